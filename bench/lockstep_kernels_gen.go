@@ -44,7 +44,7 @@ type _frameModel_mmc_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2649]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2769]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -134,7 +134,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 137
+	n26 = n25 * 156
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -147,20 +147,20 @@ L2:
 	s35 = k.Self
 	i34 = int64(s35[n27+192])
 	s37 = k.Self
-	i36 = int64(s37[n27+1792])
+	i36 = int64(s37[n27+2096])
 	f38 = _math.Float64frombits(uint64(i36))
 	s40 = k.Self
-	i39 = int64(s40[n27+1840])
+	i39 = int64(s40[n27+2144])
 	s42 = k.Self
-	i41 = int64(s42[n27+1856])
+	i41 = int64(s42[n27+2160])
 	s44 = k.Self
-	i43 = int64(s44[n27+1872])
+	i43 = int64(s44[n27+2176])
 	s46 = k.Self
-	i45 = int64(s46[n27+1888])
+	i45 = int64(s46[n27+2192])
 	s48 = k.Self
-	i47 = int64(s48[n27+1904])
+	i47 = int64(s48[n27+2208])
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n50 = 0
 	s73 = k.Self
 	i74 = 9218868437227405312
@@ -171,9 +171,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n54, 33) {
 		goto L12
 	}
@@ -183,7 +183,7 @@ L7:
 	s73[n71+208] = uint64(i74)
 	s73[n71+224] = uint64(i76)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n77 = n54 + 1
 	n50 = n77
 	goto L7
@@ -325,7 +325,7 @@ L5:
 	// after (sim.go:132)
 	f200 = f30 + f195
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f203 = f200
 
 	// Fires (event.go:29)
@@ -335,17 +335,17 @@ L5:
 	// Before (event.go:40)
 	m207 = _truth(f200 < f33)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m208 = m205 &^ m207
 	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f269 = f203
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f272 = f269
 
 	// Fires (event.go:29)
@@ -354,22 +354,22 @@ L22:
 		goto L35
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f272 = 1.7976931348623157e+308
 	goto L34
 L35:
 L34:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n277 = 0
 	s293 = k.Self
 L39:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n280 = n277
 	n282 = n280 + 1
 	if !_below(n282, 33) {
@@ -384,7 +384,7 @@ L39:
 	f298 = f294
 	i300 = i295
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f304 = f272
 
 	// Before (event.go:40)
@@ -393,16 +393,16 @@ L39:
 		goto L44
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f298 = f269
 	i300 = 0
 	goto L43
 L44:
 L43:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n280, 33) {
 		goto L47
 	}
@@ -418,7 +418,7 @@ L43:
 		goto L33
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n277 = n282
 	goto L39
 L33:
@@ -441,13 +441,13 @@ L33:
 	s338 = k.Self
 	s338[n27+1312] = uint64(i337)
 	s341 = k.Self
-	s341[n27+1840] = uint64(i100)
+	s341[n27+2144] = uint64(i100)
 	s344 = k.Self
-	s344[n27+1856] = uint64(i101)
+	s344[n27+2160] = uint64(i101)
 	s347 = k.Self
-	s347[n27+1872] = uint64(i105)
+	s347[n27+2176] = uint64(i105)
 	s350 = k.Self
-	s350[n27+1888] = uint64(i99)
+	s350[n27+2192] = uint64(i99)
 L3:
 	n351 = n15 + 1
 	n15 = n351
@@ -507,7 +507,7 @@ L18:
 	goto L1
 L27:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 3
 	m11 = -1
 	i13 = i209
@@ -515,17 +515,17 @@ L27:
 	goto L1
 L24:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s215 = k.Self
 	i214 = int64(s215[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i217 = i214 << (2 & 63)
 	if !(i209 < i217) {
 		goto L27
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i220 = i209 << (1 & 63)
 	i224 = 8
 	m223 = _truth(i224 < i220)
@@ -591,11 +591,11 @@ L30:
 	goto L1
 L21:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s210 = k.Self
 	i209 = int64(s210[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s212 = k.Self
 	i211 = int64(s212[n27+1344])
 	if i209 == i211 {
@@ -603,7 +603,7 @@ L21:
 	}
 L25:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i249 = 1
 	i248 = i209 + i249
 	s251 = k.Self
@@ -629,7 +629,7 @@ L25:
 	s267 = k.Self
 	s267[n27+1376] = uint64(i248)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
 L40:
@@ -655,13 +655,16 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s262, s268, s274 []uint64
 	var s279, s289, s295, s301, s303, s310, s317, s324, s331, s338, s360, s421, s425, s429, s432, s437 []uint64
-	var s439, s443, s446, s510, s515, s527, s557, s569, s703, s705, s708, s718, s722, s725, s728, s733 []uint64
-	var s735, s741, s744, s756, s778, s782, s784, s788, s792, s807, s819, s822, s830, s834, s837, s840 []uint64
-	var s843, s845, s849, s852, s863, s865, s867, s880, s889, s1077, s1083, s1092, s1102, s1104, s1112, s1115 []uint64
-	var s1137, s1144, s1149, s1152, s1156, s1161, s1189, s1192, s1240, s1243, s1245, s1247, s1336, s1340, s1345, s1353 []uint64
-	var s1356, s1360, s1363, s1367, s1370, s1376, s1380, s1384, s1388, s1391, s1394, s1397, s1400, s1404, s1408, s1412 []uint64
-	var s1416, s1420, s1424, s1426, s1428, s1429, s1431, s1433, s1434, s1436, s1438, s1439, s1441, s1443, s1444, s1446 []uint64
-	var s1449, s1451, s1453, s1454, s1456, s1458, s1459, s1461, s1463, s1464, s1466, s1468, s1469, s1471, s1474 []uint64
+	var s439, s443, s446, s510, s515, s527, s557, s569, s704, s706, s709, s719, s723, s726, s729, s734 []uint64
+	var s736, s742, s745, s757, s761, s765, s767, s770, s780, s812, s815, s823, s827, s830, s833, s836 []uint64
+	var s838, s844, s847, s858, s865, s867, s870, s878, s882, s885, s888, s891, s893, s899, s902, s913 []uint64
+	var s915, s917, s922, s949, s1526, s1532, s1541, s1550, s1552, s1557, s1560, s1562, s1587, s1592, s1594, s1608 []uint64
+	var s1613, s1618, s1621, s1628, s1643, s1646, s1781, s1784, s1789, s1792, s1797, s1800, s1805, s1808, s1815, s1818 []uint64
+	var s1823, s1826, s1831, s1834, s1839, s1842, s1844, s1846, s1848, s1850, s1871, s1873, s1875, s1877, s1917, s1919 []uint64
+	var s1921, s1923, s1944, s1946, s1948, s1950, s2010, s2013, s2015, s2017, s2096, s2100, s2105, s2113, s2116, s2120 []uint64
+	var s2123, s2127, s2130, s2134, s2138, s2142, s2146, s2149, s2152, s2155, s2158, s2162, s2166, s2170, s2174, s2178 []uint64
+	var s2182, s2184, s2186, s2187, s2189, s2191, s2192, s2194, s2196, s2197, s2199, s2201, s2202, s2204, s2207, s2209 []uint64
+	var s2211, s2212, s2214, s2216, s2217, s2219, s2221, s2222, s2224, s2226, s2227, s2229, s2232 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -678,33 +681,55 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var i524, i525, i526, n528, i529, i530, i532, i533, i536, i538, i539, i540, i541, i544, m545, i546 int64
 	var i547, i548, m549, m550, i551, i552, m553, m554, n555, n556, n558, n559, n560, n561, n562, n564 int64
 	var n565, i566, i567, i568, n570, i571, i572, i574, i575, i581, i582, i583, i584, i585, m587, m588 int64
-	var i589, i590, m596, m597, m598, i603, i620, i632, i640, m649, n651, n654, i664, n665, n667, n668 int64
-	var i669, i671, i676, i681, m682, m683, m684, i686, i687, n691, i694, i695, i696, i701, i702, i704 int64
-	var i707, i709, i712, m714, i715, i716, i717, n719, n720, m721, n723, n724, n726, n727, n729, i732 int64
-	var n734, n736, n737, i738, i739, i740, i742, i743, i747, i748, i749, m750, m752, i758, i763, i773 int64
-	var i777, i779, i780, i781, i783, i785, i786, i787, i789, i790, i791, i795, i796, i797, i798, m799 int64
-	var i800, m801, m805, i806, m809, m811, m812, m813, m815, m816, m817, i818, i821, i823, i825, m826 int64
-	var i827, i828, i829, n831, n832, m833, n835, n836, n838, n839, n841, i842, n844, n846, n847, i848 int64
-	var i850, i851, i854, i855, i856, m857, m859, i864, i866, i870, i875, i879, n882, n885, i886, i888 int64
-	var i890, i891, i894, n895, i896, i897, i898, m899, i902, i904, i905, m907, i909, i915, i919, i920 int64
-	var i921, i922, i923, i924, i926, i927, i928, i929, i930, m933, i934, i935, i936, i937, i939, i942 int64
-	var i943, i944, i947, i948, i949, i952, i955, i956, i957, i958, i959, i963, i967, i968, i970, i971 int64
-	var i972, i973, i974, i975, i976, i977, i978, i979, i980, i981, i982, i983, i984, i988, i992, i993 int64
-	var i994, i998, i1002, i1003, i1004, i1007, i1008, i1009, i1010, i1011, i1015, i1018, i1019, i1020, i1021, i1022 int64
-	var i1023, i1024, i1025, i1026, i1027, i1028, i1029, i1030, i1035, i1036, i1038, i1042, i1046, i1051, i1052, i1054 int64
-	var i1058, i1062, i1063, i1064, i1065, i1067, i1068, i1069, n1072, i1076, m1081, i1082, m1084, i1085, m1086, m1090 int64
-	var i1091, i1093, i1094, i1095, m1098, m1099, m1100, i1101, i1103, i1105, i1106, i1107, i1109, i1110, i1111, i1113 int64
-	var i1114, i1118, i1119, i1120, i1121, m1122, i1125, i1126, i1130, i1136, i1138, i1139, i1140, m1141, i1143, i1145 int64
-	var i1146, m1153, i1155, i1157, i1158, i1162, i1163, i1164, i1165, i1166, i1167, i1168, i1169, i1170, i1171, i1172 int64
-	var i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1180, i1184, i1188, i1190, i1191, i1193, i1194, i1195, i1199 int64
-	var i1201, i1204, i1205, i1206, m1207, i1209, i1210, i1211, i1212, i1213, i1214, i1215, i1216, i1221, i1222, i1223 int64
-	var i1225, i1229, i1233, i1234, i1235, i1236, i1237, i1244, i1246, i1248, i1249, i1250, i1251, i1252, i1253, i1254 int64
-	var i1255, i1257, i1258, i1259, i1260, i1262, i1264, i1266, n1273, n1276, n1278, i1282, n1283, n1285, n1286, i1287 int64
-	var i1289, i1294, m1299, i1302, n1303, i1306, i1307, n1308, n1309, n1312, i1314, i1315, m1318, i1320, i1322, i1323 int64
-	var i1324, i1325, i1326, i1333, i1337, i1341, i1342, i1343, i1344, i1346, i1347, i1348, i1349, i1350, i1357, i1364 int64
-	var i1375, i1379, i1383, i1387, i1401, i1405, i1409, i1413, i1417, i1421, i1425, i1427, i1430, i1432, i1435, i1437 int64
-	var i1440, i1442, n1445, n1447, n1448, i1450, i1452, i1455, i1457, i1460, i1462, i1465, i1467, n1470, n1472, n1473 int64
-	var n1475, n1476, n1477, n1478, n1479, n1480, n1481, n1482, n1483, n1484, n1485, n1486, n1487, n1488, n1489, n1491 int64
+	var i589, i590, m596, m597, m598, i603, i620, m627, m629, m630, i635, i643, m650, n652, n655, i665 int64
+	var n666, n668, n669, i670, i672, i677, i682, m683, m684, m685, i687, i688, n692, i695, i696, i697 int64
+	var i702, i703, i705, i708, i710, i713, m715, i716, i717, i718, n720, n721, m722, n724, n725, n727 int64
+	var n728, n730, i733, n735, n737, n738, i739, i740, i741, i743, i744, i748, i749, i750, m751, m753 int64
+	var i760, i762, i763, i764, i766, i768, i769, m771, i772, m773, m774, m778, i779, m782, m784, m785 int64
+	var i791, m795, m798, m799, i800, m802, m804, m805, m806, i808, i811, i814, i816, i818, m819, i820 int64
+	var i821, i822, n824, n825, m826, n828, n829, n831, n832, n834, i835, n837, n839, n840, i841, i842 int64
+	var i843, i845, i846, i849, i850, i851, m852, m854, i859, i861, i864, i866, i869, i871, i873, m874 int64
+	var i875, i876, i877, n879, n880, m881, n883, n884, n886, n887, n889, i890, n892, n894, n895, i896 int64
+	var i897, i898, i900, i901, i904, i905, i906, m907, m909, i914, i916, i920, i921, i923, i929, i930 int64
+	var n932, n935, i936, i937, i943, i948, i950, i951, i954, n955, i956, i957, i958, m959, i962, i964 int64
+	var i965, i967, i968, m970, i971, i972, i973, i974, i975, i976, i977, i979, i980, i981, i982, i983 int64
+	var i986, i990, i994, i1000, i1001, i1002, i1004, i1008, i1009, i1010, i1011, i1014, i1015, i1016, i1017, i1020 int64
+	var i1021, i1022, i1025, i1026, i1027, i1028, i1029, i1032, i1033, i1034, i1035, i1036, i1037, i1041, i1045, i1049 int64
+	var i1050, i1051, i1052, i1053, i1055, i1056, i1059, i1060, i1064, i1065, m1066, i1067, i1068, i1069, i1070, i1074 int64
+	var i1078, i1079, m1080, i1081, i1082, i1083, i1084, i1088, i1092, i1093, m1094, i1095, i1096, i1097, i1101, i1105 int64
+	var i1106, m1107, i1108, i1109, i1110, i1114, i1118, i1119, m1120, i1121, i1122, i1123, i1127, i1131, i1132, m1133 int64
+	var i1134, i1135, i1136, i1140, i1144, i1145, m1146, i1147, i1148, i1149, i1153, i1157, i1158, m1159, i1160, i1161 int64
+	var i1162, i1166, i1170, i1171, i1172, i1176, i1180, i1181, i1183, i1184, i1185, i1186, i1187, i1188, i1189, i1192 int64
+	var i1193, i1194, i1195, i1197, i1198, i1199, i1200, i1201, i1202, i1203, i1204, i1205, i1206, i1207, i1208, i1212 int64
+	var i1216, i1220, i1224, i1228, i1232, i1236, i1240, i1241, i1246, i1247, i1248, i1249, i1250, i1255, i1256, m1257 int64
+	var i1258, i1262, i1266, i1267, i1268, i1269, i1270, i1271, i1272, i1277, i1278, m1279, i1280, i1284, i1288, i1289 int64
+	var i1290, i1295, i1296, m1297, i1298, i1302, i1306, i1307, i1308, i1309, i1310, i1311, i1312, i1313, i1314, i1319 int64
+	var i1320, i1322, i1323, i1324, i1339, i1340, i1353, i1354, i1356, i1357, i1358, i1359, i1360, i1365, i1366, m1367 int64
+	var i1368, i1372, i1376, i1377, i1378, i1379, i1380, i1381, i1382, i1387, i1388, m1389, i1390, i1394, i1398, i1399 int64
+	var i1400, i1405, i1406, m1407, i1408, i1412, i1416, i1417, i1418, i1419, i1420, i1421, i1422, i1427, i1428, m1429 int64
+	var i1430, i1434, i1438, i1439, i1440, i1441, i1442, i1443, i1444, i1449, i1450, m1451, i1452, i1456, i1460, i1461 int64
+	var i1462, i1467, i1468, m1469, i1470, i1474, i1478, i1479, i1480, i1485, i1486, m1487, i1488, i1492, i1496, i1497 int64
+	var i1500, i1501, i1506, i1507, m1508, i1509, i1513, i1517, i1518, n1521, i1525, m1530, i1531, m1533, i1534, m1535 int64
+	var m1539, i1540, i1542, i1543, m1546, m1547, m1548, i1549, i1551, i1553, i1554, i1556, i1558, i1559, i1561, i1563 int64
+	var i1566, i1567, m1568, i1571, i1572, i1576, i1580, i1586, i1588, i1589, i1593, i1595, i1596, i1597, i1598, i1599 int64
+	var i1600, i1601, i1602, i1603, i1604, i1605, i1606, i1607, i1609, i1610, i1611, i1612, i1614, i1615, i1622, m1623 int64
+	var i1625, i1626, i1627, i1629, i1630, i1634, i1638, i1642, i1644, i1645, i1647, i1649, i1650, i1651, i1652, i1655 int64
+	var i1656, i1657, i1658, i1659, i1660, i1661, m1662, i1664, i1665, i1666, i1667, i1668, i1669, i1670, i1671, i1675 int64
+	var i1679, i1683, i1687, i1691, i1695, i1699, i1703, i1704, i1705, i1707, i1709, i1712, i1713, i1714, i1715, i1716 int64
+	var i1721, i1722, m1723, i1724, i1728, i1732, i1733, i1734, i1735, i1736, i1737, i1738, i1743, i1744, m1745, i1746 int64
+	var i1750, i1754, i1755, i1756, i1761, i1762, m1763, i1764, i1768, i1772, i1773, i1774, i1775, i1776, i1778, i1786 int64
+	var i1794, i1802, i1809, i1810, i1812, i1820, i1828, i1836, i1843, i1845, i1847, i1849, i1851, i1856, i1857, i1858 int64
+	var m1859, i1860, i1864, i1868, i1869, i1870, i1872, i1874, i1876, i1878, i1883, i1884, i1885, m1886, i1887, i1891 int64
+	var i1895, i1896, i1897, i1902, i1903, i1904, m1905, i1906, i1910, i1914, i1915, i1916, i1918, i1920, i1922, i1924 int64
+	var i1929, i1930, i1931, m1932, i1933, i1937, i1941, i1942, i1943, i1945, i1947, i1949, i1951, i1956, i1957, i1958 int64
+	var m1959, i1960, i1964, i1968, i1969, i1970, i1975, i1976, i1977, m1978, i1979, i1983, i1987, i1988, i1989, i1994 int64
+	var i1995, i1996, m1997, i1998, i2002, i2006, i2007, i2014, i2016, i2018, i2019, i2021, i2022, i2023, i2024, i2026 int64
+	var n2033, n2036, n2038, i2042, n2043, n2045, n2046, i2047, i2049, i2054, m2059, i2062, n2063, i2066, i2067, n2068 int64
+	var n2069, n2072, i2074, i2075, m2078, i2080, i2082, i2083, i2084, i2085, i2086, i2093, i2097, i2101, i2102, i2103 int64
+	var i2104, i2106, i2107, i2108, i2109, i2110, i2117, i2124, i2133, i2137, i2141, i2145, i2159, i2163, i2167, i2171 int64
+	var i2175, i2179, i2183, i2185, i2188, i2190, i2193, i2195, i2198, i2200, n2203, n2205, n2206, i2208, i2210, i2213 int64
+	var i2215, i2218, i2220, i2223, i2225, n2228, n2230, n2231, n2233, n2234, n2235, n2236, n2237, n2238, n2239, n2240 int64
+	var n2241, n2242, n2243, n2244, n2245, n2246, n2247, n2249 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -712,12 +737,13 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var f304, f307, f311, f314, f318, f321, f325, f328, f332, f335, f339, f342, f361, f363, f366, f368 float64
 	var f379, f384, f498, f501, f508, f531, f534, f537, f573, f577, f578, f591, f592, f593, f594, f595 float64
 	var f599, f600, f602, f605, f607, f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f622 float64
-	var f623, f626, f630, f638, f644, f670, f674, f680, f685, f693, f697, f698, f700, f757, f761, f767 float64
-	var f771, f808, f810, f814, f869, f873, f901, f908, f1096, f1097, f1108, f1124, f1135, f1256, f1261, f1263 float64
-	var f1265, f1269, f1288, f1292, f1298, f1305, f1316, f1317, f1319, f1321, f1327, f1328, f1329, f1330, f1331, f1332 float64
-	n1491 = k.Resume
-	if n1491 != 0 {
-		goto L291
+	var f623, f626, f628, f633, f641, f671, f675, f681, f686, f694, f698, f699, f701, f758, f781, f783 float64
+	var f786, f789, f796, f797, f801, f803, f807, f810, f860, f863, f919, f928, f941, f961, f963, f969 float64
+	var f999, f1544, f1545, f1555, f1570, f1585, f2020, f2025, f2029, f2048, f2052, f2058, f2065, f2076, f2077, f2079 float64
+	var f2081, f2087, f2088, f2089, f2090, f2091, f2092 float64
+	n2249 = k.Resume
+	if n2249 != 0 {
+		goto L606
 	}
 	n152 = 0
 L7:
@@ -733,30 +759,30 @@ L7:
 	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 137
+	n163 = n162 * 156
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1840])
+	i169 = int64(s170[n164+2144])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1856])
+	i172 = int64(s173[n164+2160])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1872])
+	i175 = int64(s176[n164+2176])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1888])
+	i178 = int64(s179[n164+2192])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1904])
+	i181 = int64(s182[n164+2208])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -764,23 +790,23 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1920])
+	i187 = int64(s188[n164+2224])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1936])
+	i190 = int64(s191[n164+2240])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1952])
+	i193 = int64(s194[n164+2256])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1968])
+	i196 = int64(s197[n164+2272])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+1984])
+	i199 = int64(s200[n164+2288])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 
@@ -819,51 +845,51 @@ L7:
 	i252 = int64(s253[n164+192])
 	i254 = i252
 	s259 = k.Self
-	i258 = int64(s259[n164+1792])
+	i258 = int64(s259[n164+2096])
 	f260 = _math.Float64frombits(uint64(i258))
 	s262 = k.Self
-	i261 = int64(s262[n164+1808])
+	i261 = int64(s262[n164+2112])
 	i263 = i261
 	s268 = k.Self
-	i267 = int64(s268[n164+1824])
+	i267 = int64(s268[n164+2128])
 	i269 = i267
 	s274 = k.Self
-	i273 = int64(s274[n164+2000])
+	i273 = int64(s274[n164+2304])
 	i277 = int64(uint64(i273) >> (3 & 63))
 	s279 = k.Self
-	i278 = int64(s279[n164+2016])
+	i278 = int64(s279[n164+2320])
 	i280 = i277
 	i284 = i278
 	s289 = k.Self
-	i288 = int64(s289[n164+2048])
+	i288 = int64(s289[n164+2352])
 	i290 = i288
 	s295 = k.Self
-	i294 = int64(s295[n164+2064])
+	i294 = int64(s295[n164+2368])
 	i296 = i294
 	s301 = k.Self
-	i300 = int64(s301[n164+2080])
+	i300 = int64(s301[n164+2384])
 	s303 = k.Self
-	i302 = int64(s303[n164+2096])
+	i302 = int64(s303[n164+2400])
 	f304 = _math.Float64frombits(uint64(i302))
 	f307 = f304
 	s310 = k.Self
-	i309 = int64(s310[n164+2112])
+	i309 = int64(s310[n164+2416])
 	f311 = _math.Float64frombits(uint64(i309))
 	f314 = f311
 	s317 = k.Self
-	i316 = int64(s317[n164+2128])
+	i316 = int64(s317[n164+2432])
 	f318 = _math.Float64frombits(uint64(i316))
 	f321 = f318
 	s324 = k.Self
-	i323 = int64(s324[n164+2144])
+	i323 = int64(s324[n164+2448])
 	f325 = _math.Float64frombits(uint64(i323))
 	f328 = f325
 	s331 = k.Self
-	i330 = int64(s331[n164+2160])
+	i330 = int64(s331[n164+2464])
 	f332 = _math.Float64frombits(uint64(i330))
 	f335 = f332
 	s338 = k.Self
-	i337 = int64(s338[n164+2176])
+	i337 = int64(s338[n164+2480])
 	f339 = _math.Float64frombits(uint64(i337))
 	f342 = f339
 	n345 = k.Arg0
@@ -895,7 +921,7 @@ L12:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i359 = int64(s360[n164+208])
 	f361 = _math.Float64frombits(uint64(i359))
 	i362 = int64(s360[n164+224])
@@ -916,7 +942,7 @@ L21:
 	// advance (step.go:45)
 	f208 = f361
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f379 = _math.Float64frombits(0x7ff0000000000000)
 	f384 = _math.Float64frombits(0x7ff0000000000000)
 	i386 = 0
@@ -1002,7 +1028,7 @@ L70:
 	// after (sim.go:132)
 	f537 = f361 + f534
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f384 = f537
 	goto L30
 L31:
@@ -1142,7 +1168,7 @@ L91:
 	// after (sim.go:132)
 	f622 = f361 + f577
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f623 = f384
 	f379 = f623
 	f384 = f622
@@ -1151,428 +1177,430 @@ L91:
 L80:
 L79:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	f626 = f379
 
 	// Fires (event.go:29)
-	if !(f626 <= f501) {
+	m627 = _truth(f626 <= f501)
+
+	// Settle (vector.go:82)
+	f628 = f250
+
+	// Before (event.go:40)
+	m629 = _truth(f626 < f628)
+
+	// Settle (vector.go:82)
+	m630 = m627 & m629
+	if m630 == 0 {
 		goto L109
 	}
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 
-	// Settle (vector.go:100)
-	f630 = f626
-	i632 = 0
+	// Settle (vector.go:83)
+	f633 = f626
+	i635 = 0
 
-	// insert (vector.go:175)
-	f638 = f626
-	i640 = 0
-
-	// insert (vector.go:176)
-	f644 = f250
-
-	// Before (event.go:40)
-	if !(f626 < f644) {
+	// insert (vector.go:164)
+	f641 = f626
+	i643 = 0
+	if m629 == 0 {
 		goto L113
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m649 = 0
+	// insert (vector.go:166)
+	m650 = 0
 
-	// insert (vector.go:178)
-	n651 = 1
+	// insert (vector.go:167)
+	n652 = 1
 L117:
-	n654 = n651
-	if n654 >= 32 {
+	n655 = n652
+	if n655 >= 32 {
 		goto L115
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n654, 33) {
+	// insert (vector.go:168)
+	if !_below(n655, 33) {
 		goto L122
 	}
-	n665 = n654 << (1 & 63)
-	n667 = n665 << (4 & 63)
-	n668 = n164 + n667
-	i669 = int64(s360[n668+208])
-	f670 = _math.Float64frombits(uint64(i669))
-	i671 = int64(s360[n668+224])
+	n666 = n655 << (1 & 63)
+	n668 = n666 << (4 & 63)
+	n669 = n164 + n668
+	i670 = int64(s360[n669+208])
+	f671 = _math.Float64frombits(uint64(i670))
+	i672 = int64(s360[n669+224])
 
-	// insert (vector.go:180)
-	f674 = f670
-	i676 = i671
+	// insert (vector.go:169)
+	f675 = f671
+	i677 = i672
 
-	// insert (vector.go:181)
-	f680 = f630
-	i681 = i632
+	// insert (vector.go:170)
+	f681 = f633
+	i682 = i635
 
 	// Before (event.go:40)
-	m682 = _truth(f680 < f670)
+	m683 = _truth(f681 < f671)
 
-	// insert (vector.go:181)
-	m683 = m649
-	m684 = m682 | m683
-	m649 = m684
-	if m684 == 0 {
+	// insert (vector.go:170)
+	m684 = m650
+	m685 = m683 | m684
+	m650 = m685
+	if m685 == 0 {
 		goto L126
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f674 = f680
-	i676 = i681
-	f630 = f670
-	i632 = i671
+	// insert (vector.go:171)
+	f675 = f681
+	i677 = i682
+	f633 = f671
+	i635 = i672
 	goto L125
 L126:
 L125:
 
-	// insert (vector.go:184)
-	f685 = f674
-	i686 = i676
-	i687 = int64(_math.Float64bits(f685))
-	s360[n668+208] = uint64(i687)
-	s360[n668+224] = uint64(i686)
+	// insert (vector.go:173)
+	f686 = f675
+	i687 = i677
+	i688 = int64(_math.Float64bits(f686))
+	s360[n669+208] = uint64(i688)
+	s360[n669+224] = uint64(i687)
 
 	// Fires (event.go:29)
-	if !(f670 <= f501) {
+	if !(f671 <= f501) {
 		goto L111
 	}
 
-	// insert (vector.go:178)
-	n691 = n654 + 1
-	n651 = n691
+	// insert (vector.go:167)
+	n692 = n655 + 1
+	n652 = n692
 	goto L117
 L115:
 
-	// insert (vector.go:188)
-	f693 = f630
-	i694 = i632
+	// insert (vector.go:177)
+	f694 = f633
+	i695 = i635
 
 	// addFirst (op.go:16)
-	i695 = int64(_math.Float64bits(f693))
-	i696 = i695 ^ i507
-	f697 = _math.Float64frombits(uint64(i696))
+	i696 = int64(_math.Float64bits(f694))
+	i697 = i696 ^ i507
+	f698 = _math.Float64frombits(uint64(i697))
 
-	// insert (vector.go:188)
-	f250 = f693
-	i254 = i694
-	f638 = f697
-	i640 = i694
+	// insert (vector.go:177)
+	f250 = f694
+	i254 = i695
+	f641 = f698
+	i643 = i695
 	goto L112
 L113:
 L112:
 
-	// insert (vector.go:190)
-	f698 = f630
+	// insert (vector.go:179)
+	f699 = f633
 
 	// Fires (event.go:29)
-	if f698 <= f501 {
+	if f699 <= f501 {
 		goto L134
 	}
 L135:
 L111:
+
+	// Settle (vector.go:84)
+	f379 = _math.Float64frombits(0x7ff0000000000000)
 	goto L108
 L109:
 L108:
 
-	// Settle (vector.go:102)
-	f757 = f384
-	i758 = i386
-	f761 = f757
-	i763 = i758
-
-	// Settle (vector.go:103)
-	f767 = f250
+	// Settle (vector.go:86)
+	f758 = f250
 
 	// Fires (event.go:29)
-	if f767 <= f501 {
+	if f758 <= f501 {
 		goto L147
 	}
 L148:
 
-	// Settle (vector.go:106)
-	f1265 = f761
-	i1266 = i763
+	// Settle (vector.go:89)
+	f2025 = f384
+	i2026 = i386
 
-	// replaceFirst (vector.go:157)
-	f1269 = f1265
+	// replaceFirst (vector.go:146)
+	f2029 = f2025
 
 	// Fires (event.go:29)
-	if f1265 <= f501 {
-		goto L270
+	if f2025 <= f501 {
+		goto L585
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f1269 = 1.7976931348623157e+308
-	goto L269
-L270:
-L269:
+	// replaceFirst (vector.go:148)
+	f2029 = 1.7976931348623157e+308
+	goto L584
+L585:
+L584:
 
-	// replaceFirst (vector.go:161)
-	n1273 = 0
-L274:
+	// replaceFirst (vector.go:150)
+	n2033 = 0
+L589:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n1276 = n1273
-	n1278 = n1276 + 1
-	if !_below(n1278, 33) {
-		goto L275
+	// replaceFirst (vector.go:151)
+	n2036 = n2033
+	n2038 = n2036 + 1
+	if !_below(n2038, 33) {
+		goto L590
 	}
-	n1283 = n1278 << (1 & 63)
-	n1285 = n1283 << (4 & 63)
-	n1286 = n164 + n1285
-	i1287 = int64(s360[n1286+208])
-	f1288 = _math.Float64frombits(uint64(i1287))
-	i1289 = int64(s360[n1286+224])
-	f1292 = f1288
-	i1294 = i1289
+	n2043 = n2038 << (1 & 63)
+	n2045 = n2043 << (4 & 63)
+	n2046 = n164 + n2045
+	i2047 = int64(s360[n2046+208])
+	f2048 = _math.Float64frombits(uint64(i2047))
+	i2049 = int64(s360[n2046+224])
+	f2052 = f2048
+	i2054 = i2049
 
-	// replaceFirst (vector.go:163)
-	f1298 = f1269
+	// replaceFirst (vector.go:152)
+	f2058 = f2029
 
 	// Before (event.go:40)
-	m1299 = _truth(f1298 < f1288)
-	if !(f1298 < f1288) {
-		goto L279
+	m2059 = _truth(f2058 < f2048)
+	if !(f2058 < f2048) {
+		goto L594
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f1292 = f1265
-	i1294 = i1266
-	goto L278
-L279:
-L278:
+	// replaceFirst (vector.go:154)
+	f2052 = f2025
+	i2054 = i2026
+	goto L593
+L594:
+L593:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n1276, 33) {
-		goto L282
+	// replaceFirst (vector.go:156)
+	if !_below(n2036, 33) {
+		goto L597
 	}
-	n1303 = n1276 << (1 & 63)
-	f1305 = f1292
-	i1306 = i1294
-	i1307 = int64(_math.Float64bits(f1305))
-	n1308 = n1303 << (4 & 63)
-	n1309 = n164 + n1308
-	s360[n1309+208] = uint64(i1307)
-	s360[n1309+224] = uint64(i1306)
-	if m1299 != 0 {
-		goto L268
+	n2063 = n2036 << (1 & 63)
+	f2065 = f2052
+	i2066 = i2054
+	i2067 = int64(_math.Float64bits(f2065))
+	n2068 = n2063 << (4 & 63)
+	n2069 = n164 + n2068
+	s360[n2069+208] = uint64(i2067)
+	s360[n2069+224] = uint64(i2066)
+	if m2059 != 0 {
+		goto L583
 	}
 
-	// replaceFirst (vector.go:161)
-	n1273 = n1278
-	goto L274
-L268:
+	// replaceFirst (vector.go:150)
+	n2033 = n2038
+	goto L589
+L583:
 
 	// advance (step.go:36)
-	n1312 = n354 + 1
-	n351 = n1312
+	n2072 = n354 + 1
+	n351 = n2072
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i1314 = i346
-	i1315 = i228 + i1314
+	i2074 = i346
+	i2075 = i228 + i2074
 
 	// advance (step.go:33)
-	f1316 = f208
-	f1317 = f215
-	m1318 = m227
-	f1319 = f235
-	i1320 = i239
-	f1321 = f250
-	i1322 = i254
-	i1323 = i263
-	i1324 = i269
-	i1325 = i290
-	i1326 = i296
-	f1327 = f307
-	f1328 = f314
-	f1329 = f321
-	f1330 = f328
-	f1331 = f335
-	f1332 = f342
-	i1333 = int64(_math.Float64bits(f1316))
-	s1336 = k.Self
-	s1336[n164+16] = uint64(i1333)
-	i1337 = int64(_math.Float64bits(f1317))
-	s1340 = k.Self
-	s1340[n164+48] = uint64(i1337)
-	i1342 = 1
-	i1343 = 0
-	i1341 = _blend(m1318, i1342, i1343)
-	s1345 = k.Self
-	i1344 = int64(s1345[n164+64])
-	i1347 = 255
-	i1346 = i1344 &^ i1347
-	i1349 = 255
-	i1348 = i1341 & i1349
-	i1350 = i1346 | i1348
-	s1353 = k.Self
-	s1353[n164+64] = uint64(i1350)
-	s1356 = k.Self
-	s1356[n164+80] = uint64(i1315)
-	i1357 = int64(_math.Float64bits(f1319))
-	s1360 = k.Self
-	s1360[n164+96] = uint64(i1357)
-	s1363 = k.Self
-	s1363[n164+112] = uint64(i1320)
-	i1364 = int64(_math.Float64bits(f1321))
-	s1367 = k.Self
-	s1367[n164+176] = uint64(i1364)
-	s1370 = k.Self
-	s1370[n164+192] = uint64(i1322)
-	i1375 = 9218868437227405312
-	s1376 = k.Self
-	s1376[n164+1264] = uint64(i1375)
-	i1379 = 0
-	s1380 = k.Self
-	s1380[n164+1280] = uint64(i1379)
-	i1383 = 9218868437227405312
-	s1384 = k.Self
-	s1384[n164+1296] = uint64(i1383)
-	i1387 = 0
-	s1388 = k.Self
-	s1388[n164+1312] = uint64(i1387)
-	s1391 = k.Self
-	s1391[n164+1808] = uint64(i1323)
-	s1394 = k.Self
-	s1394[n164+1824] = uint64(i1324)
-	s1397 = k.Self
-	s1397[n164+2048] = uint64(i1325)
-	s1400 = k.Self
-	s1400[n164+2064] = uint64(i1326)
-	i1401 = int64(_math.Float64bits(f1327))
-	s1404 = k.Self
-	s1404[n164+2096] = uint64(i1401)
-	i1405 = int64(_math.Float64bits(f1328))
-	s1408 = k.Self
-	s1408[n164+2112] = uint64(i1405)
-	i1409 = int64(_math.Float64bits(f1329))
-	s1412 = k.Self
-	s1412[n164+2128] = uint64(i1409)
-	i1413 = int64(_math.Float64bits(f1330))
-	s1416 = k.Self
-	s1416[n164+2144] = uint64(i1413)
-	i1417 = int64(_math.Float64bits(f1331))
-	s1420 = k.Self
-	s1420[n164+2160] = uint64(i1417)
-	i1421 = int64(_math.Float64bits(f1332))
-	s1424 = k.Self
-	s1424[n164+2176] = uint64(i1421)
+	f2076 = f208
+	f2077 = f215
+	m2078 = m227
+	f2079 = f235
+	i2080 = i239
+	f2081 = f250
+	i2082 = i254
+	i2083 = i263
+	i2084 = i269
+	i2085 = i290
+	i2086 = i296
+	f2087 = f307
+	f2088 = f314
+	f2089 = f321
+	f2090 = f328
+	f2091 = f335
+	f2092 = f342
+	i2093 = int64(_math.Float64bits(f2076))
+	s2096 = k.Self
+	s2096[n164+16] = uint64(i2093)
+	i2097 = int64(_math.Float64bits(f2077))
+	s2100 = k.Self
+	s2100[n164+48] = uint64(i2097)
+	i2102 = 1
+	i2103 = 0
+	i2101 = _blend(m2078, i2102, i2103)
+	s2105 = k.Self
+	i2104 = int64(s2105[n164+64])
+	i2107 = 255
+	i2106 = i2104 &^ i2107
+	i2109 = 255
+	i2108 = i2101 & i2109
+	i2110 = i2106 | i2108
+	s2113 = k.Self
+	s2113[n164+64] = uint64(i2110)
+	s2116 = k.Self
+	s2116[n164+80] = uint64(i2075)
+	i2117 = int64(_math.Float64bits(f2079))
+	s2120 = k.Self
+	s2120[n164+96] = uint64(i2117)
+	s2123 = k.Self
+	s2123[n164+112] = uint64(i2080)
+	i2124 = int64(_math.Float64bits(f2081))
+	s2127 = k.Self
+	s2127[n164+176] = uint64(i2124)
+	s2130 = k.Self
+	s2130[n164+192] = uint64(i2082)
+	i2133 = 9218868437227405312
+	s2134 = k.Self
+	s2134[n164+1264] = uint64(i2133)
+	i2137 = 0
+	s2138 = k.Self
+	s2138[n164+1280] = uint64(i2137)
+	i2141 = 9218868437227405312
+	s2142 = k.Self
+	s2142[n164+1296] = uint64(i2141)
+	i2145 = 0
+	s2146 = k.Self
+	s2146[n164+1312] = uint64(i2145)
+	s2149 = k.Self
+	s2149[n164+2112] = uint64(i2083)
+	s2152 = k.Self
+	s2152[n164+2128] = uint64(i2084)
+	s2155 = k.Self
+	s2155[n164+2352] = uint64(i2085)
+	s2158 = k.Self
+	s2158[n164+2368] = uint64(i2086)
+	i2159 = int64(_math.Float64bits(f2087))
+	s2162 = k.Self
+	s2162[n164+2400] = uint64(i2159)
+	i2163 = int64(_math.Float64bits(f2088))
+	s2166 = k.Self
+	s2166[n164+2416] = uint64(i2163)
+	i2167 = int64(_math.Float64bits(f2089))
+	s2170 = k.Self
+	s2170[n164+2432] = uint64(i2167)
+	i2171 = int64(_math.Float64bits(f2090))
+	s2174 = k.Self
+	s2174[n164+2448] = uint64(i2171)
+	i2175 = int64(_math.Float64bits(f2091))
+	s2178 = k.Self
+	s2178[n164+2464] = uint64(i2175)
+	i2179 = int64(_math.Float64bits(f2092))
+	s2182 = k.Self
+	s2182[n164+2480] = uint64(i2179)
 	if n165 == 0 {
-		goto L289
+		goto L604
 	}
-	s1426 = k.Stock
-	i1425 = int64(s1426[166])
-	s1428 = k.Stock
-	i1427 = int64(s1428[i1425])
-	s1429 = k.Self
-	s1429[n164+1840] = uint64(i1427)
-	s1431 = k.Stock
-	i1430 = int64(s1431[166])
-	s1433 = k.Stock
-	i1432 = int64(s1433[i1430+33])
-	s1434 = k.Self
-	s1434[n164+1856] = uint64(i1432)
-	s1436 = k.Stock
-	i1435 = int64(s1436[166])
-	s1438 = k.Stock
-	i1437 = int64(s1438[i1435+66])
-	s1439 = k.Self
-	s1439[n164+1872] = uint64(i1437)
-	s1441 = k.Stock
-	i1440 = int64(s1441[166])
-	s1443 = k.Stock
-	i1442 = int64(s1443[i1440+99])
-	s1444 = k.Self
-	s1444[n164+1888] = uint64(i1442)
-	s1446 = k.Stock
-	n1445 = int64(s1446[166])
-	n1447 = int64(uint64(n1445) >> (0 & 63))
-	n1448 = n165 - n1447
-	s1449 = k.Stock
-	s1449[167] = uint64(n1448)
-L289:
+	s2184 = k.Stock
+	i2183 = int64(s2184[166])
+	s2186 = k.Stock
+	i2185 = int64(s2186[i2183])
+	s2187 = k.Self
+	s2187[n164+2144] = uint64(i2185)
+	s2189 = k.Stock
+	i2188 = int64(s2189[166])
+	s2191 = k.Stock
+	i2190 = int64(s2191[i2188+33])
+	s2192 = k.Self
+	s2192[n164+2160] = uint64(i2190)
+	s2194 = k.Stock
+	i2193 = int64(s2194[166])
+	s2196 = k.Stock
+	i2195 = int64(s2196[i2193+66])
+	s2197 = k.Self
+	s2197[n164+2176] = uint64(i2195)
+	s2199 = k.Stock
+	i2198 = int64(s2199[166])
+	s2201 = k.Stock
+	i2200 = int64(s2201[i2198+99])
+	s2202 = k.Self
+	s2202[n164+2192] = uint64(i2200)
+	s2204 = k.Stock
+	n2203 = int64(s2204[166])
+	n2205 = int64(uint64(n2203) >> (0 & 63))
+	n2206 = n165 - n2205
+	s2207 = k.Stock
+	s2207[167] = uint64(n2206)
+L604:
 	if n184 == 0 {
-		goto L290
+		goto L605
 	}
-	s1451 = k.Stock
-	i1450 = int64(s1451[364])
-	s1453 = k.Stock
-	i1452 = int64(s1453[i1450+198])
-	s1454 = k.Self
-	s1454[n164+1920] = uint64(i1452)
-	s1456 = k.Stock
-	i1455 = int64(s1456[364])
-	s1458 = k.Stock
-	i1457 = int64(s1458[i1455+231])
-	s1459 = k.Self
-	s1459[n164+1936] = uint64(i1457)
-	s1461 = k.Stock
-	i1460 = int64(s1461[364])
-	s1463 = k.Stock
-	i1462 = int64(s1463[i1460+264])
-	s1464 = k.Self
-	s1464[n164+1952] = uint64(i1462)
-	s1466 = k.Stock
-	i1465 = int64(s1466[364])
-	s1468 = k.Stock
-	i1467 = int64(s1468[i1465+297])
-	s1469 = k.Self
-	s1469[n164+1968] = uint64(i1467)
-	s1471 = k.Stock
-	n1470 = int64(s1471[364])
-	n1472 = int64(uint64(n1470) >> (0 & 63))
-	n1473 = n184 - n1472
-	s1474 = k.Stock
-	s1474[365] = uint64(n1473)
-L290:
+	s2209 = k.Stock
+	i2208 = int64(s2209[364])
+	s2211 = k.Stock
+	i2210 = int64(s2211[i2208+198])
+	s2212 = k.Self
+	s2212[n164+2224] = uint64(i2210)
+	s2214 = k.Stock
+	i2213 = int64(s2214[364])
+	s2216 = k.Stock
+	i2215 = int64(s2216[i2213+231])
+	s2217 = k.Self
+	s2217[n164+2240] = uint64(i2215)
+	s2219 = k.Stock
+	i2218 = int64(s2219[364])
+	s2221 = k.Stock
+	i2220 = int64(s2221[i2218+264])
+	s2222 = k.Self
+	s2222[n164+2256] = uint64(i2220)
+	s2224 = k.Stock
+	i2223 = int64(s2224[364])
+	s2226 = k.Stock
+	i2225 = int64(s2226[i2223+297])
+	s2227 = k.Self
+	s2227[n164+2272] = uint64(i2225)
+	s2229 = k.Stock
+	n2228 = int64(s2229[364])
+	n2230 = int64(uint64(n2228) >> (0 & 63))
+	n2231 = n184 - n2230
+	s2232 = k.Stock
+	s2232[365] = uint64(n2231)
+L605:
 L8:
-	n1475 = n152 + 1
-	n152 = n1475
-	n1476 = k.Lanes
-	if n152 < n1476 {
+	n2233 = n152 + 1
+	n152 = n2233
+	n2234 = k.Lanes
+	if n152 < n2234 {
 		goto L7
 	}
-	n1477 = 0
-	k.Exit = _rt.Reason(n1477)
+	n2235 = 0
+	k.Exit = _rt.Reason(n2235)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1478 = m148 & 1
-	n1479 = int64(_bits.TrailingZeros64(uint64(n1478)))
-	n1480 = n152 + n1479
-	k.Lane = n1480
-	n1481 = 0
-	k.State[n1481+104] = uint64(i150)
-	n1482 = m148 & 1
-	n1483 = int64(_bits.TrailingZeros64(uint64(n1482)))
-	n1484 = int64(k.State[n1483+104])
-	k.Value0 = n1484
-	n1485 = 0
-	k.State[n1485+105] = uint64(i151)
-	n1486 = m148 & 1
-	n1487 = int64(_bits.TrailingZeros64(uint64(n1486)))
-	n1488 = int64(k.State[n1487+105])
-	k.Value1 = n1488
-	n1489 = 5
-	k.Exit = _rt.Reason(n1489)
+	n2236 = m148 & 1
+	n2237 = int64(_bits.TrailingZeros64(uint64(n2236)))
+	n2238 = n152 + n2237
+	k.Lane = n2238
+	n2239 = 0
+	k.State[n2239+104] = uint64(i150)
+	n2240 = m148 & 1
+	n2241 = int64(_bits.TrailingZeros64(uint64(n2240)))
+	n2242 = int64(k.State[n2241+104])
+	k.Value0 = n2242
+	n2243 = 0
+	k.State[n2243+105] = uint64(i151)
+	n2244 = m148 & 1
+	n2245 = int64(_bits.TrailingZeros64(uint64(n2244)))
+	n2246 = int64(k.State[n2245+105])
+	k.Value1 = n2246
+	n2247 = 5
+	k.Exit = _rt.Reason(n2247)
 	return
 L1:
 
@@ -1738,8 +1766,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1491 = k.Resume
-	goto L291
+	n2249 = k.Resume
+	goto L606
 L17:
 
 	// advance (step.go:39)
@@ -1866,7 +1894,7 @@ L36:
 	s432 = k.Request
 	n433 = 0
 	s432[n433+3] = uint64(n431)
-	i436 = 125
+	i436 = 144
 	s437 = k.Request
 	n438 = 0
 	s437[n438+16] = uint64(i436)
@@ -1909,12 +1937,12 @@ L36:
 	k.State[137] = uint64(i399)
 	k.State[138] = uint64(i400)
 	k.State[139] = uint64(i402)
-	n1491 = 1
-	k.Resume = n1491
+	n2249 = 1
+	k.Resume = n2249
 	return
-L292:
-	n1491 = 0
-	k.Resume = n1491
+L607:
+	n2249 = 0
+	k.Resume = n2249
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -1963,10 +1991,10 @@ L292:
 	f578 = -1
 	f615 = 1
 	s443 = k.Self
-	i442 = int64(s443[n164+2000])
+	i442 = int64(s443[n164+2304])
 	i444 = int64(uint64(i442) >> (3 & 63))
 	s446 = k.Self
-	i445 = int64(s446[n164+2016])
+	i445 = int64(s446[n164+2320])
 	i280 = i444
 	i284 = i445
 
@@ -2101,12 +2129,12 @@ L69:
 	k.State[138] = uint64(i386)
 	k.State[139] = _math.Float64bits(f508)
 	k.State[140] = uint64(n520)
-	n1491 = 2
-	k.Resume = n1491
+	n2249 = 2
+	k.Resume = n2249
 	goto L1
-L293:
-	n1491 = 0
-	k.Resume = n1491
+L608:
+	n2249 = 0
+	k.Resume = n2249
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2219,12 +2247,12 @@ L82:
 	k.State[137] = uint64(i547)
 	k.State[138] = uint64(i548)
 	k.State[139] = uint64(n561)
-	n1491 = 3
-	k.Resume = n1491
+	n2249 = 3
+	k.Resume = n2249
 	goto L1
-L294:
-	n1491 = 0
-	k.Resume = n1491
+L609:
+	n2249 = 0
+	k.Resume = n2249
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2363,61 +2391,61 @@ L104:
 L122:
 	n147 = 11
 	m148 = -1
-	i664 = n654
-	i150 = i664
+	i665 = n655
+	i150 = i665
 	i151 = 33
 	goto L6
 L140:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 12
 	m148 = -1
-	i150 = i702
+	i150 = i703
 	i151 = 0
 	goto L6
 L137:
 
-	// post (vector.go:198)
-	s708 = k.Self
-	i707 = int64(s708[n164+1424])
+	// post (overflow.go:28)
+	s709 = k.Self
+	i708 = int64(s709[n164+1424])
 
-	// checkOps (grow.go:36)
-	i709 = i707 << (2 & 63)
-	if !(i702 < i709) {
+	// checkOps (grow.go:39)
+	i710 = i708 << (2 & 63)
+	if !(i703 < i710) {
 		goto L140
 	}
 
-	// post (vector.go:199)
-	i712 = i702 << (1 & 63)
-	i715 = 8
-	m714 = _truth(i715 < i712)
-	i717 = 8
-	i716 = _blend(m714, i712, i717)
-	s718 = k.Request
-	n719 = 0
-	s718[n719] = uint64(n152)
-	m721 = -1
-	n720 = m721 & 1
-	s722 = k.Request
-	n723 = 0
-	s722[n723+1] = uint64(n720)
-	n724 = 16
-	s725 = k.Request
-	n726 = 0
-	s725[n726+2] = uint64(n724)
-	n727 = 1
-	s728 = k.Request
-	n729 = 0
-	s728[n729+3] = uint64(n727)
-	i732 = 83
-	s733 = k.Request
-	n734 = 0
-	s733[n734+16] = uint64(i732)
-	s735 = k.Request
-	n736 = 0
-	s735[n736+32] = uint64(i716)
-	n737 = 2
-	k.Exit = _rt.Reason(n737)
+	// post (overflow.go:29)
+	i713 = i703 << (1 & 63)
+	i716 = 8
+	m715 = _truth(i716 < i713)
+	i718 = 8
+	i717 = _blend(m715, i713, i718)
+	s719 = k.Request
+	n720 = 0
+	s719[n720] = uint64(n152)
+	m722 = -1
+	n721 = m722 & 1
+	s723 = k.Request
+	n724 = 0
+	s723[n724+1] = uint64(n721)
+	n725 = 16
+	s726 = k.Request
+	n727 = 0
+	s726[n727+2] = uint64(n725)
+	n728 = 1
+	s729 = k.Request
+	n730 = 0
+	s729[n730+3] = uint64(n728)
+	i733 = 83
+	s734 = k.Request
+	n735 = 0
+	s734[n735+16] = uint64(i733)
+	s736 = k.Request
+	n737 = 0
+	s736[n737+32] = uint64(i717)
+	n738 = 2
+	k.Exit = _rt.Reason(n738)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2450,15 +2478,15 @@ L137:
 	k.State[135] = uint64(n354)
 	k.State[136] = _math.Float64bits(f384)
 	k.State[137] = uint64(i386)
-	k.State[138] = _math.Float64bits(f700)
-	k.State[139] = uint64(i701)
-	k.State[140] = uint64(i702)
-	n1491 = 4
-	k.Resume = n1491
+	k.State[138] = _math.Float64bits(f701)
+	k.State[139] = uint64(i702)
+	k.State[140] = uint64(i703)
+	n2249 = 4
+	k.Resume = n2249
 	return
-L295:
-	n1491 = 0
-	k.Resume = n1491
+L610:
+	n2249 = 0
+	k.Resume = n2249
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2504,110 +2532,110 @@ L295:
 	s510 = k.Stock
 	f578 = -1
 	f615 = 1
-	f700 = _math.Float64frombits(k.State[138])
-	i701 = int64(k.State[139])
-	i702 = int64(k.State[140])
+	f701 = _math.Float64frombits(k.State[138])
+	i702 = int64(k.State[139])
+	i703 = int64(k.State[140])
 	goto L138
 L143:
 	n147 = 13
 	m148 = -1
-	i150 = i702
-	i151 = i743
+	i150 = i703
+	i151 = i744
 	goto L6
 L134:
 
-	// insert (vector.go:191)
-	f700 = f638
-	i701 = i640
+	// insert (vector.go:180)
+	f701 = f641
+	i702 = i643
 
-	// post (vector.go:196)
-	s703 = k.Self
-	i702 = int64(s703[n164+1376])
+	// post (overflow.go:26)
+	s704 = k.Self
+	i703 = int64(s704[n164+1376])
 
-	// post (vector.go:197)
-	s705 = k.Self
-	i704 = int64(s705[n164+1344])
-	if i702 == i704 {
+	// post (overflow.go:27)
+	s706 = k.Self
+	i705 = int64(s706[n164+1344])
+	if i703 == i705 {
 		goto L137
 	}
 L138:
 
-	// post (vector.go:201)
-	i739 = 1
-	i738 = i702 + i739
-	s741 = k.Self
-	i740 = int64(s741[n164+1328])
-	i742 = int64(uint64(i740) >> (3 & 63))
-	s744 = k.Self
-	i743 = int64(s744[n164+1344])
-	if !(_below(i702, i743)) {
+	// post (overflow.go:31)
+	i740 = 1
+	i739 = i703 + i740
+	s742 = k.Self
+	i741 = int64(s742[n164+1328])
+	i743 = int64(uint64(i741) >> (3 & 63))
+	s745 = k.Self
+	i744 = int64(s745[n164+1344])
+	if !(_below(i703, i744)) {
 		goto L143
 	}
-	i747 = i702 << (1 & 63)
-	i748 = i742 + i747
-	i749 = int64(_math.Float64bits(f700))
-	m750 = -1
-	if m750 != 0 {
-		_rt.Poke[uint64](8*(i748), i749)
+	i748 = i703 << (1 & 63)
+	i749 = i743 + i748
+	i750 = int64(_math.Float64bits(f701))
+	m751 = -1
+	if m751 != 0 {
+		_rt.Poke[uint64](8*(i749), i750)
 	}
-	m752 = -1
-	if m752 != 0 {
-		_rt.Poke[uint64](8*(i748+1), i701)
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i749+1), i702)
 	}
-	s756 = k.Self
-	s756[n164+1376] = uint64(i738)
+	s757 = k.Self
+	s757[n164+1376] = uint64(i739)
 	goto L135
-L160:
+L167:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 12
 	m148 = -1
-	i150 = i777
+	i150 = i760
 	i151 = 0
 	goto L6
-L157:
+L164:
 
-	// post (vector.go:198)
-	s822 = k.Self
-	i821 = int64(s822[n164+1424])
+	// post (overflow.go:28)
+	s815 = k.Self
+	i814 = int64(s815[n164+1424])
 
-	// checkOps (grow.go:36)
-	i823 = i821 << (2 & 63)
-	if !(i777 < i823) {
-		goto L160
+	// checkOps (grow.go:39)
+	i816 = i814 << (2 & 63)
+	if !(i760 < i816) {
+		goto L167
 	}
 
-	// post (vector.go:199)
-	i825 = i777 << (1 & 63)
-	i827 = 8
-	m826 = _truth(i827 < i825)
-	i829 = 8
-	i828 = _blend(m826, i825, i829)
+	// post (overflow.go:29)
+	i818 = i760 << (1 & 63)
+	i820 = 8
+	m819 = _truth(i820 < i818)
+	i822 = 8
+	i821 = _blend(m819, i818, i822)
+	s823 = k.Request
+	n824 = 0
+	s823[n824] = uint64(n152)
+	m826 = -1
+	n825 = m826 & 1
+	s827 = k.Request
+	n828 = 0
+	s827[n828+1] = uint64(n825)
+	n829 = 16
 	s830 = k.Request
 	n831 = 0
-	s830[n831] = uint64(n152)
-	m833 = -1
-	n832 = m833 & 1
-	s834 = k.Request
-	n835 = 0
-	s834[n835+1] = uint64(n832)
-	n836 = 16
-	s837 = k.Request
-	n838 = 0
-	s837[n838+2] = uint64(n836)
-	n839 = 1
-	s840 = k.Request
-	n841 = 0
-	s840[n841+3] = uint64(n839)
-	i842 = 83
-	s843 = k.Request
-	n844 = 0
-	s843[n844+16] = uint64(i842)
-	s845 = k.Request
-	n846 = 0
-	s845[n846+32] = uint64(i828)
-	n847 = 2
-	k.Exit = _rt.Reason(n847)
+	s830[n831+2] = uint64(n829)
+	n832 = 1
+	s833 = k.Request
+	n834 = 0
+	s833[n834+3] = uint64(n832)
+	i835 = 83
+	s836 = k.Request
+	n837 = 0
+	s836[n837+16] = uint64(i835)
+	s838 = k.Request
+	n839 = 0
+	s838[n839+32] = uint64(i821)
+	n840 = 2
+	k.Exit = _rt.Reason(n840)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2638,18 +2666,19 @@ L157:
 	k.State[133] = _math.Float64bits(f342)
 	k.State[134] = uint64(i346)
 	k.State[135] = uint64(n354)
-	k.State[136] = _math.Float64bits(f757)
-	k.State[137] = uint64(i758)
-	k.State[138] = uint64(i777)
-	k.State[139] = uint64(i779)
-	k.State[140] = uint64(m799)
-	k.State[141] = uint64(m812)
-	n1491 = 5
-	k.Resume = n1491
+	k.State[136] = uint64(i386)
+	k.State[137] = uint64(i760)
+	k.State[138] = uint64(m773)
+	k.State[139] = uint64(m785)
+	k.State[140] = _math.Float64bits(f801)
+	k.State[141] = _math.Float64bits(f807)
+	k.State[142] = uint64(i808)
+	n2249 = 5
+	k.Resume = n2249
 	return
-L296:
-	n1491 = 0
-	k.Resume = n1491
+L611:
+	n2249 = 0
+	k.Resume = n2249
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2682,6 +2711,7 @@ L296:
 	n354 = int64(k.State[135])
 	n357 = k.Arg0
 	s360 = k.Self
+	i386 = int64(k.State[136])
 	i396 = 255
 	i398 = 0
 	i487 = -1
@@ -2693,913 +2723,2729 @@ L296:
 	s510 = k.Stock
 	f578 = -1
 	f615 = 1
-	f757 = _math.Float64frombits(k.State[136])
-	i758 = int64(k.State[137])
-	i777 = int64(k.State[138])
-	i779 = int64(k.State[139])
-	m799 = int64(k.State[140])
-	m812 = int64(k.State[141])
-	goto L158
-L163:
+	i760 = int64(k.State[137])
+	m773 = int64(k.State[138])
+	m785 = int64(k.State[139])
+	f801 = _math.Float64frombits(k.State[140])
+	f807 = _math.Float64frombits(k.State[141])
+	i808 = int64(k.State[142])
+	goto L165
+L170:
 	n147 = 13
 	m148 = -1
-	i150 = i777
-	i151 = i851
+	i150 = i760
+	i151 = i846
 	goto L6
-L182:
+L161:
+
+	// post (overflow.go:27)
+	s812 = k.Self
+	i811 = int64(s812[n164+1344])
+	if i760 == i811 {
+		goto L164
+	}
+L165:
+
+	// post (overflow.go:31)
+	i842 = 1
+	i841 = i760 + i842
+	s844 = k.Self
+	i843 = int64(s844[n164+1328])
+	i845 = int64(uint64(i843) >> (3 & 63))
+	s847 = k.Self
+	i846 = int64(s847[n164+1344])
+	if !(_below(i760, i846)) {
+		goto L170
+	}
+	i849 = i760 << (1 & 63)
+	i850 = i845 + i849
+	i851 = int64(_math.Float64bits(f807))
+	m852 = -1
+	if m852 != 0 {
+		_rt.Poke[uint64](8*(i850), i851)
+	}
+	m854 = -1
+	if m854 != 0 {
+		_rt.Poke[uint64](8*(i850+1), i808)
+	}
+	s858 = k.Self
+	s858[n164+1376] = uint64(i841)
+	goto L162
+L183:
+
+	// checkOps (grow.go:40)
+	n147 = 12
+	m148 = -1
+	i150 = i864
+	i151 = 0
+	goto L6
+L180:
+
+	// post (overflow.go:28)
+	s870 = k.Self
+	i869 = int64(s870[n164+1424])
+
+	// checkOps (grow.go:39)
+	i871 = i869 << (2 & 63)
+	if !(i864 < i871) {
+		goto L183
+	}
+
+	// post (overflow.go:29)
+	i873 = i864 << (1 & 63)
+	i875 = 8
+	m874 = _truth(i875 < i873)
+	i877 = 8
+	i876 = _blend(m874, i873, i877)
+	s878 = k.Request
+	n879 = 0
+	s878[n879] = uint64(n152)
+	m881 = -1
+	n880 = m881 & 1
+	s882 = k.Request
+	n883 = 0
+	s882[n883+1] = uint64(n880)
+	n884 = 16
+	s885 = k.Request
+	n886 = 0
+	s885[n886+2] = uint64(n884)
+	n887 = 1
+	s888 = k.Request
+	n889 = 0
+	s888[n889+3] = uint64(n887)
+	i890 = 83
+	s891 = k.Request
+	n892 = 0
+	s891[n892+16] = uint64(i890)
+	s893 = k.Request
+	n894 = 0
+	s893[n894+32] = uint64(i876)
+	n895 = 2
+	k.Exit = _rt.Reason(n895)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i269)
+	k.State[123] = uint64(i280)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i296)
+	k.State[127] = uint64(i300)
+	k.State[128] = _math.Float64bits(f307)
+	k.State[129] = _math.Float64bits(f314)
+	k.State[130] = _math.Float64bits(f321)
+	k.State[131] = _math.Float64bits(f328)
+	k.State[132] = _math.Float64bits(f335)
+	k.State[133] = _math.Float64bits(f342)
+	k.State[134] = uint64(i346)
+	k.State[135] = uint64(n354)
+	k.State[136] = _math.Float64bits(f384)
+	k.State[137] = uint64(i386)
+	k.State[138] = _math.Float64bits(f860)
+	k.State[139] = uint64(i861)
+	k.State[140] = uint64(i864)
+	n2249 = 6
+	k.Resume = n2249
+	return
+L612:
+	n2249 = 0
+	k.Resume = n2249
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i269 = int64(k.State[122])
+	i280 = int64(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i296 = int64(k.State[126])
+	i300 = int64(k.State[127])
+	f307 = _math.Float64frombits(k.State[128])
+	f314 = _math.Float64frombits(k.State[129])
+	f321 = _math.Float64frombits(k.State[130])
+	f328 = _math.Float64frombits(k.State[131])
+	f335 = _math.Float64frombits(k.State[132])
+	f342 = _math.Float64frombits(k.State[133])
+	i346 = int64(k.State[134])
+	n354 = int64(k.State[135])
+	n357 = k.Arg0
+	s360 = k.Self
+	f384 = _math.Float64frombits(k.State[136])
+	i386 = int64(k.State[137])
+	i396 = 255
+	i398 = 0
+	i487 = -1
+	m493 = -1
+	i496 = 1
+	f498 = 0
+	f501 = 1.7976931348623157e+308
+	i507 = -9223372036854775808
+	s510 = k.Stock
+	f578 = -1
+	f615 = 1
+	f860 = _math.Float64frombits(k.State[138])
+	i861 = int64(k.State[139])
+	i864 = int64(k.State[140])
+	goto L181
+L186:
+	n147 = 13
+	m148 = -1
+	i150 = i864
+	i151 = i901
+	goto L6
+L209:
 	n147 = 14
 	m148 = -1
-	i894 = n885
-	i150 = i894
-	i151 = i891
+	i954 = n935
+	i150 = i954
+	i151 = i951
 	goto L6
-L188:
+L214:
 	n147 = 15
 	m148 = -1
-	i150 = i919
-	i151 = i924
+	i150 = i972
+	i151 = i977
 	goto L6
-L207:
+L268:
 	n147 = 16
 	m148 = -1
-	i150 = i1015
-	i151 = i1004
+	i150 = i1181
+	i151 = i1051
 	goto L6
-L242:
+L271:
 	n147 = 17
 	m148 = -1
-	i150 = i1109
-	i151 = i1114
+	i150 = i1059
+	i151 = i1051
 	goto L6
-L256:
+L437:
 	n147 = 18
 	m148 = -1
-	i150 = i1199
-	i151 = i1191
+	i150 = i1563
+	i151 = i1559
+	goto L6
+L451:
+	n147 = 19
+	m148 = -1
+	i150 = i1651
+	i151 = i1645
 	goto L6
 L147:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f771 = f757
-	i773 = i758
+	// settleTree (vector.go:114)
+	s761 = k.Self
+	i760 = int64(s761[n164+1376])
+	i763 = 2
+	i762 = i760 + i763
 
-	// settleTree (vector.go:131)
-	s778 = k.Self
-	i777 = int64(s778[n164+1376])
-	i780 = 1
-	i779 = i777 + i780
+	// hasRoom (tree.go:40)
+	s765 = k.Self
+	i764 = int64(s765[n164+1904])
+	s767 = k.Self
+	i766 = int64(s767[n164+1888])
+	i768 = i764 - i766
+	s770 = k.Self
+	i769 = int64(s770[n164+1920])
+	m771 = _truth(i768 < i769)
+	i772 = _blend(m771, i768, i769)
+	m773 = _truth(i772 < i762)
+	m774 = ^m773
 
-	// spare (tree.go:28)
-	s782 = k.Self
-	i781 = int64(s782[n164+1600])
-	s784 = k.Self
-	i783 = int64(s784[n164+1584])
-	i785 = i781 - i783
-	i786 = i785 - i779
-	s788 = k.Self
-	i787 = int64(s788[n164+1616])
-	i789 = i787 - i779
-	i790 = i786 | i789
-	s792 = k.Self
-	i791 = int64(s792[n164+1632])
-	i796 = 33554431
-	i795 = i796 - i791
-	i797 = i795 - i779
-	i798 = i790 | i797
-
-	// settleTree (vector.go:131)
-	i800 = 0
-	m799 = _truth(i798 < i800)
-	m801 = ^m799
-
-	// settleTree (vector.go:132)
-	m805 = m801
-	if m799 != 0 {
+	// settleTree (vector.go:115)
+	m778 = m774
+	if m773 != 0 {
 		goto L151
 	}
 
-	// settleTree: branch (vector.go:132)
-	s807 = k.Self
-	i806 = int64(s807[n164+240])
-	f808 = _math.Float64frombits(uint64(i806))
+	// settleTree: branch (vector.go:115)
+	s780 = k.Self
+	i779 = int64(s780[n164+240])
+	f781 = _math.Float64frombits(uint64(i779))
 
 	// Fires (event.go:29)
-	f810 = 1.7976931348623157e+308
-	m809 = _truth(f808 <= f810)
+	f783 = 1.7976931348623157e+308
+	m782 = _truth(f781 <= f783)
 
-	// settleTree (vector.go:132)
-	m811 = ^m809
-	m805 = m811
+	// settleTree (vector.go:115)
+	m784 = ^m782
+	m778 = m784
 	goto L150
 L151:
 L150:
-	m812 = m805
+	m785 = m778
+
+	// settleTree (vector.go:116)
+	f786 = f379
+	f789 = f786
+	i791 = 0
 
 	// Fires (event.go:29)
-	f814 = 1.7976931348623157e+308
-	m813 = _truth(f757 <= f814)
+	f796 = 1.7976931348623157e+308
+	m795 = _truth(f786 <= f796)
+
+	// settleTree (vector.go:117)
+	f797 = f384
 
 	// Before (event.go:40)
-	m815 = _truth(f757 < f767)
+	m798 = _truth(f786 < f797)
 
-	// isLate (vector.go:124)
-	m816 = m813 &^ m815
-
-	// settleTree (vector.go:133)
-	m817 = m816 &^ m812
-	if m817 == 0 {
+	// settleTree (vector.go:117)
+	m799 = m795 & m798
+	if m799 == 0 {
 		goto L155
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:119)
 
-	// post (vector.go:197)
-	s819 = k.Self
-	i818 = int64(s819[n164+1344])
-	if i777 == i818 {
-		goto L157
-	}
-L158:
-
-	// post (vector.go:201)
-	s849 = k.Self
-	i848 = int64(s849[n164+1328])
-	i850 = int64(uint64(i848) >> (3 & 63))
-	s852 = k.Self
-	i851 = int64(s852[n164+1344])
-	if !(_below(i777, i851)) {
-		goto L163
-	}
-	i854 = i777 << (1 & 63)
-	i855 = i850 + i854
-	i856 = int64(_math.Float64bits(f757))
-	m857 = -1
-	if m857 != 0 {
-		_rt.Poke[uint64](8*(i855), i856)
-	}
-	m859 = -1
-	if m859 != 0 {
-		_rt.Poke[uint64](8*(i855+1), i758)
-	}
-	s863 = k.Self
-	s863[n164+1376] = uint64(i779)
-
-	// settleTree (vector.go:135)
-	f771 = _math.Float64frombits(0x7ff0000000000000)
-	i773 = 0
+	// settleTree (vector.go:119)
+	i800 = i386
+	f789 = f797
+	i791 = i800
+	f384 = f786
+	i386 = 0
 	goto L154
 L155:
 L154:
-	if m799 == 0 {
-		goto L168
+
+	// settleTree (vector.go:121)
+	f801 = f384
+
+	// Fires (event.go:29)
+	f803 = 1.7976931348623157e+308
+	m802 = _truth(f801 <= f803)
+
+	// Before (event.go:40)
+	m804 = _truth(f801 < f758)
+
+	// isLate (vector.go:107)
+	m805 = m802 &^ m804
+
+	// settleTree (vector.go:121)
+	m806 = m805 &^ m785
+	if m806 == 0 {
+		goto L159
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:138)
-	s865 = k.Self
-	i864 = int64(s865[n164+1376])
-	s867 = k.Self
-	i866 = int64(s867[n164+1408])
-	if !(i866 < i864) {
-		goto L171
+	// settleTree (vector.go:122)
+	f807 = f789
+	i808 = i791
+
+	// Fires (event.go:29)
+	f810 = 1.7976931348623157e+308
+	if f807 <= f810 {
+		goto L161
 	}
+L162:
 
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L170
-L171:
-L170:
-
-	// settleTree (vector.go:141)
-	f869 = f771
-	i870 = i773
-	f873 = f869
-	i875 = i870
-	goto L167
-L168:
-
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s880 = k.Self
-	i879 = int64(s880[n164+1376])
-	n882 = 0
-	s889 = k.Self
-	m899 = -1
-	i905 = -9223372036854775808
-	f908 = -1.7976931348623157e+308
-	i921 = 1
-	i934 = 0
-	i937 = -1
-	i1008 = 16777215
-L177:
-	n885 = n882
-	i886 = n885
-	if !(i886 < i879) {
+	// settleTree (vector.go:125)
+	i859 = i386
+	f789 = f801
+	i791 = i859
+	f384 = _math.Float64frombits(0x7ff0000000000000)
+	i386 = 0
+	goto L158
+L159:
+L158:
+	if m773 == 0 {
 		goto L175
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:144)
-	i888 = int64(s889[n164+1328])
-	i890 = int64(uint64(i888) >> (3 & 63))
-	i891 = int64(s889[n164+1344])
-	if !(_below(i886, i891)) {
-		goto L182
-	}
-	n895 = n885 << (1 & 63)
-	i896 = n895
-	i897 = i890 + i896
-	if m899 != 0 {
-		i898 = int64(_rt.Peek(i897))
-	} else {
-		i898 = 0
-	}
-	f901 = _math.Float64frombits(uint64(i898))
-	if m899 != 0 {
-		i902 = int64(_rt.Peek(i897 + 1))
-	} else {
-		i902 = 0
+	// settleTree (vector.go:128)
+	f860 = f789
+	i861 = i791
+
+	// Fires (event.go:29)
+	f863 = 1.7976931348623157e+308
+	if !(f860 <= f863) {
+		goto L178
 	}
 
-	// event (op.go:20)
-	i904 = i898 &^ i905
+	// post: branch (overflow.go:26)
 
-	// cancels (op.go:22)
-	m907 = _truth(f901 < f908)
+	// post (overflow.go:26)
+	s865 = k.Self
+	i864 = int64(s865[n164+1376])
 
-	// apply (tree.go:34)
-	i909 = 9214364837600034817
-	i915 = -9223372036854775808
-	if m907 != 0 {
+	// post (overflow.go:27)
+	s867 = k.Self
+	i866 = int64(s867[n164+1344])
+	if i864 == i866 {
+		goto L180
+	}
+L181:
+
+	// post (overflow.go:31)
+	i897 = 1
+	i896 = i864 + i897
+	s899 = k.Self
+	i898 = int64(s899[n164+1328])
+	i900 = int64(uint64(i898) >> (3 & 63))
+	s902 = k.Self
+	i901 = int64(s902[n164+1344])
+	if !(_below(i864, i901)) {
 		goto L186
 	}
-
-	// apply: branch (tree.go:36)
-
-	// apply (tree.go:36)
-	i919 = int64(s889[n164+1568])
-
-	// apply (tree.go:37)
-	i920 = i919 + i921
-	i922 = int64(s889[n164+1520])
-	i923 = int64(uint64(i922) >> (3 & 63))
-	i924 = int64(s889[n164+1536])
-	if !(_below(i919, i924)) {
-		goto L188
-	}
-	i926 = i923 + i919
-	if m899 != 0 {
-		i927 = int64(_rt.Peek(i926))
-	} else {
-		i927 = 0
-	}
-	i928 = i920 + i927
-	i929 = int64(s889[n164+1584])
-	i930 = i929 + i921
-	s889[n164+1568] = uint64(i928)
-	s889[n164+1584] = uint64(i930)
-
-	// goesFirst (op.go:24)
-	m933 = _truth(i898 < i934)
-
-	// occupy (tree.go:54)
-	if m899 != 0 {
-		_rt.Poke[uint64](8*(i926), i902)
-	}
-	if m933 == 0 {
-		goto L192
-	}
-
-	// occupy: branch (tree.go:56)
-
-	// occupy (tree.go:56)
-	i935 = int64(s889[n164+1616])
-	i936 = i935 + i937
-	s889[n164+1616] = uint64(i936)
-
-	// keyOf (key.go:30)
-	i939 = i902 ^ i905
-	i942 = int64(uint64(i939) >> (48 & 63))
-	i943 = i942 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i944 = i904 << (1 & 63)
-	i947 = int64(uint64(i943) >> (63 & 63))
-	i948 = i944 | i947
-	i949 = i948 ^ i905
-
-	// keyOf (key.go:33)
-	i952 = i942 << (49 & 63)
-	i955 = i936 << (24 & 63)
-	i956 = i952 | i955
-	i957 = i956 | i919
-	i958 = i957 ^ i905
-
-	// occupy (tree.go:57)
-	i959 = i949
-	i963 = i958
-	goto L191
-L192:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i967 = int64(s889[n164+1632])
-	i968 = i967 + i921
-	s889[n164+1632] = uint64(i968)
-
-	// keyOf (key.go:30)
-	i970 = i902 ^ i905
-	i971 = int64(uint64(i970) >> (48 & 63))
-	i972 = i971 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i973 = i904 << (1 & 63)
-	i974 = int64(uint64(i972) >> (63 & 63))
-	i975 = i973 | i974
-	i976 = i975 ^ i905
-
-	// keyOf (key.go:33)
-	i977 = i971 << (49 & 63)
-	i978 = i968 << (24 & 63)
-	i979 = i977 | i978
-	i980 = i979 | i919
-	i981 = i980 ^ i905
-
-	// occupy (tree.go:60)
-	i959 = i976
-	i963 = i981
-L191:
-
-	// apply (tree.go:38)
-	i982 = i959
-	i983 = i963
-	i909 = i982
-	i915 = i983
-	goto L185
-L186:
-L185:
+	i904 = i864 << (1 & 63)
+	i905 = i900 + i904
+	i906 = int64(_math.Float64bits(f860))
+	m907 = -1
 	if m907 != 0 {
-		goto L197
+		_rt.Poke[uint64](8*(i905), i906)
+	}
+	m909 = -1
+	if m909 != 0 {
+		_rt.Poke[uint64](8*(i905+1), i861)
+	}
+	s913 = k.Self
+	s913[n164+1376] = uint64(i896)
+	goto L177
+L178:
+L177:
+
+	// settleTree (vector.go:131)
+	s915 = k.Self
+	i914 = int64(s915[n164+1376])
+	s917 = k.Self
+	i916 = int64(s917[n164+1408])
+	if !(i916 < i914) {
+		goto L191
 	}
 
-	// apply: branch (tree.go:48)
+	// settleTree: branch (vector.go:132)
 
-	// apply (tree.go:48)
-	i984 = 9214364837600034817
-	i988 = -9223372036854775808
-	i992 = i909
-	i993 = i915
-	i994 = i992
-	i998 = i993
+	// settleTree (vector.go:132)
+	f215 = _math.Float64frombits(0xfff0000000000000)
+	goto L190
+L191:
+L190:
+	goto L174
+L175:
 
-	// change (tree.go:71)
-	i1002 = int64(s889[n164+1440])
-	i1003 = int64(uint64(i1002) >> (3 & 63))
-	i1004 = int64(s889[n164+1456])
+	// settleTree: branch (vector.go:136)
 
-	// slot (key.go:41)
-	i1007 = i993 & i1008
+	// settleTree (vector.go:136)
+	f919 = f789
+	i920 = i791
 
-	// change (tree.go:72)
-	i1009 = i1004 + i1007
-	i1010 = int64(uint64(i1009) >> (1 & 63))
-	i1011 = i1010
-L202:
-	i1015 = i1011
-	if i1015 == i934 {
-		goto L200
+	// apply (overflow.go:37)
+	s922 = k.Self
+	i921 = int64(s922[n164+1376])
+	i923 = i921
+
+	// Fires (event.go:29)
+	f928 = 1.7976931348623157e+308
+	if !(f919 <= f928) {
+		goto L196
 	}
 
-	// change: loop (tree.go:72)
+	// apply: branch (overflow.go:39)
 
-	// change (tree.go:73)
-	if !(_below(i1015, i1004)) {
-		goto L207
-	}
-	i1018 = i1015 << (1 & 63)
-	i1019 = i1003 + i1018
-	if m899 != 0 {
-		i1020 = int64(_rt.Peek(i1019))
-	} else {
-		i1020 = 0
-	}
-	if m899 != 0 {
-		i1021 = int64(_rt.Peek(i1019 + 1))
-	} else {
-		i1021 = 0
-	}
-	i1022 = i984
-	i1023 = i988
+	// apply (overflow.go:39)
+	i930 = 1
+	i929 = i921 + i930
+	i923 = i929
+	goto L195
+L196:
+L195:
 
-	// xor (key.go:66)
-	i1024 = i1020 ^ i1022
-	i1025 = i1021 ^ i1023
-
-	// change (tree.go:74)
-	i1026 = i994
-	i1027 = i998
-
-	// xor (key.go:66)
-	i1028 = i1024 ^ i1026
-	i1029 = i1025 ^ i1027
-
-	// change (tree.go:74)
-	if m899 != 0 {
-		_rt.Poke[uint64](8*(i1019), i1028)
-	}
-	if m899 != 0 {
-		_rt.Poke[uint64](8*(i1019+1), i1029)
-	}
-
-	// less (key.go:52)
-	i1030 = i1022
-
-	// less (key.go:53)
-	if !(i1025 < i1023) {
-		goto L211
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1035 = i1022 + i921
-	i1030 = i1035
-	goto L210
-L211:
-L210:
-
-	// less (key.go:56)
-	i1036 = i1030
-	if !(i1024 < i1036) {
-		goto L215
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1038 = i1024
-	i1042 = i1025
-	goto L214
-L215:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1038 = i1022
-	i1042 = i1023
-L214:
-
-	// less (key.go:52)
-	i1046 = i1026
-
-	// less (key.go:53)
-	if !(i1025 < i1027) {
-		goto L219
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1051 = i1026 + i921
-	i1046 = i1051
-	goto L218
-L219:
-L218:
-
-	// less (key.go:56)
-	i1052 = i1046
-	if !(i1024 < i1052) {
-		goto L223
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1054 = i1024
-	i1058 = i1025
-	goto L222
-L223:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1054 = i1026
-	i1058 = i1027
-L222:
-
-	// change (tree.go:75)
-	i1062 = i1038
-	i1063 = i1042
-	i1064 = i1054
-	i1065 = i1058
-	i984 = i1062
-	i988 = i1063
-	i994 = i1064
-	i998 = i1065
-	if i1063 == i1065 {
+	// apply (overflow.go:41)
+	n932 = 0
+	s949 = k.Self
+	m959 = -1
+	i968 = -9223372036854775808
+	i971 = 0
+	i974 = 1
+	f999 = 1.7976931348623157e+308
+	i1002 = -1
+	i1015 = 63
+	i1021 = 9218868437227405312
+	i1026 = -281474976710656
+	i1055 = 8
+	i1060 = -2
+	i1065 = -6
+	i1067 = 3
+	i1081 = 2
+	i1340 = -4
+L201:
+	n935 = n932
+	i936 = n935
+	i937 = i923
+	if !(i936 < i937) {
 		goto L199
 	}
 
-	// change (tree.go:72)
-	i1067 = int64(uint64(i1015) >> (1 & 63))
-	i1011 = i1067
-	goto L202
-L200:
+	// apply: loop (overflow.go:41)
 
-	// change (tree.go:79)
-	i1068 = i994
-	i1069 = i998
-	s889[n164+1488] = uint64(i1068)
-	s889[n164+1504] = uint64(i1069)
-L199:
-	goto L196
-L197:
-L196:
+	// opAt (overflow.go:58)
+	f941 = f919
+	i943 = i920
 
-	// settleTree (vector.go:143)
-	n1072 = n885 + 1
-	n882 = n1072
-	goto L177
-L175:
-
-	// settleTree (vector.go:146)
-	i1076 = 0
-	s1077 = k.Self
-	s1077[n164+1376] = uint64(i1076)
-	m1081 = m812
-	if m812 == 0 {
-		goto L232
+	// opAt (overflow.go:59)
+	if !(i936 < i921) {
+		goto L207
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1083 = k.Self
-	i1082 = int64(s1083[n164+1584])
-	i1085 = 0
-	m1084 = _truth(i1085 < i1082)
-	m1081 = m1084
-	goto L231
-L232:
-L231:
-	m1086 = m1081
-	m1090 = m1086
-	if m1086 == 0 {
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i948 = int64(s949[n164+1328])
+	i950 = int64(uint64(i948) >> (3 & 63))
+	i951 = int64(s949[n164+1344])
+	if !(_below(i936, i951)) {
+		goto L209
+	}
+	n955 = n935 << (1 & 63)
+	i956 = n955
+	i957 = i950 + i956
+	if m959 != 0 {
+		i958 = int64(_rt.Peek(i957))
+	} else {
+		i958 = 0
+	}
+	f961 = _math.Float64frombits(uint64(i958))
+	if m959 != 0 {
+		i962 = int64(_rt.Peek(i957 + 1))
+	} else {
+		i962 = 0
+	}
+	f941 = f961
+	i943 = i962
+	goto L206
+L207:
+L206:
+
+	// opAt (overflow.go:62)
+	f963 = f941
+	i964 = i943
+
+	// event (op.go:21)
+	i965 = int64(_math.Float64bits(f963))
+	i967 = i965 &^ i968
+	f969 = _math.Float64frombits(uint64(i967))
+
+	// goesFirst (op.go:25)
+	m970 = _truth(i965 < i971)
+
+	// put (tree.go:56)
+	i972 = int64(s949[n164+1872])
+
+	// put (tree.go:57)
+	i973 = i972 + i974
+	i975 = int64(s949[n164+1792])
+	i976 = int64(uint64(i975) >> (3 & 63))
+	i977 = int64(s949[n164+1808])
+	if !(_below(i972, i977)) {
+		goto L214
+	}
+	i979 = i976 + i972
+	if m959 != 0 {
+		i980 = int64(_rt.Peek(i979))
+	} else {
+		i980 = 0
+	}
+	i981 = i973 + i980
+	i982 = int64(s949[n164+1888])
+	i983 = i982 + i974
+	s949[n164+1872] = uint64(i981)
+	s949[n164+1888] = uint64(i983)
+
+	// put (tree.go:59)
+	i986 = 0
+	i990 = 0
+
+	// fill (tree.go:106)
+	i994 = i964
+
+	// Fires (event.go:29)
+	if !(f969 <= f999) {
+		goto L218
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i1000 = int64(s949[n164+1920])
+	i1001 = i1000 + i1002
+	s949[n164+1920] = uint64(i1001)
+
+	// fill (tree.go:109)
+	i1004 = i1001
+	if m970 == 0 {
+		goto L221
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i1008 = int64(s949[n164+1936])
+	i1009 = i1008 - i1001
+	i1004 = i1009
+	goto L220
+L221:
+L220:
+
+	// fill (tree.go:113)
+	i1010 = i1004
+	i1011 = int64(s949[n164+1856])
+	i1014 = i1011 & i1015
+	i1016 = i1010 << (i1014 & 63)
+	i1017 = i1016 | i972
+
+	// keyOf (key.go:26)
+	i1020 = i1021 - i967
+	i1022 = i964 ^ i1002
+	i1025 = i1022 & i1026
+	i1027 = i1025 | i1017
+
+	// fill (tree.go:113)
+	i986 = i1020
+	i990 = i1027
+	goto L217
+L218:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i1028 = i981 - i972
+	i1029 = i1028 + i1002
+	i994 = i1029
+	s949[n164+1872] = uint64(i972)
+	s949[n164+1888] = uint64(i982)
+L217:
+
+	// fill (tree.go:119)
+	i1032 = i994
+	if m959 != 0 {
+		_rt.Poke[uint64](8*(i979), i1032)
+	}
+
+	// fill (tree.go:120)
+	i1033 = i986
+	i1034 = i990
+
+	// put (tree.go:59)
+	i1035 = int64(s949[n164+1776])
+	i1036 = i1035 + i972
+	i1037 = i1033
+	i1041 = i1034
+	i1045 = i1036
+
+	// put (tree.go:62)
+	i1049 = int64(s949[n164+1728])
+	i1050 = int64(uint64(i1049) >> (3 & 63))
+	i1051 = int64(s949[n164+1744])
+	i1052 = int64(s949[n164+1840])
+L227:
+	i1053 = i1045
+	if _below(i1053, i1055) {
+		goto L225
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i1056 = int64(uint64(i1053) >> (2 & 63))
+	i1059 = i1056 + i1060
+
+	// put (tree.go:65)
+	if !(_below(i1059, i1055)) {
+		goto L233
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i1064 = i1056 + i1065
+
+	// at (quad.go:29)
+	m1066 = _truth(i1064 == i1067)
+	i1068 = int64(s949[n164+1696])
+	i1069 = int64(s949[n164+1712])
+	i1070 = 0
+	i1074 = 0
+	if m1066 == 0 {
 		goto L236
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1092 = k.Self
-	i1091 = int64(s1092[n164+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i1094 = -9223372036854775808
-	i1093 = i1091 ^ i1094
-	i1095 = int64(uint64(i1093) >> (1 & 63))
-	f1096 = _math.Float64frombits(uint64(i1095))
-
-	// settleTree (vector.go:146)
-	f1097 = f771
-
-	// Before (event.go:40)
-	m1098 = _truth(f1097 < f1096)
-
-	// settleTree (vector.go:146)
-	m1099 = ^m1098
-	m1090 = m1099
+	// pick (key.go:48)
+	i1070 = i1068
+	i1074 = i1069
 	goto L235
 L236:
 L235:
-	m1100 = m1090
-	if m1100 == 0 {
+
+	// pick (key.go:50)
+	i1078 = i1070
+	i1079 = i1074
+
+	// at (quad.go:29)
+	m1080 = _truth(i1064 == i1081)
+	i1082 = int64(s949[n164+1664])
+	i1083 = int64(s949[n164+1680])
+	i1084 = i1078
+	i1088 = i1079
+	if m1080 == 0 {
 		goto L240
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s1102 = k.Self
-	i1101 = int64(s1102[n164+1488])
-	s1104 = k.Self
-	i1103 = int64(s1104[n164+1504])
-
-	// time (key.go:43)
-	i1106 = -9223372036854775808
-	i1105 = i1101 ^ i1106
-	i1107 = int64(uint64(i1105) >> (1 & 63))
-	f1108 = _math.Float64frombits(uint64(i1107))
-
-	// slot (key.go:41)
-	i1110 = 16777215
-	i1109 = i1103 & i1110
-
-	// min (tree.go:83)
-	s1112 = k.Self
-	i1111 = int64(s1112[n164+1520])
-	i1113 = int64(uint64(i1111) >> (3 & 63))
-	s1115 = k.Self
-	i1114 = int64(s1115[n164+1536])
-	if !(_below(i1109, i1114)) {
-		goto L242
-	}
-	i1119 = 1
-	i1118 = int64(uint32(i1109)) * int64(uint32(i1119))
-	i1120 = i1113 + i1118
-	m1122 = -1
-	if m1122 != 0 {
-		i1121 = int64(_rt.Peek(i1120))
-	} else {
-		i1121 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f1124 = f771
-	i1125 = i773
-
-	// replaceMin (tree.go:88)
-	i1126 = 9214364837600034817
-	i1130 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f1135 = 1.7976931348623157e+308
-	if f1124 <= f1135 {
-		goto L246
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s1137 = k.Self
-	i1136 = int64(s1137[n164+1568])
-	i1138 = i1136 - i1109
-	i1140 = -1
-	i1139 = i1138 + i1140
-	m1141 = -1
-	if m1141 != 0 {
-		_rt.Poke[uint64](8*(i1120), i1139)
-	}
-
-	// release (tree.go:65)
-	s1144 = k.Self
-	i1143 = int64(s1144[n164+1584])
-	i1146 = -1
-	i1145 = i1143 + i1146
-	s1149 = k.Self
-	s1149[n164+1568] = uint64(i1109)
-	s1152 = k.Self
-	s1152[n164+1584] = uint64(i1145)
-	goto L245
-L246:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	m1153 = -1
-	if m1153 != 0 {
-		_rt.Poke[uint64](8*(i1120), i1125)
-	}
-
-	// occupy (tree.go:59)
-	s1156 = k.Self
-	i1155 = int64(s1156[n164+1632])
-	i1158 = 1
-	i1157 = i1155 + i1158
-	s1161 = k.Self
-	s1161[n164+1632] = uint64(i1157)
-
-	// keyOf (key.go:30)
-	i1163 = -9223372036854775808
-	i1162 = i1125 ^ i1163
-	i1164 = int64(uint64(i1162) >> (48 & 63))
-	i1165 = i1164 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1166 = int64(_math.Float64bits(f1124))
-	i1167 = i1166 << (1 & 63)
-	i1168 = int64(uint64(i1165) >> (63 & 63))
-	i1169 = i1167 | i1168
-	i1171 = -9223372036854775808
-	i1170 = i1169 ^ i1171
-
-	// keyOf (key.go:33)
-	i1172 = i1164 << (49 & 63)
-	i1173 = i1157 << (24 & 63)
-	i1174 = i1172 | i1173
-	i1175 = i1174 | i1109
-	i1177 = -9223372036854775808
-	i1176 = i1175 ^ i1177
-
-	// replaceMin (tree.go:94)
-	i1126 = i1170
-	i1130 = i1176
-L245:
-
-	// replaceMin (tree.go:97)
-	i1178 = i1126
-	i1179 = i1130
-	i1180 = i1178
-	i1184 = i1179
-
-	// replay (tree.go:102)
-	s1189 = k.Self
-	i1188 = int64(s1189[n164+1440])
-	i1190 = int64(uint64(i1188) >> (3 & 63))
-	s1192 = k.Self
-	i1191 = int64(s1192[n164+1456])
-
-	// replay (tree.go:103)
-	i1193 = i1191 + i1109
-	i1194 = int64(uint64(i1193) >> (1 & 63))
-	i1195 = i1194
-	i1201 = 0
-	m1207 = -1
-	i1222 = 1
-L251:
-	i1199 = i1195
-	if i1199 == i1201 {
-		goto L249
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i1199, i1191)) {
-		goto L256
-	}
-	i1204 = i1199 << (1 & 63)
-	i1205 = i1190 + i1204
-	if m1207 != 0 {
-		i1206 = int64(_rt.Peek(i1205))
-	} else {
-		i1206 = 0
-	}
-	if m1207 != 0 {
-		i1209 = int64(_rt.Peek(i1205 + 1))
-	} else {
-		i1209 = 0
-	}
-
-	// xor (key.go:66)
-	i1210 = i1206 ^ i1101
-	i1211 = i1209 ^ i1103
-
-	// replay (tree.go:105)
-	i1212 = i1180
-	i1213 = i1184
-
-	// xor (key.go:66)
-	i1214 = i1210 ^ i1212
-	i1215 = i1211 ^ i1213
-
-	// replay (tree.go:105)
-	if m1207 != 0 {
-		_rt.Poke[uint64](8*(i1205), i1214)
-	}
-	if m1207 != 0 {
-		_rt.Poke[uint64](8*(i1205+1), i1215)
-	}
-
-	// less (key.go:52)
-	i1216 = i1212
-
-	// less (key.go:53)
-	if !(i1211 < i1213) {
-		goto L260
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1221 = i1212 + i1222
-	i1216 = i1221
-	goto L259
-L260:
-L259:
-
-	// less (key.go:56)
-	i1223 = i1216
-	if !(i1210 < i1223) {
-		goto L264
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1225 = i1210
-	i1229 = i1211
-	goto L263
-L264:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1225 = i1212
-	i1229 = i1213
-L263:
-
-	// replay (tree.go:106)
-	i1233 = i1225
-	i1234 = i1229
-	i1180 = i1233
-	i1184 = i1234
-
-	// replay (tree.go:103)
-	i1235 = int64(uint64(i1199) >> (1 & 63))
-	i1195 = i1235
-	goto L251
-L249:
-
-	// replay (tree.go:108)
-	i1236 = i1180
-	i1237 = i1184
-	s1240 = k.Self
-	s1240[n164+1488] = uint64(i1236)
-	s1243 = k.Self
-	s1243[n164+1504] = uint64(i1237)
-
-	// settleTree (vector.go:149)
-	f771 = f1108
-	i773 = i1121
+	// pick (key.go:48)
+	i1084 = i1082
+	i1088 = i1083
 	goto L239
 L240:
 L239:
 
-	// settleTree (vector.go:151)
-	s1245 = k.Self
-	i1244 = int64(s1245[n164+1488])
-	s1247 = k.Self
-	i1246 = int64(s1247[n164+1504])
+	// pick (key.go:50)
+	i1092 = i1084
+	i1093 = i1088
 
-	// bound (key.go:47)
-	i1248 = i1244 << (63 & 63)
-	i1250 = -9223372036854775808
-	i1249 = i1246 ^ i1250
-	i1251 = int64(uint64(i1249) >> (1 & 63))
-	i1252 = i1248 | i1251
+	// at (quad.go:29)
+	m1094 = _truth(i1064 == i974)
+	i1095 = int64(s949[n164+1632])
+	i1096 = int64(s949[n164+1648])
+	i1097 = i1092
+	i1101 = i1093
+	if m1094 == 0 {
+		goto L244
+	}
 
-	// time (key.go:43)
-	i1254 = -9223372036854775808
-	i1253 = i1244 ^ i1254
-	i1255 = int64(uint64(i1253) >> (1 & 63))
-	f1256 = _math.Float64frombits(uint64(i1255))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i1257 = int64(uint64(i1252) >> (48 & 63))
-	i1258 = i1257 << (48 & 63)
-	i1260 = -9223372036854775808
-	i1259 = i1258 ^ i1260
+	// pick (key.go:48)
+	i1097 = i1095
+	i1101 = i1096
+	goto L243
+L244:
+L243:
 
-	// settleTree (vector.go:151)
-	f250 = f1256
-	i254 = i1259
+	// pick (key.go:50)
+	i1105 = i1097
+	i1106 = i1101
 
-	// settleTree (vector.go:152)
-	f1261 = f771
-	i1262 = i773
-	f873 = f1261
-	i875 = i1262
-L167:
+	// at (quad.go:29)
+	m1107 = _truth(i1064 == i971)
+	i1108 = int64(s949[n164+1600])
+	i1109 = int64(s949[n164+1616])
+	i1110 = i1105
+	i1114 = i1106
+	if m1107 == 0 {
+		goto L248
+	}
 
-	// Settle (vector.go:104)
-	f1263 = f873
-	i1264 = i875
-	f761 = f1263
-	i763 = i1264
-	goto L148
-L275:
-	n147 = 19
-	m148 = -1
-	i1282 = n1278
-	i150 = i1282
-	i151 = 33
-	goto L6
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1110 = i1108
+	i1114 = i1109
+	goto L247
+L248:
+L247:
+
+	// pick (key.go:50)
+	i1118 = i1110
+	i1119 = i1114
+
+	// at (quad.go:29)
+	m1120 = _truth(i1059 == i1067)
+	i1121 = int64(s949[n164+1568])
+	i1122 = int64(s949[n164+1584])
+	i1123 = i1118
+	i1127 = i1119
+	if m1120 == 0 {
+		goto L252
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1123 = i1121
+	i1127 = i1122
+	goto L251
+L252:
+L251:
+
+	// pick (key.go:50)
+	i1131 = i1123
+	i1132 = i1127
+
+	// at (quad.go:29)
+	m1133 = _truth(i1059 == i1081)
+	i1134 = int64(s949[n164+1536])
+	i1135 = int64(s949[n164+1552])
+	i1136 = i1131
+	i1140 = i1132
+	if m1133 == 0 {
+		goto L256
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1136 = i1134
+	i1140 = i1135
+	goto L255
+L256:
+L255:
+
+	// pick (key.go:50)
+	i1144 = i1136
+	i1145 = i1140
+
+	// at (quad.go:29)
+	m1146 = _truth(i1059 == i974)
+	i1147 = int64(s949[n164+1504])
+	i1148 = int64(s949[n164+1520])
+	i1149 = i1144
+	i1153 = i1145
+	if m1146 == 0 {
+		goto L260
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1149 = i1147
+	i1153 = i1148
+	goto L259
+L260:
+L259:
+
+	// pick (key.go:50)
+	i1157 = i1149
+	i1158 = i1153
+
+	// at (quad.go:29)
+	m1159 = _truth(i1059 == i971)
+	i1160 = int64(s949[n164+1472])
+	i1161 = int64(s949[n164+1488])
+	i1162 = i1157
+	i1166 = i1158
+	if m1159 == 0 {
+		goto L264
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1162 = i1160
+	i1166 = i1161
+	goto L263
+L264:
+L263:
+
+	// pick (key.go:50)
+	i1170 = i1162
+	i1171 = i1166
+
+	// put (tree.go:66)
+	i1172 = i1170
+	i1176 = i1171
+	goto L232
+L233:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i1180 = int64(uint64(i1059) >> (2 & 63))
+	i1181 = i1180 + i1060
+
+	// put (tree.go:68)
+	if !(_below(i1181, i1051)) {
+		goto L268
+	}
+	i1183 = i1181 << (3 & 63)
+	i1184 = i1050 + i1183
+	i1185 = i1059 & i1067
+	i1186 = int64(uint32(i1185)) * int64(uint32(i1081))
+	i1187 = i1184 + i1186
+	if m959 != 0 {
+		i1188 = int64(_rt.Peek(i1187))
+	} else {
+		i1188 = 0
+	}
+	if m959 != 0 {
+		i1189 = int64(_rt.Peek(i1187 + 1))
+	} else {
+		i1189 = 0
+	}
+	i1172 = i1188
+	i1176 = i1189
+L232:
+
+	// put (tree.go:70)
+	if !(_below(i1059, i1051)) {
+		goto L271
+	}
+	i1192 = i1059 << (3 & 63)
+	i1193 = i1050 + i1192
+	i1194 = i1176
+	i1195 = i1194 & i1052
+	if !(i1195 == i972) {
+		goto L275
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i1197 = i1053 & i1067
+	i1198 = i1037
+	i1199 = i1041
+
+	// replace (quad.go:38)
+	if m959 != 0 {
+		i1200 = int64(_rt.Peek(i1193))
+	} else {
+		i1200 = 0
+	}
+	if m959 != 0 {
+		i1201 = int64(_rt.Peek(i1193 + 1))
+	} else {
+		i1201 = 0
+	}
+	if m959 != 0 {
+		i1202 = int64(_rt.Peek(i1193 + 2))
+	} else {
+		i1202 = 0
+	}
+	if m959 != 0 {
+		i1203 = int64(_rt.Peek(i1193 + 3))
+	} else {
+		i1203 = 0
+	}
+	if m959 != 0 {
+		i1204 = int64(_rt.Peek(i1193 + 4))
+	} else {
+		i1204 = 0
+	}
+	if m959 != 0 {
+		i1205 = int64(_rt.Peek(i1193 + 5))
+	} else {
+		i1205 = 0
+	}
+	if m959 != 0 {
+		i1206 = int64(_rt.Peek(i1193 + 6))
+	} else {
+		i1206 = 0
+	}
+	if m959 != 0 {
+		i1207 = int64(_rt.Peek(i1193 + 7))
+	} else {
+		i1207 = 0
+	}
+	i1208 = i1200
+	i1212 = i1201
+	i1216 = i1202
+	i1220 = i1203
+	i1224 = i1204
+	i1228 = i1205
+	i1232 = i1206
+	i1236 = i1207
+
+	// replace (quad.go:39)
+	i1240 = int64(uint32(i1197)) * int64(uint32(i1081))
+	i1241 = i1193 + i1240
+	if m959 != 0 {
+		_rt.Poke[uint64](8*(i1241), i1198)
+	}
+	if m959 != 0 {
+		_rt.Poke[uint64](8*(i1241+1), i1199)
+	}
+
+	// set (quad.go:13)
+	if !(i1197 == i971) {
+		goto L278
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1208 = i1198
+	i1212 = i1199
+	goto L277
+L278:
+L277:
+
+	// set (quad.go:16)
+	if !(i1197 == i974) {
+		goto L282
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1216 = i1198
+	i1220 = i1199
+	goto L281
 L282:
-	n147 = 20
-	m148 = -1
-	i1302 = n1276
-	i150 = i1302
-	i151 = 33
-	goto L6
-L291:
-	if n1491 == 1 {
-		goto L292
+L281:
+
+	// set (quad.go:19)
+	if !(i1197 == i1081) {
+		goto L286
 	}
-	if n1491 == 2 {
-		goto L293
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1224 = i1198
+	i1228 = i1199
+	goto L285
+L286:
+L285:
+
+	// set (quad.go:22)
+	if !(i1197 == i1067) {
+		goto L290
 	}
-	if n1491 == 3 {
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1232 = i1198
+	i1236 = i1199
+	goto L289
+L290:
+L289:
+
+	// winner (quad.go:9)
+	i1246 = i1208
+	i1247 = i1212
+	i1248 = i1216
+	i1249 = i1220
+
+	// beats (key.go:36)
+	i1250 = i1248
+
+	// beats (key.go:37)
+	if !(i1247 < i1249) {
 		goto L294
 	}
-	if n1491 == 4 {
-		goto L295
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1255 = i1248 + i974
+	i1250 = i1255
+	goto L293
+L294:
+L293:
+
+	// beats (key.go:40)
+	i1256 = i1250
+	m1257 = _truth(i1246 < i1256)
+
+	// winner (key.go:44)
+	i1258 = i1246
+	i1262 = i1247
+	if m1257 == 0 {
+		goto L298
 	}
-	goto L296
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1258 = i1248
+	i1262 = i1249
+	goto L297
+L298:
+L297:
+
+	// pick (key.go:50)
+	i1266 = i1258
+	i1267 = i1262
+
+	// winner (quad.go:9)
+	i1268 = i1224
+	i1269 = i1228
+	i1270 = i1232
+	i1271 = i1236
+
+	// beats (key.go:36)
+	i1272 = i1270
+
+	// beats (key.go:37)
+	if !(i1269 < i1271) {
+		goto L302
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1277 = i1270 + i974
+	i1272 = i1277
+	goto L301
+L302:
+L301:
+
+	// beats (key.go:40)
+	i1278 = i1272
+	m1279 = _truth(i1268 < i1278)
+
+	// winner (key.go:44)
+	i1280 = i1268
+	i1284 = i1269
+	if m1279 == 0 {
+		goto L306
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1280 = i1270
+	i1284 = i1271
+	goto L305
+L306:
+L305:
+
+	// pick (key.go:50)
+	i1288 = i1280
+	i1289 = i1284
+
+	// beats (key.go:36)
+	i1290 = i1288
+
+	// beats (key.go:37)
+	if !(i1267 < i1289) {
+		goto L310
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1295 = i1288 + i974
+	i1290 = i1295
+	goto L309
+L310:
+L309:
+
+	// beats (key.go:40)
+	i1296 = i1290
+	m1297 = _truth(i1266 < i1296)
+
+	// winner (key.go:44)
+	i1298 = i1266
+	i1302 = i1267
+	if m1297 == 0 {
+		goto L314
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1298 = i1288
+	i1302 = i1289
+	goto L313
+L314:
+L313:
+
+	// pick (key.go:50)
+	i1306 = i1298
+	i1307 = i1302
+
+	// put (tree.go:71)
+	i1037 = i1306
+	i1041 = i1307
+	goto L274
+L275:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i1308 = i1053 & i1067
+	i1309 = int64(uint32(i1308)) * int64(uint32(i1081))
+	i1310 = i1193 + i1309
+	i1311 = i1037
+	i1312 = i1041
+	if m959 != 0 {
+		_rt.Poke[uint64](8*(i1310), i1311)
+	}
+	if m959 != 0 {
+		_rt.Poke[uint64](8*(i1310+1), i1312)
+	}
+	i1313 = i1172
+
+	// beats (key.go:36)
+	i1314 = i1311
+
+	// beats (key.go:37)
+	if !(i1194 < i1312) {
+		goto L319
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1319 = i1311 + i974
+	i1314 = i1319
+	goto L318
+L319:
+L318:
+
+	// beats (key.go:40)
+	i1320 = i1314
+	if !(i1313 < i1320) {
+		goto L213
+	}
+L274:
+
+	// put (tree.go:62)
+	i1045 = i1059
+	goto L227
+L225:
+
+	// put (tree.go:76)
+	i1322 = i1045
+	i1323 = i1037
+	i1324 = i1041
+
+	// set (quad.go:13)
+	if !(i1322 == i971) {
+		goto L327
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s949[n164+1472] = uint64(i1323)
+	s949[n164+1488] = uint64(i1324)
+	goto L326
+L327:
+L326:
+
+	// set (quad.go:16)
+	if !(i1322 == i974) {
+		goto L331
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s949[n164+1504] = uint64(i1323)
+	s949[n164+1520] = uint64(i1324)
+	goto L330
+L331:
+L330:
+
+	// set (quad.go:19)
+	if !(i1322 == i1081) {
+		goto L335
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s949[n164+1536] = uint64(i1323)
+	s949[n164+1552] = uint64(i1324)
+	goto L334
+L335:
+L334:
+
+	// set (quad.go:22)
+	if !(i1322 == i1067) {
+		goto L339
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s949[n164+1568] = uint64(i1323)
+	s949[n164+1584] = uint64(i1324)
+	goto L338
+L339:
+L338:
+
+	// setTop (tree.go:136)
+	i1339 = i1322 + i1340
+
+	// set (quad.go:13)
+	if !(i1339 == i971) {
+		goto L343
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s949[n164+1600] = uint64(i1323)
+	s949[n164+1616] = uint64(i1324)
+	goto L342
+L343:
+L342:
+
+	// set (quad.go:16)
+	if !(i1339 == i974) {
+		goto L347
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s949[n164+1632] = uint64(i1323)
+	s949[n164+1648] = uint64(i1324)
+	goto L346
+L347:
+L346:
+
+	// set (quad.go:19)
+	if !(i1339 == i1081) {
+		goto L351
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s949[n164+1664] = uint64(i1323)
+	s949[n164+1680] = uint64(i1324)
+	goto L350
+L351:
+L350:
+
+	// set (quad.go:22)
+	if !(i1339 == i1067) {
+		goto L355
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s949[n164+1696] = uint64(i1323)
+	s949[n164+1712] = uint64(i1324)
+	goto L354
+L355:
+L354:
+
+	// put (tree.go:76)
+	i1353 = int64(s949[n164+1456])
+	i1354 = i1353 & i1052
+	if !(i1354 == i972) {
+		goto L359
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i1356 = int64(s949[n164+1472])
+	i1357 = int64(s949[n164+1488])
+	i1358 = int64(s949[n164+1504])
+	i1359 = int64(s949[n164+1520])
+
+	// beats (key.go:36)
+	i1360 = i1358
+
+	// beats (key.go:37)
+	if !(i1357 < i1359) {
+		goto L362
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1365 = i1358 + i974
+	i1360 = i1365
+	goto L361
+L362:
+L361:
+
+	// beats (key.go:40)
+	i1366 = i1360
+	m1367 = _truth(i1356 < i1366)
+
+	// winner (key.go:44)
+	i1368 = i1356
+	i1372 = i1357
+	if m1367 == 0 {
+		goto L366
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1368 = i1358
+	i1372 = i1359
+	goto L365
+L366:
+L365:
+
+	// pick (key.go:50)
+	i1376 = i1368
+	i1377 = i1372
+
+	// winner (quad.go:9)
+	i1378 = int64(s949[n164+1536])
+	i1379 = int64(s949[n164+1552])
+	i1380 = int64(s949[n164+1568])
+	i1381 = int64(s949[n164+1584])
+
+	// beats (key.go:36)
+	i1382 = i1380
+
+	// beats (key.go:37)
+	if !(i1379 < i1381) {
+		goto L370
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1387 = i1380 + i974
+	i1382 = i1387
+	goto L369
+L370:
+L369:
+
+	// beats (key.go:40)
+	i1388 = i1382
+	m1389 = _truth(i1378 < i1388)
+
+	// winner (key.go:44)
+	i1390 = i1378
+	i1394 = i1379
+	if m1389 == 0 {
+		goto L374
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1390 = i1380
+	i1394 = i1381
+	goto L373
+L374:
+L373:
+
+	// pick (key.go:50)
+	i1398 = i1390
+	i1399 = i1394
+
+	// beats (key.go:36)
+	i1400 = i1398
+
+	// beats (key.go:37)
+	if !(i1377 < i1399) {
+		goto L378
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1405 = i1398 + i974
+	i1400 = i1405
+	goto L377
+L378:
+L377:
+
+	// beats (key.go:40)
+	i1406 = i1400
+	m1407 = _truth(i1376 < i1406)
+
+	// winner (key.go:44)
+	i1408 = i1376
+	i1412 = i1377
+	if m1407 == 0 {
+		goto L382
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1408 = i1398
+	i1412 = i1399
+	goto L381
+L382:
+L381:
+
+	// pick (key.go:50)
+	i1416 = i1408
+	i1417 = i1412
+
+	// winner (quad.go:9)
+	i1418 = int64(s949[n164+1600])
+	i1419 = int64(s949[n164+1616])
+	i1420 = int64(s949[n164+1632])
+	i1421 = int64(s949[n164+1648])
+
+	// beats (key.go:36)
+	i1422 = i1420
+
+	// beats (key.go:37)
+	if !(i1419 < i1421) {
+		goto L386
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1427 = i1420 + i974
+	i1422 = i1427
+	goto L385
+L386:
+L385:
+
+	// beats (key.go:40)
+	i1428 = i1422
+	m1429 = _truth(i1418 < i1428)
+
+	// winner (key.go:44)
+	i1430 = i1418
+	i1434 = i1419
+	if m1429 == 0 {
+		goto L390
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1430 = i1420
+	i1434 = i1421
+	goto L389
+L390:
+L389:
+
+	// pick (key.go:50)
+	i1438 = i1430
+	i1439 = i1434
+
+	// winner (quad.go:9)
+	i1440 = int64(s949[n164+1664])
+	i1441 = int64(s949[n164+1680])
+	i1442 = int64(s949[n164+1696])
+	i1443 = int64(s949[n164+1712])
+
+	// beats (key.go:36)
+	i1444 = i1442
+
+	// beats (key.go:37)
+	if !(i1441 < i1443) {
+		goto L394
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1449 = i1442 + i974
+	i1444 = i1449
+	goto L393
+L394:
+L393:
+
+	// beats (key.go:40)
+	i1450 = i1444
+	m1451 = _truth(i1440 < i1450)
+
+	// winner (key.go:44)
+	i1452 = i1440
+	i1456 = i1441
+	if m1451 == 0 {
+		goto L398
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1452 = i1442
+	i1456 = i1443
+	goto L397
+L398:
+L397:
+
+	// pick (key.go:50)
+	i1460 = i1452
+	i1461 = i1456
+
+	// beats (key.go:36)
+	i1462 = i1460
+
+	// beats (key.go:37)
+	if !(i1439 < i1461) {
+		goto L402
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1467 = i1460 + i974
+	i1462 = i1467
+	goto L401
+L402:
+L401:
+
+	// beats (key.go:40)
+	i1468 = i1462
+	m1469 = _truth(i1438 < i1468)
+
+	// winner (key.go:44)
+	i1470 = i1438
+	i1474 = i1439
+	if m1469 == 0 {
+		goto L406
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1470 = i1460
+	i1474 = i1461
+	goto L405
+L406:
+L405:
+
+	// pick (key.go:50)
+	i1478 = i1470
+	i1479 = i1474
+
+	// beats (key.go:36)
+	i1480 = i1478
+
+	// beats (key.go:37)
+	if !(i1417 < i1479) {
+		goto L410
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1485 = i1478 + i974
+	i1480 = i1485
+	goto L409
+L410:
+L409:
+
+	// beats (key.go:40)
+	i1486 = i1480
+	m1487 = _truth(i1416 < i1486)
+
+	// winner (key.go:44)
+	i1488 = i1416
+	i1492 = i1417
+	if m1487 == 0 {
+		goto L414
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1488 = i1478
+	i1492 = i1479
+	goto L413
+L414:
+L413:
+
+	// pick (key.go:50)
+	i1496 = i1488
+	i1497 = i1492
+
+	// put (tree.go:77)
+	s949[n164+1440] = uint64(i1496)
+	s949[n164+1456] = uint64(i1497)
+	goto L358
+L359:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i1500 = int64(s949[n164+1440])
+
+	// beats (key.go:36)
+	i1501 = i1323
+
+	// beats (key.go:37)
+	if !(i1353 < i1324) {
+		goto L419
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1506 = i1323 + i974
+	i1501 = i1506
+	goto L418
+L419:
+L418:
+
+	// beats (key.go:40)
+	i1507 = i1501
+	m1508 = _truth(i1500 < i1507)
+
+	// winner (key.go:44)
+	i1509 = i1500
+	i1513 = i1353
+	if m1508 == 0 {
+		goto L423
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1509 = i1323
+	i1513 = i1324
+	goto L422
+L423:
+L422:
+
+	// pick (key.go:50)
+	i1517 = i1509
+	i1518 = i1513
+
+	// put (tree.go:79)
+	s949[n164+1440] = uint64(i1517)
+	s949[n164+1456] = uint64(i1518)
+L358:
+L213:
+
+	// apply (overflow.go:41)
+	n1521 = n935 + 1
+	n932 = n1521
+	goto L201
+L199:
+
+	// apply (overflow.go:54)
+	i1525 = 0
+	s1526 = k.Self
+	s1526[n164+1376] = uint64(i1525)
+
+	// settleTree (vector.go:136)
+	m1530 = m785
+	if m785 == 0 {
+		goto L427
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1532 = k.Self
+	i1531 = int64(s1532[n164+1888])
+	i1534 = 0
+	m1533 = _truth(i1534 < i1531)
+	m1530 = m1533
+	goto L426
+L427:
+L426:
+	m1535 = m1530
+	m1539 = m1535
+	if m1535 == 0 {
+		goto L431
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1541 = k.Self
+	i1540 = int64(s1541[n164+1440])
+
+	// time (key.go:29)
+	i1543 = 9218868437227405312
+	i1542 = i1543 - i1540
+	f1544 = _math.Float64frombits(uint64(i1542))
+
+	// settleTree (vector.go:136)
+	f1545 = f384
+
+	// Before (event.go:40)
+	m1546 = _truth(f1545 < f1544)
+
+	// settleTree (vector.go:136)
+	m1547 = ^m1546
+	m1539 = m1547
+	goto L430
+L431:
+L430:
+	m1548 = m1539
+	if m1548 == 0 {
+		goto L435
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s1550 = k.Self
+	i1549 = int64(s1550[n164+1440])
+	s1552 = k.Self
+	i1551 = int64(s1552[n164+1456])
+
+	// time (key.go:29)
+	i1554 = 9218868437227405312
+	i1553 = i1554 - i1549
+	f1555 = _math.Float64frombits(uint64(i1553))
+
+	// min (tree.go:44)
+	s1557 = k.Self
+	i1556 = int64(s1557[n164+1792])
+	i1558 = int64(uint64(i1556) >> (3 & 63))
+	s1560 = k.Self
+	i1559 = int64(s1560[n164+1808])
+	s1562 = k.Self
+	i1561 = int64(s1562[n164+1840])
+	i1563 = i1551 & i1561
+	if !(_below(i1563, i1559)) {
+		goto L437
+	}
+	i1566 = i1558 + i1563
+	m1568 = -1
+	if m1568 != 0 {
+		i1567 = int64(_rt.Peek(i1566))
+	} else {
+		i1567 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f1570 = f384
+	i1571 = i386
+
+	// replaceMin (tree.go:89)
+	i1572 = 0
+	i1576 = 0
+
+	// fill (tree.go:106)
+	i1580 = i1571
+
+	// Fires (event.go:29)
+	f1585 = 1.7976931348623157e+308
+	if !(f1570 <= f1585) {
+		goto L441
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s1587 = k.Self
+	i1586 = int64(s1587[n164+1920])
+	i1589 = -1
+	i1588 = i1586 + i1589
+	s1592 = k.Self
+	s1592[n164+1920] = uint64(i1588)
+
+	// fill (tree.go:113)
+	s1594 = k.Self
+	i1593 = int64(s1594[n164+1856])
+	i1596 = 63
+	i1595 = i1593 & i1596
+	i1597 = i1588 << (i1595 & 63)
+	i1598 = i1597 | i1563
+
+	// keyOf (key.go:26)
+	i1599 = int64(_math.Float64bits(f1570))
+	i1601 = 9218868437227405312
+	i1600 = i1601 - i1599
+	i1603 = -1
+	i1602 = i1571 ^ i1603
+	i1605 = -281474976710656
+	i1604 = i1602 & i1605
+	i1606 = i1604 | i1598
+
+	// fill (tree.go:113)
+	i1572 = i1600
+	i1576 = i1606
+	goto L440
+L441:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1608 = k.Self
+	i1607 = int64(s1608[n164+1872])
+	i1609 = i1607 - i1563
+	i1611 = -1
+	i1610 = i1609 + i1611
+	s1613 = k.Self
+	i1612 = int64(s1613[n164+1888])
+	i1615 = -1
+	i1614 = i1612 + i1615
+	i1580 = i1610
+	s1618 = k.Self
+	s1618[n164+1872] = uint64(i1563)
+	s1621 = k.Self
+	s1621[n164+1888] = uint64(i1614)
+L440:
+
+	// fill (tree.go:119)
+	i1622 = i1580
+	m1623 = -1
+	if m1623 != 0 {
+		_rt.Poke[uint64](8*(i1566), i1622)
+	}
+
+	// fill (tree.go:120)
+	i1625 = i1572
+	i1626 = i1576
+
+	// replaceMin (tree.go:89)
+	s1628 = k.Self
+	i1627 = int64(s1628[n164+1776])
+	i1629 = i1627 + i1563
+	i1630 = i1625
+	i1634 = i1626
+	i1638 = i1629
+
+	// replaceMin (tree.go:90)
+	s1643 = k.Self
+	i1642 = int64(s1643[n164+1728])
+	i1644 = int64(uint64(i1642) >> (3 & 63))
+	s1646 = k.Self
+	i1645 = int64(s1646[n164+1744])
+	i1649 = 8
+	i1652 = -2
+	i1658 = 3
+	m1662 = -1
+	i1704 = 2
+	i1707 = 0
+	i1709 = 1
+L446:
+	i1647 = i1638
+	if _below(i1647, i1649) {
+		goto L444
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i1650 = int64(uint64(i1647) >> (2 & 63))
+	i1651 = i1650 + i1652
+
+	// replaceMin (tree.go:91)
+	if !(_below(i1651, i1645)) {
+		goto L451
+	}
+	i1655 = i1651 << (3 & 63)
+	i1656 = i1644 + i1655
+	i1657 = i1647 & i1658
+	i1659 = i1630
+	i1660 = i1634
+
+	// replace (quad.go:38)
+	if m1662 != 0 {
+		i1661 = int64(_rt.Peek(i1656))
+	} else {
+		i1661 = 0
+	}
+	if m1662 != 0 {
+		i1664 = int64(_rt.Peek(i1656 + 1))
+	} else {
+		i1664 = 0
+	}
+	if m1662 != 0 {
+		i1665 = int64(_rt.Peek(i1656 + 2))
+	} else {
+		i1665 = 0
+	}
+	if m1662 != 0 {
+		i1666 = int64(_rt.Peek(i1656 + 3))
+	} else {
+		i1666 = 0
+	}
+	if m1662 != 0 {
+		i1667 = int64(_rt.Peek(i1656 + 4))
+	} else {
+		i1667 = 0
+	}
+	if m1662 != 0 {
+		i1668 = int64(_rt.Peek(i1656 + 5))
+	} else {
+		i1668 = 0
+	}
+	if m1662 != 0 {
+		i1669 = int64(_rt.Peek(i1656 + 6))
+	} else {
+		i1669 = 0
+	}
+	if m1662 != 0 {
+		i1670 = int64(_rt.Peek(i1656 + 7))
+	} else {
+		i1670 = 0
+	}
+	i1671 = i1661
+	i1675 = i1664
+	i1679 = i1665
+	i1683 = i1666
+	i1687 = i1667
+	i1691 = i1668
+	i1695 = i1669
+	i1699 = i1670
+
+	// replace (quad.go:39)
+	i1703 = int64(uint32(i1657)) * int64(uint32(i1704))
+	i1705 = i1656 + i1703
+	if m1662 != 0 {
+		_rt.Poke[uint64](8*(i1705), i1659)
+	}
+	if m1662 != 0 {
+		_rt.Poke[uint64](8*(i1705+1), i1660)
+	}
+
+	// set (quad.go:13)
+	if !(i1657 == i1707) {
+		goto L455
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1671 = i1659
+	i1675 = i1660
+	goto L454
+L455:
+L454:
+
+	// set (quad.go:16)
+	if !(i1657 == i1709) {
+		goto L459
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1679 = i1659
+	i1683 = i1660
+	goto L458
+L459:
+L458:
+
+	// set (quad.go:19)
+	if !(i1657 == i1704) {
+		goto L463
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1687 = i1659
+	i1691 = i1660
+	goto L462
+L463:
+L462:
+
+	// set (quad.go:22)
+	if !(i1657 == i1658) {
+		goto L467
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1695 = i1659
+	i1699 = i1660
+	goto L466
+L467:
+L466:
+
+	// winner (quad.go:9)
+	i1712 = i1671
+	i1713 = i1675
+	i1714 = i1679
+	i1715 = i1683
+
+	// beats (key.go:36)
+	i1716 = i1714
+
+	// beats (key.go:37)
+	if !(i1713 < i1715) {
+		goto L471
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1721 = i1714 + i1709
+	i1716 = i1721
+	goto L470
+L471:
+L470:
+
+	// beats (key.go:40)
+	i1722 = i1716
+	m1723 = _truth(i1712 < i1722)
+
+	// winner (key.go:44)
+	i1724 = i1712
+	i1728 = i1713
+	if m1723 == 0 {
+		goto L475
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1724 = i1714
+	i1728 = i1715
+	goto L474
+L475:
+L474:
+
+	// pick (key.go:50)
+	i1732 = i1724
+	i1733 = i1728
+
+	// winner (quad.go:9)
+	i1734 = i1687
+	i1735 = i1691
+	i1736 = i1695
+	i1737 = i1699
+
+	// beats (key.go:36)
+	i1738 = i1736
+
+	// beats (key.go:37)
+	if !(i1735 < i1737) {
+		goto L479
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1743 = i1736 + i1709
+	i1738 = i1743
+	goto L478
+L479:
+L478:
+
+	// beats (key.go:40)
+	i1744 = i1738
+	m1745 = _truth(i1734 < i1744)
+
+	// winner (key.go:44)
+	i1746 = i1734
+	i1750 = i1735
+	if m1745 == 0 {
+		goto L483
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1746 = i1736
+	i1750 = i1737
+	goto L482
+L483:
+L482:
+
+	// pick (key.go:50)
+	i1754 = i1746
+	i1755 = i1750
+
+	// beats (key.go:36)
+	i1756 = i1754
+
+	// beats (key.go:37)
+	if !(i1733 < i1755) {
+		goto L487
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1761 = i1754 + i1709
+	i1756 = i1761
+	goto L486
+L487:
+L486:
+
+	// beats (key.go:40)
+	i1762 = i1756
+	m1763 = _truth(i1732 < i1762)
+
+	// winner (key.go:44)
+	i1764 = i1732
+	i1768 = i1733
+	if m1763 == 0 {
+		goto L491
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1764 = i1754
+	i1768 = i1755
+	goto L490
+L491:
+L490:
+
+	// pick (key.go:50)
+	i1772 = i1764
+	i1773 = i1768
+
+	// replaceMin (tree.go:91)
+	i1630 = i1772
+	i1634 = i1773
+
+	// replaceMin (tree.go:90)
+	i1638 = i1651
+	goto L446
+L444:
+
+	// replaceMin (tree.go:93)
+	i1774 = i1638
+	i1775 = i1630
+	i1776 = i1634
+
+	// set (quad.go:13)
+	i1778 = 0
+	if !(i1774 == i1778) {
+		goto L495
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1781 = k.Self
+	s1781[n164+1472] = uint64(i1775)
+	s1784 = k.Self
+	s1784[n164+1488] = uint64(i1776)
+	goto L494
+L495:
+L494:
+
+	// set (quad.go:16)
+	i1786 = 1
+	if !(i1774 == i1786) {
+		goto L499
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1789 = k.Self
+	s1789[n164+1504] = uint64(i1775)
+	s1792 = k.Self
+	s1792[n164+1520] = uint64(i1776)
+	goto L498
+L499:
+L498:
+
+	// set (quad.go:19)
+	i1794 = 2
+	if !(i1774 == i1794) {
+		goto L503
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1797 = k.Self
+	s1797[n164+1536] = uint64(i1775)
+	s1800 = k.Self
+	s1800[n164+1552] = uint64(i1776)
+	goto L502
+L503:
+L502:
+
+	// set (quad.go:22)
+	i1802 = 3
+	if !(i1774 == i1802) {
+		goto L507
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1805 = k.Self
+	s1805[n164+1568] = uint64(i1775)
+	s1808 = k.Self
+	s1808[n164+1584] = uint64(i1776)
+	goto L506
+L507:
+L506:
+
+	// setTop (tree.go:136)
+	i1810 = -4
+	i1809 = i1774 + i1810
+
+	// set (quad.go:13)
+	i1812 = 0
+	if !(i1809 == i1812) {
+		goto L511
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1815 = k.Self
+	s1815[n164+1600] = uint64(i1775)
+	s1818 = k.Self
+	s1818[n164+1616] = uint64(i1776)
+	goto L510
+L511:
+L510:
+
+	// set (quad.go:16)
+	i1820 = 1
+	if !(i1809 == i1820) {
+		goto L515
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1823 = k.Self
+	s1823[n164+1632] = uint64(i1775)
+	s1826 = k.Self
+	s1826[n164+1648] = uint64(i1776)
+	goto L514
+L515:
+L514:
+
+	// set (quad.go:19)
+	i1828 = 2
+	if !(i1809 == i1828) {
+		goto L519
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1831 = k.Self
+	s1831[n164+1664] = uint64(i1775)
+	s1834 = k.Self
+	s1834[n164+1680] = uint64(i1776)
+	goto L518
+L519:
+L518:
+
+	// set (quad.go:22)
+	i1836 = 3
+	if !(i1809 == i1836) {
+		goto L523
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1839 = k.Self
+	s1839[n164+1696] = uint64(i1775)
+	s1842 = k.Self
+	s1842[n164+1712] = uint64(i1776)
+	goto L522
+L523:
+L522:
+
+	// winner (quad.go:9)
+	s1844 = k.Self
+	i1843 = int64(s1844[n164+1472])
+	s1846 = k.Self
+	i1845 = int64(s1846[n164+1488])
+	s1848 = k.Self
+	i1847 = int64(s1848[n164+1504])
+	s1850 = k.Self
+	i1849 = int64(s1850[n164+1520])
+
+	// beats (key.go:36)
+	i1851 = i1847
+
+	// beats (key.go:37)
+	if !(i1845 < i1849) {
+		goto L527
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1857 = 1
+	i1856 = i1847 + i1857
+	i1851 = i1856
+	goto L526
+L527:
+L526:
+
+	// beats (key.go:40)
+	i1858 = i1851
+	m1859 = _truth(i1843 < i1858)
+
+	// winner (key.go:44)
+	i1860 = i1843
+	i1864 = i1845
+	if m1859 == 0 {
+		goto L531
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1860 = i1847
+	i1864 = i1849
+	goto L530
+L531:
+L530:
+
+	// pick (key.go:50)
+	i1868 = i1860
+	i1869 = i1864
+
+	// winner (quad.go:9)
+	s1871 = k.Self
+	i1870 = int64(s1871[n164+1536])
+	s1873 = k.Self
+	i1872 = int64(s1873[n164+1552])
+	s1875 = k.Self
+	i1874 = int64(s1875[n164+1568])
+	s1877 = k.Self
+	i1876 = int64(s1877[n164+1584])
+
+	// beats (key.go:36)
+	i1878 = i1874
+
+	// beats (key.go:37)
+	if !(i1872 < i1876) {
+		goto L535
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1884 = 1
+	i1883 = i1874 + i1884
+	i1878 = i1883
+	goto L534
+L535:
+L534:
+
+	// beats (key.go:40)
+	i1885 = i1878
+	m1886 = _truth(i1870 < i1885)
+
+	// winner (key.go:44)
+	i1887 = i1870
+	i1891 = i1872
+	if m1886 == 0 {
+		goto L539
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1887 = i1874
+	i1891 = i1876
+	goto L538
+L539:
+L538:
+
+	// pick (key.go:50)
+	i1895 = i1887
+	i1896 = i1891
+
+	// beats (key.go:36)
+	i1897 = i1895
+
+	// beats (key.go:37)
+	if !(i1869 < i1896) {
+		goto L543
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1903 = 1
+	i1902 = i1895 + i1903
+	i1897 = i1902
+	goto L542
+L543:
+L542:
+
+	// beats (key.go:40)
+	i1904 = i1897
+	m1905 = _truth(i1868 < i1904)
+
+	// winner (key.go:44)
+	i1906 = i1868
+	i1910 = i1869
+	if m1905 == 0 {
+		goto L547
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1906 = i1895
+	i1910 = i1896
+	goto L546
+L547:
+L546:
+
+	// pick (key.go:50)
+	i1914 = i1906
+	i1915 = i1910
+
+	// winner (quad.go:9)
+	s1917 = k.Self
+	i1916 = int64(s1917[n164+1600])
+	s1919 = k.Self
+	i1918 = int64(s1919[n164+1616])
+	s1921 = k.Self
+	i1920 = int64(s1921[n164+1632])
+	s1923 = k.Self
+	i1922 = int64(s1923[n164+1648])
+
+	// beats (key.go:36)
+	i1924 = i1920
+
+	// beats (key.go:37)
+	if !(i1918 < i1922) {
+		goto L551
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1930 = 1
+	i1929 = i1920 + i1930
+	i1924 = i1929
+	goto L550
+L551:
+L550:
+
+	// beats (key.go:40)
+	i1931 = i1924
+	m1932 = _truth(i1916 < i1931)
+
+	// winner (key.go:44)
+	i1933 = i1916
+	i1937 = i1918
+	if m1932 == 0 {
+		goto L555
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1933 = i1920
+	i1937 = i1922
+	goto L554
+L555:
+L554:
+
+	// pick (key.go:50)
+	i1941 = i1933
+	i1942 = i1937
+
+	// winner (quad.go:9)
+	s1944 = k.Self
+	i1943 = int64(s1944[n164+1664])
+	s1946 = k.Self
+	i1945 = int64(s1946[n164+1680])
+	s1948 = k.Self
+	i1947 = int64(s1948[n164+1696])
+	s1950 = k.Self
+	i1949 = int64(s1950[n164+1712])
+
+	// beats (key.go:36)
+	i1951 = i1947
+
+	// beats (key.go:37)
+	if !(i1945 < i1949) {
+		goto L559
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1957 = 1
+	i1956 = i1947 + i1957
+	i1951 = i1956
+	goto L558
+L559:
+L558:
+
+	// beats (key.go:40)
+	i1958 = i1951
+	m1959 = _truth(i1943 < i1958)
+
+	// winner (key.go:44)
+	i1960 = i1943
+	i1964 = i1945
+	if m1959 == 0 {
+		goto L563
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1960 = i1947
+	i1964 = i1949
+	goto L562
+L563:
+L562:
+
+	// pick (key.go:50)
+	i1968 = i1960
+	i1969 = i1964
+
+	// beats (key.go:36)
+	i1970 = i1968
+
+	// beats (key.go:37)
+	if !(i1942 < i1969) {
+		goto L567
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1976 = 1
+	i1975 = i1968 + i1976
+	i1970 = i1975
+	goto L566
+L567:
+L566:
+
+	// beats (key.go:40)
+	i1977 = i1970
+	m1978 = _truth(i1941 < i1977)
+
+	// winner (key.go:44)
+	i1979 = i1941
+	i1983 = i1942
+	if m1978 == 0 {
+		goto L571
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1979 = i1968
+	i1983 = i1969
+	goto L570
+L571:
+L570:
+
+	// pick (key.go:50)
+	i1987 = i1979
+	i1988 = i1983
+
+	// beats (key.go:36)
+	i1989 = i1987
+
+	// beats (key.go:37)
+	if !(i1915 < i1988) {
+		goto L575
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1995 = 1
+	i1994 = i1987 + i1995
+	i1989 = i1994
+	goto L574
+L575:
+L574:
+
+	// beats (key.go:40)
+	i1996 = i1989
+	m1997 = _truth(i1914 < i1996)
+
+	// winner (key.go:44)
+	i1998 = i1914
+	i2002 = i1915
+	if m1997 == 0 {
+		goto L579
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1998 = i1987
+	i2002 = i1988
+	goto L578
+L579:
+L578:
+
+	// pick (key.go:50)
+	i2006 = i1998
+	i2007 = i2002
+
+	// replaceMin (tree.go:94)
+	s2010 = k.Self
+	s2010[n164+1440] = uint64(i2006)
+	s2013 = k.Self
+	s2013[n164+1456] = uint64(i2007)
+
+	// settleTree (vector.go:139)
+	f384 = f1555
+	i386 = i1567
+	goto L434
+L435:
+L434:
+
+	// settleTree (vector.go:141)
+	s2015 = k.Self
+	i2014 = int64(s2015[n164+1440])
+	s2017 = k.Self
+	i2016 = int64(s2017[n164+1456])
+
+	// time (key.go:29)
+	i2019 = 9218868437227405312
+	i2018 = i2019 - i2014
+	f2020 = _math.Float64frombits(uint64(i2018))
+
+	// bound (key.go:32)
+	i2022 = -1
+	i2021 = i2016 ^ i2022
+	i2024 = -281474976710656
+	i2023 = i2021 & i2024
+
+	// settleTree (vector.go:141)
+	f250 = f2020
+	i254 = i2023
+L174:
+	goto L148
+L590:
+	n147 = 20
+	m148 = -1
+	i2042 = n2038
+	i150 = i2042
+	i151 = 33
+	goto L6
+L597:
+	n147 = 21
+	m148 = -1
+	i2062 = n2036
+	i150 = i2062
+	i151 = 33
+	goto L6
+L606:
+	if n2249 == 1 {
+		goto L607
+	}
+	if n2249 == 2 {
+		goto L608
+	}
+	if n2249 == 3 {
+		goto L609
+	}
+	if n2249 == 4 {
+		goto L610
+	}
+	if n2249 == 5 {
+		goto L611
+	}
+	goto L612
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

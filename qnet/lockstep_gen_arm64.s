@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $160, R16
+	MOVD $179, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
@@ -48,23 +48,23 @@ L2:
 	FMOVQ 1536(R16), F24
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F16
+	FMOVQ 16896(R16), F16
 	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14592(R16), F18
+	FMOVQ 17024(R16), F18
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17152(R16), F15
+	FMOVQ 19584(R16), F15
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17280(R16), F14
+	FMOVQ 19712(R16), F14
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17664(R16), F13
+	FMOVQ 20096(R16), F13
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVD $0, R3
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
@@ -81,9 +81,9 @@ L9:
 	CMP $33, R3
 	BGE L5
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	CMP $33, R3
 	BHS L14
 	LSL $1, R3, R2
@@ -100,13 +100,13 @@ L9:
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	ADD $1, R3, R3
 	B L7
 
 L5:
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V23.D2
 	MOVD $0, R16
@@ -314,7 +314,7 @@ L29:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	WORD $0x6e77e4a0 // fcmge v0.2d, v5.2d, v23.2d
@@ -327,7 +327,7 @@ L29:
 
 L41:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	WORD $0x6ea81eb7 // bit v23.16b, v21.16b, v8.16b
 	WORD $0x6ea81e96 // bit v22.16b, v20.16b, v8.16b
 	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
@@ -426,7 +426,7 @@ L85:
 	ORR R1, R8, R8
 	VDUP R8, V3.D2
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	WORD $0x6e77e440 // fcmge v0.2d, v2.2d, v23.2d
@@ -439,7 +439,7 @@ L85:
 
 L96:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	WORD $0x6ea61eb7 // bit v23.16b, v21.16b, v6.16b
 	WORD $0x6ea61e96 // bit v22.16b, v20.16b, v6.16b
 	WORD $0x6ea61cb5 // bit v21.16b, v5.16b, v6.16b
@@ -453,7 +453,7 @@ L91:
 
 L82:
 
-	// SettleStart (vector.go:112)
+	// SettleStart (vector.go:95)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -461,24 +461,24 @@ L82:
 	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
 	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L137
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOV V23.B16, V9.B16
 	VMOV V22.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V23.B16, V2.B16
 	VMOV V22.B16, V1.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V23.B16, V0.B16
@@ -502,18 +502,18 @@ L82:
 	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
 	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L141
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R3
 	VMOV V6.B16, V5.B16
 	MOVD 72(R0), R1
@@ -533,9 +533,9 @@ L146:
 	CMP $32, R3
 	BGE L142
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R3
 	BHS L151
 	LSL $1, R3, R2
@@ -546,11 +546,11 @@ L146:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V4.B16, V13.B16
 	VMOV V18.B16, V14.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V9.B16, V12.B16
@@ -569,19 +569,19 @@ L146:
 	// Before (event.go:47)
 	WORD $0x4eec348c // cmgt v12.2d, v4.2d, v12.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
 	WORD $0x4e2f1cac // and v12.16b, v5.16b, v15.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eac1d2d // bit v13.16b, v9.16b, v12.16b
 	WORD $0x6eac1d4e // bit v14.16b, v10.16b, v12.16b
 	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
 	WORD $0x6eac1e4a // bit v10.16b, v18.16b, v12.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F12
 	WORD $0x6ea51dac // bit v12.16b, v13.16b, v5.16b
@@ -599,7 +599,7 @@ L146:
 	WORD $0x4e2c1ca5 // and v5.16b, v5.16b, v12.16b
 	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R3, R3
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -610,14 +610,14 @@ L146:
 L142:
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201d20 // eor v0.16b, v9.16b, v0.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	WORD $0x6ea61d39 // bit v25.16b, v9.16b, v6.16b
 	WORD $0x6ea61d58 // bit v24.16b, v10.16b, v6.16b
 	WORD $0x6ea61c02 // bit v2.16b, v0.16b, v6.16b
@@ -631,7 +631,7 @@ L141:
 	AND $3, R17, R16
 	CBZ R16, L138
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -650,7 +650,7 @@ L138:
 
 L137:
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOV V21.B16, V2.B16
 	VMOV V20.B16, V1.B16
 
@@ -659,10 +659,10 @@ L137:
 	VDUP R16, V0.D2
 	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	WORD $0x4e201e66 // and v6.16b, v19.16b, v0.16b
 
-	// isLate: branch (vector.go:124)
+	// isLate: branch (vector.go:107)
 
 	// Before (event.go:43)
 	VMOV V21.B16, V3.B16
@@ -685,7 +685,7 @@ L137:
 	// Before (event.go:47)
 	WORD $0x4ee33723 // cmgt v3.2d, v25.2d, v3.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
@@ -699,9 +699,9 @@ L137:
 
 L181:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V2.B16, V10.B16
 	VMOV V1.B16, V9.B16
 
@@ -711,9 +711,9 @@ L181:
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
 	WORD $0x4e601e63 // bic v3.16b, v19.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
@@ -721,7 +721,7 @@ L181:
 	VDUP R16, V0.D2
 	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R4
 	VMOV V19.B16, V11.B16
 	MOVD 72(R0), R2
@@ -737,9 +737,9 @@ L198:
 
 L200:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R4, R3
 	CMP $33, R3
 	BHS L201
@@ -751,7 +751,7 @@ L200:
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F4
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V5.B16
@@ -771,13 +771,13 @@ L200:
 	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
 	WORD $0x4e251d60 // and v0.16b, v11.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
 	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R4
 	BHS L208
 	LSL $1, R4, R1
@@ -795,7 +795,7 @@ L200:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e651d6b // bic v11.16b, v11.16b, v5.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R3, R4
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -1109,7 +1109,7 @@ L56:
 
 L72:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $5, R1
 	VMOV V3.B16, V19.B16
 	MOVD $0, R16
@@ -1118,14 +1118,14 @@ L72:
 
 L69:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
 	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
@@ -1135,7 +1135,7 @@ L69:
 	AND $3, R17, R16
 	CBNZ R16, L72
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41541a // shl v26.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1249,16 +1249,16 @@ L76:
 
 L66:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 11008(R16), F0
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 10752(R16), F1
@@ -1272,7 +1272,7 @@ L66:
 
 L70:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -1322,20 +1322,20 @@ L70:
 
 L40:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	FMOVQ F23, 192(R0)
 	FMOVQ F22, 208(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 240(R0)
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	FMOVQ F23, 288(R0)
 	FMOVQ F22, 272(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V23.B16, V0.B16
@@ -1360,19 +1360,19 @@ L40:
 	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
 	FMOVQ F3, 256(R0)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L46
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 224(R0)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R8
 
 L49:
@@ -1384,9 +1384,9 @@ L51:
 	CMP $32, R8
 	BGE L47
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R8
 	BHS L56
 	LSL $1, R8, R3
@@ -1399,11 +1399,11 @@ L51:
 	ADD R4<<3, R3, R16
 	FMOVQ 1792(R16), F1
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V2.B16, V27.B16
 	VMOV V1.B16, V26.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	FMOVQ 192(R0), F28
@@ -1427,15 +1427,15 @@ L51:
 	// Before (event.go:47)
 	WORD $0x4efc345c // cmgt v28.2d, v2.2d, v28.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	FMOVQ 224(R0), F0
 	WORD $0x4ea01f80 // orr v0.16b, v28.16b, v0.16b
 	FMOVQ F0, 224(R0)
 	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	FMOVQ 192(R0), F29
 	WORD $0x6ea01fbb // bit v27.16b, v29.16b, v0.16b
 	FMOVQ 208(R0), F28
@@ -1447,7 +1447,7 @@ L51:
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
 	FMOVQ F1, 208(R0)
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 1664(R16), F0
@@ -1473,7 +1473,7 @@ L51:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 240(R0)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R8, R8
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -1486,7 +1486,7 @@ L47:
 	FMOVQ 240(R0), F0
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	FMOVQ 192(R0), F29
@@ -1494,7 +1494,7 @@ L47:
 	VDUP R16, V1.D2
 	WORD $0x6e211fa2 // eor v2.16b, v29.16b, v1.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	WORD $0x6ea01fb9 // bit v25.16b, v29.16b, v0.16b
 	FMOVQ 208(R0), F29
 	WORD $0x6ea01fb8 // bit v24.16b, v29.16b, v0.16b
@@ -1514,7 +1514,7 @@ L46:
 	AND $3, R17, R16
 	CBZ R16, L43
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1680,7 +1680,7 @@ L111:
 
 L127:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $10, R1
 	VMOV V1.B16, V19.B16
 	MOVD $0, R16
@@ -1689,14 +1689,14 @@ L127:
 
 L124:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
@@ -1706,7 +1706,7 @@ L124:
 	AND $3, R17, R16
 	CBNZ R16, L127
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -1813,16 +1813,16 @@ L131:
 
 L121:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11008(R16), F0
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 10752(R16), F1
@@ -1836,7 +1836,7 @@ L121:
 
 L125:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -1886,19 +1886,19 @@ L125:
 
 L95:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	VMOV V23.B16, V9.B16
 	VMOV V22.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V29.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	FMOVQ F23, 192(R0)
 	FMOVQ F22, 208(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V23.B16, V0.B16
@@ -1923,18 +1923,18 @@ L95:
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 224(R0)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L101
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 
 L104:
@@ -1946,9 +1946,9 @@ L106:
 	CMP $32, R10
 	BGE L102
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L111
 	LSL $1, R10, R8
@@ -1961,11 +1961,11 @@ L106:
 	ADD R9<<3, R8, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V28.B16, V12.B16
 	VMOV V27.B16, V11.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V9.B16, V16.B16
@@ -1988,19 +1988,19 @@ L106:
 	// Before (event.go:47)
 	WORD $0x4ef03790 // cmgt v16.2d, v28.2d, v16.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
 	WORD $0x4e2d1c10 // and v16.16b, v0.16b, v13.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb01d2c // bit v12.16b, v9.16b, v16.16b
 	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
 	WORD $0x6eb01f89 // bit v9.16b, v28.16b, v16.16b
 	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOV V12.B16, V16.B16
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
@@ -2025,7 +2025,7 @@ L106:
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
 	WORD $0x4eab1fbd // orr v29.16b, v29.16b, v11.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -2037,14 +2037,14 @@ L102:
 	FMOVQ 224(R0), F0
 	WORD $0x4e7d1c0c // bic v12.16b, v0.16b, v29.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201d2b // eor v11.16b, v9.16b, v0.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	WORD $0x6eac1d39 // bit v25.16b, v9.16b, v12.16b
 	WORD $0x6eac1d58 // bit v24.16b, v10.16b, v12.16b
 	FMOVQ 192(R0), F0
@@ -2062,7 +2062,7 @@ L101:
 	AND $3, R17, R16
 	CBZ R16, L98
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -2148,7 +2148,7 @@ L151:
 
 L167:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $13, R1
 	VMOV V4.B16, V19.B16
 	MOVD $0, R16
@@ -2157,14 +2157,14 @@ L167:
 
 L164:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
@@ -2174,7 +2174,7 @@ L164:
 	AND $3, R17, R16
 	CBNZ R16, L167
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -2260,16 +2260,16 @@ L171:
 
 L161:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -2283,7 +2283,7 @@ L161:
 
 L165:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
@@ -2331,7 +2331,7 @@ L165:
 
 L186:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $13, R1
 	VMOV V4.B16, V19.B16
 	MOVD $0, R16
@@ -2340,14 +2340,14 @@ L186:
 
 L183:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
@@ -2357,7 +2357,7 @@ L183:
 	AND $3, R17, R16
 	CBNZ R16, L186
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -2443,14 +2443,14 @@ L190:
 
 L180:
 
-	// post: branch (vector.go:196)
+	// post: branch (overflow.go:26)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -2464,7 +2464,7 @@ L180:
 
 L184:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
@@ -2510,7 +2510,7 @@ L184:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 11008(R16)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
@@ -2628,7 +2628,7 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L2208
+	BNE L2470
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2652,7 +2652,7 @@ L2:
 	// advance: entry (step.go:33)
 	AND $15, R7, R1
 	SUB R1, R7, R6
-	MOVD $160, R16
+	MOVD $179, R16
 	MUL R16, R6, R6
 	ADD R1, R6, R6
 
@@ -2660,7 +2660,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 256(R16), F0
@@ -2668,7 +2668,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1112(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F0
@@ -2688,160 +2688,160 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 1016(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14464(R16), F0
+	FMOVQ 16896(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F0
+	FMOVQ 17024(R16), F0
 	FMOVQ F0, 408(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14848(R16), F0
+	FMOVQ 17280(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F0
+	FMOVQ 17408(R16), F0
 	FMOVQ F0, 280(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F0
+	FMOVQ 17664(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F0
+	FMOVQ 17792(R16), F0
 	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F0
+	FMOVQ 18048(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F0
+	FMOVQ 18176(R16), F0
 	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 504(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16256(R16), F0
-	FMOVQ F0, 520(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 536(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16512(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	FMOVQ F0, 568(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	FMOVQ F0, 632(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 648(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	FMOVQ F0, 664(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 936(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F0
-	FMOVQ F0, 952(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F0
-	FMOVQ F0, 904(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 18432(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18560(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ 18688(R16), F0
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 18816(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 18944(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 19200(R16), F0
+	FMOVQ F0, 568(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19328(R16), F0
+	FMOVQ F0, 584(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19456(R16), F0
+	FMOVQ F0, 600(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19584(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19712(R16), F0
+	FMOVQ F0, 632(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19968(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20096(R16), F0
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20352(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 968(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20480(R16), F0
+	FMOVQ F0, 984(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20736(R16), F0
+	FMOVQ F0, 904(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20864(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 680(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 20992(R16), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 21248(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 712(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 21376(R16), F0
+	FMOVQ F0, 728(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 21632(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19328(R16), F0
+	FMOVQ 21760(R16), F0
 	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19584(R16), F0
+	FMOVQ 22016(R16), F0
 	FMOVQ F0, 920(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19712(R16), F0
+	FMOVQ 22144(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19840(R16), F0
+	FMOVQ 22272(R16), F0
 	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 20096(R16), F0
+	FMOVQ 22528(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 20224(R16), F0
+	FMOVQ 22656(R16), F0
 	FMOVQ F0, 824(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1080(R0)
 
 	// advance (step.go:35)
 
@@ -2853,7 +2853,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-19878, R8, R8
+	ADD $-20400, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -2863,7 +2863,7 @@ L9:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	ADD R6<<3, R3, R16
 	FMOVQ 1664(R16), F25
 	FMOVQ F25, 1496(R0)
@@ -2872,7 +2872,7 @@ L9:
 	FMOVQ 1792(R16), F0
 
 	// advance (step.go:38)
-	FMOVQ 1080(R0), F1
+	FMOVQ 1112(R0), F1
 	WORD $0x6ef9e422 // fcmgt v2.2d, v1.2d, v25.2d
 	FMOVQ 840(R0), F1
 	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
@@ -2892,7 +2892,7 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:42)
-	FMOVQ 1064(R0), F1
+	FMOVQ 1096(R0), F1
 	WORD $0x4e79e422 // fcmeq v2.2d, v1.2d, v25.2d
 	WORD $0x4e221f67 // and v7.16b, v27.16b, v2.16b
 	VMOV V7.D[0], R16
@@ -2905,21 +2905,21 @@ L19:
 
 	// advance (step.go:45)
 	WORD $0x6ebb1f21 // bit v1.16b, v25.16b, v27.16b
-	FMOVQ F1, 1064(R0)
+	FMOVQ F1, 1096(R0)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 1144(R0)
+	FMOVQ F1, 936(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 1208(R0)
+	FMOVQ F1, 952(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 1000(R0)
+	FMOVQ F24, 1032(R0)
 	MOVD $0, R16
 	VDUP R16, V23.D2
-	FMOVQ F23, 1016(R0)
+	FMOVQ F23, 1048(R0)
 
 	// eventOf (sim.go:158)
 	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
@@ -2958,7 +2958,7 @@ L30:
 	MOVD $32767, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201fba // and v26.16b, v29.16b, v0.16b
-	FMOVQ F26, 1160(R0)
+	FMOVQ F26, 1176(R0)
 
 	// Handle (handle.go:38)
 	VMOV V2.B16, V6.B16
@@ -3163,13 +3163,13 @@ L641:
 	// ScheduleRankedAt (sim.go:90)
 	WORD $0x4ea81c83 // orr v3.16b, v4.16b, v8.16b
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e781ca0 // bsl v0.16b, v5.16b, v24.16b
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 1032(R0)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e771c60 // bsl v0.16b, v3.16b, v23.16b
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1048(R0)
 
 	// arrive (arrival.go:26)
 	MOVD $1, R16
@@ -3208,7 +3208,7 @@ L658:
 	VMOV V29.B16, V13.B16
 
 	// create (ring.go:45)
-	FMOVQ 952(R0), F3
+	FMOVQ 984(R0), F3
 	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -3219,7 +3219,7 @@ L658:
 	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
 	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	FMOVQ 936(R0), F3
+	FMOVQ 968(R0), F3
 	WORD $0x4ee48467 // add v7.2d, v3.2d, v4.2d
 
 	// create (ring.go:46)
@@ -3287,9 +3287,9 @@ L656:
 	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
 	FMOVQ F0, 1384(R0)
 	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 1160(R0)
+	FMOVQ F2, 1176(R0)
 
 L636:
 
@@ -3341,7 +3341,7 @@ L682:
 	CBZ R16, L891
 
 	// take (tape.go:53)
-	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F29
 	FMOVQ 696(R0), F1
 	WORD $0x6efd3423 // cmhi v3.2d, v1.2d, v29.2d
 	WORD $0x4e631c07 // bic v7.16b, v0.16b, v3.16b
@@ -3434,12 +3434,12 @@ L896:
 	// atStation (handle.go:84)
 	WORD $0x6ea01c22 // bit v2.16b, v1.16b, v0.16b
 	WORD $0x6e7d1d00 // bsl v0.16b, v8.16b, v29.16b
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1176(R0)
 
 L891:
 
 	// atStation (handle.go:86)
-	FMOVQ 1160(R0), F22
+	FMOVQ 1176(R0), F22
 	FMOVQ 632(R0), F0
 	WORD $0x6ef63401 // cmhi v1.2d, v0.2d, v22.2d
 	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
@@ -3478,7 +3478,7 @@ L891:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	FMOVQ F24, 1128(R0)
+	FMOVQ F24, 1160(R0)
 	FMOVQ F29, 1224(R0)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
@@ -3707,7 +3707,7 @@ L913:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ 952(R0), F27
+	FMOVQ 984(R0), F27
 	WORD $0x6ee63762 // cmhi v2.2d, v27.2d, v6.2d
 	WORD $0x4e621c07 // bic v7.16b, v0.16b, v2.16b
 	VMOV V7.D[0], R16
@@ -3718,7 +3718,7 @@ L913:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c2 // shl v2.2d, v6.2d, #3
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	FMOVQ 936(R0), F28
+	FMOVQ 968(R0), F28
 	WORD $0x4ee78782 // add v2.2d, v28.2d, v7.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
@@ -3968,10 +3968,10 @@ L913:
 	VDUP R16, V0.D2
 	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
-	FMOVQ 1144(R0), F29
+	FMOVQ 936(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de402 // fcmge v2.2d, v0.2d, v29.2d
@@ -3984,19 +3984,19 @@ L913:
 
 L996:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F28
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F28
 	VMOV V16.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1016(R0), F2
-	FMOVQ 1208(R0), F0
+	FMOVQ F0, 936(R0)
+	FMOVQ 1048(R0), F2
+	FMOVQ 952(R0), F0
 	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 952(R0)
 	WORD $0x6ef01f8f // bif v15.16b, v28.16b, v16.16b
-	FMOVQ F15, 1000(R0)
+	FMOVQ F15, 1032(R0)
 	WORD $0x6ef01c4e // bif v14.16b, v2.16b, v16.16b
-	FMOVQ F14, 1016(R0)
+	FMOVQ F14, 1048(R0)
 
 L988:
 
@@ -4020,7 +4020,7 @@ L911:
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x4e221c23 // and v3.16b, v1.16b, v2.16b
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 1192(R0)
+	FMOVQ F1, 1208(R0)
 
 	// atStation: branch (handle.go:113)
 	VMOV V3.D[0], R16
@@ -4034,7 +4034,7 @@ L911:
 	VDUP R16, V9.D2
 
 	// complete (handle.go:162)
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
 	WORD $0x4e601c67 // bic v7.16b, v3.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -4045,7 +4045,7 @@ L911:
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 936(R0), F2
+	FMOVQ 968(R0), F2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
 	// complete (handle.go:163)
@@ -4067,7 +4067,7 @@ L911:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 1192(R0)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
@@ -4110,12 +4110,12 @@ L911:
 	MOVD $3, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
-	FMOVQ F7, 1096(R0)
+	FMOVQ F7, 1128(R0)
 
 	// complete (handle.go:164)
 	MOVD $1, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 1112(R0)
+	FMOVQ F29, 1144(R0)
 
 	// complete (handle.go:165)
 	MOVD $32768, R16
@@ -4582,7 +4582,7 @@ L1143:
 
 	// record (handle.go:191)
 	FMOVQ 1352(R0), F7
-	FMOVQ 1176(R0), F1
+	FMOVQ 1192(R0), F1
 	WORD $0x4ee1d4ed // fsub v13.2d, v7.2d, v1.2d
 
 	// checkFinite (tally.go:53)
@@ -4662,7 +4662,7 @@ L1223:
 	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
 
 	// rankOf (sim.go:144)
-	FMOVQ 1096(R0), F29
+	FMOVQ 1128(R0), F29
 	MOVD $32768, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee087a1 // add v1.2d, v29.2d, v0.2d
@@ -4693,17 +4693,17 @@ L1223:
 	CBNZ R16, L1234
 
 	// nameOf (sim.go:154)
-	FMOVQ 1112(R0), F0
+	FMOVQ 1144(R0), F0
 	WORD $0x4f685400 // shl v0.2d, v0.2d, #40
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
 
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea01e31 // orr v17.16b, v17.16b, v0.16b
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
-	FMOVQ 1144(R0), F29
+	FMOVQ 936(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
@@ -4716,19 +4716,19 @@ L1223:
 
 L1238:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F28
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F28
 	VMOV V20.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1016(R0), F1
-	FMOVQ 1208(R0), F0
+	FMOVQ F0, 936(R0)
+	FMOVQ 1048(R0), F1
+	FMOVQ 952(R0), F0
 	WORD $0x6eb41c20 // bit v0.16b, v1.16b, v20.16b
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 952(R0)
 	WORD $0x6ef41f93 // bif v19.16b, v28.16b, v20.16b
-	FMOVQ F19, 1000(R0)
+	FMOVQ F19, 1032(R0)
 	WORD $0x6ef41c31 // bif v17.16b, v1.16b, v20.16b
-	FMOVQ F17, 1016(R0)
+	FMOVQ F17, 1048(R0)
 
 L1230:
 
@@ -4753,7 +4753,7 @@ L1137:
 L1039:
 
 	// atStation: branch (handle.go:91)
-	FMOVQ 1192(R0), F19
+	FMOVQ 1208(R0), F19
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4816,7 +4816,7 @@ L1039:
 	MOVD R17, (R16)
 
 	// unlink (ring.go:33)
-	FMOVQ 952(R0), F29
+	FMOVQ 984(R0), F29
 	WORD $0x6ee637a0 // cmhi v0.2d, v29.2d, v6.2d
 	WORD $0x4e601e67 // bic v7.16b, v19.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -4827,7 +4827,7 @@ L1039:
 	WORD $0x4f4254c1 // shl v1.2d, v6.2d, #2
 	WORD $0x4f4354c0 // shl v0.2d, v6.2d, #3
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 936(R0), F28
+	FMOVQ 968(R0), F28
 	WORD $0x4ee08792 // add v18.2d, v28.2d, v0.2d
 
 	// unlink (ring.go:34)
@@ -5009,7 +5009,7 @@ L1296:
 L1345:
 
 	// atStation (handle.go:120)
-	FMOVQ 1128(R0), F1
+	FMOVQ 1160(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
@@ -5071,7 +5071,7 @@ L1348:
 	// atStation (handle.go:129)
 
 	// call (handle.go:144)
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	WORD $0x6ee83400 // cmhi v0.2d, v0.2d, v8.2d
 	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -5082,7 +5082,7 @@ L1348:
 	WORD $0x4f425501 // shl v1.2d, v8.2d, #2
 	WORD $0x4f435500 // shl v0.2d, v8.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 936(R0), F0
+	FMOVQ 968(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
@@ -5125,7 +5125,7 @@ L1498:
 	WORD $0x6ee28508 // sub v8.2d, v8.2d, v2.2d
 
 	// call (handle.go:144)
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	WORD $0x6eed3400 // cmhi v0.2d, v0.2d, v13.2d
 	WORD $0x4e601c47 // bic v7.16b, v2.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -5136,7 +5136,7 @@ L1498:
 	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
 	WORD $0x4f4355ad // shl v13.2d, v13.2d, #3
 	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
-	FMOVQ 936(R0), F0
+	FMOVQ 968(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
@@ -5160,7 +5160,7 @@ L1498:
 L1495:
 
 	// call (handle.go:147)
-	FMOVQ 952(R0), F29
+	FMOVQ 984(R0), F29
 	WORD $0x6eee37a0 // cmhi v0.2d, v29.2d, v14.2d
 	WORD $0x4e601de7 // bic v7.16b, v15.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -5171,7 +5171,7 @@ L1495:
 	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
 	WORD $0x4f4355c0 // shl v0.2d, v14.2d, #3
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 936(R0), F28
+	FMOVQ 968(R0), F28
 	WORD $0x4ee18783 // add v3.2d, v28.2d, v1.2d
 
 	// call (handle.go:148)
@@ -5327,7 +5327,7 @@ L1495:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f55cd // shl v13.2d, v14.2d, #15
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
 
 	// nameOf (sim.go:151)
@@ -5347,42 +5347,42 @@ L1495:
 	VDUP R16, V0.D2
 	WORD $0x4ea01daa // orr v10.16b, v13.16b, v0.16b
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 
 	// Name (event.go:32)
-	FMOVQ 1208(R0), F1
+	FMOVQ 952(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x6ee18d43 // cmeq v3.2d, v10.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 1144(R0), F1
+	FMOVQ 936(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// Name (event.go:32)
-	FMOVQ 1016(R0), F1
+	FMOVQ 1048(R0), F1
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x6ee18d42 // cmeq v2.2d, v10.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 1000(R0), F1
+	FMOVQ 1032(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
 	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
@@ -5394,11 +5394,11 @@ L1495:
 
 L1518:
 
-	// Cancel (vector.go:82)
+	// Cancel (vector.go:65)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	MOVD $1, R10
 	VMOV V11.B16, V7.B16
 
@@ -5429,9 +5429,9 @@ L1575:
 	AND $3, R17, R16
 	CBZ R16, L1572
 
-	// Cancel: loop (vector.go:83)
+	// Cancel: loop (vector.go:66)
 
-	// Cancel (vector.go:84)
+	// Cancel (vector.go:67)
 	ADD $1, R10, R10
 	CMP $33, R10
 	BHS L1581
@@ -5448,7 +5448,7 @@ L1575:
 	VDUP R16, V0.D2
 	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
 
-	// Cancel (vector.go:85)
+	// Cancel (vector.go:68)
 	WORD $0x6ee68d46 // cmeq v6.2d, v10.2d, v6.2d
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 	WORD $0x4e271cc0 // and v0.16b, v6.16b, v7.16b
@@ -5456,13 +5456,13 @@ L1575:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e261ce0 // and v0.16b, v7.16b, v6.16b
 
-	// Cancel: branch (vector.go:86)
+	// Cancel: branch (vector.go:69)
 
-	// Cancel (vector.go:86)
+	// Cancel (vector.go:69)
 	WORD $0x6ea01d21 // bit v1.16b, v9.16b, v0.16b
 	WORD $0x6ea01d03 // bit v3.16b, v8.16b, v0.16b
 
-	// Cancel (vector.go:88)
+	// Cancel (vector.go:71)
 	ADD R9<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
@@ -5474,20 +5474,20 @@ L1575:
 	ADD R9<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	B L1573
 
 L1572:
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 
 	// Fires (event.go:29)
-	FMOVQ 968(R0), F1
+	FMOVQ 1000(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -5543,7 +5543,7 @@ L1490:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f57ad // shl v13.2d, v29.2d, #15
-	FMOVQ 1160(R0), F2
+	FMOVQ 1176(R0), F2
 	WORD $0x4ea21dad // orr v13.16b, v13.16b, v2.16b
 
 	// atStation (handle.go:134)
@@ -5581,10 +5581,10 @@ L1490:
 	VDUP R16, V2.D2
 	WORD $0x4ea21dab // orr v11.16b, v13.16b, v2.16b
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
-	FMOVQ 1144(R0), F29
+	FMOVQ 936(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
@@ -5597,19 +5597,19 @@ L1490:
 
 L1610:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F28
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F28
 	VMOV V14.B16, V2.B16
 	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
-	FMOVQ F2, 1144(R0)
-	FMOVQ 1016(R0), F3
-	FMOVQ 1208(R0), F2
+	FMOVQ F2, 936(R0)
+	FMOVQ 1048(R0), F3
+	FMOVQ 952(R0), F2
 	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
-	FMOVQ F2, 1208(R0)
+	FMOVQ F2, 952(R0)
 	WORD $0x6eee1f8c // bif v12.16b, v28.16b, v14.16b
-	FMOVQ F12, 1000(R0)
+	FMOVQ F12, 1032(R0)
 	WORD $0x6eee1c6b // bif v11.16b, v3.16b, v14.16b
-	FMOVQ F11, 1016(R0)
+	FMOVQ F11, 1048(R0)
 
 L1602:
 
@@ -5684,225 +5684,258 @@ L1652:
 
 L890:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 
 	// Fires (event.go:29)
-	FMOVQ 1144(R0), F2
+	FMOVQ 936(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
-	FMOVQ 840(R0), F5
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x6e7ce402 // fcmge v2.2d, v0.2d, v28.2d
 
-	// Settle: branch (vector.go:100)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1823
+	// Settle (vector.go:82)
+	FMOVQ 840(R0), F29
+	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// Settle (vector.go:100)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (vector.go:175)
-	VMOV V2.B16, V1.B16
-	FMOVQ 1208(R0), F3
-	VMOV V3.B16, V0.B16
-
-	// insert (vector.go:176)
+	// Settle: branch (vector.go:82)
 
 	// Before (event.go:43)
-	VMOV V2.B16, V6.B16
+	VMOV V28.B16, V3.B16
 
 	// Before (event.go:44)
+	FMOVQ 952(R0), F5
 	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	FMOVQ 984(R0), F2
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
-	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01ca1 // orr v1.16b, v5.16b, v0.16b
+	FMOVQ 1016(R0), F27
+	WORD $0x4ee13760 // cmgt v0.2d, v27.2d, v1.2d
+	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	WORD $0x6ea31c46 // bit v6.16b, v2.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F2
-	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
-	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
+	FMOVQ 1000(R0), F26
+	WORD $0x4ee33740 // cmgt v0.2d, v26.2d, v3.2d
 
-	// insert: branch (vector.go:177)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// Settle (vector.go:82)
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
+
+	// Settle: branch (vector.go:83)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1827
 
-	// insert (vector.go:177)
+	// Settle (vector.go:83)
+	VMOV V28.B16, V6.B16
+	VMOV V5.B16, V8.B16
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V3.D2
 
-	// insert (vector.go:178)
-	MOVD $1, R9
-	VMOV V3.B16, V7.B16
+	// insert (vector.go:164)
+	VMOV V28.B16, V1.B16
+	VMOV V5.B16, V0.B16
 
-L1830:
-	ADD $-52, R8, R8
-	CMP $0, R8
-	BLT L1831
-
-L1832:
-	CMP $32, R9
-	BGE L1828
-
-	// insert: loop (vector.go:178)
-
-	// insert (vector.go:179)
-	CMP $33, R9
-	BHS L1837
-	LSL $1, R9, R1
-	LSL $4, R1, R1
-	ADD R1, R6, R1
-	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F2
-	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F13
-
-	// insert (vector.go:180)
-	VMOV V2.B16, V10.B16
-	VMOV V13.B16, V9.B16
-
-	// insert (vector.go:181)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
-	FMOVQ 1144(R0), F29
-	VMOV V29.B16, V12.B16
+	VMOV V28.B16, V7.B16
 
 	// Before (event.go:44)
-	FMOVQ 1208(R0), F28
 	MOVD $281474976710655, R16
-	VDUP R16, V6.D2
-	WORD $0x4ea61f88 // orr v8.16b, v28.16b, v6.16b
-	WORD $0x4ee835a6 // cmgt v6.2d, v13.2d, v8.2d
-	WORD $0x4e261ce8 // and v8.16b, v7.16b, v6.16b
+	VDUP R16, V2.D2
+	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
+	WORD $0x4ee53762 // cmgt v2.2d, v27.2d, v5.2d
+	WORD $0x4e221c85 // and v5.16b, v4.16b, v2.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
-	WORD $0x6ea81ccc // bit v12.16b, v6.16b, v8.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
+	WORD $0x6ea51c47 // bit v7.16b, v2.16b, v5.16b
 
 	// Before (event.go:47)
-	WORD $0x4eec3446 // cmgt v6.2d, v2.2d, v12.2d
+	WORD $0x4ee73742 // cmgt v2.2d, v26.2d, v7.2d
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 
-	// insert (vector.go:181)
-	WORD $0x4eab1ccb // orr v11.16b, v6.16b, v11.16b
-	WORD $0x4e2b1ce8 // and v8.16b, v7.16b, v11.16b
+	// insert: branch (vector.go:166)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1831
 
-	// insert: branch (vector.go:182)
+	// insert (vector.go:166)
+	MOVD $0, R16
+	VDUP R16, V11.D2
 
-	// insert (vector.go:182)
-	WORD $0x6ea81faa // bit v10.16b, v29.16b, v8.16b
-	WORD $0x6ea81f89 // bit v9.16b, v28.16b, v8.16b
-	VMOV V8.B16, V6.B16
-	WORD $0x6e7d1c46 // bsl v6.16b, v2.16b, v29.16b
-	FMOVQ F6, 1144(R0)
-	VMOV V8.B16, V6.B16
-	WORD $0x6e7c1da6 // bsl v6.16b, v13.16b, v28.16b
-	FMOVQ F6, 1208(R0)
+	// insert (vector.go:167)
+	MOVD $1, R9
+	VMOV V2.B16, V7.B16
 
-	// insert (vector.go:184)
-	VMOV V10.B16, V8.B16
+L1834:
+	ADD $-52, R8, R8
+	CMP $0, R8
+	BLT L1835
+
+L1836:
+	CMP $32, R9
+	BGE L1832
+
+	// insert: loop (vector.go:167)
+
+	// insert (vector.go:168)
+	CMP $33, R9
+	BHS L1841
+	LSL $1, R9, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F6
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	FMOVQ 1664(R16), F15
 	ADD R1<<3, R3, R16
-	FMOVQ F6, 1664(R16)
+	FMOVQ 1792(R16), F14
+
+	// insert (vector.go:169)
+	VMOV V15.B16, V9.B16
+	VMOV V14.B16, V10.B16
+
+	// insert (vector.go:170)
+
+	// Before (event.go:43)
+	VMOV V6.B16, V12.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V5.D2
+	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
+	WORD $0x4ee535c5 // cmgt v5.2d, v14.2d, v5.2d
+	WORD $0x4e251ced // and v13.16b, v7.16b, v5.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58585 // add v5.2d, v12.2d, v5.2d
+	WORD $0x6ead1cac // bit v12.16b, v5.16b, v13.16b
+
+	// Before (event.go:47)
+	WORD $0x4eec35e5 // cmgt v5.2d, v15.2d, v12.2d
+
+	// insert (vector.go:170)
+	WORD $0x4eab1cab // orr v11.16b, v5.16b, v11.16b
+	WORD $0x4e2b1ce5 // and v5.16b, v7.16b, v11.16b
+
+	// insert: branch (vector.go:171)
+
+	// insert (vector.go:171)
+	WORD $0x6ea51cc9 // bit v9.16b, v6.16b, v5.16b
+	WORD $0x6ea51d0a // bit v10.16b, v8.16b, v5.16b
+	WORD $0x6ea51de6 // bit v6.16b, v15.16b, v5.16b
+	WORD $0x6ea51dc8 // bit v8.16b, v14.16b, v5.16b
+
+	// insert (vector.go:173)
 	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F6
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
+	FMOVQ 1664(R16), F5
+	WORD $0x6ea71d25 // bit v5.16b, v9.16b, v7.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F6, 1792(R16)
+	FMOVQ F5, 1664(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F5
+	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F5, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e62e4c6 // fcmge v6.2d, v6.2d, v2.2d
-	WORD $0x4e661ce2 // bic v2.16b, v7.16b, v6.16b
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+	VDUP R16, V5.D2
+	WORD $0x6e6fe4a9 // fcmge v9.2d, v5.2d, v15.2d
+	WORD $0x4e691ce5 // bic v5.16b, v7.16b, v9.16b
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R9, R9
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1830
+	CBNZ R16, L1834
 
-L1828:
-	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
+L1832:
+	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
-	FMOVQ 1144(R0), F3
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
-	WORD $0x6e221c66 // eor v6.16b, v3.16b, v2.16b
+	WORD $0x6e221cc5 // eor v5.16b, v6.16b, v2.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F2
-	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
-	FMOVQ F2, 968(R0)
-	FMOVQ 1208(R0), F3
-	FMOVQ 984(R0), F2
-	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
-	FMOVQ F2, 984(R0)
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 1000(R0)
+	FMOVQ 1016(R0), F2
+	WORD $0x6ea71d02 // bit v2.16b, v8.16b, v7.16b
+	FMOVQ F2, 1016(R0)
+	WORD $0x6ea71ca1 // bit v1.16b, v5.16b, v7.16b
+	WORD $0x6ea71d00 // bit v0.16b, v8.16b, v7.16b
 
-L1827:
-	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+L1831:
+	WORD $0x4e631c88 // bic v8.16b, v4.16b, v3.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1824
+	CBZ R16, L1828
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
-	FMOVQ 1144(R0), F3
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
-	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x6e66e442 // fcmge v2.2d, v2.2d, v6.2d
+	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1847
+	CBNZ R16, L1851
 
-L1848:
+L1852:
 
-L1824:
+L1828:
 
-L1823:
+	// Settle (vector.go:84)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	FMOVQ 936(R0), F0
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ F0, 936(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 952(R0), F0
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ F0, 952(R0)
 
-	// Settle (vector.go:102)
+L1827:
 
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 
 	// Fires (event.go:29)
-	FMOVQ 968(R0), F1
+	FMOVQ 1000(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
@@ -5912,16 +5945,16 @@ L1823:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1862
+	CBNZ R16, L1866
 
-L1863:
+L1867:
 
-	// Settle (vector.go:106)
+	// Settle (vector.go:89)
 
-	// replaceFirst (vector.go:157)
-	FMOVQ 1000(R0), F1
+	// replaceFirst (vector.go:146)
+	FMOVQ 1032(R0), F1
 	VMOV V1.B16, V6.B16
-	FMOVQ 1016(R0), F0
+	FMOVQ 1048(R0), F0
 	VMOV V0.B16, V5.B16
 
 	// Fires (event.go:29)
@@ -5930,9 +5963,9 @@ L1863:
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
@@ -5940,22 +5973,22 @@ L1863:
 	VDUP R16, V0.D2
 	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R10
 
-L2189:
+L2451:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L2190
+	BLT L2452
 
-L2191:
+L2453:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L2192
+	BHS L2454
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -5964,7 +5997,7 @@ L2191:
 	ADD R1<<3, R3, R16
 	FMOVQ 1792(R16), F2
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:43)
 	VMOV V6.B16, V4.B16
@@ -5988,17 +6021,17 @@ L2191:
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
 	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	FMOVQ 1000(R0), F0
+	// replaceFirst (vector.go:154)
+	FMOVQ 1032(R0), F0
 	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-	FMOVQ 1016(R0), F0
+	FMOVQ 1048(R0), F0
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R10
-	BHS L2199
+	BHS L2461
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -6014,13 +6047,13 @@ L2191:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R9, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2189
+	CBNZ R16, L2451
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -6032,11 +6065,11 @@ L5:
 
 	// advance (step.go:50)
 	FMOVQ 360(R0), F1
-	FMOVQ 1048(R0), F0
+	FMOVQ 1080(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:33)
-	FMOVQ 1064(R0), F2
+	FMOVQ 1096(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
@@ -6046,7 +6079,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 1080(R0), F2
+	FMOVQ 1112(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -6080,7 +6113,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 968(R0), F2
+	FMOVQ 1000(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F1
@@ -6092,7 +6125,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F2
-	FMOVQ 984(R0), F1
+	FMOVQ 1016(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -6135,27 +6168,27 @@ L5:
 	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18304(R16), F2
+	FMOVQ 20736(R16), F2
 	FMOVQ 904(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 18304(R16)
+	FMOVQ F1, 20736(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 19584(R16), F2
+	FMOVQ 22016(R16), F2
 	FMOVQ 920(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 19584(R16)
+	FMOVQ F1, 22016(R16)
 
 L3:
 	ADD $-258, R8, R8
 	CMP $0, R8
-	BLT L2204
+	BLT L2466
 
-L2205:
+L2467:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -6215,7 +6248,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L2209:
+L2471:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6233,9 +6266,9 @@ L14:
 
 	// advance (step.go:39)
 	VDUP R5, V2.D2
-	FMOVQ 1048(R0), F1
+	FMOVQ 1080(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1048(R0)
+	FMOVQ F1, 1080(R0)
 	FMOVQ 840(R0), F27
 	FMOVQ 1352(R0), F25
 	B L15
@@ -6255,7 +6288,7 @@ L18:
 
 	// stall (step.go:88)
 	FMOVQ 872(R0), F1
-	FMOVQ 1064(R0), F29
+	FMOVQ 1096(R0), F29
 	WORD $0x4e61e7a2 // fcmeq v2.2d, v29.2d, v1.2d
 	WORD $0x4e621ce3 // bic v3.16b, v7.16b, v2.16b
 
@@ -6291,7 +6324,7 @@ L18:
 	CBNZ R16, L23
 	FMOVQ 840(R0), F27
 	FMOVQ 1352(R0), F25
-	FMOVQ 1064(R0), F1
+	FMOVQ 1096(R0), F1
 	B L19
 
 L27:
@@ -6311,8 +6344,8 @@ L27:
 	FMOVQ 840(R0), F27
 	FMOVQ 1384(R0), F28
 	FMOVQ 1352(R0), F25
-	FMOVQ 1000(R0), F24
-	FMOVQ 1016(R0), F23
+	FMOVQ 1032(R0), F24
+	FMOVQ 1048(R0), F23
 	B L28
 
 L35:
@@ -6326,7 +6359,7 @@ L35:
 	MOVD R26, 0(R0)
 	RET
 
-L2210:
+L2472:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6375,7 +6408,7 @@ L54:
 	MOVD R26, 0(R0)
 	RET
 
-L2211:
+L2473:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6429,7 +6462,7 @@ L69:
 	MOVD R26, 0(R0)
 	RET
 
-L2212:
+L2474:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6480,7 +6513,7 @@ L74:
 	MOVD R26, 0(R0)
 	RET
 
-L2213:
+L2475:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6527,7 +6560,7 @@ L91:
 	MOVD R26, 0(R0)
 	RET
 
-L2214:
+L2476:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6572,7 +6605,7 @@ L136:
 	MOVD R26, 0(R0)
 	RET
 
-L2215:
+L2477:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6632,7 +6665,7 @@ L148:
 	MOVD R26, 0(R0)
 	RET
 
-L2216:
+L2478:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6728,7 +6761,7 @@ L188:
 	MOVD R26, 0(R0)
 	RET
 
-L2217:
+L2479:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6779,7 +6812,7 @@ L193:
 	MOVD R26, 0(R0)
 	RET
 
-L2218:
+L2480:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6826,7 +6859,7 @@ L210:
 	MOVD R26, 0(R0)
 	RET
 
-L2219:
+L2481:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6871,7 +6904,7 @@ L255:
 	MOVD R26, 0(R0)
 	RET
 
-L2220:
+L2482:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6931,7 +6964,7 @@ L267:
 	MOVD R26, 0(R0)
 	RET
 
-L2221:
+L2483:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7015,7 +7048,7 @@ L301:
 	MOVD R26, 0(R0)
 	RET
 
-L2222:
+L2484:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7097,7 +7130,7 @@ L333:
 	MOVD R26, 0(R0)
 	RET
 
-L2223:
+L2485:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7147,7 +7180,7 @@ L349:
 	MOVD R26, 0(R0)
 	RET
 
-L2224:
+L2486:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7194,7 +7227,7 @@ L354:
 	MOVD R26, 0(R0)
 	RET
 
-L2225:
+L2487:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7239,7 +7272,7 @@ L371:
 	MOVD R26, 0(R0)
 	RET
 
-L2226:
+L2488:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7282,7 +7315,7 @@ L416:
 	MOVD R26, 0(R0)
 	RET
 
-L2227:
+L2489:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7338,7 +7371,7 @@ L428:
 	MOVD R26, 0(R0)
 	RET
 
-L2228:
+L2490:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7417,7 +7450,7 @@ L466:
 	MOVD R26, 0(R0)
 	RET
 
-L2229:
+L2491:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7911,7 +7944,7 @@ L499:
 	MOVD R26, 0(R0)
 	RET
 
-L2230:
+L2492:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7964,7 +7997,7 @@ L504:
 	MOVD R26, 0(R0)
 	RET
 
-L2231:
+L2493:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8012,7 +8045,7 @@ L521:
 	MOVD R26, 0(R0)
 	RET
 
-L2232:
+L2494:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8056,7 +8089,7 @@ L566:
 	MOVD R26, 0(R0)
 	RET
 
-L2233:
+L2495:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8114,7 +8147,7 @@ L578:
 	MOVD R26, 0(R0)
 	RET
 
-L2234:
+L2496:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -8199,7 +8232,7 @@ L485:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ F27, 1160(R0)
+	FMOVQ F27, 1176(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
@@ -8735,7 +8768,7 @@ L491:
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V5.D2
-	FMOVQ 1160(R0), F27
+	FMOVQ 1176(R0), F27
 	WORD $0x4ee53765 // cmgt v5.2d, v27.2d, v5.2d
 	WORD $0x4e651de8 // bic v8.16b, v15.16b, v5.16b
 	WORD $0x4e681de7 // bic v7.16b, v15.16b, v8.16b
@@ -8793,12 +8826,12 @@ L491:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 1128(R0)
+	FMOVQ F4, 1160(R0)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F6, 1096(R0)
+	FMOVQ F6, 1128(R0)
 	FMOVQ F26, 1224(R0)
 
 	// byPower (rejection.go:29)
@@ -8827,7 +8860,7 @@ L491:
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
 	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 1192(R0)
+	FMOVQ F4, 1208(R0)
 
 L520:
 	ADD $-626, R8, R8
@@ -8845,14 +8878,14 @@ L522:
 	// byPower (rejection.go:37)
 	MOVD $7, R16
 	VDUP R16, V4.D2
-	FMOVQ 1160(R0), F7
+	FMOVQ 1176(R0), F7
 	WORD $0x6ee78c88 // cmeq v8.2d, v4.2d, v7.2d
 	MOVD $8, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
 	FMOVQ 1272(R0), F5
-	FMOVQ 1192(R0), F4
+	FMOVQ 1208(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -9317,9 +9350,9 @@ L523:
 	WORD $0x4e6ad50a // fadd v10.2d, v8.2d, v10.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 1128(R0), F8
+	FMOVQ 1160(R0), F8
 	WORD $0x6eab1d48 // bit v8.16b, v10.16b, v11.16b
-	FMOVQ F8, 1128(R0)
+	FMOVQ F8, 1160(R0)
 	WORD $0x4eab1dce // orr v14.16b, v14.16b, v11.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -9351,7 +9384,7 @@ L523:
 	// byPower (rejection.go:47)
 	MOVD $6, R16
 	VDUP R16, V8.D2
-	FMOVQ 1160(R0), F7
+	FMOVQ 1176(R0), F7
 	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
 
 	// byPower (rejection.go:42)
@@ -9372,7 +9405,7 @@ L523:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L534
-	FMOVQ 1192(R0), F7
+	FMOVQ 1208(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -9396,13 +9429,13 @@ L523:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V8.D2
-	FMOVQ 1096(R0), F29
+	FMOVQ 1128(R0), F29
 	WORD $0x4ee887ac // add v12.2d, v29.2d, v8.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
 	WORD $0x4e2a1ce8 // and v8.16b, v7.16b, v10.16b
 	WORD $0x4ee887a7 // add v7.2d, v29.2d, v8.2d
-	FMOVQ F7, 1096(R0)
+	FMOVQ F7, 1128(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f620587 // ushr v7.2d, v12.2d, #30
@@ -9998,7 +10031,7 @@ L543:
 	// byPower (rejection.go:63)
 	MOVD $9, R16
 	VDUP R16, V7.D2
-	FMOVQ 1160(R0), F4
+	FMOVQ 1176(R0), F4
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	WORD $0x4e241da8 // and v8.16b, v13.16b, v4.16b
 	WORD $0x4e681dad // bic v13.16b, v13.16b, v8.16b
@@ -10008,17 +10041,17 @@ L543:
 	// byPower (rejection.go:64)
 	FMOVQ 1224(R0), F28
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
-	FMOVQ 1128(R0), F4
+	FMOVQ 1160(R0), F4
 	VMOV V8.B16, V27.B16
 	WORD $0x6e641cfb // bsl v27.16b, v7.16b, v4.16b
-	FMOVQ F27, 1128(R0)
+	FMOVQ F27, 1160(R0)
 	WORD $0x4ea81dce // orr v14.16b, v14.16b, v8.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L519
-	FMOVQ 1192(R0), F29
+	FMOVQ 1208(R0), F29
 	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
@@ -10029,7 +10062,7 @@ L543:
 	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
 	FMOVQ F28, 1224(R0)
 	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
-	FMOVQ F4, 1192(R0)
+	FMOVQ F4, 1208(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -10046,7 +10079,7 @@ L543:
 	WORD $0x6e71df85 // fmul v5.2d, v28.2d, v17.2d
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7b1ca4 // bsl v4.16b, v5.16b, v27.16b
-	FMOVQ F4, 1128(R0)
+	FMOVQ F4, 1160(R0)
 	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 	VMOV V13.D[0], R16
@@ -10058,9 +10091,9 @@ L543:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V5.D2
-	FMOVQ 1096(R0), F4
+	FMOVQ 1128(R0), F4
 	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	FMOVQ F4, 1096(R0)
+	FMOVQ F4, 1128(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f620485 // ushr v5.2d, v4.2d, #30
@@ -10109,7 +10142,7 @@ L543:
 L519:
 
 	// finish (draw.go:50)
-	FMOVQ 1128(R0), F6
+	FMOVQ 1160(R0), F6
 	FMOVQ 1288(R0), F5
 	FMOVQ 1512(R0), F4
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
@@ -10128,7 +10161,7 @@ L513:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	FMOVQ 1160(R0), F28
+	FMOVQ 1176(R0), F28
 	WORD $0x4ee53785 // cmgt v5.2d, v28.2d, v5.2d
 	WORD $0x4e651fa7 // bic v7.16b, v29.16b, v5.16b
 	WORD $0x4e671fa6 // bic v6.16b, v29.16b, v7.16b
@@ -10214,7 +10247,7 @@ L558:
 	// finish (draw.go:55)
 	MOVD $14, R16
 	VDUP R16, V6.D2
-	FMOVQ 1160(R0), F5
+	FMOVQ 1176(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
 	WORD $0x4e6a1c89 // bic v9.16b, v4.16b, v10.16b
@@ -10298,7 +10331,7 @@ L562:
 	// finish (draw.go:57)
 	MOVD $15, R16
 	VDUP R16, V5.D2
-	FMOVQ 1160(R0), F4
+	FMOVQ 1176(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
@@ -10473,7 +10506,7 @@ L571:
 	// finish (draw.go:59)
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	FMOVQ 1160(R0), F4
+	FMOVQ 1176(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241cc8 // and v8.16b, v6.16b, v4.16b
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
@@ -10671,7 +10704,7 @@ L612:
 	MOVD R26, 0(R0)
 	RET
 
-L2235:
+L2497:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -11061,7 +11094,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1128(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
@@ -11101,7 +11134,7 @@ L36:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 1144(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
@@ -11313,7 +11346,7 @@ L55:
 	WORD $0x4ee5858c // add v12.2d, v12.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1096(R0), F29
+	FMOVQ 1128(R0), F29
 	WORD $0x6e251fa8 // eor v8.16b, v29.16b, v5.16b
 	WORD $0x6e241c66 // eor v6.16b, v3.16b, v4.16b
 
@@ -11329,7 +11362,7 @@ L55:
 	WORD $0x6ebc1d24 // bit v4.16b, v9.16b, v28.16b
 	VMOV V28.B16, V6.B16
 	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
-	FMOVQ F6, 1096(R0)
+	FMOVQ F6, 1128(R0)
 	WORD $0x6ebc1d63 // bit v3.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
@@ -11451,7 +11484,7 @@ L75:
 	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1096(R0), F29
+	FMOVQ 1128(R0), F29
 	WORD $0x6e251fa9 // eor v9.16b, v29.16b, v5.16b
 	WORD $0x6e241c67 // eor v7.16b, v3.16b, v4.16b
 
@@ -11467,7 +11500,7 @@ L75:
 	WORD $0x6ea61d44 // bit v4.16b, v10.16b, v6.16b
 	VMOV V6.B16, V7.B16
 	WORD $0x6e7d1d27 // bsl v7.16b, v9.16b, v29.16b
-	FMOVQ F7, 1096(R0)
+	FMOVQ F7, 1128(R0)
 	WORD $0x6ea61e23 // bit v3.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
@@ -11694,13 +11727,13 @@ L61:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 1128(R0)
+	FMOVQ F6, 1160(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 1160(R0)
-	FMOVQ F26, 1176(R0)
+	FMOVQ F8, 1176(R0)
+	FMOVQ F26, 1192(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -11715,7 +11748,7 @@ L61:
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
-	FMOVQ F6, 1176(R0)
+	FMOVQ F6, 1192(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
@@ -11728,7 +11761,7 @@ L61:
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
 	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 1192(R0)
+	FMOVQ F6, 1208(R0)
 
 L90:
 	ADD $-626, R8, R8
@@ -11753,7 +11786,7 @@ L92:
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
 	FMOVQ 1272(R0), F7
-	FMOVQ 1192(R0), F6
+	FMOVQ 1208(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -12219,9 +12252,9 @@ L93:
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 1128(R0), F10
+	FMOVQ 1160(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 1128(R0)
+	FMOVQ F10, 1160(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -12274,7 +12307,7 @@ L93:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L104
-	FMOVQ 1192(R0), F9
+	FMOVQ 1208(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -12298,13 +12331,13 @@ L93:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F29
 	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V9.D2
 	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
 	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
-	FMOVQ F9, 1160(R0)
+	FMOVQ F9, 1176(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -12915,19 +12948,19 @@ L113:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 1176(R0), F28
+	FMOVQ 1192(R0), F28
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
-	FMOVQ 1128(R0), F6
+	FMOVQ 1160(R0), F6
 	VMOV V10.B16, V27.B16
 	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
-	FMOVQ F27, 1128(R0)
+	FMOVQ F27, 1160(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L89
-	FMOVQ 1192(R0), F29
+	FMOVQ 1208(R0), F29
 	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
@@ -12936,9 +12969,9 @@ L113:
 	// byPower (rejection.go:66)
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
-	FMOVQ F28, 1176(R0)
+	FMOVQ F28, 1192(R0)
 	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
-	FMOVQ F6, 1192(R0)
+	FMOVQ F6, 1208(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -12955,7 +12988,7 @@ L113:
 	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
 	VMOV V8.B16, V6.B16
 	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
-	FMOVQ F6, 1128(R0)
+	FMOVQ F6, 1160(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -12967,9 +13000,9 @@ L113:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 1160(R0), F6
+	FMOVQ 1176(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 1160(R0)
+	FMOVQ F6, 1176(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
@@ -13018,7 +13051,7 @@ L113:
 L89:
 
 	// finish (draw.go:50)
-	FMOVQ 1128(R0), F8
+	FMOVQ 1160(R0), F8
 	FMOVQ 1288(R0), F7
 	FMOVQ 1512(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
@@ -13608,7 +13641,7 @@ L82:
 	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1112(R0), F29
+	FMOVQ 1144(R0), F29
 	WORD $0x6e221fa8 // eor v8.16b, v29.16b, v2.16b
 	WORD $0x6e211c06 // eor v6.16b, v0.16b, v1.16b
 
@@ -13624,7 +13657,7 @@ L82:
 	WORD $0x6ebc1d21 // bit v1.16b, v9.16b, v28.16b
 	VMOV V28.B16, V6.B16
 	WORD $0x6e7d1d06 // bsl v6.16b, v8.16b, v29.16b
-	FMOVQ F6, 1112(R0)
+	FMOVQ F6, 1144(R0)
 	WORD $0x6ebc1d60 // bit v0.16b, v11.16b, v28.16b
 
 	// Uint64 (stream.go:54)
@@ -13746,7 +13779,7 @@ L194:
 	WORD $0x4ee28652 // add v18.2d, v18.2d, v2.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 1112(R0), F29
+	FMOVQ 1144(R0), F29
 	WORD $0x6e221fa9 // eor v9.16b, v29.16b, v2.16b
 	WORD $0x6e211c07 // eor v7.16b, v0.16b, v1.16b
 
@@ -13762,7 +13795,7 @@ L194:
 	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
 	VMOV V6.B16, V7.B16
 	WORD $0x6e7d1d27 // bsl v7.16b, v9.16b, v29.16b
-	FMOVQ F7, 1112(R0)
+	FMOVQ F7, 1144(R0)
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 
 	// Uint64 (stream.go:54)
@@ -13989,13 +14022,13 @@ L180:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 1128(R0)
+	FMOVQ F6, 1160(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
 	// byPower (rejection.go:28)
-	FMOVQ F8, 1160(R0)
-	FMOVQ F26, 1176(R0)
+	FMOVQ F8, 1176(R0)
+	FMOVQ F26, 1192(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -14010,7 +14043,7 @@ L180:
 	VDUP R16, V7.D2
 	VMOV V9.B16, V6.B16
 	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
-	FMOVQ F6, 1176(R0)
+	FMOVQ F6, 1192(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
@@ -14023,7 +14056,7 @@ L180:
 	WORD $0x4e66e4e7 // fcmeq v7.2d, v7.2d, v6.2d
 	WORD $0x4e271fa6 // and v6.16b, v29.16b, v7.16b
 	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	FMOVQ F6, 1192(R0)
+	FMOVQ F6, 1208(R0)
 
 L209:
 	ADD $-626, R8, R8
@@ -14048,7 +14081,7 @@ L211:
 	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
 	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
 	FMOVQ 1272(R0), F7
-	FMOVQ 1192(R0), F6
+	FMOVQ 1208(R0), F6
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4ea71d86 // orr v6.16b, v12.16b, v7.16b
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
@@ -14514,9 +14547,9 @@ L212:
 	WORD $0x4e6cd54c // fadd v12.2d, v10.2d, v12.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 1128(R0), F10
+	FMOVQ 1160(R0), F10
 	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	FMOVQ F10, 1128(R0)
+	FMOVQ F10, 1160(R0)
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -14569,7 +14602,7 @@ L212:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L223
-	FMOVQ 1192(R0), F9
+	FMOVQ 1208(R0), F9
 	WORD $0x4e691d8a // bic v10.16b, v12.16b, v9.16b
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
@@ -14593,13 +14626,13 @@ L212:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V10.D2
-	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F29
 	WORD $0x4eea87ae // add v14.2d, v29.2d, v10.2d
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V9.D2
 	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
 	WORD $0x4eea87a9 // add v9.2d, v29.2d, v10.2d
-	FMOVQ F9, 1160(R0)
+	FMOVQ F9, 1176(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6205c9 // ushr v9.2d, v14.2d, #30
@@ -15210,19 +15243,19 @@ L232:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 1176(R0), F28
+	FMOVQ 1192(R0), F28
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
-	FMOVQ 1128(R0), F6
+	FMOVQ 1160(R0), F6
 	VMOV V10.B16, V27.B16
 	WORD $0x6e661d3b // bsl v27.16b, v9.16b, v6.16b
-	FMOVQ F27, 1128(R0)
+	FMOVQ F27, 1160(R0)
 	WORD $0x4eaa1e10 // orr v16.16b, v16.16b, v10.16b
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L208
-	FMOVQ 1192(R0), F29
+	FMOVQ 1208(R0), F29
 	WORD $0x4e7d1deb // bic v11.16b, v15.16b, v29.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
@@ -15231,9 +15264,9 @@ L232:
 	// byPower (rejection.go:66)
 	WORD $0x6e68df89 // fmul v9.2d, v28.2d, v8.2d
 	WORD $0x6eab1d3c // bit v28.16b, v9.16b, v11.16b
-	FMOVQ F28, 1176(R0)
+	FMOVQ F28, 1192(R0)
 	WORD $0x4eab1fa6 // orr v6.16b, v29.16b, v11.16b
-	FMOVQ F6, 1192(R0)
+	FMOVQ F6, 1208(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -15250,7 +15283,7 @@ L232:
 	WORD $0x6e71df87 // fmul v7.2d, v28.2d, v17.2d
 	VMOV V8.B16, V6.B16
 	WORD $0x6e7b1ce6 // bsl v6.16b, v7.16b, v27.16b
-	FMOVQ F6, 1128(R0)
+	FMOVQ F6, 1160(R0)
 	WORD $0x4ea81e10 // orr v16.16b, v16.16b, v8.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 	VMOV V15.D[0], R16
@@ -15262,9 +15295,9 @@ L232:
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V7.D2
-	FMOVQ 1160(R0), F6
+	FMOVQ 1176(R0), F6
 	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	FMOVQ F6, 1160(R0)
+	FMOVQ F6, 1176(R0)
 
 	// mix (stream.go:43)
 	WORD $0x6f6204c7 // ushr v7.2d, v6.2d, #30
@@ -15313,7 +15346,7 @@ L232:
 L208:
 
 	// finish (draw.go:50)
-	FMOVQ 1128(R0), F8
+	FMOVQ 1160(R0), F8
 	FMOVQ 1288(R0), F7
 	FMOVQ 1528(R0), F6
 	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
@@ -16147,7 +16180,7 @@ L52:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1096(R0), F6
+	FMOVQ 1128(R0), F6
 	MOVD 56(R0), R9
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V28.D[0], R16
@@ -16189,7 +16222,7 @@ L52:
 	FMOVQ F30, (R16)
 	VMOV V1.B16, V4.B16
 	MOVD 56(R0), R9
-	FMOVQ 1112(R0), F3
+	FMOVQ 1144(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16449,7 +16482,7 @@ L41:
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	FMOVQ F0, 1624(R0)
-	FMOVQ F1, 1176(R0)
+	FMOVQ F1, 1192(R0)
 	MOVD 56(R0), R9
 	VMOV V28.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16607,7 +16640,7 @@ L41:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 1112(R0)
+	FMOVQ F4, 1144(R0)
 	MOVD 56(R0), R9
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
@@ -16851,7 +16884,7 @@ L334:
 	WORD $0x6eaa1d00 // bit v0.16b, v8.16b, v10.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1112(R0), F4
+	FMOVQ 1144(R0), F4
 	WORD $0x6e241d25 // eor v5.16b, v9.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -16986,7 +17019,7 @@ L355:
 	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1112(R0), F5
+	FMOVQ 1144(R0), F5
 	WORD $0x6e251e07 // eor v7.16b, v16.16b, v5.16b
 
 	// uniformOf (stream.go:64)
@@ -17160,7 +17193,7 @@ L341:
 	// shifted (exponential.go:48)
 	FMOVQ 1224(R0), F26
 	WORD $0x6e7ddf45 // fmul v5.2d, v26.2d, v29.2d
-	FMOVQ 1176(R0), F4
+	FMOVQ 1192(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// finish (draw.go:45)
@@ -17214,7 +17247,7 @@ L341:
 
 	// byPower (rejection.go:28)
 	VMOV V6.B16, V16.B16
-	FMOVQ F26, 1128(R0)
+	FMOVQ F26, 1160(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
@@ -17229,7 +17262,7 @@ L341:
 	VDUP R16, V5.D2
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7a1ca4 // bsl v4.16b, v5.16b, v26.16b
-	FMOVQ F4, 1128(R0)
+	FMOVQ F4, 1160(R0)
 
 	// byPower (rejection.go:34)
 	MOVD $9, R16
@@ -17242,7 +17275,7 @@ L341:
 	WORD $0x4e64e4a5 // fcmeq v5.2d, v5.2d, v4.2d
 	WORD $0x4e251fa4 // and v4.16b, v29.16b, v5.16b
 	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	FMOVQ F4, 1192(R0)
+	FMOVQ F4, 1208(R0)
 
 L370:
 	ADD $-626, R8, R8
@@ -17267,7 +17300,7 @@ L372:
 	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
 	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
 	FMOVQ 1272(R0), F5
-	FMOVQ 1192(R0), F4
+	FMOVQ 1208(R0), F4
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
 	WORD $0x4e241da4 // and v4.16b, v13.16b, v4.16b
@@ -17727,7 +17760,7 @@ L373:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 1176(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x6e69dfaa // fmul v10.2d, v29.2d, v9.2d
 	FMOVQ 1224(R0), F8
 	WORD $0x4e6ad508 // fadd v8.2d, v8.2d, v10.2d
@@ -17786,7 +17819,7 @@ L373:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L384
-	FMOVQ 1192(R0), F7
+	FMOVQ 1208(R0), F7
 	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
@@ -17931,7 +17964,7 @@ L373:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee7d79d // fsub v29.2d, v28.2d, v7.2d
-	FMOVQ 1176(R0), F28
+	FMOVQ 1192(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd529 // fadd v9.2d, v9.2d, v28.2d
 
@@ -17943,7 +17976,7 @@ L373:
 	WORD $0x4e681f18 // bic v24.16b, v24.16b, v8.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea81cf7 // bit v23.16b, v7.16b, v8.16b
-	FMOVQ 1176(R0), F7
+	FMOVQ 1192(R0), F7
 	WORD $0x6ea81cf6 // bit v22.16b, v7.16b, v8.16b
 	WORD $0x6ea81d34 // bit v20.16b, v9.16b, v8.16b
 
@@ -17983,7 +18016,7 @@ L387:
 	// poissonTry (poisson.go:60)
 	MOVD $4582813981648270939, R16
 	VDUP R16, V23.D2
-	FMOVQ 1176(R0), F29
+	FMOVQ 1192(R0), F29
 	WORD $0x6e77dfb7 // fmul v23.2d, v29.2d, v23.2d
 	MOVD $4588663617132269928, R16
 	VDUP R16, V22.D2
@@ -18424,7 +18457,7 @@ L393:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 1128(R0), F28
+	FMOVQ 1160(R0), F28
 	WORD $0x6e66df84 // fmul v4.2d, v28.2d, v6.2d
 	WORD $0x6ea71c8f // bit v15.16b, v4.16b, v7.16b
 	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
@@ -18433,7 +18466,7 @@ L393:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L369
-	FMOVQ 1192(R0), F29
+	FMOVQ 1208(R0), F29
 	WORD $0x4e7d1da9 // bic v9.16b, v13.16b, v29.16b
 	WORD $0x4e691da8 // bic v8.16b, v13.16b, v9.16b
 
@@ -18442,9 +18475,9 @@ L393:
 	// byPower (rejection.go:66)
 	WORD $0x6e66df87 // fmul v7.2d, v28.2d, v6.2d
 	WORD $0x6ea91cfc // bit v28.16b, v7.16b, v9.16b
-	FMOVQ F28, 1128(R0)
+	FMOVQ F28, 1160(R0)
 	WORD $0x4ea91fa4 // orr v4.16b, v29.16b, v9.16b
-	FMOVQ F4, 1192(R0)
+	FMOVQ F4, 1208(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -18546,7 +18579,7 @@ L363:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 1176(R0), F25
+	FMOVQ 1192(R0), F25
 	FMOVQ 1256(R0), F29
 	WORD $0x6e7ddf25 // fmul v5.2d, v25.2d, v29.2d
 	FMOVQ 1224(R0), F26
@@ -18638,7 +18671,7 @@ L408:
 	CBZ R16, L412
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 1176(R0), F29
+	FMOVQ 1192(R0), F29
 	VMOV V29.B16, V7.B16
 
 	// poissonSearch (poisson.go:49)
@@ -19412,7 +19445,7 @@ L331:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
-	FMOVQ 1112(R0), F2
+	FMOVQ 1144(R0), F2
 	VMOV V29.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $48, R16, R16
@@ -19596,8 +19629,8 @@ L32:
 	FMOVQ 840(R0), F27
 	FMOVQ 1384(R0), F28
 	FMOVQ 1352(R0), F25
-	FMOVQ 1000(R0), F24
-	FMOVQ 1016(R0), F23
+	FMOVQ 1032(R0), F24
+	FMOVQ 1048(R0), F23
 	B L30
 
 L637:
@@ -19633,10 +19666,10 @@ L640:
 	MOVD R17, (R16)
 	WORD $0x6ee31c0d // bif v13.16b, v0.16b, v3.16b
 	FMOVQ F13, 920(R0)
-	FMOVQ 1160(R0), F26
+	FMOVQ 1176(R0), F26
 	FMOVQ 1352(R0), F25
-	FMOVQ 1000(R0), F24
-	FMOVQ 1016(R0), F23
+	FMOVQ 1032(R0), F24
+	FMOVQ 1048(R0), F23
 	B L641
 
 L644:
@@ -19705,7 +19738,7 @@ L666:
 	MOVD R26, 0(R0)
 	RET
 
-L2236:
+L2498:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -19738,7 +19771,7 @@ L657:
 	// grow: branch (ring.go:51)
 
 	// grow (ring.go:51)
-	FMOVQ 952(R0), F3
+	FMOVQ 984(R0), F3
 	VMOV V3.B16, V12.B16
 
 	// grow (ring.go:52)
@@ -19777,7 +19810,7 @@ L657:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $140, R16
+	MOVD $159, R16
 	VDUP R16, V3.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -19805,7 +19838,7 @@ L657:
 	MOVD R26, 0(R0)
 	RET
 
-L2237:
+L2499:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -19825,17 +19858,17 @@ L2237:
 	FMOVQ 2152(R0), F6
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F11
+	FMOVQ 20352(R16), F11
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F10
-	FMOVQ 936(R0), F3
+	FMOVQ 20480(R16), F10
+	FMOVQ 968(R0), F3
 	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	FMOVQ F3, 936(R0)
-	FMOVQ 952(R0), F3
+	FMOVQ F3, 968(R0)
+	FMOVQ 984(R0), F3
 	WORD $0x6ea91d43 // bit v3.16b, v10.16b, v9.16b
-	FMOVQ F3, 952(R0)
+	FMOVQ F3, 984(R0)
 
 	// vacateFrom (ring.go:61)
 	FMOVQ 904(R0), F3
@@ -19904,12 +19937,12 @@ L667:
 
 L664:
 	FMOVQ 904(R0), F29
-	FMOVQ 1160(R0), F26
+	FMOVQ 1176(R0), F26
 	B L658
 
 L674:
 	MOVD $46, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -19968,7 +20001,7 @@ L703:
 	MOVD R26, 0(R0)
 	RET
 
-L2238:
+L2500:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -20005,7 +20038,7 @@ L694:
 	// grow: branch (ring.go:51)
 
 	// grow (ring.go:51)
-	FMOVQ 952(R0), F13
+	FMOVQ 984(R0), F13
 
 	// grow (ring.go:52)
 	FMOVQ 600(R0), F29
@@ -20043,7 +20076,7 @@ L694:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $140, R16
+	MOVD $159, R16
 	VDUP R16, V7.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -20076,7 +20109,7 @@ L694:
 	MOVD R26, 0(R0)
 	RET
 
-L2239:
+L2501:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -20101,17 +20134,17 @@ L2239:
 	FMOVQ 2232(R0), F3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 17920(R16), F12
+	FMOVQ 20352(R16), F12
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 18048(R16), F11
-	FMOVQ 936(R0), F7
+	FMOVQ 20480(R16), F11
+	FMOVQ 968(R0), F7
 	WORD $0x6ea51d87 // bit v7.16b, v12.16b, v5.16b
-	FMOVQ F7, 936(R0)
-	FMOVQ 952(R0), F7
+	FMOVQ F7, 968(R0)
+	FMOVQ 984(R0), F7
 	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
-	FMOVQ F7, 952(R0)
+	FMOVQ F7, 984(R0)
 
 	// vacateFrom (ring.go:61)
 	FMOVQ 904(R0), F7
@@ -20184,13 +20217,13 @@ L701:
 
 L711:
 	MOVD $46, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L715:
 	MOVD $49, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -20288,7 +20321,7 @@ L742:
 	MOVD R26, 0(R0)
 	RET
 
-L2240:
+L2502:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F13
@@ -20351,21 +20384,21 @@ L757:
 L761:
 	MOVD $54, R2
 	VMOV V5.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L764:
 	MOVD $55, R2
 	VMOV V16.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L771:
 	MOVD $56, R2
 	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -20415,7 +20448,7 @@ L791:
 	MOVD R26, 0(R0)
 	RET
 
-L2241:
+L2503:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -20460,7 +20493,7 @@ L798:
 L805:
 	MOVD $57, R2
 	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -20512,7 +20545,7 @@ L822:
 	MOVD R26, 0(R0)
 	RET
 
-L2242:
+L2504:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -20570,14 +20603,14 @@ L837:
 
 L845:
 	MOVD $54, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L848:
 	MOVD $55, R2
 	VMOV V12.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -20592,7 +20625,7 @@ L854:
 
 L861:
 	MOVD $53, R2
-	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F13
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20605,7 +20638,7 @@ L864:
 
 L869:
 	MOVD $61, R2
-	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F13
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -20640,7 +20673,7 @@ L883:
 
 	// refuseID (sim.go:178)
 	MOVD $65, R2
-	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F13
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -20713,7 +20746,7 @@ L681:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f556b // shl v11.2d, v11.2d, #15
-	FMOVQ 1160(R0), F5
+	FMOVQ 1176(R0), F5
 	WORD $0x4ea51d6b // orr v11.16b, v11.16b, v5.16b
 
 	// moveRank (event.go:38)
@@ -20766,20 +20799,20 @@ L681:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4eab1e0d // orr v13.16b, v16.16b, v11.16b
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
-	FMOVQ 1144(R0), F7
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
+	FMOVQ 936(R0), F7
 	WORD $0x6eac1fa7 // bit v7.16b, v29.16b, v12.16b
-	FMOVQ F7, 1144(R0)
-	FMOVQ 1016(R0), F11
-	FMOVQ 1208(R0), F7
+	FMOVQ F7, 936(R0)
+	FMOVQ 1048(R0), F11
+	FMOVQ 952(R0), F7
 	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
-	FMOVQ F7, 1208(R0)
+	FMOVQ F7, 952(R0)
 	WORD $0x6eec1fa5 // bif v5.16b, v29.16b, v12.16b
-	FMOVQ F5, 1000(R0)
+	FMOVQ F5, 1032(R0)
 	VMOV V12.B16, V5.B16
 	WORD $0x6e6b1da5 // bsl v5.16b, v13.16b, v11.16b
-	FMOVQ F5, 1016(R0)
+	FMOVQ F5, 1048(R0)
 
 L686:
 
@@ -20801,7 +20834,7 @@ L695:
 	VMOV V29.B16, V13.B16
 
 	// create (ring.go:45)
-	FMOVQ 952(R0), F5
+	FMOVQ 984(R0), F5
 	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
 	WORD $0x4e651dc7 // bic v7.16b, v14.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -20812,7 +20845,7 @@ L695:
 	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
 	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
 	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	FMOVQ 936(R0), F5
+	FMOVQ 968(R0), F5
 	WORD $0x4ee784ab // add v11.2d, v5.2d, v7.2d
 
 	// create (ring.go:46)
@@ -20838,7 +20871,7 @@ L695:
 	FMOVQ F5, 904(R0)
 	FMOVQ 1496(R0), F7
 	MOVD 56(R0), R1
-	FMOVQ 1160(R0), F5
+	FMOVQ 1176(R0), F5
 	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -20865,7 +20898,7 @@ L685:
 
 	// enter (arrival.go:45)
 	VMOV V15.B16, V13.B16
-	FMOVQ 952(R0), F5
+	FMOVQ 984(R0), F5
 	WORD $0x6eed34a5 // cmhi v5.2d, v5.2d, v13.2d
 	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -20876,7 +20909,7 @@ L685:
 	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
 	WORD $0x4f4355a5 // shl v5.2d, v13.2d, #3
 	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	FMOVQ 936(R0), F20
+	FMOVQ 968(R0), F20
 	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
 
 	// enter (arrival.go:46)
@@ -20903,7 +20936,7 @@ L685:
 
 	// nextArrival (arrival.go:18)
 	FMOVQ 280(R0), F7
-	FMOVQ 1160(R0), F5
+	FMOVQ 1176(R0), F5
 	WORD $0x4ee584ef // add v15.2d, v7.2d, v5.2d
 
 	// take (tape.go:53)
@@ -21456,7 +21489,7 @@ L729:
 	VMOV R16, V5.D[1]
 
 	// linkBefore (ring.go:24)
-	FMOVQ 952(R0), F29
+	FMOVQ 984(R0), F29
 	WORD $0x6ee537a7 // cmhi v7.2d, v29.2d, v5.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -21467,7 +21500,7 @@ L729:
 	WORD $0x4f4254af // shl v15.2d, v5.2d, #2
 	WORD $0x4f4354a7 // shl v7.2d, v5.2d, #3
 	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
-	FMOVQ 936(R0), F28
+	FMOVQ 968(R0), F28
 	WORD $0x4eef8787 // add v7.2d, v28.2d, v15.2d
 
 	// linkBefore (ring.go:25)
@@ -21609,7 +21642,7 @@ L684:
 	CBZ R16, L769
 
 	// simplify (handle.go:57)
-	FMOVQ 1160(R0), F1
+	FMOVQ 1176(R0), F1
 	VMOV V1.B16, V13.B16
 	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
@@ -21621,7 +21654,7 @@ L684:
 	CBZ R16, L770
 
 	// simplify (handle.go:59)
-	FMOVQ 952(R0), F1
+	FMOVQ 984(R0), F1
 	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
 	WORD $0x4e611d27 // bic v7.16b, v9.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -21632,7 +21665,7 @@ L684:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c1 // shl v1.2d, v6.2d, #3
 	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 936(R0), F1
+	FMOVQ 968(R0), F1
 	WORD $0x4ee78421 // add v1.2d, v1.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
@@ -21967,7 +22000,7 @@ L769:
 	CBZ R16, L804
 
 	// push (blocking.go:49)
-	FMOVQ 952(R0), F1
+	FMOVQ 984(R0), F1
 	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
 	WORD $0x4e611e67 // bic v7.16b, v19.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -21978,7 +22011,7 @@ L769:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c1 // shl v1.2d, v6.2d, #3
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	FMOVQ 936(R0), F17
+	FMOVQ 968(R0), F17
 	WORD $0x4ee18631 // add v17.2d, v17.2d, v1.2d
 
 	// push (blocking.go:50)
@@ -22481,7 +22514,7 @@ L842:
 	VMOV R16, V13.D[1]
 
 	// linkBefore (ring.go:24)
-	FMOVQ 952(R0), F29
+	FMOVQ 984(R0), F29
 	WORD $0x6eed37a7 // cmhi v7.2d, v29.2d, v13.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -22492,7 +22525,7 @@ L842:
 	WORD $0x4f4255ab // shl v11.2d, v13.2d, #2
 	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
-	FMOVQ 936(R0), F28
+	FMOVQ 968(R0), F28
 	WORD $0x4eeb8787 // add v7.2d, v28.2d, v11.2d
 
 	// linkBefore (ring.go:25)
@@ -22774,20 +22807,20 @@ L852:
 	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
 	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
-	FMOVQ 1144(R0), F7
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
+	FMOVQ 936(R0), F7
 	WORD $0x6ea11fa7 // bit v7.16b, v29.16b, v1.16b
-	FMOVQ F7, 1144(R0)
-	FMOVQ 1016(R0), F9
-	FMOVQ 1208(R0), F7
+	FMOVQ F7, 936(R0)
+	FMOVQ 1048(R0), F9
+	FMOVQ 952(R0), F7
 	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
-	FMOVQ F7, 1208(R0)
+	FMOVQ F7, 952(R0)
 	VMOV V1.B16, V7.B16
 	WORD $0x6e7d1d67 // bsl v7.16b, v11.16b, v29.16b
-	FMOVQ F7, 1000(R0)
+	FMOVQ F7, 1032(R0)
 	WORD $0x6e691d41 // bsl v1.16b, v10.16b, v9.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 1048(R0)
 
 L851:
 
@@ -22842,7 +22875,7 @@ L804:
 	CBZ R16, L860
 
 	// stationOf (model.go:118)
-	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F29
 	FMOVQ 696(R0), F7
 	WORD $0x6efd34e9 // cmhi v9.2d, v7.2d, v29.2d
 	WORD $0x4e691c27 // bic v7.16b, v1.16b, v9.16b
@@ -22967,7 +23000,7 @@ L860:
 	CBZ R16, L868
 
 	// changeShift (day.go:49)
-	FMOVQ 1160(R0), F26
+	FMOVQ 1176(R0), F26
 	FMOVQ 632(R0), F1
 	WORD $0x6efa3427 // cmhi v7.2d, v1.2d, v26.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
@@ -23292,21 +23325,21 @@ L860:
 	VDUP R16, V7.D2
 	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
-	FMOVQ 1144(R0), F7
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
+	FMOVQ 936(R0), F7
 	WORD $0x6eab1fa7 // bit v7.16b, v29.16b, v11.16b
-	FMOVQ F7, 1144(R0)
-	FMOVQ 1016(R0), F9
-	FMOVQ 1208(R0), F7
+	FMOVQ F7, 936(R0)
+	FMOVQ 1048(R0), F9
+	FMOVQ 952(R0), F7
 	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	FMOVQ F7, 1208(R0)
+	FMOVQ F7, 952(R0)
 	VMOV V11.B16, V7.B16
 	WORD $0x6e7d1dc7 // bsl v7.16b, v14.16b, v29.16b
-	FMOVQ F7, 1000(R0)
+	FMOVQ F7, 1032(R0)
 	VMOV V11.B16, V7.B16
 	WORD $0x6e691d87 // bsl v7.16b, v12.16b, v9.16b
-	FMOVQ F7, 1016(R0)
+	FMOVQ F7, 1048(R0)
 
 	// changeShift (day.go:54)
 	MOVD $1, R16
@@ -23421,7 +23454,7 @@ L857:
 	// simplify (handle.go:77)
 	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
 	WORD $0x6ea01cc4 // bit v4.16b, v6.16b, v0.16b
-	FMOVQ 1160(R0), F1
+	FMOVQ 1176(R0), F1
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 
 L803:
@@ -23433,16 +23466,16 @@ L768:
 	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
 	FMOVQ F5, 1384(R0)
 	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x6ee21c03 // bif v3.16b, v0.16b, v2.16b
-	FMOVQ F3, 1160(R0)
+	FMOVQ F3, 1176(R0)
 	FMOVQ 1384(R0), F29
 	FMOVQ 840(R0), F5
 	B L682
 
 L892:
 	MOVD $39, R2
-	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F13
 	FMOVQ 696(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23472,15 +23505,15 @@ L895:
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1160(R0), F1
+	FMOVQ 1176(R0), F1
 	WORD $0x6ee41c61 // bif v1.16b, v3.16b, v4.16b
 	FMOVQ F1, 920(R0)
-	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F29
 	B L896
 
 L900:
 	MOVD $66, R2
-	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F13
 	FMOVQ 632(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
@@ -23506,7 +23539,7 @@ L908:
 L915:
 	MOVD $69, R2
 	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -23567,7 +23600,7 @@ L940:
 	MOVD R26, 0(R0)
 	RET
 
-L2243:
+L2505:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -23611,7 +23644,7 @@ L946:
 
 L962:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -23620,14 +23653,14 @@ L962:
 
 L959:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
@@ -23637,7 +23670,7 @@ L959:
 	AND $3, R17, R16
 	CBNZ R16, L962
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -23703,7 +23736,7 @@ L959:
 	MOVD R26, 0(R0)
 	RET
 
-L2244:
+L2506:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -23739,16 +23772,16 @@ L966:
 
 L956:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -23762,7 +23795,7 @@ L956:
 
 L960:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
@@ -23810,17 +23843,17 @@ L960:
 
 L930:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V10.B16, V9.B16
 	VMOV V11.B16, V3.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V12.B16
@@ -23829,7 +23862,7 @@ L930:
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
 	WORD $0x4ea71d6d // orr v13.16b, v11.16b, v7.16b
-	FMOVQ 984(R0), F7
+	FMOVQ 1016(R0), F7
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e271e2d // and v13.16b, v17.16b, v7.16b
 
@@ -23842,22 +23875,22 @@ L930:
 	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F7
+	FMOVQ 1000(R0), F7
 	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
 	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L936
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V15.B16, V7.B16
 
@@ -23870,9 +23903,9 @@ L941:
 	CMP $32, R10
 	BGE L937
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L946
 	LSL $1, R10, R1
@@ -23885,11 +23918,11 @@ L941:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F13
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V14.B16, V23.B16
 	VMOV V13.B16, V24.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V25.B16
@@ -23912,19 +23945,19 @@ L941:
 	// Before (event.go:47)
 	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eac1f2c // orr v12.16b, v25.16b, v12.16b
 	WORD $0x4e2c1cf9 // and v25.16b, v7.16b, v12.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb91d57 // bit v23.16b, v10.16b, v25.16b
 	WORD $0x6eb91d78 // bit v24.16b, v11.16b, v25.16b
 	WORD $0x6eb91dca // bit v10.16b, v14.16b, v25.16b
 	WORD $0x6eb91dab // bit v11.16b, v13.16b, v25.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F13
@@ -23948,7 +23981,7 @@ L941:
 	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23959,20 +23992,20 @@ L941:
 L937:
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271d4c // eor v12.16b, v10.16b, v7.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F7
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F7
 	WORD $0x6eaf1d47 // bit v7.16b, v10.16b, v15.16b
-	FMOVQ F7, 968(R0)
-	FMOVQ 984(R0), F7
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
 	WORD $0x6eaf1d67 // bit v7.16b, v11.16b, v15.16b
-	FMOVQ F7, 984(R0)
+	FMOVQ F7, 1016(R0)
 	WORD $0x6eaf1d89 // bit v9.16b, v12.16b, v15.16b
 	WORD $0x6eaf1d63 // bit v3.16b, v11.16b, v15.16b
 
@@ -23984,7 +24017,7 @@ L936:
 	AND $3, R17, R16
 	CBZ R16, L933
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -24000,8 +24033,8 @@ L936:
 L957:
 
 L933:
-	FMOVQ 1144(R0), F28
-	FMOVQ 1208(R0), F27
+	FMOVQ 936(R0), F28
+	FMOVQ 952(R0), F27
 	B L931
 
 L921:
@@ -24062,10 +24095,10 @@ L921:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea31db2 // orr v18.16b, v13.16b, v3.16b
 
-	// Add (vector.go:68)
-	FMOVQ 1144(R0), F28
+	// Add (vector.go:51)
+	FMOVQ 936(R0), F28
 	VMOV V28.B16, V10.B16
-	FMOVQ 1208(R0), F27
+	FMOVQ 952(R0), F27
 	VMOV V27.B16, V11.B16
 
 	// Fires (event.go:29)
@@ -24081,19 +24114,19 @@ L921:
 
 L931:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
 	VMOV V21.B16, V3.B16
 	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
-	FMOVQ F3, 1144(R0)
-	FMOVQ 1016(R0), F7
+	FMOVQ F3, 936(R0)
+	FMOVQ 1048(R0), F7
 	VMOV V21.B16, V3.B16
 	WORD $0x6e7b1ce3 // bsl v3.16b, v7.16b, v27.16b
-	FMOVQ F3, 1208(R0)
+	FMOVQ F3, 952(R0)
 	WORD $0x6ef51fb3 // bif v19.16b, v29.16b, v21.16b
-	FMOVQ F19, 1000(R0)
+	FMOVQ F19, 1032(R0)
 	WORD $0x6ef51cf2 // bif v18.16b, v7.16b, v21.16b
-	FMOVQ F18, 1016(R0)
+	FMOVQ F18, 1048(R0)
 	B L922
 
 L912:
@@ -24144,7 +24177,7 @@ L912:
 	MOVD R17, (R16)
 
 	// drop (ring.go:82)
-	FMOVQ 952(R0), F3
+	FMOVQ 984(R0), F3
 	WORD $0x6ee63463 // cmhi v3.2d, v3.2d, v6.2d
 	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -24155,7 +24188,7 @@ L912:
 	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
 	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
 	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	FMOVQ 936(R0), F22
+	FMOVQ 968(R0), F22
 	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
@@ -24262,9 +24295,9 @@ L971:
 	FMOVQ 1304(R0), F26
 	FMOVQ 1288(R0), F25
 	FMOVQ 1352(R0), F15
-	FMOVQ 1128(R0), F24
+	FMOVQ 1160(R0), F24
 	FMOVQ 1240(R0), F23
-	FMOVQ 1160(R0), F22
+	FMOVQ 1176(R0), F22
 	B L913
 
 L973:
@@ -24277,20 +24310,20 @@ L973:
 L976:
 	MOVD $75, R2
 	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L982:
 	MOVD $54, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L985:
 	MOVD $55, R2
 	VMOV V10.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -24341,7 +24374,7 @@ L1005:
 	MOVD R26, 0(R0)
 	RET
 
-L2245:
+L2507:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -24381,7 +24414,7 @@ L1011:
 
 L1027:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $79, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24390,14 +24423,14 @@ L1027:
 
 L1024:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
@@ -24407,7 +24440,7 @@ L1024:
 	AND $3, R17, R16
 	CBNZ R16, L1027
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -24469,7 +24502,7 @@ L1024:
 	MOVD R26, 0(R0)
 	RET
 
-L2246:
+L2508:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -24501,16 +24534,16 @@ L1031:
 
 L1021:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -24524,7 +24557,7 @@ L1021:
 
 L1025:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
@@ -24572,21 +24605,21 @@ L1025:
 
 L995:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	FMOVQ 1144(R0), F7
+	// Add (vector.go:52)
+	FMOVQ 936(R0), F7
 	VMOV V7.B16, V13.B16
-	FMOVQ 1208(R0), F29
+	FMOVQ 952(R0), F29
 	VMOV V29.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V7.B16, V2.B16
 	VMOV V29.B16, V0.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V7.B16, V9.B16
@@ -24595,7 +24628,7 @@ L995:
 	MOVD $281474976710655, R16
 	VDUP R16, V10.D2
 	WORD $0x4eaa1faa // orr v10.16b, v29.16b, v10.16b
-	FMOVQ 984(R0), F7
+	FMOVQ 1016(R0), F7
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
 
@@ -24608,22 +24641,22 @@ L995:
 	WORD $0x6eaa1ce9 // bit v9.16b, v7.16b, v10.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F7
+	FMOVQ 1000(R0), F7
 	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
 	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1001
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V10.B16, V7.B16
 
@@ -24636,9 +24669,9 @@ L1006:
 	CMP $32, R10
 	BGE L1002
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L1011
 	LSL $1, R10, R1
@@ -24651,11 +24684,11 @@ L1006:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V9.B16, V18.B16
 	VMOV V23.B16, V19.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V17.B16
@@ -24678,19 +24711,19 @@ L1006:
 	// Before (event.go:47)
 	WORD $0x4ef13531 // cmgt v17.2d, v9.2d, v17.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
 	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
 	WORD $0x6eb11c73 // bit v19.16b, v3.16b, v17.16b
 	WORD $0x6eb11d2d // bit v13.16b, v9.16b, v17.16b
 	WORD $0x6eb11ee3 // bit v3.16b, v23.16b, v17.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F17
@@ -24714,7 +24747,7 @@ L1006:
 	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
 	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24725,20 +24758,20 @@ L1006:
 L1002:
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271da9 // eor v9.16b, v13.16b, v7.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F7
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F7
 	WORD $0x6eaa1da7 // bit v7.16b, v13.16b, v10.16b
-	FMOVQ F7, 968(R0)
-	FMOVQ 984(R0), F7
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
 	WORD $0x6eaa1c67 // bit v7.16b, v3.16b, v10.16b
-	FMOVQ F7, 984(R0)
+	FMOVQ F7, 1016(R0)
 	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
 	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
 
@@ -24750,7 +24783,7 @@ L1001:
 	AND $3, R17, R16
 	CBZ R16, L998
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -24766,13 +24799,13 @@ L1001:
 L1022:
 
 L998:
-	FMOVQ 1144(R0), F29
+	FMOVQ 936(R0), F29
 	B L996
 
 L1040:
 	MOVD $81, R2
 	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -24787,14 +24820,14 @@ L1048:
 
 L1053:
 	MOVD $83, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1056:
 	MOVD $84, R2
 	VMOV V15.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -24914,7 +24947,7 @@ L1103:
 	MOVD R26, 0(R0)
 	RET
 
-L2247:
+L2509:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -24961,7 +24994,7 @@ L1109:
 
 L1125:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $91, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24970,14 +25003,14 @@ L1125:
 
 L1122:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
@@ -24987,7 +25020,7 @@ L1122:
 	AND $3, R17, R16
 	CBNZ R16, L1125
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -25057,7 +25090,7 @@ L1122:
 	MOVD R26, 0(R0)
 	RET
 
-L2248:
+L2510:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -25097,16 +25130,16 @@ L1129:
 
 L1119:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -25120,7 +25153,7 @@ L1119:
 
 L1123:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
@@ -25170,17 +25203,17 @@ L1123:
 
 L1093:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
 	VDUP R16, V29.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	FMOVQ F13, 1336(R0)
 	FMOVQ F14, 1320(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V15.B16
@@ -25189,7 +25222,7 @@ L1093:
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
 	WORD $0x4ea71dd0 // orr v16.16b, v14.16b, v7.16b
-	FMOVQ 984(R0), F7
+	FMOVQ 1016(R0), F7
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e271ef0 // and v16.16b, v23.16b, v7.16b
 
@@ -25202,23 +25235,23 @@ L1093:
 	WORD $0x6eb01cef // bit v15.16b, v7.16b, v16.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F7
+	FMOVQ 1000(R0), F7
 	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
 	WORD $0x4e271ee7 // and v7.16b, v23.16b, v7.16b
 	FMOVQ F7, 1272(R0)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1099
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 
 L1102:
@@ -25230,9 +25263,9 @@ L1104:
 	CMP $32, R10
 	BGE L1100
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L1109
 	LSL $1, R10, R1
@@ -25245,11 +25278,11 @@ L1104:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V22.B16, V16.B16
 	VMOV V21.B16, V15.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V18.B16
@@ -25272,19 +25305,19 @@ L1104:
 	// Before (event.go:47)
 	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
 	WORD $0x4e311cf2 // and v18.16b, v7.16b, v17.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb21db0 // bit v16.16b, v13.16b, v18.16b
 	WORD $0x6eb21dcf // bit v15.16b, v14.16b, v18.16b
 	WORD $0x6eb21ecd // bit v13.16b, v22.16b, v18.16b
 	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOV V16.B16, V18.B16
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
@@ -25309,7 +25342,7 @@ L1104:
 	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
 	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -25321,20 +25354,20 @@ L1100:
 	FMOVQ 1272(R0), F7
 	WORD $0x4e7d1ce7 // bic v7.16b, v7.16b, v29.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V15.D2
 	WORD $0x6e2f1db0 // eor v16.16b, v13.16b, v15.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F15
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F15
 	WORD $0x6ea71daf // bit v15.16b, v13.16b, v7.16b
-	FMOVQ F15, 968(R0)
-	FMOVQ 984(R0), F15
+	FMOVQ F15, 1000(R0)
+	FMOVQ 1016(R0), F15
 	WORD $0x6ea71dcf // bit v15.16b, v14.16b, v7.16b
-	FMOVQ F15, 984(R0)
+	FMOVQ F15, 1016(R0)
 	FMOVQ 1336(R0), F15
 	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
 	FMOVQ F15, 1336(R0)
@@ -25350,7 +25383,7 @@ L1099:
 	AND $3, R17, R16
 	CBZ R16, L1096
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -25366,8 +25399,8 @@ L1099:
 L1120:
 
 L1096:
-	FMOVQ 1144(R0), F22
-	FMOVQ 1208(R0), F21
+	FMOVQ 936(R0), F22
+	FMOVQ 952(R0), F21
 	B L1094
 
 L1043:
@@ -25632,7 +25665,7 @@ L1047:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 952(R0), F29
+	FMOVQ 984(R0), F29
 	WORD $0x6eed37a7 // cmhi v7.2d, v29.2d, v13.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -25643,7 +25676,7 @@ L1047:
 	WORD $0x4f4255b1 // shl v17.2d, v13.2d, #2
 	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
-	FMOVQ 936(R0), F25
+	FMOVQ 968(R0), F25
 	WORD $0x4ef18727 // add v7.2d, v25.2d, v17.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
@@ -26197,7 +26230,7 @@ L1081:
 
 	// completeSpecial (blocking.go:40)
 	MOVD 56(R0), R1
-	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F29
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $88, R16, R16
@@ -26397,10 +26430,10 @@ L1081:
 	VDUP R16, V7.D2
 	WORD $0x4ea71db8 // orr v24.16b, v13.16b, v7.16b
 
-	// Add (vector.go:68)
-	FMOVQ 1144(R0), F22
+	// Add (vector.go:51)
+	FMOVQ 936(R0), F22
 	VMOV V22.B16, V13.B16
-	FMOVQ 1208(R0), F21
+	FMOVQ 952(R0), F21
 	VMOV V21.B16, V14.B16
 
 	// Fires (event.go:29)
@@ -26416,19 +26449,19 @@ L1081:
 
 L1094:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
 	VMOV V26.B16, V7.B16
 	WORD $0x6e761fa7 // bsl v7.16b, v29.16b, v22.16b
-	FMOVQ F7, 1144(R0)
-	FMOVQ 1016(R0), F13
+	FMOVQ F7, 936(R0)
+	FMOVQ 1048(R0), F13
 	VMOV V26.B16, V7.B16
 	WORD $0x6e751da7 // bsl v7.16b, v13.16b, v21.16b
-	FMOVQ F7, 1208(R0)
+	FMOVQ F7, 952(R0)
 	WORD $0x6efa1fb9 // bif v25.16b, v29.16b, v26.16b
-	FMOVQ F25, 1000(R0)
+	FMOVQ F25, 1032(R0)
 	WORD $0x6efa1db8 // bif v24.16b, v13.16b, v26.16b
-	FMOVQ F24, 1016(R0)
+	FMOVQ F24, 1048(R0)
 
 	// completeSpecial (blocking.go:44)
 	MOVD $13, R16
@@ -26443,9 +26476,9 @@ L1061:
 L1051:
 
 	// complete (handle.go:166)
-	FMOVQ 1112(R0), F7
+	FMOVQ 1144(R0), F7
 	WORD $0x6ebb1d87 // bit v7.16b, v12.16b, v27.16b
-	FMOVQ F7, 1112(R0)
+	FMOVQ F7, 1144(R0)
 	WORD $0x6ebb1d6a // bit v10.16b, v11.16b, v27.16b
 	MOVD $9, R16
 	VDUP R16, V7.D2
@@ -26457,10 +26490,10 @@ L1051:
 	// complete (handle.go:167)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 1096(R0), F7
+	FMOVQ 1128(R0), F7
 	WORD $0x6ebb1d67 // bit v7.16b, v11.16b, v27.16b
-	FMOVQ F7, 1096(R0)
-	FMOVQ 1112(R0), F29
+	FMOVQ F7, 1128(R0)
+	FMOVQ 1144(R0), F29
 	B L1044
 
 L1138:
@@ -26513,7 +26546,7 @@ L1162:
 	MOVD R26, 0(R0)
 	RET
 
-L2249:
+L2511:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26580,7 +26613,7 @@ L1169:
 	MOVD R26, 0(R0)
 	RET
 
-L2250:
+L2512:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26657,7 +26690,7 @@ L1191:
 	MOVD R26, 0(R0)
 	RET
 
-L2251:
+L2513:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26724,7 +26757,7 @@ L1198:
 	MOVD R26, 0(R0)
 	RET
 
-L2252:
+L2514:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -27154,7 +27187,7 @@ L1163:
 	MOVD R26, 0(R0)
 	RET
 
-L2253:
+L2515:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -27756,7 +27789,7 @@ L1192:
 	MOVD R26, 0(R0)
 	RET
 
-L2254:
+L2516:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -28127,7 +28160,7 @@ L1231:
 
 	// refuseRank (sim.go:173)
 	MOVD $99, R2
-	FMOVQ 1096(R0), F13
+	FMOVQ 1128(R0), F13
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -28172,7 +28205,7 @@ L1247:
 	MOVD R26, 0(R0)
 	RET
 
-L2255:
+L2517:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -28214,7 +28247,7 @@ L1253:
 
 L1269:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $102, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -28223,14 +28256,14 @@ L1269:
 
 L1266:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
@@ -28240,7 +28273,7 @@ L1266:
 	AND $3, R17, R16
 	CBNZ R16, L1269
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -28304,7 +28337,7 @@ L1266:
 	MOVD R26, 0(R0)
 	RET
 
-L2256:
+L2518:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -28338,16 +28371,16 @@ L1273:
 
 L1263:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -28361,7 +28394,7 @@ L1263:
 
 L1267:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ac // add v12.2d, v13.2d, v7.2d
@@ -28409,21 +28442,21 @@ L1267:
 
 L1237:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	FMOVQ 1144(R0), F7
+	// Add (vector.go:52)
+	FMOVQ 936(R0), F7
 	VMOV V7.B16, V2.B16
-	FMOVQ 1208(R0), F29
+	FMOVQ 952(R0), F29
 	VMOV V29.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V7.B16, V1.B16
 	VMOV V29.B16, V0.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V7.B16, V11.B16
@@ -28432,7 +28465,7 @@ L1237:
 	MOVD $281474976710655, R16
 	VDUP R16, V12.D2
 	WORD $0x4eac1fac // orr v12.16b, v29.16b, v12.16b
-	FMOVQ 984(R0), F7
+	FMOVQ 1016(R0), F7
 	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
 	WORD $0x4e271e0c // and v12.16b, v16.16b, v7.16b
 
@@ -28445,22 +28478,22 @@ L1237:
 	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F7
+	FMOVQ 1000(R0), F7
 	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
 	WORD $0x4e271e0e // and v14.16b, v16.16b, v7.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1243
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V14.B16, V7.B16
 
@@ -28473,9 +28506,9 @@ L1248:
 	CMP $32, R10
 	BGE L1244
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L1253
 	LSL $1, R10, R1
@@ -28488,11 +28521,11 @@ L1248:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F12
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V13.B16, V21.B16
 	VMOV V12.B16, V22.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V2.B16, V23.B16
@@ -28515,19 +28548,19 @@ L1248:
 	// Before (event.go:47)
 	WORD $0x4ef735b7 // cmgt v23.2d, v13.2d, v23.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eab1eeb // orr v11.16b, v23.16b, v11.16b
 	WORD $0x4e2b1cf7 // and v23.16b, v7.16b, v11.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb71c55 // bit v21.16b, v2.16b, v23.16b
 	WORD $0x6eb71d56 // bit v22.16b, v10.16b, v23.16b
 	WORD $0x6eb71da2 // bit v2.16b, v13.16b, v23.16b
 	WORD $0x6eb71d8a // bit v10.16b, v12.16b, v23.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F12
@@ -28551,7 +28584,7 @@ L1248:
 	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
 	WORD $0x4eac1def // orr v15.16b, v15.16b, v12.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -28562,20 +28595,20 @@ L1248:
 L1244:
 	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271c4b // eor v11.16b, v2.16b, v7.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F7
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F7
 	WORD $0x6eae1c47 // bit v7.16b, v2.16b, v14.16b
-	FMOVQ F7, 968(R0)
-	FMOVQ 984(R0), F7
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
 	WORD $0x6eae1d47 // bit v7.16b, v10.16b, v14.16b
-	FMOVQ F7, 984(R0)
+	FMOVQ F7, 1016(R0)
 	WORD $0x6eae1d61 // bit v1.16b, v11.16b, v14.16b
 	WORD $0x6eae1d40 // bit v0.16b, v10.16b, v14.16b
 
@@ -28587,7 +28620,7 @@ L1243:
 	AND $3, R17, R16
 	CBZ R16, L1240
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -28603,26 +28636,26 @@ L1243:
 L1264:
 
 L1240:
-	FMOVQ 1144(R0), F29
+	FMOVQ 936(R0), F29
 	B L1238
 
 L1283:
 	MOVD $104, R2
 	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1286:
 	MOVD $83, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1289:
 	MOVD $84, R2
 	VMOV V2.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -28681,7 +28714,7 @@ L1314:
 	MOVD R26, 0(R0)
 	RET
 
-L2257:
+L2519:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -28723,7 +28756,7 @@ L1320:
 
 L1336:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -28732,14 +28765,14 @@ L1336:
 
 L1333:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
@@ -28749,7 +28782,7 @@ L1333:
 	AND $3, R17, R16
 	CBNZ R16, L1336
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -28813,7 +28846,7 @@ L1333:
 	MOVD R26, 0(R0)
 	RET
 
-L2258:
+L2520:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -28847,16 +28880,16 @@ L1340:
 
 L1330:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -28870,7 +28903,7 @@ L1330:
 
 L1334:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385ab // add v11.2d, v13.2d, v3.2d
@@ -28918,17 +28951,17 @@ L1334:
 
 L1304:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V20.B16, V1.B16
 	VMOV V2.B16, V0.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V20.B16, V7.B16
@@ -28937,7 +28970,7 @@ L1304:
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	WORD $0x4ea31c49 // orr v9.16b, v2.16b, v3.16b
-	FMOVQ 984(R0), F3
+	FMOVQ 1016(R0), F3
 	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 	WORD $0x4e231da9 // and v9.16b, v13.16b, v3.16b
 
@@ -28950,22 +28983,22 @@ L1304:
 	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F3
+	FMOVQ 1000(R0), F3
 	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
 	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1310
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V11.B16, V7.B16
 
@@ -28978,9 +29011,9 @@ L1315:
 	CMP $32, R10
 	BGE L1311
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L1320
 	LSL $1, R10, R1
@@ -28993,11 +29026,11 @@ L1315:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V10.B16, V21.B16
 	VMOV V9.B16, V22.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V20.B16, V23.B16
@@ -29020,19 +29053,19 @@ L1315:
 	// Before (event.go:47)
 	WORD $0x4ef73557 // cmgt v23.2d, v10.2d, v23.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4ea31ee3 // orr v3.16b, v23.16b, v3.16b
 	WORD $0x4e231cf7 // and v23.16b, v7.16b, v3.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb71e95 // bit v21.16b, v20.16b, v23.16b
 	WORD $0x6eb71c56 // bit v22.16b, v2.16b, v23.16b
 	WORD $0x6eb71d54 // bit v20.16b, v10.16b, v23.16b
 	WORD $0x6eb71d22 // bit v2.16b, v9.16b, v23.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F9
@@ -29056,7 +29089,7 @@ L1315:
 	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -29067,20 +29100,20 @@ L1315:
 L1311:
 	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V3.D2
 	WORD $0x6e231e87 // eor v7.16b, v20.16b, v3.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F3
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F3
 	WORD $0x6eab1e83 // bit v3.16b, v20.16b, v11.16b
-	FMOVQ F3, 968(R0)
-	FMOVQ 984(R0), F3
+	FMOVQ F3, 1000(R0)
+	FMOVQ 1016(R0), F3
 	WORD $0x6eab1c43 // bit v3.16b, v2.16b, v11.16b
-	FMOVQ F3, 984(R0)
+	FMOVQ F3, 1016(R0)
 	WORD $0x6eab1ce1 // bit v1.16b, v7.16b, v11.16b
 	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
 
@@ -29092,7 +29125,7 @@ L1310:
 	AND $3, R17, R16
 	CBZ R16, L1307
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -29108,8 +29141,8 @@ L1310:
 L1331:
 
 L1307:
-	FMOVQ 1144(R0), F28
-	FMOVQ 1208(R0), F27
+	FMOVQ 936(R0), F28
+	FMOVQ 952(R0), F27
 	B L1305
 
 L1295:
@@ -29170,10 +29203,10 @@ L1295:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
 
-	// Add (vector.go:68)
-	FMOVQ 1144(R0), F28
+	// Add (vector.go:51)
+	FMOVQ 936(R0), F28
 	VMOV V28.B16, V20.B16
-	FMOVQ 1208(R0), F27
+	FMOVQ 952(R0), F27
 	VMOV V27.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -29189,19 +29222,19 @@ L1295:
 
 L1305:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
 	VMOV V17.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1016(R0), F1
+	FMOVQ F0, 936(R0)
+	FMOVQ 1048(R0), F1
 	VMOV V17.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 952(R0)
 	WORD $0x6ef11faf // bif v15.16b, v29.16b, v17.16b
-	FMOVQ F15, 1000(R0)
+	FMOVQ F15, 1032(R0)
 	WORD $0x6ef11c2e // bif v14.16b, v1.16b, v17.16b
-	FMOVQ F14, 1016(R0)
+	FMOVQ F14, 1048(R0)
 	B L1296
 
 L1355:
@@ -29227,7 +29260,7 @@ L1355:
 	MOVD R26, 0(R0)
 	RET
 
-L2259:
+L2521:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -29254,7 +29287,7 @@ L2259:
 
 L1358:
 	MOVD $105, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -29281,7 +29314,7 @@ L1367:
 	MOVD R26, 0(R0)
 	RET
 
-L2260:
+L2522:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -29308,13 +29341,13 @@ L2260:
 
 L1371:
 	MOVD $106, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1378:
 	MOVD $107, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -29351,7 +29384,7 @@ L1391:
 	MOVD R26, 0(R0)
 	RET
 
-L2261:
+L2523:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F13
@@ -29409,7 +29442,7 @@ L1407:
 	MOVD R26, 0(R0)
 	RET
 
-L2262:
+L2524:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -29454,7 +29487,7 @@ L1413:
 
 L1429:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $110, R2
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -29464,14 +29497,14 @@ L1429:
 
 L1426:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
@@ -29481,7 +29514,7 @@ L1426:
 	AND $3, R17, R16
 	CBNZ R16, L1429
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41546c // shl v12.2d, v3.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -29548,7 +29581,7 @@ L1426:
 	MOVD R26, 0(R0)
 	RET
 
-L2263:
+L2525:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -29586,16 +29619,16 @@ L1433:
 
 L1423:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F3
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F7
@@ -29609,7 +29642,7 @@ L1423:
 
 L1427:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7846e // add v14.2d, v3.2d, v7.2d
@@ -29657,17 +29690,17 @@ L1427:
 
 L1397:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V3.B16, V9.B16
 	VMOV V10.B16, V6.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V3.B16, V11.B16
@@ -29676,7 +29709,7 @@ L1397:
 	MOVD $281474976710655, R16
 	VDUP R16, V7.D2
 	WORD $0x4ea71d4c // orr v12.16b, v10.16b, v7.16b
-	FMOVQ 984(R0), F7
+	FMOVQ 1016(R0), F7
 	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
 	WORD $0x4e271e2c // and v12.16b, v17.16b, v7.16b
 
@@ -29689,22 +29722,22 @@ L1397:
 	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F7
+	FMOVQ 1000(R0), F7
 	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
 	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1403
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R11
 	VMOV V15.B16, V7.B16
 
@@ -29717,9 +29750,9 @@ L1408:
 	CMP $32, R11
 	BGE L1404
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R11
 	BHS L1413
 	LSL $1, R11, R9
@@ -29732,11 +29765,11 @@ L1408:
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F12
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V14.B16, V23.B16
 	VMOV V12.B16, V24.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V3.B16, V25.B16
@@ -29759,19 +29792,19 @@ L1408:
 	// Before (event.go:47)
 	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eab1f2b // orr v11.16b, v25.16b, v11.16b
 	WORD $0x4e2b1cf9 // and v25.16b, v7.16b, v11.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb91c77 // bit v23.16b, v3.16b, v25.16b
 	WORD $0x6eb91d58 // bit v24.16b, v10.16b, v25.16b
 	WORD $0x6eb91dc3 // bit v3.16b, v14.16b, v25.16b
 	WORD $0x6eb91d8a // bit v10.16b, v12.16b, v25.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F12
@@ -29795,7 +29828,7 @@ L1408:
 	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
 	WORD $0x4eac1e10 // orr v16.16b, v16.16b, v12.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -29806,20 +29839,20 @@ L1408:
 L1404:
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271c6b // eor v11.16b, v3.16b, v7.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F7
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F7
 	WORD $0x6eaf1c67 // bit v7.16b, v3.16b, v15.16b
-	FMOVQ F7, 968(R0)
-	FMOVQ 984(R0), F7
+	FMOVQ F7, 1000(R0)
+	FMOVQ 1016(R0), F7
 	WORD $0x6eaf1d47 // bit v7.16b, v10.16b, v15.16b
-	FMOVQ F7, 984(R0)
+	FMOVQ F7, 1016(R0)
 	WORD $0x6eaf1d69 // bit v9.16b, v11.16b, v15.16b
 	WORD $0x6eaf1d46 // bit v6.16b, v10.16b, v15.16b
 
@@ -29831,7 +29864,7 @@ L1403:
 	AND $3, R17, R16
 	CBZ R16, L1400
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -29847,15 +29880,15 @@ L1403:
 L1424:
 
 L1400:
-	FMOVQ 1144(R0), F28
-	FMOVQ 1208(R0), F27
+	FMOVQ 936(R0), F28
+	FMOVQ 952(R0), F27
 	B L1398
 
 L1385:
 
-	// Cancel: branch (vector.go:78)
+	// Cancel: branch (vector.go:61)
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	MOVD $0, R1
 
 L1390:
@@ -29867,12 +29900,12 @@ L1392:
 	CMP $2, R1
 	BGE L1388
 
-	// Cancel: loop (vector.go:78)
+	// Cancel: loop (vector.go:61)
 
-	// Add (vector.go:68)
-	FMOVQ 1144(R0), F28
+	// Add (vector.go:51)
+	FMOVQ 936(R0), F28
 	VMOV V28.B16, V3.B16
-	FMOVQ 1208(R0), F27
+	FMOVQ 952(R0), F27
 	VMOV V27.B16, V10.B16
 
 	// Fires (event.go:29)
@@ -29888,27 +29921,27 @@ L1392:
 
 L1398:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
 	VMOV V18.B16, V3.B16
 	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
-	FMOVQ F3, 1144(R0)
-	FMOVQ 1016(R0), F28
+	FMOVQ F3, 936(R0)
+	FMOVQ 1048(R0), F28
 	VMOV V18.B16, V3.B16
 	WORD $0x6e7b1f83 // bsl v3.16b, v28.16b, v27.16b
-	FMOVQ F3, 1208(R0)
+	FMOVQ F3, 952(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	VMOV V18.B16, V3.B16
 	WORD $0x6e7d1cc3 // bsl v3.16b, v6.16b, v29.16b
-	FMOVQ F3, 1000(R0)
+	FMOVQ F3, 1032(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	VMOV V18.B16, V3.B16
 	WORD $0x6e7c1cc3 // bsl v3.16b, v6.16b, v28.16b
-	FMOVQ F3, 1016(R0)
+	FMOVQ F3, 1048(R0)
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	ADD $1, R1, R1
 	B L1390
 
@@ -29939,7 +29972,7 @@ L1442:
 	MOVD R26, 0(R0)
 	RET
 
-L2264:
+L2526:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -29983,7 +30016,7 @@ L1449:
 
 L1460:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $110, R2
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -29993,14 +30026,14 @@ L1460:
 
 L1457:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
@@ -30010,7 +30043,7 @@ L1457:
 	AND $3, R17, R16
 	CBNZ R16, L1460
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -30073,7 +30106,7 @@ L1457:
 	MOVD R26, 0(R0)
 	RET
 
-L2265:
+L2527:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -30107,9 +30140,9 @@ L1464:
 
 L1454:
 
-	// kindOf: branch (index.go:31)
+	// kindOf: branch (index.go:35)
 
-	// kindOf (index.go:31)
+	// kindOf (index.go:35)
 	WORD $0x6f580667 // ushr v7.2d, v19.2d, #40
 	MOVD $63, R16
 	VDUP R16, V3.D2
@@ -30118,7 +30151,7 @@ L1454:
 	VDUP R16, V3.D2
 	WORD $0x6ee74463 // ushl v3.2d, v3.2d, v7.2d
 
-	// Cancel (vector.go:91)
+	// Cancel (vector.go:74)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F7
@@ -30131,12 +30164,12 @@ L1454:
 	ADD R6<<3, R1, R16
 	FMOVQ F3, 11136(R16)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F3
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -30150,7 +30183,7 @@ L1454:
 
 L1458:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7846b // add v11.2d, v3.2d, v7.2d
@@ -30201,35 +30234,35 @@ L1458:
 L1470:
 	MOVD $83, R2
 	VMOV V10.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1473:
 	MOVD $84, R2
 	VMOV V9.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1476:
 	MOVD $114, R2
 	VMOV V9.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1479:
 	MOVD $54, R2
 	VMOV V10.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1482:
 	MOVD $55, R2
 	VMOV V9.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -30344,7 +30377,7 @@ L1356:
 	CBZ R16, L1357
 
 	// isEmpty (ring.go:37)
-	FMOVQ 952(R0), F7
+	FMOVQ 984(R0), F7
 	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -30355,7 +30388,7 @@ L1356:
 	WORD $0x4f4255ac // shl v12.2d, v13.2d, #2
 	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
-	FMOVQ 936(R0), F7
+	FMOVQ 968(R0), F7
 	WORD $0x4eec84e7 // add v7.2d, v7.2d, v12.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
@@ -30417,7 +30450,7 @@ L1368:
 	WORD $0x4ee385ed // add v13.2d, v15.2d, v3.2d
 
 	// victim (preempt.go:21)
-	FMOVQ 952(R0), F7
+	FMOVQ 984(R0), F7
 	WORD $0x6eed34e7 // cmhi v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -30428,7 +30461,7 @@ L1368:
 	WORD $0x4f4255ab // shl v11.2d, v13.2d, #2
 	WORD $0x4f4355a7 // shl v7.2d, v13.2d, #3
 	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
-	FMOVQ 936(R0), F7
+	FMOVQ 968(R0), F7
 	WORD $0x4eeb84e7 // add v7.2d, v7.2d, v11.2d
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
@@ -30496,7 +30529,7 @@ L1351:
 	CBZ R16, L1377
 
 	// preempt (preempt.go:35)
-	FMOVQ 952(R0), F3
+	FMOVQ 984(R0), F3
 	WORD $0x6eed3463 // cmhi v3.2d, v3.2d, v13.2d
 	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -30507,7 +30540,7 @@ L1351:
 	WORD $0x4f4255a6 // shl v6.2d, v13.2d, #2
 	WORD $0x4f4355a3 // shl v3.2d, v13.2d, #3
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	FMOVQ 936(R0), F22
+	FMOVQ 968(R0), F22
 	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
 
 	// preempt (preempt.go:36)
@@ -30568,7 +30601,7 @@ L1351:
 
 	// idOf (event.go:46)
 	WORD $0x4f4f55b3 // shl v19.2d, v13.2d, #15
-	FMOVQ 1160(R0), F3
+	FMOVQ 1176(R0), F3
 	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
 
 	// nameOf (sim.go:151)
@@ -30588,42 +30621,42 @@ L1351:
 	VDUP R16, V3.D2
 	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V6.D2
-	FMOVQ 1208(R0), F3
+	FMOVQ 952(R0), F3
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x6ee38e69 // cmeq v9.2d, v19.2d, v3.2d
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 1144(R0), F3
+	FMOVQ 936(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V6.D2
-	FMOVQ 1016(R0), F3
+	FMOVQ 1048(R0), F3
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x6ee38e67 // cmeq v7.2d, v19.2d, v3.2d
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 1000(R0), F3
+	FMOVQ 1032(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x4e231ce3 // and v3.16b, v7.16b, v3.16b
 	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
 	WORD $0x4e231e92 // and v18.16b, v20.16b, v3.16b
@@ -30635,11 +30668,11 @@ L1351:
 
 L1386:
 
-	// Cancel (vector.go:82)
+	// Cancel (vector.go:65)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	MOVD $1, R11
 	VMOV V20.B16, V7.B16
 
@@ -30672,9 +30705,9 @@ L1443:
 	AND $3, R17, R16
 	CBZ R16, L1440
 
-	// Cancel: loop (vector.go:83)
+	// Cancel: loop (vector.go:66)
 
-	// Cancel (vector.go:84)
+	// Cancel (vector.go:67)
 	ADD $1, R11, R11
 	CMP $33, R11
 	BHS L1449
@@ -30693,7 +30726,7 @@ L1443:
 	VDUP R16, V3.D2
 	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
 
-	// Cancel (vector.go:85)
+	// Cancel (vector.go:68)
 	WORD $0x6eeb8e6b // cmeq v11.2d, v19.2d, v11.2d
 	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
 	WORD $0x4e271d63 // and v3.16b, v11.16b, v7.16b
@@ -30701,13 +30734,13 @@ L1443:
 	WORD $0x4ea91c69 // orr v9.16b, v3.16b, v9.16b
 	WORD $0x4e2b1ce3 // and v3.16b, v7.16b, v11.16b
 
-	// Cancel: branch (vector.go:86)
+	// Cancel: branch (vector.go:69)
 
-	// Cancel (vector.go:86)
+	// Cancel (vector.go:69)
 	WORD $0x6ea31dc6 // bit v6.16b, v14.16b, v3.16b
 	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 
-	// Cancel (vector.go:88)
+	// Cancel (vector.go:71)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F3
@@ -30723,20 +30756,20 @@ L1443:
 	ADD R10<<3, R1, R16
 	FMOVQ F3, 1792(R16)
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	B L1441
 
 L1440:
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
-	FMOVQ 968(R0), F3
+	FMOVQ 1000(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
 	WORD $0x4e231e86 // and v6.16b, v20.16b, v3.16b
 	VMOV V6.D[0], R16
@@ -30928,7 +30961,7 @@ L1468:
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 
 	// join (ring.go:18)
-	FMOVQ 952(R0), F29
+	FMOVQ 984(R0), F29
 	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
 	WORD $0x4e631e87 // bic v7.16b, v20.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -30939,7 +30972,7 @@ L1468:
 	WORD $0x4f425546 // shl v6.2d, v10.2d, #2
 	WORD $0x4f435543 // shl v3.2d, v10.2d, #3
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 936(R0), F28
+	FMOVQ 968(R0), F28
 	WORD $0x4ee68783 // add v3.2d, v28.2d, v6.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
@@ -31182,7 +31215,7 @@ L1377:
 L1491:
 	MOVD $115, R2
 	VMOV V8.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -31202,7 +31235,7 @@ L1497:
 	MOVD R26, 0(R0)
 	RET
 
-L2266:
+L2528:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -31222,27 +31255,27 @@ L2266:
 
 L1501:
 	MOVD $115, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1504:
 	MOVD $116, R2
 	VMOV V14.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1507:
 	MOVD $83, R2
 	VMOV V8.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1510:
 	MOVD $84, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -31274,7 +31307,7 @@ L1523:
 	MOVD R26, 0(R0)
 	RET
 
-L2267:
+L2529:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -31324,7 +31357,7 @@ L1539:
 	MOVD R26, 0(R0)
 	RET
 
-L2268:
+L2530:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -31365,7 +31398,7 @@ L1545:
 
 L1561:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31374,14 +31407,14 @@ L1561:
 
 L1558:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
 	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
@@ -31391,7 +31424,7 @@ L1558:
 	AND $3, R17, R16
 	CBNZ R16, L1561
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -31454,7 +31487,7 @@ L1558:
 	MOVD R26, 0(R0)
 	RET
 
-L2269:
+L2531:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -31487,16 +31520,16 @@ L1565:
 
 L1555:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F3
@@ -31510,7 +31543,7 @@ L1555:
 
 L1559:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385b0 // add v16.2d, v13.2d, v3.2d
@@ -31558,17 +31591,17 @@ L1559:
 
 L1529:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V13.B16, V1.B16
 	VMOV V16.B16, V0.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V3.B16
@@ -31577,7 +31610,7 @@ L1529:
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	WORD $0x4ea21e07 // orr v7.16b, v16.16b, v2.16b
-	FMOVQ 984(R0), F2
+	FMOVQ 1016(R0), F2
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
@@ -31590,22 +31623,22 @@ L1529:
 	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F2
+	FMOVQ 1000(R0), F2
 	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
 	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1535
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R11
 	VMOV V3.B16, V7.B16
 
@@ -31618,9 +31651,9 @@ L1540:
 	CMP $32, R11
 	BGE L1536
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R11
 	BHS L1545
 	LSL $1, R11, R9
@@ -31633,11 +31666,11 @@ L1540:
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V2.B16, V18.B16
 	VMOV V23.B16, V19.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V17.B16
@@ -31660,19 +31693,19 @@ L1540:
 	// Before (event.go:47)
 	WORD $0x4ef13451 // cmgt v17.2d, v2.2d, v17.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
 	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
 	WORD $0x6eb11e13 // bit v19.16b, v16.16b, v17.16b
 	WORD $0x6eb11c4d // bit v13.16b, v2.16b, v17.16b
 	WORD $0x6eb11ef0 // bit v16.16b, v23.16b, v17.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F17
@@ -31696,7 +31729,7 @@ L1540:
 	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31707,20 +31740,20 @@ L1540:
 L1536:
 	WORD $0x4e661c67 // bic v7.16b, v3.16b, v6.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221da3 // eor v3.16b, v13.16b, v2.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F2
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F2
 	WORD $0x6ea71da2 // bit v2.16b, v13.16b, v7.16b
-	FMOVQ F2, 968(R0)
-	FMOVQ 984(R0), F2
+	FMOVQ F2, 1000(R0)
+	FMOVQ 1016(R0), F2
 	WORD $0x6ea71e02 // bit v2.16b, v16.16b, v7.16b
-	FMOVQ F2, 984(R0)
+	FMOVQ F2, 1016(R0)
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
 	WORD $0x6ea71e00 // bit v0.16b, v16.16b, v7.16b
 
@@ -31732,7 +31765,7 @@ L1535:
 	AND $3, R17, R16
 	CBZ R16, L1532
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -31748,15 +31781,15 @@ L1535:
 L1556:
 
 L1532:
-	FMOVQ 1144(R0), F28
-	FMOVQ 1208(R0), F27
+	FMOVQ 936(R0), F28
+	FMOVQ 952(R0), F27
 	B L1530
 
 L1517:
 
-	// Cancel: branch (vector.go:78)
+	// Cancel: branch (vector.go:61)
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	MOVD $0, R1
 
 L1522:
@@ -31768,12 +31801,12 @@ L1524:
 	CMP $2, R1
 	BGE L1520
 
-	// Cancel: loop (vector.go:78)
+	// Cancel: loop (vector.go:61)
 
-	// Add (vector.go:68)
-	FMOVQ 1144(R0), F28
+	// Add (vector.go:51)
+	FMOVQ 936(R0), F28
 	VMOV V28.B16, V13.B16
-	FMOVQ 1208(R0), F27
+	FMOVQ 952(R0), F27
 	VMOV V27.B16, V16.B16
 
 	// Fires (event.go:29)
@@ -31789,27 +31822,27 @@ L1524:
 
 L1530:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1016(R0), F28
+	FMOVQ F0, 936(R0)
+	FMOVQ 1048(R0), F28
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 952(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 1032(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1048(R0)
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	ADD $1, R1, R1
 	B L1522
 
@@ -31836,7 +31869,7 @@ L1574:
 	MOVD R26, 0(R0)
 	RET
 
-L2270:
+L2532:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -31876,7 +31909,7 @@ L1581:
 
 L1592:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31885,14 +31918,14 @@ L1592:
 
 L1589:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
@@ -31902,7 +31935,7 @@ L1589:
 	AND $3, R17, R16
 	CBNZ R16, L1592
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155a3 // shl v3.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -31960,7 +31993,7 @@ L1589:
 	MOVD R26, 0(R0)
 	RET
 
-L2271:
+L2533:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -31988,9 +32021,9 @@ L1596:
 
 L1586:
 
-	// kindOf: branch (index.go:31)
+	// kindOf: branch (index.go:35)
 
-	// kindOf (index.go:31)
+	// kindOf (index.go:35)
 	WORD $0x6f580542 // ushr v2.2d, v10.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
@@ -31999,7 +32032,7 @@ L1586:
 	VDUP R16, V1.D2
 	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
 
-	// Cancel (vector.go:91)
+	// Cancel (vector.go:74)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F2
@@ -32012,12 +32045,12 @@ L1586:
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -32031,7 +32064,7 @@ L1586:
 
 L1590:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185a6 // add v6.2d, v13.2d, v1.2d
@@ -32125,7 +32158,7 @@ L1619:
 	MOVD R26, 0(R0)
 	RET
 
-L2272:
+L2534:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -32164,7 +32197,7 @@ L1625:
 
 L1641:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $126, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -32173,14 +32206,14 @@ L1641:
 
 L1638:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
@@ -32190,7 +32223,7 @@ L1638:
 	AND $3, R17, R16
 	CBNZ R16, L1641
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -32251,7 +32284,7 @@ L1638:
 	MOVD R26, 0(R0)
 	RET
 
-L2273:
+L2535:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -32282,16 +32315,16 @@ L1645:
 
 L1635:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -32305,7 +32338,7 @@ L1635:
 
 L1639:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
@@ -32353,21 +32386,21 @@ L1639:
 
 L1609:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	FMOVQ 1144(R0), F6
+	// Add (vector.go:52)
+	FMOVQ 936(R0), F6
 	VMOV V6.B16, V13.B16
-	FMOVQ 1208(R0), F29
+	FMOVQ 952(R0), F29
 	VMOV V29.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V6.B16, V3.B16
 	VMOV V29.B16, V2.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V6.B16, V7.B16
@@ -32376,7 +32409,7 @@ L1609:
 	MOVD $281474976710655, R16
 	VDUP R16, V8.D2
 	WORD $0x4ea81fa8 // orr v8.16b, v29.16b, v8.16b
-	FMOVQ 984(R0), F6
+	FMOVQ 1016(R0), F6
 	WORD $0x4ee834c6 // cmgt v6.2d, v6.2d, v8.2d
 	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
 
@@ -32389,22 +32422,22 @@ L1609:
 	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F6
+	FMOVQ 1000(R0), F6
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1615
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V8.B16, V7.B16
 
@@ -32417,9 +32450,9 @@ L1620:
 	CMP $32, R10
 	BGE L1616
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L1625
 	LSL $1, R10, R1
@@ -32432,11 +32465,11 @@ L1620:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V6.B16, V17.B16
 	VMOV V22.B16, V18.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V16.B16
@@ -32459,19 +32492,19 @@ L1620:
 	// Before (event.go:47)
 	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
 	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
 	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
 	WORD $0x6eb01ccd // bit v13.16b, v6.16b, v16.16b
 	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F16
@@ -32495,7 +32528,7 @@ L1620:
 	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
 	WORD $0x4ea61d29 // orr v9.16b, v9.16b, v6.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -32506,20 +32539,20 @@ L1620:
 L1616:
 	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261da7 // eor v7.16b, v13.16b, v6.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F6
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F6
 	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
-	FMOVQ F6, 968(R0)
-	FMOVQ 984(R0), F6
+	FMOVQ F6, 1000(R0)
+	FMOVQ 1016(R0), F6
 	WORD $0x6ea81de6 // bit v6.16b, v15.16b, v8.16b
-	FMOVQ F6, 984(R0)
+	FMOVQ F6, 1016(R0)
 	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
 	WORD $0x6ea81de2 // bit v2.16b, v15.16b, v8.16b
 
@@ -32531,7 +32564,7 @@ L1615:
 	AND $3, R17, R16
 	CBZ R16, L1612
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -32547,52 +32580,52 @@ L1615:
 L1636:
 
 L1612:
-	FMOVQ 1144(R0), F29
+	FMOVQ 936(R0), F29
 	B L1610
 
 L1657:
 	MOVD $128, R2
 	FMOVQ 1304(R0), F13
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1660:
 	MOVD $54, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1663:
 	MOVD $55, R2
 	VMOV V6.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1670:
 	MOVD $129, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1676:
 	MOVD $104, R2
 	VMOV V3.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1679:
 	MOVD $83, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
 L1682:
 	MOVD $84, R2
 	VMOV V8.B16, V13.B16
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -32632,7 +32665,7 @@ L1700:
 	MOVD R26, 0(R0)
 	RET
 
-L2274:
+L2536:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -32671,7 +32704,7 @@ L1706:
 
 L1722:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $131, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -32680,14 +32713,14 @@ L1722:
 
 L1719:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
 	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
@@ -32697,7 +32730,7 @@ L1719:
 	AND $3, R17, R16
 	CBNZ R16, L1722
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155a8 // shl v8.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -32758,7 +32791,7 @@ L1719:
 	MOVD R26, 0(R0)
 	RET
 
-L2275:
+L2537:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -32789,16 +32822,16 @@ L1726:
 
 L1716:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F6
@@ -32812,7 +32845,7 @@ L1716:
 
 L1720:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee685af // add v15.2d, v13.2d, v6.2d
@@ -32860,17 +32893,17 @@ L1720:
 
 L1690:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V13.B16, V3.B16
 	VMOV V15.B16, V2.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V6.B16
@@ -32879,7 +32912,7 @@ L1690:
 	MOVD $281474976710655, R16
 	VDUP R16, V5.D2
 	WORD $0x4ea51de7 // orr v7.16b, v15.16b, v5.16b
-	FMOVQ 984(R0), F5
+	FMOVQ 1016(R0), F5
 	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
 	WORD $0x4e251d27 // and v7.16b, v9.16b, v5.16b
 
@@ -32892,22 +32925,22 @@ L1690:
 	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F5
+	FMOVQ 1000(R0), F5
 	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
 	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1696
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V6.B16, V7.B16
 
@@ -32920,9 +32953,9 @@ L1701:
 	CMP $32, R10
 	BGE L1697
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L1706
 	LSL $1, R10, R1
@@ -32935,11 +32968,11 @@ L1701:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V5.B16, V17.B16
 	VMOV V22.B16, V18.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V16.B16
@@ -32962,19 +32995,19 @@ L1701:
 	// Before (event.go:47)
 	WORD $0x4ef034b0 // cmgt v16.2d, v5.2d, v16.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
 	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
 	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
 	WORD $0x6eb01cad // bit v13.16b, v5.16b, v16.16b
 	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F16
@@ -32998,7 +33031,7 @@ L1701:
 	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
 	WORD $0x4ea51d08 // orr v8.16b, v8.16b, v5.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -33009,20 +33042,20 @@ L1701:
 L1697:
 	WORD $0x4e681cc7 // bic v7.16b, v6.16b, v8.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251da6 // eor v6.16b, v13.16b, v5.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F5
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F5
 	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
-	FMOVQ F5, 968(R0)
-	FMOVQ 984(R0), F5
+	FMOVQ F5, 1000(R0)
+	FMOVQ 1016(R0), F5
 	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
-	FMOVQ F5, 984(R0)
+	FMOVQ F5, 1016(R0)
 	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
 	WORD $0x6ea71de2 // bit v2.16b, v15.16b, v7.16b
 
@@ -33034,7 +33067,7 @@ L1696:
 	AND $3, R17, R16
 	CBZ R16, L1693
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -33050,8 +33083,8 @@ L1696:
 L1717:
 
 L1693:
-	FMOVQ 1144(R0), F28
-	FMOVQ 1208(R0), F27
+	FMOVQ 936(R0), F28
+	FMOVQ 952(R0), F27
 	B L1691
 
 L1667:
@@ -33059,7 +33092,7 @@ L1667:
 	// pull: branch (blocking.go:63)
 
 	// pull (blocking.go:63)
-	FMOVQ 952(R0), F2
+	FMOVQ 984(R0), F2
 	WORD $0x6eed3442 // cmhi v2.2d, v2.2d, v13.2d
 	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
 	VMOV V7.D[0], R16
@@ -33070,7 +33103,7 @@ L1667:
 	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
 	WORD $0x4f4355a2 // shl v2.2d, v13.2d, #3
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	FMOVQ 936(R0), F2
+	FMOVQ 968(R0), F2
 	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
 	MOVD 56(R0), R1
 	VMOV V2.D[0], R16
@@ -33157,7 +33190,7 @@ L1673:
 	CBZ R16, L1675
 
 	// unlink (ring.go:33)
-	FMOVQ 952(R0), F29
+	FMOVQ 984(R0), F29
 	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
 	WORD $0x4e621d87 // bic v7.16b, v12.16b, v2.16b
 	VMOV V7.D[0], R16
@@ -33168,7 +33201,7 @@ L1673:
 	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	FMOVQ 936(R0), F28
+	FMOVQ 968(R0), F28
 	WORD $0x4ee58782 // add v2.2d, v28.2d, v5.2d
 
 	// unlink (ring.go:34)
@@ -33431,10 +33464,10 @@ L1685:
 	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
 	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
 
-	// Add (vector.go:68)
-	FMOVQ 1144(R0), F28
+	// Add (vector.go:51)
+	FMOVQ 936(R0), F28
 	VMOV V28.B16, V13.B16
-	FMOVQ 1208(R0), F27
+	FMOVQ 952(R0), F27
 	VMOV V27.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -33450,19 +33483,19 @@ L1685:
 
 L1691:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
 	VMOV V12.B16, V2.B16
 	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
-	FMOVQ F2, 1144(R0)
-	FMOVQ 1016(R0), F3
+	FMOVQ F2, 936(R0)
+	FMOVQ 1048(R0), F3
 	VMOV V12.B16, V2.B16
 	WORD $0x6e7b1c62 // bsl v2.16b, v3.16b, v27.16b
-	FMOVQ F2, 1208(R0)
+	FMOVQ F2, 952(R0)
 	WORD $0x6eec1fab // bif v11.16b, v29.16b, v12.16b
-	FMOVQ F11, 1000(R0)
+	FMOVQ F11, 1032(R0)
 	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
-	FMOVQ F10, 1016(R0)
+	FMOVQ F10, 1048(R0)
 
 L1675:
 	B L1668
@@ -33498,7 +33531,7 @@ L1750:
 	MOVD R26, 0(R0)
 	RET
 
-L2276:
+L2538:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -33524,7 +33557,7 @@ L2276:
 
 L1753:
 	MOVD $105, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -33550,7 +33583,7 @@ L1762:
 	MOVD R26, 0(R0)
 	RET
 
-L2277:
+L2539:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -33576,7 +33609,7 @@ L2277:
 
 L1766:
 	MOVD $106, R2
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	FMOVQ F0, 280(R0)
 	B L1
 
@@ -33584,7 +33617,7 @@ L1775:
 
 	// refuseID (sim.go:178)
 	MOVD $134, R2
-	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F13
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
@@ -33613,7 +33646,7 @@ L1788:
 	MOVD R26, 0(R0)
 	RET
 
-L2278:
+L2540:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -33648,7 +33681,7 @@ L1794:
 
 L1810:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $136, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -33657,14 +33690,14 @@ L1810:
 
 L1807:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
@@ -33674,7 +33707,7 @@ L1807:
 	AND $3, R17, R16
 	CBNZ R16, L1810
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -33731,7 +33764,7 @@ L1807:
 	MOVD R26, 0(R0)
 	RET
 
-L2279:
+L2541:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -33758,16 +33791,16 @@ L1814:
 
 L1804:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -33781,7 +33814,7 @@ L1804:
 
 L1808:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
@@ -33829,17 +33862,17 @@ L1808:
 
 L1778:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V10.B16, V1.B16
 	VMOV V11.B16, V0.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V3.B16
@@ -33848,7 +33881,7 @@ L1778:
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	WORD $0x4ea21d67 // orr v7.16b, v11.16b, v2.16b
-	FMOVQ 984(R0), F2
+	FMOVQ 1016(R0), F2
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	WORD $0x4e221ca7 // and v7.16b, v5.16b, v2.16b
 
@@ -33861,22 +33894,22 @@ L1778:
 	WORD $0x6ea71c43 // bit v3.16b, v2.16b, v7.16b
 
 	// Before (event.go:47)
-	FMOVQ 968(R0), F2
+	FMOVQ 1000(R0), F2
 	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
 	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1784
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V3.B16, V7.B16
 
@@ -33889,9 +33922,9 @@ L1789:
 	CMP $32, R10
 	BGE L1785
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L1794
 	LSL $1, R10, R1
@@ -33904,11 +33937,11 @@ L1789:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V2.B16, V13.B16
 	VMOV V18.B16, V14.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V12.B16
@@ -33931,19 +33964,19 @@ L1789:
 	// Before (event.go:47)
 	WORD $0x4eec344c // cmgt v12.2d, v2.2d, v12.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
 	WORD $0x4e2f1cec // and v12.16b, v7.16b, v15.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eac1d4d // bit v13.16b, v10.16b, v12.16b
 	WORD $0x6eac1d6e // bit v14.16b, v11.16b, v12.16b
 	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
 	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F12
@@ -33967,7 +34000,7 @@ L1789:
 	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -33978,20 +34011,20 @@ L1789:
 L1785:
 	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
 
-	// insert (vector.go:188)
-	FMOVQ 968(R0), F2
+	// insert (vector.go:177)
+	FMOVQ 1000(R0), F2
 	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
-	FMOVQ F2, 968(R0)
-	FMOVQ 984(R0), F2
+	FMOVQ F2, 1000(R0)
+	FMOVQ 1016(R0), F2
 	WORD $0x6ea71d62 // bit v2.16b, v11.16b, v7.16b
-	FMOVQ F2, 984(R0)
+	FMOVQ F2, 1016(R0)
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
 	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
 
@@ -34003,7 +34036,7 @@ L1784:
 	AND $3, R17, R16
 	CBZ R16, L1781
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -34019,8 +34052,8 @@ L1784:
 L1805:
 
 L1781:
-	FMOVQ 1144(R0), F28
-	FMOVQ 1208(R0), F27
+	FMOVQ 936(R0), F28
+	FMOVQ 952(R0), F27
 	B L1779
 
 L1733:
@@ -34338,7 +34371,7 @@ L1751:
 	CBZ R16, L1752
 
 	// isEmpty (ring.go:37)
-	FMOVQ 952(R0), F4
+	FMOVQ 984(R0), F4
 	WORD $0x6eed3484 // cmhi v4.2d, v4.2d, v13.2d
 	WORD $0x4e641de7 // bic v7.16b, v15.16b, v4.16b
 	VMOV V7.D[0], R16
@@ -34349,7 +34382,7 @@ L1751:
 	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
 	WORD $0x4f4355a4 // shl v4.2d, v13.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	FMOVQ 936(R0), F4
+	FMOVQ 968(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
@@ -34411,7 +34444,7 @@ L1763:
 	WORD $0x4ee085cd // add v13.2d, v14.2d, v0.2d
 
 	// victim (preempt.go:21)
-	FMOVQ 952(R0), F4
+	FMOVQ 984(R0), F4
 	WORD $0x6eed3484 // cmhi v4.2d, v4.2d, v13.2d
 	WORD $0x4e641d67 // bic v7.16b, v11.16b, v4.16b
 	VMOV V7.D[0], R16
@@ -34422,7 +34455,7 @@ L1763:
 	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
 	WORD $0x4f4355a4 // shl v4.2d, v13.2d, #3
 	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	FMOVQ 936(R0), F4
+	FMOVQ 968(R0), F4
 	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
@@ -34504,7 +34537,7 @@ L1743:
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 
 	// nameOf (sim.go:151)
-	FMOVQ 1160(R0), F29
+	FMOVQ 1176(R0), F29
 	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -34526,10 +34559,10 @@ L1743:
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Add (vector.go:68)
-	FMOVQ 1144(R0), F28
+	// Add (vector.go:51)
+	FMOVQ 936(R0), F28
 	VMOV V28.B16, V10.B16
-	FMOVQ 1208(R0), F27
+	FMOVQ 952(R0), F27
 	VMOV V27.B16, V11.B16
 
 	// Fires (event.go:29)
@@ -34545,19 +34578,19 @@ L1743:
 
 L1779:
 
-	// Add (vector.go:71)
-	FMOVQ 1000(R0), F29
+	// Add (vector.go:54)
+	FMOVQ 1032(R0), F29
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1016(R0), F1
+	FMOVQ F0, 936(R0)
+	FMOVQ 1048(R0), F1
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 952(R0)
 	WORD $0x6ee91fa8 // bif v8.16b, v29.16b, v9.16b
-	FMOVQ F8, 1000(R0)
+	FMOVQ F8, 1032(R0)
 	WORD $0x6ee91c26 // bif v6.16b, v1.16b, v9.16b
-	FMOVQ F6, 1016(R0)
+	FMOVQ F6, 1048(R0)
 
 L1774:
 	B L1734
@@ -34615,7 +34648,7 @@ L1654:
 
 	// followUp (handle.go:199)
 	FMOVQ 1304(R0), F29
-	FMOVQ 952(R0), F28
+	FMOVQ 984(R0), F28
 	WORD $0x6efd3785 // cmhi v5.2d, v28.2d, v29.2d
 	WORD $0x4e651c47 // bic v7.16b, v2.16b, v5.16b
 	VMOV V7.D[0], R16
@@ -34626,7 +34659,7 @@ L1654:
 	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	FMOVQ 936(R0), F27
+	FMOVQ 968(R0), F27
 	WORD $0x4ee58768 // add v8.2d, v27.2d, v5.2d
 
 	// followUp (handle.go:200)
@@ -34863,25 +34896,27 @@ L1668:
 L1734:
 	B L1652
 
-L1831:
+L1835:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
 	MOVD R7, 2024(R0)
 	MOVD R6, 2032(R0)
 	MOVD R5, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F3, 2088(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F3, 2072(R0)
+	FMOVQ F2, 2088(R0)
 	MOVD R9, 2104(R0)
 	FMOVQ F11, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
+	FMOVQ F8, 2136(R0)
+	FMOVQ F6, 2152(R0)
+	FMOVQ F1, 2168(R0)
+	FMOVQ F0, 2184(R0)
 	MOVD $72, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2280:
+L2542:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -34891,17 +34926,19 @@ L2280:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F3
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F3
+	FMOVQ 2088(R0), F2
 	MOVD 2104(R0), R9
 	FMOVQ 2120(R0), F11
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
+	FMOVQ 2136(R0), F8
+	FMOVQ 2152(R0), F6
+	FMOVQ 2168(R0), F1
+	FMOVQ 2184(R0), F0
 	MOVD $32768, R8
-	B L1832
+	B L1836
 
-L1837:
+L1841:
 	MOVD $138, R2
 	VDUP R9, V13.D2
 	MOVD $33, R16
@@ -34909,48 +34946,48 @@ L1837:
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1853:
+L1857:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $139, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1850:
+L1854:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
-	WORD $0x4e621ca7 // bic v7.16b, v5.16b, v2.16b
+	WORD $0x4e621cc7 // bic v7.16b, v6.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1853
+	CBNZ R16, L1857
 
-	// post (vector.go:199)
-	WORD $0x4f4155a4 // shl v4.2d, v13.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	WORD $0x4ee234a3 // cmgt v3.2d, v5.2d, v2.2d
 	MOVD $8, R16
 	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -34984,14 +35021,15 @@ L1850:
 	MOVD R7, 2040(R0)
 	MOVD R6, 2048(R0)
 	MOVD R5, 2056(R0)
-	FMOVQ F6, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
+	FMOVQ F4, 2072(R0)
+	FMOVQ F8, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F0, 2120(R0)
 	MOVD $73, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2281:
+L2543:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -35002,68 +35040,69 @@ L2281:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2072(R0), F6
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
-	B L1851
+	FMOVQ 2072(R0), F4
+	FMOVQ 2088(R0), F8
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F0
+	B L1855
 
-L1857:
+L1861:
 	MOVD $140, R2
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
 	B L1
 
-L1847:
+L1851:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F2
 	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
-	WORD $0x4e221cc5 // and v5.16b, v6.16b, v2.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e221d06 // and v6.16b, v8.16b, v2.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1850
+	CBNZ R16, L1854
 
-L1851:
+L1855:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee285a5 // add v5.2d, v13.2d, v2.2d
+	WORD $0x4ee285a6 // add v6.2d, v13.2d, v2.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
 	WORD $0x6eed3462 // cmhi v2.2d, v3.2d, v13.2d
-	WORD $0x4e621cc7 // bic v7.16b, v6.16b, v2.16b
+	WORD $0x4e621d07 // bic v7.16b, v8.16b, v2.16b
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1857
+	CBNZ R16, L1861
 	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4eed8482 // add v2.2d, v4.2d, v13.2d
+	WORD $0x4eed84a2 // add v2.2d, v5.2d, v13.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -35071,22 +35110,22 @@ L1851:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	WORD $0x6ea81cc0 // bit v0.16b, v6.16b, v8.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11008(R16)
-	B L1848
+	B L1852
 
-L1879:
+L1892:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $139, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -35095,19 +35134,19 @@ L1879:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2206
+	B L2468
 
-L1876:
+L1889:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
@@ -35115,9 +35154,9 @@ L1876:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1879
+	CBNZ R16, L1892
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -35168,7 +35207,7 @@ L1876:
 	MOVD R26, 0(R0)
 	RET
 
-L2282:
+L2544:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F3
@@ -35176,9 +35215,9 @@ L2282:
 	FMOVQ 2040(R0), F1
 	FMOVQ 2056(R0), F0
 	MOVD 328(R0), R25
-	B L1877
+	B L1890
 
-L1883:
+L1896:
 	MOVD $140, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -35186,2096 +35225,13 @@ L1883:
 	FMOVQ F3, 264(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2206
+	B L2468
 
-L1894:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2008(R0)
-	MOVD R3, 2024(R0)
-	MOVD $75, R26
-	MOVD R26, 0(R0)
-	RET
+L1886:
 
-L2283:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F13
-	MOVD 2024(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $32768, R4
-	MOVD R4, 304(R0)
-	B L1895
+	// post: branch (overflow.go:27)
 
-L1898:
-	MOVD $141, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 264(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1903:
-	MOVD $142, R1
-	MOVD R1, 232(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F1, 264(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1910:
-	MOVD $143, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1913:
-	MOVD $144, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	FMOVQ F2, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1919:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2008(R0)
-	MOVD R3, 2024(R0)
-	FMOVQ F12, 2040(R0)
-	FMOVQ F11, 2056(R0)
-	FMOVQ F8, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F7, 2104(R0)
-	FMOVQ F6, 2120(R0)
-	FMOVQ F0, 2136(R0)
-	FMOVQ F1, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F4, 2184(R0)
-	FMOVQ F21, 2200(R0)
-	FMOVQ F20, 2216(R0)
-	FMOVQ F17, 2232(R0)
-	FMOVQ F16, 2248(R0)
-	FMOVQ F15, 2264(R0)
-	FMOVQ F14, 2280(R0)
-	MOVD $76, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2284:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F13
-	MOVD 2024(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2040(R0), F12
-	FMOVQ 2056(R0), F11
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2072(R0), F8
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F7
-	FMOVQ 2120(R0), F6
-	FMOVQ 2136(R0), F0
-	FMOVQ 2152(R0), F1
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F4
-	FMOVQ 2200(R0), F21
-	FMOVQ 2216(R0), F20
-	FMOVQ 2232(R0), F17
-	FMOVQ 2248(R0), F16
-	FMOVQ 2264(R0), F15
-	FMOVQ 2280(R0), F14
-	MOVD $32768, R4
-	MOVD R4, 304(R0)
-	B L1920
-
-L1923:
-	MOVD $145, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F2, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1926:
-	MOVD $146, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F4, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1930:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F5, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1935:
-	MOVD $148, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F2, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1940:
-	MOVD $149, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1950:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2008(R0)
-	MOVD R3, 2024(R0)
-	FMOVQ F12, 2040(R0)
-	FMOVQ F11, 2056(R0)
-	FMOVQ F8, 2072(R0)
-	FMOVQ F7, 2088(R0)
-	FMOVQ F6, 2104(R0)
-	FMOVQ F5, 2120(R0)
-	FMOVQ F4, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	FMOVQ F25, 2200(R0)
-	FMOVQ F24, 2216(R0)
-	FMOVQ F23, 2232(R0)
-	FMOVQ F22, 2248(R0)
-	FMOVQ F21, 2264(R0)
-	FMOVQ F20, 2280(R0)
-	FMOVQ F19, 2296(R0)
-	FMOVQ F18, 2312(R0)
-	FMOVQ F17, 2328(R0)
-	FMOVQ F16, 2344(R0)
-	FMOVQ F15, 2360(R0)
-	FMOVQ F14, 2376(R0)
-	MOVD $77, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2285:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F13
-	MOVD 2024(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2040(R0), F12
-	FMOVQ 2056(R0), F11
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2072(R0), F8
-	FMOVQ 2088(R0), F7
-	FMOVQ 2104(R0), F6
-	FMOVQ 2120(R0), F5
-	FMOVQ 2136(R0), F4
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F1
-	FMOVQ 2200(R0), F25
-	FMOVQ 2216(R0), F24
-	FMOVQ 2232(R0), F23
-	FMOVQ 2248(R0), F22
-	FMOVQ 2264(R0), F21
-	FMOVQ 2280(R0), F20
-	FMOVQ 2296(R0), F19
-	FMOVQ 2312(R0), F18
-	FMOVQ 2328(R0), F17
-	FMOVQ 2344(R0), F16
-	FMOVQ 2360(R0), F15
-	FMOVQ 2376(R0), F14
-	MOVD $32768, R4
-	MOVD R4, 304(R0)
-	B L1951
-
-L1954:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F24, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1957:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V26.B16, V1.B16
-	FMOVQ F1, 248(R0)
-	FMOVQ F0, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1964:
-	MOVD $151, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	FMOVQ F25, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1967:
-	MOVD $152, R1
-	MOVD R1, 232(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1970:
-	MOVD $153, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1973:
-	MOVD $154, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1976:
-	MOVD $155, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F6, 280(R0)
-	B L2206
-
-L1944:
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	VMOV V21.B16, V23.B16
-	VMOV V20.B16, V22.B16
-	VMOV V5.B16, V24.B16
-	VMOV V3.B16, V1.B16
-
-L1949:
-	MOVD 304(R0), R4
-	ADD $-428, R4, R4
-	MOVD R4, R4
-	MOVD R4, 304(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L1950
-
-L1951:
-
-	// merge (index.go:71)
-	VMOV V25.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x6ee08f5b // cmeq v27.2d, v26.2d, v0.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x6ef88f5a // cmeq v26.2d, v26.2d, v24.2d
-	WORD $0x4e7a1f7a // bic v26.16b, v27.16b, v26.16b
-	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1948
-
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	WORD $0x6ef834da // cmhi v26.2d, v6.2d, v24.2d
-	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1954
-	WORD $0x4f41571b // shl v27.2d, v24.2d, #1
-	WORD $0x4f42571a // shl v26.2d, v24.2d, #2
-	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
-	WORD $0x4efa84fb // add v27.2d, v7.2d, v26.2d
-	WORD $0x6ee034da // cmhi v26.2d, v6.2d, v0.2d
-	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1957
-	WORD $0x4f41541c // shl v28.2d, v0.2d, #1
-	WORD $0x4f42541a // shl v26.2d, v0.2d, #2
-	WORD $0x4efa879a // add v26.2d, v28.2d, v26.2d
-	WORD $0x4efa84fa // add v26.2d, v7.2d, v26.2d
-	MOVD 56(R0), R4
-	VMOV V27.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R4
-	VMOV V26.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-
-	// less (key.go:52)
-
-	// less (key.go:53)
-	WORD $0x4efd377d // cmgt v29.2d, v27.2d, v29.2d
-	WORD $0x4e3d1c3b // and v27.16b, v1.16b, v29.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	MOVD $1, R16
-	VDUP R16, V29.D2
-	WORD $0x4efd875d // add v29.2d, v26.2d, v29.2d
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-
-	// less (key.go:56)
-	WORD $0x4efc375c // cmgt v28.2d, v26.2d, v28.2d
-	WORD $0x4e3c1c3a // and v26.16b, v1.16b, v28.16b
-
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	WORD $0x6eba1f19 // bit v25.16b, v24.16b, v26.16b
-	WORD $0x6eba1c18 // bit v24.16b, v0.16b, v26.16b
-
-	// merge (index.go:75)
-	WORD $0x6ef934c0 // cmhi v0.2d, v6.2d, v25.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1964
-	WORD $0x4f41573a // shl v26.2d, v25.2d, #1
-	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
-	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
-	WORD $0x4ee084fa // add v26.2d, v7.2d, v0.2d
-
-	// merge (index.go:76)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7b // cmeq v27.2d, v27.2d, v23.2d
-	WORD $0x4e3b1c3b // and v27.16b, v1.16b, v27.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1967
-	MOVD 56(R0), R4
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x6ea11f77 // bit v23.16b, v27.16b, v1.16b
-	WORD $0x6ea11c16 // bit v22.16b, v0.16b, v1.16b
-
-	// merge (index.go:77)
-	MOVD 56(R0), R4
-	VMOV V26.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	WORD $0x6ea11f79 // bit v25.16b, v27.16b, v1.16b
-	MOVD 56(R0), R4
-	VMOV V26.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V26.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L1949
-
-L1948:
-
-	// merge (index.go:79)
-	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef78c17 // cmeq v23.2d, v0.2d, v23.2d
-	WORD $0x4e371c60 // and v0.16b, v3.16b, v23.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1970
-	MOVD 56(R0), R4
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2440, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2440, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-
-	// update (index.go:62)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1973
-	MOVD 56(R0), R4
-	VMOV V20.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2440, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2440, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef634c0 // cmhi v0.2d, v6.2d, v22.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1976
-	WORD $0x4f4156c1 // shl v1.2d, v22.2d, #1
-	WORD $0x4f4256c0 // shl v0.2d, v22.2d, #2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	MOVD 56(R0), R4
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L1945
-
-L1980:
-	MOVD $156, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1985:
-	MOVD $157, R1
-	MOVD R1, 232(R0)
-	FMOVQ F1, 248(R0)
-	FMOVQ F0, 264(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L1995:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2008(R0)
-	MOVD R3, 2024(R0)
-	FMOVQ F7, 2040(R0)
-	FMOVQ F6, 2056(R0)
-	FMOVQ F5, 2072(R0)
-	FMOVQ F4, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F3, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
-	FMOVQ F15, 2168(R0)
-	FMOVQ F14, 2184(R0)
-	MOVD $78, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2286:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F13
-	MOVD 2024(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2040(R0), F7
-	FMOVQ 2056(R0), F6
-	FMOVQ 2072(R0), F5
-	FMOVQ 2088(R0), F4
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F3
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
-	FMOVQ 2168(R0), F15
-	FMOVQ 2184(R0), F14
-	MOVD $32768, R4
-	MOVD R4, 304(R0)
-	B L1996
-
-L1999:
-	MOVD $158, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	FMOVQ F3, 264(R0)
-	FMOVQ F4, 280(R0)
-	B L2206
-
-L2019:
-	MOVD $159, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	FMOVQ F1, 264(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2023:
-	MOVD $143, R1
-	MOVD R1, 232(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2026:
-	MOVD $144, R1
-	MOVD R1, 232(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F9, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2032:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	FMOVQ F21, 2120(R0)
-	FMOVQ F13, 2136(R0)
-	FMOVQ F12, 2152(R0)
-	FMOVQ F18, 2168(R0)
-	FMOVQ F17, 2184(R0)
-	FMOVQ F11, 2200(R0)
-	FMOVQ F14, 2216(R0)
-	FMOVQ F15, 2232(R0)
-	FMOVQ F9, 2248(R0)
-	FMOVQ F20, 2264(R0)
-	FMOVQ F8, 2280(R0)
-	FMOVQ F7, 2296(R0)
-	FMOVQ F6, 2312(R0)
-	MOVD $79, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2287:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F21
-	FMOVQ 2136(R0), F13
-	FMOVQ 2152(R0), F12
-	FMOVQ 2168(R0), F18
-	FMOVQ 2184(R0), F17
-	FMOVQ 2200(R0), F11
-	FMOVQ 2216(R0), F14
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
-	FMOVQ 2232(R0), F15
-	FMOVQ 2248(R0), F9
-	FMOVQ 2264(R0), F20
-	FMOVQ 2280(R0), F8
-	FMOVQ 2296(R0), F7
-	FMOVQ 2312(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 304(R0)
-	B L2033
-
-L2036:
-	MOVD $145, R1
-	MOVD R1, 232(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F9, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2039:
-	MOVD $146, R1
-	MOVD R1, 232(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F15, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2043:
-	MOVD $148, R1
-	MOVD R1, 232(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F9, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2048:
-	MOVD $149, R1
-	MOVD R1, 232(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2058:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	FMOVQ F21, 2120(R0)
-	FMOVQ F18, 2136(R0)
-	FMOVQ F17, 2152(R0)
-	FMOVQ F16, 2168(R0)
-	FMOVQ F15, 2184(R0)
-	FMOVQ F14, 2200(R0)
-	FMOVQ F13, 2216(R0)
-	FMOVQ F12, 2232(R0)
-	FMOVQ F9, 2248(R0)
-	FMOVQ F24, 2264(R0)
-	FMOVQ F23, 2280(R0)
-	FMOVQ F22, 2296(R0)
-	FMOVQ F20, 2312(R0)
-	FMOVQ F8, 2328(R0)
-	FMOVQ F7, 2344(R0)
-	FMOVQ F6, 2360(R0)
-	MOVD $80, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2288:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F21
-	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F17
-	FMOVQ 2168(R0), F16
-	FMOVQ 2184(R0), F15
-	FMOVQ 2200(R0), F14
-	FMOVQ 2216(R0), F13
-	FMOVQ 2232(R0), F12
-	FMOVQ 2248(R0), F9
-	FMOVQ 2264(R0), F24
-	FMOVQ 2280(R0), F23
-	FMOVQ 2296(R0), F22
-	FMOVQ 2312(R0), F20
-	FMOVQ 2328(R0), F8
-	FMOVQ 2344(R0), F7
-	FMOVQ 2360(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 304(R0)
-	B L2059
-
-L2062:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2065:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F11, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2072:
-	MOVD $151, R1
-	MOVD R1, 232(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F9, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2075:
-	MOVD $152, R1
-	MOVD R1, 232(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2078:
-	MOVD $153, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2081:
-	MOVD $154, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2084:
-	MOVD $155, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F17, 280(R0)
-	B L2206
-
-L2052:
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	VMOV V20.B16, V23.B16
-	VMOV V8.B16, V22.B16
-	VMOV V16.B16, V24.B16
-	VMOV V14.B16, V12.B16
-
-L2057:
-	MOVD 304(R0), R1
-	ADD $-428, R1, R1
-	MOVD R1, R1
-	MOVD R1, 304(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L2058
-
-L2059:
-
-	// merge (index.go:71)
-	VMOV V9.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeb8d59 // cmeq v25.2d, v10.2d, v11.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef88d4a // cmeq v10.2d, v10.2d, v24.2d
-	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2056
-
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	WORD $0x6ef8362a // cmhi v10.2d, v17.2d, v24.2d
-	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2062
-	WORD $0x4f415719 // shl v25.2d, v24.2d, #1
-	WORD $0x4f42570a // shl v10.2d, v24.2d, #2
-	WORD $0x4eea872a // add v10.2d, v25.2d, v10.2d
-	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
-	WORD $0x6eeb3639 // cmhi v25.2d, v17.2d, v11.2d
-	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2065
-	WORD $0x4f41557a // shl v26.2d, v11.2d, #1
-	WORD $0x4f425579 // shl v25.2d, v11.2d, #2
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	WORD $0x4ef98659 // add v25.2d, v18.2d, v25.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-
-	// less (key.go:52)
-
-	// less (key.go:53)
-	WORD $0x4efb375a // cmgt v26.2d, v26.2d, v27.2d
-	WORD $0x4e3a1d9b // and v27.16b, v12.16b, v26.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-
-	// less (key.go:56)
-	WORD $0x4eea372a // cmgt v10.2d, v25.2d, v10.2d
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	WORD $0x6eaa1f09 // bit v9.16b, v24.16b, v10.16b
-	WORD $0x6eaa1d78 // bit v24.16b, v11.16b, v10.16b
-
-	// merge (index.go:75)
-	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
-	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2072
-	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
-	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
-
-	// merge (index.go:76)
-	MOVD $2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8559 // add v25.2d, v10.2d, v11.2d
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x6ef78d6b // cmeq v11.2d, v11.2d, v23.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2075
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6eac1d77 // bit v23.16b, v11.16b, v12.16b
-	WORD $0x6eac1f36 // bit v22.16b, v25.16b, v12.16b
-
-	// merge (index.go:77)
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	WORD $0x6eac1f29 // bit v9.16b, v25.16b, v12.16b
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	B L2057
-
-L2056:
-
-	// merge (index.go:79)
-	WORD $0x4eb81d2a // orr v10.16b, v9.16b, v24.16b
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef78d29 // cmeq v9.2d, v9.2d, v23.2d
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2078
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-
-	// update (index.go:62)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2081
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eeb3629 // cmhi v9.2d, v17.2d, v11.2d
-	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2084
-	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
-	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee98652 // add v18.2d, v18.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	B L2053
-
-L2088:
-	MOVD $156, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2095:
-	MOVD $143, R1
-	MOVD R1, 232(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2098:
-	MOVD $144, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F12, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2104:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F20, 2104(R0)
-	FMOVQ F19, 2120(R0)
-	FMOVQ F18, 2136(R0)
-	FMOVQ F13, 2152(R0)
-	FMOVQ F17, 2168(R0)
-	FMOVQ F16, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F11, 2216(R0)
-	FMOVQ F12, 2232(R0)
-	FMOVQ F14, 2248(R0)
-	FMOVQ F21, 2264(R0)
-	FMOVQ F8, 2280(R0)
-	FMOVQ F7, 2296(R0)
-	FMOVQ F6, 2312(R0)
-	MOVD $81, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2289:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F20
-	FMOVQ 2120(R0), F19
-	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F13
-	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F11
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
-	FMOVQ 2232(R0), F12
-	FMOVQ 2248(R0), F14
-	FMOVQ 2264(R0), F21
-	FMOVQ 2280(R0), F8
-	FMOVQ 2296(R0), F7
-	FMOVQ 2312(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 304(R0)
-	B L2105
-
-L2108:
-	MOVD $145, R1
-	MOVD R1, 232(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F12, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2111:
-	MOVD $146, R1
-	MOVD R1, 232(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F14, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2115:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F15, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2120:
-	MOVD $148, R1
-	MOVD R1, 232(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F12, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2125:
-	MOVD $149, R1
-	MOVD R1, 232(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2135:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F17, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F15, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F13, 2168(R0)
-	FMOVQ F12, 2184(R0)
-	FMOVQ F11, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F20, 2232(R0)
-	FMOVQ F19, 2248(R0)
-	FMOVQ F18, 2264(R0)
-	FMOVQ F21, 2280(R0)
-	FMOVQ F8, 2296(R0)
-	FMOVQ F7, 2312(R0)
-	FMOVQ F6, 2328(R0)
-	MOVD $82, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2290:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F17
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F15
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F12
-	FMOVQ 2200(R0), F11
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F20
-	FMOVQ 2248(R0), F19
-	FMOVQ 2264(R0), F18
-	FMOVQ 2280(R0), F21
-	FMOVQ 2296(R0), F8
-	FMOVQ 2312(R0), F7
-	FMOVQ 2328(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 304(R0)
-	B L2136
-
-L2139:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2142:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F10, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2149:
-	MOVD $151, R1
-	MOVD R1, 232(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F9, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2152:
-	MOVD $152, R1
-	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2155:
-	MOVD $153, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2158:
-	MOVD $154, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2161:
-	MOVD $155, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F16, 280(R0)
-	B L2206
-
-L2129:
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	VMOV V21.B16, V19.B16
-	VMOV V8.B16, V18.B16
-	VMOV V15.B16, V20.B16
-	VMOV V13.B16, V11.B16
-
-L2134:
-	MOVD 304(R0), R1
-	ADD $-428, R1, R1
-	MOVD R1, R1
-	MOVD R1, 304(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L2135
-
-L2136:
-
-	// merge (index.go:71)
-	VMOV V9.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x6eea8ed7 // cmeq v23.2d, v22.2d, v10.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
-	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
-	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2133
-
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	WORD $0x6ef43616 // cmhi v22.2d, v16.2d, v20.2d
-	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2139
-	WORD $0x4f415697 // shl v23.2d, v20.2d, #1
-	WORD $0x4f425696 // shl v22.2d, v20.2d, #2
-	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
-	WORD $0x4ef68638 // add v24.2d, v17.2d, v22.2d
-	WORD $0x6eea3616 // cmhi v22.2d, v16.2d, v10.2d
-	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2142
-	WORD $0x4f415557 // shl v23.2d, v10.2d, #1
-	WORD $0x4f425556 // shl v22.2d, v10.2d, #2
-	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
-	WORD $0x4ef68636 // add v22.2d, v17.2d, v22.2d
-	MOVD 56(R0), R1
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-
-	// less (key.go:52)
-
-	// less (key.go:53)
-	WORD $0x4ef836f7 // cmgt v23.2d, v23.2d, v24.2d
-	WORD $0x4e371d78 // and v24.16b, v11.16b, v23.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
-	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
-
-	// less (key.go:56)
-	WORD $0x4ef936d6 // cmgt v22.2d, v22.2d, v25.2d
-	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
-
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	WORD $0x6eb61e89 // bit v9.16b, v20.16b, v22.16b
-	WORD $0x6eb61d54 // bit v20.16b, v10.16b, v22.16b
-
-	// merge (index.go:75)
-	WORD $0x6ee9360a // cmhi v10.2d, v16.2d, v9.2d
-	WORD $0x4e6a1d6a // bic v10.16b, v11.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2149
-	WORD $0x4f415536 // shl v22.2d, v9.2d, #1
-	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
-
-	// merge (index.go:76)
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef68557 // add v23.2d, v10.2d, v22.2d
-	MOVD $1, R16
-	VDUP R16, V22.D2
-	WORD $0x6ef38ed6 // cmeq v22.2d, v22.2d, v19.2d
-	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2152
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x6eab1ed3 // bit v19.16b, v22.16b, v11.16b
-	WORD $0x6eab1ef2 // bit v18.16b, v23.16b, v11.16b
-
-	// merge (index.go:77)
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6eab1ee9 // bit v9.16b, v23.16b, v11.16b
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	B L2134
-
-L2133:
-
-	// merge (index.go:79)
-	WORD $0x4eb41d2a // orr v10.16b, v9.16b, v20.16b
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef38d29 // cmeq v9.2d, v9.2d, v19.2d
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2155
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-
-	// update (index.go:62)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2158
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eeb3609 // cmhi v9.2d, v16.2d, v11.2d
-	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2161
-	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
-	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	B L2130
-
-L2165:
-	MOVD $156, R1
-	MOVD R1, 232(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2206
-
-L2172:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F0, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F7, 2152(R0)
-	FMOVQ F6, 2168(R0)
-	MOVD $83, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2291:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F0
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F10
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F8
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V15.D2
-	FMOVQ 2152(R0), F7
-	FMOVQ 2168(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 304(R0)
-	B L2173
-
-L2176:
-	MOVD $160, R1
-	MOVD R1, 232(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F8, 264(R0)
-	FMOVQ F10, 280(R0)
-	B L2206
-
-L1862:
-	MOVD R8, 304(R0)
-	MOVD R7, 296(R0)
-	MOVD R6, 328(R0)
-	MOVD R5, 856(R0)
-	FMOVQ F0, 1032(R0)
-
-	// Settle: branch (vector.go:104)
-
-	// Settle (vector.go:104)
-	FMOVQ 1000(R0), F0
-	FMOVQ F0, 1128(R0)
-	FMOVQ 1016(R0), F0
-	FMOVQ F0, 1096(R0)
-
-	// settleTree (vector.go:131)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
-
-	// spare (tree.go:28)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F1
-	MOVD $33554431, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:131)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
-	WORD $0x6e205881 // mvn v1.16b, v4.16b
-	FMOVQ 1032(R0), F0
-	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
-
-	// settleTree: branch (vector.go:131)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1865
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11136(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
-
-L1865:
-
-	// settleTree (vector.go:132)
-	VMOV V1.B16, V29.B16
-	FMOVQ F29, 1192(R0)
-	FMOVQ 1032(R0), F0
-	WORD $0x4e211c05 // and v5.16b, v0.16b, v1.16b
-
-	// settleTree: branch (vector.go:132)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1867
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:132)
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
-	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
-	FMOVQ F0, 1192(R0)
-
-L1867:
-
-	// settleTree (vector.go:133)
-	FMOVQ 1192(R0), F0
-	WORD $0x6e205805 // mvn v5.16b, v0.16b
-	FMOVQ 1032(R0), F4
-	WORD $0x4e601c89 // bic v9.16b, v4.16b, v0.16b
-
-	// Fires: branch (event.go:29)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1869
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 1000(R0), F0
-	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
-
-	// isLate (vector.go:124)
-	WORD $0x4e241d28 // and v8.16b, v9.16b, v4.16b
-
-	// Before: branch (event.go:43)
-
-	// Before (event.go:43)
-	VMOV V0.B16, V6.B16
-
-	// Before (event.go:44)
-	MOVD $281474976710655, R16
-	VDUP R16, V7.D2
-	FMOVQ 1016(R0), F0
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-	FMOVQ 984(R0), F0
-	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e201d07 // and v7.16b, v8.16b, v0.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
-
-	// Before (event.go:47)
-	FMOVQ 968(R0), F0
-	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
-
-	// isLate (vector.go:124)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
-	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
-
-	// settleTree (vector.go:133)
-	WORD $0x4e291c80 // and v0.16b, v4.16b, v9.16b
-	WORD $0x4e691ca5 // bic v5.16b, v5.16b, v9.16b
-	WORD $0x4ea51c05 // orr v5.16b, v0.16b, v5.16b
-
-L1869:
-	FMOVQ 1032(R0), F0
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-
-	// post: branch (vector.go:197)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1875
-
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
@@ -37286,11 +35242,14 @@ L1869:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1876
+	CBNZ R16, L1889
 
-L1877:
+L1890:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48467 // add v7.2d, v3.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -37306,12 +35265,12 @@ L1877:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1883
+	CBNZ R16, L1896
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	FMOVQ 1000(R0), F4
+	FMOVQ 1160(R0), F4
 	MOVD 56(R0), R1
-	FMOVQ 1016(R0), F3
+	FMOVQ 1144(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
@@ -37332,470 +35291,3278 @@ L1877:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F3
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	WORD $0x6e631ce0 // bsl v0.16b, v7.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
+	FMOVQ F0, 11008(R16)
+	FMOVQ 1160(R0), F29
+	B L1887
 
-	// settleTree (vector.go:135)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ 1128(R0), F2
-	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
-	FMOVQ F2, 1128(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 1096(R0), F2
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 1096(R0)
+L1908:
 
-L1875:
+	// checkOps (grow.go:40)
+	MOVD $139, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 264(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1144(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1032(R0), F0
-	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 1272(R0)
+	FMOVQ F0, 280(R0)
+	B L2468
 
-	// settleTree: branch (vector.go:138)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1887
+L1905:
 
-	// settleTree (vector.go:138)
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	FMOVQ 11392(R16), F1
 
-	// settleTree: branch (vector.go:139)
+	// checkOps (grow.go:39)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1908
 
-	// settleTree (vector.go:139)
-	MOVD $-4503599627370496, R16
+	// post (overflow.go:29)
+	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	MOVD $8, R16
 	VDUP R16, V1.D2
-	FMOVQ 1080(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 1080(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 1128(R0), F0
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1096(R0), F0
-	FMOVQ F0, 1160(R0)
-
-L1887:
-
-	// settleTree: branch (vector.go:143)
-	FMOVQ 1272(R0), F13
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	MOVD 104(R0), R3
+	MOVD $0, R2
+	MOVD 296(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1890
-
-	// settleTree (vector.go:143)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
+	AND $3, R17, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1112(R0)
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F0, 2008(R0)
+	FMOVQ F6, 2024(R0)
+	FMOVQ F5, 2040(R0)
+	MOVD $75, R26
+	MOVD R26, 0(R0)
+	RET
 
-L1893:
-	MOVD 304(R0), R4
-	ADD $-1462, R4, R4
-	MOVD R4, R4
-	MOVD R4, 304(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L1894
+L2545:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F0
+	FMOVQ 2024(R0), F6
+	FMOVQ 2040(R0), F5
+	MOVD 328(R0), R25
+	FMOVQ 1160(R0), F29
+	B L1906
 
-L1895:
-	VDUP R3, V3.D2
-	FMOVQ 1112(R0), F0
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+L1912:
+	MOVD $140, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1901:
+
+	// settleTree: branch (vector.go:128)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 1160(R0), F29
+	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
+	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+
+	// post: branch (overflow.go:26)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1892
+	CBZ R16, L1904
 
-	// settleTree: loop (vector.go:143)
-
-	// settleTree (vector.go:144)
+	// post (overflow.go:26)
+	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ 11008(R16), F5
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6ee33420 // cmhi v0.2d, v1.2d, v3.2d
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1898
-	LSL $1, R3, R4
-	VDUP R4, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	VMOV V0.D[0], R16
+	CBNZ R16, L1905
+
+L1906:
+
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee53441 // cmhi v1.2d, v2.2d, v5.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1912
+	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD 56(R0), R1
+	FMOVQ 1144(R0), F1
+	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+
+L1904:
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F1
+	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+
+	// settleTree (vector.go:132)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 1112(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 1112(R0)
+	FMOVQ 1512(R0), F28
+	B L1902
+
+L1924:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	MOVD $76, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2546:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $32768, R3
+	MOVD R3, 304(R0)
+	B L1925
+
+L1930:
+	MOVD $141, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 264(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1935:
+	MOVD $142, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1946:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F7, 2008(R0)
+	FMOVQ F6, 2024(R0)
+	FMOVQ F5, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F16, 2072(R0)
+	FMOVQ F12, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F8, 2136(R0)
+	FMOVQ F11, 2152(R0)
+	FMOVQ F18, 2168(R0)
+	MOVD $77, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2547:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F7
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2024(R0), F6
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2040(R0), F5
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F16
+	FMOVQ 2088(R0), F12
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F8
+	FMOVQ 2152(R0), F11
+	FMOVQ 2168(R0), F18
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $32768, R3
+	MOVD R3, 304(R0)
+	B L1947
+
+L1948:
+	MOVD $143, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1952:
+	MOVD $144, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1958:
+	MOVD $145, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1961:
+	MOVD $146, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F3, 280(R0)
+	B L2468
+
+L1967:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F7, 2008(R0)
+	FMOVQ F6, 2024(R0)
+	FMOVQ F5, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F3, 2072(R0)
+	FMOVQ F2, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F20, 2120(R0)
+	FMOVQ F19, 2136(R0)
+	FMOVQ F17, 2152(R0)
+	FMOVQ F16, 2168(R0)
+	FMOVQ F12, 2184(R0)
+	FMOVQ F10, 2200(R0)
+	FMOVQ F9, 2216(R0)
+	FMOVQ F8, 2232(R0)
+	FMOVQ F11, 2248(R0)
+	FMOVQ F18, 2264(R0)
+	MOVD $78, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2548:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F7
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2024(R0), F6
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2040(R0), F5
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F3
+	FMOVQ 2088(R0), F2
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F20
+	FMOVQ 2136(R0), F19
+	FMOVQ 2152(R0), F17
+	FMOVQ 2168(R0), F16
+	FMOVQ 2184(R0), F12
+	FMOVQ 2200(R0), F10
+	FMOVQ 2216(R0), F9
+	FMOVQ 2232(R0), F8
+	FMOVQ 2248(R0), F11
+	FMOVQ 2264(R0), F18
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $32768, R3
+	MOVD R3, 304(R0)
+	B L1968
+
+L1971:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F21, 264(R0)
+	FMOVQ F23, 280(R0)
+	B L2468
+
+L1974:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F23, 280(R0)
+	B L2468
+
+L1981:
+	MOVD $148, R1
+	MOVD R1, 232(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F20, 264(R0)
+	FMOVQ F3, 280(R0)
+	B L2468
+
+L1984:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1987:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1990:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1994:
+	MOVD $151, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F3, 280(R0)
+	B L2468
+
+L1998:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L1940:
+
+	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V12.D2
-
-	// event (op.go:20)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-
-	// cancels (op.go:22)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee0e42b // fcmgt v11.2d, v1.2d, v0.2d
-
-	// apply (tree.go:34)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V15.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V14.D2
-
-	// apply (tree.go:35)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V17.D2
-	MOVD $-9223372036854775808, R16
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
 	VDUP R16, V16.D2
-	WORD $0x4e6b1da2 // bic v2.16b, v13.16b, v11.16b
 
-	// apply: branch (tree.go:36)
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	VMOV V3.B16, V10.B16
+	VMOV V5.B16, V2.B16
+
+L1945:
+	MOVD 304(R0), R3
+	ADD $-142, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L1946
+
+L1947:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1948
+	MOVD 56(R0), R3
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ea21c30 // bit v16.16b, v1.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e631c54 // bic v20.16b, v2.16b, v3.16b
+
+	// find: branch (index.go:81)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1951
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F17
+	WORD $0x6ee13624 // cmhi v4.2d, v17.2d, v1.2d
+	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1952
+	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x6ee48e44 // cmeq v4.2d, v18.2d, v4.2d
+	WORD $0x4e341c84 // and v4.16b, v4.16b, v20.16b
+	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+
+L1951:
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1902
+	CBZ R16, L1944
 
-	// apply (tree.go:36)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F1
+	// find (index.go:80)
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F4
+	WORD $0x6ee13483 // cmhi v3.2d, v4.2d, v1.2d
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1958
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
+	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
+	B L1945
 
-	// apply (tree.go:37)
-	WORD $0x4eea8427 // add v7.2d, v1.2d, v10.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F8
+L1944:
+
+	// unindex (index.go:71)
+	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
+
+	// unindex (index.go:72)
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F3
+	WORD $0x6ef03461 // cmhi v1.2d, v3.2d, v16.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1961
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+
+	// unindex (index.go:73)
+
+	// merge (index.go:89)
+	VMOV V12.B16, V17.B16
+	VMOV V10.B16, V16.B16
+	VMOV V5.B16, V1.B16
+
+L1966:
+	MOVD 304(R0), R3
+	ADD $-453, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L1967
+
+L1968:
+
+	// merge (index.go:90)
+	VMOV V20.B16, V27.B16
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6efb8eb6 // cmeq v22.2d, v21.2d, v27.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x4e751ed5 // bic v21.16b, v22.16b, v21.16b
+	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1965
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F26
+	WORD $0x4ef38759 // add v25.2d, v26.2d, v19.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0736 // ushr v22.2d, v25.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F23
+	WORD $0x6ef536f6 // cmhi v22.2d, v23.2d, v21.2d
+	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1971
+	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
+	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x4e351f39 // and v25.16b, v25.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea12abf // xtn v31.2s, v21.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4efb8755 // add v21.2d, v26.2d, v27.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06ba // ushr v26.2d, v21.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efa36f9 // cmhi v25.2d, v23.2d, v26.2d
+	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1974
+	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
+	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
+	MOVD $3, R16
+	VDUP R16, V23.D2
+	WORD $0x4e371eb7 // and v23.16b, v21.16b, v23.16b
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12abf // xtn v31.2s, v21.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4ef636f6 // cmgt v22.2d, v23.2d, v22.2d
+	WORD $0x4e361c37 // and v23.16b, v1.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef686b6 // add v22.2d, v21.2d, v22.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef836b5 // cmgt v21.2d, v21.2d, v24.2d
+	WORD $0x4e351c35 // and v21.16b, v1.16b, v21.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6eb51e74 // bit v20.16b, v19.16b, v21.16b
+	WORD $0x6eb51f73 // bit v19.16b, v27.16b, v21.16b
+
+	// merge (index.go:94)
+	WORD $0x6ef43475 // cmhi v21.2d, v3.2d, v20.2d
+	WORD $0x4e751c35 // bic v21.16b, v1.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1981
+	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
+	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef686b7 // add v23.2d, v21.2d, v22.2d
+	MOVD $1, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef18ed6 // cmeq v22.2d, v22.2d, v17.2d
+	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1984
+	MOVD 56(R0), R3
+	VMOV V16.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	WORD $0x6ea11ed1 // bit v17.16b, v22.16b, v1.16b
+	WORD $0x6ea11ef0 // bit v16.16b, v23.16b, v1.16b
+
+	// merge (index.go:96)
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	WORD $0x6ea11ef4 // bit v20.16b, v23.16b, v1.16b
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	B L1966
+
+L1965:
+
+	// merge (index.go:98)
+	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef18c31 // cmeq v17.2d, v1.2d, v17.2d
+	WORD $0x4e311ca1 // and v1.16b, v5.16b, v17.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1987
+	MOVD 56(R0), R3
+	VMOV V16.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1990
+	MOVD 56(R0), R3
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
+	WORD $0x4e611cb0 // bic v16.16b, v5.16b, v1.16b
+
+	// merge: branch (index.go:99)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1993
+
+	// merge (index.go:99)
+	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
+	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1994
+	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
+	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
+
+L1993:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c2c // cmeq v12.2d, v1.2d, v12.2d
+	WORD $0x4e2c1ca1 // and v1.16b, v5.16b, v12.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1998
+	MOVD 56(R0), R3
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	B L1941
+
+L2003:
+	MOVD $141, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2014:
+	MOVD $153, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2022:
+	MOVD $142, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2029:
+	MOVD $154, R1
+	MOVD R1, 232(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F6, 264(R0)
+	FMOVQ F7, 280(R0)
+	B L2468
+
+L2036:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F10, 2040(R0)
+	FMOVQ F2, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F21, 2088(R0)
+	FMOVQ F9, 2104(R0)
+	FMOVQ F8, 2120(R0)
+	FMOVQ F7, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F24, 2168(R0)
+	FMOVQ F23, 2184(R0)
+	FMOVQ F20, 2200(R0)
+	FMOVQ F19, 2216(R0)
+	FMOVQ F18, 2232(R0)
+	FMOVQ F17, 2248(R0)
+	FMOVQ F16, 2264(R0)
+	MOVD $79, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2549:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2008(R0), F12
+	FMOVQ 2024(R0), F11
+	FMOVQ 2040(R0), F10
+	FMOVQ 2056(R0), F2
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F21
+	FMOVQ 2104(R0), F9
+	FMOVQ 2120(R0), F8
+	FMOVQ 2136(R0), F7
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F24
+	FMOVQ 2184(R0), F23
+	FMOVQ 2200(R0), F20
+	FMOVQ 2216(R0), F19
+	FMOVQ 2232(R0), F18
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 2248(R0), F17
+	FMOVQ 2264(R0), F16
+	MOVD $32768, R3
+	MOVD R3, 304(R0)
+	B L2037
+
+L2038:
+	MOVD $143, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2042:
+	MOVD $144, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F4, 264(R0)
+	FMOVQ F7, 280(R0)
+	B L2468
+
+L2048:
+	MOVD $145, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F4, 264(R0)
+	FMOVQ F7, 280(R0)
+	B L2468
+
+L2051:
+	MOVD $155, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F23, 264(R0)
+	FMOVQ F7, 280(R0)
+	B L2468
+
+L2054:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F4, 280(R0)
+	B L2468
+
+L2057:
+	MOVD $156, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F24, 264(R0)
+	FMOVQ F7, 280(R0)
+	B L2468
+
+L2063:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F10, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F7, 2088(R0)
+	FMOVQ F6, 2104(R0)
+	FMOVQ F5, 2120(R0)
+	FMOVQ F4, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F24, 2184(R0)
+	FMOVQ F23, 2200(R0)
+	FMOVQ F22, 2216(R0)
+	FMOVQ F21, 2232(R0)
+	FMOVQ F20, 2248(R0)
+	FMOVQ F19, 2264(R0)
+	FMOVQ F18, 2280(R0)
+	FMOVQ F17, 2296(R0)
+	FMOVQ F16, 2312(R0)
+	MOVD $80, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2550:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2008(R0), F12
+	FMOVQ 2024(R0), F11
+	FMOVQ 2040(R0), F10
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F7
+	FMOVQ 2104(R0), F6
+	FMOVQ 2120(R0), F5
+	FMOVQ 2136(R0), F4
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F24
+	FMOVQ 2200(R0), F23
+	FMOVQ 2216(R0), F22
+	FMOVQ 2232(R0), F21
+	FMOVQ 2248(R0), F20
+	FMOVQ 2264(R0), F19
+	FMOVQ 2280(R0), F18
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 2296(R0), F17
+	FMOVQ 2312(R0), F16
+	MOVD $32768, R3
+	MOVD R3, 304(R0)
+	B L2064
+
+L2067:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F4, 280(R0)
+	B L2468
+
+L2070:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V28.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F25, 264(R0)
+	FMOVQ F4, 280(R0)
+	B L2468
+
+L2077:
+	MOVD $148, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F24, 264(R0)
+	FMOVQ F7, 280(R0)
+	B L2468
+
+L2080:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2083:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2086:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2090:
+	MOVD $151, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F7, 280(R0)
+	B L2468
+
+L2094:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2025:
+
+	// addToIndex: branch (index.go:51)
+
+	// addToIndex (index.go:51)
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F8
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F6
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F7
+
+	// addToIndex (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec63a7e // zip1 v30.2d, v19.2d, v6.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec67a7e // zip2 v30.2d, v19.2d, v6.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+
+	// addToIndex: branch (index.go:53)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2028
+
+	// addToIndex (index.go:53)
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	WORD $0x6e331cb4 // eor v20.16b, v5.16b, v19.16b
+	WORD $0x6ee634e5 // cmhi v5.2d, v7.2d, v6.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2029
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
+	VMOV V20.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L2028:
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	VMOV V4.B16, V19.B16
+	VMOV V9.B16, V5.B16
+
+L2035:
+	MOVD 304(R0), R3
+	ADD $-124, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L2036
+
+L2037:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef48c63 // cmeq v3.2d, v3.2d, v20.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2038
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c66 // cmeq v6.2d, v3.2d, v4.2d
+	WORD $0x4e661ca3 // bic v3.16b, v5.16b, v6.16b
+
+	// find: branch (index.go:81)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2041
+	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2042
+	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef68eb6 // cmeq v22.2d, v21.2d, v22.2d
+	WORD $0x4e231ed6 // and v22.16b, v22.16b, v3.16b
+	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
+	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
+
+L2041:
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2034
+
+	// find (index.go:80)
+	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2048
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
+	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
+	B L2035
+
+L2034:
+
+	// addToIndex (index.go:55)
+
+	// addToIndex (index.go:56)
+	WORD $0x6ef734e3 // cmhi v3.2d, v7.2d, v23.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2051
+	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
+	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec33abe // zip1 v30.2d, v21.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37abe // zip2 v30.2d, v21.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	VMOV V3.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F6
+	WORD $0x4ef784c3 // add v3.2d, v6.2d, v23.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0476 // ushr v22.2d, v3.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F4
+	WORD $0x6ef63495 // cmhi v21.2d, v4.2d, v22.2d
+	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2054
+	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
+	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x4e351c75 // and v21.16b, v3.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee386c3 // add v3.2d, v22.2d, v3.2d
+
+	// addToIndex (index.go:57)
+	MOVD 56(R0), R3
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:58)
+	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2057
+	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+
+	// merge (index.go:89)
+	VMOV V20.B16, V22.B16
+	VMOV V19.B16, V21.B16
+	VMOV V9.B16, V2.B16
+
+L2062:
+	MOVD 304(R0), R3
+	ADD $-440, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L2063
+
+L2064:
+
+	// merge (index.go:90)
+	VMOV V24.B16, V1.B16
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	WORD $0x6ee18f3a // cmeq v26.2d, v25.2d, v1.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	WORD $0x6ef78f39 // cmeq v25.2d, v25.2d, v23.2d
+	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
+	WORD $0x4e391c42 // and v2.16b, v2.16b, v25.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2061
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	WORD $0x4ef784d9 // add v25.2d, v6.2d, v23.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e073b // ushr v27.2d, v25.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa877b // add v27.2d, v27.2d, v26.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efb349a // cmhi v26.2d, v4.2d, v27.2d
+	WORD $0x4e7a1c5a // bic v26.16b, v2.16b, v26.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2067
+	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
+	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
+	MOVD $3, R16
+	VDUP R16, V26.D2
+	WORD $0x4e3a1f3a // and v26.16b, v25.16b, v26.16b
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
+	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
+	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ee184da // add v26.2d, v6.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e075c // ushr v28.2d, v26.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef98799 // add v25.2d, v28.2d, v25.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6ef9349c // cmhi v28.2d, v4.2d, v25.2d
+	WORD $0x4e7c1c5c // bic v28.16b, v2.16b, v28.16b
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2070
+	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
+	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
+	MOVD $3, R16
+	VDUP R16, V28.D2
+	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
+	MOVD $2, R16
+	VDUP R16, V26.D2
+	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
+	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R3
+	VMOV V27.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4efc375a // cmgt v26.2d, v26.2d, v28.2d
+	WORD $0x4e3a1c5c // and v28.16b, v2.16b, v26.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
+	WORD $0x6ebc1f5b // bit v27.16b, v26.16b, v28.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
+	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
+	WORD $0x6eb91c37 // bit v23.16b, v1.16b, v25.16b
+
+	// merge (index.go:94)
+	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2077
+	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef9843a // add v26.2d, v1.2d, v25.2d
+	MOVD $1, R16
+	VDUP R16, V25.D2
+	WORD $0x6ef68f39 // cmeq v25.2d, v25.2d, v22.2d
+	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2080
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V25.D2
+	WORD $0x6ea21f36 // bit v22.16b, v25.16b, v2.16b
+	WORD $0x6ea21f55 // bit v21.16b, v26.16b, v2.16b
+
+	// merge (index.go:96)
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	WORD $0x6ea21f58 // bit v24.16b, v26.16b, v2.16b
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	B L2062
+
+L2061:
+
+	// merge (index.go:98)
+	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
+	WORD $0x4e361d21 // and v1.16b, v9.16b, v22.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2083
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2086
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+
+	// merge: branch (index.go:99)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2089
+
+	// merge (index.go:99)
+	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2090
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18502 // add v2.2d, v8.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
+	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
+
+L2089:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
+	WORD $0x4e341d21 // and v1.16b, v9.16b, v20.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2094
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	B L2026
+
+L2100:
+	MOVD $157, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F11, 264(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2106:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F25, 2040(R0)
+	FMOVQ F24, 2056(R0)
+	FMOVQ F23, 2072(R0)
+	FMOVQ F22, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F17, 2120(R0)
+	FMOVQ F16, 2136(R0)
+	MOVD $81, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2551:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2008(R0), F12
+	FMOVQ 2024(R0), F11
+	FMOVQ 2040(R0), F25
+	FMOVQ 2056(R0), F24
+	FMOVQ 2072(R0), F23
+	FMOVQ 2088(R0), F22
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F17
+	FMOVQ 2136(R0), F16
+	MOVD $32768, R3
+	MOVD R3, 304(R0)
+	B L2107
+
+L2128:
+	MOVD $158, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F24, 280(R0)
+	B L2468
+
+L2131:
+	MOVD $159, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F21, 264(R0)
+	FMOVQ F24, 280(R0)
+	B L2468
+
+L2176:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11776(R16), F6
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11904(R16), F5
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12032(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12160(R16), F9
+
+	// beats (key.go:36)
+	VMOV V10.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12288(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12416(R16), F9
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12544(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12672(R16), F11
+
+	// beats (key.go:36)
+	VMOV V12.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V10.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12800(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12928(R16), F9
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13056(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13184(R16), F11
+
+	// beats (key.go:36)
+	VMOV V12.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13312(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13440(R16), F11
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13568(R16), F19
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13696(R16), F18
+
+	// beats (key.go:36)
+	VMOV V19.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4eeb3647 // cmgt v7.2d, v18.2d, v11.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78667 // add v7.2d, v19.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31e6c // bit v12.16b, v19.16b, v3.16b
+	WORD $0x6ea31e4b // bit v11.16b, v18.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V12.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V10.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:77)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11520(R16), F3
+	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F3, 11520(R16)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11648(R16), F3
+	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F2, 11648(R16)
+	MOVD 328(R0), R3
+	B L2177
+
+L2219:
+	MOVD $160, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F9, 264(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2223:
+	MOVD $142, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2234:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2008(R0)
+	FMOVQ F10, 2024(R0)
+	FMOVQ F0, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F7, 2088(R0)
+	FMOVQ F19, 2104(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F3, 2136(R0)
+	FMOVQ F17, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F4, 2184(R0)
+	FMOVQ F21, 2200(R0)
+	FMOVQ F20, 2216(R0)
+	FMOVQ F14, 2232(R0)
+	MOVD $82, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2552:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F11
+	FMOVQ 2024(R0), F10
+	FMOVQ 2040(R0), F0
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F7
+	FMOVQ 2104(R0), F19
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F3
+	FMOVQ 2152(R0), F17
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F4
+	FMOVQ 2200(R0), F21
+	FMOVQ 2216(R0), F20
+	FMOVQ 2232(R0), F14
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2235
+
+L2236:
+	MOVD $143, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2240:
+	MOVD $144, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2246:
+	MOVD $145, R1
+	MOVD R1, 232(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2249:
+	MOVD $146, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F15, 280(R0)
+	B L2468
+
+L2255:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2008(R0)
+	FMOVQ F10, 2024(R0)
+	FMOVQ F0, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F7, 2088(R0)
+	FMOVQ F19, 2104(R0)
+	FMOVQ F18, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F16, 2152(R0)
+	FMOVQ F15, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F12, 2200(R0)
+	FMOVQ F25, 2216(R0)
+	FMOVQ F24, 2232(R0)
+	FMOVQ F23, 2248(R0)
+	FMOVQ F22, 2264(R0)
+	FMOVQ F21, 2280(R0)
+	FMOVQ F20, 2296(R0)
+	FMOVQ F14, 2312(R0)
+	MOVD $83, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2553:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F11
+	FMOVQ 2024(R0), F10
+	FMOVQ 2040(R0), F0
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F7
+	FMOVQ 2104(R0), F19
+	FMOVQ 2120(R0), F18
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F16
+	FMOVQ 2168(R0), F15
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F12
+	FMOVQ 2216(R0), F25
+	FMOVQ 2232(R0), F24
+	FMOVQ 2248(R0), F23
+	FMOVQ 2264(R0), F22
+	FMOVQ 2280(R0), F21
+	FMOVQ 2296(R0), F20
+	FMOVQ 2312(R0), F14
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2256
+
+L2259:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F3, 280(R0)
+	B L2468
+
+L2262:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F3, 280(R0)
+	B L2468
+
+L2269:
+	MOVD $148, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F15, 280(R0)
+	B L2468
+
+L2272:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2275:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2278:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2282:
+	MOVD $151, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F15, 280(R0)
+	B L2468
+
+L2286:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2228:
+
+	// unindex: branch (index.go:71)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	VMOV V5.B16, V20.B16
+	VMOV V17.B16, V2.B16
+
+L2233:
+	MOVD 304(R0), R1
+	ADD $-142, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2234
+
+L2235:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2236
+	MOVD 56(R0), R1
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
+	WORD $0x4e651c4f // bic v15.16b, v2.16b, v5.16b
+
+	// find: branch (index.go:81)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2239
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F12
+	WORD $0x6ee13586 // cmhi v6.2d, v12.2d, v1.2d
+	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2240
+	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
+	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	WORD $0x6ee68c66 // cmeq v6.2d, v3.2d, v6.2d
+	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
+	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+
+L2239:
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2232
+
+	// find (index.go:80)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F6
 	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
 	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1903
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F6
-	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F5
-	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F5
-	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12672(R16)
-
-	// goesFirst (op.go:24)
-	WORD $0x4ee03520 // cmgt v0.2d, v9.2d, v0.2d
-
-	// occupy (tree.go:54)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e201c52 // and v18.16b, v2.16b, v0.16b
-	WORD $0x4e721c40 // bic v0.16b, v2.16b, v18.16b
-
-	// occupy: branch (tree.go:56)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1906
-
-	// occupy (tree.go:56)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F8
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F5
-	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12928(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
-	WORD $0x6f5004c6 // ushr v6.2d, v6.2d, #48
-	WORD $0x4f7054c5 // shl v5.2d, v6.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
-	WORD $0x6f4104a5 // ushr v5.2d, v5.2d, #63
-	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f7154c6 // shl v6.2d, v6.2d, #49
-	WORD $0x4f585505 // shl v5.2d, v8.2d, #24
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-
-	// occupy (tree.go:57)
-
-L1906:
-
-	// occupy: branch (tree.go:59)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1907
-
-	// occupy (tree.go:59)
-	MOVD 328(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F19
-	WORD $0x4eea8673 // add v19.2d, v19.2d, v10.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F5
-	WORD $0x6ea01e65 // bit v5.16b, v19.16b, v0.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F5, 13056(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251c92 // eor v18.16b, v4.16b, v5.16b
-	WORD $0x6f500652 // ushr v18.2d, v18.2d, #48
-	WORD $0x4f705645 // shl v5.2d, v18.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415468 // shl v8.2d, v3.2d, #1
-	WORD $0x6f4104a3 // ushr v3.2d, v5.2d, #63
-	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d08 // eor v8.16b, v8.16b, v3.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715645 // shl v5.2d, v18.2d, #49
-	WORD $0x4f585663 // shl v3.2d, v19.2d, #24
-	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $-9223372036854775808, R16
+	CBNZ R16, L2246
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
+	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-
-	// occupy (tree.go:60)
-	WORD $0x6ea01d07 // bit v7.16b, v8.16b, v0.16b
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
-
-L1907:
-
-	// apply (tree.go:38)
-	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
-	WORD $0x6ea21cce // bit v14.16b, v6.16b, v2.16b
-
-L1902:
-
-	// kindOf (index.go:31)
-	WORD $0x6f580481 // ushr v1.2d, v4.2d, #40
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee04541 // ushl v1.2d, v10.2d, v0.2d
-
-	// covers (index.go:33)
-	MOVD 328(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
-	WORD $0x4e601da8 // bic v8.16b, v13.16b, v0.16b
-
-	// Name: branch (event.go:32)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1909
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-
-	// apply (tree.go:41)
-
-	// bucket (index.go:37)
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c64 // and v4.16b, v3.16b, v0.16b
-	MOVD $2654435761, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x6f600461 // ushr v1.2d, v3.2d, #32
-	MOVD $2246822507, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-
-	// bucket (index.go:38)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F2
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	MOVD $31, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee0b81e // neg v30.2d, v0.2d
-	WORD $0x6efe4481 // ushl v1.2d, v4.2d, v30.2d
-	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1910
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-
-	// update (index.go:44)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F6
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	MOVD $3, R16
-	VDUP R16, V21.D2
+	VDUP R16, V1.D2
+	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
+	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
+	B L2233
 
-	// update (index.go:45)
+L2232:
+
+	// unindex (index.go:71)
+
+	// unindex (index.go:72)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F16
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F15
+	WORD $0x6ee435e1 // cmhi v1.2d, v15.2d, v4.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2249
+	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
+	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V24.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V24.D[1]
+
+	// unindex (index.go:73)
+
+	// merge (index.go:89)
+	VMOV V21.B16, V23.B16
+	VMOV V20.B16, V22.B16
+	VMOV V17.B16, V12.B16
+
+L2254:
+	MOVD 304(R0), R1
+	ADD $-453, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2255
+
+L2256:
+
+	// merge (index.go:90)
+	VMOV V25.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef88c21 // cmeq v1.2d, v1.2d, v24.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2253
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F5
+	WORD $0x4ef884a1 // add v1.2d, v5.2d, v24.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2875a // add v26.2d, v26.2d, v2.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F3
+	WORD $0x6efa3462 // cmhi v2.2d, v3.2d, v26.2d
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2259
+	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
+	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee18742 // add v2.2d, v26.2d, v1.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ee684a1 // add v1.2d, v5.2d, v6.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5875a // add v26.2d, v26.2d, v5.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efa3465 // cmhi v5.2d, v3.2d, v26.2d
+	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2262
+	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6ea11f19 // bit v25.16b, v24.16b, v1.16b
+	WORD $0x6ea11cd8 // bit v24.16b, v6.16b, v1.16b
+
+	// merge (index.go:94)
+	WORD $0x6ef935e1 // cmhi v1.2d, v15.2d, v25.2d
+	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2269
+	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
+	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18462 // add v2.2d, v3.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
+	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2272
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6eac1c37 // bit v23.16b, v1.16b, v12.16b
+	WORD $0x6eac1c56 // bit v22.16b, v2.16b, v12.16b
+
+	// merge (index.go:96)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6eac1c59 // bit v25.16b, v2.16b, v12.16b
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	B L2254
+
+L2253:
+
+	// merge (index.go:98)
+	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2275
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2278
+	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -37803,793 +38570,3080 @@ L1902:
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-
-	// update (index.go:46)
-	WORD $0x6ee234c0 // cmhi v0.2d, v6.2d, v2.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1913
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4f425440 // shl v0.2d, v2.2d, #2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V8.B16, V0.B16
-
-L1918:
-	MOVD 304(R0), R4
-	ADD $-122, R4, R4
-	MOVD R4, R4
-	MOVD R4, 304(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L1919
-
-L1920:
-
-	// update (index.go:47)
-	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1917
-
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1923
-	WORD $0x4f415445 // shl v5.2d, v2.2d, #1
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	WORD $0x4ee184e5 // add v5.2d, v7.2d, v1.2d
-	WORD $0x4eea84a5 // add v5.2d, v5.2d, v10.2d
-	MOVD $3, R16
+	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea01c35 // bit v21.16b, v1.16b, v0.16b
-	WORD $0x6ea01cb4 // bit v20.16b, v5.16b, v0.16b
-	WORD $0x6ea01c82 // bit v2.16b, v4.16b, v0.16b
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611e23 // bic v3.16b, v17.16b, v1.16b
 
-	// update (index.go:49)
-	WORD $0x6ee434c1 // cmhi v1.2d, v6.2d, v4.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1926
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	B L1918
-
-L1917:
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-
-	// update (index.go:52)
-	VMOV V2.B16, V25.B16
-
-	// update (index.go:53)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V19.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V18.D2
-	WORD $0x6ee58d20 // cmeq v0.2d, v9.2d, v5.2d
-	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
-	WORD $0x4e611d00 // bic v0.16b, v8.16b, v1.16b
-
-	// update: branch (index.go:54)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1929
-
-	// update (index.go:54)
-	WORD $0x6ee534d6 // cmhi v22.2d, v6.2d, v5.2d
-	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1930
-	MOVD $6, R16
-	VDUP R16, V22.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea12adf // xtn v31.2s, v22.2d
-	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
-	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
-	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V9.B16, V3.B16
-	WORD $0x4ec9387e // zip1 v30.2d, v3.2d, v9.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9787e // zip2 v30.2d, v3.2d, v9.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L1929:
-
-	// update: branch (index.go:55)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1933
-
-	// update (index.go:55)
-	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
-
-	// update: branch (index.go:56)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1934
-
-	// update (index.go:56)
-	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1935
-	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea01ed9 // bit v25.16b, v22.16b, v0.16b
-	WORD $0x6ea01ee5 // bit v5.16b, v23.16b, v0.16b
-	WORD $0x6ea01c33 // bit v19.16b, v1.16b, v0.16b
-	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
-
-L1934:
-
-L1933:
-
-	// update (index.go:58)
-	WORD $0x4ea51f20 // orr v0.16b, v25.16b, v5.16b
-	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-	WORD $0x4e631d01 // bic v1.16b, v8.16b, v3.16b
-
-	// update: branch (index.go:59)
+	// merge: branch (index.go:99)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1939
+	CBZ R16, L2281
 
-	// update (index.go:59)
-	WORD $0x6ef58d40 // cmeq v0.2d, v10.2d, v21.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// merge (index.go:99)
+	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1940
+	CBNZ R16, L2282
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18602 // add v2.2d, v16.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
+	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
+
+L2281:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2286
+	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	B L2229
+
+L2293:
+	MOVD $142, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2300:
+	MOVD $154, R1
+	MOVD R1, 232(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F16, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2468
+
+L2307:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2008(R0)
+	FMOVQ F10, 2024(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F8, 2056(R0)
+	FMOVQ F7, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F5, 2104(R0)
+	FMOVQ F4, 2120(R0)
+	FMOVQ F20, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F1, 2184(R0)
+	FMOVQ F19, 2200(R0)
+	FMOVQ F18, 2216(R0)
+	FMOVQ F17, 2232(R0)
+	FMOVQ F16, 2248(R0)
+	FMOVQ F15, 2264(R0)
+	FMOVQ F14, 2280(R0)
+	FMOVQ F13, 2296(R0)
+	FMOVQ F12, 2312(R0)
+	MOVD $84, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2554:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F11
+	FMOVQ 2024(R0), F10
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F8
+	FMOVQ 2072(R0), F7
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F5
+	FMOVQ 2120(R0), F4
+	FMOVQ 2136(R0), F20
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F1
+	FMOVQ 2200(R0), F19
+	FMOVQ 2216(R0), F18
+	FMOVQ 2232(R0), F17
+	FMOVQ 2248(R0), F16
+	FMOVQ 2264(R0), F15
+	FMOVQ 2280(R0), F14
+	FMOVQ 2296(R0), F13
+	FMOVQ 2312(R0), F12
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2308
+
+L2309:
+	MOVD $143, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2313:
+	MOVD $144, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V2.B16
+	FMOVQ F2, 248(R0)
+	FMOVQ F0, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2468
+
+L2319:
+	MOVD $145, R1
+	MOVD R1, 232(R0)
+	VMOV V21.B16, V2.B16
+	FMOVQ F2, 248(R0)
+	FMOVQ F0, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2468
+
+L2322:
+	MOVD $155, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	FMOVQ F17, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2468
+
+L2325:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F24, 280(R0)
+	B L2468
+
+L2328:
+	MOVD $156, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F18, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2468
+
+L2334:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2008(R0)
+	FMOVQ F10, 2024(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F8, 2056(R0)
+	FMOVQ F7, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F3, 2104(R0)
+	FMOVQ F2, 2120(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F0, 2152(R0)
+	FMOVQ F25, 2168(R0)
+	FMOVQ F24, 2184(R0)
+	FMOVQ F23, 2200(R0)
+	FMOVQ F22, 2216(R0)
+	FMOVQ F18, 2232(R0)
+	FMOVQ F17, 2248(R0)
+	FMOVQ F26, 2264(R0)
+	FMOVQ F4, 2280(R0)
+	FMOVQ F16, 2296(R0)
+	FMOVQ F15, 2312(R0)
+	FMOVQ F14, 2328(R0)
+	FMOVQ F13, 2344(R0)
+	FMOVQ F12, 2360(R0)
+	MOVD $85, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2555:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F11
+	FMOVQ 2024(R0), F10
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F8
+	FMOVQ 2072(R0), F7
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F3
+	FMOVQ 2120(R0), F2
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F0
+	FMOVQ 2168(R0), F25
+	FMOVQ 2184(R0), F24
+	FMOVQ 2200(R0), F23
+	FMOVQ 2216(R0), F22
+	FMOVQ 2232(R0), F18
+	FMOVQ 2248(R0), F17
+	FMOVQ 2264(R0), F26
+	FMOVQ 2280(R0), F4
+	FMOVQ 2296(R0), F16
+	FMOVQ 2312(R0), F15
+	FMOVQ 2328(R0), F14
+	FMOVQ 2344(R0), F13
+	FMOVQ 2360(R0), F12
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2335
+
+L2338:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F24, 280(R0)
+	B L2468
+
+L2341:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F24, 280(R0)
+	B L2468
+
+L2348:
+	MOVD $148, R1
+	MOVD R1, 232(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F18, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2468
+
+L2351:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2354:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2357:
+	MOVD $150, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2361:
+	MOVD $151, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2468
+
+L2365:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	B L2468
+
+L2296:
+
+	// addToIndex: branch (index.go:51)
+
+	// addToIndex (index.go:51)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F1
+
+	// addToIndex (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
 
-L1939:
-
-	// update: branch (index.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1943
-
-	// update (index.go:60)
-	WORD $0x6ee28d22 // cmeq v2.2d, v9.2d, v2.2d
-	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
-	WORD $0x4e631c22 // bic v2.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1944
-
-L1945:
-
-	// update: branch (index.go:64)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1979
-
-	// update (index.go:64)
-	WORD $0x6ef58d55 // cmeq v21.2d, v10.2d, v21.2d
-	WORD $0x4e351c40 // and v0.16b, v2.16b, v21.16b
+	// addToIndex: branch (index.go:53)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1980
+	CBZ R16, L2299
+
+	// addToIndex (index.go:53)
+	MOVD $-1, R16
+	VDUP R16, V18.D2
+	WORD $0x6e321df5 // eor v21.16b, v15.16b, v18.16b
+	WORD $0x6ef0342f // cmhi v15.2d, v1.2d, v16.2d
+	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2300
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
+	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
+	VMOV V21.B16, V16.B16
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R1
+	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	VMOV V15.B16, V16.B16
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R1
+	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L2299:
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V16.D2
+	VMOV V19.B16, V15.B16
+	VMOV V3.B16, V19.B16
+
+L2306:
+	MOVD 304(R0), R1
+	ADD $-124, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2307
+
+L2308:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
+	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2309
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6eb31c12 // bit v18.16b, v0.16b, v19.16b
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ee08eb5 // cmeq v21.2d, v21.2d, v0.2d
+	WORD $0x4e751e77 // bic v23.16b, v19.16b, v21.16b
+
+	// find: branch (index.go:81)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2312
+	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
+	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2313
+	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef68e96 // cmeq v22.2d, v20.2d, v22.2d
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
+
+L2312:
+	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2305
+
+	// find (index.go:80)
+	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
+	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2319
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
+	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
+	B L2306
+
+L2305:
+
+	// addToIndex (index.go:55)
+
+	// addToIndex (index.go:56)
+	WORD $0x6ef13420 // cmhi v0.2d, v1.2d, v17.2d
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2322
+	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
+	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec03a9e // zip1 v30.2d, v20.2d, v0.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec07a9e // zip2 v30.2d, v20.2d, v0.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	VMOV V0.B16, V19.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec03a7e // zip1 v30.2d, v19.2d, v0.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec07a7e // zip2 v30.2d, v19.2d, v0.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x4ef18413 // add v19.2d, v0.2d, v17.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0675 // ushr v21.2d, v19.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F24
+	WORD $0x6ef53714 // cmhi v20.2d, v24.2d, v21.2d
+	WORD $0x4e741c74 // bic v20.16b, v3.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2325
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x4e341e74 // and v20.16b, v19.16b, v20.16b
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
+
+	// addToIndex (index.go:57)
+	MOVD 56(R0), R1
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:58)
+	WORD $0x6ef23424 // cmhi v4.2d, v1.2d, v18.2d
+	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2328
+	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+
+	// merge (index.go:89)
+	VMOV V16.B16, V26.B16
+	VMOV V15.B16, V4.B16
+	VMOV V3.B16, V22.B16
+
+L2333:
+	MOVD 304(R0), R1
+	ADD $-440, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2334
+
+L2335:
+
+	// merge (index.go:90)
+	VMOV V18.B16, V21.B16
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef58cb3 // cmeq v19.2d, v5.2d, v21.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
+	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
+	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2332
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	WORD $0x4ef18405 // add v5.2d, v0.2d, v17.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04b4 // ushr v20.2d, v5.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6ef43713 // cmhi v19.2d, v24.2d, v20.2d
+	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2338
+	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
+	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea12a7e // xtn v30.2s, v19.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ef58413 // add v19.2d, v0.2d, v21.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e067b // ushr v27.2d, v19.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5877b // add v27.2d, v27.2d, v5.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efb3705 // cmhi v5.2d, v24.2d, v27.2d
+	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2341
+	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
+	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
+	MOVD $3, R16
+	VDUP R16, V27.D2
+	WORD $0x4e3b1e7b // and v27.16b, v19.16b, v27.16b
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ (R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4ef33693 // cmgt v19.2d, v20.2d, v19.2d
+	WORD $0x4e331ed4 // and v20.16b, v22.16b, v19.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
+	WORD $0x6eb41e65 // bit v5.16b, v19.16b, v20.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb34a5 // cmgt v5.2d, v5.2d, v27.2d
+	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6ea51e32 // bit v18.16b, v17.16b, v5.16b
+	WORD $0x6ea51eb1 // bit v17.16b, v21.16b, v5.16b
+
+	// merge (index.go:94)
+	WORD $0x6ef23425 // cmhi v5.2d, v1.2d, v18.2d
+	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
+	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2348
+	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef384b4 // add v20.2d, v5.2d, v19.2d
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x6efa8e73 // cmeq v19.2d, v19.2d, v26.2d
+	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2351
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
+	WORD $0x6eb61e84 // bit v4.16b, v20.16b, v22.16b
 
-L1979:
+	// merge (index.go:96)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x6eb61e92 // bit v18.16b, v20.16b, v22.16b
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2440, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	B L2333
 
-L1943:
+L2332:
 
-	// update (index.go:66)
-
-	// apply (tree.go:41)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-
-L1909:
-
-	// apply (tree.go:43)
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
+	// merge (index.go:98)
+	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
+	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
+	WORD $0x6efa8c00 // cmeq v0.2d, v0.2d, v26.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2354
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2357
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
+	WORD $0x4e601c64 // bic v4.16b, v3.16b, v0.16b
 
-	// apply (tree.go:43)
-	WORD $0x6ee08d21 // cmeq v1.2d, v9.2d, v0.2d
-	WORD $0x4e611da6 // bic v6.16b, v13.16b, v1.16b
-	WORD $0x4e661da5 // bic v5.16b, v13.16b, v6.16b
+	// merge: branch (index.go:99)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2360
 
-	// release: branch (tree.go:64)
+	// merge (index.go:99)
+	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
+	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2361
+	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
+	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
+
+L2360:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c10 // cmeq v16.2d, v0.2d, v16.2d
+	WORD $0x4e301c60 // and v0.16b, v3.16b, v16.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2365
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[0], R17
+	MOVD R17, (R16)
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+	B L2297
+
+L2374:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2008(R0)
+	FMOVQ F10, 2024(R0)
+	FMOVQ F7, 2040(R0)
+	FMOVQ F23, 2056(R0)
+	FMOVQ F22, 2072(R0)
+	FMOVQ F21, 2088(R0)
+	FMOVQ F0, 2104(R0)
+	FMOVQ F13, 2120(R0)
+	FMOVQ F12, 2136(R0)
+	MOVD $86, R26
+	MOVD R26, 0(R0)
+	RET
+
+L2556:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2008(R0), F11
+	FMOVQ 2024(R0), F10
+	FMOVQ 2040(R0), F7
+	FMOVQ 2056(R0), F23
+	FMOVQ 2072(R0), F22
+	FMOVQ 2088(R0), F21
+	MOVD $8, R16
+	VDUP R16, V20.D2
+	MOVD $-2, R16
+	VDUP R16, V18.D2
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	FMOVQ 2104(R0), F0
+	FMOVQ 2120(R0), F13
+	FMOVQ 2136(R0), F12
+	MOVD $32768, R1
+	MOVD R1, 304(R0)
+	B L2375
+
+L2378:
+	MOVD $161, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F19, 264(R0)
+	FMOVQ F22, 280(R0)
+	B L2468
+
+L1866:
+	MOVD R8, 304(R0)
+	MOVD R7, 296(R0)
+	MOVD R6, 328(R0)
+	MOVD R5, 856(R0)
+	FMOVQ F0, 1064(R0)
+
+	// settleTree: branch (vector.go:114)
+
+	// settleTree (vector.go:114)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+
+	// hasRoom (tree.go:40)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15232(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15104(R16), F0
+	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F1
+	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
+	WORD $0x6e205822 // mvn v2.16b, v1.16b
+
+	// settleTree (vector.go:114)
+	FMOVQ 1064(R0), F28
+	WORD $0x4e611f84 // bic v4.16b, v28.16b, v1.16b
+
+	// settleTree: branch (vector.go:114)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11136(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15616(R16), F0
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+
+	// settleTree (vector.go:115)
+	VMOV V2.B16, V29.B16
+	FMOVQ F29, 1400(R0)
+	WORD $0x4e221f84 // and v4.16b, v28.16b, v2.16b
+
+	// settleTree: branch (vector.go:115)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F1
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+
+	// settleTree (vector.go:115)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	WORD $0x4e641fa0 // bic v0.16b, v29.16b, v4.16b
+	WORD $0x4ea01c3a // orr v26.16b, v1.16b, v0.16b
+	FMOVQ F26, 1400(R0)
+
+	// settleTree (vector.go:116)
+	FMOVQ 936(R0), F1
+	FMOVQ 952(R0), F0
+	FMOVQ F1, 1160(R0)
+	FMOVQ F0, 1144(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e61e485 // fcmge v5.2d, v4.2d, v1.2d
+
+	// settleTree (vector.go:117)
+	WORD $0x4e251f89 // and v9.16b, v28.16b, v5.16b
+
+	// settleTree: branch (vector.go:117)
+	FMOVQ 1032(R0), F8
+	FMOVQ 1048(R0), F27
+
+	// Before (event.go:43)
+	VMOV V1.B16, V4.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V6.D2
+	WORD $0x4ea61c06 // orr v6.16b, v0.16b, v6.16b
+	WORD $0x4ee63766 // cmgt v6.2d, v27.2d, v6.2d
+	WORD $0x4e261d27 // and v7.16b, v9.16b, v6.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+
+	// Before (event.go:47)
+	WORD $0x4ee43504 // cmgt v4.2d, v8.2d, v4.2d
+
+	// settleTree (vector.go:117)
+	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
+	WORD $0x4e691ca5 // bic v5.16b, v5.16b, v9.16b
+	WORD $0x4ea51c85 // orr v5.16b, v4.16b, v5.16b
+	WORD $0x4e251f87 // and v7.16b, v28.16b, v5.16b
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	VMOV V7.B16, V4.B16
+	WORD $0x6e611d04 // bsl v4.16b, v8.16b, v1.16b
+	FMOVQ F4, 1160(R0)
+	VMOV V7.B16, V4.B16
+	WORD $0x6e601f64 // bsl v4.16b, v27.16b, v0.16b
+	FMOVQ F4, 1144(R0)
+	VMOV V7.B16, V29.B16
+	WORD $0x6e681c3d // bsl v29.16b, v1.16b, v8.16b
+	FMOVQ F29, 1032(R0)
+	VMOV V7.B16, V6.B16
+	WORD $0x6e7b1c06 // bsl v6.16b, v0.16b, v27.16b
+	FMOVQ F6, 1048(R0)
+
+	// settleTree (vector.go:121)
+	WORD $0x6e205b44 // mvn v4.16b, v26.16b
+	WORD $0x4e7a1f88 // bic v8.16b, v28.16b, v26.16b
+
+	// settleTree: branch (vector.go:121)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1879
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
+
+	// isLate (vector.go:107)
+	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
+
+	// Before: branch (event.go:43)
+
+	// Before (event.go:43)
+	VMOV V29.B16, V5.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	FMOVQ 1016(R0), F0
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	WORD $0x6ea61c05 // bit v5.16b, v0.16b, v6.16b
+
+	// Before (event.go:47)
+	FMOVQ 1000(R0), F0
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+
+	// isLate (vector.go:107)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	WORD $0x4e671c21 // bic v1.16b, v1.16b, v7.16b
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+
+	// settleTree (vector.go:121)
+	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
+	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
+	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
+
+L1879:
+	FMOVQ 1064(R0), F1
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+
+	// settleTree: branch (vector.go:122)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1885
+
+	// settleTree (vector.go:122)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 1160(R0), F29
+	WORD $0x6e7de480 // fcmge v0.2d, v4.2d, v29.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1886
+
+L1887:
+
+	// settleTree (vector.go:125)
+	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F28
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 1160(R0)
+	FMOVQ 1144(R0), F0
+	WORD $0x6ea11f80 // bit v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1144(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee11c83 // bif v3.16b, v4.16b, v1.16b
+	FMOVQ F3, 1032(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee11f83 // bif v3.16b, v28.16b, v1.16b
+	FMOVQ F3, 1048(R0)
+
+L1885:
+	FMOVQ 1064(R0), F1
+	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
+	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 1512(R0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1901
+
+L1902:
+
+	// settleTree: branch (vector.go:136)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1918
+
+	// settleTree (vector.go:136)
+
+	// apply (overflow.go:37)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 1176(R0)
+	FMOVQ F29, 1304(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1160(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 1304(R0)
+
+	// apply (overflow.go:41)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1128(R0)
+	FMOVQ F28, 1272(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
+
+L1923:
+	MOVD 304(R0), R3
+	ADD $-2455, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L1924
+
+L1925:
+	FMOVQ 1128(R0), F28
+	FMOVQ 1304(R0), F1
+	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
+	FMOVQ 1272(R0), F1
+	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
+	FMOVQ F29, 1272(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1922
+
+	// apply: loop (overflow.go:41)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+
+	// opAt (overflow.go:58)
+	FMOVQ 1160(R0), F8
+	FMOVQ 1144(R0), F18
+
+	// opAt (overflow.go:59)
+	FMOVQ 1176(R0), F1
+	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
+	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
+
+	// opAt: branch (overflow.go:60)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1929
+
+	// opAt (overflow.go:60)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6efc3441 // cmhi v1.2d, v2.2d, v28.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1930
+	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
+	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
+
+L1929:
+
+	// opAt (overflow.go:62)
+
+	// apply (overflow.go:42)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+
+	// cancels (op.go:23)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+	FMOVQ 1272(R0), F6
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+
+	// apply: branch (overflow.go:44)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1984
+	CBZ R16, L1934
 
-	// release (tree.go:64)
-	MOVD 328(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	MOVD $-1, R16
+	// apply (overflow.go:44)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e0644 // ushr v4.2d, v18.2d, #2
+	MOVD $4294967295, R16
 	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6f5e0642 // ushr v2.2d, v18.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15872(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16000(R16), F3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15744(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe4482 // ushl v2.2d, v4.2d, v30.2d
+	WORD $0x4e2f1e41 // and v1.16b, v18.16b, v15.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1985
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V1.D[0], R16
+	CBNZ R16, L1935
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+
+	// unindex (index.go:65)
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4eee8543 // add v3.2d, v10.2d, v14.2d
 
-	// release (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F2
+	// unindex (index.go:66)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12672(R16)
+	WORD $0x6e211e41 // eor v1.16b, v18.16b, v1.16b
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
 
-L1984:
-
-	// apply: branch (tree.go:45)
-	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
-	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
-	WORD $0x4e6c1da7 // bic v7.16b, v13.16b, v12.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1901
-
-	// apply (tree.go:48)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// change (tree.go:71)
-	MOVD 328(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F4
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-
-	// change (tree.go:72)
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	VMOV V7.B16, V2.B16
-
-L1994:
-	MOVD 304(R0), R4
-	ADD $-294, R4, R4
-	MOVD R4, R4
-	MOVD R4, 304(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L1995
-
-L1996:
-	WORD $0x6ee38d20 // cmeq v0.2d, v9.2d, v3.2d
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	// unindex: branch (index.go:67)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1993
+	CBZ R16, L1938
 
-	// change: loop (tree.go:72)
-
-	// change (tree.go:73)
-	WORD $0x6ee33480 // cmhi v0.2d, v4.2d, v3.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1999
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee084ac // add v12.2d, v5.2d, v0.2d
-	VMOV V12.D[0], R16
+	// unindex (index.go:67)
+	VMOV V13.B16, V1.B16
+	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
+
+L1938:
+
+	// unindex (index.go:69)
+	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
+	WORD $0x6ee58da1 // cmeq v1.2d, v13.2d, v5.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1940
+
+L1941:
+
+	// unindex (index.go:75)
+
+	// apply (overflow.go:44)
+	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
+
+	// apply (overflow.go:45)
+	FMOVQ 1128(R0), F1
+	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+
+	// opAt (overflow.go:58)
+	FMOVQ 1160(R0), F2
+	VMOV V2.B16, V5.B16
+	FMOVQ 1144(R0), F2
+	VMOV V2.B16, V4.B16
+
+	// opAt (overflow.go:59)
+	FMOVQ 1176(R0), F2
+	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
+
+	// opAt: branch (overflow.go:60)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2002
+
+	// opAt (overflow.go:60)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2003
+	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
+	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
+	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
 
-	// xor (key.go:66)
-	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
-	WORD $0x6e301c00 // eor v0.16b, v0.16b, v16.16b
+L2002:
 
-	// change (tree.go:74)
+	// opAt (overflow.go:62)
 
-	// xor (key.go:66)
-	WORD $0x6e2f1c28 // eor v8.16b, v1.16b, v15.16b
-	WORD $0x6e2e1c0b // eor v11.16b, v0.16b, v14.16b
+	// cancels (op.go:23)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
+	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
 
-	// change (tree.go:74)
-	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	// apply: branch (overflow.go:46)
 
-	// less (key.go:52)
-	VMOV V17.B16, V8.B16
+	// apply (overflow.go:46)
+	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
+	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
+	FMOVQ 1128(R0), F2
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	FMOVQ F1, 1128(R0)
 
-	// less (key.go:53)
-	WORD $0x4ee0360b // cmgt v11.2d, v16.2d, v0.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+	// apply (overflow.go:48)
+	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
 
-	// less: branch (key.go:54)
+	// event (op.go:21)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
 
-	// less (key.go:54)
-	WORD $0x4eea862b // add v11.2d, v17.2d, v10.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// less (key.go:56)
-	WORD $0x4ee13508 // cmgt v8.2d, v8.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V18.D2
+	// apply (overflow.go:48)
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
+
+L1934:
+	FMOVQ 1272(R0), F1
+	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
+	FMOVQ F3, 1208(R0)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1928
+
+	// apply (overflow.go:52)
+
+	// event (op.go:21)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
+
+	// goesFirst (op.go:25)
+	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
+
+	// apply (overflow.go:52)
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
 
-	// min: branch (key.go:61)
+	// put (tree.go:55)
+	WORD $0x6eeb8da4 // cmeq v4.2d, v13.2d, v11.2d
+	WORD $0x4e241c68 // and v8.16b, v3.16b, v4.16b
 
-	// min (key.go:61)
-	VMOV V1.B16, V18.B16
-	VMOV V0.B16, V12.B16
+	// put: branch (tree.go:56)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2013
 
-	// min: branch (key.go:63)
+	// put (tree.go:56)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F7
+	WORD $0x6ea81ceb // bit v11.16b, v7.16b, v8.16b
 
-	// min (key.go:63)
-	WORD $0x6ea81e32 // bit v18.16b, v17.16b, v8.16b
-	WORD $0x6ea81e0c // bit v12.16b, v16.16b, v8.16b
+	// put (tree.go:57)
+	WORD $0x4eee84e6 // add v6.2d, v7.2d, v14.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14336(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14464(R16), F4
+	WORD $0x6ee73483 // cmhi v3.2d, v4.2d, v7.2d
+	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2014
+	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F4
+	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F3
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 14976(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F3
+	WORD $0x6ea81c83 // bit v3.16b, v4.16b, v8.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 15104(R16)
 
-	// less (key.go:52)
-	VMOV V15.B16, V8.B16
+L2013:
 
-	// less (key.go:53)
-	WORD $0x4ee035cb // cmgt v11.2d, v14.2d, v0.2d
-	WORD $0x4e2b1c50 // and v16.16b, v2.16b, v11.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4eea85eb // add v11.2d, v15.2d, v10.2d
-	WORD $0x6eb01d68 // bit v8.16b, v11.16b, v16.16b
-
-	// less (key.go:56)
-	WORD $0x4ee13510 // cmgt v16.2d, v8.2d, v1.2d
+	// put (tree.go:59)
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e301c48 // and v8.16b, v2.16b, v16.16b
-	WORD $0x4e681c50 // bic v16.16b, v2.16b, v8.16b
+	VDUP R16, V16.D2
 
-	// min: branch (key.go:61)
+	// fill (tree.go:106)
 
-	// min (key.go:61)
-	VMOV V1.B16, V11.B16
-	VMOV V0.B16, V8.B16
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	FMOVQ 1208(R0), F10
+	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
+	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 
-	// min: branch (key.go:63)
+	// fill: branch (tree.go:108)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2018
 
-	// min (key.go:63)
-	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
-	WORD $0x6eb01dc8 // bit v8.16b, v14.16b, v16.16b
+	// fill (tree.go:108)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15360(R16), F4
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15360(R16), F3
+	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 15360(R16)
 
-	// change (tree.go:75)
-	VMOV V18.B16, V17.B16
-	VMOV V12.B16, V16.B16
-	WORD $0x6ea21d6f // bit v15.16b, v11.16b, v2.16b
-	WORD $0x6ea21d0e // bit v14.16b, v8.16b, v2.16b
-	WORD $0x6eec8d01 // cmeq v1.2d, v8.2d, v12.2d
-	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	// fill (tree.go:109)
+	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15488(R16), F1
+	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
+	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
+
+	// fill (tree.go:113)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14848(R16), F3
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x6ee14484 // ushl v4.2d, v4.2d, v1.2d
+	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211e43 // eor v3.16b, v18.16b, v1.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+
+	// fill (tree.go:113)
+	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
+	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
+
+	// kindOf (index.go:35)
+	WORD $0x6f580644 // ushr v4.2d, v18.2d, #40
+	MOVD $63, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ee345c4 // ushl v4.2d, v14.2d, v3.2d
+
+	// covers (index.go:37)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15616(R16), F3
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
+	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
+
+	// Name: branch (event.go:32)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2021
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231e55 // and v21.16b, v18.16b, v3.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e06a7 // ushr v7.2d, v21.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	MOVD $2654435761, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x6f5e06a4 // ushr v4.2d, v21.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+
+	// bucketOf (index.go:43)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15872(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16000(R16), F5
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15744(R16), F4
+	MOVD $63, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ee0b87e // neg v30.2d, v3.2d
+	WORD $0x6efe44e4 // ushl v4.2d, v7.2d, v30.2d
+	WORD $0x4e2f1ea3 // and v3.16b, v21.16b, v15.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6ee434a3 // cmhi v3.2d, v5.2d, v4.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2022
+	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+
+	// addToIndex (index.go:48)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14720(R16), F4
+	WORD $0x4e241c37 // and v23.16b, v1.16b, v4.16b
+
+	// addToIndex (index.go:49)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4eee8464 // add v4.2d, v3.2d, v14.2d
+
+	// addToIndex (index.go:50)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271ea7 // eor v7.16b, v21.16b, v7.16b
+	WORD $0x4ed738fe // zip1 v30.2d, v7.2d, v23.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed778fe // zip2 v30.2d, v7.2d, v23.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ee68da7 // cmeq v7.2d, v13.2d, v6.2d
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2025
+
+L2026:
+
+L2021:
+
+L2018:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F3
+	WORD $0x6eeb8463 // sub v3.2d, v3.2d, v11.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x6eaa1c72 // bit v18.16b, v3.16b, v10.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F1
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 14976(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 15104(R16)
+
+	// fill (tree.go:119)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14336(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14464(R16), F3
+	WORD $0x6eeb3462 // cmhi v2.2d, v3.2d, v11.2d
+	FMOVQ 1208(R0), F29
+	WORD $0x4e621fa1 // bic v1.16b, v29.16b, v2.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2100
+	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:120)
+
+	// put (tree.go:59)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14208(R16), F1
+	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
+
+	// put (tree.go:62)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13952(R16), F24
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14720(R16), F23
+	VMOV V29.B16, V22.B16
+
+L2105:
+	MOVD 304(R0), R3
+	ADD $-930, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L2106
+
+L2107:
+	MOVD $8, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2104
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0426 // ushr v6.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284d5 // add v21.2d, v6.2d, v2.2d
+
+	// put (tree.go:65)
+	MOVD $8, R16
+	VDUP R16, V2.D2
+	WORD $0x6ef53443 // cmhi v3.2d, v2.2d, v21.2d
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
+	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
+
+	// topAt: branch (tree.go:127)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2110
+
+	// topAt (tree.go:127)
+	MOVD $-6, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
+
+	// at (quad.go:29)
+	WORD $0x6ee38de6 // cmeq v6.2d, v15.2d, v3.2d
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13568(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13696(R16), F7
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
+	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F7
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
+	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee38dc6 // cmeq v6.2d, v14.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F7
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
+	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58de3 // cmeq v3.2d, v15.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58c03 // cmeq v3.2d, v0.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58dc3 // cmeq v3.2d, v14.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58da7 // cmeq v7.2d, v13.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11776(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11904(R16), F3
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
+	WORD $0x6ea51c73 // bit v19.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:66)
+
+L2110:
+
+	// parentOf: branch (tree.go:37)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2127
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06a5 // ushr v5.2d, v21.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+
+	// put (tree.go:68)
+	WORD $0x6ee53703 // cmhi v3.2d, v24.2d, v5.2d
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2128
+	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
+	WORD $0x4ee38725 // add v5.2d, v25.2d, v3.2d
+	WORD $0x4e2f1ea3 // and v3.16b, v21.16b, v15.16b
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	WORD $0x6ea41cb3 // bit v19.16b, v5.16b, v4.16b
+
+L2127:
+
+	// put (tree.go:70)
+	WORD $0x6ef53703 // cmhi v3.2d, v24.2d, v21.2d
+	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2131
+	WORD $0x4f4356a3 // shl v3.2d, v21.2d, #3
+	WORD $0x4ee38734 // add v20.2d, v25.2d, v3.2d
+	WORD $0x4e371e63 // and v3.16b, v19.16b, v23.16b
+	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
+	WORD $0x4e231ed2 // and v18.16b, v22.16b, v3.16b
+	WORD $0x4e721eca // bic v10.16b, v22.16b, v18.16b
+
+	// put: branch (tree.go:71)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2134
+
+	// put (tree.go:71)
+	WORD $0x4e2f1c29 // and v9.16b, v1.16b, v15.16b
+
+	// replace (quad.go:38)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
+	WORD $0x4efc869c // add v28.2d, v20.2d, v28.2d
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// set (quad.go:13)
+	WORD $0x6ee98dbc // cmeq v28.2d, v13.2d, v9.2d
+	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6ebc1e3b // bit v27.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e1a // bit v26.16b, v16.16b, v28.16b
+
+	// set (quad.go:16)
+	WORD $0x6ee98ddc // cmeq v28.2d, v14.2d, v9.2d
+	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1e28 // bit v8.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e07 // bit v7.16b, v16.16b, v28.16b
+
+	// set (quad.go:19)
+	WORD $0x6ee98c1c // cmeq v28.2d, v0.2d, v9.2d
+	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1e24 // bit v4.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e03 // bit v3.16b, v16.16b, v28.16b
+
+	// set (quad.go:22)
+	WORD $0x6ee98de9 // cmeq v9.2d, v15.2d, v9.2d
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea91e26 // bit v6.16b, v17.16b, v9.16b
+	WORD $0x6ea91e05 // bit v5.16b, v16.16b, v9.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa34fc // cmgt v28.2d, v7.2d, v26.2d
+	WORD $0x4e3c1e5d // and v29.16b, v18.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee851c // add v28.2d, v8.2d, v14.2d
+	WORD $0x6ebd1f89 // bit v9.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb3529 // cmgt v9.2d, v9.2d, v27.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d1b // bit v27.16b, v8.16b, v9.16b
+	WORD $0x6ea91cfa // bit v26.16b, v7.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
+	WORD $0x4e281e49 // and v9.16b, v18.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee84c8 // add v8.2d, v6.2d, v14.2d
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+
+	// winner (key.go:44)
+	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V4.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa3466 // cmgt v6.2d, v3.2d, v26.2d
+	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee8486 // add v6.2d, v4.2d, v14.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb34a5 // cmgt v5.2d, v5.2d, v27.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51c9b // bit v27.16b, v4.16b, v5.16b
+	WORD $0x6ea51c7a // bit v26.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:71)
+	WORD $0x6eb21f71 // bit v17.16b, v27.16b, v18.16b
+	WORD $0x6eb21f50 // bit v16.16b, v26.16b, v18.16b
+
+L2134:
+
+	// put: branch (tree.go:72)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2155
+
+	// put (tree.go:72)
+	WORD $0x4e2f1c23 // and v3.16b, v1.16b, v15.16b
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// beats (key.go:36)
+	VMOV V17.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef33613 // cmgt v19.2d, v16.2d, v19.2d
+	WORD $0x4e331d45 // and v5.16b, v10.16b, v19.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee8624 // add v4.2d, v17.2d, v14.2d
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
+	WORD $0x4eaa1d8c // orr v12.16b, v12.16b, v10.16b
+
+L2155:
+	WORD $0x4e6c1ed6 // bic v22.16b, v22.16b, v12.16b
+
+	// put (tree.go:62)
+	WORD $0x6eb61ea1 // bit v1.16b, v21.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2105
+
+L2104:
+	FMOVQ 1208(R0), F3
+	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2012
+
+	// put (tree.go:76)
+
+	// set (quad.go:13)
+	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 11776(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 11904(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee18dc2 // cmeq v2.2d, v14.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12032(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12160(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12288(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12416(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee18de2 // cmeq v2.2d, v15.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12544(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12672(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
+
+	// set (quad.go:13)
+	WORD $0x6ee48da1 // cmeq v1.2d, v13.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 12800(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 12928(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee48dc1 // cmeq v1.2d, v14.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13056(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13184(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13312(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13440(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee48de1 // cmeq v1.2d, v15.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13568(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13568(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13696(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13696(R16)
+
+	// put (tree.go:76)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F4
+	WORD $0x4e371c81 // and v1.16b, v4.16b, v23.16b
+	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1993
+	CBNZ R16, L2176
 
-	// change (tree.go:72)
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	B L1994
+L2177:
 
-L1993:
-	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	// put: branch (tree.go:79)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1991
+	CBZ R16, L2207
 
-	// change (tree.go:79)
-	MOVD 328(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6ee71c0f // bif v15.16b, v0.16b, v7.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F15, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F0
-	WORD $0x6ee71c0e // bif v14.16b, v0.16b, v7.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F14, 12032(R16)
+	// put (tree.go:79)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11520(R16), F3
 
-L1991:
+	// beats (key.go:36)
+	VMOV V17.B16, V2.B16
 
-L1901:
+	// beats (key.go:37)
+	WORD $0x4ee43605 // cmgt v5.2d, v16.2d, v4.2d
+	WORD $0x4e251c26 // and v6.16b, v1.16b, v5.16b
 
-	// settleTree (vector.go:143)
-	ADD $1, R3, R3
-	B L1893
+	// beats: branch (key.go:38)
 
-L1892:
+	// beats (key.go:38)
+	WORD $0x4eee8625 // add v5.2d, v17.2d, v14.2d
+	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
 
-	// settleTree (vector.go:146)
+	// beats (key.go:40)
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea21e23 // bit v3.16b, v17.16b, v2.16b
+	WORD $0x6ea21e04 // bit v4.16b, v16.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:79)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 11520(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F2
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 11648(R16)
+
+L2207:
+
+L2012:
+
+L1928:
+
+	// apply (overflow.go:41)
+	FMOVQ 1128(R0), F1
+	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+	FMOVQ F1, 1128(R0)
+	B L1923
+
+L1922:
+
+	// apply (overflow.go:54)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 1272(R0), F29
+	FMOVQ 1512(R0), F29
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 11008(R16)
-	FMOVQ 1192(R0), F28
+
+	// settleTree (vector.go:136)
+	FMOVQ 1400(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:146)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2012
+	// settleTree: branch (vector.go:136)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
+	FMOVQ 15104(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 1192(R0)
+	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 1400(R0)
+	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
 
-L2012:
-	FMOVQ 1272(R0), F1
-	FMOVQ 1192(R0), F29
-	WORD $0x4e3d1c25 // and v5.16b, v1.16b, v29.16b
-
-	// settleTree: branch (vector.go:146)
+	// settleTree: branch (vector.go:136)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2014
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F4
+	CBZ R16, L2214
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
+	FMOVQ 11520(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F3
 
-	// bound (key.go:47)
-	WORD $0x4f7f5483 // shl v3.2d, v4.2d, #63
-	MOVD $-9223372036854775808, R16
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	WORD $0x6ee18404 // sub v4.2d, v0.2d, v1.2d
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
-	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
-
-	// bound (key.go:48)
-	WORD $0x6f500463 // ushr v3.2d, v3.2d, #48
-	WORD $0x4f705463 // shl v3.2d, v3.2d, #48
-	MOVD $-9223372036854775808, R16
+	// bound (key.go:32)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
-	// settleTree (vector.go:146)
+	// settleTree (vector.go:136)
+	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F2
 
 	// Before (event.go:43)
-	FMOVQ 1128(R0), F0
-	VMOV V0.B16, V1.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	FMOVQ 1096(R0), F0
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
 	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 
@@ -38604,1358 +41658,1406 @@ L2012:
 	// Before (event.go:47)
 	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
 
-	// settleTree (vector.go:146)
+	// settleTree (vector.go:136)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
+	WORD $0x4e651f80 // bic v0.16b, v28.16b, v5.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1400(R0)
 
-L2014:
-	FMOVQ 1272(R0), F5
-	FMOVQ 1192(R0), F0
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+L2214:
+	FMOVQ 1512(R0), F11
+	FMOVQ 1400(R0), F0
+	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
 
-	// min: branch (tree.go:83)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	// min: branch (tree.go:44)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2018
+	CBZ R16, L2218
 
-	// min (tree.go:83)
+	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11904(R16), F4
+	FMOVQ 11520(R16), F1
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12032(R16), F3
+	FMOVQ 11648(R16), F9
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c82 // eor v2.16b, v4.16b, v0.16b
-	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	VMOV V0.B16, V10.B16
 
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
-
-	// min (tree.go:83)
+	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 14336(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	WORD $0x6ee134c0 // cmhi v0.2d, v6.2d, v1.2d
-	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ 14464(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ee93441 // cmhi v1.2d, v2.2d, v9.2d
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2019
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	CBNZ R16, L2219
+	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
 	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V19.D[1], R16
+	VMOV R16, V7.D[0]
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
+	VMOV R16, V7.D[1]
 
-	// settleTree (vector.go:148)
+	// settleTree (vector.go:138)
+	FMOVQ 1032(R0), F19
+	FMOVQ 1048(R0), F14
 
-	// replaceMin (tree.go:88)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V7.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-
-	// kindOf (index.go:31)
-	WORD $0x6f580409 // ushr v9.2d, v0.2d, #40
+	// kindOf (index.go:35)
+	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
 	MOVD $63, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
+	VDUP R16, V1.D2
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
 
-	// covers (index.go:33)
+	// covers (index.go:37)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13184(R16), F21
-	WORD $0x4e281ea9 // and v9.16b, v21.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee98d08 // cmeq v8.2d, v8.2d, v9.2d
-	WORD $0x4e681cad // bic v13.16b, v5.16b, v8.16b
-
-	// Name: branch (event.go:32)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2022
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
-
-	// bucket (index.go:37)
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d8e // and v14.16b, v12.16b, v8.16b
-	MOVD $2654435761, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
-	WORD $0x6f600589 // ushr v9.2d, v12.2d, #32
-	MOVD $2246822507, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
-
-	// bucket (index.go:38)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13440(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13568(R16), F10
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD $31, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x6ee0b91e // neg v30.2d, v8.2d
-	WORD $0x6efe45c9 // ushl v9.2d, v14.2d, v30.2d
-	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
-	WORD $0x4e681da8 // bic v8.16b, v13.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2023
-	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
-
-	// update (index.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F17
-	MOVD $3, R16
-	VDUP R16, V20.D2
-
-	// update (index.go:45)
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// update (index.go:46)
-	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2026
-	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
-	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V13.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
-
-L2031:
-	MOVD 304(R0), R1
-	ADD $-122, R1, R1
-	MOVD R1, R1
-	MOVD R1, 304(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L2032
-
-L2033:
-
-	// update (index.go:47)
-	WORD $0x6eee8d90 // cmeq v16.2d, v12.2d, v14.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x6ee98d4e // cmeq v14.2d, v10.2d, v9.2d
-	WORD $0x4e6e1e0e // bic v14.16b, v16.16b, v14.16b
-	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2030
-
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	WORD $0x6ee9362e // cmhi v14.2d, v17.2d, v9.2d
-	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2036
-	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
-	WORD $0x4f42552e // shl v14.2d, v9.2d, #2
-	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	WORD $0x4ef785ce // add v14.2d, v14.2d, v23.2d
-	WORD $0x6eab1ed4 // bit v20.16b, v22.16b, v11.16b
-	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-
-	// update (index.go:49)
-	WORD $0x6eef362e // cmhi v14.2d, v17.2d, v15.2d
-	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2039
-	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
-	WORD $0x4f4255ee // shl v14.2d, v15.2d, #2
-	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	WORD $0x6eab1e0f // bit v15.16b, v16.16b, v11.16b
-	B L2031
-
-L2030:
-
-	// update (index.go:52)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-
-	// update (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
-	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
-
-	// update: branch (index.go:56)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2042
-
-	// update (index.go:56)
-	WORD $0x6ee9362b // cmhi v11.2d, v17.2d, v9.2d
-	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2043
-	WORD $0x4f41552c // shl v12.2d, v9.2d, #1
-	WORD $0x4f42552b // shl v11.2d, v9.2d, #2
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-	WORD $0x4eeb864b // add v11.2d, v18.2d, v11.2d
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	WORD $0x6eae1d69 // bit v9.16b, v11.16b, v14.16b
-	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
-
-L2042:
-
-	// update (index.go:58)
-	WORD $0x4eb01d2c // orr v12.16b, v9.16b, v16.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-
-	// update: branch (index.go:59)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2047
-
-	// update (index.go:59)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x6ef48d6b // cmeq v11.2d, v11.2d, v20.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2048
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-L2047:
-
-	// update: branch (index.go:60)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2051
-	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2052
-
-L2053:
-
-	// update: branch (index.go:64)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2087
-
-	// update (index.go:64)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2088
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-
-L2087:
-
-L2051:
-
-L2022:
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 1128(R0), F8
-	WORD $0x6e68e528 // fcmge v8.2d, v9.2d, v8.2d
-	WORD $0x4e681caa // bic v10.16b, v5.16b, v8.16b
-	WORD $0x4e6a1cb2 // bic v18.16b, v5.16b, v10.16b
-
-	// release: branch (tree.go:64)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2092
-
-	// release (tree.go:64)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F9
-	WORD $0x6ee18529 // sub v9.2d, v9.2d, v1.2d
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// release (tree.go:65)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F9
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F8
-	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F8
-	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 12672(R16)
-
-L2092:
-
-	// occupy: branch (tree.go:54)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2093
-
-	// occupy (tree.go:54)
-	MOVD 56(R0), R1
-	FMOVQ 1096(R0), F29
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// occupy (tree.go:59)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F10
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F8
-	WORD $0x6eb21d48 // bit v8.16b, v10.16b, v18.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13056(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291fa8 // eor v8.16b, v29.16b, v9.16b
-	WORD $0x6f500513 // ushr v19.2d, v8.2d, #48
-	WORD $0x4f705669 // shl v9.2d, v19.2d, #48
-
-	// keyOf (key.go:32)
-	FMOVQ 1128(R0), F8
-	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
-	WORD $0x6f410528 // ushr v8.2d, v9.2d, #63
-	WORD $0x4ea81e94 // orr v20.16b, v20.16b, v8.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281e94 // eor v20.16b, v20.16b, v8.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715673 // shl v19.2d, v19.2d, #49
-	WORD $0x4f585548 // shl v8.2d, v10.2d, #24
-	WORD $0x4ea81e73 // orr v19.16b, v19.16b, v8.16b
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281e73 // eor v19.16b, v19.16b, v8.16b
-
-	// replaceMin (tree.go:94)
-	WORD $0x6eb21e87 // bit v7.16b, v20.16b, v18.16b
-	WORD $0x6eb21e66 // bit v6.16b, v19.16b, v18.16b
-
-	// kindOf (index.go:31)
-	WORD $0x6f5807a9 // ushr v9.2d, v29.2d, #40
-	MOVD $63, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
-
-	// covers (index.go:33)
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ef58d08 // cmeq v8.2d, v8.2d, v21.2d
-	WORD $0x4e681e52 // bic v18.16b, v18.16b, v8.16b
-
-	// Name: branch (event.go:32)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2094
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281fad // and v13.16b, v29.16b, v8.16b
-
-	// bucket (index.go:37)
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281dac // and v12.16b, v13.16b, v8.16b
-	MOVD $2654435761, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
-	WORD $0x6f6005a9 // ushr v9.2d, v13.2d, #32
-	MOVD $2246822507, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
-
-	// bucket (index.go:38)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD $31, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x6ee0b91e // neg v30.2d, v8.2d
-	WORD $0x6efe4589 // ushl v9.2d, v12.2d, v30.2d
-	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
-	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2095
-	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
-
-	// update (index.go:44)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F16
-	MOVD $3, R16
-	VDUP R16, V21.D2
-
-	// update (index.go:45)
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-
-	// update (index.go:46)
-	WORD $0x6eec3609 // cmhi v9.2d, v16.2d, v12.2d
-	WORD $0x4e691e49 // bic v9.16b, v18.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2098
-	WORD $0x4f41558a // shl v10.2d, v12.2d, #1
-	WORD $0x4f425589 // shl v9.2d, v12.2d, #2
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V18.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
-
-L2103:
-	MOVD 304(R0), R1
-	ADD $-122, R1, R1
-	MOVD R1, R1
-	MOVD R1, 304(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L2104
-
-L2105:
-
-	// update (index.go:47)
-	WORD $0x6eeb8daf // cmeq v15.2d, v13.2d, v11.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x6eec8d2b // cmeq v11.2d, v9.2d, v12.2d
-	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2102
-
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	WORD $0x6eec360b // cmhi v11.2d, v16.2d, v12.2d
-	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2108
-	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
-	WORD $0x4f42558b // shl v11.2d, v12.2d, #2
-	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
-	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
-	WORD $0x4ef7856b // add v11.2d, v11.2d, v23.2d
-	WORD $0x6eaa1ed5 // bit v21.16b, v22.16b, v10.16b
-	WORD $0x6eaa1d68 // bit v8.16b, v11.16b, v10.16b
-	WORD $0x6eaa1dcc // bit v12.16b, v14.16b, v10.16b
-
-	// update (index.go:49)
-	WORD $0x6eee360b // cmhi v11.2d, v16.2d, v14.2d
-	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2111
-	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
-	WORD $0x4f4255cb // shl v11.2d, v14.2d, #2
-	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
-	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	WORD $0x6eaa1dee // bit v14.16b, v15.16b, v10.16b
-	B L2103
-
-L2102:
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291e6f // and v15.16b, v19.16b, v9.16b
-
-	// update (index.go:52)
-	VMOV V12.B16, V9.B16
-
-	// update (index.go:53)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eef8d4a // cmeq v10.2d, v10.2d, v15.2d
-	WORD $0x4e6a1e4b // bic v11.16b, v18.16b, v10.16b
-	WORD $0x4e6b1e4a // bic v10.16b, v18.16b, v11.16b
-
-	// update: branch (index.go:54)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2114
-
-	// update (index.go:54)
-	WORD $0x6eef3616 // cmhi v22.2d, v16.2d, v15.2d
-	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2115
-	MOVD $6, R16
-	VDUP R16, V22.D2
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea12adf // xtn v31.2s, v22.2d
-	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
-	WORD $0x4ef68637 // add v23.2d, v17.2d, v22.2d
-	MOVD 56(R0), R1
-	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	VMOV V13.B16, V22.B16
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD 56(R0), R1
-	WORD $0x4ecd3ade // zip1 v30.2d, v22.2d, v13.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd7ade // zip2 v30.2d, v22.2d, v13.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L2114:
-
-	// update: branch (index.go:55)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2118
-
-	// update (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e6b1d4d // bic v13.16b, v10.16b, v11.16b
-
-	// update: branch (index.go:56)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2119
-
-	// update (index.go:56)
-	WORD $0x6eec360a // cmhi v10.2d, v16.2d, v12.2d
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2120
-	WORD $0x4f41558b // shl v11.2d, v12.2d, #1
-	WORD $0x4f42558a // shl v10.2d, v12.2d, #2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	WORD $0x6ead1d6f // bit v15.16b, v11.16b, v13.16b
-
-L2119:
-
-L2118:
-
-	// update (index.go:58)
-	WORD $0x4eaf1d2b // orr v11.16b, v9.16b, v15.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
-	WORD $0x4e2a1e4b // and v11.16b, v18.16b, v10.16b
-	WORD $0x4e6b1e52 // bic v18.16b, v18.16b, v11.16b
-
-	// update: branch (index.go:59)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2124
-
-	// update (index.go:59)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef58d4a // cmeq v10.2d, v10.2d, v21.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2125
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-
-L2124:
-
-	// update: branch (index.go:60)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2128
-
-	// update (index.go:60)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eec8d4c // cmeq v12.2d, v10.2d, v12.2d
-	WORD $0x4e6c1e4d // bic v13.16b, v18.16b, v12.16b
-	WORD $0x4e6d1e4c // bic v12.16b, v18.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2129
-
-L2130:
-
-	// update: branch (index.go:64)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2164
-
-	// update (index.go:64)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2165
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-L2164:
-
-L2128:
-
-L2094:
-
-L2093:
-
-	// replaceMin (tree.go:97)
-
-	// replay (tree.go:102)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
-
-	// replay (tree.go:103)
-	WORD $0x4ee18548 // add v8.2d, v10.2d, v1.2d
-	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
-	VMOV V5.B16, V9.B16
+	FMOVQ 15616(R16), F18
+	WORD $0x4e211e42 // and v2.16b, v18.16b, v1.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V15.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611d71 // bic v17.16b, v11.16b, v1.16b
 
-L2171:
-	MOVD 304(R0), R1
-	ADD $-273, R1, R1
-	MOVD R1, R1
-	MOVD R1, 304(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L2172
-
-L2173:
-	WORD $0x6ee88c2c // cmeq v12.2d, v1.2d, v8.2d
-	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	// Name: branch (event.go:32)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2170
+	CBZ R16, L2222
 
-	// replay: loop (tree.go:103)
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ce3 // and v3.16b, v7.16b, v1.16b
 
-	// replay (tree.go:104)
-	WORD $0x6ee8354c // cmhi v12.2d, v10.2d, v8.2d
-	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	// bucketOf (index.go:42)
+	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x6f5e0462 // ushr v2.2d, v3.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15872(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16000(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15744(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6ee23481 // cmhi v1.2d, v4.2d, v2.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2176
-	WORD $0x4f41550c // shl v12.2d, v8.2d, #1
-	WORD $0x4eec856e // add v14.2d, v11.2d, v12.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
+	CBNZ R16, L2223
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+
+	// unindex (index.go:65)
+	MOVD 56(R0), R1
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185a5 // add v5.2d, v13.2d, v1.2d
 
-	// xor (key.go:66)
-	WORD $0x6e241e31 // eor v17.16b, v17.16b, v4.16b
-	WORD $0x6e231e10 // eor v16.16b, v16.16b, v3.16b
+	// unindex (index.go:66)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
+	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
+	WORD $0x4e211e24 // and v4.16b, v17.16b, v1.16b
 
-	// replay (tree.go:105)
+	// unindex: branch (index.go:67)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2226
 
-	// xor (key.go:66)
-	WORD $0x6e271e2c // eor v12.16b, v17.16b, v7.16b
-	WORD $0x6e261e0d // eor v13.16b, v16.16b, v6.16b
-
-	// replay (tree.go:105)
-	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
+	// unindex (index.go:67)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V1.B16, V2.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// less (key.go:52)
-	VMOV V7.B16, V12.B16
+L2226:
 
-	// less (key.go:53)
-	WORD $0x4ef034cd // cmgt v13.2d, v6.2d, v16.2d
-	WORD $0x4e2d1d2e // and v14.16b, v9.16b, v13.16b
+	// unindex (index.go:69)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2228
 
-	// less: branch (key.go:54)
+L2229:
 
-	// less (key.go:54)
-	WORD $0x4eef84ed // add v13.2d, v7.2d, v15.2d
-	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+L2222:
 
-	// less (key.go:56)
-	WORD $0x4ef1358e // cmgt v14.2d, v12.2d, v17.2d
+	// replaceMin (tree.go:89)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x4e2e1d2c // and v12.16b, v9.16b, v14.16b
-	WORD $0x4e6c1d2e // bic v14.16b, v9.16b, v12.16b
 
-	// min: branch (key.go:61)
+	// fill (tree.go:106)
 
-	// min (key.go:61)
-	VMOV V17.B16, V13.B16
-	VMOV V16.B16, V12.B16
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e73e421 // fcmge v1.2d, v1.2d, v19.2d
+	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
+	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// min: branch (key.go:63)
+	// fill: branch (tree.go:108)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2291
 
-	// min (key.go:63)
-	WORD $0x6eae1ced // bit v13.16b, v7.16b, v14.16b
-	WORD $0x6eae1ccc // bit v12.16b, v6.16b, v14.16b
-
-	// replay (tree.go:106)
-	WORD $0x6ea91da7 // bit v7.16b, v13.16b, v9.16b
-	WORD $0x6ea91d86 // bit v6.16b, v12.16b, v9.16b
-
-	// replay (tree.go:103)
-	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
-	B L2171
-
-L2170:
-
-	// replay (tree.go:108)
+	// fill (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F4
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F1
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 15360(R16)
+
+	// fill (tree.go:113)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14848(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
+	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211dc4 // eor v4.16b, v14.16b, v1.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+
+	// fill (tree.go:113)
+	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
+	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
+
+	// kindOf (index.go:35)
+	WORD $0x6f5805c2 // ushr v2.2d, v14.2d, #40
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+
+	// covers (index.go:37)
+	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
+	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
+
+	// Name: branch (event.go:32)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2292
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dd4 // and v20.16b, v14.16b, v1.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e0690 // ushr v16.2d, v20.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15872(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16000(R16), F15
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15744(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe4602 // ushl v2.2d, v16.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2293
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
+
+	// addToIndex (index.go:48)
+	WORD $0x4e201c91 // and v17.16b, v4.16b, v0.16b
+
+	// addToIndex (index.go:49)
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08653 // add v19.2d, v18.2d, v0.2d
+
+	// addToIndex (index.go:50)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201e80 // eor v0.16b, v20.16b, v0.16b
+	MOVD 56(R0), R1
+	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
+	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2296
+
+L2297:
+
+L2292:
+
+L2291:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F2
+	WORD $0x6ee98442 // sub v2.2d, v2.2d, v9.2d
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x6ea61c4e // bit v14.16b, v2.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F0
+	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 14976(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 15104(R16)
+
+	// fill (tree.go:119)
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:120)
+
+	// replaceMin (tree.go:89)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+
+	// replaceMin (tree.go:90)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F23
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F22
+	VMOV V11.B16, V21.B16
+	MOVD $8, R16
+	VDUP R16, V20.D2
+	MOVD $-2, R16
+	VDUP R16, V18.D2
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V8.D2
+
+L2373:
+	MOVD 304(R0), R1
+	ADD $-574, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2374
+
+L2375:
+	WORD $0x6ee03681 // cmhi v1.2d, v20.2d, v0.2d
+	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2372
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0413 // ushr v19.2d, v0.2d, #2
+	WORD $0x4ef28673 // add v19.2d, v19.2d, v18.2d
+
+	// replaceMin (tree.go:91)
+	WORD $0x6ef336c1 // cmhi v1.2d, v22.2d, v19.2d
+	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2378
+	WORD $0x4f435661 // shl v1.2d, v19.2d, #3
+	WORD $0x4ee186f1 // add v17.2d, v23.2d, v1.2d
+	WORD $0x4e2f1c10 // and v16.16b, v0.16b, v15.16b
+
+	// replace (quad.go:38)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
+	WORD $0x0ea129df // xtn v31.2s, v14.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x4efa8631 // add v17.2d, v17.2d, v26.2d
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// set (quad.go:13)
+	WORD $0x6ef08d31 // cmeq v17.2d, v9.2d, v16.2d
+	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb11db9 // bit v25.16b, v13.16b, v17.16b
+	WORD $0x6eb11d98 // bit v24.16b, v12.16b, v17.16b
+
+	// set (quad.go:16)
+	WORD $0x6ef08d11 // cmeq v17.2d, v8.2d, v16.2d
+	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
+	WORD $0x6eb11d85 // bit v5.16b, v12.16b, v17.16b
+
+	// set (quad.go:19)
+	WORD $0x6ef08dd1 // cmeq v17.2d, v14.2d, v16.2d
+	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb11da2 // bit v2.16b, v13.16b, v17.16b
+	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
+
+	// set (quad.go:22)
+	WORD $0x6ef08df0 // cmeq v16.2d, v15.2d, v16.2d
+	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb01da4 // bit v4.16b, v13.16b, v16.16b
+	WORD $0x6eb01d83 // bit v3.16b, v12.16b, v16.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V16.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef834b1 // cmgt v17.2d, v5.2d, v24.2d
+	WORD $0x4e311eba // and v26.16b, v21.16b, v17.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee884d1 // add v17.2d, v6.2d, v8.2d
+	WORD $0x6eba1e30 // bit v16.16b, v17.16b, v26.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef93610 // cmgt v16.2d, v16.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb01cd9 // bit v25.16b, v6.16b, v16.16b
+	WORD $0x6eb01cb8 // bit v24.16b, v5.16b, v16.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V4.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
+	WORD $0x4e261eb0 // and v16.16b, v21.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee88486 // add v6.2d, v4.2d, v8.2d
+	WORD $0x6eb01cc5 // bit v5.16b, v6.16b, v16.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251ea5 // and v5.16b, v21.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V2.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef83424 // cmgt v4.2d, v1.2d, v24.2d
+	WORD $0x4e241ea5 // and v5.16b, v21.16b, v4.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee88444 // add v4.2d, v2.2d, v8.2d
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef93463 // cmgt v3.2d, v3.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231ea3 // and v3.16b, v21.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31c59 // bit v25.16b, v2.16b, v3.16b
+	WORD $0x6ea31c38 // bit v24.16b, v1.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:91)
+	WORD $0x6eb51f2d // bit v13.16b, v25.16b, v21.16b
+	WORD $0x6eb51f0c // bit v12.16b, v24.16b, v21.16b
+
+	// replaceMin (tree.go:90)
+	WORD $0x6eb51e60 // bit v0.16b, v19.16b, v21.16b
+	B L2373
+
+L2372:
+
+	// replaceMin (tree.go:93)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 11776(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F1
-	WORD $0x6ee51c27 // bif v7.16b, v1.16b, v5.16b
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 11904(R16)
+	FMOVQ F1, 11904(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12032(R16), F1
-	WORD $0x6ee51c26 // bif v6.16b, v1.16b, v5.16b
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12032(R16)
+	FMOVQ F1, 12032(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12160(R16)
 
-	// settleTree (vector.go:149)
-	FMOVQ 1128(R0), F1
-	WORD $0x6ee51c22 // bif v2.16b, v1.16b, v5.16b
-	FMOVQ F2, 1128(R0)
-	FMOVQ 1096(R0), F1
-	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 1096(R0)
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
 
-L2018:
+	// set: branch (quad.go:20)
 
-	// settleTree (vector.go:151)
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12288(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12416(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12672(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F0
+	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12800(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F0
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12928(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F0
+	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13056(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F0
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13184(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F0
+	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13312(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F0
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13440(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F0
+	WORD $0x6ee11c0d // bif v13.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 13568(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F0
+	WORD $0x6ee11c0c // bif v12.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 13696(R16)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F5
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F8
+
+	// beats (key.go:36)
+	VMOV V9.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
+	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F8
+
+	// beats (key.go:36)
+	VMOV V9.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
+	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F13
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F12
+
+	// beats (key.go:36)
+	VMOV V13.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee83583 // cmgt v3.2d, v12.2d, v8.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01da9 // bit v9.16b, v13.16b, v0.16b
+	WORD $0x6ea01d88 // bit v8.16b, v12.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
+	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:94)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F0
+	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F0
+	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11648(R16)
+
+	// settleTree (vector.go:139)
+	FMOVQ 1032(R0), F0
+	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
+	FMOVQ F10, 1032(R0)
+	FMOVQ 1048(R0), F0
+	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
+	FMOVQ F7, 1048(R0)
+
+L2218:
+
+	// settleTree (vector.go:141)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F3
+	FMOVQ 11520(R16), F1
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
+	FMOVQ 11648(R16), F2
 
-	// bound (key.go:47)
-	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
-	MOVD $-9223372036854775808, R16
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-
-	// bound (key.go:48)
-	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
-	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
-	MOVD $-9223372036854775808, R16
+	// bound (key.go:32)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:151)
-	FMOVQ 968(R0), F1
-	FMOVQ 1272(R0), F29
+	// settleTree (vector.go:141)
+	FMOVQ 1000(R0), F1
+	FMOVQ 1512(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 968(R0)
-	FMOVQ 984(R0), F1
+	FMOVQ F0, 1000(R0)
+	FMOVQ 1016(R0), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 984(R0)
-
-	// settleTree (vector.go:152)
-	FMOVQ 1128(R0), F1
-	FMOVQ 1144(R0), F0
-	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1096(R0), F1
-	FMOVQ 1160(R0), F0
-	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 1160(R0)
-
-L1890:
-
-	// Settle (vector.go:104)
-	FMOVQ 1000(R0), F2
-	FMOVQ 1032(R0), F1
-	FMOVQ 1144(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 1000(R0)
-	FMOVQ 1016(R0), F2
-	FMOVQ 1160(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 1016(R0)
-	B L2207
 
-L2190:
+L1918:
+	B L2469
+
+L2452:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -39965,11 +43067,11 @@ L2190:
 	MOVD R10, 2048(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F5, 2072(R0)
-	MOVD $84, R26
+	MOVD $87, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2292:
+L2557:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -39983,47 +43085,47 @@ L2292:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	MOVD $32768, R8
-	B L2191
+	B L2453
 
-L2192:
-	MOVD $161, R2
+L2454:
+	MOVD $162, R2
 	VDUP R9, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L2199:
-	MOVD $162, R2
+L2461:
+	MOVD $163, R2
 	VDUP R10, V13.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L2204:
+L2466:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
-	MOVD $85, R26
+	MOVD $88, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2293:
+L2558:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
 	MOVD $32768, R8
-	B L2205
+	B L2467
 
-L2206:
+L2468:
 	MOVD 232(R0), R2
 	FMOVQ 248(R0), F7
 	FMOVQ 264(R0), F13
 	MOVD 296(R0), R7
 	B L1
 
-L2207:
+L2469:
 	MOVD 304(R0), R8
 	MOVD 296(R0), R7
 	MOVD 328(R0), R6
@@ -40032,175 +43134,181 @@ L2207:
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	FMOVQ 840(R0), F7
-	B L1863
+	B L1867
 
-L2208:
+L2470:
 	CMP $1, R26
-	BEQ L2209
+	BEQ L2471
 	CMP $2, R26
-	BEQ L2210
+	BEQ L2472
 	CMP $3, R26
-	BEQ L2211
+	BEQ L2473
 	CMP $4, R26
-	BEQ L2212
+	BEQ L2474
 	CMP $5, R26
-	BEQ L2213
+	BEQ L2475
 	CMP $6, R26
-	BEQ L2214
+	BEQ L2476
 	CMP $7, R26
-	BEQ L2215
+	BEQ L2477
 	CMP $8, R26
-	BEQ L2216
+	BEQ L2478
 	CMP $9, R26
-	BEQ L2217
+	BEQ L2479
 	CMP $10, R26
-	BEQ L2218
+	BEQ L2480
 	CMP $11, R26
-	BEQ L2219
+	BEQ L2481
 	CMP $12, R26
-	BEQ L2220
+	BEQ L2482
 	CMP $13, R26
-	BEQ L2221
+	BEQ L2483
 	CMP $14, R26
-	BEQ L2222
+	BEQ L2484
 	CMP $15, R26
-	BEQ L2223
+	BEQ L2485
 	CMP $16, R26
-	BEQ L2224
+	BEQ L2486
 	CMP $17, R26
-	BEQ L2225
+	BEQ L2487
 	CMP $18, R26
-	BEQ L2226
+	BEQ L2488
 	CMP $19, R26
-	BEQ L2227
+	BEQ L2489
 	CMP $20, R26
-	BEQ L2228
+	BEQ L2490
 	CMP $21, R26
-	BEQ L2229
+	BEQ L2491
 	CMP $22, R26
-	BEQ L2230
+	BEQ L2492
 	CMP $23, R26
-	BEQ L2231
+	BEQ L2493
 	CMP $24, R26
-	BEQ L2232
+	BEQ L2494
 	CMP $25, R26
-	BEQ L2233
+	BEQ L2495
 	CMP $26, R26
-	BEQ L2234
+	BEQ L2496
 	CMP $27, R26
-	BEQ L2235
+	BEQ L2497
 	CMP $28, R26
-	BEQ L2236
+	BEQ L2498
 	CMP $29, R26
-	BEQ L2237
+	BEQ L2499
 	CMP $30, R26
-	BEQ L2238
+	BEQ L2500
 	CMP $31, R26
-	BEQ L2239
+	BEQ L2501
 	CMP $32, R26
-	BEQ L2240
+	BEQ L2502
 	CMP $33, R26
-	BEQ L2241
+	BEQ L2503
 	CMP $34, R26
-	BEQ L2242
+	BEQ L2504
 	CMP $35, R26
-	BEQ L2243
+	BEQ L2505
 	CMP $36, R26
-	BEQ L2244
+	BEQ L2506
 	CMP $37, R26
-	BEQ L2245
+	BEQ L2507
 	CMP $38, R26
-	BEQ L2246
+	BEQ L2508
 	CMP $39, R26
-	BEQ L2247
+	BEQ L2509
 	CMP $40, R26
-	BEQ L2248
+	BEQ L2510
 	CMP $41, R26
-	BEQ L2249
+	BEQ L2511
 	CMP $42, R26
-	BEQ L2250
+	BEQ L2512
 	CMP $43, R26
-	BEQ L2251
+	BEQ L2513
 	CMP $44, R26
-	BEQ L2252
+	BEQ L2514
 	CMP $45, R26
-	BEQ L2253
+	BEQ L2515
 	CMP $46, R26
-	BEQ L2254
+	BEQ L2516
 	CMP $47, R26
-	BEQ L2255
+	BEQ L2517
 	CMP $48, R26
-	BEQ L2256
+	BEQ L2518
 	CMP $49, R26
-	BEQ L2257
+	BEQ L2519
 	CMP $50, R26
-	BEQ L2258
+	BEQ L2520
 	CMP $51, R26
-	BEQ L2259
+	BEQ L2521
 	CMP $52, R26
-	BEQ L2260
+	BEQ L2522
 	CMP $53, R26
-	BEQ L2261
+	BEQ L2523
 	CMP $54, R26
-	BEQ L2262
+	BEQ L2524
 	CMP $55, R26
-	BEQ L2263
+	BEQ L2525
 	CMP $56, R26
-	BEQ L2264
+	BEQ L2526
 	CMP $57, R26
-	BEQ L2265
+	BEQ L2527
 	CMP $58, R26
-	BEQ L2266
+	BEQ L2528
 	CMP $59, R26
-	BEQ L2267
+	BEQ L2529
 	CMP $60, R26
-	BEQ L2268
+	BEQ L2530
 	CMP $61, R26
-	BEQ L2269
+	BEQ L2531
 	CMP $62, R26
-	BEQ L2270
+	BEQ L2532
 	CMP $63, R26
-	BEQ L2271
+	BEQ L2533
 	CMP $64, R26
-	BEQ L2272
+	BEQ L2534
 	CMP $65, R26
-	BEQ L2273
+	BEQ L2535
 	CMP $66, R26
-	BEQ L2274
+	BEQ L2536
 	CMP $67, R26
-	BEQ L2275
+	BEQ L2537
 	CMP $68, R26
-	BEQ L2276
+	BEQ L2538
 	CMP $69, R26
-	BEQ L2277
+	BEQ L2539
 	CMP $70, R26
-	BEQ L2278
+	BEQ L2540
 	CMP $71, R26
-	BEQ L2279
+	BEQ L2541
 	CMP $72, R26
-	BEQ L2280
+	BEQ L2542
 	CMP $73, R26
-	BEQ L2281
+	BEQ L2543
 	CMP $74, R26
-	BEQ L2282
+	BEQ L2544
 	CMP $75, R26
-	BEQ L2283
+	BEQ L2545
 	CMP $76, R26
-	BEQ L2284
+	BEQ L2546
 	CMP $77, R26
-	BEQ L2285
+	BEQ L2547
 	CMP $78, R26
-	BEQ L2286
+	BEQ L2548
 	CMP $79, R26
-	BEQ L2287
+	BEQ L2549
 	CMP $80, R26
-	BEQ L2288
+	BEQ L2550
 	CMP $81, R26
-	BEQ L2289
+	BEQ L2551
 	CMP $82, R26
-	BEQ L2290
+	BEQ L2552
 	CMP $83, R26
-	BEQ L2291
+	BEQ L2553
 	CMP $84, R26
-	BEQ L2292
-	B L2293
+	BEQ L2554
+	CMP $85, R26
+	BEQ L2555
+	CMP $86, R26
+	BEQ L2556
+	CMP $87, R26
+	BEQ L2557
+	B L2558

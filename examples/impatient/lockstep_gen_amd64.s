@@ -39,7 +39,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+159, SI, SI
+	IMUL3Q $+178, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
@@ -50,19 +50,19 @@ L2:
 	MOVQ    72(DI), CX
 	VMOVUPD 1536(CX)(SI*8), Z11
 	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(SI*8), Z1
+	VMOVUPD 16768(CX)(SI*8), Z1
 	MOVQ    72(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Z8
+	VMOVUPD 19968(CX)(SI*8), Z8
 	MOVQ    72(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Z14
+	VMOVUPD 20096(CX)(SI*8), Z14
 	MOVQ    72(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Z6
+	VMOVUPD 20224(CX)(SI*8), Z6
 	MOVQ    72(DI), CX
-	VMOVUPD 17920(CX)(SI*8), Z5
+	VMOVUPD 20352(CX)(SI*8), Z5
 	MOVQ    72(DI), CX
-	VMOVUPD 18048(CX)(SI*8), Z3
+	VMOVUPD 20480(CX)(SI*8), Z3
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z2
@@ -77,8 +77,8 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ    BX, $+33
 	JCC     L14
 	MOVQ    BX, DX
@@ -88,7 +88,7 @@ L9:
 	VMOVUPD Z2, K1, 1664(CX)(DX*8)
 	VMOVUPD Z0, K1, 1792(CX)(DX*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
 	JMP  L7
 
@@ -200,32 +200,32 @@ L5:
 	// after (sim.go:132)
 	VADDPD Z10, Z13, Z0
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
 
 	// Before (event.go:40)
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VCMPPD   $0x15, Z12, Z0, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L23
 
 L24:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ         $+0, BX
 	KMOVB        K1, K3
 	MOVQ         72(DI), CX
@@ -237,8 +237,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -250,16 +250,16 @@ L43:
 	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    BX, $+33
 	JCC     L49
 	SHLQ    $0x01, BX
@@ -269,7 +269,7 @@ L43:
 	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
@@ -291,13 +291,13 @@ L43:
 	MOVQ         72(DI), CX
 	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K1, 17536(CX)(SI*8)
+	VMOVUPD      Z8, K1, 19968(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K1, 17664(CX)(SI*8)
+	VMOVUPD      Z7, K1, 20096(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K1, 17792(CX)(SI*8)
+	VMOVUPD      Z6, K1, 20224(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K1, 17920(CX)(SI*8)
+	VMOVUPD      Z9, K1, 20352(CX)(SI*8)
 
 L3:
 	LEAQ  -305(R9), R9
@@ -407,25 +407,25 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L26:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
 	JNE      L29
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z1, Z3
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K2
@@ -499,19 +499,19 @@ L33:
 	JMP   L1
 
 L23:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z1
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
 	KORTESTB K3, K3
 	JNE      L26
 
 L27:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -553,7 +553,7 @@ L27:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L24
 
@@ -679,7 +679,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+159, SI, SI
+	IMUL3Q $+178, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
@@ -694,19 +694,19 @@ L2:
 	VMOVUPD 1536(CX)(SI*8), Y0
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(SI*8), Y1
+	VMOVUPD 16768(CX)(SI*8), Y1
 	MOVQ    72(DI), CX
-	VMOVUPD 17536(CX)(SI*8), Y7
+	VMOVUPD 19968(CX)(SI*8), Y7
 	MOVQ    72(DI), CX
-	VMOVUPD 17664(CX)(SI*8), Y11
+	VMOVUPD 20096(CX)(SI*8), Y11
 	MOVQ    72(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Y5
+	VMOVUPD 20224(CX)(SI*8), Y5
 	MOVQ    72(DI), CX
-	VMOVUPD 17920(CX)(SI*8), Y3
+	VMOVUPD 20352(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
-	VMOVUPD 18048(CX)(SI*8), Y2
+	VMOVUPD 20480(CX)(SI*8), Y2
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y8
@@ -721,8 +721,8 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ      BX, $+33
 	JCC       L14
 	MOVQ      BX, DX
@@ -736,7 +736,7 @@ L9:
 	VBLENDVPD Y10, Y0, Y6, Y6
 	VMOVUPD   Y6, 1792(CX)(DX*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
 	JMP  L7
 
@@ -853,7 +853,7 @@ L5:
 	// after (sim.go:132)
 	VADDPD 768(BP), Y9, Y0
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVAPD Y0, Y12
 
 	// Fires (event.go:29)
@@ -862,26 +862,26 @@ L5:
 	// Before (event.go:40)
 	VCMPPD $0x11, 800(BP), Y0, Y1
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VPANDN  Y2, Y1, Y1
 	VPAND   Y1, Y10, Y11
 	VTESTPD Y11, Y11
 	JNE     L23
 
 L24:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Y12, Y9
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
 	VPANDN Y10, Y1, Y2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ         $+0, BX
 	VMOVAPD      Y10, Y11
 	MOVQ         72(DI), CX
@@ -893,8 +893,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -905,17 +905,17 @@ L43:
 	VMOVUPD 1664(CX)(R10*8), Y14
 	VMOVUPD 1792(CX)(R10*8), Y1
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y14, Y9, Y3
 	VPAND  Y3, Y11, Y13
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDVPD Y13, Y12, Y14, Y14
 	VBLENDVPD Y13, Y2, Y1, Y1
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      BX, $+33
 	JCC       L49
 	SHLQ      $0x01, BX
@@ -929,7 +929,7 @@ L43:
 	VMOVUPD   Y1, 1792(CX)(BX*8)
 	VPANDN    Y11, Y3, Y11
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    DX, BX
 	VTESTPD Y11, Y11
 	JNE     L41
@@ -967,25 +967,25 @@ L43:
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 10496(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17536(CX)(SI*8), Y0
+	VMOVUPD   19968(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y7, Y0, Y7
 	MOVQ      72(DI), CX
-	VMOVUPD   Y7, 17536(CX)(SI*8)
+	VMOVUPD   Y7, 19968(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17664(CX)(SI*8), Y0
+	VMOVUPD   20096(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y6, Y0, Y6
 	MOVQ      72(DI), CX
-	VMOVUPD   Y6, 17664(CX)(SI*8)
+	VMOVUPD   Y6, 20096(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17792(CX)(SI*8), Y0
+	VMOVUPD   20224(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y5, Y0, Y5
 	MOVQ      72(DI), CX
-	VMOVUPD   Y5, 17792(CX)(SI*8)
+	VMOVUPD   Y5, 20224(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17920(CX)(SI*8), Y0
+	VMOVUPD   20352(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y8, Y0, Y8
 	MOVQ      72(DI), CX
-	VMOVUPD   Y8, 17920(CX)(SI*8)
+	VMOVUPD   Y8, 20352(CX)(SI*8)
 
 L3:
 	LEAQ  -305(R9), R9
@@ -1088,26 +1088,26 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+3, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L26:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y3, Y3
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y1, Y13
 	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
 	VPBROADCASTQ constants<>+176(SB), Y3
@@ -1176,12 +1176,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y1
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1189,7 +1189,7 @@ L23:
 	JNE      L26
 
 L27:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1056(SB), Y1, Y9
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y3
@@ -1228,7 +1228,7 @@ L27:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y9, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
 	JMP       L24
 
@@ -1329,20 +1329,20 @@ TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L678
+	JNE          L932
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 7616(BP)
+	MOVQ         CX, 7552(BP)
 
 L7:
-	MOVQ     7616(BP), R11
+	MOVQ     7552(BP), R11
 	MOVQ     R11, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
 	SHRXQ    R11, DX, CX
 	KMOVB    CX, K6
-	KMOVB    K6, 7680(BP)
+	KMOVB    K6, 7616(BP)
 	KORTESTB K6, K6
 	JEQ      L8
 
@@ -1351,213 +1351,212 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+159, CX, BX
+	IMUL3Q  $+178, CX, BX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    $+0, CX
-	MOVQ    CX, 7752(BP)
+	MOVQ    CX, 7688(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10624(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17536(CX)(BX*8), Z0
+	VMOVUPD 19968(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17664(CX)(BX*8), Z0
+	VMOVUPD 20096(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17792(CX)(BX*8), Z0
+	VMOVUPD 20224(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 4224(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17920(CX)(BX*8), Z0
+	VMOVUPD 20352(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18048(CX)(BX*8), Z0
+	VMOVUPD 20480(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10560(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 7760(BP)
+	MOVQ    CX, 7696(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23296(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18816(CX)(BX*8), Z0
+	VMOVUPD 21248(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 12672(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18944(CX)(BX*8), Z0
+	VMOVUPD 21376(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 14784(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 19072(CX)(BX*8), Z0
+	VMOVUPD 21504(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 16896(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 19200(CX)(BX*8), Z0
+	VMOVUPD 21632(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 19008(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 19328(CX)(BX*8), Z0
+	VMOVUPD 21760(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23232(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 7768(BP)
+	MOVQ    CX, 7704(BP)
 	VMOVUPD constants<>+1152(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 35968(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18176(CX)(BX*8), Z0
+	VMOVUPD 20608(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 25344(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18304(CX)(BX*8), Z0
+	VMOVUPD 20736(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 27456(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18432(CX)(BX*8), Z0
+	VMOVUPD 20864(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 29568(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18560(CX)(BX*8), Z0
+	VMOVUPD 20992(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 31680(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18688(CX)(BX*8), Z0
+	VMOVUPD 21120(CX)(BX*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 35904(CX)
 
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Z0
 	VMOVUPD      Z0, 9472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7808(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7872(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Z0
+	VMOVUPD      384(CX)(BX*8), Z0
 	VMOVUPD      Z0, 9536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Z0
-	VMOVUPD      Z0, 7936(BP)
-	VMOVUPD      Z0, 8000(BP)
+	VMOVUPD      640(CX)(BX*8), Z0
+	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8064(BP)
-	VMOVUPD      Z0, 8128(BP)
+	VMOVUPD      768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8192(BP)
-	VMOVUPD      Z0, 8256(BP)
+	VMOVUPD      896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8320(BP)
+	VMOVUPD      1024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 7808(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Z9
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Z3
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8384(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VANDPD       15872(CX)(BX*8), Z0, Z0
-	VMOVUPD      Z0, 8448(BP)
-	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
-	KMOVB        K1, 8512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Z0
-	VMOVUPD      Z0, 9984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Z1
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 8960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19584(CX)(BX*8), Z0
+	VMOVUPD      1408(CX)(BX*8), Z0
 	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 7872(BP)
+	VMOVUPD      Z0, 7936(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8000(BP)
+	VMOVUPD      Z0, 8064(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8128(BP)
+	VMOVUPD      Z0, 8192(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8256(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(BX*8), Z10
+	VPSRLQ       $0x03, Z10, Z10
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(BX*8), Z9
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(BX*8), Z5
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(BX*8), Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8320(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VANDPD       18304(CX)(BX*8), Z0, Z0
+	VMOVUPD      Z0, 8384(BP)
+	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
+	KMOVB        K1, 8448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18432(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(BX*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(BX*8), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(BX*8), Z0
+	VMOVUPD      Z0, 8896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10432(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(BX*8), Z0
-	VMOVUPD      Z0, 10624(BP)
+	VMOVUPD      Z0, 10496(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21888(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22016(CX)(BX*8), Z0
+	VMOVUPD      Z0, 9088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22144(CX)(BX*8), Z0
 	VMOVUPD      Z0, 10688(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      19968(CX)(BX*8), Z0
+	VMOVUPD      22272(CX)(BX*8), Z0
 	VMOVUPD      Z0, 10752(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20096(CX)(BX*8), Z0
+	VMOVUPD      22400(CX)(BX*8), Z0
 	VMOVUPD      Z0, 10816(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20224(CX)(BX*8), Z0
+	VMOVUPD      22528(CX)(BX*8), Z0
 	VMOVUPD      Z0, 10880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22656(CX)(BX*8), Z0
+	VMOVUPD      Z0, 10944(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 9344(BP)
+	VMOVUPD      Z0, 9408(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
 	MOVQ         $+0, CX
-	MOVQ         CX, 8640(BP)
-	KMOVB        K6, 8576(BP)
+	MOVQ         CX, 8576(BP)
+	KMOVB        K6, 8512(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
@@ -1565,26 +1564,26 @@ L7:
 	MOVQ         56(DI), CX
 
 L12:
-	LEAQ  -3330(SI), SI
+	LEAQ  -3830(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
 L14:
-	MOVQ 8640(BP), R9
+	MOVQ 8576(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(BX*8), Z30
 	VMOVUPD 1792(DX)(BX*8), Z28
 
 	// advance (step.go:38)
-	KMOVB    8576(BP), K1
-	VCMPPD   $0x15, 9472(BP), Z30, K1, K2
+	KMOVB    8512(BP), K1
+	VCMPPD   $0x15, 9536(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 8576(BP)
+	KMOVB    K1, 8512(BP)
 	KORTESTB K2, K2
 	JNE      L19
 
@@ -1593,7 +1592,7 @@ L20:
 	JEQ      L11
 
 	// advance (step.go:42)
-	VMOVUPD  9408(BP), Z0
+	VMOVUPD  9472(BP), Z0
 	VCMPPD   $0x00, Z0, Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L23
@@ -1601,11 +1600,12 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 9408(BP)
+	VMOVUPD   Z0, 9472(BP)
 
-	// Begin (vector.go:64)
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z6
+	// Begin (vector.go:47)
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 9280(BP)
 	VPBROADCASTQ constants<>+0(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
 
@@ -1623,7 +1623,7 @@ L24:
 	JEQ      L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8000(BP), Z14
+	VMOVUPD     7936(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
 	VCMPPD      $0x12, Z26, Z14, K1, K1
 	KANDNB      K4, K1, K5
@@ -1677,25 +1677,25 @@ L37:
 	// after (sim.go:132)
 	VADDPD Z13, Z30, Z25
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VBLENDMPD Z25, Z8, K4, Z8
 
 	// Handle (main.go:40)
-	VMOVUPD     10560(BP), Z11
+	VMOVUPD     10624(BP), Z11
 	VPADDQ.BCST constants<>+192(SB), Z11, Z24
 	VMOVAPD     Z11, Z0
 	VPADDQ.BCST constants<>+192(SB), Z11, K4, Z0
-	VMOVUPD     Z0, 10560(BP)
+	VMOVUPD     Z0, 10624(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     8320(BP), Z22
+	VMOVUPD     8256(BP), Z22
 	VPCMPQ.BCST $0x01, constants<>+192(SB), Z22, K4, K5
 	KORTESTB    K5, K5
 	JNE         L41
 
 	// len (ring.go:20)
-	VMOVAPD Z2, Z11
-	VPSUBQ  Z3, Z11, Z14
+	VMOVAPD Z3, Z11
+	VPSUBQ  Z5, Z11, Z14
 
 	// push (ring.go:27)
 	VMOVAPD  Z9, Z23
@@ -1744,41 +1744,39 @@ L45:
 
 	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+192(SB), Z11, Z0
-	VBLENDMPD    Z0, Z2, K4, Z2
+	VBLENDMPD    Z0, Z3, K4, Z3
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x00, 8448(BP), Z0, K4, K3
+	VPCMPQ       $0x00, 8384(BP), Z0, K4, K3
 	KORTESTB     K3, K3
 	JNE          L74
 
 L75:
 	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+32(SB), Z1, Z13
+	VADDPD.BCST constants<>+32(SB), Z2, Z11
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 10112(BP), Z31
+	VMOVUPD 10176(BP), Z31
 	VSUBPD  Z31, Z30, Z0
-	VMULPD  Z0, Z1, Z11
-	VMOVUPD 10176(BP), Z0
-	VADDPD  Z11, Z0, Z11
+	VMULPD  Z0, Z2, Z0
+	VADDPD  Z0, Z1, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z11, Z0, K4, Z0
-	VMOVUPD   Z0, 10176(BP)
-	VBLENDMPD Z13, Z1, K4, Z1
+	VBLENDMPD Z0, Z1, K4, Z1
+	VBLENDMPD Z11, Z2, K4, Z2
 	VBLENDMPD Z30, Z31, K4, Z0
-	VMOVUPD   Z0, 10112(BP)
+	VMOVUPD   Z0, 10176(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VPCMPQ $0x00, 9600(BP), Z22, K4, K2
+	VPCMPQ $0x00, 9664(BP), Z22, K4, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
 	JEQ      L87
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8256(BP), Z14
+	VMOVUPD     8192(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
 	VCMPPD      $0x12, Z26, Z14, K1, K1
 	KANDNB      K2, K1, K5
@@ -1841,8 +1839,8 @@ L92:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1344(SB), Z24, Z24
 
-	// Add (vector.go:71)
-	VBLENDMPD Z25, Z5, K2, Z5
+	// Add (vector.go:54)
+	VBLENDMPD Z25, Z6, K2, Z6
 	VBLENDMPD Z11, Z8, K2, Z8
 	VBLENDMPD Z24, Z7, K2, Z7
 
@@ -1871,7 +1869,7 @@ L104:
 
 L106:
 	// len (ring.go:20)
-	VPSUBQ Z3, Z2, Z13
+	VPSUBQ Z5, Z3, Z13
 
 	// Leave (resource.go:94)
 	VPCMPQ $0x01, Z13, Z0, K6
@@ -1887,7 +1885,7 @@ L106:
 	JNE      L108
 
 	// At (line.go:28)
-	VPADDQ Z0, Z3, Z13
+	VPADDQ Z0, Z5, Z13
 
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z11
@@ -1922,7 +1920,7 @@ L107:
 	JNE         L104
 
 	// len (ring.go:20)
-	VPSUBQ Z3, Z2, Z13
+	VPSUBQ Z5, Z3, Z13
 
 	// Leave (resource.go:97)
 	VPCMPQ $0x04, Z13, Z0, K4, K2
@@ -1937,7 +1935,7 @@ L107:
 	JNE      L118
 
 	// At (line.go:28)
-	VPADDQ Z0, Z3, Z13
+	VPADDQ Z0, Z5, Z13
 
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z11
@@ -1947,7 +1945,7 @@ L107:
 	JNE      L121
 
 	// Remove (line.go:34)
-	VPADDQ Z3, Z0, Z17
+	VPADDQ Z5, Z0, Z17
 	KMOVB  K2, K1
 
 L126:
@@ -1956,7 +1954,7 @@ L126:
 	JLT   L127
 
 L128:
-	VPCMPQ   $0x04, Z3, Z17, K1, K1
+	VPCMPQ   $0x04, Z5, Z17, K1, K1
 	KORTESTB K1, K1
 	JEQ      L125
 
@@ -2037,35 +2035,33 @@ L128:
 
 L125:
 	// Remove (line.go:37)
-	VPADDQ.BCST constants<>+192(SB), Z3, Z0
-	VBLENDMPD   Z0, Z3, K2, Z3
+	VPADDQ.BCST constants<>+192(SB), Z5, Z0
+	VBLENDMPD   Z0, Z5, K2, Z5
 
 	// Leave (resource.go:101)
-	VSUBPD.BCST constants<>+32(SB), Z1, Z13
+	VSUBPD.BCST constants<>+32(SB), Z2, Z11
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 10112(BP), Z31
+	VMOVUPD 10176(BP), Z31
 	VSUBPD  Z31, Z30, Z0
-	VMULPD  Z0, Z1, Z11
-	VMOVUPD 10176(BP), Z0
-	VADDPD  Z11, Z0, Z11
+	VMULPD  Z0, Z2, Z0
+	VADDPD  Z0, Z1, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z11, Z0, K2, Z0
-	VMOVUPD   Z0, 10176(BP)
-	VBLENDMPD Z13, Z1, K2, Z1
+	VBLENDMPD Z0, Z1, K2, Z1
+	VBLENDMPD Z11, Z2, K2, Z2
 	VBLENDMPD Z30, Z31, K2, Z0
-	VMOVUPD   Z0, 10112(BP)
+	VMOVUPD   Z0, 10176(BP)
 
 L117:
 	// spans (tally.go:30)
-	VMOVUPD 10816(BP), Z0
+	VMOVUPD 10880(BP), Z0
 	VMOVAPD Z0, Z13
 
 	// spans (tally.go:31)
 	VCMPPD.BCST $0x12, constants<>+32(SB), Z13, K1
-	VMOVUPD     10880(BP), Z0
+	VMOVUPD     10944(BP), Z0
 	VCMPPD.BCST $0x1d, constants<>+32(SB), Z0, K1, K1
 	KANDNB      K4, K1, K1
 	KORTESTB    K1, K1
@@ -2075,22 +2071,22 @@ L133:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+32(SB), Z11
-	VSUBPD       10624(BP), Z11, Z16
+	VSUBPD       10688(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     9152(BP), Z31
+	VMOVUPD     9088(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z14
-	VMOVUPD     10688(BP), Z28
+	VMOVUPD     10752(BP), Z28
 	VADDPD      Z16, Z28, Z13
 	VMULPD      Z16, Z16, Z11
-	VMOVUPD     10752(BP), Z25
+	VMOVUPD     10816(BP), Z25
 	VADDPD      Z11, Z25, Z11
 	VBLENDMPD   Z14, Z31, K4, Z0
-	VMOVUPD     Z0, 9152(BP)
+	VMOVUPD     Z0, 9088(BP)
 	VBLENDMPD   Z13, Z28, K4, Z0
-	VMOVUPD     Z0, 10688(BP)
-	VBLENDMPD   Z11, Z25, K4, Z0
 	VMOVUPD     Z0, 10752(BP)
+	VBLENDMPD   Z11, Z25, K4, Z0
+	VMOVUPD     Z0, 10816(BP)
 
 L101:
 	// Handle: branch (main.go:37)
@@ -2105,7 +2101,7 @@ L101:
 	JEQ      L141
 
 	// Release (resource.go:84)
-	VMOVUPD  9600(BP), Z0
+	VMOVUPD  9664(BP), Z0
 	VPCMPQ   $0x00, Z27, Z0, K1, K5
 	KORTESTB K5, K5
 	JNE      L142
@@ -2115,30 +2111,30 @@ L101:
 
 	// setBusy (resource.go:106)
 	VPADDQ  Z12, Z0, K1, Z0
-	VMOVUPD Z0, 9600(BP)
+	VMOVUPD Z0, 9664(BP)
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z13, Z13
-	VMOVUPD   8320(BP), Z0
+	VMOVUPD   8256(BP), Z0
 	VCVTQQ2PD Z0, Z0
 	VDIVPD    Z0, Z13, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 9920(BP), Z28
+	VMOVUPD 9984(BP), Z28
 	VSUBPD  Z28, Z30, Z11
-	VMOVUPD 9856(BP), Z31
+	VMOVUPD 9920(BP), Z31
 	VMULPD  Z11, Z31, Z11
-	VMOVUPD 9984(BP), Z0
+	VMOVUPD 10048(BP), Z0
 	VADDPD  Z11, Z0, Z11
 
 	// set (level.go:17)
 	VBLENDMPD Z11, Z0, K1, Z0
-	VMOVUPD   Z0, 9984(BP)
+	VMOVUPD   Z0, 10048(BP)
 	VBLENDMPD Z13, Z31, K1, Z0
-	VMOVUPD   Z0, 9856(BP)
-	VBLENDMPD Z30, Z28, K1, Z0
 	VMOVUPD   Z0, 9920(BP)
+	VBLENDMPD Z30, Z28, K1, Z0
+	VMOVUPD   Z0, 9984(BP)
 
 L141:
 L140:
@@ -2148,20 +2144,20 @@ L100:
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VMOVUPD 9600(BP), Z24
-	VMOVUPD 8320(BP), Z23
+	VMOVUPD 9664(BP), Z24
+	VMOVUPD 8256(BP), Z23
 	VPCMPQ  $0x01, Z23, Z24, K1
 
 	// len (ring.go:20)
-	VMOVAPD Z3, Z13
-	VPSUBQ  Z13, Z2, Z0
+	VMOVAPD Z5, Z13
+	VPSUBQ  Z13, Z3, Z0
 
 	// Serve (resource.go:71)
 	VPCMPQ $0x00, Z27, Z0, K3
 	KANDB  K1, K3, K3
 	KNOTB  K1, K1
 	KORB   K1, K3, K3
-	KMOVB  8576(BP), K1
+	KMOVB  8512(BP), K1
 	KANDNB K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
@@ -2172,7 +2168,7 @@ L100:
 	JNE      L147
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+192(SB), Z3, K1, Z3
+	VPADDQ.BCST constants<>+192(SB), Z5, K1, Z5
 
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z0
@@ -2208,39 +2204,37 @@ L100:
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z17
+	VUNPCKHPD     Z15, Z4, Z14
 
 	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+32(SB), Z1, Z14
+	VSUBPD.BCST constants<>+32(SB), Z2, Z13
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 10112(BP), Z31
+	VMOVUPD 10176(BP), Z31
 	VSUBPD  Z31, Z30, Z11
-	VMULPD  Z11, Z1, Z13
-	VMOVUPD 10176(BP), Z11
-	VADDPD  Z13, Z11, Z13
+	VMULPD  Z11, Z2, Z11
+	VADDPD  Z11, Z1, Z11
 
 	// set (level.go:17)
-	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 10176(BP)
-	VBLENDMPD Z14, Z1, K1, Z1
+	VBLENDMPD Z11, Z1, K1, Z1
+	VBLENDMPD Z13, Z2, K1, Z2
 	VBLENDMPD Z30, Z31, K1, Z11
-	VMOVUPD   Z11, 10112(BP)
+	VMOVUPD   Z11, 10176(BP)
 
 	// Serve (resource.go:76)
-	VSUBPD    Z17, Z30, Z13
-	VMOVUPD   9664(BP), Z11
+	VSUBPD    Z14, Z30, Z13
+	VMOVUPD   9728(BP), Z11
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 9664(BP)
+	VMOVUPD   Z11, 9728(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 10432(BP), Z11
+	VMOVUPD 10496(BP), Z11
 	VMOVAPD Z11, Z17
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z13, Z17, K3
-	VCMPPD   $0x12, 10496(BP), Z13, K3, K3
+	VCMPPD   $0x12, 10560(BP), Z13, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
 	JNE      L153
@@ -2248,22 +2242,22 @@ L100:
 L154:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 10240(BP), Z13, Z18
+	VSUBPD 10304(BP), Z13, Z18
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     8960(BP), Z31
+	VMOVUPD     8896(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z17
-	VMOVUPD     10304(BP), Z28
+	VMOVUPD     10368(BP), Z28
 	VADDPD      Z18, Z28, Z14
 	VMULPD      Z18, Z18, Z13
-	VMOVUPD     10368(BP), Z25
+	VMOVUPD     10432(BP), Z25
 	VADDPD      Z13, Z25, Z13
 	VBLENDMPD   Z17, Z31, K1, Z11
-	VMOVUPD     Z11, 8960(BP)
+	VMOVUPD     Z11, 8896(BP)
 	VBLENDMPD   Z14, Z28, K1, Z11
-	VMOVUPD     Z11, 10304(BP)
-	VBLENDMPD   Z13, Z25, K1, Z11
 	VMOVUPD     Z11, 10368(BP)
+	VBLENDMPD   Z13, Z25, K1, Z11
+	VMOVUPD     Z11, 10432(BP)
 
 	// Serve (resource.go:78)
 	VPADDQ.BCST constants<>+192(SB), Z24, Z14
@@ -2271,7 +2265,7 @@ L154:
 	// setBusy (resource.go:106)
 	VMOVAPD     Z24, Z11
 	VPADDQ.BCST constants<>+192(SB), Z24, K1, Z11
-	VMOVUPD     Z11, 9600(BP)
+	VMOVUPD     Z11, 9664(BP)
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z14, Z14
@@ -2280,20 +2274,20 @@ L154:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 9920(BP), Z28
+	VMOVUPD 9984(BP), Z28
 	VSUBPD  Z28, Z30, Z13
-	VMOVUPD 9856(BP), Z31
+	VMOVUPD 9920(BP), Z31
 	VMULPD  Z13, Z31, Z13
-	VMOVUPD 9984(BP), Z11
+	VMOVUPD 10048(BP), Z11
 	VADDPD  Z13, Z11, Z13
 
 	// set (level.go:17)
 	VBLENDMPD Z13, Z11, K1, Z11
-	VMOVUPD   Z11, 9984(BP)
+	VMOVUPD   Z11, 10048(BP)
 	VBLENDMPD Z14, Z31, K1, Z11
-	VMOVUPD   Z11, 9856(BP)
-	VBLENDMPD Z30, Z28, K1, Z11
 	VMOVUPD   Z11, 9920(BP)
+	VBLENDMPD Z30, Z28, K1, Z11
+	VMOVUPD   Z11, 9984(BP)
 
 	// Serve (resource.go:79)
 	VBLENDMPD Z0, Z16, K1, Z16
@@ -2301,9 +2295,9 @@ L154:
 
 L146:
 	// Handle (main.go:50)
-	KMOVB 8576(BP), K1
+	KMOVB 8512(BP), K1
 	KANDB K2, K1, K1
-	KMOVB K1, 10944(BP)
+	KMOVB K1, 11008(BP)
 
 	// Handle: branch (main.go:51)
 	KORTESTB K1, K1
@@ -2311,7 +2305,7 @@ L146:
 
 	// Handle (main.go:51)
 	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z29, K1, K6
-	KMOVB       K6, 11008(BP)
+	KMOVB       K6, 11072(BP)
 
 	// nameOf: branch (sim.go:151)
 	KORTESTB K6, K6
@@ -2326,21 +2320,21 @@ L146:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1344(SB), Z16, Z16
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	VPCMPQ $0x00, Z27, Z16, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:77)
-	VCMPPD $0x12, Z26, Z5, K1, K2
+	// Cancel (vector.go:60)
+	VCMPPD $0x12, Z26, Z6, K1, K2
 
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+1544(SB), Z7, Z0
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	VPCMPQ $0x00, Z16, Z0, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	VCMPPD   $0x12, Z26, Z8, K1, K1
 	KORB     K1, K2, K1
 	KANDB    K1, K6, K4
@@ -2348,10 +2342,10 @@ L146:
 	JNE      L170
 
 L171:
-	// Cancel (vector.go:82)
+	// Cancel (vector.go:65)
 	KXORB K0, K0, K1
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	MOVQ  $+1, R9
 	KMOVB K6, K5
 
@@ -2375,8 +2369,8 @@ L224:
 	KORTESTB K5, K5
 	JEQ      L221
 
-	// Cancel: loop (vector.go:83)
-	// Cancel (vector.go:84)
+	// Cancel: loop (vector.go:66)
+	// Cancel (vector.go:67)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L230
@@ -2390,7 +2384,7 @@ L224:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+1544(SB), Z11, Z0
 
-	// Cancel (vector.go:85)
+	// Cancel (vector.go:68)
 	VPCMPQ $0x00, Z16, Z0, K3
 	KORB   K1, K3, K3
 	KANDB  K5, K3, K2
@@ -2398,27 +2392,27 @@ L224:
 	KORB   K1, K2, K1
 	KANDB  K3, K5, K2
 
-	// Cancel: branch (vector.go:86)
-	// Cancel (vector.go:86)
+	// Cancel: branch (vector.go:69)
+	// Cancel (vector.go:69)
 	VBLENDMPD Z17, Z13, K2, Z13
 	VBLENDMPD Z14, Z11, K2, Z11
 
-	// Cancel (vector.go:88)
+	// Cancel (vector.go:71)
 	VMOVAPD Z13, Z0
 	VMOVUPD Z0, K5, 1664(DX)(R8*8)
 	VMOVUPD Z11, K5, 1792(DX)(R8*8)
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	JMP L222
 
 L221:
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 	// Fires (event.go:29)
-	VCMPPD $0x1d, 9216(BP), Z26, K2
+	VCMPPD $0x1d, 9152(BP), Z26, K2
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 	KANDNB   K2, K1, K2
-	KMOVB    11008(BP), K1
+	KMOVB    11072(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
 	JNE      L235
@@ -2426,14 +2420,14 @@ L221:
 L236:
 L166:
 	// spans (tally.go:30)
-	VMOVUPD 10816(BP), Z0
+	VMOVUPD 10880(BP), Z0
 	VMOVAPD Z0, Z13
 
 	// spans (tally.go:31)
 	VCMPPD.BCST $0x12, constants<>+8(SB), Z13, K1
-	VMOVUPD     10880(BP), Z0
+	VMOVUPD     10944(BP), Z0
 	VCMPPD.BCST $0x1d, constants<>+8(SB), Z0, K1, K2
-	KMOVB       10944(BP), K6
+	KMOVB       11008(BP), K6
 	KANDNB      K6, K2, K1
 	KORTESTB    K1, K1
 	JNE         L250
@@ -2442,25 +2436,25 @@ L251:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Z11
-	VSUBPD       10624(BP), Z11, Z16
+	VSUBPD       10688(BP), Z11, Z16
 
 	// addSpanned (tally.go:37)
-	VMOVUPD     9152(BP), Z31
+	VMOVUPD     9088(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z14
-	VMOVUPD     10688(BP), Z29
+	VMOVUPD     10752(BP), Z29
 	VADDPD      Z16, Z29, Z13
 	VMULPD      Z16, Z16, Z11
-	VMOVUPD     10752(BP), Z28
+	VMOVUPD     10816(BP), Z28
 	VADDPD      Z11, Z28, Z11
 	VBLENDMPD   Z14, Z31, K6, Z0
-	VMOVUPD     Z0, 9152(BP)
+	VMOVUPD     Z0, 9088(BP)
 	VBLENDMPD   Z13, Z29, K6, Z0
-	VMOVUPD     Z0, 10688(BP)
-	VBLENDMPD   Z11, Z28, K6, Z0
 	VMOVUPD     Z0, 10752(BP)
+	VBLENDMPD   Z11, Z28, K6, Z0
+	VMOVUPD     Z0, 10816(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD     8128(BP), Z14
+	VMOVUPD     8064(BP), Z14
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z14, K1
 	VCMPPD      $0x12, Z26, Z14, K1, K1
 	KANDNB      K6, K1, K5
@@ -2514,48 +2508,57 @@ L262:
 	// after (sim.go:132)
 	VADDPD Z13, Z30, Z30
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z5, K6, K4
+	VCMPPD   $0x12, Z26, Z6, K6, K4
 	KORTESTB K4, K4
 	JNE      L266
 
 L267:
-	// Add (vector.go:71)
-	VBLENDMPD      Z8, Z5, K6, Z5
-	VBLENDMPD      Z7, Z6, K6, Z6
+	// Add (vector.go:54)
+	VBLENDMPD      Z8, Z6, K6, Z6
+	VMOVUPD        9280(BP), Z0
+	VBLENDMPD      Z7, Z0, K6, Z0
+	VMOVUPD        Z0, 9280(BP)
 	VBLENDMPD      Z30, Z8, K6, Z8
 	VBLENDMPD.BCST constants<>+1552(SB), Z7, K6, Z7
 
 L165:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	KMOVB  8576(BP), K1
-	VCMPPD $0x12, Z26, Z5, K1, K4
+	VCMPPD $0x12, Z26, Z6, K1
 
-	// Settle: branch (vector.go:100)
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	// Settle (vector.go:82)
+	VMOVUPD 9152(BP), Z31
+	VCMPPD  $0x11, Z31, Z6, K1, K1
+	KMOVB   8512(BP), K4
+	KANDB   K1, K4, K4
+
+	// Settle: branch (vector.go:83)
 	KORTESTB K4, K4
 	JEQ      L304
 
-	// Settle (vector.go:100)
-	KXORB K0, K0, K3
+	// Settle (vector.go:83)
+	VMOVAPD Z6, Z13
+	VMOVUPD 9280(BP), Z0
+	VMOVAPD Z0, Z17
+	KXORB   K0, K0, K3
 
-	// insert (vector.go:175)
-	VMOVAPD Z5, Z14
-	VMOVAPD Z6, Z11
+	// insert (vector.go:164)
+	VMOVAPD Z6, Z14
+	VMOVAPD Z0, Z11
+	VCMPPD  $0x11, Z31, Z6, K4, K2
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 9216(BP), Z5, K4, K2
-
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K2, K2
 	JEQ      L306
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
@@ -2568,46 +2571,46 @@ L311:
 	CMPQ R9, $+32
 	JGE  L307
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L316
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Z17
-	VMOVUPD 1792(DX)(R8*8), Z16
+	VMOVUPD 1664(DX)(R8*8), Z19
+	VMOVUPD 1792(DX)(R8*8), Z18
 
-	// insert (vector.go:180)
-	VMOVAPD Z17, Z0
-	VMOVAPD Z16, Z13
+	// insert (vector.go:169)
+	VMOVAPD Z19, Z0
+	VMOVAPD Z18, Z16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z17, Z5, K6
+	VCMPPD $0x11, Z19, Z13, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDMPD Z5, Z0, K6, Z0
-	VBLENDMPD Z6, Z13, K6, Z13
-	VBLENDMPD Z17, Z5, K6, Z5
-	VBLENDMPD Z16, Z6, K6, Z6
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDMPD Z13, Z0, K6, Z0
+	VBLENDMPD Z17, Z16, K6, Z16
+	VBLENDMPD Z19, Z13, K6, Z13
+	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD Z0, K5, 1664(DX)(R8*8)
-	VMOVUPD Z13, K5, 1792(DX)(R8*8)
+	VMOVUPD Z16, K5, 1792(DX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z26, Z17, K5, K6
-	VCMPPD $0x12, Z26, Z17, K5, K5
+	VCMPPD $0x16, Z26, Z19, K5, K6
+	VCMPPD $0x12, Z26, Z19, K5, K5
 	KORB   K6, K3, K3
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L309
@@ -2615,133 +2618,138 @@ L311:
 L307:
 	KANDNB K2, K3, K2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z5, Z13
+	VXORPD.BCST constants<>+24(SB), Z13, Z16
 
-	// insert (vector.go:188)
-	VMOVUPD   9216(BP), Z0
-	VBLENDMPD Z5, Z0, K2, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9536(BP), Z0
-	VBLENDMPD Z6, Z0, K2, Z0
-	VMOVUPD   Z0, 9536(BP)
-	VBLENDMPD Z13, Z14, K2, Z14
-	VBLENDMPD Z6, Z11, K2, Z11
+	// insert (vector.go:177)
+	VMOVUPD   9152(BP), Z0
+	VBLENDMPD Z13, Z0, K2, Z0
+	VMOVUPD   Z0, 9152(BP)
+	VMOVUPD   9600(BP), Z0
+	VBLENDMPD Z17, Z0, K2, Z0
+	VMOVUPD   Z0, 9600(BP)
+	VBLENDMPD Z16, Z14, K2, Z14
+	VBLENDMPD Z17, Z11, K2, Z11
 
 L306:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
+	KANDNB   K4, K3, K1
+	KORTESTB K1, K1
 	JEQ      L305
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z5, K4, K3
+	VCMPPD   $0x12, Z26, Z13, K1, K3
 	KORTESTB K3, K3
 	JNE      L324
 
 L325:
 L305:
+	// Settle (vector.go:84)
+	VBLENDMPD.BCST constants<>+0(SB), Z6, K4, Z6
+	VMOVUPD        9280(BP), Z0
+	VBLENDMPD      Z27, Z0, K4, Z0
+	VMOVUPD        Z0, 9280(BP)
+
 L304:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
-	KMOVB    8576(BP), K5
-	VCMPPD   $0x1d, 9216(BP), Z26, K5, K1
+	KMOVB    8512(BP), K5
+	VCMPPD   $0x1d, 9152(BP), Z26, K5, K1
 	KORTESTB K1, K1
 	JNE      L339
 
 L340:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
-	VMOVAPD Z8, Z6
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
+	VMOVAPD Z8, Z11
 
 	// Fires (event.go:29)
 	VCMPPD $0x16, Z26, Z8, K5, K1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
-	VBLENDMPD Z26, Z6, K1, Z6
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
+	VBLENDMPD Z26, Z11, K1, Z11
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ $+0, R9
 
-L658:
+L912:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L659
+	JLT   L913
 
-L660:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L914:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L661
+	JCC     L915
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (BX)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z11
-	VMOVUPD 1792(DX)(R10*8), Z5
-	VMOVAPD Z11, Z0
+	VMOVUPD 1664(DX)(R10*8), Z13
+	VMOVUPD 1792(DX)(R10*8), Z6
+	VMOVAPD Z13, Z0
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z11, Z6, K5, K1
+	VCMPPD $0x11, Z13, Z11, K5, K1
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z8, Z0, K1, Z0
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z7, Z6, K1, Z6
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    R9, $+33
-	JCC     L666
+	JCC     L920
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
 	VMOVUPD Z0, K5, 1664(DX)(R9*8)
-	VMOVUPD Z5, K5, 1792(DX)(R9*8)
-	VCMPPD  $0x15, Z11, Z6, K5, K5
+	VMOVUPD Z6, K5, 1792(DX)(R9*8)
+	VCMPPD  $0x15, Z13, Z11, K5, K5
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     R8, R9
 	KORTESTB K5, K5
-	JNE      L658
+	JNE      L912
 
 	// advance (step.go:36)
-	MOVQ 8640(BP), R8
+	MOVQ 8576(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 8640(BP)
+	MOVQ R8, 8576(BP)
 	JMP  L12
 
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 9344(BP), Z0
-	VPADDQ  7808(BP), Z0, Z5
+	VMOVUPD 9408(BP), Z0
+	VPADDQ  7744(BP), Z0, Z6
 
 	// advance (step.go:33)
-	VMOVUPD        9408(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          7680(BP), K6
-	VMOVUPD        Z0, K6, 128(CX)(BX*8)
 	VMOVUPD        9472(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          7616(BP), K6
+	VMOVUPD        Z0, K6, 128(CX)(BX*8)
+	VMOVUPD        9536(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 384(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z5, K6, 640(CX)(BX*8)
-	VMOVUPD        8704(BP), Z0
+	VMOVUPD        Z6, K6, 640(CX)(BX*8)
+	VMOVUPD        8640(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 768(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        8768(BP), Z0
+	VMOVUPD        8704(BP), Z0
 	VMOVUPD        Z0, K6, 896(CX)(BX*8)
-	VMOVUPD        9216(BP), Z0
+	VMOVUPD        9152(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 1408(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9536(BP), Z0
+	VMOVUPD        9600(BP), Z0
 	VMOVUPD        Z0, K6, 1536(CX)(BX*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
@@ -2756,188 +2764,187 @@ L10:
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 10496(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9600(BP), Z0
-	VMOVUPD        Z0, K6, 14848(CX)(BX*8)
 	VMOVUPD        9664(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 14976(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z3, K6, 15488(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z2, K6, 15616(CX)(BX*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          8512(BP), K1
-	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z3
-	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1224(SB), Z0
-	VANDNPD        15872(CX)(BX*8), Z0, Z2
-	VANDPD.BCST    constants<>+1224(SB), Z3, Z0
-	VORPD          Z0, Z2, Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 15872(CX)(BX*8)
-	VMOVUPD        9856(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16000(CX)(BX*8)
-	VMOVUPD        9920(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16128(CX)(BX*8)
-	VMOVUPD        9984(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16256(CX)(BX*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K6, 16384(CX)(BX*8)
-	VMOVUPD        10112(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16512(CX)(BX*8)
-	VMOVUPD        10176(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16640(CX)(BX*8)
-	VMOVUPD        8960(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16768(CX)(BX*8)
-	VMOVUPD        10240(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16896(CX)(BX*8)
-	VMOVUPD        10304(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17024(CX)(BX*8)
-	VMOVUPD        10368(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17152(CX)(BX*8)
-	VMOVUPD        10432(BP), Z0
-	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 17280(CX)(BX*8)
-	VMOVUPD        10496(BP), Z0
+	VMOVUPD        9728(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 17408(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        10560(BP), Z0
+	VMOVUPD        Z5, K6, 17920(CX)(BX*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z3, K6, 18048(CX)(BX*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	KMOVB          8448(BP), K1
+	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z5
+	MOVQ           80(DI), CX
+	VPBROADCASTQ   constants<>+1224(SB), Z0
+	VANDNPD        18304(CX)(BX*8), Z0, Z3
+	VANDPD.BCST    constants<>+1224(SB), Z5, Z0
+	VORPD          Z0, Z3, Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 18304(CX)(BX*8)
+	VMOVUPD        9920(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 18432(CX)(BX*8)
+	VMOVUPD        9984(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 18560(CX)(BX*8)
+	VMOVUPD        10048(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 18688(CX)(BX*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z2, K6, 18816(CX)(BX*8)
+	VMOVUPD        10176(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 18944(CX)(BX*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z1, K6, 19072(CX)(BX*8)
+	VMOVUPD        8896(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19200(CX)(BX*8)
+	VMOVUPD        10304(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 19328(CX)(BX*8)
+	VMOVUPD        10368(BP), Z0
+	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19456(CX)(BX*8)
-	VMOVUPD        9152(BP), Z0
+	VMOVUPD        10432(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19584(CX)(BX*8)
-	VMOVUPD        10624(BP), Z0
+	VMOVUPD        10496(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19712(CX)(BX*8)
-	VMOVUPD        10688(BP), Z0
+	VMOVUPD        10560(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19840(CX)(BX*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        10624(BP), Z0
+	VMOVUPD        Z0, K6, 21888(CX)(BX*8)
+	VMOVUPD        9088(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22016(CX)(BX*8)
+	VMOVUPD        10688(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22144(CX)(BX*8)
 	VMOVUPD        10752(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19968(CX)(BX*8)
+	VMOVUPD        Z0, K6, 22272(CX)(BX*8)
 	VMOVUPD        10816(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 20096(CX)(BX*8)
+	VMOVUPD        Z0, K6, 22400(CX)(BX*8)
 	VMOVUPD        10880(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 20224(CX)(BX*8)
-	MOVQ           7752(BP), R11
+	VMOVUPD        Z0, K6, 22528(CX)(BX*8)
+	VMOVUPD        10944(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22656(CX)(BX*8)
+	MOVQ           7688(BP), R11
 	TESTQ          R11, R11
-	JEQ            L671
+	JEQ            L925
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12928(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
-	MOVQ           12928(BP), AX
+	VMOVUPD        Y0, 13184(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
+	MOVQ           13184(BP), AX
 	VMOVSD         (CX)(AX*8), X4
-	MOVQ           12936(BP), AX
+	MOVQ           13192(BP), AX
 	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           12944(BP), AX
+	MOVQ           13200(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           12952(BP), AX
+	MOVQ           13208(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12960(BP), AX
+	MOVQ           13216(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           12968(BP), AX
+	MOVQ           13224(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12976(BP), AX
+	MOVQ           13232(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           12984(BP), AX
+	MOVQ           13240(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 17536(CX)(BX*8)
+	VMOVUPD        Z0, 19968(CX)(BX*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12928(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
-	MOVQ           12928(BP), AX
+	VMOVUPD        Y0, 13184(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
+	MOVQ           13184(BP), AX
 	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           12936(BP), AX
+	MOVQ           13192(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           12944(BP), AX
+	MOVQ           13200(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           12952(BP), AX
+	MOVQ           13208(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12960(BP), AX
+	MOVQ           13216(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           12968(BP), AX
+	MOVQ           13224(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12976(BP), AX
+	MOVQ           13232(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           12984(BP), AX
+	MOVQ           13240(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 17664(CX)(BX*8)
+	VMOVUPD        Z0, 20096(CX)(BX*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12928(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
-	MOVQ           12928(BP), AX
+	VMOVUPD        Y0, 13184(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
+	MOVQ           13184(BP), AX
 	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           12936(BP), AX
+	MOVQ           13192(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           12944(BP), AX
+	MOVQ           13200(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           12952(BP), AX
+	MOVQ           13208(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12960(BP), AX
+	MOVQ           13216(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           12968(BP), AX
+	MOVQ           13224(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12976(BP), AX
+	MOVQ           13232(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           12984(BP), AX
+	MOVQ           13240(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 17792(CX)(BX*8)
+	VMOVUPD        Z0, 20224(CX)(BX*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 12928(BP)
-	VEXTRACTF64X4  $0x01, Z0, 12960(BP)
-	MOVQ           12928(BP), AX
+	VMOVUPD        Y0, 13184(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13216(BP)
+	MOVQ           13184(BP), AX
 	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           12936(BP), AX
+	MOVQ           13192(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           12944(BP), AX
+	MOVQ           13200(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           12952(BP), AX
+	MOVQ           13208(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           12960(BP), AX
+	MOVQ           13216(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           12968(BP), AX
+	MOVQ           13224(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           12976(BP), AX
+	MOVQ           13232(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           12984(BP), AX
+	MOVQ           13240(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 17920(CX)(BX*8)
+	VMOVUPD        Z0, 20352(CX)(BX*8)
 	MOVQ           104(DI), CX
 	MOVQ           10624(CX), DX
 	SHRQ           $0x03, DX
@@ -2946,114 +2953,114 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L671:
-	MOVQ          7760(BP), R11
+L925:
+	MOVQ          7696(BP), R11
 	TESTQ         R11, R11
-	JEQ           L672
+	JEQ           L926
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18816(CX)(BX*8)
+	VMOVUPD       Z0, 21248(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18944(CX)(BX*8)
+	VMOVUPD       Z0, 21376(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 19072(CX)(BX*8)
+	VMOVUPD       Z0, 21504(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 19200(CX)(BX*8)
+	VMOVUPD       Z0, 21632(CX)(BX*8)
 	MOVQ          104(DI), CX
 	MOVQ          23296(CX), DX
 	SHRQ          $0x03, DX
@@ -3062,114 +3069,114 @@ L671:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L672:
-	MOVQ          7768(BP), R11
+L926:
+	MOVQ          7704(BP), R11
 	TESTQ         R11, R11
-	JEQ           L673
+	JEQ           L927
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18176(CX)(BX*8)
+	VMOVUPD       Z0, 20608(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        27456(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        27456(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       27456(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18304(CX)(BX*8)
+	VMOVUPD       Z0, 20736(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18432(CX)(BX*8)
+	VMOVUPD       Z0, 20864(CX)(BX*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        31680(CX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        31680(CX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       31680(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18560(CX)(BX*8)
+	VMOVUPD       Z0, 20992(CX)(BX*8)
 	MOVQ          104(DI), CX
 	MOVQ          35968(CX), DX
 	SHRQ          $0x03, DX
@@ -3178,16 +3185,16 @@ L672:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 36032(CX)
 
-L673:
+L927:
 L8:
 	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L674
+	JLT   L928
 
-L675:
-	MOVQ 7616(BP), CX
+L929:
+	MOVQ 7552(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 7616(BP)
+	MOVQ CX, 7552(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -3201,7 +3208,7 @@ L6:
 	MOVQ    CX, 160(DI)
 	KMOVB   K5, DX
 	TZCNTQ  DX, DX
-	MOVQ    7616(BP), CX
+	MOVQ    7552(BP), CX
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
@@ -3230,91 +3237,91 @@ L1:
 	VPBROADCASTQ  CX, Z0
 	VPADDQ        10624(DX)(CX*8), Z0, Z0
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z6
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 12928(BP)
-	VEXTRACTF64X4 $0x01, Z0, 12960(BP)
-	MOVQ          12928(BP), AX
+	VMOVUPD       Y0, 13184(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13216(BP)
+	MOVQ          13184(BP), AX
 	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          12936(BP), AX
+	MOVQ          13192(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          12944(BP), AX
+	MOVQ          13200(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          12952(BP), AX
+	MOVQ          13208(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          12960(BP), AX
+	MOVQ          13216(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          12968(BP), AX
+	MOVQ          13224(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          12976(BP), AX
+	MOVQ          13232(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          12984(BP), AX
+	MOVQ          13240(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z5
 	MOVQ          SI, R8
@@ -3444,48 +3451,50 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L678
+	JMP         L932
 
 L13:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11392(BP)
-	VMOVUPD Z10, 11456(BP)
-	VMOVUPD Z9, 11520(BP)
-	VMOVUPD Z3, 11584(BP)
-	VMOVUPD Z2, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	VMOVUPD Z5, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L679:
+L933:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), BX
+	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11456(BP), Z10
-	VMOVUPD      11520(BP), Z9
-	VMOVUPD      11584(BP), Z3
-	VMOVUPD      11648(BP), Z2
-	VMOVUPD      11712(BP), Z1
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11840(BP), Z5
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L14
 
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	MOVQ         8640(BP), R8
-	VPBROADCASTQ R8, Z5
-	VMOVUPD      9344(BP), Z0
-	VBLENDMPD    Z5, Z0, K2, Z0
-	VMOVUPD      Z0, 9344(BP)
-	KMOVB        8576(BP), K1
+	MOVQ         8576(BP), R8
+	VPBROADCASTQ R8, Z6
+	VMOVUPD      9408(BP), Z0
+	VBLENDMPD    Z6, Z0, K2, Z0
+	VMOVUPD      Z0, 9408(BP)
+	KMOVB        8512(BP), K1
 	JMP          L20
 
 L28:
@@ -3497,44 +3506,44 @@ L28:
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 8704(BP), Z5
-	VMOVUPD 9408(BP), Z31
-	VCMPPD  $0x04, Z31, Z5, K2, K1
+	VMOVUPD 8640(BP), Z6
+	VMOVUPD 9472(BP), Z31
+	VCMPPD  $0x04, Z31, Z6, K2, K1
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDMPD      Z31, Z5, K1, Z0
-	VMOVUPD        Z0, 8704(BP)
-	VMOVUPD        8768(BP), Z0
+	VBLENDMPD      Z31, Z6, K1, Z0
+	VMOVUPD        Z0, 8640(BP)
+	VMOVUPD        8704(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 8768(BP)
+	VMOVUPD        Z0, 8704(BP)
 
 	// stall (step.go:91)
-	VPADDQ.BCST constants<>+192(SB), Z0, Z6
+	VPADDQ.BCST constants<>+192(SB), Z0, Z7
 	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
-	VMOVUPD     Z0, 8768(BP)
+	VMOVUPD     Z0, 8704(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 7872(BP), Z13
+	VMOVUPD 7808(BP), Z13
 	VPSLLQ  $0x02, Z13, Z13
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z13, K2, K5
+	VPCMPQ   $0x01, Z7, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L28
-	VMOVUPD  9408(BP), Z0
-	KMOVB    8576(BP), K1
+	VMOVUPD  9472(BP), Z0
+	KMOVB    8512(BP), K1
 	JMP      L24
 
 L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      7936(BP), Z13
+	VMOVUPD      7872(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L36:
-	MOVQ    7752(BP), R11
+	MOVQ    7688(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -3549,65 +3558,65 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11392(BP)
-	MOVQ    BX, 11400(BP)
-	VMOVUPD Z30, 11456(BP)
-	VMOVUPD Z30, 11520(BP)
-	VMOVUPD Z29, 11584(BP)
-	VMOVUPD Z28, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	KMOVB   K6, 11776(BP)
-	VMOVUPD Z14, 11840(BP)
-	MOVQ    R8, 11904(BP)
-	VMOVUPD Z10, 11968(BP)
-	VMOVUPD Z9, 12032(BP)
-	VMOVUPD Z8, 12096(BP)
-	VMOVUPD Z7, 12160(BP)
-	VMOVUPD Z6, 12224(BP)
-	VMOVUPD Z5, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z2, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
+	MOVQ    SI, 11648(BP)
+	MOVQ    BX, 11656(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z30, 11776(BP)
+	VMOVUPD Z29, 11840(BP)
+	VMOVUPD Z28, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	KMOVB   K6, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	MOVQ    R8, 12160(BP)
+	VMOVUPD Z10, 12224(BP)
+	VMOVUPD Z9, 12288(BP)
+	VMOVUPD Z8, 12352(BP)
+	VMOVUPD Z7, 12416(BP)
+	VMOVUPD Z6, 12480(BP)
+	VMOVUPD Z5, 12544(BP)
+	VMOVUPD Z3, 12608(BP)
+	VMOVUPD Z2, 12672(BP)
+	VMOVUPD Z1, 12736(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L680:
+L934:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	MOVQ         11400(BP), BX
-	VMOVUPD      11456(BP), Z30
+	MOVQ         11648(BP), SI
+	MOVQ         11656(BP), BX
+	VMOVUPD      11712(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11520(BP), Z30
-	VMOVUPD      11584(BP), Z29
-	VMOVUPD      11648(BP), Z28
+	VMOVUPD      11776(BP), Z30
+	VMOVUPD      11840(BP), Z29
+	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11712(BP), K4
-	KMOVB        11776(BP), K6
+	KMOVB        11968(BP), K4
+	KMOVB        12032(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      11840(BP), Z14
-	MOVQ         11904(BP), R8
+	VMOVUPD      12096(BP), Z14
+	MOVQ         12160(BP), R8
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11968(BP), Z10
-	VMOVUPD      12032(BP), Z9
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	VMOVUPD      12224(BP), Z6
-	VMOVUPD      12288(BP), Z5
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
+	VMOVUPD      12224(BP), Z10
+	VMOVUPD      12288(BP), Z9
+	VMOVUPD      12352(BP), Z8
+	VMOVUPD      12416(BP), Z7
+	VMOVUPD      12480(BP), Z6
+	VMOVUPD      12544(BP), Z5
+	VMOVUPD      12608(BP), Z3
+	VMOVUPD      12672(BP), Z2
+	VMOVUPD      12736(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
 	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z11, Z0
 	MOVQ         104(DI), R9
 	VMOVUPD      Z0, 10624(R9)
-	MOVQ         7752(BP), R9
+	MOVQ         7688(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 7752(BP)
+	MOVQ         R8, 7688(BP)
 	JMP          L37
 
 L38:
@@ -3619,7 +3628,7 @@ L38:
 L41:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      8320(BP), Z13
+	VMOVUPD      8256(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
@@ -3630,7 +3639,7 @@ L52:
 	JMP          L6
 
 L49:
-	VMOVUPD     8384(BP), Z0
+	VMOVUPD     8320(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
 	JNE         L52
@@ -3644,67 +3653,67 @@ L49:
 L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z30, 11520(BP)
-	VMOVUPD Z30, 11584(BP)
-	VMOVUPD Z29, 11648(BP)
-	VMOVUPD Z28, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	KMOVB   K6, 11840(BP)
-	VMOVUPD Z25, 11904(BP)
-	VMOVUPD Z24, 11968(BP)
-	VMOVUPD Z23, 12032(BP)
-	VMOVUPD Z22, 12096(BP)
-	KMOVB   K2, 12160(BP)
-	VMOVUPD Z21, 12224(BP)
-	VMOVUPD Z11, 12288(BP)
-	VMOVUPD Z10, 12352(BP)
-	VMOVUPD Z9, 12416(BP)
-	VMOVUPD Z8, 12480(BP)
-	VMOVUPD Z7, 12544(BP)
-	VMOVUPD Z6, 12608(BP)
-	VMOVUPD Z5, 12672(BP)
-	VMOVUPD Z3, 12736(BP)
-	VMOVUPD Z2, 12800(BP)
-	VMOVUPD Z1, 12864(BP)
+	VMOVUPD Z0, 11648(BP)
+	MOVQ    BX, 11712(BP)
+	VMOVUPD Z30, 11776(BP)
+	VMOVUPD Z30, 11840(BP)
+	VMOVUPD Z29, 11904(BP)
+	VMOVUPD Z28, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	KMOVB   K6, 12096(BP)
+	VMOVUPD Z25, 12160(BP)
+	VMOVUPD Z24, 12224(BP)
+	VMOVUPD Z23, 12288(BP)
+	VMOVUPD Z22, 12352(BP)
+	KMOVB   K2, 12416(BP)
+	VMOVUPD Z21, 12480(BP)
+	VMOVUPD Z11, 12544(BP)
+	VMOVUPD Z10, 12608(BP)
+	VMOVUPD Z9, 12672(BP)
+	VMOVUPD Z8, 12736(BP)
+	VMOVUPD Z7, 12800(BP)
+	VMOVUPD Z6, 12864(BP)
+	VMOVUPD Z5, 12928(BP)
+	VMOVUPD Z3, 12992(BP)
+	VMOVUPD Z2, 13056(BP)
+	VMOVUPD Z1, 13120(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L681:
+L935:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z0
-	MOVQ         11456(BP), BX
-	VMOVUPD      11520(BP), Z30
+	VMOVUPD      11648(BP), Z0
+	MOVQ         11712(BP), BX
+	VMOVUPD      11776(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11584(BP), Z30
-	VMOVUPD      11648(BP), Z29
-	VMOVUPD      11712(BP), Z28
+	VMOVUPD      11840(BP), Z30
+	VMOVUPD      11904(BP), Z29
+	VMOVUPD      11968(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11776(BP), K4
-	KMOVB        11840(BP), K6
+	KMOVB        12032(BP), K4
+	KMOVB        12096(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      11904(BP), Z25
-	VMOVUPD      11968(BP), Z24
-	VMOVUPD      12032(BP), Z23
-	VMOVUPD      12096(BP), Z22
-	KMOVB        12160(BP), K2
-	VMOVUPD      12224(BP), Z21
+	VMOVUPD      12160(BP), Z25
+	VMOVUPD      12224(BP), Z24
+	VMOVUPD      12288(BP), Z23
+	VMOVUPD      12352(BP), Z22
+	KMOVB        12416(BP), K2
+	VMOVUPD      12480(BP), Z21
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z10
-	VMOVUPD      12416(BP), Z9
-	VMOVUPD      12480(BP), Z8
-	VMOVUPD      12544(BP), Z7
-	VMOVUPD      12608(BP), Z6
-	VMOVUPD      12672(BP), Z5
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z1
+	VMOVUPD      12544(BP), Z11
+	VMOVUPD      12608(BP), Z10
+	VMOVUPD      12672(BP), Z9
+	VMOVUPD      12736(BP), Z8
+	VMOVUPD      12800(BP), Z7
+	VMOVUPD      12864(BP), Z6
+	VMOVUPD      12928(BP), Z5
+	VMOVUPD      12992(BP), Z3
+	VMOVUPD      13056(BP), Z2
+	VMOVUPD      13120(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L59
 
@@ -3720,7 +3729,7 @@ L44:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      8384(BP), Z0
+	VMOVUPD      8320(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
 	KANDNB       K2, K1, K1
 
@@ -3745,7 +3754,7 @@ L44:
 	VBLENDMPD    Z13, Z0, K1, Z13
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         7616(BP), R8
+	MOVQ         7552(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
@@ -3768,73 +3777,73 @@ L44:
 	VMOVUPD      Z13, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11392(BP)
-	MOVQ         BX, 11400(BP)
-	VMOVUPD      Z30, 11456(BP)
-	VMOVUPD      Z30, 11520(BP)
-	VMOVUPD      Z29, 11584(BP)
-	VMOVUPD      Z28, 11648(BP)
-	KMOVB        K4, 11712(BP)
-	KMOVB        K6, 11776(BP)
-	VMOVUPD      Z25, 11840(BP)
-	VMOVUPD      Z24, 11904(BP)
-	VMOVUPD      Z23, 11968(BP)
-	KMOVB        K2, 12032(BP)
-	VMOVUPD      Z11, 12096(BP)
-	VMOVUPD      Z10, 12160(BP)
-	VMOVUPD      Z9, 12224(BP)
-	VMOVUPD      Z8, 12288(BP)
-	VMOVUPD      Z7, 12352(BP)
-	VMOVUPD      Z6, 12416(BP)
-	VMOVUPD      Z5, 12480(BP)
-	VMOVUPD      Z3, 12544(BP)
-	VMOVUPD      Z2, 12608(BP)
-	VMOVUPD      Z1, 12672(BP)
+	MOVQ         SI, 11648(BP)
+	MOVQ         BX, 11656(BP)
+	VMOVUPD      Z30, 11712(BP)
+	VMOVUPD      Z30, 11776(BP)
+	VMOVUPD      Z29, 11840(BP)
+	VMOVUPD      Z28, 11904(BP)
+	KMOVB        K4, 11968(BP)
+	KMOVB        K6, 12032(BP)
+	VMOVUPD      Z25, 12096(BP)
+	VMOVUPD      Z24, 12160(BP)
+	VMOVUPD      Z23, 12224(BP)
+	KMOVB        K2, 12288(BP)
+	VMOVUPD      Z11, 12352(BP)
+	VMOVUPD      Z10, 12416(BP)
+	VMOVUPD      Z9, 12480(BP)
+	VMOVUPD      Z8, 12544(BP)
+	VMOVUPD      Z7, 12608(BP)
+	VMOVUPD      Z6, 12672(BP)
+	VMOVUPD      Z5, 12736(BP)
+	VMOVUPD      Z3, 12800(BP)
+	VMOVUPD      Z2, 12864(BP)
+	VMOVUPD      Z1, 12928(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L682:
+L936:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	MOVQ         11400(BP), BX
-	VMOVUPD      11456(BP), Z30
+	MOVQ         11648(BP), SI
+	MOVQ         11656(BP), BX
+	VMOVUPD      11712(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11520(BP), Z30
-	VMOVUPD      11584(BP), Z29
-	VMOVUPD      11648(BP), Z28
+	VMOVUPD      11776(BP), Z30
+	VMOVUPD      11840(BP), Z29
+	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11712(BP), K4
-	KMOVB        11776(BP), K6
+	KMOVB        11968(BP), K4
+	KMOVB        12032(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      11840(BP), Z25
-	VMOVUPD      11904(BP), Z24
-	VMOVUPD      11968(BP), Z23
-	KMOVB        12032(BP), K2
+	VMOVUPD      12096(BP), Z25
+	VMOVUPD      12160(BP), Z24
+	VMOVUPD      12224(BP), Z23
+	KMOVB        12288(BP), K2
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      12096(BP), Z11
-	VMOVUPD      12160(BP), Z10
-	VMOVUPD      12224(BP), Z9
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z7
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z10
+	VMOVUPD      12480(BP), Z9
+	VMOVUPD      12544(BP), Z8
+	VMOVUPD      12608(BP), Z7
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
 	MOVQ         80(DI), R8
-	VMOVUPD      15104(R8)(BX*8), Z22
+	VMOVUPD      17536(R8)(BX*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), R8
-	VMOVUPD      15232(R8)(BX*8), Z0
+	VMOVUPD      17664(R8)(BX*8), Z0
 	VBLENDMPD    Z22, Z10, K2, Z10
 	VBLENDMPD    Z0, Z9, K2, Z9
 
 	// double (ring.go:43)
-	VMOVAPD Z3, Z21
+	VMOVAPD Z5, Z21
 
 L57:
 	LEAQ  -600(SI), SI
@@ -3981,7 +3990,7 @@ L62:
 	JMP         L57
 
 L56:
-	VMOVUPD 8320(BP), Z22
+	VMOVUPD 8256(BP), Z22
 	JMP     L45
 
 L71:
@@ -3992,61 +4001,61 @@ L71:
 L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11392(BP)
-	VMOVUPD Z30, 11456(BP)
-	VMOVUPD Z30, 11520(BP)
-	VMOVUPD Z29, 11584(BP)
-	VMOVUPD Z28, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	KMOVB   K6, 11776(BP)
-	VMOVUPD Z25, 11840(BP)
-	VMOVUPD Z24, 11904(BP)
-	VMOVUPD Z14, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z11, 12096(BP)
-	VMOVUPD Z10, 12160(BP)
-	VMOVUPD Z9, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	VMOVUPD Z7, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z30, 11776(BP)
+	VMOVUPD Z29, 11840(BP)
+	VMOVUPD Z28, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	KMOVB   K6, 12032(BP)
+	VMOVUPD Z25, 12096(BP)
+	VMOVUPD Z24, 12160(BP)
+	VMOVUPD Z14, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z10, 12416(BP)
+	VMOVUPD Z9, 12480(BP)
+	VMOVUPD Z8, 12544(BP)
+	VMOVUPD Z7, 12608(BP)
+	VMOVUPD Z6, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
+	VMOVUPD Z2, 12864(BP)
+	VMOVUPD Z1, 12928(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L683:
+L937:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), BX
-	VMOVUPD      11456(BP), Z30
+	MOVQ         11648(BP), BX
+	VMOVUPD      11712(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11520(BP), Z30
-	VMOVUPD      11584(BP), Z29
-	VMOVUPD      11648(BP), Z28
+	VMOVUPD      11776(BP), Z30
+	VMOVUPD      11840(BP), Z29
+	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11712(BP), K4
-	KMOVB        11776(BP), K6
+	KMOVB        11968(BP), K4
+	KMOVB        12032(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      11840(BP), Z25
-	VMOVUPD      11904(BP), Z24
-	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12096(BP), Z25
+	VMOVUPD      12160(BP), Z24
+	VMOVUPD      12224(BP), Z14
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z11
-	VMOVUPD      12160(BP), Z10
-	VMOVUPD      12224(BP), Z9
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z7
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
+	KMOVB        12288(BP), K3
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z10
+	VMOVUPD      12480(BP), Z9
+	VMOVUPD      12544(BP), Z8
+	VMOVUPD      12608(BP), Z7
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L81
 
@@ -4059,9 +4068,9 @@ L79:
 	JLT   L80
 
 L81:
-	VPCMPQ $0x00, Z3, Z11, K5
+	VPCMPQ $0x00, Z5, Z11, K5
 	KNOTB  K5, K5
-	VPCMPQ $0x04, Z3, Z11, K3, K2
+	VPCMPQ $0x04, Z5, Z11, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
@@ -4193,18 +4202,18 @@ L82:
 	JMP L79
 
 L78:
-	VMOVUPD 8320(BP), Z22
+	VMOVUPD 8256(BP), Z22
 	JMP     L75
 
 L88:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      8192(BP), Z13
+	VMOVUPD      8128(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L91:
-	MOVQ    7760(BP), R11
+	MOVQ    7696(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -4219,67 +4228,67 @@ L91:
 	MOVQ    $+1584, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11392(BP)
-	MOVQ    BX, 11400(BP)
-	VMOVUPD Z30, 11456(BP)
-	VMOVUPD Z29, 11520(BP)
-	VMOVUPD Z28, 11584(BP)
-	KMOVB   K6, 11648(BP)
-	VMOVUPD Z25, 11712(BP)
-	VMOVUPD Z24, 11776(BP)
-	KMOVB   K2, 11840(BP)
-	VMOVUPD Z14, 11904(BP)
-	MOVQ    R8, 11968(BP)
-	VMOVUPD Z10, 12032(BP)
-	VMOVUPD Z9, 12096(BP)
-	VMOVUPD Z8, 12160(BP)
-	VMOVUPD Z7, 12224(BP)
-	VMOVUPD Z6, 12288(BP)
-	VMOVUPD Z5, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z1, 12544(BP)
+	MOVQ    SI, 11648(BP)
+	MOVQ    BX, 11656(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z29, 11776(BP)
+	VMOVUPD Z28, 11840(BP)
+	KMOVB   K6, 11904(BP)
+	VMOVUPD Z25, 11968(BP)
+	VMOVUPD Z24, 12032(BP)
+	KMOVB   K2, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	MOVQ    R8, 12224(BP)
+	VMOVUPD Z10, 12288(BP)
+	VMOVUPD Z9, 12352(BP)
+	VMOVUPD Z8, 12416(BP)
+	VMOVUPD Z7, 12480(BP)
+	VMOVUPD Z6, 12544(BP)
+	VMOVUPD Z5, 12608(BP)
+	VMOVUPD Z3, 12672(BP)
+	VMOVUPD Z2, 12736(BP)
+	VMOVUPD Z1, 12800(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L684:
+L938:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	MOVQ         11400(BP), BX
+	MOVQ         11648(BP), SI
+	MOVQ         11656(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11456(BP), Z30
-	VMOVUPD      11520(BP), Z29
-	VMOVUPD      11584(BP), Z28
+	VMOVUPD      11712(BP), Z30
+	VMOVUPD      11776(BP), Z29
+	VMOVUPD      11840(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11648(BP), K6
+	KMOVB        11904(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      11712(BP), Z25
-	VMOVUPD      11776(BP), Z24
+	VMOVUPD      11968(BP), Z25
+	VMOVUPD      12032(BP), Z24
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11840(BP), K2
-	VMOVUPD      11904(BP), Z14
-	MOVQ         11968(BP), R8
-	VMOVUPD      12032(BP), Z10
-	VMOVUPD      12096(BP), Z9
-	VMOVUPD      12160(BP), Z8
-	VMOVUPD      12224(BP), Z7
-	VMOVUPD      12288(BP), Z6
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
+	KMOVB        12096(BP), K2
+	VMOVUPD      12160(BP), Z14
+	MOVQ         12224(BP), R8
+	VMOVUPD      12288(BP), Z10
+	VMOVUPD      12352(BP), Z9
+	VMOVUPD      12416(BP), Z8
+	VMOVUPD      12480(BP), Z7
+	VMOVUPD      12544(BP), Z6
+	VMOVUPD      12608(BP), Z5
+	VMOVUPD      12672(BP), Z3
+	VMOVUPD      12736(BP), Z2
+	VMOVUPD      12800(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
 	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z11, Z0
 	MOVQ         104(DI), R9
 	VMOVUPD      Z0, 23296(R9)
-	MOVQ         7760(BP), R9
+	MOVQ         7696(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 7760(BP)
+	MOVQ         R8, 7696(BP)
 	JMP          L92
 
 L93:
@@ -4298,53 +4307,53 @@ L96:
 L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z30, 11520(BP)
-	VMOVUPD Z29, 11584(BP)
-	VMOVUPD Z28, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	KMOVB   K3, 11776(BP)
-	KMOVB   K2, 11840(BP)
-	VMOVUPD Z10, 11904(BP)
-	VMOVUPD Z9, 11968(BP)
-	VMOVUPD Z8, 12032(BP)
-	VMOVUPD Z7, 12096(BP)
-	VMOVUPD Z6, 12160(BP)
-	VMOVUPD Z5, 12224(BP)
-	VMOVUPD Z3, 12288(BP)
-	VMOVUPD Z2, 12352(BP)
-	VMOVUPD Z1, 12416(BP)
+	VMOVUPD Z0, 11648(BP)
+	MOVQ    BX, 11712(BP)
+	VMOVUPD Z30, 11776(BP)
+	VMOVUPD Z29, 11840(BP)
+	VMOVUPD Z28, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	KMOVB   K2, 12096(BP)
+	VMOVUPD Z10, 12160(BP)
+	VMOVUPD Z9, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	VMOVUPD Z7, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L685:
+L939:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z0
-	MOVQ         11456(BP), BX
+	VMOVUPD      11648(BP), Z0
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11520(BP), Z30
-	VMOVUPD      11584(BP), Z29
-	VMOVUPD      11648(BP), Z28
+	VMOVUPD      11776(BP), Z30
+	VMOVUPD      11840(BP), Z29
+	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11712(BP), K4
-	KMOVB        11776(BP), K3
-	KMOVB        11840(BP), K2
-	VMOVUPD      11904(BP), Z10
-	VMOVUPD      11968(BP), Z9
-	VMOVUPD      12032(BP), Z8
-	VMOVUPD      12096(BP), Z7
-	VMOVUPD      12160(BP), Z6
-	VMOVUPD      12224(BP), Z5
-	VMOVUPD      12288(BP), Z3
-	VMOVUPD      12352(BP), Z2
-	VMOVUPD      12416(BP), Z1
+	KMOVB        11968(BP), K4
+	KMOVB        12032(BP), K3
+	KMOVB        12096(BP), K2
+	VMOVUPD      12160(BP), Z10
+	VMOVUPD      12224(BP), Z9
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z7
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L106
 
@@ -4371,76 +4380,76 @@ L121:
 L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11392(BP)
-	VMOVUPD Z30, 11456(BP)
-	VMOVUPD Z29, 11520(BP)
-	KMOVB   K4, 11584(BP)
-	KMOVB   K3, 11648(BP)
-	KMOVB   K2, 11712(BP)
-	VMOVUPD Z11, 11776(BP)
-	KMOVB   K1, 11840(BP)
-	VMOVUPD Z17, 11904(BP)
-	VMOVUPD Z10, 11968(BP)
-	VMOVUPD Z9, 12032(BP)
-	VMOVUPD Z8, 12096(BP)
-	VMOVUPD Z7, 12160(BP)
-	VMOVUPD Z6, 12224(BP)
-	VMOVUPD Z5, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z2, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z29, 11776(BP)
+	KMOVB   K4, 11840(BP)
+	KMOVB   K3, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z11, 12032(BP)
+	KMOVB   K1, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	VMOVUPD Z10, 12224(BP)
+	VMOVUPD Z9, 12288(BP)
+	VMOVUPD Z8, 12352(BP)
+	VMOVUPD Z7, 12416(BP)
+	VMOVUPD Z6, 12480(BP)
+	VMOVUPD Z5, 12544(BP)
+	VMOVUPD Z3, 12608(BP)
+	VMOVUPD Z2, 12672(BP)
+	VMOVUPD Z1, 12736(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L686:
+L940:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), BX
+	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11456(BP), Z30
-	VMOVUPD      11520(BP), Z29
+	VMOVUPD      11712(BP), Z30
+	VMOVUPD      11776(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11584(BP), K4
-	KMOVB        11648(BP), K3
-	KMOVB        11712(BP), K2
-	VMOVUPD      11776(BP), Z11
-	KMOVB        11840(BP), K1
-	VMOVUPD      11904(BP), Z17
-	VMOVUPD      11968(BP), Z10
-	VMOVUPD      12032(BP), Z9
-	VMOVUPD      12096(BP), Z8
-	VMOVUPD      12160(BP), Z7
-	VMOVUPD      12224(BP), Z6
-	VMOVUPD      12288(BP), Z5
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
+	KMOVB        11840(BP), K4
+	KMOVB        11904(BP), K3
+	KMOVB        11968(BP), K2
+	VMOVUPD      12032(BP), Z11
+	KMOVB        12096(BP), K1
+	VMOVUPD      12160(BP), Z17
+	VMOVUPD      12224(BP), Z10
+	VMOVUPD      12288(BP), Z9
+	VMOVUPD      12352(BP), Z8
+	VMOVUPD      12416(BP), Z7
+	VMOVUPD      12480(BP), Z6
+	VMOVUPD      12544(BP), Z5
+	VMOVUPD      12608(BP), Z3
+	VMOVUPD      12672(BP), Z2
+	VMOVUPD      12736(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L128
 
 L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     9152(BP), Z0
+	VMOVUPD     9088(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD        10624(BP), Z0
+	VMOVUPD        10688(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 10624(BP)
-	VMOVUPD        10816(BP), Z0
-	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z31
-	VMOVUPD        Z31, 10816(BP)
+	VMOVUPD        Z0, 10688(BP)
 	VMOVUPD        10880(BP), Z0
+	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z31
+	VMOVUPD        Z31, 10880(BP)
+	VMOVUPD        10944(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z28
-	VMOVUPD        Z28, 10880(BP)
+	VMOVUPD        Z28, 10944(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -4450,12 +4459,12 @@ L132:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD.BCST constants<>+32(SB), Z31, K2, Z0
-	VMOVUPD        Z0, 10816(BP)
+	VMOVUPD        Z0, 10880(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD.BCST constants<>+32(SB), Z28, K1, Z0
-	VMOVUPD        Z0, 10880(BP)
+	VMOVUPD        Z0, 10944(BP)
 	JMP            L133
 
 L142:
@@ -4492,21 +4501,21 @@ L153:
 	JNE         L156
 
 	// widen (tally.go:43)
-	VMOVUPD     8960(BP), Z11
+	VMOVUPD     8896(BP), Z11
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z11, K3, K4
 	KANDNB      K3, K4, K3
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   10240(BP), Z11
+	VMOVUPD   10304(BP), Z11
 	VBLENDMPD Z13, Z11, K4, Z11
-	VMOVUPD   Z11, 10240(BP)
-	VMOVUPD   10432(BP), Z11
-	VBLENDMPD Z13, Z11, K4, Z31
-	VMOVUPD   Z31, 10432(BP)
+	VMOVUPD   Z11, 10304(BP)
 	VMOVUPD   10496(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z31
+	VMOVUPD   Z31, 10496(BP)
+	VMOVUPD   10560(BP), Z11
 	VBLENDMPD Z13, Z11, K4, Z28
-	VMOVUPD   Z28, 10496(BP)
+	VMOVUPD   Z28, 10560(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -4516,14 +4525,14 @@ L153:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z13, Z31, K4, Z11
-	VMOVUPD   Z11, 10432(BP)
+	VMOVUPD   Z11, 10496(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z13, Z28, K3, Z11
-	VMOVUPD   Z11, 10496(BP)
-	VMOVUPD   9600(BP), Z24
-	VMOVUPD   8320(BP), Z23
+	VMOVUPD   Z11, 10560(BP)
+	VMOVUPD   9664(BP), Z24
+	VMOVUPD   8256(BP), Z23
 	JMP       L154
 
 L167:
@@ -4536,112 +4545,112 @@ L167:
 L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11392(BP)
-	VMOVUPD Z30, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z16, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	MOVQ    R10, 11776(BP)
-	VMOVUPD Z8, 11840(BP)
-	VMOVUPD Z7, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
-	VMOVUPD Z5, 12032(BP)
-	VMOVUPD Z3, 12096(BP)
-	VMOVUPD Z2, 12160(BP)
-	VMOVUPD Z1, 12224(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	MOVQ    R10, 12032(BP)
+	VMOVUPD Z8, 12096(BP)
+	VMOVUPD Z7, 12160(BP)
+	VMOVUPD Z6, 12224(BP)
+	VMOVUPD Z5, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z2, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L687:
+L941:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), BX
+	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11456(BP), Z30
+	VMOVUPD      11712(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z16
-	KMOVB        11712(BP), K4
-	MOVQ         11776(BP), R10
-	VMOVUPD      11840(BP), Z8
-	VMOVUPD      11904(BP), Z7
-	VMOVUPD      11968(BP), Z6
-	VMOVUPD      12032(BP), Z5
-	VMOVUPD      12096(BP), Z3
-	VMOVUPD      12160(BP), Z2
-	VMOVUPD      12224(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z16
+	KMOVB        11968(BP), K4
+	MOVQ         12032(BP), R10
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	VMOVUPD      12224(BP), Z6
+	VMOVUPD      12288(BP), Z5
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L177
 
 L190:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z30, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z16, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	MOVQ    R10, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	MOVQ    R9, 12032(BP)
-	KMOVB   K1, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
-	VMOVUPD Z13, 12224(BP)
-	VMOVUPD Z14, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
-	VMOVUPD Z8, 12416(BP)
-	VMOVUPD Z7, 12480(BP)
-	VMOVUPD Z6, 12544(BP)
-	VMOVUPD Z5, 12608(BP)
-	VMOVUPD Z3, 12672(BP)
-	VMOVUPD Z2, 12736(BP)
-	VMOVUPD Z1, 12800(BP)
+	KMOVB   K5, 11648(BP)
+	MOVQ    BX, 11712(BP)
+	VMOVUPD Z30, 11776(BP)
+	VMOVUPD Z10, 11840(BP)
+	VMOVUPD Z9, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	MOVQ    R10, 12096(BP)
+	KMOVB   K3, 12160(BP)
+	KMOVB   K2, 12224(BP)
+	MOVQ    R9, 12288(BP)
+	KMOVB   K1, 12352(BP)
+	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z14, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z8, 12672(BP)
+	VMOVUPD Z7, 12736(BP)
+	VMOVUPD Z6, 12800(BP)
+	VMOVUPD Z5, 12864(BP)
+	VMOVUPD Z3, 12928(BP)
+	VMOVUPD Z2, 12992(BP)
+	VMOVUPD Z1, 13056(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L688:
+L942:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K5
-	MOVQ         11456(BP), BX
+	KMOVB        11648(BP), K5
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11520(BP), Z30
+	VMOVUPD      11776(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
-	VMOVUPD      11712(BP), Z16
-	KMOVB        11776(BP), K4
-	MOVQ         11840(BP), R10
-	KMOVB        11904(BP), K3
-	KMOVB        11968(BP), K2
-	MOVQ         12032(BP), R9
-	KMOVB        12096(BP), K1
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z13
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z8
-	VMOVUPD      12480(BP), Z7
-	VMOVUPD      12544(BP), Z6
-	VMOVUPD      12608(BP), Z5
-	VMOVUPD      12672(BP), Z3
-	VMOVUPD      12736(BP), Z2
-	VMOVUPD      12800(BP), Z1
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z16
+	KMOVB        12032(BP), K4
+	MOVQ         12096(BP), R10
+	KMOVB        12160(BP), K3
+	KMOVB        12224(BP), K2
+	MOVQ         12288(BP), R9
+	KMOVB        12352(BP), K1
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z8
+	VMOVUPD      12736(BP), Z7
+	VMOVUPD      12800(BP), Z6
+	VMOVUPD      12864(BP), Z5
+	VMOVUPD      12928(BP), Z3
+	VMOVUPD      12992(BP), Z2
+	VMOVUPD      13056(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L191
 
@@ -4652,24 +4661,24 @@ L196:
 	JMP          L6
 
 L210:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L207:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L210
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z13, Z17
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z17, Z0, K1
@@ -4677,7 +4686,7 @@ L207:
 	VBLENDMPD    Z17, Z0, K1, Z17
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         7616(BP), R8
+	MOVQ         7552(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	KMOVB        K2, R11
 	MOVQ         128(DI), R9
@@ -4700,57 +4709,57 @@ L207:
 	VMOVUPD      Z17, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11392(BP)
-	VMOVUPD      Z13, 11456(BP)
-	MOVQ         BX, 11520(BP)
-	VMOVUPD      Z30, 11584(BP)
-	VMOVUPD      Z10, 11648(BP)
-	VMOVUPD      Z9, 11712(BP)
-	VMOVUPD      Z16, 11776(BP)
-	KMOVB        K4, 11840(BP)
-	MOVQ         R10, 11904(BP)
-	KMOVB        K3, 11968(BP)
-	VMOVUPD      Z14, 12032(BP)
-	VMOVUPD      Z11, 12096(BP)
-	VMOVUPD      Z8, 12160(BP)
-	VMOVUPD      Z7, 12224(BP)
-	VMOVUPD      Z6, 12288(BP)
-	VMOVUPD      Z5, 12352(BP)
-	VMOVUPD      Z3, 12416(BP)
-	VMOVUPD      Z2, 12480(BP)
-	VMOVUPD      Z1, 12544(BP)
+	MOVQ         SI, 11648(BP)
+	VMOVUPD      Z13, 11712(BP)
+	MOVQ         BX, 11776(BP)
+	VMOVUPD      Z30, 11840(BP)
+	VMOVUPD      Z10, 11904(BP)
+	VMOVUPD      Z9, 11968(BP)
+	VMOVUPD      Z16, 12032(BP)
+	KMOVB        K4, 12096(BP)
+	MOVQ         R10, 12160(BP)
+	KMOVB        K3, 12224(BP)
+	VMOVUPD      Z14, 12288(BP)
+	VMOVUPD      Z11, 12352(BP)
+	VMOVUPD      Z8, 12416(BP)
+	VMOVUPD      Z7, 12480(BP)
+	VMOVUPD      Z6, 12544(BP)
+	VMOVUPD      Z5, 12608(BP)
+	VMOVUPD      Z3, 12672(BP)
+	VMOVUPD      Z2, 12736(BP)
+	VMOVUPD      Z1, 12800(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L689:
+L943:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z13
-	MOVQ         11520(BP), BX
+	MOVQ         11648(BP), SI
+	VMOVUPD      11712(BP), Z13
+	MOVQ         11776(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11584(BP), Z30
+	VMOVUPD      11840(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
-	VMOVUPD      11776(BP), Z16
-	KMOVB        11840(BP), K4
-	MOVQ         11904(BP), R10
-	KMOVB        11968(BP), K3
-	VMOVUPD      12032(BP), Z14
-	VMOVUPD      12096(BP), Z11
-	VMOVUPD      12160(BP), Z8
-	VMOVUPD      12224(BP), Z7
-	VMOVUPD      12288(BP), Z6
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
+	VMOVUPD      11904(BP), Z10
+	VMOVUPD      11968(BP), Z9
+	VMOVUPD      12032(BP), Z16
+	KMOVB        12096(BP), K4
+	MOVQ         12160(BP), R10
+	KMOVB        12224(BP), K3
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z8
+	VMOVUPD      12480(BP), Z7
+	VMOVUPD      12544(BP), Z6
+	VMOVUPD      12608(BP), Z5
+	VMOVUPD      12672(BP), Z3
+	VMOVUPD      12736(BP), Z2
+	VMOVUPD      12800(BP), Z1
 	JMP          L208
 
 L214:
@@ -4758,20 +4767,20 @@ L214:
 	JMP  L6
 
 L204:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L207
 
 L208:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z18
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z17
@@ -4813,27 +4822,27 @@ L208:
 	JMP           L205
 
 L182:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD Z13, Z14
 	VMOVAPD Z18, Z11
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 9216(BP), Z13, K3, K5
-	KMOVB  K5, 11072(BP)
+	VCMPPD $0x11, 9152(BP), Z13, K3, K5
+	KMOVB  K5, 11136(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K5, K5
 	JEQ      L186
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ $+1, R9
 
 L189:
@@ -4845,8 +4854,8 @@ L191:
 	CMPQ R9, $+32
 	JGE  L187
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L196
 	MOVQ    R9, R8
@@ -4858,26 +4867,26 @@ L191:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z19
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z20, Z0
 	VMOVAPD Z19, Z17
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z20, Z13, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z13, Z0, K6, Z0
 	VBLENDMPD Z18, Z17, K6, Z17
 	VBLENDMPD Z20, Z13, K6, Z13
 	VBLENDMPD Z19, Z18, K6, Z18
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    80(DI), R11
 	VMOVUPD Z0, K5, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
@@ -4888,26 +4897,26 @@ L191:
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K5, K5
 	KORB        K6, K2, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L189
 
 L187:
-	KMOVB  11072(BP), K1
+	KMOVB  11136(BP), K1
 	KANDNB K1, K2, K1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z13, Z17
 
-	// insert (vector.go:188)
-	VMOVUPD   9216(BP), Z0
+	// insert (vector.go:177)
+	VMOVUPD   9152(BP), Z0
 	VBLENDMPD Z13, Z0, K1, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9536(BP), Z0
+	VMOVUPD   Z0, 9152(BP)
+	VMOVUPD   9600(BP), Z0
 	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 9536(BP)
+	VMOVUPD   Z0, 9600(BP)
 	VBLENDMPD Z17, Z14, K1, Z14
 	VBLENDMPD Z18, Z11, K1, Z11
 
@@ -4916,7 +4925,7 @@ L186:
 	KORTESTB K3, K3
 	JEQ      L185
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K3, K3
 	KORTESTB    K3, K3
@@ -4924,11 +4933,12 @@ L186:
 
 L205:
 L185:
-	JMP L183
+	VMOVUPD 9280(BP), Z31
+	JMP     L183
 
 L170:
-	// Cancel: branch (vector.go:78)
-	// Cancel (vector.go:78)
+	// Cancel: branch (vector.go:61)
+	// Cancel (vector.go:61)
 	MOVQ $+0, R10
 
 L175:
@@ -4940,10 +4950,11 @@ L177:
 	CMPQ R10, $+2
 	JGE  L173
 
-	// Cancel: loop (vector.go:78)
-	// Add (vector.go:68)
-	VMOVAPD Z5, Z13
-	VMOVAPD Z6, Z18
+	// Cancel: loop (vector.go:61)
+	// Add (vector.go:51)
+	VMOVAPD Z6, Z13
+	VMOVUPD 9280(BP), Z31
+	VMOVAPD Z31, Z18
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K3
@@ -4951,66 +4962,67 @@ L177:
 	JNE         L182
 
 L183:
-	// Add (vector.go:71)
-	VBLENDMPD      Z8, Z5, K4, Z5
-	VBLENDMPD      Z7, Z6, K4, Z6
+	// Add (vector.go:54)
+	VBLENDMPD      Z8, Z6, K4, Z6
+	VBLENDMPD      Z7, Z31, K4, Z0
+	VMOVUPD        Z0, 9280(BP)
 	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z8
 	VBLENDMPD.BCST constants<>+8(SB), Z7, K4, Z7
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	LEAQ 1(R10), R10
 	JMP  L175
 
 L173:
-	KMOVB 11008(BP), K6
+	KMOVB 11072(BP), K6
 	JMP   L171
 
 L223:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z30, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	VMOVUPD Z16, 11712(BP)
-	VMOVUPD Z8, 11776(BP)
-	VMOVUPD Z7, 11840(BP)
-	MOVQ    R9, 11904(BP)
-	KMOVB   K1, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z2, 12224(BP)
-	VMOVUPD Z1, 12288(BP)
+	KMOVB   K5, 11648(BP)
+	MOVQ    BX, 11712(BP)
+	VMOVUPD Z30, 11776(BP)
+	VMOVUPD Z10, 11840(BP)
+	VMOVUPD Z9, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	VMOVUPD Z8, 12032(BP)
+	VMOVUPD Z7, 12096(BP)
+	MOVQ    R9, 12160(BP)
+	KMOVB   K1, 12224(BP)
+	VMOVUPD Z6, 12288(BP)
+	VMOVUPD Z5, 12352(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z1, 12544(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L690:
+L944:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K5
-	MOVQ         11456(BP), BX
+	KMOVB        11648(BP), K5
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11520(BP), Z30
+	VMOVUPD      11776(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
-	VMOVUPD      11712(BP), Z16
-	VMOVUPD      11776(BP), Z8
-	VMOVUPD      11840(BP), Z7
-	MOVQ         11904(BP), R9
-	KMOVB        11968(BP), K1
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z5
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z1
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z16
+	VMOVUPD      12032(BP), Z8
+	VMOVUPD      12096(BP), Z7
+	MOVQ         12160(BP), R9
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L224
 
@@ -5027,24 +5039,24 @@ L230:
 	JMP          L6
 
 L241:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L238:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L241
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z13, Z11
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z11, Z0, K1
@@ -5052,7 +5064,7 @@ L238:
 	VBLENDMPD    Z11, Z0, K1, Z11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         7616(BP), R8
+	MOVQ         7552(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
@@ -5075,49 +5087,49 @@ L238:
 	VMOVUPD      Z11, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11392(BP)
-	VMOVUPD      Z13, 11456(BP)
-	MOVQ         BX, 11520(BP)
-	VMOVUPD      Z30, 11584(BP)
-	VMOVUPD      Z10, 11648(BP)
-	VMOVUPD      Z9, 11712(BP)
-	VMOVUPD      Z16, 11776(BP)
-	VMOVUPD      Z8, 11840(BP)
-	VMOVUPD      Z7, 11904(BP)
-	KMOVB        K3, 11968(BP)
-	VMOVUPD      Z6, 12032(BP)
-	VMOVUPD      Z5, 12096(BP)
-	VMOVUPD      Z3, 12160(BP)
-	VMOVUPD      Z2, 12224(BP)
-	VMOVUPD      Z1, 12288(BP)
+	MOVQ         SI, 11648(BP)
+	VMOVUPD      Z13, 11712(BP)
+	MOVQ         BX, 11776(BP)
+	VMOVUPD      Z30, 11840(BP)
+	VMOVUPD      Z10, 11904(BP)
+	VMOVUPD      Z9, 11968(BP)
+	VMOVUPD      Z16, 12032(BP)
+	VMOVUPD      Z8, 12096(BP)
+	VMOVUPD      Z7, 12160(BP)
+	KMOVB        K3, 12224(BP)
+	VMOVUPD      Z6, 12288(BP)
+	VMOVUPD      Z5, 12352(BP)
+	VMOVUPD      Z3, 12416(BP)
+	VMOVUPD      Z2, 12480(BP)
+	VMOVUPD      Z1, 12544(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L691:
+L945:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z13
-	MOVQ         11520(BP), BX
+	MOVQ         11648(BP), SI
+	VMOVUPD      11712(BP), Z13
+	MOVQ         11776(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11584(BP), Z30
+	VMOVUPD      11840(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
-	VMOVUPD      11776(BP), Z16
-	VMOVUPD      11840(BP), Z8
-	VMOVUPD      11904(BP), Z7
-	KMOVB        11968(BP), K3
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z5
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z1
+	VMOVUPD      11904(BP), Z10
+	VMOVUPD      11968(BP), Z9
+	VMOVUPD      12032(BP), Z16
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	KMOVB        12224(BP), K3
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	JMP          L239
 
 L245:
@@ -5125,31 +5137,31 @@ L245:
 	JMP  L6
 
 L235:
-	// kindOf: branch (index.go:31)
-	// kindOf (index.go:31)
+	// kindOf: branch (index.go:35)
+	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Z16, Z11
 	VANDPD.BCST  constants<>+1664(SB), Z11, Z11
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPSLLVQ      Z11, Z0, Z11
 
-	// Cancel (vector.go:91)
+	// Cancel (vector.go:74)
 	MOVQ    80(DI), R8
 	VORPD   11136(R8)(BX*8), Z11, Z0
 	MOVQ    80(DI), R8
 	VMOVUPD Z0, K3, 11136(R8)(BX*8)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L238
 
 L239:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z11
@@ -5194,21 +5206,21 @@ L239:
 L250:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD     9152(BP), Z0
+	VMOVUPD     9088(BP), Z0
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD        10624(BP), Z0
+	VMOVUPD        10688(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 10624(BP)
-	VMOVUPD        10816(BP), Z0
-	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z31
-	VMOVUPD        Z31, 10816(BP)
+	VMOVUPD        Z0, 10688(BP)
 	VMOVUPD        10880(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z31
+	VMOVUPD        Z31, 10880(BP)
+	VMOVUPD        10944(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z29
-	VMOVUPD        Z29, 10880(BP)
+	VMOVUPD        Z29, 10944(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -5218,24 +5230,24 @@ L250:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD.BCST constants<>+8(SB), Z31, K2, Z0
-	VMOVUPD        Z0, 10816(BP)
+	VMOVUPD        Z0, 10880(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD.BCST constants<>+8(SB), Z29, K1, Z0
-	VMOVUPD        Z0, 10880(BP)
-	KMOVB          10944(BP), K6
+	VMOVUPD        Z0, 10944(BP)
+	KMOVB          11008(BP), K6
 	JMP            L251
 
 L258:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      8064(BP), Z13
+	VMOVUPD      8000(BP), Z13
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L261:
-	MOVQ    7768(BP), R11
+	MOVQ    7704(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -5250,56 +5262,56 @@ L261:
 	MOVQ    $+3168, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11392(BP)
-	MOVQ    BX, 11400(BP)
-	VMOVUPD Z30, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z8, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	VMOVUPD Z14, 11776(BP)
-	MOVQ    R8, 11840(BP)
-	VMOVUPD Z6, 11904(BP)
-	VMOVUPD Z5, 11968(BP)
-	VMOVUPD Z3, 12032(BP)
-	VMOVUPD Z2, 12096(BP)
-	VMOVUPD Z1, 12160(BP)
+	MOVQ    SI, 11648(BP)
+	MOVQ    BX, 11656(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	MOVQ    R8, 12096(BP)
+	VMOVUPD Z6, 12160(BP)
+	VMOVUPD Z5, 12224(BP)
+	VMOVUPD Z3, 12288(BP)
+	VMOVUPD Z2, 12352(BP)
+	VMOVUPD Z1, 12416(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L692:
+L946:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	MOVQ         11400(BP), BX
+	MOVQ         11648(BP), SI
+	MOVQ         11656(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11456(BP), Z30
+	VMOVUPD      11712(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z8
-	VMOVUPD      11712(BP), Z7
-	VMOVUPD      11776(BP), Z14
-	MOVQ         11840(BP), R8
-	VMOVUPD      11904(BP), Z6
-	VMOVUPD      11968(BP), Z5
-	VMOVUPD      12032(BP), Z3
-	VMOVUPD      12096(BP), Z2
-	VMOVUPD      12160(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z14
+	MOVQ         12096(BP), R8
+	VMOVUPD      12160(BP), Z6
+	VMOVUPD      12224(BP), Z5
+	VMOVUPD      12288(BP), Z3
+	VMOVUPD      12352(BP), Z2
+	VMOVUPD      12416(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
 	VMOVUPD      constants<>+1152(SB), Z0
 	VPADDQ       Z0, Z11, Z0
 	MOVQ         104(DI), R9
 	VMOVUPD      Z0, 35968(R9)
-	MOVQ         7768(BP), R9
+	MOVQ         7704(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 7768(BP)
-	KMOVB        10944(BP), K6
+	MOVQ         R8, 7704(BP)
+	KMOVB        11008(BP), K6
 	JMP          L262
 
 L263:
@@ -5311,61 +5323,61 @@ L263:
 L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z8, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	VMOVUPD Z30, 11776(BP)
-	KMOVB   K4, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	MOVQ    R9, 12032(BP)
-	KMOVB   K1, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	VMOVUPD Z13, 12224(BP)
-	VMOVUPD Z14, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
+	KMOVB   K5, 11648(BP)
+	MOVQ    BX, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z30, 12032(BP)
+	KMOVB   K4, 12096(BP)
+	KMOVB   K3, 12160(BP)
+	KMOVB   K2, 12224(BP)
+	MOVQ    R9, 12288(BP)
+	KMOVB   K1, 12352(BP)
+	VMOVUPD Z17, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z14, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z6, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
+	VMOVUPD Z2, 12864(BP)
+	VMOVUPD Z1, 12928(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L693:
+L947:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K5
-	MOVQ         11456(BP), BX
+	KMOVB        11648(BP), K5
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z8
-	VMOVUPD      11712(BP), Z7
-	VMOVUPD      11776(BP), Z30
-	KMOVB        11840(BP), K4
-	KMOVB        11904(BP), K3
-	KMOVB        11968(BP), K2
-	MOVQ         12032(BP), R9
-	KMOVB        12096(BP), K1
-	VMOVUPD      12160(BP), Z17
-	VMOVUPD      12224(BP), Z13
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z30
+	KMOVB        12096(BP), K4
+	KMOVB        12160(BP), K3
+	KMOVB        12224(BP), K2
+	MOVQ         12288(BP), R9
+	KMOVB        12352(BP), K1
+	VMOVUPD      12416(BP), Z17
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z6
+	VMOVUPD      12736(BP), Z5
+	VMOVUPD      12800(BP), Z3
+	VMOVUPD      12864(BP), Z2
+	VMOVUPD      12928(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L275
 
@@ -5376,24 +5388,24 @@ L280:
 	JMP          L6
 
 L294:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L291:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L294
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z13, Z16
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K1
@@ -5401,7 +5413,7 @@ L291:
 	VBLENDMPD    Z16, Z0, K1, Z16
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         7616(BP), R8
+	MOVQ         7552(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
@@ -5424,51 +5436,51 @@ L291:
 	VMOVUPD      Z16, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11392(BP)
-	VMOVUPD      Z13, 11456(BP)
-	MOVQ         BX, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z9, 11648(BP)
-	VMOVUPD      Z8, 11712(BP)
-	VMOVUPD      Z7, 11776(BP)
-	VMOVUPD      Z30, 11840(BP)
-	KMOVB        K3, 11904(BP)
-	VMOVUPD      Z14, 11968(BP)
-	VMOVUPD      Z11, 12032(BP)
-	VMOVUPD      Z6, 12096(BP)
-	VMOVUPD      Z5, 12160(BP)
-	VMOVUPD      Z3, 12224(BP)
-	VMOVUPD      Z2, 12288(BP)
-	VMOVUPD      Z1, 12352(BP)
+	MOVQ         SI, 11648(BP)
+	VMOVUPD      Z13, 11712(BP)
+	MOVQ         BX, 11776(BP)
+	VMOVUPD      Z10, 11840(BP)
+	VMOVUPD      Z9, 11904(BP)
+	VMOVUPD      Z8, 11968(BP)
+	VMOVUPD      Z7, 12032(BP)
+	VMOVUPD      Z30, 12096(BP)
+	KMOVB        K3, 12160(BP)
+	VMOVUPD      Z14, 12224(BP)
+	VMOVUPD      Z11, 12288(BP)
+	VMOVUPD      Z6, 12352(BP)
+	VMOVUPD      Z5, 12416(BP)
+	VMOVUPD      Z3, 12480(BP)
+	VMOVUPD      Z2, 12544(BP)
+	VMOVUPD      Z1, 12608(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L694:
+L948:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z13
-	MOVQ         11520(BP), BX
+	MOVQ         11648(BP), SI
+	VMOVUPD      11712(BP), Z13
+	MOVQ         11776(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
-	VMOVUPD      11712(BP), Z8
-	VMOVUPD      11776(BP), Z7
-	VMOVUPD      11840(BP), Z30
-	KMOVB        11904(BP), K3
-	VMOVUPD      11968(BP), Z14
-	VMOVUPD      12032(BP), Z11
-	VMOVUPD      12096(BP), Z6
-	VMOVUPD      12160(BP), Z5
-	VMOVUPD      12224(BP), Z3
-	VMOVUPD      12288(BP), Z2
-	VMOVUPD      12352(BP), Z1
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z8
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z30
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z14
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z6
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	JMP          L292
 
 L298:
@@ -5476,20 +5488,20 @@ L298:
 	JMP  L6
 
 L288:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L291
 
 L292:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z16
@@ -5531,28 +5543,29 @@ L292:
 	JMP           L289
 
 L266:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVAPD Z5, Z13
-	VMOVAPD Z6, Z17
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVAPD Z6, Z13
+	VMOVUPD 9280(BP), Z0
+	VMOVAPD Z0, Z17
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:175)
-	VMOVAPD Z5, Z14
-	VMOVAPD Z6, Z11
+	// insert (vector.go:164)
+	VMOVAPD Z6, Z14
+	VMOVAPD Z0, Z11
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 9216(BP), Z5, K4, K2
+	VCMPPD $0x11, 9152(BP), Z6, K4, K2
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K2, K2
 	JEQ      L270
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
@@ -5565,8 +5578,8 @@ L275:
 	CMPQ R9, $+32
 	JGE  L271
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L280
 	MOVQ    R9, R8
@@ -5578,26 +5591,26 @@ L275:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z18
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z19, Z0
 	VMOVAPD Z18, Z16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z13, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z13, Z0, K6, Z0
 	VBLENDMPD Z17, Z16, K6, Z16
 	VBLENDMPD Z19, Z13, K6, Z13
 	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    80(DI), R10
 	VMOVUPD Z0, K5, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -5608,7 +5621,7 @@ L275:
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K5, K5
 	KORB        K6, K3, K3
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L273
@@ -5616,17 +5629,17 @@ L275:
 L271:
 	KANDNB K2, K3, K2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z13, Z16
 
-	// insert (vector.go:188)
-	VMOVUPD   9216(BP), Z0
+	// insert (vector.go:177)
+	VMOVUPD   9152(BP), Z0
 	VBLENDMPD Z13, Z0, K2, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9536(BP), Z0
+	VMOVUPD   Z0, 9152(BP)
+	VMOVUPD   9600(BP), Z0
 	VBLENDMPD Z17, Z0, K2, Z0
-	VMOVUPD   Z0, 9536(BP)
+	VMOVUPD   Z0, 9600(BP)
 	VBLENDMPD Z16, Z14, K2, Z14
 	VBLENDMPD Z17, Z11, K2, Z11
 
@@ -5635,7 +5648,7 @@ L270:
 	KORTESTB K4, K4
 	JEQ      L269
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K3
 	KORTESTB    K3, K3
@@ -5643,61 +5656,65 @@ L270:
 
 L289:
 L269:
-	KMOVB 10944(BP), K6
+	KMOVB 11008(BP), K6
 	JMP   L267
 
 L310:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z8, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	KMOVB   K3, 11840(BP)
-	KMOVB   K2, 11904(BP)
-	MOVQ    R9, 11968(BP)
-	KMOVB   K1, 12032(BP)
-	VMOVUPD Z6, 12096(BP)
-	VMOVUPD Z5, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z11, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z2, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
+	KMOVB   K5, 11648(BP)
+	MOVQ    BX, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	KMOVB   K4, 12096(BP)
+	KMOVB   K3, 12160(BP)
+	KMOVB   K2, 12224(BP)
+	MOVQ    R9, 12288(BP)
+	KMOVB   K1, 12352(BP)
+	VMOVUPD Z17, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z14, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z5, 12672(BP)
+	VMOVUPD Z3, 12736(BP)
+	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z1, 12864(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L695:
+L949:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K5
-	MOVQ         11456(BP), BX
+	KMOVB        11648(BP), K5
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z8
-	VMOVUPD      11712(BP), Z7
-	KMOVB        11776(BP), K4
-	KMOVB        11840(BP), K3
-	KMOVB        11904(BP), K2
-	MOVQ         11968(BP), R9
-	KMOVB        12032(BP), K1
-	VMOVUPD      12096(BP), Z6
-	VMOVUPD      12160(BP), Z5
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	KMOVB        12096(BP), K4
+	KMOVB        12160(BP), K3
+	KMOVB        12224(BP), K2
+	MOVQ         12288(BP), R9
+	KMOVB        12352(BP), K1
+	VMOVUPD      12416(BP), Z17
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L311
 
@@ -5708,32 +5725,32 @@ L316:
 	JMP          L6
 
 L330:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L327:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L330
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z13, Z5
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z13, Z16
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z5, Z0, K1
+	VPCMPQ       $0x01, Z16, Z0, K1
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z5, Z0, K1, Z5
+	VBLENDMPD    Z16, Z0, K1, Z16
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         7616(BP), R8
+	MOVQ         7552(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	KMOVB        K2, R10
 	MOVQ         128(DI), R9
@@ -5753,48 +5770,54 @@ L327:
 	VMOVUPD      Z0, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z5, 256(R9)(R8*8)
+	VMOVUPD      Z16, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11392(BP)
-	VMOVUPD      Z13, 11456(BP)
-	MOVQ         BX, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z9, 11648(BP)
-	VMOVUPD      Z8, 11712(BP)
-	VMOVUPD      Z7, 11776(BP)
-	KMOVB        K3, 11840(BP)
-	VMOVUPD      Z14, 11904(BP)
-	VMOVUPD      Z11, 11968(BP)
-	VMOVUPD      Z3, 12032(BP)
-	VMOVUPD      Z2, 12096(BP)
-	VMOVUPD      Z1, 12160(BP)
+	MOVQ         SI, 11648(BP)
+	VMOVUPD      Z13, 11712(BP)
+	MOVQ         BX, 11776(BP)
+	VMOVUPD      Z10, 11840(BP)
+	VMOVUPD      Z9, 11904(BP)
+	VMOVUPD      Z8, 11968(BP)
+	VMOVUPD      Z7, 12032(BP)
+	VMOVUPD      Z6, 12096(BP)
+	KMOVB        K4, 12160(BP)
+	KMOVB        K3, 12224(BP)
+	VMOVUPD      Z14, 12288(BP)
+	VMOVUPD      Z11, 12352(BP)
+	VMOVUPD      Z5, 12416(BP)
+	VMOVUPD      Z3, 12480(BP)
+	VMOVUPD      Z2, 12544(BP)
+	VMOVUPD      Z1, 12608(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L696:
+L950:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z13
-	MOVQ         11520(BP), BX
+	MOVQ         11648(BP), SI
+	VMOVUPD      11712(BP), Z13
+	MOVQ         11776(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
-	VMOVUPD      11712(BP), Z8
-	VMOVUPD      11776(BP), Z7
-	KMOVB        11840(BP), K3
-	VMOVUPD      11904(BP), Z14
-	VMOVUPD      11968(BP), Z11
-	VMOVUPD      12032(BP), Z3
-	VMOVUPD      12096(BP), Z2
-	VMOVUPD      12160(BP), Z1
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	VMOVUPD      11968(BP), Z8
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
+	KMOVB        12160(BP), K4
+	KMOVB        12224(BP), K3
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	JMP          L328
 
 L334:
@@ -5802,35 +5825,35 @@ L334:
 	JMP  L6
 
 L324:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L327
 
 L328:
-	// post (vector.go:201)
-	VPADDQ.BCST   constants<>+192(SB), Z13, Z6
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
 	MOVQ          80(DI), R8
-	VMOVUPD       10624(R8)(BX*8), Z5
-	VPSRLQ        $0x03, Z5, Z5
+	VMOVUPD       10624(R8)(BX*8), Z16
+	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
 	VPCMPUQ       $0x05, Z0, Z13, K3, K5
 	KORTESTB      K5, K5
 	JNE           L334
 	VPSLLQ        $0x01, Z13, Z13
-	VPADDQ        Z13, Z5, Z5
+	VPADDQ        Z13, Z16, Z13
 	MOVQ          56(DI), R8
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
+	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -5853,42 +5876,186 @@ L328:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z6, K3, 11008(R8)(BX*8)
+	VMOVUPD       Z17, K3, 11008(R8)(BX*8)
 	JMP           L325
 
-L350:
-	// checkOps (grow.go:37)
+L355:
+	// checkOps (grow.go:40)
 	MOVQ         $+29, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VMOVUPD      Z1, 7488(BP)
+	MOVQ         CX, 7312(BP)
+	KMOVB        K4, K1
+	KMOVB        K1, 7360(BP)
+	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
 
-L347:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L352:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z2
+	MOVQ    7680(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Z2, Z2
-	VPCMPQ   $0x05, Z2, Z1, K3, K2
-	KORTESTB K2, K2
-	JNE      L350
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z1, Z1
+	VPCMPQ   $0x05, Z1, Z0, K5, K4
+	KORTESTB K4, K4
+	JNE      L355
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z1, Z3
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z0, Z2
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K4
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VBLENDMPD    Z2, Z1, K4, Z2
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         7616(BP), CX
+	MOVQ         7552(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K5, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z0, 11648(BP)
+	KMOVB        K3, 11712(BP)
+	VMOVUPD      Z5, 11776(BP)
+	KMOVB        K2, 11840(BP)
+	KMOVB        K1, 11904(BP)
+	MOVQ         $+19, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L951:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11648(BP), Z0
+	KMOVB   11712(BP), K3
+	VMOVUPD 11776(BP), Z5
+	KMOVB   11840(BP), K2
+	KMOVB   11904(BP), K1
+	MOVQ    7680(BP), R11
+	JMP     L353
+
+L359:
+	MOVQ    $+30, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L349:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     7680(BP), R11
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
+	KORTESTB K5, K5
+	JNE      L352
+
+L353:
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+192(SB), Z0, Z3
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z1, Z0, K1, K4
+	KORTESTB      K4, K4
+	JNE           L359
+	VPSLLQ        $0x01, Z0, Z0
+	VPADDQ        Z0, Z2, Z2
+	VMOVUPD       11200(BP), Z1
+	MOVQ          56(DI), CX
+	VMOVUPD       11264(BP), Z0
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
+	VMOVUPD       11200(BP), Z29
+	VMOVUPD       9024(BP), Z30
+	VMOVUPD       8960(BP), Z31
+	VMOVUPD       11264(BP), Z28
+	JMP           L350
+
+L371:
+	// checkOps (grow.go:40)
+	MOVQ         $+29, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L368:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z0
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z0, Z5, K3, K2
+	KORTESTB K2, K2
+	JNE      L371
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z5, Z1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K2
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z1, Z0, K2, Z1
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7552(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	KMOVB        K3, BX
 	MOVQ         128(DI), DX
@@ -5902,1738 +6069,84 @@ L347:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z2
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(DX)(CX*8)
+	VMOVUPD      Z0, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z3, 256(DX)(CX*8)
+	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z1, 11392(BP)
-	VMOVUPD      Z0, 11456(BP)
-	KMOVB        K1, 11520(BP)
-	KMOVB        K4, 11584(BP)
-	VMOVUPD      Z14, 11648(BP)
-	MOVQ         $+19, AX
+	KMOVB        K1, 11648(BP)
+	KMOVB        K4, 11712(BP)
+	VMOVUPD      Z5, 11776(BP)
+	MOVQ         $+20, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L697:
+L952:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11392(BP), Z1
-	VMOVUPD 11456(BP), Z0
-	KMOVB   11520(BP), K1
-	KMOVB   11584(BP), K4
-	VMOVUPD 11648(BP), Z14
-	MOVQ    7744(BP), R11
-	VMOVUPD 9024(BP), Z31
-	JMP     L348
+	KMOVB   11648(BP), K1
+	KMOVB   11712(BP), K4
+	VMOVUPD 11776(BP), Z5
+	MOVQ    7680(BP), R11
+	VMOVUPD 11200(BP), Z31
+	JMP     L369
 
-L354:
+L375:
 	MOVQ    $+30, CX
-	MOVQ    CX, 7360(BP)
+	MOVQ    CX, 7312(BP)
 	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z1, 7488(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
 
-L365:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z14, 11520(BP)
-	MOVQ    $+20, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
+L364:
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VMOVUPD     11200(BP), Z31
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K1, K4
 
-L698:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	MOVQ         11456(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1216(SB), Z9
-	VPBROADCASTQ constants<>+1680(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z5
-	VPBROADCASTQ constants<>+1696(SB), Z3
-	VMOVUPD      11520(BP), Z14
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7624(BP)
-	JMP          L366
+	// post: branch (overflow.go:26)
+	KORTESTB K4, K4
+	JEQ      L367
+
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Z5
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
+	KORTESTB K3, K3
+	JNE      L368
 
 L369:
-	MOVQ         $+31, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 7488(BP)
-	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L374:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
-
-L381:
-	MOVQ    $+33, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
-
-L384:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L390:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	KMOVB   K5, 11584(BP)
-	VMOVUPD Z24, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	VMOVUPD Z6, 11776(BP)
-	KMOVB   K2, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	VMOVUPD Z1, 12032(BP)
-	VMOVUPD Z23, 12096(BP)
-	VMOVUPD Z22, 12160(BP)
-	VMOVUPD Z19, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	VMOVUPD Z17, 12352(BP)
-	VMOVUPD Z16, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	MOVQ    $+21, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L699:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	MOVQ         11456(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Z13
-	VPBROADCASTQ constants<>+24(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1216(SB), Z9
-	KMOVB        11584(BP), K5
-	VMOVUPD      11648(BP), Z24
-	VPBROADCASTQ constants<>+1680(SB), Z8
-	VMOVUPD      11712(BP), Z7
-	VMOVUPD      11776(BP), Z6
-	KMOVB        11840(BP), K2
-	VMOVUPD      11904(BP), Z2
-	VPBROADCASTQ constants<>+1688(SB), Z5
-	VPBROADCASTQ constants<>+1696(SB), Z3
-	VMOVUPD      11968(BP), Z0
-	VMOVUPD      12032(BP), Z1
-	VMOVUPD      12096(BP), Z23
-	VMOVUPD      12160(BP), Z22
-	VMOVUPD      12224(BP), Z19
-	VMOVUPD      12288(BP), Z18
-	VMOVUPD      12352(BP), Z17
-	VMOVUPD      12416(BP), Z16
-	VMOVUPD      12480(BP), Z14
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7624(BP)
-	JMP          L391
-
-L394:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L397:
-	MOVQ    $+36, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z1, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L401:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L406:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L411:
-	MOVQ         $+39, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L421:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	KMOVB   K5, 11584(BP)
-	VMOVUPD Z7, 11648(BP)
-	VMOVUPD Z6, 11712(BP)
-	VMOVUPD Z2, 11776(BP)
-	VMOVUPD Z1, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	KMOVB   K3, 11968(BP)
-	KMOVB   K2, 12032(BP)
-	VMOVUPD Z27, 12096(BP)
-	VMOVUPD Z26, 12160(BP)
-	VMOVUPD Z25, 12224(BP)
-	VMOVUPD Z24, 12288(BP)
-	VMOVUPD Z23, 12352(BP)
-	VMOVUPD Z22, 12416(BP)
-	VMOVUPD Z21, 12480(BP)
-	VMOVUPD Z20, 12544(BP)
-	VMOVUPD Z19, 12608(BP)
-	VMOVUPD Z18, 12672(BP)
-	VMOVUPD Z17, 12736(BP)
-	VMOVUPD Z16, 12800(BP)
-	VMOVUPD Z14, 12864(BP)
-	MOVQ    $+22, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L700:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	MOVQ         11456(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Z13
-	VPBROADCASTQ constants<>+24(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1216(SB), Z9
-	KMOVB        11584(BP), K5
-	VPBROADCASTQ constants<>+1680(SB), Z8
-	VMOVUPD      11648(BP), Z7
-	VMOVUPD      11712(BP), Z6
-	VPBROADCASTQ constants<>+1688(SB), Z5
-	VPBROADCASTQ constants<>+1696(SB), Z3
-	VMOVUPD      11776(BP), Z2
-	VMOVUPD      11840(BP), Z1
-	KMOVB        11904(BP), K4
-	KMOVB        11968(BP), K3
-	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z27
-	VMOVUPD      12160(BP), Z26
-	VMOVUPD      12224(BP), Z25
-	VMOVUPD      12288(BP), Z24
-	VMOVUPD      12352(BP), Z23
-	VMOVUPD      12416(BP), Z22
-	VMOVUPD      12480(BP), Z21
-	VMOVUPD      12544(BP), Z20
-	VMOVUPD      12608(BP), Z19
-	VMOVUPD      12672(BP), Z18
-	VMOVUPD      12736(BP), Z17
-	VMOVUPD      12800(BP), Z16
-	VMOVUPD      12864(BP), Z14
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7624(BP)
-	JMP          L422
-
-L425:
-	MOVQ    $+40, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K6, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z26, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L428:
-	MOVQ    $+40, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K6, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L435:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K6, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z27, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L438:
-	MOVQ         $+42, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L441:
-	MOVQ         $+43, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L444:
-	MOVQ         $+44, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L447:
-	MOVQ    $+45, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z6, 7552(BP)
-	JMP     L676
-
-L415:
-	// update: branch (index.go:61)
-	// update (index.go:61)
-	VMOVAPD Z23, Z25
-	VMOVAPD Z22, Z24
-	VMOVAPD Z2, Z26
-	KMOVB   K4, K2
-
-L420:
-	MOVQ  7624(BP), SI
-	LEAQ  -428(SI), SI
-	MOVQ  SI, 7624(BP)
-	TESTQ SI, SI
-	JLT   L421
-
-L422:
-	// merge (index.go:71)
-	VMOVAPD     Z27, Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K6
-	KNOTB       K6, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K6, K6
-	KANDB       K6, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L419
-
-	// merge: loop (index.go:71)
-	// merge (index.go:72)
-	VPCMPUQ       $0x05, Z6, Z26, K2, K6
-	KORTESTB      K6, K6
-	JNE           L425
-	VPSLLQ        $0x01, Z26, Z29
-	VPSLLQ        $0x02, Z26, Z28
-	VPADDQ        Z28, Z29, Z28
-	VPADDQ        Z28, Z7, Z29
-	VPCMPUQ       $0x05, Z6, Z0, K2, K6
-	KORTESTB      K6, K6
-	JNE           L428
-	VPSLLQ        $0x01, Z0, Z30
-	VPSLLQ        $0x02, Z0, Z28
-	VPADDQ        Z28, Z30, Z28
-	VPADDQ        Z28, Z7, Z28
-	MOVQ          56(DI), SI
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z29, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z30
-	MOVQ          56(DI), SI
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z28, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z31
-	VUNPCKHPD     Z15, Z4, Z28
-
-	// less (key.go:52)
-	// less (key.go:53)
-	VPCMPQ $0x01, Z28, Z30, K2, K6
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ.BCST constants<>+192(SB), Z31, Z28
-	VBLENDMPD   Z28, Z31, K6, Z31
-
-	// less (key.go:56)
-	VPCMPQ $0x01, Z31, Z29, K2, K6
-
-	// merge: branch (index.go:73)
-	// merge (index.go:73)
-	VBLENDMPD Z26, Z27, K6, Z27
-	VBLENDMPD Z0, Z26, K6, Z26
-
-	// merge (index.go:75)
-	VPCMPUQ  $0x05, Z6, Z27, K2, K6
-	KORTESTB K6, K6
-	JNE      L435
-	VPSLLQ   $0x01, Z27, Z28
-	VPSLLQ   $0x02, Z27, Z0
-	VPADDQ   Z0, Z28, Z0
-	VPADDQ   Z0, Z7, Z0
-
-	// merge (index.go:76)
-	VPADDQ.BCST    constants<>+1536(SB), Z0, Z29
-	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z25, K2, K6
-	KORTESTB       K6, K6
-	JNE            L438
-	MOVQ           56(DI), SI
-	KMOVB          K2, K7
-	VSCATTERQPD    Z27, K7, (SI)(Z24*8)
-	VBLENDMPD.BCST constants<>+1688(SB), Z25, K2, Z25
-	VBLENDMPD      Z29, Z24, K2, Z24
-
-	// merge (index.go:77)
-	MOVQ          56(DI), SI
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z28
-	VUNPCKHPD     Z15, Z4, Z29
-	VBLENDMPD     Z29, Z27, K2, Z27
-	MOVQ          56(DI), SI
-	KMOVB         K2, K7
-	VSCATTERQPD   Z28, K7, 24(SI)(Z0*8)
-	JMP           L420
-
-L419:
-	// merge (index.go:79)
-	VORPD       Z26, Z27, Z27
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z25, K4, K2
-	KORTESTB    K2, K2
-	JNE         L441
-	MOVQ        56(DI), SI
-	KMOVB       K4, K7
-	VSCATTERQPD Z27, K7, (SI)(Z24*8)
-
-	// update (index.go:62)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z23, K4, K2
-	KORTESTB    K2, K2
-	JNE         L444
-	MOVQ        56(DI), SI
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (SI)(Z22*8), K7, Z4
-	VMOVAPD     Z4, Z0
-	VPCMPUQ     $0x05, Z6, Z0, K4, K2
-	KORTESTB    K2, K2
-	JNE         L447
-	VPSLLQ      $0x01, Z0, Z6
-	VPSLLQ      $0x02, Z0, Z0
-	VPADDQ      Z0, Z6, Z0
-	VPADDQ      Z0, Z7, Z7
-	MOVQ        56(DI), SI
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, 8(SI)(Z7*8)
-	JMP         L416
-
-L451:
-	MOVQ         $+46, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L456:
-	MOVQ    $+47, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
-
-L466:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	KMOVB   K4, 11520(BP)
-	KMOVB   K3, 11584(BP)
-	VMOVUPD Z2, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
-	KMOVB   K2, 11776(BP)
-	VMOVUPD Z0, 11840(BP)
-	VMOVUPD Z19, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	VMOVUPD Z17, 12032(BP)
-	VMOVUPD Z16, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	MOVQ    $+23, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L701:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	MOVQ         11456(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1216(SB), Z9
-	VPBROADCASTQ constants<>+1680(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z5
-	VPBROADCASTQ constants<>+1696(SB), Z3
-	KMOVB        11520(BP), K4
-	KMOVB        11584(BP), K3
-	VMOVUPD      11648(BP), Z2
-	VMOVUPD      11712(BP), Z1
-	KMOVB        11776(BP), K2
-	VMOVUPD      11840(BP), Z0
-	VMOVUPD      11904(BP), Z19
-	VMOVUPD      11968(BP), Z18
-	VMOVUPD      12032(BP), Z17
-	VMOVUPD      12096(BP), Z16
-	VMOVUPD      12160(BP), Z14
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7624(BP)
-	JMP          L467
-
-L470:
-	MOVQ    $+48, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z1, 7552(BP)
-	JMP     L676
-
-L488:
-	MOVQ    $+49, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z11, 7488(BP)
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
-
-L492:
-	MOVQ    $+33, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
-
-L495:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L501:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z16, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	VMOVUPD Z12, 11584(BP)
-	VMOVUPD Z11, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
-	VMOVUPD Z5, 12032(BP)
-	VMOVUPD Z3, 12096(BP)
-	KMOVB   K2, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z0, 12288(BP)
-	VMOVUPD Z1, 12352(BP)
-	VMOVUPD Z19, 12416(BP)
-	VMOVUPD Z8, 12480(BP)
-	VMOVUPD Z18, 12544(BP)
-	VMOVUPD Z17, 12608(BP)
-	VMOVUPD Z14, 12672(BP)
-	MOVQ    $+24, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L702:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	VMOVUPD      11456(BP), Z16
-	VMOVUPD      11520(BP), Z13
-	VMOVUPD      11584(BP), Z12
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z7
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	KMOVB        11904(BP), K3
-	VMOVUPD      11968(BP), Z6
-	VMOVUPD      12032(BP), Z5
-	VMOVUPD      12096(BP), Z3
-	KMOVB        12160(BP), K2
-	VMOVUPD      12224(BP), Z20
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+1688(SB), Z22
-	VMOVUPD      12288(BP), Z0
-	VMOVUPD      12352(BP), Z1
-	VMOVUPD      12416(BP), Z19
-	VMOVUPD      12480(BP), Z8
-	VMOVUPD      12544(BP), Z18
-	VMOVUPD      12608(BP), Z17
-	VMOVUPD      12672(BP), Z14
-	MOVQ         $+32768, CX
-	MOVQ         CX, 7624(BP)
-	JMP          L502
-
-L505:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L508:
-	MOVQ    $+36, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z1, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L512:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L517:
-	MOVQ         $+39, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L527:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z16, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	VMOVUPD Z12, 11584(BP)
-	VMOVUPD Z11, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z5, 11904(BP)
-	VMOVUPD Z3, 11968(BP)
-	VMOVUPD Z2, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
-	KMOVB   K4, 12160(BP)
-	KMOVB   K3, 12224(BP)
-	KMOVB   K2, 12288(BP)
-	VMOVUPD Z22, 12352(BP)
-	VMOVUPD Z21, 12416(BP)
-	VMOVUPD Z20, 12480(BP)
-	VMOVUPD Z6, 12544(BP)
-	VMOVUPD Z19, 12608(BP)
-	VMOVUPD Z8, 12672(BP)
-	VMOVUPD Z18, 12736(BP)
-	VMOVUPD Z17, 12800(BP)
-	VMOVUPD Z14, 12864(BP)
-	MOVQ    $+25, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L703:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11392(BP), K1
-	VMOVUPD 11456(BP), Z16
-	VMOVUPD 11520(BP), Z13
-	VMOVUPD 11584(BP), Z12
-	VMOVUPD 11648(BP), Z11
-	VMOVUPD 11712(BP), Z7
-	VMOVUPD 11776(BP), Z10
-	VMOVUPD 11840(BP), Z9
-	VMOVUPD 11904(BP), Z5
-	VMOVUPD 11968(BP), Z3
-	VMOVUPD 12032(BP), Z2
-	VMOVUPD 12096(BP), Z1
-	KMOVB   12160(BP), K4
-	KMOVB   12224(BP), K3
-	KMOVB   12288(BP), K2
-	VMOVUPD 12352(BP), Z22
-	VMOVUPD 12416(BP), Z21
-	VMOVUPD 12480(BP), Z20
-	VMOVUPD 12544(BP), Z6
-	VMOVUPD 12608(BP), Z19
-	VMOVUPD 12672(BP), Z8
-	VMOVUPD 12736(BP), Z18
-	VMOVUPD 12800(BP), Z17
-	VMOVUPD 12864(BP), Z14
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7624(BP)
-	JMP     L528
-
-L531:
-	MOVQ    $+40, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z21, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L534:
-	MOVQ    $+40, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L541:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z22, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L544:
-	MOVQ         $+42, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K5, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L547:
-	MOVQ         $+43, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L550:
-	MOVQ         $+44, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L553:
-	MOVQ    $+45, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L521:
-	// update: branch (index.go:61)
-	// update (index.go:61)
-	VMOVAPD Z19, Z20
-	VMOVAPD Z8, Z6
-	VMOVAPD Z2, Z21
-	KMOVB   K4, K2
-
-L526:
-	MOVQ  7624(BP), CX
-	LEAQ  -428(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L527
-
-L528:
-	// merge (index.go:71)
-	VMOVAPD     Z22, Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K5
-	KNOTB       K5, K5
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K5, K5
-	KANDB       K5, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L525
-
-	// merge: loop (index.go:71)
-	// merge (index.go:72)
-	VPCMPUQ       $0x05, Z3, Z21, K2, K5
-	KORTESTB      K5, K5
-	JNE           L531
-	VPSLLQ        $0x01, Z21, Z24
-	VPSLLQ        $0x02, Z21, Z23
-	VPADDQ        Z23, Z24, Z23
-	VPADDQ        Z23, Z5, Z25
-	VPCMPUQ       $0x05, Z3, Z0, K2, K5
-	KORTESTB      K5, K5
-	JNE           L534
-	VPSLLQ        $0x01, Z0, Z24
-	VPSLLQ        $0x02, Z0, Z23
-	VPADDQ        Z23, Z24, Z23
-	VPADDQ        Z23, Z5, Z23
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z25, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z25
-	VUNPCKHPD     Z15, Z4, Z26
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z23
-	VUNPCKHPD     Z15, Z4, Z24
-
-	// less (key.go:52)
-	// less (key.go:53)
-	VPCMPQ $0x01, Z24, Z26, K2, K5
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ.BCST constants<>+192(SB), Z23, Z24
-	VBLENDMPD   Z24, Z23, K5, Z23
-
-	// less (key.go:56)
-	VPCMPQ $0x01, Z23, Z25, K2, K5
-
-	// merge: branch (index.go:73)
-	// merge (index.go:73)
-	VBLENDMPD Z21, Z22, K5, Z22
-	VBLENDMPD Z0, Z21, K5, Z21
-
-	// merge (index.go:75)
-	VPCMPUQ  $0x05, Z3, Z22, K2, K5
-	KORTESTB K5, K5
-	JNE      L541
-	VPSLLQ   $0x01, Z22, Z23
-	VPSLLQ   $0x02, Z22, Z0
-	VPADDQ   Z0, Z23, Z0
-	VPADDQ   Z0, Z5, Z24
-
-	// merge (index.go:76)
-	VPADDQ.BCST    constants<>+1536(SB), Z24, Z23
-	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z20, K2, K5
-	KORTESTB       K5, K5
-	JNE            L544
-	MOVQ           56(DI), CX
-	KMOVB          K2, K7
-	VSCATTERQPD    Z22, K7, (CX)(Z6*8)
-	VBLENDMPD.BCST constants<>+1688(SB), Z20, K2, Z20
-	VBLENDMPD      Z23, Z6, K2, Z6
-
-	// merge (index.go:77)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z23
-	VBLENDMPD     Z23, Z22, K2, Z22
-	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z0, K7, 24(CX)(Z24*8)
-	JMP           L526
-
-L525:
-	// merge (index.go:79)
-	VORPD       Z21, Z22, Z21
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z20, K4, K2
-	KORTESTB    K2, K2
-	JNE         L547
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, (CX)(Z6*8)
-
-	// update (index.go:62)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L550
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (CX)(Z8*8), K7, Z4
-	VMOVAPD     Z4, Z0
-	VPCMPUQ     $0x05, Z3, Z0, K4, K2
-	KORTESTB    K2, K2
-	JNE         L553
-	VPSLLQ      $0x01, Z0, Z3
-	VPSLLQ      $0x02, Z0, Z0
-	VPADDQ      Z0, Z3, Z0
-	VPADDQ      Z0, Z5, Z5
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, 8(CX)(Z5*8)
-	JMP         L522
-
-L557:
-	MOVQ         $+46, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L564:
-	MOVQ    $+33, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
-
-L567:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L573:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z16, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	VMOVUPD Z12, 11584(BP)
-	VMOVUPD Z11, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z8, 11776(BP)
-	VMOVUPD Z7, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
-	VMOVUPD Z5, 12032(BP)
-	VMOVUPD Z3, 12096(BP)
-	KMOVB   K2, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z0, 12288(BP)
-	VMOVUPD Z1, 12352(BP)
-	VMOVUPD Z19, 12416(BP)
-	VMOVUPD Z9, 12480(BP)
-	VMOVUPD Z18, 12544(BP)
-	VMOVUPD Z17, 12608(BP)
-	VMOVUPD Z14, 12672(BP)
-	MOVQ    $+26, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L704:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	VMOVUPD      11456(BP), Z16
-	VMOVUPD      11520(BP), Z13
-	VMOVUPD      11584(BP), Z12
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z8
-	VMOVUPD      11840(BP), Z7
-	KMOVB        11904(BP), K3
-	VMOVUPD      11968(BP), Z6
-	VMOVUPD      12032(BP), Z5
-	VMOVUPD      12096(BP), Z3
-	KMOVB        12160(BP), K2
-	VMOVUPD      12224(BP), Z20
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPBROADCASTQ constants<>+192(SB), Z23
-	VPBROADCASTQ constants<>+1688(SB), Z22
-	VMOVUPD      12288(BP), Z0
-	VMOVUPD      12352(BP), Z1
-	VMOVUPD      12416(BP), Z19
-	VMOVUPD      12480(BP), Z9
-	VMOVUPD      12544(BP), Z18
-	VMOVUPD      12608(BP), Z17
-	VMOVUPD      12672(BP), Z14
-	MOVQ         $+32768, CX
-	MOVQ         CX, 7624(BP)
-	JMP          L574
-
-L577:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L580:
-	MOVQ    $+36, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K4, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z1, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L584:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L589:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L594:
-	MOVQ         $+39, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L604:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z16, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	VMOVUPD Z12, 11584(BP)
-	VMOVUPD Z11, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z5, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z1, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	KMOVB   K2, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	VMOVUPD Z7, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z19, 12480(BP)
-	VMOVUPD Z9, 12544(BP)
-	VMOVUPD Z18, 12608(BP)
-	VMOVUPD Z17, 12672(BP)
-	VMOVUPD Z14, 12736(BP)
-	MOVQ    $+27, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L705:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11392(BP), K1
-	VMOVUPD 11456(BP), Z16
-	VMOVUPD 11520(BP), Z13
-	VMOVUPD 11584(BP), Z12
-	VMOVUPD 11648(BP), Z11
-	VMOVUPD 11712(BP), Z10
-	VMOVUPD 11776(BP), Z5
-	VMOVUPD 11840(BP), Z3
-	VMOVUPD 11904(BP), Z2
-	VMOVUPD 11968(BP), Z1
-	KMOVB   12032(BP), K4
-	KMOVB   12096(BP), K3
-	KMOVB   12160(BP), K2
-	VMOVUPD 12224(BP), Z20
-	VMOVUPD 12288(BP), Z8
-	VMOVUPD 12352(BP), Z7
-	VMOVUPD 12416(BP), Z6
-	VMOVUPD 12480(BP), Z19
-	VMOVUPD 12544(BP), Z9
-	VMOVUPD 12608(BP), Z18
-	VMOVUPD 12672(BP), Z17
-	VMOVUPD 12736(BP), Z14
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7624(BP)
-	JMP     L605
-
-L608:
-	MOVQ    $+40, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z8, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L611:
-	MOVQ    $+40, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L618:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K5, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z20, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L621:
-	MOVQ         $+42, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K5, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L624:
-	MOVQ         $+43, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L627:
-	MOVQ         $+44, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L630:
-	MOVQ    $+45, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z3, 7552(BP)
-	JMP     L676
-
-L598:
-	// update: branch (index.go:61)
-	// update (index.go:61)
-	VMOVAPD Z19, Z7
-	VMOVAPD Z9, Z6
-	VMOVAPD Z2, Z8
-	KMOVB   K4, K2
-
-L603:
-	MOVQ  7624(BP), CX
-	LEAQ  -428(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L604
-
-L605:
-	// merge (index.go:71)
-	VMOVAPD     Z20, Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K5
-	KNOTB       K5, K5
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K5, K5
-	KANDB       K5, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L602
-
-	// merge: loop (index.go:71)
-	// merge (index.go:72)
-	VPCMPUQ       $0x05, Z3, Z8, K2, K5
-	KORTESTB      K5, K5
-	JNE           L608
-	VPSLLQ        $0x01, Z8, Z22
-	VPSLLQ        $0x02, Z8, Z21
-	VPADDQ        Z21, Z22, Z21
-	VPADDQ        Z21, Z5, Z23
-	VPCMPUQ       $0x05, Z3, Z0, K2, K5
-	KORTESTB      K5, K5
-	JNE           L611
-	VPSLLQ        $0x01, Z0, Z22
-	VPSLLQ        $0x02, Z0, Z21
-	VPADDQ        Z21, Z22, Z21
-	VPADDQ        Z21, Z5, Z21
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z23
-	VUNPCKHPD     Z15, Z4, Z24
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
-	VUNPCKHPD     Z15, Z4, Z22
-
-	// less (key.go:52)
-	// less (key.go:53)
-	VPCMPQ $0x01, Z22, Z24, K2, K5
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ.BCST constants<>+192(SB), Z21, Z22
-	VBLENDMPD   Z22, Z21, K5, Z21
-
-	// less (key.go:56)
-	VPCMPQ $0x01, Z21, Z23, K2, K5
-
-	// merge: branch (index.go:73)
-	// merge (index.go:73)
-	VBLENDMPD Z8, Z20, K5, Z20
-	VBLENDMPD Z0, Z8, K5, Z8
-
-	// merge (index.go:75)
-	VPCMPUQ  $0x05, Z3, Z20, K2, K5
-	KORTESTB K5, K5
-	JNE      L618
-	VPSLLQ   $0x01, Z20, Z21
-	VPSLLQ   $0x02, Z20, Z0
-	VPADDQ   Z0, Z21, Z0
-	VPADDQ   Z0, Z5, Z22
-
-	// merge (index.go:76)
-	VPADDQ.BCST    constants<>+1536(SB), Z22, Z21
-	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z7, K2, K5
-	KORTESTB       K5, K5
-	JNE            L621
-	MOVQ           56(DI), CX
-	KMOVB          K2, K7
-	VSCATTERQPD    Z20, K7, (CX)(Z6*8)
-	VBLENDMPD.BCST constants<>+1688(SB), Z7, K2, Z7
-	VBLENDMPD      Z21, Z6, K2, Z6
-
-	// merge (index.go:77)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z22, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z21
-	VBLENDMPD     Z21, Z20, K2, Z20
-	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z0, K7, 24(CX)(Z22*8)
-	JMP           L603
-
-L602:
-	// merge (index.go:79)
-	VORPD       Z8, Z20, Z8
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z7, K4, K2
-	KORTESTB    K2, K2
-	JNE         L624
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z8, K7, (CX)(Z6*8)
-
-	// update (index.go:62)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L627
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (CX)(Z9*8), K7, Z4
-	VMOVAPD     Z4, Z0
-	VPCMPUQ     $0x05, Z3, Z0, K4, K2
-	KORTESTB    K2, K2
-	JNE         L630
-	VPSLLQ      $0x01, Z0, Z3
-	VPSLLQ      $0x02, Z0, Z0
-	VPADDQ      Z0, Z3, Z0
-	VPADDQ      Z0, Z5, Z5
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, 8(CX)(Z5*8)
-	JMP         L599
-
-L634:
-	MOVQ         $+46, CX
-	MOVQ         CX, 7360(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L676
-
-L641:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z16, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	VMOVUPD Z12, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z19, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	KMOVB   K3, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	VMOVUPD Z17, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	MOVQ    $+28, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L706:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	VMOVUPD      11456(BP), Z16
-	VMOVUPD      11520(BP), Z13
-	VMOVUPD      11584(BP), Z12
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z19
-	VMOVUPD      11776(BP), Z9
-	KMOVB        11840(BP), K3
-	VMOVUPD      11904(BP), Z8
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VMOVUPD      11968(BP), Z18
-	VMOVUPD      12032(BP), Z17
-	VMOVUPD      12096(BP), Z14
-	MOVQ         $+32768, CX
-	MOVQ         CX, 7624(BP)
-	JMP          L642
-
-L645:
-	MOVQ    $+50, CX
-	MOVQ    CX, 7360(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z8, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L676
-
-L339:
-	MOVQ    SI, 7624(BP)
-	MOVQ    BX, 7744(BP)
-	VMOVUPD Z10, 8832(BP)
-	VMOVUPD Z9, 8896(BP)
-	VMOVUPD Z8, 9024(BP)
-	VMOVUPD Z7, 9088(BP)
-	KMOVB   K1, 9280(BP)
-	VMOVUPD Z3, 9728(BP)
-	VMOVUPD Z2, 9792(BP)
-	VMOVUPD Z1, 10048(BP)
-
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 9024(BP), Z0
-	VMOVUPD Z0, 11136(BP)
-	VMOVUPD 9088(BP), Z14
-
-	// settleTree (vector.go:131)
-	MOVQ        80(DI), DX
-	MOVQ        7744(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z1
-	VPADDQ.BCST constants<>+192(SB), Z1, Z0
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Z5
-	MOVQ         80(DI), DX
-	VPSUBQ       12672(DX)(CX*8), Z5, Z5
-	VPSUBQ       Z0, Z5, Z5
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Z2
-	VPSUBQ       Z0, Z2, Z2
-	VORPD        Z2, Z5, Z5
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1856(SB), Z2
-	VPSUBQ       13056(DX)(CX*8), Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VORPD        Z2, Z5, Z3
-
-	// settleTree (vector.go:131)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z3, K1
-	KNOTB       K1, K1
-	KMOVB       9280(BP), K2
-	VPCMPQ.BCST $0x05, constants<>+8(SB), Z3, K2, K3
-
-	// settleTree: branch (vector.go:131)
-	KORTESTB    K3, K3
-	JEQ         L342
-	MOVQ        80(DI), DX
-	VMOVUPD     11136(DX)(CX*8), Z3
-	MOVQ        80(DI), DX
-	VMOVUPD     13184(DX)(CX*8), Z2
-	VANDNPD     Z3, Z2, Z3
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2
-	KANDB       K3, K2, K2
-	KANDNB      K1, K3, K1
-	KORB        K1, K2, K1
-
-L342:
-	// settleTree (vector.go:132)
-	KMOVB K1, K6
-	KMOVB K6, 11008(BP)
-	KMOVB 9280(BP), K2
-	KANDB K1, K2, K4
-
-	// settleTree: branch (vector.go:132)
-	KORTESTB K4, K4
-	JEQ      L344
-	MOVQ     80(DI), DX
-	MOVQ     7744(BP), CX
-	VMOVUPD  1920(DX)(CX*8), Z3
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K3
-
-	// settleTree (vector.go:132)
-	KNOTB  K3, K3
-	KANDB  K4, K3, K3
-	KANDNB K6, K4, K2
-	KORB   K2, K3, K2
-	KMOVB  K2, 11008(BP)
-
-L344:
-	// Fires (event.go:29)
-	VMOVUPD     9024(BP), Z31
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K2
-
-	// Before (event.go:40)
-	// isLate (vector.go:124)
-	VCMPPD $0x15, 9216(BP), Z31, K2, K3
-
-	// settleTree (vector.go:133)
-	KMOVB  11008(BP), K2
-	KANDNB K3, K2, K3
-	KMOVB  9280(BP), K2
-	KANDB  K3, K2, K4
-
-	// post: branch (vector.go:197)
-	KORTESTB K4, K4
-	JEQ      L346
-
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     7744(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K4, K3
-	KORTESTB K3, K3
-	JNE      L347
-
-L348:
-	// post (vector.go:201)
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z3
-	VPSRLQ        $0x03, Z3, Z3
+	VMOVUPD       10624(DX)(R11*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K4, K2
+	VMOVUPD       10752(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L354
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z3, Z3
+	JNE           L375
+	VPSLLQ        $0x01, Z5, Z0
+	VPADDQ        Z0, Z2, Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       9088(BP), Z1
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       11264(BP), Z0
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -7641,8 +6154,8 @@ L348:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z1, Z31, Z4
-	VUNPCKHPD     Z1, Z31, Z15
+	VUNPCKLPD     Z0, Z31, Z4
+	VUNPCKHPD     Z0, Z31, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7656,98 +6169,1283 @@ L348:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z0, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:135)
-	VMOVUPD        11136(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K4, Z0
-	VMOVUPD        Z0, 11136(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z14, K4, Z14
-
-L346:
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 11264(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 11328(BP)
-	KMOVB        9280(BP), K6
-	KANDNB       K6, K1, K2
-	KANDNB       K6, K2, K1
-	KMOVB        K1, 11072(BP)
-
-	// settleTree: branch (vector.go:138)
-	KORTESTB K2, K2
-	JEQ      L358
-
-	// settleTree (vector.go:138)
+L367:
+	// settleTree (vector.go:131)
 	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
+	MOVQ    7680(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
 	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K2, K1
+	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VMOVUPD        9472(BP), Z0
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VMOVUPD        9536(BP), Z0
 	VBLENDMPD.BCST constants<>+1672(SB), Z0, K1, Z1
-	VMOVUPD        Z1, 9472(BP)
+	VMOVUPD        Z1, 9536(BP)
+	KMOVB          11520(BP), K2
+	JMP            L365
 
-	// settleTree (vector.go:141)
-	VMOVUPD 11136(BP), Z0
-	VMOVUPD Z0, 11264(BP)
-	VMOVUPD Z14, 11328(BP)
+L387:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z13, 11648(BP)
+	MOVQ    $+21, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
 
-L358:
-	// settleTree: branch (vector.go:143)
-	KMOVB    11072(BP), K1
-	KORTESTB K1, K1
-	JEQ      L361
-
-	// settleTree (vector.go:143)
-	MOVQ         80(DI), DX
-	MOVQ         7744(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z0
-	VMOVUPD      Z0, 11200(BP)
-	MOVQ         $+0, BX
+L953:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1216(SB), Z9
-	VPBROADCASTQ constants<>+1680(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z5
-	VPBROADCASTQ constants<>+1696(SB), Z3
+	VPBROADCASTQ constants<>+1680(SB), Z12
+	VPBROADCASTQ constants<>+1688(SB), Z11
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+176(SB), Z24
+	VPBROADCASTQ constants<>+1696(SB), Z22
+	VPBROADCASTQ constants<>+1704(SB), Z21
+	VPBROADCASTQ constants<>+1536(SB), Z20
+	VMOVUPD      11648(BP), Z13
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L388
 
-L364:
-	MOVQ  7624(BP), SI
-	LEAQ  -1462(SI), SI
-	MOVQ  SI, 7624(BP)
-	TESTQ SI, SI
-	JLT   L365
+L393:
+	MOVQ    $+31, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z13, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
 
-L366:
-	VPBROADCASTQ BX, Z6
-	VPCMPQ       $0x01, 11200(BP), Z6, K1, K1
-	KORTESTB     K1, K1
-	JEQ          L363
+L398:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
 
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ          7744(BP), R11
-	VMOVUPD       10624(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
-	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z6, K1, K2
+L409:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K5, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	KMOVB   K3, 11776(BP)
+	VMOVUPD Z2, 11840(BP)
+	VMOVUPD Z25, 11904(BP)
+	VMOVUPD Z23, 11968(BP)
+	VMOVUPD Z0, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
+	VMOVUPD Z8, 12160(BP)
+	VMOVUPD Z17, 12224(BP)
+	VMOVUPD Z13, 12288(BP)
+	MOVQ    $+22, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L954:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	KMOVB        11648(BP), K5
+	VPBROADCASTQ constants<>+1680(SB), Z12
+	VPBROADCASTQ constants<>+1688(SB), Z11
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	KMOVB        11712(BP), K4
+	KMOVB        11776(BP), K3
+	VMOVUPD      11840(BP), Z2
+	VMOVUPD      11904(BP), Z25
+	VMOVUPD      11968(BP), Z23
+	VMOVUPD      12032(BP), Z0
+	VMOVUPD      12096(BP), Z1
+	VMOVUPD      12160(BP), Z8
+	VMOVUPD      12224(BP), Z17
+	VPBROADCASTQ constants<>+176(SB), Z24
+	VPBROADCASTQ constants<>+1696(SB), Z22
+	VPBROADCASTQ constants<>+1704(SB), Z21
+	VPBROADCASTQ constants<>+1536(SB), Z20
+	VMOVUPD      12288(BP), Z13
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L410
+
+L411:
+	MOVQ         $+33, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L415:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L421:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L424:
+	MOVQ    $+36, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L930
+
+L430:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K5, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	VMOVUPD Z19, 11776(BP)
+	VMOVUPD Z18, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	KMOVB   K1, 11968(BP)
+	VMOVUPD Z29, 12032(BP)
+	VMOVUPD Z28, 12096(BP)
+	VMOVUPD Z27, 12160(BP)
+	VMOVUPD Z26, 12224(BP)
+	VMOVUPD Z25, 12288(BP)
+	VMOVUPD Z23, 12352(BP)
+	VMOVUPD Z0, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
+	VMOVUPD Z8, 12544(BP)
+	VMOVUPD Z17, 12608(BP)
+	VMOVUPD Z13, 12672(BP)
+	MOVQ    $+23, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L955:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	KMOVB        11648(BP), K5
+	VPBROADCASTQ constants<>+1680(SB), Z12
+	VPBROADCASTQ constants<>+1688(SB), Z11
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	KMOVB        11712(BP), K4
+	VMOVUPD      11776(BP), Z19
+	VMOVUPD      11840(BP), Z18
+	VMOVUPD      11904(BP), Z16
+	KMOVB        11968(BP), K1
+	VMOVUPD      12032(BP), Z29
+	VMOVUPD      12096(BP), Z28
+	VMOVUPD      12160(BP), Z27
+	VMOVUPD      12224(BP), Z26
+	VMOVUPD      12288(BP), Z25
+	VMOVUPD      12352(BP), Z23
+	VMOVUPD      12416(BP), Z0
+	VMOVUPD      12480(BP), Z1
+	VMOVUPD      12544(BP), Z8
+	VMOVUPD      12608(BP), Z17
+	VPBROADCASTQ constants<>+176(SB), Z24
+	VPBROADCASTQ constants<>+1696(SB), Z22
+	VPBROADCASTQ constants<>+1704(SB), Z21
+	VPBROADCASTQ constants<>+1536(SB), Z20
+	VMOVUPD      12672(BP), Z13
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L431
+
+L434:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z5, 7488(BP)
+	JMP     L930
+
+L437:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z5, 7488(BP)
+	JMP     L930
+
+L444:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z29, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L930
+
+L447:
+	MOVQ         $+39, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L450:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L453:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L457:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L930
+
+L461:
+	MOVQ         $+42, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L403:
+	// unindex: branch (index.go:71)
+	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z2
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VMOVAPD      Z3, Z23
+	KMOVB        K4, K3
+
+L408:
+	MOVQ  7560(BP), BX
+	LEAQ  -142(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L409
+
+L410:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z25, K3, K1
+	KORTESTB    K1, K1
+	JNE         L411
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K3, K7
+	VGATHERQPD  (BX)(Z23*8), K7, Z4
+	VMOVAPD     Z4, Z6
+	VBLENDMPD   Z6, Z2, K3, Z2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z6, K3, K2
+
+	// find: branch (index.go:81)
+	KORTESTB   K2, K2
+	JEQ        L414
+	MOVQ       80(DI), SI
+	MOVQ       7680(BP), BX
+	VMOVUPD    16256(SI)(BX*8), Z5
+	VPSRLQ     $0x03, Z5, Z5
+	MOVQ       80(DI), SI
+	VMOVUPD    16384(SI)(BX*8), Z3
+	VPCMPUQ    $0x05, Z3, Z6, K2, K1
+	KORTESTB   K1, K1
+	JNE        L415
+	VPSLLQ     $0x02, Z6, Z3
+	VPADDQ     Z3, Z5, Z3
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (BX)(Z3*8), K7, Z4
+	VMOVAPD    Z4, Z3
+	VPCMPQ     $0x00, Z17, Z3, K1
+	KANDB      K2, K1, K1
+	KANDNB     K6, K2, K6
+	KORB       K6, K1, K6
+
+L414:
+	KANDNB   K3, K6, K3
+	KORTESTB K3, K3
+	JEQ      L407
+
+	// find (index.go:80)
+	MOVQ           80(DI), SI
+	MOVQ           7680(BP), BX
+	VMOVUPD        16256(SI)(BX*8), Z5
+	VPSRLQ         $0x03, Z5, Z5
+	MOVQ           80(DI), SI
+	VMOVUPD        16384(SI)(BX*8), Z3
+	VPCMPUQ        $0x05, Z3, Z6, K3, K1
+	KORTESTB       K1, K1
+	JNE            L421
+	VPSLLQ         $0x02, Z6, Z3
+	VPADDQ         Z3, Z5, Z5
+	VPADDQ.BCST    constants<>+192(SB), Z5, Z5
+	VBLENDMPD.BCST constants<>+1688(SB), Z25, K3, Z25
+	VBLENDMPD      Z5, Z23, K3, Z23
+	JMP            L408
+
+L407:
+	// unindex (index.go:71)
+	VBLENDMPD Z2, Z0, K4, Z0
+
+	// unindex (index.go:72)
+	MOVQ          80(DI), SI
+	MOVQ          7680(BP), BX
+	VMOVUPD       16256(SI)(BX*8), Z19
+	VPSRLQ        $0x03, Z19, Z19
+	MOVQ          80(DI), SI
+	VMOVUPD       16384(SI)(BX*8), Z18
+	VPCMPUQ       $0x05, Z18, Z2, K4, K1
+	KORTESTB      K1, K1
+	JNE           L424
+	VPSLLQ        $0x02, Z2, Z2
+	VPADDQ        Z2, Z19, Z2
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       8(R12), X4
+	VMOVUPD       8(R13), X15
+	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z29
+	MOVQ          56(DI), BX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K4, K7
+	VGATHERQPD    24(BX)(Z2*8), K7, Z4
+	VMOVAPD       Z4, Z28
+
+	// unindex (index.go:73)
+	// merge (index.go:89)
+	VMOVAPD Z25, Z27
+	VMOVAPD Z23, Z26
+	KMOVB   K4, K1
+
+L429:
+	MOVQ  7560(BP), BX
+	LEAQ  -453(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L430
+
+L431:
+	// merge (index.go:90)
+	VMOVAPD     Z29, Z14
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K2
+	KNOTB       K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z28, K2, K2
+	KANDB       K2, K1, K1
+	KORTESTB    K1, K1
+	JEQ         L428
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	MOVQ    80(DI), SI
+	MOVQ    7680(BP), BX
+	VMOVUPD 14208(SI)(BX*8), Z7
+	VPADDQ  Z28, Z7, Z2
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z2, Z5
+	VPADDQ.BCST constants<>+1696(SB), Z5, Z3
+
+	// leaf (tree.go:49)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(BX*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(BX*8), Z5
+	VPCMPUQ       $0x05, Z5, Z3, K1, K2
 	KORTESTB      K2, K2
-	JNE           L369
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z0
-	VPADDQ        Z0, Z2, Z0
+	JNE           L434
+	VPSLLQ        $0x03, Z3, Z3
+	VPADDQ        Z3, Z6, Z3
+	VANDPD.BCST   constants<>+1688(SB), Z2, Z30
+	VPMULUDQ.BCST constants<>+1536(SB), Z30, Z2
+	VPADDQ        Z2, Z3, Z3
+
+	// leaf (tree.go:48)
+	VPADDQ Z14, Z7, Z2
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z2, Z30
+	VPADDQ.BCST constants<>+1696(SB), Z30, Z7
+
+	// leaf (tree.go:49)
+	VPCMPUQ       $0x05, Z5, Z7, K1, K2
+	KORTESTB      K2, K2
+	JNE           L437
+	VPSLLQ        $0x03, Z7, Z5
+	VPADDQ        Z5, Z6, Z6
+	VANDPD.BCST   constants<>+1688(SB), Z2, Z5
+	VPMULUDQ.BCST constants<>+1536(SB), Z5, Z2
+	VPADDQ        Z2, Z6, Z5
+
+	// merge (index.go:91)
+	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z6
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z3
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z6, Z3, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z2, Z3
+	VBLENDMPD   Z3, Z2, K2, Z2
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z2, Z5, K1, K2
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VBLENDMPD Z28, Z29, K2, Z29
+	VBLENDMPD Z14, Z28, K2, Z28
+
+	// merge (index.go:94)
+	VPCMPUQ  $0x05, Z18, Z29, K1, K2
+	KORTESTB K2, K2
+	JNE      L444
+	VPSLLQ   $0x02, Z29, Z2
+	VPADDQ   Z2, Z19, Z5
+
+	// merge (index.go:95)
+	VPADDQ.BCST    constants<>+1536(SB), Z5, Z3
+	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z27, K1, K2
+	KORTESTB       K2, K2
+	JNE            L447
+	MOVQ           56(DI), BX
+	KMOVB          K1, K7
+	VSCATTERQPD    Z29, K7, (BX)(Z26*8)
+	VBLENDMPD.BCST constants<>+1688(SB), Z27, K1, Z27
+	VBLENDMPD      Z3, Z26, K1, Z26
+
+	// merge (index.go:96)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z3
+	VBLENDMPD     Z3, Z29, K1, Z29
+	MOVQ          56(DI), BX
+	KMOVB         K1, K7
+	VSCATTERQPD   Z2, K7, 24(BX)(Z5*8)
+	JMP           L429
+
+L428:
+	// merge (index.go:98)
+	VORPD       Z28, Z29, Z3
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z27, K4, K1
+	KORTESTB    K1, K1
+	JNE         L450
+	MOVQ        56(DI), BX
+	KMOVB       K4, K7
+	VSCATTERQPD Z3, K7, (BX)(Z26*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z25, K4, K1
+	KORTESTB    K1, K1
+	JNE         L453
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (BX)(Z23*8), K7, Z4
+	VMOVAPD     Z4, Z3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K4, K2
+
+	// merge: branch (index.go:99)
+	KORTESTB K2, K2
+	JEQ      L456
+
+	// merge (index.go:99)
+	VPCMPUQ        $0x05, Z18, Z3, K2, K1
+	KORTESTB       K1, K1
+	JNE            L457
+	VPSLLQ         $0x02, Z3, Z2
+	VPADDQ         Z2, Z19, Z19
+	VPADDQ.BCST    constants<>+192(SB), Z19, Z3
+	VBLENDMPD.BCST constants<>+1688(SB), Z25, K2, Z25
+	VBLENDMPD      Z3, Z23, K2, Z23
+
+L456:
+	// merge (index.go:101)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z25, K4, K1
+	KORTESTB    K1, K1
+	JNE         L461
+	MOVQ        56(DI), BX
+	KMOVB       K4, K7
+	VSCATTERQPD Z16, K7, (BX)(Z23*8)
+	JMP         L404
+
+L466:
+	MOVQ    $+31, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L477:
+	MOVQ    $+43, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L485:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L492:
+	MOVQ    $+44, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z2, 7424(BP)
+	VMOVUPD Z6, 7488(BP)
+	JMP     L930
+
+L499:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z8, 11648(BP)
+	KMOVB   K5, 11712(BP)
+	VMOVUPD Z25, 11776(BP)
+	VMOVUPD Z23, 11840(BP)
+	VMOVUPD Z5, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
+	VMOVUPD Z6, 12096(BP)
+	KMOVB   K3, 12160(BP)
+	VMOVUPD Z27, 12224(BP)
+	VMOVUPD Z26, 12288(BP)
+	VMOVUPD Z19, 12352(BP)
+	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z17, 12480(BP)
+	VMOVUPD Z16, 12544(BP)
+	VMOVUPD Z14, 12608(BP)
+	VMOVUPD Z13, 12672(BP)
+	MOVQ    $+24, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L956:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1680(SB), Z12
+	VPBROADCASTQ constants<>+1688(SB), Z11
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VMOVUPD      11648(BP), Z8
+	KMOVB        11712(BP), K5
+	VMOVUPD      11776(BP), Z25
+	VMOVUPD      11840(BP), Z23
+	VMOVUPD      11904(BP), Z5
+	KMOVB        11968(BP), K4
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z27
+	VMOVUPD      12288(BP), Z26
+	VMOVUPD      12352(BP), Z19
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VPBROADCASTQ constants<>+176(SB), Z24
+	VPBROADCASTQ constants<>+1696(SB), Z22
+	VPBROADCASTQ constants<>+1704(SB), Z21
+	VPBROADCASTQ constants<>+1536(SB), Z20
+	VMOVUPD      12544(BP), Z16
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L500
+
+L501:
+	MOVQ         $+33, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L505:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z6, 7488(BP)
+	JMP     L930
+
+L511:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z6, 7488(BP)
+	JMP     L930
+
+L514:
+	MOVQ    $+45, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z26, 7424(BP)
+	VMOVUPD Z6, 7488(BP)
+	JMP     L930
+
+L517:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	JMP     L930
+
+L520:
+	MOVQ    $+46, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z27, 7424(BP)
+	VMOVUPD Z6, 7488(BP)
+	JMP     L930
+
+L526:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z8, 11648(BP)
+	KMOVB   K5, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	VMOVUPD Z7, 11840(BP)
+	VMOVUPD Z6, 11904(BP)
+	VMOVUPD Z5, 11968(BP)
+	VMOVUPD Z3, 12032(BP)
+	VMOVUPD Z2, 12096(BP)
+	VMOVUPD Z1, 12160(BP)
+	KMOVB   K1, 12224(BP)
+	VMOVUPD Z27, 12288(BP)
+	VMOVUPD Z26, 12352(BP)
+	VMOVUPD Z25, 12416(BP)
+	VMOVUPD Z23, 12480(BP)
+	VMOVUPD Z19, 12544(BP)
+	VMOVUPD Z18, 12608(BP)
+	VMOVUPD Z17, 12672(BP)
+	VMOVUPD Z16, 12736(BP)
+	VMOVUPD Z14, 12800(BP)
+	VMOVUPD Z13, 12864(BP)
+	MOVQ    $+25, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L957:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1680(SB), Z12
+	VPBROADCASTQ constants<>+1688(SB), Z11
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VMOVUPD      11648(BP), Z8
+	KMOVB        11712(BP), K5
+	KMOVB        11776(BP), K4
+	VMOVUPD      11840(BP), Z7
+	VMOVUPD      11904(BP), Z6
+	VMOVUPD      11968(BP), Z5
+	VMOVUPD      12032(BP), Z3
+	VMOVUPD      12096(BP), Z2
+	VMOVUPD      12160(BP), Z1
+	KMOVB        12224(BP), K1
+	VMOVUPD      12288(BP), Z27
+	VMOVUPD      12352(BP), Z26
+	VMOVUPD      12416(BP), Z25
+	VMOVUPD      12480(BP), Z23
+	VMOVUPD      12544(BP), Z19
+	VMOVUPD      12608(BP), Z18
+	VMOVUPD      12672(BP), Z17
+	VPBROADCASTQ constants<>+176(SB), Z24
+	VPBROADCASTQ constants<>+1696(SB), Z22
+	VPBROADCASTQ constants<>+1704(SB), Z21
+	VPBROADCASTQ constants<>+1536(SB), Z20
+	VMOVUPD      12736(BP), Z16
+	VMOVUPD      12800(BP), Z14
+	VMOVUPD      12864(BP), Z13
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L527
+
+L530:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z29, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	JMP     L930
+
+L533:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z29, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	JMP     L930
+
+L540:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z27, 7424(BP)
+	VMOVUPD Z6, 7488(BP)
+	JMP     L930
+
+L543:
+	MOVQ         $+39, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L546:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L549:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L553:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z6, 7488(BP)
+	JMP     L930
+
+L557:
+	MOVQ         $+42, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L488:
+	// addToIndex: branch (index.go:51)
+	// addToIndex (index.go:51)
+	MOVQ    80(DI), SI
+	MOVQ    7680(BP), BX
+	VMOVUPD 16256(SI)(BX*8), Z7
+	VPSRLQ  $0x03, Z7, Z7
+	MOVQ    80(DI), SI
+	VMOVUPD 16384(SI)(BX*8), Z6
+
+	// addToIndex (index.go:52)
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VUNPCKLPD     Z2, Z18, Z4
+	VUNPCKHPD     Z2, Z18, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6560(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6568(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6576(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6584(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z1, K4, K2
+
+	// addToIndex: branch (index.go:53)
+	KORTESTB K2, K2
+	JEQ      L491
+
+	// addToIndex (index.go:53)
+	VXORPD.BCST   constants<>+1216(SB), Z1, Z1
+	VPCMPUQ       $0x05, Z6, Z2, K2, K1
+	KORTESTB      K1, K1
+	JNE           L492
+	VPSLLQ        $0x02, Z2, Z2
+	VPADDQ        Z2, Z7, Z3
+	VMOVAPD       Z1, Z2
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	VMOVAPD       Z1, Z2
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          56(DI), BX
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+L491:
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z27
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Z19
+	VMOVAPD      Z0, Z18
+	KMOVB        K4, K3
+
+L498:
+	MOVQ  7560(BP), BX
+	LEAQ  -124(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L499
+
+L500:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K1
+	KORTESTB    K1, K1
+	JNE         L501
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K3, K7
+	VGATHERQPD  (BX)(Z18*8), K7, Z4
+	VMOVAPD     Z4, Z1
+	VBLENDMPD   Z1, Z27, K3, Z27
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
+
+	// find: branch (index.go:81)
+	KORTESTB   K2, K2
+	JEQ        L504
+	VPCMPUQ    $0x05, Z6, Z1, K2, K1
+	KORTESTB   K1, K1
+	JNE        L505
+	VPSLLQ     $0x02, Z1, Z0
+	VPADDQ     Z0, Z7, Z0
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (BX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z0
+	VPCMPQ     $0x00, Z5, Z0, K1
+	KANDB      K2, K1, K1
+	KANDNB     K6, K2, K6
+	KORB       K6, K1, K6
+
+L504:
+	KANDNB   K3, K6, K3
+	KORTESTB K3, K3
+	JEQ      L497
+
+	// find (index.go:80)
+	VPCMPUQ        $0x05, Z6, Z1, K3, K1
+	KORTESTB       K1, K1
+	JNE            L511
+	VPSLLQ         $0x02, Z1, Z0
+	VPADDQ         Z0, Z7, Z1
+	VPADDQ.BCST    constants<>+192(SB), Z1, Z1
+	VBLENDMPD.BCST constants<>+1688(SB), Z19, K3, Z19
+	VBLENDMPD      Z1, Z18, K3, Z18
+	JMP            L498
+
+L497:
+	// addToIndex (index.go:55)
+	// addToIndex (index.go:56)
+	VPCMPUQ       $0x05, Z6, Z26, K4, K1
+	KORTESTB      K1, K1
+	JNE           L514
+	VPSLLQ        $0x02, Z26, Z0
+	VPADDQ        Z0, Z7, Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z0, Z5, Z4
+	VUNPCKHPD     Z0, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	VMOVAPD       Z0, Z1
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), BX
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+	// leaf (tree.go:48)
+	MOVQ    80(DI), SI
+	MOVQ    7680(BP), BX
+	VMOVUPD 14208(SI)(BX*8), Z5
+	VPADDQ  Z26, Z5, Z0
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z0, Z2
+	VPADDQ.BCST constants<>+1696(SB), Z2, Z1
+
+	// leaf (tree.go:49)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(BX*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z1, K4, K1
+	KORTESTB      K1, K1
+	JNE           L517
+	VPSLLQ        $0x03, Z1, Z1
+	VPADDQ        Z1, Z3, Z28
+	VANDPD.BCST   constants<>+1688(SB), Z0, Z1
+	VPMULUDQ.BCST constants<>+1536(SB), Z1, Z0
+	VPADDQ        Z0, Z28, Z0
+
+	// addToIndex (index.go:57)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z23, Z25, Z4
+	VUNPCKHPD     Z23, Z25, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// addToIndex (index.go:58)
+	VPCMPUQ    $0x05, Z6, Z27, K4, K1
+	KORTESTB   K1, K1
+	JNE        L520
+	VPSLLQ     $0x02, Z27, Z0
+	VPADDQ     Z0, Z7, Z0
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD 8(BX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z1
+
+	// merge (index.go:89)
+	VMOVAPD Z19, Z25
+	VMOVAPD Z18, Z23
+	KMOVB   K4, K1
+
+L525:
+	MOVQ  7560(BP), BX
+	LEAQ  -440(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L526
+
+L527:
+	// merge (index.go:90)
+	VMOVAPD     Z27, Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2
+	KNOTB       K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K2, K2
+	KANDB       K2, K1, K1
+	KORTESTB    K1, K1
+	JEQ         L524
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	VPADDQ Z26, Z5, Z28
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z28, Z30
+	VPADDQ.BCST constants<>+1696(SB), Z30, Z29
+
+	// leaf (tree.go:49)
+	VPCMPUQ       $0x05, Z2, Z29, K1, K2
+	KORTESTB      K2, K2
+	JNE           L530
+	VPSLLQ        $0x03, Z29, Z29
+	VPADDQ        Z29, Z3, Z30
+	VANDPD.BCST   constants<>+1688(SB), Z28, Z29
+	VPMULUDQ.BCST constants<>+1536(SB), Z29, Z28
+	VPADDQ        Z28, Z30, Z30
+
+	// leaf (tree.go:48)
+	VPADDQ Z0, Z5, Z28
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z28, Z31
+	VPADDQ.BCST constants<>+1696(SB), Z31, Z29
+
+	// leaf (tree.go:49)
+	VPCMPUQ       $0x05, Z2, Z29, K1, K2
+	KORTESTB      K2, K2
+	JNE           L533
+	VPSLLQ        $0x03, Z29, Z29
+	VPADDQ        Z29, Z3, Z29
+	VANDPD.BCST   constants<>+1688(SB), Z28, Z31
+	VPMULUDQ.BCST constants<>+1536(SB), Z31, Z28
+	VPADDQ        Z28, Z29, Z29
+
+	// merge (index.go:91)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z30, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -7767,187 +7465,13 @@ L366:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z24
-	KXORB         K0, K0, K2
-	KMOVB         K2, 10944(BP)
-
-	// event (op.go:20)
-	VANDNPD Z13, Z12, Z1
-
-	// cancels (op.go:22)
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1984(SB), Z17
-	VPBROADCASTQ constants<>+24(SB), Z16
-
-	// apply (tree.go:35)
-	VPBROADCASTQ constants<>+1984(SB), Z19
-	VPBROADCASTQ constants<>+24(SB), Z18
-	VCMPPD.BCST  $0x15, constants<>+1992(SB), Z13, K1, K4
-
-	// apply: branch (tree.go:36)
-	KORTESTB K4, K4
-	JEQ      L373
-
-	// apply (tree.go:36)
-	VMOVUPD 12544(DX)(R11*8), Z0
-
-	// apply (tree.go:37)
-	VPADDQ     Z11, Z0, Z6
-	VMOVUPD    12160(DX)(R11*8), Z7
-	VPSRLQ     $0x03, Z7, Z7
-	VMOVUPD    12288(DX)(R11*8), Z2
-	VPCMPUQ    $0x05, Z2, Z0, K4, K2
-	KORTESTB   K2, K2
-	JNE        L374
-	VPADDQ     Z0, Z7, Z7
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z7*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VPADDQ     Z2, Z6, Z6
-	VPADDQ     12672(DX)(R11*8), Z11, Z2
-	VMOVUPD    Z6, K4, 12544(DX)(R11*8)
-	VMOVUPD    Z2, K4, 12672(DX)(R11*8)
-
-	// goesFirst (op.go:24)
-	// occupy (tree.go:54)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z24, K7, (CX)(Z7*8)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x01, Z10, Z13, K4, K3
-	KANDNB       K4, K3, K2
-
-	// occupy: branch (tree.go:56)
-	KORTESTB K3, K3
-	JEQ      L377
-
-	// occupy (tree.go:56)
-	VPADDQ  12928(DX)(R11*8), Z9, Z20
-	VMOVUPD Z20, K3, 12928(DX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z12, Z24, Z7
-	VPSRLQ $0x30, Z7, Z7
-	VPSLLQ $0x30, Z7, Z2
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z1, Z6
-	VPSRLQ $0x3f, Z2, Z2
-	VORPD  Z2, Z6, Z6
-	VXORPD Z12, Z6, Z6
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z7, Z7
-	VPSLLQ $0x18, Z20, Z2
-	VORPD  Z2, Z7, Z2
-	VORPD  Z0, Z2, Z2
-	VXORPD Z12, Z2, Z2
-
-	// occupy (tree.go:57)
-L377:
-	// occupy: branch (tree.go:59)
-	KORTESTB K2, K2
-	JEQ      L378
-
-	// occupy (tree.go:59)
-	MOVQ    7744(BP), SI
-	VPADDQ  13056(DX)(SI*8), Z11, Z22
-	VMOVUPD Z22, K2, 13056(DX)(SI*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z12, Z24, Z21
-	VPSRLQ $0x30, Z21, Z21
-	VPSLLQ $0x30, Z21, Z7
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z1, Z20
-	VPSRLQ $0x3f, Z7, Z1
-	VORPD  Z1, Z20, Z20
-	VXORPD Z12, Z20, Z20
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z21, Z7
-	VPSLLQ $0x18, Z22, Z1
-	VORPD  Z1, Z7, Z1
-	VORPD  Z0, Z1, Z0
-	VXORPD Z12, Z0, Z0
-
-	// occupy (tree.go:60)
-	VBLENDMPD Z20, Z6, K2, Z6
-	VBLENDMPD Z0, Z2, K2, Z2
-
-L378:
-	// apply (tree.go:38)
-	VBLENDMPD Z6, Z17, K4, Z17
-	VBLENDMPD Z2, Z16, K4, Z16
-
-L373:
-	// kindOf (index.go:31)
-	VPSRLQ      $0x28, Z24, Z1
-	VANDPD.BCST constants<>+1664(SB), Z1, Z0
-	VPSLLVQ     Z0, Z11, Z1
-
-	// covers (index.go:33)
-	MOVQ   7744(BP), SI
-	VANDPD 13184(DX)(SI*8), Z1, Z0
-	VPCMPQ $0x04, Z10, Z0, K1, K5
-
-	// Name: branch (event.go:32)
-	KORTESTB K5, K5
-	JEQ      L380
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z24, Z24
-
-	// apply (tree.go:41)
-	// bucket (index.go:37)
-	VANDPD        Z8, Z24, Z6
-	VPMULUDQ.BCST constants<>+2000(SB), Z6, Z6
-	VANDPD        Z8, Z6, Z6
-	VPSRLQ        $0x20, Z24, Z1
-	VPMULUDQ.BCST constants<>+2008(SB), Z1, Z0
-	VANDPD        Z8, Z0, Z0
-	VPADDQ        Z0, Z6, Z6
-	VANDPD        Z8, Z6, Z6
-
-	// bucket (index.go:38)
-	VMOVUPD      13440(DX)(SI*8), Z22
-	VPSRLQ       $0x03, Z22, Z22
-	VMOVUPD      13568(DX)(SI*8), Z2
-	VPBROADCASTQ constants<>+2016(SB), Z0
-	VANDPD       13312(DX)(SI*8), Z0, Z0
-	VPSRLVQ      Z0, Z6, Z0
-	VPCMPUQ      $0x05, Z2, Z0, K5, K2
-	KORTESTB     K2, K2
-	JNE          L381
-	VPADDQ       Z0, Z22, Z22
-
-	// update (index.go:44)
-	VMOVUPD      13824(DX)(SI*8), Z7
-	VPSRLQ       $0x03, Z7, Z7
-	VMOVUPD      13952(DX)(SI*8), Z6
-	VPBROADCASTQ constants<>+1688(SB), Z23
-
-	// update (index.go:45)
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K5, K7
-	VGATHERQPD (CX)(Z22*8), K7, Z4
-	VMOVAPD    Z4, Z0
-
-	// update (index.go:46)
-	VPCMPUQ       $0x05, Z6, Z0, K5, K2
-	KORTESTB      K2, K2
-	JNE           L384
-	VPSLLQ        $0x01, Z0, Z2
-	VPSLLQ        $0x02, Z0, Z1
-	VPADDQ        Z1, Z2, Z1
-	VPADDQ        Z1, Z7, Z1
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z31
+	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
+	VPSLLQ        $0x03, Z29, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -7966,51 +7490,2035 @@ L373:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z1
-	KMOVB         K5, K2
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z30
 
-L389:
-	MOVQ  7624(BP), SI
-	LEAQ  -122(SI), SI
-	MOVQ  SI, 7624(BP)
-	TESTQ SI, SI
-	JLT   L390
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z31, Z30, K1, K2
 
-L391:
-	// update (index.go:47)
-	VPCMPQ   $0x00, Z24, Z2, K3
-	KNOTB    K3, K3
-	VPCMPQ   $0x04, Z10, Z0, K3, K3
-	KANDB    K3, K2, K2
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z28, Z30
+	VBLENDMPD   Z30, Z28, K2, Z28
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z28, Z29, K1, K2
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VBLENDMPD Z26, Z27, K2, Z27
+	VBLENDMPD Z0, Z26, K2, Z26
+
+	// merge (index.go:94)
+	VPCMPUQ  $0x05, Z6, Z27, K1, K2
 	KORTESTB K2, K2
-	JEQ      L388
+	JNE      L540
+	VPSLLQ   $0x02, Z27, Z0
+	VPADDQ   Z0, Z7, Z0
 
-	// update: loop (index.go:47)
-	// update (index.go:48)
-	VPCMPUQ   $0x05, Z6, Z0, K2, K3
-	KORTESTB  K3, K3
-	JNE       L394
-	VPSLLQ    $0x01, Z0, Z20
-	VPSLLQ    $0x02, Z0, Z2
-	VPADDQ    Z2, Z20, Z2
-	VPADDQ    Z2, Z7, Z2
-	VPADDQ    Z11, Z2, Z2
-	VBLENDMPD Z5, Z23, K2, Z23
-	VBLENDMPD Z2, Z22, K2, Z22
-	VBLENDMPD Z1, Z0, K2, Z0
+	// merge (index.go:95)
+	VPADDQ.BCST    constants<>+1536(SB), Z0, Z29
+	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z25, K1, K2
+	KORTESTB       K2, K2
+	JNE            L543
+	MOVQ           56(DI), BX
+	KMOVB          K1, K7
+	VSCATTERQPD    Z27, K7, (BX)(Z23*8)
+	VBLENDMPD.BCST constants<>+1688(SB), Z25, K1, Z25
+	VBLENDMPD      Z29, Z23, K1, Z23
 
-	// update (index.go:49)
-	VPCMPUQ       $0x05, Z6, Z1, K2, K3
+	// merge (index.go:96)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z29
+	VBLENDMPD     Z29, Z27, K1, Z27
+	MOVQ          56(DI), BX
+	KMOVB         K1, K7
+	VSCATTERQPD   Z28, K7, 24(BX)(Z0*8)
+	JMP           L525
+
+L524:
+	// merge (index.go:98)
+	VORPD       Z26, Z27, Z27
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z25, K4, K1
+	KORTESTB    K1, K1
+	JNE         L546
+	MOVQ        56(DI), BX
+	KMOVB       K4, K7
+	VSCATTERQPD Z27, K7, (BX)(Z23*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K1
+	KORTESTB    K1, K1
+	JNE         L549
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (BX)(Z18*8), K7, Z4
+	VMOVAPD     Z4, Z2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K4, K2
+
+	// merge: branch (index.go:99)
+	KORTESTB K2, K2
+	JEQ      L552
+
+	// merge (index.go:99)
+	VPCMPUQ        $0x05, Z6, Z2, K2, K1
+	KORTESTB       K1, K1
+	JNE            L553
+	VPSLLQ         $0x02, Z2, Z0
+	VPADDQ         Z0, Z7, Z7
+	VPADDQ.BCST    constants<>+192(SB), Z7, Z2
+	VBLENDMPD.BCST constants<>+1688(SB), Z19, K2, Z19
+	VBLENDMPD      Z2, Z18, K2, Z18
+
+L552:
+	// merge (index.go:101)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K1
+	KORTESTB    K1, K1
+	JNE         L557
+	MOVQ        56(DI), BX
+	KMOVB       K4, K7
+	VSCATTERQPD Z1, K7, (BX)(Z18*8)
+	JMP         L489
+
+L563:
+	MOVQ    $+47, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z8, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L569:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z8, 11648(BP)
+	VMOVUPD Z27, 11712(BP)
+	VMOVUPD Z26, 11776(BP)
+	VMOVUPD Z25, 11840(BP)
+	KMOVB   K1, 11904(BP)
+	VMOVUPD Z28, 11968(BP)
+	VMOVUPD Z16, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	VMOVUPD Z13, 12160(BP)
+	MOVQ    $+26, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L958:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1680(SB), Z12
+	VPBROADCASTQ constants<>+1688(SB), Z11
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VMOVUPD      11648(BP), Z8
+	VMOVUPD      11712(BP), Z27
+	VMOVUPD      11776(BP), Z26
+	VMOVUPD      11840(BP), Z25
+	KMOVB        11904(BP), K1
+	VPBROADCASTQ constants<>+176(SB), Z24
+	VPBROADCASTQ constants<>+1696(SB), Z22
+	VPBROADCASTQ constants<>+1704(SB), Z21
+	VPBROADCASTQ constants<>+1536(SB), Z20
+	VMOVUPD      11968(BP), Z28
+	VMOVUPD      12032(BP), Z16
+	VMOVUPD      12096(BP), Z14
+	VMOVUPD      12160(BP), Z13
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L570
+
+L591:
+	MOVQ    $+48, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z26, 7488(BP)
+	JMP     L930
+
+L594:
+	MOVQ    $+49, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z23, 7424(BP)
+	VMOVUPD Z26, 7488(BP)
+	JMP     L930
+
+L639:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	MOVQ    7680(BP), BX
+	VMOVUPD 11776(SI)(BX*8), Z2
+	MOVQ    80(DI), SI
+	VMOVUPD 11904(SI)(BX*8), Z1
+	MOVQ    80(DI), SI
+	VMOVUPD 12032(SI)(BX*8), Z7
+	MOVQ    80(DI), SI
+	VMOVUPD 12160(SI)(BX*8), Z6
+
+	// beats (key.go:36)
+	VMOVAPD Z7, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z6, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z7, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z2, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z7, Z2, K3, Z2
+	VBLENDMPD Z6, Z1, K3, Z1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12288(SI)(BX*8), Z7
+	MOVQ    80(DI), SI
+	VMOVUPD 12416(SI)(BX*8), Z6
+	MOVQ    80(DI), SI
+	VMOVUPD 12544(SI)(BX*8), Z17
+	MOVQ    80(DI), SI
+	VMOVUPD 12672(SI)(BX*8), Z8
+
+	// beats (key.go:36)
+	VMOVAPD Z17, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z17, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z7, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z7, K3, Z7
+	VBLENDMPD Z8, Z6, K3, Z6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z7, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z6, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z7, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z2, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z7, Z2, K3, Z2
+	VBLENDMPD Z6, Z1, K3, Z1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12800(SI)(BX*8), Z7
+	MOVQ    80(DI), SI
+	VMOVUPD 12928(SI)(BX*8), Z6
+	MOVQ    80(DI), SI
+	VMOVUPD 13056(SI)(BX*8), Z17
+	MOVQ    80(DI), SI
+	VMOVUPD 13184(SI)(BX*8), Z8
+
+	// beats (key.go:36)
+	VMOVAPD Z17, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z17, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z7, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z7, K3, Z7
+	VBLENDMPD Z8, Z6, K3, Z6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 13312(SI)(BX*8), Z17
+	MOVQ    80(DI), SI
+	VMOVUPD 13440(SI)(BX*8), Z8
+	MOVQ    80(DI), SI
+	VMOVUPD 13568(SI)(BX*8), Z19
+	MOVQ    80(DI), SI
+	VMOVUPD 13696(SI)(BX*8), Z18
+
+	// beats (key.go:36)
+	VMOVAPD Z19, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z8, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z19, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z17, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z19, Z17, K3, Z17
+	VBLENDMPD Z18, Z8, K3, Z8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z6, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z17, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z7, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z7, K3, Z7
+	VBLENDMPD Z8, Z6, K3, Z6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z7, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z6, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z7, Z5
+	VBLENDMPD   Z5, Z3, K3, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z2, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z7, Z2, K3, Z2
+	VBLENDMPD Z6, Z1, K3, Z1
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ    80(DI), SI
+	VMOVUPD Z2, K2, 11520(SI)(BX*8)
+	MOVQ    80(DI), SI
+	VMOVUPD Z1, K2, 11648(SI)(BX*8)
+	MOVQ    7680(BP), BX
+	JMP     L640
+
+L680:
+	MOVQ    $+50, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z17, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L684:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L695:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z18, 11776(BP)
+	VMOVUPD Z17, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z0, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
+	VMOVUPD Z2, 12160(BP)
+	KMOVB   K5, 12224(BP)
+	KMOVB   K4, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z19, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	VMOVUPD Z5, 12544(BP)
+	MOVQ    $+27, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L959:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11648(BP), K1
+	VMOVUPD 11712(BP), Z1
+	VMOVUPD 11776(BP), Z18
+	VMOVUPD 11840(BP), Z17
+	VMOVUPD 11904(BP), Z16
+	VMOVUPD 11968(BP), Z0
+	VMOVUPD 12032(BP), Z13
+	VMOVUPD 12096(BP), Z12
+	VMOVUPD 12160(BP), Z2
+	KMOVB   12224(BP), K5
+	KMOVB   12288(BP), K4
+	VMOVUPD 12352(BP), Z3
+	VMOVUPD 12416(BP), Z19
+	VMOVUPD 12480(BP), Z14
+	VMOVUPD 12544(BP), Z5
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7560(BP)
+	JMP     L696
+
+L697:
+	MOVQ         $+33, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L701:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z8, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L707:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z8, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L710:
+	MOVQ    $+36, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z10, 7488(BP)
+	JMP     L930
+
+L716:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z18, 11776(BP)
+	VMOVUPD Z17, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z0, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
+	KMOVB   K5, 12160(BP)
+	VMOVUPD Z11, 12224(BP)
+	VMOVUPD Z10, 12288(BP)
+	VMOVUPD Z9, 12352(BP)
+	KMOVB   K2, 12416(BP)
+	VMOVUPD Z23, 12480(BP)
+	VMOVUPD Z22, 12544(BP)
+	VMOVUPD Z21, 12608(BP)
+	VMOVUPD Z20, 12672(BP)
+	VMOVUPD Z19, 12736(BP)
+	VMOVUPD Z14, 12800(BP)
+	VMOVUPD Z5, 12864(BP)
+	MOVQ    $+28, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L960:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11648(BP), K1
+	VMOVUPD 11712(BP), Z1
+	VMOVUPD 11776(BP), Z18
+	VMOVUPD 11840(BP), Z17
+	VMOVUPD 11904(BP), Z16
+	VMOVUPD 11968(BP), Z0
+	VMOVUPD 12032(BP), Z13
+	VMOVUPD 12096(BP), Z12
+	KMOVB   12160(BP), K5
+	VMOVUPD 12224(BP), Z11
+	VMOVUPD 12288(BP), Z10
+	VMOVUPD 12352(BP), Z9
+	KMOVB   12416(BP), K2
+	VMOVUPD 12480(BP), Z23
+	VMOVUPD 12544(BP), Z22
+	VMOVUPD 12608(BP), Z21
+	VMOVUPD 12672(BP), Z20
+	VMOVUPD 12736(BP), Z19
+	VMOVUPD 12800(BP), Z14
+	VMOVUPD 12864(BP), Z5
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7560(BP)
+	JMP     L717
+
+L720:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z3, 7488(BP)
+	JMP     L930
+
+L723:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z3, 7488(BP)
+	JMP     L930
+
+L730:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z23, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z10, 7488(BP)
+	JMP     L930
+
+L733:
+	MOVQ         $+39, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L736:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L739:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L743:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z10, 7488(BP)
+	JMP     L930
+
+L747:
+	MOVQ         $+42, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L689:
+	// unindex: branch (index.go:71)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z3
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Z19
+	VMOVAPD      Z7, Z14
+	KMOVB        K5, K4
+
+L694:
+	MOVQ  7560(BP), CX
+	LEAQ  -142(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L695
+
+L696:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+	KORTESTB    K2, K2
+	JNE         L697
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (CX)(Z14*8), K7, Z4
+	VMOVAPD     Z4, Z8
+	VBLENDMPD   Z8, Z3, K4, Z3
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K4, K3
+
+	// find: branch (index.go:81)
+	KORTESTB   K3, K3
+	JEQ        L700
+	MOVQ       80(DI), DX
+	MOVQ       7680(BP), CX
+	VMOVUPD    16256(DX)(CX*8), Z7
+	VPSRLQ     $0x03, Z7, Z7
+	MOVQ       80(DI), DX
+	VMOVUPD    16384(DX)(CX*8), Z6
+	VPCMPUQ    $0x05, Z6, Z8, K3, K2
+	KORTESTB   K2, K2
+	JNE        L701
+	VPSLLQ     $0x02, Z8, Z6
+	VPADDQ     Z6, Z7, Z6
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z6*8), K7, Z4
+	VMOVAPD    Z4, Z6
+	VPCMPQ     $0x00, Z2, Z6, K2
+	KANDB      K3, K2, K2
+	KANDNB     K6, K3, K6
+	KORB       K6, K2, K6
+
+L700:
+	KANDNB   K4, K6, K4
+	KORTESTB K4, K4
+	JEQ      L693
+
+	// find (index.go:80)
+	MOVQ           80(DI), DX
+	MOVQ           7680(BP), CX
+	VMOVUPD        16256(DX)(CX*8), Z7
+	VPSRLQ         $0x03, Z7, Z7
+	MOVQ           80(DI), DX
+	VMOVUPD        16384(DX)(CX*8), Z6
+	VPCMPUQ        $0x05, Z6, Z8, K4, K2
+	KORTESTB       K2, K2
+	JNE            L707
+	VPSLLQ         $0x02, Z8, Z6
+	VPADDQ         Z6, Z7, Z7
+	VPADDQ.BCST    constants<>+192(SB), Z7, Z7
+	VBLENDMPD.BCST constants<>+1688(SB), Z19, K4, Z19
+	VBLENDMPD      Z7, Z14, K4, Z14
+	JMP            L694
+
+L693:
+	// unindex (index.go:71)
+	// unindex (index.go:72)
+	MOVQ          80(DI), DX
+	MOVQ          7680(BP), CX
+	VMOVUPD       16256(DX)(CX*8), Z11
+	VPSRLQ        $0x03, Z11, Z11
+	MOVQ          80(DI), DX
+	VMOVUPD       16384(DX)(CX*8), Z10
+	VPCMPUQ       $0x05, Z10, Z3, K5, K2
+	KORTESTB      K2, K2
+	JNE           L710
+	VPSLLQ        $0x02, Z3, Z2
+	VPADDQ        Z2, Z11, Z2
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       8(R12), X4
+	VMOVUPD       8(R13), X15
+	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z23
+	MOVQ          56(DI), CX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K5, K7
+	VGATHERQPD    24(CX)(Z2*8), K7, Z4
+	VMOVAPD       Z4, Z22
+
+	// unindex (index.go:73)
+	// merge (index.go:89)
+	VMOVAPD Z19, Z21
+	VMOVAPD Z14, Z20
+	KMOVB   K5, K2
+
+L715:
+	MOVQ  7560(BP), CX
+	LEAQ  -453(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L716
+
+L717:
+	// merge (index.go:90)
+	VMOVAPD     Z23, Z8
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K3
+	KNOTB       K3, K3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K3, K3
+	KANDB       K3, K2, K2
+	KORTESTB    K2, K2
+	JEQ         L714
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Z7
+	VPADDQ  Z22, Z7, Z24
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z24, Z3
+	VPADDQ.BCST constants<>+1696(SB), Z3, Z2
+
+	// leaf (tree.go:49)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(CX*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(CX*8), Z3
+	VPCMPUQ       $0x05, Z3, Z2, K2, K3
 	KORTESTB      K3, K3
-	JNE           L397
-	VPSLLQ        $0x01, Z1, Z20
-	VPSLLQ        $0x02, Z1, Z2
-	VPADDQ        Z2, Z20, Z2
-	VPADDQ        Z2, Z7, Z2
+	JNE           L720
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z2, Z6, Z25
+	VANDPD.BCST   constants<>+1688(SB), Z24, Z24
+	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z2
+	VPADDQ        Z2, Z25, Z2
+
+	// leaf (tree.go:48)
+	VPADDQ Z8, Z7, Z25
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z25, Z24
+	VPADDQ.BCST constants<>+1696(SB), Z24, Z7
+
+	// leaf (tree.go:49)
+	VPCMPUQ       $0x05, Z3, Z7, K2, K3
+	KORTESTB      K3, K3
+	JNE           L723
+	VPSLLQ        $0x03, Z7, Z3
+	VPADDQ        Z3, Z6, Z7
+	VANDPD.BCST   constants<>+1688(SB), Z25, Z6
+	VPMULUDQ.BCST constants<>+1536(SB), Z6, Z3
+	VPADDQ        Z3, Z7, Z3
+
+	// merge (index.go:91)
+	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z7
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z3
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z7, Z3, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z2, Z3
+	VBLENDMPD   Z3, Z2, K3, Z2
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z2, Z6, K2, K3
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VBLENDMPD Z22, Z23, K3, Z23
+	VBLENDMPD Z8, Z22, K3, Z22
+
+	// merge (index.go:94)
+	VPCMPUQ  $0x05, Z10, Z23, K2, K3
+	KORTESTB K3, K3
+	JNE      L730
+	VPSLLQ   $0x02, Z23, Z2
+	VPADDQ   Z2, Z11, Z6
+
+	// merge (index.go:95)
+	VPADDQ.BCST    constants<>+1536(SB), Z6, Z3
+	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z21, K2, K3
+	KORTESTB       K3, K3
+	JNE            L733
+	MOVQ           56(DI), CX
+	KMOVB          K2, K7
+	VSCATTERQPD    Z23, K7, (CX)(Z20*8)
+	VBLENDMPD.BCST constants<>+1688(SB), Z21, K2, Z21
+	VBLENDMPD      Z3, Z20, K2, Z20
+
+	// merge (index.go:96)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z3
+	VBLENDMPD     Z3, Z23, K2, Z23
+	MOVQ          56(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z2, K7, 24(CX)(Z6*8)
+	JMP           L715
+
+L714:
+	// merge (index.go:98)
+	VORPD       Z22, Z23, Z3
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z21, K5, K2
+	KORTESTB    K2, K2
+	JNE         L736
+	MOVQ        56(DI), CX
+	KMOVB       K5, K7
+	VSCATTERQPD Z3, K7, (CX)(Z20*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K5, K2
+	KORTESTB    K2, K2
+	JNE         L739
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  (CX)(Z14*8), K7, Z4
+	VMOVAPD     Z4, Z3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K5, K3
+
+	// merge: branch (index.go:99)
+	KORTESTB K3, K3
+	JEQ      L742
+
+	// merge (index.go:99)
+	VPCMPUQ        $0x05, Z10, Z3, K3, K2
+	KORTESTB       K2, K2
+	JNE            L743
+	VPSLLQ         $0x02, Z3, Z2
+	VPADDQ         Z2, Z11, Z11
+	VPADDQ.BCST    constants<>+192(SB), Z11, Z3
+	VBLENDMPD.BCST constants<>+1688(SB), Z19, K3, Z19
+	VBLENDMPD      Z3, Z14, K3, Z14
+
+L742:
+	// merge (index.go:101)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K5, K2
+	KORTESTB    K2, K2
+	JNE         L747
+	MOVQ        56(DI), CX
+	KMOVB       K5, K7
+	VSCATTERQPD Z9, K7, (CX)(Z14*8)
+	JMP         L690
+
+L754:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L930
+
+L761:
+	MOVQ    $+44, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z11, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L930
+
+L768:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z17, 11776(BP)
+	VMOVUPD Z16, 11840(BP)
+	VMOVUPD Z0, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z8, 12096(BP)
+	VMOVUPD Z7, 12160(BP)
+	KMOVB   K4, 12224(BP)
+	VMOVUPD Z13, 12288(BP)
+	VMOVUPD Z12, 12352(BP)
+	KMOVB   K3, 12416(BP)
+	VMOVUPD Z22, 12480(BP)
+	VMOVUPD Z21, 12544(BP)
+	VMOVUPD Z19, 12608(BP)
+	VMOVUPD Z18, 12672(BP)
+	VMOVUPD Z5, 12736(BP)
+	VMOVUPD Z3, 12800(BP)
+	VMOVUPD Z2, 12864(BP)
+	MOVQ    $+29, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L961:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11648(BP), K1
+	VMOVUPD 11712(BP), Z1
+	VMOVUPD 11776(BP), Z17
+	VMOVUPD 11840(BP), Z16
+	VMOVUPD 11904(BP), Z0
+	KMOVB   11968(BP), K5
+	VMOVUPD 12032(BP), Z14
+	VMOVUPD 12096(BP), Z8
+	VMOVUPD 12160(BP), Z7
+	KMOVB   12224(BP), K4
+	VMOVUPD 12288(BP), Z13
+	VMOVUPD 12352(BP), Z12
+	KMOVB   12416(BP), K3
+	VMOVUPD 12480(BP), Z22
+	VMOVUPD 12544(BP), Z21
+	VMOVUPD 12608(BP), Z19
+	VMOVUPD 12672(BP), Z18
+	VMOVUPD 12736(BP), Z5
+	VMOVUPD 12800(BP), Z3
+	VMOVUPD 12864(BP), Z2
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7560(BP)
+	JMP     L769
+
+L770:
+	MOVQ         $+33, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L774:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K6, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L930
+
+L780:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L930
+
+L783:
+	MOVQ    $+45, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z21, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L930
+
+L786:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	JMP     L930
+
+L789:
+	MOVQ    $+46, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z22, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L930
+
+L795:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z17, 11776(BP)
+	VMOVUPD Z16, 11840(BP)
+	VMOVUPD Z0, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
+	VMOVUPD Z12, 12160(BP)
+	VMOVUPD Z11, 12224(BP)
+	VMOVUPD Z10, 12288(BP)
+	VMOVUPD Z9, 12352(BP)
+	VMOVUPD Z8, 12416(BP)
+	KMOVB   K2, 12480(BP)
+	VMOVUPD Z22, 12544(BP)
+	VMOVUPD Z21, 12608(BP)
+	VMOVUPD Z20, 12672(BP)
+	VMOVUPD Z14, 12736(BP)
+	VMOVUPD Z19, 12800(BP)
+	VMOVUPD Z18, 12864(BP)
+	VMOVUPD Z5, 12928(BP)
+	VMOVUPD Z3, 12992(BP)
+	VMOVUPD Z2, 13056(BP)
+	MOVQ    $+30, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L962:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11648(BP), K1
+	VMOVUPD 11712(BP), Z1
+	VMOVUPD 11776(BP), Z17
+	VMOVUPD 11840(BP), Z16
+	VMOVUPD 11904(BP), Z0
+	KMOVB   11968(BP), K5
+	KMOVB   12032(BP), K4
+	VMOVUPD 12096(BP), Z13
+	VMOVUPD 12160(BP), Z12
+	VMOVUPD 12224(BP), Z11
+	VMOVUPD 12288(BP), Z10
+	VMOVUPD 12352(BP), Z9
+	VMOVUPD 12416(BP), Z8
+	KMOVB   12480(BP), K2
+	VMOVUPD 12544(BP), Z22
+	VMOVUPD 12608(BP), Z21
+	VMOVUPD 12672(BP), Z20
+	VMOVUPD 12736(BP), Z14
+	VMOVUPD 12800(BP), Z19
+	VMOVUPD 12864(BP), Z18
+	VMOVUPD 12928(BP), Z5
+	VMOVUPD 12992(BP), Z3
+	VMOVUPD 13056(BP), Z2
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7560(BP)
+	JMP     L796
+
+L799:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	JMP     L930
+
+L802:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z23, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	JMP     L930
+
+L809:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z22, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L930
+
+L812:
+	MOVQ         $+39, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L815:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L818:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L822:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L930
+
+L826:
+	MOVQ         $+42, CX
+	MOVQ         CX, 7312(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L930
+
+L757:
+	// addToIndex: branch (index.go:51)
+	// addToIndex (index.go:51)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 16256(DX)(CX*8), Z13
+	VPSRLQ  $0x03, Z13, Z13
+	MOVQ    80(DI), DX
+	VMOVUPD 16384(DX)(CX*8), Z12
+
+	// addToIndex (index.go:52)
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z11, Z9, Z4
+	VUNPCKHPD     Z11, Z9, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z10, K4, K3
+
+	// addToIndex: branch (index.go:53)
+	KORTESTB K3, K3
+	JEQ      L760
+
+	// addToIndex (index.go:53)
+	VXORPD.BCST   constants<>+1216(SB), Z10, Z10
+	VPCMPUQ       $0x05, Z12, Z11, K3, K2
+	KORTESTB      K2, K2
+	JNE           L761
+	VPSLLQ        $0x02, Z11, Z9
+	VPADDQ        Z9, Z13, Z11
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z11, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VUNPCKLPD     Z9, Z10, Z4
+	VUNPCKHPD     Z9, Z10, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6560(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6568(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6576(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6584(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	VMOVAPD       Z9, Z10
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z9, Z10, Z4
+	VUNPCKHPD     Z9, Z10, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6560(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6568(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6576(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6584(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+L760:
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z22
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Z19
+	VMOVAPD      Z6, Z18
+	KMOVB        K4, K3
+
+L767:
+	MOVQ  7560(BP), CX
+	LEAQ  -124(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L768
+
+L769:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K2
+	KORTESTB    K2, K2
+	JNE         L770
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K3, K7
+	VGATHERQPD  (CX)(Z18*8), K7, Z4
+	VMOVAPD     Z4, Z9
+	VBLENDMPD   Z9, Z22, K3, Z22
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2
+	KMOVB       K2, 11008(BP)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K3, K2
+
+	// find: branch (index.go:81)
+	KORTESTB   K2, K2
+	JEQ        L773
+	VPCMPUQ    $0x05, Z12, Z9, K2, K6
+	KORTESTB   K6, K6
+	JNE        L774
+	VPSLLQ     $0x02, Z9, Z6
+	VPADDQ     Z6, Z13, Z6
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z6*8), K7, Z4
+	VMOVAPD    Z4, Z6
+	VPCMPQ     $0x00, Z7, Z6, K6
+	KANDB      K2, K6, K6
+	KMOVB      K6, 11584(BP)
+	KMOVB      11008(BP), K6
+	KANDNB     K6, K2, K6
+	KMOVB      11584(BP), K2
+	KORB       K6, K2, K2
+	KMOVB      K2, 11008(BP)
+
+L773:
+	KMOVB    11008(BP), K2
+	KANDNB   K3, K2, K3
+	KORTESTB K3, K3
+	JEQ      L766
+
+	// find (index.go:80)
+	VPCMPUQ        $0x05, Z12, Z9, K3, K2
+	KORTESTB       K2, K2
+	JNE            L780
+	VPSLLQ         $0x02, Z9, Z6
+	VPADDQ         Z6, Z13, Z9
+	VPADDQ.BCST    constants<>+192(SB), Z9, Z9
+	VBLENDMPD.BCST constants<>+1688(SB), Z19, K3, Z19
+	VBLENDMPD      Z9, Z18, K3, Z18
+	JMP            L767
+
+L766:
+	// addToIndex (index.go:55)
+	// addToIndex (index.go:56)
+	VPCMPUQ       $0x05, Z12, Z21, K4, K2
+	KORTESTB      K2, K2
+	JNE           L783
+	VPSLLQ        $0x02, Z21, Z6
+	VPADDQ        Z6, Z13, Z9
+	VPBROADCASTQ  constants<>+8(SB), Z6
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z6
+	VMOVAPD       Z6, Z7
+	VPBROADCASTQ  constants<>+8(SB), Z6
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+	// leaf (tree.go:48)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Z11
+	VPADDQ  Z21, Z11, Z23
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z23, Z7
+	VPADDQ.BCST constants<>+1696(SB), Z7, Z6
+
+	// leaf (tree.go:49)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(CX*8), Z10
+	VPSRLQ        $0x03, Z10, Z10
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(CX*8), Z9
+	VPCMPUQ       $0x05, Z9, Z6, K4, K2
+	KORTESTB      K2, K2
+	JNE           L786
+	VPSLLQ        $0x03, Z6, Z6
+	VPADDQ        Z6, Z10, Z20
+	VANDPD.BCST   constants<>+1688(SB), Z23, Z7
+	VPMULUDQ.BCST constants<>+1536(SB), Z7, Z6
+	VPADDQ        Z6, Z20, Z6
+
+	// addToIndex (index.go:57)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z8, Z14, Z4
+	VUNPCKHPD     Z8, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// addToIndex (index.go:58)
+	VPCMPUQ    $0x05, Z12, Z22, K4, K2
+	KORTESTB   K2, K2
+	JNE        L789
+	VPSLLQ     $0x02, Z22, Z6
+	VPADDQ     Z6, Z13, Z6
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD 8(CX)(Z6*8), K7, Z4
+	VMOVAPD    Z4, Z8
+
+	// merge (index.go:89)
+	VMOVAPD Z19, Z20
+	VMOVAPD Z18, Z14
+	KMOVB   K4, K2
+
+L794:
+	MOVQ  7560(BP), CX
+	LEAQ  -440(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L795
+
+L796:
+	// merge (index.go:90)
+	VMOVAPD     Z22, Z7
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K3
+	KNOTB       K3, K3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K3, K3
+	KANDB       K3, K2, K2
+	KORTESTB    K2, K2
+	JEQ         L793
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	VPADDQ Z21, Z11, Z25
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z25, Z23
+	VPADDQ.BCST constants<>+1696(SB), Z23, Z6
+
+	// leaf (tree.go:49)
+	VPCMPUQ       $0x05, Z9, Z6, K2, K3
+	KORTESTB      K3, K3
+	JNE           L799
+	VPSLLQ        $0x03, Z6, Z6
+	VPADDQ        Z6, Z10, Z24
+	VANDPD.BCST   constants<>+1688(SB), Z25, Z23
+	VPMULUDQ.BCST constants<>+1536(SB), Z23, Z6
+	VPADDQ        Z6, Z24, Z6
+
+	// leaf (tree.go:48)
+	VPADDQ Z7, Z11, Z26
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z26, Z24
+	VPADDQ.BCST constants<>+1696(SB), Z24, Z23
+
+	// leaf (tree.go:49)
+	VPCMPUQ       $0x05, Z9, Z23, K2, K3
+	KORTESTB      K3, K3
+	JNE           L802
+	VPSLLQ        $0x03, Z23, Z23
+	VPADDQ        Z23, Z10, Z25
+	VANDPD.BCST   constants<>+1688(SB), Z26, Z24
+	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z23
+	VPADDQ        Z23, Z25, Z23
+
+	// merge (index.go:91)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z25
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z23
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z25, Z23, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z6, Z23
+	VBLENDMPD   Z23, Z6, K3, Z6
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z6, Z24, K2, K3
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VBLENDMPD Z21, Z22, K3, Z22
+	VBLENDMPD Z7, Z21, K3, Z21
+
+	// merge (index.go:94)
+	VPCMPUQ  $0x05, Z12, Z22, K2, K3
+	KORTESTB K3, K3
+	JNE      L809
+	VPSLLQ   $0x02, Z22, Z6
+	VPADDQ   Z6, Z13, Z23
+
+	// merge (index.go:95)
+	VPADDQ.BCST    constants<>+1536(SB), Z23, Z7
+	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z20, K2, K3
+	KORTESTB       K3, K3
+	JNE            L812
+	MOVQ           56(DI), CX
+	KMOVB          K2, K7
+	VSCATTERQPD    Z22, K7, (CX)(Z14*8)
+	VBLENDMPD.BCST constants<>+1688(SB), Z20, K2, Z20
+	VBLENDMPD      Z7, Z14, K2, Z14
+
+	// merge (index.go:96)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z7
+	VBLENDMPD     Z7, Z22, K2, Z22
+	MOVQ          56(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z6, K7, 24(CX)(Z23*8)
+	JMP           L794
+
+L793:
+	// merge (index.go:98)
+	VORPD       Z21, Z22, Z7
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z20, K4, K2
+	KORTESTB    K2, K2
+	JNE         L815
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z7, K7, (CX)(Z14*8)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+	KORTESTB    K2, K2
+	JNE         L818
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (CX)(Z18*8), K7, Z4
+	VMOVAPD     Z4, Z7
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K3
+
+	// merge: branch (index.go:99)
+	KORTESTB K3, K3
+	JEQ      L821
+
+	// merge (index.go:99)
+	VPCMPUQ        $0x05, Z12, Z7, K3, K2
+	KORTESTB       K2, K2
+	JNE            L822
+	VPSLLQ         $0x02, Z7, Z6
+	VPADDQ         Z6, Z13, Z13
+	VPADDQ.BCST    constants<>+192(SB), Z13, Z7
+	VBLENDMPD.BCST constants<>+1688(SB), Z19, K3, Z19
+	VBLENDMPD      Z7, Z18, K3, Z18
+
+L821:
+	// merge (index.go:101)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+	KORTESTB    K2, K2
+	JNE         L826
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z8, K7, (CX)(Z18*8)
+	JMP         L758
+
+L835:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z1, 11712(BP)
+	VMOVUPD Z0, 11776(BP)
+	VMOVUPD Z10, 11840(BP)
+	VMOVUPD Z9, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z11, 12032(BP)
+	VMOVUPD Z3, 12096(BP)
+	VMOVUPD Z2, 12160(BP)
+	MOVQ    $+31, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L963:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11648(BP), K1
+	VMOVUPD      11712(BP), Z1
+	VMOVUPD      11776(BP), Z0
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	KMOVB        11968(BP), K2
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1696(SB), Z6
+	VPBROADCASTQ constants<>+1688(SB), Z5
+	VPBROADCASTQ constants<>+1536(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VMOVUPD      12032(BP), Z11
+	VMOVUPD      12096(BP), Z3
+	VMOVUPD      12160(BP), Z2
+	MOVQ         $+32768, CX
+	MOVQ         CX, 7560(BP)
+	JMP          L836
+
+L839:
+	MOVQ    $+51, CX
+	MOVQ    CX, 7312(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z7, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	JMP     L930
+
+L339:
+	MOVQ    SI, 7560(BP)
+	MOVQ    BX, 7680(BP)
+	VMOVUPD Z10, 8768(BP)
+	VMOVUPD Z9, 8832(BP)
+	VMOVUPD Z8, 8960(BP)
+	VMOVUPD Z7, 9024(BP)
+	VMOVUPD Z6, 9216(BP)
+	KMOVB   K1, 9344(BP)
+	VMOVUPD Z5, 9792(BP)
+	VMOVUPD Z3, 9856(BP)
+	VMOVUPD Z2, 10112(BP)
+	VMOVUPD Z1, 10240(BP)
+
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
+	MOVQ        80(DI), DX
+	MOVQ        7680(BP), CX
+	VMOVUPD     11008(DX)(CX*8), Z0
+	VPADDQ.BCST constants<>+1536(SB), Z0, Z3
+
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Z2
+	MOVQ      80(DI), DX
+	VPSUBQ    15104(DX)(CX*8), Z2, Z2
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Z1
+	VPCMPQ    $0x01, Z1, Z2, K1
+	VBLENDMPD Z2, Z1, K1, Z1
+	VPCMPQ    $0x01, Z3, Z1, K3
+	KNOTB     K3, K3
+
+	// settleTree (vector.go:114)
+	KMOVB  9344(BP), K5
+	VPCMPQ $0x05, Z3, Z1, K5, K2
+
+	// settleTree: branch (vector.go:114)
+	MOVQ        80(DI), DX
+	VMOVUPD     11136(DX)(CX*8), Z2
+	MOVQ        80(DI), DX
+	VMOVUPD     15616(DX)(CX*8), Z1
+	VANDNPD     Z2, Z1, Z2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1
+	KANDB       K2, K1, K1
+	KANDNB      K3, K2, K3
+	KORB        K3, K1, K3
+
+	// settleTree (vector.go:115)
+	KMOVB K3, K6
+	KMOVB K6, 11392(BP)
+	KANDB K3, K5, K4
+
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Z2
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z2, K2
+
+	// settleTree (vector.go:115)
+	KNOTB  K2, K2
+	KANDB  K4, K2, K2
+	KANDNB K6, K4, K1
+	KORB   K1, K2, K6
+	KMOVB  K6, 11392(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD 9216(BP), Z6
+	VMOVUPD 9280(BP), Z5
+	VMOVUPD Z6, 11200(BP)
+	VMOVUPD Z5, 11264(BP)
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K1
+
+	// settleTree (vector.go:117)
+	VMOVUPD 8960(BP), Z3
+
+	// Before (event.go:40)
+	// settleTree (vector.go:117)
+	VCMPPD $0x11, Z3, Z6, K1, K2
+	KANDB  K2, K5, K1
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   9024(BP), Z2
+	VBLENDMPD Z3, Z6, K1, Z29
+	VMOVUPD   Z29, 11200(BP)
+	VBLENDMPD Z2, Z5, K1, Z28
+	VMOVUPD   Z28, 11264(BP)
+	VBLENDMPD Z6, Z3, K1, Z31
+	VMOVUPD   Z31, 8960(BP)
+	VBLENDMPD Z5, Z2, K1, Z30
+	VMOVUPD   Z30, 9024(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Z31, Z5
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K1
+
+	// Before (event.go:40)
+	// isLate (vector.go:107)
+	VCMPPD $0x15, 9152(BP), Z5, K1, K2
+
+	// settleTree (vector.go:121)
+	KANDNB K2, K6, K1
+	KANDB  K1, K5, K2
+
+	// settleTree: branch (vector.go:122)
+	KORTESTB K2, K2
+	JEQ      L348
+
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K2, K1
+	KORTESTB    K1, K1
+	JNE         L349
+
+L350:
+	// settleTree (vector.go:125)
+	VBLENDMPD      Z5, Z29, K2, Z0
+	VMOVUPD        Z0, 11200(BP)
+	VBLENDMPD      Z30, Z28, K2, Z0
+	VMOVUPD        Z0, 11264(BP)
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z1
+	VMOVUPD        Z1, 8960(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z1
+	VMOVUPD        Z1, 9024(BP)
+
+L348:
+	KMOVB    9344(BP), K2
+	KANDNB   K2, K3, K1
+	KANDNB   K2, K1, K2
+	KMOVB    K2, 11520(BP)
+	KORTESTB K1, K1
+	JNE      L364
+
+L365:
+	// settleTree: branch (vector.go:136)
+	KORTESTB K2, K2
+	JEQ      L381
+
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z31
+	VMOVUPD Z31, 11328(BP)
+	VMOVUPD Z31, 11456(BP)
+
+	// Fires (event.go:29)
+	VMOVUPD     11200(BP), Z0
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2, K1
+
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPADDQ.BCST constants<>+192(SB), Z31, Z1
+	VBLENDMPD   Z1, Z31, K1, Z0
+	VMOVUPD     Z0, 11456(BP)
+
+	// apply (overflow.go:41)
+	VPBROADCASTQ constants<>+8(SB), Z13
+	KMOVB        K2, 11136(BP)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1680(SB), Z12
+	VPBROADCASTQ constants<>+1688(SB), Z11
+	VPBROADCASTQ constants<>+192(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+176(SB), Z24
+	VPBROADCASTQ constants<>+1696(SB), Z22
+	VPBROADCASTQ constants<>+1704(SB), Z21
+	VPBROADCASTQ constants<>+1536(SB), Z20
+
+L386:
+	MOVQ  7560(BP), BX
+	LEAQ  -2455(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L387
+
+L388:
+	KMOVB    11136(BP), K1
+	VPCMPQ   $0x01, 11456(BP), Z13, K1, K6
+	KMOVB    K6, 11136(BP)
+	KORTESTB K6, K6
+	JEQ      L385
+
+	// apply: loop (overflow.go:41)
+	KXORB K0, K0, K1
+	KMOVB K1, 11008(BP)
+
+	// opAt (overflow.go:58)
+	VMOVUPD 11200(BP), Z1
+	VMOVUPD 11264(BP), Z17
+
+	// opAt (overflow.go:59)
+	VPCMPQ $0x01, 11328(BP), Z13, K6, K2
+
+	// opAt: branch (overflow.go:60)
+	KORTESTB K2, K2
+	JEQ      L392
+
+	// opAt (overflow.go:60)
+	MOVQ          7680(BP), BX
+	VMOVUPD       10624(DX)(BX*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10752(DX)(BX*8), Z0
+	VPCMPUQ       $0x05, Z0, Z13, K2, K1
+	KORTESTB      K1, K1
+	JNE           L393
+	VPSLLQ        $0x01, Z13, Z0
+	VPADDQ        Z0, Z2, Z0
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -8030,118 +9538,636 @@ L391:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z20
-	VBLENDMPD     Z20, Z1, K2, Z1
-	JMP           L389
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z2
+	VBLENDMPD     Z0, Z1, K2, Z1
+	VBLENDMPD     Z2, Z17, K2, Z17
 
-L388:
-	// slot (key.go:41)
-	VANDPD Z3, Z16, Z2
+L392:
+	// opAt (overflow.go:62)
+	// apply (overflow.go:42)
+	VPBROADCASTQ constants<>+8(SB), Z8
 
-	// update (index.go:52)
-	VMOVAPD Z0, Z27
+	// cancels (op.go:23)
+	KMOVB       11136(BP), K1
+	VCMPPD.BCST $0x11, constants<>+1856(SB), Z1, K1, K5
 
-	// update (index.go:53)
-	VPBROADCASTQ constants<>+1984(SB), Z21
-	VPBROADCASTQ constants<>+24(SB), Z20
-	VPCMPQ       $0x04, Z10, Z2, K5, K4
-	KANDNB       K5, K4, K3
+	// apply: branch (overflow.go:44)
+	KORTESTB K5, K5
+	JEQ      L397
 
-	// update: branch (index.go:54)
-	KORTESTB K4, K4
-	JEQ      L400
+	// apply (overflow.go:44)
+	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// update (index.go:54)
-	VPCMPUQ       $0x05, Z6, Z2, K4, K2
-	KORTESTB      K2, K2
-	JNE           L401
-	VPMULUDQ.BCST constants<>+2024(SB), Z2, Z25
-	VPADDQ        Z25, Z7, Z25
-	VMOVUPD       constants<>+2048(SB), Z4
+	// bucketOf (index.go:42)
+	VPSRLQ        $0x02, Z17, Z6
+	VANDPD        Z12, Z6, Z6
+	VPMULUDQ.BCST constants<>+1864(SB), Z6, Z6
+	VANDPD        Z12, Z6, Z6
+	VPSRLQ        $0x22, Z17, Z3
+	VPMULUDQ.BCST constants<>+1872(SB), Z3, Z2
+	VANDPD        Z12, Z2, Z2
+	VPADDQ        Z2, Z6, Z6
+	VANDPD        Z12, Z6, Z6
+
+	// bucketOf (index.go:43)
+	MOVQ         7680(BP), BX
+	VMOVUPD      15872(DX)(BX*8), Z7
+	VPSRLQ       $0x03, Z7, Z7
+	VMOVUPD      16000(DX)(BX*8), Z5
+	VPBROADCASTQ constants<>+1664(SB), Z2
+	VANDPD       15744(DX)(BX*8), Z2, Z2
+	VPSRLVQ      Z2, Z6, Z3
+	VANDPD       Z11, Z17, Z2
+	VXORPD       Z2, Z3, Z2
+	VPCMPUQ      $0x05, Z5, Z2, K5, K1
+	KORTESTB     K1, K1
+	JNE          L398
+	VPSLLQ       $0x01, Z2, Z2
+	VPADDQ       Z2, Z7, Z7
+
+	// unindex (index.go:65)
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z25, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z1, Z24, Z4
-	VUNPCKHPD     Z1, Z24, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
 	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
 	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
 	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVAPD       Z10, Z24
-	VUNPCKLPD     Z10, Z24, Z4
-	VUNPCKHPD     Z10, Z24, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	VUNPCKLPD     Z16, Z17, Z4
-	VUNPCKHPD     Z16, Z17, Z15
-	VMOVUPD       X4, 32(R12)
-	VMOVUPD       X15, 32(R13)
-	VEXTRACTF64X2 $0x01, Z4, 32(R14)
-	VEXTRACTF64X2 $0x01, Z15, 32(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 32(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 32(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 32(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 32(AX)
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z6
+	VPADDQ        Z10, Z7, Z3
 
-L400:
-	// update: branch (index.go:55)
-	KORTESTB K3, K3
-	JEQ      L404
+	// unindex (index.go:66)
+	VXORPD.BCST constants<>+1216(SB), Z17, Z2
+	VPCMPQ      $0x00, Z2, Z5, K5, K1
 
-	// update (index.go:55)
-	VPCMPQ $0x04, Z10, Z0, K3, K3
+	// unindex: branch (index.go:67)
+	KORTESTB K1, K1
+	JEQ      L401
 
-	// update: branch (index.go:56)
-	KORTESTB K3, K3
-	JEQ      L405
-
-	// update (index.go:56)
-	VPCMPUQ       $0x05, Z6, Z0, K3, K2
-	KORTESTB      K2, K2
-	JNE           L406
-	VPSLLQ        $0x01, Z0, Z25
-	VPSLLQ        $0x02, Z0, Z24
-	VPADDQ        Z24, Z25, Z24
-	VPADDQ        Z24, Z7, Z24
-	VMOVUPD       constants<>+1792(SB), Z4
+	// unindex (index.go:67)
+	VMOVAPD       Z9, Z2
+	VMOVUPD       constants<>+1920(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z24, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
+	VUNPCKLPD     Z9, Z2, Z4
+	VUNPCKHPD     Z9, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6560(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6568(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6576(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6584(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VBLENDMPD     Z6, Z0, K1, Z0
+
+L401:
+	// unindex (index.go:69)
+	VPCMPQ   $0x00, Z9, Z5, K1
+	VPCMPQ   $0x04, Z9, Z6, K1, K1
+	KANDB    K1, K5, K4
+	KORTESTB K4, K4
+	JNE      L403
+
+L404:
+	// unindex (index.go:75)
+	// apply (overflow.go:44)
+	VBLENDMPD Z0, Z8, K5, Z8
+
+	// apply (overflow.go:45)
+	VPADDQ Z10, Z13, Z7
+
+	// opAt (overflow.go:58)
+	VMOVUPD 11200(BP), Z2
+	VMOVAPD Z2, Z5
+	VMOVUPD 11264(BP), Z2
+	VMOVAPD Z2, Z3
+
+	// opAt (overflow.go:59)
+	VPCMPQ $0x01, 11328(BP), Z7, K5, K2
+
+	// opAt: branch (overflow.go:60)
+	KORTESTB K2, K2
+	JEQ      L465
+
+	// opAt (overflow.go:60)
+	MOVQ          7680(BP), BX
+	VMOVUPD       10624(DX)(BX*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10752(DX)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z7, K2, K1
+	KORTESTB      K1, K1
+	JNE           L466
+	VPSLLQ        $0x01, Z7, Z2
+	VPADDQ        Z2, Z6, Z2
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z6
+	VBLENDMPD     Z2, Z5, K2, Z5
+	VBLENDMPD     Z6, Z3, K2, Z3
+
+L465:
+	// opAt (overflow.go:62)
+	// cancels (op.go:23)
+	VCMPPD.BCST $0x15, constants<>+1856(SB), Z5, K5, K1
+
+	// apply: branch (overflow.go:46)
+	// apply (overflow.go:46)
+	VBLENDMPD Z5, Z1, K1, Z1
+	VBLENDMPD Z3, Z17, K1, Z17
+	VBLENDMPD Z7, Z13, K1, Z13
+
+	// apply (overflow.go:48)
+	VPCMPQ $0x00, Z9, Z0, K1
+
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VANDNPD      Z1, Z0, Z2
+
+	// Fires (event.go:29)
+	// apply (overflow.go:48)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K1, K1
+	KANDB       K1, K5, K5
+	KMOVB       11008(BP), K1
+	KORB        K5, K1, K1
+	KMOVB       K1, 11008(BP)
+
+L397:
+	KMOVB    11136(BP), K2
+	KMOVB    11008(BP), K1
+	KANDNB   K2, K1, K6
+	KMOVB    K6, 11072(BP)
+	KORTESTB K6, K6
+	JEQ      L391
+
+	// apply (overflow.go:52)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VANDNPD      Z1, Z0, Z0
+
+	// goesFirst (op.go:25)
+	// apply (overflow.go:52)
+	KXORB K0, K0, K1
+	KMOVB K1, 11008(BP)
+
+	// put (tree.go:55)
+	VPCMPQ $0x00, Z9, Z8, K6, K2
+
+	// put: branch (tree.go:56)
+	KORTESTB K2, K2
+	JEQ      L476
+
+	// put (tree.go:56)
+	MOVQ      7680(BP), BX
+	VMOVUPD   14976(DX)(BX*8), Z6
+	VBLENDMPD Z6, Z8, K2, Z8
+
+	// put (tree.go:57)
+	VPADDQ     Z10, Z6, Z5
+	VMOVUPD    14336(DX)(BX*8), Z3
+	VPSRLQ     $0x03, Z3, Z3
+	VMOVUPD    14464(DX)(BX*8), Z2
+	VPCMPUQ    $0x05, Z2, Z6, K2, K1
+	KORTESTB   K1, K1
+	JNE        L477
+	VPADDQ     Z6, Z3, Z2
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VPADDQ     Z2, Z5, Z3
+	VPADDQ     15104(DX)(BX*8), Z10, Z2
+	VMOVUPD    Z3, K2, 14976(DX)(BX*8)
+	VMOVUPD    Z2, K2, 15104(DX)(BX*8)
+
+L476:
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	KMOVB       11072(BP), K5
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K5, K2
+	KANDNB      K5, K2, K5
+
+	// fill: branch (tree.go:108)
+	KORTESTB K2, K2
+	JEQ      L481
+
+	// fill (tree.go:108)
+	MOVQ         7680(BP), BX
+	VPBROADCASTQ constants<>+1216(SB), Z2
+	VPADDQ       15360(DX)(BX*8), Z2, Z3
+	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
+
+	// fill (tree.go:109)
+	VPCMPQ $0x01, Z9, Z1, K2, K1
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(DX)(BX*8), Z1
+	VPSUBQ    Z3, Z1, Z1
+	VBLENDMPD Z1, Z3, K1, Z3
+
+	// fill (tree.go:113)
+	VPBROADCASTQ constants<>+1664(SB), Z1
+	VANDPD       14848(DX)(BX*8), Z1, Z1
+	VPSLLVQ      Z1, Z3, Z1
+	VORPD        Z8, Z1, Z1
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z25
+	VPSUBQ       Z0, Z25, Z25
+	VXORPD.BCST  constants<>+1216(SB), Z17, Z23
+	VANDPD.BCST  constants<>+1984(SB), Z23, Z23
+	VORPD        Z1, Z23, Z23
+
+	// fill (tree.go:113)
+	VBLENDMPD Z25, Z16, K2, Z16
+	VBLENDMPD Z23, Z14, K2, Z14
+
+	// kindOf (index.go:35)
+	VPSRLQ      $0x28, Z17, Z1
+	VANDPD.BCST constants<>+1664(SB), Z1, Z0
+	VPSLLVQ     Z0, Z10, Z1
+
+	// covers (index.go:37)
+	VANDPD 15616(DX)(BX*8), Z1, Z0
+	VPCMPQ $0x04, Z9, Z0, K2, K2
+
+	// Name: branch (event.go:32)
+	KORTESTB K2, K2
+	JEQ      L484
+
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z17, Z5
+
+	// bucketOf (index.go:42)
+	VPSRLQ        $0x02, Z5, Z6
+	VANDPD        Z12, Z6, Z6
+	VPMULUDQ.BCST constants<>+1864(SB), Z6, Z6
+	VANDPD        Z12, Z6, Z6
+	VPSRLQ        $0x22, Z5, Z1
+	VPMULUDQ.BCST constants<>+1872(SB), Z1, Z0
+	VANDPD        Z12, Z0, Z0
+	VPADDQ        Z0, Z6, Z6
+	VANDPD        Z12, Z6, Z6
+
+	// bucketOf (index.go:43)
+	VMOVUPD      15872(DX)(BX*8), Z3
+	VPSRLQ       $0x03, Z3, Z3
+	VMOVUPD      16000(DX)(BX*8), Z2
+	VPBROADCASTQ constants<>+1664(SB), Z0
+	VANDPD       15744(DX)(BX*8), Z0, Z0
+	VPSRLVQ      Z0, Z6, Z1
+	VANDPD       Z11, Z5, Z0
+	VXORPD       Z0, Z1, Z0
+	VPCMPUQ      $0x05, Z2, Z0, K2, K1
+	KORTESTB     K1, K1
+	JNE          L485
+	VPSLLQ       $0x01, Z0, Z0
+	VPADDQ       Z0, Z3, Z3
+
+	// addToIndex (index.go:48)
+	VANDPD 14720(DX)(BX*8), Z23, Z26
+
+	// addToIndex (index.go:49)
+	VMOVUPD       constants<>+2048(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VPADDQ        Z10, Z3, Z0
+
+	// addToIndex (index.go:50)
+	VXORPD.BCST   constants<>+1216(SB), Z5, Z6
+	VUNPCKLPD     Z26, Z6, Z4
+	VUNPCKHPD     Z26, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPCMPQ        $0x04, Z9, Z2, K2, K4
+	KORTESTB      K4, K4
+	JNE           L488
+
+L489:
+L484:
+L481:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         7680(BP), BX
+	VMOVUPD      14976(DX)(BX*8), Z2
+	VPSUBQ       Z8, Z2, Z2
+	VPADDQ.BCST  constants<>+1216(SB), Z2, Z2
+	VPBROADCASTQ constants<>+1216(SB), Z0
+	VPADDQ       15104(DX)(BX*8), Z0, Z0
+	VBLENDMPD    Z2, Z17, K5, Z17
+	VMOVUPD      Z8, K5, 14976(DX)(BX*8)
+	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
+
+	// fill (tree.go:119)
+	VMOVUPD     14336(DX)(BX*8), Z1
+	VPSRLQ      $0x03, Z1, Z1
+	VMOVUPD     14464(DX)(BX*8), Z0
+	KMOVB       11072(BP), K6
+	VPCMPUQ     $0x05, Z0, Z8, K6, K1
+	KORTESTB    K1, K1
+	JNE         L563
+	VPADDQ      Z8, Z1, Z0
+	KMOVB       K6, K7
+	VSCATTERQPD Z17, K7, (CX)(Z0*8)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VPADDQ 14208(DX)(BX*8), Z8, Z28
+
+	// put (tree.go:62)
+	VMOVUPD 13824(DX)(BX*8), Z27
+	VPSRLQ  $0x03, Z27, Z27
+	VMOVUPD 13952(DX)(BX*8), Z26
+	VMOVUPD 14720(DX)(BX*8), Z25
+	KMOVB   K6, K1
+
+L568:
+	MOVQ  7560(BP), BX
+	LEAQ  -930(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L569
+
+L570:
+	VPCMPUQ  $0x05, Z24, Z28, K1, K3
+	KORTESTB K3, K3
+	JEQ      L567
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z28, Z2
+	VPADDQ Z22, Z2, Z23
+
+	// put (tree.go:65)
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPUQ      $0x01, Z24, Z23, K3, K2
+	KANDNB       K3, K2, K1
+
+	// topAt: branch (tree.go:127)
+	KORTESTB K2, K2
+	JEQ      L573
+
+	// topAt (tree.go:127)
+	VPADDQ Z21, Z2, Z2
+
+	// at (quad.go:29)
+	MOVQ         7680(BP), BX
+	VMOVUPD      13568(DX)(BX*8), Z1
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPQ       $0x00, Z11, Z2, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K4, Z29
+	VBLENDMPD 13696(DX)(BX*8), Z18, K4, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 13312(DX)(BX*8), Z1
+	VPCMPQ  $0x00, Z20, Z2, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K4, Z29
+	VBLENDMPD 13440(DX)(BX*8), Z18, K4, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 13056(DX)(BX*8), Z1
+	VPCMPQ  $0x00, Z10, Z2, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K4, Z29
+	VBLENDMPD 13184(DX)(BX*8), Z18, K4, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12800(DX)(BX*8), Z1
+	VPCMPQ  $0x00, Z9, Z2, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K4, Z29
+	VBLENDMPD 12928(DX)(BX*8), Z18, K4, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12544(DX)(BX*8), Z1
+	VPCMPQ  $0x00, Z11, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K4, Z29
+	VBLENDMPD 12672(DX)(BX*8), Z18, K4, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12288(DX)(BX*8), Z1
+	VPCMPQ  $0x00, Z20, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K4, Z29
+	VBLENDMPD 12416(DX)(BX*8), Z18, K4, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12032(DX)(BX*8), Z1
+	VPCMPQ  $0x00, Z10, Z23, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K4, Z29
+	VBLENDMPD 12160(DX)(BX*8), Z18, K4, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 11776(DX)(BX*8), Z1
+	VPCMPQ  $0x00, Z9, Z23, K2, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z29, K2, Z29
+	VBLENDMPD 11904(DX)(BX*8), Z18, K2, Z18
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L573:
+	// parentOf: branch (tree.go:37)
+	KORTESTB K1, K1
+	JEQ      L590
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z23, Z0
+	VPADDQ Z22, Z0, Z0
+
+	// put (tree.go:68)
+	VPCMPUQ       $0x05, Z26, Z0, K1, K2
+	KORTESTB      K2, K2
+	JNE           L591
+	VPSLLQ        $0x03, Z0, Z0
+	VPADDQ        Z0, Z27, Z1
+	VANDPD        Z11, Z23, Z0
+	VPMULUDQ      Z20, Z0, Z0
+	VPADDQ        Z0, Z1, Z0
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z1
+	VBLENDMPD     Z0, Z29, K1, Z29
+	VBLENDMPD     Z1, Z18, K1, Z18
+
+L590:
+	// put (tree.go:70)
+	VPCMPUQ  $0x05, Z26, Z23, K3, K1
+	KORTESTB K1, K1
+	JNE      L594
+	VPSLLQ   $0x03, Z23, Z0
+	VPADDQ   Z0, Z27, Z19
+	VANDPD   Z25, Z18, Z0
+	VPCMPQ   $0x00, Z8, Z0, K3, K2
+	KANDNB   K3, K2, K1
+
+	// put: branch (tree.go:71)
+	KORTESTB K2, K2
+	JEQ      L597
+
+	// put (tree.go:71)
+	VANDPD Z11, Z28, Z17
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z30
 	VMOVUPD       16(R12), X4
 	VMOVUPD       16(R13), X15
 	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
@@ -8154,8 +10180,8 @@ L400:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z26
-	VUNPCKHPD     Z15, Z4, Z28
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z5
 	VMOVUPD       32(R12), X4
 	VMOVUPD       32(R13), X15
 	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
@@ -8168,145 +10194,29 @@ L400:
 	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z25
-	VBLENDMPD     Z26, Z27, K3, Z27
-	VBLENDMPD     Z28, Z2, K3, Z2
-	VBLENDMPD     Z24, Z21, K3, Z21
-	VBLENDMPD     Z25, Z20, K3, Z20
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z0
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z2
 
-L405:
-L404:
-	// update (index.go:58)
-	VORPD  Z2, Z27, Z24
-	VPCMPQ $0x00, Z10, Z24, K5, K4
-	KANDNB K5, K4, K3
-
-	// update: branch (index.go:59)
-	KORTESTB K4, K4
-	JEQ      L410
-
-	// update (index.go:59)
-	VPCMPQ      $0x00, Z11, Z23, K4, K2
-	KORTESTB    K2, K2
-	JNE         L411
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, (CX)(Z22*8)
-
-L410:
-	// update: branch (index.go:60)
-	KORTESTB K3, K3
-	JEQ      L414
-
-	// update (index.go:60)
-	VPCMPQ   $0x04, Z10, Z0, K3, K4
-	KANDNB   K3, K4, K3
-	KORTESTB K4, K4
-	JNE      L415
-
-L416:
-	// update: branch (index.go:64)
-	KORTESTB K3, K3
-	JEQ      L450
-
-	// update (index.go:64)
-	VPCMPQ      $0x00, Z11, Z23, K3, K2
-	KORTESTB    K2, K2
-	JNE         L451
-	KMOVB       K3, K7
-	VSCATTERQPD Z2, K7, (CX)(Z22*8)
-
-L450:
-L414:
-	// update (index.go:66)
-	// apply (tree.go:41)
-	VBLENDMPD Z21, Z19, K5, Z19
-	VBLENDMPD Z20, Z18, K5, Z18
-
-L380:
-	// apply (tree.go:43)
-	// slot (key.go:41)
-	VANDPD Z3, Z18, Z7
-
-	// apply (tree.go:43)
-	VPCMPQ $0x04, Z10, Z7, K1, K4
-	KANDNB K1, K4, K3
-
-	// release: branch (tree.go:64)
-	KORTESTB K4, K4
-	JEQ      L455
-
-	// release (tree.go:64)
-	MOVQ        7744(BP), SI
-	VMOVUPD     12544(DX)(SI*8), Z6
-	VPSUBQ      Z7, Z6, Z6
-	VPADDQ      Z9, Z6, Z6
-	VMOVUPD     12160(DX)(SI*8), Z2
-	VPSRLQ      $0x03, Z2, Z2
-	VMOVUPD     12288(DX)(SI*8), Z1
-	VPCMPUQ     $0x05, Z1, Z7, K4, K2
-	KORTESTB    K2, K2
-	JNE         L456
-	VPMULUDQ    Z11, Z7, Z0
-	VPADDQ      Z0, Z2, Z0
-	KMOVB       K4, K7
-	VSCATTERQPD Z6, K7, (CX)(Z0*8)
-
-	// release (tree.go:65)
-	VPADDQ  12672(DX)(SI*8), Z9, Z0
-	VMOVUPD Z7, K4, 12544(DX)(SI*8)
-	VMOVUPD Z0, K4, 12672(DX)(SI*8)
-
-L455:
-	// apply: branch (tree.go:45)
-	VCMPPD.BCST $0x11, constants<>+1992(SB), Z13, K3, K3
-	KMOVB       10944(BP), K2
-	KORB        K3, K2, K2
-	KMOVB       K2, 10944(BP)
-	KANDNB      K1, K2, K4
-	KORTESTB    K4, K4
-	JEQ         L372
-
-	// apply (tree.go:48)
-	KXORB K0, K0, K3
-
-	// change (tree.go:71)
-	MOVQ    7744(BP), SI
-	VMOVUPD 11520(DX)(SI*8), Z2
-	VPSRLQ  $0x03, Z2, Z2
-	VMOVUPD 11648(DX)(SI*8), Z1
-
-	// slot (key.go:41)
-	VANDPD Z3, Z16, Z6
-
-	// change (tree.go:72)
-	VPADDQ Z7, Z1, Z0
-	VPADDQ Z6, Z0, Z0
-	VPSRLQ $0x01, Z0, Z0
-	KMOVB  K4, K2
-
-L465:
-	MOVQ  7624(BP), SI
-	LEAQ  -294(SI), SI
-	MOVQ  SI, 7624(BP)
-	TESTQ SI, SI
-	JLT   L466
-
-L467:
-	VPCMPQ   $0x04, Z10, Z0, K2, K2
-	KORTESTB K2, K2
-	JEQ      L464
-
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VPCMPUQ       $0x05, Z1, Z0, K2, K5
-	KORTESTB      K5, K5
-	JNE           L470
-	VPSLLQ        $0x01, Z0, Z6
-	VPADDQ        Z6, Z2, Z6
+	// replace (quad.go:39)
+	VPMULUDQ      Z20, Z17, Z7
+	VPADDQ        Z7, Z19, Z7
 	VMOVUPD       constants<>+2112(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -8314,33 +10224,8 @@ L467:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z21
-
-	// xor (key.go:66)
-	VXORPD Z19, Z22, Z22
-	VXORPD Z18, Z21, Z21
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD Z17, Z22, Z6
-	VXORPD Z16, Z21, Z7
-
-	// change (tree.go:74)
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z15
+	VUNPCKLPD     Z14, Z16, Z4
+	VUNPCKHPD     Z14, Z16, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8354,693 +10239,424 @@ L467:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// less (key.go:52)
-	VMOVAPD Z19, Z6
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z9, Z17, K2, K4
 
-	// less (key.go:53)
-	VPCMPQ $0x01, Z18, Z21, K2, K5
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z16, Z31, K4, Z31
+	VBLENDMPD Z14, Z30, K4, Z30
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z11, Z19, Z7
-	VBLENDMPD Z7, Z6, K5, Z6
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z10, Z17, K2, K4
 
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPCMPQ       $0x01, Z6, Z22, K2, K5
-	KANDNB       K2, K5, K5
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z16, Z6, K4, Z6
+	VBLENDMPD Z14, Z5, K4, Z5
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z22, Z20
-	VMOVAPD Z21, Z13
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z20, Z17, K2, K4
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z19, Z20, K5, Z20
-	VBLENDMPD Z18, Z13, K5, Z13
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z16, Z1, K4, Z1
+	VBLENDMPD Z14, Z0, K4, Z0
 
-	// less (key.go:52)
-	VMOVAPD Z17, Z18
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z11, Z17, K2, K4
 
-	// less (key.go:53)
-	VPCMPQ $0x01, Z16, Z21, K2, K5
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z16, Z3, K4, Z3
+	VBLENDMPD Z14, Z2, K4, Z2
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z11, Z17, Z6
-	VBLENDMPD Z6, Z18, K5, Z18
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z6, Z7
 
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z6
-	VPCMPQ       $0x01, Z18, Z22, K2, K5
-	KANDNB       K2, K5, K5
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z30, K2, K4
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z22, Z7
-	VMOVAPD Z21, Z6
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z10, Z6, Z17
+	VBLENDMPD Z17, Z7, K4, Z7
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z17, Z7, K5, Z7
-	VBLENDMPD Z16, Z6, K5, Z6
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z31, K2, K4
 
-	// change (tree.go:75)
-	VMOVAPD   Z20, Z19
-	VMOVAPD   Z13, Z18
-	VBLENDMPD Z7, Z17, K2, Z17
-	VBLENDMPD Z6, Z16, K2, Z16
-	VPCMPQ    $0x00, Z6, Z13, K2, K5
-	VPCMPQ    $0x04, Z6, Z13, K2, K2
-	KORB      K5, K3, K3
-	KORTESTB  K2, K2
-	JEQ       L464
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z31, K4, Z31
+	VBLENDMPD Z5, Z30, K4, Z30
 
-	// change (tree.go:72)
-	VPSRLQ $0x01, Z0, Z0
-	JMP    L465
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z3, Z5
 
-L464:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
-	JEQ      L462
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z2, Z0, K2, K4
 
-	// change (tree.go:79)
-	MOVQ    7744(BP), SI
-	VMOVUPD Z17, K4, 11904(DX)(SI*8)
-	VMOVUPD Z16, K4, 12032(DX)(SI*8)
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z10, Z3, Z6
+	VBLENDMPD Z6, Z5, K4, Z5
 
-L462:
-L372:
-	// settleTree (vector.go:143)
-	LEAQ 1(BX), BX
-	JMP  L364
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z1, K2, K4
 
-L363:
-	// settleTree (vector.go:146)
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z1, K4, Z1
+	VBLENDMPD Z2, Z0, K4, Z0
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z1, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z0, Z30, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z10, Z1, Z3
+	VBLENDMPD Z3, Z2, K4, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z31, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z31, K4, Z31
+	VBLENDMPD Z0, Z30, K4, Z30
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VBLENDMPD Z31, Z16, K2, Z16
+	VBLENDMPD Z30, Z14, K2, Z14
+
+L597:
+	// put: branch (tree.go:72)
+	KORTESTB K1, K1
+	JEQ      L618
+
+	// put (tree.go:72)
+	VANDPD        Z11, Z28, Z0
+	VPMULUDQ      Z20, Z0, Z0
+	VPADDQ        Z0, Z19, Z19
+	VMOVUPD       constants<>+2176(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z14, Z16, Z4
+	VUNPCKHPD     Z14, Z16, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z16, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z18, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z10, Z16, Z1
+	VBLENDMPD Z1, Z0, K2, Z0
+
+	// beats (key.go:40)
+	VPCMPQ $0x05, Z0, Z29, K1, K2
+	KMOVB  11008(BP), K1
+	KORB   K2, K1, K1
+	KMOVB  K1, 11008(BP)
+
+L618:
+	KMOVB  11008(BP), K1
+	KANDNB K3, K1, K1
+
+	// put (tree.go:62)
+	VBLENDMPD Z23, Z28, K1, Z28
+	KORTESTB  K1, K1
+	JNE       L568
+
+L567:
+	KMOVB    11072(BP), K2
+	KMOVB    11008(BP), K1
+	KANDNB   K2, K1, K1
+	KORTESTB K1, K1
+	JEQ      L475
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z9, Z28, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    7680(BP), BX
+	VMOVUPD Z16, K2, 11776(DX)(BX*8)
+	VMOVUPD Z14, K2, 11904(DX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z10, Z28, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z16, K2, 12032(DX)(BX*8)
+	VMOVUPD Z14, K2, 12160(DX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z20, Z28, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z16, K2, 12288(DX)(BX*8)
+	VMOVUPD Z14, K2, 12416(DX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z11, Z28, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z16, K2, 12544(DX)(BX*8)
+	VMOVUPD Z14, K2, 12672(DX)(BX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+2240(SB), Z28, Z0
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z9, Z0, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD Z16, K2, 12800(DX)(BX*8)
+	VMOVUPD Z14, K2, 12928(DX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z10, Z0, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z16, K2, 13056(DX)(BX*8)
+	VMOVUPD Z14, K2, 13184(DX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z20, Z0, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z16, K2, 13312(DX)(BX*8)
+	VMOVUPD Z14, K2, 13440(DX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z11, Z0, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z16, K2, 13568(DX)(BX*8)
+	VMOVUPD Z14, K2, 13696(DX)(BX*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(DX)(BX*8), Z0
+	VANDPD   Z25, Z0, Z1
+	VPCMPQ   $0x00, Z8, Z1, K1, K2
+	KANDNB   K1, K2, K1
+	KORTESTB K2, K2
+	JNE      L639
+
+L640:
+	// put: branch (tree.go:79)
+	KORTESTB K1, K1
+	JEQ      L670
+
+	// put (tree.go:79)
+	VMOVUPD 11520(DX)(BX*8), Z1
+
+	// beats (key.go:36)
+	VMOVAPD Z16, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z0, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z10, Z16, Z3
+	VBLENDMPD Z3, Z2, K2, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z1, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z16, Z1, K2, Z1
+	VBLENDMPD Z14, Z0, K2, Z0
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD Z1, K1, 11520(DX)(BX*8)
+	VMOVUPD Z0, K1, 11648(DX)(BX*8)
+
+L670:
+L475:
+L391:
+	// apply (overflow.go:41)
+	VPADDQ Z10, Z13, Z13
+	JMP    L386
+
+L385:
+	// apply (overflow.go:54)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
-	MOVQ         7744(BP), CX
-	KMOVB        11072(BP), K2
-	VMOVUPD      Z0, K2, 11008(DX)(CX*8)
-	KMOVB        11008(BP), K1
-	KANDB        K1, K2, K3
+	MOVQ         7680(BP), R11
+	KMOVB        11520(BP), K6
+	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
-	// settleTree: branch (vector.go:146)
-	KORTESTB     K3, K3
-	JEQ          L483
+	// settleTree (vector.go:136)
+	KMOVB 11392(BP), K1
+	KANDB K1, K6, K3
+
+	// settleTree: branch (vector.go:136)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x01, 12672(DX)(CX*8), Z0, K2
+	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
 	KANDB        K3, K2, K2
 	KANDNB       K1, K3, K1
 	KORB         K1, K2, K1
-	KMOVB        K1, 11008(BP)
+	KMOVB        K1, 11392(BP)
+	KANDB        K1, K6, K3
 
-L483:
-	KMOVB 11072(BP), K2
-	KMOVB 11008(BP), K1
-	KANDB K1, K2, K3
+	// settleTree: branch (vector.go:136)
+	MOVQ 80(DI), DX
 
-	// settleTree: branch (vector.go:146)
-	KORTESTB K3, K3
-	JEQ      L485
-	MOVQ     80(DI), DX
-	MOVQ     7744(BP), CX
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       11904(DX)(CX*8), Z0, Z1
-	VPSRLQ       $0x01, Z1, Z1
+	// settleTree (vector.go:136)
+	VMOVUPD 8960(BP), Z13
 
-	// settleTree (vector.go:146)
 	// Before (event.go:40)
-	VCMPPD $0x1e, 11136(BP), Z1, K2
+	VCMPPD $0x11, Z1, Z13, K2
 
-	// settleTree (vector.go:146)
+	// settleTree (vector.go:136)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
 	KORB   K1, K2, K1
-	KMOVB  K1, 11008(BP)
+	KMOVB  K1, 11392(BP)
+	KANDB  K1, K6, K1
 
-L485:
-	KMOVB 11072(BP), K2
-	KMOVB 11008(BP), K1
-	KANDB K1, K2, K1
-
-	// min: branch (tree.go:83)
+	// min: branch (tree.go:44)
 	KORTESTB K1, K1
-	JEQ      L487
+	JEQ      L679
 
-	// min (tree.go:83)
+	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	MOVQ    7744(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Z16
+	VMOVUPD 11520(DX)(R11*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Z13
+	VMOVUPD 11648(DX)(R11*8), Z17
 
-	// time (key.go:43)
-	VXORPD.BCST constants<>+24(SB), Z16, Z12
-	VPSRLQ      $0x01, Z12, Z12
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       Z1, Z0, Z0
+	VMOVAPD      Z0, Z1
 
-	// slot (key.go:41)
-	VANDPD.BCST constants<>+1696(SB), Z13, Z11
-
-	// min (tree.go:83)
-	MOVQ          80(DI), DX
-	VMOVUPD       12160(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
-	MOVQ          80(DI), DX
-	VMOVUPD       12288(DX)(R11*8), Z0
-	VPCMPUQ       $0x05, Z0, Z11, K1, K2
-	KORTESTB      K2, K2
-	JNE           L488
-	VPMULUDQ.BCST constants<>+192(SB), Z11, Z0
-	VPADDQ        Z0, Z7, Z7
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    (CX)(Z7*8), K7, Z4
-	VMOVAPD       Z4, Z10
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1984(SB), Z18
-	VPBROADCASTQ constants<>+24(SB), Z17
-
-	// kindOf (index.go:31)
-	VPSRLQ       $0x28, Z10, Z1
-	VANDPD.BCST  constants<>+1664(SB), Z1, Z1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPSLLVQ      Z1, Z0, Z0
-
-	// covers (index.go:33)
-	MOVQ        80(DI), DX
-	VMOVUPD     13184(DX)(R11*8), Z9
-	VANDPD      Z0, Z9, Z1
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K1, K3
-
-	// Name: branch (event.go:32)
-	KORTESTB K3, K3
-	JEQ      L491
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z10, Z6
-
-	// bucket (index.go:37)
-	VANDPD.BCST   constants<>+1680(SB), Z6, Z3
-	VPMULUDQ.BCST constants<>+2000(SB), Z3, Z3
-	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
-	VPSRLQ        $0x20, Z6, Z1
-	VPMULUDQ.BCST constants<>+2008(SB), Z1, Z1
-	VANDPD.BCST   constants<>+1680(SB), Z1, Z0
-	VPADDQ        Z0, Z3, Z3
-	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
-
-	// bucket (index.go:38)
-	MOVQ         80(DI), DX
-	VMOVUPD      13440(DX)(R11*8), Z8
-	VPSRLQ       $0x03, Z8, Z8
-	MOVQ         80(DI), DX
-	VMOVUPD      13568(DX)(R11*8), Z2
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+2016(SB), Z0
-	VANDPD       13312(DX)(R11*8), Z0, Z0
-	VPSRLVQ      Z0, Z3, Z0
-	VPCMPUQ      $0x05, Z2, Z0, K3, K2
-	KORTESTB     K2, K2
-	JNE          L492
-	VPADDQ       Z0, Z8, Z8
-
-	// update (index.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z5
-	VPSRLQ       $0x03, Z5, Z5
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z3
-	VPBROADCASTQ constants<>+1688(SB), Z19
-
-	// update (index.go:45)
+	// min (tree.go:44)
+	MOVQ       80(DI), DX
+	VMOVUPD    14336(DX)(R11*8), Z16
+	VPSRLQ     $0x03, Z16, Z16
+	MOVQ       80(DI), DX
+	VMOVUPD    14464(DX)(R11*8), Z0
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z18
+	VANDPD     Z18, Z17, Z17
+	VPCMPUQ    $0x05, Z0, Z17, K1, K2
+	KORTESTB   K2, K2
+	JNE        L680
+	VPADDQ     Z17, Z16, Z16
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z8*8), K7, Z4
+	KMOVB      K1, K7
+	VGATHERQPD (CX)(Z16*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
-	// update (index.go:46)
-	VPCMPUQ       $0x05, Z3, Z0, K3, K2
-	KORTESTB      K2, K2
-	JNE           L495
-	VPSLLQ        $0x01, Z0, Z2
-	VPSLLQ        $0x02, Z0, Z1
-	VPADDQ        Z1, Z2, Z1
-	VPADDQ        Z1, Z5, Z1
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z1
-	KMOVB         K3, K2
-	VPBROADCASTQ  constants<>+8(SB), Z2
-	VPBROADCASTQ  constants<>+192(SB), Z23
-	VPBROADCASTQ  constants<>+1688(SB), Z22
-	MOVQ          56(DI), CX
+	// settleTree (vector.go:138)
+	VMOVUPD 9024(BP), Z5
 
-L500:
-	MOVQ  7624(BP), CX
-	LEAQ  -122(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L501
+	// kindOf (index.go:35)
+	VPSRLQ       $0x28, Z0, Z3
+	VANDPD.BCST  constants<>+1664(SB), Z3, Z3
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VPSLLVQ      Z3, Z2, Z2
 
-L502:
-	// update (index.go:47)
-	VPCMPQ   $0x00, Z6, Z20, K4
-	KNOTB    K4, K4
-	VPCMPQ   $0x04, Z2, Z0, K4, K4
-	KANDB    K4, K2, K2
-	KORTESTB K2, K2
-	JEQ      L499
-
-	// update: loop (index.go:47)
-	// update (index.go:48)
-	VPCMPUQ   $0x05, Z3, Z0, K2, K4
-	KORTESTB  K4, K4
-	JNE       L505
-	VPSLLQ    $0x01, Z0, Z21
-	VPSLLQ    $0x02, Z0, Z20
-	VPADDQ    Z20, Z21, Z20
-	VPADDQ    Z20, Z5, Z20
-	VPADDQ    Z23, Z20, Z20
-	VBLENDMPD Z22, Z19, K2, Z19
-	VBLENDMPD Z20, Z8, K2, Z8
-	VBLENDMPD Z1, Z0, K2, Z0
-
-	// update (index.go:49)
-	VPCMPUQ       $0x05, Z3, Z1, K2, K4
-	KORTESTB      K4, K4
-	JNE           L508
-	VPSLLQ        $0x01, Z1, Z21
-	VPSLLQ        $0x02, Z1, Z20
-	VPADDQ        Z20, Z21, Z20
-	VPADDQ        Z20, Z5, Z20
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
-	VBLENDMPD     Z21, Z1, K2, Z1
-	JMP           L500
-
-L499:
-	// update (index.go:52)
-	VMOVAPD      Z0, Z22
-	VPBROADCASTQ constants<>+8(SB), Z2
-
-	// update (index.go:55)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K3, K4
-
-	// update: branch (index.go:56)
-	KORTESTB K4, K4
-	JEQ      L511
-
-	// update (index.go:56)
-	VPCMPUQ       $0x05, Z3, Z0, K4, K2
-	KORTESTB      K2, K2
-	JNE           L512
-	VPSLLQ        $0x01, Z0, Z20
-	VPSLLQ        $0x02, Z0, Z6
-	VPADDQ        Z6, Z20, Z6
-	VPADDQ        Z6, Z5, Z6
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z20
-	VBLENDMPD     Z6, Z22, K4, Z22
-	VBLENDMPD     Z20, Z2, K4, Z2
-
-L511:
-	// update (index.go:58)
-	VORPD       Z2, Z22, Z20
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K3, K4
-	KANDNB      K3, K4, K3
-
-	// update: branch (index.go:59)
-	KORTESTB K4, K4
-	JEQ      L516
-
-	// update (index.go:59)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L517
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, (CX)(Z8*8)
-
-L516:
-	// update: branch (index.go:60)
-	KORTESTB    K3, K3
-	JEQ         L520
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K3, K4
-	KANDNB      K3, K4, K3
-	KORTESTB    K4, K4
-	JNE         L521
-
-L522:
-	// update: branch (index.go:64)
-	KORTESTB K3, K3
-	JEQ      L556
-
-	// update (index.go:64)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K2
-	KORTESTB    K2, K2
-	JNE         L557
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z2, K7, (CX)(Z8*8)
-
-L556:
-L520:
-L491:
-	// Fires (event.go:29)
-	VMOVUPD     11136(BP), Z0
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z0, K1, K3
-	KANDNB      K1, K3, K2
-
-	// release: branch (tree.go:64)
-	KORTESTB K3, K3
-	JEQ      L561
-
-	// release (tree.go:64)
+	// covers (index.go:37)
 	MOVQ        80(DI), DX
-	MOVQ        7744(BP), R11
-	VMOVUPD     12544(DX)(R11*8), Z1
-	VPSUBQ      Z11, Z1, Z1
-	VPADDQ.BCST constants<>+1216(SB), Z1, Z0
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z0, K7, (CX)(Z7*8)
-
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Z0
-	VPADDQ       12672(DX)(R11*8), Z0, Z0
-	MOVQ         80(DI), DX
-	VMOVUPD      Z11, K3, 12544(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z0, K3, 12672(DX)(R11*8)
-
-L561:
-	// occupy: branch (tree.go:54)
-	KORTESTB K2, K2
-	JEQ      L562
-
-	// occupy (tree.go:54)
-	MOVQ        56(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z14, K7, (CX)(Z7*8)
-
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         7744(BP), CX
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       13056(DX)(CX*8), Z0, Z2
-	MOVQ         80(DI), DX
-	VMOVUPD      Z2, K2, 13056(DX)(CX*8)
-
-	// keyOf (key.go:30)
-	VXORPD.BCST constants<>+24(SB), Z14, Z7
-	VPSRLQ      $0x30, Z7, Z7
-	VPSLLQ      $0x30, Z7, Z1
-
-	// keyOf (key.go:32)
-	VMOVUPD     11136(BP), Z0
-	VPSLLQ      $0x01, Z0, Z8
-	VPSRLQ      $0x3f, Z1, Z0
-	VORPD       Z0, Z8, Z8
-	VXORPD.BCST constants<>+24(SB), Z8, Z8
-
-	// keyOf (key.go:33)
-	VPSLLQ      $0x31, Z7, Z7
-	VPSLLQ      $0x18, Z2, Z0
-	VORPD       Z0, Z7, Z7
-	VORPD       Z11, Z7, Z7
-	VXORPD.BCST constants<>+24(SB), Z7, Z7
-
-	// replaceMin (tree.go:94)
-	VBLENDMPD Z8, Z18, K2, Z18
-	VBLENDMPD Z7, Z17, K2, Z17
-
-	// kindOf (index.go:31)
-	VPSRLQ       $0x28, Z14, Z1
-	VANDPD.BCST  constants<>+1664(SB), Z1, Z1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPSLLVQ      Z1, Z0, Z0
-
-	// covers (index.go:33)
-	VANDPD      Z0, Z9, Z9
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K3
+	VMOVUPD     15616(DX)(R11*8), Z12
+	VANDPD      Z2, Z12, Z3
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z3, K1, K5
 
 	// Name: branch (event.go:32)
-	KORTESTB K3, K3
-	JEQ      L563
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z14, Z6
-
-	// bucket (index.go:37)
-	VANDPD.BCST   constants<>+1680(SB), Z6, Z3
-	VPMULUDQ.BCST constants<>+2000(SB), Z3, Z3
-	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
-	VPSRLQ        $0x20, Z6, Z1
-	VPMULUDQ.BCST constants<>+2008(SB), Z1, Z1
-	VANDPD.BCST   constants<>+1680(SB), Z1, Z0
-	VPADDQ        Z0, Z3, Z3
-	VANDPD.BCST   constants<>+1680(SB), Z3, Z3
-
-	// bucket (index.go:38)
-	MOVQ         80(DI), DX
-	VMOVUPD      13440(DX)(CX*8), Z9
-	VPSRLQ       $0x03, Z9, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      13568(DX)(CX*8), Z2
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+2016(SB), Z0
-	VANDPD       13312(DX)(CX*8), Z0, Z0
-	VPSRLVQ      Z0, Z3, Z0
-	VPCMPUQ      $0x05, Z2, Z0, K3, K2
-	KORTESTB     K2, K2
-	JNE          L564
-	VPADDQ       Z0, Z9, Z9
-
-	// update (index.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(CX*8), Z5
-	VPSRLQ       $0x03, Z5, Z5
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(CX*8), Z3
-	VPBROADCASTQ constants<>+1688(SB), Z19
-
-	// update (index.go:45)
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z9*8), K7, Z4
-	VMOVAPD    Z4, Z0
-
-	// update (index.go:46)
-	VPCMPUQ       $0x05, Z3, Z0, K3, K2
-	KORTESTB      K2, K2
-	JNE           L567
-	VPSLLQ        $0x01, Z0, Z2
-	VPSLLQ        $0x02, Z0, Z1
-	VPADDQ        Z1, Z2, Z1
-	VPADDQ        Z1, Z5, Z1
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z1
-	KMOVB         K3, K2
-	VPBROADCASTQ  constants<>+8(SB), Z2
-	VPBROADCASTQ  constants<>+192(SB), Z23
-	VPBROADCASTQ  constants<>+1688(SB), Z22
-	MOVQ          56(DI), CX
-
-L572:
-	MOVQ  7624(BP), CX
-	LEAQ  -122(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L573
-
-L574:
-	// update (index.go:47)
-	VPCMPQ   $0x00, Z6, Z20, K4
-	KNOTB    K4, K4
-	VPCMPQ   $0x04, Z2, Z0, K4, K4
-	KANDB    K4, K2, K2
-	KORTESTB K2, K2
-	JEQ      L571
-
-	// update: loop (index.go:47)
-	// update (index.go:48)
-	VPCMPUQ   $0x05, Z3, Z0, K2, K4
-	KORTESTB  K4, K4
-	JNE       L577
-	VPSLLQ    $0x01, Z0, Z21
-	VPSLLQ    $0x02, Z0, Z20
-	VPADDQ    Z20, Z21, Z20
-	VPADDQ    Z20, Z5, Z20
-	VPADDQ    Z23, Z20, Z20
-	VBLENDMPD Z22, Z19, K2, Z19
-	VBLENDMPD Z20, Z9, K2, Z9
-	VBLENDMPD Z1, Z0, K2, Z0
-
-	// update (index.go:49)
-	VPCMPUQ       $0x05, Z3, Z1, K2, K4
-	KORTESTB      K4, K4
-	JNE           L580
-	VPSLLQ        $0x01, Z1, Z21
-	VPSLLQ        $0x02, Z1, Z20
-	VPADDQ        Z20, Z21, Z20
-	VPADDQ        Z20, Z5, Z20
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
-	VBLENDMPD     Z21, Z1, K2, Z1
-	JMP           L572
-
-L571:
-	// slot (key.go:41)
-	VANDPD.BCST constants<>+1696(SB), Z7, Z2
-
-	// update (index.go:52)
-	VMOVAPD Z0, Z20
-
-	// update (index.go:53)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K3, K5
-	KANDNB      K3, K5, K4
-
-	// update: branch (index.go:54)
 	KORTESTB K5, K5
-	JEQ      L583
+	JEQ      L683
 
-	// update (index.go:54)
-	VPCMPUQ       $0x05, Z3, Z2, K5, K2
-	KORTESTB      K2, K2
-	JNE           L584
-	VPMULUDQ.BCST constants<>+2024(SB), Z2, Z21
-	VPADDQ        Z21, Z5, Z21
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z0, Z2
+
+	// bucketOf (index.go:42)
+	VPSRLQ        $0x02, Z2, Z8
+	VANDPD.BCST   constants<>+1680(SB), Z8, Z8
+	VPMULUDQ.BCST constants<>+1864(SB), Z8, Z8
+	VANDPD.BCST   constants<>+1680(SB), Z8, Z8
+	VPSRLQ        $0x22, Z2, Z6
+	VPMULUDQ.BCST constants<>+1872(SB), Z6, Z6
+	VANDPD.BCST   constants<>+1680(SB), Z6, Z3
+	VPADDQ        Z3, Z8, Z8
+	VANDPD.BCST   constants<>+1680(SB), Z8, Z8
+
+	// bucketOf (index.go:43)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(R11*8), Z10
+	VPSRLQ       $0x03, Z10, Z10
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(R11*8), Z7
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Z3
+	VANDPD       15744(DX)(R11*8), Z3, Z3
+	VPSRLVQ      Z3, Z8, Z6
+	VANDPD.BCST  constants<>+1688(SB), Z2, Z3
+	VXORPD       Z3, Z6, Z3
+	VPCMPUQ      $0x05, Z7, Z3, K5, K2
+	KORTESTB     K2, K2
+	JNE          L684
+	VPSLLQ       $0x01, Z3, Z3
+	VPADDQ       Z3, Z10, Z10
+
+	// unindex (index.go:65)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2176(SB), Z4
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
+	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -9048,188 +10664,163 @@ L571:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z1, Z6, Z4
-	VUNPCKHPD     Z1, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
 	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
 	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
 	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z6
-	VMOVAPD       Z6, Z21
-	VPBROADCASTQ  constants<>+8(SB), Z6
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z9
+	VPADDQ.BCST   constants<>+192(SB), Z10, Z7
+
+	// unindex (index.go:66)
+	VXORPD.BCST constants<>+1216(SB), Z2, Z3
+	VPCMPQ      $0x00, Z3, Z8, K5, K2
+
+	// unindex: branch (index.go:67)
+	KORTESTB K2, K2
+	JEQ      L687
+
+	// unindex (index.go:67)
+	VPBROADCASTQ  constants<>+8(SB), Z3
+	VMOVAPD       Z3, Z6
+	VPBROADCASTQ  constants<>+8(SB), Z3
 	MOVQ          56(DI), CX
-	VUNPCKLPD     Z6, Z21, Z4
-	VUNPCKHPD     Z6, Z21, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-	MOVQ          56(DI), CX
-	VUNPCKLPD     Z7, Z8, Z4
-	VUNPCKHPD     Z7, Z8, Z15
-	VMOVUPD       X4, 32(R12)
-	VMOVUPD       X15, 32(R13)
-	VEXTRACTF64X2 $0x01, Z4, 32(R14)
-	VEXTRACTF64X2 $0x01, Z15, 32(R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 32(AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 32(AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 32(AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 32(AX)
-
-L583:
-	// update: branch (index.go:55)
-	KORTESTB K4, K4
-	JEQ      L587
-
-	// update (index.go:55)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K4, K4
-
-	// update: branch (index.go:56)
-	KORTESTB K4, K4
-	JEQ      L588
-
-	// update (index.go:56)
-	VPCMPUQ       $0x05, Z3, Z0, K4, K2
-	KORTESTB      K2, K2
-	JNE           L589
-	VPSLLQ        $0x01, Z0, Z7
-	VPSLLQ        $0x02, Z0, Z6
-	VPADDQ        Z6, Z7, Z6
-	VPADDQ        Z6, Z5, Z6
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1792(SB), Z4
+	VMOVUPD       constants<>+2304(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	VUNPCKLPD     Z3, Z6, Z4
+	VUNPCKHPD     Z3, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
 	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	VEXTRACTF64X2 $0x02, Z4, (AX)
 	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	VEXTRACTF64X2 $0x02, Z15, (AX)
 	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z7
-	VBLENDMPD     Z6, Z20, K4, Z20
-	VBLENDMPD     Z7, Z2, K4, Z2
+	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-L588:
-L587:
-	// update (index.go:58)
-	VORPD       Z2, Z20, Z7
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K3, K4
-	KANDNB      K3, K4, K3
+L687:
+	// unindex (index.go:69)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K2
+	KANDB       K2, K5, K5
+	KORTESTB    K5, K5
+	JNE         L689
 
-	// update: branch (index.go:59)
-	KORTESTB K4, K4
-	JEQ      L593
+L690:
+L683:
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// update (index.go:59)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L594
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, (CX)(Z9*8)
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K1, K2
+	KANDNB      K1, K2, K5
 
-L593:
-	// update: branch (index.go:60)
+	// fill: branch (tree.go:108)
+	KORTESTB K2, K2
+	JEQ      L752
+
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	MOVQ         7680(BP), CX
+	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPADDQ       15360(DX)(CX*8), Z6, Z8
+	MOVQ         80(DI), DX
+	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Z6
+	VANDPD       14848(DX)(CX*8), Z6, Z6
+	VPSLLVQ      Z6, Z8, Z7
+	VORPD        Z17, Z7, Z7
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z14
+	VPSUBQ       Z13, Z14, Z14
+	VXORPD.BCST  constants<>+1216(SB), Z5, Z8
+	VANDPD.BCST  constants<>+1984(SB), Z8, Z8
+	VORPD        Z7, Z8, Z8
+
+	// fill (tree.go:113)
+	VBLENDMPD Z14, Z3, K2, Z3
+	VBLENDMPD Z8, Z2, K2, Z2
+
+	// kindOf (index.go:35)
+	VPSRLQ       $0x28, Z5, Z7
+	VANDPD.BCST  constants<>+1664(SB), Z7, Z7
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPSLLVQ      Z7, Z6, Z6
+
+	// covers (index.go:37)
+	VANDPD      Z6, Z12, Z12
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K2, K3
+
+	// Name: branch (event.go:32)
 	KORTESTB K3, K3
-	JEQ      L597
+	JEQ      L753
 
-	// update (index.go:60)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z0, K3, K4
-	KANDNB      K3, K4, K3
-	KORTESTB    K4, K4
-	JNE         L598
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z5, Z7
 
-L599:
-	// update: branch (index.go:64)
-	KORTESTB K3, K3
-	JEQ      L633
+	// bucketOf (index.go:42)
+	VPSRLQ        $0x02, Z7, Z11
+	VANDPD.BCST   constants<>+1680(SB), Z11, Z11
+	VPMULUDQ.BCST constants<>+1864(SB), Z11, Z11
+	VANDPD.BCST   constants<>+1680(SB), Z11, Z11
+	VPSRLQ        $0x22, Z7, Z9
+	VPMULUDQ.BCST constants<>+1872(SB), Z9, Z9
+	VANDPD.BCST   constants<>+1680(SB), Z9, Z6
+	VPADDQ        Z6, Z11, Z11
+	VANDPD.BCST   constants<>+1680(SB), Z11, Z11
 
-	// update (index.go:64)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K2
-	KORTESTB    K2, K2
-	JNE         L634
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z2, K7, (CX)(Z9*8)
+	// bucketOf (index.go:43)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(CX*8), Z19
+	VPSRLQ       $0x03, Z19, Z19
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(CX*8), Z10
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Z6
+	VANDPD       15744(DX)(CX*8), Z6, Z6
+	VPSRLVQ      Z6, Z11, Z9
+	VANDPD.BCST  constants<>+1688(SB), Z7, Z6
+	VXORPD       Z6, Z9, Z6
+	VPCMPUQ      $0x05, Z10, Z6, K3, K2
+	KORTESTB     K2, K2
+	JNE          L754
+	VPSLLQ       $0x01, Z6, Z6
+	VPADDQ       Z6, Z19, Z19
 
-L633:
-L597:
-L563:
-L562:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z19
-	VPSRLQ  $0x03, Z19, Z19
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z9
+	// addToIndex (index.go:48)
+	VANDPD Z18, Z8, Z21
 
-	// replay (tree.go:103)
-	VPADDQ       Z11, Z9, Z8
-	VPSRLQ       $0x01, Z8, Z8
-	KMOVB        K1, K3
-	VPBROADCASTQ constants<>+8(SB), Z7
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z3
-
-L640:
-	MOVQ  7624(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L641
-
-L642:
-	VPCMPQ   $0x04, Z7, Z8, K3, K3
-	KORTESTB K3, K3
-	JEQ      L639
-
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VPCMPUQ       $0x05, Z9, Z8, K3, K2
-	KORTESTB      K2, K2
-	JNE           L645
-	VPSLLQ        $0x01, Z8, Z0
-	VPADDQ        Z0, Z19, Z0
-	VMOVUPD       constants<>+2240(SB), Z4
+	// addToIndex (index.go:49)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+2368(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -9249,21 +10840,15 @@ L642:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z5
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z11
+	VPADDQ.BCST   constants<>+192(SB), Z19, Z6
 
-	// xor (key.go:66)
-	VXORPD Z16, Z6, Z6
-	VXORPD Z13, Z5, Z5
-
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD Z18, Z6, Z0
-	VXORPD Z17, Z5, Z1
-
-	// replay (tree.go:105)
-	VUNPCKLPD     Z1, Z0, Z4
-	VUNPCKHPD     Z1, Z0, Z15
+	// addToIndex (index.go:50)
+	VXORPD.BCST   constants<>+1216(SB), Z7, Z9
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z21, Z9, Z4
+	VUNPCKHPD     Z21, Z9, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -9276,259 +10861,756 @@ L642:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z11, K3, K4
+	KORTESTB      K4, K4
+	JNE           L757
 
-	// less (key.go:52)
-	VMOVAPD Z18, Z2
+L758:
+L753:
+L752:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	MOVQ         7680(BP), R11
+	VMOVUPD      14976(DX)(R11*8), Z8
+	VPSUBQ       Z17, Z8, Z8
+	VPADDQ.BCST  constants<>+1216(SB), Z8, Z8
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPADDQ       15104(DX)(R11*8), Z6, Z6
+	VBLENDMPD    Z8, Z5, K5, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      Z17, K5, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// less (key.go:53)
-	VPCMPQ $0x01, Z17, Z5, K3, K2
+	// fill (tree.go:119)
+	MOVQ        56(DI), CX
+	KMOVB       K1, K7
+	VSCATTERQPD Z5, K7, (CX)(Z16*8)
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z3, Z18, Z0
-	VBLENDMPD Z0, Z2, K2, Z2
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ   80(DI), DX
+	VPADDQ 14208(DX)(R11*8), Z17, Z11
 
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x01, Z2, Z6, K3, K2
-	KANDNB       K3, K2, K2
+	// replaceMin (tree.go:90)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z10
+	VPSRLQ       $0x03, Z10, Z10
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z9
+	KMOVB        K1, K2
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+1696(SB), Z6
+	VPBROADCASTQ constants<>+1688(SB), Z5
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1536(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+192(SB), Z23
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z6, Z1
-	VMOVAPD Z5, Z0
+L834:
+	MOVQ  7560(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L835
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z18, Z1, K2, Z1
-	VBLENDMPD Z17, Z0, K2, Z0
+L836:
+	VPCMPUQ  $0x05, Z8, Z11, K2, K2
+	KORTESTB K2, K2
+	JEQ      L833
 
-	// replay (tree.go:106)
-	VBLENDMPD Z1, Z18, K3, Z18
-	VBLENDMPD Z0, Z17, K3, Z17
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z11, Z7
+	VPADDQ Z6, Z7, Z7
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Z8, Z8
-	JMP    L640
+	// replaceMin (tree.go:91)
+	VPCMPUQ  $0x05, Z9, Z7, K2, K3
+	KORTESTB K3, K3
+	JNE      L839
+	VPSLLQ   $0x03, Z7, Z12
+	VPADDQ   Z12, Z10, Z26
+	VANDPD   Z5, Z11, Z16
 
-L639:
-	// replay (tree.go:108)
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z26, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z12
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z17
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z19
+
+	// replace (quad.go:39)
+	VPMULUDQ      Z25, Z16, Z14
+	VPADDQ        Z14, Z26, Z14
+	VMOVUPD       constants<>+2432(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z24, Z16, K2, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z13, K3, Z13
+	VBLENDMPD Z2, Z12, K3, Z12
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z16, K2, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z22, K3, Z22
+	VBLENDMPD Z2, Z21, K3, Z21
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z25, Z16, K2, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z18, K3, Z18
+	VBLENDMPD Z2, Z17, K3, Z17
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z5, Z16, K2, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z20, K3, Z20
+	VBLENDMPD Z2, Z19, K3, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z22, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z12, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z22, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z21, Z12, K3, Z12
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z20, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z18, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z19, Z17, K3, Z17
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z18, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z12, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z18, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z18, Z13, K3, Z13
+	VBLENDMPD Z17, Z12, K3, Z12
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDMPD Z13, Z3, K2, Z3
+	VBLENDMPD Z12, Z2, K2, Z2
+
+	// replaceMin (tree.go:90)
+	VBLENDMPD Z7, Z11, K2, Z11
+	JMP       L834
+
+L833:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
-	VMOVUPD Z18, K1, 11904(DX)(CX*8)
+	MOVQ    7680(BP), CX
+	VMOVUPD Z3, K2, 11776(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z17, K1, 12032(DX)(CX*8)
+	VMOVUPD Z2, K2, 11904(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VMOVUPD   11136(BP), Z0
-	VBLENDMPD Z12, Z0, K1, Z12
-	VMOVUPD   Z12, 11136(BP)
-	VBLENDMPD Z10, Z14, K1, Z14
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z11, K1, K2
 
-L487:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
 	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Z3
+	VMOVUPD Z3, K2, 12032(DX)(CX*8)
 	MOVQ    80(DI), DX
+	VMOVUPD Z2, K2, 12160(DX)(CX*8)
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Z3, Z1
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       12032(DX)(CX*8), Z0, Z0
-	VPSRLQ       $0x01, Z0, Z0
-	VORPD        Z0, Z1, Z1
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z11, K1, K2
 
-	// time (key.go:43)
-	VXORPD.BCST constants<>+24(SB), Z3, Z2
-	VPSRLQ      $0x01, Z2, Z2
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z3, K2, 12288(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z2, K2, 12416(DX)(CX*8)
 
-	// bound (key.go:48)
-	VPSRLQ      $0x30, Z1, Z1
-	VPSLLQ      $0x30, Z1, Z1
-	VXORPD.BCST constants<>+24(SB), Z1, Z1
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1688(SB), Z11, K1, K2
 
-	// settleTree (vector.go:151)
-	VMOVUPD   9216(BP), Z0
-	KMOVB     11072(BP), K1
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 9216(BP)
-	VMOVUPD   9536(BP), Z0
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 9536(BP)
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z3, K2, 12544(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z2, K2, 12672(DX)(CX*8)
 
-	// settleTree (vector.go:152)
-	VMOVUPD   11264(BP), Z0
-	VBLENDMPD 11136(BP), Z0, K1, Z0
-	VMOVUPD   Z0, 11264(BP)
-	VMOVUPD   11328(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z14
-	VMOVUPD   Z14, 11328(BP)
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+2240(SB), Z11, Z6
 
-L361:
-	// Settle (vector.go:104)
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    80(DI), DX
+	VMOVUPD Z3, K2, 12800(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z2, K2, 12928(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z3, K2, 13056(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z2, K2, 13184(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z6, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z3, K2, 13312(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z2, K2, 13440(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1688(SB), Z6, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z3, K2, 13568(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z2, K2, 13696(DX)(CX*8)
+
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 11776(DX)(CX*8), Z3
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Z2
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Z7
+
+	// beats (key.go:36)
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z7, Z2, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z8, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z3, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z3, K2, Z3
+	VBLENDMPD Z7, Z2, K2, Z2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Z7
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z7, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z10, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z8, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K2, Z8
+	VBLENDMPD Z9, Z7, K2, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z7, Z2, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z8, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z3, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z3, K2, Z3
+	VBLENDMPD Z7, Z2, K2, Z2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z7
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z7, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z10, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z8, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K2, Z8
+	VBLENDMPD Z9, Z7, K2, Z7
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z11
+
+	// beats (key.go:36)
+	VMOVAPD Z12, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z9, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z12, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z10, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z10, K2, Z10
+	VBLENDMPD Z11, Z9, K2, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z7, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z10, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z8, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K2, Z8
+	VBLENDMPD Z9, Z7, K2, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z7, Z2, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z8, Z6
+	VBLENDMPD   Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z3, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z3, K2, Z3
+	VBLENDMPD Z7, Z2, K2, Z2
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ    80(DI), DX
+	VMOVUPD Z3, K1, 11520(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z2, K1, 11648(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   8960(BP), Z2
+	VBLENDMPD Z1, Z2, K1, Z1
+	VMOVUPD   Z1, 8960(BP)
 	VMOVUPD   9024(BP), Z1
-	KMOVB     9280(BP), K1
-	VBLENDMPD 11264(BP), Z1, K1, Z0
+	VBLENDMPD Z0, Z1, K1, Z0
 	VMOVUPD   Z0, 9024(BP)
-	VMOVUPD   9088(BP), Z1
-	VBLENDMPD 11328(BP), Z1, K1, Z0
-	VMOVUPD   Z0, 9088(BP)
-	JMP       L677
 
-L659:
+L679:
+	// settleTree (vector.go:141)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z2
+	MOVQ    80(DI), DX
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       Z2, Z0, Z2
+
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1216(SB), Z0
+	VXORPD       11648(DX)(CX*8), Z0, Z1
+	VANDPD.BCST  constants<>+1984(SB), Z1, Z1
+
+	// settleTree (vector.go:141)
+	VMOVUPD   9152(BP), Z0
+	KMOVB     11520(BP), K1
+	VBLENDMPD Z2, Z0, K1, Z0
+	VMOVUPD   Z0, 9152(BP)
+	VMOVUPD   9600(BP), Z0
+	VBLENDMPD Z1, Z0, K1, Z0
+	VMOVUPD   Z0, 9600(BP)
+
+L381:
+	JMP L931
+
+L913:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K5, 11392(BP)
-	MOVQ    BX, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	VMOVUPD Z8, 11648(BP)
-	VMOVUPD Z7, 11712(BP)
-	MOVQ    R9, 11776(BP)
-	VMOVUPD Z6, 11840(BP)
-	VMOVUPD Z3, 11904(BP)
-	VMOVUPD Z2, 11968(BP)
-	VMOVUPD Z1, 12032(BP)
-	MOVQ    $+29, AX
+	KMOVB   K5, 11648(BP)
+	MOVQ    BX, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	MOVQ    R9, 12032(BP)
+	VMOVUPD Z11, 12096(BP)
+	VMOVUPD Z5, 12160(BP)
+	VMOVUPD Z3, 12224(BP)
+	VMOVUPD Z2, 12288(BP)
+	VMOVUPD Z1, 12352(BP)
+	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L707:
+L964:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K5
-	MOVQ         11456(BP), BX
+	KMOVB        11648(BP), K5
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	VMOVUPD      11648(BP), Z8
-	VMOVUPD      11712(BP), Z7
-	MOVQ         11776(BP), R9
-	VMOVUPD      11840(BP), Z6
-	VMOVUPD      11904(BP), Z3
-	VMOVUPD      11968(BP), Z2
-	VMOVUPD      12032(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	MOVQ         12032(BP), R9
+	VMOVUPD      12096(BP), Z11
+	VMOVUPD      12160(BP), Z5
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L660
+	JMP          L914
 
-L661:
-	MOVQ         $+51, CX
+L915:
+	MOVQ         $+52, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L666:
-	MOVQ         $+52, CX
+L920:
+	MOVQ         $+53, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L674:
+L928:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+30, AX
+	MOVQ $+33, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L708:
+L965:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L675
+	JMP  L929
 
-L676:
-	MOVQ    7360(BP), CX
-	KMOVB   7424(BP), K5
-	VMOVUPD 7488(BP), Z13
-	VMOVUPD 7552(BP), Z0
+L930:
+	MOVQ    7312(BP), CX
+	KMOVB   7360(BP), K5
+	VMOVUPD 7424(BP), Z13
+	VMOVUPD 7488(BP), Z0
 	JMP     L6
 
-L677:
-	MOVQ         7624(BP), SI
-	MOVQ         7744(BP), BX
+L931:
+	MOVQ         7560(BP), SI
+	MOVQ         7680(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      8832(BP), Z10
-	VMOVUPD      8896(BP), Z9
-	VMOVUPD      9024(BP), Z8
-	VMOVUPD      9088(BP), Z7
-	VMOVUPD      9728(BP), Z3
-	VMOVUPD      9792(BP), Z2
-	VMOVUPD      10048(BP), Z1
-	KMOVB        8576(BP), K5
+	VMOVUPD      8768(BP), Z10
+	VMOVUPD      8832(BP), Z9
+	VMOVUPD      8960(BP), Z8
+	VMOVUPD      9024(BP), Z7
+	VMOVUPD      9792(BP), Z5
+	VMOVUPD      9856(BP), Z3
+	VMOVUPD      10112(BP), Z2
+	VMOVUPD      10240(BP), Z1
+	KMOVB        8512(BP), K5
 	JMP          L340
 
-L678:
+L932:
 	CMPQ AX, $+1
-	JEQ  L679
+	JEQ  L933
 	CMPQ AX, $+2
-	JEQ  L680
+	JEQ  L934
 	CMPQ AX, $+3
-	JEQ  L681
+	JEQ  L935
 	CMPQ AX, $+4
-	JEQ  L682
+	JEQ  L936
 	CMPQ AX, $+5
-	JEQ  L683
+	JEQ  L937
 	CMPQ AX, $+6
-	JEQ  L684
+	JEQ  L938
 	CMPQ AX, $+7
-	JEQ  L685
+	JEQ  L939
 	CMPQ AX, $+8
-	JEQ  L686
+	JEQ  L940
 	CMPQ AX, $+9
-	JEQ  L687
+	JEQ  L941
 	CMPQ AX, $+10
-	JEQ  L688
+	JEQ  L942
 	CMPQ AX, $+11
-	JEQ  L689
+	JEQ  L943
 	CMPQ AX, $+12
-	JEQ  L690
+	JEQ  L944
 	CMPQ AX, $+13
-	JEQ  L691
+	JEQ  L945
 	CMPQ AX, $+14
-	JEQ  L692
+	JEQ  L946
 	CMPQ AX, $+15
-	JEQ  L693
+	JEQ  L947
 	CMPQ AX, $+16
-	JEQ  L694
+	JEQ  L948
 	CMPQ AX, $+17
-	JEQ  L695
+	JEQ  L949
 	CMPQ AX, $+18
-	JEQ  L696
+	JEQ  L950
 	CMPQ AX, $+19
-	JEQ  L697
+	JEQ  L951
 	CMPQ AX, $+20
-	JEQ  L698
+	JEQ  L952
 	CMPQ AX, $+21
-	JEQ  L699
+	JEQ  L953
 	CMPQ AX, $+22
-	JEQ  L700
+	JEQ  L954
 	CMPQ AX, $+23
-	JEQ  L701
+	JEQ  L955
 	CMPQ AX, $+24
-	JEQ  L702
+	JEQ  L956
 	CMPQ AX, $+25
-	JEQ  L703
+	JEQ  L957
 	CMPQ AX, $+26
-	JEQ  L704
+	JEQ  L958
 	CMPQ AX, $+27
-	JEQ  L705
+	JEQ  L959
 	CMPQ AX, $+28
-	JEQ  L706
+	JEQ  L960
 	CMPQ AX, $+29
-	JEQ  L707
-	JMP  L708
+	JEQ  L961
+	CMPQ AX, $+30
+	JEQ  L962
+	CMPQ AX, $+31
+	JEQ  L963
+	CMPQ AX, $+32
+	JEQ  L964
+	JMP  L965
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -9547,13 +11629,13 @@ TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L678
+	JNE          L932
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 4352(BP)
+	MOVQ         CX, 4288(BP)
 
 L7:
-	MOVQ         4352(BP), R11
+	MOVQ         4288(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -9563,7 +11645,7 @@ L7:
 	VPBROADCASTQ X14, Y14
 	VPAND        constants<>+320(SB), Y14, Y14
 	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 4384(BP)
+	VMOVUPD      Y14, 4320(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L8
 
@@ -9572,81 +11654,81 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+159, CX, BX
+	IMUL3Q  $+178, CX, BX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    $+0, CX
-	MOVQ    CX, 4424(BP)
+	MOVQ    CX, 4360(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5312(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17536(CX)(BX*8), Y0
+	VMOVUPD 19968(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17664(CX)(BX*8), Y0
+	VMOVUPD 20096(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 1056(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17792(CX)(BX*8), Y0
+	VMOVUPD 20224(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17920(CX)(BX*8), Y0
+	VMOVUPD 20352(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 3168(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18048(CX)(BX*8), Y0
+	VMOVUPD 20480(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5280(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 4432(BP)
+	MOVQ    CX, 4368(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11648(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18816(CX)(BX*8), Y0
+	VMOVUPD 21248(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18944(CX)(BX*8), Y0
+	VMOVUPD 21376(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 7392(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 19072(CX)(BX*8), Y0
+	VMOVUPD 21504(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 8448(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 19200(CX)(BX*8), Y0
+	VMOVUPD 21632(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 9504(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 19328(CX)(BX*8), Y0
+	VMOVUPD 21760(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11616(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 4440(BP)
+	MOVQ    CX, 4376(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 17984(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18176(CX)(BX*8), Y0
+	VMOVUPD 20608(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 12672(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18304(CX)(BX*8), Y0
+	VMOVUPD 20736(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 13728(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18432(CX)(BX*8), Y0
+	VMOVUPD 20864(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 14784(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18560(CX)(BX*8), Y0
+	VMOVUPD 20992(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 15840(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18688(CX)(BX*8), Y0
+	VMOVUPD 21120(CX)(BX*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 17952(CX)
 
@@ -9659,120 +11741,120 @@ L7:
 	VMOVUPD      Y0, 5248(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4448(BP)
+	VMOVUPD      Y0, 4384(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4864(BP)
+	VMOVUPD      Y0, 4800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4896(BP)
+	VMOVUPD      Y0, 4832(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4480(BP)
+	VMOVUPD      Y0, 4416(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5120(BP)
+	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Y0
+	VMOVUPD      16768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4448(BP)
+	VMOVUPD      Y0, 4480(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Y0
 	VMOVUPD      Y0, 4512(BP)
 	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Y0
+	VMOVUPD      17024(CX)(BX*8), Y0
 	VMOVUPD      Y0, 4576(BP)
 	VMOVUPD      Y0, 4608(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4640(BP)
-	VMOVUPD      Y0, 4672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4736(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       15872(CX)(BX*8), Y0, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
-	VMOVUPD      Y0, 4768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5664(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      17152(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5696(BP)
+	VMOVUPD      Y0, 4640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5728(BP)
+	VMOVUPD      Y0, 5312(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5760(BP)
+	VMOVUPD      Y0, 5344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 4864(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4672(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       18304(CX)(BX*8), Y0, Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
+	VMOVUPD      Y0, 4704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18432(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5568(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19456(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5792(BP)
+	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5088(BP)
+	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5824(BP)
+	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21888(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22016(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22144(CX)(BX*8), Y0
+	VMOVUPD      Y0, 5824(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22272(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      19968(CX)(BX*8), Y0
+	VMOVUPD      22400(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20096(CX)(BX*8), Y0
+	VMOVUPD      22528(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20224(CX)(BX*8), Y0
+	VMOVUPD      22656(CX)(BX*8), Y0
 	VMOVUPD      Y0, 5952(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
@@ -9782,36 +11864,36 @@ L7:
 	// advance (step.go:35)
 	// advance (step.go:36)
 	MOVQ    $+0, CX
-	MOVQ    CX, 4832(BP)
-	VMOVUPD Y14, 4800(BP)
+	MOVQ    CX, 4768(BP)
+	VMOVUPD Y14, 4736(BP)
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	MOVQ    56(DI), R8
 
 L12:
-	LEAQ  -3330(SI), SI
+	LEAQ  -3830(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
 L14:
-	MOVQ 4832(BP), R9
+	MOVQ 4768(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(BX*8), Y9
 	VMOVUPD Y9, 5984(BP)
-	VMOVUPD Y9, 6400(BP)
+	VMOVUPD Y9, 6432(BP)
 	VMOVUPD 1792(DX)(BX*8), Y0
 
 	// advance (step.go:38)
 	VCMPPD  $0x11, 5248(BP), Y9, Y2
-	VMOVUPD 4800(BP), Y1
+	VMOVUPD 4736(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y12
-	VMOVUPD Y12, 4800(BP)
+	VMOVUPD Y12, 4736(BP)
 	VTESTPD Y3, Y3
 	JNE     L19
 
@@ -9831,35 +11913,35 @@ L24:
 	VBLENDVPD Y12, Y9, Y1, Y1
 	VMOVUPD   Y1, 5216(BP)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 6368(BP)
+	VMOVUPD      Y1, 5088(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6048(BP)
+	VMOVUPD      Y1, 5120(BP)
 	VPBROADCASTQ constants<>+0(SB), Y13
-	VMOVUPD      Y13, 5024(BP)
+	VMOVUPD      Y13, 4960(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 5056(BP)
+	VMOVUPD      Y1, 4992(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+2304(SB), Y2, Y14
-	VMOVUPD Y14, 6080(BP)
-	VANDPD  constants<>+2336(SB), Y0, Y0
+	VANDPD  constants<>+2496(SB), Y2, Y14
+	VMOVUPD Y14, 6112(BP)
+	VANDPD  constants<>+2528(SB), Y0, Y0
 	VMOVUPD Y0, 6016(BP)
 
 	// Handle (main.go:37)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y12, Y8
 	VPANDN   Y12, Y8, Y0
-	VMOVUPD  Y0, 6336(BP)
+	VMOVUPD  Y0, 6048(BP)
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y8, Y8
 	JEQ     L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD 4544(BP), Y14
+	VMOVUPD 4480(BP), Y14
 	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
@@ -9871,7 +11953,7 @@ L24:
 	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2368(SB), Y1
+	VPBROADCASTQ constants<>+2560(SB), Y1
 	VPCMPGTQ     5312(CX), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -9887,7 +11969,7 @@ L37:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2400(SB), Y8, Y1
+	VANDPD      constants<>+2592(SB), Y8, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y10
@@ -9900,11 +11982,11 @@ L37:
 
 	// after (sim.go:132)
 	VADDPD  Y10, Y9, Y1
-	VMOVUPD Y1, 6272(BP)
+	VMOVUPD Y1, 6080(BP)
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 5024(BP)
+	VMOVUPD   Y0, 4960(BP)
 
 	// Handle (main.go:40)
 	VMOVUPD 5792(BP), Y1
@@ -9913,7 +11995,7 @@ L37:
 	VMOVUPD Y0, 5792(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD      4704(BP), Y5
+	VMOVUPD      4640(BP), Y5
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPCMPGTQ     Y5, Y0, Y1
 	VPAND        Y1, Y8, Y11
@@ -9926,7 +12008,7 @@ L37:
 	VPSUBQ  5376(BP), Y12, Y0
 
 	// push (ring.go:27)
-	VMOVUPD  4960(BP), Y14
+	VMOVUPD  4896(BP), Y14
 	VMOVAPD  Y14, Y6
 	VPCMPEQQ Y6, Y0, Y1
 	VPAND    Y1, Y8, Y3
@@ -9935,7 +12017,7 @@ L37:
 
 L45:
 	// at (ring.go:22)
-	VPADDQ   constants<>+2432(SB), Y14, Y2
+	VPADDQ   constants<>+2624(SB), Y14, Y2
 	VANDPD   Y2, Y12, Y10
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y8, Y11
@@ -9943,11 +12025,11 @@ L45:
 	JNE      L71
 	VPSLLQ   $0x01, Y10, Y0
 	VPADDQ   Y0, Y10, Y10
-	VPADDQ   4928(BP), Y10, Y1
+	VPADDQ   4864(BP), Y10, Y1
 
 	// push (ring.go:36)
 	VMOVUPD      5984(BP), Y0
-	VMOVUPD      constants<>+2464(SB), Y4
+	VMOVUPD      constants<>+2656(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -9973,7 +12055,7 @@ L45:
 	VPADDQ    constants<>+1056(SB), Y12, Y1
 	VBLENDVPD Y8, Y1, Y13, Y0
 	VMOVUPD   Y0, 5408(BP)
-	VPAND     4768(BP), Y8, Y1
+	VPAND     4704(BP), Y8, Y1
 	VTESTPD   Y1, Y1
 	JNE       L74
 
@@ -10008,7 +12090,7 @@ L75:
 	JEQ     L87
 
 	// checkPositive (check.go:12)
-	VMOVUPD 4672(BP), Y14
+	VMOVUPD 4608(BP), Y14
 	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
@@ -10020,7 +12102,7 @@ L75:
 	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2368(SB), Y1
+	VPBROADCASTQ constants<>+2560(SB), Y1
 	VPCMPGTQ     11648(CX), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -10036,7 +12118,7 @@ L92:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2400(SB), Y8, Y1
+	VANDPD      constants<>+2592(SB), Y8, Y1
 	VPADDQ      11648(CX), Y1, Y1
 	VMOVUPD     Y1, 11648(CX)
 	VMULPD      Y3, Y0, Y10
@@ -10058,29 +12140,29 @@ L92:
 	JNE      L96
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+2496(SB), Y7, Y7
+	VORPD constants<>+2688(SB), Y7, Y7
 
-	// Add (vector.go:71)
-	VMOVUPD   6368(BP), Y0
-	VBLENDVPD Y8, 6272(BP), Y0, Y0
-	VMOVUPD   Y0, 6368(BP)
-	VMOVUPD   5024(BP), Y0
+	// Add (vector.go:54)
+	VMOVUPD   5088(BP), Y0
+	VBLENDVPD Y8, 6080(BP), Y0, Y0
+	VMOVUPD   Y0, 5088(BP)
+	VMOVUPD   4960(BP), Y0
 	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 5024(BP)
-	VMOVUPD   5056(BP), Y0
+	VMOVUPD   Y0, 4960(BP)
+	VMOVUPD   4992(BP), Y0
 	VBLENDVPD Y8, Y7, Y0, Y0
-	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   Y0, 4992(BP)
 
 L87:
 L32:
 	// Handle: branch (main.go:37)
-	VMOVUPD 6336(BP), Y14
+	VMOVUPD 6048(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L100
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     6080(BP), Y0, Y1
+	VPCMPEQQ     6112(BP), Y0, Y1
 	VPAND        Y1, Y14, Y1
 	VPANDN       Y14, Y1, Y0
 
@@ -10123,8 +12205,8 @@ L106:
 	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VMOVUPD  4960(BP), Y14
-	VPADDQ   constants<>+2432(SB), Y14, Y7
+	VMOVUPD  4896(BP), Y14
+	VPADDQ   constants<>+2624(SB), Y14, Y7
 	VANDPD   Y7, Y10, Y10
 	VPCMPEQQ constants<>+352(SB), Y14, Y7
 	VPAND    Y7, Y3, Y11
@@ -10132,10 +12214,10 @@ L106:
 	JNE      L111
 	VPSLLQ   $0x01, Y10, Y6
 	VPADDQ   Y6, Y10, Y10
-	VPADDQ   4928(BP), Y10, Y6
+	VPADDQ   4864(BP), Y10, Y6
 
 	// At (line.go:28)
-	VMOVUPD      constants<>+2528(SB), Y4
+	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -10152,7 +12234,7 @@ L106:
 
 	// Leave (resource.go:94)
 	VPCMPEQQ 6016(BP), Y7, Y6
-	VPXOR    constants<>+2432(SB), Y6, Y6
+	VPXOR    constants<>+2624(SB), Y6, Y6
 	VPAND    Y3, Y6, Y6
 	VPANDN   Y2, Y3, Y2
 	VPOR     Y2, Y6, Y2
@@ -10191,8 +12273,8 @@ L107:
 	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VMOVUPD  4960(BP), Y3
-	VPADDQ   constants<>+2432(SB), Y3, Y5
+	VMOVUPD  4896(BP), Y3
+	VPADDQ   constants<>+2624(SB), Y3, Y5
 	VANDPD   Y5, Y10, Y10
 	VPCMPEQQ constants<>+352(SB), Y3, Y3
 	VPAND    Y3, Y6, Y11
@@ -10219,11 +12301,11 @@ L128:
 	VANDPD  Y5, Y9, Y7
 	VPSLLQ  $0x01, Y7, Y2
 	VPADDQ  Y2, Y7, Y7
-	VMOVUPD 4928(BP), Y14
+	VMOVUPD 4864(BP), Y14
 	VPADDQ  Y7, Y14, Y2
 
 	// Remove (line.go:35)
-	VPADDQ constants<>+2432(SB), Y9, Y9
+	VPADDQ constants<>+2624(SB), Y9, Y9
 
 	// at (ring.go:22)
 	VANDPD Y5, Y9, Y8
@@ -10232,7 +12314,7 @@ L128:
 	VPADDQ Y8, Y14, Y7
 
 	// Remove (line.go:35)
-	VMOVUPD      constants<>+2528(SB), Y4
+	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -10252,7 +12334,7 @@ L128:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      constants<>+2560(SB), Y4
+	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -10289,7 +12371,7 @@ L125:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6400(BP), Y13
+	VMOVUPD 6432(BP), Y13
 	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y13, Y3
 	VMULPD  Y3, Y14, Y3
@@ -10324,7 +12406,7 @@ L133:
 	VSUBPD       5824(BP), Y3, Y7
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5088(BP), Y14
+	VMOVUPD   5024(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y6
 	VMOVUPD   5856(BP), Y13
 	VADDPD    Y7, Y13, Y5
@@ -10332,7 +12414,7 @@ L133:
 	VMOVUPD   5888(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y1, Y6, Y14, Y2
-	VMOVUPD   Y2, 5088(BP)
+	VMOVUPD   Y2, 5024(BP)
 	VBLENDVPD Y1, Y5, Y13, Y2
 	VMOVUPD   Y2, 5856(BP)
 	VBLENDVPD Y1, Y3, Y12, Y1
@@ -10345,7 +12427,7 @@ L101:
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+1536(SB), Y1
-	VPCMPEQQ     6080(BP), Y1, Y2
+	VPCMPEQQ     6112(BP), Y1, Y2
 	VPAND        Y2, Y0, Y1
 
 	// Release: branch (resource.go:84)
@@ -10360,7 +12442,7 @@ L101:
 	JNE      L142
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+2432(SB), Y14, Y2
+	VPADDQ constants<>+2624(SB), Y14, Y2
 
 	// setBusy (resource.go:106)
 	VPADDQ  Y1, Y14, Y0
@@ -10369,24 +12451,24 @@ L101:
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+416(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+2592(SB), Y3, Y3
-	VSUBPD       constants<>+2624(SB), Y3, Y3
-	VANDPD       constants<>+2656(SB), Y2, Y2
+	VORPD        constants<>+2784(SB), Y3, Y3
+	VSUBPD       constants<>+2816(SB), Y3, Y3
+	VANDPD       constants<>+2848(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y0
 	VADDPD       Y0, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       4704(BP), Y2, Y3
+	VXORPD       4640(BP), Y2, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+2592(SB), Y5, Y5
-	VSUBPD       constants<>+2624(SB), Y5, Y5
-	VANDPD       constants<>+2656(SB), Y3, Y3
+	VORPD        constants<>+2784(SB), Y5, Y5
+	VSUBPD       constants<>+2816(SB), Y5, Y5
+	VANDPD       constants<>+2848(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y3, Y2
 	VADDPD       Y2, Y5, Y2
 	VDIVPD       Y2, Y0, Y3
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6400(BP), Y13
+	VMOVUPD 6432(BP), Y13
 	VMOVUPD 5472(BP), Y12
 	VSUBPD  Y12, Y13, Y2
 	VMOVUPD 5440(BP), Y14
@@ -10411,7 +12493,7 @@ L100:
 
 	// Serve (resource.go:71)
 	VMOVUPD  5312(BP), Y9
-	VMOVUPD  4704(BP), Y2
+	VMOVUPD  4640(BP), Y2
 	VPCMPGTQ Y9, Y2, Y6
 
 	// len (ring.go:20)
@@ -10423,9 +12505,9 @@ L100:
 	// Serve (resource.go:71)
 	VPCMPEQQ constants<>+352(SB), Y5, Y5
 	VPAND    Y6, Y5, Y3
-	VPXOR    constants<>+2432(SB), Y6, Y2
+	VPXOR    constants<>+2624(SB), Y6, Y2
 	VPOR     Y2, Y3, Y2
-	VPANDN   4800(BP), Y2, Y6
+	VPANDN   4736(BP), Y2, Y6
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y6, Y6
@@ -10439,8 +12521,8 @@ L100:
 	VMOVUPD Y2, 5376(BP)
 
 	// at (ring.go:22)
-	VMOVUPD  4960(BP), Y14
-	VPADDQ   constants<>+2432(SB), Y14, Y3
+	VMOVUPD  4896(BP), Y14
+	VPADDQ   constants<>+2624(SB), Y14, Y3
 	VANDPD   Y3, Y10, Y10
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
 	VPAND    Y3, Y6, Y11
@@ -10448,10 +12530,10 @@ L100:
 	JNE      L150
 	VPSLLQ   $0x01, Y10, Y2
 	VPADDQ   Y2, Y10, Y10
-	VPADDQ   4928(BP), Y10, Y2
+	VPADDQ   4864(BP), Y10, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2528(SB), Y4
+	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -10473,7 +12555,7 @@ L100:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6400(BP), Y11
+	VMOVUPD 6432(BP), Y11
 	VMOVUPD 5568(BP), Y12
 	VSUBPD  Y12, Y11, Y8
 	VMULPD  Y8, Y14, Y8
@@ -10511,7 +12593,7 @@ L154:
 	VSUBPD 5632(BP), Y10, Y10
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4992(BP), Y14
+	VMOVUPD   4928(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y8
 	VMOVUPD   5664(BP), Y13
 	VADDPD    Y10, Y13, Y7
@@ -10519,7 +12601,7 @@ L154:
 	VMOVUPD   5696(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y6, Y8, Y14, Y2
-	VMOVUPD   Y2, 4992(BP)
+	VMOVUPD   Y2, 4928(BP)
 	VBLENDVPD Y6, Y7, Y13, Y2
 	VMOVUPD   Y2, 5664(BP)
 	VBLENDVPD Y6, Y3, Y12, Y2
@@ -10535,17 +12617,17 @@ L154:
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+416(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y7
-	VORPD        constants<>+2592(SB), Y7, Y7
-	VSUBPD       constants<>+2624(SB), Y7, Y7
-	VANDPD       constants<>+2656(SB), Y3, Y3
+	VORPD        constants<>+2784(SB), Y7, Y7
+	VSUBPD       constants<>+2816(SB), Y7, Y7
+	VANDPD       constants<>+2848(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y3, Y2
 	VADDPD       Y2, Y7, Y2
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       4704(BP), Y3, Y7
+	VXORPD       4640(BP), Y3, Y7
 	VPSRLQ       $0x20, Y7, Y8
-	VORPD        constants<>+2592(SB), Y8, Y8
-	VSUBPD       constants<>+2624(SB), Y8, Y8
-	VANDPD       constants<>+2656(SB), Y7, Y7
+	VORPD        constants<>+2784(SB), Y8, Y8
+	VSUBPD       constants<>+2816(SB), Y8, Y8
+	VANDPD       constants<>+2848(SB), Y7, Y7
 	VORPD        constants<>+544(SB), Y7, Y3
 	VADDPD       Y3, Y8, Y3
 	VDIVPD       Y3, Y2, Y2
@@ -10573,7 +12655,7 @@ L154:
 
 L146:
 	// Handle (main.go:50)
-	VPAND 4800(BP), Y0, Y2
+	VPAND 4736(BP), Y0, Y2
 
 	// Handle: branch (main.go:51)
 	VTESTPD Y2, Y2
@@ -10581,9 +12663,9 @@ L146:
 
 	// Handle (main.go:51)
 	VPBROADCASTQ constants<>+1536(SB), Y0
-	VPCMPEQQ     6080(BP), Y0, Y3
+	VPCMPEQQ     6112(BP), Y0, Y3
 	VPAND        Y3, Y2, Y14
-	VMOVUPD      Y14, 6336(BP)
+	VMOVUPD      Y14, 6048(BP)
 
 	// nameOf: branch (sim.go:151)
 	VTESTPD Y14, Y14
@@ -10597,30 +12679,30 @@ L146:
 	JNE      L167
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+2496(SB), Y1, Y1
+	VORPD constants<>+2688(SB), Y1, Y1
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	VPCMPEQQ constants<>+352(SB), Y1, Y6
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 6368(BP), Y0, Y3
+	VCMPPD       $0x1d, 5088(BP), Y0, Y3
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	VPAND Y3, Y6, Y6
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+1544(SB), Y0
-	VANDPD       5056(BP), Y0, Y3
+	VANDPD       4992(BP), Y0, Y3
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5024(BP), Y0, Y3
+	VCMPPD       $0x1d, 4960(BP), Y0, Y3
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	VPAND   Y3, Y5, Y0
 	VPOR    Y0, Y6, Y3
 	VPAND   Y3, Y14, Y0
@@ -10628,10 +12710,10 @@ L146:
 	JNE     L170
 
 L171:
-	// Cancel (vector.go:82)
+	// Cancel (vector.go:65)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y11
 
@@ -10656,8 +12738,8 @@ L224:
 	VTESTPD Y11, Y11
 	JEQ     L221
 
-	// Cancel: loop (vector.go:83)
-	// Cancel (vector.go:84)
+	// Cancel: loop (vector.go:66)
+	// Cancel (vector.go:67)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L230
@@ -10669,9 +12751,9 @@ L224:
 	VMOVUPD 1792(DX)(R10*8), Y0
 
 	// Name (event.go:32)
-	VANDPD constants<>+2688(SB), Y7, Y9
+	VANDPD constants<>+2880(SB), Y7, Y9
 
-	// Cancel (vector.go:85)
+	// Cancel (vector.go:68)
 	VPCMPEQQ Y1, Y9, Y9
 	VPOR     Y6, Y9, Y9
 	VPAND    Y11, Y9, Y5
@@ -10679,12 +12761,12 @@ L224:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y9, Y11, Y5
 
-	// Cancel: branch (vector.go:86)
-	// Cancel (vector.go:86)
+	// Cancel: branch (vector.go:69)
+	// Cancel (vector.go:69)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:88)
+	// Cancel (vector.go:71)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R8*8), Y0
 	VBLENDVPD Y11, Y3, Y0, Y0
@@ -10693,18 +12775,18 @@ L224:
 	VBLENDVPD Y11, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R8*8)
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	JMP L222
 
 L221:
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5120(BP), Y0, Y3
+	VCMPPD       $0x1d, 5056(BP), Y0, Y3
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 	VPANDN  Y3, Y6, Y0
-	VPAND   6336(BP), Y0, Y3
+	VPAND   6048(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L235
 
@@ -10729,7 +12811,7 @@ L251:
 	VSUBPD       5824(BP), Y1, Y6
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5088(BP), Y14
+	VMOVUPD   5024(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y5
 	VMOVUPD   5856(BP), Y13
 	VADDPD    Y6, Y13, Y3
@@ -10737,14 +12819,14 @@ L251:
 	VMOVUPD   5888(BP), Y12
 	VADDPD    Y1, Y12, Y1
 	VBLENDVPD Y2, Y5, Y14, Y0
-	VMOVUPD   Y0, 5088(BP)
+	VMOVUPD   Y0, 5024(BP)
 	VBLENDVPD Y2, Y3, Y13, Y0
 	VMOVUPD   Y0, 5856(BP)
 	VBLENDVPD Y2, Y1, Y12, Y0
 	VMOVUPD   Y0, 5888(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 4608(BP), Y14
+	VMOVUPD 4544(BP), Y14
 	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y3
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y3, Y0
@@ -10756,7 +12838,7 @@ L251:
 	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2368(SB), Y1
+	VPBROADCASTQ constants<>+2560(SB), Y1
 	VPCMPGTQ     17984(CX), Y1, Y1
 	VPAND        Y1, Y2, Y1
 	VTESTPD      Y1, Y1
@@ -10772,7 +12854,7 @@ L262:
 	MOVQ        18008(CX), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y5
-	VANDPD      constants<>+2400(SB), Y2, Y1
+	VANDPD      constants<>+2592(SB), Y2, Y1
 	VPADDQ      17984(CX), Y1, Y1
 	VMOVUPD     Y1, 17984(CX)
 	VMULPD      Y5, Y0, Y10
@@ -10784,63 +12866,67 @@ L262:
 	JNE     L263
 
 	// after (sim.go:132)
-	VADDPD 6400(BP), Y10, Y0
+	VADDPD 6432(BP), Y10, Y0
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VMOVUPD 6368(BP), Y14
+	VMOVUPD 5088(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y3
 	VPAND   Y3, Y2, Y12
 	VTESTPD Y12, Y12
 	JNE     L266
 
 L267:
-	// Add (vector.go:71)
-	VMOVUPD   5024(BP), Y13
+	// Add (vector.go:54)
+	VMOVUPD   4960(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y1
-	VMOVUPD   Y1, 6368(BP)
-	VMOVUPD   5056(BP), Y3
-	VMOVUPD   6048(BP), Y1
+	VMOVUPD   Y1, 5088(BP)
+	VMOVUPD   4992(BP), Y3
+	VMOVUPD   5120(BP), Y1
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 6048(BP)
+	VMOVUPD   Y1, 5120(BP)
 	VBLENDVPD Y2, Y0, Y13, Y0
-	VMOVUPD   Y0, 5024(BP)
-	VBLENDVPD Y2, constants<>+2720(SB), Y3, Y0
-	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   Y0, 4960(BP)
+	VBLENDVPD Y2, constants<>+2912(SB), Y3, Y0
+	VMOVUPD   Y0, 4992(BP)
 
 L165:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	VMOVUPD 6368(BP), Y3
-	VCMPPD  $0x12, constants<>+384(SB), Y3, Y1
-	VPAND   4800(BP), Y1, Y12
+	VMOVUPD 5088(BP), Y5
+	VCMPPD  $0x12, constants<>+384(SB), Y5, Y2
 
-	// Settle: branch (vector.go:100)
-	VTESTPD Y12, Y12
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	VCMPPD $0x11, 5056(BP), Y5, Y6
+
+	// Settle (vector.go:82)
+	VPAND Y6, Y2, Y1
+	VPAND 4736(BP), Y1, Y0
+
+	// Settle: branch (vector.go:83)
+	VTESTPD Y0, Y0
 	JEQ     L304
 
-	// Settle (vector.go:100)
-	VPXOR Y10, Y10, Y10
-
-	// insert (vector.go:175)
+	// Settle (vector.go:83)
+	VMOVAPD Y5, Y1
+	VMOVUPD 5120(BP), Y3
 	VMOVAPD Y3, Y2
-	VMOVUPD 6048(BP), Y1
+	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 5120(BP), Y3, Y3
-	VPAND  Y3, Y12, Y9
+	// insert (vector.go:164)
+	VPAND Y6, Y0, Y10
 
-	// insert: branch (vector.go:177)
-	VTESTPD Y9, Y9
+	// insert: branch (vector.go:166)
+	VTESTPD Y10, Y10
 	JEQ     L306
 
-	// insert (vector.go:177)
-	VPXOR Y6, Y6, Y6
+	// insert (vector.go:166)
+	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
-	VMOVAPD Y9, Y11
+	VMOVAPD Y10, Y11
 
 L309:
 	LEAQ  -45(SI), SI
@@ -10851,133 +12937,132 @@ L311:
 	CMPQ R9, $+32
 	JGE  L307
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L316
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Y8
-	VMOVUPD 1792(DX)(R8*8), Y7
+	VMOVUPD 1664(DX)(R8*8), Y9
+	VMOVUPD 1792(DX)(R8*8), Y8
 
-	// insert (vector.go:180)
-	VMOVAPD Y8, Y3
-	VMOVAPD Y7, Y0
+	// insert (vector.go:169)
+	VMOVAPD Y9, Y13
+	VMOVAPD Y8, Y6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VMOVUPD 6368(BP), Y14
-	VCMPPD  $0x11, Y8, Y14, Y5
+	VCMPPD $0x11, Y9, Y1, Y14
 
-	// insert (vector.go:181)
-	VPOR  Y6, Y5, Y6
-	VPAND Y6, Y11, Y5
+	// insert (vector.go:170)
+	VPOR  Y7, Y14, Y7
+	VPAND Y7, Y11, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDVPD Y5, Y14, Y3, Y3
-	VBLENDVPD Y5, 6048(BP), Y0, Y0
-	VBLENDVPD Y5, Y8, Y14, Y13
-	VMOVUPD   Y13, 6368(BP)
-	VMOVUPD   6048(BP), Y13
-	VBLENDVPD Y5, Y7, Y13, Y7
-	VMOVUPD   Y7, 6048(BP)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDVPD Y14, Y1, Y13, Y13
+	VBLENDVPD Y14, Y2, Y6, Y6
+	VBLENDVPD Y14, Y9, Y1, Y1
+	VBLENDVPD Y14, Y8, Y2, Y2
 
-	// insert (vector.go:184)
-	VMOVAPD   Y3, Y5
-	VMOVUPD   1664(DX)(R8*8), Y3
-	VBLENDVPD Y11, Y5, Y3, Y3
-	VMOVUPD   Y3, 1664(DX)(R8*8)
-	VMOVUPD   1792(DX)(R8*8), Y3
-	VBLENDVPD Y11, Y0, Y3, Y0
-	VMOVUPD   Y0, 1792(DX)(R8*8)
+	// insert (vector.go:173)
+	VMOVUPD   1664(DX)(R8*8), Y8
+	VBLENDVPD Y11, Y13, Y8, Y8
+	VMOVUPD   Y8, 1664(DX)(R8*8)
+	VMOVUPD   1792(DX)(R8*8), Y8
+	VBLENDVPD Y11, Y6, Y8, Y6
+	VMOVUPD   Y6, 1792(DX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y8, Y8
-	VPANDN Y11, Y8, Y0
-	VPAND  Y8, Y11, Y11
-	VPOR   Y0, Y10, Y10
+	VCMPPD $0x12, constants<>+384(SB), Y9, Y9
+	VPANDN Y11, Y9, Y6
+	VPAND  Y9, Y11, Y11
+	VPOR   Y6, Y12, Y12
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
 	JNE     L309
 
 L307:
-	VPANDN Y9, Y10, Y0
+	VPANDN Y10, Y12, Y6
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VMOVUPD 6368(BP), Y5
-	VXORPD  constants<>+416(SB), Y5, Y6
+	VXORPD constants<>+416(SB), Y1, Y8
 
-	// insert (vector.go:188)
-	VMOVUPD   5120(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 5120(BP)
-	VMOVUPD   6048(BP), Y5
-	VMOVUPD   5280(BP), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 5280(BP)
-	VBLENDVPD Y0, Y6, Y2, Y2
-	VBLENDVPD Y0, Y5, Y1, Y1
+	// insert (vector.go:177)
+	VMOVUPD   5056(BP), Y7
+	VBLENDVPD Y6, Y1, Y7, Y7
+	VMOVUPD   Y7, 5056(BP)
+	VMOVUPD   5280(BP), Y7
+	VBLENDVPD Y6, Y2, Y7, Y7
+	VMOVUPD   Y7, 5280(BP)
+	VBLENDVPD Y6, Y8, Y5, Y5
+	VBLENDVPD Y6, Y2, Y3, Y3
 
 L306:
-	VPANDN  Y12, Y10, Y12
-	VTESTPD Y12, Y12
+	VPANDN  Y0, Y12, Y6
+	VTESTPD Y6, Y6
 	JEQ     L305
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 6368(BP), Y0, Y3
-	VPAND        Y3, Y12, Y3
-	VTESTPD      Y3, Y3
-	JNE          L324
+	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
+	VPAND   Y1, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE     L324
 
 L325:
 L305:
+	// Settle (vector.go:84)
+	VMOVUPD   5088(BP), Y1
+	VBLENDVPD Y0, constants<>+992(SB), Y1, Y1
+	VMOVUPD   Y1, 5088(BP)
+	VMOVUPD   5120(BP), Y1
+	VBLENDVPD Y0, constants<>+352(SB), Y1, Y0
+	VMOVUPD   Y0, 5120(BP)
+
 L304:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5120(BP), Y0, Y1
-	VMOVUPD      4800(BP), Y11
+	VCMPPD       $0x1d, 5056(BP), Y0, Y1
+	VMOVUPD      4736(BP), Y11
 	VPAND        Y1, Y11, Y0
 	VTESTPD      Y0, Y0
 	JNE          L339
 
 L340:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
-	VMOVUPD 5024(BP), Y2
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
+	VMOVUPD 4960(BP), Y2
 	VMOVAPD Y2, Y0
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
 	VPANDN Y11, Y2, Y2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ $+0, R9
 
-L658:
+L912:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L659
+	JLT   L913
 
-L660:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L914:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L661
+	JCC     L915
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -10985,19 +13070,19 @@ L660:
 	VMOVUPD 1664(DX)(R10*8), Y2
 	VMOVUPD 1792(DX)(R10*8), Y3
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y11, Y5
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
-	VBLENDVPD Y5, 5024(BP), Y2, Y2
-	VBLENDVPD Y5, 5056(BP), Y3, Y3
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
+	VBLENDVPD Y5, 4960(BP), Y2, Y2
+	VBLENDVPD Y5, 4992(BP), Y3, Y3
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      R9, $+33
-	JCC       L666
+	JCC       L920
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
@@ -11009,28 +13094,28 @@ L660:
 	VMOVUPD   Y1, 1792(DX)(R9*8)
 	VPANDN    Y11, Y6, Y11
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    R8, R9
 	VTESTPD Y11, Y11
-	JNE     L658
+	JNE     L912
 
 	// advance (step.go:36)
-	MOVQ 4832(BP), R8
+	MOVQ 4768(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 4832(BP)
+	MOVQ R8, 4768(BP)
 	JMP  L12
 
 L11:
 L10:
 	// advance (step.go:50)
 	VMOVUPD 5184(BP), Y0
-	VPADDQ  4448(BP), Y0, Y3
+	VPADDQ  4384(BP), Y0, Y3
 
 	// advance (step.go:33)
 	VMOVUPD      5216(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y1
-	VMOVUPD      4384(BP), Y14
+	VMOVUPD      4320(BP), Y14
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(BX*8)
@@ -11045,7 +13130,7 @@ L10:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(BX*8)
-	VMOVUPD      4864(BP), Y2
+	VMOVUPD      4800(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -11053,10 +13138,10 @@ L10:
 	VMOVUPD      Y0, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 4896(BP), Y2, Y1
+	VBLENDVPD    Y14, 4832(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      5120(BP), Y2
+	VMOVUPD      5056(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -11088,215 +13173,215 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 10496(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Y2
+	VMOVUPD      17280(CX)(BX*8), Y2
 	VBLENDVPD    Y14, 5312(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14848(CX)(BX*8)
+	VMOVUPD      Y1, 17280(CX)(BX*8)
 	VMOVUPD      5344(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14976(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5376(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15488(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5408(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15616(CX)(BX*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      4768(BP), Y0
-	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1224(SB), Y0
-	VANDNPD      15872(CX)(BX*8), Y0, Y2
-	VANDPD       constants<>+2304(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15872(CX)(BX*8)
-	VMOVUPD      5440(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16000(CX)(BX*8)
-	VMOVUPD      5472(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16128(CX)(BX*8)
-	VMOVUPD      5504(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16256(CX)(BX*8)
-	VMOVUPD      5536(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16384(CX)(BX*8)
-	VMOVUPD      5568(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16512(CX)(BX*8)
-	VMOVUPD      5600(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16640(CX)(BX*8)
-	VMOVUPD      4992(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16768(CX)(BX*8)
-	VMOVUPD      5632(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16896(CX)(BX*8)
-	VMOVUPD      5664(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17024(CX)(BX*8)
-	VMOVUPD      5696(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17152(CX)(BX*8)
-	VMOVUPD      5728(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(BX*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17280(CX)(BX*8)
-	VMOVUPD      5760(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 17408(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      19456(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5792(BP), Y2, Y1
+	VMOVUPD      17920(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5376(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 19456(CX)(BX*8)
-	VMOVUPD      5088(BP), Y2
+	VMOVUPD      Y1, 17920(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 18048(CX)(BX*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      4704(BP), Y0
+	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1224(SB), Y0
+	VANDNPD      18304(CX)(BX*8), Y0, Y2
+	VANDPD       constants<>+2496(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18304(CX)(BX*8)
+	VMOVUPD      5440(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18432(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18432(CX)(BX*8)
+	VMOVUPD      5472(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18560(CX)(BX*8)
+	VMOVUPD      5504(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18688(CX)(BX*8)
+	VMOVUPD      5536(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18816(CX)(BX*8)
+	VMOVUPD      5568(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18944(CX)(BX*8)
+	VMOVUPD      5600(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19072(CX)(BX*8)
+	VMOVUPD      4928(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19200(CX)(BX*8)
+	VMOVUPD      5632(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19328(CX)(BX*8)
+	VMOVUPD      5664(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 19456(CX)(BX*8)
+	VMOVUPD      5696(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19584(CX)(BX*8)
-	VMOVUPD      5824(BP), Y2
+	VMOVUPD      5728(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19712(CX)(BX*8)
-	VMOVUPD      5856(BP), Y2
+	VMOVUPD      5760(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19840(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      21888(CX)(BX*8), Y2
+	VBLENDVPD    Y14, 5792(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 21888(CX)(BX*8)
+	VMOVUPD      5024(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22016(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22016(CX)(BX*8)
+	VMOVUPD      5824(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22144(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22144(CX)(BX*8)
+	VMOVUPD      5856(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22272(CX)(BX*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22272(CX)(BX*8)
 	VMOVUPD      5888(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      19968(CX)(BX*8), Y1
+	VMOVUPD      22400(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 19968(CX)(BX*8)
+	VMOVUPD      Y0, 22400(CX)(BX*8)
 	VMOVUPD      5920(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      20096(CX)(BX*8), Y1
+	VMOVUPD      22528(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20096(CX)(BX*8)
+	VMOVUPD      Y0, 22528(CX)(BX*8)
 	VMOVUPD      5952(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      20224(CX)(BX*8), Y1
+	VMOVUPD      22656(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 20224(CX)(BX*8)
-	MOVQ         4424(BP), R11
+	VMOVUPD      Y0, 22656(CX)(BX*8)
+	MOVQ         4360(BP), R11
 	TESTQ        R11, R11
-	JEQ          L671
+	JEQ          L925
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17536(CX)(BX*8)
+	VMOVUPD      Y0, 19968(CX)(BX*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17664(CX)(BX*8)
+	VMOVUPD      Y0, 20096(CX)(BX*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17792(CX)(BX*8)
+	VMOVUPD      Y0, 20224(CX)(BX*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17920(CX)(BX*8)
+	VMOVUPD      Y0, 20352(CX)(BX*8)
 	MOVQ         104(DI), CX
 	MOVQ         5312(CX), DX
 	SHRQ         $0x02, DX
@@ -11305,70 +13390,70 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L671:
-	MOVQ        4432(BP), R11
+L925:
+	MOVQ        4368(BP), R11
 	TESTQ       R11, R11
-	JEQ         L672
+	JEQ         L926
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18816(CX)(BX*8)
+	VMOVUPD     Y0, 21248(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18944(CX)(BX*8)
+	VMOVUPD     Y0, 21376(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 19072(CX)(BX*8)
+	VMOVUPD     Y0, 21504(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 19200(CX)(BX*8)
+	VMOVUPD     Y0, 21632(CX)(BX*8)
 	MOVQ        104(DI), CX
 	MOVQ        11648(CX), DX
 	SHRQ        $0x02, DX
@@ -11377,70 +13462,70 @@ L671:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L672:
-	MOVQ        4440(BP), R11
+L926:
+	MOVQ        4376(BP), R11
 	TESTQ       R11, R11
-	JEQ         L673
+	JEQ         L927
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18176(CX)(BX*8)
+	VMOVUPD     Y0, 20608(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      13728(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      13728(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18304(CX)(BX*8)
+	VMOVUPD     Y0, 20736(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18432(CX)(BX*8)
+	VMOVUPD     Y0, 20864(CX)(BX*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7104(BP)
-	MOVQ        7104(BP), AX
+	VMOVUPD     Y0, 7168(BP)
+	MOVQ        7168(BP), AX
 	VMOVSD      15840(CX)(AX*8), X4
-	MOVQ        7112(BP), AX
+	MOVQ        7176(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X4, X4
-	MOVQ        7120(BP), AX
+	MOVQ        7184(BP), AX
 	VMOVSD      15840(CX)(AX*8), X15
-	MOVQ        7128(BP), AX
+	MOVQ        7192(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18560(CX)(BX*8)
+	VMOVUPD     Y0, 20992(CX)(BX*8)
 	MOVQ        104(DI), CX
 	MOVQ        17984(CX), DX
 	SHRQ        $0x02, DX
@@ -11449,16 +13534,16 @@ L672:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 18016(CX)
 
-L673:
+L927:
 L8:
 	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L674
+	JLT   L928
 
-L675:
-	MOVQ 4352(BP), CX
+L929:
+	MOVQ 4288(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 4352(BP)
+	MOVQ CX, 4288(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -11472,7 +13557,7 @@ L6:
 	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y11, DX
 	TZCNTQ    DX, DX
-	MOVQ      4352(BP), CX
+	MOVQ      4288(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
@@ -11502,47 +13587,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7104(BP)
-	MOVQ         7104(BP), AX
+	VMOVUPD      Y0, 7168(BP)
+	MOVQ         7168(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7112(BP), AX
+	MOVQ         7176(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7120(BP), AX
+	MOVQ         7184(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7128(BP), AX
+	MOVQ         7192(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -11676,21 +13761,21 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L678
+	JMP         L932
 
 L13:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 6720(BP)
+	MOVQ BX, 6784(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L679:
+L933:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6720(BP), BX
+	MOVQ 6784(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, SI
@@ -11699,14 +13784,14 @@ L679:
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	MOVQ         4832(BP), R8
+	MOVQ         4768(BP), R8
 	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      5184(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
 	VMOVUPD      Y1, 5184(BP)
-	VMOVUPD      4800(BP), Y12
-	VMOVUPD      6400(BP), Y9
+	VMOVUPD      4736(BP), Y12
+	VMOVUPD      6432(BP), Y9
 	JMP          L20
 
 L28:
@@ -11718,7 +13803,7 @@ L28:
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 4864(BP), Y1
+	VMOVUPD 4800(BP), Y1
 	VMOVUPD 5216(BP), Y14
 	VCMPPD  $0x00, Y14, Y1, Y2
 	VPANDN  Y11, Y2, Y3
@@ -11726,18 +13811,18 @@ L23:
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
 	VBLENDVPD Y3, Y14, Y1, Y1
-	VMOVUPD   Y1, 4864(BP)
-	VMOVUPD   4896(BP), Y1
+	VMOVUPD   Y1, 4800(BP)
+	VMOVUPD   4832(BP), Y1
 	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
-	VMOVUPD   Y1, 4896(BP)
+	VMOVUPD   Y1, 4832(BP)
 
 	// stall (step.go:91)
 	VPADDQ  constants<>+1056(SB), Y1, Y2
 	VPSUBQ  Y11, Y1, Y1
-	VMOVUPD Y1, 4896(BP)
+	VMOVUPD Y1, 4832(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4480(BP), Y10
+	VMOVUPD 4416(BP), Y10
 	VPSLLQ  $0x02, Y10, Y10
 
 	// stall (step.go:91)
@@ -11745,20 +13830,20 @@ L23:
 	VPAND    Y1, Y11, Y11
 	VTESTPD  Y11, Y11
 	JNE      L28
-	VMOVUPD  4800(BP), Y12
-	VMOVUPD  6400(BP), Y9
+	VMOVUPD  4736(BP), Y12
+	VMOVUPD  6432(BP), Y9
 	VMOVUPD  5216(BP), Y1
 	JMP      L24
 
 L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      4512(BP), Y10
+	VMOVUPD      4448(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L36:
-	MOVQ    4424(BP), R11
+	MOVQ    4360(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -11773,25 +13858,25 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6720(BP)
-	MOVQ    BX, 6728(BP)
-	VMOVUPD Y8, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
-	MOVQ    R8, 6816(BP)
+	MOVQ    SI, 6784(BP)
+	MOVQ    BX, 6792(BP)
+	VMOVUPD Y8, 6816(BP)
+	VMOVUPD Y0, 6848(BP)
+	MOVQ    R8, 6880(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L680:
+L934:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6720(BP), SI
-	MOVQ         6728(BP), BX
+	MOVQ         6784(BP), SI
+	MOVQ         6792(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6752(BP), Y8
-	VMOVUPD      6784(BP), Y0
+	VMOVUPD      6816(BP), Y8
+	VMOVUPD      6848(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         6816(BP), R8
+	MOVQ         6880(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -11799,11 +13884,11 @@ L680:
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 5312(R9)
-	MOVQ         4424(BP), R9
+	MOVQ         4360(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4424(BP)
-	VMOVUPD      5024(BP), Y13
-	VMOVUPD      6400(BP), Y9
+	MOVQ         R8, 4360(BP)
+	VMOVUPD      4960(BP), Y13
+	VMOVUPD      6432(BP), Y9
 	JMP          L37
 
 L38:
@@ -11815,7 +13900,7 @@ L38:
 L41:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      4704(BP), Y10
+	VMOVUPD      4640(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
@@ -11839,34 +13924,34 @@ L49:
 L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6720(BP)
-	MOVQ    BX, 6752(BP)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y7, 6816(BP)
-	VMOVUPD Y6, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y9, 6784(BP)
+	MOVQ    BX, 6816(BP)
+	VMOVUPD Y8, 6848(BP)
+	VMOVUPD Y7, 6880(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y12, 7040(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L681:
+L935:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y9
-	MOVQ    6752(BP), BX
+	VMOVUPD 6784(BP), Y9
+	MOVQ    6816(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6848(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 6816(BP), Y7
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y12
+	VMOVUPD 6880(BP), Y7
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L59
 
@@ -11881,7 +13966,7 @@ L66:
 L44:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      4736(BP), Y14
+	VMOVUPD      4672(BP), Y14
 	VPCMPEQQ     constants<>+352(SB), Y14, Y5
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y5, Y3, Y1
@@ -11903,12 +13988,12 @@ L44:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y6, Y2
-	VPCMPGTQ     constants<>+2752(SB), Y2, Y1
+	VPCMPGTQ     constants<>+2944(SB), Y2, Y1
 	VPBROADCASTQ constants<>+1576(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4352(BP), R8
+	MOVQ         4288(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y3, R10
 	MOVQ         128(DI), R9
@@ -11931,41 +14016,41 @@ L44:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6720(BP)
-	MOVQ         BX, 6728(BP)
-	VMOVUPD      Y8, 6752(BP)
-	VMOVUPD      Y7, 6784(BP)
-	VMOVUPD      Y6, 6816(BP)
-	VMOVUPD      Y3, 6848(BP)
-	VMOVUPD      Y12, 6880(BP)
+	MOVQ         SI, 6784(BP)
+	MOVQ         BX, 6792(BP)
+	VMOVUPD      Y8, 6816(BP)
+	VMOVUPD      Y7, 6848(BP)
+	VMOVUPD      Y6, 6880(BP)
+	VMOVUPD      Y3, 6912(BP)
+	VMOVUPD      Y12, 6944(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L682:
+L936:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6720(BP), SI
-	MOVQ      6728(BP), BX
+	MOVQ      6784(BP), SI
+	MOVQ      6792(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6752(BP), Y8
+	VMOVUPD   6816(BP), Y8
 	MOVQ      104(DI), CX
-	VMOVUPD   6784(BP), Y7
-	VMOVUPD   6816(BP), Y6
-	VMOVUPD   6848(BP), Y3
-	VMOVUPD   6880(BP), Y12
+	VMOVUPD   6848(BP), Y7
+	VMOVUPD   6880(BP), Y6
+	VMOVUPD   6912(BP), Y3
+	VMOVUPD   6944(BP), Y12
 	MOVQ      80(DI), R8
-	VMOVUPD   15104(R8)(BX*8), Y5
+	VMOVUPD   17536(R8)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), R8
-	VMOVUPD   15232(R8)(BX*8), Y9
-	VMOVUPD   4928(BP), Y0
+	VMOVUPD   17664(R8)(BX*8), Y9
+	VMOVUPD   4864(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 4928(BP)
-	VMOVUPD   4960(BP), Y0
+	VMOVUPD   Y0, 4864(BP)
+	VMOVUPD   4896(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 4960(BP)
+	VMOVUPD   Y0, 4896(BP)
 
 	// double (ring.go:43)
 	VMOVUPD 5376(BP), Y2
@@ -11992,7 +14077,7 @@ L59:
 	JEQ     L62
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2432(SB), Y9, Y0
+	VPADDQ   constants<>+2624(SB), Y9, Y0
 	VANDPD   Y0, Y2, Y10
 	VPCMPEQQ constants<>+352(SB), Y9, Y0
 	VPAND    Y0, Y1, Y11
@@ -12003,7 +14088,7 @@ L59:
 	VPADDQ   Y10, Y5, Y0
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2432(SB), Y6, Y10
+	VPADDQ       constants<>+2624(SB), Y6, Y10
 	VANDPD       Y10, Y2, Y10
 	VXORPD       constants<>+416(SB), Y10, Y13
 	VXORPD       constants<>+416(SB), Y9, Y11
@@ -12015,7 +14100,7 @@ L59:
 	VPADDQ       Y11, Y10, Y10
 	VPADDQ       Y10, Y5, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -12038,7 +14123,7 @@ L59:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -12096,42 +14181,42 @@ L62:
 	JMP    L57
 
 L56:
-	VMOVUPD 4960(BP), Y14
+	VMOVUPD 4896(BP), Y14
 	VMOVUPD 5408(BP), Y13
-	VMOVUPD 6400(BP), Y9
-	VMOVUPD 4704(BP), Y5
+	VMOVUPD 6432(BP), Y9
+	VMOVUPD 4640(BP), Y5
 	JMP     L45
 
 L71:
 	MOVQ    $+6, CX
-	VMOVUPD 4960(BP), Y9
+	VMOVUPD 4896(BP), Y9
 	JMP     L6
 
 L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6720(BP)
-	VMOVUPD Y8, 6752(BP)
-	VMOVUPD Y7, 6784(BP)
-	VMOVUPD Y2, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y12, 6880(BP)
+	MOVQ    BX, 6784(BP)
+	VMOVUPD Y8, 6816(BP)
+	VMOVUPD Y7, 6848(BP)
+	VMOVUPD Y2, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y12, 6944(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L683:
+L937:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6720(BP), BX
+	MOVQ    6784(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6752(BP), Y8
+	VMOVUPD 6816(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 6784(BP), Y7
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y12
+	VMOVUPD 6848(BP), Y7
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L81
 
@@ -12145,23 +14230,23 @@ L79:
 
 L81:
 	VPCMPEQQ 5376(BP), Y12, Y0
-	VPXOR    constants<>+2432(SB), Y0, Y5
+	VPXOR    constants<>+2624(SB), Y0, Y5
 	VPANDN   Y1, Y0, Y0
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L82
-	VPADDQ  constants<>+2432(SB), Y12, Y6
+	VPADDQ  constants<>+2624(SB), Y12, Y6
 
 	// at (ring.go:22)
 	VANDPD Y2, Y6, Y6
 	VPSLLQ $0x01, Y6, Y3
 	VPADDQ Y3, Y6, Y6
-	VPADDQ 4928(BP), Y6, Y3
+	VPADDQ 4864(BP), Y6, Y3
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2816(SB), Y4
+	VMOVUPD      constants<>+3008(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -12190,11 +14275,11 @@ L82:
 	VANDPD  Y2, Y12, Y3
 	VPSLLQ  $0x01, Y3, Y0
 	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 4928(BP), Y14
+	VMOVUPD 4864(BP), Y14
 	VPADDQ  Y3, Y14, Y0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+2432(SB), Y12, Y12
+	VPADDQ constants<>+2624(SB), Y12, Y12
 
 	// at (ring.go:22)
 	VANDPD Y2, Y12, Y5
@@ -12204,7 +14289,7 @@ L82:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -12227,7 +14312,7 @@ L82:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -12272,19 +14357,19 @@ L82:
 	JMP L79
 
 L78:
-	VMOVUPD 6400(BP), Y9
-	VMOVUPD 4704(BP), Y5
+	VMOVUPD 6432(BP), Y9
+	VMOVUPD 4640(BP), Y5
 	JMP     L75
 
 L88:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      4640(BP), Y10
+	VMOVUPD      4576(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L91:
-	MOVQ    4432(BP), R11
+	MOVQ    4368(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -12299,27 +14384,27 @@ L91:
 	MOVQ    $+792, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6720(BP)
-	MOVQ    BX, 6728(BP)
-	VMOVUPD Y7, 6752(BP)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y0, 6816(BP)
-	MOVQ    R8, 6848(BP)
+	MOVQ    SI, 6784(BP)
+	MOVQ    BX, 6792(BP)
+	VMOVUPD Y7, 6816(BP)
+	VMOVUPD Y8, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
+	MOVQ    R8, 6912(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L684:
+L938:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6720(BP), SI
-	MOVQ         6728(BP), BX
+	MOVQ         6784(BP), SI
+	MOVQ         6792(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6752(BP), Y7
-	VMOVUPD      6784(BP), Y8
-	VMOVUPD      6816(BP), Y0
-	MOVQ         6848(BP), R8
+	VMOVUPD      6816(BP), Y7
+	VMOVUPD      6848(BP), Y8
+	VMOVUPD      6880(BP), Y0
+	MOVQ         6912(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -12327,10 +14412,10 @@ L684:
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 11648(R9)
-	MOVQ         4432(BP), R9
+	MOVQ         4368(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4432(BP)
-	VMOVUPD      6400(BP), Y9
+	MOVQ         R8, 4368(BP)
+	VMOVUPD      6432(BP), Y9
 	JMP          L92
 
 L93:
@@ -12349,26 +14434,26 @@ L96:
 L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6720(BP)
-	MOVQ    BX, 6752(BP)
-	VMOVUPD Y1, 6784(BP)
-	VMOVUPD Y0, 6816(BP)
-	VMOVUPD Y5, 6848(BP)
+	VMOVUPD Y9, 6784(BP)
+	MOVQ    BX, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y5, 6912(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L685:
+L939:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y9
-	MOVQ    6752(BP), BX
+	VMOVUPD 6784(BP), Y9
+	MOVQ    6816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6784(BP), Y1
-	VMOVUPD 6816(BP), Y0
-	VMOVUPD 6848(BP), Y5
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L106
 
@@ -12379,7 +14464,7 @@ L108:
 
 L111:
 	MOVQ    $+12, CX
-	VMOVUPD 4960(BP), Y9
+	VMOVUPD 4896(BP), Y9
 	JMP     L6
 
 L118:
@@ -12389,43 +14474,43 @@ L118:
 
 L121:
 	MOVQ    $+12, CX
-	VMOVUPD 4960(BP), Y9
+	VMOVUPD 4896(BP), Y9
 	JMP     L6
 
 L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6720(BP)
-	VMOVUPD Y1, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
-	VMOVUPD Y6, 6816(BP)
-	VMOVUPD Y5, 6848(BP)
-	VMOVUPD Y3, 6880(BP)
-	VMOVUPD Y9, 6912(BP)
+	MOVQ    BX, 6784(BP)
+	VMOVUPD Y1, 6816(BP)
+	VMOVUPD Y0, 6848(BP)
+	VMOVUPD Y6, 6880(BP)
+	VMOVUPD Y5, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y9, 6976(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L686:
+L940:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6720(BP), BX
+	MOVQ    6784(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6752(BP), Y1
-	VMOVUPD 6784(BP), Y0
-	VMOVUPD 6816(BP), Y6
-	VMOVUPD 6848(BP), Y5
-	VMOVUPD 6880(BP), Y3
-	VMOVUPD 6912(BP), Y9
+	VMOVUPD 6816(BP), Y1
+	VMOVUPD 6848(BP), Y0
+	VMOVUPD 6880(BP), Y6
+	VMOVUPD 6912(BP), Y5
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y9
 	MOVQ    $+32768, SI
 	JMP     L128
 
 L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 5088(BP), Y2
+	VMOVUPD 5024(BP), Y2
 	VCMPPD  $0x00, constants<>+352(SB), Y2, Y2
 	VPAND   Y2, Y6, Y7
 	VPANDN  Y6, Y7, Y2
@@ -12475,7 +14560,7 @@ L147:
 
 L150:
 	MOVQ    $+15, CX
-	VMOVUPD 4960(BP), Y9
+	VMOVUPD 4896(BP), Y9
 	JMP     L6
 
 L156:
@@ -12494,7 +14579,7 @@ L153:
 	JNE     L156
 
 	// widen (tally.go:43)
-	VMOVUPD 4992(BP), Y7
+	VMOVUPD 4928(BP), Y7
 	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
 	VPAND   Y7, Y2, Y8
 	VPANDN  Y2, Y8, Y2
@@ -12526,7 +14611,7 @@ L153:
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y10, Y13, Y2
 	VMOVUPD   Y2, 5760(BP)
-	VMOVUPD   6400(BP), Y11
+	VMOVUPD   6432(BP), Y11
 	VMOVUPD   5312(BP), Y9
 	JMP       L154
 
@@ -12540,66 +14625,66 @@ L167:
 L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6720(BP)
-	VMOVUPD Y2, 6752(BP)
-	VMOVUPD Y1, 6784(BP)
-	VMOVUPD Y0, 6816(BP)
-	MOVQ    R10, 6848(BP)
+	MOVQ    BX, 6784(BP)
+	VMOVUPD Y2, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
+	MOVQ    R10, 6912(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L687:
+L941:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6720(BP), BX
+	MOVQ    6784(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6752(BP), Y2
-	VMOVUPD 6784(BP), Y1
-	VMOVUPD 6816(BP), Y0
-	MOVQ    6848(BP), R10
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y0
+	MOVQ    6912(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L177
 
 L190:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6720(BP)
-	MOVQ    BX, 6752(BP)
-	VMOVUPD Y2, 6784(BP)
-	VMOVUPD Y1, 6816(BP)
-	VMOVUPD Y0, 6848(BP)
-	MOVQ    R10, 6880(BP)
-	VMOVUPD Y12, 6912(BP)
-	VMOVUPD Y10, 6944(BP)
-	MOVQ    R9, 6976(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y11, 6784(BP)
+	MOVQ    BX, 6816(BP)
+	VMOVUPD Y2, 6848(BP)
+	VMOVUPD Y1, 6880(BP)
+	VMOVUPD Y0, 6912(BP)
+	MOVQ    R10, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y10, 7008(BP)
+	MOVQ    R9, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
+	VMOVUPD Y5, 7104(BP)
+	VMOVUPD Y3, 7136(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L688:
+L942:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y11
-	MOVQ    6752(BP), BX
+	VMOVUPD 6784(BP), Y11
+	MOVQ    6816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6784(BP), Y2
-	VMOVUPD 6816(BP), Y1
-	VMOVUPD 6848(BP), Y0
-	MOVQ    6880(BP), R10
-	VMOVUPD 6912(BP), Y12
-	VMOVUPD 6944(BP), Y10
-	MOVQ    6976(BP), R9
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
+	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6880(BP), Y1
+	VMOVUPD 6912(BP), Y0
+	MOVQ    6944(BP), R10
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD 7008(BP), Y10
+	MOVQ    7040(BP), R9
+	VMOVUPD 7072(BP), Y7
+	VMOVUPD 7104(BP), Y5
+	VMOVUPD 7136(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L191
 
@@ -12611,32 +14696,32 @@ L196:
 	JMP          L6
 
 L210:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L207:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y5
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y5, Y5
 	VPCMPGTQ Y10, Y5, Y5
 	VPANDN   Y3, Y5, Y11
 	VTESTPD  Y11, Y11
 	JNE      L210
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y10, Y8
 	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
 	VPBROADCASTQ constants<>+176(SB), Y5
 	VBLENDVPD    Y7, Y8, Y5, Y5
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         4352(BP), R8
+	MOVQ         4288(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y3, R11
 	MOVQ         128(DI), R9
@@ -12659,32 +14744,32 @@ L207:
 	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6720(BP)
-	VMOVUPD      Y10, 6752(BP)
-	MOVQ         BX, 6784(BP)
-	VMOVUPD      Y2, 6816(BP)
-	VMOVUPD      Y1, 6848(BP)
-	VMOVUPD      Y0, 6880(BP)
-	MOVQ         R10, 6912(BP)
-	VMOVUPD      Y6, 6944(BP)
+	MOVQ         SI, 6784(BP)
+	VMOVUPD      Y10, 6816(BP)
+	MOVQ         BX, 6848(BP)
+	VMOVUPD      Y2, 6880(BP)
+	VMOVUPD      Y1, 6912(BP)
+	VMOVUPD      Y0, 6944(BP)
+	MOVQ         R10, 6976(BP)
+	VMOVUPD      Y6, 7008(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L689:
+L943:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6720(BP), SI
-	VMOVUPD 6752(BP), Y10
-	MOVQ    6784(BP), BX
+	MOVQ    6784(BP), SI
+	VMOVUPD 6816(BP), Y10
+	MOVQ    6848(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y0
-	MOVQ    6912(BP), R10
-	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y0
+	MOVQ    6976(BP), R10
+	VMOVUPD 7008(BP), Y6
 	JMP     L208
 
 L214:
@@ -12692,13 +14777,13 @@ L214:
 	JMP  L6
 
 L204:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y3
 	VPAND    Y3, Y6, Y3
@@ -12706,7 +14791,7 @@ L204:
 	JNE      L207
 
 L208:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1056(SB), Y10, Y5
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y3
@@ -12721,10 +14806,10 @@ L208:
 	JNE          L214
 	VPSLLQ       $0x01, Y10, Y10
 	VPADDQ       Y10, Y3, Y8
-	VMOVUPD      6272(BP), Y7
+	VMOVUPD      6080(BP), Y7
 	MOVQ         56(DI), R8
 	VMOVUPD      5984(BP), Y3
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -12747,28 +14832,28 @@ L208:
 	JMP          L205
 
 L182:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	VPXOR Y10, Y10, Y10
 
-	// insert (vector.go:175)
-	VMOVUPD Y3, 6272(BP)
+	// insert (vector.go:164)
+	VMOVUPD Y3, 6080(BP)
 	VMOVUPD Y5, 5984(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD  $0x11, 5120(BP), Y3, Y6
+	VCMPPD  $0x11, 5056(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
-	VMOVUPD Y6, 6432(BP)
+	VMOVUPD Y6, 6176(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y6, Y6
 	JEQ     L186
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
 	VMOVAPD Y6, Y11
 
@@ -12781,8 +14866,8 @@ L191:
 	CMPQ R9, $+32
 	JGE  L187
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L196
 	MOVQ    R9, R8
@@ -12794,26 +14879,26 @@ L191:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y8
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y3, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y11, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y9, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y8
 	VBLENDVPD Y11, Y13, Y8, Y8
@@ -12831,28 +14916,28 @@ L191:
 	VPAND  Y9, Y11, Y11
 	VPOR   Y6, Y10, Y10
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
 	JNE     L189
 
 L187:
-	VPANDN 6432(BP), Y10, Y6
+	VPANDN 6176(BP), Y10, Y6
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y3, Y8
 
-	// insert (vector.go:188)
-	VMOVUPD   5120(BP), Y7
+	// insert (vector.go:177)
+	VMOVUPD   5056(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
-	VMOVUPD   Y7, 5120(BP)
+	VMOVUPD   Y7, 5056(BP)
 	VMOVUPD   5280(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 5280(BP)
-	VMOVUPD   6272(BP), Y7
+	VMOVUPD   6080(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 6272(BP)
+	VMOVUPD   Y7, 6080(BP)
 	VMOVUPD   5984(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
 	VMOVUPD   Y5, 5984(BP)
@@ -12862,7 +14947,7 @@ L186:
 	VTESTPD Y12, Y12
 	JEQ     L185
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -12871,13 +14956,13 @@ L186:
 
 L205:
 L185:
-	VMOVUPD 6368(BP), Y13
-	VMOVUPD 6048(BP), Y11
+	VMOVUPD 5088(BP), Y13
+	VMOVUPD 5120(BP), Y11
 	JMP     L183
 
 L170:
-	// Cancel: branch (vector.go:78)
-	// Cancel (vector.go:78)
+	// Cancel: branch (vector.go:61)
+	// Cancel (vector.go:61)
 	MOVQ $+0, R10
 
 L175:
@@ -12889,11 +14974,11 @@ L177:
 	CMPQ R10, $+2
 	JGE  L173
 
-	// Cancel: loop (vector.go:78)
-	// Add (vector.go:68)
-	VMOVUPD 6368(BP), Y13
+	// Cancel: loop (vector.go:61)
+	// Add (vector.go:51)
+	VMOVUPD 5088(BP), Y13
 	VMOVAPD Y13, Y3
-	VMOVUPD 6048(BP), Y11
+	VMOVUPD 5120(BP), Y11
 	VMOVAPD Y11, Y5
 
 	// Fires (event.go:29)
@@ -12903,51 +14988,51 @@ L177:
 	JNE     L182
 
 L183:
-	// Add (vector.go:71)
-	VMOVUPD   5024(BP), Y14
+	// Add (vector.go:54)
+	VMOVUPD   4960(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
-	VMOVUPD   Y3, 6368(BP)
-	VMOVUPD   5056(BP), Y13
+	VMOVUPD   Y3, 5088(BP)
+	VMOVUPD   4992(BP), Y13
 	VBLENDVPD Y0, Y13, Y11, Y3
-	VMOVUPD   Y3, 6048(BP)
+	VMOVUPD   Y3, 5120(BP)
 	VBLENDVPD Y0, constants<>+992(SB), Y14, Y3
-	VMOVUPD   Y3, 5024(BP)
+	VMOVUPD   Y3, 4960(BP)
 	VBLENDVPD Y0, constants<>+352(SB), Y13, Y3
-	VMOVUPD   Y3, 5056(BP)
+	VMOVUPD   Y3, 4992(BP)
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	LEAQ 1(R10), R10
 	JMP  L175
 
 L173:
-	VMOVUPD 6336(BP), Y14
+	VMOVUPD 6048(BP), Y14
 	JMP     L171
 
 L223:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6720(BP)
-	MOVQ    BX, 6752(BP)
-	VMOVUPD Y2, 6784(BP)
-	VMOVUPD Y1, 6816(BP)
-	MOVQ    R9, 6848(BP)
-	VMOVUPD Y6, 6880(BP)
+	VMOVUPD Y11, 6784(BP)
+	MOVQ    BX, 6816(BP)
+	VMOVUPD Y2, 6848(BP)
+	VMOVUPD Y1, 6880(BP)
+	MOVQ    R9, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L690:
+L944:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y11
-	MOVQ    6752(BP), BX
+	VMOVUPD 6784(BP), Y11
+	MOVQ    6816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6784(BP), Y2
-	VMOVUPD 6816(BP), Y1
-	MOVQ    6848(BP), R9
-	VMOVUPD 6880(BP), Y6
+	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6880(BP), Y1
+	MOVQ    6912(BP), R9
+	VMOVUPD 6944(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L224
 
@@ -12966,32 +15051,32 @@ L230:
 	JMP          L6
 
 L241:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L238:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y0, Y0
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y7, Y0, Y11
 	VTESTPD  Y11, Y11
 	JNE      L241
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y10, Y6
 	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VBLENDVPD    Y5, Y6, Y0, Y5
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4352(BP), R8
+	MOVQ         4288(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y7, R10
 	MOVQ         128(DI), R9
@@ -13014,28 +15099,28 @@ L238:
 	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6720(BP)
-	VMOVUPD      Y10, 6752(BP)
-	MOVQ         BX, 6784(BP)
-	VMOVUPD      Y2, 6816(BP)
-	VMOVUPD      Y1, 6848(BP)
-	VMOVUPD      Y3, 6880(BP)
+	MOVQ         SI, 6784(BP)
+	VMOVUPD      Y10, 6816(BP)
+	MOVQ         BX, 6848(BP)
+	VMOVUPD      Y2, 6880(BP)
+	VMOVUPD      Y1, 6912(BP)
+	VMOVUPD      Y3, 6944(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L691:
+L945:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6720(BP), SI
-	VMOVUPD 6752(BP), Y10
-	MOVQ    6784(BP), BX
+	MOVQ    6784(BP), SI
+	VMOVUPD 6816(BP), Y10
+	MOVQ    6848(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y3
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y3
 	JMP     L239
 
 L245:
@@ -13043,14 +15128,14 @@ L245:
 	JMP  L6
 
 L235:
-	// kindOf: branch (index.go:31)
-	// kindOf (index.go:31)
+	// kindOf: branch (index.go:35)
+	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y1, Y5
-	VANDPD       constants<>+2848(SB), Y5, Y5
+	VANDPD       constants<>+3040(SB), Y5, Y5
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPSLLVQ      Y5, Y0, Y0
 
-	// Cancel (vector.go:91)
+	// Cancel (vector.go:74)
 	MOVQ      80(DI), R8
 	VORPD     11136(R8)(BX*8), Y0, Y5
 	MOVQ      80(DI), R8
@@ -13059,11 +15144,11 @@ L235:
 	MOVQ      80(DI), R8
 	VMOVUPD   Y0, 11136(R8)(BX*8)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
 	VPAND    Y0, Y3, Y7
@@ -13071,7 +15156,7 @@ L235:
 	JNE      L238
 
 L239:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1056(SB), Y10, Y0
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y7
@@ -13088,7 +15173,7 @@ L239:
 	VPADDQ       Y10, Y7, Y6
 	VPBROADCASTQ constants<>+1672(SB), Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -13113,7 +15198,7 @@ L239:
 L250:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 5088(BP), Y0
+	VMOVUPD 5024(BP), Y0
 	VCMPPD  $0x00, constants<>+352(SB), Y0, Y0
 	VPAND   Y0, Y5, Y6
 	VPANDN  Y5, Y6, Y0
@@ -13150,12 +15235,12 @@ L250:
 L258:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      4576(BP), Y10
+	VMOVUPD      4512(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L261:
-	MOVQ    4440(BP), R11
+	MOVQ    4376(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -13170,25 +15255,25 @@ L261:
 	MOVQ    $+1584, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6720(BP)
-	MOVQ    BX, 6728(BP)
-	VMOVUPD Y2, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
-	MOVQ    R8, 6816(BP)
+	MOVQ    SI, 6784(BP)
+	MOVQ    BX, 6792(BP)
+	VMOVUPD Y2, 6816(BP)
+	VMOVUPD Y0, 6848(BP)
+	MOVQ    R8, 6880(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L692:
+L946:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6720(BP), SI
-	MOVQ         6728(BP), BX
+	MOVQ         6784(BP), SI
+	MOVQ         6792(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6752(BP), Y2
-	VMOVUPD      6784(BP), Y0
-	MOVQ         6816(BP), R8
+	VMOVUPD      6816(BP), Y2
+	VMOVUPD      6848(BP), Y0
+	MOVQ         6880(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
@@ -13196,9 +15281,9 @@ L692:
 	VPADDQ       Y1, Y3, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 17984(R9)
-	MOVQ         4440(BP), R9
+	MOVQ         4376(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4440(BP)
+	MOVQ         R8, 4376(BP)
 	JMP          L262
 
 L263:
@@ -13210,38 +15295,38 @@ L263:
 L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6720(BP)
-	MOVQ    BX, 6752(BP)
-	VMOVUPD Y2, 6784(BP)
-	VMOVUPD Y0, 6816(BP)
-	VMOVUPD Y12, 6848(BP)
-	VMOVUPD Y10, 6880(BP)
-	VMOVUPD Y9, 6912(BP)
-	MOVQ    R9, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y11, 6784(BP)
+	MOVQ    BX, 6816(BP)
+	VMOVUPD Y2, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y12, 6912(BP)
+	VMOVUPD Y10, 6944(BP)
+	VMOVUPD Y9, 6976(BP)
+	MOVQ    R9, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y1, 7104(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L693:
+L947:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y11
-	MOVQ    6752(BP), BX
+	VMOVUPD 6784(BP), Y11
+	MOVQ    6816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6784(BP), Y2
-	VMOVUPD 6816(BP), Y0
-	VMOVUPD 6848(BP), Y12
-	VMOVUPD 6880(BP), Y10
-	VMOVUPD 6912(BP), Y9
-	MOVQ    6944(BP), R9
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
+	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y12
+	VMOVUPD 6944(BP), Y10
+	VMOVUPD 6976(BP), Y9
+	MOVQ    7008(BP), R9
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y1
 	MOVQ    $+32768, SI
 	JMP     L275
 
@@ -13253,32 +15338,32 @@ L280:
 	JMP          L6
 
 L294:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L291:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y1, Y1
 	VPCMPGTQ Y10, Y1, Y1
 	VPANDN   Y7, Y1, Y11
 	VTESTPD  Y11, Y11
 	JNE      L294
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y10, Y6
 	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
 	VPBROADCASTQ constants<>+176(SB), Y1
 	VBLENDVPD    Y5, Y6, Y1, Y5
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4352(BP), R8
+	MOVQ         4288(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y7, R10
 	MOVQ         128(DI), R9
@@ -13301,28 +15386,28 @@ L291:
 	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6720(BP)
-	VMOVUPD      Y10, 6752(BP)
-	MOVQ         BX, 6784(BP)
-	VMOVUPD      Y2, 6816(BP)
-	VMOVUPD      Y0, 6848(BP)
-	VMOVUPD      Y3, 6880(BP)
+	MOVQ         SI, 6784(BP)
+	VMOVUPD      Y10, 6816(BP)
+	MOVQ         BX, 6848(BP)
+	VMOVUPD      Y2, 6880(BP)
+	VMOVUPD      Y0, 6912(BP)
+	VMOVUPD      Y3, 6944(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L694:
+L948:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6720(BP), SI
-	VMOVUPD 6752(BP), Y10
-	MOVQ    6784(BP), BX
+	MOVQ    6784(BP), SI
+	VMOVUPD 6816(BP), Y10
+	MOVQ    6848(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y0
-	VMOVUPD 6880(BP), Y3
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y0
+	VMOVUPD 6944(BP), Y3
 	JMP     L292
 
 L298:
@@ -13330,13 +15415,13 @@ L298:
 	JMP  L6
 
 L288:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y1
 	VPAND    Y1, Y3, Y7
@@ -13344,7 +15429,7 @@ L288:
 	JNE      L291
 
 L292:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1056(SB), Y10, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y7
@@ -13359,10 +15444,10 @@ L292:
 	JNE          L298
 	VPSLLQ       $0x01, Y10, Y10
 	VPADDQ       Y10, Y7, Y7
-	VMOVUPD      6272(BP), Y6
+	VMOVUPD      6080(BP), Y6
 	MOVQ         56(DI), R8
 	VMOVUPD      5984(BP), Y5
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -13385,31 +15470,31 @@ L292:
 	JMP          L289
 
 L266:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVUPD 6368(BP), Y6
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVUPD 5088(BP), Y6
 	VMOVAPD Y6, Y1
-	VMOVUPD 6048(BP), Y14
+	VMOVUPD 5120(BP), Y14
 	VMOVAPD Y14, Y3
 	VPXOR   Y10, Y10, Y10
 
-	// insert (vector.go:175)
-	VMOVUPD Y6, 6272(BP)
+	// insert (vector.go:164)
+	VMOVUPD Y6, 6080(BP)
 	VMOVUPD Y14, 5984(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 5120(BP), Y6, Y6
+	VCMPPD $0x11, 5056(BP), Y6, Y6
 	VPAND  Y6, Y12, Y9
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y9, Y9
 	JEQ     L270
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y6, Y6, Y6
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
 	VMOVAPD Y9, Y11
 
@@ -13422,8 +15507,8 @@ L275:
 	CMPQ R9, $+32
 	JGE  L271
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L280
 	MOVQ    R9, R8
@@ -13435,26 +15520,26 @@ L275:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y7
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y8, Y13
 	VMOVAPD Y7, Y5
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y8, Y1, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y6, Y14, Y6
 	VPAND Y6, Y11, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y1, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y8, Y1, Y1
 	VBLENDVPD Y14, Y7, Y3, Y3
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y7
 	VBLENDVPD Y11, Y13, Y7, Y7
@@ -13472,7 +15557,7 @@ L275:
 	VPAND  Y8, Y11, Y11
 	VPOR   Y5, Y10, Y10
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
 	JNE     L273
@@ -13480,20 +15565,20 @@ L275:
 L271:
 	VPANDN Y9, Y10, Y5
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y1, Y7
 
-	// insert (vector.go:188)
-	VMOVUPD   5120(BP), Y6
+	// insert (vector.go:177)
+	VMOVUPD   5056(BP), Y6
 	VBLENDVPD Y5, Y1, Y6, Y6
-	VMOVUPD   Y6, 5120(BP)
+	VMOVUPD   Y6, 5056(BP)
 	VMOVUPD   5280(BP), Y6
 	VBLENDVPD Y5, Y3, Y6, Y6
 	VMOVUPD   Y6, 5280(BP)
-	VMOVUPD   6272(BP), Y6
+	VMOVUPD   6080(BP), Y6
 	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 6272(BP)
+	VMOVUPD   Y6, 6080(BP)
 	VMOVUPD   5984(BP), Y6
 	VBLENDVPD Y5, Y3, Y6, Y3
 	VMOVUPD   Y3, 5984(BP)
@@ -13503,7 +15588,7 @@ L270:
 	VTESTPD Y12, Y12
 	JEQ     L269
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
 	VPAND   Y1, Y12, Y3
@@ -13512,40 +15597,44 @@ L270:
 
 L289:
 L269:
-	VMOVUPD 6368(BP), Y14
+	VMOVUPD 5088(BP), Y14
 	JMP     L267
 
 L310:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6720(BP)
-	MOVQ    BX, 6752(BP)
-	VMOVUPD Y12, 6784(BP)
-	VMOVUPD Y10, 6816(BP)
-	VMOVUPD Y9, 6848(BP)
-	MOVQ    R9, 6880(BP)
-	VMOVUPD Y6, 6912(BP)
-	VMOVUPD Y2, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y11, 6784(BP)
+	MOVQ    BX, 6816(BP)
+	VMOVUPD Y0, 6848(BP)
+	VMOVUPD Y12, 6880(BP)
+	VMOVUPD Y10, 6912(BP)
+	MOVQ    R9, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y5, 7072(BP)
+	VMOVUPD Y3, 7104(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L695:
+L949:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y11
-	MOVQ    6752(BP), BX
+	VMOVUPD 6784(BP), Y11
+	MOVQ    6816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6784(BP), Y12
-	VMOVUPD 6816(BP), Y10
-	VMOVUPD 6848(BP), Y9
-	MOVQ    6880(BP), R9
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6944(BP), Y2
-	VMOVUPD 6976(BP), Y1
+	VMOVUPD 6848(BP), Y0
+	VMOVUPD 6880(BP), Y12
+	VMOVUPD 6912(BP), Y10
+	MOVQ    6944(BP), R9
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y5
+	VMOVUPD 7104(BP), Y3
 	MOVQ    $+32768, SI
 	JMP     L311
 
@@ -13557,34 +15646,34 @@ L316:
 	JMP          L6
 
 L330:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L327:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y0
+	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y0, Y0
-	VPCMPGTQ Y10, Y0, Y0
-	VPANDN   Y7, Y0, Y11
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y2, Y2
+	VPCMPGTQ Y10, Y2, Y2
+	VPANDN   Y1, Y2, Y11
 	VTESTPD  Y11, Y11
 	JNE      L330
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y10, Y6
-	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VBLENDVPD    Y5, Y6, Y0, Y5
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y10, Y8
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VBLENDVPD    Y7, Y8, Y2, Y2
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4352(BP), R8
+	MOVQ         4288(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y7, R10
+	VMOVMSKPD    Y1, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -13596,37 +15685,39 @@ L327:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+184(SB), Y1
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y0, 128(R9)(R8*8)
+	VMOVUPD      Y1, 128(R9)(R8*8)
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Y5, 256(R9)(R8*8)
+	VMOVUPD      Y2, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6720(BP)
-	VMOVUPD      Y10, 6752(BP)
-	MOVQ         BX, 6784(BP)
-	VMOVUPD      Y3, 6816(BP)
-	VMOVUPD      Y2, 6848(BP)
-	VMOVUPD      Y1, 6880(BP)
+	MOVQ         SI, 6784(BP)
+	VMOVUPD      Y10, 6816(BP)
+	MOVQ         BX, 6848(BP)
+	VMOVUPD      Y0, 6880(BP)
+	VMOVUPD      Y6, 6912(BP)
+	VMOVUPD      Y5, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L696:
+L950:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6720(BP), SI
-	VMOVUPD 6752(BP), Y10
-	MOVQ    6784(BP), BX
+	MOVQ    6784(BP), SI
+	VMOVUPD 6816(BP), Y10
+	MOVQ    6848(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6816(BP), Y3
-	VMOVUPD 6848(BP), Y2
-	VMOVUPD 6880(BP), Y1
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
 	JMP     L328
 
 L334:
@@ -13634,93 +15725,93 @@ L334:
 	JMP  L6
 
 L324:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
-	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
-	VPAND    Y0, Y3, Y7
-	VTESTPD  Y7, Y7
+	VPCMPEQQ 10752(R8)(BX*8), Y10, Y1
+	VPAND    Y1, Y6, Y1
+	VTESTPD  Y1, Y1
 	JNE      L327
 
 L328:
-	// post (vector.go:201)
-	VPADDQ       constants<>+1056(SB), Y10, Y0
+	// post (overflow.go:31)
+	VPADDQ       constants<>+1056(SB), Y10, Y2
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      10624(R8)(BX*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y9
-	VXORPD       constants<>+416(SB), Y10, Y6
-	VXORPD       constants<>+416(SB), Y9, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y3, Y5, Y11
+	VXORPD       constants<>+416(SB), Y10, Y8
+	VXORPD       constants<>+416(SB), Y9, Y7
+	VPCMPGTQ     Y8, Y7, Y7
+	VPANDN       Y6, Y7, Y11
 	VTESTPD      Y11, Y11
 	JNE          L334
 	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y10, Y7, Y5
+	VPADDQ       Y10, Y1, Y7
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2784(SB), Y4
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y1
-	VBLENDVPD    Y3, Y0, Y1, Y0
+	VBLENDVPD    Y6, Y2, Y1, Y2
 	MOVQ         80(DI), R8
-	VMOVUPD      Y0, 11008(R8)(BX*8)
+	VMOVUPD      Y2, 11008(R8)(BX*8)
 	JMP          L325
 
-L350:
-	// checkOps (grow.go:37)
+L355:
+	// checkOps (grow.go:40)
 	MOVQ         $+29, CX
-	MOVQ         CX, 4240(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4256(BP)
-	VMOVUPD      Y3, 4288(BP)
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VMOVUPD      Y8, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
 
-L347:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L352:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
-	MOVQ    4416(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y5
+	MOVQ    4352(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y5, Y5
-	VPCMPGTQ Y3, Y5, Y5
-	VPANDN   Y8, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L350
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y8, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L355
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y3, Y7
-	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y8, Y9
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         4352(BP), CX
+	MOVQ         4288(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y8, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -13732,1477 +15823,75 @@ L347:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(DX)(CX*8)
+	VMOVUPD      Y0, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
+	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6720(BP)
-	VMOVUPD      Y2, 6752(BP)
-	VMOVUPD      Y1, 6784(BP)
-	VMOVUPD      Y0, 6816(BP)
+	VMOVUPD      Y8, 6784(BP)
+	VMOVUPD      Y7, 6816(BP)
+	VMOVUPD      Y6, 6848(BP)
+	VMOVUPD      Y5, 6880(BP)
+	VMOVUPD      Y3, 6912(BP)
 	MOVQ         $+19, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L697:
+L951:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y3
-	VMOVUPD 6752(BP), Y2
-	VMOVUPD 6784(BP), Y1
-	VMOVUPD 6816(BP), Y0
-	MOVQ    4416(BP), R11
-	VMOVUPD 5024(BP), Y14
-	JMP     L348
-
-L354:
-	MOVQ    $+30, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y3, 4288(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L365:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 6720(BP)
-	MOVQ $+20, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L698:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 6720(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, BX
-	MOVQ BX, 4360(BP)
-	JMP  L366
-
-L369:
-	MOVQ         $+31, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4288(BP)
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L374:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 4256(BP)
-	VMOVUPD Y7, 4288(BP)
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L381:
-	MOVQ    $+33, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y1, 4256(BP)
-	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 4288(BP)
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L384:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y3, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L390:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 6720(BP)
-	VMOVUPD Y2, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
-	VMOVUPD Y1, 6816(BP)
-	VMOVUPD Y3, 6848(BP)
-	VMOVUPD Y5, 6880(BP)
-	MOVQ    $+21, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L699:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6720(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 6752(BP), Y2
-	VMOVUPD 6784(BP), Y0
-	VMOVUPD 6816(BP), Y1
-	VMOVUPD 6848(BP), Y3
+	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6816(BP), Y7
+	VMOVUPD 6848(BP), Y6
 	VMOVUPD 6880(BP), Y5
-	MOVQ    $+32768, BX
-	MOVQ    BX, 4360(BP)
-	JMP     L391
-
-L394:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y3, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L397:
-	MOVQ    $+36, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y5, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L401:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y6, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L406:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y3, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L411:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L421:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 6720(BP)
-	VMOVUPD Y6, 6752(BP)
-	VMOVUPD Y5, 6784(BP)
-	VMOVUPD Y3, 6816(BP)
-	VMOVUPD Y2, 6848(BP)
-	VMOVUPD Y1, 6880(BP)
-	VMOVUPD Y10, 6912(BP)
-	VMOVUPD Y9, 6944(BP)
-	VMOVUPD Y8, 6976(BP)
-	VMOVUPD Y7, 7008(BP)
-	MOVQ    $+22, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L700:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6720(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 6752(BP), Y6
-	VMOVUPD 6784(BP), Y5
-	VMOVUPD 6816(BP), Y3
-	VMOVUPD 6848(BP), Y2
-	VMOVUPD 6880(BP), Y1
-	VMOVUPD 6912(BP), Y10
-	VMOVUPD 6944(BP), Y9
-	VMOVUPD 6976(BP), Y8
-	VMOVUPD 7008(BP), Y7
-	MOVQ    $+32768, BX
-	MOVQ    BX, 4360(BP)
-	JMP     L422
-
-L425:
-	MOVQ    $+40, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y9, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L428:
-	MOVQ    $+40, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y11, Y1
-	VMOVUPD Y1, 4256(BP)
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L435:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y10, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L438:
-	MOVQ         $+42, CX
-	MOVQ         CX, 4240(BP)
-	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L441:
-	MOVQ         $+43, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L444:
-	MOVQ         $+44, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L447:
-	MOVQ    $+45, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y1, 4256(BP)
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L415:
-	// update: branch (index.go:61)
-	// update (index.go:61)
-	VMOVUPD 6080(BP), Y0
-	VMOVUPD Y0, 6176(BP)
-	VMOVUPD 6048(BP), Y0
-	VMOVUPD Y0, 6208(BP)
-	VMOVAPD Y6, Y9
-	VMOVAPD Y3, Y1
-
-L420:
-	MOVQ  4360(BP), BX
-	LEAQ  -428(BX), BX
-	MOVQ  BX, 4360(BP)
-	TESTQ BX, BX
-	JLT   L421
-
-L422:
-	// merge (index.go:71)
-	VMOVAPD  Y10, Y0
-	VPCMPEQQ constants<>+352(SB), Y0, Y12
-	VPXOR    constants<>+2432(SB), Y12, Y12
-	VPCMPEQQ constants<>+352(SB), Y9, Y11
-	VPANDN   Y12, Y11, Y11
-	VPAND    Y11, Y1, Y1
-	VTESTPD  Y1, Y1
-	JEQ      L419
-
-	// merge: loop (index.go:71)
-	// merge (index.go:72)
-	VXORPD       constants<>+416(SB), Y9, Y13
-	VMOVUPD      5984(BP), Y11
-	VXORPD       constants<>+416(SB), Y11, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y1, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L425
-	VPSLLQ       $0x01, Y9, Y12
-	VPSLLQ       $0x02, Y9, Y11
-	VPADDQ       Y11, Y12, Y11
-	VPADDQ       6016(BP), Y11, Y12
-	VXORPD       constants<>+416(SB), Y0, Y11
-	VMOVUPD      5984(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y13
-	VPCMPGTQ     Y11, Y13, Y11
-	VPANDN       Y1, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L428
-	VPSLLQ       $0x01, Y0, Y13
-	VPSLLQ       $0x02, Y0, Y11
-	VPADDQ       Y11, Y13, Y13
-	VPADDQ       6016(BP), Y13, Y11
-	MOVQ         56(DI), BX
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y14
-	MOVQ         56(DI), BX
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y12
-
-	// less (key.go:52)
-	// less (key.go:53)
-	VPCMPGTQ Y14, Y12, Y14
-	VPAND    Y14, Y1, Y12
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1056(SB), Y11, Y14
-	VBLENDVPD Y12, Y14, Y11, Y11
-
-	// less (key.go:56)
-	VPCMPGTQ Y13, Y11, Y13
-	VPAND    Y13, Y1, Y11
-
-	// merge: branch (index.go:73)
-	// merge (index.go:73)
-	VBLENDVPD Y11, Y9, Y10, Y10
-	VBLENDVPD Y11, Y0, Y9, Y9
-
-	// merge (index.go:75)
-	VXORPD   constants<>+416(SB), Y10, Y12
-	VMOVUPD  5984(BP), Y0
-	VXORPD   constants<>+416(SB), Y0, Y0
-	VPCMPGTQ Y12, Y0, Y0
-	VPANDN   Y1, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L435
-	VPSLLQ   $0x01, Y10, Y11
-	VPSLLQ   $0x02, Y10, Y0
-	VPADDQ   Y0, Y11, Y0
-	VPADDQ   6016(BP), Y0, Y11
-
-	// merge (index.go:76)
-	VPADDQ       constants<>+2912(SB), Y11, Y0
-	VMOVUPD      6176(BP), Y12
-	VPCMPEQQ     constants<>+1056(SB), Y12, Y12
-	VPAND        Y12, Y1, Y12
-	VTESTPD      Y12, Y12
-	JNE          L438
-	MOVQ         56(DI), BX
-	VMOVUPD      6208(BP), Y14
-	VMOVUPD      constants<>+2944(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6176(BP), Y12
-	VBLENDVPD    Y1, constants<>+2976(SB), Y12, Y12
-	VMOVUPD      Y12, 6176(BP)
-	VBLENDVPD    Y1, Y0, Y14, Y0
-	VMOVUPD      Y0, 6208(BP)
-
-	// merge (index.go:77)
-	MOVQ         56(DI), BX
-	VMOVUPD      constants<>+3008(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y11
-	VBLENDVPD    Y1, Y11, Y10, Y10
-	MOVQ         56(DI), BX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 24(R12)
-	VMOVHPD      X0, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L420
-
-L419:
-	// merge (index.go:79)
-	VORPD        Y9, Y10, Y10
-	VMOVUPD      6176(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L441
-	MOVQ         56(DI), BX
-	VMOVUPD      6208(BP), Y0
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// update (index.go:62)
-	VMOVUPD      6080(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L444
-	MOVQ         56(DI), BX
-	VMOVUPD      6048(BP), Y0
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VXORPD       constants<>+416(SB), Y0, Y10
-	VMOVUPD      5984(BP), Y1
-	VXORPD       constants<>+416(SB), Y1, Y1
-	VPCMPGTQ     Y10, Y1, Y1
-	VPANDN       Y3, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L447
-	VPSLLQ       $0x01, Y0, Y1
-	VPSLLQ       $0x02, Y0, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       6016(BP), Y1, Y0
-	MOVQ         56(DI), BX
-	VMOVUPD      constants<>+3040(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 8(R12)
-	VMOVHPD      X5, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	JMP          L416
-
-L451:
-	MOVQ         $+46, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L456:
-	MOVQ    $+47, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y3, 4288(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L466:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 6720(BP)
-	VMOVUPD Y8, 6752(BP)
-	VMOVUPD Y7, 6784(BP)
-	VMOVUPD Y6, 6816(BP)
-	VMOVUPD Y5, 6848(BP)
-	VMOVUPD Y2, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	MOVQ    $+23, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L701:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    6720(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 6752(BP), Y8
-	VMOVUPD 6784(BP), Y7
-	VMOVUPD 6816(BP), Y6
-	VMOVUPD 6848(BP), Y5
-	VMOVUPD 6880(BP), Y2
 	VMOVUPD 6912(BP), Y3
-	MOVQ    $+32768, BX
-	MOVQ    BX, 4360(BP)
-	JMP     L467
+	MOVQ    4352(BP), R11
+	JMP     L353
 
-L470:
-	MOVQ    $+48, CX
-	MOVQ    CX, 4240(BP)
+L359:
+	MOVQ    $+30, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y9, Y1
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
 	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y3, 4288(BP)
-	VMOVUPD Y5, 4320(BP)
-	JMP     L676
+	JMP     L930
 
-L488:
-	MOVQ    $+49, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 4288(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L492:
-	MOVQ    $+33, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD Y1, 4320(BP)
-	JMP     L676
-
-L495:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y10, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L501:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6720(BP)
-	VMOVUPD Y11, 6752(BP)
-	VMOVUPD Y9, 6784(BP)
-	VMOVUPD Y12, 6816(BP)
-	VMOVUPD Y5, 6848(BP)
-	VMOVUPD Y10, 6880(BP)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	MOVQ    $+24, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L702:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      6720(BP), Y0
-	VMOVUPD      6752(BP), Y11
-	VMOVUPD      6784(BP), Y9
-	VMOVUPD      6816(BP), Y12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPBROADCASTQ constants<>+1688(SB), Y1
-	VMOVUPD      6848(BP), Y5
-	VMOVUPD      6880(BP), Y10
-	VMOVUPD      6912(BP), Y8
-	VMOVUPD      6944(BP), Y7
-	MOVQ         $+32768, CX
-	MOVQ         CX, 4360(BP)
-	JMP          L502
-
-L505:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y10, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L508:
-	MOVQ    $+36, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y5, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L512:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y10, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L517:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L527:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y6, 6720(BP)
-	VMOVUPD Y5, 6752(BP)
-	VMOVUPD Y3, 6784(BP)
-	VMOVUPD Y2, 6816(BP)
-	VMOVUPD Y1, 6848(BP)
-	VMOVUPD Y10, 6880(BP)
-	VMOVUPD Y9, 6912(BP)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	MOVQ    $+25, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L703:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y6
-	VMOVUPD 6752(BP), Y5
-	VMOVUPD 6784(BP), Y3
-	VMOVUPD 6816(BP), Y2
-	VMOVUPD 6848(BP), Y1
-	VMOVUPD 6880(BP), Y10
-	VMOVUPD 6912(BP), Y9
-	VMOVUPD 6944(BP), Y8
-	VMOVUPD 6976(BP), Y7
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4360(BP)
-	JMP     L528
-
-L531:
-	MOVQ    $+40, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y9, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L534:
-	MOVQ    $+40, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y11, Y1
-	VMOVUPD Y1, 4256(BP)
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L541:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y10, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L544:
-	MOVQ         $+42, CX
-	MOVQ         CX, 4240(BP)
-	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L547:
-	MOVQ         $+43, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L550:
-	MOVQ         $+44, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L553:
-	MOVQ    $+45, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y1, 4256(BP)
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 4320(BP)
-	JMP     L676
-
-L521:
-	// update: branch (index.go:61)
-	// update (index.go:61)
-	VMOVUPD Y8, 6048(BP)
-	VMOVUPD Y7, 6080(BP)
-	VMOVAPD Y6, Y9
-	VMOVAPD Y3, Y1
-
-L526:
-	MOVQ  4360(BP), CX
-	LEAQ  -428(CX), CX
-	MOVQ  CX, 4360(BP)
-	TESTQ CX, CX
-	JLT   L527
-
-L528:
-	// merge (index.go:71)
-	VMOVAPD  Y10, Y0
-	VPCMPEQQ constants<>+352(SB), Y0, Y12
-	VPXOR    constants<>+2432(SB), Y12, Y12
-	VPCMPEQQ constants<>+352(SB), Y9, Y11
-	VPANDN   Y12, Y11, Y11
-	VPAND    Y11, Y1, Y1
-	VTESTPD  Y1, Y1
-	JEQ      L525
-
-	// merge: loop (index.go:71)
-	// merge (index.go:72)
-	VXORPD       constants<>+416(SB), Y9, Y13
-	VMOVUPD      5984(BP), Y11
-	VXORPD       constants<>+416(SB), Y11, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y1, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L531
-	VPSLLQ       $0x01, Y9, Y12
-	VPSLLQ       $0x02, Y9, Y11
-	VPADDQ       Y11, Y12, Y11
-	VPADDQ       6016(BP), Y11, Y12
-	VXORPD       constants<>+416(SB), Y0, Y11
-	VMOVUPD      5984(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y13
-	VPCMPGTQ     Y11, Y13, Y11
-	VPANDN       Y1, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L534
-	VPSLLQ       $0x01, Y0, Y13
-	VPSLLQ       $0x02, Y0, Y11
-	VPADDQ       Y11, Y13, Y13
-	VPADDQ       6016(BP), Y13, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y14
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y12
-
-	// less (key.go:52)
-	// less (key.go:53)
-	VPCMPGTQ Y14, Y12, Y14
-	VPAND    Y14, Y1, Y12
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1056(SB), Y11, Y14
-	VBLENDVPD Y12, Y14, Y11, Y11
-
-	// less (key.go:56)
-	VPCMPGTQ Y13, Y11, Y13
-	VPAND    Y13, Y1, Y11
-
-	// merge: branch (index.go:73)
-	// merge (index.go:73)
-	VBLENDVPD Y11, Y9, Y10, Y10
-	VBLENDVPD Y11, Y0, Y9, Y9
-
-	// merge (index.go:75)
-	VXORPD   constants<>+416(SB), Y10, Y12
-	VMOVUPD  5984(BP), Y0
-	VXORPD   constants<>+416(SB), Y0, Y0
-	VPCMPGTQ Y12, Y0, Y0
-	VPANDN   Y1, Y0, Y0
+L349:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     4352(BP), R11
+	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
+	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
-	JNE      L541
-	VPSLLQ   $0x01, Y10, Y11
-	VPSLLQ   $0x02, Y10, Y0
-	VPADDQ   Y0, Y11, Y0
-	VPADDQ   6016(BP), Y0, Y11
+	JNE      L352
 
-	// merge (index.go:76)
-	VPADDQ       constants<>+2912(SB), Y11, Y0
-	VMOVUPD      6048(BP), Y12
-	VPCMPEQQ     constants<>+1056(SB), Y12, Y12
-	VPAND        Y12, Y1, Y12
-	VTESTPD      Y12, Y12
-	JNE          L544
-	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y14
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6048(BP), Y12
-	VBLENDVPD    Y1, constants<>+2976(SB), Y12, Y12
-	VMOVUPD      Y12, 6048(BP)
-	VBLENDVPD    Y1, Y0, Y14, Y0
-	VMOVUPD      Y0, 6080(BP)
-
-	// merge (index.go:77)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3072(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y11
-	VBLENDVPD    Y1, Y11, Y10, Y10
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 24(R12)
-	VMOVHPD      X0, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L526
-
-L525:
-	// merge (index.go:79)
-	VORPD        Y9, Y10, Y10
-	VMOVUPD      6048(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L547
-	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y0
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// update (index.go:62)
-	VPCMPEQQ     constants<>+1056(SB), Y8, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L550
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VXORPD       constants<>+416(SB), Y0, Y10
-	VMOVUPD      5984(BP), Y1
-	VXORPD       constants<>+416(SB), Y1, Y1
-	VPCMPGTQ     Y10, Y1, Y1
-	VPANDN       Y3, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L553
-	VPSLLQ       $0x01, Y0, Y1
-	VPSLLQ       $0x02, Y0, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       6016(BP), Y1, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3040(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 8(R12)
-	VMOVHPD      X5, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	JMP          L522
-
-L557:
-	MOVQ         $+46, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L564:
-	MOVQ    $+33, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD Y3, 4320(BP)
-	JMP     L676
-
-L567:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y11, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L573:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 6720(BP)
-	VMOVUPD Y1, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
-	VMOVUPD Y8, 6816(BP)
-	VMOVUPD Y7, 6848(BP)
-	VMOVUPD Y13, 6880(BP)
-	VMOVUPD Y9, 6912(BP)
-	VMOVUPD Y11, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	MOVQ    $+26, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L704:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      6720(BP), Y2
-	VMOVUPD      6752(BP), Y1
-	VMOVUPD      6784(BP), Y0
-	VMOVUPD      6816(BP), Y8
-	VMOVUPD      6848(BP), Y7
-	VMOVUPD      6880(BP), Y13
-	VMOVUPD      6912(BP), Y9
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+24(SB), Y10
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+1688(SB), Y3
-	VMOVUPD      6944(BP), Y11
-	VMOVUPD      6976(BP), Y5
-	MOVQ         $+32768, CX
-	MOVQ         CX, 4360(BP)
-	JMP          L574
-
-L577:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y11, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L580:
-	MOVQ    $+36, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y5, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L584:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y6, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L589:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y11, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L594:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L604:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y8, 6720(BP)
-	VMOVUPD Y7, 6752(BP)
-	VMOVUPD Y6, 6784(BP)
-	VMOVUPD Y5, 6816(BP)
-	VMOVUPD Y3, 6848(BP)
-	VMOVUPD Y2, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y10, 6944(BP)
-	VMOVUPD Y9, 6976(BP)
-	MOVQ    $+27, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L705:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y8
-	VMOVUPD 6752(BP), Y7
-	VMOVUPD 6784(BP), Y6
-	VMOVUPD 6816(BP), Y5
-	VMOVUPD 6848(BP), Y3
-	VMOVUPD 6880(BP), Y2
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y10
-	VMOVUPD 6976(BP), Y9
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4360(BP)
-	JMP     L605
-
-L608:
-	MOVQ    $+40, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y9, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L611:
-	MOVQ    $+40, CX
-	MOVQ    CX, 4240(BP)
-	VMOVAPD Y11, Y1
-	VMOVUPD Y1, 4256(BP)
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L618:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y10, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L621:
-	MOVQ         $+42, CX
-	MOVQ         CX, 4240(BP)
-	VMOVAPD      Y12, Y0
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L624:
-	MOVQ         $+43, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L627:
-	MOVQ         $+44, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L630:
-	MOVQ    $+45, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y1, 4256(BP)
-	VMOVUPD Y0, 4288(BP)
-	VMOVUPD Y7, 4320(BP)
-	JMP     L676
-
-L598:
-	// update: branch (index.go:61)
-	// update (index.go:61)
-	VMOVUPD 6016(BP), Y0
-	VMOVUPD Y0, 6048(BP)
-	VMOVUPD 5984(BP), Y0
-	VMOVUPD Y0, 6080(BP)
-	VMOVAPD Y6, Y9
-	VMOVAPD Y3, Y1
-
-L603:
-	MOVQ  4360(BP), CX
-	LEAQ  -428(CX), CX
-	MOVQ  CX, 4360(BP)
-	TESTQ CX, CX
-	JLT   L604
-
-L605:
-	// merge (index.go:71)
-	VMOVAPD  Y10, Y0
-	VPCMPEQQ constants<>+352(SB), Y0, Y12
-	VPXOR    constants<>+2432(SB), Y12, Y12
-	VPCMPEQQ constants<>+352(SB), Y9, Y11
-	VPANDN   Y12, Y11, Y11
-	VPAND    Y11, Y1, Y1
-	VTESTPD  Y1, Y1
-	JEQ      L602
-
-	// merge: loop (index.go:71)
-	// merge (index.go:72)
-	VXORPD       constants<>+416(SB), Y9, Y12
-	VXORPD       constants<>+416(SB), Y7, Y11
-	VPCMPGTQ     Y12, Y11, Y11
-	VPANDN       Y1, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L608
-	VPSLLQ       $0x01, Y9, Y12
-	VPSLLQ       $0x02, Y9, Y11
-	VPADDQ       Y11, Y12, Y11
-	VPADDQ       Y11, Y8, Y12
-	VXORPD       constants<>+416(SB), Y0, Y13
-	VXORPD       constants<>+416(SB), Y7, Y11
-	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y1, Y11, Y11
-	VTESTPD      Y11, Y11
-	JNE          L611
-	VPSLLQ       $0x01, Y0, Y13
-	VPSLLQ       $0x02, Y0, Y11
-	VPADDQ       Y11, Y13, Y11
-	VPADDQ       Y11, Y8, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y13
-	VUNPCKHPD    Y15, Y4, Y14
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y12
-
-	// less (key.go:52)
-	// less (key.go:53)
-	VPCMPGTQ Y14, Y12, Y14
-	VPAND    Y14, Y1, Y12
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1056(SB), Y11, Y14
-	VBLENDVPD Y12, Y14, Y11, Y11
-
-	// less (key.go:56)
-	VPCMPGTQ Y13, Y11, Y13
-	VPAND    Y13, Y1, Y11
-
-	// merge: branch (index.go:73)
-	// merge (index.go:73)
-	VBLENDVPD Y11, Y9, Y10, Y10
-	VBLENDVPD Y11, Y0, Y9, Y9
-
-	// merge (index.go:75)
-	VXORPD   constants<>+416(SB), Y10, Y11
-	VXORPD   constants<>+416(SB), Y7, Y0
-	VPCMPGTQ Y11, Y0, Y0
-	VPANDN   Y1, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L618
-	VPSLLQ   $0x01, Y10, Y11
-	VPSLLQ   $0x02, Y10, Y0
-	VPADDQ   Y0, Y11, Y0
-	VPADDQ   Y0, Y8, Y11
-
-	// merge (index.go:76)
-	VPADDQ       constants<>+2912(SB), Y11, Y0
-	VMOVUPD      6048(BP), Y12
-	VPCMPEQQ     constants<>+1056(SB), Y12, Y12
-	VPAND        Y12, Y1, Y12
-	VTESTPD      Y12, Y12
-	JNE          L621
-	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y14
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6048(BP), Y12
-	VBLENDVPD    Y1, constants<>+2976(SB), Y12, Y12
-	VMOVUPD      Y12, 6048(BP)
-	VBLENDVPD    Y1, Y0, Y14, Y0
-	VMOVUPD      Y0, 6080(BP)
-
-	// merge (index.go:77)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3072(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y11
-	VBLENDVPD    Y1, Y11, Y10, Y10
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 24(R12)
-	VMOVHPD      X0, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L603
-
-L602:
-	// merge (index.go:79)
-	VORPD        Y9, Y10, Y10
-	VMOVUPD      6048(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L624
-	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y0
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// update (index.go:62)
-	VMOVUPD      6016(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L627
-	MOVQ         56(DI), CX
-	VMOVUPD      5984(BP), Y0
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
+L353:
+	// post (overflow.go:31)
+	VPADDQ       constants<>+1056(SB), Y8, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y0
+	VXORPD       constants<>+416(SB), Y8, Y10
 	VXORPD       constants<>+416(SB), Y0, Y9
-	VXORPD       constants<>+416(SB), Y7, Y1
-	VPCMPGTQ     Y9, Y1, Y1
-	VPANDN       Y3, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L630
-	VPSLLQ       $0x01, Y0, Y1
-	VPSLLQ       $0x02, Y0, Y0
-	VPADDQ       Y0, Y1, Y0
-	VPADDQ       Y0, Y8, Y8
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y3, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L359
+	VPSLLQ       $0x01, Y8, Y8
+	VPADDQ       Y8, Y1, Y8
+	VMOVUPD      6080(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3040(SB), Y4
+	VMOVUPD      6592(BP), Y0
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -15211,353 +15900,434 @@ L602:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 8(R12)
-	VMOVHPD      X5, 8(R13)
-	VMOVLPD      X4, 8(R14)
-	VMOVHPD      X4, 8(R15)
-	JMP          L599
-
-L634:
-	MOVQ         $+46, CX
-	MOVQ         CX, 4240(BP)
-	VMOVUPD      Y0, 4256(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4288(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4320(BP)
-	JMP          L676
-
-L641:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y10, 6720(BP)
-	VMOVUPD Y9, 6752(BP)
-	VMOVUPD Y8, 6784(BP)
-	VMOVUPD Y7, 6816(BP)
-	MOVQ    $+28, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L706:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      6720(BP), Y10
-	VMOVUPD      6752(BP), Y9
-	VMOVUPD      6784(BP), Y8
-	VMOVUPD      6816(BP), Y7
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VPBROADCASTQ constants<>+192(SB), Y1
-	MOVQ         $+32768, CX
-	MOVQ         CX, 4360(BP)
-	JMP          L642
-
-L645:
-	MOVQ    $+50, CX
-	MOVQ    CX, 4240(BP)
-	VMOVUPD Y0, 4256(BP)
-	VMOVUPD Y7, 4288(BP)
-	VMOVUPD Y9, 4320(BP)
-	JMP     L676
-
-L339:
-	MOVQ    SI, 4360(BP)
-	MOVQ    BX, 4416(BP)
-	VMOVUPD Y0, 5152(BP)
-
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 5024(BP), Y0
-	VMOVUPD Y0, 6368(BP)
-	VMOVUPD 5056(BP), Y0
-	VMOVUPD Y0, 6656(BP)
-
-	// settleTree (vector.go:131)
-	MOVQ    80(DI), DX
-	MOVQ    4416(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y3
-	VPADDQ  constants<>+1056(SB), Y3, Y2
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Y5
-	MOVQ         80(DI), DX
-	VPSUBQ       12672(DX)(CX*8), Y5, Y5
-	VPSUBQ       Y2, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Y0
-	VPSUBQ       Y2, Y0, Y0
-	VORPD        Y0, Y5, Y5
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPSUBQ       13056(DX)(CX*8), Y0, Y0
-	VPSUBQ       Y2, Y0, Y0
-	VORPD        Y0, Y5, Y5
-
-	// settleTree (vector.go:131)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y5, Y0, Y5
-	VPXOR        constants<>+2432(SB), Y5, Y1
-	VPANDN       5152(BP), Y5, Y6
-
-	// settleTree: branch (vector.go:131)
-	VTESTPD  Y6, Y6
-	JEQ      L342
-	MOVQ     80(DI), DX
-	VMOVUPD  11136(DX)(CX*8), Y5
-	MOVQ     80(DI), DX
-	VMOVUPD  13184(DX)(CX*8), Y0
-	VANDNPD  Y5, Y0, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y0
-	VPAND    Y6, Y0, Y0
-	VPANDN   Y1, Y6, Y1
-	VPOR     Y1, Y0, Y1
-
-L342:
-	// settleTree (vector.go:132)
-	VMOVAPD Y1, Y14
-	VMOVUPD Y14, 6592(BP)
-	VPAND   5152(BP), Y1, Y6
-
-	// settleTree: branch (vector.go:132)
-	VTESTPD Y6, Y6
-	JEQ     L344
-	MOVQ    80(DI), DX
-	MOVQ    4416(BP), CX
-	VMOVUPD 1920(DX)(CX*8), Y5
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+384(SB), Y5, Y5
-
-	// settleTree (vector.go:132)
-	VPXOR   constants<>+2432(SB), Y5, Y5
-	VPAND   Y6, Y5, Y5
-	VPANDN  Y14, Y6, Y0
-	VPOR    Y0, Y5, Y0
-	VMOVUPD Y0, 6592(BP)
-
-L344:
-	// Fires (event.go:29)
-	VMOVUPD 5024(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 5120(BP), Y14, Y5
-
-	// isLate (vector.go:124)
-	VPANDN Y6, Y5, Y5
-
-	// settleTree (vector.go:133)
-	VMOVUPD 6592(BP), Y0
-	VPANDN  Y5, Y0, Y5
-	VPAND   5152(BP), Y5, Y0
-
-	// post: branch (vector.go:197)
-	VTESTPD Y0, Y0
-	JEQ     L346
-
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     4416(BP), R11
-	VPCMPEQQ 10752(DX)(R11*8), Y3, Y5
-	VPAND    Y5, Y0, Y8
-	VTESTPD  Y8, Y8
-	JNE      L347
-
-L348:
-	// post (vector.go:201)
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y7
-	VXORPD       constants<>+416(SB), Y3, Y6
-	VXORPD       constants<>+416(SB), Y7, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y0, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L354
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y8, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      5056(BP), Y3
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y14, Y4
-	VUNPCKHPD    Y3, Y14, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y3
-	VBLENDVPD    Y0, Y2, Y3, Y2
+	VMOVUPD      11008(DX)(R11*8), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
+	VMOVUPD      6080(BP), Y14
+	VMOVUPD      4992(BP), Y13
+	VMOVUPD      4960(BP), Y11
+	VMOVUPD      6592(BP), Y10
+	JMP          L350
 
-	// settleTree (vector.go:135)
-	VMOVUPD   6368(BP), Y2
-	VBLENDVPD Y0, constants<>+992(SB), Y2, Y2
-	VMOVUPD   Y2, 6368(BP)
-	VMOVUPD   6656(BP), Y2
-	VBLENDVPD Y0, constants<>+352(SB), Y2, Y0
-	VMOVUPD   Y0, 6656(BP)
-
-L346:
+L371:
+	// checkOps (grow.go:40)
+	MOVQ         $+29, CX
+	MOVQ         CX, 4160(BP)
+	VMOVUPD      Y0, 4192(BP)
+	VMOVUPD      Y1, 4224(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6400(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6688(BP)
-	VMOVUPD      5152(BP), Y0
-	VPANDN       Y0, Y1, Y2
-	VPANDN       Y0, Y2, Y0
-	VMOVUPD      Y0, 6624(BP)
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
 
-	// settleTree: branch (vector.go:138)
-	VTESTPD Y2, Y2
-	JEQ     L358
-
-	// settleTree (vector.go:138)
-	MOVQ     80(DI), DX
-	MOVQ     4416(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y1
-	MOVQ     80(DI), DX
-	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
-	VPAND    Y0, Y2, Y2
-
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y2, constants<>+3136(SB), Y0, Y1
-	VMOVUPD   Y1, 5248(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 6400(BP)
-	VMOVUPD 6656(BP), Y0
-	VMOVUPD Y0, 6688(BP)
-
-L358:
-	// settleTree: branch (vector.go:143)
-	VMOVUPD 6624(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L361
-
-	// settleTree (vector.go:143)
+L368:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
-	MOVQ    4416(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y0
-	VMOVUPD Y0, 6496(BP)
-	MOVQ    $+0, DX
-	VMOVUPD Y14, 6432(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
+	MOVQ    4352(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y0
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y1, Y0, Y0
+	VPANDN   Y7, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L371
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y1, Y6
+	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VBLENDVPD    Y5, Y6, Y0, Y5
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         4288(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y7, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Y0
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y3, 6784(BP)
+	VMOVUPD      Y2, 6816(BP)
+	VMOVUPD      Y1, 6848(BP)
+	MOVQ         $+20, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L952:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6784(BP), Y3
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y1
+	MOVQ    4352(BP), R11
+	VMOVUPD 6080(BP), Y14
+	JMP     L369
+
+L375:
+	MOVQ    $+30, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
 
 L364:
-	MOVQ  4360(BP), BX
-	LEAQ  -1462(BX), BX
-	MOVQ  BX, 4360(BP)
-	TESTQ BX, BX
-	JLT   L365
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VMOVUPD 6080(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
+	VPAND   Y0, Y3, Y2
 
-L366:
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      6496(BP), Y0
-	VPCMPGTQ     Y5, Y0, Y1
-	VPAND        6432(BP), Y1, Y8
-	VMOVUPD      Y8, 6432(BP)
-	VTESTPD      Y8, Y8
-	JEQ          L363
+	// post: branch (overflow.go:26)
+	VTESTPD Y2, Y2
+	JEQ     L367
 
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ         4416(BP), R11
-	VMOVUPD      10624(CX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	VMOVUPD      10752(CX)(R11*8), Y2
-	VXORPD       constants<>+416(SB), Y5, Y1
-	VXORPD       constants<>+416(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y8, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L369
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y0, Y3, Y1
-	VMOVUPD      constants<>+2528(SB), Y4
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Y1
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
+	VPAND    Y0, Y2, Y7
+	VTESTPD  Y7, Y7
+	JNE      L368
+
+L369:
+	// post (overflow.go:31)
+	VPADDQ       constants<>+1056(SB), Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y7
+	VXORPD       constants<>+416(SB), Y1, Y6
+	VXORPD       constants<>+416(SB), Y7, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y2, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L375
+	VPSLLQ       $0x01, Y1, Y1
+	VPADDQ       Y1, Y8, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      6592(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y9
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 6464(BP)
+	VUNPCKLPD    Y1, Y14, Y4
+	VUNPCKHPD    Y1, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y1
+	VBLENDVPD    Y2, Y0, Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 11008(DX)(R11*8)
 
-	// event (op.go:20)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y3, Y0, Y2
+L367:
+	// settleTree (vector.go:131)
+	MOVQ     80(DI), DX
+	MOVQ     4352(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y1
+	MOVQ     80(DI), DX
+	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
+	VPAND    Y0, Y3, Y3
 
-	// cancels (op.go:22)
-	VCMPPD  $0x11, constants<>+3168(SB), Y3, Y14
-	VMOVUPD Y14, 6528(BP)
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VMOVUPD   5248(BP), Y0
+	VBLENDVPD Y3, constants<>+3072(SB), Y0, Y1
+	VMOVUPD   Y1, 5248(BP)
+	VMOVUPD   6720(BP), Y13
+	JMP       L365
 
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1984(SB), Y0
-	VMOVUPD      Y0, 6112(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VMOVUPD      Y0, 6240(BP)
+L387:
+	MOVQ $+1, DX
+	MOVQ DX, 8(DI)
+	MOVQ $+21, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
 
-	// apply (tree.go:35)
-	VPBROADCASTQ constants<>+1984(SB), Y0
-	VMOVUPD      Y0, 6144(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VMOVUPD      Y0, 6304(BP)
-	VPANDN       Y8, Y14, Y8
+L953:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 80(DI), CX
+	MOVQ $+32768, DX
+	MOVQ DX, 4296(BP)
+	JMP  L388
 
-	// apply: branch (tree.go:36)
-	VTESTPD Y8, Y8
-	JEQ     L373
+L393:
+	MOVQ    $+31, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6400(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
 
-	// apply (tree.go:36)
-	VMOVUPD 12544(CX)(R11*8), Y7
+L398:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVUPD Y1, 4256(BP)
+	JMP     L930
 
-	// apply (tree.go:37)
-	VPADDQ       constants<>+1056(SB), Y7, Y1
-	VMOVUPD      12160(CX)(R11*8), Y10
-	VPSRLQ       $0x03, Y10, Y10
-	VMOVUPD      12288(CX)(R11*8), Y0
-	VXORPD       constants<>+416(SB), Y7, Y6
-	VXORPD       constants<>+416(SB), Y0, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y8, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L374
-	VPADDQ       Y7, Y10, Y0
-	VMOVUPD      constants<>+3200(SB), Y4
+L409:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y7, 6816(BP)
+	VMOVUPD Y10, 6848(BP)
+	VMOVUPD Y1, 6880(BP)
+	VMOVUPD Y0, 6912(BP)
+	VMOVUPD Y9, 6944(BP)
+	MOVQ    $+22, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L954:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    80(DI), CX
+	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6816(BP), Y7
+	VMOVUPD 6848(BP), Y10
+	VMOVUPD 6880(BP), Y1
+	VMOVUPD 6912(BP), Y0
+	VMOVUPD 6944(BP), Y9
+	MOVQ    $+32768, DX
+	MOVQ    DX, 4296(BP)
+	JMP     L410
+
+L411:
+	MOVQ         $+33, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L415:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y6, 4224(BP)
+	VMOVUPD Y2, 4256(BP)
+	JMP     L930
+
+L421:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y6, 4224(BP)
+	VMOVUPD Y2, 4256(BP)
+	JMP     L930
+
+L424:
+	MOVQ    $+36, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L430:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y7, 6816(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y10, 6880(BP)
+	VMOVUPD Y0, 6912(BP)
+	VMOVUPD Y9, 6944(BP)
+	MOVQ    $+23, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L955:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    80(DI), CX
+	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6816(BP), Y7
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y10
+	VMOVUPD 6912(BP), Y0
+	VMOVUPD 6944(BP), Y9
+	MOVQ    $+32768, DX
+	MOVQ    DX, 4296(BP)
+	JMP     L431
+
+L434:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y12, 4224(BP)
+	VMOVUPD Y1, 4256(BP)
+	JMP     L930
+
+L437:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD Y1, 4256(BP)
+	JMP     L930
+
+L444:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y10, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L447:
+	MOVQ         $+39, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L450:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L453:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L457:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L461:
+	MOVQ         $+42, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L403:
+	// unindex: branch (index.go:71)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 6208(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 6240(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Y3
+	VMOVUPD      Y3, 6208(BP)
+	VMOVUPD      Y2, 6240(BP)
+	VMOVAPD      Y7, Y10
+
+L408:
+	MOVQ  4296(BP), DX
+	LEAQ  -142(DX), DX
+	MOVQ  DX, 4296(BP)
+	TESTQ DX, DX
+	JLT   L409
+
+L410:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VMOVUPD      6208(BP), Y2
+	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
+	VPAND        Y2, Y10, Y2
+	VTESTPD      Y2, Y2
+	JNE          L411
+	MOVQ         56(DI), DX
+	VMOVUPD      6240(BP), Y2
+	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -15567,168 +16337,33 @@ L366:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y0, Y1, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       12672(CX)(R11*8), Y0, Y1
-	VMOVUPD      12544(CX)(R11*8), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
-	VMOVUPD      Y0, 12544(CX)(R11*8)
-	VMOVUPD      12672(CX)(R11*8), Y0
-	VBLENDVPD    Y8, Y1, Y0, Y0
-	VMOVUPD      Y0, 12672(CX)(R11*8)
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VBLENDVPD    Y10, Y6, Y1, Y1
+	VPCMPEQQ     constants<>+352(SB), Y6, Y11
+	VPANDN       Y10, Y11, Y5
 
-	// goesFirst (op.go:24)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y3, Y0, Y3
-
-	// occupy (tree.go:54)
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPAND        Y3, Y8, Y3
-	VPANDN       Y8, Y3, Y6
-
-	// occupy: branch (tree.go:56)
-	VTESTPD Y3, Y3
-	JEQ     L377
-
-	// occupy (tree.go:56)
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       12928(CX)(R11*8), Y0, Y0
-	VMOVUPD      12928(CX)(R11*8), Y1
-	VBLENDVPD    Y3, Y0, Y1, Y1
-	VMOVUPD      Y1, 12928(CX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD constants<>+416(SB), Y9, Y5
-	VPSRLQ $0x30, Y5, Y5
-	VPSLLQ $0x30, Y5, Y1
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Y2, Y3
-	VPSRLQ $0x3f, Y1, Y1
-	VORPD  Y1, Y3, Y3
-	VXORPD constants<>+416(SB), Y3, Y1
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y5, Y3
-	VPSLLQ $0x18, Y0, Y0
-	VORPD  Y0, Y3, Y3
-	VORPD  Y7, Y3, Y3
-	VXORPD constants<>+416(SB), Y3, Y0
-
-	// occupy (tree.go:57)
-L377:
-	// occupy: branch (tree.go:59)
-	VTESTPD Y6, Y6
-	JEQ     L378
-
-	// occupy (tree.go:59)
-	MOVQ         4416(BP), BX
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPADDQ       13056(CX)(BX*8), Y3, Y5
-	VMOVUPD      13056(CX)(BX*8), Y3
-	VBLENDVPD    Y6, Y5, Y3, Y3
-	VMOVUPD      Y3, 13056(CX)(BX*8)
-
-	// keyOf (key.go:30)
-	VXORPD constants<>+416(SB), Y9, Y3
-	VPSRLQ $0x30, Y3, Y3
-	VPSLLQ $0x30, Y3, Y11
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Y2, Y10
-	VPSRLQ $0x3f, Y11, Y2
-	VORPD  Y2, Y10, Y10
-	VXORPD constants<>+416(SB), Y10, Y2
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y3, Y3
-	VPSLLQ $0x18, Y5, Y5
-	VORPD  Y5, Y3, Y5
-	VORPD  Y7, Y5, Y5
-	VXORPD constants<>+416(SB), Y5, Y3
-
-	// occupy (tree.go:60)
-	VBLENDVPD Y6, Y2, Y1, Y1
-	VBLENDVPD Y6, Y3, Y0, Y0
-
-L378:
-	// apply (tree.go:38)
-	VMOVUPD   6112(BP), Y2
-	VBLENDVPD Y8, Y1, Y2, Y1
-	VMOVUPD   Y1, 6112(BP)
-	VMOVUPD   6240(BP), Y1
-	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y0, 6240(BP)
-
-L373:
-	// kindOf (index.go:31)
-	VPSRLQ       $0x28, Y9, Y1
-	VANDPD       constants<>+2848(SB), Y1, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPSLLVQ      Y1, Y0, Y0
-
-	// covers (index.go:33)
-	MOVQ     4416(BP), BX
-	VANDPD   13184(CX)(BX*8), Y0, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y1
-	VPANDN   6432(BP), Y1, Y13
-	VMOVUPD  Y13, 6336(BP)
-
-	// Name: branch (event.go:32)
-	VTESTPD Y13, Y13
-	JEQ     L380
-
-	// Name (event.go:32)
-	VANDPD constants<>+2688(SB), Y9, Y2
-
-	// apply (tree.go:41)
-	// bucket (index.go:37)
-	VANDPD   constants<>+2656(SB), Y2, Y5
-	VPMULUDQ constants<>+3232(SB), Y5, Y5
-	VANDPD   constants<>+2656(SB), Y5, Y5
-	VPSRLQ   $0x20, Y2, Y1
-	VPMULUDQ constants<>+3264(SB), Y1, Y1
-	VANDPD   constants<>+2656(SB), Y1, Y0
-	VPADDQ   Y0, Y5, Y5
-	VANDPD   constants<>+2656(SB), Y5, Y5
-
-	// bucket (index.go:38)
-	VMOVUPD      13440(CX)(BX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      13568(CX)(BX*8), Y0
-	VPBROADCASTQ constants<>+2016(SB), Y1
-	VANDPD       13312(CX)(BX*8), Y1, Y1
-	VPSRLVQ      Y1, Y5, Y5
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VXORPD       constants<>+416(SB), Y0, Y1
-	VPCMPGTQ     Y3, Y1, Y3
-	VPANDN       Y13, Y3, Y1
-	VTESTPD      Y1, Y1
-	JNE          L381
-	VPADDQ       Y5, Y6, Y12
-	VMOVUPD      Y12, 6048(BP)
-
-	// update (index.go:44)
-	VMOVUPD      13824(CX)(BX*8), Y0
-	VPSRLQ       $0x03, Y0, Y11
-	VMOVUPD      Y11, 6016(BP)
-	VMOVUPD      13952(CX)(BX*8), Y14
-	VMOVUPD      Y14, 5984(BP)
-	VPBROADCASTQ constants<>+1688(SB), Y0
-	VMOVUPD      Y0, 6080(BP)
-
-	// update (index.go:45)
-	VMOVUPD      constants<>+2528(SB), Y4
+	// find: branch (index.go:81)
+	VTESTPD      Y5, Y5
+	JEQ          L414
+	MOVQ         80(DI), BX
+	MOVQ         4352(BP), DX
+	VMOVUPD      16256(BX)(DX*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), BX
+	VMOVUPD      16384(BX)(DX*8), Y2
+	VXORPD       constants<>+416(SB), Y6, Y13
+	VXORPD       constants<>+416(SB), Y2, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y5, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L415
+	VPSLLQ       $0x02, Y6, Y2
+	VPADDQ       Y2, Y3, Y3
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -15739,22 +16374,168 @@ L373:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
+	VPCMPEQQ     5984(BP), Y3, Y2
+	VPAND        Y5, Y2, Y2
+	VPANDN       Y11, Y5, Y11
+	VPOR         Y11, Y2, Y11
 
-	// update (index.go:46)
-	VXORPD       constants<>+416(SB), Y3, Y5
-	VXORPD       constants<>+416(SB), Y14, Y1
-	VPCMPGTQ     Y5, Y1, Y1
-	VPANDN       Y13, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L384
-	VPSLLQ       $0x01, Y3, Y1
-	VPSLLQ       $0x02, Y3, Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       Y1, Y11, Y1
-	VMOVUPD      constants<>+2528(SB), Y4
+L414:
+	VPANDN  Y10, Y11, Y10
+	VTESTPD Y10, Y10
+	JEQ     L407
+
+	// find (index.go:80)
+	MOVQ      80(DI), BX
+	MOVQ      4352(BP), DX
+	VMOVUPD   16256(BX)(DX*8), Y3
+	VPSRLQ    $0x03, Y3, Y3
+	MOVQ      80(DI), BX
+	VMOVUPD   16384(BX)(DX*8), Y2
+	VXORPD    constants<>+416(SB), Y6, Y11
+	VXORPD    constants<>+416(SB), Y2, Y5
+	VPCMPGTQ  Y11, Y5, Y5
+	VPANDN    Y10, Y5, Y5
+	VTESTPD   Y5, Y5
+	JNE       L421
+	VPSLLQ    $0x02, Y6, Y6
+	VPADDQ    Y6, Y3, Y3
+	VPADDQ    constants<>+1056(SB), Y3, Y5
+	VMOVUPD   6208(BP), Y2
+	VBLENDVPD Y10, constants<>+3104(SB), Y2, Y2
+	VMOVUPD   Y2, 6208(BP)
+	VMOVUPD   6240(BP), Y2
+	VBLENDVPD Y10, Y5, Y2, Y2
+	VMOVUPD   Y2, 6240(BP)
+	JMP       L408
+
+L407:
+	// unindex (index.go:71)
+	VBLENDVPD Y7, Y1, Y0, Y0
+
+	// unindex (index.go:72)
+	MOVQ         80(DI), BX
+	MOVQ         4352(BP), DX
+	VMOVUPD      16256(BX)(DX*8), Y2
+	VPSRLQ       $0x03, Y2, Y13
+	VMOVUPD      Y13, 6304(BP)
+	MOVQ         80(DI), BX
+	VMOVUPD      16384(BX)(DX*8), Y14
+	VMOVUPD      Y14, 6272(BP)
+	VXORPD       constants<>+416(SB), Y1, Y5
+	VXORPD       constants<>+416(SB), Y14, Y2
+	VPCMPGTQ     Y5, Y2, Y2
+	VPANDN       Y7, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L424
+	VPSLLQ       $0x02, Y1, Y2
+	VPADDQ       Y2, Y13, Y1
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      8(R12), X4
+	VMOVUPD      8(R13), X15
+	VINSERTF128  $0x01, 8(R14), Y4, Y4
+	VINSERTF128  $0x01, 8(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y1, 6336(BP)
+	MOVQ         56(DI), DX
+	VMOVSD       24(R12), X4
+	VMOVHPD      24(R13), X4, X4
+	VMOVSD       24(R14), X15
+	VMOVHPD      24(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y1, 6016(BP)
+
+	// unindex (index.go:73)
+	// merge (index.go:89)
+	VMOVUPD 6208(BP), Y1
+	VMOVUPD Y1, 6112(BP)
+	VMOVUPD 6240(BP), Y1
+	VMOVUPD Y1, 6144(BP)
+	VMOVAPD Y7, Y6
+
+L429:
+	MOVQ  4296(BP), DX
+	LEAQ  -453(DX), DX
+	MOVQ  DX, 4296(BP)
+	TESTQ DX, DX
+	JLT   L430
+
+L431:
+	// merge (index.go:90)
+	VMOVAPD  Y10, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y3
+	VPXOR    constants<>+2624(SB), Y3, Y3
+	VMOVUPD  6016(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPANDN   Y3, Y1, Y1
+	VPAND    Y1, Y6, Y6
+	VTESTPD  Y6, Y6
+	JEQ      L428
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	MOVQ    80(DI), BX
+	MOVQ    4352(BP), DX
+	VMOVUPD 14208(BX)(DX*8), Y3
+	VPADDQ  Y14, Y3, Y14
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y14, Y12
+	VPADDQ constants<>+3168(SB), Y12, Y12
+
+	// leaf (tree.go:49)
+	MOVQ     80(DI), BX
+	VMOVUPD  13824(BX)(DX*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
+	MOVQ     80(DI), BX
+	VMOVUPD  13952(BX)(DX*8), Y1
+	VXORPD   constants<>+416(SB), Y12, Y11
+	VXORPD   constants<>+416(SB), Y1, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN   Y6, Y11, Y11
+	VTESTPD  Y11, Y11
+	JNE      L434
+	VPSLLQ   $0x03, Y12, Y12
+	VPADDQ   Y12, Y2, Y13
+	VANDPD   constants<>+3104(SB), Y14, Y14
+	VPMULUDQ constants<>+3200(SB), Y14, Y11
+	VPADDQ   Y11, Y13, Y13
+
+	// leaf (tree.go:48)
+	VPADDQ Y5, Y3, Y12
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y11
+	VPADDQ constants<>+3168(SB), Y11, Y11
+
+	// leaf (tree.go:49)
+	VXORPD   constants<>+416(SB), Y11, Y3
+	VXORPD   constants<>+416(SB), Y1, Y14
+	VPCMPGTQ Y3, Y14, Y3
+	VPANDN   Y6, Y3, Y3
+	VTESTPD  Y3, Y3
+	JNE      L437
+	VPSLLQ   $0x03, Y11, Y11
+	VPADDQ   Y11, Y2, Y2
+	VANDPD   constants<>+3104(SB), Y12, Y12
+	VPMULUDQ constants<>+3200(SB), Y12, Y1
+	VPADDQ   Y1, Y2, Y2
+
+	// merge (index.go:91)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -15765,168 +16546,90 @@ L373:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVAPD      Y13, Y0
+	VUNPCKHPD    Y15, Y4, Y3
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y2
 
-L389:
-	MOVQ  4360(BP), BX
-	LEAQ  -122(BX), BX
-	MOVQ  BX, 4360(BP)
-	TESTQ BX, BX
-	JLT   L390
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y3, Y2
+	VPAND    Y2, Y6, Y3
 
-L391:
-	// update (index.go:47)
-	VPCMPEQQ Y2, Y1, Y6
-	VPXOR    constants<>+2432(SB), Y6, Y6
-	VPCMPEQQ constants<>+352(SB), Y3, Y1
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y1, Y2
+	VBLENDVPD Y3, Y2, Y1, Y1
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y1, Y1
+	VPAND    Y1, Y6, Y2
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VMOVUPD   6016(BP), Y1
+	VBLENDVPD Y2, Y1, Y10, Y10
+	VBLENDVPD Y2, Y5, Y1, Y5
+	VMOVUPD   Y5, 6016(BP)
+
+	// merge (index.go:94)
+	VXORPD   constants<>+416(SB), Y10, Y3
+	VMOVUPD  6272(BP), Y1
+	VXORPD   constants<>+416(SB), Y1, Y1
+	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y6, Y1, Y1
-	VPAND    Y1, Y0, Y0
-	VTESTPD  Y0, Y0
-	JEQ      L388
+	VTESTPD  Y1, Y1
+	JNE      L444
+	VPSLLQ   $0x02, Y10, Y1
+	VPADDQ   6304(BP), Y1, Y2
 
-	// update: loop (index.go:47)
-	// update (index.go:48)
-	VXORPD    constants<>+416(SB), Y3, Y7
-	VMOVUPD   5984(BP), Y14
-	VXORPD    constants<>+416(SB), Y14, Y6
-	VPCMPGTQ  Y7, Y6, Y1
-	VPANDN    Y0, Y1, Y1
-	VTESTPD   Y1, Y1
-	JNE       L394
-	VPSLLQ    $0x01, Y3, Y6
-	VPSLLQ    $0x02, Y3, Y1
-	VPADDQ    Y1, Y6, Y6
-	VMOVUPD   6016(BP), Y13
-	VPADDQ    Y6, Y13, Y7
-	VPADDQ    constants<>+1056(SB), Y7, Y7
-	VMOVUPD   6080(BP), Y1
-	VBLENDVPD Y0, constants<>+2976(SB), Y1, Y1
-	VMOVUPD   Y1, 6080(BP)
-	VMOVUPD   6048(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y1
-	VMOVUPD   Y1, 6048(BP)
-	VBLENDVPD Y0, Y5, Y3, Y3
-
-	// update (index.go:49)
-	VXORPD       constants<>+416(SB), Y5, Y7
-	VXORPD       constants<>+416(SB), Y14, Y6
-	VPCMPGTQ     Y7, Y6, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L397
-	VPSLLQ       $0x01, Y5, Y6
-	VPSLLQ       $0x02, Y5, Y1
-	VPADDQ       Y1, Y6, Y6
-	VPADDQ       Y6, Y13, Y1
-	VMOVUPD      constants<>+2528(SB), Y4
+	// merge (index.go:95)
+	VPADDQ       constants<>+3200(SB), Y2, Y1
+	VMOVUPD      6112(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
+	VPAND        Y3, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L447
+	MOVQ         56(DI), DX
+	VMOVUPD      6144(BP), Y14
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y6
-	VBLENDVPD    Y0, Y6, Y5, Y5
-	JMP          L389
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VBLENDVPD    Y6, constants<>+3104(SB), Y13, Y3
+	VMOVUPD      Y3, 6112(BP)
+	VBLENDVPD    Y6, Y1, Y14, Y1
+	VMOVUPD      Y1, 6144(BP)
 
-L388:
-	// slot (key.go:41)
-	VMOVUPD 6240(BP), Y14
-	VANDPD  constants<>+3296(SB), Y14, Y6
-
-	// update (index.go:52)
-	VMOVAPD Y3, Y10
-
-	// update (index.go:53)
-	VPBROADCASTQ constants<>+1984(SB), Y8
-	VPBROADCASTQ constants<>+24(SB), Y7
-	VPCMPEQQ     constants<>+352(SB), Y6, Y1
-	VMOVUPD      6336(BP), Y0
-	VPANDN       Y0, Y1, Y1
-	VPANDN       Y0, Y1, Y0
-
-	// update: branch (index.go:54)
-	VTESTPD Y1, Y1
-	JEQ     L400
-
-	// update (index.go:54)
-	VXORPD       constants<>+416(SB), Y6, Y12
-	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       5984(BP), Y9, Y11
-	VPCMPGTQ     Y12, Y11, Y9
-	VPANDN       Y1, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L401
-	VPMULUDQ     constants<>+3328(SB), Y6, Y11
-	VPADDQ       6016(BP), Y11, Y9
-	VMOVUPD      constants<>+3360(SB), Y4
+	// merge (index.go:96)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3264(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y2, Y4
-	VUNPCKHPD    Y5, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      6112(BP), Y2
-	VUNPCKLPD    Y14, Y2, Y4
-	VUNPCKHPD    Y14, Y2, Y15
-	VMOVUPD      X4, 32(R12)
-	VMOVUPD      X15, 32(R13)
-	VEXTRACTF128 $0x01, Y4, 32(R14)
-	VEXTRACTF128 $0x01, Y15, 32(R15)
-
-L400:
-	// update: branch (index.go:55)
-	VTESTPD Y0, Y0
-	JEQ     L404
-
-	// update (index.go:55)
-	VPCMPEQQ constants<>+352(SB), Y3, Y1
-	VPANDN   Y0, Y1, Y0
-
-	// update: branch (index.go:56)
-	VTESTPD Y0, Y0
-	JEQ     L405
-
-	// update (index.go:56)
-	VXORPD       constants<>+416(SB), Y3, Y9
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       5984(BP), Y1, Y2
-	VPCMPGTQ     Y9, Y2, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L406
-	VPSLLQ       $0x01, Y3, Y2
-	VPSLLQ       $0x02, Y3, Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       6016(BP), Y2, Y1
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -15936,79 +16639,605 @@ L400:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y11
-	VMOVUPD      32(R12), X4
-	VMOVUPD      32(R13), X15
-	VINSERTF128  $0x01, 32(R14), Y4, Y4
-	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y0, Y9, Y10, Y10
-	VBLENDVPD    Y0, Y11, Y6, Y6
-	VBLENDVPD    Y0, Y1, Y8, Y8
-	VBLENDVPD    Y0, Y2, Y7, Y7
+	VBLENDVPD    Y6, Y2, Y10, Y10
+	MOVQ         56(DI), DX
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 24(R12)
+	VMOVHPD      X1, 24(R13)
+	VMOVLPD      X4, 24(R14)
+	VMOVHPD      X4, 24(R15)
+	JMP          L429
 
-L405:
-L404:
-	// update (index.go:58)
-	VORPD    Y6, Y10, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y0
-	VMOVUPD  6336(BP), Y2
-	VPAND    Y0, Y2, Y9
-	VPANDN   Y2, Y9, Y2
-
-	// update: branch (index.go:59)
-	VTESTPD Y9, Y9
-	JEQ     L410
-
-	// update (index.go:59)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     6080(BP), Y0, Y1
-	VPAND        Y1, Y9, Y0
-	VTESTPD      Y0, Y0
-	JNE          L411
-	VMOVUPD      6048(BP), Y0
-	VMOVUPD      constants<>+3392(SB), Y4
+L428:
+	// merge (index.go:98)
+	VORPD        6016(BP), Y10, Y10
+	VMOVUPD      6112(BP), Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
+	VPAND        Y1, Y7, Y1
+	VTESTPD      Y1, Y1
+	JNE          L450
+	MOVQ         56(DI), DX
+	VMOVUPD      6144(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      6208(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
+	VPAND        Y1, Y7, Y1
+	VTESTPD      Y1, Y1
+	JNE          L453
+	MOVQ         56(DI), DX
+	VMOVUPD      6240(BP), Y14
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPCMPEQQ     constants<>+352(SB), Y2, Y1
+	VPANDN       Y7, Y1, Y1
+
+	// merge: branch (index.go:99)
+	VTESTPD Y1, Y1
+	JEQ     L456
+
+	// merge (index.go:99)
+	VXORPD    constants<>+416(SB), Y2, Y6
+	VMOVUPD   6272(BP), Y3
+	VXORPD    constants<>+416(SB), Y3, Y3
+	VPCMPGTQ  Y6, Y3, Y3
+	VPANDN    Y1, Y3, Y3
+	VTESTPD   Y3, Y3
+	JNE       L457
+	VPSLLQ    $0x02, Y2, Y3
+	VPADDQ    6304(BP), Y3, Y5
+	VPADDQ    constants<>+1056(SB), Y5, Y5
+	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
+	VMOVUPD   Y2, 6208(BP)
+	VBLENDVPD Y1, Y5, Y14, Y1
+	VMOVUPD   Y1, 6240(BP)
+
+L456:
+	// merge (index.go:101)
+	VMOVUPD      6208(BP), Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
+	VPAND        Y1, Y7, Y1
+	VTESTPD      Y1, Y1
+	JNE          L461
+	MOVQ         56(DI), DX
+	VMOVUPD      6336(BP), Y2
+	VMOVUPD      6240(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	JMP          L404
+
+L466:
+	MOVQ    $+31, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y7, 4224(BP)
+	VMOVUPD Y3, 4256(BP)
+	JMP     L930
+
+L477:
+	MOVQ    $+43, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y8, Y1
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L485:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	VMOVUPD Y6, 4256(BP)
+	JMP     L930
+
+L492:
+	MOVQ    $+44, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y10, 4224(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L499:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y5, 6784(BP)
+	VMOVUPD Y3, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y11, 6944(BP)
+	VMOVUPD Y8, 6976(BP)
+	VMOVUPD Y7, 7008(BP)
+	MOVQ    $+24, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L956:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    80(DI), CX
+	VMOVUPD 6784(BP), Y5
+	VMOVUPD 6816(BP), Y3
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y11
+	VMOVUPD 6976(BP), Y8
+	VMOVUPD 7008(BP), Y7
+	MOVQ    $+32768, DX
+	MOVQ    DX, 4296(BP)
+	JMP     L500
+
+L501:
+	MOVQ         $+33, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L505:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y10, 4224(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L511:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y10, 4224(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L514:
+	MOVQ    $+45, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y7, 4224(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L517:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y9, Y1
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD Y0, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L520:
+	MOVQ    $+46, CX
+	MOVQ    CX, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L526:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y5, 6784(BP)
+	VMOVUPD Y2, 6816(BP)
+	VMOVUPD Y1, 6848(BP)
+	VMOVUPD Y8, 6880(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	MOVQ    $+25, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L957:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    80(DI), CX
+	VMOVUPD 6784(BP), Y5
+	VMOVUPD 6816(BP), Y2
+	VMOVUPD 6848(BP), Y1
+	VMOVUPD 6880(BP), Y8
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y3
+	MOVQ    $+32768, DX
+	MOVQ    DX, 4296(BP)
+	JMP     L527
+
+L530:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L533:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y10, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L540:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L543:
+	MOVQ         $+39, CX
+	MOVQ         CX, 4160(BP)
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L546:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L549:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L553:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L557:
+	MOVQ         $+42, CX
+	MOVQ         CX, 4160(BP)
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L488:
+	// addToIndex: branch (index.go:51)
+	// addToIndex (index.go:51)
+	MOVQ    80(DI), BX
+	MOVQ    4352(BP), DX
+	VMOVUPD 16256(BX)(DX*8), Y11
+	VPSRLQ  $0x03, Y11, Y11
+	VMOVUPD Y11, 6240(BP)
+	MOVQ    80(DI), BX
+	VMOVUPD 16384(BX)(DX*8), Y14
+	VMOVUPD Y14, 6208(BP)
+
+	// addToIndex (index.go:52)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y10, Y11, Y4
+	VUNPCKHPD    Y10, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPCMPEQQ     constants<>+352(SB), Y6, Y8
+	VPANDN       Y2, Y8, Y8
+
+	// addToIndex: branch (index.go:53)
+	VTESTPD Y8, Y8
+	JEQ     L491
+
+	// addToIndex (index.go:53)
+	VXORPD       constants<>+2624(SB), Y6, Y6
+	VXORPD       constants<>+416(SB), Y10, Y13
+	VXORPD       constants<>+416(SB), Y14, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L492
+	VPSLLQ       $0x02, Y10, Y11
+	VPADDQ       6240(BP), Y11, Y11
+	VMOVAPD      Y6, Y10
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y10, Y4
+	VUNPCKHPD    Y6, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y8
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), DX
+	VUNPCKLPD    Y6, Y8, Y4
+	VUNPCKHPD    Y6, Y8, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+
+L491:
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 6752(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      Y6, 6112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Y6
+	VMOVUPD      Y6, 6752(BP)
+	VMOVUPD      Y9, 6112(BP)
+	VMOVAPD      Y2, Y11
+
+L498:
+	MOVQ  4296(BP), DX
+	LEAQ  -124(DX), DX
+	MOVQ  DX, 4296(BP)
+	TESTQ DX, DX
+	JLT   L499
+
+L500:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VMOVUPD      6752(BP), Y6
+	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
+	VPAND        Y6, Y11, Y6
+	VTESTPD      Y6, Y6
+	JNE          L501
+	MOVQ         56(DI), DX
+	VMOVUPD      6112(BP), Y6
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VBLENDVPD    Y11, Y10, Y8, Y8
+	VPCMPEQQ     constants<>+352(SB), Y10, Y13
+	VPANDN       Y11, Y13, Y9
+
+	// find: branch (index.go:81)
+	VTESTPD      Y9, Y9
+	JEQ          L504
+	VXORPD       constants<>+416(SB), Y10, Y6
+	VMOVUPD      6208(BP), Y12
+	VXORPD       constants<>+416(SB), Y12, Y12
+	VPCMPGTQ     Y6, Y12, Y6
+	VPANDN       Y9, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L505
+	VPSLLQ       $0x02, Y10, Y12
+	VPADDQ       6240(BP), Y12, Y6
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPCMPEQQ     Y0, Y6, Y6
+	VPAND        Y9, Y6, Y6
+	VPANDN       Y13, Y9, Y13
+	VPOR         Y13, Y6, Y13
 
-L410:
-	// update: branch (index.go:60)
-	VTESTPD Y2, Y2
-	JEQ     L414
+L504:
+	VPANDN  Y11, Y13, Y11
+	VTESTPD Y11, Y11
+	JEQ     L497
 
-	// update (index.go:60)
-	VPCMPEQQ constants<>+352(SB), Y3, Y3
-	VPANDN   Y2, Y3, Y3
-	VPANDN   Y2, Y3, Y2
-	VTESTPD  Y3, Y3
-	JNE      L415
+	// find (index.go:80)
+	VXORPD    constants<>+416(SB), Y10, Y12
+	VMOVUPD   6208(BP), Y6
+	VXORPD    constants<>+416(SB), Y6, Y6
+	VPCMPGTQ  Y12, Y6, Y6
+	VPANDN    Y11, Y6, Y6
+	VTESTPD   Y6, Y6
+	JNE       L511
+	VPSLLQ    $0x02, Y10, Y10
+	VPADDQ    6240(BP), Y10, Y10
+	VPADDQ    constants<>+1056(SB), Y10, Y10
+	VMOVUPD   6752(BP), Y6
+	VBLENDVPD Y11, constants<>+3104(SB), Y6, Y6
+	VMOVUPD   Y6, 6752(BP)
+	VMOVUPD   6112(BP), Y6
+	VBLENDVPD Y11, Y10, Y6, Y6
+	VMOVUPD   Y6, 6112(BP)
+	JMP       L498
 
-L416:
-	// update: branch (index.go:64)
-	VTESTPD Y2, Y2
-	JEQ     L450
+L497:
+	// addToIndex (index.go:55)
+	// addToIndex (index.go:56)
+	VXORPD       constants<>+416(SB), Y7, Y10
+	VMOVUPD      6208(BP), Y12
+	VXORPD       constants<>+416(SB), Y12, Y6
+	VPCMPGTQ     Y10, Y6, Y6
+	VPANDN       Y2, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L514
+	VPSLLQ       $0x02, Y7, Y9
+	VPADDQ       6240(BP), Y9, Y9
+	VMOVAPD      Y0, Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y0, Y6, Y4
+	VUNPCKHPD    Y0, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVAPD      Y0, Y6
+	VPBROADCASTQ constants<>+8(SB), Y0
+	MOVQ         56(DI), DX
+	VUNPCKLPD    Y0, Y6, Y4
+	VUNPCKHPD    Y0, Y6, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-	// update (index.go:64)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     6080(BP), Y0, Y1
-	VPAND        Y1, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L451
-	VMOVUPD      6048(BP), Y0
-	VMOVUPD      constants<>+3424(SB), Y4
+	// leaf (tree.go:48)
+	MOVQ    80(DI), BX
+	MOVQ    4352(BP), DX
+	VMOVUPD 14208(BX)(DX*8), Y0
+	VMOVUPD Y0, 6336(BP)
+	VPADDQ  Y7, Y0, Y6
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y6, Y9
+	VPADDQ constants<>+3168(SB), Y9, Y0
+
+	// leaf (tree.go:49)
+	MOVQ     80(DI), BX
+	VMOVUPD  13824(BX)(DX*8), Y9
+	VPSRLQ   $0x03, Y9, Y13
+	VMOVUPD  Y13, 6304(BP)
+	MOVQ     80(DI), BX
+	VMOVUPD  13952(BX)(DX*8), Y14
+	VMOVUPD  Y14, 6272(BP)
+	VXORPD   constants<>+416(SB), Y0, Y11
+	VXORPD   constants<>+416(SB), Y14, Y9
+	VPCMPGTQ Y11, Y9, Y9
+	VPANDN   Y2, Y9, Y9
+	VTESTPD  Y9, Y9
+	JNE      L517
+	VPSLLQ   $0x03, Y0, Y9
+	VPADDQ   Y9, Y13, Y9
+	VANDPD   constants<>+3104(SB), Y6, Y6
+	VPMULUDQ constants<>+3200(SB), Y6, Y0
+	VPADDQ   Y0, Y9, Y0
+
+	// addToIndex (index.go:57)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2976(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -16017,59 +17246,3757 @@ L416:
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	VUNPCKLPD    Y1, Y3, Y4
+	VUNPCKHPD    Y1, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// addToIndex (index.go:58)
+	VXORPD       constants<>+416(SB), Y8, Y3
+	VXORPD       constants<>+416(SB), Y12, Y0
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y2, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L520
+	VPSLLQ       $0x02, Y8, Y1
+	VPADDQ       6240(BP), Y1, Y0
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3136(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      Y0, 6528(BP)
+
+	// merge (index.go:89)
+	VMOVUPD 6752(BP), Y6
+	VMOVUPD 6112(BP), Y3
+	VMOVAPD Y2, Y1
+
+L525:
+	MOVQ  4296(BP), DX
+	LEAQ  -440(DX), DX
+	MOVQ  DX, 4296(BP)
+	TESTQ DX, DX
+	JLT   L526
+
+L527:
+	// merge (index.go:90)
+	VMOVAPD  Y8, Y0
+	VPCMPEQQ constants<>+352(SB), Y0, Y10
+	VPXOR    constants<>+2624(SB), Y10, Y10
+	VPCMPEQQ constants<>+352(SB), Y7, Y9
+	VPANDN   Y10, Y9, Y9
+	VPAND    Y9, Y1, Y1
+	VTESTPD  Y1, Y1
+	JEQ      L524
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	VMOVUPD 6336(BP), Y14
+	VPADDQ  Y7, Y14, Y10
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y10, Y11
+	VPADDQ constants<>+3168(SB), Y11, Y9
+
+	// leaf (tree.go:49)
+	VXORPD   constants<>+416(SB), Y9, Y13
+	VMOVUPD  6272(BP), Y11
+	VXORPD   constants<>+416(SB), Y11, Y11
+	VPCMPGTQ Y13, Y11, Y11
+	VPANDN   Y1, Y11, Y11
+	VTESTPD  Y11, Y11
+	JNE      L530
+	VPSLLQ   $0x03, Y9, Y11
+	VPADDQ   6304(BP), Y11, Y12
+	VANDPD   constants<>+3104(SB), Y10, Y10
+	VPMULUDQ constants<>+3200(SB), Y10, Y9
+	VPADDQ   Y9, Y12, Y12
+
+	// leaf (tree.go:48)
+	VPADDQ Y0, Y14, Y11
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y11, Y10
+	VPADDQ constants<>+3168(SB), Y10, Y10
+
+	// leaf (tree.go:49)
+	VXORPD   constants<>+416(SB), Y10, Y9
+	VMOVUPD  6272(BP), Y13
+	VXORPD   constants<>+416(SB), Y13, Y13
+	VPCMPGTQ Y9, Y13, Y9
+	VPANDN   Y1, Y9, Y9
+	VTESTPD  Y9, Y9
+	JNE      L533
+	VPSLLQ   $0x03, Y10, Y10
+	VPADDQ   6304(BP), Y10, Y9
+	VANDPD   constants<>+3104(SB), Y11, Y11
+	VPMULUDQ constants<>+3200(SB), Y11, Y10
+	VPADDQ   Y10, Y9, Y10
+
+	// merge (index.go:91)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y11
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ Y10, Y11, Y10
+	VPAND    Y10, Y1, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y10
+	VBLENDVPD Y11, Y10, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y12, Y9, Y9
+	VPAND    Y9, Y1, Y9
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VBLENDVPD Y9, Y7, Y8, Y8
+	VBLENDVPD Y9, Y0, Y7, Y7
+
+	// merge (index.go:94)
+	VXORPD   constants<>+416(SB), Y8, Y10
+	VMOVUPD  6208(BP), Y0
+	VXORPD   constants<>+416(SB), Y0, Y0
+	VPCMPGTQ Y10, Y0, Y0
+	VPANDN   Y1, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L540
+	VPSLLQ   $0x02, Y8, Y9
+	VPADDQ   6240(BP), Y9, Y10
+
+	// merge (index.go:95)
+	VPADDQ       constants<>+3200(SB), Y10, Y9
+	VPCMPEQQ     constants<>+1056(SB), Y6, Y0
+	VPAND        Y0, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L543
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3296(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
+	VBLENDVPD    Y1, constants<>+3104(SB), Y6, Y6
+	VBLENDVPD    Y1, Y9, Y3, Y3
 
-L450:
-L414:
-	// update (index.go:66)
-	// apply (tree.go:41)
-	VMOVUPD   6144(BP), Y0
-	VMOVUPD   6336(BP), Y1
-	VBLENDVPD Y1, Y8, Y0, Y8
-	VMOVUPD   Y8, 6144(BP)
-	VMOVUPD   6304(BP), Y0
-	VBLENDVPD Y1, Y7, Y0, Y7
-	VMOVUPD   Y7, 6304(BP)
+	// merge (index.go:96)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3296(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y9
+	VBLENDVPD    Y1, Y9, Y8, Y8
+	MOVQ         56(DI), DX
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 24(R12)
+	VMOVHPD      X0, 24(R13)
+	VMOVLPD      X4, 24(R14)
+	VMOVHPD      X4, 24(R15)
+	JMP          L525
 
-L380:
-	// apply (tree.go:43)
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1696(SB), Y0
-	VANDPD       6304(BP), Y0, Y3
+L524:
+	// merge (index.go:98)
+	VORPD        Y7, Y8, Y8
+	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
+	VPAND        Y6, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L546
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      6752(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L549
+	MOVQ         56(DI), DX
+	VMOVUPD      6112(BP), Y14
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VPCMPEQQ     constants<>+352(SB), Y7, Y0
+	VPANDN       Y2, Y0, Y0
 
-	// apply (tree.go:43)
-	VPCMPEQQ constants<>+352(SB), Y3, Y0
-	VMOVUPD  6432(BP), Y1
-	VPANDN   Y1, Y0, Y2
-	VPANDN   Y1, Y2, Y1
+	// merge: branch (index.go:99)
+	VTESTPD Y0, Y0
+	JEQ     L552
 
-	// release: branch (tree.go:64)
-	VTESTPD Y2, Y2
-	JEQ     L455
+	// merge (index.go:99)
+	VXORPD    constants<>+416(SB), Y7, Y6
+	VMOVUPD   6208(BP), Y1
+	VXORPD    constants<>+416(SB), Y1, Y1
+	VPCMPGTQ  Y6, Y1, Y1
+	VPANDN    Y0, Y1, Y1
+	VTESTPD   Y1, Y1
+	JNE       L553
+	VPSLLQ    $0x02, Y7, Y3
+	VPADDQ    6240(BP), Y3, Y6
+	VPADDQ    constants<>+1056(SB), Y6, Y6
+	VBLENDVPD Y0, constants<>+3104(SB), Y13, Y1
+	VMOVUPD   Y1, 6752(BP)
+	VBLENDVPD Y0, Y6, Y14, Y0
+	VMOVUPD   Y0, 6112(BP)
 
-	// release (tree.go:64)
-	MOVQ         4416(BP), BX
-	VMOVUPD      12544(CX)(BX*8), Y5
-	VPSUBQ       Y3, Y5, Y5
-	VPADDQ       constants<>+2432(SB), Y5, Y0
-	VMOVUPD      12160(CX)(BX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	VMOVUPD      12288(CX)(BX*8), Y7
-	VXORPD       constants<>+416(SB), Y3, Y6
-	VXORPD       constants<>+416(SB), Y7, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y2, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L456
-	VPMULUDQ     constants<>+1056(SB), Y3, Y5
-	VPADDQ       Y5, Y8, Y5
+L552:
+	// merge (index.go:101)
+	VMOVUPD      6752(BP), Y0
+	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L557
+	MOVQ         56(DI), DX
+	VMOVUPD      6528(BP), Y1
+	VMOVUPD      6112(BP), Y0
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	JMP          L489
+
+L563:
+	MOVQ    $+47, CX
+	MOVQ    CX, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6368(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L569:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y3, 6784(BP)
+	MOVQ    $+26, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L958:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    80(DI), CX
+	VMOVUPD 6784(BP), Y3
+	MOVQ    $+32768, DX
+	MOVQ    DX, 4296(BP)
+	JMP     L570
+
+L591:
+	MOVQ    $+48, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L594:
+	MOVQ    $+49, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L639:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	MOVQ    4352(BP), DX
+	VMOVUPD 11776(BX)(DX*8), Y5
+	MOVQ    80(DI), BX
+	VMOVUPD 11904(BX)(DX*8), Y3
+	MOVQ    80(DI), BX
+	VMOVUPD 12032(BX)(DX*8), Y10
+	MOVQ    80(DI), BX
+	VMOVUPD 12160(BX)(DX*8), Y9
+
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y9, Y7
+	VPAND    Y7, Y1, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y10, Y7
+	VBLENDVPD Y8, Y7, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VBLENDVPD Y6, Y9, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	VMOVUPD 12288(BX)(DX*8), Y7
+	MOVQ    80(DI), BX
+	VMOVUPD 12416(BX)(DX*8), Y6
+	MOVQ    80(DI), BX
+	VMOVUPD 12544(BX)(DX*8), Y9
+	MOVQ    80(DI), BX
+	VMOVUPD 12672(BX)(DX*8), Y8
+
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y9
+	VBLENDVPD Y10, Y9, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y1, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	VMOVUPD 12800(BX)(DX*8), Y7
+	MOVQ    80(DI), BX
+	VMOVUPD 12928(BX)(DX*8), Y6
+	MOVQ    80(DI), BX
+	VMOVUPD 13056(BX)(DX*8), Y9
+	MOVQ    80(DI), BX
+	VMOVUPD 13184(BX)(DX*8), Y8
+
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	VMOVUPD 13312(BX)(DX*8), Y9
+	MOVQ    80(DI), BX
+	VMOVUPD 13440(BX)(DX*8), Y8
+	MOVQ    80(DI), BX
+	VMOVUPD 13568(BX)(DX*8), Y12
+	MOVQ    80(DI), BX
+	VMOVUPD 13696(BX)(DX*8), Y11
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y11, Y10
+	VPAND    Y10, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y13, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y9, Y9
+	VBLENDVPD Y10, Y11, Y8, Y8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y9
+	VBLENDVPD Y10, Y9, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y1, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ      80(DI), BX
+	VMOVUPD   11520(BX)(DX*8), Y6
+	VBLENDVPD Y1, Y5, Y6, Y5
+	MOVQ      80(DI), BX
+	VMOVUPD   Y5, 11520(BX)(DX*8)
+	MOVQ      80(DI), BX
+	VMOVUPD   11648(BX)(DX*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y3
+	MOVQ      80(DI), BX
+	VMOVUPD   Y3, 11648(BX)(DX*8)
+	MOVQ      4352(BP), DX
+	VMOVUPD   6144(BP), Y12
+	VMOVUPD   6016(BP), Y11
+	JMP       L640
+
+L680:
+	MOVQ    $+50, CX
+	MOVQ    CX, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L684:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVUPD Y2, 4256(BP)
+	JMP     L930
+
+L695:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y1, 6816(BP)
+	VMOVUPD Y7, 6848(BP)
+	VMOVUPD Y10, 6880(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    $+27, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L959:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6816(BP), Y1
+	VMOVUPD 6848(BP), Y7
+	VMOVUPD 6880(BP), Y10
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y0
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4296(BP)
+	JMP     L696
+
+L697:
+	MOVQ         $+33, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L701:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD Y3, 4256(BP)
+	JMP     L930
+
+L707:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD Y3, 4256(BP)
+	JMP     L930
+
+L710:
+	MOVQ    $+36, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L716:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y7, 6816(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y10, 6880(BP)
+	VMOVUPD Y9, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    $+28, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L960:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6816(BP), Y7
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y10
+	VMOVUPD 6912(BP), Y9
+	VMOVUPD 6944(BP), Y0
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4296(BP)
+	JMP     L717
+
+L720:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y12, 4224(BP)
+	VMOVUPD Y1, 4256(BP)
+	JMP     L930
+
+L723:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD Y1, 4256(BP)
+	JMP     L930
+
+L730:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y10, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L733:
+	MOVQ         $+39, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L736:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L739:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L743:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L747:
+	MOVQ         $+42, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L689:
+	// unindex: branch (index.go:71)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6208(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6240(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Y5
+	VMOVUPD      Y5, 6208(BP)
+	VMOVUPD      Y3, 6240(BP)
+	VMOVAPD      Y7, Y10
+
+L694:
+	MOVQ  4296(BP), CX
+	LEAQ  -142(CX), CX
+	MOVQ  CX, 4296(BP)
+	TESTQ CX, CX
+	JLT   L695
+
+L696:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VMOVUPD      6208(BP), Y3
+	VPCMPEQQ     constants<>+1056(SB), Y3, Y3
+	VPAND        Y3, Y10, Y3
+	VTESTPD      Y3, Y3
+	JNE          L697
+	MOVQ         56(DI), CX
+	VMOVUPD      6240(BP), Y3
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VBLENDVPD    Y10, Y9, Y2, Y2
+	VPCMPEQQ     constants<>+352(SB), Y9, Y11
+	VPANDN       Y10, Y11, Y6
+
+	// find: branch (index.go:81)
+	VTESTPD      Y6, Y6
+	JEQ          L700
+	MOVQ         80(DI), DX
+	MOVQ         4352(BP), CX
+	VMOVUPD      16256(DX)(CX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      16384(DX)(CX*8), Y3
+	VXORPD       constants<>+416(SB), Y9, Y13
+	VXORPD       constants<>+416(SB), Y3, Y12
+	VPCMPGTQ     Y13, Y12, Y12
+	VPANDN       Y6, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          L701
+	VPSLLQ       $0x02, Y9, Y3
+	VPADDQ       Y3, Y5, Y5
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VPCMPEQQ     Y1, Y3, Y3
+	VPAND        Y6, Y3, Y3
+	VPANDN       Y11, Y6, Y11
+	VPOR         Y11, Y3, Y11
+
+L700:
+	VPANDN  Y10, Y11, Y10
+	VTESTPD Y10, Y10
+	JEQ     L693
+
+	// find (index.go:80)
+	MOVQ      80(DI), DX
+	MOVQ      4352(BP), CX
+	VMOVUPD   16256(DX)(CX*8), Y5
+	VPSRLQ    $0x03, Y5, Y5
+	MOVQ      80(DI), DX
+	VMOVUPD   16384(DX)(CX*8), Y3
+	VXORPD    constants<>+416(SB), Y9, Y11
+	VXORPD    constants<>+416(SB), Y3, Y6
+	VPCMPGTQ  Y11, Y6, Y6
+	VPANDN    Y10, Y6, Y6
+	VTESTPD   Y6, Y6
+	JNE       L707
+	VPSLLQ    $0x02, Y9, Y9
+	VPADDQ    Y9, Y5, Y5
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VMOVUPD   6208(BP), Y3
+	VBLENDVPD Y10, constants<>+3104(SB), Y3, Y3
+	VMOVUPD   Y3, 6208(BP)
+	VMOVUPD   6240(BP), Y3
+	VBLENDVPD Y10, Y6, Y3, Y3
+	VMOVUPD   Y3, 6240(BP)
+	JMP       L694
+
+L693:
+	// unindex (index.go:71)
+	// unindex (index.go:72)
+	MOVQ         80(DI), DX
+	MOVQ         4352(BP), CX
+	VMOVUPD      16256(DX)(CX*8), Y1
+	VPSRLQ       $0x03, Y1, Y13
+	VMOVUPD      Y13, 6304(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      16384(DX)(CX*8), Y14
+	VMOVUPD      Y14, 6272(BP)
+	VXORPD       constants<>+416(SB), Y2, Y5
+	VXORPD       constants<>+416(SB), Y14, Y1
+	VPCMPGTQ     Y5, Y1, Y1
+	VPANDN       Y7, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L710
+	VPSLLQ       $0x02, Y2, Y2
+	VPADDQ       Y2, Y13, Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3136(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      8(R12), X4
+	VMOVUPD      8(R13), X15
+	VINSERTF128  $0x01, 8(R14), Y4, Y4
+	VINSERTF128  $0x01, 8(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y1, 6336(BP)
+	MOVQ         56(DI), CX
+	VMOVSD       24(R12), X4
+	VMOVHPD      24(R13), X4, X4
+	VMOVSD       24(R14), X15
+	VMOVHPD      24(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+
+	// unindex (index.go:73)
+	// merge (index.go:89)
+	VMOVUPD 6208(BP), Y1
+	VMOVUPD Y1, 5984(BP)
+	VMOVUPD 6240(BP), Y1
+	VMOVUPD Y1, 6112(BP)
+	VMOVAPD Y7, Y6
+
+L715:
+	MOVQ  4296(BP), CX
+	LEAQ  -453(CX), CX
+	MOVQ  CX, 4296(BP)
+	TESTQ CX, CX
+	JLT   L716
+
+L717:
+	// merge (index.go:90)
+	VMOVAPD  Y10, Y5
+	VPCMPEQQ constants<>+352(SB), Y5, Y2
+	VPXOR    constants<>+2624(SB), Y2, Y2
+	VPCMPEQQ constants<>+352(SB), Y9, Y1
+	VPANDN   Y2, Y1, Y1
+	VPAND    Y1, Y6, Y6
+	VTESTPD  Y6, Y6
+	JEQ      L714
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Y3
+	VPADDQ  Y9, Y3, Y14
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y14, Y12
+	VPADDQ constants<>+3168(SB), Y12, Y12
+
+	// leaf (tree.go:49)
+	MOVQ     80(DI), DX
+	VMOVUPD  13824(DX)(CX*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
+	MOVQ     80(DI), DX
+	VMOVUPD  13952(DX)(CX*8), Y1
+	VXORPD   constants<>+416(SB), Y12, Y11
+	VXORPD   constants<>+416(SB), Y1, Y13
+	VPCMPGTQ Y11, Y13, Y11
+	VPANDN   Y6, Y11, Y11
+	VTESTPD  Y11, Y11
+	JNE      L720
+	VPSLLQ   $0x03, Y12, Y12
+	VPADDQ   Y12, Y2, Y13
+	VANDPD   constants<>+3104(SB), Y14, Y14
+	VPMULUDQ constants<>+3200(SB), Y14, Y11
+	VPADDQ   Y11, Y13, Y13
+
+	// leaf (tree.go:48)
+	VPADDQ Y5, Y3, Y12
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y11
+	VPADDQ constants<>+3168(SB), Y11, Y11
+
+	// leaf (tree.go:49)
+	VXORPD   constants<>+416(SB), Y11, Y3
+	VXORPD   constants<>+416(SB), Y1, Y14
+	VPCMPGTQ Y3, Y14, Y3
+	VPANDN   Y6, Y3, Y3
+	VTESTPD  Y3, Y3
+	JNE      L723
+	VPSLLQ   $0x03, Y11, Y11
+	VPADDQ   Y11, Y2, Y2
+	VANDPD   constants<>+3104(SB), Y12, Y12
+	VPMULUDQ constants<>+3200(SB), Y12, Y1
+	VPADDQ   Y1, Y2, Y2
+
+	// merge (index.go:91)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y2
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y3, Y2
+	VPAND    Y2, Y6, Y3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y1, Y2
+	VBLENDVPD Y3, Y2, Y1, Y1
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y1, Y1
+	VPAND    Y1, Y6, Y1
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VBLENDVPD Y1, Y9, Y10, Y10
+	VBLENDVPD Y1, Y5, Y9, Y9
+
+	// merge (index.go:94)
+	VXORPD   constants<>+416(SB), Y10, Y3
+	VMOVUPD  6272(BP), Y1
+	VXORPD   constants<>+416(SB), Y1, Y1
+	VPCMPGTQ Y3, Y1, Y1
+	VPANDN   Y6, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L730
+	VPSLLQ   $0x02, Y10, Y1
+	VPADDQ   6304(BP), Y1, Y2
+
+	// merge (index.go:95)
+	VPADDQ       constants<>+3200(SB), Y2, Y1
+	VMOVUPD      5984(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
+	VPAND        Y3, Y6, Y3
+	VTESTPD      Y3, Y3
+	JNE          L733
+	MOVQ         56(DI), CX
+	VMOVUPD      6112(BP), Y14
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VBLENDVPD    Y6, constants<>+3104(SB), Y13, Y3
+	VMOVUPD      Y3, 5984(BP)
+	VBLENDVPD    Y6, Y1, Y14, Y1
+	VMOVUPD      Y1, 6112(BP)
+
+	// merge (index.go:96)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3328(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y6, Y2, Y10, Y10
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 24(R12)
+	VMOVHPD      X1, 24(R13)
+	VMOVLPD      X4, 24(R14)
+	VMOVHPD      X4, 24(R15)
+	JMP          L715
+
+L714:
+	// merge (index.go:98)
+	VORPD        Y9, Y10, Y10
+	VMOVUPD      5984(BP), Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
+	VPAND        Y1, Y7, Y1
+	VTESTPD      Y1, Y1
+	JNE          L736
+	MOVQ         56(DI), CX
+	VMOVUPD      6112(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y10, X4
+	VMOVLPD      X10, (R12)
+	VMOVHPD      X10, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      6208(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
+	VPAND        Y1, Y7, Y1
+	VTESTPD      Y1, Y1
+	JNE          L739
+	MOVQ         56(DI), CX
+	VMOVUPD      6240(BP), Y14
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPCMPEQQ     constants<>+352(SB), Y2, Y1
+	VPANDN       Y7, Y1, Y1
+
+	// merge: branch (index.go:99)
+	VTESTPD Y1, Y1
+	JEQ     L742
+
+	// merge (index.go:99)
+	VXORPD    constants<>+416(SB), Y2, Y6
+	VMOVUPD   6272(BP), Y3
+	VXORPD    constants<>+416(SB), Y3, Y3
+	VPCMPGTQ  Y6, Y3, Y3
+	VPANDN    Y1, Y3, Y3
+	VTESTPD   Y3, Y3
+	JNE       L743
+	VPSLLQ    $0x02, Y2, Y3
+	VPADDQ    6304(BP), Y3, Y5
+	VPADDQ    constants<>+1056(SB), Y5, Y5
+	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
+	VMOVUPD   Y2, 6208(BP)
+	VBLENDVPD Y1, Y5, Y14, Y1
+	VMOVUPD   Y1, 6240(BP)
+
+L742:
+	// merge (index.go:101)
+	VMOVUPD      6208(BP), Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
+	VPAND        Y1, Y7, Y1
+	VTESTPD      Y1, Y1
+	JNE          L747
+	MOVQ         56(DI), CX
+	VMOVUPD      6336(BP), Y2
+	VMOVUPD      6240(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	JMP          L690
+
+L754:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	VMOVUPD Y3, 4256(BP)
+	JMP     L930
+
+L761:
+	MOVQ    $+44, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y12, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L768:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y1, 6816(BP)
+	VMOVUPD Y3, 6848(BP)
+	VMOVUPD Y12, 6880(BP)
+	VMOVUPD Y9, 6912(BP)
+	VMOVUPD Y7, 6944(BP)
+	VMOVUPD Y0, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	MOVQ    $+29, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L961:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6816(BP), Y1
+	VMOVUPD 6848(BP), Y3
+	VMOVUPD 6880(BP), Y12
+	VMOVUPD 6912(BP), Y9
+	VMOVUPD 6944(BP), Y7
+	VMOVUPD 6976(BP), Y0
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4296(BP)
+	JMP     L769
+
+L770:
+	MOVQ         $+33, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L774:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y13, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L780:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L783:
+	MOVQ    $+45, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y7, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L786:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
+	VMOVUPD 6304(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L789:
+	MOVQ    $+46, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L795:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y8, 6784(BP)
+	VMOVUPD Y3, 6816(BP)
+	VMOVUPD Y2, 6848(BP)
+	VMOVUPD Y9, 6880(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	MOVQ    $+30, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L962:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6784(BP), Y8
+	VMOVUPD 6816(BP), Y3
+	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6880(BP), Y9
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4296(BP)
+	JMP     L796
+
+L799:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 6304(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L802:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y11, 4224(BP)
+	VMOVUPD 6304(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L809:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y9, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L812:
+	MOVQ         $+39, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y11, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L815:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L818:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L822:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4160(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	VMOVUPD 6240(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L826:
+	MOVQ         $+42, CX
+	MOVQ         CX, 4160(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4256(BP)
+	JMP          L930
+
+L757:
+	// addToIndex: branch (index.go:51)
+	// addToIndex (index.go:51)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), CX
+	VMOVUPD 16256(DX)(CX*8), Y10
+	VPSRLQ  $0x03, Y10, Y10
+	VMOVUPD Y10, 6272(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 16384(DX)(CX*8), Y13
+	VMOVUPD Y13, 6240(BP)
+
+	// addToIndex (index.go:52)
+	VPBROADCASTQ constants<>+8(SB), Y10
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y12, Y10, Y4
+	VUNPCKHPD    Y12, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPCMPEQQ     constants<>+352(SB), Y9, Y2
+	VPANDN       Y3, Y2, Y10
+
+	// addToIndex: branch (index.go:53)
+	VTESTPD Y10, Y10
+	JEQ     L760
+
+	// addToIndex (index.go:53)
+	VXORPD       constants<>+2624(SB), Y9, Y9
+	VXORPD       constants<>+416(SB), Y12, Y2
+	VXORPD       constants<>+416(SB), Y13, Y13
+	VPCMPGTQ     Y2, Y13, Y2
+	VPANDN       Y10, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L761
+	VPSLLQ       $0x02, Y12, Y12
+	VPADDQ       6272(BP), Y12, Y12
+	VPBROADCASTQ constants<>+8(SB), Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y9, Y4
+	VUNPCKHPD    Y2, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVAPD      Y2, Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y2, Y9, Y4
+	VUNPCKHPD    Y2, Y9, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+
+L760:
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6144(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 6208(BP)
+	VPBROADCASTQ constants<>+8(SB), Y9
+
+	// find (index.go:80)
+	VPBROADCASTQ constants<>+1688(SB), Y2
+	VMOVUPD      Y2, 6144(BP)
+	VMOVUPD      Y11, 6208(BP)
+	VMOVAPD      Y3, Y12
+
+L767:
+	MOVQ  4296(BP), CX
+	LEAQ  -124(CX), CX
+	MOVQ  CX, 4296(BP)
+	TESTQ CX, CX
+	JLT   L768
+
+L769:
+	// find: loop (index.go:80)
+	// find (index.go:81)
+	VMOVUPD      6144(BP), Y2
+	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
+	VPAND        Y2, Y12, Y2
+	VTESTPD      Y2, Y2
+	JNE          L770
+	MOVQ         56(DI), CX
+	VMOVUPD      6208(BP), Y2
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VBLENDVPD    Y12, Y11, Y9, Y9
+	VPCMPEQQ     constants<>+352(SB), Y11, Y2
+	VPANDN       Y12, Y2, Y10
+
+	// find: branch (index.go:81)
+	VTESTPD      Y10, Y10
+	JEQ          L773
+	VXORPD       constants<>+416(SB), Y11, Y13
+	VMOVUPD      Y13, 6752(BP)
+	VMOVUPD      6240(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y14
+	VPCMPGTQ     6752(BP), Y14, Y13
+	VPANDN       Y10, Y13, Y13
+	VTESTPD      Y13, Y13
+	JNE          L774
+	VPSLLQ       $0x02, Y11, Y14
+	VPADDQ       6272(BP), Y14, Y13
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y13
+	VPCMPEQQ     Y1, Y13, Y13
+	VPAND        Y10, Y13, Y13
+	VPANDN       Y2, Y10, Y2
+	VPOR         Y2, Y13, Y2
+
+L773:
+	VPANDN  Y12, Y2, Y12
+	VTESTPD Y12, Y12
+	JEQ     L766
+
+	// find (index.go:80)
+	VXORPD    constants<>+416(SB), Y11, Y13
+	VMOVUPD   6240(BP), Y2
+	VXORPD    constants<>+416(SB), Y2, Y2
+	VPCMPGTQ  Y13, Y2, Y2
+	VPANDN    Y12, Y2, Y2
+	VTESTPD   Y2, Y2
+	JNE       L780
+	VPSLLQ    $0x02, Y11, Y11
+	VPADDQ    6272(BP), Y11, Y11
+	VPADDQ    constants<>+1056(SB), Y11, Y11
+	VMOVUPD   6144(BP), Y2
+	VBLENDVPD Y12, constants<>+3104(SB), Y2, Y2
+	VMOVUPD   Y2, 6144(BP)
+	VMOVUPD   6208(BP), Y2
+	VBLENDVPD Y12, Y11, Y2, Y2
+	VMOVUPD   Y2, 6208(BP)
+	JMP       L767
+
+L766:
+	// addToIndex (index.go:55)
+	// addToIndex (index.go:56)
+	VXORPD       constants<>+416(SB), Y7, Y11
+	VMOVUPD      6240(BP), Y2
+	VXORPD       constants<>+416(SB), Y2, Y2
+	VPCMPGTQ     Y11, Y2, Y2
+	VPANDN       Y3, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L783
+	VPSLLQ       $0x02, Y7, Y10
+	VPADDQ       6272(BP), Y10, Y10
+	VMOVAPD      Y1, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVAPD      Y1, Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+
+	// leaf (tree.go:48)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Y1
+	VMOVUPD Y1, 6368(BP)
+	VPADDQ  Y7, Y1, Y2
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y2, Y10
+	VPADDQ constants<>+3168(SB), Y10, Y1
+
+	// leaf (tree.go:49)
+	MOVQ     80(DI), DX
+	VMOVUPD  13824(DX)(CX*8), Y10
+	VPSRLQ   $0x03, Y10, Y13
+	VMOVUPD  Y13, 6336(BP)
+	MOVQ     80(DI), DX
+	VMOVUPD  13952(DX)(CX*8), Y14
+	VMOVUPD  Y14, 6304(BP)
+	VXORPD   constants<>+416(SB), Y1, Y12
+	VXORPD   constants<>+416(SB), Y14, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y3, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L786
+	VPSLLQ   $0x03, Y1, Y10
+	VPADDQ   Y10, Y13, Y10
+	VANDPD   constants<>+3104(SB), Y2, Y2
+	VPMULUDQ constants<>+3200(SB), Y2, Y1
+	VPADDQ   Y1, Y10, Y10
+
+	// addToIndex (index.go:57)
+	VMOVUPD      6112(BP), Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      5984(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// addToIndex (index.go:58)
+	VXORPD       constants<>+416(SB), Y9, Y10
+	VMOVUPD      6240(BP), Y1
+	VXORPD       constants<>+416(SB), Y1, Y1
+	VPCMPGTQ     Y10, Y1, Y1
+	VPANDN       Y3, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L789
+	VPSLLQ       $0x02, Y9, Y2
+	VPADDQ       6272(BP), Y2, Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3136(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y1, 6112(BP)
+
+	// merge (index.go:89)
+	VMOVUPD 6144(BP), Y1
+	VMOVUPD Y1, 5984(BP)
+	VMOVUPD 6208(BP), Y1
+	VMOVUPD Y1, 6016(BP)
+	VMOVAPD Y3, Y2
+
+L794:
+	MOVQ  4296(BP), CX
+	LEAQ  -440(CX), CX
+	MOVQ  CX, 4296(BP)
+	TESTQ CX, CX
+	JLT   L795
+
+L796:
+	// merge (index.go:90)
+	VMOVAPD  Y9, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y11
+	VPXOR    constants<>+2624(SB), Y11, Y11
+	VPCMPEQQ constants<>+352(SB), Y7, Y10
+	VPANDN   Y11, Y10, Y10
+	VPAND    Y10, Y2, Y2
+	VTESTPD  Y2, Y2
+	JEQ      L793
+
+	// merge: loop (index.go:90)
+	// leaf (tree.go:48)
+	VPADDQ 6368(BP), Y7, Y12
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y11
+	VPADDQ constants<>+3168(SB), Y11, Y11
+
+	// leaf (tree.go:49)
+	VXORPD   constants<>+416(SB), Y11, Y10
+	VMOVUPD  6304(BP), Y13
+	VXORPD   constants<>+416(SB), Y13, Y13
+	VPCMPGTQ Y10, Y13, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L799
+	VPSLLQ   $0x03, Y11, Y11
+	VPADDQ   6336(BP), Y11, Y10
+	VANDPD   constants<>+3104(SB), Y12, Y12
+	VPMULUDQ constants<>+3200(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+	VMOVUPD  Y10, 6752(BP)
+
+	// leaf (tree.go:48)
+	VPADDQ 6368(BP), Y1, Y12
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y11
+	VPADDQ constants<>+3168(SB), Y11, Y11
+
+	// leaf (tree.go:49)
+	VXORPD   constants<>+416(SB), Y11, Y10
+	VMOVUPD  6304(BP), Y13
+	VXORPD   constants<>+416(SB), Y13, Y13
+	VPCMPGTQ Y10, Y13, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L802
+	VPSLLQ   $0x03, Y11, Y11
+	VPADDQ   6336(BP), Y11, Y10
+	VANDPD   constants<>+3104(SB), Y12, Y12
+	VPMULUDQ constants<>+3200(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y13
+
+	// merge (index.go:91)
+	MOVQ         56(DI), CX
+	VMOVUPD      6752(BP), Y10
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y11
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y13
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ Y13, Y11, Y11
+	VPAND    Y11, Y2, Y13
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y12, Y11
+	VBLENDVPD Y13, Y11, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y12, Y10
+	VPAND    Y10, Y2, Y10
+
+	// merge: branch (index.go:92)
+	// merge (index.go:92)
+	VBLENDVPD Y10, Y7, Y9, Y9
+	VBLENDVPD Y10, Y1, Y7, Y7
+
+	// merge (index.go:94)
+	VXORPD   constants<>+416(SB), Y9, Y11
+	VMOVUPD  6240(BP), Y1
+	VXORPD   constants<>+416(SB), Y1, Y1
+	VPCMPGTQ Y11, Y1, Y1
+	VPANDN   Y2, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L809
+	VPSLLQ   $0x02, Y9, Y1
+	VPADDQ   6272(BP), Y1, Y10
+
+	// merge (index.go:95)
+	VPADDQ       constants<>+3200(SB), Y10, Y1
+	VMOVUPD      5984(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y11
+	VPAND        Y11, Y2, Y11
+	VTESTPD      Y11, Y11
+	JNE          L812
+	MOVQ         56(DI), CX
+	VMOVUPD      6016(BP), Y14
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, (R12)
+	VMOVHPD      X9, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VBLENDVPD    Y2, constants<>+3104(SB), Y13, Y11
+	VMOVUPD      Y11, 5984(BP)
+	VBLENDVPD    Y2, Y1, Y14, Y1
+	VMOVUPD      Y1, 6016(BP)
+
+	// merge (index.go:96)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3328(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+	VBLENDVPD    Y2, Y10, Y9, Y9
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 24(R12)
+	VMOVHPD      X1, 24(R13)
+	VMOVLPD      X4, 24(R14)
+	VMOVHPD      X4, 24(R15)
+	JMP          L794
+
+L793:
+	// merge (index.go:98)
+	VORPD        Y7, Y9, Y9
+	VMOVUPD      5984(BP), Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
+	VPAND        Y1, Y3, Y1
+	VTESTPD      Y1, Y1
+	JNE          L815
+	MOVQ         56(DI), CX
+	VMOVUPD      6016(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y9, X4
+	VMOVLPD      X9, (R12)
+	VMOVHPD      X9, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      6144(BP), Y13
+	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
+	VPAND        Y1, Y3, Y1
+	VTESTPD      Y1, Y1
+	JNE          L818
+	MOVQ         56(DI), CX
+	VMOVUPD      6208(BP), Y14
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPCMPEQQ     constants<>+352(SB), Y2, Y1
+	VPANDN       Y3, Y1, Y1
+
+	// merge: branch (index.go:99)
+	VTESTPD Y1, Y1
+	JEQ     L821
+
+	// merge (index.go:99)
+	VXORPD    constants<>+416(SB), Y2, Y10
+	VMOVUPD   6240(BP), Y7
+	VXORPD    constants<>+416(SB), Y7, Y7
+	VPCMPGTQ  Y10, Y7, Y7
+	VPANDN    Y1, Y7, Y7
+	VTESTPD   Y7, Y7
+	JNE       L822
+	VPSLLQ    $0x02, Y2, Y7
+	VPADDQ    6272(BP), Y7, Y9
+	VPADDQ    constants<>+1056(SB), Y9, Y9
+	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
+	VMOVUPD   Y2, 6144(BP)
+	VBLENDVPD Y1, Y9, Y14, Y1
+	VMOVUPD   Y1, 6208(BP)
+
+L821:
+	// merge (index.go:101)
+	VMOVUPD      6144(BP), Y1
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
+	VPAND        Y1, Y3, Y1
+	VTESTPD      Y1, Y1
+	JNE          L826
+	MOVQ         56(DI), CX
+	VMOVUPD      6112(BP), Y2
+	VMOVUPD      6208(BP), Y1
+	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	JMP          L758
+
+L835:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y13, 6784(BP)
+	VMOVUPD Y6, 6816(BP)
+	VMOVUPD Y5, 6848(BP)
+	MOVQ    $+31, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L963:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6784(BP), Y13
+	VMOVUPD 6816(BP), Y6
+	VMOVUPD 6848(BP), Y5
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4296(BP)
+	JMP     L836
+
+L839:
+	MOVQ    $+51, CX
+	MOVQ    CX, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6016(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	VMOVUPD 6112(BP), Y0
+	VMOVUPD Y0, 4256(BP)
+	JMP     L930
+
+L339:
+	MOVQ    SI, 4296(BP)
+	MOVQ    BX, 4352(BP)
+	VMOVUPD Y0, 5152(BP)
+
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y8
+	VPADDQ  constants<>+3200(SB), Y8, Y3
+
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Y2
+	MOVQ      80(DI), DX
+	VPSUBQ    15104(DX)(CX*8), Y2, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Y1
+	VPCMPGTQ  Y2, Y1, Y0
+	VBLENDVPD Y0, Y2, Y1, Y1
+	VPCMPGTQ  Y1, Y3, Y1
+	VPXOR     constants<>+2624(SB), Y1, Y7
+
+	// settleTree (vector.go:114)
+	VMOVUPD 5152(BP), Y12
+	VPANDN  Y12, Y1, Y2
+
+	// settleTree: branch (vector.go:114)
+	MOVQ     80(DI), DX
+	VMOVUPD  11136(DX)(CX*8), Y1
+	MOVQ     80(DI), DX
+	VMOVUPD  15616(DX)(CX*8), Y0
+	VANDNPD  Y1, Y0, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPAND    Y2, Y0, Y0
+	VPANDN   Y7, Y2, Y7
+	VPOR     Y7, Y0, Y7
+
+	// settleTree (vector.go:115)
+	VMOVAPD Y7, Y14
+	VMOVUPD Y14, 6688(BP)
+	VPAND   Y7, Y12, Y2
+
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Y1
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
+
+	// settleTree (vector.go:115)
+	VPXOR   constants<>+2624(SB), Y1, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y14, Y2, Y0
+	VPOR    Y0, Y1, Y9
+	VMOVUPD Y9, 6688(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD 5088(BP), Y2
+	VMOVUPD 5120(BP), Y1
+	VMOVUPD Y2, 6080(BP)
+	VMOVUPD Y1, 6592(BP)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y2, Y3
+
+	// settleTree (vector.go:117)
+	VMOVUPD 4960(BP), Y6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y6, Y2, Y0
+
+	// settleTree (vector.go:117)
+	VPAND Y0, Y3, Y3
+	VPAND Y3, Y12, Y0
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   4992(BP), Y5
+	VBLENDVPD Y0, Y6, Y2, Y14
+	VMOVUPD   Y14, 6080(BP)
+	VBLENDVPD Y0, Y5, Y1, Y10
+	VMOVUPD   Y10, 6592(BP)
+	VBLENDVPD Y0, Y2, Y6, Y11
+	VMOVUPD   Y11, 4960(BP)
+	VBLENDVPD Y0, Y1, Y5, Y13
+	VMOVUPD   Y13, 4992(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Y11, Y6
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y6, Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 5056(BP), Y6, Y0
+
+	// isLate (vector.go:107)
+	VPANDN Y1, Y0, Y1
+
+	// settleTree (vector.go:121)
+	VPANDN Y1, Y9, Y0
+	VPAND  Y0, Y12, Y5
+
+	// settleTree: branch (vector.go:122)
+	VTESTPD Y5, Y5
+	JEQ     L348
+
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
+	VPAND   Y0, Y5, Y3
+	VTESTPD Y3, Y3
+	JNE     L349
+
+L350:
+	// settleTree (vector.go:125)
+	VBLENDVPD Y5, Y6, Y14, Y6
+	VMOVUPD   Y6, 6080(BP)
+	VBLENDVPD Y5, Y13, Y10, Y0
+	VMOVUPD   Y0, 6592(BP)
+	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
+	VMOVUPD   Y1, 4960(BP)
+	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
+	VMOVUPD   Y1, 4992(BP)
+
+L348:
+	VMOVUPD 5152(BP), Y0
+	VPANDN  Y0, Y7, Y3
+	VPANDN  Y0, Y3, Y13
+	VMOVUPD Y13, 6720(BP)
+	VTESTPD Y3, Y3
+	JNE     L364
+
+L365:
+	// settleTree: branch (vector.go:136)
+	VTESTPD Y13, Y13
+	JEQ     L381
+
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y14
+	VMOVUPD Y14, 6624(BP)
+	VMOVUPD Y14, 6656(BP)
+
+	// Fires (event.go:29)
+	VMOVUPD 6080(BP), Y0
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
+	VPAND   Y1, Y13, Y2
+
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPADDQ    constants<>+1056(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y0
+	VMOVUPD   Y0, 6656(BP)
+
+	// apply (overflow.go:41)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 6400(BP)
+	VMOVUPD      Y13, 6560(BP)
+	MOVQ         80(DI), CX
+	MOVQ         56(DI), DX
+
+L386:
+	MOVQ  4296(BP), DX
+	LEAQ  -2455(DX), DX
+	MOVQ  DX, 4296(BP)
+	TESTQ DX, DX
+	JLT   L387
+
+L388:
+	VMOVUPD  6400(BP), Y14
+	VMOVUPD  6656(BP), Y0
+	VPCMPGTQ Y14, Y0, Y1
+	VPAND    6560(BP), Y1, Y13
+	VMOVUPD  Y13, 6560(BP)
+	VTESTPD  Y13, Y13
+	JEQ      L385
+
+	// apply: loop (overflow.go:41)
+	VPXOR   Y0, Y0, Y0
+	VMOVUPD Y0, 6048(BP)
+
+	// opAt (overflow.go:58)
+	VMOVUPD 6080(BP), Y9
+	VMOVUPD 6592(BP), Y12
+	VMOVUPD Y12, 5984(BP)
+
+	// opAt (overflow.go:59)
+	VMOVUPD  6624(BP), Y0
+	VPCMPGTQ Y14, Y0, Y1
+	VPAND    Y1, Y13, Y0
+
+	// opAt: branch (overflow.go:60)
+	VTESTPD Y0, Y0
+	JEQ     L392
+
+	// opAt (overflow.go:60)
+	MOVQ         4352(BP), DX
+	VMOVUPD      10624(CX)(DX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      10752(CX)(DX*8), Y3
+	VXORPD       constants<>+416(SB), Y14, Y2
+	VXORPD       constants<>+416(SB), Y3, Y1
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L393
+	VPSLLQ       $0x01, Y14, Y1
+	VPADDQ       Y1, Y5, Y1
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y2
+	VBLENDVPD    Y0, Y1, Y9, Y9
+	VBLENDVPD    Y0, Y2, Y12, Y0
+	VMOVUPD      Y0, 5984(BP)
+
+L392:
+	// opAt (overflow.go:62)
+	// apply (overflow.go:42)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 6368(BP)
+
+	// cancels (op.go:23)
+	VCMPPD $0x11, constants<>+3360(SB), Y9, Y0
+	VPAND  6560(BP), Y0, Y8
+
+	// apply: branch (overflow.go:44)
+	VTESTPD Y8, Y8
+	JEQ     L397
+
+	// apply (overflow.go:44)
+	VPBROADCASTQ constants<>+8(SB), Y0
+
+	// bucketOf (index.go:42)
+	VMOVUPD  5984(BP), Y14
+	VPSRLQ   $0x02, Y14, Y6
+	VANDPD   constants<>+2848(SB), Y6, Y6
+	VPMULUDQ constants<>+3392(SB), Y6, Y6
+	VANDPD   constants<>+2848(SB), Y6, Y6
+	VPSRLQ   $0x22, Y14, Y2
+	VPMULUDQ constants<>+3424(SB), Y2, Y2
+	VANDPD   constants<>+2848(SB), Y2, Y1
+	VPADDQ   Y1, Y6, Y6
+	VANDPD   constants<>+2848(SB), Y6, Y6
+
+	// bucketOf (index.go:43)
+	MOVQ         4352(BP), DX
+	VMOVUPD      15872(CX)(DX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      16000(CX)(DX*8), Y1
+	VPBROADCASTQ constants<>+1664(SB), Y2
+	VANDPD       15744(CX)(DX*8), Y2, Y2
+	VPSRLVQ      Y2, Y6, Y6
+	VANDPD       constants<>+3104(SB), Y14, Y3
+	VXORPD       Y3, Y6, Y6
+	VXORPD       constants<>+416(SB), Y6, Y3
+	VXORPD       constants<>+416(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y8, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L398
+	VPSLLQ       $0x01, Y6, Y1
+	VPADDQ       Y1, Y5, Y5
+
+	// unindex (index.go:65)
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+	VPADDQ       constants<>+1056(SB), Y5, Y2
+
+	// unindex (index.go:66)
+	VXORPD   constants<>+2624(SB), Y14, Y7
+	VPCMPEQQ Y7, Y1, Y6
+	VPAND    Y6, Y8, Y10
+
+	// unindex: branch (index.go:67)
+	VTESTPD Y10, Y10
+	JEQ     L401
+
+	// unindex (index.go:67)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
 	VMOVUPD      constants<>+3456(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y7, Y4
+	VUNPCKHPD    Y6, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VBLENDVPD    Y10, Y3, Y0, Y0
+
+L401:
+	// unindex (index.go:69)
+	VPCMPEQQ constants<>+352(SB), Y1, Y5
+	VPCMPEQQ constants<>+352(SB), Y3, Y3
+	VPANDN   Y5, Y3, Y1
+	VPAND    Y1, Y8, Y7
+	VTESTPD  Y7, Y7
+	JNE      L403
+
+L404:
+	// unindex (index.go:75)
+	// apply (overflow.go:44)
+	VMOVUPD   6368(BP), Y1
+	VBLENDVPD Y8, Y0, Y1, Y1
+	VMOVUPD   Y1, 6368(BP)
+
+	// apply (overflow.go:45)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPADDQ       6400(BP), Y1, Y7
+
+	// opAt (overflow.go:58)
+	VMOVUPD 6080(BP), Y2
+	VMOVUPD 6592(BP), Y1
+
+	// opAt (overflow.go:59)
+	VMOVUPD  6624(BP), Y3
+	VPCMPGTQ Y7, Y3, Y3
+	VPAND    Y3, Y8, Y6
+
+	// opAt: branch (overflow.go:60)
+	VTESTPD Y6, Y6
+	JEQ     L465
+
+	// opAt (overflow.go:60)
+	MOVQ         4352(BP), DX
+	VMOVUPD      10624(CX)(DX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      10752(CX)(DX*8), Y3
+	VXORPD       constants<>+416(SB), Y7, Y11
+	VXORPD       constants<>+416(SB), Y3, Y10
+	VPCMPGTQ     Y11, Y10, Y10
+	VPANDN       Y6, Y10, Y10
+	VTESTPD      Y10, Y10
+	JNE          L466
+	VPSLLQ       $0x01, Y7, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y5
+	VBLENDVPD    Y6, Y3, Y2, Y2
+	VBLENDVPD    Y6, Y5, Y1, Y1
+
+L465:
+	// opAt (overflow.go:62)
+	// cancels (op.go:23)
+	VCMPPD $0x11, constants<>+3360(SB), Y2, Y3
+	VPANDN Y8, Y3, Y3
+
+	// apply: branch (overflow.go:46)
+	// apply (overflow.go:46)
+	VBLENDVPD Y3, Y2, Y9, Y9
+	VMOVUPD   5984(BP), Y2
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VMOVUPD   Y1, 5984(BP)
+	VMOVUPD   6400(BP), Y1
+	VBLENDVPD Y3, Y7, Y1, Y7
+	VMOVUPD   Y7, 6400(BP)
+
+	// apply (overflow.go:48)
+	VPCMPEQQ constants<>+352(SB), Y0, Y2
+
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y9, Y0, Y1
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y1, Y0
+
+	// apply (overflow.go:48)
+	VPANDN  Y2, Y0, Y0
+	VPAND   Y0, Y8, Y8
+	VPOR    6048(BP), Y8, Y0
+	VMOVUPD Y0, 6048(BP)
+
+L397:
+	VMOVUPD 6048(BP), Y0
+	VPANDN  6560(BP), Y0, Y3
+	VMOVUPD Y3, 6496(BP)
+	VTESTPD Y3, Y3
+	JEQ     L391
+
+	// apply (overflow.go:52)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y9, Y0, Y7
+	VMOVAPD      Y7, Y5
+
+	// goesFirst (op.go:25)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPGTQ     Y9, Y0, Y6
+
+	// apply (overflow.go:52)
+	VPXOR   Y0, Y0, Y0
+	VMOVUPD Y0, 6464(BP)
+
+	// put (tree.go:55)
+	VMOVUPD  6368(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPAND    Y1, Y3, Y3
+
+	// put: branch (tree.go:56)
+	VTESTPD Y3, Y3
+	JEQ     L476
+
+	// put (tree.go:56)
+	MOVQ      4352(BP), DX
+	VMOVUPD   14976(CX)(DX*8), Y2
+	VBLENDVPD Y3, Y2, Y14, Y0
+	VMOVUPD   Y0, 6368(BP)
+
+	// put (tree.go:57)
+	VPADDQ       constants<>+1056(SB), Y2, Y1
+	VMOVUPD      14336(CX)(DX*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      14464(CX)(DX*8), Y0
+	VXORPD       constants<>+416(SB), Y2, Y9
+	VXORPD       constants<>+416(SB), Y0, Y8
+	VPCMPGTQ     Y9, Y8, Y8
+	VPANDN       Y3, Y8, Y8
+	VTESTPD      Y8, Y8
+	JNE          L477
+	VPADDQ       Y2, Y10, Y0
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VPADDQ       Y0, Y1, Y2
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       15104(CX)(DX*8), Y0, Y1
+	VMOVUPD      14976(CX)(DX*8), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y0
+	VMOVUPD      Y0, 14976(CX)(DX*8)
+	VMOVUPD      15104(CX)(DX*8), Y0
+	VBLENDVPD    Y3, Y1, Y0, Y0
+	VMOVUPD      Y0, 15104(CX)(DX*8)
+
+L476:
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 6016(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VMOVUPD      Y12, 6144(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y5, Y0
+	VMOVUPD 6496(BP), Y5
+	VPAND   Y0, Y5, Y11
+	VPANDN  Y5, Y11, Y5
+
+	// fill: branch (tree.go:108)
+	VTESTPD Y11, Y11
+	JEQ     L481
+
+	// fill (tree.go:108)
+	MOVQ         4352(BP), DX
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VPADDQ       15360(CX)(DX*8), Y0, Y2
+	VMOVUPD      15360(CX)(DX*8), Y0
+	VBLENDVPD    Y11, Y2, Y0, Y0
+	VMOVUPD      Y0, 15360(CX)(DX*8)
+
+	// fill (tree.go:109)
+	VPAND Y6, Y11, Y1
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(CX)(DX*8), Y0
+	VPSUBQ    Y2, Y0, Y0
+	VBLENDVPD Y1, Y0, Y2, Y2
+
+	// fill (tree.go:113)
+	VPBROADCASTQ constants<>+1664(SB), Y0
+	VANDPD       14848(CX)(DX*8), Y0, Y0
+	VPSLLVQ      Y0, Y2, Y2
+	VORPD        6368(BP), Y2, Y2
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y3
+	VPSUBQ       Y7, Y3, Y3
+	VMOVUPD      5984(BP), Y14
+	VXORPD       constants<>+2624(SB), Y14, Y1
+	VANDPD       constants<>+3488(SB), Y1, Y1
+	VORPD        Y2, Y1, Y1
+
+	// fill (tree.go:113)
+	VBLENDVPD Y11, Y3, Y13, Y0
+	VMOVUPD   Y0, 6016(BP)
+	VBLENDVPD Y11, Y1, Y12, Y0
+	VMOVUPD   Y0, 6144(BP)
+
+	// kindOf (index.go:35)
+	VPSRLQ       $0x28, Y14, Y2
+	VANDPD       constants<>+3040(SB), Y2, Y2
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPSLLVQ      Y2, Y0, Y0
+
+	// covers (index.go:37)
+	VANDPD   15616(CX)(DX*8), Y0, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y0
+	VPANDN   Y11, Y0, Y11
+
+	// Name: branch (event.go:32)
+	VTESTPD Y11, Y11
+	JEQ     L484
+
+	// Name (event.go:32)
+	VANDPD constants<>+2880(SB), Y14, Y0
+
+	// bucketOf (index.go:42)
+	VPSRLQ   $0x02, Y0, Y9
+	VANDPD   constants<>+2848(SB), Y9, Y9
+	VPMULUDQ constants<>+3392(SB), Y9, Y9
+	VANDPD   constants<>+2848(SB), Y9, Y9
+	VPSRLQ   $0x22, Y0, Y6
+	VPMULUDQ constants<>+3424(SB), Y6, Y6
+	VANDPD   constants<>+2848(SB), Y6, Y2
+	VPADDQ   Y2, Y9, Y9
+	VANDPD   constants<>+2848(SB), Y9, Y9
+
+	// bucketOf (index.go:43)
+	VMOVUPD      15872(CX)(DX*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      16000(CX)(DX*8), Y6
+	VPBROADCASTQ constants<>+1664(SB), Y2
+	VANDPD       15744(CX)(DX*8), Y2, Y2
+	VPSRLVQ      Y2, Y9, Y7
+	VANDPD       constants<>+3104(SB), Y0, Y2
+	VXORPD       Y2, Y7, Y2
+	VXORPD       constants<>+416(SB), Y2, Y9
+	VXORPD       constants<>+416(SB), Y6, Y7
+	VPCMPGTQ     Y9, Y7, Y7
+	VPANDN       Y11, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L485
+	VPSLLQ       $0x01, Y2, Y2
+	VPADDQ       Y2, Y8, Y8
+
+	// addToIndex (index.go:48)
+	VANDPD 14720(CX)(DX*8), Y1, Y7
+
+	// addToIndex (index.go:49)
+	VMOVUPD      constants<>+3520(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y10
+	VPADDQ       constants<>+1056(SB), Y8, Y9
+
+	// addToIndex (index.go:50)
+	VXORPD       constants<>+2624(SB), Y0, Y2
+	VUNPCKLPD    Y7, Y2, Y4
+	VUNPCKHPD    Y7, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPCMPEQQ     constants<>+352(SB), Y10, Y2
+	VPANDN       Y11, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L488
+
+L489:
+L484:
+L481:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         4352(BP), DX
+	VMOVUPD      14976(CX)(DX*8), Y1
+	VMOVUPD      6368(BP), Y13
+	VPSUBQ       Y13, Y1, Y1
+	VPADDQ       constants<>+2624(SB), Y1, Y1
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VPADDQ       15104(CX)(DX*8), Y0, Y2
+	VMOVUPD      5984(BP), Y0
+	VBLENDVPD    Y5, Y1, Y0, Y12
+	VMOVUPD      Y12, 5984(BP)
+	VMOVUPD      14976(CX)(DX*8), Y1
+	VBLENDVPD    Y5, Y13, Y1, Y0
+	VMOVUPD      Y0, 14976(CX)(DX*8)
+	VMOVUPD      15104(CX)(DX*8), Y0
+	VBLENDVPD    Y5, Y2, Y0, Y0
+	VMOVUPD      Y0, 15104(CX)(DX*8)
+
+	// fill (tree.go:119)
+	VMOVUPD      14336(CX)(DX*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      14464(CX)(DX*8), Y2
+	VXORPD       constants<>+416(SB), Y13, Y1
+	VXORPD       constants<>+416(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VMOVUPD      6496(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L563
+	VPADDQ       Y13, Y3, Y2
+	VMOVUPD      constants<>+3552(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y12, X4
+	VMOVLPD      X12, (R12)
+	VMOVHPD      X12, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VPADDQ  14208(CX)(DX*8), Y13, Y0
+	VMOVUPD Y0, 6208(BP)
+
+	// put (tree.go:62)
+	VMOVUPD 13824(CX)(DX*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 6272(BP)
+	VMOVUPD 13952(CX)(DX*8), Y0
+	VMOVUPD Y0, 6240(BP)
+	VMOVUPD 14720(CX)(DX*8), Y0
+	VMOVUPD Y0, 6304(BP)
+	VMOVAPD Y14, Y3
+
+L568:
+	MOVQ  4296(BP), DX
+	LEAQ  -930(DX), DX
+	MOVQ  DX, 4296(BP)
+	TESTQ DX, DX
+	JLT   L569
+
+L570:
+	VMOVUPD      6208(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       constants<>+1024(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y3, Y0, Y13
+	VMOVUPD      Y13, 6176(BP)
+	VTESTPD      Y13, Y13
+	JEQ          L567
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y14, Y1
+	VPADDQ  constants<>+3168(SB), Y1, Y14
+	VMOVUPD Y14, 5984(BP)
+
+	// put (tree.go:65)
+	VXORPD       constants<>+416(SB), Y14, Y3
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       constants<>+1024(SB), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPAND        Y3, Y13, Y3
+	VPANDN       Y13, Y3, Y2
+
+	// topAt: branch (tree.go:127)
+	VTESTPD Y3, Y3
+	JEQ     L573
+
+	// topAt (tree.go:127)
+	VPADDQ constants<>+3584(SB), Y1, Y1
+
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+3104(SB), Y1, Y5
+	MOVQ         4352(BP), DX
+	VMOVUPD      13568(CX)(DX*8), Y7
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPAND        Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13696(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+3200(SB), Y1, Y5
+	VMOVUPD  13312(CX)(DX*8), Y7
+	VPAND    Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13440(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1056(SB), Y1, Y5
+	VMOVUPD  13056(CX)(DX*8), Y7
+	VPAND    Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13184(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+352(SB), Y1, Y1
+	VMOVUPD  12800(CX)(DX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12928(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+3104(SB), Y14, Y1
+	VMOVUPD  12544(CX)(DX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12672(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+3200(SB), Y14, Y1
+	VMOVUPD  12288(CX)(DX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12416(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1056(SB), Y14, Y1
+	VMOVUPD  12032(CX)(DX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12160(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+352(SB), Y14, Y6
+	VMOVUPD  11776(CX)(DX*8), Y5
+	VPAND    Y6, Y3, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y3, 11904(CX)(DX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L573:
+	// parentOf: branch (tree.go:37)
+	VTESTPD Y2, Y2
+	JEQ     L590
+
+	// parentOf (tree.go:37)
+	VMOVUPD 5984(BP), Y14
+	VPSRLQ  $0x02, Y14, Y6
+	VPADDQ  constants<>+3168(SB), Y6, Y6
+
+	// put (tree.go:68)
+	VXORPD       constants<>+416(SB), Y6, Y5
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       6240(BP), Y1, Y3
+	VPCMPGTQ     Y5, Y3, Y1
+	VPANDN       Y2, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L591
+	VPSLLQ       $0x03, Y6, Y3
+	VPADDQ       6272(BP), Y3, Y5
+	VANDPD       constants<>+3104(SB), Y14, Y3
+	VPMULUDQ     constants<>+3200(SB), Y3, Y1
+	VPADDQ       Y1, Y5, Y1
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VBLENDVPD    Y2, Y3, Y12, Y12
+
+L590:
+	// put (tree.go:70)
+	VMOVUPD      5984(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y3
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       6240(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VMOVUPD      6176(BP), Y13
+	VPANDN       Y13, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L594
+	VPSLLQ       $0x03, Y14, Y2
+	VPADDQ       6272(BP), Y2, Y14
+	VMOVUPD      Y14, 6112(BP)
+	VANDPD       6304(BP), Y12, Y2
+	VPCMPEQQ     6368(BP), Y2, Y2
+	VPAND        Y2, Y13, Y11
+	VPANDN       Y13, Y11, Y1
+	VMOVUPD      Y1, 6048(BP)
+
+	// put: branch (tree.go:71)
+	VTESTPD Y11, Y11
+	JEQ     L597
+
+	// put (tree.go:71)
+	VPBROADCASTQ constants<>+1688(SB), Y1
+	VANDPD       6208(BP), Y1, Y10
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVUPD      Y6, 6752(BP)
+	VMOVAPD      Y9, Y6
+
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+3200(SB), Y10, Y13
+	VPADDQ       Y13, Y14, Y9
+	VMOVUPD      6016(BP), Y14
+	VMOVUPD      6144(BP), Y13
+	VMOVUPD      constants<>+3616(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y13, Y14, Y2, Y2
+	VBLENDVPD Y13, 6144(BP), Y1, Y1
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y13, Y14, Y8, Y8
+	VBLENDVPD Y13, 6144(BP), Y7, Y7
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y13, Y14, Y5, Y5
+	VBLENDVPD Y13, 6144(BP), Y3, Y3
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y10, Y10
+	VPAND    Y10, Y11, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y14, Y6, Y6
+	VMOVUPD   6752(BP), Y9
+	VBLENDVPD Y13, 6144(BP), Y9, Y14
+	VMOVUPD   Y14, 6752(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y7, Y9
+	VPAND    Y9, Y11, Y13
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y8, Y9
+	VBLENDVPD Y13, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y10, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y11, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y2, Y2
+	VBLENDVPD Y9, Y7, Y1, Y1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y14, Y7
+	VPAND    Y7, Y11, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y11, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y5, Y5
+	VBLENDVPD Y7, Y14, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y3, Y6
+	VPAND    Y6, Y11, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VMOVUPD   6016(BP), Y3
+	VBLENDVPD Y11, Y2, Y3, Y2
+	VMOVUPD   Y2, 6016(BP)
+	VMOVUPD   6144(BP), Y2
+	VBLENDVPD Y11, Y1, Y2, Y1
+	VMOVUPD   Y1, 6144(BP)
+
+L597:
+	// put: branch (tree.go:72)
+	VMOVUPD 6048(BP), Y13
+	VTESTPD Y13, Y13
+	JEQ     L618
+
+	// put (tree.go:72)
+	VPBROADCASTQ constants<>+1688(SB), Y1
+	VANDPD       6208(BP), Y1, Y2
+	VPMULUDQ     constants<>+3200(SB), Y2, Y2
+	VPADDQ       6112(BP), Y2, Y5
+	VMOVUPD      6016(BP), Y14
+	VMOVUPD      6144(BP), Y2
+	VMOVUPD      constants<>+3648(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y14, Y4
+	VUNPCKHPD    Y2, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// beats (key.go:36)
+	VMOVAPD Y14, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ Y12, Y2, Y12
+	VPAND    Y12, Y13, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y14, Y2
+	VBLENDVPD Y5, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y0, Y3, Y1
+	VPANDN   Y13, Y1, Y1
+	VPOR     6464(BP), Y1, Y0
+	VMOVUPD  Y0, 6464(BP)
+
+L618:
+	VMOVUPD 6464(BP), Y0
+	VPANDN  6176(BP), Y0, Y3
+
+	// put (tree.go:62)
+	VMOVUPD   6208(BP), Y0
+	VBLENDVPD Y3, 5984(BP), Y0, Y0
+	VMOVUPD   Y0, 6208(BP)
+	VTESTPD   Y3, Y3
+	JNE       L568
+
+L567:
+	VMOVUPD 6464(BP), Y0
+	VPANDN  6496(BP), Y0, Y3
+	VTESTPD Y3, Y3
+	JEQ     L475
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VMOVUPD  6208(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      4352(BP), DX
+	VMOVUPD   11776(CX)(DX*8), Y1
+	VMOVUPD   6016(BP), Y11
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 11776(CX)(DX*8)
+	VMOVUPD   11904(CX)(DX*8), Y1
+	VMOVUPD   6144(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 11904(CX)(DX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   12032(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12032(CX)(DX*8)
+	VMOVUPD   12160(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12160(CX)(DX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   12288(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12288(CX)(DX*8)
+	VMOVUPD   12416(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12416(CX)(DX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   12544(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12544(CX)(DX*8)
+	VMOVUPD   12672(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12672(CX)(DX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+2592(SB), Y14, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD   12800(CX)(DX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 12800(CX)(DX*8)
+	VMOVUPD   12928(CX)(DX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 12928(CX)(DX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   13056(CX)(DX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 13056(CX)(DX*8)
+	VMOVUPD   13184(CX)(DX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 13184(CX)(DX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   13312(CX)(DX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 13312(CX)(DX*8)
+	VMOVUPD   13440(CX)(DX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 13440(CX)(DX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y0, Y0
+	VPAND    Y0, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   13568(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 13568(CX)(DX*8)
+	VMOVUPD   13696(CX)(DX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 13696(CX)(DX*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(CX)(DX*8), Y2
+	VANDPD   6304(BP), Y2, Y1
+	VPCMPEQQ 6368(BP), Y1, Y0
+	VPAND    Y0, Y3, Y1
+	VPANDN   Y3, Y1, Y0
+	VTESTPD  Y1, Y1
+	JNE      L639
+
+L640:
+	// put: branch (tree.go:79)
+	VTESTPD Y0, Y0
+	JEQ     L670
+
+	// put (tree.go:79)
+	VMOVUPD 11520(CX)(DX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y12, Y1
+	VPAND    Y1, Y0, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y11, Y3
+	VBLENDVPD Y7, Y3, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y1
+
+	// winner (key.go:44)
+	VPAND Y1, Y0, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y11, Y5, Y5
+	VBLENDVPD Y3, Y12, Y2, Y2
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD   11520(CX)(DX*8), Y1
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 11520(CX)(DX*8)
+	VMOVUPD   11648(CX)(DX*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VMOVUPD   Y2, 11648(CX)(DX*8)
+
+L670:
+L475:
+L391:
+	// apply (overflow.go:41)
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VPADDQ       6400(BP), Y0, Y0
+	VMOVUPD      Y0, 6400(BP)
+	JMP          L386
+
+L385:
+	// apply (overflow.go:54)
+	MOVQ      80(DI), DX
+	MOVQ      4352(BP), R11
+	VMOVUPD   11008(DX)(R11*8), Y2
+	VMOVUPD   6720(BP), Y14
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	VMOVUPD 6688(BP), Y13
+	VPAND   Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ     80(DI), DX
+	VMOVUPD  15104(DX)(R11*8), Y1
+	VPCMPGTQ constants<>+352(SB), Y1, Y0
+	VPAND    Y2, Y0, Y1
+	VPANDN   Y13, Y2, Y0
+	VPOR     Y0, Y1, Y13
+	VMOVUPD  Y13, 6688(BP)
+	VPAND    Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ 80(DI), DX
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       11520(DX)(R11*8), Y0, Y1
+
+	// settleTree (vector.go:136)
+	VMOVUPD 4960(BP), Y12
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y1, Y12, Y1
+
+	// settleTree (vector.go:136)
+	VPXOR   constants<>+2624(SB), Y1, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y13, Y2, Y0
+	VPOR    Y0, Y1, Y0
+	VMOVUPD Y0, 6688(BP)
+	VPAND   Y0, Y14, Y7
+	VMOVUPD Y7, 6176(BP)
+
+	// min: branch (tree.go:44)
+	VTESTPD Y7, Y7
+	JEQ     L679
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Y8
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 6432(BP)
+
+	// min (tree.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      14336(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      14464(DX)(R11*8), Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y0
+	VMOVUPD      Y0, 6144(BP)
+	VANDPD       Y0, Y8, Y8
+	VXORPD       constants<>+416(SB), Y8, Y1
+	VXORPD       constants<>+416(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y7, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L680
+	VPADDQ       Y8, Y3, Y0
+	VMOVUPD      Y0, 6400(BP)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      Y14, 6528(BP)
+
+	// settleTree (vector.go:138)
+	VMOVUPD Y12, 6080(BP)
+	VMOVUPD 4992(BP), Y0
+
+	// kindOf (index.go:35)
+	VPSRLQ       $0x28, Y14, Y2
+	VANDPD       constants<>+3040(SB), Y2, Y2
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPSLLVQ      Y2, Y1, Y2
+
+	// covers (index.go:37)
+	MOVQ     80(DI), DX
+	VMOVUPD  15616(DX)(R11*8), Y1
+	VMOVUPD  Y1, 6016(BP)
+	VANDPD   Y2, Y1, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y1
+	VPANDN   Y7, Y1, Y7
+
+	// Name: branch (event.go:32)
+	VTESTPD Y7, Y7
+	JEQ     L683
+
+	// Name (event.go:32)
+	VANDPD constants<>+2880(SB), Y14, Y1
+
+	// bucketOf (index.go:42)
+	VPSRLQ   $0x02, Y1, Y9
+	VANDPD   constants<>+2848(SB), Y9, Y9
+	VPMULUDQ constants<>+3392(SB), Y9, Y9
+	VANDPD   constants<>+2848(SB), Y9, Y9
+	VPSRLQ   $0x22, Y1, Y3
+	VPMULUDQ constants<>+3424(SB), Y3, Y3
+	VANDPD   constants<>+2848(SB), Y3, Y2
+	VPADDQ   Y2, Y9, Y9
+	VANDPD   constants<>+2848(SB), Y9, Y9
+
+	// bucketOf (index.go:43)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(R11*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(R11*8), Y2
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Y3
+	VANDPD       15744(DX)(R11*8), Y3, Y3
+	VPSRLVQ      Y3, Y9, Y9
+	VANDPD       constants<>+3104(SB), Y1, Y3
+	VXORPD       Y3, Y9, Y9
+	VXORPD       constants<>+416(SB), Y9, Y5
+	VXORPD       constants<>+416(SB), Y2, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y7, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L684
+	VPSLLQ       $0x01, Y9, Y2
+	VPADDQ       Y2, Y6, Y6
+
+	// unindex (index.go:65)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y5
+	VPADDQ       constants<>+1056(SB), Y6, Y3
+
+	// unindex (index.go:66)
+	VXORPD   constants<>+2624(SB), Y1, Y9
+	VPCMPEQQ Y9, Y2, Y9
+	VPAND    Y9, Y7, Y11
+
+	// unindex: branch (index.go:67)
+	VTESTPD Y11, Y11
+	JEQ     L687
+
+	// unindex (index.go:67)
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VMOVAPD      Y9, Y10
+	VPBROADCASTQ constants<>+8(SB), Y9
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3680(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y9, Y10, Y4
+	VUNPCKHPD    Y9, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+L687:
+	// unindex (index.go:69)
+	VPCMPEQQ constants<>+352(SB), Y2, Y6
+	VPCMPEQQ constants<>+352(SB), Y5, Y5
+	VPANDN   Y6, Y5, Y2
+	VPAND    Y2, Y7, Y7
+	VTESTPD  Y7, Y7
+	JNE      L689
+
+L690:
+L683:
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VMOVUPD 6080(BP), Y14
+	VCMPPD  $0x12, constants<>+384(SB), Y14, Y2
+	VMOVUPD 6176(BP), Y1
+	VPAND   Y2, Y1, Y10
+	VPANDN  Y1, Y10, Y1
+	VMOVUPD Y1, 6048(BP)
+
+	// fill: branch (tree.go:108)
+	VTESTPD Y10, Y10
+	JEQ     L752
+
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	MOVQ         4352(BP), CX
+	VPBROADCASTQ constants<>+1216(SB), Y1
+	VPADDQ       15360(DX)(CX*8), Y1, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(CX*8), Y1
+	VBLENDVPD    Y10, Y3, Y1, Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      Y1, 15360(DX)(CX*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Y1
+	VANDPD       14848(DX)(CX*8), Y1, Y1
+	VPSLLVQ      Y1, Y3, Y3
+	VORPD        Y8, Y3, Y3
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPSUBQ       Y14, Y1, Y13
+	VMOVUPD      Y13, 6112(BP)
+	VXORPD       constants<>+2624(SB), Y0, Y2
+	VANDPD       constants<>+3488(SB), Y2, Y1
+	VORPD        Y3, Y1, Y14
+	VMOVUPD      Y14, 5984(BP)
+
+	// fill (tree.go:113)
+	VBLENDVPD Y10, Y13, Y6, Y6
+	VBLENDVPD Y10, Y14, Y5, Y5
+
+	// kindOf (index.go:35)
+	VPSRLQ       $0x28, Y0, Y2
+	VANDPD       constants<>+3040(SB), Y2, Y2
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPSLLVQ      Y2, Y1, Y2
+
+	// covers (index.go:37)
+	VANDPD   6016(BP), Y2, Y2
+	VPCMPEQQ constants<>+352(SB), Y2, Y1
+	VPANDN   Y10, Y1, Y10
+
+	// Name: branch (event.go:32)
+	VTESTPD Y10, Y10
+	JEQ     L753
+
+	// Name (event.go:32)
+	VANDPD constants<>+2880(SB), Y0, Y1
+
+	// bucketOf (index.go:42)
+	VPSRLQ   $0x02, Y1, Y11
+	VANDPD   constants<>+2848(SB), Y11, Y11
+	VPMULUDQ constants<>+3392(SB), Y11, Y11
+	VANDPD   constants<>+2848(SB), Y11, Y11
+	VPSRLQ   $0x22, Y1, Y3
+	VPMULUDQ constants<>+3424(SB), Y3, Y3
+	VANDPD   constants<>+2848(SB), Y3, Y2
+	VPADDQ   Y2, Y11, Y11
+	VANDPD   constants<>+2848(SB), Y11, Y11
+
+	// bucketOf (index.go:43)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(CX*8), Y7
+	VPSRLQ       $0x03, Y7, Y7
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(CX*8), Y3
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Y2
+	VANDPD       15744(DX)(CX*8), Y2, Y2
+	VPSRLVQ      Y2, Y11, Y9
+	VANDPD       constants<>+3104(SB), Y1, Y2
+	VXORPD       Y2, Y9, Y2
+	VXORPD       constants<>+416(SB), Y2, Y11
+	VXORPD       constants<>+416(SB), Y3, Y9
+	VPCMPGTQ     Y11, Y9, Y9
+	VPANDN       Y10, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L754
+	VPSLLQ       $0x01, Y2, Y2
+	VPADDQ       Y2, Y7, Y2
+
+	// addToIndex (index.go:48)
+	VANDPD 6144(BP), Y14, Y7
+
+	// addToIndex (index.go:49)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3712(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y12
+	VPADDQ       constants<>+1056(SB), Y2, Y11
+
+	// addToIndex (index.go:50)
+	VXORPD       constants<>+2624(SB), Y1, Y3
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y7, Y3, Y4
+	VUNPCKHPD    Y7, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPCMPEQQ     constants<>+352(SB), Y12, Y3
+	VPANDN       Y10, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L757
+
+L758:
+L753:
+L752:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	MOVQ         4352(BP), R11
+	VMOVUPD      14976(DX)(R11*8), Y2
+	VPSUBQ       Y8, Y2, Y2
+	VPADDQ       constants<>+2624(SB), Y2, Y2
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1216(SB), Y1
+	VPADDQ       15104(DX)(R11*8), Y1, Y3
+	VMOVUPD      6048(BP), Y14
+	VBLENDVPD    Y14, Y2, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y2
+	VBLENDVPD    Y14, Y8, Y2, Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      Y1, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VBLENDVPD    Y14, Y3, Y2, Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      Y1, 15104(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ         56(DI), CX
+	VMOVUPD      6176(BP), Y2
+	VMOVUPD      6400(BP), Y1
+	VMOVUPD      constants<>+3744(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16082,876 +21009,62 @@ L380:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// release (tree.go:65)
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       12672(CX)(BX*8), Y0, Y5
-	VMOVUPD      12544(CX)(BX*8), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 12544(CX)(BX*8)
-	VMOVUPD      12672(CX)(BX*8), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
-	VMOVUPD      Y0, 12672(CX)(BX*8)
-
-L455:
-	// apply: branch (tree.go:45)
-	VPAND   6528(BP), Y1, Y1
-	VPOR    6464(BP), Y1, Y0
-	VMOVUPD Y0, 6464(BP)
-	VPANDN  6432(BP), Y0, Y8
-	VTESTPD Y8, Y8
-	JEQ     L372
-
-	// apply (tree.go:48)
-	VPXOR Y7, Y7, Y7
-
-	// change (tree.go:71)
-	MOVQ    4416(BP), BX
-	VMOVUPD 11520(CX)(BX*8), Y6
-	VPSRLQ  $0x03, Y6, Y6
-	VMOVUPD 11648(CX)(BX*8), Y5
-
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1696(SB), Y0
-	VANDPD       6240(BP), Y0, Y1
-
-	// change (tree.go:72)
-	VPADDQ  Y3, Y5, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x01, Y3, Y3
-	VMOVAPD Y8, Y2
-
-L465:
-	MOVQ  4360(BP), BX
-	LEAQ  -294(BX), BX
-	MOVQ  BX, 4360(BP)
-	TESTQ BX, BX
-	JLT   L466
-
-L467:
-	VPCMPEQQ constants<>+352(SB), Y3, Y0
-	VPANDN   Y2, Y0, Y2
-	VTESTPD  Y2, Y2
-	JEQ      L464
-
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VXORPD       constants<>+416(SB), Y3, Y1
-	VXORPD       constants<>+416(SB), Y5, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L470
-	VPSLLQ       $0x01, Y3, Y0
-	VPADDQ       Y0, Y6, Y0
-	VMOVUPD      constants<>+3488(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y9
-
-	// xor (key.go:66)
-	VMOVUPD 6144(BP), Y14
-	VXORPD  Y14, Y1, Y1
-	VMOVUPD 6304(BP), Y13
-	VXORPD  Y13, Y9, Y0
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD 6112(BP), Y1, Y11
-	VXORPD 6240(BP), Y0, Y10
-
-	// change (tree.go:74)
-	VUNPCKLPD    Y10, Y11, Y4
-	VUNPCKHPD    Y10, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// less (key.go:52)
-	VMOVAPD Y14, Y11
-
-	// less (key.go:53)
-	VPCMPGTQ Y0, Y13, Y9
-	VPAND    Y9, Y2, Y12
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1056(SB), Y14, Y10
-	VBLENDVPD Y12, Y10, Y11, Y11
-
-	// less (key.go:56)
-	VPCMPGTQ     Y1, Y11, Y9
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPAND        Y9, Y2, Y9
-	VPANDN       Y2, Y9, Y10
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y0, Y11
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y10, Y14, Y12, Y12
-	VBLENDVPD Y10, Y13, Y11, Y11
-
-	// less (key.go:52)
-	VMOVUPD 6112(BP), Y14
-	VMOVAPD Y14, Y9
-
-	// less (key.go:53)
-	VMOVUPD  6240(BP), Y10
-	VPCMPGTQ Y0, Y10, Y10
-	VPAND    Y10, Y2, Y10
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1056(SB), Y14, Y14
-	VBLENDVPD Y10, Y14, Y9, Y9
-
-	// less (key.go:56)
-	VPCMPGTQ     Y1, Y9, Y13
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPAND        Y13, Y2, Y9
-	VPANDN       Y2, Y9, Y13
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y1, Y10
-	VMOVAPD Y0, Y9
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VMOVUPD   6112(BP), Y14
-	VBLENDVPD Y13, Y14, Y10, Y10
-	VMOVUPD   6240(BP), Y0
-	VBLENDVPD Y13, Y0, Y9, Y9
-
-	// change (tree.go:75)
-	VMOVUPD   Y12, 6144(BP)
-	VMOVUPD   Y11, 6304(BP)
-	VBLENDVPD Y2, Y10, Y14, Y10
-	VMOVUPD   Y10, 6112(BP)
-	VBLENDVPD Y2, Y9, Y0, Y0
-	VMOVUPD   Y0, 6240(BP)
-	VPCMPEQQ  Y9, Y11, Y11
-	VPAND     Y11, Y2, Y0
-	VPANDN    Y2, Y11, Y2
-	VPOR      Y0, Y7, Y7
-	VTESTPD   Y2, Y2
-	JEQ       L464
-
-	// change (tree.go:72)
-	VPSRLQ $0x01, Y3, Y3
-	JMP    L465
-
-L464:
-	VPANDN  Y8, Y7, Y8
-	VTESTPD Y8, Y8
-	JEQ     L462
-
-	// change (tree.go:79)
-	MOVQ      4416(BP), BX
-	VMOVUPD   11904(CX)(BX*8), Y1
-	VBLENDVPD Y8, 6112(BP), Y1, Y0
-	VMOVUPD   Y0, 11904(CX)(BX*8)
-	VMOVUPD   12032(CX)(BX*8), Y1
-	VBLENDVPD Y8, 6240(BP), Y1, Y0
-	VMOVUPD   Y0, 12032(CX)(BX*8)
-
-L462:
-L372:
-	// settleTree (vector.go:143)
-	LEAQ 1(DX), DX
-	JMP  L364
-
-L363:
-	// settleTree (vector.go:146)
-	MOVQ      80(DI), DX
-	MOVQ      4416(BP), CX
-	VMOVUPD   11008(DX)(CX*8), Y2
-	VMOVUPD   6624(BP), Y14
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11008(DX)(CX*8)
-	VMOVUPD   6592(BP), Y13
-	VPAND     Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:146)
-	VTESTPD  Y2, Y2
-	JEQ      L483
-	MOVQ     80(DI), DX
-	VMOVUPD  12672(DX)(CX*8), Y1
-	VPCMPGTQ constants<>+352(SB), Y1, Y0
-	VPAND    Y2, Y0, Y1
-	VPANDN   Y13, Y2, Y0
-	VPOR     Y0, Y1, Y0
-	VMOVUPD  Y0, 6592(BP)
-
-L483:
-	VMOVUPD 6592(BP), Y14
-	VPAND   6624(BP), Y14, Y2
-
-	// settleTree: branch (vector.go:146)
-	VTESTPD Y2, Y2
-	JEQ     L485
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
-	MOVQ    4416(BP), CX
+	VPADDQ  14208(DX)(R11*8), Y8, Y0
+	VMOVUPD Y0, 5984(BP)
 
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       11904(DX)(CX*8), Y0, Y1
-	VPSRLQ       $0x01, Y1, Y1
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x1e, 6368(BP), Y1, Y0
-
-	// settleTree (vector.go:146)
-	VPXOR   constants<>+2432(SB), Y0, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y14, Y2, Y0
-	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6592(BP)
-
-L485:
-	VMOVUPD 6592(BP), Y0
-	VPAND   6624(BP), Y0, Y12
-	VMOVUPD Y12, 6336(BP)
-
-	// min: branch (tree.go:83)
-	VTESTPD Y12, Y12
-	JEQ     L487
-
-	// min (tree.go:83)
+	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
-	MOVQ    4416(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Y14
-	VMOVUPD Y14, 6304(BP)
+	VMOVUPD 13824(DX)(R11*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 6144(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Y13
-	VMOVUPD Y13, 6240(BP)
+	VMOVUPD 13952(DX)(R11*8), Y0
+	VMOVUPD Y0, 6112(BP)
+	VMOVAPD Y2, Y13
+	MOVQ    56(DI), CX
 
-	// time (key.go:43)
-	VXORPD  constants<>+416(SB), Y14, Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 6272(BP)
-
-	// slot (key.go:41)
-	VANDPD  constants<>+3296(SB), Y13, Y14
-	VMOVUPD Y14, 6208(BP)
-
-	// min (tree.go:83)
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      12288(DX)(R11*8), Y2
-	VXORPD       constants<>+416(SB), Y14, Y1
-	VXORPD       constants<>+416(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y12, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L488
-	VPMULUDQ     constants<>+1056(SB), Y14, Y0
-	VPADDQ       Y0, Y3, Y0
-	VMOVUPD      Y0, 6176(BP)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      Y14, 6560(BP)
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1984(SB), Y0
-	VMOVUPD      Y0, 6112(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VMOVUPD      Y0, 6144(BP)
-
-	// kindOf (index.go:31)
-	VPSRLQ       $0x28, Y14, Y1
-	VANDPD       constants<>+2848(SB), Y1, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPSLLVQ      Y1, Y0, Y1
-
-	// covers (index.go:33)
-	MOVQ     80(DI), DX
-	VMOVUPD  13184(DX)(R11*8), Y0
-	VMOVUPD  Y0, 6496(BP)
-	VANDPD   Y1, Y0, Y1
-	VPCMPEQQ constants<>+352(SB), Y1, Y1
-	VPANDN   Y12, Y1, Y0
-
-	// Name: branch (event.go:32)
-	VTESTPD Y0, Y0
-	JEQ     L491
-
-	// Name (event.go:32)
-	VANDPD constants<>+2688(SB), Y14, Y11
-
-	// bucket (index.go:37)
-	VANDPD   constants<>+2656(SB), Y11, Y5
-	VPMULUDQ constants<>+3232(SB), Y5, Y5
-	VANDPD   constants<>+2656(SB), Y5, Y5
-	VPSRLQ   $0x20, Y11, Y2
-	VPMULUDQ constants<>+3264(SB), Y2, Y2
-	VANDPD   constants<>+2656(SB), Y2, Y1
-	VPADDQ   Y1, Y5, Y5
-	VANDPD   constants<>+2656(SB), Y5, Y5
-
-	// bucket (index.go:38)
-	MOVQ         80(DI), DX
-	VMOVUPD      13440(DX)(R11*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      13568(DX)(R11*8), Y1
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+2016(SB), Y2
-	VANDPD       13312(DX)(R11*8), Y2, Y2
-	VPSRLVQ      Y2, Y5, Y5
-	VXORPD       constants<>+416(SB), Y5, Y3
-	VXORPD       constants<>+416(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y0, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L492
-	VPADDQ       Y5, Y7, Y7
-
-	// update (index.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Y1
-	VPSRLQ       $0x03, Y1, Y13
-	VMOVUPD      Y13, 6016(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Y14
-	VMOVUPD      Y14, 5984(BP)
-	VPBROADCASTQ constants<>+1688(SB), Y8
-
-	// update (index.go:45)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-
-	// update (index.go:46)
-	VXORPD       constants<>+416(SB), Y10, Y3
-	VXORPD       constants<>+416(SB), Y14, Y1
-	VPCMPGTQ     Y3, Y1, Y1
-	VPANDN       Y0, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L495
-	VPSLLQ       $0x01, Y10, Y2
-	VPSLLQ       $0x02, Y10, Y1
-	VPADDQ       Y1, Y2, Y2
-	VPADDQ       Y2, Y13, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVAPD      Y0, Y9
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPBROADCASTQ constants<>+1688(SB), Y1
-	MOVQ         56(DI), CX
-
-L500:
-	MOVQ  4360(BP), CX
-	LEAQ  -122(CX), CX
-	MOVQ  CX, 4360(BP)
+L834:
+	MOVQ  4296(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 4296(BP)
 	TESTQ CX, CX
-	JLT   L501
+	JLT   L835
 
-L502:
-	// update (index.go:47)
-	VPCMPEQQ Y11, Y12, Y13
-	VPXOR    constants<>+2432(SB), Y13, Y13
-	VPCMPEQQ Y6, Y10, Y12
-	VPANDN   Y13, Y12, Y12
-	VPAND    Y12, Y9, Y9
-	VTESTPD  Y9, Y9
-	JEQ      L499
+L836:
+	VMOVUPD      5984(BP), Y9
+	VXORPD       constants<>+416(SB), Y9, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       constants<>+1024(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y13, Y0, Y13
+	VTESTPD      Y13, Y13
+	JEQ          L833
 
-	// update: loop (index.go:47)
-	// update (index.go:48)
-	VXORPD    Y3, Y10, Y13
-	VMOVUPD   5984(BP), Y14
-	VXORPD    Y3, Y14, Y12
-	VPCMPGTQ  Y13, Y12, Y12
-	VPANDN    Y9, Y12, Y12
-	VTESTPD   Y12, Y12
-	JNE       L505
-	VPSLLQ    $0x01, Y10, Y13
-	VPSLLQ    $0x02, Y10, Y12
-	VPADDQ    Y12, Y13, Y13
-	VPADDQ    6016(BP), Y13, Y12
-	VPADDQ    Y2, Y12, Y12
-	VBLENDVPD Y9, Y1, Y8, Y8
-	VBLENDVPD Y9, Y12, Y7, Y7
-	VBLENDVPD Y9, Y5, Y10, Y10
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y9, Y1
+	VPADDQ  constants<>+3168(SB), Y1, Y14
+	VMOVUPD Y14, 6016(BP)
 
-	// update (index.go:49)
-	VXORPD       Y3, Y5, Y13
-	VXORPD       Y3, Y14, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y9, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L508
-	VPSLLQ       $0x01, Y5, Y13
-	VPSLLQ       $0x02, Y5, Y12
-	VPADDQ       Y12, Y13, Y13
-	VPADDQ       6016(BP), Y13, Y12
-	VMOVUPD      constants<>+2528(SB), Y4
+	// replaceMin (tree.go:91)
+	VXORPD       constants<>+416(SB), Y14, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       6112(BP), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y13, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L839
+	VPSLLQ       $0x03, Y14, Y0
+	VPADDQ       6144(BP), Y0, Y12
+	VANDPD       constants<>+3104(SB), Y9, Y9
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y13
-	VBLENDVPD    Y9, Y13, Y5, Y5
-	JMP          L500
-
-L499:
-	// update (index.go:52)
-	VPBROADCASTQ constants<>+8(SB), Y6
-
-	// update (index.go:55)
-	VPCMPEQQ constants<>+352(SB), Y10, Y2
-	VPANDN   Y0, Y2, Y1
-
-	// update: branch (index.go:56)
-	VTESTPD Y1, Y1
-	JEQ     L511
-
-	// update (index.go:56)
-	VXORPD       constants<>+416(SB), Y10, Y11
-	VMOVUPD      5984(BP), Y3
-	VXORPD       constants<>+416(SB), Y3, Y3
-	VPCMPGTQ     Y11, Y3, Y3
-	VPANDN       Y1, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L512
-	VPSLLQ       $0x01, Y10, Y9
-	VPSLLQ       $0x02, Y10, Y3
-	VPADDQ       Y3, Y9, Y9
-	VPADDQ       6016(BP), Y9, Y3
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y9
-	VBLENDVPD    Y1, Y3, Y10, Y10
-	VBLENDVPD    Y1, Y9, Y6, Y6
-
-L511:
-	// update (index.go:58)
-	VORPD    Y6, Y10, Y3
-	VPCMPEQQ constants<>+352(SB), Y3, Y1
-	VPAND    Y1, Y0, Y3
-	VPANDN   Y0, Y3, Y1
-
-	// update: branch (index.go:59)
-	VTESTPD Y3, Y3
-	JEQ     L516
-
-	// update (index.go:59)
-	VPCMPEQQ     constants<>+1056(SB), Y8, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L517
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3520(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L516:
-	// update: branch (index.go:60)
-	VTESTPD Y1, Y1
-	JEQ     L520
-	VPANDN  Y1, Y2, Y3
-	VPANDN  Y1, Y3, Y2
-	VTESTPD Y3, Y3
-	JNE     L521
-
-L522:
-	// update: branch (index.go:64)
-	VTESTPD Y2, Y2
-	JEQ     L556
-
-	// update (index.go:64)
-	VPCMPEQQ     constants<>+1056(SB), Y8, Y8
-	VPAND        Y8, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L557
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3552(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L556:
-L520:
-L491:
-	// Fires (event.go:29)
-	VMOVUPD 6368(BP), Y0
-	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
-	VMOVUPD 6336(BP), Y1
-	VPANDN  Y1, Y0, Y0
-	VPANDN  Y1, Y0, Y1
-
-	// release: branch (tree.go:64)
-	VTESTPD Y0, Y0
-	JEQ     L561
-
-	// release (tree.go:64)
-	MOVQ         80(DI), DX
-	MOVQ         4416(BP), R11
-	VMOVUPD      12544(DX)(R11*8), Y3
-	VMOVUPD      6208(BP), Y14
-	VPSUBQ       Y14, Y3, Y3
-	VPADDQ       constants<>+2432(SB), Y3, Y3
-	MOVQ         56(DI), CX
-	VMOVUPD      6176(BP), Y2
-	VMOVUPD      constants<>+3584(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y2
-	VPADDQ       12672(DX)(R11*8), Y2, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y3
-	VBLENDVPD    Y0, Y14, Y3, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 12544(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Y2
-	VBLENDVPD    Y0, Y5, Y2, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 12672(DX)(R11*8)
-
-L561:
-	// occupy: branch (tree.go:54)
-	VTESTPD Y1, Y1
-	JEQ     L562
-
-	// occupy (tree.go:54)
-	MOVQ         56(DI), CX
-	VMOVUPD      6656(BP), Y14
-	VMOVUPD      6176(BP), Y0
-	VMOVUPD      constants<>+3616(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         4416(BP), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       13056(DX)(CX*8), Y0, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Y2
-	VBLENDVPD    Y1, Y0, Y2, Y2
-	MOVQ         80(DI), DX
-	VMOVUPD      Y2, 13056(DX)(CX*8)
-
-	// keyOf (key.go:30)
-	VXORPD constants<>+416(SB), Y14, Y2
-	VPSRLQ $0x30, Y2, Y6
-	VPSLLQ $0x30, Y6, Y5
-
-	// keyOf (key.go:32)
-	VMOVUPD 6368(BP), Y2
-	VPSLLQ  $0x01, Y2, Y3
-	VPSRLQ  $0x3f, Y5, Y2
-	VORPD   Y2, Y3, Y3
-	VXORPD  constants<>+416(SB), Y3, Y3
-	VMOVUPD Y3, 6048(BP)
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y6, Y2
-	VPSLLQ $0x18, Y0, Y0
-	VORPD  Y0, Y2, Y2
-	VORPD  6208(BP), Y2, Y2
-	VXORPD constants<>+416(SB), Y2, Y2
-
-	// replaceMin (tree.go:94)
-	VMOVUPD   6112(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 6112(BP)
-	VMOVUPD   6144(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 6144(BP)
-
-	// kindOf (index.go:31)
-	VPSRLQ       $0x28, Y14, Y3
-	VANDPD       constants<>+2848(SB), Y3, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPSLLVQ      Y3, Y0, Y3
-
-	// covers (index.go:33)
-	VANDPD   6496(BP), Y3, Y3
-	VPCMPEQQ constants<>+352(SB), Y3, Y0
-	VPANDN   Y1, Y0, Y1
-
-	// Name: branch (event.go:32)
-	VTESTPD Y1, Y1
-	JEQ     L563
-
-	// Name (event.go:32)
-	VANDPD constants<>+2688(SB), Y14, Y0
-
-	// bucket (index.go:37)
-	VANDPD   constants<>+2656(SB), Y0, Y8
-	VPMULUDQ constants<>+3232(SB), Y8, Y8
-	VANDPD   constants<>+2656(SB), Y8, Y8
-	VPSRLQ   $0x20, Y0, Y5
-	VPMULUDQ constants<>+3264(SB), Y5, Y5
-	VANDPD   constants<>+2656(SB), Y5, Y3
-	VPADDQ   Y3, Y8, Y8
-	VANDPD   constants<>+2656(SB), Y8, Y8
-
-	// bucket (index.go:38)
-	MOVQ         80(DI), DX
-	VMOVUPD      13440(DX)(CX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      13568(DX)(CX*8), Y3
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+2016(SB), Y6
-	VANDPD       13312(DX)(CX*8), Y6, Y6
-	VPSRLVQ      Y6, Y8, Y8
-	VXORPD       constants<>+416(SB), Y8, Y7
-	VXORPD       constants<>+416(SB), Y3, Y6
-	VPCMPGTQ     Y7, Y6, Y6
-	VPANDN       Y1, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L564
-	VPADDQ       Y8, Y5, Y5
-	VMOVUPD      Y5, 5984(BP)
-
-	// update (index.go:44)
-	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(CX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(CX*8), Y7
-	VPBROADCASTQ constants<>+1688(SB), Y3
-	VMOVUPD      Y3, 6016(BP)
-
-	// update (index.go:45)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y11
-
-	// update (index.go:46)
-	VXORPD       constants<>+416(SB), Y11, Y5
-	VXORPD       constants<>+416(SB), Y7, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y1, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L567
-	VPSLLQ       $0x01, Y11, Y5
-	VPSLLQ       $0x02, Y11, Y3
-	VPADDQ       Y3, Y5, Y3
-	VPADDQ       Y3, Y8, Y3
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y5
-	VMOVAPD      Y1, Y13
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+24(SB), Y10
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPBROADCASTQ constants<>+1688(SB), Y3
-	MOVQ         56(DI), CX
-
-L572:
-	MOVQ  4360(BP), CX
-	LEAQ  -122(CX), CX
-	MOVQ  CX, 4360(BP)
-	TESTQ CX, CX
-	JLT   L573
-
-L574:
-	// update (index.go:47)
-	VPCMPEQQ Y0, Y9, Y14
-	VPXOR    constants<>+2432(SB), Y14, Y14
-	VPCMPEQQ Y12, Y11, Y9
-	VPANDN   Y14, Y9, Y9
-	VPAND    Y9, Y13, Y13
-	VTESTPD  Y13, Y13
-	JEQ      L571
-
-	// update: loop (index.go:47)
-	// update (index.go:48)
-	VXORPD    Y10, Y11, Y14
-	VXORPD    Y10, Y7, Y9
-	VPCMPGTQ  Y14, Y9, Y9
-	VPANDN    Y13, Y9, Y9
-	VTESTPD   Y9, Y9
-	JNE       L577
-	VPSLLQ    $0x01, Y11, Y14
-	VPSLLQ    $0x02, Y11, Y9
-	VPADDQ    Y9, Y14, Y9
-	VPADDQ    Y9, Y8, Y9
-	VPADDQ    Y6, Y9, Y9
-	VMOVUPD   6016(BP), Y14
-	VBLENDVPD Y13, Y3, Y14, Y14
-	VMOVUPD   Y14, 6016(BP)
-	VMOVUPD   5984(BP), Y14
-	VBLENDVPD Y13, Y9, Y14, Y9
-	VMOVUPD   Y9, 5984(BP)
-	VBLENDVPD Y13, Y5, Y11, Y11
-
-	// update (index.go:49)
-	VXORPD       Y10, Y5, Y14
-	VXORPD       Y10, Y7, Y9
-	VPCMPGTQ     Y14, Y9, Y9
-	VPANDN       Y13, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L580
-	VPSLLQ       $0x01, Y5, Y14
-	VPSLLQ       $0x02, Y5, Y9
-	VPADDQ       Y9, Y14, Y9
-	VPADDQ       Y9, Y8, Y9
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16962,509 +21075,699 @@ L574:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y14
-	VBLENDVPD    Y13, Y14, Y5, Y5
-	JMP          L572
-
-L571:
-	// slot (key.go:41)
-	VANDPD constants<>+3296(SB), Y2, Y6
-
-	// update (index.go:52)
-	VMOVAPD Y11, Y10
-
-	// update (index.go:53)
-	VPCMPEQQ constants<>+352(SB), Y6, Y3
-	VPANDN   Y1, Y3, Y9
-	VPANDN   Y1, Y9, Y3
-
-	// update: branch (index.go:54)
-	VTESTPD Y9, Y9
-	JEQ     L583
-
-	// update (index.go:54)
-	VXORPD       constants<>+416(SB), Y6, Y13
-	VXORPD       constants<>+416(SB), Y7, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y9, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L584
-	VPMULUDQ     constants<>+3328(SB), Y6, Y12
-	VPADDQ       Y12, Y8, Y12
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3648(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y0, Y4
-	VUNPCKHPD    Y5, Y0, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVAPD      Y0, Y9
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y0, Y9, Y4
-	VUNPCKHPD    Y0, Y9, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-	VMOVUPD      6048(BP), Y0
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y2, Y0, Y4
-	VUNPCKHPD    Y2, Y0, Y15
-	VMOVUPD      X4, 32(R12)
-	VMOVUPD      X15, 32(R13)
-	VEXTRACTF128 $0x01, Y4, 32(R14)
-	VEXTRACTF128 $0x01, Y15, 32(R15)
-
-L583:
-	// update: branch (index.go:55)
-	VTESTPD Y3, Y3
-	JEQ     L587
-
-	// update (index.go:55)
-	VPCMPEQQ constants<>+352(SB), Y11, Y0
-	VPANDN   Y3, Y0, Y0
-
-	// update: branch (index.go:56)
-	VTESTPD Y0, Y0
-	JEQ     L588
-
-	// update (index.go:56)
-	VXORPD       constants<>+416(SB), Y11, Y3
-	VXORPD       constants<>+416(SB), Y7, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y0, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L589
-	VPSLLQ       $0x01, Y11, Y3
-	VPSLLQ       $0x02, Y11, Y2
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y2, Y8, Y2
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y0
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y3
-	VBLENDVPD    Y0, Y2, Y10, Y10
-	VBLENDVPD    Y0, Y3, Y6, Y6
-
-L588:
-L587:
-	// update (index.go:58)
-	VORPD    Y6, Y10, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y0
-	VPAND    Y0, Y1, Y3
-	VPANDN   Y1, Y3, Y1
-
-	// update: branch (index.go:59)
-	VTESTPD Y3, Y3
-	JEQ     L593
-
-	// update (index.go:59)
-	VMOVUPD      6016(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y3, Y0
-	VTESTPD      Y0, Y0
-	JNE          L594
-	MOVQ         56(DI), CX
-	VMOVUPD      5984(BP), Y0
-	VMOVUPD      constants<>+3680(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, (R12)
-	VMOVHPD      X5, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L593:
-	// update: branch (index.go:60)
-	VTESTPD Y1, Y1
-	JEQ     L597
-
-	// update (index.go:60)
-	VPCMPEQQ constants<>+352(SB), Y11, Y11
-	VPANDN   Y1, Y11, Y3
-	VPANDN   Y1, Y3, Y2
-	VTESTPD  Y3, Y3
-	JNE      L598
-
-L599:
-	// update: branch (index.go:64)
-	VTESTPD Y2, Y2
-	JEQ     L633
-
-	// update (index.go:64)
-	VMOVUPD      6016(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L634
-	MOVQ         56(DI), CX
-	VMOVUPD      5984(BP), Y0
-	VMOVUPD      constants<>+3712(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-L633:
-L597:
-L563:
-L562:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    4416(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y10
-	VPSRLQ  $0x03, Y10, Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y9
-
-	// replay (tree.go:103)
-	VPADDQ       6208(BP), Y9, Y7
-	VPSRLQ       $0x01, Y7, Y7
-	VMOVUPD      6336(BP), Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+24(SB), Y5
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y1
-
-L640:
-	MOVQ  4360(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 4360(BP)
-	TESTQ CX, CX
-	JLT   L641
-
-L642:
-	VPCMPEQQ Y6, Y7, Y0
-	VPANDN   Y8, Y0, Y8
-	VTESTPD  Y8, Y8
-	JEQ      L639
-
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VXORPD       Y5, Y7, Y2
-	VXORPD       Y5, Y9, Y0
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y8, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L645
-	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y0, Y10, Y0
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
 
-	// xor (key.go:66)
-	VXORPD 6304(BP), Y3, Y3
-	VXORPD 6240(BP), Y2, Y2
-
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VMOVUPD 6112(BP), Y14
-	VXORPD  Y14, Y3, Y12
-	VMOVUPD 6144(BP), Y13
-	VXORPD  Y13, Y2, Y11
-
-	// replay (tree.go:105)
-	VUNPCKLPD    Y11, Y12, Y4
-	VUNPCKHPD    Y11, Y12, Y15
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+3200(SB), Y9, Y14
+	VPADDQ       Y14, Y12, Y12
+	VMOVUPD      constants<>+3776(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// less (key.go:52)
-	VMOVAPD Y14, Y11
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// less (key.go:53)
-	VPCMPGTQ Y2, Y13, Y0
-	VPAND    Y0, Y8, Y12
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, Y6, Y1, Y1
+	VBLENDVPD Y12, Y5, Y0, Y0
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Y1, Y14, Y0
-	VBLENDVPD Y12, Y0, Y11, Y11
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// less (key.go:56)
-	VPCMPGTQ     Y3, Y11, Y12
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPAND        Y12, Y8, Y0
-	VPANDN       Y8, Y0, Y12
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, Y6, Y11, Y11
+	VBLENDVPD Y12, Y5, Y10, Y10
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y3, Y11
-	VMOVAPD Y2, Y0
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y12, Y14, Y11, Y11
-	VBLENDVPD Y12, Y13, Y0, Y0
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, Y6, Y3, Y3
+	VBLENDVPD Y12, Y5, Y2, Y2
 
-	// replay (tree.go:106)
-	VBLENDVPD Y8, Y11, Y14, Y2
-	VMOVUPD   Y2, 6112(BP)
-	VBLENDVPD Y8, Y0, Y13, Y0
-	VMOVUPD   Y0, 6144(BP)
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y9, Y9
+	VPAND    Y9, Y13, Y9
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Y7, Y7
-	JMP    L640
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y9, Y6, Y8, Y8
+	VBLENDVPD Y9, Y5, Y7, Y7
 
-L639:
-	// replay (tree.go:108)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y11, Y14
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y10, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y11, Y12
+	VBLENDVPD Y9, Y12, Y14, Y14
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y14, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y11, Y1, Y1
+	VBLENDVPD Y9, Y10, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y7, Y9
+	VPAND    Y9, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y8, Y9
+	VBLENDVPD Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y10, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y3, Y3
+	VBLENDVPD Y9, Y7, Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y2, Y7
+	VPAND    Y7, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y3, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y8, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y3, Y1, Y1
+	VBLENDVPD Y7, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDVPD Y13, Y1, Y6, Y6
+	VBLENDVPD Y13, Y0, Y5, Y5
+
+	// replaceMin (tree.go:90)
+	VMOVUPD   5984(BP), Y0
+	VBLENDVPD Y13, 6016(BP), Y0, Y0
+	VMOVUPD   Y0, 5984(BP)
+	JMP       L834
+
+L833:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VMOVUPD  5984(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VMOVUPD  6176(BP), Y13
+	VPAND    Y1, Y13, Y1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	MOVQ      4416(BP), CX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VMOVUPD   6336(BP), Y14
-	VBLENDVPD Y14, 6112(BP), Y2, Y1
+	MOVQ      4352(BP), CX
+	VMOVUPD   11776(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y6, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y2
-	VBLENDVPD Y14, 6144(BP), Y2, Y1
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 11904(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VMOVUPD   6368(BP), Y0
-	VBLENDVPD Y14, 6272(BP), Y0, Y0
-	VMOVUPD   Y0, 6368(BP)
-	VMOVUPD   6656(BP), Y0
-	VBLENDVPD Y14, 6560(BP), Y0, Y0
-	VMOVUPD   Y0, 6656(BP)
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y14, Y1
+	VPAND    Y1, Y13, Y1
 
-L487:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   12032(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y6, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12032(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12160(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y14, Y1
+	VPAND    Y1, Y13, Y1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y6, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12288(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12416(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y14, Y1
+	VPAND    Y1, Y13, Y1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y6, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12544(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12672(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+2592(SB), Y14, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y0, Y2
+	VPAND    Y2, Y13, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y6, Y1, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 12800(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y5, Y1, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 12928(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y0, Y2
+	VPAND    Y2, Y13, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y6, Y1, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 13056(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y5, Y1, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 13184(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3200(SB), Y0, Y2
+	VPAND    Y2, Y13, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y6, Y1, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 13312(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y5, Y1, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 13440(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3104(SB), Y0, Y1
+	VPAND    Y1, Y13, Y1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y6, Y0, Y6
+	MOVQ      80(DI), DX
+	VMOVUPD   Y6, 13568(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y0
+	VBLENDVPD Y1, Y5, Y0, Y5
+	MOVQ      80(DI), DX
+	VMOVUPD   Y5, 13696(DX)(CX*8)
+
+	// winner (quad.go:9)
 	MOVQ    80(DI), DX
-	MOVQ    4416(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Y3
+	VMOVUPD 11776(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y6, Y5
+	VPAND    Y5, Y13, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y7, Y2
+	VBLENDVPD Y5, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y3, Y13, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y2, Y7, Y1, Y1
+	VBLENDVPD Y2, Y6, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y2, Y7
+	VPAND    Y7, Y13, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y3, Y5
+	VBLENDVPD Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y13, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y7
+
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y8, Y9
+	VBLENDVPD Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y2, Y7
+	VPAND    Y7, Y13, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y3, Y5
+	VBLENDVPD Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y13, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y3
+	VBLENDVPD Y13, Y1, Y3, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y2
+	VBLENDVPD Y13, Y0, Y2, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 11648(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   4960(BP), Y2
+	VBLENDVPD Y13, 6432(BP), Y2, Y1
+	VMOVUPD   Y1, 4960(BP)
+	VMOVUPD   4992(BP), Y2
+	VBLENDVPD Y13, 6528(BP), Y2, Y1
+	VMOVUPD   Y1, 4992(BP)
+
+L679:
+	// settleTree (vector.go:141)
+	MOVQ    80(DI), DX
+	MOVQ    4352(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y1
 	MOVQ    80(DI), DX
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Y3, Y2
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       12032(DX)(CX*8), Y0, Y0
-	VPSRLQ       $0x01, Y0, Y0
-	VORPD        Y0, Y2, Y2
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y1, Y0, Y3
 
-	// time (key.go:43)
-	VXORPD constants<>+416(SB), Y3, Y3
-	VPSRLQ $0x01, Y3, Y3
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VXORPD       11648(DX)(CX*8), Y0, Y2
+	VANDPD       constants<>+3488(SB), Y2, Y2
 
-	// bound (key.go:48)
-	VPSRLQ $0x30, Y2, Y2
-	VPSLLQ $0x30, Y2, Y2
-	VXORPD constants<>+416(SB), Y2, Y2
-
-	// settleTree (vector.go:151)
-	VMOVUPD   5120(BP), Y1
-	VMOVUPD   6624(BP), Y14
+	// settleTree (vector.go:141)
+	VMOVUPD   5056(BP), Y1
+	VMOVUPD   6720(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 5120(BP)
+	VMOVUPD   Y0, 5056(BP)
 	VMOVUPD   5280(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	VMOVUPD   Y0, 5280(BP)
 
-	// settleTree (vector.go:152)
-	VMOVUPD   6400(BP), Y0
-	VBLENDVPD Y14, 6368(BP), Y0, Y0
-	VMOVUPD   Y0, 6400(BP)
-	VMOVUPD   6688(BP), Y0
-	VBLENDVPD Y14, 6656(BP), Y0, Y0
-	VMOVUPD   Y0, 6688(BP)
+L381:
+	JMP L931
 
-L361:
-	// Settle (vector.go:104)
-	VMOVUPD   5024(BP), Y2
-	VMOVUPD   5152(BP), Y1
-	VBLENDVPD Y1, 6400(BP), Y2, Y0
-	VMOVUPD   Y0, 5024(BP)
-	VMOVUPD   5056(BP), Y2
-	VBLENDVPD Y1, 6688(BP), Y2, Y0
-	VMOVUPD   Y0, 5056(BP)
-	JMP       L677
-
-L659:
+L913:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6720(BP)
-	MOVQ    BX, 6752(BP)
-	MOVQ    R9, 6760(BP)
-	VMOVUPD Y0, 6784(BP)
-	MOVQ    $+29, AX
+	VMOVUPD Y11, 6784(BP)
+	MOVQ    BX, 6816(BP)
+	MOVQ    R9, 6824(BP)
+	VMOVUPD Y0, 6848(BP)
+	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L707:
+L964:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6720(BP), Y11
-	MOVQ    6752(BP), BX
+	VMOVUPD 6784(BP), Y11
+	MOVQ    6816(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6760(BP), R9
-	VMOVUPD 6784(BP), Y0
+	MOVQ    6824(BP), R9
+	VMOVUPD 6848(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L660
+	JMP     L914
 
-L661:
-	MOVQ         $+51, CX
+L915:
+	MOVQ         $+52, CX
 	VMOVQ        R8, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L666:
-	MOVQ         $+52, CX
+L920:
+	MOVQ         $+53, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L674:
+L928:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+30, AX
+	MOVQ $+33, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L708:
+L965:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L675
+	JMP  L929
 
-L676:
-	MOVQ    4240(BP), CX
-	VMOVUPD 4256(BP), Y11
-	VMOVUPD 4288(BP), Y10
-	VMOVUPD 4320(BP), Y9
+L930:
+	MOVQ    4160(BP), CX
+	VMOVUPD 4192(BP), Y11
+	VMOVUPD 4224(BP), Y10
+	VMOVUPD 4256(BP), Y9
 	JMP     L6
 
-L677:
-	MOVQ    4360(BP), SI
-	MOVQ    4416(BP), BX
+L931:
+	MOVQ    4296(BP), SI
+	MOVQ    4352(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 4800(BP), Y11
+	VMOVUPD 4736(BP), Y11
 	JMP     L340
 
-L678:
+L932:
 	CMPQ AX, $+1
-	JEQ  L679
+	JEQ  L933
 	CMPQ AX, $+2
-	JEQ  L680
+	JEQ  L934
 	CMPQ AX, $+3
-	JEQ  L681
+	JEQ  L935
 	CMPQ AX, $+4
-	JEQ  L682
+	JEQ  L936
 	CMPQ AX, $+5
-	JEQ  L683
+	JEQ  L937
 	CMPQ AX, $+6
-	JEQ  L684
+	JEQ  L938
 	CMPQ AX, $+7
-	JEQ  L685
+	JEQ  L939
 	CMPQ AX, $+8
-	JEQ  L686
+	JEQ  L940
 	CMPQ AX, $+9
-	JEQ  L687
+	JEQ  L941
 	CMPQ AX, $+10
-	JEQ  L688
+	JEQ  L942
 	CMPQ AX, $+11
-	JEQ  L689
+	JEQ  L943
 	CMPQ AX, $+12
-	JEQ  L690
+	JEQ  L944
 	CMPQ AX, $+13
-	JEQ  L691
+	JEQ  L945
 	CMPQ AX, $+14
-	JEQ  L692
+	JEQ  L946
 	CMPQ AX, $+15
-	JEQ  L693
+	JEQ  L947
 	CMPQ AX, $+16
-	JEQ  L694
+	JEQ  L948
 	CMPQ AX, $+17
-	JEQ  L695
+	JEQ  L949
 	CMPQ AX, $+18
-	JEQ  L696
+	JEQ  L950
 	CMPQ AX, $+19
-	JEQ  L697
+	JEQ  L951
 	CMPQ AX, $+20
-	JEQ  L698
+	JEQ  L952
 	CMPQ AX, $+21
-	JEQ  L699
+	JEQ  L953
 	CMPQ AX, $+22
-	JEQ  L700
+	JEQ  L954
 	CMPQ AX, $+23
-	JEQ  L701
+	JEQ  L955
 	CMPQ AX, $+24
-	JEQ  L702
+	JEQ  L956
 	CMPQ AX, $+25
-	JEQ  L703
+	JEQ  L957
 	CMPQ AX, $+26
-	JEQ  L704
+	JEQ  L958
 	CMPQ AX, $+27
-	JEQ  L705
+	JEQ  L959
 	CMPQ AX, $+28
-	JEQ  L706
+	JEQ  L960
 	CMPQ AX, $+29
-	JEQ  L707
-	JMP  L708
+	JEQ  L961
+	CMPQ AX, $+30
+	JEQ  L962
+	CMPQ AX, $+31
+	JEQ  L963
+	CMPQ AX, $+32
+	JEQ  L964
+	JMP  L965
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -17664,7 +21967,7 @@ DATA constants<>+1552(SB)/8, $0x0000020000000000
 DATA constants<>+1560(SB)/8, $0xbfe0000000000000
 DATA constants<>+1568(SB)/8, $0x0000000000100000
 DATA constants<>+1576(SB)/8, $0x0000000000000010
-DATA constants<>+1584(SB)/8, $0x0000000000000076
+DATA constants<>+1584(SB)/8, $0x0000000000000089
 DATA constants<>+1592(SB)/8, $0x0000000000000000
 DATA constants<>+1600(SB)/8, $0x0000000000001b00
 DATA constants<>+1608(SB)/8, $0x0000000000001b00
@@ -17678,18 +21981,18 @@ DATA constants<>+1664(SB)/8, $0x000000000000003f
 DATA constants<>+1672(SB)/8, $0xfff0000000000000
 DATA constants<>+1680(SB)/8, $0x00000000ffffffff
 DATA constants<>+1688(SB)/8, $0x0000000000000003
-DATA constants<>+1696(SB)/8, $0x0000000000ffffff
-DATA constants<>+1704(SB)/8, $0x0000000000000000
+DATA constants<>+1696(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1704(SB)/8, $0xfffffffffffffffa
 DATA constants<>+1712(SB)/8, $0x0000000000000000
 DATA constants<>+1720(SB)/8, $0x0000000000000000
-DATA constants<>+1728(SB)/8, $0x00000000000019e0
-DATA constants<>+1736(SB)/8, $0x00000000000019e0
-DATA constants<>+1744(SB)/8, $0x00000000000019e0
-DATA constants<>+1752(SB)/8, $0x00000000000019e0
-DATA constants<>+1760(SB)/8, $0x00000000000019e0
-DATA constants<>+1768(SB)/8, $0x00000000000019e0
-DATA constants<>+1776(SB)/8, $0x00000000000019e0
-DATA constants<>+1784(SB)/8, $0x00000000000019e0
+DATA constants<>+1728(SB)/8, $0x00000000000019f8
+DATA constants<>+1736(SB)/8, $0x00000000000019f8
+DATA constants<>+1744(SB)/8, $0x00000000000019f8
+DATA constants<>+1752(SB)/8, $0x00000000000019f8
+DATA constants<>+1760(SB)/8, $0x00000000000019f8
+DATA constants<>+1768(SB)/8, $0x00000000000019f8
+DATA constants<>+1776(SB)/8, $0x00000000000019f8
+DATA constants<>+1784(SB)/8, $0x00000000000019f8
 DATA constants<>+1792(SB)/8, $0x00000000000019f0
 DATA constants<>+1800(SB)/8, $0x00000000000019f0
 DATA constants<>+1808(SB)/8, $0x00000000000019f0
@@ -17698,9 +22001,9 @@ DATA constants<>+1824(SB)/8, $0x00000000000019f0
 DATA constants<>+1832(SB)/8, $0x00000000000019f0
 DATA constants<>+1840(SB)/8, $0x00000000000019f0
 DATA constants<>+1848(SB)/8, $0x00000000000019f0
-DATA constants<>+1856(SB)/8, $0x0000000001ffffff
-DATA constants<>+1864(SB)/8, $0x0000000000000000
-DATA constants<>+1872(SB)/8, $0x0000000000000000
+DATA constants<>+1856(SB)/8, $0xffefffffffffffff
+DATA constants<>+1864(SB)/8, $0x000000009e3779b1
+DATA constants<>+1872(SB)/8, $0x0000000085ebca6b
 DATA constants<>+1880(SB)/8, $0x0000000000000000
 DATA constants<>+1888(SB)/8, $0x0000000000000000
 DATA constants<>+1896(SB)/8, $0x0000000000000000
@@ -17714,228 +22017,232 @@ DATA constants<>+1952(SB)/8, $0x0000000000001c20
 DATA constants<>+1960(SB)/8, $0x0000000000001c20
 DATA constants<>+1968(SB)/8, $0x0000000000001c20
 DATA constants<>+1976(SB)/8, $0x0000000000001c20
-DATA constants<>+1984(SB)/8, $0x7fe0000000000001
-DATA constants<>+1992(SB)/8, $0xffefffffffffffff
-DATA constants<>+2000(SB)/8, $0x000000009e3779b1
-DATA constants<>+2008(SB)/8, $0x0000000085ebca6b
-DATA constants<>+2016(SB)/8, $0x000000000000001f
-DATA constants<>+2024(SB)/8, $0x0000000000000006
+DATA constants<>+1984(SB)/8, $0xffff000000000000
+DATA constants<>+1992(SB)/8, $0x0000000000000000
+DATA constants<>+2000(SB)/8, $0x0000000000000000
+DATA constants<>+2008(SB)/8, $0x0000000000000000
+DATA constants<>+2016(SB)/8, $0x0000000000000000
+DATA constants<>+2024(SB)/8, $0x0000000000000000
 DATA constants<>+2032(SB)/8, $0x0000000000000000
 DATA constants<>+2040(SB)/8, $0x0000000000000000
-DATA constants<>+2048(SB)/8, $0x0000000000001c40
-DATA constants<>+2056(SB)/8, $0x0000000000001c40
-DATA constants<>+2064(SB)/8, $0x0000000000001c40
-DATA constants<>+2072(SB)/8, $0x0000000000001c40
-DATA constants<>+2080(SB)/8, $0x0000000000001c40
-DATA constants<>+2088(SB)/8, $0x0000000000001c40
-DATA constants<>+2096(SB)/8, $0x0000000000001c40
-DATA constants<>+2104(SB)/8, $0x0000000000001c40
-DATA constants<>+2112(SB)/8, $0x0000000000001c70
-DATA constants<>+2120(SB)/8, $0x0000000000001c70
-DATA constants<>+2128(SB)/8, $0x0000000000001c70
-DATA constants<>+2136(SB)/8, $0x0000000000001c70
-DATA constants<>+2144(SB)/8, $0x0000000000001c70
-DATA constants<>+2152(SB)/8, $0x0000000000001c70
-DATA constants<>+2160(SB)/8, $0x0000000000001c70
-DATA constants<>+2168(SB)/8, $0x0000000000001c70
-DATA constants<>+2176(SB)/8, $0x0000000000001c80
-DATA constants<>+2184(SB)/8, $0x0000000000001c80
-DATA constants<>+2192(SB)/8, $0x0000000000001c80
-DATA constants<>+2200(SB)/8, $0x0000000000001c80
-DATA constants<>+2208(SB)/8, $0x0000000000001c80
-DATA constants<>+2216(SB)/8, $0x0000000000001c80
-DATA constants<>+2224(SB)/8, $0x0000000000001c80
-DATA constants<>+2232(SB)/8, $0x0000000000001c80
-DATA constants<>+2240(SB)/8, $0x0000000000001cb0
-DATA constants<>+2248(SB)/8, $0x0000000000001cb0
-DATA constants<>+2256(SB)/8, $0x0000000000001cb0
-DATA constants<>+2264(SB)/8, $0x0000000000001cb0
-DATA constants<>+2272(SB)/8, $0x0000000000001cb0
-DATA constants<>+2280(SB)/8, $0x0000000000001cb0
-DATA constants<>+2288(SB)/8, $0x0000000000001cb0
-DATA constants<>+2296(SB)/8, $0x0000000000001cb0
-DATA constants<>+2304(SB)/8, $0x00000000000000ff
-DATA constants<>+2312(SB)/8, $0x00000000000000ff
-DATA constants<>+2320(SB)/8, $0x00000000000000ff
-DATA constants<>+2328(SB)/8, $0x00000000000000ff
-DATA constants<>+2336(SB)/8, $0x000000ffffffffff
-DATA constants<>+2344(SB)/8, $0x000000ffffffffff
-DATA constants<>+2352(SB)/8, $0x000000ffffffffff
-DATA constants<>+2360(SB)/8, $0x000000ffffffffff
-DATA constants<>+2368(SB)/8, $0x0000000000000004
-DATA constants<>+2376(SB)/8, $0x0000000000000000
-DATA constants<>+2384(SB)/8, $0x0000000000000000
-DATA constants<>+2392(SB)/8, $0x0000000000000000
-DATA constants<>+2400(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2408(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2416(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2424(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2432(SB)/8, $0xffffffffffffffff
-DATA constants<>+2440(SB)/8, $0xffffffffffffffff
-DATA constants<>+2448(SB)/8, $0xffffffffffffffff
-DATA constants<>+2456(SB)/8, $0xffffffffffffffff
-DATA constants<>+2464(SB)/8, $0x0000000000000f40
-DATA constants<>+2472(SB)/8, $0x0000000000000f40
-DATA constants<>+2480(SB)/8, $0x0000000000000f40
-DATA constants<>+2488(SB)/8, $0x0000000000000f40
-DATA constants<>+2496(SB)/8, $0x0000010000000000
-DATA constants<>+2504(SB)/8, $0x0000010000000000
-DATA constants<>+2512(SB)/8, $0x0000010000000000
-DATA constants<>+2520(SB)/8, $0x0000010000000000
-DATA constants<>+2528(SB)/8, $0x0000000000000d40
-DATA constants<>+2536(SB)/8, $0x0000000000000d40
-DATA constants<>+2544(SB)/8, $0x0000000000000d40
-DATA constants<>+2552(SB)/8, $0x0000000000000d40
-DATA constants<>+2560(SB)/8, $0x0000000000000f60
-DATA constants<>+2568(SB)/8, $0x0000000000000f60
-DATA constants<>+2576(SB)/8, $0x0000000000000f60
-DATA constants<>+2584(SB)/8, $0x0000000000000f60
-DATA constants<>+2592(SB)/8, $0x4530000000000000
-DATA constants<>+2600(SB)/8, $0x4530000000000000
-DATA constants<>+2608(SB)/8, $0x4530000000000000
-DATA constants<>+2616(SB)/8, $0x4530000000000000
-DATA constants<>+2624(SB)/8, $0x4530000080100000
-DATA constants<>+2632(SB)/8, $0x4530000080100000
-DATA constants<>+2640(SB)/8, $0x4530000080100000
-DATA constants<>+2648(SB)/8, $0x4530000080100000
-DATA constants<>+2656(SB)/8, $0x00000000ffffffff
-DATA constants<>+2664(SB)/8, $0x00000000ffffffff
-DATA constants<>+2672(SB)/8, $0x00000000ffffffff
-DATA constants<>+2680(SB)/8, $0x00000000ffffffff
-DATA constants<>+2688(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2696(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2704(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2712(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2720(SB)/8, $0x0000020000000000
-DATA constants<>+2728(SB)/8, $0x0000020000000000
-DATA constants<>+2736(SB)/8, $0x0000020000000000
-DATA constants<>+2744(SB)/8, $0x0000020000000000
-DATA constants<>+2752(SB)/8, $0x0000000000000010
-DATA constants<>+2760(SB)/8, $0x0000000000000010
-DATA constants<>+2768(SB)/8, $0x0000000000000010
-DATA constants<>+2776(SB)/8, $0x0000000000000010
-DATA constants<>+2784(SB)/8, $0x0000000000000e40
-DATA constants<>+2792(SB)/8, $0x0000000000000e40
-DATA constants<>+2800(SB)/8, $0x0000000000000e40
-DATA constants<>+2808(SB)/8, $0x0000000000000e40
-DATA constants<>+2816(SB)/8, $0x0000000000000d30
-DATA constants<>+2824(SB)/8, $0x0000000000000d30
-DATA constants<>+2832(SB)/8, $0x0000000000000d30
-DATA constants<>+2840(SB)/8, $0x0000000000000d30
-DATA constants<>+2848(SB)/8, $0x000000000000003f
-DATA constants<>+2856(SB)/8, $0x000000000000003f
-DATA constants<>+2864(SB)/8, $0x000000000000003f
-DATA constants<>+2872(SB)/8, $0x000000000000003f
-DATA constants<>+2880(SB)/8, $0x0000000000000d20
-DATA constants<>+2888(SB)/8, $0x0000000000000d20
-DATA constants<>+2896(SB)/8, $0x0000000000000d20
-DATA constants<>+2904(SB)/8, $0x0000000000000d20
-DATA constants<>+2912(SB)/8, $0x0000000000000002
-DATA constants<>+2920(SB)/8, $0x0000000000000002
-DATA constants<>+2928(SB)/8, $0x0000000000000002
-DATA constants<>+2936(SB)/8, $0x0000000000000002
-DATA constants<>+2944(SB)/8, $0x0000000000000f78
-DATA constants<>+2952(SB)/8, $0x0000000000000f78
-DATA constants<>+2960(SB)/8, $0x0000000000000f78
-DATA constants<>+2968(SB)/8, $0x0000000000000f78
-DATA constants<>+2976(SB)/8, $0x0000000000000003
-DATA constants<>+2984(SB)/8, $0x0000000000000003
-DATA constants<>+2992(SB)/8, $0x0000000000000003
-DATA constants<>+3000(SB)/8, $0x0000000000000003
-DATA constants<>+3008(SB)/8, $0x0000000000000f70
-DATA constants<>+3016(SB)/8, $0x0000000000000f70
-DATA constants<>+3024(SB)/8, $0x0000000000000f70
-DATA constants<>+3032(SB)/8, $0x0000000000000f70
-DATA constants<>+3040(SB)/8, $0x0000000000000e38
-DATA constants<>+3048(SB)/8, $0x0000000000000e38
-DATA constants<>+3056(SB)/8, $0x0000000000000e38
-DATA constants<>+3064(SB)/8, $0x0000000000000e38
-DATA constants<>+3072(SB)/8, $0x0000000000000e30
-DATA constants<>+3080(SB)/8, $0x0000000000000e30
-DATA constants<>+3088(SB)/8, $0x0000000000000e30
-DATA constants<>+3096(SB)/8, $0x0000000000000e30
-DATA constants<>+3104(SB)/8, $0x0000000000000f90
-DATA constants<>+3112(SB)/8, $0x0000000000000f90
-DATA constants<>+3120(SB)/8, $0x0000000000000f90
-DATA constants<>+3128(SB)/8, $0x0000000000000f90
-DATA constants<>+3136(SB)/8, $0xfff0000000000000
-DATA constants<>+3144(SB)/8, $0xfff0000000000000
-DATA constants<>+3152(SB)/8, $0xfff0000000000000
-DATA constants<>+3160(SB)/8, $0xfff0000000000000
-DATA constants<>+3168(SB)/8, $0xffefffffffffffff
-DATA constants<>+3176(SB)/8, $0xffefffffffffffff
-DATA constants<>+3184(SB)/8, $0xffefffffffffffff
-DATA constants<>+3192(SB)/8, $0xffefffffffffffff
-DATA constants<>+3200(SB)/8, $0x0000000000000fa0
-DATA constants<>+3208(SB)/8, $0x0000000000000fa0
-DATA constants<>+3216(SB)/8, $0x0000000000000fa0
-DATA constants<>+3224(SB)/8, $0x0000000000000fa0
-DATA constants<>+3232(SB)/8, $0x000000009e3779b1
-DATA constants<>+3240(SB)/8, $0x000000009e3779b1
-DATA constants<>+3248(SB)/8, $0x000000009e3779b1
-DATA constants<>+3256(SB)/8, $0x000000009e3779b1
-DATA constants<>+3264(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3272(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3280(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3288(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3296(SB)/8, $0x0000000000ffffff
-DATA constants<>+3304(SB)/8, $0x0000000000ffffff
-DATA constants<>+3312(SB)/8, $0x0000000000ffffff
-DATA constants<>+3320(SB)/8, $0x0000000000ffffff
-DATA constants<>+3328(SB)/8, $0x0000000000000006
-DATA constants<>+3336(SB)/8, $0x0000000000000006
-DATA constants<>+3344(SB)/8, $0x0000000000000006
-DATA constants<>+3352(SB)/8, $0x0000000000000006
-DATA constants<>+3360(SB)/8, $0x0000000000000fc0
-DATA constants<>+3368(SB)/8, $0x0000000000000fc0
-DATA constants<>+3376(SB)/8, $0x0000000000000fc0
-DATA constants<>+3384(SB)/8, $0x0000000000000fc0
-DATA constants<>+3392(SB)/8, $0x0000000000000ff0
-DATA constants<>+3400(SB)/8, $0x0000000000000ff0
-DATA constants<>+3408(SB)/8, $0x0000000000000ff0
-DATA constants<>+3416(SB)/8, $0x0000000000000ff0
-DATA constants<>+3424(SB)/8, $0x0000000000000ff8
-DATA constants<>+3432(SB)/8, $0x0000000000000ff8
-DATA constants<>+3440(SB)/8, $0x0000000000000ff8
-DATA constants<>+3448(SB)/8, $0x0000000000000ff8
-DATA constants<>+3456(SB)/8, $0x0000000000001000
-DATA constants<>+3464(SB)/8, $0x0000000000001000
-DATA constants<>+3472(SB)/8, $0x0000000000001000
-DATA constants<>+3480(SB)/8, $0x0000000000001000
-DATA constants<>+3488(SB)/8, $0x0000000000001010
-DATA constants<>+3496(SB)/8, $0x0000000000001010
-DATA constants<>+3504(SB)/8, $0x0000000000001010
-DATA constants<>+3512(SB)/8, $0x0000000000001010
-DATA constants<>+3520(SB)/8, $0x0000000000001020
-DATA constants<>+3528(SB)/8, $0x0000000000001020
-DATA constants<>+3536(SB)/8, $0x0000000000001020
-DATA constants<>+3544(SB)/8, $0x0000000000001020
-DATA constants<>+3552(SB)/8, $0x0000000000001028
-DATA constants<>+3560(SB)/8, $0x0000000000001028
-DATA constants<>+3568(SB)/8, $0x0000000000001028
-DATA constants<>+3576(SB)/8, $0x0000000000001028
-DATA constants<>+3584(SB)/8, $0x0000000000001030
-DATA constants<>+3592(SB)/8, $0x0000000000001030
-DATA constants<>+3600(SB)/8, $0x0000000000001030
-DATA constants<>+3608(SB)/8, $0x0000000000001030
-DATA constants<>+3616(SB)/8, $0x0000000000001038
-DATA constants<>+3624(SB)/8, $0x0000000000001038
-DATA constants<>+3632(SB)/8, $0x0000000000001038
-DATA constants<>+3640(SB)/8, $0x0000000000001038
-DATA constants<>+3648(SB)/8, $0x0000000000001040
-DATA constants<>+3656(SB)/8, $0x0000000000001040
-DATA constants<>+3664(SB)/8, $0x0000000000001040
-DATA constants<>+3672(SB)/8, $0x0000000000001040
-DATA constants<>+3680(SB)/8, $0x0000000000001070
-DATA constants<>+3688(SB)/8, $0x0000000000001070
-DATA constants<>+3696(SB)/8, $0x0000000000001070
-DATA constants<>+3704(SB)/8, $0x0000000000001070
-DATA constants<>+3712(SB)/8, $0x0000000000001078
-DATA constants<>+3720(SB)/8, $0x0000000000001078
-DATA constants<>+3728(SB)/8, $0x0000000000001078
-DATA constants<>+3736(SB)/8, $0x0000000000001078
-DATA constants<>+3744(SB)/8, $0x0000000000001080
-DATA constants<>+3752(SB)/8, $0x0000000000001080
-DATA constants<>+3760(SB)/8, $0x0000000000001080
-DATA constants<>+3768(SB)/8, $0x0000000000001080
-GLOBL constants<>(SB), RODATA|NOPTR, $3776
+DATA constants<>+2048(SB)/8, $0x0000000000001c30
+DATA constants<>+2056(SB)/8, $0x0000000000001c30
+DATA constants<>+2064(SB)/8, $0x0000000000001c30
+DATA constants<>+2072(SB)/8, $0x0000000000001c30
+DATA constants<>+2080(SB)/8, $0x0000000000001c30
+DATA constants<>+2088(SB)/8, $0x0000000000001c30
+DATA constants<>+2096(SB)/8, $0x0000000000001c30
+DATA constants<>+2104(SB)/8, $0x0000000000001c30
+DATA constants<>+2112(SB)/8, $0x0000000000001c40
+DATA constants<>+2120(SB)/8, $0x0000000000001c40
+DATA constants<>+2128(SB)/8, $0x0000000000001c40
+DATA constants<>+2136(SB)/8, $0x0000000000001c40
+DATA constants<>+2144(SB)/8, $0x0000000000001c40
+DATA constants<>+2152(SB)/8, $0x0000000000001c40
+DATA constants<>+2160(SB)/8, $0x0000000000001c40
+DATA constants<>+2168(SB)/8, $0x0000000000001c40
+DATA constants<>+2176(SB)/8, $0x0000000000001c50
+DATA constants<>+2184(SB)/8, $0x0000000000001c50
+DATA constants<>+2192(SB)/8, $0x0000000000001c50
+DATA constants<>+2200(SB)/8, $0x0000000000001c50
+DATA constants<>+2208(SB)/8, $0x0000000000001c50
+DATA constants<>+2216(SB)/8, $0x0000000000001c50
+DATA constants<>+2224(SB)/8, $0x0000000000001c50
+DATA constants<>+2232(SB)/8, $0x0000000000001c50
+DATA constants<>+2240(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2248(SB)/8, $0x0000000000000000
+DATA constants<>+2256(SB)/8, $0x0000000000000000
+DATA constants<>+2264(SB)/8, $0x0000000000000000
+DATA constants<>+2272(SB)/8, $0x0000000000000000
+DATA constants<>+2280(SB)/8, $0x0000000000000000
+DATA constants<>+2288(SB)/8, $0x0000000000000000
+DATA constants<>+2296(SB)/8, $0x0000000000000000
+DATA constants<>+2304(SB)/8, $0x0000000000001c60
+DATA constants<>+2312(SB)/8, $0x0000000000001c60
+DATA constants<>+2320(SB)/8, $0x0000000000001c60
+DATA constants<>+2328(SB)/8, $0x0000000000001c60
+DATA constants<>+2336(SB)/8, $0x0000000000001c60
+DATA constants<>+2344(SB)/8, $0x0000000000001c60
+DATA constants<>+2352(SB)/8, $0x0000000000001c60
+DATA constants<>+2360(SB)/8, $0x0000000000001c60
+DATA constants<>+2368(SB)/8, $0x0000000000001c70
+DATA constants<>+2376(SB)/8, $0x0000000000001c70
+DATA constants<>+2384(SB)/8, $0x0000000000001c70
+DATA constants<>+2392(SB)/8, $0x0000000000001c70
+DATA constants<>+2400(SB)/8, $0x0000000000001c70
+DATA constants<>+2408(SB)/8, $0x0000000000001c70
+DATA constants<>+2416(SB)/8, $0x0000000000001c70
+DATA constants<>+2424(SB)/8, $0x0000000000001c70
+DATA constants<>+2432(SB)/8, $0x0000000000001c80
+DATA constants<>+2440(SB)/8, $0x0000000000001c80
+DATA constants<>+2448(SB)/8, $0x0000000000001c80
+DATA constants<>+2456(SB)/8, $0x0000000000001c80
+DATA constants<>+2464(SB)/8, $0x0000000000001c80
+DATA constants<>+2472(SB)/8, $0x0000000000001c80
+DATA constants<>+2480(SB)/8, $0x0000000000001c80
+DATA constants<>+2488(SB)/8, $0x0000000000001c80
+DATA constants<>+2496(SB)/8, $0x00000000000000ff
+DATA constants<>+2504(SB)/8, $0x00000000000000ff
+DATA constants<>+2512(SB)/8, $0x00000000000000ff
+DATA constants<>+2520(SB)/8, $0x00000000000000ff
+DATA constants<>+2528(SB)/8, $0x000000ffffffffff
+DATA constants<>+2536(SB)/8, $0x000000ffffffffff
+DATA constants<>+2544(SB)/8, $0x000000ffffffffff
+DATA constants<>+2552(SB)/8, $0x000000ffffffffff
+DATA constants<>+2560(SB)/8, $0x0000000000000004
+DATA constants<>+2568(SB)/8, $0x0000000000000000
+DATA constants<>+2576(SB)/8, $0x0000000000000000
+DATA constants<>+2584(SB)/8, $0x0000000000000000
+DATA constants<>+2592(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2600(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2608(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2616(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2624(SB)/8, $0xffffffffffffffff
+DATA constants<>+2632(SB)/8, $0xffffffffffffffff
+DATA constants<>+2640(SB)/8, $0xffffffffffffffff
+DATA constants<>+2648(SB)/8, $0xffffffffffffffff
+DATA constants<>+2656(SB)/8, $0x0000000000000f40
+DATA constants<>+2664(SB)/8, $0x0000000000000f40
+DATA constants<>+2672(SB)/8, $0x0000000000000f40
+DATA constants<>+2680(SB)/8, $0x0000000000000f40
+DATA constants<>+2688(SB)/8, $0x0000010000000000
+DATA constants<>+2696(SB)/8, $0x0000010000000000
+DATA constants<>+2704(SB)/8, $0x0000010000000000
+DATA constants<>+2712(SB)/8, $0x0000010000000000
+DATA constants<>+2720(SB)/8, $0x0000000000000d40
+DATA constants<>+2728(SB)/8, $0x0000000000000d40
+DATA constants<>+2736(SB)/8, $0x0000000000000d40
+DATA constants<>+2744(SB)/8, $0x0000000000000d40
+DATA constants<>+2752(SB)/8, $0x0000000000000f60
+DATA constants<>+2760(SB)/8, $0x0000000000000f60
+DATA constants<>+2768(SB)/8, $0x0000000000000f60
+DATA constants<>+2776(SB)/8, $0x0000000000000f60
+DATA constants<>+2784(SB)/8, $0x4530000000000000
+DATA constants<>+2792(SB)/8, $0x4530000000000000
+DATA constants<>+2800(SB)/8, $0x4530000000000000
+DATA constants<>+2808(SB)/8, $0x4530000000000000
+DATA constants<>+2816(SB)/8, $0x4530000080100000
+DATA constants<>+2824(SB)/8, $0x4530000080100000
+DATA constants<>+2832(SB)/8, $0x4530000080100000
+DATA constants<>+2840(SB)/8, $0x4530000080100000
+DATA constants<>+2848(SB)/8, $0x00000000ffffffff
+DATA constants<>+2856(SB)/8, $0x00000000ffffffff
+DATA constants<>+2864(SB)/8, $0x00000000ffffffff
+DATA constants<>+2872(SB)/8, $0x00000000ffffffff
+DATA constants<>+2880(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2888(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2896(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2904(SB)/8, $0x0000ffffffffffff
+DATA constants<>+2912(SB)/8, $0x0000020000000000
+DATA constants<>+2920(SB)/8, $0x0000020000000000
+DATA constants<>+2928(SB)/8, $0x0000020000000000
+DATA constants<>+2936(SB)/8, $0x0000020000000000
+DATA constants<>+2944(SB)/8, $0x0000000000000010
+DATA constants<>+2952(SB)/8, $0x0000000000000010
+DATA constants<>+2960(SB)/8, $0x0000000000000010
+DATA constants<>+2968(SB)/8, $0x0000000000000010
+DATA constants<>+2976(SB)/8, $0x0000000000000e40
+DATA constants<>+2984(SB)/8, $0x0000000000000e40
+DATA constants<>+2992(SB)/8, $0x0000000000000e40
+DATA constants<>+3000(SB)/8, $0x0000000000000e40
+DATA constants<>+3008(SB)/8, $0x0000000000000d30
+DATA constants<>+3016(SB)/8, $0x0000000000000d30
+DATA constants<>+3024(SB)/8, $0x0000000000000d30
+DATA constants<>+3032(SB)/8, $0x0000000000000d30
+DATA constants<>+3040(SB)/8, $0x000000000000003f
+DATA constants<>+3048(SB)/8, $0x000000000000003f
+DATA constants<>+3056(SB)/8, $0x000000000000003f
+DATA constants<>+3064(SB)/8, $0x000000000000003f
+DATA constants<>+3072(SB)/8, $0xfff0000000000000
+DATA constants<>+3080(SB)/8, $0xfff0000000000000
+DATA constants<>+3088(SB)/8, $0xfff0000000000000
+DATA constants<>+3096(SB)/8, $0xfff0000000000000
+DATA constants<>+3104(SB)/8, $0x0000000000000003
+DATA constants<>+3112(SB)/8, $0x0000000000000003
+DATA constants<>+3120(SB)/8, $0x0000000000000003
+DATA constants<>+3128(SB)/8, $0x0000000000000003
+DATA constants<>+3136(SB)/8, $0x0000000000000d38
+DATA constants<>+3144(SB)/8, $0x0000000000000d38
+DATA constants<>+3152(SB)/8, $0x0000000000000d38
+DATA constants<>+3160(SB)/8, $0x0000000000000d38
+DATA constants<>+3168(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3176(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3184(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3192(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3200(SB)/8, $0x0000000000000002
+DATA constants<>+3208(SB)/8, $0x0000000000000002
+DATA constants<>+3216(SB)/8, $0x0000000000000002
+DATA constants<>+3224(SB)/8, $0x0000000000000002
+DATA constants<>+3232(SB)/8, $0x0000000000000f78
+DATA constants<>+3240(SB)/8, $0x0000000000000f78
+DATA constants<>+3248(SB)/8, $0x0000000000000f78
+DATA constants<>+3256(SB)/8, $0x0000000000000f78
+DATA constants<>+3264(SB)/8, $0x0000000000000f70
+DATA constants<>+3272(SB)/8, $0x0000000000000f70
+DATA constants<>+3280(SB)/8, $0x0000000000000f70
+DATA constants<>+3288(SB)/8, $0x0000000000000f70
+DATA constants<>+3296(SB)/8, $0x0000000000000f90
+DATA constants<>+3304(SB)/8, $0x0000000000000f90
+DATA constants<>+3312(SB)/8, $0x0000000000000f90
+DATA constants<>+3320(SB)/8, $0x0000000000000f90
+DATA constants<>+3328(SB)/8, $0x0000000000000e30
+DATA constants<>+3336(SB)/8, $0x0000000000000e30
+DATA constants<>+3344(SB)/8, $0x0000000000000e30
+DATA constants<>+3352(SB)/8, $0x0000000000000e30
+DATA constants<>+3360(SB)/8, $0xffefffffffffffff
+DATA constants<>+3368(SB)/8, $0xffefffffffffffff
+DATA constants<>+3376(SB)/8, $0xffefffffffffffff
+DATA constants<>+3384(SB)/8, $0xffefffffffffffff
+DATA constants<>+3392(SB)/8, $0x000000009e3779b1
+DATA constants<>+3400(SB)/8, $0x000000009e3779b1
+DATA constants<>+3408(SB)/8, $0x000000009e3779b1
+DATA constants<>+3416(SB)/8, $0x000000009e3779b1
+DATA constants<>+3424(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3432(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3440(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3448(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3456(SB)/8, $0x0000000000000fb0
+DATA constants<>+3464(SB)/8, $0x0000000000000fb0
+DATA constants<>+3472(SB)/8, $0x0000000000000fb0
+DATA constants<>+3480(SB)/8, $0x0000000000000fb0
+DATA constants<>+3488(SB)/8, $0xffff000000000000
+DATA constants<>+3496(SB)/8, $0xffff000000000000
+DATA constants<>+3504(SB)/8, $0xffff000000000000
+DATA constants<>+3512(SB)/8, $0xffff000000000000
+DATA constants<>+3520(SB)/8, $0x0000000000000fc0
+DATA constants<>+3528(SB)/8, $0x0000000000000fc0
+DATA constants<>+3536(SB)/8, $0x0000000000000fc0
+DATA constants<>+3544(SB)/8, $0x0000000000000fc0
+DATA constants<>+3552(SB)/8, $0x0000000000000fd0
+DATA constants<>+3560(SB)/8, $0x0000000000000fd0
+DATA constants<>+3568(SB)/8, $0x0000000000000fd0
+DATA constants<>+3576(SB)/8, $0x0000000000000fd0
+DATA constants<>+3584(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3592(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3600(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3608(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3616(SB)/8, $0x0000000000000fe0
+DATA constants<>+3624(SB)/8, $0x0000000000000fe0
+DATA constants<>+3632(SB)/8, $0x0000000000000fe0
+DATA constants<>+3640(SB)/8, $0x0000000000000fe0
+DATA constants<>+3648(SB)/8, $0x0000000000000ff0
+DATA constants<>+3656(SB)/8, $0x0000000000000ff0
+DATA constants<>+3664(SB)/8, $0x0000000000000ff0
+DATA constants<>+3672(SB)/8, $0x0000000000000ff0
+DATA constants<>+3680(SB)/8, $0x0000000000001000
+DATA constants<>+3688(SB)/8, $0x0000000000001000
+DATA constants<>+3696(SB)/8, $0x0000000000001000
+DATA constants<>+3704(SB)/8, $0x0000000000001000
+DATA constants<>+3712(SB)/8, $0x0000000000001010
+DATA constants<>+3720(SB)/8, $0x0000000000001010
+DATA constants<>+3728(SB)/8, $0x0000000000001010
+DATA constants<>+3736(SB)/8, $0x0000000000001010
+DATA constants<>+3744(SB)/8, $0x0000000000001020
+DATA constants<>+3752(SB)/8, $0x0000000000001020
+DATA constants<>+3760(SB)/8, $0x0000000000001020
+DATA constants<>+3768(SB)/8, $0x0000000000001020
+DATA constants<>+3776(SB)/8, $0x0000000000001030
+DATA constants<>+3784(SB)/8, $0x0000000000001030
+DATA constants<>+3792(SB)/8, $0x0000000000001030
+DATA constants<>+3800(SB)/8, $0x0000000000001030
+GLOBL constants<>(SB), RODATA|NOPTR, $3808

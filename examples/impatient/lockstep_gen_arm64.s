@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $159, R16
+	MOVD $178, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -48,24 +48,24 @@ L2:
 	FMOVQ 1536(R16), F10
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14336(R16), F2
+	FMOVQ 16768(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17536(R16), F7
+	FMOVQ 19968(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17664(R16), F1
+	FMOVQ 20096(R16), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17792(R16), F8
+	FMOVQ 20224(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17920(R16), F6
+	FMOVQ 20352(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 18048(R16), F0
+	FMOVQ 20480(R16), F0
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
@@ -82,9 +82,9 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
@@ -101,7 +101,7 @@ L9:
 	ADD R5<<3, R4, R16
 	FMOVQ F4, 1792(R16)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	ADD $1, R6, R6
 	B L7
 
@@ -272,7 +272,7 @@ L5:
 	// after (sim.go:132)
 	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -283,7 +283,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -294,9 +294,9 @@ L5:
 
 L24:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V15.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -305,14 +305,14 @@ L24:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R7
 	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
@@ -326,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -340,19 +340,19 @@ L43:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
 	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
 	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -370,7 +370,7 @@ L43:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -429,32 +429,32 @@ L43:
 	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17536(R16), F0
+	FMOVQ 19968(R16), F0
 	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 17536(R16)
+	FMOVQ F7, 19968(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17664(R16), F0
+	FMOVQ 20096(R16), F0
 	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F6, 17664(R16)
+	FMOVQ F6, 20096(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17792(R16), F0
+	FMOVQ 20224(R16), F0
 	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F5, 17792(R16)
+	FMOVQ F5, 20224(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17920(R16), F0
+	FMOVQ 20352(R16), F0
 	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 17920(R16)
+	FMOVQ F8, 20352(R16)
 
 L3:
 	ADD $-305, R3, R3
@@ -586,7 +586,7 @@ L20:
 
 L29:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -595,14 +595,14 @@ L29:
 
 L26:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
@@ -612,7 +612,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -698,14 +698,14 @@ L33:
 
 L23:
 
-	// post: branch (vector.go:196)
+	// post: branch (overflow.go:26)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -719,7 +719,7 @@ L23:
 
 L27:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -767,7 +767,7 @@ L27:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -862,7 +862,7 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L678
+	BNE L932
 	MOVD $32768, R12
 	MOVD $0, R11
 
@@ -886,7 +886,7 @@ L7:
 	// advance: entry (step.go:33)
 	AND $15, R11, R1
 	SUB R1, R11, R10
-	MOVD $159, R16
+	MOVD $178, R16
 	MUL R16, R10, R10
 	ADD R1, R10, R10
 	MOVD $0, R9
@@ -898,27 +898,27 @@ L7:
 	FMOVQ F0, 2656(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17536(R16), F0
+	FMOVQ 19968(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 0(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17664(R16), F0
+	FMOVQ 20096(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 528(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17792(R16), F0
+	FMOVQ 20224(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1056(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17920(R16), F0
+	FMOVQ 20352(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1584(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18048(R16), F0
+	FMOVQ 20480(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 2640(R1)
 	MOVD $0, R8
@@ -930,27 +930,27 @@ L7:
 	FMOVQ F0, 5824(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18816(R16), F0
+	FMOVQ 21248(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3168(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18944(R16), F0
+	FMOVQ 21376(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3696(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19072(R16), F0
+	FMOVQ 21504(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4224(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19200(R16), F0
+	FMOVQ 21632(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4752(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19328(R16), F0
+	FMOVQ 21760(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 5808(R1)
 	MOVD $0, R7
@@ -962,27 +962,27 @@ L7:
 	FMOVQ F0, 8992(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18176(R16), F0
+	FMOVQ 20608(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 6336(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18304(R16), F0
+	FMOVQ 20736(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 6864(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18432(R16), F0
+	FMOVQ 20864(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 7392(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18560(R16), F0
+	FMOVQ 20992(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 7920(R1)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 18688(R16), F0
+	FMOVQ 21120(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 8976(R1)
 
@@ -990,11 +990,11 @@ L7:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 2336(R0)
+	FMOVQ F0, 2368(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 2352(R0)
+	FMOVQ F0, 2384(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 640(R16), F0
@@ -1018,55 +1018,54 @@ L7:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 2368(R0)
+	FMOVQ F0, 2400(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14336(R16), F0
+	FMOVQ 16768(R16), F0
 	FMOVQ F0, 1984(R0)
 	FMOVQ F0, 2000(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14464(R16), F0
+	FMOVQ 16896(R16), F0
 	FMOVQ F0, 2016(R0)
 	FMOVQ F0, 2032(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14592(R16), F0
+	FMOVQ 17024(R16), F0
 	FMOVQ F0, 2048(R0)
 	FMOVQ F0, 2064(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14720(R16), F0
+	FMOVQ 17152(R16), F0
 	FMOVQ F0, 2080(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 2384(R0)
+	FMOVQ 17280(R16), F0
+	FMOVQ F0, 2416(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 2400(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 15104(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 15232(R16), F7
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 15488(R16), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 15616(R16), F0
+	FMOVQ 17408(R16), F0
 	FMOVQ F0, 2432(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15744(R16), F0
+	FMOVQ 17536(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17664(R16), F7
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 17920(R16), F3
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 18048(R16), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 18176(R16), F0
 	FMOVQ F0, 2096(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15872(R16), F1
+	FMOVQ 18304(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -1076,83 +1075,83 @@ L7:
 	FMOVQ F0, 2112(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 2448(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	FMOVQ F0, 2464(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16256(R16), F0
+	FMOVQ 18432(R16), F0
 	FMOVQ F0, 2480(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16384(R16), F0
+	FMOVQ 18560(R16), F0
 	FMOVQ F0, 2496(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16512(R16), F0
+	FMOVQ 18688(R16), F0
 	FMOVQ F0, 2512(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16640(R16), F0
+	FMOVQ 18816(R16), F0
 	FMOVQ F0, 2528(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	FMOVQ F0, 2224(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16896(R16), F0
+	FMOVQ 18944(R16), F0
 	FMOVQ F0, 2544(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17024(R16), F0
+	FMOVQ 19072(R16), F0
 	FMOVQ F0, 2560(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17152(R16), F0
+	FMOVQ 19200(R16), F0
+	FMOVQ F0, 2224(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19328(R16), F0
 	FMOVQ F0, 2576(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17280(R16), F0
+	FMOVQ 19456(R16), F0
 	FMOVQ F0, 2592(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17408(R16), F0
+	FMOVQ 19584(R16), F0
 	FMOVQ F0, 2608(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19456(R16), F0
+	FMOVQ 19712(R16), F0
 	FMOVQ F0, 2624(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19584(R16), F0
-	FMOVQ F0, 2272(R0)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19712(R16), F0
+	FMOVQ 19840(R16), F0
 	FMOVQ F0, 2640(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19840(R16), F0
+	FMOVQ 21888(R16), F0
 	FMOVQ F0, 2656(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19968(R16), F0
+	FMOVQ 22016(R16), F0
+	FMOVQ F0, 2272(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 22144(R16), F0
 	FMOVQ F0, 2672(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 20096(R16), F0
+	FMOVQ 22272(R16), F0
 	FMOVQ F0, 2688(R0)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 20224(R16), F0
+	FMOVQ 22400(R16), F0
 	FMOVQ F0, 2704(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 22528(R16), F0
+	FMOVQ F0, 2720(R0)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 22656(R16), F0
+	FMOVQ F0, 2736(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 2320(R0)
+	FMOVQ F0, 2352(R0)
 
 	// advance (step.go:35)
 
@@ -1167,7 +1166,7 @@ L7:
 	MOVD 56(R0), R2
 
 L12:
-	ADD $-3330, R12, R12
+	ADD $-3830, R12, R12
 	CMP $0, R12
 	BLT L13
 
@@ -1177,19 +1176,19 @@ L14:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	ADD R10<<3, R4, R16
 	FMOVQ 1664(R16), F28
 	ADD R10<<3, R4, R16
 	FMOVQ 1792(R16), F27
 
 	// advance (step.go:38)
-	FMOVQ 2352(R0), F1
+	FMOVQ 2384(R0), F1
 	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
-	WORD $0x4e641c00 // bic v0.16b, v0.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L19
@@ -1202,7 +1201,7 @@ L20:
 	CBZ R16, L11
 
 	// advance (step.go:42)
-	FMOVQ 2336(R0), F29
+	FMOVQ 2368(R0), F29
 	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -1216,13 +1215,14 @@ L24:
 	// advance (step.go:45)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2336(R0)
+	FMOVQ F1, 2368(R0)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
 	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 2320(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -1233,7 +1233,7 @@ L24:
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	FMOVQ F9, 2720(R0)
+	FMOVQ F9, 2752(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
@@ -1317,16 +1317,16 @@ L37:
 	// after (sim.go:132)
 	WORD $0x4e6ad797 // fadd v23.2d, v28.2d, v10.2d
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
 
 	// Handle (main.go:40)
-	FMOVQ 2624(R0), F9
+	FMOVQ 2656(R0), F9
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18536 // add v22.2d, v9.2d, v1.2d
 	WORD $0x6efa8521 // sub v1.2d, v9.2d, v26.2d
-	FMOVQ F1, 2624(R0)
+	FMOVQ F1, 2656(R0)
 
 	// JoinWithPriority (resource.go:52)
 	FMOVQ 2080(R0), F20
@@ -1341,9 +1341,8 @@ L37:
 	CBNZ R16, L41
 
 	// len (ring.go:20)
-	FMOVQ 2432(R0), F29
-	VMOV V29.B16, V9.B16
-	WORD $0x6ee2852d // sub v13.2d, v9.2d, v2.2d
+	VMOV V2.B16, V9.B16
+	WORD $0x6ee3852d // sub v13.2d, v9.2d, v3.2d
 
 	// push (ring.go:27)
 	VMOV V7.B16, V21.B16
@@ -1379,7 +1378,7 @@ L45:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1387,7 +1386,7 @@ L45:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1397,7 +1396,7 @@ L45:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1406,7 +1405,7 @@ L45:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1416,10 +1415,8 @@ L45:
 	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1852a // add v10.2d, v9.2d, v1.2d
-	VMOV V26.B16, V1.B16
-	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2432(R0)
+	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
+	WORD $0x6eba1c22 // bit v2.16b, v1.16b, v26.16b
 	FMOVQ 2112(R0), F1
 	WORD $0x4e211f4a // and v10.16b, v26.16b, v1.16b
 	VMOV V10.D[0], R16
@@ -1431,7 +1428,7 @@ L45:
 L75:
 
 	// JoinWithPriority (resource.go:65)
-	FMOVQ 2496(R0), F29
+	FMOVQ 2528(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7aa // fadd v10.2d, v29.2d, v1.2d
@@ -1439,26 +1436,26 @@ L75:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2512(R0), F21
+	FMOVQ 2544(R0), F21
 	WORD $0x4ef5d789 // fsub v9.2d, v28.2d, v21.2d
 	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
-	FMOVQ 2528(R0), F1
+	FMOVQ 2560(R0), F1
 	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
 	WORD $0x6eba1d21 // bit v1.16b, v9.16b, v26.16b
-	FMOVQ F1, 2528(R0)
+	FMOVQ F1, 2560(R0)
 	VMOV V26.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2496(R0)
+	FMOVQ F1, 2528(R0)
 	VMOV V26.B16, V1.B16
 	WORD $0x6e751f81 // bsl v1.16b, v28.16b, v21.16b
-	FMOVQ F1, 2512(R0)
+	FMOVQ F1, 2544(R0)
 
 	// Busy (resource.go:38)
 
 	// Handle (main.go:41)
-	FMOVQ 2384(R0), F9
+	FMOVQ 2416(R0), F9
 	WORD $0x6ee98e89 // cmeq v9.2d, v20.2d, v9.2d
 	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
 
@@ -1551,8 +1548,8 @@ L92:
 	VDUP R16, V1.D2
 	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
 
-	// Add (vector.go:71)
-	WORD $0x6eba1ee3 // bit v3.16b, v23.16b, v26.16b
+	// Add (vector.go:54)
+	WORD $0x6eba1ee4 // bit v4.16b, v23.16b, v26.16b
 	WORD $0x6eba1d46 // bit v6.16b, v10.16b, v26.16b
 	WORD $0x6eba1ec5 // bit v5.16b, v22.16b, v26.16b
 
@@ -1568,7 +1565,7 @@ L32:
 	CBZ R16, L100
 
 	// Handle (main.go:37)
-	FMOVQ 2720(R0), F9
+	FMOVQ 2752(R0), F9
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
@@ -1595,8 +1592,7 @@ L104:
 L106:
 
 	// len (ring.go:20)
-	FMOVQ 2432(R0), F10
-	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
+	WORD $0x6ee3844a // sub v10.2d, v2.2d, v3.2d
 
 	// Leave (resource.go:94)
 	WORD $0x4ee1354d // cmgt v13.2d, v10.2d, v1.2d
@@ -1619,7 +1615,7 @@ L106:
 	CBNZ R16, L108
 
 	// At (line.go:28)
-	WORD $0x4ee1844b // add v11.2d, v2.2d, v1.2d
+	WORD $0x4ee1846b // add v11.2d, v3.2d, v1.2d
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -1642,7 +1638,7 @@ L106:
 	// At (line.go:28)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1650,7 +1646,7 @@ L106:
 	VMOV R16, V10.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1678,8 +1674,7 @@ L107:
 	CBNZ R16, L104
 
 	// len (ring.go:20)
-	FMOVQ 2432(R0), F10
-	WORD $0x6ee2854a // sub v10.2d, v10.2d, v2.2d
+	WORD $0x6ee3844a // sub v10.2d, v2.2d, v3.2d
 
 	// Leave (resource.go:97)
 	WORD $0x6ee18d49 // cmeq v9.2d, v10.2d, v1.2d
@@ -1702,7 +1697,7 @@ L107:
 	CBNZ R16, L118
 
 	// At (line.go:28)
-	WORD $0x4ee1844a // add v10.2d, v2.2d, v1.2d
+	WORD $0x4ee1846a // add v10.2d, v3.2d, v1.2d
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -1720,7 +1715,7 @@ L107:
 	CBNZ R16, L121
 
 	// Remove (line.go:34)
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
 	VMOV V13.B16, V9.B16
 
 L126:
@@ -1729,7 +1724,7 @@ L126:
 	BLT L127
 
 L128:
-	WORD $0x6ee18c4a // cmeq v10.2d, v2.2d, v1.2d
+	WORD $0x6ee18c6a // cmeq v10.2d, v3.2d, v1.2d
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -1759,14 +1754,14 @@ L128:
 	// Remove (line.go:35)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1776,7 +1771,7 @@ L128:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1785,7 +1780,7 @@ L128:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1794,7 +1789,7 @@ L128:
 	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1802,7 +1797,7 @@ L128:
 	WORD $0x4ecf795e // zip2 v30.2d, v10.2d, v15.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1810,7 +1805,7 @@ L128:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1819,7 +1814,7 @@ L128:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1834,11 +1829,11 @@ L125:
 	// Remove (line.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	WORD $0x6ead1c23 // bit v3.16b, v1.16b, v13.16b
 
 	// Leave (resource.go:101)
-	FMOVQ 2496(R0), F29
+	FMOVQ 2528(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d7aa // fsub v10.2d, v29.2d, v1.2d
@@ -1846,32 +1841,32 @@ L125:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2512(R0), F27
+	FMOVQ 2544(R0), F27
 	WORD $0x4efbd789 // fsub v9.2d, v28.2d, v27.2d
 	WORD $0x6e69dfa9 // fmul v9.2d, v29.2d, v9.2d
-	FMOVQ 2528(R0), F1
+	FMOVQ 2560(R0), F1
 	WORD $0x4e69d429 // fadd v9.2d, v1.2d, v9.2d
 
 	// set (level.go:17)
 	WORD $0x6ead1d21 // bit v1.16b, v9.16b, v13.16b
-	FMOVQ F1, 2528(R0)
+	FMOVQ F1, 2560(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2496(R0)
+	FMOVQ F1, 2528(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 2512(R0)
+	FMOVQ F1, 2544(R0)
 
 L117:
 
 	// spans (tally.go:30)
-	FMOVQ 2688(R0), F1
+	FMOVQ 2720(R0), F1
 
 	// spans (tally.go:31)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	WORD $0x6e61e54b // fcmge v11.2d, v10.2d, v1.2d
-	FMOVQ 2704(R0), F9
+	FMOVQ 2736(R0), F9
 	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
 	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
 	WORD $0x4e691dcc // bic v12.16b, v14.16b, v9.16b
@@ -1888,7 +1883,7 @@ L133:
 	// addSpanned (tally.go:36)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
-	FMOVQ 2640(R0), F1
+	FMOVQ 2672(R0), F1
 	WORD $0x4ee1d52c // fsub v12.2d, v9.2d, v1.2d
 
 	// addSpanned (tally.go:37)
@@ -1896,20 +1891,20 @@ L133:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7ab // fadd v11.2d, v29.2d, v1.2d
-	FMOVQ 2656(R0), F27
+	FMOVQ 2688(R0), F27
 	WORD $0x4e6cd76a // fadd v10.2d, v27.2d, v12.2d
 	WORD $0x6e6cdd89 // fmul v9.2d, v12.2d, v12.2d
-	FMOVQ 2672(R0), F26
+	FMOVQ 2704(R0), F26
 	WORD $0x4e69d749 // fadd v9.2d, v26.2d, v9.2d
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7d1d61 // bsl v1.16b, v11.16b, v29.16b
 	FMOVQ F1, 2272(R0)
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
-	FMOVQ F1, 2656(R0)
+	FMOVQ F1, 2688(R0)
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7a1d21 // bsl v1.16b, v9.16b, v26.16b
-	FMOVQ F1, 2672(R0)
+	FMOVQ F1, 2704(R0)
 
 L101:
 
@@ -1921,7 +1916,7 @@ L101:
 	CBZ R16, L140
 
 	// Handle (main.go:37)
-	FMOVQ 2720(R0), F9
+	FMOVQ 2752(R0), F9
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
@@ -1935,7 +1930,7 @@ L101:
 	CBZ R16, L141
 
 	// Release (resource.go:84)
-	FMOVQ 2384(R0), F29
+	FMOVQ 2416(R0), F29
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	WORD $0x6efd8d2a // cmeq v10.2d, v9.2d, v29.2d
@@ -1953,7 +1948,7 @@ L101:
 
 	// setBusy (resource.go:106)
 	WORD $0x4ee187a9 // add v9.2d, v29.2d, v1.2d
-	FMOVQ F9, 2384(R0)
+	FMOVQ F9, 2416(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
@@ -1964,21 +1959,21 @@ L101:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2464(R0), F27
+	FMOVQ 2496(R0), F27
 	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
-	FMOVQ 2448(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 2480(R0), F9
+	FMOVQ 2512(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
 	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
-	FMOVQ F9, 2480(R0)
+	FMOVQ F9, 2512(R0)
 	VMOV V1.B16, V9.B16
 	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 2448(R0)
+	FMOVQ F9, 2480(R0)
 	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 2464(R0)
+	FMOVQ F1, 2496(R0)
 
 L141:
 
@@ -1988,19 +1983,18 @@ L100:
 
 	// Handle (main.go:50)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V20.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 2384(R0), F25
+	FMOVQ 2416(R0), F25
 	FMOVQ 2080(R0), F23
 	WORD $0x4ef936ed // cmgt v13.2d, v23.2d, v25.2d
 
 	// len (ring.go:20)
-	VMOV V2.B16, V12.B16
-	FMOVQ 2432(R0), F9
-	WORD $0x6eec852b // sub v11.2d, v9.2d, v12.2d
+	VMOV V3.B16, V12.B16
+	WORD $0x6eec844b // sub v11.2d, v2.2d, v12.2d
 
 	// Serve (resource.go:71)
 	MOVD $0, R16
@@ -2025,7 +2019,7 @@ L100:
 	CBNZ R16, L147
 
 	// Pop (line.go:21)
-	WORD $0x6eed8442 // sub v2.2d, v2.2d, v13.2d
+	WORD $0x6eed8463 // sub v3.2d, v3.2d, v13.2d
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -2048,14 +2042,14 @@ L100:
 	// Pop (line.go:22)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2064,7 +2058,7 @@ L100:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 
 	// Serve (resource.go:75)
-	FMOVQ 2496(R0), F29
+	FMOVQ 2528(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9d7ab // fsub v11.2d, v29.2d, v9.2d
@@ -2072,34 +2066,34 @@ L100:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2512(R0), F27
+	FMOVQ 2544(R0), F27
 	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
 	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 2528(R0), F9
+	FMOVQ 2560(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 2528(R0)
+	FMOVQ F9, 2560(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 2496(R0)
+	FMOVQ F9, 2528(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
-	FMOVQ F9, 2512(R0)
+	FMOVQ F9, 2544(R0)
 
 	// Serve (resource.go:76)
 	WORD $0x4eeed78a // fsub v10.2d, v28.2d, v14.2d
-	FMOVQ 2400(R0), F9
+	FMOVQ 2432(R0), F9
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 2400(R0)
+	FMOVQ F9, 2432(R0)
 
 	// spans (tally.go:30)
-	FMOVQ 2592(R0), F9
+	FMOVQ 2624(R0), F9
 
 	// spans (tally.go:31)
 	WORD $0x6e69e54e // fcmge v14.2d, v10.2d, v9.2d
-	FMOVQ 2608(R0), F11
+	FMOVQ 2640(R0), F11
 	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
 	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
 	WORD $0x4e6b1daf // bic v15.16b, v13.16b, v11.16b
@@ -2114,7 +2108,7 @@ L154:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 2544(R0), F9
+	FMOVQ 2576(R0), F9
 	WORD $0x4ee9d54f // fsub v15.2d, v10.2d, v9.2d
 
 	// addSpanned (tally.go:37)
@@ -2122,20 +2116,20 @@ L154:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V9.D2
 	WORD $0x4e69d7ae // fadd v14.2d, v29.2d, v9.2d
-	FMOVQ 2560(R0), F27
+	FMOVQ 2592(R0), F27
 	WORD $0x4e6fd76b // fadd v11.2d, v27.2d, v15.2d
 	WORD $0x6e6fddea // fmul v10.2d, v15.2d, v15.2d
-	FMOVQ 2576(R0), F26
+	FMOVQ 2608(R0), F26
 	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7d1dc9 // bsl v9.16b, v14.16b, v29.16b
 	FMOVQ F9, 2224(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7b1d69 // bsl v9.16b, v11.16b, v27.16b
-	FMOVQ F9, 2560(R0)
+	FMOVQ F9, 2592(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7a1d49 // bsl v9.16b, v10.16b, v26.16b
-	FMOVQ F9, 2576(R0)
+	FMOVQ F9, 2608(R0)
 
 	// Serve (resource.go:78)
 	MOVD $1, R16
@@ -2144,7 +2138,7 @@ L154:
 
 	// setBusy (resource.go:106)
 	WORD $0x6eed8729 // sub v9.2d, v25.2d, v13.2d
-	FMOVQ F9, 2384(R0)
+	FMOVQ F9, 2416(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d94b // scvtf v11.2d, v10.2d
@@ -2154,25 +2148,25 @@ L154:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2464(R0), F27
+	FMOVQ 2496(R0), F27
 	WORD $0x4efbd78a // fsub v10.2d, v28.2d, v27.2d
-	FMOVQ 2448(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x6e6adfaa // fmul v10.2d, v29.2d, v10.2d
-	FMOVQ 2480(R0), F9
+	FMOVQ 2512(R0), F9
 	WORD $0x4e6ad52a // fadd v10.2d, v9.2d, v10.2d
 
 	// set (level.go:17)
 	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	FMOVQ F9, 2480(R0)
+	FMOVQ F9, 2512(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7d1d69 // bsl v9.16b, v11.16b, v29.16b
-	FMOVQ F9, 2448(R0)
+	FMOVQ F9, 2480(R0)
 	VMOV V13.B16, V9.B16
 	WORD $0x6e7b1f89 // bsl v9.16b, v28.16b, v27.16b
-	FMOVQ F9, 2464(R0)
+	FMOVQ F9, 2496(R0)
 
 	// Serve (resource.go:79)
-	WORD $0x6ead1d93 // bit v19.16b, v12.16b, v13.16b
+	WORD $0x6ead1d94 // bit v20.16b, v12.16b, v13.16b
 	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
 
 L146:
@@ -2188,25 +2182,25 @@ L146:
 	CBZ R16, L165
 
 	// Handle (main.go:51)
-	FMOVQ 2720(R0), F10
+	FMOVQ 2752(R0), F10
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6eea8c2a // cmeq v10.2d, v1.2d, v10.2d
-	WORD $0x4e2a1d34 // and v20.16b, v9.16b, v10.16b
+	WORD $0x4e2a1d35 // and v21.16b, v9.16b, v10.16b
 
 	// nameOf: branch (sim.go:151)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L166
 
 	// nameOf (sim.go:151)
-	WORD $0x6f58066a // ushr v10.2d, v19.2d, #40
+	WORD $0x6f58068a // ushr v10.2d, v20.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e611e8b // bic v11.16b, v20.16b, v1.16b
+	WORD $0x4e611eab // bic v11.16b, v21.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2216,17 +2210,17 @@ L146:
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef38c2b // cmeq v11.2d, v1.2d, v19.2d
+	WORD $0x6ef48c2b // cmeq v11.2d, v1.2d, v20.2d
 
 	// Fires (event.go:29)
-	WORD $0x6e63e701 // fcmge v1.2d, v24.2d, v3.2d
+	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
 	// Name (event.go:32)
@@ -2234,31 +2228,31 @@ L146:
 	VDUP R16, V1.D2
 	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
 
-	// Cancel (vector.go:77)
-	WORD $0x6eea8e6a // cmeq v10.2d, v19.2d, v10.2d
+	// Cancel (vector.go:60)
+	WORD $0x6eea8e8a // cmeq v10.2d, v20.2d, v10.2d
 
 	// Fires (event.go:29)
 	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
 
-	// Cancel (vector.go:77)
+	// Cancel (vector.go:60)
 	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
 	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
-	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x4e211eb3 // and v19.16b, v21.16b, v1.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L170
 
 L171:
 
-	// Cancel (vector.go:82)
+	// Cancel (vector.go:65)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	MOVD $1, R14
-	VMOV V20.B16, V11.B16
+	VMOV V21.B16, V11.B16
 
 L222:
 	ADD $-51, R12, R12
@@ -2285,9 +2279,9 @@ L224:
 	AND $3, R17, R16
 	CBZ R16, L221
 
-	// Cancel: loop (vector.go:83)
+	// Cancel: loop (vector.go:66)
 
-	// Cancel (vector.go:84)
+	// Cancel (vector.go:67)
 	ADD $1, R14, R14
 	CMP $33, R14
 	BHS L230
@@ -2304,21 +2298,21 @@ L224:
 	VDUP R16, V1.D2
 	WORD $0x4e211dae // and v14.16b, v13.16b, v1.16b
 
-	// Cancel (vector.go:85)
-	WORD $0x6eee8e6e // cmeq v14.2d, v19.2d, v14.2d
+	// Cancel (vector.go:68)
+	WORD $0x6eee8e8e // cmeq v14.2d, v20.2d, v14.2d
 	WORD $0x4eaa1dce // orr v14.16b, v14.16b, v10.16b
 	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
 	WORD $0x4e2e1d61 // and v1.16b, v11.16b, v14.16b
 
-	// Cancel: branch (vector.go:86)
+	// Cancel: branch (vector.go:69)
 
-	// Cancel (vector.go:86)
+	// Cancel (vector.go:69)
 	WORD $0x6ea11e0c // bit v12.16b, v16.16b, v1.16b
 	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
 
-	// Cancel (vector.go:88)
+	// Cancel (vector.go:71)
 	ADD R13<<3, R4, R16
 	FMOVQ 1664(R16), F1
 	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
@@ -2330,20 +2324,20 @@ L224:
 	ADD R13<<3, R4, R16
 	FMOVQ F1, 1792(R16)
 
-	// Cancel (vector.go:83)
+	// Cancel (vector.go:66)
 	B L222
 
 L221:
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 
 	// Fires (event.go:29)
 	FMOVQ 2288(R0), F1
 	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 
-	// Cancel (vector.go:90)
+	// Cancel (vector.go:73)
 	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
-	WORD $0x4e211e8c // and v12.16b, v20.16b, v1.16b
+	WORD $0x4e211eac // and v12.16b, v21.16b, v1.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2355,13 +2349,13 @@ L236:
 L166:
 
 	// spans (tally.go:30)
-	FMOVQ 2688(R0), F1
+	FMOVQ 2720(R0), F1
 
 	// spans (tally.go:31)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	WORD $0x6e61e56c // fcmge v12.2d, v11.2d, v1.2d
-	FMOVQ 2704(R0), F10
+	FMOVQ 2736(R0), F10
 	WORD $0x6e6be54b // fcmge v11.2d, v10.2d, v11.2d
 	WORD $0x4e2b1d8a // and v10.16b, v12.16b, v11.16b
 	WORD $0x4e6a1d2d // bic v13.16b, v9.16b, v10.16b
@@ -2378,7 +2372,7 @@ L251:
 	// addSpanned (tally.go:36)
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 2640(R0), F1
+	FMOVQ 2672(R0), F1
 	WORD $0x4ee1d54d // fsub v13.2d, v10.2d, v1.2d
 
 	// addSpanned (tally.go:37)
@@ -2386,20 +2380,20 @@ L251:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7ac // fadd v12.2d, v29.2d, v1.2d
-	FMOVQ 2656(R0), F27
+	FMOVQ 2688(R0), F27
 	WORD $0x4e6dd76b // fadd v11.2d, v27.2d, v13.2d
 	WORD $0x6e6dddaa // fmul v10.2d, v13.2d, v13.2d
-	FMOVQ 2672(R0), F26
+	FMOVQ 2704(R0), F26
 	WORD $0x4e6ad74a // fadd v10.2d, v26.2d, v10.2d
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
 	FMOVQ F1, 2272(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d61 // bsl v1.16b, v11.16b, v27.16b
-	FMOVQ F1, 2656(R0)
+	FMOVQ F1, 2688(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7a1d41 // bsl v1.16b, v10.16b, v26.16b
-	FMOVQ F1, 2672(R0)
+	FMOVQ F1, 2704(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
@@ -2466,22 +2460,24 @@ L262:
 	// after (sim.go:132)
 	WORD $0x4e6ad79c // fadd v28.2d, v28.2d, v10.2d
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
-	WORD $0x6e63e701 // fcmge v1.2d, v24.2d, v3.2d
-	WORD $0x4e211d30 // and v16.16b, v9.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
+	WORD $0x4e211d31 // and v17.16b, v9.16b, v1.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L266
 
 L267:
 
-	// Add (vector.go:71)
-	WORD $0x6ea91cc3 // bit v3.16b, v6.16b, v9.16b
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
+	// Add (vector.go:54)
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	FMOVQ 2320(R0), F1
+	WORD $0x6ea91ca1 // bit v1.16b, v5.16b, v9.16b
+	FMOVQ F1, 2320(R0)
 	WORD $0x6ea91f86 // bit v6.16b, v28.16b, v9.16b
 	MOVD $2199023255552, R16
 	VDUP R16, V1.D2
@@ -2489,48 +2485,54 @@ L267:
 
 L165:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 
 	// Fires (event.go:29)
-	WORD $0x6e63e701 // fcmge v1.2d, v24.2d, v3.2d
-	WORD $0x4e211c0a // and v10.16b, v0.16b, v1.16b
+	WORD $0x6e64e709 // fcmge v9.2d, v24.2d, v4.2d
 
-	// Settle: branch (vector.go:100)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// Settle (vector.go:82)
+
+	// Before (event.go:40)
+	FMOVQ 2288(R0), F1
+	WORD $0x6ee4e42b // fcmgt v11.2d, v1.2d, v4.2d
+
+	// Settle (vector.go:82)
+	WORD $0x4e2b1d21 // and v1.16b, v9.16b, v11.16b
+	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
+
+	// Settle: branch (vector.go:83)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L304
 
-	// Settle (vector.go:100)
+	// Settle (vector.go:83)
+	VMOV V4.B16, V13.B16
+	FMOVQ 2320(R0), F1
+	VMOV V1.B16, V15.B16
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V10.D2
 
-	// insert (vector.go:175)
-	VMOV V3.B16, V12.B16
-	VMOV V4.B16, V9.B16
+	// insert (vector.go:164)
+	VMOV V4.B16, V12.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
 
-	// insert (vector.go:176)
-
-	// Before (event.go:40)
-	FMOVQ 2288(R0), F11
-	WORD $0x6ee3e56b // fcmgt v11.2d, v11.2d, v3.2d
-	WORD $0x4e2b1d53 // and v19.16b, v10.16b, v11.16b
-
-	// insert: branch (vector.go:177)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// insert: branch (vector.go:166)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L306
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R13
-	VMOV V19.B16, V11.B16
+	VMOV V1.B16, V11.B16
 
 L309:
 	ADD $-45, R12, R12
@@ -2541,59 +2543,59 @@ L311:
 	CMP $32, R13
 	BGE L307
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R13
 	BHS L316
 	LSL $1, R13, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F18
+	FMOVQ 1664(R16), F21
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F17
+	FMOVQ 1792(R16), F20
 
-	// insert (vector.go:180)
-	VMOV V18.B16, V14.B16
-	VMOV V17.B16, V15.B16
+	// insert (vector.go:169)
+	VMOV V21.B16, V17.B16
+	VMOV V20.B16, V18.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
-	WORD $0x6ee3e64d // fcmgt v13.2d, v18.2d, v3.2d
+	WORD $0x6eede6b0 // fcmgt v16.2d, v21.2d, v13.2d
 
-	// insert (vector.go:181)
-	WORD $0x4eb01db0 // orr v16.16b, v13.16b, v16.16b
-	WORD $0x4e301d6d // and v13.16b, v11.16b, v16.16b
+	// insert (vector.go:170)
+	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
+	WORD $0x4e331d70 // and v16.16b, v11.16b, v19.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	WORD $0x6ead1c6e // bit v14.16b, v3.16b, v13.16b
-	WORD $0x6ead1c8f // bit v15.16b, v4.16b, v13.16b
-	WORD $0x6ead1e43 // bit v3.16b, v18.16b, v13.16b
-	WORD $0x6ead1e24 // bit v4.16b, v17.16b, v13.16b
+	// insert (vector.go:171)
+	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
+	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
+	WORD $0x6eb01ead // bit v13.16b, v21.16b, v16.16b
+	WORD $0x6eb01e8f // bit v15.16b, v20.16b, v16.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F13
-	WORD $0x6eab1dcd // bit v13.16b, v14.16b, v11.16b
+	FMOVQ 1664(R16), F16
+	WORD $0x6eab1e30 // bit v16.16b, v17.16b, v11.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1664(R16)
+	FMOVQ F16, 1664(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F13
-	WORD $0x6eab1ded // bit v13.16b, v15.16b, v11.16b
+	FMOVQ 1792(R16), F16
+	WORD $0x6eab1e50 // bit v16.16b, v18.16b, v11.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1792(R16)
+	FMOVQ F16, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e72e70e // fcmge v14.2d, v24.2d, v18.2d
-	WORD $0x4e6e1d6d // bic v13.16b, v11.16b, v14.16b
-	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
-	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
+	WORD $0x6e75e711 // fcmge v17.2d, v24.2d, v21.2d
+	WORD $0x4e711d70 // bic v16.16b, v11.16b, v17.16b
+	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
+	WORD $0x4eb01d4a // orr v10.16b, v10.16b, v16.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R13, R13
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -2602,40 +2604,40 @@ L311:
 	CBNZ R16, L309
 
 L307:
-	WORD $0x4e611e6e // bic v14.16b, v19.16b, v1.16b
+	WORD $0x4e6a1c30 // bic v16.16b, v1.16b, v10.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1c6d // eor v13.16b, v3.16b, v11.16b
+	VDUP R16, V1.D2
+	WORD $0x6e211dab // eor v11.16b, v13.16b, v1.16b
 
-	// insert (vector.go:188)
-	FMOVQ 2288(R0), F11
-	WORD $0x6eae1c6b // bit v11.16b, v3.16b, v14.16b
-	FMOVQ F11, 2288(R0)
-	FMOVQ 2368(R0), F11
-	WORD $0x6eae1c8b // bit v11.16b, v4.16b, v14.16b
-	FMOVQ F11, 2368(R0)
-	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
-	WORD $0x6eae1c89 // bit v9.16b, v4.16b, v14.16b
+	// insert (vector.go:177)
+	FMOVQ 2288(R0), F1
+	WORD $0x6eb01da1 // bit v1.16b, v13.16b, v16.16b
+	FMOVQ F1, 2288(R0)
+	FMOVQ 2400(R0), F1
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	FMOVQ F1, 2400(R0)
+	WORD $0x6eb01d6c // bit v12.16b, v11.16b, v16.16b
+	WORD $0x6eb01de9 // bit v9.16b, v15.16b, v16.16b
 
 L306:
-	WORD $0x4e611d4a // bic v10.16b, v10.16b, v1.16b
+	WORD $0x4e6a1dca // bic v10.16b, v14.16b, v10.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L305
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
-	WORD $0x6e63e703 // fcmge v3.2d, v24.2d, v3.2d
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6e6de701 // fcmge v1.2d, v24.2d, v13.2d
+	WORD $0x4e211d4d // and v13.16b, v10.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L324
@@ -2644,11 +2646,19 @@ L325:
 
 L305:
 
+	// Settle (vector.go:84)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	FMOVQ 2320(R0), F1
+	WORD $0x6eae1d21 // bit v1.16b, v9.16b, v14.16b
+	FMOVQ F1, 2320(R0)
+
 L304:
 
-	// Settle (vector.go:102)
-
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 
 	// Fires (event.go:29)
 	FMOVQ 2288(R0), F1
@@ -2662,82 +2672,82 @@ L304:
 
 L340:
 
-	// Settle (vector.go:106)
+	// Settle (vector.go:89)
 
-	// replaceFirst (vector.go:157)
-	VMOV V6.B16, V10.B16
+	// replaceFirst (vector.go:146)
+	VMOV V6.B16, V12.B16
 
 	// Fires (event.go:29)
 	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	WORD $0x6ea11f0a // bit v10.16b, v24.16b, v1.16b
+	// replaceFirst (vector.go:148)
+	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R14
 	VMOV V0.B16, V11.B16
 
-L658:
+L912:
 	ADD $-39, R12, R12
 	CMP $0, R12
-	BLT L659
+	BLT L913
 
-L660:
+L914:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R14, R13
 	CMP $33, R13
-	BHS L661
+	BHS L915
 	LSL $1, R13, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 1664(R16), F3
+	FMOVQ 1664(R16), F4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F4
+	FMOVQ 1792(R16), F9
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
-	WORD $0x6eeae469 // fcmgt v9.2d, v3.2d, v10.2d
-	WORD $0x4e291d61 // and v1.16b, v11.16b, v9.16b
+	WORD $0x6eece48a // fcmgt v10.2d, v4.2d, v12.2d
+	WORD $0x4e2a1d61 // and v1.16b, v11.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	WORD $0x6ea11cc3 // bit v3.16b, v6.16b, v1.16b
-	WORD $0x6ea11ca4 // bit v4.16b, v5.16b, v1.16b
+	// replaceFirst (vector.go:154)
+	WORD $0x6ea11cc4 // bit v4.16b, v6.16b, v1.16b
+	WORD $0x6ea11ca9 // bit v9.16b, v5.16b, v1.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R14
-	BHS L666
+	BHS L920
 	LSL $1, R14, R1
 	LSL $4, R1, R1
 	ADD R1, R10, R1
 	ADD R1<<3, R4, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
+	WORD $0x6eab1c81 // bit v1.16b, v4.16b, v11.16b
 	ADD R1<<3, R4, R16
 	FMOVQ F1, 1664(R16)
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6eab1c81 // bit v1.16b, v4.16b, v11.16b
+	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	ADD R1<<3, R4, R16
 	FMOVQ F1, 1792(R16)
-	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
+	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R13, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L658
+	CBNZ R16, L912
 
 	// advance (step.go:36)
 	ADD $1, R6, R6
@@ -2749,26 +2759,26 @@ L10:
 
 	// advance (step.go:50)
 	FMOVQ 1952(R0), F1
-	FMOVQ 2320(R0), F0
-	WORD $0x4ee08424 // add v4.2d, v1.2d, v0.2d
+	FMOVQ 2352(R0), F0
+	WORD $0x4ee08425 // add v5.2d, v1.2d, v0.2d
 
 	// advance (step.go:33)
-	FMOVQ 2336(R0), F3
+	FMOVQ 2368(R0), F4
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 128(R16), F1
 	FMOVQ 1904(R0), F29
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 2352(R0), F3
+	FMOVQ 2384(R0), F4
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 384(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 384(R16)
@@ -2776,112 +2786,111 @@ L10:
 	ADD R10<<3, R1, R16
 	FMOVQ 640(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 2160(R0), F3
+	FMOVQ 2160(R0), F4
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 768(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 896(R16), F3
+	FMOVQ 896(R16), F4
 	FMOVQ 2176(R0), F1
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 2288(R0), F3
+	FMOVQ 2288(R0), F4
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1408(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 1536(R16), F3
-	FMOVQ 2368(R0), F1
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	FMOVQ 1536(R16), F4
+	FMOVQ 2400(R0), F1
+	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 1536(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 10112(R16), F3
+	FMOVQ 10112(R16), F4
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 10112(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 10240(R16), F3
+	FMOVQ 10240(R16), F4
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 10240(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 10368(R16), F3
+	FMOVQ 10368(R16), F4
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 10368(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 10496(R16), F3
+	FMOVQ 10496(R16), F4
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14848(R16), F3
-	FMOVQ 2384(R0), F1
-	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
+	FMOVQ 17280(R16), F4
+	FMOVQ 2416(R0), F1
+	WORD $0x6efd1c81 // bif v1.16b, v4.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F1, 14848(R16)
-	FMOVQ 2400(R0), F3
+	FMOVQ F1, 17280(R16)
+	FMOVQ 2432(R0), F4
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 14976(R16), F1
+	FMOVQ 17408(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 14976(R16)
+	FMOVQ F0, 17408(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15488(R16), F1
+	FMOVQ 17920(R16), F1
+	WORD $0x6efd1c23 // bif v3.16b, v1.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 17920(R16)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 18048(R16), F1
 	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F2, 15488(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 15616(R16), F2
-	FMOVQ 2432(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 15616(R16)
+	FMOVQ F2, 18048(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
@@ -2890,7 +2899,7 @@ L10:
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15872(R16), F2
+	FMOVQ 18304(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
@@ -2900,129 +2909,94 @@ L10:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15872(R16), F1
+	FMOVQ 18304(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 15872(R16)
-	FMOVQ 2448(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16000(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 16000(R16)
-	FMOVQ 2464(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16128(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 16128(R16)
+	FMOVQ F0, 18304(R16)
 	FMOVQ 2480(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16256(R16), F1
+	FMOVQ 18432(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 16256(R16)
+	FMOVQ F0, 18432(R16)
 	FMOVQ 2496(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16384(R16), F1
+	FMOVQ 18560(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 16384(R16)
+	FMOVQ F0, 18560(R16)
 	FMOVQ 2512(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16512(R16), F1
+	FMOVQ 18688(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 16512(R16)
+	FMOVQ F0, 18688(R16)
 	FMOVQ 2528(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16640(R16), F1
+	FMOVQ 18816(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 16640(R16)
-	FMOVQ 2224(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 16768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 16768(R16)
+	FMOVQ F0, 18816(R16)
 	FMOVQ 2544(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 16896(R16), F1
+	FMOVQ 18944(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 16896(R16)
+	FMOVQ F0, 18944(R16)
 	FMOVQ 2560(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17024(R16), F1
+	FMOVQ 19072(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 17024(R16)
+	FMOVQ F0, 19072(R16)
+	FMOVQ 2224(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 19200(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 19200(R16)
 	FMOVQ 2576(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17152(R16), F1
+	FMOVQ 19328(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 17152(R16)
+	FMOVQ F0, 19328(R16)
 	FMOVQ 2592(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 17280(R16), F1
+	FMOVQ 19456(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 17280(R16)
+	FMOVQ F0, 19456(R16)
 	FMOVQ 2608(R0), F2
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F0, 17408(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 19456(R16), F2
-	FMOVQ 2624(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F1, 19456(R16)
-	FMOVQ 2272(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 19584(R16), F1
@@ -3031,7 +3005,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 19584(R16)
-	FMOVQ 2640(R0), F2
+	FMOVQ 2624(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 19712(R16), F1
@@ -3040,7 +3014,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 19712(R16)
-	FMOVQ 2656(R0), F2
+	FMOVQ 2640(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 19840(R16), F1
@@ -3049,35 +3023,70 @@ L10:
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F0, 19840(R16)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 21888(R16), F2
+	FMOVQ 2656(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F1, 21888(R16)
+	FMOVQ 2272(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 22016(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 22016(R16)
 	FMOVQ 2672(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 19968(R16), F1
+	FMOVQ 22144(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 19968(R16)
+	FMOVQ F0, 22144(R16)
 	FMOVQ 2688(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 20096(R16), F1
+	FMOVQ 22272(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 20096(R16)
+	FMOVQ F0, 22272(R16)
 	FMOVQ 2704(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 20224(R16), F1
+	FMOVQ 22400(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 20224(R16)
+	FMOVQ F0, 22400(R16)
+	FMOVQ 2720(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 22528(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 22528(R16)
+	FMOVQ 2736(R0), F2
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 22656(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F0, 22656(R16)
 	CMP $0, R9
-	BEQ L671
+	BEQ L925
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3091,7 +3100,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 17536(R16)
+	FMOVQ F0, 19968(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3107,7 +3116,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 17664(R16)
+	FMOVQ F0, 20096(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3123,7 +3132,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 17792(R16)
+	FMOVQ F0, 20224(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3139,7 +3148,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 17920(R16)
+	FMOVQ F0, 20352(R16)
 	MOVD 104(R0), R1
 	MOVD 2656(R1), R1
 	LSR $1, R1, R1
@@ -3147,9 +3156,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R9, 2672(R1)
 
-L671:
+L925:
 	CMP $0, R8
-	BEQ L672
+	BEQ L926
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3165,7 +3174,7 @@ L671:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 18816(R16)
+	FMOVQ F0, 21248(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3181,7 +3190,7 @@ L671:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 18944(R16)
+	FMOVQ F0, 21376(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3197,7 +3206,7 @@ L671:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 19072(R16)
+	FMOVQ F0, 21504(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -3213,7 +3222,7 @@ L671:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 19200(R16)
+	FMOVQ F0, 21632(R16)
 	MOVD 104(R0), R1
 	MOVD 5824(R1), R1
 	LSR $1, R1, R1
@@ -3221,9 +3230,9 @@ L671:
 	MOVD 104(R0), R1
 	MOVD R8, 5840(R1)
 
-L672:
+L926:
 	CMP $0, R7
-	BEQ L673
+	BEQ L927
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3239,7 +3248,7 @@ L672:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 18176(R16)
+	FMOVQ F0, 20608(R16)
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3255,7 +3264,7 @@ L672:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 18304(R16)
+	FMOVQ F0, 20736(R16)
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3271,7 +3280,7 @@ L672:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 18432(R16)
+	FMOVQ F0, 20864(R16)
 	MOVD 104(R0), R1
 	FMOVQ 8992(R1), F0
 	MOVD 104(R0), R1
@@ -3287,7 +3296,7 @@ L672:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F0, 18560(R16)
+	FMOVQ F0, 20992(R16)
 	MOVD 104(R0), R1
 	MOVD 8992(R1), R1
 	LSR $1, R1, R1
@@ -3295,14 +3304,14 @@ L672:
 	MOVD 104(R0), R1
 	MOVD R7, 9008(R1)
 
-L673:
+L927:
 
 L8:
 	ADD $-373, R12, R12
 	CMP $0, R12
-	BLT L674
+	BLT L928
 
-L675:
+L929:
 	ADD $2, R11, R11
 	MOVD 152(R0), R1
 	CMP R1, R11
@@ -3584,44 +3593,46 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L678
+	B L932
 
 L13:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2832(R0)
-	MOVD R10, 2840(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F8, 2912(R0)
-	FMOVQ F7, 2928(R0)
-	FMOVQ F2, 2944(R0)
+	MOVD R11, 2896(R0)
+	MOVD R10, 2904(R0)
+	MOVD R9, 2912(R0)
+	MOVD R8, 2920(R0)
+	MOVD R7, 2928(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F8, 2976(R0)
+	FMOVQ F7, 2992(R0)
+	FMOVQ F3, 3008(R0)
+	FMOVQ F2, 3024(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L679:
+L933:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R11
-	MOVD 2840(R0), R10
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R11
+	MOVD 2904(R0), R10
+	MOVD 2912(R0), R9
+	MOVD 2920(R0), R8
+	MOVD 2928(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2912(R0), F8
-	FMOVQ 2928(R0), F7
-	FMOVQ 2944(R0), F2
+	FMOVQ 2976(R0), F8
+	FMOVQ 2992(R0), F7
+	FMOVQ 3008(R0), F3
+	FMOVQ 3024(R0), F2
 	MOVD $32768, R12
 	B L14
 
@@ -3630,10 +3641,10 @@ L19:
 	// advance: branch (step.go:39)
 
 	// advance (step.go:39)
-	VDUP R6, V3.D2
-	FMOVQ 2320(R0), F1
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ F1, 2320(R0)
+	VDUP R6, V4.D2
+	FMOVQ 2352(R0), F1
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ F1, 2352(R0)
 	B L20
 
 L28:
@@ -3650,25 +3661,25 @@ L23:
 
 	// stall (step.go:88)
 	FMOVQ 2160(R0), F1
-	FMOVQ 2336(R0), F29
-	WORD $0x4e61e7a3 // fcmeq v3.2d, v29.2d, v1.2d
-	WORD $0x4e631d64 // bic v4.16b, v11.16b, v3.16b
+	FMOVQ 2368(R0), F29
+	WORD $0x4e61e7a4 // fcmeq v4.2d, v29.2d, v1.2d
+	WORD $0x4e641d65 // bic v5.16b, v11.16b, v4.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6ea41fa1 // bit v1.16b, v29.16b, v4.16b
+	WORD $0x6ea51fa1 // bit v1.16b, v29.16b, v5.16b
 	FMOVQ F1, 2160(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	FMOVQ 2176(R0), F1
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	FMOVQ F1, 2176(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
 	WORD $0x6eeb8421 // sub v1.2d, v1.2d, v11.2d
 	FMOVQ F1, 2176(R0)
 
@@ -3677,14 +3688,14 @@ L23:
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4eea3461 // cmgt v1.2d, v3.2d, v10.2d
+	WORD $0x4eea3481 // cmgt v1.2d, v4.2d, v10.2d
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 2336(R0), F29
+	FMOVQ 2368(R0), F29
 	B L24
 
 L33:
@@ -3710,63 +3721,63 @@ L36:
 	MOVD $0, R1
 	MOVD R1, 192(R0)
 	MOVD R13, 200(R0)
-	MOVD R12, 2832(R0)
-	MOVD R11, 2840(R0)
-	MOVD R10, 2848(R0)
-	MOVD R9, 2856(R0)
-	MOVD R8, 2864(R0)
-	MOVD R7, 2872(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F27, 2944(R0)
-	FMOVQ F26, 2960(R0)
-	FMOVQ F25, 2976(R0)
-	FMOVQ F11, 2992(R0)
-	MOVD R13, 3008(R0)
-	FMOVQ F8, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F6, 3056(R0)
-	FMOVQ F5, 3072(R0)
-	FMOVQ F4, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
+	MOVD R12, 2896(R0)
+	MOVD R11, 2904(R0)
+	MOVD R10, 2912(R0)
+	MOVD R9, 2920(R0)
+	MOVD R8, 2928(R0)
+	MOVD R7, 2936(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F28, 2976(R0)
+	FMOVQ F28, 2992(R0)
+	FMOVQ F27, 3008(R0)
+	FMOVQ F26, 3024(R0)
+	FMOVQ F25, 3040(R0)
+	FMOVQ F11, 3056(R0)
+	MOVD R13, 3072(R0)
+	FMOVQ F8, 3088(R0)
+	FMOVQ F7, 3104(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F5, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L680:
+L934:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	MOVD 2840(R0), R11
-	MOVD 2848(R0), R10
-	MOVD 2856(R0), R9
-	MOVD 2864(R0), R8
-	MOVD 2872(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R12
+	MOVD 2904(R0), R11
+	MOVD 2912(R0), R10
+	MOVD 2920(R0), R9
+	MOVD 2928(R0), R8
+	MOVD 2936(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2912(R0), F28
+	FMOVQ 2976(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2928(R0), F28
-	FMOVQ 2944(R0), F27
-	FMOVQ 2960(R0), F26
-	FMOVQ 2976(R0), F25
+	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F27
+	FMOVQ 3024(R0), F26
+	FMOVQ 3040(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
-	FMOVQ 2992(R0), F11
+	FMOVQ 3056(R0), F11
 	MOVD 104(R0), R3
-	MOVD 3008(R0), R13
+	MOVD 3072(R0), R13
 	MOVD 56(R0), R2
-	FMOVQ 3024(R0), F8
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F6
-	FMOVQ 3072(R0), F5
-	FMOVQ 3088(R0), F4
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
+	FMOVQ 3088(R0), F8
+	FMOVQ 3104(R0), F7
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F5
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
 	MOVD $2, R16
 	MUL R16, R13, R1
 	VDUP R1, V9.D2
@@ -3823,73 +3834,73 @@ L49:
 L58:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 2832(R0)
-	MOVD R11, 2848(R0)
-	MOVD R10, 2856(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD R6, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F27, 2960(R0)
-	FMOVQ F26, 2976(R0)
-	FMOVQ F25, 2992(R0)
-	FMOVQ F23, 3008(R0)
-	FMOVQ F22, 3024(R0)
-	FMOVQ F21, 3040(R0)
-	FMOVQ F20, 3056(R0)
-	FMOVQ F19, 3072(R0)
-	FMOVQ F18, 3088(R0)
-	FMOVQ F9, 3104(R0)
-	FMOVQ F8, 3120(R0)
-	FMOVQ F7, 3136(R0)
-	FMOVQ F6, 3152(R0)
-	FMOVQ F5, 3168(R0)
-	FMOVQ F4, 3184(R0)
-	FMOVQ F3, 3200(R0)
-	FMOVQ F2, 3216(R0)
+	FMOVQ F1, 2896(R0)
+	MOVD R11, 2912(R0)
+	MOVD R10, 2920(R0)
+	MOVD R9, 2928(R0)
+	MOVD R8, 2936(R0)
+	MOVD R7, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	MOVD R6, 2976(R0)
+	FMOVQ F28, 2992(R0)
+	FMOVQ F28, 3008(R0)
+	FMOVQ F27, 3024(R0)
+	FMOVQ F26, 3040(R0)
+	FMOVQ F25, 3056(R0)
+	FMOVQ F23, 3072(R0)
+	FMOVQ F22, 3088(R0)
+	FMOVQ F21, 3104(R0)
+	FMOVQ F20, 3120(R0)
+	FMOVQ F19, 3136(R0)
+	FMOVQ F18, 3152(R0)
+	FMOVQ F9, 3168(R0)
+	FMOVQ F8, 3184(R0)
+	FMOVQ F7, 3200(R0)
+	FMOVQ F6, 3216(R0)
+	FMOVQ F5, 3232(R0)
+	FMOVQ F4, 3248(R0)
+	FMOVQ F3, 3264(R0)
+	FMOVQ F2, 3280(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L681:
+L935:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F1
-	MOVD 2848(R0), R11
-	MOVD 2856(R0), R10
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	FMOVQ 2896(R0), F0
-	MOVD 2912(R0), R6
+	FMOVQ 2896(R0), F1
+	MOVD 2912(R0), R11
+	MOVD 2920(R0), R10
+	MOVD 2928(R0), R9
+	MOVD 2936(R0), R8
+	MOVD 2944(R0), R7
+	FMOVQ 2960(R0), F0
+	MOVD 2976(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2928(R0), F28
+	FMOVQ 2992(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2944(R0), F28
-	FMOVQ 2960(R0), F27
-	FMOVQ 2976(R0), F26
-	FMOVQ 2992(R0), F25
+	FMOVQ 3008(R0), F28
+	FMOVQ 3024(R0), F27
+	FMOVQ 3040(R0), F26
+	FMOVQ 3056(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 3008(R0), F23
-	FMOVQ 3024(R0), F22
-	FMOVQ 3040(R0), F21
-	FMOVQ 3056(R0), F20
-	FMOVQ 3072(R0), F19
-	FMOVQ 3088(R0), F18
+	FMOVQ 3072(R0), F23
+	FMOVQ 3088(R0), F22
+	FMOVQ 3104(R0), F21
+	FMOVQ 3120(R0), F20
+	FMOVQ 3136(R0), F19
+	FMOVQ 3152(R0), F18
 	MOVD 56(R0), R2
-	FMOVQ 3104(R0), F9
-	FMOVQ 3120(R0), F8
-	FMOVQ 3136(R0), F7
-	FMOVQ 3152(R0), F6
-	FMOVQ 3168(R0), F5
-	FMOVQ 3184(R0), F4
-	FMOVQ 3200(R0), F3
-	FMOVQ 3216(R0), F2
+	FMOVQ 3168(R0), F9
+	FMOVQ 3184(R0), F8
+	FMOVQ 3200(R0), F7
+	FMOVQ 3216(R0), F6
+	FMOVQ 3232(R0), F5
+	FMOVQ 3248(R0), F4
+	FMOVQ 3264(R0), F3
+	FMOVQ 3280(R0), F2
 	MOVD $32768, R12
 	B L59
 
@@ -3965,7 +3976,7 @@ L44:
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R14, 24(R16)
-	MOVD $118, R16
+	MOVD $137, R16
 	VDUP R16, V1.D2
 	MOVD 128(R0), R13
 	MOVD $0, R1
@@ -3977,81 +3988,81 @@ L44:
 	FMOVQ F10, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2832(R0)
-	MOVD R11, 2840(R0)
-	MOVD R10, 2848(R0)
-	MOVD R9, 2856(R0)
-	MOVD R8, 2864(R0)
-	MOVD R7, 2872(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F27, 2944(R0)
-	FMOVQ F26, 2960(R0)
-	FMOVQ F25, 2976(R0)
-	FMOVQ F23, 2992(R0)
-	FMOVQ F22, 3008(R0)
-	FMOVQ F21, 3024(R0)
-	FMOVQ F19, 3040(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F8, 3072(R0)
-	FMOVQ F7, 3088(R0)
-	FMOVQ F6, 3104(R0)
-	FMOVQ F5, 3120(R0)
-	FMOVQ F4, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
+	MOVD R12, 2896(R0)
+	MOVD R11, 2904(R0)
+	MOVD R10, 2912(R0)
+	MOVD R9, 2920(R0)
+	MOVD R8, 2928(R0)
+	MOVD R7, 2936(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F28, 2976(R0)
+	FMOVQ F28, 2992(R0)
+	FMOVQ F27, 3008(R0)
+	FMOVQ F26, 3024(R0)
+	FMOVQ F25, 3040(R0)
+	FMOVQ F23, 3056(R0)
+	FMOVQ F22, 3072(R0)
+	FMOVQ F21, 3088(R0)
+	FMOVQ F19, 3104(R0)
+	FMOVQ F9, 3120(R0)
+	FMOVQ F8, 3136(R0)
+	FMOVQ F7, 3152(R0)
+	FMOVQ F6, 3168(R0)
+	FMOVQ F5, 3184(R0)
+	FMOVQ F4, 3200(R0)
+	FMOVQ F3, 3216(R0)
+	FMOVQ F2, 3232(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L682:
+L936:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	MOVD 2840(R0), R11
-	MOVD 2848(R0), R10
-	MOVD 2856(R0), R9
-	MOVD 2864(R0), R8
-	MOVD 2872(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R12
+	MOVD 2904(R0), R11
+	MOVD 2912(R0), R10
+	MOVD 2920(R0), R9
+	MOVD 2928(R0), R8
+	MOVD 2936(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2912(R0), F28
+	FMOVQ 2976(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2928(R0), F28
-	FMOVQ 2944(R0), F27
-	FMOVQ 2960(R0), F26
-	FMOVQ 2976(R0), F25
+	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F27
+	FMOVQ 3024(R0), F26
+	FMOVQ 3040(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 2992(R0), F23
-	FMOVQ 3008(R0), F22
-	FMOVQ 3024(R0), F21
-	FMOVQ 3040(R0), F19
+	FMOVQ 3056(R0), F23
+	FMOVQ 3072(R0), F22
+	FMOVQ 3088(R0), F21
+	FMOVQ 3104(R0), F19
 	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F8
-	FMOVQ 3088(R0), F7
-	FMOVQ 3104(R0), F6
-	FMOVQ 3120(R0), F5
-	FMOVQ 3136(R0), F4
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
+	FMOVQ 3120(R0), F9
+	FMOVQ 3136(R0), F8
+	FMOVQ 3152(R0), F7
+	FMOVQ 3168(R0), F6
+	FMOVQ 3184(R0), F5
+	FMOVQ 3200(R0), F4
+	FMOVQ 3216(R0), F3
+	FMOVQ 3232(R0), F2
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15104(R16), F20
+	FMOVQ 17536(R16), F20
 	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 15232(R16), F1
+	FMOVQ 17664(R16), F1
 	WORD $0x6eb31e88 // bit v8.16b, v20.16b, v19.16b
 	WORD $0x6eb31c27 // bit v7.16b, v1.16b, v19.16b
 
 	// double (ring.go:43)
-	VMOV V2.B16, V18.B16
+	VMOV V3.B16, V18.B16
 
 L57:
 	ADD $-600, R12, R12
@@ -4119,14 +4130,14 @@ L59:
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4137,7 +4148,7 @@ L59:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4146,7 +4157,7 @@ L59:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4155,14 +4166,14 @@ L59:
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4173,7 +4184,7 @@ L59:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4182,7 +4193,7 @@ L59:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4192,7 +4203,7 @@ L59:
 	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4200,7 +4211,7 @@ L59:
 	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4209,7 +4220,7 @@ L59:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4218,7 +4229,7 @@ L59:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4228,7 +4239,7 @@ L59:
 	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4236,7 +4247,7 @@ L59:
 	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4245,7 +4256,7 @@ L59:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4254,7 +4265,7 @@ L59:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4270,7 +4281,6 @@ L62:
 	B L57
 
 L56:
-	FMOVQ 2432(R0), F29
 	FMOVQ 2080(R0), F20
 	B L45
 
@@ -4282,67 +4292,67 @@ L71:
 L80:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2832(R0)
-	MOVD R10, 2840(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F27, 2944(R0)
-	FMOVQ F26, 2960(R0)
-	FMOVQ F25, 2976(R0)
-	FMOVQ F23, 2992(R0)
-	FMOVQ F22, 3008(R0)
-	FMOVQ F12, 3024(R0)
-	FMOVQ F10, 3040(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F8, 3072(R0)
-	FMOVQ F7, 3088(R0)
-	FMOVQ F6, 3104(R0)
-	FMOVQ F5, 3120(R0)
-	FMOVQ F4, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F2, 3168(R0)
+	MOVD R11, 2896(R0)
+	MOVD R10, 2904(R0)
+	MOVD R9, 2912(R0)
+	MOVD R8, 2920(R0)
+	MOVD R7, 2928(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F28, 2976(R0)
+	FMOVQ F28, 2992(R0)
+	FMOVQ F27, 3008(R0)
+	FMOVQ F26, 3024(R0)
+	FMOVQ F25, 3040(R0)
+	FMOVQ F23, 3056(R0)
+	FMOVQ F22, 3072(R0)
+	FMOVQ F12, 3088(R0)
+	FMOVQ F10, 3104(R0)
+	FMOVQ F9, 3120(R0)
+	FMOVQ F8, 3136(R0)
+	FMOVQ F7, 3152(R0)
+	FMOVQ F6, 3168(R0)
+	FMOVQ F5, 3184(R0)
+	FMOVQ F4, 3200(R0)
+	FMOVQ F3, 3216(R0)
+	FMOVQ F2, 3232(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L683:
+L937:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R11
-	MOVD 2840(R0), R10
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R11
+	MOVD 2904(R0), R10
+	MOVD 2912(R0), R9
+	MOVD 2920(R0), R8
+	MOVD 2928(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
-	FMOVQ 2912(R0), F28
+	FMOVQ 2976(R0), F28
 	MOVD 80(R0), R4
-	FMOVQ 2928(R0), F28
-	FMOVQ 2944(R0), F27
-	FMOVQ 2960(R0), F26
-	FMOVQ 2976(R0), F25
+	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F27
+	FMOVQ 3024(R0), F26
+	FMOVQ 3040(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 2992(R0), F23
-	FMOVQ 3008(R0), F22
-	FMOVQ 3024(R0), F12
+	FMOVQ 3056(R0), F23
+	FMOVQ 3072(R0), F22
+	FMOVQ 3088(R0), F12
 	MOVD 56(R0), R2
-	FMOVQ 3040(R0), F10
-	FMOVQ 3056(R0), F9
-	FMOVQ 3072(R0), F8
-	FMOVQ 3088(R0), F7
-	FMOVQ 3104(R0), F6
-	FMOVQ 3120(R0), F5
-	FMOVQ 3136(R0), F4
-	FMOVQ 3152(R0), F3
-	FMOVQ 3168(R0), F2
+	FMOVQ 3104(R0), F10
+	FMOVQ 3120(R0), F9
+	FMOVQ 3136(R0), F8
+	FMOVQ 3152(R0), F7
+	FMOVQ 3168(R0), F6
+	FMOVQ 3184(R0), F5
+	FMOVQ 3200(R0), F4
+	FMOVQ 3216(R0), F3
+	FMOVQ 3232(R0), F2
 	MOVD $32768, R12
 	B L81
 
@@ -4358,7 +4368,7 @@ L79:
 	BLT L80
 
 L81:
-	WORD $0x6ee98c41 // cmeq v1.2d, v2.2d, v9.2d
+	WORD $0x6ee98c61 // cmeq v1.2d, v3.2d, v9.2d
 	WORD $0x6e20582b // mvn v11.16b, v1.16b
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 
@@ -4383,7 +4393,7 @@ L81:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4392,7 +4402,7 @@ L81:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4436,14 +4446,14 @@ L82:
 	MOVD 56(R0), R1
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4454,7 +4464,7 @@ L82:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4463,7 +4473,7 @@ L82:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4473,7 +4483,7 @@ L82:
 	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4481,7 +4491,7 @@ L82:
 	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4490,7 +4500,7 @@ L82:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4499,7 +4509,7 @@ L82:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4509,7 +4519,7 @@ L82:
 	WORD $0x4edc3ade // zip1 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4517,7 +4527,7 @@ L82:
 	WORD $0x4edc7ade // zip2 v30.2d, v22.2d, v28.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4528,7 +4538,7 @@ L82:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4537,7 +4547,7 @@ L82:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4574,65 +4584,65 @@ L91:
 	MOVD $396, R1
 	MOVD R1, 192(R0)
 	MOVD R13, 200(R0)
-	MOVD R12, 2832(R0)
-	MOVD R11, 2840(R0)
-	MOVD R10, 2848(R0)
-	MOVD R9, 2856(R0)
-	MOVD R8, 2864(R0)
-	MOVD R7, 2872(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F27, 2928(R0)
-	FMOVQ F25, 2944(R0)
-	FMOVQ F23, 2960(R0)
-	FMOVQ F22, 2976(R0)
-	FMOVQ F26, 2992(R0)
-	FMOVQ F11, 3008(R0)
-	MOVD R13, 3024(R0)
-	FMOVQ F8, 3040(R0)
-	FMOVQ F7, 3056(R0)
-	FMOVQ F6, 3072(R0)
-	FMOVQ F5, 3088(R0)
-	FMOVQ F4, 3104(R0)
-	FMOVQ F3, 3120(R0)
-	FMOVQ F2, 3136(R0)
+	MOVD R12, 2896(R0)
+	MOVD R11, 2904(R0)
+	MOVD R10, 2912(R0)
+	MOVD R9, 2920(R0)
+	MOVD R8, 2928(R0)
+	MOVD R7, 2936(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F28, 2976(R0)
+	FMOVQ F27, 2992(R0)
+	FMOVQ F25, 3008(R0)
+	FMOVQ F23, 3024(R0)
+	FMOVQ F22, 3040(R0)
+	FMOVQ F26, 3056(R0)
+	FMOVQ F11, 3072(R0)
+	MOVD R13, 3088(R0)
+	FMOVQ F8, 3104(R0)
+	FMOVQ F7, 3120(R0)
+	FMOVQ F6, 3136(R0)
+	FMOVQ F5, 3152(R0)
+	FMOVQ F4, 3168(R0)
+	FMOVQ F3, 3184(R0)
+	FMOVQ F2, 3200(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L684:
+L938:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	MOVD 2840(R0), R11
-	MOVD 2848(R0), R10
-	MOVD 2856(R0), R9
-	MOVD 2864(R0), R8
-	MOVD 2872(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R12
+	MOVD 2904(R0), R11
+	MOVD 2912(R0), R10
+	MOVD 2920(R0), R9
+	MOVD 2928(R0), R8
+	MOVD 2936(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2912(R0), F28
-	FMOVQ 2928(R0), F27
-	FMOVQ 2944(R0), F25
+	FMOVQ 2976(R0), F28
+	FMOVQ 2992(R0), F27
+	FMOVQ 3008(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
-	FMOVQ 2960(R0), F23
-	FMOVQ 2976(R0), F22
+	FMOVQ 3024(R0), F23
+	FMOVQ 3040(R0), F22
 	MOVD 56(R0), R2
-	FMOVQ 2992(R0), F26
-	FMOVQ 3008(R0), F11
-	MOVD 3024(R0), R13
-	FMOVQ 3040(R0), F8
-	FMOVQ 3056(R0), F7
-	FMOVQ 3072(R0), F6
-	FMOVQ 3088(R0), F5
-	FMOVQ 3104(R0), F4
-	FMOVQ 3120(R0), F3
-	FMOVQ 3136(R0), F2
+	FMOVQ 3056(R0), F26
+	FMOVQ 3072(R0), F11
+	MOVD 3088(R0), R13
+	FMOVQ 3104(R0), F8
+	FMOVQ 3120(R0), F7
+	FMOVQ 3136(R0), F6
+	FMOVQ 3152(R0), F5
+	FMOVQ 3168(R0), F4
+	FMOVQ 3184(R0), F3
+	FMOVQ 3200(R0), F2
 	MOVD $2, R16
 	MUL R16, R13, R1
 	VDUP R1, V9.D2
@@ -4666,59 +4676,59 @@ L96:
 L105:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 2832(R0)
-	MOVD R11, 2848(R0)
-	MOVD R10, 2856(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD R6, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F27, 2944(R0)
-	FMOVQ F14, 2960(R0)
-	FMOVQ F25, 2976(R0)
-	FMOVQ F12, 2992(R0)
-	FMOVQ F8, 3008(R0)
-	FMOVQ F7, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
+	FMOVQ F1, 2896(R0)
+	MOVD R11, 2912(R0)
+	MOVD R10, 2920(R0)
+	MOVD R9, 2928(R0)
+	MOVD R8, 2936(R0)
+	MOVD R7, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	MOVD R6, 2976(R0)
+	FMOVQ F28, 2992(R0)
+	FMOVQ F27, 3008(R0)
+	FMOVQ F14, 3024(R0)
+	FMOVQ F25, 3040(R0)
+	FMOVQ F12, 3056(R0)
+	FMOVQ F8, 3072(R0)
+	FMOVQ F7, 3088(R0)
+	FMOVQ F6, 3104(R0)
+	FMOVQ F5, 3120(R0)
+	FMOVQ F4, 3136(R0)
+	FMOVQ F3, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L685:
+L939:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F1
-	MOVD 2848(R0), R11
-	MOVD 2856(R0), R10
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	FMOVQ 2896(R0), F0
-	MOVD 2912(R0), R6
+	FMOVQ 2896(R0), F1
+	MOVD 2912(R0), R11
+	MOVD 2920(R0), R10
+	MOVD 2928(R0), R9
+	MOVD 2936(R0), R8
+	MOVD 2944(R0), R7
+	FMOVQ 2960(R0), F0
+	MOVD 2976(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2928(R0), F28
-	FMOVQ 2944(R0), F27
+	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F27
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2960(R0), F14
-	FMOVQ 2976(R0), F25
-	FMOVQ 2992(R0), F12
-	FMOVQ 3008(R0), F8
-	FMOVQ 3024(R0), F7
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
+	FMOVQ 3024(R0), F14
+	FMOVQ 3040(R0), F25
+	FMOVQ 3056(R0), F12
+	FMOVQ 3072(R0), F8
+	FMOVQ 3088(R0), F7
+	FMOVQ 3104(R0), F6
+	FMOVQ 3120(R0), F5
+	FMOVQ 3136(R0), F4
+	FMOVQ 3152(R0), F3
+	FMOVQ 3168(R0), F2
 	MOVD $32768, R12
 	B L106
 
@@ -4747,61 +4757,61 @@ L121:
 L127:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2832(R0)
-	MOVD R10, 2840(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F14, 2928(R0)
-	FMOVQ F25, 2944(R0)
-	FMOVQ F13, 2960(R0)
-	FMOVQ F12, 2976(R0)
-	FMOVQ F9, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	FMOVQ F8, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F6, 3056(R0)
-	FMOVQ F5, 3072(R0)
-	FMOVQ F4, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
+	MOVD R11, 2896(R0)
+	MOVD R10, 2904(R0)
+	MOVD R9, 2912(R0)
+	MOVD R8, 2920(R0)
+	MOVD R7, 2928(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F28, 2976(R0)
+	FMOVQ F14, 2992(R0)
+	FMOVQ F25, 3008(R0)
+	FMOVQ F13, 3024(R0)
+	FMOVQ F12, 3040(R0)
+	FMOVQ F9, 3056(R0)
+	FMOVQ F1, 3072(R0)
+	FMOVQ F8, 3088(R0)
+	FMOVQ F7, 3104(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F5, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L686:
+L940:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R11
-	MOVD 2840(R0), R10
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R11
+	MOVD 2904(R0), R10
+	MOVD 2912(R0), R9
+	MOVD 2920(R0), R8
+	MOVD 2928(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2912(R0), F28
+	FMOVQ 2976(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F14
-	FMOVQ 2944(R0), F25
-	FMOVQ 2960(R0), F13
-	FMOVQ 2976(R0), F12
-	FMOVQ 2992(R0), F9
-	FMOVQ 3008(R0), F1
-	FMOVQ 3024(R0), F8
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F6
-	FMOVQ 3072(R0), F5
-	FMOVQ 3088(R0), F4
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
+	FMOVQ 2992(R0), F14
+	FMOVQ 3008(R0), F25
+	FMOVQ 3024(R0), F13
+	FMOVQ 3040(R0), F12
+	FMOVQ 3056(R0), F9
+	FMOVQ 3072(R0), F1
+	FMOVQ 3088(R0), F8
+	FMOVQ 3104(R0), F7
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F5
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
 	MOVD $32768, R12
 	B L128
 
@@ -4822,21 +4832,21 @@ L132:
 	// widen (tally.go:44)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 2640(R0), F9
+	FMOVQ 2672(R0), F9
 	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
-	FMOVQ F9, 2640(R0)
+	FMOVQ F9, 2672(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 2688(R0), F9
+	FMOVQ 2720(R0), F9
 	VMOV V11.B16, V29.B16
 	WORD $0x6e691d5d // bsl v29.16b, v10.16b, v9.16b
-	FMOVQ F29, 2688(R0)
+	FMOVQ F29, 2720(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
-	FMOVQ 2704(R0), F9
+	FMOVQ 2736(R0), F9
 	VMOV V11.B16, V27.B16
 	WORD $0x6e691d5b // bsl v27.16b, v10.16b, v9.16b
-	FMOVQ F27, 2704(R0)
+	FMOVQ F27, 2736(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4854,7 +4864,7 @@ L132:
 	VDUP R16, V9.D2
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
-	FMOVQ F1, 2688(R0)
+	FMOVQ F1, 2720(R0)
 
 	// widen: branch (tally.go:48)
 
@@ -4863,7 +4873,7 @@ L132:
 	VDUP R16, V9.D2
 	VMOV V10.B16, V1.B16
 	WORD $0x6e7b1d21 // bsl v1.16b, v9.16b, v27.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2736(R0)
 	B L133
 
 L142:
@@ -4928,17 +4938,17 @@ L153:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 2544(R0), F11
+	FMOVQ 2576(R0), F11
 	WORD $0x6eae1d4b // bit v11.16b, v10.16b, v14.16b
-	FMOVQ F11, 2544(R0)
-	FMOVQ 2592(R0), F11
+	FMOVQ F11, 2576(R0)
+	FMOVQ 2624(R0), F11
 	VMOV V14.B16, V29.B16
 	WORD $0x6e6b1d5d // bsl v29.16b, v10.16b, v11.16b
-	FMOVQ F29, 2592(R0)
-	FMOVQ 2608(R0), F11
+	FMOVQ F29, 2624(R0)
+	FMOVQ 2640(R0), F11
 	VMOV V14.B16, V27.B16
 	WORD $0x6e6b1d5b // bsl v27.16b, v10.16b, v11.16b
-	FMOVQ F27, 2608(R0)
+	FMOVQ F27, 2640(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -4952,15 +4962,15 @@ L153:
 	// widen (tally.go:46)
 	VMOV V14.B16, V9.B16
 	WORD $0x6e7d1d49 // bsl v9.16b, v10.16b, v29.16b
-	FMOVQ F9, 2592(R0)
+	FMOVQ F9, 2624(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V11.B16, V9.B16
 	WORD $0x6e7b1d49 // bsl v9.16b, v10.16b, v27.16b
-	FMOVQ F9, 2608(R0)
-	FMOVQ 2384(R0), F25
+	FMOVQ F9, 2640(R0)
+	FMOVQ 2416(R0), F25
 	FMOVQ 2080(R0), F23
 	B L154
 
@@ -4968,7 +4978,7 @@ L167:
 
 	// refuseID (sim.go:178)
 	MOVD $17, R1
-	VMOV V19.B16, V10.B16
+	VMOV V20.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	B L6
@@ -4976,138 +4986,138 @@ L167:
 L176:
 	MOVD $1, R12
 	MOVD R12, 8(R0)
-	MOVD R11, 2832(R0)
-	MOVD R10, 2840(R0)
-	MOVD R9, 2848(R0)
-	MOVD R8, 2856(R0)
-	MOVD R7, 2864(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F20, 2976(R0)
-	FMOVQ F19, 2992(R0)
-	FMOVQ F18, 3008(R0)
-	MOVD R1, 3024(R0)
-	FMOVQ F6, 3040(R0)
-	FMOVQ F5, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
+	MOVD R11, 2896(R0)
+	MOVD R10, 2904(R0)
+	MOVD R9, 2912(R0)
+	MOVD R8, 2920(R0)
+	MOVD R7, 2928(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F28, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F9, 3024(R0)
+	FMOVQ F21, 3040(R0)
+	FMOVQ F20, 3056(R0)
+	FMOVQ F19, 3072(R0)
+	MOVD R1, 3088(R0)
+	FMOVQ F6, 3104(R0)
+	FMOVQ F5, 3120(R0)
+	FMOVQ F4, 3136(R0)
+	FMOVQ F3, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L687:
+L941:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R11
-	MOVD 2840(R0), R10
-	MOVD 2848(R0), R9
-	MOVD 2856(R0), R8
-	MOVD 2864(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R11
+	MOVD 2904(R0), R10
+	MOVD 2912(R0), R9
+	MOVD 2920(R0), R8
+	MOVD 2928(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2912(R0), F28
+	FMOVQ 2976(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F9
-	FMOVQ 2976(R0), F20
-	FMOVQ 2992(R0), F19
-	FMOVQ 3008(R0), F18
-	MOVD 3024(R0), R1
-	FMOVQ 3040(R0), F6
-	FMOVQ 3056(R0), F5
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F9
+	FMOVQ 3040(R0), F21
+	FMOVQ 3056(R0), F20
+	FMOVQ 3072(R0), F19
+	MOVD 3088(R0), R1
+	FMOVQ 3104(R0), F6
+	FMOVQ 3120(R0), F5
+	FMOVQ 3136(R0), F4
+	FMOVQ 3152(R0), F3
+	FMOVQ 3168(R0), F2
 	MOVD $32768, R12
 	B L177
 
 L190:
 	MOVD $1, R12
 	MOVD R12, 8(R0)
-	FMOVQ F11, 2832(R0)
-	MOVD R11, 2848(R0)
-	MOVD R10, 2856(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD R6, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F9, 2976(R0)
-	FMOVQ F20, 2992(R0)
-	FMOVQ F19, 3008(R0)
-	FMOVQ F18, 3024(R0)
-	MOVD R1, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	MOVD R15, 3104(R0)
-	FMOVQ F10, 3120(R0)
-	FMOVQ F1, 3136(R0)
-	FMOVQ F21, 3152(R0)
-	FMOVQ F13, 3168(R0)
-	FMOVQ F12, 3184(R0)
-	FMOVQ F6, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
+	FMOVQ F11, 2896(R0)
+	MOVD R11, 2912(R0)
+	MOVD R10, 2920(R0)
+	MOVD R9, 2928(R0)
+	MOVD R8, 2936(R0)
+	MOVD R7, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	MOVD R6, 2976(R0)
+	FMOVQ F28, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F9, 3040(R0)
+	FMOVQ F21, 3056(R0)
+	FMOVQ F20, 3072(R0)
+	FMOVQ F19, 3088(R0)
+	MOVD R1, 3104(R0)
+	FMOVQ F18, 3120(R0)
+	FMOVQ F17, 3136(R0)
+	FMOVQ F16, 3152(R0)
+	MOVD R15, 3168(R0)
+	FMOVQ F14, 3184(R0)
+	FMOVQ F10, 3200(R0)
+	FMOVQ F1, 3216(R0)
+	FMOVQ F13, 3232(R0)
+	FMOVQ F12, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F3, 3312(R0)
+	FMOVQ F2, 3328(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L688:
+L942:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F11
-	MOVD 2848(R0), R11
-	MOVD 2856(R0), R10
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	FMOVQ 2896(R0), F0
-	MOVD 2912(R0), R6
+	FMOVQ 2896(R0), F11
+	MOVD 2912(R0), R11
+	MOVD 2920(R0), R10
+	MOVD 2928(R0), R9
+	MOVD 2936(R0), R8
+	MOVD 2944(R0), R7
+	FMOVQ 2960(R0), F0
+	MOVD 2976(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2928(R0), F28
+	FMOVQ 2992(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F9
-	FMOVQ 2992(R0), F20
-	FMOVQ 3008(R0), F19
-	FMOVQ 3024(R0), F18
-	MOVD 3040(R0), R1
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	MOVD 3104(R0), R15
-	FMOVQ 3120(R0), F10
-	FMOVQ 3136(R0), F1
-	FMOVQ 3152(R0), F21
-	FMOVQ 3168(R0), F13
-	FMOVQ 3184(R0), F12
-	FMOVQ 3200(R0), F6
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F9
+	FMOVQ 3056(R0), F21
+	FMOVQ 3072(R0), F20
+	FMOVQ 3088(R0), F19
+	MOVD 3104(R0), R1
+	FMOVQ 3120(R0), F18
+	FMOVQ 3136(R0), F17
+	FMOVQ 3152(R0), F16
+	MOVD 3168(R0), R15
+	FMOVQ 3184(R0), F14
+	FMOVQ 3200(R0), F10
+	FMOVQ 3216(R0), F1
+	FMOVQ 3232(R0), F13
+	FMOVQ 3248(R0), F12
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F3
+	FMOVQ 3328(R0), F2
 	MOVD $32768, R12
 	B L191
 
@@ -5120,7 +5130,7 @@ L196:
 
 L210:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5128,14 +5138,14 @@ L210:
 
 L207:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
@@ -5145,7 +5155,7 @@ L207:
 	AND $3, R17, R16
 	CBNZ R16, L210
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5187,69 +5197,69 @@ L207:
 	FMOVQ F11, 256(R16)
 	MOVD $2, R13
 	MOVD R13, 8(R0)
-	MOVD R12, 2832(R0)
-	FMOVQ F10, 2848(R0)
-	MOVD R11, 2864(R0)
-	MOVD R10, 2872(R0)
-	MOVD R9, 2880(R0)
-	MOVD R8, 2888(R0)
-	MOVD R7, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	MOVD R6, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F8, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F9, 2992(R0)
-	FMOVQ F20, 3008(R0)
-	FMOVQ F19, 3024(R0)
-	FMOVQ F18, 3040(R0)
-	MOVD R1, 3056(R0)
-	FMOVQ F14, 3072(R0)
-	FMOVQ F13, 3088(R0)
-	FMOVQ F12, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F5, 3136(R0)
-	FMOVQ F4, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
+	MOVD R12, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	MOVD R11, 2928(R0)
+	MOVD R10, 2936(R0)
+	MOVD R9, 2944(R0)
+	MOVD R8, 2952(R0)
+	MOVD R7, 2960(R0)
+	FMOVQ F0, 2976(R0)
+	MOVD R6, 2992(R0)
+	FMOVQ F28, 3008(R0)
+	FMOVQ F8, 3024(R0)
+	FMOVQ F7, 3040(R0)
+	FMOVQ F9, 3056(R0)
+	FMOVQ F21, 3072(R0)
+	FMOVQ F20, 3088(R0)
+	FMOVQ F19, 3104(R0)
+	MOVD R1, 3120(R0)
+	FMOVQ F14, 3136(R0)
+	FMOVQ F13, 3152(R0)
+	FMOVQ F12, 3168(R0)
+	FMOVQ F6, 3184(R0)
+	FMOVQ F5, 3200(R0)
+	FMOVQ F4, 3216(R0)
+	FMOVQ F3, 3232(R0)
+	FMOVQ F2, 3248(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L689:
+L943:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	FMOVQ 2848(R0), F10
-	MOVD 2864(R0), R11
-	MOVD 2872(R0), R10
-	MOVD 2880(R0), R9
-	MOVD 2888(R0), R8
-	MOVD 2896(R0), R7
-	FMOVQ 2912(R0), F0
-	MOVD 2928(R0), R6
+	MOVD 2896(R0), R12
+	FMOVQ 2912(R0), F10
+	MOVD 2928(R0), R11
+	MOVD 2936(R0), R10
+	MOVD 2944(R0), R9
+	MOVD 2952(R0), R8
+	MOVD 2960(R0), R7
+	FMOVQ 2976(R0), F0
+	MOVD 2992(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2944(R0), F28
+	FMOVQ 3008(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2960(R0), F8
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F9
-	FMOVQ 3008(R0), F20
-	FMOVQ 3024(R0), F19
-	FMOVQ 3040(R0), F18
-	MOVD 3056(R0), R1
-	FMOVQ 3072(R0), F14
-	FMOVQ 3088(R0), F13
-	FMOVQ 3104(R0), F12
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F5
-	FMOVQ 3152(R0), F4
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
+	FMOVQ 3024(R0), F8
+	FMOVQ 3040(R0), F7
+	FMOVQ 3056(R0), F9
+	FMOVQ 3072(R0), F21
+	FMOVQ 3088(R0), F20
+	FMOVQ 3104(R0), F19
+	MOVD 3120(R0), R1
+	FMOVQ 3136(R0), F14
+	FMOVQ 3152(R0), F13
+	FMOVQ 3168(R0), F12
+	FMOVQ 3184(R0), F6
+	FMOVQ 3200(R0), F5
+	FMOVQ 3216(R0), F4
+	FMOVQ 3232(R0), F3
+	FMOVQ 3248(R0), F2
 	B L208
 
 L214:
@@ -5258,16 +5268,16 @@ L214:
 
 L204:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 11008(R16), F10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 10752(R16), F1
@@ -5281,7 +5291,7 @@ L204:
 
 L208:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
@@ -5305,7 +5315,7 @@ L208:
 	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R13, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5313,7 +5323,7 @@ L208:
 	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R13, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5329,37 +5339,37 @@ L208:
 
 L182:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V17.D2
 
-	// insert (vector.go:175)
-	VMOV V21.B16, V13.B16
-	VMOV V1.B16, V12.B16
+	// insert (vector.go:164)
+	VMOV V1.B16, V13.B16
+	VMOV V10.B16, V12.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
-	FMOVQ 2288(R0), F10
-	WORD $0x6ef5e54a // fcmgt v10.2d, v10.2d, v21.2d
-	WORD $0x4e2a1e2f // and v15.16b, v17.16b, v10.16b
+	FMOVQ 2288(R0), F11
+	WORD $0x6ee1e56b // fcmgt v11.2d, v11.2d, v1.2d
+	WORD $0x4e2b1e50 // and v16.16b, v18.16b, v11.16b
 
-	// insert: branch (vector.go:177)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	// insert: branch (vector.go:166)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L186
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V14.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R15
-	VMOV V15.B16, V11.B16
+	VMOV V16.B16, V11.B16
 
 L189:
 	ADD $-45, R12, R12
@@ -5370,9 +5380,9 @@ L191:
 	CMP $32, R15
 	BGE L187
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R15
 	BHS L196
 	LSL $1, R15, R13
@@ -5380,33 +5390,33 @@ L191:
 	ADD R13, R10, R14
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F15
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
 	FMOVQ 1792(R16), F26
 
-	// insert (vector.go:180)
-	VMOV V14.B16, V23.B16
+	// insert (vector.go:169)
+	VMOV V15.B16, V23.B16
 	VMOV V26.B16, V25.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
-	WORD $0x6ef5e5d6 // fcmgt v22.2d, v14.2d, v21.2d
+	WORD $0x6ee1e5f6 // fcmgt v22.2d, v15.2d, v1.2d
 
-	// insert (vector.go:181)
-	WORD $0x4eaa1eca // orr v10.16b, v22.16b, v10.16b
-	WORD $0x4e2a1d76 // and v22.16b, v11.16b, v10.16b
+	// insert (vector.go:170)
+	WORD $0x4eae1ece // orr v14.16b, v22.16b, v14.16b
+	WORD $0x4e2e1d76 // and v22.16b, v11.16b, v14.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	WORD $0x6eb61eb7 // bit v23.16b, v21.16b, v22.16b
-	WORD $0x6eb61c39 // bit v25.16b, v1.16b, v22.16b
-	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
-	WORD $0x6eb61f41 // bit v1.16b, v26.16b, v22.16b
+	// insert (vector.go:171)
+	WORD $0x6eb61c37 // bit v23.16b, v1.16b, v22.16b
+	WORD $0x6eb61d59 // bit v25.16b, v10.16b, v22.16b
+	WORD $0x6eb61de1 // bit v1.16b, v15.16b, v22.16b
+	WORD $0x6eb61f4a // bit v10.16b, v26.16b, v22.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
 	FMOVQ 1664(R16), F22
@@ -5425,12 +5435,12 @@ L191:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V22.D2
-	WORD $0x6e6ee6d6 // fcmge v22.2d, v22.2d, v14.2d
-	WORD $0x4e761d6e // bic v14.16b, v11.16b, v22.16b
+	WORD $0x6e6fe6d6 // fcmge v22.2d, v22.2d, v15.2d
+	WORD $0x4e761d6f // bic v15.16b, v11.16b, v22.16b
 	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
-	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
+	WORD $0x4eaf1e31 // orr v17.16b, v17.16b, v15.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R15, R15
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -5439,40 +5449,40 @@ L191:
 	CBNZ R16, L189
 
 L187:
-	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
-	WORD $0x6e2a1eab // eor v11.16b, v21.16b, v10.16b
+	VDUP R16, V11.D2
+	WORD $0x6e2b1c2e // eor v14.16b, v1.16b, v11.16b
 
-	// insert (vector.go:188)
-	FMOVQ 2288(R0), F10
-	WORD $0x6eaf1eaa // bit v10.16b, v21.16b, v15.16b
-	FMOVQ F10, 2288(R0)
-	FMOVQ 2368(R0), F10
-	WORD $0x6eaf1c2a // bit v10.16b, v1.16b, v15.16b
-	FMOVQ F10, 2368(R0)
-	WORD $0x6eaf1d6d // bit v13.16b, v11.16b, v15.16b
-	WORD $0x6eaf1c2c // bit v12.16b, v1.16b, v15.16b
+	// insert (vector.go:177)
+	FMOVQ 2288(R0), F11
+	WORD $0x6eb01c2b // bit v11.16b, v1.16b, v16.16b
+	FMOVQ F11, 2288(R0)
+	FMOVQ 2400(R0), F11
+	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
+	FMOVQ F11, 2400(R0)
+	WORD $0x6eb01dcd // bit v13.16b, v14.16b, v16.16b
+	WORD $0x6eb01d4c // bit v12.16b, v10.16b, v16.16b
 
 L186:
-	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x4e711e52 // bic v18.16b, v18.16b, v17.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L185
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e75e421 // fcmge v1.2d, v1.2d, v21.2d
-	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
+	VDUP R16, V10.D2
+	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
+	WORD $0x4e211e4e // and v14.16b, v18.16b, v1.16b
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5482,13 +5492,14 @@ L186:
 L205:
 
 L185:
+	FMOVQ 2320(R0), F29
 	B L183
 
 L170:
 
-	// Cancel: branch (vector.go:78)
+	// Cancel: branch (vector.go:61)
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	MOVD $0, R1
 
 L175:
@@ -5500,36 +5511,39 @@ L177:
 	CMP $2, R1
 	BGE L173
 
-	// Cancel: loop (vector.go:78)
+	// Cancel: loop (vector.go:61)
 
-	// Add (vector.go:68)
-	VMOV V3.B16, V21.B16
+	// Add (vector.go:51)
 	VMOV V4.B16, V1.B16
+	FMOVQ 2320(R0), F29
+	VMOV V29.B16, V10.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	WORD $0x6e75e54a // fcmge v10.2d, v10.2d, v21.2d
-	WORD $0x4e2a1e51 // and v17.16b, v18.16b, v10.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x6e61e56b // fcmge v11.2d, v11.2d, v1.2d
+	WORD $0x4e2b1e72 // and v18.16b, v19.16b, v11.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L182
 
 L183:
 
-	// Add (vector.go:71)
-	WORD $0x6eb21cc3 // bit v3.16b, v6.16b, v18.16b
-	WORD $0x6eb21ca4 // bit v4.16b, v5.16b, v18.16b
+	// Add (vector.go:54)
+	WORD $0x6eb31cc4 // bit v4.16b, v6.16b, v19.16b
+	VMOV V19.B16, V1.B16
+	WORD $0x6e7d1ca1 // bsl v1.16b, v5.16b, v29.16b
+	FMOVQ F1, 2320(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb21c26 // bit v6.16b, v1.16b, v18.16b
+	WORD $0x6eb31c26 // bit v6.16b, v1.16b, v19.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb21c25 // bit v5.16b, v1.16b, v18.16b
+	WORD $0x6eb31c25 // bit v5.16b, v1.16b, v19.16b
 
-	// Cancel (vector.go:78)
+	// Cancel (vector.go:61)
 	ADD $1, R1, R1
 	B L175
 
@@ -5539,61 +5553,61 @@ L173:
 L223:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2832(R0)
-	MOVD R11, 2848(R0)
-	MOVD R10, 2856(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD R6, 2912(R0)
-	FMOVQ F28, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F9, 2976(R0)
-	FMOVQ F20, 2992(R0)
-	FMOVQ F19, 3008(R0)
-	FMOVQ F6, 3024(R0)
-	FMOVQ F5, 3040(R0)
-	MOVD R14, 3056(R0)
-	FMOVQ F10, 3072(R0)
-	FMOVQ F4, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
+	FMOVQ F11, 2896(R0)
+	MOVD R11, 2912(R0)
+	MOVD R10, 2920(R0)
+	MOVD R9, 2928(R0)
+	MOVD R8, 2936(R0)
+	MOVD R7, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	MOVD R6, 2976(R0)
+	FMOVQ F28, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F9, 3040(R0)
+	FMOVQ F21, 3056(R0)
+	FMOVQ F20, 3072(R0)
+	FMOVQ F6, 3088(R0)
+	FMOVQ F5, 3104(R0)
+	MOVD R14, 3120(R0)
+	FMOVQ F10, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L690:
+L944:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F11
-	MOVD 2848(R0), R11
-	MOVD 2856(R0), R10
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	FMOVQ 2896(R0), F0
-	MOVD 2912(R0), R6
+	FMOVQ 2896(R0), F11
+	MOVD 2912(R0), R11
+	MOVD 2920(R0), R10
+	MOVD 2928(R0), R9
+	MOVD 2936(R0), R8
+	MOVD 2944(R0), R7
+	FMOVQ 2960(R0), F0
+	MOVD 2976(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2928(R0), F28
+	FMOVQ 2992(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F9
-	FMOVQ 2992(R0), F20
-	FMOVQ 3008(R0), F19
-	FMOVQ 3024(R0), F6
-	FMOVQ 3040(R0), F5
-	MOVD 3056(R0), R14
-	FMOVQ 3072(R0), F10
-	FMOVQ 3088(R0), F4
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F9
+	FMOVQ 3056(R0), F21
+	FMOVQ 3072(R0), F20
+	FMOVQ 3088(R0), F6
+	FMOVQ 3104(R0), F5
+	MOVD 3120(R0), R14
+	FMOVQ 3136(R0), F10
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
 	MOVD $32768, R12
 	B L224
 
@@ -5613,7 +5627,7 @@ L230:
 
 L241:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5621,14 +5635,14 @@ L241:
 
 L238:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611dcb // bic v11.16b, v14.16b, v1.16b
@@ -5638,7 +5652,7 @@ L238:
 	AND $3, R17, R16
 	CBNZ R16, L241
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5680,59 +5694,59 @@ L238:
 	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2832(R0)
-	FMOVQ F10, 2848(R0)
-	MOVD R11, 2864(R0)
-	MOVD R10, 2872(R0)
-	MOVD R9, 2880(R0)
-	MOVD R8, 2888(R0)
-	MOVD R7, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	MOVD R6, 2928(R0)
-	FMOVQ F28, 2944(R0)
-	FMOVQ F8, 2960(R0)
-	FMOVQ F7, 2976(R0)
-	FMOVQ F9, 2992(R0)
-	FMOVQ F19, 3008(R0)
-	FMOVQ F6, 3024(R0)
-	FMOVQ F5, 3040(R0)
-	FMOVQ F12, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
+	MOVD R12, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	MOVD R11, 2928(R0)
+	MOVD R10, 2936(R0)
+	MOVD R9, 2944(R0)
+	MOVD R8, 2952(R0)
+	MOVD R7, 2960(R0)
+	FMOVQ F0, 2976(R0)
+	MOVD R6, 2992(R0)
+	FMOVQ F28, 3008(R0)
+	FMOVQ F8, 3024(R0)
+	FMOVQ F7, 3040(R0)
+	FMOVQ F9, 3056(R0)
+	FMOVQ F20, 3072(R0)
+	FMOVQ F6, 3088(R0)
+	FMOVQ F5, 3104(R0)
+	FMOVQ F12, 3120(R0)
+	FMOVQ F4, 3136(R0)
+	FMOVQ F3, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L691:
+L945:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	FMOVQ 2848(R0), F10
-	MOVD 2864(R0), R11
-	MOVD 2872(R0), R10
-	MOVD 2880(R0), R9
-	MOVD 2888(R0), R8
-	MOVD 2896(R0), R7
-	FMOVQ 2912(R0), F0
-	MOVD 2928(R0), R6
+	MOVD 2896(R0), R12
+	FMOVQ 2912(R0), F10
+	MOVD 2928(R0), R11
+	MOVD 2936(R0), R10
+	MOVD 2944(R0), R9
+	MOVD 2952(R0), R8
+	MOVD 2960(R0), R7
+	FMOVQ 2976(R0), F0
+	MOVD 2992(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2944(R0), F28
+	FMOVQ 3008(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2960(R0), F8
-	FMOVQ 2976(R0), F7
-	FMOVQ 2992(R0), F9
-	FMOVQ 3008(R0), F19
-	FMOVQ 3024(R0), F6
-	FMOVQ 3040(R0), F5
-	FMOVQ 3056(R0), F12
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
+	FMOVQ 3024(R0), F8
+	FMOVQ 3040(R0), F7
+	FMOVQ 3056(R0), F9
+	FMOVQ 3072(R0), F20
+	FMOVQ 3088(R0), F6
+	FMOVQ 3104(R0), F5
+	FMOVQ 3120(R0), F12
+	FMOVQ 3136(R0), F4
+	FMOVQ 3152(R0), F3
+	FMOVQ 3168(R0), F2
 	B L239
 
 L245:
@@ -5741,10 +5755,10 @@ L245:
 
 L235:
 
-	// kindOf: branch (index.go:31)
+	// kindOf: branch (index.go:35)
 
-	// kindOf (index.go:31)
-	WORD $0x6f58066a // ushr v10.2d, v19.2d, #40
+	// kindOf (index.go:35)
+	WORD $0x6f58068a // ushr v10.2d, v20.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
@@ -5752,7 +5766,7 @@ L235:
 	VDUP R16, V1.D2
 	WORD $0x6eea4421 // ushl v1.2d, v1.2d, v10.2d
 
-	// Cancel (vector.go:91)
+	// Cancel (vector.go:74)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11136(R16), F10
@@ -5765,12 +5779,12 @@ L235:
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -5784,7 +5798,7 @@ L235:
 
 L239:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854e // add v14.2d, v10.2d, v1.2d
@@ -5807,18 +5821,18 @@ L239:
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
+	WORD $0x4ed4383e // zip1 v30.2d, v1.2d, v20.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
+	WORD $0x4ed4783e // zip2 v30.2d, v1.2d, v20.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5849,21 +5863,21 @@ L250:
 	// widen (tally.go:44)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 2640(R0), F10
+	FMOVQ 2672(R0), F10
 	WORD $0x6eac1d6a // bit v10.16b, v11.16b, v12.16b
-	FMOVQ F10, 2640(R0)
+	FMOVQ F10, 2672(R0)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 2688(R0), F10
+	FMOVQ 2720(R0), F10
 	VMOV V12.B16, V29.B16
 	WORD $0x6e6a1d7d // bsl v29.16b, v11.16b, v10.16b
-	FMOVQ F29, 2688(R0)
+	FMOVQ F29, 2720(R0)
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 2704(R0), F10
+	FMOVQ 2736(R0), F10
 	VMOV V12.B16, V27.B16
 	WORD $0x6e6a1d7b // bsl v27.16b, v11.16b, v10.16b
-	FMOVQ F27, 2704(R0)
+	FMOVQ F27, 2736(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -5881,7 +5895,7 @@ L250:
 	VDUP R16, V10.D2
 	VMOV V12.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 2688(R0)
+	FMOVQ F1, 2720(R0)
 
 	// widen: branch (tally.go:48)
 
@@ -5890,7 +5904,7 @@ L250:
 	VDUP R16, V10.D2
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7b1d41 // bsl v1.16b, v10.16b, v27.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2736(R0)
 	B L251
 
 L258:
@@ -5916,57 +5930,57 @@ L261:
 	MOVD $792, R1
 	MOVD R1, 192(R0)
 	MOVD R13, 200(R0)
-	MOVD R12, 2832(R0)
-	MOVD R11, 2840(R0)
-	MOVD R10, 2848(R0)
-	MOVD R9, 2856(R0)
-	MOVD R8, 2864(R0)
-	MOVD R7, 2872(R0)
-	FMOVQ F0, 2880(R0)
-	MOVD R6, 2896(R0)
-	FMOVQ F28, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F6, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F12, 3008(R0)
-	MOVD R13, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F2, 3072(R0)
+	MOVD R12, 2896(R0)
+	MOVD R11, 2904(R0)
+	MOVD R10, 2912(R0)
+	MOVD R9, 2920(R0)
+	MOVD R8, 2928(R0)
+	MOVD R7, 2936(R0)
+	FMOVQ F0, 2944(R0)
+	MOVD R6, 2960(R0)
+	FMOVQ F28, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F9, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F12, 3072(R0)
+	MOVD R13, 3088(R0)
+	FMOVQ F4, 3104(R0)
+	FMOVQ F3, 3120(R0)
+	FMOVQ F2, 3136(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L692:
+L946:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	MOVD 2840(R0), R11
-	MOVD 2848(R0), R10
-	MOVD 2856(R0), R9
-	MOVD 2864(R0), R8
-	MOVD 2872(R0), R7
-	FMOVQ 2880(R0), F0
-	MOVD 2896(R0), R6
+	MOVD 2896(R0), R12
+	MOVD 2904(R0), R11
+	MOVD 2912(R0), R10
+	MOVD 2920(R0), R9
+	MOVD 2928(R0), R8
+	MOVD 2936(R0), R7
+	FMOVQ 2944(R0), F0
+	MOVD 2960(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	FMOVQ 2912(R0), F28
+	FMOVQ 2976(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F9
-	FMOVQ 2976(R0), F6
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F12
-	MOVD 3024(R0), R13
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F3
-	FMOVQ 3072(R0), F2
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F9
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F12
+	MOVD 3088(R0), R13
+	FMOVQ 3104(R0), F4
+	FMOVQ 3120(R0), F3
+	FMOVQ 3136(R0), F2
 	MOVD $2, R16
 	MUL R16, R13, R1
 	VDUP R1, V10.D2
@@ -5991,71 +6005,71 @@ L263:
 L274:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2832(R0)
-	MOVD R11, 2848(R0)
-	MOVD R10, 2856(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD R6, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F9, 2960(R0)
-	FMOVQ F6, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F28, 3008(R0)
-	FMOVQ F16, 3024(R0)
-	FMOVQ F15, 3040(R0)
-	FMOVQ F14, 3056(R0)
-	MOVD R14, 3072(R0)
-	FMOVQ F1, 3088(R0)
-	FMOVQ F18, 3104(R0)
-	FMOVQ F17, 3120(R0)
-	FMOVQ F13, 3136(R0)
-	FMOVQ F12, 3152(R0)
-	FMOVQ F4, 3168(R0)
-	FMOVQ F3, 3184(R0)
-	FMOVQ F2, 3200(R0)
+	FMOVQ F11, 2896(R0)
+	MOVD R11, 2912(R0)
+	MOVD R10, 2920(R0)
+	MOVD R9, 2928(R0)
+	MOVD R8, 2936(R0)
+	MOVD R7, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	MOVD R6, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F9, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F28, 3072(R0)
+	FMOVQ F17, 3088(R0)
+	FMOVQ F16, 3104(R0)
+	FMOVQ F15, 3120(R0)
+	MOVD R14, 3136(R0)
+	FMOVQ F10, 3152(R0)
+	FMOVQ F1, 3168(R0)
+	FMOVQ F18, 3184(R0)
+	FMOVQ F13, 3200(R0)
+	FMOVQ F12, 3216(R0)
+	FMOVQ F4, 3232(R0)
+	FMOVQ F3, 3248(R0)
+	FMOVQ F2, 3264(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L693:
+L947:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F11
-	MOVD 2848(R0), R11
-	MOVD 2856(R0), R10
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	FMOVQ 2896(R0), F0
-	MOVD 2912(R0), R6
+	FMOVQ 2896(R0), F11
+	MOVD 2912(R0), R11
+	MOVD 2920(R0), R10
+	MOVD 2928(R0), R9
+	MOVD 2936(R0), R8
+	MOVD 2944(R0), R7
+	FMOVQ 2960(R0), F0
+	MOVD 2976(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F9
-	FMOVQ 2976(R0), F6
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F28
-	FMOVQ 3024(R0), F16
-	FMOVQ 3040(R0), F15
-	FMOVQ 3056(R0), F14
-	MOVD 3072(R0), R14
-	FMOVQ 3088(R0), F1
-	FMOVQ 3104(R0), F18
-	FMOVQ 3120(R0), F17
-	FMOVQ 3136(R0), F13
-	FMOVQ 3152(R0), F12
-	FMOVQ 3168(R0), F4
-	FMOVQ 3184(R0), F3
-	FMOVQ 3200(R0), F2
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F9
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F28
+	FMOVQ 3088(R0), F17
+	FMOVQ 3104(R0), F16
+	FMOVQ 3120(R0), F15
+	MOVD 3136(R0), R14
+	FMOVQ 3152(R0), F10
+	FMOVQ 3168(R0), F1
+	FMOVQ 3184(R0), F18
+	FMOVQ 3200(R0), F13
+	FMOVQ 3216(R0), F12
+	FMOVQ 3232(R0), F4
+	FMOVQ 3248(R0), F3
+	FMOVQ 3264(R0), F2
 	MOVD $32768, R12
 	B L275
 
@@ -6068,7 +6082,7 @@ L280:
 
 L294:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $26, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -6076,14 +6090,14 @@ L294:
 
 L291:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
@@ -6093,7 +6107,7 @@ L291:
 	AND $3, R17, R16
 	CBNZ R16, L294
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -6135,61 +6149,61 @@ L291:
 	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2832(R0)
-	FMOVQ F10, 2848(R0)
-	MOVD R11, 2864(R0)
-	MOVD R10, 2872(R0)
-	MOVD R9, 2880(R0)
-	MOVD R8, 2888(R0)
-	MOVD R7, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	MOVD R6, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F9, 2976(R0)
-	FMOVQ F6, 2992(R0)
-	FMOVQ F5, 3008(R0)
-	FMOVQ F28, 3024(R0)
-	FMOVQ F14, 3040(R0)
-	FMOVQ F13, 3056(R0)
-	FMOVQ F12, 3072(R0)
-	FMOVQ F4, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F2, 3120(R0)
+	MOVD R12, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	MOVD R11, 2928(R0)
+	MOVD R10, 2936(R0)
+	MOVD R9, 2944(R0)
+	MOVD R8, 2952(R0)
+	MOVD R7, 2960(R0)
+	FMOVQ F0, 2976(R0)
+	MOVD R6, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F9, 3040(R0)
+	FMOVQ F6, 3056(R0)
+	FMOVQ F5, 3072(R0)
+	FMOVQ F28, 3088(R0)
+	FMOVQ F14, 3104(R0)
+	FMOVQ F13, 3120(R0)
+	FMOVQ F12, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L694:
+L948:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	FMOVQ 2848(R0), F10
-	MOVD 2864(R0), R11
-	MOVD 2872(R0), R10
-	MOVD 2880(R0), R9
-	MOVD 2888(R0), R8
-	MOVD 2896(R0), R7
-	FMOVQ 2912(R0), F0
-	MOVD 2928(R0), R6
+	MOVD 2896(R0), R12
+	FMOVQ 2912(R0), F10
+	MOVD 2928(R0), R11
+	MOVD 2936(R0), R10
+	MOVD 2944(R0), R9
+	MOVD 2952(R0), R8
+	MOVD 2960(R0), R7
+	FMOVQ 2976(R0), F0
+	MOVD 2992(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F9
-	FMOVQ 2992(R0), F6
-	FMOVQ 3008(R0), F5
-	FMOVQ 3024(R0), F28
-	FMOVQ 3040(R0), F14
-	FMOVQ 3056(R0), F13
-	FMOVQ 3072(R0), F12
-	FMOVQ 3088(R0), F4
-	FMOVQ 3104(R0), F3
-	FMOVQ 3120(R0), F2
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F9
+	FMOVQ 3056(R0), F6
+	FMOVQ 3072(R0), F5
+	FMOVQ 3088(R0), F28
+	FMOVQ 3104(R0), F14
+	FMOVQ 3120(R0), F13
+	FMOVQ 3136(R0), F12
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
 	B L292
 
 L298:
@@ -6198,16 +6212,16 @@ L298:
 
 L288:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -6221,7 +6235,7 @@ L288:
 
 L292:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
@@ -6245,7 +6259,7 @@ L292:
 	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6253,7 +6267,7 @@ L292:
 	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6269,39 +6283,39 @@ L292:
 
 L266:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	VMOV V3.B16, V17.B16
+	// Add (vector.go:52)
 	VMOV V4.B16, V18.B16
+	FMOVQ 2320(R0), F12
+	VMOV V12.B16, V1.B16
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 
-	// insert (vector.go:175)
-	VMOV V3.B16, V13.B16
-	VMOV V4.B16, V12.B16
+	// insert (vector.go:164)
+	VMOV V4.B16, V13.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
-	FMOVQ 2288(R0), F1
-	WORD $0x6ee3e421 // fcmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
+	FMOVQ 2288(R0), F10
+	WORD $0x6ee4e54a // fcmgt v10.2d, v10.2d, v4.2d
+	WORD $0x4e2a1e2f // and v15.16b, v17.16b, v10.16b
 
-	// insert: branch (vector.go:177)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	// insert: branch (vector.go:166)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L270
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V10.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R14
-	VMOV V14.B16, V11.B16
+	VMOV V15.B16, V11.B16
 
 L273:
 	ADD $-45, R12, R12
@@ -6312,9 +6326,9 @@ L275:
 	CMP $32, R14
 	BGE L271
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R14
 	BHS L280
 	LSL $1, R14, R1
@@ -6322,33 +6336,33 @@ L275:
 	ADD R1, R10, R13
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
-	FMOVQ 1664(R16), F10
+	FMOVQ 1664(R16), F14
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:180)
-	VMOV V10.B16, V20.B16
+	// insert (vector.go:169)
+	VMOV V14.B16, V20.B16
 	VMOV V22.B16, V21.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
-	WORD $0x6ef1e553 // fcmgt v19.2d, v10.2d, v17.2d
+	WORD $0x6ef2e5d3 // fcmgt v19.2d, v14.2d, v18.2d
 
-	// insert (vector.go:181)
-	WORD $0x4ea11e61 // orr v1.16b, v19.16b, v1.16b
-	WORD $0x4e211d73 // and v19.16b, v11.16b, v1.16b
+	// insert (vector.go:170)
+	WORD $0x4eaa1e6a // orr v10.16b, v19.16b, v10.16b
+	WORD $0x4e2a1d73 // and v19.16b, v11.16b, v10.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	WORD $0x6eb31e34 // bit v20.16b, v17.16b, v19.16b
-	WORD $0x6eb31e55 // bit v21.16b, v18.16b, v19.16b
-	WORD $0x6eb31d51 // bit v17.16b, v10.16b, v19.16b
-	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
+	// insert (vector.go:171)
+	WORD $0x6eb31e54 // bit v20.16b, v18.16b, v19.16b
+	WORD $0x6eb31c35 // bit v21.16b, v1.16b, v19.16b
+	WORD $0x6eb31dd2 // bit v18.16b, v14.16b, v19.16b
+	WORD $0x6eb31ec1 // bit v1.16b, v22.16b, v19.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
 	FMOVQ 1664(R16), F19
@@ -6367,12 +6381,12 @@ L275:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V19.D2
-	WORD $0x6e6ae673 // fcmge v19.2d, v19.2d, v10.2d
-	WORD $0x4e731d6a // bic v10.16b, v11.16b, v19.16b
+	WORD $0x6e6ee673 // fcmge v19.2d, v19.2d, v14.2d
+	WORD $0x4e731d6e // bic v14.16b, v11.16b, v19.16b
 	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
-	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
+	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R14, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -6381,40 +6395,40 @@ L275:
 	CBNZ R16, L273
 
 L271:
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e2a // eor v10.16b, v17.16b, v1.16b
+	VDUP R16, V10.D2
+	WORD $0x6e2a1e4b // eor v11.16b, v18.16b, v10.16b
 
-	// insert (vector.go:188)
-	FMOVQ 2288(R0), F1
-	WORD $0x6eae1e21 // bit v1.16b, v17.16b, v14.16b
-	FMOVQ F1, 2288(R0)
-	FMOVQ 2368(R0), F1
-	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
-	FMOVQ F1, 2368(R0)
-	WORD $0x6eae1d4d // bit v13.16b, v10.16b, v14.16b
-	WORD $0x6eae1e4c // bit v12.16b, v18.16b, v14.16b
+	// insert (vector.go:177)
+	FMOVQ 2288(R0), F10
+	WORD $0x6eaf1e4a // bit v10.16b, v18.16b, v15.16b
+	FMOVQ F10, 2288(R0)
+	FMOVQ 2400(R0), F10
+	WORD $0x6eaf1c2a // bit v10.16b, v1.16b, v15.16b
+	FMOVQ F10, 2400(R0)
+	WORD $0x6eaf1d6d // bit v13.16b, v11.16b, v15.16b
+	WORD $0x6eaf1c2c // bit v12.16b, v1.16b, v15.16b
 
 L270:
-	WORD $0x4e6f1e10 // bic v16.16b, v16.16b, v15.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x4e701e31 // bic v17.16b, v17.16b, v16.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L269
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e71e421 // fcmge v1.2d, v1.2d, v17.2d
-	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
+	WORD $0x6e72e421 // fcmge v1.2d, v1.2d, v18.2d
+	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6429,63 +6443,67 @@ L269:
 L310:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2832(R0)
-	MOVD R11, 2848(R0)
-	MOVD R10, 2856(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD R6, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F6, 2960(R0)
-	FMOVQ F5, 2976(R0)
-	FMOVQ F10, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	FMOVQ F19, 3024(R0)
-	MOVD R13, 3040(R0)
-	FMOVQ F16, 3056(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F12, 3104(R0)
-	FMOVQ F9, 3120(R0)
-	FMOVQ F2, 3136(R0)
+	FMOVQ F11, 2896(R0)
+	MOVD R11, 2912(R0)
+	MOVD R10, 2920(R0)
+	MOVD R9, 2928(R0)
+	MOVD R8, 2936(R0)
+	MOVD R7, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	MOVD R6, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F6, 3024(R0)
+	FMOVQ F5, 3040(R0)
+	FMOVQ F4, 3056(R0)
+	FMOVQ F14, 3072(R0)
+	FMOVQ F10, 3088(R0)
+	FMOVQ F1, 3104(R0)
+	MOVD R13, 3120(R0)
+	FMOVQ F19, 3136(R0)
+	FMOVQ F15, 3152(R0)
+	FMOVQ F13, 3168(R0)
+	FMOVQ F12, 3184(R0)
+	FMOVQ F9, 3200(R0)
+	FMOVQ F3, 3216(R0)
+	FMOVQ F2, 3232(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L695:
+L949:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F11
-	MOVD 2848(R0), R11
-	MOVD 2856(R0), R10
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	FMOVQ 2896(R0), F0
-	MOVD 2912(R0), R6
+	FMOVQ 2896(R0), F11
+	MOVD 2912(R0), R11
+	MOVD 2920(R0), R10
+	MOVD 2928(R0), R9
+	MOVD 2936(R0), R8
+	MOVD 2944(R0), R7
+	FMOVQ 2960(R0), F0
+	MOVD 2976(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F6
-	FMOVQ 2976(R0), F5
-	FMOVQ 2992(R0), F10
-	FMOVQ 3008(R0), F1
-	FMOVQ 3024(R0), F19
-	MOVD 3040(R0), R13
-	FMOVQ 3056(R0), F16
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F12
-	FMOVQ 3120(R0), F9
-	FMOVQ 3136(R0), F2
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F6
+	FMOVQ 3040(R0), F5
+	FMOVQ 3056(R0), F4
+	FMOVQ 3072(R0), F14
+	FMOVQ 3088(R0), F10
+	FMOVQ 3104(R0), F1
+	MOVD 3120(R0), R13
+	FMOVQ 3136(R0), F19
+	FMOVQ 3152(R0), F15
+	FMOVQ 3168(R0), F13
+	FMOVQ 3184(R0), F12
+	FMOVQ 3200(R0), F9
+	FMOVQ 3216(R0), F3
+	FMOVQ 3232(R0), F2
 	MOVD $32768, R12
 	B L311
 
@@ -6498,7 +6516,7 @@ L316:
 
 L330:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -6506,37 +6524,37 @@ L330:
 
 L327:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
-	WORD $0x4e611dab // bic v11.16b, v13.16b, v1.16b
+	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L330
 
-	// post (vector.go:199)
-	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13564 // cmgt v4.2d, v11.2d, v1.2d
+	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611d64 // bsl v4.16b, v11.16b, v1.16b
+	WORD $0x6e611deb // bsl v11.16b, v15.16b, v1.16b
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
 	MOVD R11, 0(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD 128(R0), R13
@@ -6562,56 +6580,62 @@ L327:
 	MOVD 128(R0), R13
 	MOVD $0, R1
 	ADD R1<<3, R13, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F11, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R12, 2832(R0)
-	FMOVQ F10, 2848(R0)
-	MOVD R11, 2864(R0)
-	MOVD R10, 2872(R0)
-	MOVD R9, 2880(R0)
-	MOVD R8, 2888(R0)
-	MOVD R7, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	MOVD R6, 2928(R0)
-	FMOVQ F8, 2944(R0)
-	FMOVQ F7, 2960(R0)
-	FMOVQ F6, 2976(R0)
-	FMOVQ F5, 2992(R0)
-	FMOVQ F3, 3008(R0)
-	FMOVQ F12, 3024(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F2, 3056(R0)
+	MOVD R12, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	MOVD R11, 2928(R0)
+	MOVD R10, 2936(R0)
+	MOVD R9, 2944(R0)
+	MOVD R8, 2952(R0)
+	MOVD R7, 2960(R0)
+	FMOVQ F0, 2976(R0)
+	MOVD R6, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F6, 3040(R0)
+	FMOVQ F5, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F14, 3088(R0)
+	FMOVQ F13, 3104(R0)
+	FMOVQ F12, 3120(R0)
+	FMOVQ F9, 3136(R0)
+	FMOVQ F3, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L696:
+L950:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R12
-	FMOVQ 2848(R0), F10
-	MOVD 2864(R0), R11
-	MOVD 2872(R0), R10
-	MOVD 2880(R0), R9
-	MOVD 2888(R0), R8
-	MOVD 2896(R0), R7
-	FMOVQ 2912(R0), F0
-	MOVD 2928(R0), R6
+	MOVD 2896(R0), R12
+	FMOVQ 2912(R0), F10
+	MOVD 2928(R0), R11
+	MOVD 2936(R0), R10
+	MOVD 2944(R0), R9
+	MOVD 2952(R0), R8
+	MOVD 2960(R0), R7
+	FMOVQ 2976(R0), F0
+	MOVD 2992(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2944(R0), F8
-	FMOVQ 2960(R0), F7
-	FMOVQ 2976(R0), F6
-	FMOVQ 2992(R0), F5
-	FMOVQ 3008(R0), F3
-	FMOVQ 3024(R0), F12
-	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F2
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F6
+	FMOVQ 3056(R0), F5
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F14
+	FMOVQ 3104(R0), F13
+	FMOVQ 3120(R0), F12
+	FMOVQ 3136(R0), F9
+	FMOVQ 3152(R0), F3
+	FMOVQ 3168(R0), F2
 	B L328
 
 L334:
@@ -6620,123 +6644,123 @@ L334:
 
 L324:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F10
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6eea8c21 // cmeq v1.2d, v1.2d, v10.2d
-	WORD $0x4e211c6d // and v13.16b, v3.16b, v1.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4e211db0 // and v16.16b, v13.16b, v1.16b
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L327
 
 L328:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1854e // add v14.2d, v10.2d, v1.2d
+	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 10624(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eea3424 // cmhi v4.2d, v1.2d, v10.2d
-	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
+	WORD $0x6eea342b // cmhi v11.2d, v1.2d, v10.2d
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L334
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eea85a4 // add v4.2d, v13.2d, v10.2d
+	WORD $0x4eea85ea // add v10.2d, v15.2d, v10.2d
 	MOVD 56(R0), R1
 	WORD $0x4ec9399e // zip1 v30.2d, v12.2d, v9.2d
-	VMOV V4.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[0], R17
+	ADD $3344, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec9799e // zip2 v30.2d, v12.2d, v9.2d
-	VMOV V4.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[1], R17
+	ADD $3344, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea31dc1 // bit v1.16b, v14.16b, v3.16b
+	WORD $0x6ead1e01 // bit v1.16b, v16.16b, v13.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 11008(R16)
 	B L325
 
-L350:
+L355:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $29, R1
 	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
+	FMOVQ F4, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L676
+	B L930
 
-L347:
+L352:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:36)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// checkOps (grow.go:39)
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L350
+	CBNZ R16, L355
 
-	// post (vector.go:199)
-	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 1888(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 128(R0), R2
@@ -6754,661 +6778,439 @@ L347:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 2832(R0)
-	FMOVQ F2, 2848(R0)
-	FMOVQ F1, 2864(R0)
-	FMOVQ F0, 2880(R0)
+	FMOVQ F4, 2896(R0)
+	FMOVQ F3, 2912(R0)
+	FMOVQ F2, 2928(R0)
+	FMOVQ F1, 2944(R0)
+	FMOVQ F0, 2960(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L697:
+L951:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F3
-	FMOVQ 2848(R0), F2
-	FMOVQ 2864(R0), F1
-	FMOVQ 2880(R0), F0
+	FMOVQ 2896(R0), F4
+	FMOVQ 2912(R0), F3
+	FMOVQ 2928(R0), F2
+	FMOVQ 2944(R0), F1
+	FMOVQ 2960(R0), F0
 	MOVD 1920(R0), R25
-	FMOVQ 2240(R0), F29
-	B L348
+	B L353
 
-L354:
+L359:
 	MOVD $30, R1
 	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
 	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L365:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2832(R0)
-	MOVD R3, 2848(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L698:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F13
-	MOVD 2848(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L366
-
-L369:
-	MOVD $31, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 1856(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L374:
-	MOVD $32, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L381:
-	MOVD $33, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L384:
-	MOVD $34, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
-
-L390:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2832(R0)
-	MOVD R3, 2848(R0)
-	FMOVQ F12, 2864(R0)
-	FMOVQ F11, 2880(R0)
-	FMOVQ F8, 2896(R0)
-	FMOVQ F3, 2912(R0)
-	FMOVQ F7, 2928(R0)
-	FMOVQ F6, 2944(R0)
-	FMOVQ F0, 2960(R0)
-	FMOVQ F1, 2976(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F4, 3008(R0)
-	FMOVQ F21, 3024(R0)
-	FMOVQ F20, 3040(R0)
-	FMOVQ F17, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L699:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F13
-	MOVD 2848(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2864(R0), F12
-	FMOVQ 2880(R0), F11
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2896(R0), F8
-	FMOVQ 2912(R0), F3
-	FMOVQ 2928(R0), F7
-	FMOVQ 2944(R0), F6
-	FMOVQ 2960(R0), F0
-	FMOVQ 2976(R0), F1
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F4
-	FMOVQ 3024(R0), F21
-	FMOVQ 3040(R0), F20
-	FMOVQ 3056(R0), F17
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	FMOVQ 3104(R0), F14
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L391
-
-L394:
-	MOVD $35, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
-
-L397:
-	MOVD $36, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
 
-L401:
-	MOVD $37, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F5, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
+L349:
 
-L406:
-	MOVD $38, R1
+	// post: branch (overflow.go:27)
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
+	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L352
+
+L353:
+
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee434c5 // cmhi v5.2d, v6.2d, v4.2d
+	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L359
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
+	FMOVQ 2800(R0), F5
+	MOVD 56(R0), R1
+	FMOVQ 2816(R0), F4
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	WORD $0x6e641d00 // bsl v0.16b, v8.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	FMOVQ 2800(R0), F27
+	FMOVQ 2256(R0), F28
+	FMOVQ 2240(R0), F29
+	FMOVQ 2816(R0), F25
+	B L350
+
+L371:
+
+	// checkOps (grow.go:40)
+	MOVD $29, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F2, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
-
-L411:
-	MOVD $39, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L676
+	B L930
 
-L421:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2832(R0)
-	MOVD R3, 2848(R0)
-	FMOVQ F12, 2864(R0)
-	FMOVQ F11, 2880(R0)
-	FMOVQ F8, 2896(R0)
-	FMOVQ F7, 2912(R0)
-	FMOVQ F6, 2928(R0)
-	FMOVQ F5, 2944(R0)
-	FMOVQ F4, 2960(R0)
-	FMOVQ F3, 2976(R0)
-	FMOVQ F2, 2992(R0)
-	FMOVQ F1, 3008(R0)
-	FMOVQ F25, 3024(R0)
-	FMOVQ F24, 3040(R0)
-	FMOVQ F23, 3056(R0)
-	FMOVQ F22, 3072(R0)
-	FMOVQ F21, 3088(R0)
-	FMOVQ F20, 3104(R0)
-	FMOVQ F19, 3120(R0)
-	FMOVQ F18, 3136(R0)
-	FMOVQ F17, 3152(R0)
-	FMOVQ F16, 3168(R0)
-	FMOVQ F15, 3184(R0)
-	FMOVQ F14, 3200(R0)
-	MOVD $22, R26
-	MOVD R26, 0(R0)
-	RET
+L368:
 
-L700:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F13
-	MOVD 2848(R0), R3
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2864(R0), F12
-	FMOVQ 2880(R0), F11
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2896(R0), F8
-	FMOVQ 2912(R0), F7
-	FMOVQ 2928(R0), F6
-	FMOVQ 2944(R0), F5
-	FMOVQ 2960(R0), F4
-	FMOVQ 2976(R0), F3
-	FMOVQ 2992(R0), F2
-	FMOVQ 3008(R0), F1
-	FMOVQ 3024(R0), F25
-	FMOVQ 3040(R0), F24
-	FMOVQ 3056(R0), F23
-	FMOVQ 3072(R0), F22
-	FMOVQ 3088(R0), F21
-	FMOVQ 3104(R0), F20
-	FMOVQ 3120(R0), F19
-	FMOVQ 3136(R0), F18
-	FMOVQ 3152(R0), F17
-	FMOVQ 3168(R0), F16
-	FMOVQ 3184(R0), F15
-	FMOVQ 3200(R0), F14
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L422
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F1
 
-L425:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F24, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
-
-L428:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V26.B16, V1.B16
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
-
-L435:
-	MOVD $41, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F25, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
-
-L438:
-	MOVD $42, R1
-	MOVD R1, 1824(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L441:
-	MOVD $43, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L444:
-	MOVD $44, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L447:
-	MOVD $45, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F6, 1872(R0)
-	B L676
-
-L415:
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	VMOV V21.B16, V23.B16
-	VMOV V20.B16, V22.B16
-	VMOV V5.B16, V24.B16
-	VMOV V3.B16, V1.B16
-
-L420:
-	MOVD 1896(R0), R4
-	ADD $-428, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L421
-
-L422:
-
-	// merge (index.go:71)
-	VMOV V25.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x6ee08f5b // cmeq v27.2d, v26.2d, v0.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x6ef88f5a // cmeq v26.2d, v26.2d, v24.2d
-	WORD $0x4e7a1f7a // bic v26.16b, v27.16b, v26.16b
-	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
+	// checkOps (grow.go:39)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L419
+	CBNZ R16, L371
 
-	// merge: loop (index.go:71)
+	// post (overflow.go:29)
+	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 1888(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F0, 2896(R0)
+	FMOVQ F6, 2912(R0)
+	FMOVQ F5, 2928(R0)
+	MOVD $20, R26
+	MOVD R26, 0(R0)
+	RET
 
-	// merge (index.go:72)
-	WORD $0x6ef834da // cmhi v26.2d, v6.2d, v24.2d
-	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+L952:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2896(R0), F0
+	FMOVQ 2912(R0), F6
+	FMOVQ 2928(R0), F5
+	MOVD 1920(R0), R25
+	FMOVQ 2800(R0), F29
+	B L369
+
+L375:
+	MOVD $30, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L364:
+
+	// settleTree: branch (vector.go:128)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 2800(R0), F29
+	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
+	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+
+	// post: branch (overflow.go:26)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L425
-	WORD $0x4f41571b // shl v27.2d, v24.2d, #1
-	WORD $0x4f42571a // shl v26.2d, v24.2d, #2
-	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
-	WORD $0x4efa84fb // add v27.2d, v7.2d, v26.2d
-	WORD $0x6ee034da // cmhi v26.2d, v6.2d, v0.2d
-	WORD $0x4e7a1c3a // bic v26.16b, v1.16b, v26.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	CBZ R16, L367
+
+	// post (overflow.go:26)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F5
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L428
-	WORD $0x4f41541c // shl v28.2d, v0.2d, #1
-	WORD $0x4f42541a // shl v26.2d, v0.2d, #2
-	WORD $0x4efa879a // add v26.2d, v28.2d, v26.2d
-	WORD $0x4efa84fa // add v26.2d, v7.2d, v26.2d
-	MOVD 56(R0), R4
-	VMOV V27.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R4
-	VMOV V26.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	CBNZ R16, L368
 
-	// less (key.go:52)
+L369:
 
-	// less (key.go:53)
-	WORD $0x4efd377d // cmgt v29.2d, v27.2d, v29.2d
-	WORD $0x4e3d1c3b // and v27.16b, v1.16b, v29.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
+	// post (overflow.go:31)
 	MOVD $1, R16
-	VDUP R16, V29.D2
-	WORD $0x4efd875d // add v29.2d, v26.2d, v29.2d
-	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
-
-	// less (key.go:56)
-	WORD $0x4efc375c // cmgt v28.2d, v26.2d, v28.2d
-	WORD $0x4e3c1c3a // and v26.16b, v1.16b, v28.16b
-
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	WORD $0x6eba1f19 // bit v25.16b, v24.16b, v26.16b
-	WORD $0x6eba1c18 // bit v24.16b, v0.16b, v26.16b
-
-	// merge (index.go:75)
-	WORD $0x6ef934c0 // cmhi v0.2d, v6.2d, v25.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee53441 // cmhi v1.2d, v2.2d, v5.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L435
-	WORD $0x4f41573a // shl v26.2d, v25.2d, #1
-	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
-	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
-	WORD $0x4ee084fa // add v26.2d, v7.2d, v0.2d
+	CBNZ R16, L375
+	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD 56(R0), R1
+	FMOVQ 2816(R0), F1
+	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 11008(R16)
 
-	// merge (index.go:76)
+L367:
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F1
+	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+
+	// settleTree (vector.go:132)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 2384(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 2384(R0)
+	FMOVQ 2880(R0), F28
+	B L365
+
+L387:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	MOVD $21, R26
+	MOVD R26, 0(R0)
+	RET
+
+L953:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef78f7b // cmeq v27.2d, v27.2d, v23.2d
-	WORD $0x4e3b1c3b // and v27.16b, v1.16b, v27.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L438
-	MOVD 56(R0), R4
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x6ea11f77 // bit v23.16b, v27.16b, v1.16b
-	WORD $0x6ea11c16 // bit v22.16b, v0.16b, v1.16b
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L388
 
-	// merge (index.go:77)
-	MOVD 56(R0), R4
-	VMOV V26.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	WORD $0x6ea11f79 // bit v25.16b, v27.16b, v1.16b
-	MOVD 56(R0), R4
-	VMOV V26.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V26.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $24, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L420
-
-L419:
-
-	// merge (index.go:79)
-	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef78c17 // cmeq v23.2d, v0.2d, v23.2d
-	WORD $0x4e371c60 // and v0.16b, v3.16b, v23.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L441
-	MOVD 56(R0), R4
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-
-	// update (index.go:62)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L444
-	MOVD 56(R0), R4
-	VMOV V20.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	WORD $0x6ef634c0 // cmhi v0.2d, v6.2d, v22.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L447
-	WORD $0x4f4156c1 // shl v1.2d, v22.2d, #1
-	WORD $0x4f4256c0 // shl v0.2d, v22.2d, #2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	MOVD 56(R0), R4
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L416
-
-L451:
-	MOVD $46, R1
+L393:
+	MOVD $31, R1
 	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ 2752(R0), F0
+	FMOVQ F0, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L398:
+	MOVD $32, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L409:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F7, 2896(R0)
+	FMOVQ F6, 2912(R0)
+	FMOVQ F5, 2928(R0)
+	FMOVQ F2, 2944(R0)
+	FMOVQ F16, 2960(R0)
+	FMOVQ F12, 2976(R0)
+	FMOVQ F10, 2992(R0)
+	FMOVQ F9, 3008(R0)
+	FMOVQ F8, 3024(R0)
+	FMOVQ F11, 3040(R0)
+	FMOVQ F18, 3056(R0)
+	MOVD $22, R26
+	MOVD R26, 0(R0)
+	RET
+
+L954:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2896(R0), F7
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2912(R0), F6
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2928(R0), F5
+	FMOVQ 2944(R0), F2
+	FMOVQ 2960(R0), F16
+	FMOVQ 2976(R0), F12
+	FMOVQ 2992(R0), F10
+	FMOVQ 3008(R0), F9
+	FMOVQ 3024(R0), F8
+	FMOVQ 3040(R0), F11
+	FMOVQ 3056(R0), F18
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L410
+
+L411:
+	MOVD $33, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -7416,776 +7218,128 @@ L451:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L676
+	B L930
 
-L456:
-	MOVD $47, R1
+L415:
+	MOVD $34, R1
 	MOVD R1, 1824(R0)
-	FMOVQ F1, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L676
+	B L930
 
-L466:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F13, 2832(R0)
-	MOVD R3, 2848(R0)
-	FMOVQ F7, 2864(R0)
-	FMOVQ F6, 2880(R0)
-	FMOVQ F5, 2896(R0)
-	FMOVQ F4, 2912(R0)
-	FMOVQ F2, 2928(R0)
-	FMOVQ F3, 2944(R0)
-	FMOVQ F17, 2960(R0)
-	FMOVQ F16, 2976(R0)
-	FMOVQ F15, 2992(R0)
-	FMOVQ F14, 3008(R0)
+L421:
+	MOVD $35, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L424:
+	MOVD $36, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F3, 1872(R0)
+	B L930
+
+L430:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F7, 2896(R0)
+	FMOVQ F6, 2912(R0)
+	FMOVQ F5, 2928(R0)
+	FMOVQ F4, 2944(R0)
+	FMOVQ F3, 2960(R0)
+	FMOVQ F2, 2976(R0)
+	FMOVQ F1, 2992(R0)
+	FMOVQ F20, 3008(R0)
+	FMOVQ F19, 3024(R0)
+	FMOVQ F17, 3040(R0)
+	FMOVQ F16, 3056(R0)
+	FMOVQ F12, 3072(R0)
+	FMOVQ F10, 3088(R0)
+	FMOVQ F9, 3104(R0)
+	FMOVQ F8, 3120(R0)
+	FMOVQ F11, 3136(R0)
+	FMOVQ F18, 3152(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
 
-L701:
+L955:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F13
-	MOVD 2848(R0), R3
+	FMOVQ 2896(R0), F7
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	FMOVQ 2864(R0), F7
-	FMOVQ 2880(R0), F6
-	FMOVQ 2896(R0), F5
-	FMOVQ 2912(R0), F4
-	FMOVQ 2928(R0), F2
-	FMOVQ 2944(R0), F3
-	FMOVQ 2960(R0), F17
-	FMOVQ 2976(R0), F16
-	FMOVQ 2992(R0), F15
-	FMOVQ 3008(R0), F14
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L467
-
-L470:
-	MOVD $48, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L676
-
-L488:
-	MOVD $49, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L492:
-	MOVD $33, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L495:
-	MOVD $34, R1
-	MOVD R1, 1824(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L501:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
-	FMOVQ F1, 2896(R0)
-	FMOVQ F19, 2912(R0)
-	FMOVQ F0, 2928(R0)
-	FMOVQ F21, 2944(R0)
-	FMOVQ F13, 2960(R0)
-	FMOVQ F12, 2976(R0)
-	FMOVQ F18, 2992(R0)
-	FMOVQ F17, 3008(R0)
-	FMOVQ F11, 3024(R0)
-	FMOVQ F14, 3040(R0)
-	FMOVQ F15, 3056(R0)
-	FMOVQ F9, 3072(R0)
-	FMOVQ F20, 3088(R0)
-	FMOVQ F8, 3104(R0)
-	FMOVQ F7, 3120(R0)
-	FMOVQ F6, 3136(R0)
-	MOVD $24, R26
-	MOVD R26, 0(R0)
-	RET
-
-L702:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
-	FMOVQ 2896(R0), F1
-	FMOVQ 2912(R0), F19
-	FMOVQ 2928(R0), F0
-	FMOVQ 2944(R0), F21
-	FMOVQ 2960(R0), F13
-	FMOVQ 2976(R0), F12
-	FMOVQ 2992(R0), F18
-	FMOVQ 3008(R0), F17
-	FMOVQ 3024(R0), F11
-	FMOVQ 3040(R0), F14
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
+	FMOVQ 2912(R0), F6
 	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F15
-	FMOVQ 3072(R0), F9
-	FMOVQ 3088(R0), F20
-	FMOVQ 3104(R0), F8
-	FMOVQ 3120(R0), F7
-	FMOVQ 3136(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L502
-
-L505:
-	MOVD $35, R1
-	MOVD R1, 1824(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L508:
-	MOVD $36, R1
-	MOVD R1, 1824(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F15, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L512:
-	MOVD $38, R1
-	MOVD R1, 1824(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L517:
-	MOVD $39, R1
-	MOVD R1, 1824(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L527:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
-	FMOVQ F1, 2896(R0)
-	FMOVQ F19, 2912(R0)
-	FMOVQ F0, 2928(R0)
-	FMOVQ F21, 2944(R0)
-	FMOVQ F18, 2960(R0)
-	FMOVQ F17, 2976(R0)
-	FMOVQ F16, 2992(R0)
-	FMOVQ F15, 3008(R0)
-	FMOVQ F14, 3024(R0)
-	FMOVQ F13, 3040(R0)
-	FMOVQ F12, 3056(R0)
-	FMOVQ F9, 3072(R0)
-	FMOVQ F24, 3088(R0)
-	FMOVQ F23, 3104(R0)
-	FMOVQ F22, 3120(R0)
-	FMOVQ F20, 3136(R0)
-	FMOVQ F8, 3152(R0)
-	FMOVQ F7, 3168(R0)
-	FMOVQ F6, 3184(R0)
-	MOVD $25, R26
-	MOVD R26, 0(R0)
-	RET
-
-L703:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
-	FMOVQ 2896(R0), F1
-	FMOVQ 2912(R0), F19
-	FMOVQ 2928(R0), F0
-	FMOVQ 2944(R0), F21
-	FMOVQ 2960(R0), F18
-	FMOVQ 2976(R0), F17
-	FMOVQ 2992(R0), F16
-	FMOVQ 3008(R0), F15
-	FMOVQ 3024(R0), F14
-	FMOVQ 3040(R0), F13
-	FMOVQ 3056(R0), F12
-	FMOVQ 3072(R0), F9
-	FMOVQ 3088(R0), F24
-	FMOVQ 3104(R0), F23
-	FMOVQ 3120(R0), F22
-	FMOVQ 3136(R0), F20
-	FMOVQ 3152(R0), F8
-	FMOVQ 3168(R0), F7
-	FMOVQ 3184(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L528
-
-L531:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V24.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L534:
-	MOVD $40, R1
-	MOVD R1, 1824(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F11, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L541:
-	MOVD $41, R1
-	MOVD R1, 1824(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L544:
-	MOVD $42, R1
-	MOVD R1, 1824(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L547:
-	MOVD $43, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L550:
-	MOVD $44, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L553:
-	MOVD $45, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F17, 1872(R0)
-	B L676
-
-L521:
-
-	// update: branch (index.go:61)
-
-	// update (index.go:61)
-	VMOV V20.B16, V23.B16
-	VMOV V8.B16, V22.B16
-	VMOV V16.B16, V24.B16
-	VMOV V14.B16, V12.B16
-
-L526:
-	MOVD 1896(R0), R1
-	ADD $-428, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L527
-
-L528:
-
-	// merge (index.go:71)
-	VMOV V9.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeb8d59 // cmeq v25.2d, v10.2d, v11.2d
-	WORD $0x6e205b39 // mvn v25.16b, v25.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef88d4a // cmeq v10.2d, v10.2d, v24.2d
-	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L525
-
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	WORD $0x6ef8362a // cmhi v10.2d, v17.2d, v24.2d
-	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L531
-	WORD $0x4f415719 // shl v25.2d, v24.2d, #1
-	WORD $0x4f42570a // shl v10.2d, v24.2d, #2
-	WORD $0x4eea872a // add v10.2d, v25.2d, v10.2d
-	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
-	WORD $0x6eeb3639 // cmhi v25.2d, v17.2d, v11.2d
-	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L534
-	WORD $0x4f41557a // shl v26.2d, v11.2d, #1
-	WORD $0x4f425579 // shl v25.2d, v11.2d, #2
-	WORD $0x4ef98759 // add v25.2d, v26.2d, v25.2d
-	WORD $0x4ef98659 // add v25.2d, v18.2d, v25.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-
-	// less (key.go:52)
-
-	// less (key.go:53)
-	WORD $0x4efb375a // cmgt v26.2d, v26.2d, v27.2d
-	WORD $0x4e3a1d9b // and v27.16b, v12.16b, v26.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
+	VDUP R16, V15.D2
 	MOVD $1, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa873a // add v26.2d, v25.2d, v26.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-
-	// less (key.go:56)
-	WORD $0x4eea372a // cmgt v10.2d, v25.2d, v10.2d
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-
-	// merge: branch (index.go:73)
-
-	// merge (index.go:73)
-	WORD $0x6eaa1f09 // bit v9.16b, v24.16b, v10.16b
-	WORD $0x6eaa1d78 // bit v24.16b, v11.16b, v10.16b
-
-	// merge (index.go:75)
-	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
-	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L541
-	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
-	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
-
-	// merge (index.go:76)
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2928(R0), F5
+	FMOVQ 2944(R0), F4
+	FMOVQ 2960(R0), F3
+	FMOVQ 2976(R0), F2
+	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F20
+	FMOVQ 3024(R0), F19
+	FMOVQ 3040(R0), F17
+	FMOVQ 3056(R0), F16
+	FMOVQ 3072(R0), F12
+	FMOVQ 3088(R0), F10
+	FMOVQ 3104(R0), F9
+	FMOVQ 3120(R0), F8
+	FMOVQ 3136(R0), F11
+	FMOVQ 3152(R0), F18
 	MOVD $2, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8559 // add v25.2d, v10.2d, v11.2d
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x6ef78d6b // cmeq v11.2d, v11.2d, v23.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L544
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6eac1d77 // bit v23.16b, v11.16b, v12.16b
-	WORD $0x6eac1f36 // bit v22.16b, v25.16b, v12.16b
-
-	// merge (index.go:77)
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	WORD $0x6eac1f29 // bit v9.16b, v25.16b, v12.16b
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	B L526
-
-L525:
-
-	// merge (index.go:79)
-	WORD $0x4eb81d2a // orr v10.16b, v9.16b, v24.16b
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef78d29 // cmeq v9.2d, v9.2d, v23.2d
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L547
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-
-	// update (index.go:62)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L550
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eeb3629 // cmhi v9.2d, v17.2d, v11.2d
-	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L553
-	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
-	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee98652 // add v18.2d, v18.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	B L522
-
-L557:
-	MOVD $46, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L431
 
-L564:
-	MOVD $33, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L567:
-	MOVD $34, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F12, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
-
-L573:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
-	FMOVQ F1, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	FMOVQ F20, 2928(R0)
-	FMOVQ F19, 2944(R0)
-	FMOVQ F18, 2960(R0)
-	FMOVQ F13, 2976(R0)
-	FMOVQ F17, 2992(R0)
-	FMOVQ F16, 3008(R0)
-	FMOVQ F10, 3024(R0)
-	FMOVQ F11, 3040(R0)
-	FMOVQ F12, 3056(R0)
-	FMOVQ F14, 3072(R0)
-	FMOVQ F21, 3088(R0)
-	FMOVQ F8, 3104(R0)
-	FMOVQ F7, 3120(R0)
-	FMOVQ F6, 3136(R0)
-	MOVD $26, R26
-	MOVD R26, 0(R0)
-	RET
-
-L704:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
-	FMOVQ 2896(R0), F1
-	FMOVQ 2912(R0), F0
-	FMOVQ 2928(R0), F20
-	FMOVQ 2944(R0), F19
-	FMOVQ 2960(R0), F18
-	FMOVQ 2976(R0), F13
-	FMOVQ 2992(R0), F17
-	FMOVQ 3008(R0), F16
-	FMOVQ 3024(R0), F10
-	FMOVQ 3040(R0), F11
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F12
-	FMOVQ 3072(R0), F14
-	FMOVQ 3088(R0), F21
-	FMOVQ 3104(R0), F8
-	FMOVQ 3120(R0), F7
-	FMOVQ 3136(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L574
-
-L577:
-	MOVD $35, R1
-	MOVD R1, 1824(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F12, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
-
-L580:
-	MOVD $36, R1
-	MOVD R1, 1824(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F14, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
-
-L584:
+L434:
 	MOVD $37, R1
 	MOVD R1, 1824(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F15, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
+	FMOVQ F21, 1856(R0)
+	FMOVQ F23, 1872(R0)
+	B L930
 
-L589:
+L437:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F23, 1872(R0)
+	B L930
+
+L444:
 	MOVD $38, R1
 	MOVD R1, 1824(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F12, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
+	FMOVQ F20, 1856(R0)
+	FMOVQ F3, 1872(R0)
+	B L930
 
-L594:
+L447:
 	MOVD $39, R1
 	MOVD R1, 1824(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -8193,96 +7347,48 @@ L594:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L676
+	B L930
 
-L604:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
-	FMOVQ F1, 2896(R0)
-	FMOVQ F0, 2912(R0)
-	FMOVQ F17, 2928(R0)
-	FMOVQ F16, 2944(R0)
-	FMOVQ F15, 2960(R0)
-	FMOVQ F14, 2976(R0)
-	FMOVQ F13, 2992(R0)
-	FMOVQ F12, 3008(R0)
-	FMOVQ F11, 3024(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F20, 3056(R0)
-	FMOVQ F19, 3072(R0)
-	FMOVQ F18, 3088(R0)
-	FMOVQ F21, 3104(R0)
-	FMOVQ F8, 3120(R0)
-	FMOVQ F7, 3136(R0)
-	FMOVQ F6, 3152(R0)
-	MOVD $27, R26
-	MOVD R26, 0(R0)
-	RET
-
-L705:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
-	FMOVQ 2896(R0), F1
-	FMOVQ 2912(R0), F0
-	FMOVQ 2928(R0), F17
-	FMOVQ 2944(R0), F16
-	FMOVQ 2960(R0), F15
-	FMOVQ 2976(R0), F14
-	FMOVQ 2992(R0), F13
-	FMOVQ 3008(R0), F12
-	FMOVQ 3024(R0), F11
-	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F20
-	FMOVQ 3072(R0), F19
-	FMOVQ 3088(R0), F18
-	FMOVQ 3104(R0), F21
-	FMOVQ 3120(R0), F8
-	FMOVQ 3136(R0), F7
-	FMOVQ 3152(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L605
-
-L608:
+L450:
 	MOVD $40, R1
 	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V20.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
 	FMOVQ F0, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
 
-L611:
+L453:
 	MOVD $40, R1
 	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F10, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
 
-L618:
+L457:
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F3, 1872(R0)
+	B L930
 
-L621:
+L461:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -8290,354 +7396,691 @@ L621:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L676
+	B L930
 
-L624:
-	MOVD $43, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
+L403:
+
+	// unindex: branch (index.go:71)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
-
-L627:
-	MOVD $44, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L676
+	VDUP R16, V16.D2
 
-L630:
-	MOVD $45, R1
-	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F16, 1872(R0)
-	B L676
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	VMOV V3.B16, V10.B16
+	VMOV V5.B16, V2.B16
 
-L598:
+L408:
+	MOVD 1896(R0), R3
+	ADD $-142, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L409
 
-	// update: branch (index.go:61)
+L410:
 
-	// update (index.go:61)
-	VMOV V21.B16, V19.B16
-	VMOV V8.B16, V18.B16
-	VMOV V15.B16, V20.B16
-	VMOV V13.B16, V11.B16
+	// find: loop (index.go:80)
 
-L603:
-	MOVD 1896(R0), R1
-	ADD $-428, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L604
-
-L605:
-
-	// merge (index.go:71)
-	VMOV V9.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x6eea8ed7 // cmeq v23.2d, v22.2d, v10.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
-	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
-	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L602
+	CBNZ R16, L411
+	MOVD 56(R0), R3
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ea21c30 // bit v16.16b, v1.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
+	WORD $0x4e631c54 // bic v20.16b, v2.16b, v3.16b
 
-	// merge: loop (index.go:71)
-
-	// merge (index.go:72)
-	WORD $0x6ef43616 // cmhi v22.2d, v16.2d, v20.2d
-	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	// find: branch (index.go:81)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L608
-	WORD $0x4f415697 // shl v23.2d, v20.2d, #1
-	WORD $0x4f425696 // shl v22.2d, v20.2d, #2
-	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
-	WORD $0x4ef68638 // add v24.2d, v17.2d, v22.2d
-	WORD $0x6eea3616 // cmhi v22.2d, v16.2d, v10.2d
-	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	CBZ R16, L414
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F17
+	WORD $0x6ee13624 // cmhi v4.2d, v17.2d, v1.2d
+	WORD $0x4e641e84 // bic v4.16b, v20.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L611
-	WORD $0x4f415557 // shl v23.2d, v10.2d, #1
-	WORD $0x4f425556 // shl v22.2d, v10.2d, #2
-	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
-	WORD $0x4ef68636 // add v22.2d, v17.2d, v22.2d
-	MOVD 56(R0), R1
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
+	CBNZ R16, L415
+	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x6ee48e44 // cmeq v4.2d, v18.2d, v4.2d
+	WORD $0x4e341c84 // and v4.16b, v4.16b, v20.16b
+	WORD $0x4e741c63 // bic v3.16b, v3.16b, v20.16b
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+
+L414:
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L407
+
+	// find (index.go:80)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F4
+	WORD $0x6ee13483 // cmhi v3.2d, v4.2d, v1.2d
+	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L421
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee18623 // add v3.2d, v17.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea21c2c // bit v12.16b, v1.16b, v2.16b
+	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
+	B L408
+
+L407:
+
+	// unindex (index.go:71)
+	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
+
+	// unindex (index.go:72)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F3
+	WORD $0x6ef03461 // cmhi v1.2d, v3.2d, v16.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L424
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+
+	// unindex (index.go:73)
+
+	// merge (index.go:89)
+	VMOV V12.B16, V17.B16
+	VMOV V10.B16, V16.B16
+	VMOV V5.B16, V1.B16
+
+L429:
+	MOVD 1896(R0), R3
+	ADD $-453, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L430
+
+L431:
+
+	// merge (index.go:90)
+	VMOV V20.B16, V27.B16
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6efb8eb6 // cmeq v22.2d, v21.2d, v27.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x4e751ed5 // bic v21.16b, v22.16b, v21.16b
+	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L428
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F26
+	WORD $0x4ef38759 // add v25.2d, v26.2d, v19.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0736 // ushr v22.2d, v25.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F23
+	WORD $0x6ef536f6 // cmhi v22.2d, v23.2d, v21.2d
+	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
 	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L434
+	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
+	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x4e351f39 // and v25.16b, v25.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea12abf // xtn v31.2s, v21.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4efb8755 // add v21.2d, v26.2d, v27.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06ba // ushr v26.2d, v21.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efa36f9 // cmhi v25.2d, v23.2d, v26.2d
+	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L437
+	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
+	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
+	MOVD $3, R16
+	VDUP R16, V23.D2
+	WORD $0x4e371eb7 // and v23.16b, v21.16b, v23.16b
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12abf // xtn v31.2s, v21.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 
-	// less (key.go:52)
+	// beats (key.go:36)
 
-	// less (key.go:53)
-	WORD $0x4ef836f7 // cmgt v23.2d, v23.2d, v24.2d
-	WORD $0x4e371d78 // and v24.16b, v11.16b, v23.16b
+	// beats (key.go:37)
+	WORD $0x4ef636f6 // cmgt v22.2d, v23.2d, v22.2d
+	WORD $0x4e361c37 // and v23.16b, v1.16b, v22.16b
 
-	// less: branch (key.go:54)
+	// beats: branch (key.go:38)
 
-	// less (key.go:54)
+	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef786d7 // add v23.2d, v22.2d, v23.2d
-	WORD $0x6eb81ef6 // bit v22.16b, v23.16b, v24.16b
+	VDUP R16, V22.D2
+	WORD $0x4ef686b6 // add v22.2d, v21.2d, v22.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
 
-	// less (key.go:56)
-	WORD $0x4ef936d6 // cmgt v22.2d, v22.2d, v25.2d
-	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
+	// beats (key.go:40)
+	WORD $0x4ef836b5 // cmgt v21.2d, v21.2d, v24.2d
+	WORD $0x4e351c35 // and v21.16b, v1.16b, v21.16b
 
-	// merge: branch (index.go:73)
+	// merge: branch (index.go:92)
 
-	// merge (index.go:73)
-	WORD $0x6eb61e89 // bit v9.16b, v20.16b, v22.16b
-	WORD $0x6eb61d54 // bit v20.16b, v10.16b, v22.16b
+	// merge (index.go:92)
+	WORD $0x6eb51e74 // bit v20.16b, v19.16b, v21.16b
+	WORD $0x6eb51f73 // bit v19.16b, v27.16b, v21.16b
 
-	// merge (index.go:75)
-	WORD $0x6ee9360a // cmhi v10.2d, v16.2d, v9.2d
-	WORD $0x4e6a1d6a // bic v10.16b, v11.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// merge (index.go:94)
+	WORD $0x6ef43475 // cmhi v21.2d, v3.2d, v20.2d
+	WORD $0x4e751c35 // bic v21.16b, v1.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L618
-	WORD $0x4f415536 // shl v22.2d, v9.2d, #1
-	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
+	CBNZ R16, L444
+	WORD $0x4f425695 // shl v21.2d, v20.2d, #2
+	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
 
-	// merge (index.go:76)
+	// merge (index.go:95)
 	MOVD $2, R16
 	VDUP R16, V22.D2
-	WORD $0x4ef68557 // add v23.2d, v10.2d, v22.2d
+	WORD $0x4ef686b7 // add v23.2d, v21.2d, v22.2d
 	MOVD $1, R16
 	VDUP R16, V22.D2
-	WORD $0x6ef38ed6 // cmeq v22.2d, v22.2d, v19.2d
-	WORD $0x4e361d76 // and v22.16b, v11.16b, v22.16b
+	WORD $0x6ef18ed6 // cmeq v22.2d, v22.2d, v17.2d
+	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L621
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
+	CBNZ R16, L447
+	MOVD 56(R0), R3
+	VMOV V16.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V16.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V20.D[1], R17
 	MOVD R17, (R16)
 	MOVD $3, R16
 	VDUP R16, V22.D2
-	WORD $0x6eab1ed3 // bit v19.16b, v22.16b, v11.16b
-	WORD $0x6eab1ef2 // bit v18.16b, v23.16b, v11.16b
+	WORD $0x6ea11ed1 // bit v17.16b, v22.16b, v1.16b
+	WORD $0x6ea11ef0 // bit v16.16b, v23.16b, v1.16b
 
-	// merge (index.go:77)
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
+	// merge (index.go:96)
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
+	ADD $3344, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
+	ADD $3344, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6eab1ee9 // bit v9.16b, v23.16b, v11.16b
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
+	WORD $0x6ea11ef4 // bit v20.16b, v23.16b, v1.16b
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
+	ADD $3344, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[0], R17
 	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
+	ADD $3344, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
-	B L603
+	B L429
 
-L602:
+L428:
 
-	// merge (index.go:79)
-	WORD $0x4eb41d2a // orr v10.16b, v9.16b, v20.16b
+	// merge (index.go:98)
+	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef38d29 // cmeq v9.2d, v9.2d, v19.2d
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ef18c31 // cmeq v17.2d, v1.2d, v17.2d
+	WORD $0x4e311ca1 // and v1.16b, v5.16b, v17.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L624
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
+	CBNZ R16, L450
+	MOVD 56(R0), R3
+	VMOV V16.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
+	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V16.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
+	VMOV V20.D[1], R17
 	MOVD R17, (R16)
-
-	// update (index.go:62)
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L627
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
+	CBNZ R16, L453
+	MOVD 56(R0), R3
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
+	VMOV R16, V17.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eeb3609 // cmhi v9.2d, v16.2d, v11.2d
-	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV R16, V17.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
+	WORD $0x4e611cb0 // bic v16.16b, v5.16b, v1.16b
+
+	// merge: branch (index.go:99)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L630
-	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
-	WORD $0x4f425569 // shl v9.2d, v11.2d, #2
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee98631 // add v17.2d, v17.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	B L599
+	CBZ R16, L456
 
-L634:
-	MOVD $46, R1
+	// merge (index.go:99)
+	WORD $0x6ef13461 // cmhi v1.2d, v3.2d, v17.2d
+	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L457
+	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
+	WORD $0x6eb01c6a // bit v10.16b, v3.16b, v16.16b
+
+L456:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c2c // cmeq v12.2d, v1.2d, v12.2d
+	WORD $0x4e2c1ca1 // and v1.16b, v5.16b, v12.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L461
+	MOVD 56(R0), R3
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	B L404
+
+L466:
+	MOVD $31, R1
 	MOVD R1, 1824(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L477:
+	MOVD $43, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L485:
+	MOVD $32, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L492:
+	MOVD $44, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F6, 1856(R0)
+	FMOVQ F7, 1872(R0)
+	B L930
+
+L499:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 2896(R0)
+	FMOVQ F11, 2912(R0)
+	FMOVQ F10, 2928(R0)
+	FMOVQ F2, 2944(R0)
+	FMOVQ F1, 2960(R0)
+	FMOVQ F21, 2976(R0)
+	FMOVQ F9, 2992(R0)
+	FMOVQ F8, 3008(R0)
+	FMOVQ F7, 3024(R0)
+	FMOVQ F5, 3040(R0)
+	FMOVQ F24, 3056(R0)
+	FMOVQ F23, 3072(R0)
+	FMOVQ F20, 3088(R0)
+	FMOVQ F19, 3104(R0)
+	FMOVQ F18, 3120(R0)
+	FMOVQ F17, 3136(R0)
+	FMOVQ F16, 3152(R0)
+	MOVD $24, R26
+	MOVD R26, 0(R0)
+	RET
+
+L956:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2896(R0), F12
+	FMOVQ 2912(R0), F11
+	FMOVQ 2928(R0), F10
+	FMOVQ 2944(R0), F2
+	FMOVQ 2960(R0), F1
+	FMOVQ 2976(R0), F21
+	FMOVQ 2992(R0), F9
+	FMOVQ 3008(R0), F8
+	FMOVQ 3024(R0), F7
+	FMOVQ 3040(R0), F5
+	FMOVQ 3056(R0), F24
+	FMOVQ 3072(R0), F23
+	FMOVQ 3088(R0), F20
+	FMOVQ 3104(R0), F19
+	FMOVQ 3120(R0), F18
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 3136(R0), F17
+	FMOVQ 3152(R0), F16
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L500
+
+L501:
+	MOVD $33, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -8645,57 +8088,3216 @@ L634:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L676
+	B L930
 
-L641:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2832(R0)
-	FMOVQ F4, 2848(R0)
-	FMOVQ F3, 2864(R0)
-	FMOVQ F2, 2880(R0)
-	FMOVQ F0, 2896(R0)
+L505:
+	MOVD $34, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F4, 1856(R0)
+	FMOVQ F7, 1872(R0)
+	B L930
+
+L511:
+	MOVD $35, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F4, 1856(R0)
+	FMOVQ F7, 1872(R0)
+	B L930
+
+L514:
+	MOVD $45, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F23, 1856(R0)
+	FMOVQ F7, 1872(R0)
+	B L930
+
+L517:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F4, 1872(R0)
+	B L930
+
+L520:
+	MOVD $46, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F24, 1856(R0)
+	FMOVQ F7, 1872(R0)
+	B L930
+
+L526:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 2896(R0)
 	FMOVQ F11, 2912(R0)
 	FMOVQ F10, 2928(R0)
 	FMOVQ F9, 2944(R0)
 	FMOVQ F8, 2960(R0)
 	FMOVQ F7, 2976(R0)
 	FMOVQ F6, 2992(R0)
-	MOVD $28, R26
+	FMOVQ F5, 3008(R0)
+	FMOVQ F4, 3024(R0)
+	FMOVQ F3, 3040(R0)
+	FMOVQ F2, 3056(R0)
+	FMOVQ F24, 3072(R0)
+	FMOVQ F23, 3088(R0)
+	FMOVQ F22, 3104(R0)
+	FMOVQ F21, 3120(R0)
+	FMOVQ F20, 3136(R0)
+	FMOVQ F19, 3152(R0)
+	FMOVQ F18, 3168(R0)
+	FMOVQ F17, 3184(R0)
+	FMOVQ F16, 3200(R0)
+	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
-L706:
+L957:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F5
-	FMOVQ 2848(R0), F4
-	FMOVQ 2864(R0), F3
-	FMOVQ 2880(R0), F2
-	FMOVQ 2896(R0), F0
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2896(R0), F12
 	FMOVQ 2912(R0), F11
 	FMOVQ 2928(R0), F10
 	FMOVQ 2944(R0), F9
 	FMOVQ 2960(R0), F8
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V15.D2
 	FMOVQ 2976(R0), F7
 	FMOVQ 2992(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L642
+	FMOVQ 3008(R0), F5
+	FMOVQ 3024(R0), F4
+	FMOVQ 3040(R0), F3
+	FMOVQ 3056(R0), F2
+	FMOVQ 3072(R0), F24
+	FMOVQ 3088(R0), F23
+	FMOVQ 3104(R0), F22
+	FMOVQ 3120(R0), F21
+	FMOVQ 3136(R0), F20
+	FMOVQ 3152(R0), F19
+	FMOVQ 3168(R0), F18
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 3184(R0), F17
+	FMOVQ 3200(R0), F16
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L527
 
-L645:
+L530:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F4, 1872(R0)
+	B L930
+
+L533:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V28.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F25, 1856(R0)
+	FMOVQ F4, 1872(R0)
+	B L930
+
+L540:
+	MOVD $38, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F24, 1856(R0)
+	FMOVQ F7, 1872(R0)
+	B L930
+
+L543:
+	MOVD $39, R1
+	MOVD R1, 1824(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L546:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L549:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L553:
+	MOVD $41, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F7, 1872(R0)
+	B L930
+
+L557:
+	MOVD $42, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L488:
+
+	// addToIndex: branch (index.go:51)
+
+	// addToIndex (index.go:51)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F7
+
+	// addToIndex (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec63a7e // zip1 v30.2d, v19.2d, v6.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec67a7e // zip2 v30.2d, v19.2d, v6.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+
+	// addToIndex: branch (index.go:53)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L491
+
+	// addToIndex (index.go:53)
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	WORD $0x6e331cb4 // eor v20.16b, v5.16b, v19.16b
+	WORD $0x6ee634e5 // cmhi v5.2d, v7.2d, v6.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L492
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4ee68513 // add v19.2d, v8.2d, v6.2d
+	VMOV V20.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L491:
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	VMOV V4.B16, V19.B16
+	VMOV V9.B16, V5.B16
+
+L498:
+	MOVD 1896(R0), R3
+	ADD $-124, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L499
+
+L500:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef48c63 // cmeq v3.2d, v3.2d, v20.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L501
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c66 // cmeq v6.2d, v3.2d, v4.2d
+	WORD $0x4e661ca3 // bic v3.16b, v5.16b, v6.16b
+
+	// find: branch (index.go:81)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L504
+	WORD $0x6ee434f6 // cmhi v22.2d, v7.2d, v4.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L505
+	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4ef68516 // add v22.2d, v8.2d, v22.2d
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef68eb6 // cmeq v22.2d, v21.2d, v22.2d
+	WORD $0x4e231ed6 // and v22.16b, v22.16b, v3.16b
+	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
+	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
+
+L504:
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L497
+
+	// find (index.go:80)
+	WORD $0x6ee434e3 // cmhi v3.2d, v7.2d, v4.2d
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L511
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee48504 // add v4.2d, v8.2d, v4.2d
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea51c74 // bit v20.16b, v3.16b, v5.16b
+	WORD $0x6ea51c93 // bit v19.16b, v4.16b, v5.16b
+	B L498
+
+L497:
+
+	// addToIndex (index.go:55)
+
+	// addToIndex (index.go:56)
+	WORD $0x6ef734e3 // cmhi v3.2d, v7.2d, v23.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L514
+	WORD $0x4f4256e3 // shl v3.2d, v23.2d, #2
+	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec33abe // zip1 v30.2d, v21.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37abe // zip2 v30.2d, v21.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	VMOV V3.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F6
+	WORD $0x4ef784c3 // add v3.2d, v6.2d, v23.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0476 // ushr v22.2d, v3.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F4
+	WORD $0x6ef63495 // cmhi v21.2d, v4.2d, v22.2d
+	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L517
+	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
+	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x4e351c75 // and v21.16b, v3.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee386c3 // add v3.2d, v22.2d, v3.2d
+
+	// addToIndex (index.go:57)
+	MOVD 56(R0), R3
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:58)
+	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L520
+	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+
+	// merge (index.go:89)
+	VMOV V20.B16, V22.B16
+	VMOV V19.B16, V21.B16
+	VMOV V9.B16, V2.B16
+
+L525:
+	MOVD 1896(R0), R3
+	ADD $-440, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L526
+
+L527:
+
+	// merge (index.go:90)
+	VMOV V24.B16, V1.B16
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	WORD $0x6ee18f3a // cmeq v26.2d, v25.2d, v1.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	WORD $0x6ef78f39 // cmeq v25.2d, v25.2d, v23.2d
+	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
+	WORD $0x4e391c42 // and v2.16b, v2.16b, v25.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L524
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	WORD $0x4ef784d9 // add v25.2d, v6.2d, v23.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e073b // ushr v27.2d, v25.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa877b // add v27.2d, v27.2d, v26.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efb349a // cmhi v26.2d, v4.2d, v27.2d
+	WORD $0x4e7a1c5a // bic v26.16b, v2.16b, v26.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L530
+	WORD $0x4f43577a // shl v26.2d, v27.2d, #3
+	WORD $0x4efa84bb // add v27.2d, v5.2d, v26.2d
+	MOVD $3, R16
+	VDUP R16, V26.D2
+	WORD $0x4e3a1f3a // and v26.16b, v25.16b, v26.16b
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
+	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
+	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ee184da // add v26.2d, v6.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e075c // ushr v28.2d, v26.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef98799 // add v25.2d, v28.2d, v25.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6ef9349c // cmhi v28.2d, v4.2d, v25.2d
+	WORD $0x4e7c1c5c // bic v28.16b, v2.16b, v28.16b
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L533
+	WORD $0x4f435739 // shl v25.2d, v25.2d, #3
+	WORD $0x4ef984b9 // add v25.2d, v5.2d, v25.2d
+	MOVD $3, R16
+	VDUP R16, V28.D2
+	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
+	MOVD $2, R16
+	VDUP R16, V26.D2
+	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
+	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R3
+	VMOV V27.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4efc375a // cmgt v26.2d, v26.2d, v28.2d
+	WORD $0x4e3a1c5c // and v28.16b, v2.16b, v26.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa877a // add v26.2d, v27.2d, v26.2d
+	WORD $0x6ebc1f5b // bit v27.16b, v26.16b, v28.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
+	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
+	WORD $0x6eb91c37 // bit v23.16b, v1.16b, v25.16b
+
+	// merge (index.go:94)
+	WORD $0x6ef834e1 // cmhi v1.2d, v7.2d, v24.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L540
+	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef9843a // add v26.2d, v1.2d, v25.2d
+	MOVD $1, R16
+	VDUP R16, V25.D2
+	WORD $0x6ef68f39 // cmeq v25.2d, v25.2d, v22.2d
+	WORD $0x4e391c59 // and v25.16b, v2.16b, v25.16b
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L543
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V25.D2
+	WORD $0x6ea21f36 // bit v22.16b, v25.16b, v2.16b
+	WORD $0x6ea21f55 // bit v21.16b, v26.16b, v2.16b
+
+	// merge (index.go:96)
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	WORD $0x6ea21f58 // bit v24.16b, v26.16b, v2.16b
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	B L525
+
+L524:
+
+	// merge (index.go:98)
+	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
+	WORD $0x4e361d21 // and v1.16b, v9.16b, v22.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L546
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L549
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+
+	// merge: branch (index.go:99)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L552
+
+	// merge (index.go:99)
+	WORD $0x6ee234e1 // cmhi v1.2d, v7.2d, v2.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L553
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18502 // add v2.2d, v8.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea41c34 // bit v20.16b, v1.16b, v4.16b
+	WORD $0x6ea41c53 // bit v19.16b, v2.16b, v4.16b
+
+L552:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
+	WORD $0x4e341d21 // and v1.16b, v9.16b, v20.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L557
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	B L489
+
+L563:
+	MOVD $47, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F11, 1856(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L569:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 2896(R0)
+	FMOVQ F11, 2912(R0)
+	FMOVQ F25, 2928(R0)
+	FMOVQ F24, 2944(R0)
+	FMOVQ F23, 2960(R0)
+	FMOVQ F22, 2976(R0)
+	FMOVQ F1, 2992(R0)
+	FMOVQ F17, 3008(R0)
+	FMOVQ F16, 3024(R0)
+	MOVD $26, R26
+	MOVD R26, 0(R0)
+	RET
+
+L958:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 2896(R0), F12
+	FMOVQ 2912(R0), F11
+	FMOVQ 2928(R0), F25
+	FMOVQ 2944(R0), F24
+	FMOVQ 2960(R0), F23
+	FMOVQ 2976(R0), F22
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F17
+	FMOVQ 3024(R0), F16
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L570
+
+L591:
+	MOVD $48, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L930
+
+L594:
+	MOVD $49, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F21, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L930
+
+L639:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11776(R16), F6
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11904(R16), F5
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12032(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12160(R16), F9
+
+	// beats (key.go:36)
+	VMOV V10.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12288(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12416(R16), F9
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12544(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12672(R16), F11
+
+	// beats (key.go:36)
+	VMOV V12.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V10.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12800(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12928(R16), F9
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13056(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13184(R16), F11
+
+	// beats (key.go:36)
+	VMOV V12.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13312(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13440(R16), F11
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13568(R16), F19
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13696(R16), F18
+
+	// beats (key.go:36)
+	VMOV V19.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4eeb3647 // cmgt v7.2d, v18.2d, v11.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78667 // add v7.2d, v19.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31e6c // bit v12.16b, v19.16b, v3.16b
+	WORD $0x6ea31e4b // bit v11.16b, v18.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V12.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93567 // cmgt v7.2d, v11.2d, v9.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V10.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53527 // cmgt v7.2d, v9.2d, v5.2d
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
+	WORD $0x6ea31d25 // bit v5.16b, v9.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:77)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11520(R16), F3
+	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F3, 11520(R16)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11648(R16), F3
+	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F2, 11648(R16)
+	MOVD 1920(R0), R3
+	B L640
+
+L680:
 	MOVD $50, R1
 	MOVD R1, 1824(R0)
-	VMOV V12.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F8, 1856(R0)
-	FMOVQ F10, 1872(R0)
-	B L676
+	FMOVQ F9, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L684:
+	MOVD $32, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L695:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	FMOVQ F0, 2928(R0)
+	FMOVQ F9, 2944(R0)
+	FMOVQ F8, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F19, 2992(R0)
+	FMOVQ F18, 3008(R0)
+	FMOVQ F3, 3024(R0)
+	FMOVQ F17, 3040(R0)
+	FMOVQ F2, 3056(R0)
+	FMOVQ F4, 3072(R0)
+	FMOVQ F21, 3088(R0)
+	FMOVQ F20, 3104(R0)
+	FMOVQ F14, 3120(R0)
+	MOVD $27, R26
+	MOVD R26, 0(R0)
+	RET
+
+L959:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2896(R0), F11
+	FMOVQ 2912(R0), F10
+	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F9
+	FMOVQ 2960(R0), F8
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F19
+	FMOVQ 3008(R0), F18
+	FMOVQ 3024(R0), F3
+	FMOVQ 3040(R0), F17
+	FMOVQ 3056(R0), F2
+	FMOVQ 3072(R0), F4
+	FMOVQ 3088(R0), F21
+	FMOVQ 3104(R0), F20
+	FMOVQ 3120(R0), F14
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L696
+
+L697:
+	MOVD $33, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L701:
+	MOVD $34, R1
+	MOVD R1, 1824(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L707:
+	MOVD $35, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L710:
+	MOVD $36, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F15, 1872(R0)
+	B L930
+
+L716:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	FMOVQ F0, 2928(R0)
+	FMOVQ F9, 2944(R0)
+	FMOVQ F8, 2960(R0)
+	FMOVQ F7, 2976(R0)
+	FMOVQ F19, 2992(R0)
+	FMOVQ F18, 3008(R0)
+	FMOVQ F17, 3024(R0)
+	FMOVQ F16, 3040(R0)
+	FMOVQ F15, 3056(R0)
+	FMOVQ F13, 3072(R0)
+	FMOVQ F12, 3088(R0)
+	FMOVQ F25, 3104(R0)
+	FMOVQ F24, 3120(R0)
+	FMOVQ F23, 3136(R0)
+	FMOVQ F22, 3152(R0)
+	FMOVQ F21, 3168(R0)
+	FMOVQ F20, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	MOVD $28, R26
+	MOVD R26, 0(R0)
+	RET
+
+L960:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2896(R0), F11
+	FMOVQ 2912(R0), F10
+	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F9
+	FMOVQ 2960(R0), F8
+	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F19
+	FMOVQ 3008(R0), F18
+	FMOVQ 3024(R0), F17
+	FMOVQ 3040(R0), F16
+	FMOVQ 3056(R0), F15
+	FMOVQ 3072(R0), F13
+	FMOVQ 3088(R0), F12
+	FMOVQ 3104(R0), F25
+	FMOVQ 3120(R0), F24
+	FMOVQ 3136(R0), F23
+	FMOVQ 3152(R0), F22
+	FMOVQ 3168(R0), F21
+	FMOVQ 3184(R0), F20
+	FMOVQ 3200(R0), F14
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L717
+
+L720:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F3, 1872(R0)
+	B L930
+
+L723:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F3, 1872(R0)
+	B L930
+
+L730:
+	MOVD $38, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F15, 1872(R0)
+	B L930
+
+L733:
+	MOVD $39, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L736:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L739:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L743:
+	MOVD $41, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F15, 1872(R0)
+	B L930
+
+L747:
+	MOVD $42, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L689:
+
+	// unindex: branch (index.go:71)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	VMOV V5.B16, V20.B16
+	VMOV V17.B16, V2.B16
+
+L694:
+	MOVD 1896(R0), R1
+	ADD $-142, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L695
+
+L696:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L697
+	MOVD 56(R0), R1
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
+	WORD $0x4e651c4f // bic v15.16b, v2.16b, v5.16b
+
+	// find: branch (index.go:81)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L700
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F12
+	WORD $0x6ee13586 // cmhi v6.2d, v12.2d, v1.2d
+	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L701
+	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
+	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	WORD $0x6ee68c66 // cmeq v6.2d, v3.2d, v6.2d
+	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
+	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+
+L700:
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L693
+
+	// find (index.go:80)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F6
+	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
+	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L707
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
+	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
+	B L694
+
+L693:
+
+	// unindex (index.go:71)
+
+	// unindex (index.go:72)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F16
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F15
+	WORD $0x6ee435e1 // cmhi v1.2d, v15.2d, v4.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L710
+	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
+	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V24.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V24.D[1]
+
+	// unindex (index.go:73)
+
+	// merge (index.go:89)
+	VMOV V21.B16, V23.B16
+	VMOV V20.B16, V22.B16
+	VMOV V17.B16, V12.B16
+
+L715:
+	MOVD 1896(R0), R1
+	ADD $-453, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L716
+
+L717:
+
+	// merge (index.go:90)
+	VMOV V25.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef88c21 // cmeq v1.2d, v1.2d, v24.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L714
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F5
+	WORD $0x4ef884a1 // add v1.2d, v5.2d, v24.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2875a // add v26.2d, v26.2d, v2.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F3
+	WORD $0x6efa3462 // cmhi v2.2d, v3.2d, v26.2d
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L720
+	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
+	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee18742 // add v2.2d, v26.2d, v1.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ee684a1 // add v1.2d, v5.2d, v6.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5875a // add v26.2d, v26.2d, v5.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efa3465 // cmhi v5.2d, v3.2d, v26.2d
+	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L723
+	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6ea11f19 // bit v25.16b, v24.16b, v1.16b
+	WORD $0x6ea11cd8 // bit v24.16b, v6.16b, v1.16b
+
+	// merge (index.go:94)
+	WORD $0x6ef935e1 // cmhi v1.2d, v15.2d, v25.2d
+	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L730
+	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
+	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18462 // add v2.2d, v3.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
+	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L733
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6eac1c37 // bit v23.16b, v1.16b, v12.16b
+	WORD $0x6eac1c56 // bit v22.16b, v2.16b, v12.16b
+
+	// merge (index.go:96)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6eac1c59 // bit v25.16b, v2.16b, v12.16b
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	B L715
+
+L714:
+
+	// merge (index.go:98)
+	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L736
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L739
+	MOVD 56(R0), R1
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611e23 // bic v3.16b, v17.16b, v1.16b
+
+	// merge: branch (index.go:99)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L742
+
+	// merge (index.go:99)
+	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L743
+	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18602 // add v2.2d, v16.2d, v1.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
+	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
+
+L742:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L747
+	MOVD 56(R0), R1
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	B L690
+
+L754:
+	MOVD $32, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L761:
+	MOVD $44, R1
+	MOVD R1, 1824(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F16, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L930
+
+L768:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	FMOVQ F9, 2928(R0)
+	FMOVQ F8, 2944(R0)
+	FMOVQ F7, 2960(R0)
+	FMOVQ F6, 2976(R0)
+	FMOVQ F5, 2992(R0)
+	FMOVQ F4, 3008(R0)
+	FMOVQ F20, 3024(R0)
+	FMOVQ F3, 3040(R0)
+	FMOVQ F2, 3056(R0)
+	FMOVQ F1, 3072(R0)
+	FMOVQ F19, 3088(R0)
+	FMOVQ F18, 3104(R0)
+	FMOVQ F17, 3120(R0)
+	FMOVQ F16, 3136(R0)
+	FMOVQ F15, 3152(R0)
+	FMOVQ F14, 3168(R0)
+	FMOVQ F13, 3184(R0)
+	FMOVQ F12, 3200(R0)
+	MOVD $29, R26
+	MOVD R26, 0(R0)
+	RET
+
+L961:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2896(R0), F11
+	FMOVQ 2912(R0), F10
+	FMOVQ 2928(R0), F9
+	FMOVQ 2944(R0), F8
+	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F6
+	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F4
+	FMOVQ 3024(R0), F20
+	FMOVQ 3040(R0), F3
+	FMOVQ 3056(R0), F2
+	FMOVQ 3072(R0), F1
+	FMOVQ 3088(R0), F19
+	FMOVQ 3104(R0), F18
+	FMOVQ 3120(R0), F17
+	FMOVQ 3136(R0), F16
+	FMOVQ 3152(R0), F15
+	FMOVQ 3168(R0), F14
+	FMOVQ 3184(R0), F13
+	FMOVQ 3200(R0), F12
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L769
+
+L770:
+	MOVD $33, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L774:
+	MOVD $34, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V2.B16
+	FMOVQ F2, 1840(R0)
+	FMOVQ F0, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L930
+
+L780:
+	MOVD $35, R1
+	MOVD R1, 1824(R0)
+	VMOV V21.B16, V2.B16
+	FMOVQ F2, 1840(R0)
+	FMOVQ F0, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L930
+
+L783:
+	MOVD $45, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F17, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L930
+
+L786:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L930
+
+L789:
+	MOVD $46, R1
+	MOVD R1, 1824(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F18, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L930
+
+L795:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	FMOVQ F9, 2928(R0)
+	FMOVQ F8, 2944(R0)
+	FMOVQ F7, 2960(R0)
+	FMOVQ F6, 2976(R0)
+	FMOVQ F3, 2992(R0)
+	FMOVQ F2, 3008(R0)
+	FMOVQ F1, 3024(R0)
+	FMOVQ F0, 3040(R0)
+	FMOVQ F25, 3056(R0)
+	FMOVQ F24, 3072(R0)
+	FMOVQ F23, 3088(R0)
+	FMOVQ F22, 3104(R0)
+	FMOVQ F18, 3120(R0)
+	FMOVQ F17, 3136(R0)
+	FMOVQ F26, 3152(R0)
+	FMOVQ F4, 3168(R0)
+	FMOVQ F16, 3184(R0)
+	FMOVQ F15, 3200(R0)
+	FMOVQ F14, 3216(R0)
+	FMOVQ F13, 3232(R0)
+	FMOVQ F12, 3248(R0)
+	MOVD $30, R26
+	MOVD R26, 0(R0)
+	RET
+
+L962:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2896(R0), F11
+	FMOVQ 2912(R0), F10
+	FMOVQ 2928(R0), F9
+	FMOVQ 2944(R0), F8
+	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F6
+	FMOVQ 2992(R0), F3
+	FMOVQ 3008(R0), F2
+	FMOVQ 3024(R0), F1
+	FMOVQ 3040(R0), F0
+	FMOVQ 3056(R0), F25
+	FMOVQ 3072(R0), F24
+	FMOVQ 3088(R0), F23
+	FMOVQ 3104(R0), F22
+	FMOVQ 3120(R0), F18
+	FMOVQ 3136(R0), F17
+	FMOVQ 3152(R0), F26
+	FMOVQ 3168(R0), F4
+	FMOVQ 3184(R0), F16
+	FMOVQ 3200(R0), F15
+	FMOVQ 3216(R0), F14
+	FMOVQ 3232(R0), F13
+	FMOVQ 3248(R0), F12
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L796
+
+L799:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L930
+
+L802:
+	MOVD $37, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L930
+
+L809:
+	MOVD $38, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F18, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L930
+
+L812:
+	MOVD $39, R1
+	MOVD R1, 1824(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L815:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L818:
+	MOVD $40, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L822:
+	MOVD $41, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L930
+
+L826:
+	MOVD $42, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L930
+
+L757:
+
+	// addToIndex: branch (index.go:51)
+
+	// addToIndex (index.go:51)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F1
+
+	// addToIndex (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+
+	// addToIndex: branch (index.go:53)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L760
+
+	// addToIndex (index.go:53)
+	MOVD $-1, R16
+	VDUP R16, V18.D2
+	WORD $0x6e321df5 // eor v21.16b, v15.16b, v18.16b
+	WORD $0x6ef0342f // cmhi v15.2d, v1.2d, v16.2d
+	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L761
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
+	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
+	VMOV V21.B16, V16.B16
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R1
+	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	VMOV V15.B16, V16.B16
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R1
+	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L760:
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V16.D2
+	VMOV V19.B16, V15.B16
+	VMOV V3.B16, V19.B16
+
+L767:
+	MOVD 1896(R0), R1
+	ADD $-124, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L768
+
+L769:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
+	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L770
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6eb31c12 // bit v18.16b, v0.16b, v19.16b
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ee08eb5 // cmeq v21.2d, v21.2d, v0.2d
+	WORD $0x4e751e77 // bic v23.16b, v19.16b, v21.16b
+
+	// find: branch (index.go:81)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L773
+	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
+	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L774
+	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef68e96 // cmeq v22.2d, v20.2d, v22.2d
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
+
+L773:
+	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L766
+
+	// find (index.go:80)
+	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
+	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L780
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
+	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
+	B L767
+
+L766:
+
+	// addToIndex (index.go:55)
+
+	// addToIndex (index.go:56)
+	WORD $0x6ef13420 // cmhi v0.2d, v1.2d, v17.2d
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L783
+	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
+	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec03a9e // zip1 v30.2d, v20.2d, v0.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec07a9e // zip2 v30.2d, v20.2d, v0.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	VMOV V0.B16, V19.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec03a7e // zip1 v30.2d, v19.2d, v0.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec07a7e // zip2 v30.2d, v19.2d, v0.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x4ef18413 // add v19.2d, v0.2d, v17.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0675 // ushr v21.2d, v19.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F24
+	WORD $0x6ef53714 // cmhi v20.2d, v24.2d, v21.2d
+	WORD $0x4e741c74 // bic v20.16b, v3.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L786
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x4e341e74 // and v20.16b, v19.16b, v20.16b
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
+
+	// addToIndex (index.go:57)
+	MOVD 56(R0), R1
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:58)
+	WORD $0x6ef23424 // cmhi v4.2d, v1.2d, v18.2d
+	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L789
+	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+
+	// merge (index.go:89)
+	VMOV V16.B16, V26.B16
+	VMOV V15.B16, V4.B16
+	VMOV V3.B16, V22.B16
+
+L794:
+	MOVD 1896(R0), R1
+	ADD $-440, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L795
+
+L796:
+
+	// merge (index.go:90)
+	VMOV V18.B16, V21.B16
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef58cb3 // cmeq v19.2d, v5.2d, v21.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
+	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
+	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L793
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	WORD $0x4ef18405 // add v5.2d, v0.2d, v17.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04b4 // ushr v20.2d, v5.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6ef43713 // cmhi v19.2d, v24.2d, v20.2d
+	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L799
+	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
+	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea12a7e // xtn v30.2s, v19.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ef58413 // add v19.2d, v0.2d, v21.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e067b // ushr v27.2d, v19.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5877b // add v27.2d, v27.2d, v5.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efb3705 // cmhi v5.2d, v24.2d, v27.2d
+	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L802
+	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
+	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
+	MOVD $3, R16
+	VDUP R16, V27.D2
+	WORD $0x4e3b1e7b // and v27.16b, v19.16b, v27.16b
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R1
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4ef33693 // cmgt v19.2d, v20.2d, v19.2d
+	WORD $0x4e331ed4 // and v20.16b, v22.16b, v19.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
+	WORD $0x6eb41e65 // bit v5.16b, v19.16b, v20.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb34a5 // cmgt v5.2d, v5.2d, v27.2d
+	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6ea51e32 // bit v18.16b, v17.16b, v5.16b
+	WORD $0x6ea51eb1 // bit v17.16b, v21.16b, v5.16b
+
+	// merge (index.go:94)
+	WORD $0x6ef23425 // cmhi v5.2d, v1.2d, v18.2d
+	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L809
+	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
+	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef384b4 // add v20.2d, v5.2d, v19.2d
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x6efa8e73 // cmeq v19.2d, v19.2d, v26.2d
+	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L812
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
+	WORD $0x6eb61e84 // bit v4.16b, v20.16b, v22.16b
+
+	// merge (index.go:96)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x6eb61e92 // bit v18.16b, v20.16b, v22.16b
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3344, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	B L794
+
+L793:
+
+	// merge (index.go:98)
+	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6efa8c00 // cmeq v0.2d, v0.2d, v26.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L815
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L818
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
+	WORD $0x4e601c64 // bic v4.16b, v3.16b, v0.16b
+
+	// merge: branch (index.go:99)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L821
+
+	// merge (index.go:99)
+	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
+	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L822
+	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
+	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
+
+L821:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c10 // cmeq v16.2d, v0.2d, v16.2d
+	WORD $0x4e301c60 // and v0.16b, v3.16b, v16.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L826
+	MOVD 56(R0), R1
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[0], R17
+	MOVD R17, (R16)
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+	B L758
+
+L835:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F11, 2896(R0)
+	FMOVQ F10, 2912(R0)
+	FMOVQ F7, 2928(R0)
+	FMOVQ F23, 2944(R0)
+	FMOVQ F22, 2960(R0)
+	FMOVQ F21, 2976(R0)
+	FMOVQ F0, 2992(R0)
+	FMOVQ F13, 3008(R0)
+	FMOVQ F12, 3024(R0)
+	MOVD $31, R26
+	MOVD R26, 0(R0)
+	RET
+
+L963:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2896(R0), F11
+	FMOVQ 2912(R0), F10
+	FMOVQ 2928(R0), F7
+	FMOVQ 2944(R0), F23
+	FMOVQ 2960(R0), F22
+	FMOVQ 2976(R0), F21
+	MOVD $8, R16
+	VDUP R16, V20.D2
+	MOVD $-2, R16
+	VDUP R16, V18.D2
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F13
+	FMOVQ 3024(R0), F12
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L836
+
+L839:
+	MOVD $51, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F19, 1856(R0)
+	FMOVQ F22, 1872(R0)
+	B L930
 
 L339:
 	MOVD R12, 1896(R0)
@@ -8710,2862 +11312,3331 @@ L339:
 	FMOVQ F7, 2208(R0)
 	FMOVQ F6, 2240(R0)
 	FMOVQ F5, 2256(R0)
-	FMOVQ F1, 2304(R0)
-	FMOVQ F2, 2416(R0)
+	FMOVQ F4, 2304(R0)
+	FMOVQ F1, 2336(R0)
+	FMOVQ F3, 2448(R0)
+	FMOVQ F2, 2464(R0)
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	FMOVQ 2240(R0), F0
-	FMOVQ F0, 2768(R0)
-	FMOVQ 2256(R0), F0
-	FMOVQ F0, 2720(R0)
-
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:114)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD $1, R16
+	FMOVQ 11008(R16), F4
+	MOVD $2, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
 
-	// spare (tree.go:28)
+	// hasRoom (tree.go:40)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
+	FMOVQ 15232(R16), F2
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
+	FMOVQ 15104(R16), F0
+	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F1
-	MOVD $33554431, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
+	FMOVQ 15360(R16), F1
+	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
+	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:114)
+	FMOVQ 2336(R0), F26
+	WORD $0x4e611f42 // bic v2.16b, v26.16b, v1.16b
+
+	// settleTree: branch (vector.go:114)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11136(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15616(R16), F0
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
-	WORD $0x6e205881 // mvn v1.16b, v4.16b
-	FMOVQ 2304(R0), F0
-	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
+	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree: branch (vector.go:131)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L342
+	// settleTree (vector.go:115)
+	VMOV V3.B16, V29.B16
+	FMOVQ F29, 2864(R0)
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
+
+	// settleTree: branch (vector.go:115)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11136(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
-
-L342:
-
-	// settleTree (vector.go:132)
-	VMOV V1.B16, V29.B16
-	FMOVQ F29, 2736(R0)
-	FMOVQ 2304(R0), F0
-	WORD $0x4e211c05 // and v5.16b, v0.16b, v1.16b
-
-	// settleTree: branch (vector.go:132)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L344
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F4
+	FMOVQ 1920(R16), F1
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:132)
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
-	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
-	FMOVQ F0, 2736(R0)
+	// settleTree (vector.go:115)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
+	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
+	FMOVQ F24, 2864(R0)
 
-L344:
+	// settleTree (vector.go:116)
+	FMOVQ 2304(R0), F7
+	FMOVQ 2320(R0), F6
+	FMOVQ F7, 2800(R0)
+	FMOVQ F6, 2816(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 2240(R0), F29
-	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
+	VDUP R16, V0.D2
+	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
+
+	// settleTree (vector.go:117)
+	FMOVQ 2240(R0), F5
+
+	// Before (event.go:40)
+	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
+
+	// settleTree (vector.go:117)
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	FMOVQ 2256(R0), F1
+	VMOV V2.B16, V27.B16
+	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
+	FMOVQ F27, 2800(R0)
+	VMOV V2.B16, V25.B16
+	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
+	FMOVQ F25, 2816(R0)
+	VMOV V2.B16, V29.B16
+	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
+	FMOVQ F29, 2240(R0)
+	VMOV V2.B16, V28.B16
+	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
+	FMOVQ F28, 2256(R0)
+
+	// settleTree (vector.go:121)
+	VMOV V29.B16, V2.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
 
 	// Before (event.go:40)
 	FMOVQ 2288(R0), F0
-	WORD $0x6efde404 // fcmgt v4.2d, v0.2d, v29.2d
+	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:124)
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	// isLate (vector.go:107)
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:133)
-	FMOVQ 2736(R0), F0
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	FMOVQ 2304(R0), F0
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	// settleTree (vector.go:121)
+	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
+	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:122)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L348
+
+	// settleTree (vector.go:122)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L346
+	CBNZ R16, L349
 
-	// post (vector.go:197)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L347
+L350:
+
+	// settleTree (vector.go:125)
+	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
+	FMOVQ F2, 2800(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
+	FMOVQ F0, 2816(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
+	FMOVQ F2, 2240(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
+	FMOVQ F2, 2256(R0)
 
 L348:
+	FMOVQ 2336(R0), F1
+	WORD $0x4e631c20 // bic v0.16b, v1.16b, v3.16b
+	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 2880(R0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L364
 
-	// post (vector.go:201)
+L365:
+
+	// settleTree: branch (vector.go:136)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L381
+
+	// settleTree (vector.go:136)
+
+	// apply (overflow.go:37)
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 2832(R0)
+	FMOVQ F29, 2848(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 2800(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2848(R0)
+
+	// apply (overflow.go:41)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 2752(R0)
+	FMOVQ F28, 2784(R0)
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee334a4 // cmhi v4.2d, v5.2d, v3.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD $1, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $2, R16
+	VDUP R16, V0.D2
+
+L386:
+	MOVD 1896(R0), R3
+	ADD $-2455, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L387
+
+L388:
+	FMOVQ 2752(R0), F28
+	FMOVQ 2848(R0), F1
+	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
+	FMOVQ 2784(R0), F1
+	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
+	FMOVQ F29, 2784(R0)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L385
+
+	// apply: loop (overflow.go:41)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+
+	// opAt (overflow.go:58)
+	FMOVQ 2800(R0), F8
+	FMOVQ 2816(R0), F18
+
+	// opAt (overflow.go:59)
+	FMOVQ 2832(R0), F1
+	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
+	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
+
+	// opAt: branch (overflow.go:60)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L354
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	MOVD 56(R0), R1
-	FMOVQ 2256(R0), F3
-	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
-	VMOV V5.D[0], R16
+	CBZ R16, L392
+
+	// opAt (overflow.go:60)
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6efc3441 // cmhi v1.2d, v2.2d, v28.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L393
+	WORD $0x4f415781 // shl v1.2d, v28.2d, #1
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-
-	// settleTree (vector.go:135)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ 2768(R0), F2
-	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
-	FMOVQ F2, 2768(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 2720(R0), F2
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 2720(R0)
-
-L346:
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 2800(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 2816(R0)
-	FMOVQ 2304(R0), F0
-	WORD $0x4e611c02 // bic v2.16b, v0.16b, v1.16b
-	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 2752(R0)
-
-	// settleTree: branch (vector.go:138)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L358
-
-	// settleTree (vector.go:138)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 2352(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 2352(R0)
-
-	// settleTree (vector.go:141)
-	FMOVQ 2768(R0), F0
-	FMOVQ F0, 2800(R0)
-	FMOVQ 2720(R0), F0
-	FMOVQ F0, 2816(R0)
-
-L358:
-
-	// settleTree: branch (vector.go:143)
-	FMOVQ 2752(R0), F13
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L361
-
-	// settleTree (vector.go:143)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 2784(R0)
-	MOVD $0, R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-
-L364:
-	MOVD 1896(R0), R4
-	ADD $-1462, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L365
-
-L366:
-	VDUP R3, V3.D2
-	FMOVQ 2784(R0), F0
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L363
-
-	// settleTree: loop (vector.go:143)
-
-	// settleTree (vector.go:144)
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee33420 // cmhi v0.2d, v1.2d, v3.2d
-	WORD $0x4e601da0 // bic v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L369
-	LSL $1, R3, R4
-	VDUP R4, V0.D2
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
+	ADD $3344, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
+	ADD $3344, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
+	WORD $0x6ea41c52 // bit v18.16b, v2.16b, v4.16b
+
+L392:
+
+	// opAt (overflow.go:62)
+
+	// apply (overflow.go:42)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 
-	// event (op.go:20)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-
-	// cancels (op.go:22)
+	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee0e42b // fcmgt v11.2d, v1.2d, v0.2d
-
-	// apply (tree.go:34)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V15.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V14.D2
-
-	// apply (tree.go:35)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V17.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V16.D2
-	WORD $0x4e6b1da2 // bic v2.16b, v13.16b, v11.16b
-
-	// apply: branch (tree.go:36)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L373
-
-	// apply (tree.go:36)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F1
-
-	// apply (tree.go:37)
-	WORD $0x4eea8427 // add v7.2d, v1.2d, v10.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
-	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L374
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F6
-	WORD $0x4eea84c6 // add v6.2d, v6.2d, v10.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F5
-	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F5
-	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12672(R16)
-
-	// goesFirst (op.go:24)
-	WORD $0x4ee03520 // cmgt v0.2d, v9.2d, v0.2d
-
-	// occupy (tree.go:54)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e201c52 // and v18.16b, v2.16b, v0.16b
-	WORD $0x4e721c40 // bic v0.16b, v2.16b, v18.16b
-
-	// occupy: branch (tree.go:56)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L377
-
-	// occupy (tree.go:56)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F8
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F5
-	WORD $0x6eb21d05 // bit v5.16b, v8.16b, v18.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12928(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251c86 // eor v6.16b, v4.16b, v5.16b
-	WORD $0x6f5004c6 // ushr v6.2d, v6.2d, #48
-	WORD $0x4f7054c5 // shl v5.2d, v6.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415467 // shl v7.2d, v3.2d, #1
-	WORD $0x6f4104a5 // ushr v5.2d, v5.2d, #63
-	WORD $0x4ea51ce7 // orr v7.16b, v7.16b, v5.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251ce7 // eor v7.16b, v7.16b, v5.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f7154c6 // shl v6.2d, v6.2d, #49
-	WORD $0x4f585505 // shl v5.2d, v8.2d, #24
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-
-	// occupy (tree.go:57)
-
-L377:
-
-	// occupy: branch (tree.go:59)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L378
-
-	// occupy (tree.go:59)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F19
-	WORD $0x4eea8673 // add v19.2d, v19.2d, v10.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F5
-	WORD $0x6ea01e65 // bit v5.16b, v19.16b, v0.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F5, 13056(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251c92 // eor v18.16b, v4.16b, v5.16b
-	WORD $0x6f500652 // ushr v18.2d, v18.2d, #48
-	WORD $0x4f705645 // shl v5.2d, v18.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415468 // shl v8.2d, v3.2d, #1
-	WORD $0x6f4104a3 // ushr v3.2d, v5.2d, #63
-	WORD $0x4ea31d08 // orr v8.16b, v8.16b, v3.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d08 // eor v8.16b, v8.16b, v3.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715645 // shl v5.2d, v18.2d, #49
-	WORD $0x4f585663 // shl v3.2d, v19.2d, #24
-	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-
-	// occupy (tree.go:60)
-	WORD $0x6ea01d07 // bit v7.16b, v8.16b, v0.16b
-	WORD $0x6ea01c26 // bit v6.16b, v1.16b, v0.16b
-
-L378:
-
-	// apply (tree.go:38)
-	WORD $0x6ea21cef // bit v15.16b, v7.16b, v2.16b
-	WORD $0x6ea21cce // bit v14.16b, v6.16b, v2.16b
-
-L373:
-
-	// kindOf (index.go:31)
-	WORD $0x6f580481 // ushr v1.2d, v4.2d, #40
-	MOVD $63, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee04541 // ushl v1.2d, v10.2d, v0.2d
-
-	// covers (index.go:33)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
-	WORD $0x4e601da8 // bic v8.16b, v13.16b, v0.16b
-
-	// Name: branch (event.go:32)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L380
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
-
-	// apply (tree.go:41)
-
-	// bucket (index.go:37)
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c64 // and v4.16b, v3.16b, v0.16b
-	MOVD $2654435761, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x6f600461 // ushr v1.2d, v3.2d, #32
-	MOVD $2246822507, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-
-	// bucket (index.go:38)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F2
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F1
-	MOVD $31, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x6ee0b81e // neg v30.2d, v0.2d
-	WORD $0x6efe4481 // ushl v1.2d, v4.2d, v30.2d
-	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L381
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-
-	// update (index.go:44)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F7
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F6
-	MOVD $3, R16
-	VDUP R16, V21.D2
-
-	// update (index.go:45)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-
-	// update (index.go:46)
-	WORD $0x6ee234c0 // cmhi v0.2d, v6.2d, v2.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L384
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4f425440 // shl v0.2d, v2.2d, #2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V8.B16, V0.B16
-
-L389:
-	MOVD 1896(R0), R4
-	ADD $-122, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L390
-
-L391:
-
-	// update (index.go:47)
-	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L388
-
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L394
-	WORD $0x4f415445 // shl v5.2d, v2.2d, #1
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	WORD $0x4ee184e5 // add v5.2d, v7.2d, v1.2d
-	WORD $0x4eea84a5 // add v5.2d, v5.2d, v10.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea01c35 // bit v21.16b, v1.16b, v0.16b
-	WORD $0x6ea01cb4 // bit v20.16b, v5.16b, v0.16b
-	WORD $0x6ea01c82 // bit v2.16b, v4.16b, v0.16b
-
-	// update (index.go:49)
-	WORD $0x6ee434c1 // cmhi v1.2d, v6.2d, v4.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L397
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	B L389
-
-L388:
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-
-	// update (index.go:52)
-	VMOV V2.B16, V25.B16
-
-	// update (index.go:53)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V19.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V18.D2
-	WORD $0x6ee58d20 // cmeq v0.2d, v9.2d, v5.2d
-	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
-	WORD $0x4e611d00 // bic v0.16b, v8.16b, v1.16b
-
-	// update: branch (index.go:54)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L400
-
-	// update (index.go:54)
-	WORD $0x6ee534d6 // cmhi v22.2d, v6.2d, v5.2d
-	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L401
-	MOVD $6, R16
-	VDUP R16, V22.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea12adf // xtn v31.2s, v22.2d
-	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
-	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
-	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	VMOV V9.B16, V3.B16
-	WORD $0x4ec9387e // zip1 v30.2d, v3.2d, v9.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec9787e // zip2 v30.2d, v3.2d, v9.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L400:
-
-	// update: branch (index.go:55)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L404
-
-	// update (index.go:55)
-	WORD $0x6ee28d21 // cmeq v1.2d, v9.2d, v2.2d
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
-
-	// update: branch (index.go:56)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L405
-
-	// update (index.go:56)
-	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L406
-	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea01ed9 // bit v25.16b, v22.16b, v0.16b
-	WORD $0x6ea01ee5 // bit v5.16b, v23.16b, v0.16b
-	WORD $0x6ea01c33 // bit v19.16b, v1.16b, v0.16b
-	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
-
-L405:
-
-L404:
-
-	// update (index.go:58)
-	WORD $0x4ea51f20 // orr v0.16b, v25.16b, v5.16b
-	WORD $0x6ee08d20 // cmeq v0.2d, v9.2d, v0.2d
-	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
-	WORD $0x4e631d01 // bic v1.16b, v8.16b, v3.16b
-
-	// update: branch (index.go:59)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L410
-
-	// update (index.go:59)
-	WORD $0x6ef58d40 // cmeq v0.2d, v10.2d, v21.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L411
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-L410:
-
-	// update: branch (index.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L414
-
-	// update (index.go:60)
-	WORD $0x6ee28d22 // cmeq v2.2d, v9.2d, v2.2d
-	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
-	WORD $0x4e631c22 // bic v2.16b, v1.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L415
-
-L416:
-
-	// update: branch (index.go:64)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L450
-
-	// update (index.go:64)
-	WORD $0x6ef58d55 // cmeq v21.2d, v10.2d, v21.2d
-	WORD $0x4e351c40 // and v0.16b, v2.16b, v21.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L451
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-L450:
-
-L414:
-
-	// update (index.go:66)
-
-	// apply (tree.go:41)
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
-	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
-
-L380:
-
-	// apply (tree.go:43)
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-
-	// apply (tree.go:43)
-	WORD $0x6ee08d21 // cmeq v1.2d, v9.2d, v0.2d
-	WORD $0x4e611da6 // bic v6.16b, v13.16b, v1.16b
-	WORD $0x4e661da5 // bic v5.16b, v13.16b, v6.16b
-
-	// release: branch (tree.go:64)
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+	FMOVQ 2784(R0), F6
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+
+	// apply: branch (overflow.go:44)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L455
+	CBZ R16, L397
 
-	// release (tree.go:64)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	MOVD $-1, R16
+	// apply (overflow.go:44)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e0644 // ushr v4.2d, v18.2d, #2
+	MOVD $4294967295, R16
 	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6f5e0642 // ushr v2.2d, v18.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15872(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16000(R16), F3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15744(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe4482 // ushl v2.2d, v4.2d, v30.2d
+	WORD $0x4e2f1e41 // and v1.16b, v18.16b, v15.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L456
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1295f // xtn v31.2s, v10.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	VMOV V1.D[0], R16
+	CBNZ R16, L398
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+
+	// unindex (index.go:65)
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4eee8543 // add v3.2d, v10.2d, v14.2d
 
-	// release (tree.go:65)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F2
+	// unindex (index.go:66)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12544(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F1, 12672(R16)
+	WORD $0x6e211e41 // eor v1.16b, v18.16b, v1.16b
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
 
-L455:
-
-	// apply: branch (tree.go:45)
-	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
-	WORD $0x4ea11d8c // orr v12.16b, v12.16b, v1.16b
-	WORD $0x4e6c1da7 // bic v7.16b, v13.16b, v12.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L372
-
-	// apply (tree.go:48)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-
-	// change (tree.go:71)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F4
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-
-	// change (tree.go:72)
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	VMOV V7.B16, V2.B16
-
-L465:
-	MOVD 1896(R0), R4
-	ADD $-294, R4, R4
-	MOVD R4, R4
-	MOVD R4, 1896(R0)
-	MOVD R4, R4
-	CMP $0, R4
-	BLT L466
-
-L467:
-	WORD $0x6ee38d20 // cmeq v0.2d, v9.2d, v3.2d
-	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	// unindex: branch (index.go:67)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L464
+	CBZ R16, L401
 
-	// change: loop (tree.go:72)
-
-	// change (tree.go:73)
-	WORD $0x6ee33480 // cmhi v0.2d, v4.2d, v3.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L470
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee084ac // add v12.2d, v5.2d, v0.2d
-	VMOV V12.D[0], R16
+	// unindex (index.go:67)
+	VMOV V13.B16, V1.B16
+	WORD $0x4ecd383e // zip1 v30.2d, v1.2d, v13.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-
-	// xor (key.go:66)
-	WORD $0x6e311c21 // eor v1.16b, v1.16b, v17.16b
-	WORD $0x6e301c00 // eor v0.16b, v0.16b, v16.16b
-
-	// change (tree.go:74)
-
-	// xor (key.go:66)
-	WORD $0x6e2f1c28 // eor v8.16b, v1.16b, v15.16b
-	WORD $0x6e2e1c0b // eor v11.16b, v0.16b, v14.16b
-
-	// change (tree.go:74)
-	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
-	VMOV V12.D[1], R16
+	WORD $0x4ecd783e // zip2 v30.2d, v1.2d, v13.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
 
-	// less (key.go:52)
-	VMOV V17.B16, V8.B16
+L401:
 
-	// less (key.go:53)
-	WORD $0x4ee0360b // cmgt v11.2d, v16.2d, v0.2d
-	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4eea862b // add v11.2d, v17.2d, v10.2d
-	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
-
-	// less (key.go:56)
-	WORD $0x4ee13508 // cmgt v8.2d, v8.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
-	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V1.B16, V18.B16
-	VMOV V0.B16, V12.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6ea81e32 // bit v18.16b, v17.16b, v8.16b
-	WORD $0x6ea81e0c // bit v12.16b, v16.16b, v8.16b
-
-	// less (key.go:52)
-	VMOV V15.B16, V8.B16
-
-	// less (key.go:53)
-	WORD $0x4ee035cb // cmgt v11.2d, v14.2d, v0.2d
-	WORD $0x4e2b1c50 // and v16.16b, v2.16b, v11.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4eea85eb // add v11.2d, v15.2d, v10.2d
-	WORD $0x6eb01d68 // bit v8.16b, v11.16b, v16.16b
-
-	// less (key.go:56)
-	WORD $0x4ee13510 // cmgt v16.2d, v8.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e301c48 // and v8.16b, v2.16b, v16.16b
-	WORD $0x4e681c50 // bic v16.16b, v2.16b, v8.16b
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V1.B16, V11.B16
-	VMOV V0.B16, V8.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6eb01deb // bit v11.16b, v15.16b, v16.16b
-	WORD $0x6eb01dc8 // bit v8.16b, v14.16b, v16.16b
-
-	// change (tree.go:75)
-	VMOV V18.B16, V17.B16
-	VMOV V12.B16, V16.B16
-	WORD $0x6ea21d6f // bit v15.16b, v11.16b, v2.16b
-	WORD $0x6ea21d0e // bit v14.16b, v8.16b, v2.16b
-	WORD $0x6eec8d01 // cmeq v1.2d, v8.2d, v12.2d
-	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L464
-
-	// change (tree.go:72)
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	B L465
-
-L464:
-	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L462
-
-	// change (tree.go:79)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6ee71c0f // bif v15.16b, v0.16b, v7.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F15, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F0
-	WORD $0x6ee71c0e // bif v14.16b, v0.16b, v7.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F14, 12032(R16)
-
-L462:
-
-L372:
-
-	// settleTree (vector.go:143)
-	ADD $1, R3, R3
-	B L364
-
-L363:
-
-	// settleTree (vector.go:146)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 2752(R0), F29
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 11008(R16)
-	FMOVQ 2736(R0), F28
-	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
-
-	// settleTree: branch (vector.go:146)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L483
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 2736(R0)
-
-L483:
-	FMOVQ 2752(R0), F1
-	FMOVQ 2736(R0), F29
-	WORD $0x4e3d1c22 // and v2.16b, v1.16b, v29.16b
-
-	// settleTree: branch (vector.go:146)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L485
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
-
-	// settleTree (vector.go:146)
-
-	// Before (event.go:40)
-	FMOVQ 2768(R0), F0
-	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
-
-	// settleTree (vector.go:146)
-	WORD $0x6e205801 // mvn v1.16b, v0.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 2736(R0)
-
-L485:
-	FMOVQ 2752(R0), F5
-	FMOVQ 2736(R0), F0
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-
-	// min: branch (tree.go:83)
+	// unindex (index.go:69)
+	WORD $0x6ee48da2 // cmeq v2.2d, v13.2d, v4.2d
+	WORD $0x6ee58da1 // cmeq v1.2d, v13.2d, v5.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L487
+	CBNZ R16, L403
 
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11904(R16), F4
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12032(R16), F3
+L404:
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c82 // eor v2.16b, v4.16b, v0.16b
-	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
+	// unindex (index.go:75)
 
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
+	// apply (overflow.go:44)
+	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
 
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F6
-	WORD $0x6ee134c0 // cmhi v0.2d, v6.2d, v1.2d
-	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L488
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
+	// apply (overflow.go:45)
+	FMOVQ 2752(R0), F1
+	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 
-	// settleTree (vector.go:148)
+	// opAt (overflow.go:58)
+	FMOVQ 2800(R0), F2
+	VMOV V2.B16, V5.B16
+	FMOVQ 2816(R0), F2
+	VMOV V2.B16, V4.B16
 
-	// replaceMin (tree.go:88)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V7.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
+	// opAt (overflow.go:59)
+	FMOVQ 2832(R0), F2
+	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
 
-	// kindOf (index.go:31)
-	WORD $0x6f580409 // ushr v9.2d, v0.2d, #40
-	MOVD $63, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
-
-	// covers (index.go:33)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13184(R16), F21
-	WORD $0x4e281ea9 // and v9.16b, v21.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee98d08 // cmeq v8.2d, v8.2d, v9.2d
-	WORD $0x4e681cad // bic v13.16b, v5.16b, v8.16b
-
-	// Name: branch (event.go:32)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L491
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
-
-	// bucket (index.go:37)
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d8e // and v14.16b, v12.16b, v8.16b
-	MOVD $2654435761, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
-	WORD $0x6f600589 // ushr v9.2d, v12.2d, #32
-	MOVD $2246822507, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
-
-	// bucket (index.go:38)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13440(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13568(R16), F10
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD $31, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x6ee0b91e // neg v30.2d, v8.2d
-	WORD $0x6efe45c9 // ushl v9.2d, v14.2d, v30.2d
-	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
-	WORD $0x4e681da8 // bic v8.16b, v13.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L492
-	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
-
-	// update (index.go:44)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F17
-	MOVD $3, R16
-	VDUP R16, V20.D2
-
-	// update (index.go:45)
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-
-	// update (index.go:46)
-	WORD $0x6ee9362a // cmhi v10.2d, v17.2d, v9.2d
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L495
-	WORD $0x4f41552b // shl v11.2d, v9.2d, #1
-	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea864a // add v10.2d, v18.2d, v10.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V13.B16, V11.B16
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
-
-L500:
-	MOVD 1896(R0), R1
-	ADD $-122, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L501
-
-L502:
-
-	// update (index.go:47)
-	WORD $0x6eee8d90 // cmeq v16.2d, v12.2d, v14.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x6ee98d4e // cmeq v14.2d, v10.2d, v9.2d
-	WORD $0x4e6e1e0e // bic v14.16b, v16.16b, v14.16b
-	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L499
-
-	// update: loop (index.go:47)
-
-	// update (index.go:48)
-	WORD $0x6ee9362e // cmhi v14.2d, v17.2d, v9.2d
-	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L505
-	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
-	WORD $0x4f42552e // shl v14.2d, v9.2d, #2
-	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	WORD $0x4ef785ce // add v14.2d, v14.2d, v23.2d
-	WORD $0x6eab1ed4 // bit v20.16b, v22.16b, v11.16b
-	WORD $0x6eab1dc8 // bit v8.16b, v14.16b, v11.16b
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
-
-	// update (index.go:49)
-	WORD $0x6eef362e // cmhi v14.2d, v17.2d, v15.2d
-	WORD $0x4e6e1d6e // bic v14.16b, v11.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L508
-	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
-	WORD $0x4f4255ee // shl v14.2d, v15.2d, #2
-	WORD $0x4eee860e // add v14.2d, v16.2d, v14.2d
-	WORD $0x4eee864e // add v14.2d, v18.2d, v14.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	WORD $0x6eab1e0f // bit v15.16b, v16.16b, v11.16b
-	B L500
-
-L499:
-
-	// update (index.go:52)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-
-	// update (index.go:55)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
-	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
-
-	// update: branch (index.go:56)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L511
-
-	// update (index.go:56)
-	WORD $0x6ee9362b // cmhi v11.2d, v17.2d, v9.2d
-	WORD $0x4e6b1dcb // bic v11.16b, v14.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L512
-	WORD $0x4f41552c // shl v12.2d, v9.2d, #1
-	WORD $0x4f42552b // shl v11.2d, v9.2d, #2
-	WORD $0x4eeb858b // add v11.2d, v12.2d, v11.2d
-	WORD $0x4eeb864b // add v11.2d, v18.2d, v11.2d
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	WORD $0x6eae1d69 // bit v9.16b, v11.16b, v14.16b
-	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
-
-L511:
-
-	// update (index.go:58)
-	WORD $0x4eb01d2c // orr v12.16b, v9.16b, v16.16b
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-
-	// update: branch (index.go:59)
+	// opAt: branch (overflow.go:60)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L516
+	CBZ R16, L465
 
-	// update (index.go:59)
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	WORD $0x6ef48d6b // cmeq v11.2d, v11.2d, v20.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// opAt (overflow.go:60)
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L517
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
+	CBNZ R16, L466
+	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
+	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
+	WORD $0x6eac1c64 // bit v4.16b, v3.16b, v12.16b
 
-L516:
+L465:
 
-	// update: branch (index.go:60)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L520
-	WORD $0x4e6a1dae // bic v14.16b, v13.16b, v10.16b
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L521
+	// opAt (overflow.go:62)
 
-L522:
+	// cancels (op.go:23)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
+	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
 
-	// update: branch (index.go:64)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L556
+	// apply: branch (overflow.go:46)
 
-	// update (index.go:64)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef48d29 // cmeq v9.2d, v9.2d, v20.2d
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L557
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
+	// apply (overflow.go:46)
+	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
+	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
+	FMOVQ 2752(R0), F2
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	FMOVQ F1, 2752(R0)
 
-L556:
+	// apply (overflow.go:48)
+	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
 
-L520:
-
-L491:
+	// event (op.go:21)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 2768(R0), F8
-	WORD $0x6e68e528 // fcmge v8.2d, v9.2d, v8.2d
-	WORD $0x4e681caa // bic v10.16b, v5.16b, v8.16b
-	WORD $0x4e6a1cb2 // bic v18.16b, v5.16b, v10.16b
+	VDUP R16, V1.D2
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// release: branch (tree.go:64)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// apply (overflow.go:48)
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
+
+L397:
+	FMOVQ 2784(R0), F1
+	WORD $0x4e671c23 // bic v3.16b, v1.16b, v7.16b
+	FMOVQ F3, 2768(R0)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L561
+	CBZ R16, L391
 
-	// release (tree.go:64)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F9
-	WORD $0x6ee18529 // sub v9.2d, v9.2d, v1.2d
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
+	// apply (overflow.go:52)
 
-	// release (tree.go:65)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F9
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee88529 // add v9.2d, v9.2d, v8.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F8
-	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F8
-	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F8, 12672(R16)
-
-L561:
-
-	// occupy: branch (tree.go:54)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L562
-
-	// occupy (tree.go:54)
-	MOVD 56(R0), R1
-	FMOVQ 2720(R0), F29
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-
-	// occupy (tree.go:59)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F10
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F8
-	WORD $0x6eb21d48 // bit v8.16b, v10.16b, v18.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 13056(R16)
-
-	// keyOf (key.go:30)
+	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291fa8 // eor v8.16b, v29.16b, v9.16b
-	WORD $0x6f500513 // ushr v19.2d, v8.2d, #48
-	WORD $0x4f705669 // shl v9.2d, v19.2d, #48
+	VDUP R16, V1.D2
+	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
 
-	// keyOf (key.go:32)
-	FMOVQ 2768(R0), F8
-	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
-	WORD $0x6f410528 // ushr v8.2d, v9.2d, #63
-	WORD $0x4ea81e94 // orr v20.16b, v20.16b, v8.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281e94 // eor v20.16b, v20.16b, v8.16b
+	// goesFirst (op.go:25)
+	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
 
-	// keyOf (key.go:33)
-	WORD $0x4f715673 // shl v19.2d, v19.2d, #49
-	WORD $0x4f585548 // shl v8.2d, v10.2d, #24
-	WORD $0x4ea81e73 // orr v19.16b, v19.16b, v8.16b
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281e73 // eor v19.16b, v19.16b, v8.16b
-
-	// replaceMin (tree.go:94)
-	WORD $0x6eb21e87 // bit v7.16b, v20.16b, v18.16b
-	WORD $0x6eb21e66 // bit v6.16b, v19.16b, v18.16b
-
-	// kindOf (index.go:31)
-	WORD $0x6f5807a9 // ushr v9.2d, v29.2d, #40
-	MOVD $63, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee94508 // ushl v8.2d, v8.2d, v9.2d
-
-	// covers (index.go:33)
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	// apply (overflow.go:52)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ef58d08 // cmeq v8.2d, v8.2d, v21.2d
-	WORD $0x4e681e52 // bic v18.16b, v18.16b, v8.16b
+	VDUP R16, V12.D2
 
-	// Name: branch (event.go:32)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L563
+	// put (tree.go:55)
+	WORD $0x6eeb8da4 // cmeq v4.2d, v13.2d, v11.2d
+	WORD $0x4e241c68 // and v8.16b, v3.16b, v4.16b
 
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281fad // and v13.16b, v29.16b, v8.16b
-
-	// bucket (index.go:37)
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281dac // and v12.16b, v13.16b, v8.16b
-	MOVD $2654435761, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
-	WORD $0x6f6005a9 // ushr v9.2d, v13.2d, #32
-	MOVD $2246822507, R16
-	VDUP R16, V8.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1291f // xtn v31.2s, v8.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
-	MOVD $4294967295, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
-
-	// bucket (index.go:38)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13440(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F10
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13312(R16), F9
-	MOVD $31, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x6ee0b91e // neg v30.2d, v8.2d
-	WORD $0x6efe4589 // ushl v9.2d, v12.2d, v30.2d
-	WORD $0x6ee93548 // cmhi v8.2d, v10.2d, v9.2d
-	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
+	// put: branch (tree.go:56)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L564
-	WORD $0x4ee98568 // add v8.2d, v11.2d, v9.2d
+	CBZ R16, L476
 
-	// update (index.go:44)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F17
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F16
-	MOVD $3, R16
-	VDUP R16, V21.D2
+	// put (tree.go:56)
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F7
+	WORD $0x6ea81ceb // bit v11.16b, v7.16b, v8.16b
 
-	// update (index.go:45)
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
+	// put (tree.go:57)
+	WORD $0x4eee84e6 // add v6.2d, v7.2d, v14.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14336(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14464(R16), F4
+	WORD $0x6ee73483 // cmhi v3.2d, v4.2d, v7.2d
+	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L477
+	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V18.D[0], R17
+	ADD $3344, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V18.D[1], R17
+	ADD $3344, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V3.D[1]
+	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F4
+	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F3
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 14976(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F3
+	WORD $0x6ea81c83 // bit v3.16b, v4.16b, v8.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 15104(R16)
 
-	// update (index.go:46)
-	WORD $0x6eec3609 // cmhi v9.2d, v16.2d, v12.2d
-	WORD $0x4e691e49 // bic v9.16b, v18.16b, v9.16b
+L476:
+
+	// put (tree.go:59)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+
+	// fill (tree.go:106)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	FMOVQ 2768(R0), F10
+	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
+	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
+
+	// fill: branch (tree.go:108)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L567
-	WORD $0x4f41558a // shl v10.2d, v12.2d, #1
-	WORD $0x4f425589 // shl v9.2d, v12.2d, #2
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
-	MOVD 56(R0), R1
+	CBZ R16, L481
+
+	// fill (tree.go:108)
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15360(R16), F4
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15360(R16), F3
+	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 15360(R16)
+
+	// fill (tree.go:109)
+	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15488(R16), F1
+	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
+	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
+
+	// fill (tree.go:113)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14848(R16), F3
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x6ee14484 // ushl v4.2d, v4.2d, v1.2d
+	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211e43 // eor v3.16b, v18.16b, v1.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+
+	// fill (tree.go:113)
+	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
+	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
+
+	// kindOf (index.go:35)
+	WORD $0x6f580644 // ushr v4.2d, v18.2d, #40
+	MOVD $63, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ee345c4 // ushl v4.2d, v14.2d, v3.2d
+
+	// covers (index.go:37)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15616(R16), F3
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
+	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
+
+	// Name: branch (event.go:32)
 	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L484
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231e55 // and v21.16b, v18.16b, v3.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e06a7 // ushr v7.2d, v21.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	MOVD $2654435761, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	WORD $0x6f5e06a4 // ushr v4.2d, v21.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+
+	// bucketOf (index.go:43)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15872(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16000(R16), F5
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15744(R16), F4
+	MOVD $63, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ee0b87e // neg v30.2d, v3.2d
+	WORD $0x6efe44e4 // ushl v4.2d, v7.2d, v30.2d
+	WORD $0x4e2f1ea3 // and v3.16b, v21.16b, v15.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6ee434a3 // cmhi v3.2d, v5.2d, v4.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L485
+	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+
+	// addToIndex (index.go:48)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14720(R16), F4
+	WORD $0x4e241c37 // and v23.16b, v1.16b, v4.16b
+
+	// addToIndex (index.go:49)
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4eee8464 // add v4.2d, v3.2d, v14.2d
+
+	// addToIndex (index.go:50)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x6e271ea7 // eor v7.16b, v21.16b, v7.16b
+	WORD $0x4ed738fe // zip1 v30.2d, v7.2d, v23.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed778fe // zip2 v30.2d, v7.2d, v23.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ee68da7 // cmeq v7.2d, v13.2d, v6.2d
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L488
+
+L489:
+
+L484:
+
+L481:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F3
+	WORD $0x6eeb8463 // sub v3.2d, v3.2d, v11.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	WORD $0x6eaa1c72 // bit v18.16b, v3.16b, v10.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F1
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 14976(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 15104(R16)
+
+	// fill (tree.go:119)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14336(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14464(R16), F3
+	WORD $0x6eeb3462 // cmhi v2.2d, v3.2d, v11.2d
+	FMOVQ 2768(R0), F29
+	WORD $0x4e621fa1 // bic v1.16b, v29.16b, v2.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L563
+	WORD $0x4eeb8482 // add v2.2d, v4.2d, v11.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
+	ADD $3344, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V18.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $1, R16
-	VDUP R16, V23.D2
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R2
+	MOVD R17, (R16)
 
-L572:
-	MOVD 1896(R0), R1
-	ADD $-122, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L573
+	// fill (tree.go:120)
 
-L574:
+	// put (tree.go:59)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14208(R16), F1
+	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
 
-	// update (index.go:47)
-	WORD $0x6eeb8daf // cmeq v15.2d, v13.2d, v11.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x6eec8d2b // cmeq v11.2d, v9.2d, v12.2d
-	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L571
+	// put (tree.go:62)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13952(R16), F24
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14720(R16), F23
+	VMOV V29.B16, V22.B16
 
-	// update: loop (index.go:47)
+L568:
+	MOVD 1896(R0), R3
+	ADD $-930, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L569
 
-	// update (index.go:48)
-	WORD $0x6eec360b // cmhi v11.2d, v16.2d, v12.2d
-	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L577
-	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
-	WORD $0x4f42558b // shl v11.2d, v12.2d, #2
-	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
-	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
-	WORD $0x4ef7856b // add v11.2d, v11.2d, v23.2d
-	WORD $0x6eaa1ed5 // bit v21.16b, v22.16b, v10.16b
-	WORD $0x6eaa1d68 // bit v8.16b, v11.16b, v10.16b
-	WORD $0x6eaa1dcc // bit v12.16b, v14.16b, v10.16b
-
-	// update (index.go:49)
-	WORD $0x6eee360b // cmhi v11.2d, v16.2d, v14.2d
-	WORD $0x4e6b1d4b // bic v11.16b, v10.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L580
-	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
-	WORD $0x4f4255cb // shl v11.2d, v14.2d, #2
-	WORD $0x4eeb85eb // add v11.2d, v15.2d, v11.2d
-	WORD $0x4eeb862b // add v11.2d, v17.2d, v11.2d
-	VMOV V11.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	WORD $0x6eaa1dee // bit v14.16b, v15.16b, v10.16b
-	B L572
-
-L571:
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291e6f // and v15.16b, v19.16b, v9.16b
-
-	// update (index.go:52)
-	VMOV V12.B16, V9.B16
-
-	// update (index.go:53)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eef8d4a // cmeq v10.2d, v10.2d, v15.2d
-	WORD $0x4e6a1e4b // bic v11.16b, v18.16b, v10.16b
-	WORD $0x4e6b1e4a // bic v10.16b, v18.16b, v11.16b
-
-	// update: branch (index.go:54)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L583
-
-	// update (index.go:54)
-	WORD $0x6eef3616 // cmhi v22.2d, v16.2d, v15.2d
-	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
+L570:
+	MOVD $8, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L584
-	MOVD $6, R16
-	VDUP R16, V22.D2
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea12adf // xtn v31.2s, v22.2d
-	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
-	WORD $0x4ef68637 // add v23.2d, v17.2d, v22.2d
-	MOVD 56(R0), R1
-	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	VMOV V13.B16, V22.B16
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD 56(R0), R1
-	WORD $0x4ecd3ade // zip1 v30.2d, v22.2d, v13.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecd7ade // zip2 v30.2d, v22.2d, v13.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 56(R0), R1
-	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	CBZ R16, L567
 
-L583:
+	// put: loop (tree.go:62)
 
-	// update: branch (index.go:55)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0426 // ushr v6.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284d5 // add v21.2d, v6.2d, v2.2d
+
+	// put (tree.go:65)
+	MOVD $8, R16
+	VDUP R16, V2.D2
+	WORD $0x6ef53443 // cmhi v3.2d, v2.2d, v21.2d
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
+	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
+
+	// topAt: branch (tree.go:127)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L587
+	CBZ R16, L573
 
-	// update (index.go:55)
+	// topAt (tree.go:127)
+	MOVD $-6, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
+
+	// at (quad.go:29)
+	WORD $0x6ee38de6 // cmeq v6.2d, v15.2d, v3.2d
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13568(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13696(R16), F7
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e6b1d4d // bic v13.16b, v10.16b, v11.16b
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
 
-	// update: branch (index.go:56)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
+	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F7
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
+	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee38dc6 // cmeq v6.2d, v14.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F7
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
+	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58de3 // cmeq v3.2d, v15.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58c03 // cmeq v3.2d, v0.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58dc3 // cmeq v3.2d, v14.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F6
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef58da7 // cmeq v7.2d, v13.2d, v21.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11776(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11904(R16), F3
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
+	WORD $0x6ea51c73 // bit v19.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:66)
+
+L573:
+
+	// parentOf: branch (tree.go:37)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L588
+	CBZ R16, L590
 
-	// update (index.go:56)
-	WORD $0x6eec360a // cmhi v10.2d, v16.2d, v12.2d
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06a5 // ushr v5.2d, v21.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+
+	// put (tree.go:68)
+	WORD $0x6ee53703 // cmhi v3.2d, v24.2d, v5.2d
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L589
-	WORD $0x4f41558b // shl v11.2d, v12.2d, #1
-	WORD $0x4f42558a // shl v10.2d, v12.2d, #2
-	WORD $0x4eea856a // add v10.2d, v11.2d, v10.2d
-	WORD $0x4eea862a // add v10.2d, v17.2d, v10.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
+	CBNZ R16, L591
+	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
+	WORD $0x4ee38725 // add v5.2d, v25.2d, v3.2d
+	WORD $0x4e2f1ea3 // and v3.16b, v21.16b, v15.16b
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[0], R17
+	ADD $3344, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3280, R0, R26
-	VMOV V13.D[1], R17
+	ADD $3344, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6ead1d49 // bit v9.16b, v10.16b, v13.16b
-	WORD $0x6ead1d6f // bit v15.16b, v11.16b, v13.16b
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	WORD $0x6ea41cb3 // bit v19.16b, v5.16b, v4.16b
 
-L588:
+L590:
 
-L587:
-
-	// update (index.go:58)
-	WORD $0x4eaf1d2b // orr v11.16b, v9.16b, v15.16b
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eeb8d4a // cmeq v10.2d, v10.2d, v11.2d
-	WORD $0x4e2a1e4b // and v11.16b, v18.16b, v10.16b
-	WORD $0x4e6b1e52 // bic v18.16b, v18.16b, v11.16b
-
-	// update: branch (index.go:59)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L593
-
-	// update (index.go:59)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef58d4a // cmeq v10.2d, v10.2d, v21.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// put (tree.go:70)
+	WORD $0x6ef53703 // cmhi v3.2d, v24.2d, v21.2d
+	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L594
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
+	WORD $0x4f4356a3 // shl v3.2d, v21.2d, #3
+	WORD $0x4ee38734 // add v20.2d, v25.2d, v3.2d
+	WORD $0x4e371e63 // and v3.16b, v19.16b, v23.16b
+	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
+	WORD $0x4e231ed2 // and v18.16b, v22.16b, v3.16b
+	WORD $0x4e721eca // bic v10.16b, v22.16b, v18.16b
 
-L593:
-
-	// update: branch (index.go:60)
+	// put: branch (tree.go:71)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L597
 
-	// update (index.go:60)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6eec8d4c // cmeq v12.2d, v10.2d, v12.2d
-	WORD $0x4e6c1e4d // bic v13.16b, v18.16b, v12.16b
-	WORD $0x4e6d1e4c // bic v12.16b, v18.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L598
+	// put (tree.go:71)
+	WORD $0x4e2f1c29 // and v9.16b, v1.16b, v15.16b
 
-L599:
-
-	// update: branch (index.go:64)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L633
-
-	// update (index.go:64)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L634
-	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
+	// replace (quad.go:38)
+	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3280, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-
-L633:
-
-L597:
-
-L563:
-
-L562:
-
-	// replaceMin (tree.go:97)
-
-	// replay (tree.go:102)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
-
-	// replay (tree.go:103)
-	WORD $0x4ee18548 // add v8.2d, v10.2d, v1.2d
-	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
-	VMOV V5.B16, V9.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V15.D2
-
-L640:
-	MOVD 1896(R0), R1
-	ADD $-273, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L641
-
-L642:
-	WORD $0x6ee88c2c // cmeq v12.2d, v1.2d, v8.2d
-	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L639
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	WORD $0x6ee8354c // cmhi v12.2d, v10.2d, v8.2d
-	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L645
-	WORD $0x4f41550c // shl v12.2d, v8.2d, #1
-	WORD $0x4eec856e // add v14.2d, v11.2d, v12.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V9.D[0], R17
+	ADD $3344, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
-	// xor (key.go:66)
-	WORD $0x6e241e31 // eor v17.16b, v17.16b, v4.16b
-	WORD $0x6e231e10 // eor v16.16b, v16.16b, v3.16b
-
-	// replay (tree.go:105)
-
-	// xor (key.go:66)
-	WORD $0x6e271e2c // eor v12.16b, v17.16b, v7.16b
-	WORD $0x6e261e0d // eor v13.16b, v16.16b, v6.16b
-
-	// replay (tree.go:105)
-	WORD $0x4ecd399e // zip1 v30.2d, v12.2d, v13.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V9.D[0], R17
+	// replace (quad.go:39)
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
+	WORD $0x4efc869c // add v28.2d, v20.2d, v28.2d
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecd799e // zip2 v30.2d, v12.2d, v13.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3280, R0, R26
-	VMOV V9.D[1], R17
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// less (key.go:52)
-	VMOV V7.B16, V12.B16
+	// set (quad.go:13)
+	WORD $0x6ee98dbc // cmeq v28.2d, v13.2d, v9.2d
+	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
 
-	// less (key.go:53)
-	WORD $0x4ef034cd // cmgt v13.2d, v6.2d, v16.2d
-	WORD $0x4e2d1d2e // and v14.16b, v9.16b, v13.16b
+	// set: branch (quad.go:14)
 
-	// less: branch (key.go:54)
+	// set (quad.go:14)
+	WORD $0x6ebc1e3b // bit v27.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e1a // bit v26.16b, v16.16b, v28.16b
 
-	// less (key.go:54)
-	WORD $0x4eef84ed // add v13.2d, v7.2d, v15.2d
-	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+	// set (quad.go:16)
+	WORD $0x6ee98ddc // cmeq v28.2d, v14.2d, v9.2d
+	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
 
-	// less (key.go:56)
-	WORD $0x4ef1358e // cmgt v14.2d, v12.2d, v17.2d
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebc1e28 // bit v8.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e07 // bit v7.16b, v16.16b, v28.16b
+
+	// set (quad.go:19)
+	WORD $0x6ee98c1c // cmeq v28.2d, v0.2d, v9.2d
+	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebc1e24 // bit v4.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e03 // bit v3.16b, v16.16b, v28.16b
+
+	// set (quad.go:22)
+	WORD $0x6ee98de9 // cmeq v9.2d, v15.2d, v9.2d
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ea91e26 // bit v6.16b, v17.16b, v9.16b
+	WORD $0x6ea91e05 // bit v5.16b, v16.16b, v9.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa34fc // cmgt v28.2d, v7.2d, v26.2d
+	WORD $0x4e3c1e5d // and v29.16b, v18.16b, v28.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee851c // add v28.2d, v8.2d, v14.2d
+	WORD $0x6ebd1f89 // bit v9.16b, v28.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb3529 // cmgt v9.2d, v9.2d, v27.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d1b // bit v27.16b, v8.16b, v9.16b
+	WORD $0x6ea91cfa // bit v26.16b, v7.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
+	WORD $0x4e281e49 // and v9.16b, v18.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee84c8 // add v8.2d, v6.2d, v14.2d
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+
+	// winner (key.go:44)
+	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V4.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa3466 // cmgt v6.2d, v3.2d, v26.2d
+	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee8486 // add v6.2d, v4.2d, v14.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb34a5 // cmgt v5.2d, v5.2d, v27.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51c9b // bit v27.16b, v4.16b, v5.16b
+	WORD $0x6ea51c7a // bit v26.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:71)
+	WORD $0x6eb21f71 // bit v17.16b, v27.16b, v18.16b
+	WORD $0x6eb21f50 // bit v16.16b, v26.16b, v18.16b
+
+L597:
+
+	// put: branch (tree.go:72)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L618
+
+	// put (tree.go:72)
+	WORD $0x4e2f1c23 // and v3.16b, v1.16b, v15.16b
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// beats (key.go:36)
+	VMOV V17.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef33613 // cmgt v19.2d, v16.2d, v19.2d
+	WORD $0x4e331d45 // and v5.16b, v10.16b, v19.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee8624 // add v4.2d, v17.2d, v14.2d
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
+	WORD $0x4eaa1d8c // orr v12.16b, v12.16b, v10.16b
+
+L618:
+	WORD $0x4e6c1ed6 // bic v22.16b, v22.16b, v12.16b
+
+	// put (tree.go:62)
+	WORD $0x6eb61ea1 // bit v1.16b, v21.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L568
+
+L567:
+	FMOVQ 2768(R0), F3
+	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L475
+
+	// put (tree.go:76)
+
+	// set (quad.go:13)
+	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 1920(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 11776(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 11904(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee18dc2 // cmeq v2.2d, v14.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12032(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12160(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12288(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12416(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee18de2 // cmeq v2.2d, v15.2d, v1.2d
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F2
+	WORD $0x6ea41e22 // bit v2.16b, v17.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12544(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	WORD $0x6ea41e02 // bit v2.16b, v16.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 12672(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
+
+	// set (quad.go:13)
+	WORD $0x6ee48da1 // cmeq v1.2d, v13.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 12800(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 12928(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee48dc1 // cmeq v1.2d, v14.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13056(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13184(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13312(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13440(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee48de1 // cmeq v1.2d, v15.2d, v4.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13568(R16), F1
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13568(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13696(R16), F1
+	WORD $0x6ea21e01 // bit v1.16b, v16.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 13696(R16)
+
+	// put (tree.go:76)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F4
+	WORD $0x4e371c81 // and v1.16b, v4.16b, v23.16b
+	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L639
+
+L640:
+
+	// put: branch (tree.go:79)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L670
+
+	// put (tree.go:79)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11520(R16), F3
+
+	// beats (key.go:36)
+	VMOV V17.B16, V2.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee43605 // cmgt v5.2d, v16.2d, v4.2d
+	WORD $0x4e251c26 // and v6.16b, v1.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4eee8625 // add v5.2d, v17.2d, v14.2d
+	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea21e23 // bit v3.16b, v17.16b, v2.16b
+	WORD $0x6ea21e04 // bit v4.16b, v16.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:79)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 11520(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F2
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 11648(R16)
+
+L670:
+
+L475:
+
+L391:
+
+	// apply (overflow.go:41)
+	FMOVQ 2752(R0), F1
+	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+	FMOVQ F1, 2752(R0)
+	B L386
+
+L385:
+
+	// apply (overflow.go:54)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 2880(R0), F29
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+
+	// settleTree (vector.go:136)
+	FMOVQ 2864(R0), F28
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 2864(R0)
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F1
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
+
+	// settleTree (vector.go:136)
+	FMOVQ 2240(R0), F19
+
+	// Before (event.go:40)
+	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
+
+	// settleTree (vector.go:136)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 2864(R0)
+	WORD $0x4e201fab // and v11.16b, v29.16b, v0.16b
+
+	// min: branch (tree.go:44)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L679
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11648(R16), F9
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	VMOV V0.B16, V10.B16
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14336(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14464(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ee93441 // cmhi v1.2d, v2.2d, v9.2d
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L680
+	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+
+	// settleTree (vector.go:138)
+	FMOVQ 2256(R0), F14
+
+	// kindOf (index.go:35)
+	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+
+	// covers (index.go:37)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15616(R16), F18
+	WORD $0x4e211e42 // and v2.16b, v18.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611d71 // bic v17.16b, v11.16b, v1.16b
+
+	// Name: branch (event.go:32)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L683
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ce3 // and v3.16b, v7.16b, v1.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x6f5e0462 // ushr v2.2d, v3.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15872(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16000(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15744(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6ee23481 // cmhi v1.2d, v4.2d, v2.2d
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L684
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+
+	// unindex (index.go:65)
+	MOVD 56(R0), R1
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185a5 // add v5.2d, v13.2d, v1.2d
+
+	// unindex (index.go:66)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
+	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
+	WORD $0x4e211e24 // and v4.16b, v17.16b, v1.16b
+
+	// unindex: branch (index.go:67)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L687
+
+	// unindex (index.go:67)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V1.B16, V2.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L687:
+
+	// unindex (index.go:69)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L689
+
+L690:
+
+L683:
+
+	// replaceMin (tree.go:89)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V12.D2
-	WORD $0x4e2e1d2c // and v12.16b, v9.16b, v14.16b
-	WORD $0x4e6c1d2e // bic v14.16b, v9.16b, v12.16b
 
-	// min: branch (key.go:61)
+	// fill (tree.go:106)
 
-	// min (key.go:61)
-	VMOV V17.B16, V13.B16
-	VMOV V16.B16, V12.B16
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e73e421 // fcmge v1.2d, v1.2d, v19.2d
+	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
+	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// min: branch (key.go:63)
+	// fill: branch (tree.go:108)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L752
 
-	// min (key.go:63)
-	WORD $0x6eae1ced // bit v13.16b, v7.16b, v14.16b
-	WORD $0x6eae1ccc // bit v12.16b, v6.16b, v14.16b
-
-	// replay (tree.go:106)
-	WORD $0x6ea91da7 // bit v7.16b, v13.16b, v9.16b
-	WORD $0x6ea91d86 // bit v6.16b, v12.16b, v9.16b
-
-	// replay (tree.go:103)
-	WORD $0x6f7f0508 // ushr v8.2d, v8.2d, #1
-	B L640
-
-L639:
-
-	// replay (tree.go:108)
+	// fill (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F4
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F1
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 15360(R16)
+
+	// fill (tree.go:113)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14848(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
+	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211dc4 // eor v4.16b, v14.16b, v1.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
+
+	// fill (tree.go:113)
+	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
+	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
+
+	// kindOf (index.go:35)
+	WORD $0x6f5805c2 // ushr v2.2d, v14.2d, #40
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+
+	// covers (index.go:37)
+	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
+	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
+
+	// Name: branch (event.go:32)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L753
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dd4 // and v20.16b, v14.16b, v1.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e0690 // ushr v16.2d, v20.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15872(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16000(R16), F15
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15744(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe4602 // ushl v2.2d, v16.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
+	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
+	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L754
+	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
+
+	// addToIndex (index.go:48)
+	WORD $0x4e201c91 // and v17.16b, v4.16b, v0.16b
+
+	// addToIndex (index.go:49)
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08653 // add v19.2d, v18.2d, v0.2d
+
+	// addToIndex (index.go:50)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201e80 // eor v0.16b, v20.16b, v0.16b
+	MOVD 56(R0), R1
+	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
+	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L757
+
+L758:
+
+L753:
+
+L752:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F2
+	WORD $0x6ee98442 // sub v2.2d, v2.2d, v9.2d
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x6ea61c4e // bit v14.16b, v2.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F0
+	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 14976(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 15104(R16)
+
+	// fill (tree.go:119)
+	MOVD 56(R0), R1
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3344, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:120)
+
+	// replaceMin (tree.go:89)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+
+	// replaceMin (tree.go:90)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F23
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F22
+	VMOV V11.B16, V21.B16
+	MOVD $8, R16
+	VDUP R16, V20.D2
+	MOVD $-2, R16
+	VDUP R16, V18.D2
+	MOVD $3, R16
+	VDUP R16, V15.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $1, R16
+	VDUP R16, V8.D2
+
+L834:
+	MOVD 1896(R0), R1
+	ADD $-574, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L835
+
+L836:
+	WORD $0x6ee03681 // cmhi v1.2d, v20.2d, v0.2d
+	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L833
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0413 // ushr v19.2d, v0.2d, #2
+	WORD $0x4ef28673 // add v19.2d, v19.2d, v18.2d
+
+	// replaceMin (tree.go:91)
+	WORD $0x6ef336c1 // cmhi v1.2d, v22.2d, v19.2d
+	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L839
+	WORD $0x4f435661 // shl v1.2d, v19.2d, #3
+	WORD $0x4ee186f1 // add v17.2d, v23.2d, v1.2d
+	WORD $0x4e2f1c10 // and v16.16b, v0.16b, v15.16b
+
+	// replace (quad.go:38)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
+	WORD $0x0ea129df // xtn v31.2s, v14.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x4efa8631 // add v17.2d, v17.2d, v26.2d
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3344, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// set (quad.go:13)
+	WORD $0x6ef08d31 // cmeq v17.2d, v9.2d, v16.2d
+	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb11db9 // bit v25.16b, v13.16b, v17.16b
+	WORD $0x6eb11d98 // bit v24.16b, v12.16b, v17.16b
+
+	// set (quad.go:16)
+	WORD $0x6ef08d11 // cmeq v17.2d, v8.2d, v16.2d
+	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
+	WORD $0x6eb11d85 // bit v5.16b, v12.16b, v17.16b
+
+	// set (quad.go:19)
+	WORD $0x6ef08dd1 // cmeq v17.2d, v14.2d, v16.2d
+	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb11da2 // bit v2.16b, v13.16b, v17.16b
+	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
+
+	// set (quad.go:22)
+	WORD $0x6ef08df0 // cmeq v16.2d, v15.2d, v16.2d
+	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb01da4 // bit v4.16b, v13.16b, v16.16b
+	WORD $0x6eb01d83 // bit v3.16b, v12.16b, v16.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V16.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef834b1 // cmgt v17.2d, v5.2d, v24.2d
+	WORD $0x4e311eba // and v26.16b, v21.16b, v17.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee884d1 // add v17.2d, v6.2d, v8.2d
+	WORD $0x6eba1e30 // bit v16.16b, v17.16b, v26.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef93610 // cmgt v16.2d, v16.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb01cd9 // bit v25.16b, v6.16b, v16.16b
+	WORD $0x6eb01cb8 // bit v24.16b, v5.16b, v16.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V4.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
+	WORD $0x4e261eb0 // and v16.16b, v21.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee88486 // add v6.2d, v4.2d, v8.2d
+	WORD $0x6eb01cc5 // bit v5.16b, v6.16b, v16.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251ea5 // and v5.16b, v21.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V2.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef83424 // cmgt v4.2d, v1.2d, v24.2d
+	WORD $0x4e241ea5 // and v5.16b, v21.16b, v4.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee88444 // add v4.2d, v2.2d, v8.2d
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef93463 // cmgt v3.2d, v3.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e231ea3 // and v3.16b, v21.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea31c59 // bit v25.16b, v2.16b, v3.16b
+	WORD $0x6ea31c38 // bit v24.16b, v1.16b, v3.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:91)
+	WORD $0x6eb51f2d // bit v13.16b, v25.16b, v21.16b
+	WORD $0x6eb51f0c // bit v12.16b, v24.16b, v21.16b
+
+	// replaceMin (tree.go:90)
+	WORD $0x6eb51e60 // bit v0.16b, v19.16b, v21.16b
+	B L834
+
+L833:
+
+	// replaceMin (tree.go:93)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 11776(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F1
-	WORD $0x6ee51c27 // bif v7.16b, v1.16b, v5.16b
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 11904(R16)
+	FMOVQ F1, 11904(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12032(R16), F1
-	WORD $0x6ee51c26 // bif v6.16b, v1.16b, v5.16b
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 12032(R16)
+	FMOVQ F1, 12032(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12160(R16)
 
-	// settleTree (vector.go:149)
-	FMOVQ 2768(R0), F1
-	WORD $0x6ee51c22 // bif v2.16b, v1.16b, v5.16b
-	FMOVQ F2, 2768(R0)
-	FMOVQ 2720(R0), F1
-	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2720(R0)
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
 
-L487:
+	// set: branch (quad.go:20)
 
-	// settleTree (vector.go:151)
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12288(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12416(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F1
+	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12672(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F0
+	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12800(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F0
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12928(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F0
+	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13056(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F0
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13184(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F0
+	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13312(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F0
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13440(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F0
+	WORD $0x6ee11c0d // bif v13.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 13568(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F0
+	WORD $0x6ee11c0c // bif v12.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 13696(R16)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F5
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F8
+
+	// beats (key.go:36)
+	VMOV V9.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
+	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F8
+
+	// beats (key.go:36)
+	VMOV V9.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
+	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F13
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F12
+
+	// beats (key.go:36)
+	VMOV V13.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee83583 // cmgt v3.2d, v12.2d, v8.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee385a3 // add v3.2d, v13.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee93400 // cmgt v0.2d, v0.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01da9 // bit v9.16b, v13.16b, v0.16b
+	WORD $0x6ea01d88 // bit v8.16b, v12.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee53503 // cmgt v3.2d, v8.2d, v5.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d26 // bit v6.16b, v9.16b, v0.16b
+	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:94)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F0
+	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F0
+	WORD $0x6eab1c20 // bit v0.16b, v1.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11648(R16)
+
+	// settleTree (vector.go:139)
+	FMOVQ 2240(R0), F0
+	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
+	FMOVQ F10, 2240(R0)
+	FMOVQ 2256(R0), F0
+	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
+	FMOVQ F7, 2256(R0)
+
+L679:
+
+	// settleTree (vector.go:141)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F3
+	FMOVQ 11520(R16), F1
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
+	FMOVQ 11648(R16), F2
 
-	// bound (key.go:47)
-	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
-	MOVD $-9223372036854775808, R16
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-
-	// bound (key.go:48)
-	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
-	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
-	MOVD $-9223372036854775808, R16
+	// bound (key.go:32)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:151)
+	// settleTree (vector.go:141)
 	FMOVQ 2288(R0), F1
-	FMOVQ 2752(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 2288(R0)
-	FMOVQ 2368(R0), F1
+	FMOVQ 2400(R0), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 2368(R0)
+	FMOVQ F0, 2400(R0)
 
-	// settleTree (vector.go:152)
-	FMOVQ 2768(R0), F1
-	FMOVQ 2800(R0), F0
-	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2800(R0)
-	FMOVQ 2720(R0), F1
-	FMOVQ 2816(R0), F0
-	WORD $0x6ebd1c20 // bit v0.16b, v1.16b, v29.16b
-	FMOVQ F0, 2816(R0)
+L381:
+	B L931
 
-L361:
-
-	// Settle (vector.go:104)
-	FMOVQ 2240(R0), F2
-	FMOVQ 2304(R0), F1
-	FMOVQ 2800(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 2240(R0)
-	FMOVQ 2256(R0), F2
-	FMOVQ 2816(R0), F0
-	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 2256(R0)
-	B L677
-
-L659:
+L913:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2832(R0)
-	MOVD R11, 2848(R0)
-	MOVD R10, 2856(R0)
-	MOVD R9, 2864(R0)
-	MOVD R8, 2872(R0)
-	MOVD R7, 2880(R0)
-	FMOVQ F0, 2896(R0)
-	MOVD R6, 2912(R0)
-	FMOVQ F8, 2928(R0)
-	FMOVQ F7, 2944(R0)
-	FMOVQ F6, 2960(R0)
-	FMOVQ F5, 2976(R0)
-	MOVD R14, 2992(R0)
-	FMOVQ F10, 3008(R0)
-	FMOVQ F2, 3024(R0)
-	MOVD $29, R26
+	FMOVQ F11, 2896(R0)
+	MOVD R11, 2912(R0)
+	MOVD R10, 2920(R0)
+	MOVD R9, 2928(R0)
+	MOVD R8, 2936(R0)
+	MOVD R7, 2944(R0)
+	FMOVQ F0, 2960(R0)
+	MOVD R6, 2976(R0)
+	FMOVQ F8, 2992(R0)
+	FMOVQ F7, 3008(R0)
+	FMOVQ F6, 3024(R0)
+	FMOVQ F5, 3040(R0)
+	MOVD R14, 3056(R0)
+	FMOVQ F12, 3072(R0)
+	FMOVQ F3, 3088(R0)
+	FMOVQ F2, 3104(R0)
+	MOVD $32, R26
 	MOVD R26, 0(R0)
 	RET
 
-L707:
+L964:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2832(R0), F11
-	MOVD 2848(R0), R11
-	MOVD 2856(R0), R10
-	MOVD 2864(R0), R9
-	MOVD 2872(R0), R8
-	MOVD 2880(R0), R7
-	FMOVQ 2896(R0), F0
-	MOVD 2912(R0), R6
+	FMOVQ 2896(R0), F11
+	MOVD 2912(R0), R11
+	MOVD 2920(R0), R10
+	MOVD 2928(R0), R9
+	MOVD 2936(R0), R8
+	MOVD 2944(R0), R7
+	FMOVQ 2960(R0), F0
+	MOVD 2976(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
 	MOVD 104(R0), R3
 	MOVD 56(R0), R2
-	FMOVQ 2928(R0), F8
-	FMOVQ 2944(R0), F7
-	FMOVQ 2960(R0), F6
-	FMOVQ 2976(R0), F5
-	MOVD 2992(R0), R14
-	FMOVQ 3008(R0), F10
-	FMOVQ 3024(R0), F2
+	FMOVQ 2992(R0), F8
+	FMOVQ 3008(R0), F7
+	FMOVQ 3024(R0), F6
+	FMOVQ 3040(R0), F5
+	MOVD 3056(R0), R14
+	FMOVQ 3072(R0), F12
+	FMOVQ 3088(R0), F3
+	FMOVQ 3104(R0), F2
 	MOVD $32768, R12
-	B L660
+	B L914
 
-L661:
-	MOVD $51, R1
+L915:
+	MOVD $52, R1
 	VDUP R13, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L666:
-	MOVD $52, R1
+L920:
+	MOVD $53, R1
 	VDUP R14, V10.D2
 	MOVD $33, R16
 	VDUP R16, V1.D2
 	B L6
 
-L674:
+L928:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R11, 2832(R0)
-	MOVD $30, R26
+	MOVD R11, 2896(R0)
+	MOVD $33, R26
 	MOVD R26, 0(R0)
 	RET
 
-L708:
+L965:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2832(R0), R11
+	MOVD 2896(R0), R11
 	MOVD $32768, R12
-	B L675
+	B L929
 
-L676:
+L930:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F11
 	FMOVQ 1856(R0), F10
@@ -11573,7 +14644,7 @@ L676:
 	MOVD 1888(R0), R11
 	B L6
 
-L677:
+L931:
 	MOVD 1896(R0), R12
 	MOVD 1888(R0), R11
 	MOVD 1920(R0), R10
@@ -11592,66 +14663,73 @@ L677:
 	FMOVQ 2208(R0), F7
 	FMOVQ 2240(R0), F6
 	FMOVQ 2256(R0), F5
-	FMOVQ 2416(R0), F2
+	FMOVQ 2448(R0), F3
+	FMOVQ 2464(R0), F2
 	B L340
 
-L678:
+L932:
 	CMP $1, R26
-	BEQ L679
+	BEQ L933
 	CMP $2, R26
-	BEQ L680
+	BEQ L934
 	CMP $3, R26
-	BEQ L681
+	BEQ L935
 	CMP $4, R26
-	BEQ L682
+	BEQ L936
 	CMP $5, R26
-	BEQ L683
+	BEQ L937
 	CMP $6, R26
-	BEQ L684
+	BEQ L938
 	CMP $7, R26
-	BEQ L685
+	BEQ L939
 	CMP $8, R26
-	BEQ L686
+	BEQ L940
 	CMP $9, R26
-	BEQ L687
+	BEQ L941
 	CMP $10, R26
-	BEQ L688
+	BEQ L942
 	CMP $11, R26
-	BEQ L689
+	BEQ L943
 	CMP $12, R26
-	BEQ L690
+	BEQ L944
 	CMP $13, R26
-	BEQ L691
+	BEQ L945
 	CMP $14, R26
-	BEQ L692
+	BEQ L946
 	CMP $15, R26
-	BEQ L693
+	BEQ L947
 	CMP $16, R26
-	BEQ L694
+	BEQ L948
 	CMP $17, R26
-	BEQ L695
+	BEQ L949
 	CMP $18, R26
-	BEQ L696
+	BEQ L950
 	CMP $19, R26
-	BEQ L697
+	BEQ L951
 	CMP $20, R26
-	BEQ L698
+	BEQ L952
 	CMP $21, R26
-	BEQ L699
+	BEQ L953
 	CMP $22, R26
-	BEQ L700
+	BEQ L954
 	CMP $23, R26
-	BEQ L701
+	BEQ L955
 	CMP $24, R26
-	BEQ L702
+	BEQ L956
 	CMP $25, R26
-	BEQ L703
+	BEQ L957
 	CMP $26, R26
-	BEQ L704
+	BEQ L958
 	CMP $27, R26
-	BEQ L705
+	BEQ L959
 	CMP $28, R26
-	BEQ L706
+	BEQ L960
 	CMP $29, R26
-	BEQ L707
-	B L708
+	BEQ L961
+	CMP $30, R26
+	BEQ L962
+	CMP $31, R26
+	BEQ L963
+	CMP $32, R26
+	BEQ L964
+	B L965

@@ -39,7 +39,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+141, SI, SI
+	IMUL3Q $+160, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
@@ -50,25 +50,25 @@ L2:
 	MOVQ    72(DI), CX
 	VMOVUPD 1536(CX)(SI*8), Z17
 	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Z14
+	VMOVUPD 17024(CX)(SI*8), Z14
 	MOVQ    72(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Z9
+	VMOVUPD 17280(CX)(SI*8), Z9
 	MOVQ    72(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Z5
+	VMOVUPD 17408(CX)(SI*8), Z5
 	MOVQ    72(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Z3
+	VMOVUPD 17536(CX)(SI*8), Z3
 	MOVQ    72(DI), CX
-	VMOVUPD 15232(CX)(SI*8), Z2
+	VMOVUPD 17664(CX)(SI*8), Z2
 	MOVQ    72(DI), CX
-	VMOVUPD 15360(CX)(SI*8), Z1
+	VMOVUPD 17792(CX)(SI*8), Z1
 	MOVQ    72(DI), CX
-	VMOVUPD 16896(CX)(SI*8), Z10
+	VMOVUPD 19328(CX)(SI*8), Z10
 	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Z8
+	VMOVUPD 19456(CX)(SI*8), Z8
 	MOVQ    72(DI), CX
-	VMOVUPD 17152(CX)(SI*8), Z12
+	VMOVUPD 19584(CX)(SI*8), Z12
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z7
@@ -83,8 +83,8 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ    BX, $+33
 	JCC     L14
 	MOVQ    BX, DX
@@ -94,7 +94,7 @@ L9:
 	VMOVUPD Z7, K5, 1664(CX)(DX*8)
 	VMOVUPD Z6, K5, 1792(CX)(DX*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
 	JMP  L7
 
@@ -224,30 +224,30 @@ L5:
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K5, K1
 	KMOVB       K1, 960(BP)
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	KORTESTB K1, K1
 	JEQ      L23
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOVAPD      Z11, Z3
 	VPBROADCASTQ constants<>+184(SB), Z5
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD      Z11, Z18
 	VPBROADCASTQ constants<>+184(SB), Z6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z0, Z11, K1, K3
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K3, K3
 	JEQ      L25
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ         $+1, BX
 	KMOVB        K3, K2
 	MOVQ         72(DI), CX
@@ -262,8 +262,8 @@ L30:
 	CMPQ BX, $+32
 	JGE  L26
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    BX, $+33
 	JCC     L35
 	MOVQ    BX, DX
@@ -273,26 +273,26 @@ L30:
 	VMOVUPD 1664(CX)(DX*8), Z22
 	VMOVUPD 1792(CX)(DX*8), Z21
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z22, Z19
 	VMOVAPD Z21, Z20
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z22, Z3, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K1, K6, K1
 	KANDB K1, K2, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z3, Z19, K6, Z19
 	VBLENDMPD Z5, Z20, K6, Z20
 	VBLENDMPD Z22, Z3, K6, Z3
 	VBLENDMPD Z21, Z5, K6, Z5
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD Z19, K2, 1664(CX)(DX*8)
 	VMOVUPD Z20, K2, 1792(CX)(DX*8)
 
@@ -301,7 +301,7 @@ L30:
 	VCMPPD $0x12, Z2, Z22, K2, K2
 	KORB   K6, K4, K4
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(BX), BX
 	KORTESTB K2, K2
 	JNE      L28
@@ -309,11 +309,11 @@ L30:
 L26:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+192(SB), Z3, Z2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VBLENDMPD Z3, Z0, K3, Z0
 	VBLENDMPD Z5, Z17, K3, Z17
 	VBLENDMPD Z2, Z18, K3, Z18
@@ -325,7 +325,7 @@ L25:
 	KORTESTB K1, K1
 	JEQ      L24
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z3, K1, K3
 	KORTESTB    K3, K3
@@ -334,33 +334,33 @@ L25:
 L44:
 L24:
 L23:
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVAPD Z1, Z19
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z1, K1
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	// Before (event.go:40)
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VCMPPD   $0x15, Z0, Z1, K1, K1
 	KANDB    K1, K5, K3
 	KORTESTB K3, K3
 	JNE      L58
 
 L59:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z19, Z6
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+176(SB), Z19, K5, K1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD.BCST constants<>+176(SB), Z6, K1, Z6
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ         $+0, BX
 	KMOVB        K5, K2
 	MOVQ         72(DI), CX
@@ -372,8 +372,8 @@ L76:
 	JLT   L77
 
 L78:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L79
@@ -385,16 +385,16 @@ L78:
 	VMOVUPD 1792(CX)(R10*8), Z3
 	VMOVAPD Z18, Z2
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z18, Z6, K2, K1
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z19, Z2, K1, Z2
 	VBLENDMPD Z5, Z3, K1, Z3
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    BX, $+33
 	JCC     L84
 	SHLQ    $0x01, BX
@@ -404,7 +404,7 @@ L78:
 	VMOVUPD Z3, K2, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z18, Z6, K2, K2
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     DX, BX
 	KORTESTB K2, K2
 	JNE      L76
@@ -425,21 +425,21 @@ L78:
 	MOVQ         72(DI), CX
 	VMOVUPD      Z0, K5, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z14, K5, 14592(CX)(SI*8)
+	VMOVUPD      Z14, K5, 17024(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K5, 14848(CX)(SI*8)
+	VMOVUPD      Z9, K5, 17280(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K5, 14976(CX)(SI*8)
+	VMOVUPD      Z8, K5, 17408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K5, 15104(CX)(SI*8)
+	VMOVUPD      Z7, K5, 17536(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z10, K5, 15232(CX)(SI*8)
+	VMOVUPD      Z10, K5, 17664(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z13, K5, 16896(CX)(SI*8)
+	VMOVUPD      Z13, K5, 19328(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z16, K5, 17024(CX)(SI*8)
+	VMOVUPD      Z16, K5, 19456(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K5, 17152(CX)(SI*8)
+	VMOVUPD      Z12, K5, 19584(CX)(SI*8)
 
 L3:
 	LEAQ  -506(R9), R9
@@ -624,25 +624,25 @@ L35:
 	JMP          L1
 
 L49:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+4, CX
 	KMOVB        K1, K5
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L46:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z3, Z3
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L49
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z2, Z5
 	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
@@ -728,20 +728,20 @@ L53:
 	JMP   L1
 
 L43:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
 	KORTESTB K2, K2
 	JNE      L46
 
 L47:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+224(SB), Z2, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -784,25 +784,25 @@ L47:
 	JMP           L44
 
 L64:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+4, CX
 	KMOVB        K1, K5
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L61:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z3, Z3
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L64
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z2, Z5
 	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
@@ -886,19 +886,19 @@ L68:
 	JMP   L1
 
 L58:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
 	KORTESTB K2, K2
 	JNE      L61
 
 L62:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+224(SB), Z2, Z6
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z5
@@ -940,7 +940,7 @@ L62:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z6, K3, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDMPD.BCST constants<>+0(SB), Z19, K3, Z19
 	JMP            L59
 
@@ -1080,7 +1080,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+141, SI, SI
+	IMUL3Q $+160, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
@@ -1094,25 +1094,25 @@ L2:
 	VMOVUPD 1536(CX)(SI*8), Y2
 	VMOVUPD Y2, 960(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Y3
+	VMOVUPD 17024(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Y12
+	VMOVUPD 17280(CX)(SI*8), Y12
 	MOVQ    72(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Y11
+	VMOVUPD 17408(CX)(SI*8), Y11
 	MOVQ    72(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Y10
+	VMOVUPD 17536(CX)(SI*8), Y10
 	MOVQ    72(DI), CX
-	VMOVUPD 15232(CX)(SI*8), Y9
+	VMOVUPD 17664(CX)(SI*8), Y9
 	MOVQ    72(DI), CX
-	VMOVUPD 15360(CX)(SI*8), Y8
+	VMOVUPD 17792(CX)(SI*8), Y8
 	MOVQ    72(DI), CX
-	VMOVUPD 16896(CX)(SI*8), Y7
+	VMOVUPD 19328(CX)(SI*8), Y7
 	MOVQ    72(DI), CX
-	VMOVUPD 17024(CX)(SI*8), Y6
+	VMOVUPD 19456(CX)(SI*8), Y6
 	MOVQ    72(DI), CX
-	VMOVUPD 17152(CX)(SI*8), Y5
+	VMOVUPD 19584(CX)(SI*8), Y5
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
@@ -1127,8 +1127,8 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ      BX, $+33
 	JCC       L14
 	MOVQ      BX, DX
@@ -1142,7 +1142,7 @@ L9:
 	VBLENDVPD Y1, Y13, Y14, Y14
 	VMOVUPD   Y14, 1792(CX)(DX*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
 	JMP  L7
 
@@ -1300,16 +1300,16 @@ L5:
 	VCMPPD $0x12, constants<>+1120(SB), Y14, Y0
 	VPAND  Y0, Y1, Y11
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	VTESTPD Y11, Y11
 	JEQ     L23
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOVAPD      Y14, Y0
 	VPBROADCASTQ constants<>+184(SB), Y2
 	VPXOR        Y10, Y10, Y10
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVUPD      Y14, 800(BP)
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VMOVUPD      Y3, 768(BP)
@@ -1318,14 +1318,14 @@ L5:
 	VCMPPD $0x11, 896(BP), Y14, Y5
 	VPAND  Y5, Y11, Y9
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y9, Y9
 	JEQ     L25
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ         $+1, BX
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), CX
@@ -1340,8 +1340,8 @@ L30:
 	CMPQ BX, $+32
 	JGE  L26
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    BX, $+33
 	JCC     L35
 	MOVQ    BX, DX
@@ -1351,26 +1351,26 @@ L30:
 	VMOVUPD 1664(CX)(DX*8), Y7
 	VMOVUPD 1792(CX)(DX*8), Y6
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y7, Y13
 	VMOVAPD Y6, Y3
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y8, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y2, Y3, Y3
 	VBLENDVPD Y14, Y7, Y0, Y0
 	VBLENDVPD Y14, Y6, Y2, Y2
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD   1664(CX)(DX*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
 	VMOVUPD   Y6, 1664(CX)(DX*8)
@@ -1384,7 +1384,7 @@ L30:
 	VPAND  Y7, Y8, Y8
 	VPOR   Y3, Y10, Y10
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(BX), BX
 	VTESTPD Y8, Y8
 	JNE     L28
@@ -1392,11 +1392,11 @@ L30:
 L26:
 	VPANDN Y9, Y10, Y3
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+384(SB), Y0, Y6
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   896(BP), Y5
 	VBLENDVPD Y3, Y0, Y5, Y5
 	VMOVUPD   Y5, 896(BP)
@@ -1415,7 +1415,7 @@ L25:
 	VTESTPD Y11, Y11
 	JEQ     L24
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
 	VPAND   Y0, Y11, Y2
@@ -1425,37 +1425,37 @@ L25:
 L44:
 L24:
 L23:
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVUPD 864(BP), Y14
 	VMOVAPD Y14, Y2
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y14, Y5
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	// Before (event.go:40)
 	VCMPPD $0x11, 896(BP), Y14, Y3
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VPANDN  Y5, Y3, Y0
 	VPAND   Y0, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE     L58
 
 L59:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Y2, Y9
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y2, Y0
 	VPANDN Y1, Y0, Y3
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y3, constants<>+1120(SB), Y9, Y9
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ         $+0, BX
 	VMOVAPD      Y1, Y0
 	MOVQ         72(DI), CX
@@ -1467,8 +1467,8 @@ L76:
 	JLT   L77
 
 L78:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L79
@@ -1479,17 +1479,17 @@ L78:
 	VMOVUPD 1664(CX)(R10*8), Y5
 	VMOVUPD 1792(CX)(R10*8), Y6
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y5, Y9, Y8
 	VPAND  Y8, Y0, Y3
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDVPD Y3, Y2, Y5, Y5
 	VBLENDVPD Y3, Y7, Y6, Y6
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      BX, $+33
 	JCC       L84
 	SHLQ      $0x01, BX
@@ -1503,7 +1503,7 @@ L78:
 	VMOVUPD   Y3, 1792(CX)(BX*8)
 	VPANDN    Y0, Y8, Y0
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    DX, BX
 	VTESTPD Y0, Y0
 	JNE     L76
@@ -1543,47 +1543,47 @@ L78:
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 10496(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14592(CX)(SI*8), Y2
+	VMOVUPD   17024(CX)(SI*8), Y2
 	VBLENDVPD Y1, 928(BP), Y2, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 14592(CX)(SI*8)
+	VMOVUPD   Y0, 17024(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14848(CX)(SI*8), Y2
+	VMOVUPD   17280(CX)(SI*8), Y2
 	VBLENDVPD Y1, 1120(BP), Y2, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 14848(CX)(SI*8)
+	VMOVUPD   Y0, 17280(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14976(CX)(SI*8), Y2
+	VMOVUPD   17408(CX)(SI*8), Y2
 	VBLENDVPD Y1, 1088(BP), Y2, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 14976(CX)(SI*8)
+	VMOVUPD   Y0, 17408(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   15104(CX)(SI*8), Y2
+	VMOVUPD   17536(CX)(SI*8), Y2
 	VBLENDVPD Y1, 1056(BP), Y2, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 15104(CX)(SI*8)
+	VMOVUPD   Y0, 17536(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   15232(CX)(SI*8), Y2
+	VMOVUPD   17664(CX)(SI*8), Y2
 	VBLENDVPD Y1, 1152(BP), Y2, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 15232(CX)(SI*8)
+	VMOVUPD   Y0, 17664(CX)(SI*8)
 	VMOVUPD   992(BP), Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   16896(CX)(SI*8), Y0
+	VMOVUPD   19328(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 16896(CX)(SI*8)
+	VMOVUPD   Y0, 19328(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   17024(CX)(SI*8), Y2
+	VMOVUPD   19456(CX)(SI*8), Y2
 	VBLENDVPD Y1, 1024(BP), Y2, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 17024(CX)(SI*8)
+	VMOVUPD   Y0, 19456(CX)(SI*8)
 	VMOVUPD   1184(BP), Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   17152(CX)(SI*8), Y0
+	VMOVUPD   19584(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 17152(CX)(SI*8)
+	VMOVUPD   Y0, 19584(CX)(SI*8)
 
 L3:
 	LEAQ  -506(R9), R9
@@ -1738,26 +1738,26 @@ L35:
 	JMP          L1
 
 L49:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+4, CX
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L46:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y0, Y0
 	VPCMPGTQ Y6, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L49
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y6, Y5
 	VPCMPGTQ     constants<>+1184(SB), Y5, Y3
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -1814,13 +1814,13 @@ L53:
 	JMP     L1
 
 L43:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y6
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
 	VPAND    Y0, Y2, Y7
@@ -1828,7 +1828,7 @@ L43:
 	JNE      L46
 
 L47:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1216(SB), Y6, Y0
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y8
@@ -1869,26 +1869,26 @@ L47:
 	JMP          L44
 
 L64:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+4, CX
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L61:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y0, Y0
 	VPCMPGTQ Y6, Y0, Y0
 	VPANDN   Y8, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L64
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y6, Y7
 	VPCMPGTQ     constants<>+1184(SB), Y7, Y5
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -1947,12 +1947,12 @@ L68:
 	JMP     L1
 
 L58:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y6
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
 	VPAND    Y0, Y3, Y8
@@ -1960,7 +1960,7 @@ L58:
 	JNE      L61
 
 L62:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1216(SB), Y6, Y0
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y9
@@ -1999,7 +1999,7 @@ L62:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y0, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDVPD Y3, constants<>+1280(SB), Y2, Y2
 	JMP       L59
 
@@ -2094,7 +2094,7 @@ TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L211
+	JNE          L382
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13760(BP)
@@ -2111,7 +2111,7 @@ L7:
 	KMOVB    DX, K1
 	KMOVB    K1, 14080(BP)
 	KMOVB    CX, K2
-	KMOVB    K2, 16256(BP)
+	KMOVB    K2, 16384(BP)
 	KORTESTB K1, K2
 	JEQ      L8
 
@@ -2120,7 +2120,7 @@ L7:
 	ANDQ        $+15, DX
 	MOVQ        R11, CX
 	SUBQ        DX, CX
-	IMUL3Q      $+141, CX, SI
+	IMUL3Q      $+160, CX, SI
 	LEAQ        (SI)(DX*1), SI
 	MOVQ        $+0, CX
 	MOVQ        CX, 14152(BP)
@@ -2131,32 +2131,32 @@ L7:
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     14848(CX)(SI*8), Z1
-	VMOVUPD     14912(CX)(SI*8), Z0
+	VMOVUPD     17280(CX)(SI*8), Z1
+	VMOVUPD     17344(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, (CX)
 	VMOVUPD     Z0, 64(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     14976(CX)(SI*8), Z1
-	VMOVUPD     15040(CX)(SI*8), Z0
+	VMOVUPD     17408(CX)(SI*8), Z1
+	VMOVUPD     17472(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 4224(CX)
 	VMOVUPD     Z0, 4288(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15104(CX)(SI*8), Z1
-	VMOVUPD     15168(CX)(SI*8), Z0
+	VMOVUPD     17536(CX)(SI*8), Z1
+	VMOVUPD     17600(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 8448(CX)
 	VMOVUPD     Z0, 8512(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15232(CX)(SI*8), Z1
-	VMOVUPD     15296(CX)(SI*8), Z0
+	VMOVUPD     17664(CX)(SI*8), Z1
+	VMOVUPD     17728(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 12672(CX)
 	VMOVUPD     Z0, 12736(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15360(CX)(SI*8), Z1
-	VMOVUPD     15424(CX)(SI*8), Z0
+	VMOVUPD     17792(CX)(SI*8), Z1
+	VMOVUPD     17856(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 21120(CX)
 	VMOVUPD     Z0, 21184(CX)
@@ -2165,153 +2165,153 @@ L7:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Z0
 	VMOVUPD      192(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15104(BP)
-	VMOVUPD      Z1, 16960(BP)
+	VMOVUPD      Z0, 15232(BP)
+	VMOVUPD      Z1, 17216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Z0
 	VMOVUPD      448(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15168(BP)
-	VMOVUPD      Z1, 17024(BP)
+	VMOVUPD      Z0, 15296(BP)
+	VMOVUPD      Z1, 17280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14208(BP)
 	VMOVUPD      704(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16320(BP)
+	VMOVUPD      Z0, 16448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Z0
 	VMOVUPD      832(CX)(SI*8), Z1
 	VMOVUPD      Z0, 14720(BP)
-	VMOVUPD      Z1, 18112(BP)
+	VMOVUPD      Z1, 18368(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14784(BP)
 	VMOVUPD      960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 18176(BP)
+	VMOVUPD      Z0, 18432(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14272(BP)
 	VMOVUPD      1088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16384(BP)
+	VMOVUPD      Z0, 16512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Z0
 	VMOVUPD      1472(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15232(BP)
-	VMOVUPD      Z1, 17088(BP)
+	VMOVUPD      Z0, 15360(BP)
+	VMOVUPD      Z1, 17344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15296(BP)
-	VMOVUPD      1600(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14336(BP)
-	VMOVUPD      14400(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14400(BP)
-	VMOVUPD      14528(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15360(BP)
-	VMOVUPD      14656(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15424(BP)
-	VMOVUPD      14784(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15488(BP)
-	VMOVUPD      15552(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      15680(CX)(SI*8), Z0
+	VMOVUPD      1600(CX)(SI*8), Z0
 	VMOVUPD      Z0, 17408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15616(BP)
-	VMOVUPD      15808(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15680(BP)
-	VMOVUPD      15936(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14464(BP)
-	VMOVUPD      16064(CX)(SI*8), Z0
+	VMOVUPD      16768(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14336(BP)
+	VMOVUPD      16832(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15744(BP)
-	VMOVUPD      16192(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      16320(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15872(BP)
-	VMOVUPD      16448(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15936(BP)
-	VMOVUPD      16576(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14528(BP)
-	VMOVUPD      16704(CX)(SI*8), Z0
+	VMOVUPD      16896(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14400(BP)
+	VMOVUPD      16960(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Z0
-	VMOVUPD      16832(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16000(BP)
-	VMOVUPD      Z1, 17856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z0
-	VMOVUPD      16960(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16064(BP)
-	VMOVUPD      Z1, 17920(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(SI*8), Z0
-	VMOVUPD      17088(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16128(BP)
-	VMOVUPD      Z1, 17984(BP)
+	VMOVUPD      Z0, 15488(BP)
+	VMOVUPD      17088(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17152(CX)(SI*8), Z0
-	VMOVUPD      17216(CX)(SI*8), Z1
+	VMOVUPD      Z0, 15552(BP)
+	VMOVUPD      17216(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15616(BP)
+	VMOVUPD      17984(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15680(BP)
+	VMOVUPD      18112(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15744(BP)
+	VMOVUPD      18240(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15808(BP)
+	VMOVUPD      18368(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18432(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14464(BP)
+	VMOVUPD      18496(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15872(BP)
+	VMOVUPD      18624(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15936(BP)
+	VMOVUPD      18752(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16000(BP)
+	VMOVUPD      18880(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16064(BP)
+	VMOVUPD      19008(CX)(SI*8), Z0
+	VMOVUPD      Z0, 18048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14528(BP)
+	VMOVUPD      19136(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(SI*8), Z0
+	VMOVUPD      19264(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16128(BP)
+	VMOVUPD      Z1, 18112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(SI*8), Z0
+	VMOVUPD      19392(CX)(SI*8), Z1
 	VMOVUPD      Z0, 16192(BP)
-	VMOVUPD      Z1, 18048(BP)
+	VMOVUPD      Z1, 18176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(SI*8), Z0
+	VMOVUPD      19520(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16256(BP)
+	VMOVUPD      Z1, 18240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(SI*8), Z0
+	VMOVUPD      19648(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16320(BP)
+	VMOVUPD      Z1, 18304(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 15040(BP)
+	VMOVUPD      Z0, 15168(BP)
 
 	// advance (step.go:35)
-	VMOVUPD Z0, 18240(BP)
+	VMOVUPD Z0, 18496(BP)
 
 	// advance (step.go:36)
 	MOVQ         $+0, BX
 	KMOVB        K1, 14592(BP)
-	KMOVB        K2, 16704(BP)
+	KMOVB        K2, 16832(BP)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
+	VPBROADCASTQ constants<>+32(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+1408(SB), Z16
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
 
 L12:
-	LEAQ  -972(R8), R8
+	LEAQ  -1272(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -2321,21 +2321,21 @@ L14:
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
-	VMOVUPD 1664(DX)(SI*8), Z19
-	VMOVUPD 1728(DX)(SI*8), Z2
-	VMOVUPD 1792(DX)(SI*8), Z17
-	VMOVUPD 1856(DX)(SI*8), Z0
+	// Next (vector.go:44)
+	VMOVUPD 1664(DX)(SI*8), Z21
+	VMOVUPD 1728(DX)(SI*8), Z5
+	VMOVUPD 1792(DX)(SI*8), Z19
+	VMOVUPD 1856(DX)(SI*8), Z2
 
 	// advance (step.go:38)
 	KMOVB    14592(BP), K6
-	VCMPPD   $0x15, 15168(BP), Z19, K6, K1
-	KMOVB    16704(BP), K5
-	VCMPPD   $0x15, 17024(BP), Z2, K5, K3
+	VCMPPD   $0x15, 15296(BP), Z21, K6, K1
+	KMOVB    16832(BP), K5
+	VCMPPD   $0x15, 17280(BP), Z5, K5, K3
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 14592(BP)
 	KANDNB   K5, K3, K5
-	KMOVB    K5, 16704(BP)
+	KMOVB    K5, 16832(BP)
 	KORTESTB K1, K3
 	JNE      L19
 
@@ -2344,130 +2344,130 @@ L20:
 	JEQ      L11
 
 	// advance (step.go:42)
-	VMOVUPD  15104(BP), Z31
-	VCMPPD   $0x00, Z31, Z19, K6, K4
-	VMOVUPD  16960(BP), Z30
-	VCMPPD   $0x00, Z30, Z2, K5, K3
+	VMOVUPD  15232(BP), Z31
+	VCMPPD   $0x00, Z31, Z21, K6, K4
+	VMOVUPD  17216(BP), Z30
+	VCMPPD   $0x00, Z30, Z5, K5, K3
 	KORTESTB K4, K3
 	JNE      L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDMPD Z19, Z31, K6, Z1
-	VMOVUPD   Z1, 15104(BP)
-	VBLENDMPD Z2, Z30, K5, Z1
-	VMOVUPD   Z1, 16960(BP)
+	VBLENDMPD Z21, Z31, K6, Z0
+	VMOVUPD   Z0, 15232(BP)
+	VBLENDMPD Z5, Z30, K5, Z0
+	VMOVUPD   Z0, 17216(BP)
 
-	// Begin (vector.go:64)
-	VPBROADCASTQ constants<>+0(SB), Z6
-	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z5
-	VPBROADCASTQ constants<>+0(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VPBROADCASTQ constants<>+8(SB), Z20
+	// Begin (vector.go:47)
+	VPBROADCASTQ constants<>+0(SB), Z10
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z22
 
 	// eventOf (sim.go:158)
-	VPSRLQ      $0x28, Z17, Z18
-	VPSRLQ      $0x28, Z0, Z9
-	VANDPD.BCST constants<>+1416(SB), Z18, Z18
-	VANDPD.BCST constants<>+1416(SB), Z9, Z1
-	VANDPD.BCST constants<>+1424(SB), Z17, Z17
-	VANDPD.BCST constants<>+1424(SB), Z0, Z0
+	VPSRLQ      $0x28, Z19, Z20
+	VPSRLQ      $0x28, Z2, Z11
+	VANDPD.BCST constants<>+1416(SB), Z20, Z20
+	VANDPD.BCST constants<>+1416(SB), Z11, Z3
+	VANDPD.BCST constants<>+1424(SB), Z19, Z19
+	VANDPD.BCST constants<>+1424(SB), Z2, Z2
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6, K1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K5, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K5, K4
 	KANDNB      K6, K1, K2
-	KMOVB       K2, 18368(BP)
+	KMOVB       K2, 18624(BP)
 	KANDNB      K5, K4, K2
-	KMOVB       K2, 18304(BP)
+	KMOVB       K2, 18560(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K1, K4
 	JEQ      L32
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 15488(BP), Z25
-	VMOVUPD 15680(BP), Z27
-	VPADDQ  Z27, Z25, Z12
-	VMOVUPD 17344(BP), Z26
-	VMOVUPD 17536(BP), Z11
-	VPADDQ  Z11, Z26, Z10
-	VPROLQ  $0x17, Z12, Z12
-	VPROLQ  $0x17, Z10, Z29
-	VPADDQ  Z25, Z12, Z12
+	VMOVUPD 15616(BP), Z25
+	VMOVUPD 15808(BP), Z27
+	VPADDQ  Z27, Z25, Z14
+	VMOVUPD 17600(BP), Z26
+	VMOVUPD 17792(BP), Z13
+	VPADDQ  Z13, Z26, Z12
+	VPROLQ  $0x17, Z14, Z14
+	VPROLQ  $0x17, Z12, Z29
+	VPADDQ  Z25, Z14, Z14
 	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VXORPD  15616(BP), Z25, Z31
-	VXORPD  17472(BP), Z26, Z28
-	VMOVUPD 15552(BP), Z30
+	VXORPD  15744(BP), Z25, Z31
+	VXORPD  17728(BP), Z26, Z28
+	VMOVUPD 15680(BP), Z30
 	VXORPD  Z30, Z27, Z24
-	VXORPD  17408(BP), Z11, Z9
+	VXORPD  17664(BP), Z13, Z11
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z24, Z11
-	VPROLQ    $0x2d, Z9, Z27
-	VXORPD    Z24, Z25, Z10
-	VXORPD    Z9, Z26, Z26
-	VXORPD    Z31, Z30, Z9
-	VMOVUPD   17408(BP), Z24
+	VPROLQ    $0x2d, Z24, Z13
+	VPROLQ    $0x2d, Z11, Z27
+	VXORPD    Z24, Z25, Z12
+	VXORPD    Z11, Z26, Z26
+	VXORPD    Z31, Z30, Z11
+	VMOVUPD   17664(BP), Z24
 	VXORPD    Z28, Z24, Z25
 	VPSLLQ    $0x11, Z30, Z30
 	VPSLLQ    $0x11, Z24, Z24
 	VXORPD    Z30, Z31, Z30
 	VXORPD    Z24, Z28, Z24
-	VMOVUPD   15488(BP), Z28
-	VBLENDMPD Z10, Z28, K1, Z10
-	VMOVUPD   Z10, 15488(BP)
-	VMOVUPD   17344(BP), Z10
-	VBLENDMPD Z26, Z10, K4, Z26
-	VMOVUPD   Z26, 17344(BP)
-	VMOVUPD   15552(BP), Z10
-	VBLENDMPD Z9, Z10, K1, Z9
-	VMOVUPD   Z9, 15552(BP)
-	VMOVUPD   17408(BP), Z9
-	VBLENDMPD Z25, Z9, K4, Z25
-	VMOVUPD   Z25, 17408(BP)
-	VMOVUPD   15616(BP), Z9
-	VBLENDMPD Z30, Z9, K1, Z30
-	VMOVUPD   Z30, 15616(BP)
-	VMOVUPD   17472(BP), Z9
-	VBLENDMPD Z24, Z9, K4, Z24
-	VMOVUPD   Z24, 17472(BP)
-	VMOVUPD   15680(BP), Z9
-	VBLENDMPD Z11, Z9, K1, Z11
+	VMOVUPD   15616(BP), Z28
+	VBLENDMPD Z12, Z28, K1, Z12
+	VMOVUPD   Z12, 15616(BP)
+	VMOVUPD   17600(BP), Z12
+	VBLENDMPD Z26, Z12, K4, Z26
+	VMOVUPD   Z26, 17600(BP)
+	VMOVUPD   15680(BP), Z12
+	VBLENDMPD Z11, Z12, K1, Z11
 	VMOVUPD   Z11, 15680(BP)
-	VMOVUPD   17536(BP), Z9
-	VBLENDMPD Z27, Z9, K4, Z27
-	VMOVUPD   Z27, 17536(BP)
+	VMOVUPD   17664(BP), Z11
+	VBLENDMPD Z25, Z11, K4, Z25
+	VMOVUPD   Z25, 17664(BP)
+	VMOVUPD   15744(BP), Z11
+	VBLENDMPD Z30, Z11, K1, Z30
+	VMOVUPD   Z30, 15744(BP)
+	VMOVUPD   17728(BP), Z11
+	VBLENDMPD Z24, Z11, K4, Z24
+	VMOVUPD   Z24, 17728(BP)
+	VMOVUPD   15808(BP), Z11
+	VBLENDMPD Z13, Z11, K1, Z13
+	VMOVUPD   Z13, 15808(BP)
+	VMOVUPD   17792(BP), Z11
+	VBLENDMPD Z27, Z11, K4, Z27
+	VMOVUPD   Z27, 17792(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 14464(BP), Z12, Z12
-	VXORPD 16576(BP), Z29, Z29
+	VXORPD 14464(BP), Z14, Z14
+	VXORPD 16704(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z12, Z24
-	VPSRLQ      $0x0c, Z29, Z12
+	VPSRLQ      $0x0c, Z14, Z24
+	VPSRLQ      $0x0c, Z29, Z14
 	VORPD.BCST  constants<>+32(SB), Z24, Z24
-	VORPD.BCST  constants<>+32(SB), Z12, Z12
+	VORPD.BCST  constants<>+32(SB), Z14, Z14
 	VSUBPD.BCST constants<>+40(SB), Z24, Z24
-	VSUBPD.BCST constants<>+40(SB), Z12, Z12
+	VSUBPD.BCST constants<>+40(SB), Z14, Z14
 
 	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1432(SB), Z11
+	VPBROADCASTQ constants<>+1432(SB), Z13
 	VPBROADCASTQ constants<>+1432(SB), Z25
 
 	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD      Z24, Z16, Z24
-	VSUBPD      Z12, Z16, Z26
-	VSUBPD.BCST constants<>+1432(SB), Z24, Z12
+	VSUBPD      Z24, Z18, Z24
+	VSUBPD      Z14, Z18, Z26
+	VSUBPD.BCST constants<>+1432(SB), Z24, Z14
 	VSUBPD.BCST constants<>+1432(SB), Z26, Z26
 	KMOVB       K1, K5
 	KMOVB       K4, K2
@@ -2478,9 +2478,9 @@ L35:
 	JLT   L36
 
 L37:
-	VCMPPD      $0x11, Z12, Z14, K3
-	VCMPPD      $0x11, Z26, Z14, K6
-	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z11, K3, K3
+	VCMPPD      $0x11, Z14, Z17, K3
+	VCMPPD      $0x11, Z26, Z17, K6
+	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z13, K3, K3
 	VCMPPD.BCST $0x1e, constants<>+1440(SB), Z25, K6, K6
 	KANDB       K3, K5, K5
 	KANDB       K6, K2, K2
@@ -2489,114 +2489,114 @@ L37:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    Z16, Z10, Z27
-	VADDPD    Z16, Z9, Z24
-	VBLENDMPD Z27, Z10, K5, Z10
-	VBLENDMPD Z24, Z9, K2, Z9
+	VADDPD    Z18, Z12, Z27
+	VADDPD    Z18, Z11, Z24
+	VBLENDMPD Z27, Z12, K5, Z12
+	VBLENDMPD Z24, Z11, K2, Z11
 
 	// poissonSearch (poisson.go:52)
-	VDIVPD Z27, Z13, Z27
-	VDIVPD Z24, Z13, Z24
-	VMULPD Z27, Z11, Z11
+	VDIVPD Z27, Z16, Z27
+	VDIVPD Z24, Z16, Z24
+	VMULPD Z27, Z13, Z13
 	VMULPD Z24, Z25, Z25
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD Z11, Z12, Z12
+	VSUBPD Z13, Z14, Z14
 	VSUBPD Z25, Z26, Z26
 	JMP    L35
 
 L34:
 	// poissonSearch (poisson.go:54)
 	// Poisson (poisson.go:27)
-	VCVTTPD2QQ     Z10, Z26
-	VCVTTPD2QQ     Z9, Z24
-	VCMPPD         $0x11, Z14, Z10, K3
-	VCMPPD         $0x11, Z14, Z9, K2
-	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+192(SB), Z11, K3, Z25
-	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+192(SB), Z11, K2, Z12
-	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z10, K3
-	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z9, K2
+	VCVTTPD2QQ     Z12, Z26
+	VCVTTPD2QQ     Z11, Z24
+	VCMPPD         $0x11, Z17, Z12, K3
+	VCMPPD         $0x11, Z17, Z11, K2
+	VPBROADCASTQ   constants<>+8(SB), Z13
+	VBLENDMPD.BCST constants<>+192(SB), Z13, K3, Z25
+	VPBROADCASTQ   constants<>+8(SB), Z13
+	VBLENDMPD.BCST constants<>+192(SB), Z13, K2, Z14
+	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z12, K3
+	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z11, K2
 	VBLENDMPD      Z26, Z25, K3, Z25
-	VBLENDMPD      Z24, Z12, K2, Z12
-	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z10, K3
-	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z9, K2
-	VBLENDMPD.BCST constants<>+1464(SB), Z25, K3, Z11
-	VBLENDMPD.BCST constants<>+1464(SB), Z12, K2, Z10
+	VBLENDMPD      Z24, Z14, K2, Z14
+	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z12, K3
+	VCMPPD.BCST    $0x1d, constants<>+1456(SB), Z11, K2
+	VBLENDMPD.BCST constants<>+1464(SB), Z25, K3, Z13
+	VBLENDMPD.BCST constants<>+1464(SB), Z14, K2, Z12
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1472(SB), Z9
-	VPSUBQ       Z11, Z9, Z24
-	VPBROADCASTQ constants<>+1472(SB), Z9
-	VPSUBQ       Z10, Z9, Z11
+	VPBROADCASTQ constants<>+1472(SB), Z11
+	VPSUBQ       Z13, Z11, Z24
+	VPBROADCASTQ constants<>+1472(SB), Z11
+	VPSUBQ       Z12, Z11, Z13
 
 	// change (main.go:69)
-	VMOVUPD 15360(BP), Z31
-	VPADDQ  Z24, Z31, Z12
-	VMOVUPD 17216(BP), Z30
-	VPADDQ  Z11, Z30, Z10
-	VMOVAPD Z31, Z9
-	VPADDQ  Z24, Z31, K1, Z9
-	VMOVUPD Z9, 15360(BP)
-	VMOVAPD Z30, Z9
-	VPADDQ  Z11, Z30, K4, Z9
-	VMOVUPD Z9, 17216(BP)
+	VMOVUPD 15488(BP), Z31
+	VPADDQ  Z24, Z31, Z14
+	VMOVUPD 17472(BP), Z30
+	VPADDQ  Z13, Z30, Z12
+	VMOVAPD Z31, Z11
+	VPADDQ  Z24, Z31, K1, Z11
+	VMOVUPD Z11, 15488(BP)
+	VMOVAPD Z30, Z11
+	VPADDQ  Z13, Z30, K4, Z11
+	VMOVUPD Z11, 17472(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VPMULLQ      Z9, Z12, Z11
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VPMULLQ      Z9, Z10, Z9
-	VPCMPQ       $0x01, Z12, Z11, K3
-	VPCMPQ       $0x01, Z10, Z9, K2
-	VBLENDMPD    Z12, Z11, K3, Z11
-	VBLENDMPD    Z10, Z9, K2, Z10
-	VCVTQQ2PD    Z11, Z9
-	VCVTQQ2PD    Z10, Z10
+	VPBROADCASTQ constants<>+24(SB), Z11
+	VPMULLQ      Z11, Z14, Z13
+	VPBROADCASTQ constants<>+24(SB), Z11
+	VPMULLQ      Z11, Z12, Z11
+	VPCMPQ       $0x01, Z14, Z13, K3
+	VPCMPQ       $0x01, Z12, Z11, K2
+	VBLENDMPD    Z14, Z13, K3, Z13
+	VBLENDMPD    Z12, Z11, K2, Z12
+	VCVTQQ2PD    Z13, Z11
+	VCVTQQ2PD    Z12, Z12
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z9, Z12
-	VMULPD   Z14, Z10, Z11
-	VCMPPD   $0x04, Z14, Z12, K1, K2
-	VCMPPD   $0x04, Z14, Z11, K4, K3
+	VMULPD   Z17, Z11, Z14
+	VMULPD   Z17, Z12, Z13
+	VCMPPD   $0x04, Z17, Z14, K1, K2
+	VCMPPD   $0x04, Z17, Z13, K4, K3
 	KORTESTB K2, K3
 	JNE      L40
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 16128(BP), Z27
-	VSUBPD  Z27, Z19, Z24
-	VMOVUPD 17984(BP), Z26
-	VSUBPD  Z26, Z2, Z12
-	VMOVUPD 16064(BP), Z29
+	VMOVUPD 16256(BP), Z27
+	VSUBPD  Z27, Z21, Z24
+	VMOVUPD 18240(BP), Z26
+	VSUBPD  Z26, Z5, Z14
+	VMOVUPD 16192(BP), Z29
 	VMULPD  Z24, Z29, Z24
-	VMOVUPD 17920(BP), Z28
-	VMULPD  Z12, Z28, Z12
-	VMOVUPD 16192(BP), Z31
+	VMOVUPD 18176(BP), Z28
+	VMULPD  Z14, Z28, Z14
+	VMOVUPD 16320(BP), Z31
 	VADDPD  Z24, Z31, Z24
-	VMOVUPD 18048(BP), Z30
-	VADDPD  Z12, Z30, Z12
+	VMOVUPD 18304(BP), Z30
+	VADDPD  Z14, Z30, Z14
 
 	// set (level.go:17)
-	VBLENDMPD Z24, Z31, K1, Z11
+	VBLENDMPD Z24, Z31, K1, Z13
+	VMOVUPD   Z13, 16320(BP)
+	VBLENDMPD Z14, Z30, K4, Z13
+	VMOVUPD   Z13, 18304(BP)
+	VBLENDMPD Z11, Z29, K1, Z11
 	VMOVUPD   Z11, 16192(BP)
-	VBLENDMPD Z12, Z30, K4, Z11
-	VMOVUPD   Z11, 18048(BP)
-	VBLENDMPD Z9, Z29, K1, Z9
-	VMOVUPD   Z9, 16064(BP)
-	VBLENDMPD Z10, Z28, K4, Z10
-	VMOVUPD   Z10, 17920(BP)
-	VBLENDMPD Z19, Z27, K1, Z9
-	VMOVUPD   Z9, 16128(BP)
-	VBLENDMPD Z2, Z26, K4, Z9
-	VMOVUPD   Z9, 17984(BP)
+	VBLENDMPD Z12, Z28, K4, Z12
+	VMOVUPD   Z12, 18176(BP)
+	VBLENDMPD Z21, Z27, K1, Z11
+	VMOVUPD   Z11, 16256(BP)
+	VBLENDMPD Z5, Z26, K4, Z11
+	VMOVUPD   Z11, 18240(BP)
 
 	// Exponential (exponential.go:20)
-	VMOVUPD     21248(CX), Z11
-	VMOVUPD     21312(CX), Z10
-	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z11, K1, K3
-	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z10, K4, K2
+	VMOVUPD     21248(CX), Z13
+	VMOVUPD     21312(CX), Z12
+	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z13, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+1480(SB), Z12, K4, K2
 	KORTESTB    K3, K2
 	JNE         L43
 
@@ -2638,353 +2638,364 @@ L44:
 	VMOVSD       16896(CX)(AX*8), X15
 	MOVQ         21368(CX), AX
 	VMOVHPD      16896(CX)(AX*8), X15, X15
-	VINSERTF64X2 $0x03, X15, Z4, Z11
-	VMOVUPD      21248(CX), Z12
-	VMOVUPD      21312(CX), Z10
-	VPADDQ.BCST  constants<>+1488(SB), Z12, K1, Z12
-	VMOVAPD      Z10, Z9
-	VPADDQ.BCST  constants<>+1488(SB), Z10, K4, Z9
-	VMOVUPD      Z12, 21248(CX)
-	VMOVUPD      Z9, 21312(CX)
-	VMULPD.BCST  constants<>+168(SB), Z24, Z12
-	VMULPD.BCST  constants<>+168(SB), Z11, Z10
+	VINSERTF64X2 $0x03, X15, Z4, Z13
+	VMOVUPD      21248(CX), Z14
+	VMOVUPD      21312(CX), Z12
+	VPADDQ.BCST  constants<>+1488(SB), Z14, K1, Z14
+	VMOVAPD      Z12, Z11
+	VPADDQ.BCST  constants<>+1488(SB), Z12, K4, Z11
+	VMOVUPD      Z14, 21248(CX)
+	VMOVUPD      Z11, 21312(CX)
+	VMULPD.BCST  constants<>+168(SB), Z24, Z14
+	VMULPD.BCST  constants<>+168(SB), Z13, Z12
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z12, Z14, K1, K2
-	VCMPPD   $0x16, Z10, Z14, K4, K3
+	VCMPPD   $0x16, Z14, Z17, K1, K2
+	VCMPPD   $0x16, Z12, Z17, K4, K3
 	KORTESTB K2, K3
 	JNE      L45
 
 	// after (sim.go:132)
-	VADDPD Z12, Z19, Z11
-	VADDPD Z10, Z2, Z9
+	VADDPD Z14, Z21, Z13
+	VADDPD Z12, Z5, Z11
 
-	// Add (vector.go:71)
-	VBLENDMPD Z11, Z5, K1, Z5
-	VBLENDMPD Z9, Z21, K4, Z21
+	// Add (vector.go:54)
+	VBLENDMPD Z13, Z7, K1, Z7
+	VBLENDMPD Z11, Z23, K4, Z23
 
 L32:
 	// Handle: branch (main.go:48)
-	KMOVB    18304(BP), K5
-	KMOVB    18368(BP), K6
+	KMOVB    18560(BP), K5
+	KMOVB    18624(BP), K6
 	KORTESTB K6, K5
 	JEQ      L48
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z18, K6, K4
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z1, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z20, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z3, K5, K1
 	KANDNB      K6, K4, K2
-	KMOVB       K2, 18368(BP)
+	KMOVB       K2, 18624(BP)
 	KANDNB      K5, K1, K2
-	KMOVB       K2, 18304(BP)
+	KMOVB       K2, 18560(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K4, K1
 	JEQ      L49
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 15744(BP), Z25
-	VMOVUPD 15936(BP), Z27
-	VPADDQ  Z27, Z25, Z12
-	VMOVUPD 17600(BP), Z26
-	VMOVUPD 17792(BP), Z11
-	VPADDQ  Z11, Z26, Z10
-	VPROLQ  $0x17, Z12, Z12
-	VPROLQ  $0x17, Z10, Z29
-	VPADDQ  Z25, Z12, Z12
+	VMOVUPD 15872(BP), Z25
+	VMOVUPD 16064(BP), Z27
+	VPADDQ  Z27, Z25, Z14
+	VMOVUPD 17856(BP), Z26
+	VMOVUPD 18048(BP), Z13
+	VPADDQ  Z13, Z26, Z12
+	VPROLQ  $0x17, Z14, Z14
+	VPROLQ  $0x17, Z12, Z29
+	VPADDQ  Z25, Z14, Z14
 	VPADDQ  Z26, Z29, Z29
 
 	// Uint64 (stream.go:51)
-	VXORPD  15872(BP), Z25, Z31
-	VXORPD  17728(BP), Z26, Z28
-	VMOVUPD 15808(BP), Z30
+	VXORPD  16000(BP), Z25, Z31
+	VXORPD  17984(BP), Z26, Z28
+	VMOVUPD 15936(BP), Z30
 	VXORPD  Z30, Z27, Z24
-	VXORPD  17664(BP), Z11, Z9
+	VXORPD  17920(BP), Z13, Z11
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z24, Z11
-	VPROLQ    $0x2d, Z9, Z27
-	VXORPD    Z24, Z25, Z10
-	VXORPD    Z9, Z26, Z26
-	VXORPD    Z31, Z30, Z9
-	VMOVUPD   17664(BP), Z24
+	VPROLQ    $0x2d, Z24, Z13
+	VPROLQ    $0x2d, Z11, Z27
+	VXORPD    Z24, Z25, Z12
+	VXORPD    Z11, Z26, Z26
+	VXORPD    Z31, Z30, Z11
+	VMOVUPD   17920(BP), Z24
 	VXORPD    Z28, Z24, Z25
 	VPSLLQ    $0x11, Z30, Z30
 	VPSLLQ    $0x11, Z24, Z24
 	VXORPD    Z30, Z31, Z30
 	VXORPD    Z24, Z28, Z24
-	VMOVUPD   15744(BP), Z28
-	VBLENDMPD Z10, Z28, K4, Z10
-	VMOVUPD   Z10, 15744(BP)
-	VMOVUPD   17600(BP), Z10
-	VBLENDMPD Z26, Z10, K1, Z26
-	VMOVUPD   Z26, 17600(BP)
-	VMOVUPD   15808(BP), Z10
-	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 15808(BP)
-	VMOVUPD   17664(BP), Z9
-	VBLENDMPD Z25, Z9, K1, Z25
-	VMOVUPD   Z25, 17664(BP)
-	VMOVUPD   15872(BP), Z9
-	VBLENDMPD Z30, Z9, K4, Z30
-	VMOVUPD   Z30, 15872(BP)
-	VMOVUPD   17728(BP), Z9
-	VBLENDMPD Z24, Z9, K1, Z24
-	VMOVUPD   Z24, 17728(BP)
-	VMOVUPD   15936(BP), Z9
-	VBLENDMPD Z11, Z9, K4, Z11
+	VMOVUPD   15872(BP), Z28
+	VBLENDMPD Z12, Z28, K4, Z12
+	VMOVUPD   Z12, 15872(BP)
+	VMOVUPD   17856(BP), Z12
+	VBLENDMPD Z26, Z12, K1, Z26
+	VMOVUPD   Z26, 17856(BP)
+	VMOVUPD   15936(BP), Z12
+	VBLENDMPD Z11, Z12, K4, Z11
 	VMOVUPD   Z11, 15936(BP)
-	VMOVUPD   17792(BP), Z9
-	VBLENDMPD Z27, Z9, K1, Z27
-	VMOVUPD   Z27, 17792(BP)
+	VMOVUPD   17920(BP), Z11
+	VBLENDMPD Z25, Z11, K1, Z25
+	VMOVUPD   Z25, 17920(BP)
+	VMOVUPD   16000(BP), Z11
+	VBLENDMPD Z30, Z11, K4, Z30
+	VMOVUPD   Z30, 16000(BP)
+	VMOVUPD   17984(BP), Z11
+	VBLENDMPD Z24, Z11, K1, Z24
+	VMOVUPD   Z24, 17984(BP)
+	VMOVUPD   16064(BP), Z11
+	VBLENDMPD Z13, Z11, K4, Z13
+	VMOVUPD   Z13, 16064(BP)
+	VMOVUPD   18048(BP), Z11
+	VBLENDMPD Z27, Z11, K1, Z27
+	VMOVUPD   Z27, 18048(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 14528(BP), Z12, Z12
-	VXORPD 16640(BP), Z29, Z29
+	VXORPD 14528(BP), Z14, Z14
+	VXORPD 16768(BP), Z29, Z29
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z12, Z11
-	VPSRLQ      $0x0c, Z29, Z10
-	VORPD.BCST  constants<>+32(SB), Z11, Z11
-	VORPD.BCST  constants<>+32(SB), Z10, Z10
-	VSUBPD.BCST constants<>+40(SB), Z11, Z11
-	VSUBPD.BCST constants<>+40(SB), Z10, Z10
+	VPSRLQ      $0x0c, Z14, Z13
+	VPSRLQ      $0x0c, Z29, Z12
+	VORPD.BCST  constants<>+32(SB), Z13, Z13
+	VORPD.BCST  constants<>+32(SB), Z12, Z12
+	VSUBPD.BCST constants<>+40(SB), Z13, Z13
+	VSUBPD.BCST constants<>+40(SB), Z12, Z12
 
 	// uniform (uniform.go:21)
-	VMULPD.BCST constants<>+144(SB), Z11, Z11
-	VMULPD.BCST constants<>+144(SB), Z10, Z9
-	VSUBPD      Z11, Z16, Z12
-	VSUBPD      Z9, Z16, Z11
+	VMULPD.BCST constants<>+144(SB), Z13, Z13
+	VMULPD.BCST constants<>+144(SB), Z12, Z11
+	VSUBPD      Z13, Z18, Z14
+	VSUBPD      Z11, Z18, Z13
 
 	// Handle (main.go:55)
-	VMOVUPD 15424(BP), Z31
-	VPADDQ  15360(BP), Z31, Z25
-	VMOVUPD 17280(BP), Z30
-	VPADDQ  17216(BP), Z30, Z24
+	VMOVUPD 15552(BP), Z31
+	VPADDQ  15488(BP), Z31, Z25
+	VMOVUPD 17536(BP), Z30
+	VPADDQ  17472(BP), Z30, Z24
 	VPCMPQ  $0x01, 14336(BP), Z25, K4, K6
-	VPCMPQ  $0x01, 16448(BP), Z24, K1, K5
+	VPCMPQ  $0x01, 16576(BP), Z24, K1, K5
 
 	// Handle: branch (main.go:56)
 	KORTESTB K6, K5
 	JEQ      L50
 
 	// Handle (main.go:56)
-	VMOVUPD 14400(BP), Z9
-	VPSUBQ  Z25, Z9, Z9
-	VMOVUPD 16512(BP), Z10
-	VPSUBQ  Z24, Z10, Z10
+	VMOVUPD 14400(BP), Z11
+	VPSUBQ  Z25, Z11, Z11
+	VMOVUPD 16640(BP), Z12
+	VPSUBQ  Z24, Z12, Z12
 
 	// Handle (main.go:57)
 	VMOVAPD Z31, Z24
-	VPADDQ  Z9, Z31, K6, Z24
-	VMOVUPD Z24, 15424(BP)
+	VPADDQ  Z11, Z31, K6, Z24
+	VMOVUPD Z24, 15552(BP)
 	VMOVAPD Z30, Z24
-	VPADDQ  Z10, Z30, K5, Z24
-	VMOVUPD Z24, 17280(BP)
+	VPADDQ  Z12, Z30, K5, Z24
+	VMOVUPD Z24, 17536(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ      $0x01, Z9, Z25
-	VPSLLQ      $0x01, Z10, Z24
-	VPADDQ      Z25, Z9, Z27
-	VPADDQ      Z24, Z10, Z25
+	VPSLLQ      $0x01, Z11, Z25
+	VPSLLQ      $0x01, Z12, Z24
+	VPADDQ      Z25, Z11, Z27
+	VPADDQ      Z24, Z12, Z25
 	VPADDQ.BCST constants<>+1496(SB), Z27, Z27
 	VPADDQ.BCST constants<>+1496(SB), Z25, Z25
 	VCVTQQ2PD   Z27, Z27
 	VCVTQQ2PD   Z25, Z25
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z27, Z26
-	VMULPD   Z14, Z25, Z24
-	VCMPPD   $0x04, Z14, Z26, K6, K2
-	VCMPPD   $0x04, Z14, Z24, K5, K3
+	VMULPD   Z17, Z27, Z26
+	VMULPD   Z17, Z25, Z24
+	VCMPPD   $0x04, Z17, Z26, K6, K2
+	VCMPPD   $0x04, Z17, Z24, K5, K3
 	KORTESTB K2, K3
 	JNE      L51
 
 	// Add (counter.go:13)
-	VMOVUPD   16000(BP), Z31
+	VMOVUPD   16128(BP), Z31
 	VADDPD    Z27, Z31, Z26
-	VMOVUPD   17856(BP), Z30
+	VMOVUPD   18112(BP), Z30
 	VADDPD    Z25, Z30, Z25
 	VBLENDMPD Z26, Z31, K6, Z24
-	VMOVUPD   Z24, 16000(BP)
+	VMOVUPD   Z24, 16128(BP)
 	VBLENDMPD Z25, Z30, K5, Z24
-	VMOVUPD   Z24, 17856(BP)
+	VMOVUPD   Z24, 18112(BP)
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z12, Z14, K6, K2
-	VCMPPD   $0x16, Z11, Z14, K5, K3
+	VCMPPD   $0x16, Z14, Z17, K6, K2
+	VCMPPD   $0x16, Z13, Z17, K5, K3
 	KORTESTB K2, K3
 	JNE      L54
 
 	// after (sim.go:132)
-	VADDPD Z12, Z19, Z12
-	VADDPD Z11, Z2, Z25
+	VADDPD Z14, Z21, Z14
+	VADDPD Z13, Z5, Z25
 
 	// nameOf (sim.go:151)
-	VPSRLQ      $0x28, Z9, Z26
-	VPSRLQ      $0x28, Z10, Z24
+	VPSRLQ      $0x28, Z11, Z26
+	VPSRLQ      $0x28, Z12, Z24
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K6, K2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z24, K5, K3
 	KORTESTB    K2, K3
 	JNE         L57
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1504(SB), Z9, Z11
-	VORPD.BCST constants<>+1504(SB), Z10, Z10
+	VORPD.BCST constants<>+1504(SB), Z11, Z13
+	VORPD.BCST constants<>+1504(SB), Z12, Z12
 
-	// Add (vector.go:71)
-	VBLENDMPD Z12, Z5, K6, Z5
-	VBLENDMPD Z25, Z21, K5, Z21
-	VBLENDMPD Z11, Z3, K6, Z3
-	VBLENDMPD Z10, Z20, K5, Z20
+	// Add (vector.go:54)
+	VBLENDMPD Z14, Z7, K6, Z7
+	VBLENDMPD Z25, Z23, K5, Z23
+	VBLENDMPD Z13, Z6, K6, Z6
+	VBLENDMPD Z12, Z22, K5, Z22
 
 L50:
 	// after (sim.go:132)
-	VADDPD Z16, Z19, Z10
-	VADDPD Z16, Z2, Z9
+	VADDPD Z18, Z21, Z12
+	VADDPD Z18, Z5, Z11
 
-	// Add (vector.go:71)
-	VBLENDMPD      Z5, Z6, K4, Z6
-	VBLENDMPD      Z21, Z22, K1, Z22
-	VBLENDMPD      Z3, Z7, K4, Z7
-	VBLENDMPD      Z20, Z23, K1, Z23
-	VBLENDMPD      Z10, Z5, K4, Z5
-	VBLENDMPD      Z9, Z21, K1, Z21
-	VBLENDMPD.BCST constants<>+184(SB), Z3, K4, Z3
-	VBLENDMPD.BCST constants<>+184(SB), Z20, K1, Z20
+	// Add (vector.go:54)
+	VBLENDMPD      Z7, Z10, K4, Z10
+	VBLENDMPD      Z23, Z1, K1, Z1
+	VBLENDMPD      Z6, Z9, K4, Z9
+	VBLENDMPD      Z22, Z0, K1, Z0
+	VBLENDMPD      Z12, Z7, K4, Z7
+	VBLENDMPD      Z11, Z23, K1, Z23
+	VBLENDMPD.BCST constants<>+184(SB), Z6, K4, Z6
+	VBLENDMPD.BCST constants<>+184(SB), Z22, K1, Z22
 
 L49:
 	// Handle: branch (main.go:48)
-	KMOVB    18304(BP), K2
-	KMOVB    18368(BP), K1
+	KMOVB    18560(BP), K2
+	KMOVB    18624(BP), K1
 	KORTESTB K1, K2
 	JEQ      L61
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z18, K1, K1
-	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z20, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z3, K2, K4
 
 	// Handle: branch (main.go:63)
 	KORTESTB K1, K4
 	JEQ      L62
 
 	// Handle (main.go:63)
-	VMOVUPD   15424(BP), Z31
-	VPSUBQ    Z17, Z31, Z10
-	VMOVUPD   17280(BP), Z30
-	VPSUBQ    Z0, Z30, Z9
-	VBLENDMPD Z10, Z31, K1, Z1
-	VMOVUPD   Z1, 15424(BP)
-	VBLENDMPD Z9, Z30, K4, Z1
-	VMOVUPD   Z1, 17280(BP)
+	VMOVUPD   15552(BP), Z31
+	VPSUBQ    Z19, Z31, Z12
+	VMOVUPD   17536(BP), Z30
+	VPSUBQ    Z2, Z30, Z11
+	VBLENDMPD Z12, Z31, K1, Z3
+	VMOVUPD   Z3, 15552(BP)
+	VBLENDMPD Z11, Z30, K4, Z3
+	VMOVUPD   Z3, 17536(BP)
 
 	// change (main.go:69)
-	VMOVUPD 15360(BP), Z31
-	VPADDQ  Z17, Z31, Z9
-	VMOVUPD 17216(BP), Z30
-	VPADDQ  Z0, Z30, Z10
-	VMOVAPD Z31, Z1
-	VPADDQ  Z17, Z31, K1, Z1
-	VMOVUPD Z1, 15360(BP)
-	VMOVAPD Z0, Z4
-	VMOVAPD Z30, Z0
-	VPADDQ  Z4, Z30, K4, Z0
-	VMOVUPD Z0, 17216(BP)
+	VMOVUPD 15488(BP), Z31
+	VPADDQ  Z19, Z31, Z11
+	VMOVUPD 17472(BP), Z30
+	VPADDQ  Z2, Z30, Z12
+	VMOVAPD Z31, Z3
+	VPADDQ  Z19, Z31, K1, Z3
+	VMOVUPD Z3, 15488(BP)
+	VMOVAPD Z2, Z4
+	VMOVAPD Z30, Z2
+	VPADDQ  Z4, Z30, K4, Z2
+	VMOVUPD Z2, 17472(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z9, Z1
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z10, Z0
-	VPCMPQ       $0x01, Z9, Z1, K3
-	VPCMPQ       $0x01, Z10, Z0, K2
-	VBLENDMPD    Z9, Z1, K3, Z9
-	VBLENDMPD    Z10, Z0, K2, Z10
-	VCVTQQ2PD    Z9, Z9
-	VCVTQQ2PD    Z10, Z10
+	VPBROADCASTQ constants<>+24(SB), Z2
+	VPMULLQ      Z2, Z11, Z3
+	VPBROADCASTQ constants<>+24(SB), Z2
+	VPMULLQ      Z2, Z12, Z2
+	VPCMPQ       $0x01, Z11, Z3, K3
+	VPCMPQ       $0x01, Z12, Z2, K2
+	VBLENDMPD    Z11, Z3, K3, Z11
+	VBLENDMPD    Z12, Z2, K2, Z12
+	VCVTQQ2PD    Z11, Z11
+	VCVTQQ2PD    Z12, Z12
 
 	// checkFinite (tally.go:53)
-	VMULPD   Z14, Z9, Z1
-	VMULPD   Z14, Z10, Z0
-	VCMPPD   $0x04, Z14, Z1, K1, K2
-	VCMPPD   $0x04, Z14, Z0, K4, K3
+	VMULPD   Z17, Z11, Z3
+	VMULPD   Z17, Z12, Z2
+	VCMPPD   $0x04, Z17, Z3, K1, K2
+	VCMPPD   $0x04, Z17, Z2, K4, K3
 	KORTESTB K2, K3
 	JNE      L63
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 16128(BP), Z27
-	VSUBPD  Z27, Z19, Z11
-	VMOVUPD 17984(BP), Z26
-	VSUBPD  Z26, Z2, Z1
-	VMOVUPD 16064(BP), Z29
-	VMULPD  Z11, Z29, Z11
-	VMOVUPD 17920(BP), Z28
-	VMULPD  Z1, Z28, Z1
-	VMOVUPD 16192(BP), Z31
-	VADDPD  Z11, Z31, Z11
-	VMOVUPD 18048(BP), Z30
-	VADDPD  Z1, Z30, Z1
+	VMOVUPD 16256(BP), Z27
+	VSUBPD  Z27, Z21, Z13
+	VMOVUPD 18240(BP), Z26
+	VSUBPD  Z26, Z5, Z3
+	VMOVUPD 16192(BP), Z29
+	VMULPD  Z13, Z29, Z13
+	VMOVUPD 18176(BP), Z28
+	VMULPD  Z3, Z28, Z3
+	VMOVUPD 16320(BP), Z31
+	VADDPD  Z13, Z31, Z13
+	VMOVUPD 18304(BP), Z30
+	VADDPD  Z3, Z30, Z3
 
 	// set (level.go:17)
-	VBLENDMPD Z11, Z31, K1, Z0
-	VMOVUPD   Z0, 16192(BP)
-	VBLENDMPD Z1, Z30, K4, Z0
-	VMOVUPD   Z0, 18048(BP)
-	VBLENDMPD Z9, Z29, K1, Z9
-	VMOVUPD   Z9, 16064(BP)
-	VBLENDMPD Z10, Z28, K4, Z10
-	VMOVUPD   Z10, 17920(BP)
-	VBLENDMPD Z19, Z27, K1, Z19
-	VMOVUPD   Z19, 16128(BP)
-	VBLENDMPD Z2, Z26, K4, Z2
-	VMOVUPD   Z2, 17984(BP)
+	VBLENDMPD Z13, Z31, K1, Z2
+	VMOVUPD   Z2, 16320(BP)
+	VBLENDMPD Z3, Z30, K4, Z2
+	VMOVUPD   Z2, 18304(BP)
+	VBLENDMPD Z11, Z29, K1, Z11
+	VMOVUPD   Z11, 16192(BP)
+	VBLENDMPD Z12, Z28, K4, Z12
+	VMOVUPD   Z12, 18176(BP)
+	VBLENDMPD Z21, Z27, K1, Z21
+	VMOVUPD   Z21, 16256(BP)
+	VBLENDMPD Z5, Z26, K4, Z5
+	VMOVUPD   Z5, 18240(BP)
 
 L62:
 L61:
 L48:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	KMOVB  14592(BP), K1
-	VCMPPD $0x12, Z8, Z6, K1, K6
-	KMOVB  K6, 18624(BP)
-	KMOVB  16704(BP), K1
-	VCMPPD $0x12, Z8, Z22, K1, K2
-	KMOVB  K2, 18560(BP)
+	VCMPPD $0x12, Z8, Z10, K2
+	VCMPPD $0x12, Z8, Z1, K1
 
-	// Settle: branch (vector.go:100)
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	// Settle (vector.go:82)
+	VMOVUPD 15360(BP), Z19
+	VCMPPD  $0x11, Z19, Z10, K2, K3
+	VMOVUPD 17344(BP), Z31
+	VCMPPD  $0x11, Z31, Z1, K1, K2
+	KMOVB   14592(BP), K1
+	KANDB   K3, K1, K6
+	KMOVB   K6, 19008(BP)
+	KMOVB   16832(BP), K1
+	KANDB   K2, K1, K2
+	KMOVB   K2, 18944(BP)
+
+	// Settle: branch (vector.go:83)
 	KORTESTB K6, K2
 	JEQ      L67
 
-	// Settle (vector.go:100)
-	KXORB K0, K0, K1
-	KMOVB K1, 18368(BP)
-	KXORB K0, K0, K1
-	KMOVB K1, 18304(BP)
+	// Settle (vector.go:83)
+	VMOVAPD Z10, Z12
+	VMOVAPD Z1, Z5
+	VMOVAPD Z9, Z20
+	VMOVAPD Z0, Z11
+	KXORB   K0, K0, K1
+	KMOVB   K1, 18624(BP)
+	KXORB   K0, K0, K1
+	KMOVB   K1, 18560(BP)
 
-	// insert (vector.go:175)
-	VMOVAPD Z6, Z11
-	VMOVAPD Z22, Z1
-	VMOVAPD Z7, Z2
-	VMOVAPD Z23, Z0
+	// insert (vector.go:164)
+	VMOVAPD Z10, Z14
+	VMOVAPD Z1, Z3
+	VMOVAPD Z9, Z13
+	VMOVAPD Z0, Z2
+	VCMPPD  $0x11, Z19, Z10, K6, K6
+	KMOVB   K6, 19136(BP)
+	VCMPPD  $0x11, Z31, Z1, K2, K3
+	KMOVB   K3, 19072(BP)
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 15232(BP), Z6, K6, K6
-	KMOVB  K6, 18496(BP)
-	VCMPPD $0x11, 17088(BP), Z22, K2, K3
-	KMOVB  K3, 18432(BP)
-
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K6, K3
 	JEQ      L69
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
-	KMOVB K1, 19456(BP)
+	KMOVB K1, 20544(BP)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K6, K2
 
@@ -2997,204 +3008,211 @@ L74:
 	CMPQ R9, $+32
 	JGE  L70
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L79
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z25
-	VMOVUPD 1728(DX)(R10*8), Z17
-	VMOVUPD 1792(DX)(R10*8), Z24
-	VMOVUPD 1856(DX)(R10*8), Z12
+	VMOVUPD 1664(DX)(R10*8), Z19
+	VMOVUPD 1728(DX)(R10*8), Z26
+	VMOVUPD 1792(DX)(R10*8), Z29
+	VMOVUPD 1856(DX)(R10*8), Z25
 
-	// insert (vector.go:180)
-	VMOVAPD Z25, Z19
-	VMOVAPD Z17, Z9
-	VMOVAPD Z24, Z18
-	VMOVAPD Z12, Z10
+	// insert (vector.go:169)
+	VMOVAPD Z19, Z28
+	VMOVAPD Z26, Z21
+	VMOVAPD Z29, Z27
+	VMOVAPD Z25, Z24
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z25, Z6, K6
-	VCMPPD $0x11, Z17, Z22, K5
+	VCMPPD $0x11, Z19, Z12, K6
+	VCMPPD $0x11, Z26, Z5, K5
 
-	// insert (vector.go:181)
-	KMOVB 19456(BP), K4
+	// insert (vector.go:170)
+	KMOVB 20544(BP), K4
 	KORB  K4, K6, K4
-	KMOVB K4, 19456(BP)
+	KMOVB K4, 20544(BP)
 	KORB  K1, K5, K1
 	KANDB K4, K2, K5
 	KANDB K1, K3, K4
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDMPD Z6, Z19, K5, Z19
-	VBLENDMPD Z22, Z9, K4, Z9
-	VBLENDMPD Z7, Z18, K5, Z18
-	VBLENDMPD Z23, Z10, K4, Z10
-	VBLENDMPD Z25, Z6, K5, Z6
-	VBLENDMPD Z17, Z22, K4, Z22
-	VBLENDMPD Z24, Z7, K5, Z7
-	VBLENDMPD Z12, Z23, K4, Z23
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDMPD Z12, Z28, K5, Z28
+	VBLENDMPD Z5, Z21, K4, Z21
+	VBLENDMPD Z20, Z27, K5, Z27
+	VBLENDMPD Z11, Z24, K4, Z24
+	VBLENDMPD Z19, Z12, K5, Z12
+	VBLENDMPD Z26, Z5, K4, Z5
+	VBLENDMPD Z29, Z20, K5, Z20
+	VBLENDMPD Z25, Z11, K4, Z11
 
-	// insert (vector.go:184)
-	VMOVAPD Z19, Z12
-	VMOVUPD Z12, K2, 1664(DX)(R10*8)
-	VMOVUPD Z9, K3, 1728(DX)(R10*8)
-	VMOVUPD Z18, K2, 1792(DX)(R10*8)
-	VMOVUPD Z10, K3, 1856(DX)(R10*8)
+	// insert (vector.go:173)
+	VMOVAPD Z28, Z25
+	VMOVUPD Z25, K2, 1664(DX)(R10*8)
+	VMOVUPD Z21, K3, 1728(DX)(R10*8)
+	VMOVUPD Z27, K2, 1792(DX)(R10*8)
+	VMOVUPD Z24, K3, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z8, Z25, K2, K6
-	VCMPPD $0x16, Z8, Z17, K3, K4
-	VCMPPD $0x12, Z8, Z25, K2, K2
-	VCMPPD $0x12, Z8, Z17, K3, K3
-	KMOVB  18368(BP), K5
+	VCMPPD $0x16, Z8, Z19, K2, K6
+	VCMPPD $0x16, Z8, Z26, K3, K4
+	VCMPPD $0x12, Z8, Z19, K2, K2
+	VCMPPD $0x12, Z8, Z26, K3, K3
+	KMOVB  18624(BP), K5
 	KORB   K6, K5, K5
-	KMOVB  K5, 18368(BP)
-	KMOVB  18304(BP), K5
+	KMOVB  K5, 18624(BP)
+	KMOVB  18560(BP), K5
 	KORB   K4, K5, K4
-	KMOVB  K4, 18304(BP)
+	KMOVB  K4, 18560(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K2, K3
 	JNE      L72
 
 L70:
-	KMOVB  18496(BP), K2
-	KMOVB  18368(BP), K1
+	KMOVB  19136(BP), K2
+	KMOVB  18624(BP), K1
 	KANDNB K2, K1, K3
-	KMOVB  18432(BP), K2
-	KMOVB  18304(BP), K1
+	KMOVB  19072(BP), K2
+	KMOVB  18560(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+192(SB), Z6, Z12
-	VXORPD.BCST constants<>+192(SB), Z22, Z10
+	VXORPD.BCST constants<>+192(SB), Z12, Z31
+	VXORPD.BCST constants<>+192(SB), Z5, Z24
 
-	// insert (vector.go:188)
-	VMOVUPD   15232(BP), Z9
-	VBLENDMPD Z6, Z9, K3, Z9
-	VMOVUPD   Z9, 15232(BP)
-	VMOVUPD   17088(BP), Z9
-	VBLENDMPD Z22, Z9, K2, Z9
-	VMOVUPD   Z9, 17088(BP)
-	VMOVUPD   15296(BP), Z9
-	VBLENDMPD Z7, Z9, K3, Z9
-	VMOVUPD   Z9, 15296(BP)
-	VMOVUPD   17152(BP), Z9
-	VBLENDMPD Z23, Z9, K2, Z9
-	VMOVUPD   Z9, 17152(BP)
-	VBLENDMPD Z12, Z11, K3, Z11
-	VBLENDMPD Z10, Z1, K2, Z1
-	VBLENDMPD Z7, Z2, K3, Z2
-	VBLENDMPD Z23, Z0, K2, Z0
+	// insert (vector.go:177)
+	VMOVUPD   15360(BP), Z21
+	VBLENDMPD Z12, Z21, K3, Z21
+	VMOVUPD   Z21, 15360(BP)
+	VMOVUPD   17344(BP), Z21
+	VBLENDMPD Z5, Z21, K2, Z21
+	VMOVUPD   Z21, 17344(BP)
+	VMOVUPD   15424(BP), Z21
+	VBLENDMPD Z20, Z21, K3, Z21
+	VMOVUPD   Z21, 15424(BP)
+	VMOVUPD   17408(BP), Z21
+	VBLENDMPD Z11, Z21, K2, Z21
+	VMOVUPD   Z21, 17408(BP)
+	VBLENDMPD Z31, Z14, K3, Z14
+	VBLENDMPD Z24, Z3, K2, Z3
+	VBLENDMPD Z20, Z13, K3, Z13
+	VBLENDMPD Z11, Z2, K2, Z2
 
 L69:
-	KMOVB    18624(BP), K2
-	KMOVB    18368(BP), K1
+	KMOVB    19008(BP), K2
+	KMOVB    18624(BP), K1
 	KANDNB   K2, K1, K3
-	KMOVB    18560(BP), K2
-	KMOVB    18304(BP), K1
+	KMOVB    18944(BP), K2
+	KMOVB    18560(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
 	JEQ      L68
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z8, Z6, K3, K6
-	VCMPPD   $0x12, Z8, Z22, K2, K4
+	VCMPPD   $0x12, Z8, Z12, K3, K6
+	VCMPPD   $0x12, Z8, Z5, K2, K4
 	KORTESTB K6, K4
 	JNE      L87
 
 L88:
 L68:
+	// Settle (vector.go:84)
+	KMOVB          19008(BP), K6
+	VBLENDMPD.BCST constants<>+0(SB), Z10, K6, Z10
+	KMOVB          18944(BP), K1
+	VBLENDMPD.BCST constants<>+0(SB), Z1, K1, Z1
+	VBLENDMPD.BCST constants<>+8(SB), Z9, K6, Z9
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
+
 L67:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	KMOVB    14592(BP), K6
-	VCMPPD   $0x1d, 15232(BP), Z8, K6, K2
-	KMOVB    16704(BP), K3
-	VCMPPD   $0x1d, 17088(BP), Z8, K3, K1
+	VCMPPD   $0x1d, 15360(BP), Z8, K6, K2
+	KMOVB    16832(BP), K3
+	VCMPPD   $0x1d, 17344(BP), Z8, K3, K1
 	KORTESTB K2, K1
 	JNE      L102
 
 L103:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
-	VMOVAPD Z5, Z10
-	VMOVAPD Z21, Z2
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
+	VMOVAPD Z7, Z10
+	VMOVAPD Z23, Z2
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z8, Z5, K6, K2
-	VCMPPD $0x16, Z8, Z21, K3, K1
+	VCMPPD $0x16, Z8, Z7, K6, K2
+	VCMPPD $0x16, Z8, Z23, K3, K1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD Z8, Z10, K2, Z10
 	VBLENDMPD Z8, Z2, K1, Z2
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ  $+0, R10
 	KMOVB K6, K2
 
-L193:
+L364:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L194
+	JLT   L365
 
-L195:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L366:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L196
+	JCC     L367
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
 	VMOVUPD 1664(DX)(R11*8), Z11
-	VMOVUPD 1728(DX)(R11*8), Z6
+	VMOVUPD 1728(DX)(R11*8), Z3
 	VMOVUPD 1792(DX)(R11*8), Z9
 	VMOVUPD 1856(DX)(R11*8), Z1
-	VMOVAPD Z11, Z7
-	VMOVAPD Z6, Z0
+	VMOVAPD Z11, Z5
+	VMOVAPD Z3, Z0
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z11, Z10, K2, K4
-	VCMPPD $0x11, Z6, Z2, K3, K1
+	VCMPPD $0x11, Z3, Z2, K3, K1
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
-	VBLENDMPD Z5, Z7, K4, Z7
-	VBLENDMPD Z21, Z0, K1, Z0
-	VBLENDMPD Z3, Z9, K4, Z9
-	VBLENDMPD Z20, Z1, K1, Z1
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
+	VBLENDMPD Z7, Z5, K4, Z5
+	VBLENDMPD Z23, Z0, K1, Z0
+	VBLENDMPD Z6, Z9, K4, Z9
+	VBLENDMPD Z22, Z1, K1, Z1
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    R10, $+33
-	JCC     L201
+	JCC     L372
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD Z7, K2, 1664(DX)(R10*8)
+	VMOVUPD Z5, K2, 1664(DX)(R10*8)
 	VMOVUPD Z0, K3, 1728(DX)(R10*8)
 	VMOVUPD Z9, K2, 1792(DX)(R10*8)
 	VMOVUPD Z1, K3, 1856(DX)(R10*8)
 	VCMPPD  $0x15, Z11, Z10, K2, K2
-	VCMPPD  $0x15, Z6, Z2, K3, K3
+	VCMPPD  $0x15, Z3, Z2, K3, K3
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     R9, R10
 	KORTESTB K2, K3
-	JNE      L193
+	JNE      L364
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -3203,21 +3221,21 @@ L195:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 15040(BP), Z0
+	VMOVUPD 15168(BP), Z0
 	VPADDQ  14208(BP), Z0, Z3
-	VMOVUPD 18240(BP), Z0
-	VPADDQ  16320(BP), Z0, Z1
+	VMOVUPD 18496(BP), Z0
+	VPADDQ  16448(BP), Z0, Z1
 
 	// advance (step.go:33)
-	VMOVUPD       15104(BP), Z2
-	VMOVUPD       16960(BP), Z0
+	VMOVUPD       15232(BP), Z2
+	VMOVUPD       17216(BP), Z0
 	MOVQ          80(DI), CX
 	KMOVB         14080(BP), K6
 	VMOVUPD       Z2, K6, 128(CX)(SI*8)
-	KMOVB         16256(BP), K5
+	KMOVB         16384(BP), K5
 	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       15168(BP), Z2
-	VMOVUPD       17024(BP), Z0
+	VMOVUPD       15296(BP), Z2
+	VMOVUPD       17280(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z2, K6, 384(CX)(SI*8)
 	VMOVUPD       Z0, K5, 448(CX)(SI*8)
@@ -3225,24 +3243,24 @@ L10:
 	VMOVUPD       Z3, K6, 640(CX)(SI*8)
 	VMOVUPD       Z1, K5, 704(CX)(SI*8)
 	VMOVUPD       14720(BP), Z1
-	VMOVUPD       18112(BP), Z0
+	VMOVUPD       18368(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 768(CX)(SI*8)
 	VMOVUPD       Z0, K5, 832(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14784(BP), Z0
 	VMOVUPD       Z0, K6, 896(CX)(SI*8)
-	VMOVUPD       18176(BP), Z0
+	VMOVUPD       18432(BP), Z0
 	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       15232(BP), Z1
-	VMOVUPD       17088(BP), Z0
+	VMOVUPD       15360(BP), Z1
+	VMOVUPD       17344(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
 	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       15296(BP), Z0
+	VMOVUPD       15424(BP), Z0
 	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
-	VMOVUPD       17152(BP), Z0
+	VMOVUPD       17408(BP), Z0
 	VMOVUPD       Z0, K5, 1600(CX)(SI*8)
 	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          80(DI), CX
@@ -3261,274 +3279,274 @@ L10:
 	VMOVUPD       Z0, K6, 10496(CX)(SI*8)
 	VMOVUPD       Z0, K5, 10560(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       15360(BP), Z0
-	VMOVUPD       Z0, K6, 14592(CX)(SI*8)
-	VMOVUPD       17216(BP), Z0
-	VMOVUPD       Z0, K5, 14656(CX)(SI*8)
-	MOVQ          80(DI), CX
-	VMOVUPD       15424(BP), Z0
-	VMOVUPD       Z0, K6, 14720(CX)(SI*8)
-	VMOVUPD       17280(BP), Z0
-	VMOVUPD       Z0, K5, 14784(CX)(SI*8)
-	MOVQ          80(DI), CX
 	VMOVUPD       15488(BP), Z0
-	VMOVUPD       Z0, K6, 15488(CX)(SI*8)
-	VMOVUPD       17344(BP), Z0
-	VMOVUPD       Z0, K5, 15552(CX)(SI*8)
+	VMOVUPD       Z0, K6, 17024(CX)(SI*8)
+	VMOVUPD       17472(BP), Z0
+	VMOVUPD       Z0, K5, 17088(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15552(BP), Z0
-	VMOVUPD       Z0, K6, 15616(CX)(SI*8)
-	VMOVUPD       17408(BP), Z0
-	VMOVUPD       Z0, K5, 15680(CX)(SI*8)
+	VMOVUPD       Z0, K6, 17152(CX)(SI*8)
+	VMOVUPD       17536(BP), Z0
+	VMOVUPD       Z0, K5, 17216(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15616(BP), Z0
-	VMOVUPD       Z0, K6, 15744(CX)(SI*8)
-	VMOVUPD       17472(BP), Z0
-	VMOVUPD       Z0, K5, 15808(CX)(SI*8)
+	VMOVUPD       Z0, K6, 17920(CX)(SI*8)
+	VMOVUPD       17600(BP), Z0
+	VMOVUPD       Z0, K5, 17984(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15680(BP), Z0
-	VMOVUPD       Z0, K6, 15872(CX)(SI*8)
-	VMOVUPD       17536(BP), Z0
-	VMOVUPD       Z0, K5, 15936(CX)(SI*8)
+	VMOVUPD       Z0, K6, 18048(CX)(SI*8)
+	VMOVUPD       17664(BP), Z0
+	VMOVUPD       Z0, K5, 18112(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15744(BP), Z0
-	VMOVUPD       Z0, K6, 16128(CX)(SI*8)
-	VMOVUPD       17600(BP), Z0
-	VMOVUPD       Z0, K5, 16192(CX)(SI*8)
+	VMOVUPD       Z0, K6, 18176(CX)(SI*8)
+	VMOVUPD       17728(BP), Z0
+	VMOVUPD       Z0, K5, 18240(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15808(BP), Z0
-	VMOVUPD       Z0, K6, 16256(CX)(SI*8)
-	VMOVUPD       17664(BP), Z0
-	VMOVUPD       Z0, K5, 16320(CX)(SI*8)
+	VMOVUPD       Z0, K6, 18304(CX)(SI*8)
+	VMOVUPD       17792(BP), Z0
+	VMOVUPD       Z0, K5, 18368(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15872(BP), Z0
-	VMOVUPD       Z0, K6, 16384(CX)(SI*8)
-	VMOVUPD       17728(BP), Z0
-	VMOVUPD       Z0, K5, 16448(CX)(SI*8)
+	VMOVUPD       Z0, K6, 18560(CX)(SI*8)
+	VMOVUPD       17856(BP), Z0
+	VMOVUPD       Z0, K5, 18624(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       15936(BP), Z0
-	VMOVUPD       Z0, K6, 16512(CX)(SI*8)
-	VMOVUPD       17792(BP), Z0
-	VMOVUPD       Z0, K5, 16576(CX)(SI*8)
-	VMOVUPD       16000(BP), Z1
-	VMOVUPD       17856(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 16768(CX)(SI*8)
-	VMOVUPD       Z0, K5, 16832(CX)(SI*8)
-	VMOVUPD       16064(BP), Z1
+	VMOVUPD       Z0, K6, 18688(CX)(SI*8)
 	VMOVUPD       17920(BP), Z0
+	VMOVUPD       Z0, K5, 18752(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 16896(CX)(SI*8)
-	VMOVUPD       Z0, K5, 16960(CX)(SI*8)
-	VMOVUPD       16128(BP), Z1
+	VMOVUPD       16000(BP), Z0
+	VMOVUPD       Z0, K6, 18816(CX)(SI*8)
 	VMOVUPD       17984(BP), Z0
+	VMOVUPD       Z0, K5, 18880(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 17024(CX)(SI*8)
-	VMOVUPD       Z0, K5, 17088(CX)(SI*8)
-	VMOVUPD       16192(BP), Z1
+	VMOVUPD       16064(BP), Z0
+	VMOVUPD       Z0, K6, 18944(CX)(SI*8)
 	VMOVUPD       18048(BP), Z0
+	VMOVUPD       Z0, K5, 19008(CX)(SI*8)
+	VMOVUPD       16128(BP), Z1
+	VMOVUPD       18112(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 17152(CX)(SI*8)
-	VMOVUPD       Z0, K5, 17216(CX)(SI*8)
+	VMOVUPD       Z1, K6, 19200(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19264(CX)(SI*8)
+	VMOVUPD       16192(BP), Z1
+	VMOVUPD       18176(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 19328(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19392(CX)(SI*8)
+	VMOVUPD       16256(BP), Z1
+	VMOVUPD       18240(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 19456(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19520(CX)(SI*8)
+	VMOVUPD       16320(BP), Z1
+	VMOVUPD       18304(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 19584(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19648(CX)(SI*8)
 	MOVQ          14152(BP), R11
 	TESTQ         R11, R11
-	JEQ           L206
+	JEQ           L377
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 14848(CX)(SI*8)
-	VMOVUPD       Z0, 14912(CX)(SI*8)
+	VMOVUPD       Z1, 17280(CX)(SI*8)
+	VMOVUPD       Z0, 17344(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 14976(CX)(SI*8)
-	VMOVUPD       Z0, 15040(CX)(SI*8)
+	VMOVUPD       Z1, 17408(CX)(SI*8)
+	VMOVUPD       Z0, 17472(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 15104(CX)(SI*8)
-	VMOVUPD       Z0, 15168(CX)(SI*8)
+	VMOVUPD       Z1, 17536(CX)(SI*8)
+	VMOVUPD       Z0, 17600(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y1, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 15232(CX)(SI*8)
-	VMOVUPD       Z0, 15296(CX)(SI*8)
+	VMOVUPD       Z1, 17664(CX)(SI*8)
+	VMOVUPD       Z0, 17728(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          21248(CX), DX
 	SHRQ          $0x04, DX
@@ -3537,13 +3555,13 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L206:
+L377:
 L8:
 	LEAQ  -250(R8), R8
 	TESTQ R8, R8
-	JLT   L207
+	JLT   L378
 
-L208:
+L379:
 	MOVQ 13760(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13760(BP)
@@ -3567,8 +3585,8 @@ L6:
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z9, 12352(BP)(CX*8)
-	VMOVUPD Z10, 12416(BP)(CX*8)
+	VMOVUPD Z11, 12352(BP)(CX*8)
+	VMOVUPD Z12, 12416(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3577,8 +3595,8 @@ L6:
 	MOVQ    12352(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z19, 12480(BP)(CX*8)
-	VMOVUPD Z6, 12544(BP)(CX*8)
+	VMOVUPD Z25, 12480(BP)(CX*8)
+	VMOVUPD Z19, 12544(BP)(CX*8)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
@@ -3601,175 +3619,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y0, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 21120(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21152(BP)
-	MOVQ          21120(BP), AX
+	VMOVUPD       Y5, 22208(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22240(BP)
+	MOVQ          22208(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21128(BP), AX
+	MOVQ          22216(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21136(BP), AX
+	MOVQ          22224(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21144(BP), AX
+	MOVQ          22232(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21152(BP), AX
+	MOVQ          22240(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21160(BP), AX
+	MOVQ          22248(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21168(BP), AX
+	MOVQ          22256(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21176(BP), AX
+	MOVQ          22264(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -3968,27 +3986,27 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L211
+	JMP         L382
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 19520(BP)
-	MOVQ BX, 19528(BP)
+	MOVQ SI, 20608(BP)
+	MOVQ BX, 20616(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L212:
+L383:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19520(BP), SI
-	MOVQ         19528(BP), BX
+	MOVQ         20608(BP), SI
+	MOVQ         20616(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
+	VPBROADCASTQ constants<>+32(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+1408(SB), Z16
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
 	MOVQ         $+32768, R8
@@ -3997,154 +4015,154 @@ L212:
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	VPBROADCASTQ BX, Z3
-	VMOVUPD      15040(BP), Z1
-	VBLENDMPD    Z3, Z1, K1, Z1
-	VMOVUPD      Z1, 15040(BP)
-	VMOVUPD      18240(BP), Z1
-	VBLENDMPD    Z3, Z1, K3, Z1
-	VMOVUPD      Z1, 18240(BP)
-	KMOVB        16704(BP), K5
+	VPBROADCASTQ BX, Z1
+	VMOVUPD      15168(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z0
+	VMOVUPD      Z0, 15168(BP)
+	VMOVUPD      18496(BP), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VMOVUPD      Z0, 18496(BP)
+	KMOVB        16832(BP), K5
 	KMOVB        14592(BP), K6
 	JMP          L20
 
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 14720(BP), Z1
-	VMOVUPD 15104(BP), Z31
-	VCMPPD  $0x04, Z31, Z1, K4, K2
-	VMOVUPD 18112(BP), Z3
-	VMOVUPD 16960(BP), Z30
-	VCMPPD  $0x04, Z30, Z3, K3, K1
+	VMOVUPD 14720(BP), Z0
+	VMOVUPD 15232(BP), Z31
+	VCMPPD  $0x04, Z31, Z0, K4, K2
+	VMOVUPD 18368(BP), Z1
+	VMOVUPD 17216(BP), Z30
+	VCMPPD  $0x04, Z30, Z1, K3, K1
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDMPD    Z31, Z1, K2, Z1
-	VMOVUPD      Z1, 14720(BP)
-	VBLENDMPD    Z30, Z3, K1, Z1
-	VMOVUPD      Z1, 18112(BP)
-	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      14784(BP), Z1
-	VBLENDMPD    Z3, Z1, K2, Z30
+	VBLENDMPD    Z31, Z0, K2, Z0
+	VMOVUPD      Z0, 14720(BP)
+	VBLENDMPD    Z30, Z1, K1, Z0
+	VMOVUPD      Z0, 18368(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      14784(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z30
 	VMOVUPD      Z30, 14784(BP)
-	VMOVUPD      18176(BP), Z1
-	VBLENDMPD    Z3, Z1, K1, Z31
-	VMOVUPD      Z31, 18176(BP)
+	VMOVUPD      18432(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z31
+	VMOVUPD      Z31, 18432(BP)
 
 	// stall (step.go:91)
+	VPBROADCASTQ constants<>+224(SB), Z1
+	VPADDQ       Z1, Z30, Z6
+	VPADDQ       Z1, Z31, Z1
 	VPBROADCASTQ constants<>+224(SB), Z3
-	VPADDQ       Z3, Z30, Z6
-	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+224(SB), Z5
-	VMOVAPD      Z30, Z1
-	VPADDQ       Z5, Z30, K4, Z1
-	VMOVUPD      Z1, 14784(BP)
-	VMOVAPD      Z31, Z1
-	VPADDQ       Z5, Z31, K3, Z1
-	VMOVUPD      Z1, 18176(BP)
+	VMOVAPD      Z30, Z0
+	VPADDQ       Z3, Z30, K4, Z0
+	VMOVUPD      Z0, 14784(BP)
+	VMOVAPD      Z31, Z0
+	VPADDQ       Z3, Z31, K3, Z0
+	VMOVUPD      Z0, 18432(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 14272(BP), Z9
-	VPSLLQ  $0x02, Z9, Z9
-	VMOVUPD 16384(BP), Z10
-	VPSLLQ  $0x02, Z10, Z10
+	VMOVUPD 14272(BP), Z11
+	VPSLLQ  $0x02, Z11, Z11
+	VMOVUPD 16512(BP), Z12
+	VPSLLQ  $0x02, Z12, Z12
 
 	// stall (step.go:91)
-	VPCMPQ   $0x01, Z6, Z9, K4, K2
-	VPCMPQ   $0x01, Z3, Z10, K3, K3
+	VPCMPQ   $0x01, Z6, Z11, K4, K2
+	VPCMPQ   $0x01, Z1, Z12, K3, K3
 	KORTESTB K2, K3
 	JNE      L28
-	VMOVUPD  15104(BP), Z31
+	VMOVUPD  15232(BP), Z31
 	KMOVB    14592(BP), K6
-	VMOVUPD  16960(BP), Z30
-	KMOVB    16704(BP), K5
+	VMOVUPD  17216(BP), Z30
+	KMOVB    16832(BP), K5
 	JMP      L24
 
 L36:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19520(BP)
-	MOVQ    BX, 19528(BP)
-	VMOVUPD Z19, 19584(BP)
-	VMOVUPD Z18, 19648(BP)
-	VMOVUPD Z17, 19712(BP)
-	KMOVB   K1, 19776(BP)
-	KMOVB   K5, 19840(BP)
-	VMOVUPD Z12, 19904(BP)
-	VMOVUPD Z11, 19968(BP)
-	VMOVUPD Z10, 20032(BP)
-	VMOVUPD Z7, 20096(BP)
-	VMOVUPD Z6, 20160(BP)
-	VMOVUPD Z5, 20224(BP)
-	VMOVUPD Z3, 20288(BP)
-	VMOVUPD Z2, 20352(BP)
-	VMOVUPD Z1, 20416(BP)
-	VMOVUPD Z0, 20480(BP)
-	KMOVB   K4, 20544(BP)
-	KMOVB   K2, 20608(BP)
-	VMOVUPD Z26, 20672(BP)
-	VMOVUPD Z9, 20736(BP)
-	VMOVUPD Z23, 20800(BP)
-	VMOVUPD Z22, 20864(BP)
-	VMOVUPD Z21, 20928(BP)
-	VMOVUPD Z20, 20992(BP)
-	VMOVUPD Z25, 21056(BP)
+	MOVQ    SI, 20608(BP)
+	MOVQ    BX, 20616(BP)
+	VMOVUPD Z21, 20672(BP)
+	VMOVUPD Z20, 20736(BP)
+	VMOVUPD Z19, 20800(BP)
+	KMOVB   K1, 20864(BP)
+	KMOVB   K5, 20928(BP)
+	VMOVUPD Z14, 20992(BP)
+	VMOVUPD Z13, 21056(BP)
+	VMOVUPD Z12, 21120(BP)
+	VMOVUPD Z10, 21184(BP)
+	VMOVUPD Z9, 21248(BP)
+	VMOVUPD Z7, 21312(BP)
+	VMOVUPD Z6, 21376(BP)
+	VMOVUPD Z5, 21440(BP)
+	VMOVUPD Z3, 21504(BP)
+	VMOVUPD Z2, 21568(BP)
+	KMOVB   K4, 21632(BP)
+	KMOVB   K2, 21696(BP)
+	VMOVUPD Z26, 21760(BP)
+	VMOVUPD Z11, 21824(BP)
+	VMOVUPD Z1, 21888(BP)
+	VMOVUPD Z0, 21952(BP)
+	VMOVUPD Z23, 22016(BP)
+	VMOVUPD Z22, 22080(BP)
+	VMOVUPD Z25, 22144(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L213:
+L384:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19520(BP), SI
-	MOVQ         19528(BP), BX
+	MOVQ         20608(BP), SI
+	MOVQ         20616(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      19584(BP), Z19
-	VMOVUPD      19648(BP), Z18
-	VMOVUPD      19712(BP), Z17
-	KMOVB        19776(BP), K1
-	VPBROADCASTQ constants<>+32(SB), Z16
-	KMOVB        19840(BP), K5
-	VMOVUPD      19904(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      19968(BP), Z11
-	VPBROADCASTQ constants<>+1408(SB), Z13
-	VMOVUPD      20032(BP), Z10
+	VMOVUPD      20672(BP), Z21
+	VMOVUPD      20736(BP), Z20
+	VMOVUPD      20800(BP), Z19
+	KMOVB        20864(BP), K1
+	VPBROADCASTQ constants<>+32(SB), Z18
+	KMOVB        20928(BP), K5
+	VMOVUPD      20992(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VMOVUPD      21056(BP), Z13
+	VPBROADCASTQ constants<>+1408(SB), Z16
+	VMOVUPD      21120(BP), Z12
 	MOVQ         104(DI), CX
+	VMOVUPD      21184(BP), Z10
+	VMOVUPD      21248(BP), Z9
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      20096(BP), Z7
-	VMOVUPD      20160(BP), Z6
-	VMOVUPD      20224(BP), Z5
-	VMOVUPD      20288(BP), Z3
-	VMOVUPD      20352(BP), Z2
-	VMOVUPD      20416(BP), Z1
-	VMOVUPD      20480(BP), Z0
-	KMOVB        20544(BP), K4
-	KMOVB        20608(BP), K2
-	VMOVUPD      20672(BP), Z26
-	VMOVUPD      20736(BP), Z9
-	VMOVUPD      20800(BP), Z23
-	VMOVUPD      20864(BP), Z22
-	VMOVUPD      20928(BP), Z21
-	VMOVUPD      20992(BP), Z20
-	VMOVUPD      21056(BP), Z25
+	VMOVUPD      21312(BP), Z7
+	VMOVUPD      21376(BP), Z6
+	VMOVUPD      21440(BP), Z5
+	VMOVUPD      21504(BP), Z3
+	VMOVUPD      21568(BP), Z2
+	KMOVB        21632(BP), K4
+	KMOVB        21696(BP), K2
+	VMOVUPD      21760(BP), Z26
+	VMOVUPD      21824(BP), Z11
+	VMOVUPD      21888(BP), Z1
+	VMOVUPD      21952(BP), Z0
+	VMOVUPD      22016(BP), Z23
+	VMOVUPD      22080(BP), Z22
+	VMOVUPD      22144(BP), Z25
 	MOVQ         $+32768, R8
 	JMP          L37
 
 L40:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L43:
@@ -4163,69 +4181,69 @@ L43:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 19520(BP)
-	MOVQ    SI, 19528(BP)
-	MOVQ    BX, 19536(BP)
-	VMOVUPD Z19, 19584(BP)
-	VMOVUPD Z18, 19648(BP)
-	VMOVUPD Z17, 19712(BP)
-	KMOVB   K1, 19776(BP)
-	MOVQ    R9, 19840(BP)
-	VMOVUPD Z7, 19904(BP)
-	VMOVUPD Z6, 19968(BP)
-	VMOVUPD Z5, 20032(BP)
-	VMOVUPD Z3, 20096(BP)
-	VMOVUPD Z2, 20160(BP)
-	VMOVUPD Z1, 20224(BP)
-	VMOVUPD Z0, 20288(BP)
-	KMOVB   K4, 20352(BP)
-	VMOVUPD Z23, 20416(BP)
-	VMOVUPD Z22, 20480(BP)
-	VMOVUPD Z21, 20544(BP)
-	VMOVUPD Z20, 20608(BP)
+	MOVQ    R8, 20608(BP)
+	MOVQ    SI, 20616(BP)
+	MOVQ    BX, 20624(BP)
+	VMOVUPD Z21, 20672(BP)
+	VMOVUPD Z20, 20736(BP)
+	VMOVUPD Z19, 20800(BP)
+	KMOVB   K1, 20864(BP)
+	MOVQ    R9, 20928(BP)
+	VMOVUPD Z10, 20992(BP)
+	VMOVUPD Z9, 21056(BP)
+	VMOVUPD Z7, 21120(BP)
+	VMOVUPD Z6, 21184(BP)
+	VMOVUPD Z5, 21248(BP)
+	VMOVUPD Z3, 21312(BP)
+	VMOVUPD Z2, 21376(BP)
+	KMOVB   K4, 21440(BP)
+	VMOVUPD Z1, 21504(BP)
+	VMOVUPD Z0, 21568(BP)
+	VMOVUPD Z23, 21632(BP)
+	VMOVUPD Z22, 21696(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L214:
+L385:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19520(BP), R8
-	MOVQ         19528(BP), SI
-	MOVQ         19536(BP), BX
+	MOVQ         20608(BP), R8
+	MOVQ         20616(BP), SI
+	MOVQ         20624(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      19584(BP), Z19
-	VMOVUPD      19648(BP), Z18
-	VMOVUPD      19712(BP), Z17
-	KMOVB        19776(BP), K1
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
+	VMOVUPD      20672(BP), Z21
+	VMOVUPD      20736(BP), Z20
+	VMOVUPD      20800(BP), Z19
+	KMOVB        20864(BP), K1
+	VPBROADCASTQ constants<>+32(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+1408(SB), Z16
 	MOVQ         104(DI), CX
-	MOVQ         19840(BP), R9
+	MOVQ         20928(BP), R9
+	VMOVUPD      20992(BP), Z10
+	VMOVUPD      21056(BP), Z9
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      19904(BP), Z7
-	VMOVUPD      19968(BP), Z6
-	VMOVUPD      20032(BP), Z5
-	VMOVUPD      20096(BP), Z3
-	VMOVUPD      20160(BP), Z2
-	VMOVUPD      20224(BP), Z1
-	VMOVUPD      20288(BP), Z0
-	KMOVB        20352(BP), K4
-	VMOVUPD      20416(BP), Z23
-	VMOVUPD      20480(BP), Z22
-	VMOVUPD      20544(BP), Z21
-	VMOVUPD      20608(BP), Z20
+	VMOVUPD      21120(BP), Z7
+	VMOVUPD      21184(BP), Z6
+	VMOVUPD      21248(BP), Z5
+	VMOVUPD      21312(BP), Z3
+	VMOVUPD      21376(BP), Z2
+	KMOVB        21440(BP), K4
+	VMOVUPD      21504(BP), Z1
+	VMOVUPD      21568(BP), Z0
+	VMOVUPD      21632(BP), Z23
+	VMOVUPD      21696(BP), Z22
 	IMUL3Q       $+16, R9, R10
-	VPBROADCASTQ R10, Z12
-	VMOVUPD      constants<>+1344(SB), Z10
-	VMOVUPD      constants<>+1344(SB), Z11
-	VPADDQ.BCST  constants<>+208(SB), Z10, Z10
-	VPADDQ       Z11, Z12, Z11
-	VPADDQ       Z10, Z12, Z9
+	VPBROADCASTQ R10, Z14
+	VMOVUPD      constants<>+1344(SB), Z12
+	VMOVUPD      constants<>+1344(SB), Z13
+	VPADDQ.BCST  constants<>+208(SB), Z12, Z12
+	VPADDQ       Z13, Z14, Z13
+	VPADDQ       Z12, Z14, Z11
 	MOVQ         104(DI), R10
-	VMOVUPD      Z11, 21248(R10)
-	VMOVUPD      Z9, 21312(R10)
+	VMOVUPD      Z13, 21248(R10)
+	VMOVUPD      Z11, 21312(R10)
 	MOVQ         14152(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 14152(BP)
@@ -4233,139 +4251,147 @@ L214:
 
 L45:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z12, Z9
+	VMOVAPD      Z14, Z11
 	MOVQ         $+2, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L51:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z27, Z9
-	VMOVAPD      Z25, Z10
+	VMOVAPD      Z27, Z11
+	VMOVAPD      Z25, Z12
 	MOVQ         $+3, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L54:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Z12, Z9
-	VMOVAPD      Z11, Z10
+	VMOVAPD      Z14, Z11
+	VMOVAPD      Z13, Z12
 	MOVQ         $+4, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L57:
 	// refuseID (sim.go:178)
 	MOVQ         $+5, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L63:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+1, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L73:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K2, 19520(BP)
-	MOVQ    SI, 19584(BP)
-	MOVQ    BX, 19592(BP)
-	MOVQ    R9, 19600(BP)
-	VMOVUPD Z7, 19648(BP)
-	VMOVUPD Z6, 19712(BP)
-	VMOVUPD Z11, 19776(BP)
-	VMOVUPD Z2, 19840(BP)
-	VMOVUPD Z5, 19904(BP)
-	VMOVUPD Z3, 19968(BP)
-	VMOVUPD Z23, 20032(BP)
-	VMOVUPD Z22, 20096(BP)
-	VMOVUPD Z21, 20160(BP)
-	VMOVUPD Z20, 20224(BP)
-	KMOVB   K3, 20288(BP)
-	VMOVUPD Z1, 20352(BP)
-	VMOVUPD Z0, 20416(BP)
-	KMOVB   K1, 20480(BP)
+	KMOVB   K2, 20608(BP)
+	MOVQ    SI, 20672(BP)
+	MOVQ    BX, 20680(BP)
+	VMOVUPD Z10, 20736(BP)
+	VMOVUPD Z9, 20800(BP)
+	MOVQ    R9, 20864(BP)
+	VMOVUPD Z20, 20928(BP)
+	VMOVUPD Z12, 20992(BP)
+	VMOVUPD Z14, 21056(BP)
+	VMOVUPD Z13, 21120(BP)
+	VMOVUPD Z7, 21184(BP)
+	VMOVUPD Z6, 21248(BP)
+	VMOVUPD Z1, 21312(BP)
+	VMOVUPD Z0, 21376(BP)
+	VMOVUPD Z11, 21440(BP)
+	VMOVUPD Z5, 21504(BP)
+	VMOVUPD Z23, 21568(BP)
+	VMOVUPD Z22, 21632(BP)
+	KMOVB   K3, 21696(BP)
+	VMOVUPD Z3, 21760(BP)
+	VMOVUPD Z2, 21824(BP)
+	KMOVB   K1, 21888(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L215:
+L386:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        19520(BP), K2
-	MOVQ         19584(BP), SI
-	MOVQ         19592(BP), BX
+	KMOVB        20608(BP), K2
+	MOVQ         20672(BP), SI
+	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
+	VPBROADCASTQ constants<>+32(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+1408(SB), Z16
 	MOVQ         104(DI), CX
+	VMOVUPD      20736(BP), Z10
+	VMOVUPD      20800(BP), Z9
 	VPBROADCASTQ constants<>+176(SB), Z8
-	MOVQ         19600(BP), R9
-	VMOVUPD      19648(BP), Z7
-	VMOVUPD      19712(BP), Z6
-	VMOVUPD      19776(BP), Z11
-	VMOVUPD      19840(BP), Z2
-	VMOVUPD      19904(BP), Z5
-	VMOVUPD      19968(BP), Z3
-	VMOVUPD      20032(BP), Z23
-	VMOVUPD      20096(BP), Z22
-	VMOVUPD      20160(BP), Z21
-	VMOVUPD      20224(BP), Z20
-	KMOVB        20288(BP), K3
-	VMOVUPD      20352(BP), Z1
-	VMOVUPD      20416(BP), Z0
-	KMOVB        20480(BP), K1
+	MOVQ         20864(BP), R9
+	VMOVUPD      20928(BP), Z20
+	VMOVUPD      20992(BP), Z12
+	VMOVUPD      21056(BP), Z14
+	VMOVUPD      21120(BP), Z13
+	VMOVUPD      21184(BP), Z7
+	VMOVUPD      21248(BP), Z6
+	VMOVUPD      21312(BP), Z1
+	VMOVUPD      21376(BP), Z0
+	VMOVUPD      21440(BP), Z11
+	VMOVUPD      21504(BP), Z5
+	VMOVUPD      21568(BP), Z23
+	VMOVUPD      21632(BP), Z22
+	KMOVB        21696(BP), K3
+	VMOVUPD      21760(BP), Z3
+	VMOVUPD      21824(BP), Z2
+	KMOVB        21888(BP), K1
 	MOVQ         $+32768, R8
 	JMP          L74
 
 L79:
 	MOVQ         $+6, CX
-	VPBROADCASTQ R9, Z9
-	VMOVAPD      Z9, Z10
+	VPBROADCASTQ R9, Z11
+	VMOVAPD      Z11, Z12
+	VPBROADCASTQ constants<>+200(SB), Z25
 	VPBROADCASTQ constants<>+200(SB), Z19
-	VPBROADCASTQ constants<>+200(SB), Z6
 	JMP          L6
 
 L93:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+7, CX
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z6
 	JMP          L6
 
 L90:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z7
-	VMOVUPD 11456(R9)(SI*8), Z6
+	VMOVUPD 11392(R9)(SI*8), Z19
+	VMOVUPD 11456(R9)(SI*8), Z5
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Z7, Z7
-	VPSLLQ   $0x02, Z6, Z6
-	VPCMPQ   $0x05, Z7, Z9, K5, K2
-	VPCMPQ   $0x05, Z6, Z10, K1, K3
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z19, Z19
+	VPSLLQ   $0x02, Z5, Z5
+	VPCMPQ   $0x05, Z19, Z11, K5, K2
+	VPCMPQ   $0x05, Z5, Z12, K1, K3
 	KORTESTB K2, K3
 	JNE      L93
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z9, Z12
-	VPSLLQ       $0x01, Z10, Z6
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPCMPQ       $0x01, Z12, Z7, K3
-	VPCMPQ       $0x01, Z6, Z7, K2
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VBLENDMPD    Z12, Z7, K3, Z12
-	VBLENDMPD    Z6, Z7, K2, Z6
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z11, Z20
+	VPSLLQ       $0x01, Z12, Z5
+	VPBROADCASTQ constants<>+208(SB), Z19
+	VPCMPQ       $0x01, Z20, Z19, K3
+	VPCMPQ       $0x01, Z5, Z19, K2
+	VPBROADCASTQ constants<>+208(SB), Z19
+	VBLENDMPD    Z20, Z19, K3, Z20
+	VBLENDMPD    Z5, Z19, K2, Z5
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         13760(BP), R9
@@ -4386,61 +4412,69 @@ L90:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+216(SB), Z7
+	VPBROADCASTQ constants<>+216(SB), Z19
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z7, 128(R10)(R9*8)
-	VMOVUPD      Z7, 192(R10)(R9*8)
+	VMOVUPD      Z19, 128(R10)(R9*8)
+	VMOVUPD      Z19, 192(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z12, 256(R10)(R9*8)
-	VMOVUPD      Z6, 320(R10)(R9*8)
+	VMOVUPD      Z20, 256(R10)(R9*8)
+	VMOVUPD      Z5, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 19520(BP)
-	VMOVUPD      Z9, 19584(BP)
-	MOVQ         SI, 19648(BP)
-	MOVQ         BX, 19656(BP)
-	KMOVB        K6, 19712(BP)
-	VMOVUPD      Z11, 19776(BP)
-	VMOVUPD      Z2, 19840(BP)
-	VMOVUPD      Z5, 19904(BP)
-	VMOVUPD      Z3, 19968(BP)
-	KMOVB        K4, 20032(BP)
-	VMOVUPD      Z21, 20096(BP)
-	VMOVUPD      Z20, 20160(BP)
-	VMOVUPD      Z10, 20224(BP)
-	VMOVUPD      Z1, 20288(BP)
-	VMOVUPD      Z0, 20352(BP)
+	MOVQ         R8, 20608(BP)
+	VMOVUPD      Z11, 20672(BP)
+	MOVQ         SI, 20736(BP)
+	MOVQ         BX, 20744(BP)
+	VMOVUPD      Z10, 20800(BP)
+	VMOVUPD      Z9, 20864(BP)
+	KMOVB        K6, 20928(BP)
+	VMOVUPD      Z14, 20992(BP)
+	VMOVUPD      Z13, 21056(BP)
+	VMOVUPD      Z7, 21120(BP)
+	VMOVUPD      Z6, 21184(BP)
+	VMOVUPD      Z1, 21248(BP)
+	VMOVUPD      Z0, 21312(BP)
+	KMOVB        K4, 21376(BP)
+	VMOVUPD      Z23, 21440(BP)
+	VMOVUPD      Z22, 21504(BP)
+	VMOVUPD      Z12, 21568(BP)
+	VMOVUPD      Z3, 21632(BP)
+	VMOVUPD      Z2, 21696(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L216:
+L387:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19520(BP), R8
-	VMOVUPD      19584(BP), Z9
-	MOVQ         19648(BP), SI
-	MOVQ         19656(BP), BX
+	MOVQ         20608(BP), R8
+	VMOVUPD      20672(BP), Z11
+	MOVQ         20736(BP), SI
+	MOVQ         20744(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
+	VPBROADCASTQ constants<>+32(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+1408(SB), Z16
 	MOVQ         104(DI), CX
+	VMOVUPD      20800(BP), Z10
+	VMOVUPD      20864(BP), Z9
 	VPBROADCASTQ constants<>+176(SB), Z8
-	KMOVB        19712(BP), K6
-	VMOVUPD      19776(BP), Z11
-	VMOVUPD      19840(BP), Z2
-	VMOVUPD      19904(BP), Z5
-	VMOVUPD      19968(BP), Z3
-	KMOVB        20032(BP), K4
-	VMOVUPD      20096(BP), Z21
-	VMOVUPD      20160(BP), Z20
-	VMOVUPD      20224(BP), Z10
-	VMOVUPD      20288(BP), Z1
-	VMOVUPD      20352(BP), Z0
+	KMOVB        20928(BP), K6
+	VMOVUPD      20992(BP), Z14
+	VMOVUPD      21056(BP), Z13
+	VMOVUPD      21120(BP), Z7
+	VMOVUPD      21184(BP), Z6
+	VMOVUPD      21248(BP), Z1
+	VMOVUPD      21312(BP), Z0
+	KMOVB        21376(BP), K4
+	VMOVUPD      21440(BP), Z23
+	VMOVUPD      21504(BP), Z22
+	VMOVUPD      21568(BP), Z12
+	VMOVUPD      21632(BP), Z3
+	VMOVUPD      21696(BP), Z2
 	JMP          L91
 
 L97:
@@ -4448,45 +4482,45 @@ L97:
 	JMP  L6
 
 L87:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Z9
-	VMOVUPD 11072(R9)(SI*8), Z10
+	VMOVUPD 11008(R9)(SI*8), Z11
+	VMOVUPD 11072(R9)(SI*8), Z12
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z9, K6, K5
-	VPCMPQ   $0x00, 10816(R9)(SI*8), Z10, K4, K1
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K6, K5
+	VPCMPQ   $0x00, 10816(R9)(SI*8), Z12, K4, K1
 	KORTESTB K5, K1
 	JNE      L90
 
 L91:
-	// post (vector.go:201)
-	VPBROADCASTQ  constants<>+224(SB), Z6
-	VPADDQ        Z6, Z9, Z18
-	VPADDQ        Z6, Z10, Z12
+	// post (overflow.go:31)
+	VPBROADCASTQ  constants<>+224(SB), Z19
+	VPADDQ        Z19, Z11, Z5
+	VPADDQ        Z19, Z12, Z21
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z17
-	VMOVUPD       10688(R9)(SI*8), Z7
-	VPSRLQ        $0x03, Z17, Z17
-	VPSRLQ        $0x03, Z7, Z7
+	VMOVUPD       10624(R9)(SI*8), Z24
+	VMOVUPD       10688(R9)(SI*8), Z20
+	VPSRLQ        $0x03, Z24, Z24
+	VPSRLQ        $0x03, Z20, Z20
 	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z19
-	VMOVUPD       10816(R9)(SI*8), Z6
-	VPCMPUQ       $0x05, Z19, Z9, K6, K2
-	VPCMPUQ       $0x05, Z6, Z10, K4, K3
+	VMOVUPD       10752(R9)(SI*8), Z25
+	VMOVUPD       10816(R9)(SI*8), Z19
+	VPCMPUQ       $0x05, Z25, Z11, K6, K2
+	VPCMPUQ       $0x05, Z19, Z12, K4, K3
 	KORTESTB      K2, K3
 	JNE           L97
-	VPSLLQ        $0x01, Z9, Z9
-	VPSLLQ        $0x01, Z10, Z10
-	VPADDQ        Z9, Z17, Z9
-	VPADDQ        Z10, Z7, Z6
+	VPSLLQ        $0x01, Z11, Z11
+	VPSLLQ        $0x01, Z12, Z12
+	VPADDQ        Z11, Z24, Z19
+	VPADDQ        Z12, Z20, Z11
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
@@ -4494,8 +4528,8 @@ L91:
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z2, Z11, Z4
-	VUNPCKHPD     Z2, Z11, Z15
+	VUNPCKLPD     Z13, Z14, Z4
+	VUNPCKHPD     Z13, Z14, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4510,7 +4544,7 @@ L91:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -4518,8 +4552,8 @@ L91:
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -4533,57 +4567,59 @@ L91:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z18, K6, 11008(R9)(SI*8)
-	VMOVUPD       Z12, K4, 11072(R9)(SI*8)
+	VMOVUPD       Z5, K6, 11008(R9)(SI*8)
+	VMOVUPD       Z21, K4, 11072(R9)(SI*8)
 	JMP           L88
 
-L111:
-	// checkOps (grow.go:37)
+L116:
+	// checkOps (grow.go:40)
 	MOVQ         $+7, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K6, K1
 	KMOVB        K1, 13568(BP)
-	KMOVB        K3, K1
+	KMOVB        K5, K1
 	KMOVB        K1, 13824(BP)
-	VMOVUPD      Z6, 13632(BP)
-	VMOVUPD      Z2, 13888(BP)
+	VMOVUPD      Z10, 13632(BP)
+	VMOVUPD      Z5, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L209
+	JMP          L380
 
-L108:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L113:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z8
-	VMOVUPD 11456(DX)(CX*8), Z7
+	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11456(DX)(CX*8), Z1
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Z8, Z8
-	VPSLLQ   $0x02, Z7, Z7
-	VPCMPQ   $0x05, Z8, Z6, K1, K6
-	VPCMPQ   $0x05, Z7, Z2, K4, K3
-	KORTESTB K6, K3
-	JNE      L111
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z6, Z6
+	VPSLLQ   $0x02, Z1, Z1
+	KMOVB    18560(BP), K5
+	VPCMPQ   $0x05, Z6, Z10, K5, K6
+	VPCMPQ   $0x05, Z1, Z5, K3, K5
+	KORTESTB K6, K5
+	JNE      L116
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z6, Z9
-	VPSLLQ       $0x01, Z2, Z7
-	VPBROADCASTQ constants<>+208(SB), Z8
-	VPCMPQ       $0x01, Z9, Z8, K6
-	VPCMPQ       $0x01, Z7, Z8, K3
-	VPBROADCASTQ constants<>+208(SB), Z8
-	VBLENDMPD    Z9, Z8, K6, Z9
-	VBLENDMPD    Z7, Z8, K3, Z7
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z10, Z11
+	VPSLLQ       $0x01, Z5, Z1
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPCMPQ       $0x01, Z11, Z6, K6
+	VPCMPQ       $0x01, Z1, Z6, K5
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VBLENDMPD    Z11, Z6, K6, Z11
+	VBLENDMPD    Z1, Z6, K5, Z1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         13760(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K1, DX
-	KMOVB        K4, CX
+	KMOVB        18560(BP), K5
+	KMOVB        K5, DX
+	KMOVB        K3, CX
 	SHLQ         $0x08, CX
 	MOVQ         DX, BX
 	ORQ          CX, BX
@@ -4598,84 +4634,432 @@ L108:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+216(SB), Z8
+	VPBROADCASTQ constants<>+216(SB), Z6
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z8, 128(DX)(CX*8)
-	VMOVUPD      Z8, 192(DX)(CX*8)
+	VMOVUPD      Z6, 128(DX)(CX*8)
+	VMOVUPD      Z6, 192(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z9, 256(DX)(CX*8)
-	VMOVUPD      Z7, 320(DX)(CX*8)
+	VMOVUPD      Z11, 256(DX)(CX*8)
+	VMOVUPD      Z1, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z6, 19520(BP)
-	VMOVUPD      Z5, 19584(BP)
-	VMOVUPD      Z3, 19648(BP)
-	KMOVB        K2, 19712(BP)
-	VMOVUPD      Z2, 19776(BP)
-	VMOVUPD      Z1, 19840(BP)
-	VMOVUPD      Z0, 19904(BP)
-	KMOVB        K5, 19968(BP)
+	VMOVUPD      Z10, 20608(BP)
+	VMOVUPD      Z9, 20672(BP)
+	VMOVUPD      Z8, 20736(BP)
+	VMOVUPD      Z0, 20800(BP)
+	KMOVB        K4, 20864(BP)
+	VMOVUPD      Z5, 20928(BP)
+	VMOVUPD      Z3, 20992(BP)
+	VMOVUPD      Z2, 21056(BP)
+	VMOVUPD      Z7, 21120(BP)
+	KMOVB        K2, 21184(BP)
+	KMOVB        K1, 21248(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L217:
+L388:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 19520(BP), Z6
-	VMOVUPD 19584(BP), Z5
-	VMOVUPD 19648(BP), Z3
-	KMOVB   19712(BP), K2
-	VMOVUPD 19776(BP), Z2
-	VMOVUPD 19840(BP), Z1
-	VMOVUPD 19904(BP), Z0
-	KMOVB   19968(BP), K5
+	VMOVUPD 20608(BP), Z10
+	VMOVUPD 20672(BP), Z9
+	VMOVUPD 20736(BP), Z8
+	VMOVUPD 20800(BP), Z0
+	KMOVB   20864(BP), K4
+	VMOVUPD 20928(BP), Z5
+	VMOVUPD 20992(BP), Z3
+	VMOVUPD 21056(BP), Z2
+	VMOVUPD 21120(BP), Z7
+	KMOVB   21184(BP), K2
+	KMOVB   21248(BP), K1
 	MOVQ    14144(BP), R11
-	VMOVUPD 16832(BP), Z30
-	VMOVUPD 14912(BP), Z31
-	JMP     L109
+	KMOVB   18624(BP), K6
+	JMP     L114
 
-L115:
+L120:
 	MOVQ    $+8, CX
 	MOVQ    CX, 13536(BP)
+	KMOVB   K5, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z6, 13632(BP)
-	VMOVUPD Z2, 13888(BP)
-	VMOVAPD Z9, Z0
+	VMOVUPD Z10, 13632(BP)
+	VMOVUPD Z5, 13888(BP)
+	VMOVAPD Z12, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L209
+	JMP     L380
 
-L126:
+L110:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     14144(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Z6
+	VMOVUPD  10816(DX)(R11*8), Z1
+	KMOVB    18624(BP), K6
+	VPCMPQ   $0x00, Z6, Z10, K6, K5
+	KMOVB    K5, 18560(BP)
+	VPCMPQ   $0x00, Z1, Z5, K1, K3
+	KORTESTB K5, K3
+	JNE      L113
+
+L114:
+	// post (overflow.go:31)
+	VPBROADCASTQ  constants<>+224(SB), Z1
+	VPADDQ        Z1, Z10, Z14
+	VPADDQ        Z1, Z5, Z6
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z13
+	VMOVUPD       10688(DX)(R11*8), Z11
+	VPSRLQ        $0x03, Z13, Z13
+	VPSRLQ        $0x03, Z11, Z11
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z12
+	VMOVUPD       10816(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z12, Z10, K6, K5
+	VPCMPUQ       $0x05, Z1, Z5, K1, K3
+	KORTESTB      K5, K3
+	JNE           L120
+	VPSLLQ        $0x01, Z10, Z10
+	VPSLLQ        $0x01, Z5, Z5
+	VPADDQ        Z10, Z13, Z12
+	VPADDQ        Z5, Z11, Z10
+	VMOVUPD       19776(BP), Z11
+	VMOVUPD       19712(BP), Z5
+	MOVQ          56(DI), CX
+	VMOVUPD       19904(BP), Z1
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z1, Z11, Z4
+	VUNPCKHPD     Z1, Z11, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       19840(BP), Z1
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z1, Z5, Z4
+	VUNPCKHPD     Z1, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z14, K6, 11008(DX)(R11*8)
+	VMOVUPD       Z6, K1, 11072(DX)(R11*8)
+	VMOVUPD       19776(BP), Z31
+	VMOVUPD       19712(BP), Z27
+	VMOVUPD       15104(BP), Z29
+	VMOVUPD       17152(BP), Z30
+	VMOVUPD       15040(BP), Z11
+	VMOVUPD       17088(BP), Z28
+	VMOVUPD       19904(BP), Z26
+	VMOVUPD       19840(BP), Z25
+	JMP           L111
+
+L132:
+	// checkOps (grow.go:40)
+	MOVQ         $+7, CX
+	MOVQ         CX, 13536(BP)
+	KMOVB        K6, K1
+	KMOVB        K1, 13568(BP)
+	KMOVB        K4, K1
+	KMOVB        K1, 13824(BP)
+	VMOVAPD      Z9, Z0
+	VMOVUPD      Z0, 13632(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 13888(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13696(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13952(BP)
+	JMP          L380
+
+L129:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z1
+	VMOVUPD 11456(DX)(CX*8), Z0
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z1, Z1
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z1, Z9, K2, K6
+	VPCMPQ   $0x05, Z0, Z5, K5, K4
+	KORTESTB K6, K4
+	JNE      L132
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z9, Z2
+	VPSLLQ       $0x01, Z5, Z0
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K4
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K4, Z0
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         13760(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K2, DX
+	KMOVB        K5, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+216(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	KMOVB        K3, 20608(BP)
+	VMOVUPD      Z9, 20672(BP)
+	VMOVUPD      Z5, 20736(BP)
+	KMOVB        K1, 20800(BP)
+	MOVQ         $+7, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L389:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   20608(BP), K3
+	VMOVUPD 20672(BP), Z9
+	VMOVUPD 20736(BP), Z5
+	KMOVB   20800(BP), K1
+	MOVQ    14144(BP), R11
+	KMOVB   18560(BP), K6
+	VMOVUPD 19712(BP), Z31
+	VMOVUPD 19776(BP), Z30
+	JMP     L130
+
+L136:
+	MOVQ    $+8, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 13888(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L380
+
+L125:
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VMOVUPD      19776(BP), Z30
+	VCMPPD       $0x12, Z1, Z30, K3, K6
+	KMOVB        K6, 18560(BP)
+	VMOVUPD      19712(BP), Z31
+	VCMPPD       $0x12, Z1, Z31, K1, K4
+	KMOVB        K4, 18624(BP)
+
+	// post: branch (overflow.go:26)
+	KORTESTB K6, K4
+	JEQ      L128
+
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Z9
+	VMOVUPD 11072(DX)(R11*8), Z5
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VMOVUPD  10752(DX)(R11*8), Z1
+	VPCMPQ   $0x00, Z1, Z9, K6, K2
+	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
+	KORTESTB K2, K5
+	JNE      L129
+
+L130:
+	// post (overflow.go:31)
+	VPBROADCASTQ  constants<>+224(SB), Z0
+	VPADDQ        Z0, Z9, Z8
+	VPADDQ        Z0, Z5, Z3
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VMOVUPD       10688(DX)(R11*8), Z2
+	VPSRLQ        $0x03, Z7, Z7
+	VPSRLQ        $0x03, Z2, Z2
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z6
+	VMOVUPD       10816(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z6, Z9, K6, K4
+	KMOVB         18624(BP), K5
+	VPCMPUQ       $0x05, Z1, Z5, K5, K2
+	KORTESTB      K4, K2
+	JNE           L136
+	VPSLLQ        $0x01, Z9, Z1
+	VPSLLQ        $0x01, Z5, Z0
+	VPADDQ        Z1, Z7, Z6
+	VPADDQ        Z0, Z2, Z2
+	MOVQ          56(DI), CX
+	VMOVUPD       19904(BP), Z0
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z0, Z30, Z4
+	VUNPCKHPD     Z0, Z30, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       19840(BP), Z0
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z0, Z31, Z4
+	VUNPCKHPD     Z0, Z31, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
+	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
+
+L128:
+	// settleTree (vector.go:131)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z3
+	VMOVUPD 11072(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z2
+	VMOVUPD 11328(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z3, Z2, K3, K2
+	VPCMPQ  $0x01, Z1, Z0, K1, K1
+
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VPBROADCASTQ constants<>+1600(SB), Z1
+	VMOVUPD      15296(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z2
+	VMOVUPD      17280(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z1
+	VMOVUPD      Z2, 15296(BP)
+	VMOVUPD      Z1, 17280(BP)
+	KMOVB        20352(BP), K6
+	KMOVB        20416(BP), K5
+	JMP          L126
+
+L148:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 19520(BP)
-	MOVQ $+7, AX
+	MOVQ BX, 20608(BP)
+	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L218:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19520(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPBROADCASTQ constants<>+1600(SB), Z2
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L127
+L390:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 20608(BP), BX
+	MOVQ 80(DI), DX
+	MOVQ 56(DI), CX
+	MOVQ $+32768, SI
+	MOVQ SI, 14016(BP)
+	JMP  L149
 
-L130:
+L153:
 	MOVQ         $+9, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K3, K1
@@ -4685,1320 +5069,1145 @@ L130:
 	VPBROADCASTQ BX, Z0
 	VMOVUPD      Z0, 13632(BP)
 	VMOVUPD      Z0, 13888(BP)
-	VMOVAPD      Z7, Z0
+	VMOVAPD      Z3, Z0
 	VMOVUPD      Z0, 13696(BP)
-	VMOVAPD      Z5, Z0
+	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L209
+	JMP          L380
 
-L134:
+L158:
 	MOVQ    $+10, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z18, 13632(BP)
-	VMOVUPD Z8, 13888(BP)
-	VMOVAPD Z17, Z0
+	VMOVUPD 19520(BP), Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVUPD 19456(BP), Z0
+	VMOVUPD Z0, 13888(BP)
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L209
+	JMP     L380
 
-L145:
+L168:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 19520(BP)
-	KMOVB   K1, 19584(BP)
-	VMOVUPD Z25, 19648(BP)
-	VMOVUPD Z24, 19712(BP)
-	KMOVB   K5, 19776(BP)
-	VMOVUPD Z23, 19840(BP)
-	VMOVUPD Z22, 19904(BP)
-	VMOVUPD Z21, 19968(BP)
-	VMOVUPD Z13, 20032(BP)
-	VMOVUPD Z12, 20096(BP)
-	VMOVUPD Z11, 20160(BP)
-	VMOVUPD Z10, 20224(BP)
-	KMOVB   K3, 20288(BP)
-	VMOVUPD Z9, 20352(BP)
-	KMOVB   K6, 20416(BP)
-	VMOVUPD Z6, 20480(BP)
-	VMOVUPD Z5, 20544(BP)
-	VMOVUPD Z27, 20608(BP)
-	VMOVUPD Z26, 20672(BP)
-	MOVQ    $+8, AX
+	MOVQ    BX, 20608(BP)
+	KMOVB   K3, 20672(BP)
+	VMOVUPD Z21, 20736(BP)
+	KMOVB   K2, 20800(BP)
+	VMOVUPD Z6, 20864(BP)
+	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L219:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19520(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPBROADCASTQ constants<>+1600(SB), Z2
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        19584(BP), K1
-	VMOVUPD      19648(BP), Z25
-	VMOVUPD      19712(BP), Z24
-	KMOVB        19776(BP), K5
-	VMOVUPD      19840(BP), Z23
-	VMOVUPD      19904(BP), Z22
-	VMOVUPD      19968(BP), Z21
-	VMOVUPD      20032(BP), Z13
-	VMOVUPD      20096(BP), Z12
-	VMOVUPD      20160(BP), Z11
-	VMOVUPD      20224(BP), Z10
-	KMOVB        20288(BP), K3
-	VMOVUPD      20352(BP), Z9
-	KMOVB        20416(BP), K6
-	VMOVUPD      20480(BP), Z6
-	VMOVUPD      20544(BP), Z5
-	VMOVUPD      20608(BP), Z27
-	VMOVUPD      20672(BP), Z26
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L146
+L391:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    20608(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	KMOVB   20672(BP), K3
+	VMOVUPD 20736(BP), Z21
+	KMOVB   20800(BP), K2
+	VMOVUPD 20864(BP), Z6
+	MOVQ    $+32768, SI
+	MOVQ    SI, 14016(BP)
+	JMP     L169
 
-L149:
+L190:
 	MOVQ    $+11, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z23, 13632(BP)
-	VMOVUPD Z9, 13888(BP)
-	VMOVUPD Z24, 13696(BP)
-	VMOVUPD Z10, 13952(BP)
-	JMP     L209
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 13888(BP)
+	VMOVUPD 19264(BP), Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVUPD 19200(BP), Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L380
 
-L168:
+L193:
 	MOVQ    $+12, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z3, 13632(BP)
+	VMOVUPD Z20, 13888(BP)
+	VMOVUPD 19264(BP), Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVUPD 19200(BP), Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L380
+
+L238:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	MOVQ    14144(BP), SI
+	VMOVUPD 11776(R8)(SI*8), Z2
+	VMOVUPD 11840(R8)(SI*8), Z7
+	MOVQ    80(DI), R8
+	VMOVUPD 11904(R8)(SI*8), Z1
+	VMOVUPD 11968(R8)(SI*8), Z5
+	MOVQ    80(DI), R8
+	VMOVUPD 12032(R8)(SI*8), Z16
+	VMOVUPD 12096(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12160(R8)(SI*8), Z14
+	VMOVUPD 12224(R8)(SI*8), Z10
+
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+	VMOVAPD Z11, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K3, K6
+	VPCMPQ $0x01, Z10, Z5, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VPADDQ       Z9, Z16, Z13
+	VPADDQ       Z9, Z11, Z9
+	VBLENDMPD    Z13, Z12, K6, Z12
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z2, K3, K6
+	VPCMPQ $0x01, Z8, Z7, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z16, Z2, K6, Z2
+	VBLENDMPD Z11, Z7, K1, Z7
+	VBLENDMPD Z14, Z1, K6, Z1
+	VBLENDMPD Z10, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12288(R8)(SI*8), Z16
+	VMOVUPD 12352(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12416(R8)(SI*8), Z14
+	VMOVUPD 12480(R8)(SI*8), Z10
+	MOVQ    80(DI), R8
+	VMOVUPD 12544(R8)(SI*8), Z20
+	VMOVUPD 12608(R8)(SI*8), Z13
+	MOVQ    80(DI), R8
+	VMOVUPD 12672(R8)(SI*8), Z19
+	VMOVUPD 12736(R8)(SI*8), Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z20, Z17
+	VMOVAPD Z13, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z14, K3, K6
+	VPCMPQ $0x01, Z12, Z10, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VPADDQ       Z9, Z20, Z18
+	VPADDQ       Z9, Z13, Z9
+	VBLENDMPD    Z18, Z17, K6, Z17
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z17, Z16, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z16, K6, Z16
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z19, Z14, K6, Z14
+	VBLENDMPD Z12, Z10, K1, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+	VMOVAPD Z11, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K3, K6
+	VPCMPQ $0x01, Z10, Z5, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VPADDQ       Z9, Z16, Z13
+	VPADDQ       Z9, Z11, Z9
+	VBLENDMPD    Z13, Z12, K6, Z12
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z2, K3, K6
+	VPCMPQ $0x01, Z8, Z7, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z16, Z2, K6, Z2
+	VBLENDMPD Z11, Z7, K1, Z7
+	VBLENDMPD Z14, Z1, K6, Z1
+	VBLENDMPD Z10, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12800(R8)(SI*8), Z18
+	VMOVUPD 12864(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12928(R8)(SI*8), Z17
+	VMOVUPD 12992(R8)(SI*8), Z10
+	MOVQ    80(DI), R8
+	VMOVUPD 13056(R8)(SI*8), Z20
+	VMOVUPD 13120(R8)(SI*8), Z13
+	MOVQ    80(DI), R8
+	VMOVUPD 13184(R8)(SI*8), Z19
+	VMOVUPD 13248(R8)(SI*8), Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+	VMOVAPD Z13, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K3, K6
+	VPCMPQ $0x01, Z12, Z10, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VPADDQ       Z9, Z20, Z16
+	VPADDQ       Z9, Z13, Z9
+	VBLENDMPD    Z16, Z14, K6, Z14
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z18, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z18, K6, Z18
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z19, Z17, K6, Z17
+	VBLENDMPD Z12, Z10, K1, Z10
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 13312(R8)(SI*8), Z20
+	VMOVUPD 13376(R8)(SI*8), Z13
+	MOVQ    80(DI), R8
+	VMOVUPD 13440(R8)(SI*8), Z19
+	VMOVUPD 13504(R8)(SI*8), Z12
+	MOVQ    80(DI), R8
+	VMOVUPD 13568(R8)(SI*8), Z25
+	VMOVUPD 13632(R8)(SI*8), Z16
+	MOVQ    80(DI), R8
+	VMOVUPD 13696(R8)(SI*8), Z24
+	VMOVUPD 13760(R8)(SI*8), Z14
+
+	// beats (key.go:36)
+	VMOVAPD Z25, Z22
+	VMOVAPD Z16, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z24, Z19, K3, K6
+	VPCMPQ $0x01, Z14, Z12, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VPADDQ       Z9, Z25, Z23
+	VPADDQ       Z9, Z16, Z9
+	VBLENDMPD    Z23, Z22, K6, Z22
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z22, Z20, K3, K6
+	VPCMPQ $0x01, Z8, Z13, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z25, Z20, K6, Z20
+	VBLENDMPD Z16, Z13, K1, Z13
+	VBLENDMPD Z24, Z19, K6, Z19
+	VBLENDMPD Z14, Z12, K1, Z12
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+	VMOVAPD Z13, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K3, K6
+	VPCMPQ $0x01, Z12, Z10, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VPADDQ       Z9, Z20, Z16
+	VPADDQ       Z9, Z13, Z9
+	VBLENDMPD    Z16, Z14, K6, Z14
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z18, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z18, K6, Z18
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z19, Z17, K6, Z17
+	VBLENDMPD Z12, Z10, K1, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+	VMOVAPD Z11, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z1, K3, K6
+	VPCMPQ $0x01, Z10, Z5, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VPADDQ       Z9, Z18, Z13
+	VPADDQ       Z9, Z11, Z9
+	VBLENDMPD    Z13, Z12, K6, Z12
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z2, K3, K6
+	VPCMPQ $0x01, Z8, Z7, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z18, Z2, K6, Z2
+	VBLENDMPD Z11, Z7, K1, Z7
+	VBLENDMPD Z17, Z1, K6, Z1
+	VBLENDMPD Z10, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ    80(DI), R8
+	VMOVUPD Z2, K3, 11520(R8)(SI*8)
+	VMOVUPD Z7, K5, 11584(R8)(SI*8)
+	MOVQ    80(DI), R8
+	VMOVUPD Z1, K3, 11648(R8)(SI*8)
+	VMOVUPD Z5, K5, 11712(R8)(SI*8)
+	MOVQ    14144(BP), SI
+	VMOVUPD 18688(BP), Z29
+	VMOVUPD 18752(BP), Z28
+	JMP     L239
+
+L279:
+	MOVQ    $+13, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K1, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z18, 13632(BP)
-	VMOVUPD Z7, 13888(BP)
-	VMOVAPD Z5, Z0
+	VMOVUPD Z6, 13632(BP)
+	VMOVUPD Z3, 13888(BP)
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L209
+	JMP     L380
 
-L176:
+L287:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K5, 19520(BP)
-	VMOVUPD Z2, 19584(BP)
-	VMOVUPD Z1, 19648(BP)
-	VMOVUPD Z0, 19712(BP)
-	VMOVUPD Z26, 19776(BP)
-	VMOVUPD Z25, 19840(BP)
-	VMOVUPD Z24, 19904(BP)
-	KMOVB   K4, 19968(BP)
-	VMOVUPD Z23, 20032(BP)
-	VMOVUPD Z17, 20096(BP)
-	VMOVUPD Z16, 20160(BP)
-	KMOVB   K2, 20224(BP)
-	VMOVUPD Z14, 20288(BP)
-	VMOVUPD Z13, 20352(BP)
-	VMOVUPD Z12, 20416(BP)
-	VMOVUPD Z11, 20480(BP)
-	VMOVUPD Z10, 20544(BP)
-	VMOVUPD Z9, 20608(BP)
-	KMOVB   K1, 20672(BP)
-	VMOVUPD Z8, 20736(BP)
-	VMOVUPD Z5, 20800(BP)
-	VMOVUPD Z3, 20864(BP)
-	MOVQ    $+9, AX
+	KMOVB   K4, 20608(BP)
+	KMOVB   K3, 20672(BP)
+	VMOVUPD Z20, 20736(BP)
+	VMOVUPD Z19, 20800(BP)
+	VMOVUPD Z18, 20864(BP)
+	KMOVB   K2, 20928(BP)
+	KMOVB   K1, 20992(BP)
+	VMOVUPD Z3, 21056(BP)
+	VMOVUPD Z2, 21120(BP)
+	VMOVUPD Z1, 21184(BP)
+	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L220:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19520(BP), K5
-	VMOVUPD      19584(BP), Z2
-	VMOVUPD      19648(BP), Z1
-	VMOVUPD      19712(BP), Z0
-	VMOVUPD      19776(BP), Z26
-	VMOVUPD      19840(BP), Z25
-	VMOVUPD      19904(BP), Z24
-	KMOVB        19968(BP), K4
-	VMOVUPD      20032(BP), Z23
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+224(SB), Z19
-	VMOVUPD      20096(BP), Z17
-	VMOVUPD      20160(BP), Z16
-	KMOVB        20224(BP), K2
-	VMOVUPD      20288(BP), Z14
-	VMOVUPD      20352(BP), Z13
-	VMOVUPD      20416(BP), Z12
-	VMOVUPD      20480(BP), Z11
-	VMOVUPD      20544(BP), Z10
-	VMOVUPD      20608(BP), Z9
-	KMOVB        20672(BP), K1
-	VMOVUPD      20736(BP), Z8
-	VMOVUPD      20800(BP), Z5
-	VMOVUPD      20864(BP), Z3
-	MOVQ         $+32768, CX
-	MOVQ         CX, 14016(BP)
-	JMP          L177
+L392:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   20608(BP), K4
+	KMOVB   20672(BP), K3
+	VMOVUPD 20736(BP), Z20
+	VMOVUPD 20800(BP), Z19
+	VMOVUPD 20864(BP), Z18
+	KMOVB   20928(BP), K2
+	KMOVB   20992(BP), K1
+	VMOVUPD 21056(BP), Z3
+	VMOVUPD 21120(BP), Z2
+	VMOVUPD 21184(BP), Z1
+	MOVQ    $+32768, CX
+	MOVQ    CX, 14016(BP)
+	JMP     L288
 
-L180:
-	MOVQ    $+13, CX
+L291:
+	MOVQ    $+14, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K6, K1
 	KMOVB   K1, 13568(BP)
-	KMOVB   K3, K1
+	KMOVB   K5, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z23, 13632(BP)
-	VMOVUPD Z8, 13888(BP)
-	VMOVUPD Z24, 13696(BP)
-	VMOVUPD Z9, 13952(BP)
-	JMP     L209
+	VMOVUPD Z0, 13632(BP)
+	VMOVUPD Z17, 13888(BP)
+	VMOVUPD 18752(BP), Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVUPD 18688(BP), Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L380
 
 L102:
 	MOVQ    R8, 14016(BP)
 	MOVQ    SI, 14144(BP)
 	MOVQ    BX, 14656(BP)
-	KMOVB   K2, 14848(BP)
-	VMOVUPD Z5, 14912(BP)
-	VMOVUPD Z3, 14976(BP)
-	KMOVB   K1, 16768(BP)
-	VMOVUPD Z21, 16832(BP)
-	VMOVUPD Z20, 16896(BP)
+	VMOVUPD Z10, 14848(BP)
+	VMOVUPD Z9, 14912(BP)
+	KMOVB   K2, 14976(BP)
+	VMOVUPD Z7, 15040(BP)
+	VMOVUPD Z6, 15104(BP)
+	VMOVUPD Z1, 16896(BP)
+	VMOVUPD Z0, 16960(BP)
+	KMOVB   K1, 17024(BP)
+	VMOVUPD Z23, 17088(BP)
+	VMOVUPD Z22, 17152(BP)
 
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 14912(BP), Z0
-	VMOVUPD Z0, 18752(BP)
-	VMOVUPD 16832(BP), Z0
-	VMOVUPD Z0, 18688(BP)
-	VMOVUPD 14976(BP), Z0
-	VMOVUPD Z0, 19136(BP)
-	VMOVUPD 16896(BP), Z0
-	VMOVUPD Z0, 19072(BP)
-
-	// settleTree (vector.go:131)
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z6
-	VMOVUPD      11072(DX)(CX*8), Z2
-	VPBROADCASTQ constants<>+224(SB), Z0
-	VPADDQ       Z0, Z6, Z5
-	VPADDQ       Z0, Z2, Z1
+	VMOVUPD      11008(DX)(CX*8), Z10
+	VMOVUPD      11072(DX)(CX*8), Z5
+	VPBROADCASTQ constants<>+1512(SB), Z0
+	VPADDQ       Z0, Z10, Z9
+	VPADDQ       Z0, Z5, Z3
 
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Z9
-	VMOVUPD      12864(DX)(CX*8), Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Z3
-	VPSUBQ       Z3, Z9, Z9
-	VPSUBQ       12736(DX)(CX*8), Z7, Z7
-	VPSUBQ       Z5, Z9, Z9
-	VPSUBQ       Z1, Z7, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Z3
-	VMOVUPD      12992(DX)(CX*8), Z0
-	VPSUBQ       Z5, Z3, Z3
-	VPSUBQ       Z1, Z0, Z0
-	VORPD        Z3, Z9, Z9
-	VORPD        Z0, Z7, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Z8
-	VPBROADCASTQ constants<>+1608(SB), Z3
-	VPSUBQ       Z8, Z3, Z8
-	VPSUBQ       13120(DX)(CX*8), Z3, Z0
-	VPSUBQ       Z5, Z8, Z3
-	VPSUBQ       Z1, Z0, Z0
-	VORPD        Z3, Z9, Z3
-	VORPD        Z0, Z7, Z0
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Z8
+	VMOVUPD   15296(DX)(CX*8), Z2
+	MOVQ      80(DI), DX
+	VMOVUPD   15104(DX)(CX*8), Z1
+	VPSUBQ    Z1, Z8, Z8
+	VPSUBQ    15168(DX)(CX*8), Z2, Z2
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Z1
+	VMOVUPD   15424(DX)(CX*8), Z0
+	VPCMPQ    $0x01, Z1, Z8, K2
+	VPCMPQ    $0x01, Z0, Z2, K1
+	VBLENDMPD Z8, Z1, K2, Z8
+	VBLENDMPD Z2, Z0, K1, Z2
+	VPCMPQ    $0x01, Z9, Z8, K1
+	VPCMPQ    $0x01, Z3, Z2, K2
+	KNOTB     K1, K5
+	KMOVB     K5, 20224(BP)
+	KNOTB     K2, K6
+	KMOVB     K6, 20288(BP)
 
-	// settleTree (vector.go:131)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x01, Z7, Z3, K1
-	VPCMPQ       $0x01, Z7, Z0, K2
-	KNOTB        K1, K5
-	KMOVB        K5, 18560(BP)
-	KNOTB        K2, K6
-	KMOVB        K6, 18624(BP)
+	// settleTree (vector.go:115)
+	KMOVB  14976(BP), K1
+	VPCMPQ $0x05, Z9, Z8, K1, K4
+	KMOVB  17024(BP), K1
+	VPCMPQ $0x05, Z3, Z2, K1, K2
 
-	// settleTree (vector.go:132)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	KMOVB        14848(BP), K1
-	VPCMPQ       $0x05, Z7, Z3, K1, K4
-	KMOVB        16768(BP), K1
-	VPCMPQ       $0x05, Z7, Z0, K1, K2
-
-	// settleTree: branch (vector.go:132)
-	KORTESTB K4, K2
-	JEQ      L105
-	MOVQ     80(DI), DX
-	VMOVUPD  1920(DX)(CX*8), Z9
-	VMOVUPD  1984(DX)(CX*8), Z7
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Z6
+	VMOVUPD 1984(DX)(CX*8), Z0
 
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VCMPPD       $0x12, Z8, Z9, K3
-	VCMPPD       $0x12, Z8, Z7, K1
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VCMPPD       $0x12, Z1, Z6, K3
+	VCMPPD       $0x12, Z1, Z0, K1
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:115)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
 	KANDB  K2, K1, K1
 	KANDNB K5, K4, K5
 	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 18560(BP)
+	KORB   K5, K3, K5
+	KMOVB  K5, 20224(BP)
 	KORB   K4, K1, K1
-	KMOVB  K1, 18624(BP)
+	KMOVB  K1, 20288(BP)
 
-L105:
+	// settleTree (vector.go:116)
+	VMOVUPD 14848(BP), Z7
+	VMOVUPD 16896(BP), Z1
+	VMOVUPD 14912(BP), Z6
+	VMOVUPD 16960(BP), Z0
+	VMOVUPD Z7, 19776(BP)
+	VMOVUPD Z1, 19712(BP)
+	VMOVUPD Z6, 19904(BP)
+	VMOVUPD Z0, 19840(BP)
+
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      14912(BP), Z31
-	VCMPPD       $0x12, Z8, Z31, K2
-	VMOVUPD      16832(BP), Z30
-	VCMPPD       $0x12, Z8, Z30, K1
+	VPBROADCASTQ constants<>+176(SB), Z11
+	VCMPPD       $0x12, Z11, Z7, K2
+	VCMPPD       $0x12, Z11, Z1, K1
+
+	// settleTree (vector.go:117)
+	VMOVUPD 15040(BP), Z16
+	VMOVUPD 17088(BP), Z13
 
 	// Before (event.go:40)
-	// isLate (vector.go:124)
-	VCMPPD $0x15, 15232(BP), Z31, K2, K4
-	VCMPPD $0x15, 17088(BP), Z30, K1, K3
+	// settleTree (vector.go:117)
+	VCMPPD $0x11, Z16, Z7, K2, K3
+	VCMPPD $0x11, Z13, Z1, K1, K2
+	KMOVB  14976(BP), K4
+	KANDB  K3, K4, K3
+	KMOVB  17024(BP), K6
+	KANDB  K2, K6, K1
 
-	// settleTree (vector.go:133)
-	KMOVB  18560(BP), K1
-	KANDNB K4, K1, K4
-	KMOVB  18624(BP), K1
-	KANDNB K3, K1, K3
-	KMOVB  14848(BP), K2
-	KANDB  K4, K2, K2
-	KMOVB  16768(BP), K1
-	KANDB  K3, K1, K5
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   15104(BP), Z14
+	VMOVUPD   17152(BP), Z12
+	VBLENDMPD Z16, Z7, K3, Z31
+	VMOVUPD   Z31, 19776(BP)
+	VBLENDMPD Z13, Z1, K1, Z27
+	VMOVUPD   Z27, 19712(BP)
+	VBLENDMPD Z14, Z6, K3, Z26
+	VMOVUPD   Z26, 19904(BP)
+	VBLENDMPD Z12, Z0, K1, Z25
+	VMOVUPD   Z25, 19840(BP)
+	VBLENDMPD Z7, Z16, K3, Z11
+	VBLENDMPD Z1, Z13, K1, Z28
+	VMOVUPD   Z11, 15040(BP)
+	VMOVUPD   Z28, 17088(BP)
+	VBLENDMPD Z6, Z14, K3, Z29
+	VBLENDMPD Z0, Z12, K1, Z30
+	VMOVUPD   Z29, 15104(BP)
+	VMOVUPD   Z30, 17152(BP)
 
-	// post: branch (vector.go:197)
-	KORTESTB K2, K5
-	JEQ      L107
+	// settleTree (vector.go:121)
+	VMOVAPD Z11, Z0
+	VMOVAPD Z28, Z7
 
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     14144(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Z8
-	VPCMPQ   $0x00, Z8, Z6, K2, K1
-	VPCMPQ   $0x00, 10816(DX)(R11*8), Z2, K5, K4
-	KORTESTB K1, K4
-	JNE      L108
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VCMPPD       $0x12, Z1, Z0, K2
+	VCMPPD       $0x12, Z1, Z7, K1
+
+	// Before (event.go:40)
+	// isLate (vector.go:107)
+	VCMPPD $0x15, 15360(BP), Z0, K2, K3
+	VCMPPD $0x15, 17344(BP), Z7, K1, K2
+
+	// settleTree (vector.go:121)
+	KANDNB K3, K5, K3
+	KMOVB  20288(BP), K1
+	KANDNB K2, K1, K1
+	KANDB  K3, K4, K4
+	KANDB  K1, K6, K2
+
+	// settleTree: branch (vector.go:122)
+	KORTESTB K4, K2
+	JEQ      L109
+
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Z6
+	VCMPPD       $0x12, Z6, Z31, K4, K3
+	KMOVB        K3, 18624(BP)
+	VCMPPD       $0x12, Z6, Z27, K2, K1
+	KORTESTB     K3, K1
+	JNE          L110
+
+L111:
+	// settleTree (vector.go:125)
+	VBLENDMPD    Z0, Z31, K4, Z0
+	VMOVUPD      Z0, 19776(BP)
+	VBLENDMPD    Z7, Z27, K2, Z0
+	VMOVUPD      Z0, 19712(BP)
+	VBLENDMPD    Z29, Z26, K4, Z0
+	VMOVUPD      Z0, 19904(BP)
+	VBLENDMPD    Z30, Z25, K2, Z0
+	VMOVUPD      Z0, 19840(BP)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VBLENDMPD    Z1, Z11, K4, Z5
+	VBLENDMPD    Z1, Z28, K2, Z1
+	VMOVUPD      Z5, 15040(BP)
+	VMOVUPD      Z1, 17088(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VBLENDMPD    Z1, Z29, K4, Z5
+	VBLENDMPD    Z1, Z30, K2, Z1
+	VMOVUPD      Z5, 15104(BP)
+	VMOVUPD      Z1, 17152(BP)
 
 L109:
-	// post (vector.go:201)
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z10
-	VMOVUPD       10688(DX)(R11*8), Z8
-	VPSRLQ        $0x03, Z10, Z10
-	VPSRLQ        $0x03, Z8, Z8
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z9
-	VMOVUPD       10816(DX)(R11*8), Z7
-	VPCMPUQ       $0x05, Z9, Z6, K2, K1
-	VPCMPUQ       $0x05, Z7, Z2, K5, K3
-	KORTESTB      K1, K3
-	JNE           L115
-	VPSLLQ        $0x01, Z6, Z6
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z6, Z10, Z9
-	VPADDQ        Z2, Z8, Z7
-	MOVQ          56(DI), CX
-	VMOVUPD       14976(BP), Z2
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z2, Z31, Z4
-	VUNPCKHPD     Z2, Z31, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       16896(BP), Z2
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z2, Z30, Z4
-	VUNPCKHPD     Z2, Z30, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z5, K2, 11008(DX)(R11*8)
-	VMOVUPD       Z1, K5, 11072(DX)(R11*8)
+	KMOVB    14976(BP), K2
+	VPCMPQ   $0x01, Z9, Z8, K2, K3
+	KMOVB    17024(BP), K6
+	VPCMPQ   $0x01, Z3, Z2, K6, K1
+	KANDNB   K2, K3, K5
+	KMOVB    K5, 20416(BP)
+	KANDNB   K6, K1, K6
+	KMOVB    K6, 20352(BP)
+	KORTESTB K3, K1
+	JNE      L125
 
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VMOVUPD      18752(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 18752(BP)
-	VMOVUPD      18688(BP), Z1
-	VBLENDMPD    Z2, Z1, K5, Z1
-	VMOVUPD      Z1, 18688(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      19136(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 19136(BP)
-	VMOVUPD      19072(BP), Z1
-	VBLENDMPD    Z2, Z1, K5, Z1
-	VMOVUPD      Z1, 19072(BP)
+L126:
+	// settleTree: branch (vector.go:136)
+	KORTESTB K5, K6
+	JEQ      L142
 
-L107:
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19200(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19264(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19328(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19392(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	KMOVB        14848(BP), K6
-	VPCMPQ       $0x01, Z1, Z3, K6, K1
-	KMOVB        16768(BP), K5
-	VPCMPQ       $0x01, Z1, Z0, K5, K3
-	KANDNB       K6, K1, K2
-	KMOVB        K2, 18880(BP)
-	KANDNB       K5, K3, K2
-	KMOVB        K2, 18816(BP)
-
-	// settleTree: branch (vector.go:138)
-	KORTESTB K1, K3
-	JEQ      L119
-
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z3
-	VMOVUPD 11072(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z2
-	VMOVUPD 11328(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z3, Z2, K1, K2
-	VPCMPQ  $0x01, Z1, Z0, K3, K1
-
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VPBROADCASTQ constants<>+1792(SB), Z1
-	VMOVUPD      15168(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z2
-	VMOVUPD      17024(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	VMOVUPD      Z2, 15168(BP)
-	VMOVUPD      Z1, 17024(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 18752(BP), Z0
-	VMOVUPD Z0, 19200(BP)
-	VMOVUPD 18688(BP), Z0
-	VMOVUPD Z0, 19264(BP)
-	VMOVUPD 19136(BP), Z0
-	VMOVUPD Z0, 19328(BP)
-	VMOVUPD 19072(BP), Z0
-	VMOVUPD Z0, 19392(BP)
-
-L119:
-	// settleTree: branch (vector.go:143)
-	KMOVB    18816(BP), K2
-	KMOVB    18880(BP), K1
-	KORTESTB K1, K2
-	JEQ      L122
-
-	// settleTree (vector.go:143)
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z0
-	VMOVUPD      Z0, 19008(BP)
-	VMOVUPD      11072(DX)(CX*8), Z0
-	VMOVUPD      Z0, 18944(BP)
-	MOVQ         $+0, BX
-	KMOVB        K1, 18368(BP)
-	KMOVB        K2, 18304(BP)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPBROADCASTQ constants<>+1600(SB), Z2
-	VPBROADCASTQ constants<>+224(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-L125:
-	MOVQ  14016(BP), SI
-	LEAQ  -379(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L126
-
-L127:
-	VPBROADCASTQ BX, Z9
-	KMOVB        18368(BP), K1
-	VPCMPQ       $0x01, 19008(BP), Z9, K1, K6
-	KMOVB        K6, 18368(BP)
-	KMOVB        18304(BP), K1
-	VPCMPQ       $0x01, 18944(BP), Z9, K1, K5
-	KMOVB        K5, 18304(BP)
-	KORTESTB     K6, K5
-	JEQ          L124
-
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ          14144(BP), R11
-	VMOVUPD       10624(DX)(R11*8), Z8
-	VMOVUPD       10688(DX)(R11*8), Z6
-	VPSRLQ        $0x03, Z8, Z8
-	VPSRLQ        $0x03, Z6, Z6
-	VMOVUPD       10752(DX)(R11*8), Z7
-	VMOVUPD       10816(DX)(R11*8), Z5
-	VPCMPUQ       $0x05, Z7, Z9, K6, K3
-	VPCMPUQ       $0x05, Z5, Z9, K5, K2
-	KORTESTB      K3, K2
-	JNE           L130
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z5
-	VPADDQ        Z5, Z8, Z7
-	VPADDQ        Z5, Z6, Z5
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12704(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12712(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12720(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12728(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
-	VMOVUPD       constants<>+1856(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12768(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12776(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12784(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12792(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z11
-
-	// event (op.go:20)
-	VANDNPD Z20, Z3, Z19
-	VANDNPD Z10, Z3, Z9
-
-	// cancels (op.go:22)
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1920(SB), Z13
-	VPBROADCASTQ constants<>+1920(SB), Z6
-	VPBROADCASTQ constants<>+192(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VCMPPD       $0x15, Z2, Z20, K6, K1
-	VCMPPD       $0x15, Z2, Z10, K5, K4
-
-	// apply: branch (tree.go:36)
-	KORTESTB K1, K4
-	JEQ      L133
-
-	// apply (tree.go:36)
-	VMOVUPD 12544(DX)(R11*8), Z18
-	VMOVUPD 12608(DX)(R11*8), Z8
-
-	// apply (tree.go:37)
-	VPADDQ     Z1, Z18, Z22
-	VPADDQ     Z1, Z8, Z14
-	VMOVUPD    12160(DX)(R11*8), Z23
-	VMOVUPD    12224(DX)(R11*8), Z16
-	VPSRLQ     $0x03, Z23, Z23
-	VPSRLQ     $0x03, Z16, Z16
-	VMOVUPD    12288(DX)(R11*8), Z17
-	VMOVUPD    12352(DX)(R11*8), Z7
-	VPCMPUQ    $0x05, Z17, Z18, K1, K3
-	VPCMPUQ    $0x05, Z7, Z8, K4, K2
-	KORTESTB   K3, K2
-	JNE        L134
-	VPADDQ     Z18, Z23, Z23
-	VPADDQ     Z8, Z16, Z16
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z23*8), K7, Z4
-	VMOVAPD    Z4, Z17
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z16*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VPADDQ     Z17, Z22, Z22
-	VPADDQ     Z7, Z14, Z14
-	VMOVUPD    12672(DX)(R11*8), Z17
-	VPADDQ     Z1, Z17, Z17
-	VPADDQ     12736(DX)(R11*8), Z1, Z7
-	VMOVUPD    Z22, K1, 12544(DX)(R11*8)
-	VMOVUPD    Z14, K4, 12608(DX)(R11*8)
-	VMOVUPD    Z17, K1, 12672(DX)(R11*8)
-	VMOVUPD    Z7, K4, 12736(DX)(R11*8)
-
-	// goesFirst (op.go:24)
-	// occupy (tree.go:54)
-	KMOVB        K1, K7
-	VSCATTERQPD  Z21, K7, (CX)(Z23*8)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z11, K7, (CX)(Z16*8)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPCMPQ       $0x01, Z0, Z20, K1, K6
-	VPCMPQ       $0x01, Z0, Z10, K4, K3
-	KANDNB       K1, K6, K5
-	KANDNB       K4, K3, K2
-
-	// occupy: branch (tree.go:56)
-	KORTESTB K6, K3
-	JEQ      L137
-
-	// occupy (tree.go:56)
-	VMOVUPD      12928(DX)(R11*8), Z14
-	VPADDQ.BCST  constants<>+1472(SB), Z14, Z14
-	VPBROADCASTQ constants<>+1472(SB), Z7
-	VPADDQ       12992(DX)(R11*8), Z7, Z17
-	VMOVUPD      Z14, K6, 12928(DX)(R11*8)
-	VMOVUPD      Z17, K3, 12992(DX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z3, Z21, Z7
-	VXORPD Z3, Z11, Z22
-	VPSRLQ $0x30, Z7, Z7
-	VPSRLQ $0x30, Z22, Z22
-	VPSLLQ $0x30, Z7, Z24
-	VPSLLQ $0x30, Z22, Z16
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z19, Z25
-	VPSLLQ $0x01, Z9, Z23
-	VPSRLQ $0x3f, Z24, Z24
-	VPSRLQ $0x3f, Z16, Z16
-	VORPD  Z24, Z25, Z24
-	VORPD  Z16, Z23, Z23
-	VXORPD Z3, Z24, Z16
-	VXORPD Z3, Z23, Z23
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z7, Z24
-	VPSLLQ $0x31, Z22, Z22
-	VPSLLQ $0x18, Z14, Z14
-	VPSLLQ $0x18, Z17, Z7
-	VORPD  Z14, Z24, Z14
-	VORPD  Z7, Z22, Z22
-	VORPD  Z18, Z14, Z14
-	VORPD  Z8, Z22, Z22
-	VXORPD Z3, Z14, Z14
-	VXORPD Z3, Z22, Z22
-
-	// occupy (tree.go:57)
-L137:
-	// occupy: branch (tree.go:59)
-	KORTESTB K5, K2
-	JEQ      L138
-
-	// occupy (tree.go:59)
-	MOVQ    14144(BP), SI
-	VMOVUPD 13056(DX)(SI*8), Z17
-	VPADDQ  Z1, Z17, Z17
-	VPADDQ  13120(DX)(SI*8), Z1, Z7
-	VMOVUPD Z17, K5, 13056(DX)(SI*8)
-	VMOVUPD Z7, K2, 13120(DX)(SI*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z3, Z21, Z21
-	VXORPD Z3, Z11, Z24
-	VPSRLQ $0x30, Z21, Z11
-	VPSRLQ $0x30, Z24, Z24
-	VPSLLQ $0x30, Z11, Z25
-	VPSLLQ $0x30, Z24, Z21
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z19, Z26
-	VPSLLQ $0x01, Z9, Z19
-	VPSRLQ $0x3f, Z25, Z25
-	VPSRLQ $0x3f, Z21, Z9
-	VORPD  Z25, Z26, Z21
-	VORPD  Z9, Z19, Z19
-	VXORPD Z3, Z21, Z9
-	VXORPD Z3, Z19, Z19
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z11, Z21
-	VPSLLQ $0x31, Z24, Z11
-	VPSLLQ $0x18, Z17, Z17
-	VPSLLQ $0x18, Z7, Z7
-	VORPD  Z17, Z21, Z17
-	VORPD  Z7, Z11, Z7
-	VORPD  Z18, Z17, Z11
-	VORPD  Z8, Z7, Z7
-	VXORPD Z3, Z11, Z8
-	VXORPD Z3, Z7, Z7
-
-	// occupy (tree.go:60)
-	VBLENDMPD Z9, Z16, K5, Z16
-	VBLENDMPD Z19, Z23, K2, Z23
-	VBLENDMPD Z8, Z14, K5, Z14
-	VBLENDMPD Z7, Z22, K2, Z22
-
-L138:
-	// apply (tree.go:38)
-	VBLENDMPD Z16, Z13, K1, Z13
-	VBLENDMPD Z23, Z6, K4, Z6
-	VBLENDMPD Z14, Z12, K1, Z12
-	VBLENDMPD Z22, Z5, K4, Z5
-
-L133:
-	KMOVB  18368(BP), K1
-	VCMPPD $0x15, Z2, Z20, K1, K5
-	KMOVB  K5, 18496(BP)
-	KMOVB  18304(BP), K1
-	VCMPPD $0x15, Z2, Z10, K1, K2
-	KMOVB  K2, 18432(BP)
-
-	// apply: branch (tree.go:48)
-	KORTESTB K5, K2
-	JEQ      L140
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1920(SB), Z22
-	VPBROADCASTQ constants<>+1920(SB), Z27
-	VPBROADCASTQ constants<>+192(SB), Z21
-	VPBROADCASTQ constants<>+192(SB), Z26
-	KXORB        K0, K0, K1
-	KXORB        K0, K0, K6
-
-	// change (tree.go:71)
-	MOVQ    14144(BP), SI
-	VMOVUPD 11520(DX)(SI*8), Z25
-	VMOVUPD 11584(DX)(SI*8), Z11
-	VPSRLQ  $0x03, Z25, Z25
-	VPSRLQ  $0x03, Z11, Z11
-	VMOVUPD 11648(DX)(SI*8), Z24
-	VMOVUPD 11712(DX)(SI*8), Z10
-
-	// slot (key.go:41)
-	VANDPD.BCST constants<>+1928(SB), Z12, Z8
-	VANDPD.BCST constants<>+1928(SB), Z5, Z7
-
-	// change (tree.go:72)
-	VPADDQ Z8, Z24, Z23
-	VPADDQ Z7, Z10, Z9
-	VPSRLQ $0x01, Z23, Z23
-	VPSRLQ $0x01, Z9, Z9
-	KMOVB  K2, K3
-
-L144:
-	MOVQ  14016(BP), SI
-	LEAQ  -294(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L145
-
-L146:
-	VPCMPQ   $0x04, Z0, Z23, K5, K5
-	VPCMPQ   $0x04, Z0, Z9, K3, K3
-	KORTESTB K5, K3
-	JEQ      L143
-
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VPCMPUQ       $0x05, Z24, Z23, K5, K4
-	VPCMPUQ       $0x05, Z10, Z9, K3, K2
-	KORTESTB      K4, K2
-	JNE           L149
-	VPSLLQ        $0x01, Z23, Z8
-	VPSLLQ        $0x01, Z9, Z7
-	VPADDQ        Z8, Z25, Z8
-	VPADDQ        Z7, Z11, Z7
-	VMOVUPD       constants<>+1984(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12832(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12840(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12848(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12856(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z19
-	VMOVUPD       constants<>+2048(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12896(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12904(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12912(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12920(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z7
-
-	// xor (key.go:66)
-	VXORPD Z22, Z20, Z20
-	VXORPD Z27, Z8, Z8
-	VXORPD Z21, Z19, Z19
-	VXORPD Z26, Z7, Z7
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD Z13, Z20, Z17
-	VXORPD Z6, Z8, Z14
-	VXORPD Z12, Z19, Z18
-	VXORPD Z5, Z7, Z16
-
-	// change (tree.go:74)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z18, Z17, Z4
-	VUNPCKHPD     Z18, Z17, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z16, Z14, Z4
-	VUNPCKHPD     Z16, Z14, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// less (key.go:52)
-	VMOVAPD Z22, Z28
-	VMOVAPD Z27, Z16
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z21, Z19, K5, K4
-	VPCMPQ $0x01, Z26, Z7, K3, K2
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z1, Z22, Z17
-	VPADDQ    Z1, Z27, Z14
-	VBLENDMPD Z17, Z28, K4, Z28
-	VBLENDMPD Z14, Z16, K2, Z16
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z31
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z30
-	VPCMPQ       $0x01, Z28, Z20, K5, K2
-	VPCMPQ       $0x01, Z16, Z8, K3, K4
-	KANDNB       K5, K2, K2
-	KANDNB       K3, K4, K4
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z20, Z18
-	VMOVAPD Z8, Z31
-	VMOVAPD Z19, Z17
-	VMOVAPD Z7, Z30
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z22, Z18, K2, Z18
-	VBLENDMPD Z27, Z31, K4, Z31
-	VBLENDMPD Z21, Z17, K2, Z17
-	VBLENDMPD Z26, Z30, K4, Z30
-
-	// less (key.go:52)
-	VMOVAPD Z13, Z22
-	VMOVAPD Z6, Z21
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z12, Z19, K5, K4
-	VPCMPQ $0x01, Z5, Z7, K3, K2
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z1, Z13, Z16
-	VPADDQ    Z1, Z6, Z14
-	VBLENDMPD Z16, Z22, K4, Z22
-	VBLENDMPD Z14, Z21, K2, Z21
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPCMPQ       $0x01, Z22, Z20, K5, K2
-	VPCMPQ       $0x01, Z21, Z8, K3, K4
-	KANDNB       K5, K2, K2
-	KANDNB       K3, K4, K4
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z20, Z16
-	VMOVAPD Z8, Z29
-	VMOVAPD Z19, Z14
-	VMOVAPD Z7, Z28
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z13, Z16, K2, Z16
-	VBLENDMPD Z6, Z29, K4, Z29
-	VBLENDMPD Z12, Z14, K2, Z14
-	VBLENDMPD Z5, Z28, K4, Z28
-
-	// change (tree.go:75)
-	VMOVAPD   Z18, Z22
-	VMOVAPD   Z31, Z27
-	VMOVAPD   Z17, Z21
-	VMOVAPD   Z30, Z26
-	VBLENDMPD Z16, Z13, K5, Z13
-	VBLENDMPD Z29, Z6, K3, Z6
-	VBLENDMPD Z14, Z12, K5, Z12
-	VBLENDMPD Z28, Z5, K3, Z5
-	VPCMPQ    $0x00, Z14, Z17, K5, K4
-	VPCMPQ    $0x00, Z28, Z30, K3, K2
-	VPCMPQ    $0x04, Z14, Z17, K5, K5
-	VPCMPQ    $0x04, Z28, Z30, K3, K3
-	KORB      K4, K1, K1
-	KORB      K2, K6, K6
-	KORTESTB  K5, K3
-	JEQ       L143
-
-	// change (tree.go:72)
-	VPSRLQ $0x01, Z23, Z23
-	VPSRLQ $0x01, Z9, Z9
-	JMP    L144
-
-L143:
-	KMOVB    18496(BP), K2
-	KANDNB   K2, K1, K2
-	KMOVB    18432(BP), K1
-	KANDNB   K1, K6, K1
-	KORTESTB K2, K1
-	JEQ      L141
-
-	// change (tree.go:79)
-	MOVQ    14144(BP), SI
-	VMOVUPD Z13, K2, 11904(DX)(SI*8)
-	VMOVUPD Z6, K1, 11968(DX)(SI*8)
-	VMOVUPD Z12, K2, 12032(DX)(SI*8)
-	VMOVUPD Z5, K1, 12096(DX)(SI*8)
-
-L141:
-L140:
-	// settleTree (vector.go:143)
-	LEAQ 1(BX), BX
-	JMP  L125
-
-L124:
-	// settleTree (vector.go:146)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	KMOVB        18880(BP), K4
-	VMOVUPD      Z0, K4, 11008(DX)(CX*8)
-	KMOVB        18816(BP), K2
-	VMOVUPD      Z0, K2, 11072(DX)(CX*8)
-	KMOVB        18560(BP), K5
-	KANDB        K5, K4, K4
-	KMOVB        18624(BP), K6
-	KANDB        K6, K2, K2
-
-	// settleTree: branch (vector.go:146)
-	KORTESTB     K4, K2
-	JEQ          L163
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, 12736(DX)(CX*8), Z1, K1
-	KANDB        K4, K3, K3
-	KANDB        K2, K1, K1
-	KANDNB       K5, K4, K5
-	KANDNB       K6, K2, K4
-	KORB         K5, K3, K3
-	KMOVB        K3, 18560(BP)
-	KORB         K4, K1, K1
-	KMOVB        K1, 18624(BP)
-
-L163:
-	KMOVB 18880(BP), K4
-	KMOVB 18560(BP), K5
-	KANDB K5, K4, K4
-	KMOVB 18816(BP), K2
-	KMOVB 18624(BP), K6
-	KANDB K6, K2, K2
-
-	// settleTree: branch (vector.go:146)
-	KORTESTB K4, K2
-	JEQ      L165
-	MOVQ     80(DI), DX
-	MOVQ     14144(BP), CX
-	VMOVUPD  11904(DX)(CX*8), Z2
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VXORPD       Z0, Z2, Z2
-	VXORPD       11968(DX)(CX*8), Z0, Z1
-	VPSRLQ       $0x01, Z2, Z2
-	VPSRLQ       $0x01, Z1, Z1
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x1e, 18752(BP), Z2, K3
-	VCMPPD $0x1e, 18688(BP), Z1, K1
-
-	// settleTree (vector.go:146)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 18560(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 18624(BP)
-
-L165:
-	KMOVB 18880(BP), K5
-	KMOVB 18560(BP), K1
-	KANDB K1, K5, K5
-	KMOVB 18816(BP), K2
-	KMOVB 18624(BP), K1
-	KANDB K1, K2, K2
-
-	// min: branch (tree.go:83)
-	KORTESTB K5, K2
-	JEQ      L167
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Z2
-	VMOVUPD 11968(DX)(R11*8), Z14
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Z1
-	VMOVUPD 12096(DX)(R11*8), Z13
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VXORPD       Z0, Z2, Z3
-	VXORPD       Z0, Z14, Z12
-	VPSRLQ       $0x01, Z3, Z0
-	VPSRLQ       $0x01, Z12, Z12
-
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1928(SB), Z3
-	VANDPD       Z3, Z1, Z18
-	VANDPD       Z3, Z13, Z7
-
-	// min (tree.go:83)
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(DX)(R11*8), Z6
-	VMOVUPD      12224(DX)(R11*8), Z9
-	VPSRLQ       $0x03, Z6, Z6
-	VPSRLQ       $0x03, Z9, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      12288(DX)(R11*8), Z5
-	VMOVUPD      12352(DX)(R11*8), Z3
-	VPCMPUQ      $0x05, Z5, Z18, K5, K1
-	VPCMPUQ      $0x05, Z3, Z7, K2, K3
-	KORTESTB     K1, K3
-	JNE          L168
-	VPBROADCASTQ constants<>+224(SB), Z3
-	VPMULUDQ     Z3, Z18, Z5
-	VPMULUDQ     Z3, Z7, Z3
-	VPADDQ       Z5, Z6, Z6
-	VPADDQ       Z3, Z9, Z9
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   (CX)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z26
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   (CX)(Z9*8), K7, Z4
-	VMOVAPD      Z4, Z11
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1920(SB), Z17
-	VPBROADCASTQ constants<>+1920(SB), Z5
-	VPBROADCASTQ constants<>+192(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VMOVUPD 11008(DX)(CX*8), Z31
+	VMOVUPD Z31, 20160(BP)
+	VMOVUPD 11072(DX)(CX*8), Z30
+	VMOVUPD Z30, 20096(BP)
+	VMOVUPD Z31, 20032(BP)
+	VMOVUPD Z30, 19968(BP)
 
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Z10
-	VCMPPD       $0x19, 18752(BP), Z10, K5, K6
-	VCMPPD       $0x19, 18688(BP), Z10, K2, K3
-	KANDNB       K5, K6, K4
-	KANDNB       K2, K3, K1
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VCMPPD       $0x1d, 19776(BP), Z1, K5, K2
+	VCMPPD       $0x1d, 19712(BP), Z1, K6, K1
 
-	// release: branch (tree.go:64)
-	KORTESTB K6, K3
-	JEQ      L171
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPBROADCASTQ constants<>+224(SB), Z1
+	VPADDQ       Z1, Z31, Z2
+	VPADDQ       Z1, Z30, Z1
+	VBLENDMPD    Z2, Z31, K2, Z0
+	VMOVUPD      Z0, 20032(BP)
+	VBLENDMPD    Z1, Z30, K1, Z0
+	VMOVUPD      Z0, 19968(BP)
 
-	// release (tree.go:64)
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Z19
-	VMOVUPD      12608(DX)(R11*8), Z8
-	VPSUBQ       Z18, Z19, Z19
-	VPSUBQ       Z7, Z8, Z8
-	VPBROADCASTQ constants<>+1472(SB), Z10
-	VPADDQ       Z10, Z19, Z19
-	VPADDQ       Z10, Z8, Z8
-	MOVQ         56(DI), CX
-	KMOVB        K6, K7
-	VSCATTERQPD  Z19, K7, (CX)(Z6*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z8, K7, (CX)(Z9*8)
+	// apply (overflow.go:41)
+	MOVQ  $+0, BX
+	KMOVB K5, 19136(BP)
+	KMOVB K6, 19072(BP)
+	MOVQ  80(DI), DX
+	MOVQ  56(DI), CX
 
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Z19
-	VPBROADCASTQ constants<>+1472(SB), Z10
-	VPADDQ       Z10, Z19, Z19
-	VPADDQ       12736(DX)(R11*8), Z10, Z8
-	MOVQ         80(DI), DX
-	VMOVUPD      Z18, K6, 12544(DX)(R11*8)
-	VMOVUPD      Z7, K3, 12608(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z19, K6, 12672(DX)(R11*8)
-	VMOVUPD      Z8, K3, 12736(DX)(R11*8)
+L147:
+	MOVQ  14016(BP), SI
+	LEAQ  -614(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L148
 
-L171:
-	// occupy: branch (tree.go:54)
+L149:
+	VPBROADCASTQ BX, Z6
+	KMOVB        19136(BP), K1
+	VPCMPQ       $0x01, 20032(BP), Z6, K1, K6
+	KMOVB        K6, 19136(BP)
+	KMOVB        19072(BP), K1
+	VPCMPQ       $0x01, 19968(BP), Z6, K1, K2
+	KMOVB        K2, 19072(BP)
+	KORTESTB     K6, K2
+	JEQ          L146
+
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVUPD 19776(BP), Z0
+	VMOVAPD Z0, Z13
+	VMOVUPD 19712(BP), Z0
+	VMOVAPD Z0, Z7
+	VMOVUPD 19904(BP), Z8
+	VMOVUPD 19840(BP), Z0
+
+	// opAt (overflow.go:59)
+	VPCMPQ $0x01, 20160(BP), Z6, K6, K4
+	VPCMPQ $0x01, 20096(BP), Z6, K2, K1
+
+	// opAt: branch (overflow.go:60)
 	KORTESTB K4, K1
+	JEQ      L152
+
+	// opAt (overflow.go:60)
+	MOVQ          14144(BP), SI
+	VMOVUPD       10624(DX)(SI*8), Z5
+	VMOVUPD       10688(DX)(SI*8), Z2
+	VPSRLQ        $0x03, Z5, Z5
+	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10752(DX)(SI*8), Z3
+	VMOVUPD       10816(DX)(SI*8), Z1
+	VPCMPUQ       $0x05, Z3, Z6, K4, K3
+	VPCMPUQ       $0x05, Z1, Z6, K1, K2
+	KORTESTB      K3, K2
+	JNE           L153
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z1
+	VPADDQ        Z1, Z5, Z3
+	VPADDQ        Z1, Z2, Z1
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z5
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VBLENDMPD     Z3, Z13, K4, Z13
+	VBLENDMPD     Z1, Z7, K1, Z7
+	VBLENDMPD     Z5, Z8, K4, Z8
+	VBLENDMPD     Z2, Z0, K1, Z0
+
+L152:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VANDNPD      Z13, Z1, Z12
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VANDNPD      Z7, Z1, Z5
+
+	// goesFirst (op.go:25)
+	KXORB K0, K0, K1
+	KMOVB K1, 19008(BP)
+	KXORB K0, K0, K1
+	KMOVB K1, 18944(BP)
+
+	// put (tree.go:56)
+	MOVQ    14144(BP), SI
+	VMOVUPD 14976(DX)(SI*8), Z29
+	VMOVUPD Z29, 19520(BP)
+	VMOVUPD 15040(DX)(SI*8), Z28
+	VMOVUPD Z28, 19456(BP)
+
+	// put (tree.go:57)
+	VPADDQ.BCST constants<>+224(SB), Z29, Z10
+	VPADDQ.BCST constants<>+224(SB), Z28, Z6
+	VMOVUPD     14336(DX)(SI*8), Z11
+	VMOVUPD     14400(DX)(SI*8), Z3
+	VPSRLQ      $0x03, Z11, Z11
+	VPSRLQ      $0x03, Z3, Z3
+	VMOVUPD     14464(DX)(SI*8), Z9
+	VMOVUPD     14528(DX)(SI*8), Z2
+	KMOVB       19136(BP), K5
+	VPCMPUQ     $0x05, Z9, Z29, K5, K3
+	KMOVB       19072(BP), K6
+	VPCMPUQ     $0x05, Z2, Z28, K6, K2
+	KORTESTB    K3, K2
+	JNE         L158
+	VPADDQ      Z29, Z11, Z11
+	VPADDQ      Z28, Z3, Z3
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  (CX)(Z11*8), K7, Z4
+	VMOVAPD     Z4, Z2
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K6, K7
+	VGATHERQPD  (CX)(Z3*8), K7, Z4
+	VMOVAPD     Z4, Z1
+	VPADDQ      Z2, Z10, Z10
+	VPADDQ      Z1, Z6, Z2
+	VMOVUPD     15104(DX)(SI*8), Z9
+	VMOVUPD     15168(DX)(SI*8), Z1
+	VPADDQ.BCST constants<>+224(SB), Z9, Z14
+	VPADDQ.BCST constants<>+224(SB), Z1, Z6
+	VMOVUPD     Z10, K5, 14976(DX)(SI*8)
+	VMOVUPD     Z2, K6, 15040(DX)(SI*8)
+	VMOVUPD     Z14, K5, 15104(DX)(SI*8)
+	VMOVUPD     Z6, K6, 15168(DX)(SI*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z31
+	VMOVUPD      Z31, 18752(BP)
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VMOVUPD      Z30, 18688(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z12, K5, K3
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z5, K6, K1
+	KANDNB      K5, K3, K2
+	KANDNB      K6, K1, K5
+
+	// fill: branch (tree.go:108)
+	KORTESTB K3, K1
+	JEQ      L161
+
+	// fill (tree.go:108)
+	VMOVUPD      15360(DX)(SI*8), Z17
+	VPADDQ.BCST  constants<>+1472(SB), Z17, Z17
+	VPBROADCASTQ constants<>+1472(SB), Z14
+	VPADDQ       15424(DX)(SI*8), Z14, Z16
+	VMOVUPD      Z17, K3, 15360(DX)(SI*8)
+	VMOVUPD      Z16, K1, 15424(DX)(SI*8)
+
+	// fill (tree.go:109)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z7, K1, K4
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(DX)(SI*8), Z13
+	VMOVUPD   15552(DX)(SI*8), Z7
+	VPSUBQ    Z17, Z13, Z13
+	VPSUBQ    Z16, Z7, Z7
+	VBLENDMPD Z13, Z17, K6, Z17
+	VBLENDMPD Z7, Z16, K4, Z16
+
+	// fill (tree.go:113)
+	VMOVUPD      14848(DX)(SI*8), Z14
+	VANDPD.BCST  constants<>+1728(SB), Z14, Z14
+	VPBROADCASTQ constants<>+1728(SB), Z7
+	VANDPD       14912(DX)(SI*8), Z7, Z7
+	VPSLLVQ      Z14, Z17, Z17
+	VPSLLVQ      Z7, Z16, Z13
+	VORPD        Z29, Z17, Z17
+	VORPD        Z28, Z13, Z13
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPSUBQ       Z12, Z7, Z16
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPSUBQ       Z5, Z7, Z12
+	VXORPD.BCST  constants<>+1472(SB), Z8, Z14
+	VXORPD.BCST  constants<>+1472(SB), Z0, Z7
+	VANDPD.BCST  constants<>+1736(SB), Z14, Z14
+	VANDPD.BCST  constants<>+1736(SB), Z7, Z7
+	VORPD        Z17, Z14, Z14
+	VORPD        Z13, Z7, Z7
+
+	// fill (tree.go:113)
+	VBLENDMPD Z16, Z21, K3, Z21
+	VBLENDMPD Z12, Z6, K1, Z6
+	VBLENDMPD Z14, Z31, K3, Z5
+	VMOVUPD   Z5, 18752(BP)
+	VBLENDMPD Z7, Z30, K1, Z5
+	VMOVUPD   Z5, 18688(BP)
+
+L161:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VMOVUPD     19520(BP), Z31
+	VPSUBQ      Z31, Z10, Z10
+	VMOVUPD     19456(BP), Z30
+	VPSUBQ      Z30, Z2, Z5
+	VPADDQ.BCST constants<>+1472(SB), Z10, Z7
+	VPADDQ.BCST constants<>+1472(SB), Z5, Z2
+	VBLENDMPD   Z7, Z8, K2, Z8
+	VBLENDMPD   Z2, Z0, K5, Z0
+	MOVQ        14144(BP), SI
+	VMOVUPD     Z31, K2, 14976(DX)(SI*8)
+	VMOVUPD     Z30, K5, 15040(DX)(SI*8)
+	VMOVUPD     Z9, K2, 15104(DX)(SI*8)
+	VMOVUPD     Z1, K5, 15168(DX)(SI*8)
+
+	// fill (tree.go:119)
+	KMOVB       19136(BP), K6
+	KMOVB       K6, K7
+	VSCATTERQPD Z8, K7, (CX)(Z11*8)
+	KMOVB       19072(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z0, K7, (CX)(Z3*8)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VMOVUPD 14208(DX)(SI*8), Z2
+	VMOVUPD 14272(DX)(SI*8), Z1
+	VPADDQ  Z31, Z2, Z0
+	VMOVUPD Z0, 18880(BP)
+	VPADDQ  Z30, Z1, Z0
+	VMOVUPD Z0, 18816(BP)
+
+	// put (tree.go:62)
+	VMOVUPD 13824(DX)(SI*8), Z0
+	VMOVUPD 13888(DX)(SI*8), Z1
+	VPSRLQ  $0x03, Z0, Z0
+	VMOVUPD Z0, 19392(BP)
+	VPSRLQ  $0x03, Z1, Z0
+	VMOVUPD Z0, 19328(BP)
+	VMOVUPD 13952(DX)(SI*8), Z0
+	VMOVUPD Z0, 19264(BP)
+	VMOVUPD 14016(DX)(SI*8), Z0
+	VMOVUPD Z0, 19200(BP)
+	VMOVUPD 14720(DX)(SI*8), Z0
+	VMOVUPD Z0, 19648(BP)
+	VMOVUPD 14784(DX)(SI*8), Z0
+	VMOVUPD Z0, 19584(BP)
+	KMOVB   K6, K3
+	KMOVB   K1, K2
+
+L167:
+	MOVQ  14016(BP), SI
+	LEAQ  -930(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L168
+
+L169:
+	VMOVUPD      18880(BP), Z1
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z1, K3, K3
+	KMOVB        K3, 18624(BP)
+	VMOVUPD      18816(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z31, K2, K1
+	KMOVB        K1, 18560(BP)
+	KORTESTB     K3, K1
+	JEQ          L166
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z1, Z1
+	VPSRLQ      $0x02, Z31, Z9
+	VPADDQ.BCST constants<>+1744(SB), Z1, Z3
+	VPADDQ.BCST constants<>+1744(SB), Z9, Z20
+
+	// put (tree.go:65)
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPUQ.BCST $0x01, constants<>+208(SB), Z3, K3, K4
+	VPCMPUQ.BCST $0x01, constants<>+208(SB), Z20, K1, K2
+	KANDNB       K3, K4, K3
+	KANDNB       K1, K2, K1
+
+	// topAt: branch (tree.go:127)
+	KORTESTB K4, K2
 	JEQ      L172
 
-	// occupy (tree.go:54)
-	MOVQ        56(DI), CX
-	VMOVUPD     19136(BP), Z31
-	KMOVB       K4, K7
-	VSCATTERQPD Z31, K7, (CX)(Z6*8)
-	VMOVUPD     19072(BP), Z30
-	KMOVB       K1, K7
-	VSCATTERQPD Z30, K7, (CX)(Z9*8)
+	// topAt (tree.go:127)
+	VPADDQ.BCST constants<>+1752(SB), Z1, Z0
+	VPADDQ.BCST constants<>+1752(SB), Z9, Z9
 
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	VMOVUPD      13056(DX)(CX*8), Z10
-	VPBROADCASTQ constants<>+224(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       13120(DX)(CX*8), Z8, Z6
-	MOVQ         80(DI), DX
-	VMOVUPD      Z10, K4, 13056(DX)(CX*8)
-	VMOVUPD      Z6, K1, 13120(DX)(CX*8)
-
-	// keyOf (key.go:30)
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VXORPD       Z9, Z31, Z19
-	VXORPD       Z9, Z30, Z8
-	VPSRLQ       $0x30, Z19, Z9
-	VPSRLQ       $0x30, Z8, Z21
-	VPSLLQ       $0x30, Z9, Z22
-	VPSLLQ       $0x30, Z21, Z20
-
-	// keyOf (key.go:32)
-	VMOVUPD      18752(BP), Z23
-	VMOVUPD      18688(BP), Z8
-	VPSLLQ       $0x01, Z23, Z23
-	VPSLLQ       $0x01, Z8, Z19
-	VPSRLQ       $0x3f, Z22, Z22
-	VPSRLQ       $0x3f, Z20, Z8
-	VORPD        Z22, Z23, Z22
-	VORPD        Z8, Z19, Z19
-	VPBROADCASTQ constants<>+192(SB), Z20
-	VXORPD       Z20, Z22, Z8
-	VXORPD       Z20, Z19, Z19
-
-	// keyOf (key.go:33)
-	VPSLLQ       $0x31, Z9, Z20
-	VPSLLQ       $0x31, Z21, Z9
-	VPSLLQ       $0x18, Z10, Z10
-	VPSLLQ       $0x18, Z6, Z6
-	VORPD        Z10, Z20, Z10
-	VORPD        Z6, Z9, Z6
-	VORPD        Z18, Z10, Z10
-	VORPD        Z7, Z6, Z6
-	VPBROADCASTQ constants<>+192(SB), Z9
-	VXORPD       Z9, Z10, Z10
-	VXORPD       Z9, Z6, Z6
-
-	// replaceMin (tree.go:94)
-	VBLENDMPD Z8, Z17, K4, Z17
-	VBLENDMPD Z19, Z5, K1, Z5
-	VBLENDMPD Z10, Z16, K4, Z16
-	VBLENDMPD Z6, Z3, K1, Z3
-
-L172:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z25
-	VMOVUPD 11584(DX)(CX*8), Z10
-	VPSRLQ  $0x03, Z25, Z25
-	VPSRLQ  $0x03, Z10, Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z24
-	VMOVUPD 11712(DX)(CX*8), Z9
-
-	// replay (tree.go:103)
-	VPADDQ       Z18, Z24, Z23
-	VPADDQ       Z7, Z9, Z8
-	VPSRLQ       $0x01, Z23, Z23
-	VPSRLQ       $0x01, Z8, Z8
-	KMOVB        K5, K4
-	KMOVB        K2, K1
+	// at (quad.go:29)
+	MOVQ         14144(BP), SI
+	VMOVUPD      13568(DX)(SI*8), Z11
+	VMOVUPD      13632(DX)(SI*8), Z8
+	VMOVUPD      13696(DX)(SI*8), Z10
+	VMOVUPD      13760(DX)(SI*8), Z5
 	VPBROADCASTQ constants<>+8(SB), Z22
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+224(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPQ.BCST  $0x00, constants<>+1760(SB), Z0, K4, K6
+	VPCMPQ.BCST  $0x00, constants<>+1760(SB), Z9, K2, K5
 
-L175:
-	MOVQ  14016(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 14016(BP)
-	TESTQ CX, CX
-	JLT   L176
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
 
-L177:
-	VPCMPQ   $0x04, Z22, Z23, K4, K4
-	VPCMPQ   $0x04, Z22, Z8, K1, K1
-	KORTESTB K4, K1
-	JEQ      L174
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     13312(DX)(SI*8), Z11
+	VMOVUPD     13376(DX)(SI*8), Z8
+	VMOVUPD     13440(DX)(SI*8), Z10
+	VMOVUPD     13504(DX)(SI*8), Z5
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z0, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z9, K2, K5
 
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VPCMPUQ       $0x05, Z24, Z23, K4, K6
-	VPCMPUQ       $0x05, Z9, Z8, K1, K3
-	KORTESTB      K6, K3
-	JNE           L180
-	VPSLLQ        $0x01, Z23, Z7
-	VPSLLQ        $0x01, Z8, Z6
-	VPADDQ        Z7, Z25, Z7
-	VPADDQ        Z6, Z10, Z6
-	VMOVUPD       constants<>+2112(SB), Z4
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     13056(DX)(SI*8), Z11
+	VMOVUPD     13120(DX)(SI*8), Z8
+	VMOVUPD     13184(DX)(SI*8), Z10
+	VMOVUPD     13248(DX)(SI*8), Z5
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z0, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12800(DX)(SI*8), Z11
+	VMOVUPD     12864(DX)(SI*8), Z8
+	VMOVUPD     12928(DX)(SI*8), Z10
+	VMOVUPD     12992(DX)(SI*8), Z5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12544(DX)(SI*8), Z9
+	VMOVUPD     12608(DX)(SI*8), Z5
+	VMOVUPD     12672(DX)(SI*8), Z8
+	VMOVUPD     12736(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z3, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z20, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K6, Z22
+	VBLENDMPD Z5, Z7, K5, Z7
+	VBLENDMPD Z8, Z2, K6, Z2
+	VBLENDMPD Z1, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12288(DX)(SI*8), Z9
+	VMOVUPD     12352(DX)(SI*8), Z5
+	VMOVUPD     12416(DX)(SI*8), Z8
+	VMOVUPD     12480(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z3, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z20, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K6, Z22
+	VBLENDMPD Z5, Z7, K5, Z7
+	VBLENDMPD Z8, Z2, K6, Z2
+	VBLENDMPD Z1, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12032(DX)(SI*8), Z9
+	VMOVUPD     12096(DX)(SI*8), Z5
+	VMOVUPD     12160(DX)(SI*8), Z8
+	VMOVUPD     12224(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z3, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z20, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K6, Z22
+	VBLENDMPD Z5, Z7, K5, Z7
+	VBLENDMPD Z8, Z2, K6, Z2
+	VBLENDMPD Z1, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     11776(DX)(SI*8), Z9
+	VMOVUPD     11840(DX)(SI*8), Z5
+	VMOVUPD     11904(DX)(SI*8), Z8
+	VMOVUPD     11968(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K4, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K2, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K4, Z22
+	VBLENDMPD Z5, Z7, K2, Z7
+	VBLENDMPD Z8, Z2, K4, Z2
+	VBLENDMPD Z1, Z18, K2, Z18
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L172:
+	// parentOf: branch (tree.go:37)
+	KORTESTB K3, K1
+	JEQ      L189
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z3, Z5
+	VPSRLQ      $0x02, Z20, Z1
+	VPADDQ.BCST constants<>+1744(SB), Z5, Z5
+	VPADDQ.BCST constants<>+1744(SB), Z1, Z1
+
+	// put (tree.go:68)
+	VPCMPUQ       $0x05, 19264(BP), Z5, K3, K4
+	VPCMPUQ       $0x05, 19200(BP), Z1, K1, K2
+	KORTESTB      K4, K2
+	JNE           L190
+	VPSLLQ        $0x03, Z5, Z5
+	VPSLLQ        $0x03, Z1, Z1
+	VPADDQ        19392(BP), Z5, Z9
+	VPADDQ        19328(BP), Z1, Z5
+	VANDPD.BCST   constants<>+1760(SB), Z3, Z8
+	VANDPD.BCST   constants<>+1760(SB), Z20, Z1
+	VPMULUDQ.BCST constants<>+1512(SB), Z8, Z8
+	VPMULUDQ.BCST constants<>+1512(SB), Z1, Z0
+	VPADDQ        Z8, Z9, Z1
+	VPADDQ        Z0, Z5, Z0
+	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), R12
@@ -6017,11 +6226,11 @@ L177:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
-	VUNPCKHPD     Z15, Z4, Z20
-	VMOVUPD       constants<>+2176(SB), Z4
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z8
+	VMOVUPD       constants<>+1664(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -6041,29 +6250,219 @@ L177:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z7
-	VUNPCKHPD     Z15, Z4, Z6
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z1
+	VBLENDMPD     Z5, Z22, K3, Z22
+	VBLENDMPD     Z0, Z7, K1, Z7
+	VBLENDMPD     Z8, Z2, K3, Z2
+	VBLENDMPD     Z1, Z18, K1, Z18
 
-	// xor (key.go:66)
-	VXORPD Z2, Z21, Z21
-	VXORPD Z14, Z7, Z7
-	VXORPD Z1, Z20, Z20
-	VXORPD Z13, Z6, Z6
+L189:
+	// put (tree.go:70)
+	KMOVB    18624(BP), K6
+	VPCMPUQ  $0x05, 19264(BP), Z3, K6, K3
+	KMOVB    18560(BP), K1
+	VPCMPUQ  $0x05, 19200(BP), Z20, K1, K2
+	KORTESTB K3, K2
+	JNE      L193
+	VPSLLQ   $0x03, Z3, Z5
+	VPSLLQ   $0x03, Z20, Z1
+	VPADDQ   19392(BP), Z5, Z31
+	VMOVUPD  Z31, 20480(BP)
+	VPADDQ   19328(BP), Z1, Z19
+	VANDPD   19648(BP), Z2, Z5
+	VANDPD   19584(BP), Z18, Z1
+	VPCMPQ   $0x00, 19520(BP), Z5, K6, K4
+	VPCMPQ   $0x00, 19456(BP), Z1, K1, K2
+	KANDNB   K6, K4, K3
+	KANDNB   K1, K2, K1
 
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD Z17, Z21, Z28
-	VXORPD Z5, Z7, Z18
-	VXORPD Z16, Z20, Z29
-	VXORPD Z3, Z6, Z27
+	// put: branch (tree.go:71)
+	KORTESTB K4, K2
+	JEQ      L196
 
-	// replay (tree.go:105)
+	// put (tree.go:71)
+	VPBROADCASTQ constants<>+1760(SB), Z0
+	VANDPD       18880(BP), Z0, Z1
+	VPBROADCASTQ constants<>+1760(SB), Z0
+	VANDPD       18816(BP), Z0, Z17
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z23
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z8
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z30
+	VUNPCKHPD     Z15, Z4, Z29
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z14
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z26
+	VUNPCKHPD     Z15, Z4, Z25
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z11
+	VUNPCKHPD     Z15, Z4, Z10
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z27
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z12
+
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1512(SB), Z1, Z0
+	VPMULUDQ.BCST constants<>+1512(SB), Z17, Z5
+	VPADDQ        Z0, Z31, Z0
+	VPADDQ        Z5, Z19, Z31
+	VMOVUPD       18752(BP), Z5
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), R12
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z29, Z28, Z4
-	VUNPCKHPD     Z29, Z28, Z15
+	VUNPCKLPD     Z5, Z21, Z4
+	VUNPCKHPD     Z5, Z21, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6076,12 +6475,19 @@ L177:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12728(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       18688(BP), Z0
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
 	MOVQ          12736(BP), R12
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z27, Z18, Z4
-	VUNPCKHPD     Z27, Z18, Z15
+	VUNPCKLPD     Z0, Z6, Z4
+	VUNPCKHPD     Z0, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6095,286 +6501,1609 @@ L177:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// less (key.go:52)
-	VMOVAPD Z17, Z18
-	VMOVAPD Z5, Z29
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K2, K5
 
-	// less (key.go:53)
-	VPCMPQ $0x01, Z16, Z20, K4, K6
-	VPCMPQ $0x01, Z3, Z6, K1, K3
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z21, Z24, K6, Z24
+	VBLENDMPD Z6, Z9, K5, Z9
+	VBLENDMPD Z5, Z23, K6, Z23
+	VMOVUPD   18688(BP), Z31
+	VBLENDMPD Z31, Z8, K5, Z8
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z19, Z17, Z28
-	VPADDQ    Z19, Z5, Z27
-	VBLENDMPD Z28, Z18, K6, Z18
-	VBLENDMPD Z27, Z29, K3, Z29
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z17, K2, K5
 
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z31
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+8(SB), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPCMPQ       $0x01, Z18, Z21, K4, K3
-	VPCMPQ       $0x01, Z29, Z7, K1, K6
-	KANDNB       K4, K3, K3
-	KANDNB       K1, K6, K6
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z21, Z30, K6, Z30
+	VBLENDMPD Z6, Z16, K5, Z16
+	VBLENDMPD Z5, Z29, K6, Z29
+	VBLENDMPD Z31, Z14, K5, Z14
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z21, Z31
-	VMOVAPD Z7, Z28
-	VMOVAPD Z20, Z30
-	VMOVAPD Z6, Z27
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z17, K2, K5
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z17, Z31, K3, Z31
-	VBLENDMPD Z5, Z28, K6, Z28
-	VBLENDMPD Z16, Z30, K3, Z30
-	VBLENDMPD Z3, Z27, K6, Z27
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z21, Z26, K6, Z26
+	VBLENDMPD Z6, Z11, K5, Z11
+	VBLENDMPD Z5, Z25, K6, Z25
+	VBLENDMPD Z31, Z10, K5, Z10
 
-	// replay (tree.go:106)
-	VBLENDMPD Z31, Z17, K4, Z17
-	VBLENDMPD Z28, Z5, K1, Z5
-	VBLENDMPD Z30, Z16, K4, Z16
-	VBLENDMPD Z27, Z3, K1, Z3
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z17, K2, K5
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Z23, Z23
-	VPSRLQ $0x01, Z8, Z8
-	JMP    L175
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z21, Z28, K6, Z28
+	VBLENDMPD Z6, Z13, K5, Z13
+	VBLENDMPD Z5, Z27, K6, Z27
+	VBLENDMPD Z31, Z12, K5, Z12
 
-L174:
-	// replay (tree.go:108)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z30, Z5
+	VMOVAPD Z16, Z1
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z29, Z23, K4, K6
+	VPCMPQ $0x01, Z14, Z8, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z30, Z17
+	VPADDQ.BCST constants<>+224(SB), Z16, Z0
+	VBLENDMPD   Z17, Z5, K6, Z5
+	VBLENDMPD   Z0, Z1, K5, Z1
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z24, K4, K6
+	VPCMPQ $0x01, Z1, Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z30, Z24, K6, Z24
+	VBLENDMPD Z16, Z9, K5, Z9
+	VBLENDMPD Z29, Z23, K6, Z23
+	VBLENDMPD Z14, Z8, K5, Z8
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z28, Z5
+	VMOVAPD Z13, Z1
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z25, K4, K6
+	VPCMPQ $0x01, Z12, Z10, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z28, Z14
+	VPADDQ.BCST constants<>+224(SB), Z13, Z0
+	VBLENDMPD   Z14, Z5, K6, Z5
+	VBLENDMPD   Z0, Z1, K5, Z1
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z26, K4, K6
+	VPCMPQ $0x01, Z1, Z11, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z28, Z26, K6, Z26
+	VBLENDMPD Z13, Z11, K5, Z11
+	VBLENDMPD Z27, Z25, K6, Z25
+	VBLENDMPD Z12, Z10, K5, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z5
+	VMOVAPD Z11, Z1
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z25, Z23, K4, K6
+	VPCMPQ $0x01, Z10, Z8, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z26, Z12
+	VPADDQ.BCST constants<>+224(SB), Z11, Z0
+	VBLENDMPD   Z12, Z5, K6, Z5
+	VBLENDMPD   Z0, Z1, K5, Z1
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z24, K4, K6
+	VPCMPQ $0x01, Z1, Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z24, K6, Z24
+	VBLENDMPD Z11, Z9, K5, Z9
+	VBLENDMPD Z25, Z23, K6, Z23
+	VBLENDMPD Z10, Z8, K5, Z8
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VBLENDMPD Z24, Z21, K4, Z21
+	VBLENDMPD Z9, Z6, K2, Z6
+	VMOVUPD   18752(BP), Z0
+	VBLENDMPD Z23, Z0, K4, Z23
+	VMOVUPD   Z23, 18752(BP)
+	VBLENDMPD Z8, Z31, K2, Z8
+	VMOVUPD   Z8, 18688(BP)
+
+L196:
+	// put: branch (tree.go:72)
+	KORTESTB K3, K1
+	JEQ      L217
+
+	// put (tree.go:72)
+	VPBROADCASTQ  constants<>+1760(SB), Z0
+	VANDPD        18880(BP), Z0, Z5
+	VPBROADCASTQ  constants<>+1760(SB), Z0
+	VANDPD        18816(BP), Z0, Z1
+	VPMULUDQ.BCST constants<>+1512(SB), Z5, Z5
+	VPMULUDQ.BCST constants<>+1512(SB), Z1, Z1
+	VPADDQ        20480(BP), Z5, Z5
+	VPADDQ        Z1, Z19, Z19
+	VMOVUPD       18752(BP), Z31
+	VMOVUPD       constants<>+1920(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z31, Z21, Z4
+	VUNPCKHPD     Z31, Z21, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       18688(BP), Z0
+	VMOVUPD       constants<>+1984(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z0, Z6, Z4
+	VUNPCKHPD     Z0, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z21, Z5
+	VMOVAPD Z6, Z1
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z31, Z2, K3, K4
+	VPCMPQ $0x01, Z0, Z18, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z21, Z2
+	VPADDQ.BCST constants<>+224(SB), Z6, Z0
+	VBLENDMPD   Z2, Z5, K4, Z5
+	VBLENDMPD   Z0, Z1, K2, Z1
+
+	// beats (key.go:40)
+	VPCMPQ $0x05, Z5, Z22, K3, K3
+	VPCMPQ $0x05, Z1, Z7, K1, K2
+	KMOVB  19008(BP), K1
+	KORB   K3, K1, K1
+	KMOVB  K1, 19008(BP)
+	KMOVB  18944(BP), K1
+	KORB   K2, K1, K1
+	KMOVB  K1, 18944(BP)
+
+L217:
+	KMOVB  18624(BP), K2
+	KMOVB  19008(BP), K1
+	KANDNB K2, K1, K3
+	KMOVB  18560(BP), K2
+	KMOVB  18944(BP), K1
+	KANDNB K2, K1, K2
+
+	// put (tree.go:62)
+	VMOVUPD   18880(BP), Z0
+	VBLENDMPD Z3, Z0, K3, Z3
+	VMOVUPD   Z3, 18880(BP)
+	VMOVUPD   18816(BP), Z0
+	VBLENDMPD Z20, Z0, K2, Z20
+	VMOVUPD   Z20, 18816(BP)
+	KORTESTB  K3, K2
+	JNE       L167
+
+L166:
+	KMOVB    19136(BP), K2
+	KMOVB    19008(BP), K1
+	KANDNB   K2, K1, K2
+	KMOVB    19072(BP), K3
+	KMOVB    18944(BP), K1
+	KANDNB   K3, K1, K1
+	KORTESTB K2, K1
+	JEQ      L157
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VMOVUPD     18880(BP), Z31
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K4
+	VMOVUPD     18816(BP), Z1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    14144(BP), SI
+	VMOVUPD Z21, K4, 11776(DX)(SI*8)
+	VMOVUPD Z6, K3, 11840(DX)(SI*8)
+	VMOVUPD 18752(BP), Z28
+	VMOVUPD Z28, K4, 11904(DX)(SI*8)
+	VMOVUPD 18688(BP), Z29
+	VMOVUPD Z29, K3, 11968(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z1, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z21, K4, 12032(DX)(SI*8)
+	VMOVUPD Z6, K3, 12096(DX)(SI*8)
+	VMOVUPD Z28, K4, 12160(DX)(SI*8)
+	VMOVUPD Z29, K3, 12224(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z21, K4, 12288(DX)(SI*8)
+	VMOVUPD Z6, K3, 12352(DX)(SI*8)
+	VMOVUPD Z28, K4, 12416(DX)(SI*8)
+	VMOVUPD Z29, K3, 12480(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z1, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z21, K4, 12544(DX)(SI*8)
+	VMOVUPD Z6, K3, 12608(DX)(SI*8)
+	VMOVUPD Z28, K4, 12672(DX)(SI*8)
+	VMOVUPD Z29, K3, 12736(DX)(SI*8)
+
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+2048(SB), Z31, Z2
+	VPADDQ.BCST constants<>+2048(SB), Z1, Z1
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD Z21, K4, 12800(DX)(SI*8)
+	VMOVUPD Z6, K3, 12864(DX)(SI*8)
+	VMOVUPD Z28, K4, 12928(DX)(SI*8)
+	VMOVUPD Z29, K3, 12992(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z1, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z21, K4, 13056(DX)(SI*8)
+	VMOVUPD Z6, K3, 13120(DX)(SI*8)
+	VMOVUPD Z28, K4, 13184(DX)(SI*8)
+	VMOVUPD Z29, K3, 13248(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z1, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z21, K4, 13312(DX)(SI*8)
+	VMOVUPD Z6, K3, 13376(DX)(SI*8)
+	VMOVUPD Z28, K4, 13440(DX)(SI*8)
+	VMOVUPD Z29, K3, 13504(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z1, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z21, K4, 13568(DX)(SI*8)
+	VMOVUPD Z6, K3, 13632(DX)(SI*8)
+	VMOVUPD Z28, K4, 13696(DX)(SI*8)
+	VMOVUPD Z29, K3, 13760(DX)(SI*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(DX)(SI*8), Z0
+	VMOVUPD  11712(DX)(SI*8), Z3
+	VANDPD   19648(BP), Z0, Z5
+	VANDPD   19584(BP), Z3, Z2
+	VPCMPQ   $0x00, 19520(BP), Z5, K2, K3
+	VPCMPQ   $0x00, 19456(BP), Z2, K1, K5
+	KANDNB   K2, K3, K2
+	KANDNB   K1, K5, K4
+	KORTESTB K3, K5
+	JNE      L238
+
+L239:
+	// put: branch (tree.go:79)
+	KORTESTB K2, K4
+	JEQ      L269
+
+	// put (tree.go:79)
+	VMOVUPD 11520(DX)(SI*8), Z7
+	VMOVUPD 11584(DX)(SI*8), Z2
+
+	// beats (key.go:36)
+	VMOVAPD Z21, Z8
+	VMOVAPD Z6, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z28, Z0, K2, K3
+	VPCMPQ $0x01, Z29, Z3, K4, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z21, Z9
+	VPADDQ.BCST constants<>+224(SB), Z6, Z1
+	VBLENDMPD   Z9, Z8, K3, Z8
+	VBLENDMPD   Z1, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z8, Z7, K2, K3
+	VPCMPQ $0x01, Z5, Z2, K4, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z21, Z7, K3, Z7
+	VBLENDMPD Z6, Z2, K1, Z2
+	VBLENDMPD Z28, Z0, K3, Z0
+	VBLENDMPD Z29, Z3, K1, Z3
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD Z7, K2, 11520(DX)(SI*8)
+	VMOVUPD Z2, K4, 11584(DX)(SI*8)
+	VMOVUPD Z0, K2, 11648(DX)(SI*8)
+	VMOVUPD Z3, K4, 11712(DX)(SI*8)
+
+L269:
+L157:
+	// apply (overflow.go:41)
+	LEAQ 1(BX), BX
+	JMP  L147
+
+L146:
+	// apply (overflow.go:54)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), R11
+	KMOVB        20416(BP), K4
+	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
+	KMOVB        20352(BP), K2
+	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	KMOVB 20224(BP), K5
+	KANDB K5, K4, K4
+	KMOVB 20288(BP), K6
+	KANDB K6, K2, K2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
+	KANDB        K4, K3, K3
+	KANDB        K2, K1, K1
+	KANDNB       K5, K4, K5
+	KANDNB       K6, K2, K4
+	KORB         K5, K3, K5
+	KMOVB        K5, 20224(BP)
+	KORB         K4, K1, K6
+	KMOVB        K6, 20288(BP)
+	KMOVB        20416(BP), K4
+	KANDB        K5, K4, K4
+	KMOVB        20352(BP), K2
+	KANDB        K6, K2, K2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z3
+	VPSUBQ       11584(DX)(R11*8), Z1, Z1
+
+	// settleTree (vector.go:136)
+	VMOVUPD 15040(BP), Z14
+	VMOVUPD 17088(BP), Z31
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Z3, Z14, K3
+	VCMPPD $0x11, Z1, Z31, K1
+
+	// settleTree (vector.go:136)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 20224(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 20288(BP)
+	KMOVB  20416(BP), K4
+	KANDB  K3, K4, K4
+	KMOVB  20352(BP), K2
+	KANDB  K1, K2, K2
+
+	// min: branch (tree.go:44)
+	KORTESTB K4, K2
+	JEQ      L278
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+	VMOVUPD 11584(DX)(R11*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Z6
+	VMOVUPD 11712(DX)(R11*8), Z3
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z2
+	VPSUBQ       Z0, Z1, Z1
+	VMOVUPD      Z2, 19712(BP)
+	VMOVUPD      Z1, 19776(BP)
+
+	// min (tree.go:44)
+	MOVQ       80(DI), DX
+	VMOVUPD    14336(DX)(R11*8), Z8
+	VMOVUPD    14400(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z8, Z8
+	VPSRLQ     $0x03, Z2, Z2
+	MOVQ       80(DI), DX
+	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14528(DX)(R11*8), Z1
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z5
+	VANDPD     Z5, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z1, Z3, K2, K3
+	KORTESTB   K1, K3
+	JNE        L279
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z3, Z2, Z0
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 19200(BP)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 19264(BP)
+
+	// settleTree (vector.go:138)
+	VMOVUPD 15104(BP), Z1
+	VMOVAPD Z1, Z11
+	VMOVUPD 17152(BP), Z1
+	VMOVAPD Z1, Z7
+
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z1
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Z8
+	VCMPPD       $0x12, Z8, Z14, K4, K6
+	VCMPPD       $0x12, Z8, Z31, K2, K3
+	KANDNB       K4, K6, K5
+	KANDNB       K2, K3, K1
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Z16
+	VPBROADCASTQ constants<>+1472(SB), Z8
+	VPADDQ       Z8, Z16, Z16
+	VPADDQ       15424(DX)(R11*8), Z8, Z10
+	MOVQ         80(DI), DX
+	VMOVUPD      Z16, K6, 15360(DX)(R11*8)
+	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VMOVUPD      14848(DX)(R11*8), Z13
+	VPBROADCASTQ constants<>+1728(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       14912(DX)(R11*8), Z12, Z8
+	VPSLLVQ      Z13, Z16, Z16
+	VPSLLVQ      Z8, Z10, Z10
+	VORPD        Z6, Z16, Z16
+	VORPD        Z3, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPSUBQ       Z14, Z9, Z14
+	VPSUBQ       Z31, Z9, Z9
+	VPBROADCASTQ constants<>+1472(SB), Z8
+	VXORPD       Z8, Z11, Z13
+	VXORPD       Z8, Z7, Z8
+	VPBROADCASTQ constants<>+1736(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       Z12, Z8, Z8
+	VORPD        Z16, Z13, Z12
+	VORPD        Z10, Z8, Z8
+
+	// fill (tree.go:113)
+	VBLENDMPD Z14, Z19, K6, Z19
+	VBLENDMPD Z9, Z2, K3, Z2
+	VBLENDMPD Z12, Z18, K6, Z18
+	VBLENDMPD Z8, Z1, K3, Z1
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Z13
+	VMOVUPD      15040(DX)(R11*8), Z9
+	VPSUBQ       Z6, Z13, Z13
+	VPSUBQ       Z3, Z9, Z9
+	VPBROADCASTQ constants<>+1472(SB), Z8
+	VPADDQ       Z8, Z13, Z13
+	VPADDQ       Z8, Z9, Z9
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z12
+	VPBROADCASTQ constants<>+1472(SB), Z10
+	VPADDQ       Z10, Z12, Z12
+	VPADDQ       15168(DX)(R11*8), Z10, Z8
+	VBLENDMPD    Z13, Z11, K5, Z11
+	VBLENDMPD    Z9, Z7, K1, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
+	VMOVUPD      Z3, K1, 15040(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
+	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
+	KMOVB       K2, K7
+	VSCATTERQPD Z7, K7, (CX)(Z0*8)
+
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ    80(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Z20
+	VPADDQ  Z6, Z20, Z20
+	VPADDQ  14272(DX)(R11*8), Z3, Z3
+
+	// replaceMin (tree.go:90)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Z0
+	VMOVUPD 13888(DX)(R11*8), Z5
+	VPSRLQ  $0x03, Z0, Z0
+	VMOVUPD Z0, 18880(BP)
+	VPSRLQ  $0x03, Z5, Z0
+	VMOVUPD Z0, 18816(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Z0
+	VMOVUPD Z0, 18752(BP)
+	VMOVUPD 14016(DX)(R11*8), Z0
+	VMOVUPD Z0, 18688(BP)
+	KMOVB   K4, K3
+	KMOVB   K2, K1
+	MOVQ    56(DI), CX
+
+L286:
+	MOVQ  14016(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 14016(BP)
+	TESTQ CX, CX
+	JLT   L287
+
+L288:
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z20, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z3, K1, K1
+	KORTESTB     K3, K1
+	JEQ          L285
+
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z20, Z5
+	VPSRLQ      $0x02, Z3, Z17
+	VPADDQ.BCST constants<>+1744(SB), Z5, Z0
+	VPADDQ.BCST constants<>+1744(SB), Z17, Z17
+
+	// replaceMin (tree.go:91)
+	VPCMPUQ     $0x05, 18752(BP), Z0, K3, K6
+	VPCMPUQ     $0x05, 18688(BP), Z17, K1, K5
+	KORTESTB    K6, K5
+	JNE         L291
+	VPSLLQ      $0x03, Z0, Z6
+	VPSLLQ      $0x03, Z17, Z5
+	VPADDQ      18880(BP), Z6, Z31
+	VPADDQ      18816(BP), Z5, Z16
+	VANDPD.BCST constants<>+1760(SB), Z20, Z30
+	VANDPD.BCST constants<>+1760(SB), Z3, Z14
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z5
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z27
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z12
+	VUNPCKHPD     Z15, Z4, Z11
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z23
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z7
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z26
+	VUNPCKHPD     Z15, Z4, Z25
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z9
+
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1512(SB), Z30, Z29
+	VPMULUDQ.BCST constants<>+1512(SB), Z14, Z13
+	VPADDQ        Z29, Z31, Z29
+	VPADDQ        Z13, Z16, Z16
+	VMOVUPD       constants<>+2112(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z29, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+2176(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K1, K5
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z19, Z22, K6, Z22
+	VBLENDMPD Z2, Z6, K5, Z6
+	VBLENDMPD Z18, Z21, K6, Z21
+	VBLENDMPD Z1, Z5, K5, Z5
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+224(SB), Z14, K1, K5
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z19, Z28, K6, Z28
+	VBLENDMPD Z2, Z12, K5, Z12
+	VBLENDMPD Z18, Z27, K6, Z27
+	VBLENDMPD Z1, Z11, K5, Z11
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1512(SB), Z14, K1, K5
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z19, Z24, K6, Z24
+	VBLENDMPD Z2, Z8, K5, Z8
+	VBLENDMPD Z18, Z23, K6, Z23
+	VBLENDMPD Z1, Z7, K5, Z7
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1760(SB), Z14, K1, K5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z19, Z26, K6, Z26
+	VBLENDMPD Z2, Z10, K5, Z10
+	VBLENDMPD Z18, Z25, K6, Z25
+	VBLENDMPD Z1, Z9, K5, Z9
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z28, Z16
+	VMOVAPD Z12, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z21, K3, K6
+	VPCMPQ $0x01, Z11, Z5, K1, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z28, Z29
+	VPADDQ.BCST constants<>+224(SB), Z12, Z13
+	VBLENDMPD   Z29, Z16, K6, Z16
+	VBLENDMPD   Z13, Z14, K5, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z16, Z22, K3, K6
+	VPCMPQ $0x01, Z14, Z6, K1, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z28, Z22, K6, Z22
+	VBLENDMPD Z12, Z6, K5, Z6
+	VBLENDMPD Z27, Z21, K6, Z21
+	VBLENDMPD Z11, Z5, K5, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z13
+	VMOVAPD Z10, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z25, Z23, K3, K6
+	VPCMPQ $0x01, Z9, Z7, K1, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z26, Z14
+	VPADDQ.BCST constants<>+224(SB), Z10, Z11
+	VBLENDMPD   Z14, Z13, K6, Z13
+	VBLENDMPD   Z11, Z12, K5, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z24, K3, K6
+	VPCMPQ $0x01, Z12, Z8, K1, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z24, K6, Z24
+	VBLENDMPD Z10, Z8, K5, Z8
+	VBLENDMPD Z25, Z23, K6, Z23
+	VBLENDMPD Z9, Z7, K5, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z11
+	VMOVAPD Z8, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z23, Z21, K3, K6
+	VPCMPQ $0x01, Z7, Z5, K1, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+224(SB), Z24, Z12
+	VPADDQ.BCST constants<>+224(SB), Z8, Z9
+	VBLENDMPD   Z12, Z11, K6, Z11
+	VBLENDMPD   Z9, Z10, K5, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z22, K3, K6
+	VPCMPQ $0x01, Z10, Z6, K1, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z22, K6, Z22
+	VBLENDMPD Z8, Z6, K5, Z6
+	VBLENDMPD Z23, Z21, K6, Z21
+	VBLENDMPD Z7, Z5, K5, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDMPD Z22, Z19, K3, Z19
+	VBLENDMPD Z6, Z2, K1, Z2
+	VBLENDMPD Z21, Z18, K3, Z18
+	VBLENDMPD Z5, Z1, K1, Z1
+
+	// replaceMin (tree.go:90)
+	VBLENDMPD Z0, Z20, K3, Z20
+	VBLENDMPD Z17, Z3, K1, Z3
+	JMP       L286
+
+L285:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD Z17, K5, 11904(DX)(CX*8)
-	VMOVUPD Z5, K2, 11968(DX)(CX*8)
+	VMOVUPD Z19, K3, 11776(DX)(CX*8)
+	VMOVUPD Z2, K1, 11840(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z16, K5, 12032(DX)(CX*8)
-	VMOVUPD Z3, K2, 12096(DX)(CX*8)
+	VMOVUPD Z18, K3, 11904(DX)(CX*8)
+	VMOVUPD Z1, K1, 11968(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VMOVUPD   18752(BP), Z1
-	VBLENDMPD Z0, Z1, K5, Z0
-	VMOVUPD   Z0, 18752(BP)
-	VMOVUPD   18688(BP), Z0
-	VBLENDMPD Z12, Z0, K2, Z12
-	VMOVUPD   Z12, 18688(BP)
-	VMOVUPD   19136(BP), Z0
-	VBLENDMPD Z26, Z0, K5, Z26
-	VMOVUPD   Z26, 19136(BP)
-	VMOVUPD   19072(BP), Z0
-	VBLENDMPD Z11, Z0, K2, Z11
-	VMOVUPD   Z11, 19072(BP)
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
 
-L167:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
 	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Z7
-	VMOVUPD 11968(DX)(CX*8), Z1
+	VMOVUPD Z19, K3, 12032(DX)(CX*8)
+	VMOVUPD Z2, K1, 12096(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z5
+	VMOVUPD Z18, K3, 12160(DX)(CX*8)
+	VMOVUPD Z1, K1, 12224(DX)(CX*8)
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Z7, Z6
-	VPSLLQ       $0x3f, Z1, Z2
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VXORPD       Z3, Z5, Z5
-	VXORPD       12096(DX)(CX*8), Z3, Z0
-	VPSRLQ       $0x01, Z5, Z3
-	VPSRLQ       $0x01, Z0, Z0
-	VORPD        Z3, Z6, Z5
-	VORPD        Z0, Z2, Z2
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1512(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
 
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VXORPD       Z0, Z7, Z3
-	VXORPD       Z0, Z1, Z1
-	VPSRLQ       $0x01, Z3, Z3
-	VPSRLQ       $0x01, Z1, Z1
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 12288(DX)(CX*8)
+	VMOVUPD Z2, K1, 12352(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 12416(DX)(CX*8)
+	VMOVUPD Z1, K1, 12480(DX)(CX*8)
 
-	// bound (key.go:48)
-	VPSRLQ       $0x30, Z5, Z5
-	VPSRLQ       $0x30, Z2, Z2
-	VPSLLQ       $0x30, Z5, Z5
-	VPSLLQ       $0x30, Z2, Z2
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VXORPD       Z0, Z5, Z5
-	VXORPD       Z0, Z2, Z2
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1760(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
 
-	// settleTree (vector.go:151)
-	VMOVUPD   15232(BP), Z0
-	KMOVB     18880(BP), K6
-	VBLENDMPD Z3, Z0, K6, Z3
-	VMOVUPD   17088(BP), Z0
-	KMOVB     18816(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z1
-	VMOVUPD   Z3, 15232(BP)
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 12544(DX)(CX*8)
+	VMOVUPD Z2, K1, 12608(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 12672(DX)(CX*8)
+	VMOVUPD Z1, K1, 12736(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPBROADCASTQ constants<>+2048(SB), Z0
+	VPADDQ       Z0, Z20, Z20
+	VPADDQ       Z0, Z3, Z3
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 12800(DX)(CX*8)
+	VMOVUPD Z2, K1, 12864(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 12928(DX)(CX*8)
+	VMOVUPD Z1, K1, 12992(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 13056(DX)(CX*8)
+	VMOVUPD Z2, K1, 13120(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 13184(DX)(CX*8)
+	VMOVUPD Z1, K1, 13248(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1512(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 13312(DX)(CX*8)
+	VMOVUPD Z2, K1, 13376(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 13440(DX)(CX*8)
+	VMOVUPD Z1, K1, 13504(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1760(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 13568(DX)(CX*8)
+	VMOVUPD Z2, K1, 13632(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 13696(DX)(CX*8)
+	VMOVUPD Z1, K1, 13760(DX)(CX*8)
+
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 11776(DX)(CX*8), Z1
+	VMOVUPD 11840(DX)(CX*8), Z3
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Z0
+	VMOVUPD 11968(DX)(CX*8), Z2
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z7
+
+	// beats (key.go:36)
+	VMOVAPD Z12, Z9
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z0, K4, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	VPADDQ       Z6, Z12, Z10
+	VPADDQ       Z6, Z8, Z6
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z1, K4, K3
+	VPCMPQ $0x01, Z5, Z3, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z1, K3, Z1
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z11, Z0, K3, Z0
+	VBLENDMPD Z7, Z2, K1, Z2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Z12
+	VMOVUPD 12352(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Z11
+	VMOVUPD 12480(DX)(CX*8), Z7
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Z17
+	VMOVUPD 12608(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Z16
+	VMOVUPD 12736(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z17, Z13
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z11, K4, K3
+	VPCMPQ $0x01, Z9, Z7, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	VPADDQ       Z6, Z17, Z14
+	VPADDQ       Z6, Z10, Z6
+	VBLENDMPD    Z14, Z13, K3, Z13
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z12, K4, K3
+	VPCMPQ $0x01, Z5, Z8, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z12, K3, Z12
+	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z9
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z0, K4, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	VPADDQ       Z6, Z12, Z10
+	VPADDQ       Z6, Z8, Z6
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z1, K4, K3
+	VPCMPQ $0x01, Z5, Z3, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z1, K3, Z1
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z11, Z0, K3, Z0
+	VBLENDMPD Z7, Z2, K1, Z2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z14
+	VMOVUPD 12864(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z13
+	VMOVUPD 12992(DX)(CX*8), Z7
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z17
+	VMOVUPD 13120(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z16
+	VMOVUPD 13248(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z17, Z11
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z13, K4, K3
+	VPCMPQ $0x01, Z9, Z7, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	VPADDQ       Z6, Z17, Z12
+	VPADDQ       Z6, Z10, Z6
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z14, K4, K3
+	VPCMPQ $0x01, Z5, Z8, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z14, K3, Z14
+	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z16, Z13, K3, Z13
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z17
+	VMOVUPD 13376(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z16
+	VMOVUPD 13504(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z21
+	VMOVUPD 13632(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z20
+	VMOVUPD 13760(DX)(CX*8), Z11
+
+	// beats (key.go:36)
+	VMOVAPD Z21, Z18
+	VMOVAPD Z12, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z20, Z16, K4, K3
+	VPCMPQ $0x01, Z11, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	VPADDQ       Z6, Z21, Z19
+	VPADDQ       Z6, Z12, Z6
+	VBLENDMPD    Z19, Z18, K3, Z18
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z18, Z17, K4, K3
+	VPCMPQ $0x01, Z5, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z21, Z17, K3, Z17
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z11, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z11
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z13, K4, K3
+	VPCMPQ $0x01, Z9, Z7, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	VPADDQ       Z6, Z17, Z12
+	VPADDQ       Z6, Z10, Z6
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z14, K4, K3
+	VPCMPQ $0x01, Z5, Z8, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z14, K3, Z14
+	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z16, Z13, K3, Z13
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z14, Z9
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z13, Z0, K4, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Z6
+	VPADDQ       Z6, Z14, Z10
+	VPADDQ       Z6, Z8, Z6
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z1, K4, K3
+	VPCMPQ $0x01, Z5, Z3, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z14, Z1, K3, Z1
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z13, Z0, K3, Z0
+	VBLENDMPD Z7, Z2, K1, Z2
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ    80(DI), DX
+	VMOVUPD Z1, K4, 11520(DX)(CX*8)
+	VMOVUPD Z3, K2, 11584(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z0, K4, 11648(DX)(CX*8)
+	VMOVUPD Z2, K2, 11712(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   15040(BP), Z1
+	VBLENDMPD 19712(BP), Z1, K4, Z2
+	VMOVUPD   17088(BP), Z1
+	VBLENDMPD 19776(BP), Z1, K2, Z1
+	VMOVUPD   Z2, 15040(BP)
 	VMOVUPD   Z1, 17088(BP)
-	VMOVUPD   15296(BP), Z0
-	VBLENDMPD Z5, Z0, K6, Z3
-	VMOVUPD   17152(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z1
-	VMOVUPD   Z3, 15296(BP)
+	VMOVUPD   15104(BP), Z1
+	VBLENDMPD 19200(BP), Z1, K4, Z2
+	VMOVUPD   17152(BP), Z1
+	VBLENDMPD 19264(BP), Z1, K2, Z1
+	VMOVUPD   Z2, 15104(BP)
 	VMOVUPD   Z1, 17152(BP)
 
-	// settleTree (vector.go:152)
-	VMOVUPD   19200(BP), Z0
-	VBLENDMPD 18752(BP), Z0, K6, Z0
-	VMOVUPD   Z0, 19200(BP)
-	VMOVUPD   19264(BP), Z0
-	VBLENDMPD 18688(BP), Z0, K1, Z0
-	VMOVUPD   Z0, 19264(BP)
-	VMOVUPD   19328(BP), Z0
-	VBLENDMPD 19136(BP), Z0, K6, Z0
-	VMOVUPD   Z0, 19328(BP)
-	VMOVUPD   19392(BP), Z0
-	VBLENDMPD 19072(BP), Z0, K1, Z0
-	VMOVUPD   Z0, 19392(BP)
+L278:
+	// settleTree (vector.go:141)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z3
+	VMOVUPD 11584(DX)(CX*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Z5
+	VMOVUPD 11712(DX)(CX*8), Z2
 
-L122:
-	// Settle (vector.go:104)
-	VMOVUPD   14912(BP), Z1
-	KMOVB     14848(BP), K6
-	VBLENDMPD 19200(BP), Z1, K6, Z2
-	VMOVUPD   16832(BP), Z1
-	KMOVB     16768(BP), K1
-	VBLENDMPD 19264(BP), Z1, K1, Z1
-	VMOVUPD   Z2, 14912(BP)
-	VMOVUPD   Z1, 16832(BP)
-	VMOVUPD   14976(BP), Z1
-	VBLENDMPD 19328(BP), Z1, K6, Z2
-	VMOVUPD   16896(BP), Z1
-	VBLENDMPD 19392(BP), Z1, K1, Z1
-	VMOVUPD   Z2, 14976(BP)
-	VMOVUPD   Z1, 16896(BP)
-	JMP       L210
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z3, Z1, Z3
+	VPSUBQ       Z0, Z1, Z1
 
-L194:
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1472(SB), Z0
+	VXORPD       Z0, Z5, Z5
+	VXORPD       Z0, Z2, Z2
+	VPBROADCASTQ constants<>+1736(SB), Z0
+	VANDPD       Z0, Z5, Z5
+	VANDPD       Z0, Z2, Z2
+
+	// settleTree (vector.go:141)
+	VMOVUPD   15360(BP), Z0
+	KMOVB     20416(BP), K6
+	VBLENDMPD Z3, Z0, K6, Z3
+	VMOVUPD   17344(BP), Z0
+	KMOVB     20352(BP), K1
+	VBLENDMPD Z1, Z0, K1, Z1
+	VMOVUPD   Z3, 15360(BP)
+	VMOVUPD   Z1, 17344(BP)
+	VMOVUPD   15424(BP), Z0
+	VBLENDMPD Z5, Z0, K6, Z3
+	VMOVUPD   17408(BP), Z0
+	VBLENDMPD Z2, Z0, K1, Z1
+	VMOVUPD   Z3, 15424(BP)
+	VMOVUPD   Z1, 17408(BP)
+
+L142:
+	JMP L381
+
+L365:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K2, 19520(BP)
-	MOVQ    SI, 19584(BP)
-	MOVQ    BX, 19592(BP)
-	VMOVUPD Z5, 19648(BP)
-	VMOVUPD Z3, 19712(BP)
-	MOVQ    R10, 19776(BP)
-	VMOVUPD Z10, 19840(BP)
-	VMOVUPD Z21, 19904(BP)
-	VMOVUPD Z20, 19968(BP)
-	VMOVUPD Z2, 20032(BP)
-	KMOVB   K3, 20096(BP)
-	MOVQ    $+10, AX
+	KMOVB   K2, 20608(BP)
+	MOVQ    SI, 20672(BP)
+	MOVQ    BX, 20680(BP)
+	VMOVUPD Z7, 20736(BP)
+	VMOVUPD Z6, 20800(BP)
+	MOVQ    R10, 20864(BP)
+	VMOVUPD Z10, 20928(BP)
+	VMOVUPD Z23, 20992(BP)
+	VMOVUPD Z22, 21056(BP)
+	VMOVUPD Z2, 21120(BP)
+	KMOVB   K3, 21184(BP)
+	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L221:
+L393:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        19520(BP), K2
-	MOVQ         19584(BP), SI
-	MOVQ         19592(BP), BX
+	KMOVB        20608(BP), K2
+	MOVQ         20672(BP), SI
+	MOVQ         20680(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
+	VPBROADCASTQ constants<>+32(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+1408(SB), Z16
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      19648(BP), Z5
-	VMOVUPD      19712(BP), Z3
-	MOVQ         19776(BP), R10
-	VMOVUPD      19840(BP), Z10
-	VMOVUPD      19904(BP), Z21
-	VMOVUPD      19968(BP), Z20
-	VMOVUPD      20032(BP), Z2
-	KMOVB        20096(BP), K3
+	VMOVUPD      20736(BP), Z7
+	VMOVUPD      20800(BP), Z6
+	MOVQ         20864(BP), R10
+	VMOVUPD      20928(BP), Z10
+	VMOVUPD      20992(BP), Z23
+	VMOVUPD      21056(BP), Z22
+	VMOVUPD      21120(BP), Z2
+	KMOVB        21184(BP), K3
 	MOVQ         $+32768, R8
-	JMP          L195
+	JMP          L366
 
-L196:
-	MOVQ         $+14, CX
-	VPBROADCASTQ R9, Z9
-	VMOVAPD      Z9, Z10
-	VPBROADCASTQ constants<>+200(SB), Z19
-	VPBROADCASTQ constants<>+200(SB), Z6
-	JMP          L6
-
-L201:
+L367:
 	MOVQ         $+15, CX
-	VPBROADCASTQ R10, Z9
-	VMOVAPD      Z9, Z10
+	VPBROADCASTQ R9, Z11
+	VMOVAPD      Z11, Z12
+	VPBROADCASTQ constants<>+200(SB), Z25
 	VPBROADCASTQ constants<>+200(SB), Z19
-	VPBROADCASTQ constants<>+200(SB), Z6
 	JMP          L6
 
-L207:
+L372:
+	MOVQ         $+16, CX
+	VPBROADCASTQ R10, Z11
+	VMOVAPD      Z11, Z12
+	VPBROADCASTQ constants<>+200(SB), Z25
+	VPBROADCASTQ constants<>+200(SB), Z19
+	JMP          L6
+
+L378:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+11, AX
+	MOVQ $+12, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L222:
+L394:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L208
+	JMP  L379
 
-L209:
+L380:
 	MOVQ    13536(BP), CX
 	KMOVB   13568(BP), K2
-	VMOVUPD 13632(BP), Z9
-	VMOVUPD 13696(BP), Z19
+	VMOVUPD 13632(BP), Z11
+	VMOVUPD 13696(BP), Z25
 	KMOVB   13824(BP), K3
-	VMOVUPD 13888(BP), Z10
-	VMOVUPD 13952(BP), Z6
+	VMOVUPD 13888(BP), Z12
+	VMOVUPD 13952(BP), Z19
 	JMP     L6
 
-L210:
+L381:
 	MOVQ         14016(BP), R8
 	MOVQ         14144(BP), SI
 	MOVQ         14656(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+1408(SB), Z13
+	VPBROADCASTQ constants<>+32(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+1408(SB), Z16
 	MOVQ         104(DI), CX
 	VPBROADCASTQ constants<>+176(SB), Z8
-	VMOVUPD      14912(BP), Z5
-	VMOVUPD      14976(BP), Z3
-	VMOVUPD      16832(BP), Z21
-	VMOVUPD      16896(BP), Z20
-	KMOVB        16704(BP), K3
+	VMOVUPD      15040(BP), Z7
+	VMOVUPD      15104(BP), Z6
+	VMOVUPD      17088(BP), Z23
+	VMOVUPD      17152(BP), Z22
+	KMOVB        16832(BP), K3
 	KMOVB        14592(BP), K6
 	JMP          L103
 
-L211:
+L382:
 	CMPQ AX, $+1
-	JEQ  L212
+	JEQ  L383
 	CMPQ AX, $+2
-	JEQ  L213
+	JEQ  L384
 	CMPQ AX, $+3
-	JEQ  L214
+	JEQ  L385
 	CMPQ AX, $+4
-	JEQ  L215
+	JEQ  L386
 	CMPQ AX, $+5
-	JEQ  L216
+	JEQ  L387
 	CMPQ AX, $+6
-	JEQ  L217
+	JEQ  L388
 	CMPQ AX, $+7
-	JEQ  L218
+	JEQ  L389
 	CMPQ AX, $+8
-	JEQ  L219
+	JEQ  L390
 	CMPQ AX, $+9
-	JEQ  L220
+	JEQ  L391
 	CMPQ AX, $+10
-	JEQ  L221
-	JMP  L222
+	JEQ  L392
+	CMPQ AX, $+11
+	JEQ  L393
+	JMP  L394
 
 // func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -6393,7 +8122,7 @@ TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L211
+	JNE          L382
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7296(BP)
@@ -6416,7 +8145,7 @@ L7:
 	VPBROADCASTQ X13, Y13
 	VPAND        constants<>+320(SB), Y13, Y13
 	VPCMPEQQ     constants<>+320(SB), Y13, Y13
-	VMOVUPD      Y13, 8544(BP)
+	VMOVUPD      Y13, 8608(BP)
 	VPOR         Y14, Y13, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L8
@@ -6426,7 +8155,7 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+141, CX, SI
+	IMUL3Q  $+160, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
 	MOVQ    CX, 7496(BP)
@@ -6437,32 +8166,32 @@ L7:
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Y1
-	VMOVUPD 14880(CX)(SI*8), Y0
+	VMOVUPD 17280(CX)(SI*8), Y1
+	VMOVUPD 17312(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, (CX)
 	VMOVUPD Y0, 32(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Y1
-	VMOVUPD 15008(CX)(SI*8), Y0
+	VMOVUPD 17408(CX)(SI*8), Y1
+	VMOVUPD 17440(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 2112(CX)
 	VMOVUPD Y0, 2144(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Y1
-	VMOVUPD 15136(CX)(SI*8), Y0
+	VMOVUPD 17536(CX)(SI*8), Y1
+	VMOVUPD 17568(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 4224(CX)
 	VMOVUPD Y0, 4256(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(SI*8), Y1
-	VMOVUPD 15264(CX)(SI*8), Y0
+	VMOVUPD 17664(CX)(SI*8), Y1
+	VMOVUPD 17696(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 6336(CX)
 	VMOVUPD Y0, 6368(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(SI*8), Y1
-	VMOVUPD 15392(CX)(SI*8), Y0
+	VMOVUPD 17792(CX)(SI*8), Y1
+	VMOVUPD 17824(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 10560(CX)
 	VMOVUPD Y0, 10592(CX)
@@ -6471,150 +8200,150 @@ L7:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y0
 	VMOVUPD      160(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7968(BP)
-	VMOVUPD      Y1, 8896(BP)
+	VMOVUPD      Y0, 8032(BP)
+	VMOVUPD      Y1, 9024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y0
 	VMOVUPD      416(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8000(BP)
-	VMOVUPD      Y1, 8928(BP)
+	VMOVUPD      Y0, 8064(BP)
+	VMOVUPD      Y1, 9056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7520(BP)
 	VMOVUPD      672(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8576(BP)
+	VMOVUPD      Y0, 8640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y0
 	VMOVUPD      800(CX)(SI*8), Y1
 	VMOVUPD      Y0, 7776(BP)
-	VMOVUPD      Y1, 9472(BP)
+	VMOVUPD      Y1, 9600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7808(BP)
 	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9504(BP)
+	VMOVUPD      Y0, 9632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7552(BP)
 	VMOVUPD      1056(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y0, 8672(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y0
 	VMOVUPD      1440(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8032(BP)
-	VMOVUPD      Y1, 8960(BP)
+	VMOVUPD      Y0, 8096(BP)
+	VMOVUPD      Y1, 9088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8064(BP)
-	VMOVUPD      1568(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7584(BP)
-	VMOVUPD      14368(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7616(BP)
-	VMOVUPD      14496(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8096(BP)
-	VMOVUPD      14624(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8128(BP)
-	VMOVUPD      14752(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      15520(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8192(BP)
-	VMOVUPD      15648(CX)(SI*8), Y0
+	VMOVUPD      1568(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      15776(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8256(BP)
-	VMOVUPD      15904(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7648(BP)
-	VMOVUPD      16032(CX)(SI*8), Y0
+	VMOVUPD      16768(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7584(BP)
+	VMOVUPD      16800(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      16160(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8320(BP)
-	VMOVUPD      16288(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      16416(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8384(BP)
-	VMOVUPD      16544(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7680(BP)
-	VMOVUPD      16672(CX)(SI*8), Y0
+	VMOVUPD      16896(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7616(BP)
+	VMOVUPD      16928(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y0
-	VMOVUPD      16800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8416(BP)
-	VMOVUPD      Y1, 9344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y0
-	VMOVUPD      16928(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8448(BP)
-	VMOVUPD      Y1, 9376(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(SI*8), Y0
-	VMOVUPD      17056(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8480(BP)
-	VMOVUPD      Y1, 9408(BP)
+	VMOVUPD      Y0, 8160(BP)
+	VMOVUPD      17056(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17152(CX)(SI*8), Y0
-	VMOVUPD      17184(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8192(BP)
+	VMOVUPD      17184(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      17952(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8256(BP)
+	VMOVUPD      18080(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      18208(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8320(BP)
+	VMOVUPD      18336(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18432(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      18464(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8352(BP)
+	VMOVUPD      18592(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8384(BP)
+	VMOVUPD      18720(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8416(BP)
+	VMOVUPD      18848(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      18976(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7680(BP)
+	VMOVUPD      19104(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8800(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(SI*8), Y0
+	VMOVUPD      19232(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      Y1, 9472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(SI*8), Y0
+	VMOVUPD      19360(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8512(BP)
-	VMOVUPD      Y1, 9440(BP)
+	VMOVUPD      Y1, 9504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(SI*8), Y0
+	VMOVUPD      19488(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8544(BP)
+	VMOVUPD      Y1, 9536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(SI*8), Y0
+	VMOVUPD      19616(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8576(BP)
+	VMOVUPD      Y1, 9568(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 7936(BP)
+	VMOVUPD      Y0, 8000(BP)
 
 	// advance (step.go:35)
-	VMOVUPD Y0, 9536(BP)
+	VMOVUPD Y0, 9664(BP)
 
 	// advance (step.go:36)
 	MOVQ    $+0, BX
 	VMOVUPD Y14, 7712(BP)
-	VMOVUPD Y13, 8768(BP)
+	VMOVUPD Y13, 8832(BP)
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -972(R8), R8
+	LEAQ  -1272(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -6624,25 +8353,25 @@ L14:
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y7
 	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y7, 10048(BP)
-	VMOVUPD Y10, 10016(BP)
+	VMOVUPD Y7, 10560(BP)
+	VMOVUPD Y10, 10528(BP)
 	VMOVUPD 1792(DX)(SI*8), Y6
 	VMOVUPD 1824(DX)(SI*8), Y1
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 8000(BP), Y7, Y3
-	VCMPPD  $0x11, 8928(BP), Y10, Y2
+	VCMPPD  $0x11, 8064(BP), Y7, Y3
+	VCMPPD  $0x11, 9056(BP), Y10, Y2
 	VMOVUPD 7712(BP), Y14
 	VPANDN  Y14, Y3, Y5
-	VMOVUPD 8768(BP), Y13
+	VMOVUPD 8832(BP), Y13
 	VPANDN  Y13, Y2, Y2
 	VPANDN  Y14, Y5, Y12
 	VMOVUPD Y12, 7712(BP)
 	VPANDN  Y13, Y2, Y14
-	VMOVUPD Y14, 8768(BP)
+	VMOVUPD Y14, 8832(BP)
 	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L19
@@ -6653,9 +8382,9 @@ L20:
 	JEQ     L11
 
 	// advance (step.go:42)
-	VMOVUPD 7968(BP), Y11
+	VMOVUPD 8032(BP), Y11
 	VCMPPD  $0x00, Y11, Y7, Y3
-	VMOVUPD 8896(BP), Y9
+	VMOVUPD 9024(BP), Y9
 	VCMPPD  $0x00, Y9, Y10, Y2
 	VPAND   Y3, Y12, Y5
 	VPAND   Y2, Y14, Y8
@@ -6666,27 +8395,27 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDVPD Y12, Y7, Y11, Y0
-	VMOVUPD   Y0, 7968(BP)
+	VMOVUPD   Y0, 8032(BP)
 	VBLENDVPD Y14, Y10, Y9, Y0
-	VMOVUPD   Y0, 8896(BP)
+	VMOVUPD   Y0, 9024(BP)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 9920(BP)
+	VMOVUPD      Y0, 7840(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 9888(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9600(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 7872(BP)
-	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8832(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7904(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 8864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7872(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 8896(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 7936(BP)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 8960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7968(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 8992(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y6, Y3
@@ -6704,12 +8433,12 @@ L24:
 	VPCMPEQQ constants<>+544(SB), Y14, Y2
 	VPCMPEQQ constants<>+544(SB), Y13, Y1
 	VPAND    Y2, Y12, Y6
-	VMOVUPD  8768(BP), Y13
+	VMOVUPD  8832(BP), Y13
 	VPAND    Y1, Y13, Y0
 	VPANDN   Y12, Y6, Y1
-	VMOVUPD  Y1, 9664(BP)
+	VMOVUPD  Y1, 10048(BP)
 	VPANDN   Y13, Y0, Y1
-	VMOVUPD  Y1, 9632(BP)
+	VMOVUPD  Y1, 10016(BP)
 
 	// Uint64: branch (stream.go:50)
 	VPOR    Y6, Y0, Y4
@@ -6717,11 +8446,11 @@ L24:
 	JEQ     L32
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 8160(BP), Y8
-	VMOVUPD 8256(BP), Y10
+	VMOVUPD 8224(BP), Y8
+	VMOVUPD 8320(BP), Y10
 	VPADDQ  Y10, Y8, Y5
-	VMOVUPD 9088(BP), Y9
-	VMOVUPD 9184(BP), Y3
+	VMOVUPD 9216(BP), Y9
+	VMOVUPD 9312(BP), Y3
 	VPADDQ  Y3, Y9, Y2
 	VPSRLQ  $0x29, Y5, Y4
 	VPSLLQ  $0x17, Y5, Y5
@@ -6733,11 +8462,11 @@ L24:
 	VPADDQ  Y9, Y12, Y12
 
 	// Uint64 (stream.go:51)
-	VXORPD  8224(BP), Y8, Y14
-	VXORPD  9152(BP), Y9, Y11
-	VMOVUPD 8192(BP), Y13
+	VXORPD  8288(BP), Y8, Y14
+	VXORPD  9280(BP), Y9, Y11
+	VMOVUPD 8256(BP), Y13
 	VXORPD  Y13, Y10, Y7
-	VXORPD  9120(BP), Y3, Y1
+	VXORPD  9248(BP), Y3, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -6749,40 +8478,40 @@ L24:
 	VXORPD    Y7, Y8, Y2
 	VXORPD    Y1, Y9, Y9
 	VXORPD    Y14, Y13, Y1
-	VMOVUPD   9120(BP), Y7
+	VMOVUPD   9248(BP), Y7
 	VXORPD    Y11, Y7, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VPSLLQ    $0x11, Y7, Y7
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y7, Y11, Y7
-	VMOVUPD   8160(BP), Y11
+	VMOVUPD   8224(BP), Y11
 	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 8160(BP)
-	VMOVUPD   9088(BP), Y2
+	VMOVUPD   Y2, 8224(BP)
+	VMOVUPD   9216(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 9088(BP)
-	VMOVUPD   8192(BP), Y2
+	VMOVUPD   Y9, 9216(BP)
+	VMOVUPD   8256(BP), Y2
 	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 8192(BP)
-	VMOVUPD   9120(BP), Y1
+	VMOVUPD   Y1, 8256(BP)
+	VMOVUPD   9248(BP), Y1
 	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 9120(BP)
-	VMOVUPD   8224(BP), Y1
+	VMOVUPD   Y8, 9248(BP)
+	VMOVUPD   8288(BP), Y1
 	VBLENDVPD Y6, Y13, Y1, Y13
-	VMOVUPD   Y13, 8224(BP)
-	VMOVUPD   9152(BP), Y1
+	VMOVUPD   Y13, 8288(BP)
+	VMOVUPD   9280(BP), Y1
 	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 9152(BP)
-	VMOVUPD   8256(BP), Y1
+	VMOVUPD   Y7, 9280(BP)
+	VMOVUPD   8320(BP), Y1
 	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 8256(BP)
-	VMOVUPD   9184(BP), Y1
+	VMOVUPD   Y3, 8320(BP)
+	VMOVUPD   9312(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 9184(BP)
+	VMOVUPD   Y10, 9312(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 7648(BP), Y5, Y5
-	VXORPD 8704(BP), Y12, Y12
+	VXORPD 8768(BP), Y12, Y12
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y5, Y8
@@ -6893,16 +8622,16 @@ L34:
 	VPSUBQ       Y2, Y1, Y3
 
 	// change (main.go:69)
-	VMOVUPD 8096(BP), Y14
+	VMOVUPD 8160(BP), Y14
 	VPADDQ  Y7, Y14, Y1
-	VMOVUPD 9024(BP), Y13
+	VMOVUPD 9152(BP), Y13
 	VPADDQ  Y3, Y13, Y5
 	VANDPD  Y6, Y7, Y7
 	VANDPD  Y0, Y3, Y3
 	VPADDQ  Y7, Y14, Y2
-	VMOVUPD Y2, 8096(BP)
+	VMOVUPD Y2, 8160(BP)
 	VPADDQ  Y3, Y13, Y2
-	VMOVUPD Y2, 9024(BP)
+	VMOVUPD Y2, 9152(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y2
@@ -6955,34 +8684,34 @@ L34:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 10048(BP), Y10
-	VMOVUPD 8480(BP), Y9
+	VMOVUPD 10560(BP), Y10
+	VMOVUPD 8544(BP), Y9
 	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 10016(BP), Y8
-	VSUBPD  9408(BP), Y8, Y2
-	VMOVUPD 8448(BP), Y12
+	VMOVUPD 10528(BP), Y8
+	VSUBPD  9536(BP), Y8, Y2
+	VMOVUPD 8512(BP), Y12
 	VMULPD  Y5, Y12, Y5
-	VMOVUPD 9376(BP), Y11
+	VMOVUPD 9504(BP), Y11
 	VMULPD  Y2, Y11, Y2
-	VMOVUPD 8512(BP), Y14
+	VMOVUPD 8576(BP), Y14
 	VADDPD  Y5, Y14, Y5
-	VMOVUPD 9440(BP), Y13
+	VMOVUPD 9568(BP), Y13
 	VADDPD  Y2, Y13, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y5, Y14, Y1
-	VMOVUPD   Y1, 8512(BP)
+	VMOVUPD   Y1, 8576(BP)
 	VBLENDVPD Y0, Y2, Y13, Y1
-	VMOVUPD   Y1, 9440(BP)
+	VMOVUPD   Y1, 9568(BP)
 	VBLENDVPD Y6, Y3, Y12, Y3
-	VMOVUPD   Y3, 8448(BP)
+	VMOVUPD   Y3, 8512(BP)
 	VBLENDVPD Y0, Y7, Y11, Y7
-	VMOVUPD   Y7, 9376(BP)
+	VMOVUPD   Y7, 9504(BP)
 	VBLENDVPD Y6, Y10, Y9, Y1
-	VMOVUPD   Y1, 8480(BP)
-	VMOVUPD   9408(BP), Y1
+	VMOVUPD   Y1, 8544(BP)
+	VMOVUPD   9536(BP), Y1
 	VBLENDVPD Y0, Y8, Y1, Y1
-	VMOVUPD   Y1, 9408(BP)
+	VMOVUPD   Y1, 9536(BP)
 
 	// Exponential (exponential.go:20)
 	VPBROADCASTQ constants<>+208(SB), Y1
@@ -7034,20 +8763,20 @@ L44:
 
 	// after (sim.go:132)
 	VADDPD Y3, Y10, Y3
-	VADDPD 10016(BP), Y7, Y2
+	VADDPD 10528(BP), Y7, Y2
 
-	// Add (vector.go:71)
-	VMOVUPD   7872(BP), Y1
+	// Add (vector.go:54)
+	VMOVUPD   7936(BP), Y1
 	VBLENDVPD Y6, Y3, Y1, Y1
-	VMOVUPD   Y1, 7872(BP)
-	VMOVUPD   8832(BP), Y1
+	VMOVUPD   Y1, 7936(BP)
+	VMOVUPD   8960(BP), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 8832(BP)
+	VMOVUPD   Y0, 8960(BP)
 
 L32:
 	// Handle: branch (main.go:48)
-	VMOVUPD 9632(BP), Y13
-	VMOVUPD 9664(BP), Y14
+	VMOVUPD 10016(BP), Y13
+	VMOVUPD 10048(BP), Y14
 	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L48
@@ -7060,9 +8789,9 @@ L32:
 	VPAND        Y2, Y14, Y6
 	VPAND        Y1, Y13, Y0
 	VPANDN       Y14, Y6, Y1
-	VMOVUPD      Y1, 9664(BP)
+	VMOVUPD      Y1, 10048(BP)
 	VPANDN       Y13, Y0, Y1
-	VMOVUPD      Y1, 9632(BP)
+	VMOVUPD      Y1, 10016(BP)
 
 	// Uint64: branch (stream.go:50)
 	VPOR    Y6, Y0, Y4
@@ -7070,11 +8799,11 @@ L32:
 	JEQ     L49
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 8288(BP), Y8
-	VMOVUPD 8384(BP), Y10
+	VMOVUPD 8352(BP), Y8
+	VMOVUPD 8448(BP), Y10
 	VPADDQ  Y10, Y8, Y5
-	VMOVUPD 9216(BP), Y9
-	VMOVUPD 9312(BP), Y3
+	VMOVUPD 9344(BP), Y9
+	VMOVUPD 9440(BP), Y3
 	VPADDQ  Y3, Y9, Y2
 	VPSRLQ  $0x29, Y5, Y4
 	VPSLLQ  $0x17, Y5, Y5
@@ -7086,11 +8815,11 @@ L32:
 	VPADDQ  Y9, Y12, Y12
 
 	// Uint64 (stream.go:51)
-	VXORPD  8352(BP), Y8, Y14
-	VXORPD  9280(BP), Y9, Y11
-	VMOVUPD 8320(BP), Y13
+	VXORPD  8416(BP), Y8, Y14
+	VXORPD  9408(BP), Y9, Y11
+	VMOVUPD 8384(BP), Y13
 	VXORPD  Y13, Y10, Y7
-	VXORPD  9248(BP), Y3, Y1
+	VXORPD  9376(BP), Y3, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -7102,40 +8831,40 @@ L32:
 	VXORPD    Y7, Y8, Y2
 	VXORPD    Y1, Y9, Y9
 	VXORPD    Y14, Y13, Y1
-	VMOVUPD   9248(BP), Y7
+	VMOVUPD   9376(BP), Y7
 	VXORPD    Y11, Y7, Y8
 	VPSLLQ    $0x11, Y13, Y13
 	VPSLLQ    $0x11, Y7, Y7
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y7, Y11, Y7
-	VMOVUPD   8288(BP), Y11
+	VMOVUPD   8352(BP), Y11
 	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 8288(BP)
-	VMOVUPD   9216(BP), Y2
+	VMOVUPD   Y2, 8352(BP)
+	VMOVUPD   9344(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 9216(BP)
-	VMOVUPD   8320(BP), Y2
+	VMOVUPD   Y9, 9344(BP)
+	VMOVUPD   8384(BP), Y2
 	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 8320(BP)
-	VMOVUPD   9248(BP), Y1
+	VMOVUPD   Y1, 8384(BP)
+	VMOVUPD   9376(BP), Y1
 	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 9248(BP)
-	VMOVUPD   8352(BP), Y1
+	VMOVUPD   Y8, 9376(BP)
+	VMOVUPD   8416(BP), Y1
 	VBLENDVPD Y6, Y13, Y1, Y13
-	VMOVUPD   Y13, 8352(BP)
-	VMOVUPD   9280(BP), Y1
+	VMOVUPD   Y13, 8416(BP)
+	VMOVUPD   9408(BP), Y1
 	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 9280(BP)
-	VMOVUPD   8384(BP), Y1
+	VMOVUPD   Y7, 9408(BP)
+	VMOVUPD   8448(BP), Y1
 	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 8384(BP)
-	VMOVUPD   9312(BP), Y1
+	VMOVUPD   Y3, 8448(BP)
+	VMOVUPD   9440(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 9312(BP)
+	VMOVUPD   Y10, 9440(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 7680(BP), Y5, Y5
-	VXORPD 8736(BP), Y12, Y12
+	VXORPD 8800(BP), Y12, Y12
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y5, Y3
@@ -7154,13 +8883,13 @@ L32:
 	VSUBPD       Y1, Y11, Y11
 
 	// Handle (main.go:55)
-	VMOVUPD  8128(BP), Y14
-	VPADDQ   8096(BP), Y14, Y3
-	VMOVUPD  9056(BP), Y13
-	VPADDQ   9024(BP), Y13, Y8
+	VMOVUPD  8192(BP), Y14
+	VPADDQ   8160(BP), Y14, Y3
+	VMOVUPD  9184(BP), Y13
+	VPADDQ   9152(BP), Y13, Y8
 	VMOVUPD  7584(BP), Y1
 	VPCMPGTQ Y3, Y1, Y7
-	VMOVUPD  8640(BP), Y1
+	VMOVUPD  8704(BP), Y1
 	VPCMPGTQ Y8, Y1, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y0, Y10
@@ -7173,16 +8902,16 @@ L32:
 	// Handle (main.go:56)
 	VMOVUPD 7616(BP), Y5
 	VPSUBQ  Y3, Y5, Y3
-	VMOVUPD 8672(BP), Y7
+	VMOVUPD 8736(BP), Y7
 	VPSUBQ  Y8, Y7, Y7
 
 	// Handle (main.go:57)
 	VANDPD  Y1, Y3, Y9
 	VANDPD  Y10, Y7, Y8
 	VPADDQ  Y9, Y14, Y5
-	VMOVUPD Y5, 8128(BP)
+	VMOVUPD Y5, 8192(BP)
 	VPADDQ  Y8, Y13, Y5
-	VMOVUPD Y5, 9056(BP)
+	VMOVUPD Y5, 9184(BP)
 
 	// Handle (main.go:58)
 	VPSLLQ $0x01, Y3, Y8
@@ -7218,14 +8947,14 @@ L32:
 	JNE     L51
 
 	// Add (counter.go:13)
-	VMOVUPD   8416(BP), Y14
+	VMOVUPD   8480(BP), Y14
 	VADDPD    Y12, Y14, Y12
-	VMOVUPD   9344(BP), Y13
+	VMOVUPD   9472(BP), Y13
 	VADDPD    Y9, Y13, Y8
 	VBLENDVPD Y1, Y12, Y14, Y5
-	VMOVUPD   Y5, 8416(BP)
+	VMOVUPD   Y5, 8480(BP)
 	VBLENDVPD Y10, Y8, Y13, Y5
-	VMOVUPD   Y5, 9344(BP)
+	VMOVUPD   Y5, 9472(BP)
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+544(SB), Y2, Y9
@@ -7237,8 +8966,8 @@ L32:
 	JNE     L54
 
 	// after (sim.go:132)
-	VADDPD 10048(BP), Y2, Y9
-	VADDPD 10016(BP), Y11, Y2
+	VADDPD 10560(BP), Y2, Y9
+	VADDPD 10528(BP), Y11, Y2
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y11
@@ -7255,57 +8984,57 @@ L32:
 	VORPD constants<>+2656(SB), Y3, Y3
 	VORPD constants<>+2656(SB), Y7, Y7
 
-	// Add (vector.go:71)
-	VMOVUPD   7872(BP), Y5
+	// Add (vector.go:54)
+	VMOVUPD   7936(BP), Y5
 	VBLENDVPD Y1, Y9, Y5, Y9
-	VMOVUPD   Y9, 7872(BP)
-	VMOVUPD   8832(BP), Y5
+	VMOVUPD   Y9, 7936(BP)
+	VMOVUPD   8960(BP), Y5
 	VBLENDVPD Y10, Y2, Y5, Y2
-	VMOVUPD   Y2, 8832(BP)
-	VMOVUPD   7904(BP), Y2
+	VMOVUPD   Y2, 8960(BP)
+	VMOVUPD   7968(BP), Y2
 	VBLENDVPD Y1, Y3, Y2, Y3
-	VMOVUPD   Y3, 7904(BP)
-	VMOVUPD   8864(BP), Y1
+	VMOVUPD   Y3, 7968(BP)
+	VMOVUPD   8992(BP), Y1
 	VBLENDVPD Y10, Y7, Y1, Y7
-	VMOVUPD   Y7, 8864(BP)
+	VMOVUPD   Y7, 8992(BP)
 
 L50:
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       10048(BP), Y1, Y2
+	VADDPD       10560(BP), Y1, Y2
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VADDPD       10016(BP), Y1, Y1
+	VADDPD       10528(BP), Y1, Y1
 
-	// Add (vector.go:71)
-	VMOVUPD   7872(BP), Y12
-	VMOVUPD   9920(BP), Y3
+	// Add (vector.go:54)
+	VMOVUPD   7936(BP), Y12
+	VMOVUPD   7840(BP), Y3
 	VBLENDVPD Y6, Y12, Y3, Y3
-	VMOVUPD   Y3, 9920(BP)
-	VMOVUPD   8832(BP), Y14
-	VMOVUPD   9888(BP), Y3
+	VMOVUPD   Y3, 7840(BP)
+	VMOVUPD   8960(BP), Y14
+	VMOVUPD   8864(BP), Y3
 	VBLENDVPD Y0, Y14, Y3, Y3
-	VMOVUPD   Y3, 9888(BP)
-	VMOVUPD   7904(BP), Y13
-	VMOVUPD   9600(BP), Y3
+	VMOVUPD   Y3, 8864(BP)
+	VMOVUPD   7968(BP), Y13
+	VMOVUPD   7872(BP), Y3
 	VBLENDVPD Y6, Y13, Y3, Y3
-	VMOVUPD   Y3, 9600(BP)
-	VMOVUPD   8864(BP), Y5
-	VMOVUPD   9568(BP), Y3
+	VMOVUPD   Y3, 7872(BP)
+	VMOVUPD   8992(BP), Y5
+	VMOVUPD   8896(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 9568(BP)
+	VMOVUPD   Y3, 8896(BP)
 	VBLENDVPD Y6, Y2, Y12, Y2
-	VMOVUPD   Y2, 7872(BP)
+	VMOVUPD   Y2, 7936(BP)
 	VBLENDVPD Y0, Y1, Y14, Y1
-	VMOVUPD   Y1, 8832(BP)
+	VMOVUPD   Y1, 8960(BP)
 	VBLENDVPD Y6, constants<>+1152(SB), Y13, Y1
-	VMOVUPD   Y1, 7904(BP)
+	VMOVUPD   Y1, 7968(BP)
 	VBLENDVPD Y0, constants<>+1152(SB), Y5, Y0
-	VMOVUPD   Y0, 8864(BP)
+	VMOVUPD   Y0, 8992(BP)
 
 L49:
 	// Handle: branch (main.go:48)
-	VMOVUPD 9632(BP), Y14
-	VMOVUPD 9664(BP), Y6
+	VMOVUPD 10016(BP), Y14
+	VMOVUPD 10048(BP), Y6
 	VPOR    Y6, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L61
@@ -7324,28 +9053,28 @@ L49:
 	JEQ     L62
 
 	// Handle (main.go:63)
-	VMOVUPD   8128(BP), Y14
+	VMOVUPD   8192(BP), Y14
 	VMOVUPD   9792(BP), Y10
 	VPSUBQ    Y10, Y14, Y3
-	VMOVUPD   9056(BP), Y13
+	VMOVUPD   9184(BP), Y13
 	VMOVUPD   9760(BP), Y9
 	VPSUBQ    Y9, Y13, Y2
 	VBLENDVPD Y6, Y3, Y14, Y0
-	VMOVUPD   Y0, 8128(BP)
+	VMOVUPD   Y0, 8192(BP)
 	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 9056(BP)
+	VMOVUPD   Y0, 9184(BP)
 
 	// change (main.go:69)
-	VMOVUPD 8096(BP), Y12
+	VMOVUPD 8160(BP), Y12
 	VPADDQ  Y10, Y12, Y2
-	VMOVUPD 9024(BP), Y11
+	VMOVUPD 9152(BP), Y11
 	VPADDQ  Y9, Y11, Y0
 	VANDPD  Y6, Y10, Y7
 	VANDPD  Y1, Y9, Y5
 	VPADDQ  Y7, Y12, Y3
-	VMOVUPD Y3, 8096(BP)
+	VMOVUPD Y3, 8160(BP)
 	VPADDQ  Y5, Y11, Y3
-	VMOVUPD Y3, 9024(BP)
+	VMOVUPD Y3, 9152(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y3
@@ -7398,90 +9127,100 @@ L49:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 10048(BP), Y10
-	VMOVUPD 8480(BP), Y9
+	VMOVUPD 10560(BP), Y10
+	VMOVUPD 8544(BP), Y9
 	VSUBPD  Y9, Y10, Y5
-	VMOVUPD 10016(BP), Y8
-	VSUBPD  9408(BP), Y8, Y2
-	VMOVUPD 8448(BP), Y12
+	VMOVUPD 10528(BP), Y8
+	VSUBPD  9536(BP), Y8, Y2
+	VMOVUPD 8512(BP), Y12
 	VMULPD  Y5, Y12, Y5
-	VMOVUPD 9376(BP), Y11
+	VMOVUPD 9504(BP), Y11
 	VMULPD  Y2, Y11, Y2
-	VMOVUPD 8512(BP), Y14
+	VMOVUPD 8576(BP), Y14
 	VADDPD  Y5, Y14, Y5
-	VMOVUPD 9440(BP), Y13
+	VMOVUPD 9568(BP), Y13
 	VADDPD  Y2, Y13, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y5, Y14, Y0
-	VMOVUPD   Y0, 8512(BP)
+	VMOVUPD   Y0, 8576(BP)
 	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 9440(BP)
+	VMOVUPD   Y0, 9568(BP)
 	VBLENDVPD Y6, Y3, Y12, Y3
-	VMOVUPD   Y3, 8448(BP)
+	VMOVUPD   Y3, 8512(BP)
 	VBLENDVPD Y1, Y7, Y11, Y7
-	VMOVUPD   Y7, 9376(BP)
+	VMOVUPD   Y7, 9504(BP)
 	VBLENDVPD Y6, Y10, Y9, Y0
-	VMOVUPD   Y0, 8480(BP)
-	VMOVUPD   9408(BP), Y0
+	VMOVUPD   Y0, 8544(BP)
+	VMOVUPD   9536(BP), Y0
 	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 9408(BP)
+	VMOVUPD   Y0, 9536(BP)
 
 L62:
 L61:
 L48:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	VMOVUPD 9920(BP), Y13
-	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y2
-	VMOVUPD 9888(BP), Y12
-	VCMPPD  $0x12, constants<>+1120(SB), Y12, Y1
-	VPAND   7712(BP), Y2, Y14
-	VMOVUPD Y14, 10304(BP)
-	VPAND   8768(BP), Y1, Y11
-	VMOVUPD Y11, 10272(BP)
+	VMOVUPD 7840(BP), Y10
+	VCMPPD  $0x12, constants<>+1120(SB), Y10, Y5
+	VMOVUPD 8864(BP), Y13
+	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y3
 
-	// Settle: branch (vector.go:100)
-	VPOR    Y14, Y11, Y4
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	VCMPPD $0x11, 8096(BP), Y10, Y2
+	VCMPPD $0x11, 9088(BP), Y13, Y1
+
+	// Settle (vector.go:82)
+	VPAND   Y2, Y5, Y5
+	VPAND   Y1, Y3, Y3
+	VPAND   7712(BP), Y5, Y14
+	VMOVUPD Y14, 10688(BP)
+	VPAND   8832(BP), Y3, Y9
+	VMOVUPD Y9, 10656(BP)
+
+	// Settle: branch (vector.go:83)
+	VPOR    Y14, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L67
 
-	// Settle (vector.go:100)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9664(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9632(BP)
+	// Settle (vector.go:83)
+	VMOVAPD Y10, Y7
+	VMOVAPD Y13, Y0
+	VMOVUPD 7872(BP), Y12
+	VMOVUPD Y12, 9728(BP)
+	VMOVUPD 8896(BP), Y11
+	VMOVUPD Y11, 9696(BP)
+	VPXOR   Y3, Y3, Y3
+	VMOVUPD Y3, 10240(BP)
+	VPXOR   Y3, Y3, Y3
+	VMOVUPD Y3, 10208(BP)
 
-	// insert (vector.go:175)
-	VMOVUPD Y13, 10048(BP)
-	VMOVUPD Y12, 10016(BP)
-	VMOVUPD 9600(BP), Y0
-	VMOVUPD Y0, 9728(BP)
-	VMOVUPD 9568(BP), Y0
-	VMOVUPD Y0, 9696(BP)
-
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 8032(BP), Y13, Y2
-	VCMPPD  $0x11, 8960(BP), Y12, Y1
+	// insert (vector.go:164)
+	VMOVUPD Y10, 10560(BP)
+	VMOVUPD Y13, 10528(BP)
+	VMOVUPD Y12, 9792(BP)
+	VMOVUPD Y11, 9760(BP)
 	VPAND   Y2, Y14, Y14
-	VMOVUPD Y14, 10112(BP)
-	VPAND   Y1, Y11, Y1
-	VMOVUPD Y1, 10080(BP)
+	VMOVUPD Y14, 10752(BP)
+	VPAND   Y1, Y9, Y2
+	VMOVUPD Y2, 10720(BP)
 
-	// insert: branch (vector.go:177)
-	VPOR    Y14, Y1, Y4
+	// insert: branch (vector.go:166)
+	VPOR    Y14, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
 
-	// insert (vector.go:177)
-	VPXOR Y11, Y11, Y11
-	VPXOR Y0, Y0, Y0
+	// insert (vector.go:166)
+	VPXOR   Y1, Y1, Y1
+	VMOVUPD Y1, 10048(BP)
+	VPXOR   Y1, Y1, Y1
+	VMOVUPD Y1, 10016(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y5
-	VMOVAPD Y1, Y8
+	VMOVAPD Y2, Y8
 
 L72:
 	LEAQ  -45(R8), R8
@@ -7492,8 +9231,8 @@ L74:
 	CMPQ R9, $+32
 	JGE  L70
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L79
 	MOVQ    R9, R10
@@ -7504,58 +9243,55 @@ L74:
 	VMOVUPD 1696(DX)(R10*8), Y6
 	VMOVUPD 1792(DX)(R10*8), Y12
 	VMOVUPD 1824(DX)(R10*8), Y1
-	VMOVUPD Y1, 10752(BP)
+	VMOVUPD Y1, 11360(BP)
 
-	// insert (vector.go:180)
-	VMOVAPD Y13, Y9
+	// insert (vector.go:169)
+	VMOVAPD Y13, Y10
 	VMOVAPD Y6, Y2
-	VMOVAPD Y12, Y7
+	VMOVAPD Y12, Y9
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VMOVUPD 9920(BP), Y14
-	VCMPPD  $0x11, Y13, Y14, Y10
-	VCMPPD  $0x1e, 9888(BP), Y6, Y3
+	VCMPPD $0x11, Y13, Y7, Y14
+	VCMPPD $0x11, Y6, Y0, Y3
 
-	// insert (vector.go:181)
-	VPOR  Y11, Y10, Y11
-	VPOR  Y0, Y3, Y0
-	VPAND Y11, Y5, Y10
-	VPAND Y0, Y8, Y3
+	// insert (vector.go:170)
+	VPOR    10048(BP), Y14, Y11
+	VMOVUPD Y11, 10048(BP)
+	VPOR    10016(BP), Y3, Y14
+	VMOVUPD Y14, 10016(BP)
+	VPAND   10048(BP), Y5, Y11
+	VPAND   Y14, Y8, Y3
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDVPD Y10, Y14, Y9, Y9
-	VBLENDVPD Y3, 9888(BP), Y2, Y2
-	VBLENDVPD Y10, 9600(BP), Y7, Y7
-	VBLENDVPD Y3, 9568(BP), Y1, Y1
-	VMOVUPD   9920(BP), Y14
-	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 9920(BP)
-	VMOVUPD   9888(BP), Y14
-	VBLENDVPD Y3, Y6, Y14, Y14
-	VMOVUPD   Y14, 9888(BP)
-	VMOVUPD   9600(BP), Y14
-	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 9600(BP)
-	VMOVUPD   9568(BP), Y12
-	VBLENDVPD Y3, 10752(BP), Y12, Y10
-	VMOVUPD   Y10, 9568(BP)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDVPD Y11, Y7, Y10, Y10
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y11, 9728(BP), Y9, Y9
+	VBLENDVPD Y3, 9696(BP), Y1, Y1
+	VBLENDVPD Y11, Y13, Y7, Y7
+	VBLENDVPD Y3, Y6, Y0, Y0
+	VMOVUPD   9728(BP), Y14
+	VBLENDVPD Y11, Y12, Y14, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9696(BP), Y12
+	VBLENDVPD Y3, 11360(BP), Y12, Y11
+	VMOVUPD   Y11, 9696(BP)
 
-	// insert (vector.go:184)
-	VMOVAPD   Y9, Y10
+	// insert (vector.go:173)
+	VMOVAPD   Y10, Y11
 	VMOVAPD   Y2, Y3
-	VMOVUPD   1664(DX)(R10*8), Y9
+	VMOVUPD   1664(DX)(R10*8), Y10
 	VMOVUPD   1696(DX)(R10*8), Y2
-	VBLENDVPD Y5, Y10, Y9, Y9
+	VBLENDVPD Y5, Y11, Y10, Y10
 	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y9, 1664(DX)(R10*8)
+	VMOVUPD   Y10, 1664(DX)(R10*8)
 	VMOVUPD   Y2, 1696(DX)(R10*8)
 	VMOVUPD   1792(DX)(R10*8), Y3
 	VMOVUPD   1824(DX)(R10*8), Y2
-	VBLENDVPD Y5, Y7, Y3, Y7
+	VBLENDVPD Y5, Y9, Y3, Y9
 	VBLENDVPD Y8, Y1, Y2, Y1
-	VMOVUPD   Y7, 1792(DX)(R10*8)
+	VMOVUPD   Y9, 1792(DX)(R10*8)
 	VMOVUPD   Y1, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
@@ -7565,103 +9301,114 @@ L74:
 	VPANDN  Y8, Y6, Y2
 	VPAND   Y13, Y5, Y5
 	VPAND   Y6, Y8, Y8
-	VPOR    9664(BP), Y3, Y1
-	VMOVUPD Y1, 9664(BP)
-	VPOR    9632(BP), Y2, Y1
-	VMOVUPD Y1, 9632(BP)
+	VPOR    10240(BP), Y3, Y1
+	VMOVUPD Y1, 10240(BP)
+	VPOR    10208(BP), Y2, Y1
+	VMOVUPD Y1, 10208(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L72
 
 L70:
-	VMOVUPD 9664(BP), Y0
-	VPANDN  10112(BP), Y0, Y3
-	VMOVUPD 9632(BP), Y0
-	VPANDN  10080(BP), Y0, Y1
+	VMOVUPD 10240(BP), Y1
+	VPANDN  10752(BP), Y1, Y5
+	VMOVUPD 10208(BP), Y1
+	VPANDN  10720(BP), Y1, Y2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VMOVUPD 9920(BP), Y6
-	VMOVUPD 9888(BP), Y2
-	VXORPD  constants<>+384(SB), Y6, Y14
-	VXORPD  constants<>+384(SB), Y2, Y0
+	VXORPD constants<>+384(SB), Y7, Y3
+	VXORPD constants<>+384(SB), Y0, Y1
 
-	// insert (vector.go:188)
-	VMOVUPD   8032(BP), Y5
-	VBLENDVPD Y3, Y6, Y5, Y5
-	VMOVUPD   Y5, 8032(BP)
-	VMOVUPD   8960(BP), Y5
-	VBLENDVPD Y1, Y2, Y5, Y5
-	VMOVUPD   Y5, 8960(BP)
-	VMOVUPD   9600(BP), Y13
-	VMOVUPD   8064(BP), Y5
-	VBLENDVPD Y3, Y13, Y5, Y5
-	VMOVUPD   Y5, 8064(BP)
-	VMOVUPD   9568(BP), Y6
-	VMOVUPD   8992(BP), Y5
-	VBLENDVPD Y1, Y6, Y5, Y5
-	VMOVUPD   Y5, 8992(BP)
-	VMOVUPD   10048(BP), Y5
-	VBLENDVPD Y3, Y14, Y5, Y2
-	VMOVUPD   Y2, 10048(BP)
-	VMOVUPD   10016(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 10016(BP)
-	VMOVUPD   9728(BP), Y0
-	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 9728(BP)
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y1, Y6, Y0, Y0
-	VMOVUPD   Y0, 9696(BP)
+	// insert (vector.go:177)
+	VMOVUPD   8096(BP), Y6
+	VBLENDVPD Y5, Y7, Y6, Y6
+	VMOVUPD   Y6, 8096(BP)
+	VMOVUPD   9088(BP), Y6
+	VBLENDVPD Y2, Y0, Y6, Y6
+	VMOVUPD   Y6, 9088(BP)
+	VMOVUPD   9728(BP), Y14
+	VMOVUPD   8128(BP), Y6
+	VBLENDVPD Y5, Y14, Y6, Y6
+	VMOVUPD   Y6, 8128(BP)
+	VMOVUPD   9696(BP), Y8
+	VMOVUPD   9120(BP), Y6
+	VBLENDVPD Y2, Y8, Y6, Y6
+	VMOVUPD   Y6, 9120(BP)
+	VMOVUPD   10560(BP), Y6
+	VBLENDVPD Y5, Y3, Y6, Y3
+	VMOVUPD   Y3, 10560(BP)
+	VMOVUPD   10528(BP), Y3
+	VBLENDVPD Y2, Y1, Y3, Y1
+	VMOVUPD   Y1, 10528(BP)
+	VMOVUPD   9792(BP), Y1
+	VBLENDVPD Y5, Y14, Y1, Y1
+	VMOVUPD   Y1, 9792(BP)
+	VMOVUPD   9760(BP), Y1
+	VBLENDVPD Y2, Y8, Y1, Y1
+	VMOVUPD   Y1, 9760(BP)
 
 L69:
-	VMOVUPD 9664(BP), Y0
-	VPANDN  10304(BP), Y0, Y11
-	VMOVUPD 9632(BP), Y0
-	VPANDN  10272(BP), Y0, Y2
+	VMOVUPD 10240(BP), Y1
+	VPANDN  10688(BP), Y1, Y11
+	VMOVUPD 10208(BP), Y1
+	VPANDN  10656(BP), Y1, Y2
 	VPOR    Y11, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L68
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 9920(BP), Y0, Y3
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 9888(BP), Y0, Y1
-	VPAND        Y3, Y11, Y11
-	VPAND        Y1, Y2, Y2
-	VPOR         Y11, Y2, Y4
-	VTESTPD      Y4, Y4
-	JNE          L87
+	VCMPPD  $0x12, constants<>+1120(SB), Y7, Y7
+	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
+	VPAND   Y7, Y11, Y11
+	VPAND   Y0, Y2, Y2
+	VPOR    Y11, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE     L87
 
 L88:
 L68:
+	// Settle (vector.go:84)
+	VMOVUPD   7840(BP), Y1
+	VMOVUPD   10688(BP), Y14
+	VBLENDVPD Y14, constants<>+1280(SB), Y1, Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   8864(BP), Y1
+	VMOVUPD   10656(BP), Y13
+	VBLENDVPD Y13, constants<>+1280(SB), Y1, Y0
+	VMOVUPD   Y0, 8864(BP)
+	VMOVUPD   7872(BP), Y1
+	VBLENDVPD Y14, constants<>+544(SB), Y1, Y0
+	VMOVUPD   Y0, 7872(BP)
+	VMOVUPD   8896(BP), Y1
+	VBLENDVPD Y13, constants<>+544(SB), Y1, Y0
+	VMOVUPD   Y0, 8896(BP)
+
 L67:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 8032(BP), Y0, Y2
+	VCMPPD       $0x1d, 8096(BP), Y0, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VCMPPD       $0x1d, 8960(BP), Y0, Y1
+	VCMPPD       $0x1d, 9088(BP), Y0, Y1
 	VMOVUPD      7712(BP), Y5
 	VPAND        Y2, Y5, Y2
-	VMOVUPD      8768(BP), Y8
+	VMOVUPD      8832(BP), Y8
 	VPAND        Y1, Y8, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L102
 
 L103:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
-	VMOVUPD 7872(BP), Y1
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
+	VMOVUPD 7936(BP), Y1
 	VMOVAPD Y1, Y12
-	VMOVUPD 8832(BP), Y14
+	VMOVUPD 8960(BP), Y14
 	VMOVAPD Y14, Y6
 
 	// Fires (event.go:29)
@@ -7670,25 +9417,25 @@ L103:
 	VPANDN Y5, Y2, Y2
 	VPANDN Y8, Y1, Y1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+1120(SB), Y12, Y12
 	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ $+0, R10
 
-L193:
+L364:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L194
+	JLT   L365
 
-L195:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L366:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L196
+	JCC     L367
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -7698,23 +9445,23 @@ L195:
 	VMOVUPD 1792(DX)(R11*8), Y7
 	VMOVUPD 1824(DX)(R11*8), Y0
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y1, Y6, Y3
 	VPAND  Y11, Y5, Y10
 	VPAND  Y3, Y8, Y2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
-	VBLENDVPD Y10, 7872(BP), Y9, Y9
-	VBLENDVPD Y2, 8832(BP), Y1, Y1
-	VBLENDVPD Y10, 7904(BP), Y7, Y7
-	VBLENDVPD Y2, 8864(BP), Y0, Y0
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
+	VBLENDVPD Y10, 7936(BP), Y9, Y9
+	VBLENDVPD Y2, 8960(BP), Y1, Y1
+	VBLENDVPD Y10, 7968(BP), Y7, Y7
+	VBLENDVPD Y2, 8992(BP), Y0, Y0
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      R10, $+33
-	JCC       L201
+	JCC       L372
 	SHLQ      $0x01, R10
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y1, Y2
@@ -7735,11 +9482,11 @@ L195:
 	VPANDN    Y5, Y11, Y5
 	VPANDN    Y8, Y3, Y8
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    R9, R10
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
-	JNE     L193
+	JNE     L364
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -7748,26 +9495,26 @@ L195:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 7936(BP), Y0
+	VMOVUPD 8000(BP), Y0
 	VPADDQ  7520(BP), Y0, Y1
-	VMOVUPD 9536(BP), Y0
-	VPADDQ  8576(BP), Y0, Y0
+	VMOVUPD 9664(BP), Y0
+	VPADDQ  8640(BP), Y0, Y0
 
 	// advance (step.go:33)
-	VMOVUPD      7968(BP), Y7
-	VMOVUPD      8896(BP), Y5
+	VMOVUPD      8032(BP), Y7
+	VMOVUPD      9024(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y6
 	VMOVUPD      160(CX)(SI*8), Y3
 	VMOVUPD      7456(BP), Y14
 	VBLENDVPD    Y14, Y7, Y6, Y6
-	VMOVUPD      8544(BP), Y13
+	VMOVUPD      8608(BP), Y13
 	VBLENDVPD    Y13, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 128(CX)(SI*8)
 	VMOVUPD      Y2, 160(CX)(SI*8)
-	VMOVUPD      8000(BP), Y7
-	VMOVUPD      8928(BP), Y5
+	VMOVUPD      8064(BP), Y7
+	VMOVUPD      9056(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y6
 	VMOVUPD      416(CX)(SI*8), Y3
@@ -7785,7 +9532,7 @@ L10:
 	VMOVUPD      Y2, 640(CX)(SI*8)
 	VMOVUPD      Y0, 672(CX)(SI*8)
 	VMOVUPD      7776(BP), Y5
-	VMOVUPD      9472(BP), Y2
+	VMOVUPD      9600(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y3
 	VMOVUPD      800(CX)(SI*8), Y1
@@ -7798,12 +9545,12 @@ L10:
 	VMOVUPD      896(CX)(SI*8), Y3
 	VMOVUPD      928(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 7808(BP), Y3, Y3
-	VBLENDVPD    Y13, 9504(BP), Y2, Y1
+	VBLENDVPD    Y13, 9632(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(SI*8)
 	VMOVUPD      Y1, 928(CX)(SI*8)
-	VMOVUPD      8032(BP), Y5
-	VMOVUPD      8960(BP), Y2
+	VMOVUPD      8096(BP), Y5
+	VMOVUPD      9088(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y3
 	VMOVUPD      1440(CX)(SI*8), Y1
@@ -7815,8 +9562,8 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y3
 	VMOVUPD      1568(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8064(BP), Y3, Y3
-	VBLENDVPD    Y13, 8992(BP), Y2, Y1
+	VBLENDVPD    Y14, 8128(BP), Y3, Y3
+	VBLENDVPD    Y13, 9120(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1536(CX)(SI*8)
 	VMOVUPD      Y1, 1568(CX)(SI*8)
@@ -7857,236 +9604,236 @@ L10:
 	VMOVUPD      Y3, 10496(CX)(SI*8)
 	VMOVUPD      Y0, 10528(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(SI*8), Y3
-	VMOVUPD      14624(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8096(BP), Y3, Y3
-	VBLENDVPD    Y13, 9024(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 14592(CX)(SI*8)
-	VMOVUPD      Y1, 14624(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(SI*8), Y3
-	VMOVUPD      14752(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8128(BP), Y3, Y3
-	VBLENDVPD    Y13, 9056(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 14720(CX)(SI*8)
-	VMOVUPD      Y1, 14752(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(SI*8), Y3
-	VMOVUPD      15520(CX)(SI*8), Y2
+	VMOVUPD      17024(CX)(SI*8), Y3
+	VMOVUPD      17056(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8160(BP), Y3, Y3
-	VBLENDVPD    Y13, 9088(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 15488(CX)(SI*8)
-	VMOVUPD      Y1, 15520(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(SI*8), Y3
-	VMOVUPD      15648(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8192(BP), Y3, Y3
-	VBLENDVPD    Y13, 9120(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 15616(CX)(SI*8)
-	VMOVUPD      Y1, 15648(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Y3
-	VMOVUPD      15776(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8224(BP), Y3, Y3
 	VBLENDVPD    Y13, 9152(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 15744(CX)(SI*8)
-	VMOVUPD      Y1, 15776(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Y3
-	VMOVUPD      15904(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8256(BP), Y3, Y3
-	VBLENDVPD    Y13, 9184(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 15872(CX)(SI*8)
-	VMOVUPD      Y1, 15904(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(SI*8), Y3
-	VMOVUPD      16160(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8288(BP), Y3, Y3
-	VBLENDVPD    Y13, 9216(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16128(CX)(SI*8)
-	VMOVUPD      Y1, 16160(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Y3
-	VMOVUPD      16288(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8320(BP), Y3, Y3
-	VBLENDVPD    Y13, 9248(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16256(CX)(SI*8)
-	VMOVUPD      Y1, 16288(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Y3
-	VMOVUPD      16416(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8352(BP), Y3, Y3
-	VBLENDVPD    Y13, 9280(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16384(CX)(SI*8)
-	VMOVUPD      Y1, 16416(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Y3
-	VMOVUPD      16544(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8384(BP), Y3, Y3
-	VBLENDVPD    Y13, 9312(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16512(CX)(SI*8)
-	VMOVUPD      Y1, 16544(CX)(SI*8)
-	VMOVUPD      8416(BP), Y5
-	VMOVUPD      9344(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y3
-	VMOVUPD      16800(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16768(CX)(SI*8)
-	VMOVUPD      Y0, 16800(CX)(SI*8)
-	VMOVUPD      8448(BP), Y5
-	VMOVUPD      9376(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y3
-	VMOVUPD      16928(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16896(CX)(SI*8)
-	VMOVUPD      Y0, 16928(CX)(SI*8)
-	VMOVUPD      8480(BP), Y5
-	VMOVUPD      9408(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y3
-	VMOVUPD      17056(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 17024(CX)(SI*8)
-	VMOVUPD      Y0, 17056(CX)(SI*8)
-	VMOVUPD      8512(BP), Y5
-	VMOVUPD      9440(BP), Y2
+	VMOVUPD      Y1, 17056(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17152(CX)(SI*8), Y3
-	VMOVUPD      17184(CX)(SI*8), Y1
+	VMOVUPD      17184(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8192(BP), Y3, Y3
+	VBLENDVPD    Y13, 9184(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 17152(CX)(SI*8)
+	VMOVUPD      Y1, 17184(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(SI*8), Y3
+	VMOVUPD      17952(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8224(BP), Y3, Y3
+	VBLENDVPD    Y13, 9216(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 17920(CX)(SI*8)
+	VMOVUPD      Y1, 17952(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(SI*8), Y3
+	VMOVUPD      18080(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8256(BP), Y3, Y3
+	VBLENDVPD    Y13, 9248(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18048(CX)(SI*8)
+	VMOVUPD      Y1, 18080(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(SI*8), Y3
+	VMOVUPD      18208(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8288(BP), Y3, Y3
+	VBLENDVPD    Y13, 9280(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18176(CX)(SI*8)
+	VMOVUPD      Y1, 18208(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(SI*8), Y3
+	VMOVUPD      18336(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8320(BP), Y3, Y3
+	VBLENDVPD    Y13, 9312(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18304(CX)(SI*8)
+	VMOVUPD      Y1, 18336(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(SI*8), Y3
+	VMOVUPD      18592(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8352(BP), Y3, Y3
+	VBLENDVPD    Y13, 9344(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18560(CX)(SI*8)
+	VMOVUPD      Y1, 18592(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(SI*8), Y3
+	VMOVUPD      18720(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8384(BP), Y3, Y3
+	VBLENDVPD    Y13, 9376(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18688(CX)(SI*8)
+	VMOVUPD      Y1, 18720(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(SI*8), Y3
+	VMOVUPD      18848(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8416(BP), Y3, Y3
+	VBLENDVPD    Y13, 9408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18816(CX)(SI*8)
+	VMOVUPD      Y1, 18848(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(SI*8), Y3
+	VMOVUPD      18976(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8448(BP), Y3, Y3
+	VBLENDVPD    Y13, 9440(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18944(CX)(SI*8)
+	VMOVUPD      Y1, 18976(CX)(SI*8)
+	VMOVUPD      8480(BP), Y5
+	VMOVUPD      9472(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(SI*8), Y3
+	VMOVUPD      19232(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17152(CX)(SI*8)
-	VMOVUPD      Y0, 17184(CX)(SI*8)
+	VMOVUPD      Y3, 19200(CX)(SI*8)
+	VMOVUPD      Y0, 19232(CX)(SI*8)
+	VMOVUPD      8512(BP), Y5
+	VMOVUPD      9504(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(SI*8), Y3
+	VMOVUPD      19360(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 19328(CX)(SI*8)
+	VMOVUPD      Y0, 19360(CX)(SI*8)
+	VMOVUPD      8544(BP), Y5
+	VMOVUPD      9536(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(SI*8), Y3
+	VMOVUPD      19488(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 19456(CX)(SI*8)
+	VMOVUPD      Y0, 19488(CX)(SI*8)
+	VMOVUPD      8576(BP), Y5
+	VMOVUPD      9568(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19584(CX)(SI*8), Y3
+	VMOVUPD      19616(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 19584(CX)(SI*8)
+	VMOVUPD      Y0, 19616(CX)(SI*8)
 	MOVQ         7496(BP), R11
 	TESTQ        R11, R11
-	JEQ          L206
+	JEQ          L377
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14848(CX)(SI*8)
-	VMOVUPD      Y0, 14880(CX)(SI*8)
+	VMOVUPD      Y1, 17280(CX)(SI*8)
+	VMOVUPD      Y0, 17312(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14976(CX)(SI*8)
-	VMOVUPD      Y0, 15008(CX)(SI*8)
+	VMOVUPD      Y1, 17408(CX)(SI*8)
+	VMOVUPD      Y0, 17440(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15104(CX)(SI*8)
-	VMOVUPD      Y0, 15136(CX)(SI*8)
+	VMOVUPD      Y1, 17536(CX)(SI*8)
+	VMOVUPD      Y0, 17568(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y1, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15232(CX)(SI*8)
-	VMOVUPD      Y0, 15264(CX)(SI*8)
+	VMOVUPD      Y1, 17664(CX)(SI*8)
+	VMOVUPD      Y0, 17696(CX)(SI*8)
 	MOVQ         104(DI), CX
 	MOVQ         10624(CX), DX
 	SHRQ         $0x03, DX
@@ -8095,13 +9842,13 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L206:
+L377:
 L8:
 	LEAQ  -250(R8), R8
 	TESTQ R8, R8
-	JLT   L207
+	JLT   L378
 
-L208:
+L379:
 	MOVQ 7296(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7296(BP)
@@ -8160,87 +9907,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y5, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 11136(BP)
-	MOVQ         11136(BP), AX
+	VMOVUPD      Y0, 11776(BP)
+	MOVQ         11776(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         11144(BP), AX
+	MOVQ         11784(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         11152(BP), AX
+	MOVQ         11792(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         11160(BP), AX
+	MOVQ         11800(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -8445,23 +10192,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L211
+	JMP         L382
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 10784(BP)
-	MOVQ BX, 10792(BP)
+	MOVQ SI, 11424(BP)
+	MOVQ BX, 11432(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L212:
+L383:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 10784(BP), SI
-	MOVQ 10792(BP), BX
+	MOVQ 11424(BP), SI
+	MOVQ 11432(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -8472,16 +10219,16 @@ L19:
 	// advance (step.go:39)
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      7936(BP), Y0
+	VMOVUPD      8000(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 7936(BP)
-	VMOVUPD      9536(BP), Y0
+	VMOVUPD      Y0, 8000(BP)
+	VMOVUPD      9664(BP), Y0
 	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 9536(BP)
-	VMOVUPD      8768(BP), Y14
+	VMOVUPD      Y0, 9664(BP)
+	VMOVUPD      8832(BP), Y14
 	VMOVUPD      7712(BP), Y12
-	VMOVUPD      10048(BP), Y7
-	VMOVUPD      10016(BP), Y10
+	VMOVUPD      10560(BP), Y7
+	VMOVUPD      10528(BP), Y10
 	JMP          L20
 
 L28:
@@ -8495,10 +10242,10 @@ L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
 	VMOVUPD 7776(BP), Y13
-	VMOVUPD 7968(BP), Y7
+	VMOVUPD 8032(BP), Y7
 	VCMPPD  $0x00, Y7, Y13, Y3
-	VMOVUPD 9472(BP), Y12
-	VMOVUPD 8896(BP), Y14
+	VMOVUPD 9600(BP), Y12
+	VMOVUPD 9024(BP), Y14
 	VCMPPD  $0x00, Y14, Y12, Y0
 	VPANDN  Y5, Y3, Y2
 	VPANDN  Y8, Y0, Y0
@@ -8508,14 +10255,14 @@ L23:
 	VBLENDVPD    Y2, Y7, Y13, Y3
 	VMOVUPD      Y3, 7776(BP)
 	VBLENDVPD    Y0, Y14, Y12, Y3
-	VMOVUPD      Y3, 9472(BP)
+	VMOVUPD      Y3, 9600(BP)
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VMOVUPD      7808(BP), Y3
 	VBLENDVPD    Y2, Y7, Y3, Y14
 	VMOVUPD      Y14, 7808(BP)
-	VMOVUPD      9504(BP), Y2
+	VMOVUPD      9632(BP), Y2
 	VBLENDVPD    Y0, Y7, Y2, Y13
-	VMOVUPD      Y13, 9504(BP)
+	VMOVUPD      Y13, 9632(BP)
 
 	// stall (step.go:91)
 	VPBROADCASTQ constants<>+224(SB), Y3
@@ -8524,12 +10271,12 @@ L23:
 	VPSUBQ       Y5, Y14, Y2
 	VMOVUPD      Y2, 7808(BP)
 	VPSUBQ       Y8, Y13, Y2
-	VMOVUPD      Y2, 9504(BP)
+	VMOVUPD      Y2, 9632(BP)
 
 	// perInstant (ring.go:63)
 	VMOVUPD 7552(BP), Y3
 	VPSLLQ  $0x02, Y3, Y3
-	VMOVUPD 8608(BP), Y7
+	VMOVUPD 8672(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
 	// stall (step.go:91)
@@ -8541,50 +10288,50 @@ L23:
 	VTESTPD  Y4, Y4
 	JNE      L28
 	VMOVUPD  7712(BP), Y12
-	VMOVUPD  8768(BP), Y14
-	VMOVUPD  10048(BP), Y7
-	VMOVUPD  7968(BP), Y11
-	VMOVUPD  10016(BP), Y10
-	VMOVUPD  8896(BP), Y9
+	VMOVUPD  8832(BP), Y14
+	VMOVUPD  10560(BP), Y7
+	VMOVUPD  8032(BP), Y11
+	VMOVUPD  10528(BP), Y10
+	VMOVUPD  9024(BP), Y9
 	JMP      L24
 
 L36:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 10784(BP)
-	MOVQ    BX, 10792(BP)
-	VMOVUPD Y6, 10816(BP)
-	VMOVUPD Y13, 10848(BP)
-	VMOVUPD Y12, 10880(BP)
-	VMOVUPD Y10, 10912(BP)
-	VMOVUPD Y1, 10944(BP)
-	VMOVUPD Y0, 10976(BP)
-	VMOVUPD Y8, 11008(BP)
-	VMOVUPD Y7, 11040(BP)
-	VMOVUPD Y5, 11072(BP)
-	VMOVUPD Y2, 11104(BP)
+	MOVQ    SI, 11424(BP)
+	MOVQ    BX, 11432(BP)
+	VMOVUPD Y6, 11456(BP)
+	VMOVUPD Y13, 11488(BP)
+	VMOVUPD Y12, 11520(BP)
+	VMOVUPD Y10, 11552(BP)
+	VMOVUPD Y1, 11584(BP)
+	VMOVUPD Y0, 11616(BP)
+	VMOVUPD Y8, 11648(BP)
+	VMOVUPD Y7, 11680(BP)
+	VMOVUPD Y5, 11712(BP)
+	VMOVUPD Y2, 11744(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L213:
+L384:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    10784(BP), SI
-	MOVQ    10792(BP), BX
+	MOVQ    11424(BP), SI
+	MOVQ    11432(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 10816(BP), Y6
-	VMOVUPD 10848(BP), Y13
-	VMOVUPD 10880(BP), Y12
-	VMOVUPD 10912(BP), Y10
-	VMOVUPD 10944(BP), Y1
+	VMOVUPD 11456(BP), Y6
+	VMOVUPD 11488(BP), Y13
+	VMOVUPD 11520(BP), Y12
+	VMOVUPD 11552(BP), Y10
+	VMOVUPD 11584(BP), Y1
 	MOVQ    104(DI), CX
-	VMOVUPD 10976(BP), Y0
-	VMOVUPD 11008(BP), Y8
-	VMOVUPD 11040(BP), Y7
-	VMOVUPD 11072(BP), Y5
-	VMOVUPD 11104(BP), Y2
+	VMOVUPD 11616(BP), Y0
+	VMOVUPD 11648(BP), Y8
+	VMOVUPD 11680(BP), Y7
+	VMOVUPD 11712(BP), Y5
+	VMOVUPD 11744(BP), Y2
 	MOVQ    $+32768, R8
 	JMP     L37
 
@@ -8611,27 +10358,27 @@ L43:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 10784(BP)
-	MOVQ    SI, 10792(BP)
-	MOVQ    BX, 10800(BP)
-	VMOVUPD Y6, 10816(BP)
-	MOVQ    R9, 10848(BP)
-	VMOVUPD Y0, 10880(BP)
+	MOVQ    R8, 11424(BP)
+	MOVQ    SI, 11432(BP)
+	MOVQ    BX, 11440(BP)
+	VMOVUPD Y6, 11456(BP)
+	MOVQ    R9, 11488(BP)
+	VMOVUPD Y0, 11520(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L214:
+L385:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10784(BP), R8
-	MOVQ         10792(BP), SI
-	MOVQ         10800(BP), BX
+	MOVQ         11424(BP), R8
+	MOVQ         11432(BP), SI
+	MOVQ         11440(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10816(BP), Y6
+	VMOVUPD      11456(BP), Y6
 	MOVQ         104(DI), CX
-	MOVQ         10848(BP), R9
-	VMOVUPD      10880(BP), Y0
+	MOVQ         11488(BP), R9
+	VMOVUPD      11520(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
@@ -8646,7 +10393,7 @@ L214:
 	MOVQ         7496(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 7496(BP)
-	VMOVUPD      10048(BP), Y10
+	VMOVUPD      10560(BP), Y10
 	JMP          L44
 
 L45:
@@ -8691,30 +10438,30 @@ L63:
 L73:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 10784(BP)
-	MOVQ    SI, 10816(BP)
-	MOVQ    BX, 10824(BP)
-	MOVQ    R9, 10832(BP)
-	VMOVUPD Y11, 10848(BP)
-	VMOVUPD Y8, 10880(BP)
-	VMOVUPD Y0, 10912(BP)
+	VMOVUPD Y5, 11424(BP)
+	MOVQ    SI, 11456(BP)
+	MOVQ    BX, 11464(BP)
+	MOVQ    R9, 11472(BP)
+	VMOVUPD Y7, 11488(BP)
+	VMOVUPD Y0, 11520(BP)
+	VMOVUPD Y8, 11552(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L215:
+L386:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10784(BP), Y5
-	MOVQ    10816(BP), SI
-	MOVQ    10824(BP), BX
+	VMOVUPD 11424(BP), Y5
+	MOVQ    11456(BP), SI
+	MOVQ    11464(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    10832(BP), R9
-	VMOVUPD 10848(BP), Y11
-	VMOVUPD 10880(BP), Y8
-	VMOVUPD 10912(BP), Y0
+	MOVQ    11472(BP), R9
+	VMOVUPD 11488(BP), Y7
+	VMOVUPD 11520(BP), Y0
+	VMOVUPD 11552(BP), Y8
 	MOVQ    $+32768, R8
 	JMP     L74
 
@@ -8728,20 +10475,20 @@ L79:
 	JMP          L6
 
 L93:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L90:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y5
 	VMOVUPD 11424(R9)(SI*8), Y1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y5, Y5
 	VPSLLQ   $0x02, Y1, Y1
 	VPCMPGTQ Y3, Y5, Y5
@@ -8752,7 +10499,7 @@ L90:
 	VTESTPD  Y4, Y4
 	JNE      L93
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y3, Y10
 	VPSLLQ       $0x01, Y7, Y5
 	VPBROADCASTQ constants<>+208(SB), Y1
@@ -8792,30 +10539,30 @@ L90:
 	VMOVUPD      Y1, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10784(BP)
-	VMOVUPD      Y3, 10816(BP)
-	MOVQ         SI, 10848(BP)
-	MOVQ         BX, 10856(BP)
-	VMOVUPD      Y11, 10880(BP)
-	VMOVUPD      Y2, 10912(BP)
-	VMOVUPD      Y7, 10944(BP)
+	MOVQ         R8, 11424(BP)
+	VMOVUPD      Y3, 11456(BP)
+	MOVQ         SI, 11488(BP)
+	MOVQ         BX, 11496(BP)
+	VMOVUPD      Y11, 11520(BP)
+	VMOVUPD      Y2, 11552(BP)
+	VMOVUPD      Y7, 11584(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L216:
+L387:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    10784(BP), R8
-	VMOVUPD 10816(BP), Y3
-	MOVQ    10848(BP), SI
-	MOVQ    10856(BP), BX
+	MOVQ    11424(BP), R8
+	VMOVUPD 11456(BP), Y3
+	MOVQ    11488(BP), SI
+	MOVQ    11496(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 10880(BP), Y11
-	VMOVUPD 10912(BP), Y2
-	VMOVUPD 10944(BP), Y7
+	VMOVUPD 11520(BP), Y11
+	VMOVUPD 11552(BP), Y2
+	VMOVUPD 11584(BP), Y7
 	JMP     L91
 
 L97:
@@ -8823,14 +10570,14 @@ L97:
 	JMP  L6
 
 L87:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y3
 	VMOVUPD 11040(R9)(SI*8), Y7
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y3, Y5
 	VPCMPEQQ 10784(R9)(SI*8), Y7, Y1
@@ -8841,7 +10588,7 @@ L87:
 	JNE      L90
 
 L91:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPBROADCASTQ constants<>+224(SB), Y0
 	VPADDQ       Y0, Y3, Y10
 	VPADDQ       Y0, Y7, Y1
@@ -8870,10 +10617,10 @@ L91:
 	VPSLLQ       $0x01, Y7, Y7
 	VPADDQ       Y3, Y9, Y3
 	VPADDQ       Y7, Y0, Y6
-	VMOVUPD      10048(BP), Y7
-	VMOVUPD      10016(BP), Y5
+	VMOVUPD      10560(BP), Y7
+	VMOVUPD      10528(BP), Y5
 	MOVQ         56(DI), R9
-	VMOVUPD      9728(BP), Y0
+	VMOVUPD      9792(BP), Y0
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
@@ -8889,7 +10636,7 @@ L91:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9696(BP), Y0
+	VMOVUPD      9760(BP), Y0
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -8915,56 +10662,276 @@ L91:
 	VMOVUPD      Y1, 11040(R9)(SI*8)
 	JMP          L88
 
-L111:
-	// checkOps (grow.go:37)
+L116:
+	// checkOps (grow.go:40)
 	MOVQ         $+7, CX
-	MOVQ         CX, 7184(BP)
-	VMOVAPD      Y8, Y0
+	MOVQ         CX, 7168(BP)
+	VMOVAPD      Y10, Y0
 	VMOVUPD      Y0, 7200(BP)
-	VMOVAPD      Y3, Y0
+	VMOVAPD      Y8, Y0
 	VMOVUPD      Y0, 7328(BP)
-	VMOVUPD      Y1, 7232(BP)
-	VMOVUPD      Y7, 7360(BP)
+	VMOVUPD      9792(BP), Y0
+	VMOVUPD      Y0, 7232(BP)
+	VMOVUPD      9760(BP), Y0
+	VMOVUPD      Y0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7392(BP)
-	JMP          L209
+	JMP          L380
 
-L108:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L113:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y8
+	VMOVUPD 11392(DX)(CX*8), Y11
+	VMOVUPD 11424(DX)(CX*8), Y10
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y11, Y11
+	VPSLLQ   $0x02, Y10, Y10
+	VMOVUPD  9792(BP), Y14
+	VPCMPGTQ Y14, Y11, Y11
+	VMOVUPD  9760(BP), Y13
+	VPCMPGTQ Y13, Y10, Y8
+	VPANDN   Y9, Y11, Y10
+	VPANDN   Y7, Y8, Y8
+	VPOR     Y10, Y8, Y4
+	VTESTPD  Y4, Y4
+	JNE      L116
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y14, Y8
+	VPSLLQ       $0x01, Y13, Y11
+	VPBROADCASTQ constants<>+208(SB), Y10
+	VPCMPGTQ     Y10, Y8, Y13
+	VPCMPGTQ     Y10, Y11, Y10
+	VPBROADCASTQ constants<>+208(SB), Y12
+	VBLENDVPD    Y13, Y8, Y12, Y13
+	VBLENDVPD    Y10, Y11, Y12, Y8
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7296(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y9, DX
+	VMOVMSKPD    Y7, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+216(SB), Y7
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y7, 128(DX)(CX*8)
+	VMOVUPD      Y7, 160(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y13, 256(DX)(CX*8)
+	VMOVUPD      Y8, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y2, 11424(BP)
+	VMOVUPD      Y1, 11456(BP)
+	VMOVUPD      Y0, 11488(BP)
+	VMOVUPD      Y6, 11520(BP)
+	VMOVUPD      Y5, 11552(BP)
+	VMOVUPD      Y3, 11584(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L388:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11424(BP), Y2
+	VMOVUPD 11456(BP), Y1
+	VMOVUPD 11488(BP), Y0
+	VMOVUPD 11520(BP), Y6
+	VMOVUPD 11552(BP), Y5
+	VMOVUPD 11584(BP), Y3
+	VMOVUPD 9792(BP), Y14
+	VMOVUPD 9760(BP), Y13
+	MOVQ    7488(BP), R11
+	JMP     L114
+
+L120:
+	MOVQ    $+8, CX
+	MOVQ    CX, 7168(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 9792(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 9760(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y11, 7264(BP)
+	VMOVUPD Y7, 7392(BP)
+	JMP     L380
+
+L110:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     7488(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Y9
+	VMOVUPD  9792(BP), Y14
+	VPCMPEQQ Y9, Y14, Y9
+	VMOVUPD  9760(BP), Y13
+	VPCMPEQQ 10784(DX)(R11*8), Y13, Y7
+	VPAND    Y9, Y0, Y9
+	VPAND    Y7, Y3, Y7
+	VPOR     Y9, Y7, Y4
+	VTESTPD  Y4, Y4
+	JNE      L113
+
+L114:
+	// post (overflow.go:31)
+	VPBROADCASTQ constants<>+224(SB), Y8
+	VPADDQ       Y8, Y14, Y7
+	VMOVUPD      Y7, 9728(BP)
+	VPADDQ       Y8, Y13, Y7
+	VMOVUPD      Y7, 9696(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y12
+	VMOVUPD      10656(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y12, Y12
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y11
+	VMOVUPD      10784(DX)(R11*8), Y7
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VXORPD       Y13, Y14, Y10
+	VXORPD       9760(BP), Y13, Y13
+	VPBROADCASTQ constants<>+192(SB), Y14
+	VXORPD       Y14, Y11, Y9
+	VXORPD       Y14, Y7, Y14
+	VPCMPGTQ     Y10, Y9, Y10
+	VPCMPGTQ     Y13, Y14, Y13
+	VPANDN       Y0, Y10, Y10
+	VPANDN       Y3, Y13, Y9
+	VPOR         Y10, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L120
+	VMOVUPD      9792(BP), Y7
+	VPSLLQ       $0x01, Y7, Y10
+	VMOVUPD      9760(BP), Y7
+	VPSLLQ       $0x01, Y7, Y9
+	VPADDQ       Y10, Y12, Y7
+	VPADDQ       Y9, Y8, Y10
+	VMOVUPD      10560(BP), Y11
+	VMOVUPD      10528(BP), Y9
+	MOVQ         56(DI), CX
+	VMOVUPD      11072(BP), Y8
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y11, Y4
+	VUNPCKHPD    Y8, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      11040(BP), Y7
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y9
+	VMOVUPD      11040(DX)(R11*8), Y8
+	VBLENDVPD    Y0, 9728(BP), Y9, Y7
+	VBLENDVPD    Y3, 9696(BP), Y8, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y7, 11008(DX)(R11*8)
+	VMOVUPD      Y0, 11040(DX)(R11*8)
+	VMOVUPD      10560(BP), Y14
+	VMOVUPD      10528(BP), Y8
+	VMOVUPD      7968(BP), Y9
+	VMOVUPD      8992(BP), Y12
+	VMOVUPD      7936(BP), Y10
+	VMOVUPD      8960(BP), Y11
+	JMP          L111
+
+L132:
+	// checkOps (grow.go:40)
+	MOVQ         $+7, CX
+	MOVQ         CX, 7168(BP)
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 7200(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y10, 7232(BP)
+	VMOVUPD      Y5, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
+	JMP          L380
+
+L129:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y6
 	VMOVUPD 11424(DX)(CX*8), Y3
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y8, Y8
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y6, Y6
 	VPSLLQ   $0x02, Y3, Y3
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y7, Y3, Y3
-	VPANDN   Y2, Y8, Y8
-	VPANDN   Y9, Y3, Y3
-	VPOR     Y8, Y3, Y4
+	VPCMPGTQ Y10, Y6, Y6
+	VPCMPGTQ Y5, Y3, Y3
+	VPANDN   Y2, Y6, Y6
+	VPANDN   Y7, Y3, Y3
+	VPOR     Y6, Y3, Y4
 	VTESTPD  Y4, Y4
-	JNE      L111
+	JNE      L132
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y1, Y13
-	VPSLLQ       $0x01, Y7, Y8
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y10, Y13
+	VPSLLQ       $0x01, Y5, Y6
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VPCMPGTQ     Y3, Y13, Y11
-	VPCMPGTQ     Y3, Y8, Y3
-	VPBROADCASTQ constants<>+208(SB), Y10
-	VBLENDVPD    Y11, Y13, Y10, Y11
-	VBLENDVPD    Y3, Y8, Y10, Y3
+	VPCMPGTQ     Y3, Y13, Y9
+	VPCMPGTQ     Y3, Y6, Y3
+	VPBROADCASTQ constants<>+208(SB), Y8
+	VBLENDVPD    Y9, Y13, Y8, Y9
+	VBLENDVPD    Y3, Y6, Y8, Y3
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7296(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y9, CX
+	VMOVMSKPD    Y7, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, BX
 	ORQ          CX, BX
@@ -8986,1616 +10953,1036 @@ L108:
 	VMOVUPD      Y2, 160(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y11, 256(DX)(CX*8)
+	VMOVUPD      Y9, 256(DX)(CX*8)
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y1, 10784(BP)
-	VMOVUPD      Y0, 10816(BP)
-	VMOVUPD      Y12, 10848(BP)
-	VMOVUPD      Y7, 10880(BP)
-	VMOVUPD      Y6, 10912(BP)
-	VMOVUPD      Y5, 10944(BP)
-	MOVQ         $+6, AX
+	VMOVUPD      Y12, 11424(BP)
+	VMOVUPD      Y11, 11456(BP)
+	VMOVUPD      Y10, 11488(BP)
+	VMOVUPD      Y5, 11520(BP)
+	VMOVUPD      Y1, 11552(BP)
+	VMOVUPD      Y0, 11584(BP)
+	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L217:
+L389:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10784(BP), Y1
-	VMOVUPD 10816(BP), Y0
-	VMOVUPD 10848(BP), Y12
-	VMOVUPD 10880(BP), Y7
-	VMOVUPD 10912(BP), Y6
-	VMOVUPD 10944(BP), Y5
+	VMOVUPD 11424(BP), Y12
+	VMOVUPD 11456(BP), Y11
+	VMOVUPD 11488(BP), Y10
+	VMOVUPD 11520(BP), Y5
+	VMOVUPD 11552(BP), Y1
+	VMOVUPD 11584(BP), Y0
 	MOVQ    7488(BP), R11
-	JMP     L109
+	JMP     L130
 
-L115:
+L136:
 	MOVQ    $+8, CX
-	MOVQ    CX, 7184(BP)
-	VMOVAPD Y9, Y0
+	MOVQ    CX, 7168(BP)
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 7200(BP)
-	VMOVAPD Y8, Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD Y1, 7232(BP)
-	VMOVUPD Y7, 7360(BP)
-	VMOVUPD Y10, 7264(BP)
+	VMOVUPD Y10, 7232(BP)
+	VMOVUPD Y5, 7360(BP)
+	VMOVUPD Y8, 7264(BP)
 	VMOVUPD Y2, 7392(BP)
-	JMP     L209
+	JMP     L380
 
-L126:
+L125:
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VCMPPD       $0x1d, 10560(BP), Y2, Y3
+	VCMPPD       $0x1d, 10528(BP), Y2, Y0
+	VPAND        Y3, Y12, Y11
+	VPAND        Y0, Y1, Y0
+
+	// post: branch (overflow.go:26)
+	VPOR    Y11, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L128
+
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Y10
+	VMOVUPD 11040(DX)(R11*8), Y5
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VMOVUPD  10752(DX)(R11*8), Y3
+	VPCMPEQQ Y3, Y10, Y6
+	VPCMPEQQ 10784(DX)(R11*8), Y5, Y3
+	VPAND    Y6, Y11, Y2
+	VPAND    Y3, Y0, Y7
+	VPOR     Y2, Y7, Y4
+	VTESTPD  Y4, Y4
+	JNE      L129
+
+L130:
+	// post (overflow.go:31)
+	VPBROADCASTQ constants<>+224(SB), Y3
+	VPADDQ       Y3, Y10, Y2
+	VMOVUPD      Y2, 9728(BP)
+	VPADDQ       Y3, Y5, Y2
+	VMOVUPD      Y2, 9696(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y9
+	VMOVUPD      10656(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y9, Y9
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y8
+	VMOVUPD      10784(DX)(R11*8), Y2
+	VPBROADCASTQ constants<>+192(SB), Y6
+	VXORPD       Y6, Y10, Y7
+	VXORPD       Y6, Y5, Y14
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VXORPD       Y13, Y8, Y6
+	VXORPD       Y13, Y2, Y13
+	VPCMPGTQ     Y7, Y6, Y7
+	VPCMPGTQ     Y14, Y13, Y6
+	VPANDN       Y11, Y7, Y7
+	VPANDN       Y0, Y6, Y6
+	VPOR         Y7, Y6, Y4
+	VTESTPD      Y4, Y4
+	JNE          L136
+	VPSLLQ       $0x01, Y10, Y10
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y10, Y9, Y2
+	VPADDQ       Y5, Y3, Y6
+	VMOVUPD      10560(BP), Y7
+	VMOVUPD      10528(BP), Y5
+	MOVQ         56(DI), CX
+	VMOVUPD      11072(BP), Y3
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y7, Y4
+	VUNPCKHPD    Y3, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      11040(BP), Y2
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y5, Y4
+	VUNPCKHPD    Y2, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y5
+	VMOVUPD      11040(DX)(R11*8), Y3
+	VBLENDVPD    Y11, 9728(BP), Y5, Y5
+	VBLENDVPD    Y0, 9696(BP), Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y5, 11008(DX)(R11*8)
+	VMOVUPD      Y2, 11040(DX)(R11*8)
+
+L128:
+	// settleTree (vector.go:131)
+	MOVQ     80(DI), DX
+	MOVQ     7488(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y5
+	VMOVUPD  11040(DX)(CX*8), Y2
+	MOVQ     80(DI), DX
+	VMOVUPD  11264(DX)(CX*8), Y3
+	VPCMPGTQ Y3, Y5, Y3
+	VPCMPGTQ 11296(DX)(CX*8), Y2, Y0
+	VPAND    Y3, Y12, Y12
+	VPAND    Y0, Y1, Y1
+
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VPBROADCASTQ constants<>+1600(SB), Y2
+	VMOVUPD      8064(BP), Y0
+	VBLENDVPD    Y12, Y2, Y0, Y3
+	VMOVUPD      9056(BP), Y0
+	VBLENDVPD    Y1, Y2, Y0, Y1
+	VMOVUPD      Y3, 8064(BP)
+	VMOVUPD      Y1, 9056(BP)
+	VMOVUPD      11296(BP), Y11
+	VMOVUPD      11328(BP), Y10
+	JMP          L126
+
+L148:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 10784(BP)
-	MOVQ $+7, AX
+	MOVQ DX, 11424(BP)
+	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L218:
+L390:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 10784(BP), DX
+	MOVQ 11424(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, BX
 	MOVQ BX, 7424(BP)
-	JMP  L127
+	JMP  L149
 
-L130:
+L153:
 	MOVQ         $+9, CX
-	MOVQ         CX, 7184(BP)
-	VMOVAPD      Y7, Y2
-	VMOVUPD      Y2, 7200(BP)
-	VMOVAPD      Y3, Y2
-	VMOVUPD      Y2, 7328(BP)
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      Y2, 7232(BP)
-	VMOVUPD      Y2, 7360(BP)
-	VMOVUPD      Y1, 7264(BP)
-	VMOVUPD      Y0, 7392(BP)
-	JMP          L209
+	MOVQ         CX, 7168(BP)
+	VMOVAPD      Y12, Y0
+	VMOVUPD      Y0, 7200(BP)
+	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 7328(BP)
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 7232(BP)
+	VMOVUPD      Y0, 7360(BP)
+	VMOVUPD      Y9, 7264(BP)
+	VMOVUPD      Y2, 7392(BP)
+	JMP          L380
 
-L134:
+L158:
 	MOVQ    $+10, CX
-	MOVQ    CX, 7184(BP)
-	VMOVAPD Y8, Y0
+	MOVQ    CX, 7168(BP)
+	VMOVAPD Y13, Y0
 	VMOVUPD Y0, 7200(BP)
-	VMOVAPD Y1, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 9600(BP), Y0
+	VMOVUPD 10944(BP), Y0
 	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 9568(BP), Y0
+	VMOVUPD 10912(BP), Y0
 	VMOVUPD Y0, 7360(BP)
-	VMOVUPD Y11, 7264(BP)
-	VMOVUPD Y3, 7392(BP)
-	JMP     L209
-
-L145:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 10784(BP)
-	VMOVUPD Y9, 10816(BP)
-	VMOVUPD Y8, 10848(BP)
-	VMOVUPD Y2, 10880(BP)
-	VMOVUPD Y10, 10912(BP)
-	MOVQ    $+8, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L219:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    10784(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 10816(BP), Y9
-	VMOVUPD 10848(BP), Y8
-	VMOVUPD 10880(BP), Y2
-	VMOVUPD 10912(BP), Y10
-	MOVQ    $+32768, BX
-	MOVQ    BX, 7424(BP)
-	JMP     L146
-
-L149:
-	MOVQ    $+11, CX
-	MOVQ    CX, 7184(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 7200(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 9856(BP), Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 9824(BP), Y0
-	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 10176(BP), Y0
-	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 10144(BP), Y0
-	VMOVUPD Y0, 7392(BP)
-	JMP     L209
+	VMOVUPD Y1, 7264(BP)
+	VMOVUPD Y9, 7392(BP)
+	JMP     L380
 
 L168:
-	MOVQ    $+12, CX
-	MOVQ    CX, 7184(BP)
-	VMOVAPD Y7, Y2
-	VMOVUPD Y2, 7200(BP)
-	VMOVAPD Y5, Y2
-	VMOVUPD Y2, 7328(BP)
-	VMOVUPD Y3, 7232(BP)
-	VMOVUPD Y11, 7360(BP)
-	VMOVUPD Y1, 7264(BP)
-	VMOVUPD Y0, 7392(BP)
-	JMP     L209
-
-L176:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 10784(BP)
-	VMOVUPD Y12, 10816(BP)
-	VMOVUPD Y10, 10848(BP)
-	VMOVUPD Y5, 10880(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 11424(BP)
+	VMOVUPD Y1, 11456(BP)
+	VMOVUPD Y0, 11488(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L220:
+L391:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10784(BP), Y2
-	VMOVUPD 10816(BP), Y12
-	VMOVUPD 10848(BP), Y10
-	VMOVUPD 10880(BP), Y5
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7424(BP)
-	JMP     L177
+	MOVQ    11424(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 11456(BP), Y1
+	VMOVUPD 11488(BP), Y0
+	MOVQ    $+32768, BX
+	MOVQ    BX, 7424(BP)
+	JMP     L169
 
-L180:
-	MOVQ    $+13, CX
-	MOVQ    CX, 7184(BP)
-	VMOVAPD Y3, Y0
+L190:
+	MOVQ    $+11, CX
+	MOVQ    CX, 7168(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD Y2, 7232(BP)
+	VMOVUPD Y1, 7360(BP)
+	VMOVUPD 10816(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 10784(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	JMP     L380
+
+L193:
+	MOVQ    $+12, CX
+	MOVQ    CX, 7168(BP)
+	VMOVAPD Y2, Y0
 	VMOVUPD Y0, 7200(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 7328(BP)
-	VMOVUPD 9600(BP), Y0
+	VMOVUPD 10272(BP), Y0
 	VMOVUPD Y0, 7232(BP)
-	VMOVUPD 9568(BP), Y0
+	VMOVUPD 10304(BP), Y0
 	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 9792(BP), Y0
+	VMOVUPD 10816(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 9760(BP), Y0
+	VMOVUPD 10784(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	JMP     L209
+	JMP     L380
+
+L238:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	MOVQ    7488(BP), BX
+	VMOVUPD 11776(SI)(BX*8), Y5
+	VMOVUPD Y5, 10112(BP)
+	VMOVUPD 11808(SI)(BX*8), Y5
+	VMOVUPD Y5, 10080(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 11904(SI)(BX*8), Y9
+	VMOVUPD Y9, 10176(BP)
+	VMOVUPD 11936(SI)(BX*8), Y14
+	VMOVUPD Y14, 10144(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12032(SI)(BX*8), Y12
+	VMOVUPD 12064(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12160(SI)(BX*8), Y11
+	VMOVUPD 12192(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  10112(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  10080(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 10112(BP)
+	VBLENDVPD Y5, Y7, Y13, Y7
+	VMOVUPD   Y7, 10080(BP)
+	VMOVUPD   10176(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 10176(BP)
+	VMOVUPD   10144(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 10144(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12288(SI)(BX*8), Y5
+	VMOVUPD Y5, 9728(BP)
+	VMOVUPD 12320(SI)(BX*8), Y5
+	VMOVUPD Y5, 9696(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12416(SI)(BX*8), Y9
+	VMOVUPD Y9, 9856(BP)
+	VMOVUPD 12448(SI)(BX*8), Y14
+	VMOVUPD Y14, 9824(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12544(SI)(BX*8), Y12
+	VMOVUPD 12576(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12672(SI)(BX*8), Y11
+	VMOVUPD 12704(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VBLENDVPD Y5, Y7, Y13, Y13
+	VMOVUPD   Y13, 9696(BP)
+	VMOVUPD   9856(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 9856(BP)
+	VMOVUPD   9824(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 9824(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y5
+	VMOVAPD Y13, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ 10176(BP), Y11, Y9
+	VPCMPGTQ 10144(BP), Y6, Y7
+	VPAND    Y9, Y1, Y11
+	VPAND    Y7, Y2, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPADDQ       Y9, Y12, Y10
+	VPADDQ       Y9, Y13, Y6
+	VBLENDVPD    Y11, Y10, Y5, Y5
+	VBLENDVPD    Y7, Y6, Y8, Y8
+
+	// beats (key.go:40)
+	VMOVUPD  10112(BP), Y7
+	VPCMPGTQ Y7, Y5, Y6
+	VMOVUPD  10080(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y12, Y7, Y7
+	VMOVUPD   Y7, 10112(BP)
+	VBLENDVPD Y5, Y13, Y14, Y7
+	VMOVUPD   Y7, 10080(BP)
+	VMOVUPD   10176(BP), Y7
+	VBLENDVPD Y6, 9856(BP), Y7, Y6
+	VMOVUPD   Y6, 10176(BP)
+	VMOVUPD   10144(BP), Y6
+	VBLENDVPD Y5, 9824(BP), Y6, Y5
+	VMOVUPD   Y5, 10144(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12800(SI)(BX*8), Y5
+	VMOVUPD Y5, 9920(BP)
+	VMOVUPD 12832(SI)(BX*8), Y5
+	VMOVUPD Y5, 9888(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12928(SI)(BX*8), Y9
+	VMOVUPD Y9, 9984(BP)
+	VMOVUPD 12960(SI)(BX*8), Y14
+	VMOVUPD Y14, 9952(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 13056(SI)(BX*8), Y12
+	VMOVUPD 13088(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 13184(SI)(BX*8), Y11
+	VMOVUPD 13216(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  9920(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  9888(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VBLENDVPD Y5, Y7, Y13, Y7
+	VMOVUPD   Y7, 9888(BP)
+	VMOVUPD   9984(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 9984(BP)
+	VMOVUPD   9952(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 9952(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 13312(SI)(BX*8), Y5
+	VMOVUPD Y5, 9728(BP)
+	VMOVUPD 13344(SI)(BX*8), Y5
+	VMOVUPD Y5, 9696(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 13440(SI)(BX*8), Y9
+	VMOVUPD Y9, 9856(BP)
+	VMOVUPD 13472(SI)(BX*8), Y14
+	VMOVUPD Y14, 9824(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 13568(SI)(BX*8), Y12
+	VMOVUPD 13600(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 13696(SI)(BX*8), Y11
+	VMOVUPD 13728(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VBLENDVPD Y5, Y7, Y13, Y13
+	VMOVUPD   Y13, 9696(BP)
+	VMOVUPD   9856(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 9856(BP)
+	VMOVUPD   9824(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 9824(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y5
+	VMOVAPD Y13, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ 9984(BP), Y11, Y9
+	VPCMPGTQ 9952(BP), Y6, Y7
+	VPAND    Y9, Y1, Y11
+	VPAND    Y7, Y2, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPADDQ       Y9, Y12, Y10
+	VPADDQ       Y9, Y13, Y6
+	VBLENDVPD    Y11, Y10, Y5, Y5
+	VBLENDVPD    Y7, Y6, Y8, Y8
+
+	// beats (key.go:40)
+	VMOVUPD  9920(BP), Y7
+	VPCMPGTQ Y7, Y5, Y6
+	VMOVUPD  9888(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y12, Y7, Y10
+	VMOVUPD   Y10, 9920(BP)
+	VBLENDVPD Y5, Y13, Y14, Y13
+	VMOVUPD   Y13, 9888(BP)
+	VMOVUPD   9984(BP), Y7
+	VBLENDVPD Y6, 9856(BP), Y7, Y12
+	VMOVUPD   Y12, 9984(BP)
+	VMOVUPD   9952(BP), Y6
+	VBLENDVPD Y5, 9824(BP), Y6, Y14
+	VMOVUPD   Y14, 9952(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y5
+	VMOVAPD Y13, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ 10176(BP), Y12, Y9
+	VPCMPGTQ 10144(BP), Y14, Y7
+	VPAND    Y9, Y1, Y11
+	VPAND    Y7, Y2, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y9
+	VPADDQ       Y9, Y10, Y10
+	VPADDQ       Y9, Y13, Y6
+	VBLENDVPD    Y11, Y10, Y5, Y5
+	VBLENDVPD    Y7, Y6, Y8, Y8
+
+	// beats (key.go:40)
+	VMOVUPD  10112(BP), Y7
+	VPCMPGTQ Y7, Y5, Y6
+	VMOVUPD  10080(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, 9920(BP), Y7, Y12
+	VMOVUPD   Y12, 10112(BP)
+	VBLENDVPD Y5, Y13, Y14, Y14
+	VMOVUPD   Y14, 10080(BP)
+	VMOVUPD   10176(BP), Y7
+	VBLENDVPD Y6, 9984(BP), Y7, Y11
+	VMOVUPD   Y11, 10176(BP)
+	VMOVUPD   10144(BP), Y6
+	VBLENDVPD Y5, 9952(BP), Y6, Y13
+	VMOVUPD   Y13, 10144(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ      80(DI), SI
+	VMOVUPD   11520(SI)(BX*8), Y7
+	VMOVUPD   11552(SI)(BX*8), Y6
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VBLENDVPD Y2, Y14, Y6, Y5
+	MOVQ      80(DI), SI
+	VMOVUPD   Y7, 11520(SI)(BX*8)
+	VMOVUPD   Y5, 11552(SI)(BX*8)
+	MOVQ      80(DI), SI
+	VMOVUPD   11648(SI)(BX*8), Y7
+	VMOVUPD   11680(SI)(BX*8), Y6
+	VBLENDVPD Y1, Y11, Y7, Y5
+	VBLENDVPD Y2, Y13, Y6, Y1
+	MOVQ      80(DI), SI
+	VMOVUPD   Y5, 11648(SI)(BX*8)
+	VMOVUPD   Y1, 11680(SI)(BX*8)
+	MOVQ      7488(BP), BX
+	VMOVUPD   9792(BP), Y8
+	VMOVUPD   9760(BP), Y12
+	VMOVUPD   10496(BP), Y10
+	VMOVUPD   10464(BP), Y11
+	VMOVUPD   10368(BP), Y14
+	VMOVUPD   10336(BP), Y13
+	JMP       L239
+
+L279:
+	MOVQ    $+13, CX
+	MOVQ    CX, 7168(BP)
+	VMOVAPD Y9, Y3
+	VMOVUPD Y3, 7200(BP)
+	VMOVAPD Y5, Y3
+	VMOVUPD Y3, 7328(BP)
+	VMOVUPD Y6, 7232(BP)
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y2, 7264(BP)
+	VMOVUPD Y1, 7392(BP)
+	JMP     L380
+
+L287:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y6, 11424(BP)
+	VMOVUPD Y1, 11456(BP)
+	MOVQ    $+10, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L392:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11424(BP), Y6
+	VMOVUPD 11456(BP), Y1
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7424(BP)
+	JMP     L288
+
+L291:
+	MOVQ    $+14, CX
+	MOVQ    CX, 7168(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 10336(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 10368(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 10432(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 10400(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	JMP     L380
 
 L102:
 	MOVQ    R8, 7424(BP)
 	MOVQ    SI, 7488(BP)
 	MOVQ    BX, 7744(BP)
-	VMOVUPD Y2, 7840(BP)
-	VMOVUPD Y0, 8800(BP)
+	VMOVUPD Y2, 7904(BP)
+	VMOVUPD Y0, 8928(BP)
 
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 7872(BP), Y0
-	VMOVUPD Y0, 10048(BP)
-	VMOVUPD 8832(BP), Y0
-	VMOVUPD Y0, 10016(BP)
-	VMOVUPD 7904(BP), Y0
-	VMOVUPD Y0, 10560(BP)
-	VMOVUPD 8864(BP), Y0
-	VMOVUPD Y0, 10528(BP)
-
-	// settleTree (vector.go:131)
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y1
-	VMOVUPD      11040(DX)(CX*8), Y7
-	VPBROADCASTQ constants<>+224(SB), Y2
-	VPADDQ       Y2, Y1, Y0
-	VPADDQ       Y2, Y7, Y6
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Y8
-	VMOVUPD      12832(DX)(CX*8), Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Y3
-	VPSUBQ       Y3, Y8, Y8
-	VPSUBQ       12704(DX)(CX*8), Y5, Y5
-	VPSUBQ       Y0, Y8, Y8
-	VPSUBQ       Y6, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Y2
-	VMOVUPD      12960(DX)(CX*8), Y3
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y6, Y3, Y3
-	VORPD        Y2, Y8, Y2
-	VORPD        Y3, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Y9
-	VPBROADCASTQ constants<>+1608(SB), Y8
-	VPSUBQ       Y9, Y8, Y9
-	VPSUBQ       13088(DX)(CX*8), Y8, Y3
-	VPSUBQ       Y0, Y9, Y8
-	VPSUBQ       Y6, Y3, Y3
-	VORPD        Y8, Y2, Y2
-	VORPD        Y3, Y5, Y3
-
-	// settleTree (vector.go:131)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPGTQ     Y2, Y5, Y14
-	VMOVUPD      Y14, 9632(BP)
-	VPCMPGTQ     Y3, Y5, Y13
-	VMOVUPD      Y13, 9664(BP)
-	VPXOR        constants<>+2720(SB), Y14, Y11
-	VMOVUPD      Y11, 10336(BP)
-	VPXOR        constants<>+2720(SB), Y13, Y12
-	VMOVUPD      Y12, 10368(BP)
-
-	// settleTree (vector.go:132)
-	VPANDN 7840(BP), Y14, Y2
-	VPANDN 8800(BP), Y13, Y8
-
-	// settleTree: branch (vector.go:132)
-	VPOR    Y2, Y8, Y4
-	VTESTPD Y4, Y4
-	JEQ     L105
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y10
-	VMOVUPD 1952(DX)(CX*8), Y5
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VCMPPD       $0x12, Y3, Y10, Y10
-	VCMPPD       $0x12, Y3, Y5, Y5
-
-	// settleTree (vector.go:132)
-	VPXOR   constants<>+2720(SB), Y10, Y10
-	VPXOR   constants<>+2720(SB), Y5, Y5
-	VPAND   Y2, Y10, Y10
-	VPAND   Y8, Y5, Y5
-	VPANDN  Y11, Y2, Y9
-	VPANDN  Y12, Y8, Y3
-	VPOR    Y9, Y10, Y2
-	VMOVUPD Y2, 10336(BP)
-	VPOR    Y3, Y5, Y2
-	VMOVUPD Y2, 10368(BP)
-
-L105:
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VMOVUPD      7872(BP), Y14
-	VCMPPD       $0x12, Y3, Y14, Y9
-	VMOVUPD      8832(BP), Y13
-	VCMPPD       $0x12, Y3, Y13, Y5
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 8032(BP), Y14, Y8
-	VCMPPD $0x11, 8960(BP), Y13, Y3
-
-	// isLate (vector.go:124)
-	VPANDN Y9, Y8, Y8
-	VPANDN Y5, Y3, Y3
-
-	// settleTree (vector.go:133)
-	VMOVUPD 10336(BP), Y2
-	VPANDN  Y8, Y2, Y5
-	VMOVUPD 10368(BP), Y2
-	VPANDN  Y3, Y2, Y2
-	VPAND   7840(BP), Y5, Y12
-	VPAND   8800(BP), Y2, Y5
-
-	// post: branch (vector.go:197)
-	VPOR    Y12, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L107
-
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     7488(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Y3
-	VPCMPEQQ Y3, Y1, Y8
-	VPCMPEQQ 10784(DX)(R11*8), Y7, Y3
-	VPAND    Y8, Y12, Y2
-	VPAND    Y3, Y5, Y9
-	VPOR     Y2, Y9, Y4
-	VTESTPD  Y4, Y4
-	JNE      L108
-
-L109:
-	// post (vector.go:201)
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y11
-	VMOVUPD      10656(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y11, Y11
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y10
-	VMOVUPD      10784(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+192(SB), Y8
-	VXORPD       Y8, Y1, Y9
-	VXORPD       Y8, Y7, Y14
-	VPBROADCASTQ constants<>+192(SB), Y13
-	VXORPD       Y13, Y10, Y8
-	VXORPD       Y13, Y2, Y13
-	VPCMPGTQ     Y9, Y8, Y9
-	VPCMPGTQ     Y14, Y13, Y8
-	VPANDN       Y12, Y9, Y9
-	VPANDN       Y5, Y8, Y8
-	VPOR         Y9, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L115
-	VPSLLQ       $0x01, Y1, Y1
-	VPSLLQ       $0x01, Y7, Y7
-	VPADDQ       Y1, Y11, Y1
-	VPADDQ       Y7, Y3, Y7
-	VMOVUPD      7872(BP), Y8
-	VMOVUPD      8832(BP), Y3
-	MOVQ         56(DI), CX
-	VMOVUPD      7904(BP), Y2
-	VMOVUPD      constants<>+2752(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y8, Y4
-	VUNPCKHPD    Y2, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      8864(BP), Y1
-	VMOVUPD      constants<>+2784(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y2
-	VMOVUPD      11040(DX)(R11*8), Y1
-	VBLENDVPD    Y12, Y0, Y2, Y0
-	VBLENDVPD    Y5, Y6, Y1, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 11008(DX)(R11*8)
-	VMOVUPD      Y6, 11040(DX)(R11*8)
-
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      10048(BP), Y0
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 10048(BP)
-	VMOVUPD      10016(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 10016(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10560(BP), Y0
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 10560(BP)
-	VMOVUPD      10528(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 10528(BP)
-
-L107:
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10592(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10624(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10656(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10688(BP)
-	VMOVUPD      7840(BP), Y14
-	VPAND        9632(BP), Y14, Y6
-	VMOVUPD      8800(BP), Y1
-	VPAND        9664(BP), Y1, Y2
-	VPANDN       Y14, Y6, Y0
-	VMOVUPD      Y0, 10432(BP)
-	VPANDN       Y1, Y2, Y0
-	VMOVUPD      Y0, 10400(BP)
-
-	// settleTree: branch (vector.go:138)
-	VPOR    Y6, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L119
-
-	// settleTree (vector.go:138)
-	MOVQ     80(DI), DX
-	MOVQ     7488(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y5
-	VMOVUPD  11040(DX)(CX*8), Y1
-	MOVQ     80(DI), DX
-	VMOVUPD  11264(DX)(CX*8), Y3
-	VPCMPGTQ Y3, Y5, Y3
-	VPCMPGTQ 11296(DX)(CX*8), Y1, Y0
-	VPAND    Y3, Y6, Y3
-	VPAND    Y0, Y2, Y1
-
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VPBROADCASTQ constants<>+1792(SB), Y2
-	VMOVUPD      8000(BP), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y3
-	VMOVUPD      8928(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y1
-	VMOVUPD      Y3, 8000(BP)
-	VMOVUPD      Y1, 8928(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 10048(BP), Y0
-	VMOVUPD Y0, 10592(BP)
-	VMOVUPD 10016(BP), Y0
-	VMOVUPD Y0, 10624(BP)
-	VMOVUPD 10560(BP), Y0
-	VMOVUPD Y0, 10656(BP)
-	VMOVUPD 10528(BP), Y0
-	VMOVUPD Y0, 10688(BP)
-
-L119:
-	// settleTree: branch (vector.go:143)
-	VMOVUPD 10400(BP), Y1
-	VMOVUPD 10432(BP), Y14
-	VPOR    Y14, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L122
-
-	// settleTree (vector.go:143)
-	MOVQ    80(DI), DX
-	MOVQ    7488(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y0
-	VMOVUPD Y0, 10496(BP)
-	VMOVUPD 11040(DX)(CX*8), Y0
-	VMOVUPD Y0, 10464(BP)
-	MOVQ    $+0, DX
-	VMOVUPD Y14, 10304(BP)
-	VMOVUPD Y1, 10272(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
-
-L125:
-	MOVQ  7424(BP), BX
-	LEAQ  -379(BX), BX
-	MOVQ  BX, 7424(BP)
-	TESTQ BX, BX
-	JLT   L126
-
-L127:
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      10496(BP), Y0
-	VPCMPGTQ     Y3, Y0, Y2
-	VMOVUPD      10464(BP), Y0
-	VPCMPGTQ     Y3, Y0, Y1
-	VPAND        10304(BP), Y2, Y10
-	VMOVUPD      Y10, 10304(BP)
-	VPAND        10272(BP), Y1, Y12
-	VMOVUPD      Y12, 10272(BP)
-	VPOR         Y10, Y12, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L124
-
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ         7488(BP), R11
-	VMOVUPD      10624(CX)(R11*8), Y2
-	VMOVUPD      10656(CX)(R11*8), Y6
-	VPSRLQ       $0x03, Y2, Y2
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      10752(CX)(R11*8), Y1
-	VMOVUPD      10784(CX)(R11*8), Y0
-	VXORPD       constants<>+384(SB), Y3, Y8
-	VXORPD       constants<>+384(SB), Y1, Y5
-	VXORPD       constants<>+384(SB), Y0, Y3
-	VPCMPGTQ     Y8, Y5, Y7
-	VPCMPGTQ     Y8, Y3, Y5
-	VPANDN       Y10, Y7, Y7
-	VPANDN       Y12, Y5, Y3
-	VPOR         Y7, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L130
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y6, Y1
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 9728(BP)
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 9696(BP)
-	VMOVAPD      Y2, Y0
-
-	// event (op.go:20)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VANDNPD      Y0, Y1, Y1
-	VMOVUPD      Y1, 9856(BP)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VANDNPD      Y7, Y1, Y1
-	VMOVUPD      Y1, 9824(BP)
-
-	// cancels (op.go:22)
-	VCMPPD  $0x11, constants<>+2848(SB), Y0, Y14
-	VMOVUPD Y14, 10112(BP)
-	VCMPPD  $0x11, constants<>+2848(SB), Y7, Y13
-	VMOVUPD Y13, 10080(BP)
-
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1920(SB), Y1
-	VMOVUPD      Y1, 9792(BP)
-	VPBROADCASTQ constants<>+1920(SB), Y1
-	VMOVUPD      Y1, 9760(BP)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      Y1, 9984(BP)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      Y1, 9952(BP)
-	VPANDN       Y10, Y14, Y10
-	VPANDN       Y12, Y13, Y2
-
-	// apply: branch (tree.go:36)
-	VPOR    Y10, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L133
-
-	// apply (tree.go:36)
-	VMOVUPD 12544(CX)(R11*8), Y9
-	VMOVUPD Y9, 9600(BP)
-	VMOVUPD 12576(CX)(R11*8), Y8
-	VMOVUPD Y8, 9568(BP)
-
-	// apply (tree.go:37)
-	VPADDQ       constants<>+1216(SB), Y9, Y13
-	VPADDQ       constants<>+1216(SB), Y8, Y6
-	VMOVUPD      12160(CX)(R11*8), Y12
-	VMOVUPD      12192(CX)(R11*8), Y5
-	VPSRLQ       $0x03, Y12, Y12
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      12288(CX)(R11*8), Y11
-	VMOVUPD      12320(CX)(R11*8), Y3
-	VXORPD       constants<>+384(SB), Y9, Y9
-	VXORPD       constants<>+384(SB), Y8, Y1
-	VXORPD       constants<>+384(SB), Y11, Y8
-	VXORPD       constants<>+384(SB), Y3, Y14
-	VPCMPGTQ     Y9, Y8, Y9
-	VPCMPGTQ     Y1, Y14, Y1
-	VPANDN       Y10, Y9, Y8
-	VPANDN       Y2, Y1, Y1
-	VPOR         Y8, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L134
-	VPADDQ       9600(BP), Y12, Y12
-	VPADDQ       9568(BP), Y5, Y5
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 6464(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+2912(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 6496(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPADDQ       Y3, Y13, Y3
-	VPADDQ       Y1, Y6, Y8
-	VMOVUPD      12672(CX)(R11*8), Y5
-	VPADDQ       constants<>+1216(SB), Y5, Y1
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPADDQ       12704(CX)(R11*8), Y5, Y6
-	VMOVUPD      12544(CX)(R11*8), Y9
-	VMOVUPD      12576(CX)(R11*8), Y5
-	VBLENDVPD    Y10, Y3, Y9, Y9
-	VBLENDVPD    Y2, Y8, Y5, Y3
-	VMOVUPD      Y9, 12544(CX)(R11*8)
-	VMOVUPD      Y3, 12576(CX)(R11*8)
-	VMOVUPD      12672(CX)(R11*8), Y5
-	VMOVUPD      12704(CX)(R11*8), Y3
-	VBLENDVPD    Y10, Y1, Y5, Y5
-	VBLENDVPD    Y2, Y6, Y3, Y1
-	VMOVUPD      Y5, 12672(CX)(R11*8)
-	VMOVUPD      Y1, 12704(CX)(R11*8)
-
-	// goesFirst (op.go:24)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y0, Y1, Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y7, Y0, Y1
-
-	// occupy (tree.go:54)
-	VMOVUPD      9728(BP), Y14
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      9696(BP), Y13
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VEXTRACTF128 $0x01, Y13, X4
-	VMOVLPD      X13, (R12)
-	VMOVHPD      X13, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPAND        Y6, Y10, Y7
-	VPAND        Y1, Y2, Y0
-	VPANDN       Y10, Y7, Y1
-	VMOVUPD      Y1, 9664(BP)
-	VPANDN       Y2, Y0, Y1
-	VMOVUPD      Y1, 9632(BP)
-
-	// occupy: branch (tree.go:56)
-	VPOR    Y7, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L137
-
-	// occupy (tree.go:56)
-	VMOVUPD      12928(CX)(R11*8), Y6
-	VPADDQ       constants<>+2720(SB), Y6, Y6
-	VPBROADCASTQ constants<>+1472(SB), Y1
-	VPADDQ       12960(CX)(R11*8), Y1, Y1
-	VMOVUPD      12928(CX)(R11*8), Y5
-	VMOVUPD      12960(CX)(R11*8), Y3
-	VBLENDVPD    Y7, Y6, Y5, Y5
-	VBLENDVPD    Y0, Y1, Y3, Y0
-	VMOVUPD      Y5, 12928(CX)(R11*8)
-	VMOVUPD      Y0, 12960(CX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD constants<>+384(SB), Y14, Y5
-	VXORPD constants<>+384(SB), Y13, Y0
-	VPSRLQ $0x30, Y5, Y3
-	VPSRLQ $0x30, Y0, Y0
-	VPSLLQ $0x30, Y3, Y8
-	VPSLLQ $0x30, Y0, Y7
-
-	// keyOf (key.go:32)
-	VMOVUPD 9856(BP), Y5
-	VPSLLQ  $0x01, Y5, Y9
-	VMOVUPD 9824(BP), Y5
-	VPSLLQ  $0x01, Y5, Y12
-	VPSRLQ  $0x3f, Y8, Y8
-	VPSRLQ  $0x3f, Y7, Y5
-	VORPD   Y8, Y9, Y7
-	VORPD   Y5, Y12, Y12
-	VXORPD  constants<>+384(SB), Y7, Y5
-	VXORPD  constants<>+384(SB), Y12, Y12
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y3, Y3
-	VPSLLQ $0x31, Y0, Y0
-	VPSLLQ $0x18, Y6, Y6
-	VPSLLQ $0x18, Y1, Y1
-	VORPD  Y6, Y3, Y3
-	VORPD  Y1, Y0, Y11
-	VORPD  9600(BP), Y3, Y3
-	VORPD  9568(BP), Y11, Y11
-	VXORPD constants<>+384(SB), Y3, Y3
-	VXORPD constants<>+384(SB), Y11, Y11
-
-	// occupy (tree.go:57)
-L137:
-	// occupy: branch (tree.go:59)
-	VMOVUPD 9632(BP), Y13
-	VMOVUPD 9664(BP), Y14
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L138
-
-	// occupy (tree.go:59)
-	MOVQ         7488(BP), BX
-	VMOVUPD      13056(CX)(BX*8), Y9
-	VPADDQ       constants<>+1216(SB), Y9, Y9
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VPADDQ       13088(CX)(BX*8), Y0, Y1
-	VMOVUPD      13056(CX)(BX*8), Y7
-	VMOVUPD      13088(CX)(BX*8), Y6
-	VBLENDVPD    Y14, Y9, Y7, Y7
-	VBLENDVPD    Y13, Y1, Y6, Y0
-	VMOVUPD      Y7, 13056(CX)(BX*8)
-	VMOVUPD      Y0, 13088(CX)(BX*8)
-
-	// keyOf (key.go:30)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       9728(BP), Y0, Y8
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       9696(BP), Y0, Y6
-	VPSRLQ       $0x30, Y8, Y8
-	VPSRLQ       $0x30, Y6, Y0
-	VPSLLQ       $0x30, Y8, Y6
-	VPSLLQ       $0x30, Y0, Y13
-
-	// keyOf (key.go:32)
-	VMOVUPD 9856(BP), Y7
-	VPSLLQ  $0x01, Y7, Y7
-	VMOVUPD 9824(BP), Y14
-	VPSLLQ  $0x01, Y14, Y14
-	VPSRLQ  $0x3f, Y6, Y6
-	VPSRLQ  $0x3f, Y13, Y13
-	VORPD   Y6, Y7, Y6
-	VORPD   Y13, Y14, Y7
-	VXORPD  constants<>+384(SB), Y6, Y6
-	VXORPD  constants<>+384(SB), Y7, Y7
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y8, Y8
-	VPSLLQ $0x31, Y0, Y0
-	VPSLLQ $0x18, Y9, Y9
-	VPSLLQ $0x18, Y1, Y1
-	VORPD  Y9, Y8, Y9
-	VORPD  Y1, Y0, Y8
-	VORPD  9600(BP), Y9, Y1
-	VORPD  9568(BP), Y8, Y8
-	VXORPD constants<>+384(SB), Y1, Y0
-	VXORPD constants<>+384(SB), Y8, Y8
-
-	// occupy (tree.go:60)
-	VMOVUPD   9664(BP), Y14
-	VBLENDVPD Y14, Y6, Y5, Y5
-	VMOVUPD   9632(BP), Y1
-	VBLENDVPD Y1, Y7, Y12, Y12
-	VBLENDVPD Y14, Y0, Y3, Y3
-	VBLENDVPD Y1, Y8, Y11, Y11
-
-L138:
-	// apply (tree.go:38)
-	VMOVUPD   9792(BP), Y0
-	VBLENDVPD Y10, Y5, Y0, Y5
-	VMOVUPD   Y5, 9792(BP)
-	VMOVUPD   9760(BP), Y0
-	VBLENDVPD Y2, Y12, Y0, Y12
-	VMOVUPD   Y12, 9760(BP)
-	VMOVUPD   9984(BP), Y0
-	VBLENDVPD Y10, Y3, Y0, Y3
-	VMOVUPD   Y3, 9984(BP)
-	VMOVUPD   9952(BP), Y0
-	VBLENDVPD Y2, Y11, Y0, Y11
-	VMOVUPD   Y11, 9952(BP)
-
-L133:
-	VMOVUPD 10112(BP), Y0
-	VPANDN  10304(BP), Y0, Y9
-	VMOVUPD Y9, 10112(BP)
-	VMOVUPD 10080(BP), Y0
-	VPANDN  10272(BP), Y0, Y12
-	VMOVUPD Y12, 10080(BP)
-
-	// apply: branch (tree.go:48)
-	VPOR    Y9, Y12, Y4
-	VTESTPD Y4, Y4
-	JEQ     L140
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1920(SB), Y8
-	VPBROADCASTQ constants<>+1920(SB), Y10
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VMOVUPD      Y0, 9728(BP)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VMOVUPD      Y0, 9696(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 9664(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 9632(BP)
-
-	// change (tree.go:71)
-	MOVQ    7488(BP), BX
-	VMOVUPD 11520(CX)(BX*8), Y0
-	VMOVUPD 11552(CX)(BX*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10240(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10208(BP)
-	VMOVUPD 11648(CX)(BX*8), Y13
-	VMOVUPD Y13, 10176(BP)
-	VMOVUPD 11680(CX)(BX*8), Y14
-	VMOVUPD Y14, 10144(BP)
-
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1928(SB), Y0
-	VANDPD       9984(BP), Y0, Y2
-	VPBROADCASTQ constants<>+1928(SB), Y0
-	VANDPD       9952(BP), Y0, Y1
-
-	// change (tree.go:72)
-	VPADDQ  Y2, Y13, Y2
-	VPADDQ  Y1, Y14, Y1
-	VPSRLQ  $0x01, Y2, Y0
-	VMOVUPD Y0, 9856(BP)
-	VPSRLQ  $0x01, Y1, Y0
-	VMOVUPD Y0, 9824(BP)
-	VMOVAPD Y12, Y2
-
-L144:
-	MOVQ  7424(BP), BX
-	LEAQ  -294(BX), BX
-	MOVQ  BX, 7424(BP)
-	TESTQ BX, BX
-	JLT   L145
-
-L146:
-	VMOVUPD  9856(BP), Y14
-	VPCMPEQQ constants<>+544(SB), Y14, Y3
-	VMOVUPD  9824(BP), Y13
-	VPCMPEQQ constants<>+544(SB), Y13, Y1
-	VPANDN   Y9, Y3, Y9
-	VPANDN   Y2, Y1, Y2
-	VPOR     Y9, Y2, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L143
-
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VXORPD       constants<>+384(SB), Y14, Y6
-	VXORPD       constants<>+384(SB), Y13, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       10176(BP), Y0, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       10144(BP), Y0, Y1
-	VPCMPGTQ     Y6, Y5, Y5
-	VPCMPGTQ     Y3, Y1, Y0
-	VPANDN       Y9, Y5, Y3
-	VPANDN       Y2, Y0, Y1
-	VPOR         Y3, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L149
-	VPSLLQ       $0x01, Y14, Y3
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       10240(BP), Y3, Y3
-	VPADDQ       10208(BP), Y1, Y0
-	VMOVUPD      constants<>+2944(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-
-	// xor (key.go:66)
-	VXORPD  Y8, Y5, Y5
-	VMOVUPD Y5, 9600(BP)
-	VXORPD  Y10, Y1, Y1
-	VMOVUPD 9728(BP), Y12
-	VXORPD  Y12, Y6, Y14
-	VMOVUPD Y14, 9568(BP)
-	VMOVUPD 9696(BP), Y13
-	VXORPD  Y13, Y3, Y0
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD 9792(BP), Y5, Y7
-	VXORPD 9760(BP), Y1, Y6
-	VXORPD 9984(BP), Y14, Y11
-	VXORPD 9952(BP), Y0, Y5
-
-	// change (tree.go:74)
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VUNPCKLPD    Y11, Y7, Y4
-	VUNPCKHPD    Y11, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// less (key.go:52)
-	VMOVAPD Y8, Y5
-	VMOVAPD Y10, Y3
-
-	// less (key.go:53)
-	VPCMPGTQ Y14, Y12, Y11
-	VPCMPGTQ Y0, Y13, Y7
-	VPAND    Y11, Y9, Y6
-	VPAND    Y7, Y2, Y11
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1216(SB), Y8, Y12
-	VPADDQ    constants<>+1216(SB), Y10, Y7
-	VBLENDVPD Y6, Y12, Y5, Y5
-	VBLENDVPD Y11, Y7, Y3, Y3
-
-	// less (key.go:56)
-	VMOVUPD      9600(BP), Y12
-	VPCMPGTQ     Y12, Y5, Y5
-	VPCMPGTQ     Y1, Y3, Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPAND        Y5, Y9, Y5
-	VPAND        Y3, Y2, Y3
-	VPANDN       Y9, Y5, Y5
-	VPANDN       Y2, Y3, Y3
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y12, Y7
-	VMOVAPD Y1, Y14
-	VMOVUPD 9568(BP), Y11
-	VMOVAPD Y11, Y6
-	VMOVAPD Y0, Y13
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y5, Y8, Y7, Y7
-	VBLENDVPD Y3, Y10, Y14, Y14
-	VBLENDVPD Y5, 9728(BP), Y6, Y6
-	VBLENDVPD Y3, 9696(BP), Y13, Y13
-
-	// less (key.go:52)
-	VMOVUPD 9792(BP), Y12
-	VMOVAPD Y12, Y8
-	VMOVUPD 9760(BP), Y3
-
-	// less (key.go:53)
-	VMOVUPD  9984(BP), Y5
-	VPCMPGTQ Y11, Y5, Y11
-	VMOVUPD  9952(BP), Y5
-	VPCMPGTQ Y0, Y5, Y10
-	VPAND    Y11, Y9, Y5
-	VMOVUPD  Y5, 10720(BP)
-	VPAND    Y10, Y2, Y5
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ       constants<>+1216(SB), Y12, Y10
-	VPBROADCASTQ constants<>+224(SB), Y11
-	VPADDQ       9760(BP), Y11, Y12
-	VMOVUPD      10720(BP), Y11
-	VBLENDVPD    Y11, Y10, Y8, Y8
-	VBLENDVPD    Y5, Y12, Y3, Y3
-
-	// less (key.go:56)
-	VPCMPGTQ     9600(BP), Y8, Y8
-	VPCMPGTQ     Y1, Y3, Y10
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPAND        Y8, Y9, Y5
-	VPAND        Y10, Y2, Y3
-	VPANDN       Y9, Y5, Y10
-	VPANDN       Y2, Y3, Y8
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVUPD 9600(BP), Y5
-	VMOVAPD Y1, Y12
-	VMOVUPD 9568(BP), Y3
-	VMOVAPD Y0, Y11
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VMOVUPD   9792(BP), Y1
-	VBLENDVPD Y10, Y1, Y5, Y5
-	VBLENDVPD Y8, 9760(BP), Y12, Y12
-	VBLENDVPD Y10, 9984(BP), Y3, Y3
-	VBLENDVPD Y8, 9952(BP), Y11, Y11
-
-	// change (tree.go:75)
-	VMOVAPD   Y7, Y8
-	VMOVAPD   Y14, Y10
-	VMOVUPD   Y6, 9728(BP)
-	VMOVUPD   Y13, 9696(BP)
-	VBLENDVPD Y9, Y5, Y1, Y5
-	VMOVUPD   Y5, 9792(BP)
-	VMOVUPD   9760(BP), Y0
-	VBLENDVPD Y2, Y12, Y0, Y12
-	VMOVUPD   Y12, 9760(BP)
-	VMOVUPD   9984(BP), Y0
-	VBLENDVPD Y9, Y3, Y0, Y0
-	VMOVUPD   Y0, 9984(BP)
-	VMOVUPD   9952(BP), Y0
-	VBLENDVPD Y2, Y11, Y0, Y0
-	VMOVUPD   Y0, 9952(BP)
-	VPCMPEQQ  Y3, Y6, Y6
-	VPCMPEQQ  Y11, Y13, Y13
-	VPAND     Y6, Y9, Y3
-	VPAND     Y13, Y2, Y1
-	VPANDN    Y9, Y6, Y9
-	VPANDN    Y2, Y13, Y2
-	VPOR      9664(BP), Y3, Y0
-	VMOVUPD   Y0, 9664(BP)
-	VPOR      9632(BP), Y1, Y0
-	VMOVUPD   Y0, 9632(BP)
-	VPOR      Y9, Y2, Y4
-	VTESTPD   Y4, Y4
-	JEQ       L143
-
-	// change (tree.go:72)
-	VMOVUPD 9856(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9856(BP)
-	VMOVUPD 9824(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9824(BP)
-	JMP     L144
-
-L143:
-	VMOVUPD 9664(BP), Y0
-	VPANDN  10112(BP), Y0, Y5
-	VMOVUPD 9632(BP), Y0
-	VPANDN  10080(BP), Y0, Y2
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L141
-
-	// change (tree.go:79)
-	MOVQ      7488(BP), BX
-	VMOVUPD   11904(CX)(BX*8), Y3
-	VMOVUPD   11936(CX)(BX*8), Y1
-	VBLENDVPD Y5, 9792(BP), Y3, Y3
-	VBLENDVPD Y2, 9760(BP), Y1, Y0
-	VMOVUPD   Y3, 11904(CX)(BX*8)
-	VMOVUPD   Y0, 11936(CX)(BX*8)
-	VMOVUPD   12032(CX)(BX*8), Y3
-	VMOVUPD   12064(CX)(BX*8), Y1
-	VBLENDVPD Y5, 9984(BP), Y3, Y3
-	VBLENDVPD Y2, 9952(BP), Y1, Y0
-	VMOVUPD   Y3, 12032(CX)(BX*8)
-	VMOVUPD   Y0, 12064(CX)(BX*8)
-
-L141:
-L140:
-	// settleTree (vector.go:143)
-	LEAQ 1(DX), DX
-	JMP  L125
-
-L124:
-	// settleTree (vector.go:146)
-	MOVQ         80(DI), DX
-	MOVQ         7488(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y3
+	VMOVUPD      11008(DX)(CX*8), Y0
+	VMOVUPD      Y0, 9792(BP)
 	VMOVUPD      11040(DX)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      10432(BP), Y14
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VMOVUPD      10400(BP), Y13
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 11008(DX)(CX*8)
-	VMOVUPD      Y0, 11040(DX)(CX*8)
-	VMOVUPD      10336(BP), Y12
-	VPAND        Y12, Y14, Y6
-	VMOVUPD      10368(BP), Y14
-	VPAND        Y14, Y13, Y1
+	VMOVUPD      Y1, 9760(BP)
+	VPBROADCASTQ constants<>+1512(SB), Y2
+	VPADDQ       Y2, Y0, Y0
+	VPADDQ       Y2, Y1, Y5
 
-	// settleTree: branch (vector.go:146)
-	VPOR         Y6, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L163
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Y3
-	VMOVUPD      12704(DX)(CX*8), Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPGTQ     Y2, Y3, Y5
-	VPCMPGTQ     Y2, Y0, Y2
-	VPAND        Y6, Y5, Y5
-	VPAND        Y1, Y2, Y2
-	VPANDN       Y12, Y6, Y3
-	VPANDN       Y14, Y1, Y1
-	VPOR         Y3, Y5, Y0
-	VMOVUPD      Y0, 10336(BP)
-	VPOR         Y1, Y2, Y0
-	VMOVUPD      Y0, 10368(BP)
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Y8
+	VMOVUPD   15264(DX)(CX*8), Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   15104(DX)(CX*8), Y2
+	VPSUBQ    Y2, Y8, Y8
+	VPSUBQ    15136(DX)(CX*8), Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Y7
+	VMOVUPD   15392(DX)(CX*8), Y2
+	VPCMPGTQ  Y8, Y7, Y6
+	VPCMPGTQ  Y3, Y2, Y1
+	VBLENDVPD Y6, Y8, Y7, Y6
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VPCMPGTQ  Y6, Y0, Y14
+	VMOVUPD   Y14, 10016(BP)
+	VPCMPGTQ  Y1, Y5, Y13
+	VMOVUPD   Y13, 10048(BP)
+	VPXOR     constants<>+2720(SB), Y14, Y11
+	VMOVUPD   Y11, 11264(BP)
+	VPXOR     constants<>+2720(SB), Y13, Y12
+	VMOVUPD   Y12, 11232(BP)
 
-L163:
-	VMOVUPD 10336(BP), Y13
-	VPAND   10432(BP), Y13, Y0
-	VMOVUPD 10368(BP), Y14
-	VPAND   10400(BP), Y14, Y3
+	// settleTree (vector.go:115)
+	VMOVUPD 7904(BP), Y8
+	VPANDN  Y8, Y14, Y0
+	VMOVUPD 8928(BP), Y14
+	VPANDN  Y14, Y13, Y3
 
-	// settleTree: branch (vector.go:146)
-	VPOR    Y0, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L165
+	// settleTree: branch (vector.go:115)
 	MOVQ    80(DI), DX
-	MOVQ    7488(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Y5
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VXORPD       Y1, Y5, Y5
-	VXORPD       11936(DX)(CX*8), Y1, Y2
-	VPSRLQ       $0x01, Y5, Y5
-	VPSRLQ       $0x01, Y2, Y2
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x1e, 10048(BP), Y5, Y6
-	VCMPPD $0x1e, 10016(BP), Y2, Y1
-
-	// settleTree (vector.go:146)
-	VPXOR   constants<>+2720(SB), Y6, Y6
-	VPXOR   constants<>+2720(SB), Y1, Y2
-	VPAND   Y0, Y6, Y6
-	VPAND   Y3, Y2, Y2
-	VPANDN  Y13, Y0, Y5
-	VPANDN  Y14, Y3, Y1
-	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 10336(BP)
-	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 10368(BP)
-
-L165:
-	VMOVUPD 10336(BP), Y0
-	VPAND   10432(BP), Y0, Y14
-	VMOVUPD Y14, 9664(BP)
-	VMOVUPD 10368(BP), Y0
-	VPAND   10400(BP), Y0, Y10
-	VMOVUPD Y10, 9632(BP)
-
-	// min: branch (tree.go:83)
-	VPOR    Y14, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L167
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    7488(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Y13
-	VMOVUPD Y13, 10176(BP)
-	VMOVUPD 11936(DX)(R11*8), Y14
-	VMOVUPD Y14, 10144(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Y3
-	VMOVUPD Y3, 9984(BP)
-	VMOVUPD 12064(DX)(R11*8), Y11
-	VMOVUPD Y11, 9952(BP)
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VXORPD       Y1, Y13, Y2
-	VXORPD       Y1, Y14, Y0
-	VPSRLQ       $0x01, Y2, Y2
-	VPSRLQ       $0x01, Y0, Y1
-	VMOVUPD      Y2, 9920(BP)
-	VMOVUPD      Y1, 9888(BP)
-
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1928(SB), Y0
-	VANDPD       Y0, Y3, Y3
-	VANDPD       Y0, Y11, Y11
-
-	// min (tree.go:83)
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(DX)(R11*8), Y13
-	VMOVUPD      12192(DX)(R11*8), Y6
-	VPSRLQ       $0x03, Y13, Y13
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      12288(DX)(R11*8), Y1
-	VMOVUPD      12320(DX)(R11*8), Y0
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VXORPD       Y2, Y3, Y8
-	VXORPD       Y2, Y11, Y5
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VXORPD       Y2, Y1, Y7
-	VXORPD       Y2, Y0, Y2
-	VPCMPGTQ     Y8, Y7, Y7
-	VPCMPGTQ     Y5, Y2, Y5
-	VMOVUPD      9664(BP), Y14
-	VPANDN       Y14, Y7, Y7
-	VPANDN       Y10, Y5, Y5
-	VPOR         Y7, Y5, Y4
-	VTESTPD      Y4, Y4
-	JNE          L168
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VPMULUDQ     Y0, Y3, Y1
-	VPMULUDQ     Y0, Y11, Y0
-	VPADDQ       Y1, Y13, Y13
-	VPADDQ       Y0, Y6, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10240(BP)
-	VMOVUPD      constants<>+2816(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10208(BP)
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1920(SB), Y12
-	VPBROADCASTQ constants<>+1920(SB), Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VMOVUPD      Y0, 9728(BP)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VMOVUPD      Y0, 9696(BP)
+	VMOVUPD 1920(DX)(CX*8), Y6
+	VMOVUPD 1952(DX)(CX*8), Y2
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 10048(BP), Y1, Y2
-	VCMPPD       $0x1d, 10016(BP), Y1, Y0
-	VPANDN       Y14, Y2, Y9
-	VPANDN       Y10, Y0, Y1
-	VPANDN       Y14, Y9, Y2
-	VPANDN       Y10, Y1, Y10
+	VCMPPD       $0x12, Y1, Y6, Y6
+	VCMPPD       $0x12, Y1, Y2, Y2
 
-	// release: branch (tree.go:64)
-	VPOR    Y9, Y1, Y4
+	// settleTree (vector.go:115)
+	VPXOR   constants<>+2720(SB), Y6, Y6
+	VPXOR   constants<>+2720(SB), Y2, Y2
+	VPAND   Y0, Y6, Y6
+	VPAND   Y3, Y2, Y2
+	VPANDN  Y11, Y0, Y5
+	VPANDN  Y12, Y3, Y1
+	VPOR    Y5, Y6, Y0
+	VMOVUPD Y0, 11264(BP)
+	VPOR    Y1, Y2, Y0
+	VMOVUPD Y0, 11232(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD 7840(BP), Y10
+	VMOVUPD 8864(BP), Y5
+	VMOVUPD 7872(BP), Y9
+	VMOVUPD 8896(BP), Y3
+	VMOVUPD Y10, 10560(BP)
+	VMOVUPD Y5, 10528(BP)
+	VMOVUPD Y9, 11072(BP)
+	VMOVUPD Y3, 11040(BP)
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x12, Y0, Y10, Y7
+	VCMPPD       $0x12, Y0, Y5, Y1
+
+	// settleTree (vector.go:117)
+	VMOVUPD 7936(BP), Y12
+	VMOVUPD 8960(BP), Y11
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y12, Y10, Y6
+	VCMPPD $0x11, Y11, Y5, Y0
+
+	// settleTree (vector.go:117)
+	VPAND Y6, Y7, Y6
+	VPAND Y0, Y1, Y0
+	VPAND Y6, Y8, Y7
+	VPAND Y0, Y14, Y1
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   7968(BP), Y14
+	VMOVUPD   8992(BP), Y13
+	VBLENDVPD Y7, Y12, Y10, Y8
+	VMOVUPD   Y8, 10560(BP)
+	VBLENDVPD Y1, Y11, Y5, Y8
+	VMOVUPD   Y8, 10528(BP)
+	VBLENDVPD Y7, Y14, Y9, Y6
+	VMOVUPD   Y6, 11072(BP)
+	VBLENDVPD Y1, Y13, Y3, Y0
+	VMOVUPD   Y0, 11040(BP)
+	VBLENDVPD Y7, Y10, Y12, Y10
+	VBLENDVPD Y1, Y5, Y11, Y11
+	VMOVUPD   Y10, 7936(BP)
+	VMOVUPD   Y11, 8960(BP)
+	VBLENDVPD Y7, Y9, Y14, Y9
+	VBLENDVPD Y1, Y3, Y13, Y12
+	VMOVUPD   Y9, 7968(BP)
+	VMOVUPD   Y12, 8992(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Y10, Y2
+	VMOVAPD Y11, Y6
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VCMPPD       $0x12, Y0, Y2, Y5
+	VCMPPD       $0x12, Y0, Y6, Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 8096(BP), Y2, Y3
+	VCMPPD $0x11, 9088(BP), Y6, Y0
+
+	// isLate (vector.go:107)
+	VPANDN Y5, Y3, Y3
+	VPANDN Y1, Y0, Y1
+
+	// settleTree (vector.go:121)
+	VMOVUPD 11264(BP), Y0
+	VPANDN  Y3, Y0, Y3
+	VMOVUPD 11232(BP), Y0
+	VPANDN  Y1, Y0, Y0
+	VPAND   7904(BP), Y3, Y1
+	VPAND   8928(BP), Y0, Y5
+
+	// settleTree: branch (vector.go:122)
+	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L171
+	JEQ     L109
 
-	// release (tree.go:64)
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y8
-	VMOVUPD      12576(DX)(R11*8), Y0
-	VPSUBQ       Y3, Y8, Y8
-	VPSUBQ       Y11, Y0, Y0
-	VPBROADCASTQ constants<>+1472(SB), Y7
-	VPADDQ       Y7, Y8, Y8
-	VPADDQ       Y7, Y0, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3008(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      constants<>+3040(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Y8
-	VPBROADCASTQ constants<>+1472(SB), Y7
-	VPADDQ       Y7, Y8, Y8
-	VPADDQ       12704(DX)(R11*8), Y7, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y7
-	VMOVUPD      12576(DX)(R11*8), Y14
-	VBLENDVPD    Y9, Y3, Y7, Y7
-	VBLENDVPD    Y1, Y11, Y14, Y14
-	MOVQ         80(DI), DX
-	VMOVUPD      Y7, 12544(DX)(R11*8)
-	VMOVUPD      Y14, 12576(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Y14
-	VMOVUPD      12704(DX)(R11*8), Y7
-	VBLENDVPD    Y9, Y8, Y14, Y8
-	VBLENDVPD    Y1, Y0, Y7, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y8, 12672(DX)(R11*8)
-	VMOVUPD      Y0, 12704(DX)(R11*8)
-
-L171:
-	// occupy: branch (tree.go:54)
-	VPOR    Y2, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L172
-
-	// occupy (tree.go:54)
-	MOVQ         56(DI), CX
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y3
 	VMOVUPD      10560(BP), Y14
-	VMOVUPD      constants<>+3072(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      10528(BP), Y13
-	VMOVUPD      constants<>+3104(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y13, X4
-	VMOVLPD      X13, (R12)
-	VMOVHPD      X13, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
+	VCMPPD       $0x12, Y3, Y14, Y7
+	VCMPPD       $0x12, Y3, Y8, Y3
+	VPAND        Y7, Y1, Y0
+	VPAND        Y3, Y5, Y3
+	VPOR         Y0, Y3, Y4
+	VTESTPD      Y4, Y4
+	JNE          L110
 
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         7488(BP), CX
-	VMOVUPD      13056(DX)(CX*8), Y1
-	VPBROADCASTQ constants<>+224(SB), Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       13088(DX)(CX*8), Y0, Y9
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Y6
-	VMOVUPD      13088(DX)(CX*8), Y0
-	VBLENDVPD    Y2, Y1, Y6, Y6
-	VBLENDVPD    Y10, Y9, Y0, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y6, 13056(DX)(CX*8)
-	VMOVUPD      Y0, 13088(DX)(CX*8)
+L111:
+	// settleTree (vector.go:125)
+	VBLENDVPD    Y1, Y2, Y14, Y2
+	VMOVUPD      Y2, 10560(BP)
+	VBLENDVPD    Y5, Y6, Y8, Y6
+	VMOVUPD      Y6, 10528(BP)
+	VMOVUPD      11072(BP), Y0
+	VBLENDVPD    Y1, Y9, Y0, Y0
+	VMOVUPD      Y0, 11072(BP)
+	VMOVUPD      11040(BP), Y0
+	VBLENDVPD    Y5, Y12, Y0, Y0
+	VMOVUPD      Y0, 11040(BP)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y1, Y2, Y10, Y3
+	VBLENDVPD    Y5, Y2, Y11, Y2
+	VMOVUPD      Y3, 7936(BP)
+	VMOVUPD      Y2, 8960(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y1, Y2, Y9, Y3
+	VBLENDVPD    Y5, Y2, Y12, Y1
+	VMOVUPD      Y3, 7968(BP)
+	VMOVUPD      Y1, 8992(BP)
 
-	// keyOf (key.go:30)
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VXORPD       Y6, Y14, Y7
-	VXORPD       Y6, Y13, Y8
-	VPSRLQ       $0x30, Y7, Y0
-	VPSRLQ       $0x30, Y8, Y8
-	VPSLLQ       $0x30, Y0, Y13
-	VPSLLQ       $0x30, Y8, Y7
+L109:
+	VMOVUPD 7904(BP), Y14
+	VPAND   10016(BP), Y14, Y12
+	VMOVUPD 8928(BP), Y13
+	VPAND   10048(BP), Y13, Y1
+	VPANDN  Y14, Y12, Y10
+	VMOVUPD Y10, 11328(BP)
+	VPANDN  Y13, Y1, Y11
+	VMOVUPD Y11, 11296(BP)
+	VPOR    Y12, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE     L125
 
-	// keyOf (key.go:32)
-	VMOVUPD      10048(BP), Y14
-	VMOVUPD      10016(BP), Y6
-	VPSLLQ       $0x01, Y14, Y14
-	VPSLLQ       $0x01, Y6, Y6
-	VPSRLQ       $0x3f, Y13, Y13
-	VPSRLQ       $0x3f, Y7, Y7
-	VORPD        Y13, Y14, Y14
-	VORPD        Y7, Y6, Y6
-	VPBROADCASTQ constants<>+192(SB), Y13
-	VXORPD       Y13, Y14, Y7
-	VXORPD       Y13, Y6, Y6
+L126:
+	// settleTree: branch (vector.go:136)
+	VPOR    Y10, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ     L142
 
-	// keyOf (key.go:33)
-	VPSLLQ       $0x31, Y0, Y0
-	VPSLLQ       $0x31, Y8, Y8
-	VPSLLQ       $0x18, Y1, Y1
-	VPSLLQ       $0x18, Y9, Y9
-	VORPD        Y1, Y0, Y0
-	VORPD        Y9, Y8, Y1
-	VORPD        Y3, Y0, Y8
-	VORPD        Y11, Y1, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       Y0, Y8, Y8
-	VXORPD       Y0, Y1, Y1
-
-	// replaceMin (tree.go:94)
-	VBLENDVPD Y2, Y7, Y12, Y12
-	VBLENDVPD Y10, Y6, Y5, Y5
-	VMOVUPD   9728(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 9728(BP)
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y10, Y1, Y0, Y0
-	VMOVUPD   Y0, 9696(BP)
-
-L172:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y0
-	VMOVUPD 11552(DX)(CX*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 9856(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 9824(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y0
-	VMOVUPD Y0, 9792(BP)
-	VMOVUPD 11680(DX)(CX*8), Y14
-	VMOVUPD Y14, 9760(BP)
+	VMOVUPD 11008(DX)(CX*8), Y14
+	VMOVUPD Y14, 11200(BP)
+	VMOVUPD 11040(DX)(CX*8), Y13
+	VMOVUPD Y13, 11168(BP)
+	VMOVUPD Y14, 11104(BP)
+	VMOVUPD Y13, 11136(BP)
 
-	// replay (tree.go:103)
-	VPADDQ  Y3, Y0, Y2
-	VPADDQ  Y11, Y14, Y1
-	VPSRLQ  $0x01, Y2, Y0
-	VMOVUPD Y0, 9600(BP)
-	VPSRLQ  $0x01, Y1, Y0
-	VMOVUPD Y0, 9568(BP)
-	VMOVUPD 9664(BP), Y2
-	VMOVUPD 9632(BP), Y10
-	MOVQ    56(DI), CX
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VCMPPD       $0x1d, 10560(BP), Y1, Y2
+	VCMPPD       $0x1d, 10528(BP), Y1, Y1
+	VPAND        Y2, Y10, Y5
+	VPAND        Y1, Y11, Y2
 
-L175:
-	MOVQ  7424(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 7424(BP)
-	TESTQ CX, CX
-	JLT   L176
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VPADDQ       Y1, Y14, Y3
+	VPADDQ       Y1, Y13, Y1
+	VBLENDVPD    Y5, Y3, Y14, Y0
+	VMOVUPD      Y0, 11104(BP)
+	VBLENDVPD    Y2, Y1, Y13, Y0
+	VMOVUPD      Y0, 11136(BP)
 
-L177:
-	VMOVUPD  9600(BP), Y14
-	VPCMPEQQ constants<>+544(SB), Y14, Y3
-	VMOVUPD  9568(BP), Y13
-	VPCMPEQQ constants<>+544(SB), Y13, Y1
-	VPANDN   Y2, Y3, Y2
-	VPANDN   Y10, Y1, Y10
-	VPOR     Y2, Y10, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L174
+	// apply (overflow.go:41)
+	MOVQ    $+0, DX
+	VMOVUPD Y10, 10752(BP)
+	VMOVUPD Y11, 10720(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), BX
 
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VXORPD       constants<>+384(SB), Y14, Y7
-	VXORPD       constants<>+384(SB), Y13, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       9792(BP), Y0, Y6
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       9760(BP), Y0, Y1
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y3, Y1, Y0
-	VPANDN       Y2, Y6, Y3
-	VPANDN       Y10, Y0, Y1
-	VPOR         Y3, Y1, Y4
+L147:
+	MOVQ  7424(BP), BX
+	LEAQ  -614(BX), BX
+	MOVQ  BX, 7424(BP)
+	TESTQ BX, BX
+	JLT   L148
+
+L149:
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVUPD      11104(BP), Y0
+	VPCMPGTQ     Y8, Y0, Y2
+	VMOVUPD      11136(BP), Y0
+	VPCMPGTQ     Y8, Y0, Y1
+	VPAND        10752(BP), Y2, Y14
+	VMOVUPD      Y14, 10752(BP)
+	VPAND        10720(BP), Y1, Y5
+	VMOVUPD      Y5, 10720(BP)
+	VPOR         Y14, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L180
-	VPSLLQ       $0x01, Y14, Y3
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       9856(BP), Y3, Y3
-	VPADDQ       9824(BP), Y1, Y1
-	VMOVUPD      constants<>+3136(SB), Y4
+	JEQ          L146
+
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVUPD 10560(BP), Y7
+	VMOVUPD 10528(BP), Y1
+	VMOVUPD 11072(BP), Y0
+	VMOVUPD 11040(BP), Y6
+
+	// opAt (overflow.go:59)
+	VMOVUPD  11200(BP), Y2
+	VPCMPGTQ Y8, Y2, Y3
+	VMOVUPD  11168(BP), Y2
+	VPCMPGTQ Y8, Y2, Y2
+	VPAND    Y3, Y14, Y11
+	VPAND    Y2, Y5, Y5
+
+	// opAt: branch (overflow.go:60)
+	VPOR    Y11, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ     L152
+
+	// opAt (overflow.go:60)
+	MOVQ         7488(BP), BX
+	VMOVUPD      10624(CX)(BX*8), Y10
+	VMOVUPD      10656(CX)(BX*8), Y3
+	VPSRLQ       $0x03, Y10, Y10
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10752(CX)(BX*8), Y9
+	VMOVUPD      10784(CX)(BX*8), Y2
+	VXORPD       constants<>+384(SB), Y8, Y8
+	VXORPD       constants<>+384(SB), Y9, Y13
+	VXORPD       constants<>+384(SB), Y2, Y12
+	VPCMPGTQ     Y8, Y13, Y13
+	VPCMPGTQ     Y8, Y12, Y8
+	VPANDN       Y11, Y13, Y12
+	VPANDN       Y5, Y8, Y8
+	VPOR         Y12, Y8, Y4
+	VTESTPD      Y4, Y4
+	JNE          L153
+	MOVQ         DX, BX
+	SHLQ         $0x01, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y2, Y10, Y10
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -10606,259 +11993,2852 @@ L177:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y8
+	VBLENDVPD    Y11, Y9, Y7, Y7
+	VBLENDVPD    Y5, Y3, Y1, Y1
+	VBLENDVPD    Y11, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y8, Y6, Y6
 
-	// xor (key.go:66)
-	VXORPD 10176(BP), Y3, Y1
-	VXORPD 10144(BP), Y9, Y9
-	VXORPD 9984(BP), Y0, Y0
-	VXORPD 9952(BP), Y8, Y8
+L152:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VMOVAPD      Y1, Y2
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VANDNPD      Y7, Y1, Y3
+	VMOVUPD      Y3, 9792(BP)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VANDNPD      Y2, Y1, Y1
+	VMOVUPD      Y1, 9760(BP)
+	VMOVAPD      Y1, Y12
 
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD  Y12, Y1, Y11
-	VXORPD  Y5, Y9, Y7
-	VMOVUPD 9728(BP), Y14
-	VXORPD  Y14, Y0, Y13
-	VXORPD  9696(BP), Y8, Y6
+	// goesFirst (op.go:25)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y7, Y1, Y1
+	VMOVUPD      Y1, 10048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      Y1, 10016(BP)
+	VPXOR        Y1, Y1, Y1
+	VMOVUPD      Y1, 10688(BP)
+	VPXOR        Y1, Y1, Y1
+	VMOVUPD      Y1, 10656(BP)
 
-	// replay (tree.go:105)
+	// put (tree.go:56)
+	MOVQ    7488(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y14
+	VMOVUPD Y14, 10944(BP)
+	VMOVUPD 15008(CX)(BX*8), Y8
+	VMOVUPD Y8, 10912(BP)
+
+	// put (tree.go:57)
+	VPADDQ       constants<>+1216(SB), Y14, Y5
+	VPADDQ       constants<>+1216(SB), Y8, Y11
+	VMOVUPD      14336(CX)(BX*8), Y2
+	VMOVUPD      14368(CX)(BX*8), Y10
+	VPSRLQ       $0x03, Y2, Y2
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      14464(CX)(BX*8), Y1
+	VMOVUPD      14496(CX)(BX*8), Y9
+	VXORPD       constants<>+384(SB), Y14, Y14
+	VXORPD       constants<>+384(SB), Y8, Y8
+	VXORPD       constants<>+384(SB), Y1, Y13
+	VXORPD       constants<>+384(SB), Y9, Y7
+	VPCMPGTQ     Y14, Y13, Y13
+	VPCMPGTQ     Y8, Y7, Y8
+	VPANDN       10752(BP), Y13, Y13
+	VPANDN       10720(BP), Y8, Y7
+	VPOR         Y13, Y7, Y4
+	VTESTPD      Y4, Y4
+	JNE          L158
+	VPADDQ       10944(BP), Y2, Y14
+	VMOVUPD      Y14, 9856(BP)
+	VPADDQ       10912(BP), Y10, Y10
+	VMOVUPD      Y10, 9824(BP)
+	VMOVUPD      10752(BP), Y2
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      10720(BP), Y13
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VPADDQ       Y7, Y5, Y5
+	VPADDQ       Y1, Y11, Y11
+	VMOVUPD      Y11, 11360(BP)
+	VMOVUPD      15104(CX)(BX*8), Y2
+	VMOVUPD      Y2, 9728(BP)
+	VMOVUPD      15136(CX)(BX*8), Y7
+	VMOVUPD      Y7, 9696(BP)
+	VPADDQ       constants<>+1216(SB), Y2, Y2
+	VPADDQ       constants<>+1216(SB), Y7, Y1
+	VMOVUPD      14976(CX)(BX*8), Y8
+	VMOVUPD      15008(CX)(BX*8), Y9
+	VMOVUPD      10752(BP), Y14
+	VBLENDVPD    Y14, Y5, Y8, Y10
+	VBLENDVPD    Y13, Y11, Y9, Y7
+	VMOVUPD      Y10, 14976(CX)(BX*8)
+	VMOVUPD      Y7, 15008(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y9
+	VMOVUPD      15136(CX)(BX*8), Y8
+	VBLENDVPD    Y14, Y2, Y9, Y7
+	VBLENDVPD    Y13, Y1, Y8, Y1
+	VMOVUPD      Y7, 15104(CX)(BX*8)
+	VMOVUPD      Y1, 15136(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10368(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10336(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10496(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10464(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+1120(SB), Y3, Y2
+	VCMPPD $0x12, constants<>+1120(SB), Y12, Y12
+	VPAND  Y2, Y14, Y3
+	VPAND  Y12, Y13, Y11
+	VPANDN Y14, Y3, Y2
+	VPANDN Y13, Y11, Y10
+
+	// fill: branch (tree.go:108)
+	VPOR    Y3, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ     L161
+
+	// fill (tree.go:108)
+	VMOVUPD      15360(CX)(BX*8), Y7
+	VPADDQ       constants<>+2720(SB), Y7, Y7
+	VPBROADCASTQ constants<>+1472(SB), Y1
+	VPADDQ       15392(CX)(BX*8), Y1, Y1
+	VMOVUPD      15360(CX)(BX*8), Y9
+	VMOVUPD      15392(CX)(BX*8), Y8
+	VBLENDVPD    Y3, Y7, Y9, Y9
+	VBLENDVPD    Y11, Y1, Y8, Y8
+	VMOVUPD      Y9, 15360(CX)(BX*8)
+	VMOVUPD      Y8, 15392(CX)(BX*8)
+
+	// fill (tree.go:109)
+	VPAND 10048(BP), Y3, Y8
+	VPAND 10016(BP), Y11, Y12
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(CX)(BX*8), Y13
+	VMOVUPD   15520(CX)(BX*8), Y9
+	VPSUBQ    Y7, Y13, Y13
+	VPSUBQ    Y1, Y9, Y9
+	VBLENDVPD Y8, Y13, Y7, Y7
+	VBLENDVPD Y12, Y9, Y1, Y1
+
+	// fill (tree.go:113)
+	VMOVUPD      14848(CX)(BX*8), Y12
+	VANDPD       constants<>+2784(SB), Y12, Y12
+	VPBROADCASTQ constants<>+1728(SB), Y8
+	VANDPD       14880(CX)(BX*8), Y8, Y8
+	VPSLLVQ      Y12, Y7, Y7
+	VPSLLVQ      Y8, Y1, Y9
+	VORPD        10944(BP), Y7, Y13
+	VORPD        10912(BP), Y9, Y9
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPSUBQ       9792(BP), Y7, Y1
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPSUBQ       9760(BP), Y8, Y8
+	VXORPD       constants<>+2720(SB), Y0, Y12
+	VXORPD       constants<>+2720(SB), Y6, Y7
+	VANDPD       constants<>+2816(SB), Y12, Y12
+	VANDPD       constants<>+2816(SB), Y7, Y7
+	VORPD        Y13, Y12, Y12
+	VORPD        Y9, Y7, Y7
+
+	// fill (tree.go:113)
+	VMOVUPD   10368(BP), Y9
+	VBLENDVPD Y3, Y1, Y9, Y1
+	VMOVUPD   Y1, 10368(BP)
+	VMOVUPD   10336(BP), Y1
+	VBLENDVPD Y11, Y8, Y1, Y8
+	VMOVUPD   Y8, 10336(BP)
+	VMOVUPD   10496(BP), Y1
+	VBLENDVPD Y3, Y12, Y1, Y12
+	VMOVUPD   Y12, 10496(BP)
+	VMOVUPD   10464(BP), Y1
+	VBLENDVPD Y11, Y7, Y1, Y7
+	VMOVUPD   Y7, 10464(BP)
+
+L161:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VMOVUPD   10944(BP), Y14
+	VPSUBQ    Y14, Y5, Y5
+	VMOVUPD   10912(BP), Y13
+	VMOVUPD   11360(BP), Y1
+	VPSUBQ    Y13, Y1, Y3
+	VPADDQ    constants<>+2720(SB), Y5, Y5
+	VPADDQ    constants<>+2720(SB), Y3, Y1
+	VBLENDVPD Y2, Y5, Y0, Y0
+	VBLENDVPD Y10, Y1, Y6, Y6
+	MOVQ      7488(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y5
+	VMOVUPD   15008(CX)(BX*8), Y3
+	VBLENDVPD Y2, Y14, Y5, Y5
+	VBLENDVPD Y10, Y13, Y3, Y1
+	VMOVUPD   Y5, 14976(CX)(BX*8)
+	VMOVUPD   Y1, 15008(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y5
+	VMOVUPD   15136(CX)(BX*8), Y3
+	VBLENDVPD Y2, 9728(BP), Y5, Y2
+	VBLENDVPD Y10, 9696(BP), Y3, Y1
+	VMOVUPD   Y2, 15104(CX)(BX*8)
+	VMOVUPD   Y1, 15136(CX)(BX*8)
+
+	// fill (tree.go:119)
+	VMOVUPD      10752(BP), Y11
+	VMOVUPD      9856(BP), Y1
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      10720(BP), Y12
+	VMOVUPD      9824(BP), Y0
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VMOVUPD 14208(CX)(BX*8), Y2
+	VMOVUPD 14240(CX)(BX*8), Y1
+	VPADDQ  Y14, Y2, Y0
+	VMOVUPD Y0, 10624(BP)
+	VPADDQ  Y13, Y1, Y0
+	VMOVUPD Y0, 10592(BP)
+
+	// put (tree.go:62)
+	VMOVUPD 13824(CX)(BX*8), Y0
+	VMOVUPD 13856(CX)(BX*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 10880(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 10848(BP)
+	VMOVUPD 13952(CX)(BX*8), Y0
+	VMOVUPD Y0, 10816(BP)
+	VMOVUPD 13984(CX)(BX*8), Y0
+	VMOVUPD Y0, 10784(BP)
+	VMOVUPD 14720(CX)(BX*8), Y0
+	VMOVUPD Y0, 11008(BP)
+	VMOVUPD 14752(CX)(BX*8), Y0
+	VMOVUPD Y0, 10976(BP)
+	VMOVAPD Y11, Y1
+	VMOVAPD Y12, Y0
+
+L167:
+	MOVQ  7424(BP), BX
+	LEAQ  -930(BX), BX
+	MOVQ  BX, 7424(BP)
+	TESTQ BX, BX
+	JLT   L168
+
+L169:
+	VMOVUPD      10624(BP), Y13
+	VXORPD       constants<>+384(SB), Y13, Y6
+	VMOVUPD      10592(BP), Y9
+	VXORPD       constants<>+384(SB), Y9, Y5
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VXORPD       constants<>+1184(SB), Y2, Y2
+	VPCMPGTQ     Y6, Y2, Y3
+	VPCMPGTQ     Y5, Y2, Y2
+	VPANDN       Y1, Y3, Y12
+	VMOVUPD      Y12, 10240(BP)
+	VPANDN       Y0, Y2, Y11
+	VMOVUPD      Y11, 10208(BP)
+	VPOR         Y12, Y11, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L166
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y13, Y2
+	VPSRLQ  $0x02, Y9, Y9
+	VPADDQ  constants<>+2912(SB), Y2, Y1
+	VMOVUPD Y1, 10272(BP)
+	VPADDQ  constants<>+2912(SB), Y9, Y14
+	VMOVUPD Y14, 10304(BP)
+
+	// put (tree.go:65)
+	VXORPD       constants<>+384(SB), Y1, Y5
+	VXORPD       constants<>+384(SB), Y14, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       constants<>+1184(SB), Y0, Y0
+	VPCMPGTQ     Y5, Y0, Y1
+	VPCMPGTQ     Y3, Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 10080(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9920(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9888(BP)
+	VPAND        Y1, Y12, Y5
+	VPAND        Y3, Y11, Y1
+	VPANDN       Y12, Y5, Y3
+	VPANDN       Y11, Y1, Y0
+
+	// topAt: branch (tree.go:127)
+	VPOR    Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L172
+
+	// topAt (tree.go:127)
+	VPADDQ constants<>+2944(SB), Y2, Y2
+	VPADDQ constants<>+2944(SB), Y9, Y9
+
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+2976(SB), Y2, Y10
+	VPCMPEQQ     constants<>+2976(SB), Y9, Y6
+	MOVQ         7488(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y12
+	VMOVUPD      13600(CX)(BX*8), Y8
+	VMOVUPD      13696(CX)(BX*8), Y11
+	VMOVUPD      13728(CX)(BX*8), Y7
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 10112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 10080(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 9920(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 9888(BP)
+	VPAND        Y10, Y5, Y10
+	VPAND        Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VMOVUPD   10080(BP), Y12
+	VBLENDVPD Y6, Y8, Y12, Y8
+	VMOVUPD   Y8, 10080(BP)
+	VMOVUPD   9920(BP), Y8
+	VBLENDVPD Y10, Y11, Y8, Y11
+	VMOVUPD   Y11, 9920(BP)
+	VBLENDVPD Y6, Y7, Y13, Y7
+	VMOVUPD   Y7, 9888(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+3008(SB), Y2, Y8
+	VPCMPEQQ constants<>+3008(SB), Y9, Y6
+	VMOVUPD  13312(CX)(BX*8), Y13
+	VMOVUPD  13344(CX)(BX*8), Y12
+	VMOVUPD  13440(CX)(BX*8), Y10
+	VMOVUPD  13472(CX)(BX*8), Y7
+	VPAND    Y8, Y5, Y8
+	VPAND    Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y13, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VMOVUPD   10080(BP), Y11
+	VBLENDVPD Y6, Y12, Y11, Y11
+	VMOVUPD   Y11, 10080(BP)
+	VMOVUPD   9920(BP), Y11
+	VBLENDVPD Y8, Y10, Y11, Y10
+	VMOVUPD   Y10, 9920(BP)
+	VMOVUPD   9888(BP), Y8
+	VBLENDVPD Y6, Y7, Y8, Y7
+	VMOVUPD   Y7, 9888(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1216(SB), Y2, Y8
+	VPCMPEQQ constants<>+1216(SB), Y9, Y6
+	VMOVUPD  13056(CX)(BX*8), Y13
+	VMOVUPD  13088(CX)(BX*8), Y12
+	VMOVUPD  13184(CX)(BX*8), Y10
+	VMOVUPD  13216(CX)(BX*8), Y7
+	VPAND    Y8, Y5, Y8
+	VPAND    Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y13, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VMOVUPD   10080(BP), Y11
+	VBLENDVPD Y6, Y12, Y11, Y13
+	VMOVUPD   Y13, 10080(BP)
+	VMOVUPD   9920(BP), Y11
+	VBLENDVPD Y8, Y10, Y11, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VMOVUPD   9888(BP), Y8
+	VBLENDVPD Y6, Y7, Y8, Y7
+	VMOVUPD   Y7, 9888(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+544(SB), Y2, Y7
+	VPCMPEQQ constants<>+544(SB), Y9, Y9
+	VMOVUPD  12800(CX)(BX*8), Y11
+	VMOVUPD  12832(CX)(BX*8), Y10
+	VMOVUPD  12928(CX)(BX*8), Y8
+	VMOVUPD  12960(CX)(BX*8), Y6
+	VPAND    Y7, Y5, Y7
+	VPAND    Y9, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 10080(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VMOVUPD   9888(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y6
+	VMOVUPD   Y6, 9888(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD      10272(BP), Y9
+	VPCMPEQQ     constants<>+2976(SB), Y9, Y7
+	VPBROADCASTQ constants<>+1760(SB), Y2
+	VPCMPEQQ     10304(BP), Y2, Y2
+	VMOVUPD      12544(CX)(BX*8), Y11
+	VMOVUPD      12576(CX)(BX*8), Y10
+	VMOVUPD      12672(CX)(BX*8), Y8
+	VMOVUPD      12704(CX)(BX*8), Y6
+	VPAND        Y7, Y5, Y7
+	VPAND        Y2, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 10080(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VMOVUPD   9888(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y6
+	VMOVUPD   Y6, 9888(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+3008(SB), Y9, Y7
+	VPBROADCASTQ constants<>+1512(SB), Y2
+	VPCMPEQQ     10304(BP), Y2, Y2
+	VMOVUPD      12288(CX)(BX*8), Y11
+	VMOVUPD      12320(CX)(BX*8), Y10
+	VMOVUPD      12416(CX)(BX*8), Y8
+	VMOVUPD      12448(CX)(BX*8), Y6
+	VPAND        Y7, Y5, Y7
+	VPAND        Y2, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 10080(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VMOVUPD   9888(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y6
+	VMOVUPD   Y6, 9888(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+1216(SB), Y9, Y7
+	VPBROADCASTQ constants<>+224(SB), Y2
+	VPCMPEQQ     10304(BP), Y2, Y2
+	VMOVUPD      12032(CX)(BX*8), Y11
+	VMOVUPD      12064(CX)(BX*8), Y10
+	VMOVUPD      12160(CX)(BX*8), Y8
+	VMOVUPD      12192(CX)(BX*8), Y6
+	VPAND        Y7, Y5, Y7
+	VPAND        Y2, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 10112(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 10080(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VMOVUPD   9888(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y11
+	VMOVUPD   Y11, 9888(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+544(SB), Y9, Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     10304(BP), Y2, Y8
+	VMOVUPD      11776(CX)(BX*8), Y10
+	VMOVUPD      11808(CX)(BX*8), Y7
+	VMOVUPD      11904(CX)(BX*8), Y2
+	VMOVUPD      11936(CX)(BX*8), Y6
+	VPAND        Y9, Y5, Y9
+	VPAND        Y8, Y1, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y10, Y14, Y1
+	VMOVUPD   Y1, 10112(BP)
+	VBLENDVPD Y5, Y7, Y13, Y1
+	VMOVUPD   Y1, 10080(BP)
+	VBLENDVPD Y9, Y2, Y12, Y2
+	VMOVUPD   Y2, 9920(BP)
+	VBLENDVPD Y5, Y6, Y11, Y1
+	VMOVUPD   Y1, 9888(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L172:
+	// parentOf: branch (tree.go:37)
+	VPOR    Y3, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L189
+
+	// parentOf (tree.go:37)
+	VMOVUPD 10272(BP), Y14
+	VPSRLQ  $0x02, Y14, Y2
+	VMOVUPD 10304(BP), Y13
+	VPSRLQ  $0x02, Y13, Y5
+	VPADDQ  constants<>+2912(SB), Y2, Y2
+	VPADDQ  constants<>+2912(SB), Y5, Y1
+
+	// put (tree.go:68)
+	VXORPD       constants<>+384(SB), Y2, Y9
+	VXORPD       constants<>+384(SB), Y1, Y7
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VXORPD       10816(BP), Y5, Y8
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VXORPD       10784(BP), Y5, Y6
+	VPCMPGTQ     Y9, Y8, Y8
+	VPCMPGTQ     Y7, Y6, Y5
+	VPANDN       Y3, Y8, Y6
+	VPANDN       Y0, Y5, Y5
+	VPOR         Y6, Y5, Y4
+	VTESTPD      Y4, Y4
+	JNE          L190
+	VPSLLQ       $0x03, Y2, Y2
+	VPSLLQ       $0x03, Y1, Y5
+	VPADDQ       10880(BP), Y2, Y1
+	VPADDQ       10848(BP), Y5, Y6
+	VANDPD       constants<>+2976(SB), Y14, Y7
+	VANDPD       constants<>+2976(SB), Y13, Y5
+	VPMULUDQ     constants<>+3008(SB), Y7, Y7
+	VPMULUDQ     constants<>+3008(SB), Y5, Y2
+	VPADDQ       Y7, Y1, Y5
+	VPADDQ       Y2, Y6, Y1
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVUPD      10112(BP), Y1
+	VBLENDVPD    Y3, Y6, Y1, Y1
+	VMOVUPD      Y1, 10112(BP)
+	VMOVUPD      10080(BP), Y1
+	VBLENDVPD    Y0, Y2, Y1, Y1
+	VMOVUPD      Y1, 10080(BP)
+	VMOVUPD      9920(BP), Y1
+	VBLENDVPD    Y3, Y7, Y1, Y1
+	VMOVUPD      Y1, 9920(BP)
+	VMOVUPD      9888(BP), Y1
+	VBLENDVPD    Y0, Y5, Y1, Y0
+	VMOVUPD      Y0, 9888(BP)
+
+L189:
+	// put (tree.go:70)
+	VMOVUPD      10272(BP), Y13
+	VXORPD       constants<>+384(SB), Y13, Y5
+	VMOVUPD      10304(BP), Y14
+	VXORPD       constants<>+384(SB), Y14, Y2
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       10816(BP), Y0, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       10784(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      10240(BP), Y12
+	VPANDN       Y12, Y3, Y2
+	VMOVUPD      10208(BP), Y11
+	VPANDN       Y11, Y1, Y1
+	VPOR         Y2, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L193
+	VPSLLQ       $0x03, Y13, Y2
+	VPSLLQ       $0x03, Y14, Y1
+	VPADDQ       10880(BP), Y2, Y14
+	VMOVUPD      Y14, 10432(BP)
+	VPADDQ       10848(BP), Y1, Y13
+	VMOVUPD      Y13, 10400(BP)
+	VMOVUPD      11008(BP), Y0
+	VANDPD       9920(BP), Y0, Y2
+	VMOVUPD      10976(BP), Y0
+	VANDPD       9888(BP), Y0, Y1
+	VPCMPEQQ     10944(BP), Y2, Y2
+	VPCMPEQQ     10912(BP), Y1, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y0
+	VPANDN       Y12, Y5, Y1
+	VMOVUPD      Y1, 10048(BP)
+	VPANDN       Y11, Y0, Y1
+	VMOVUPD      Y1, 10016(BP)
+
+	// put: branch (tree.go:71)
+	VPOR    Y5, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L196
+
+	// put (tree.go:71)
+	VPBROADCASTQ constants<>+1760(SB), Y1
+	VANDPD       10624(BP), Y1, Y3
+	VPBROADCASTQ constants<>+1760(SB), Y1
+	VANDPD       10592(BP), Y1, Y11
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      Y1, 9728(BP)
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      Y1, 9696(BP)
+	VMOVAPD      Y2, Y1
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9984(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9952(BP)
+	VMOVUPD      Y7, 11392(BP)
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9856(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9824(BP)
+	VMOVAPD      Y8, Y2
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y8
+	VMOVUPD      Y8, 10176(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y8
+	VMOVUPD      Y8, 10144(BP)
+	VMOVUPD      Y12, 9792(BP)
+	VMOVUPD      Y10, 9760(BP)
+
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+3008(SB), Y3, Y10
+	VPMULUDQ     constants<>+3008(SB), Y11, Y12
+	VPADDQ       Y10, Y14, Y13
+	VMOVUPD      Y13, 11360(BP)
+	VPADDQ       10400(BP), Y12, Y10
+	VMOVUPD      10368(BP), Y12
+	VMOVUPD      10336(BP), Y8
+	VMOVUPD      10496(BP), Y14
+	VMOVUPD      constants<>+3040(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y12, Y4
+	VUNPCKHPD    Y14, Y12, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10464(BP), Y13
+	VMOVUPD      constants<>+3072(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y8, Y4
+	VUNPCKHPD    Y13, Y8, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+544(SB), Y3, Y10
+	VPCMPEQQ constants<>+544(SB), Y11, Y8
+	VPAND    Y10, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y10, 10368(BP), Y1, Y1
+	VBLENDVPD Y8, 10336(BP), Y6, Y6
+	VMOVUPD   9728(BP), Y12
+	VBLENDVPD Y10, Y14, Y12, Y10
+	VMOVUPD   Y10, 9728(BP)
+	VMOVUPD   9696(BP), Y10
+	VBLENDVPD Y8, Y13, Y10, Y8
+	VMOVUPD   Y8, 9696(BP)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1216(SB), Y3, Y10
+	VPCMPEQQ constants<>+1216(SB), Y11, Y8
+	VPAND    Y10, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   11392(BP), Y12
+	VBLENDVPD Y10, 10368(BP), Y12, Y12
+	VMOVUPD   Y12, 11392(BP)
+	VMOVUPD   10336(BP), Y14
+	VBLENDVPD Y8, Y14, Y9, Y9
+	VMOVUPD   10496(BP), Y13
+	VMOVUPD   9984(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9984(BP)
+	VMOVUPD   9952(BP), Y10
+	VBLENDVPD Y8, 10464(BP), Y10, Y8
+	VMOVUPD   Y8, 9952(BP)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3008(SB), Y3, Y10
+	VPCMPEQQ constants<>+3008(SB), Y11, Y8
+	VPAND    Y10, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y10, 10368(BP), Y2, Y2
+	VBLENDVPD Y8, Y14, Y7, Y7
+	VMOVUPD   9856(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9856(BP)
+	VMOVUPD   10464(BP), Y12
+	VMOVUPD   9824(BP), Y10
+	VBLENDVPD Y8, Y12, Y10, Y8
+	VMOVUPD   Y8, 9824(BP)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2976(SB), Y3, Y8
+	VPCMPEQQ constants<>+2976(SB), Y11, Y11
+	VPAND    Y8, Y5, Y8
+	VPAND    Y11, Y0, Y3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9792(BP), Y10
+	VBLENDVPD Y8, 10368(BP), Y10, Y10
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y10
+	VBLENDVPD Y3, Y14, Y10, Y10
+	VMOVUPD   Y10, 9760(BP)
+	VMOVUPD   10176(BP), Y10
+	VBLENDVPD Y8, Y13, Y10, Y8
+	VMOVUPD   Y8, 10176(BP)
+	VMOVUPD   10144(BP), Y8
+	VBLENDVPD Y3, Y12, Y8, Y3
+	VMOVUPD   Y3, 10144(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 11392(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVAPD Y9, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9984(BP), Y8
+	VPCMPGTQ 9728(BP), Y8, Y12
+	VMOVUPD  9952(BP), Y8
+	VPCMPGTQ 9696(BP), Y8, Y8
+	VPAND    Y12, Y5, Y11
+	VPAND    Y8, Y0, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y14, Y13
+	VPADDQ    constants<>+1216(SB), Y9, Y12
+	VBLENDVPD Y11, Y13, Y10, Y10
+	VBLENDVPD Y8, Y12, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y10, Y8
+	VPCMPGTQ Y6, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y5, Y11
+	VPAND Y3, Y0, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y14, Y1, Y1
+	VBLENDVPD Y10, Y9, Y6, Y6
+	VMOVUPD   9728(BP), Y3
+	VBLENDVPD Y11, 9984(BP), Y3, Y3
+	VMOVUPD   Y3, 9728(BP)
+	VMOVUPD   9696(BP), Y3
+	VBLENDVPD Y10, 9952(BP), Y3, Y3
+	VMOVUPD   Y3, 9696(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9792(BP), Y12
+	VMOVAPD Y12, Y9
+	VMOVUPD 9760(BP), Y14
+	VMOVAPD Y14, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  10176(BP), Y8
+	VPCMPGTQ 9856(BP), Y8, Y11
+	VMOVUPD  10144(BP), Y8
+	VPCMPGTQ 9824(BP), Y8, Y8
+	VPAND    Y11, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y12, Y13
+	VPADDQ    constants<>+1216(SB), Y14, Y12
+	VBLENDVPD Y10, Y13, Y9, Y9
+	VBLENDVPD Y8, Y12, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y9, Y8
+	VPCMPGTQ Y7, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y5, Y10
+	VPAND Y3, Y0, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 9792(BP), Y2, Y2
+	VBLENDVPD Y9, Y14, Y7, Y7
+	VMOVUPD   9856(BP), Y3
+	VBLENDVPD Y10, 10176(BP), Y3, Y13
+	VMOVUPD   Y13, 9856(BP)
+	VMOVUPD   9824(BP), Y3
+	VBLENDVPD Y9, 10144(BP), Y3, Y14
+	VMOVUPD   Y14, 9824(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y2, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9728(BP), Y13, Y11
+	VPCMPGTQ 9696(BP), Y14, Y10
+	VPAND    Y11, Y5, Y9
+	VPAND    Y10, Y0, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y2, Y12
+	VPADDQ    constants<>+1216(SB), Y7, Y10
+	VBLENDVPD Y9, Y12, Y8, Y8
+	VBLENDVPD Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y8, Y8
+	VPCMPGTQ Y6, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y5, Y9
+	VPAND Y3, Y0, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VMOVUPD   9728(BP), Y2
+	VBLENDVPD Y9, Y13, Y2, Y14
+	VMOVUPD   Y14, 9728(BP)
+	VMOVUPD   9696(BP), Y2
+	VBLENDVPD Y8, 9824(BP), Y2, Y13
+	VMOVUPD   Y13, 9696(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VMOVUPD   10368(BP), Y2
+	VBLENDVPD Y5, Y1, Y2, Y1
+	VMOVUPD   Y1, 10368(BP)
+	VMOVUPD   10336(BP), Y1
+	VBLENDVPD Y0, Y6, Y1, Y6
+	VMOVUPD   Y6, 10336(BP)
+	VMOVUPD   10496(BP), Y1
+	VBLENDVPD Y5, Y14, Y1, Y1
+	VMOVUPD   Y1, 10496(BP)
+	VMOVUPD   10464(BP), Y1
+	VBLENDVPD Y0, Y13, Y1, Y0
+	VMOVUPD   Y0, 10464(BP)
+
+L196:
+	// put: branch (tree.go:72)
+	VMOVUPD 10016(BP), Y13
+	VMOVUPD 10048(BP), Y12
+	VPOR    Y12, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ     L217
+
+	// put (tree.go:72)
+	VPBROADCASTQ constants<>+1760(SB), Y0
+	VANDPD       10624(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1760(SB), Y0
+	VANDPD       10592(BP), Y0, Y1
+	VPMULUDQ     constants<>+3008(SB), Y2, Y2
+	VPMULUDQ     constants<>+3008(SB), Y1, Y1
+	VPADDQ       10432(BP), Y2, Y6
+	VPADDQ       10400(BP), Y1, Y3
+	VMOVUPD      10368(BP), Y11
+	VMOVUPD      10336(BP), Y10
+	VMOVUPD      10496(BP), Y14
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y11, Y4
+	VUNPCKHPD    Y14, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10464(BP), Y1
+	VMOVUPD      constants<>+3136(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y10, Y4
+	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y0
+	VMOVAPD Y10, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9920(BP), Y14, Y5
+	VPCMPGTQ 9888(BP), Y1, Y2
+	VPAND    Y5, Y12, Y7
+	VPAND    Y2, Y13, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y11, Y6
+	VPADDQ    constants<>+1216(SB), Y10, Y2
+	VBLENDVPD Y7, Y6, Y0, Y0
+	VBLENDVPD Y5, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ 10112(BP), Y0, Y2
+	VPCMPGTQ 10080(BP), Y3, Y1
+	VPANDN   Y12, Y2, Y2
+	VPANDN   Y13, Y1, Y1
+	VPOR     10688(BP), Y2, Y0
+	VMOVUPD  Y0, 10688(BP)
+	VPOR     10656(BP), Y1, Y0
+	VMOVUPD  Y0, 10656(BP)
+
+L217:
+	VMOVUPD 10688(BP), Y0
+	VPANDN  10240(BP), Y0, Y1
+	VMOVUPD 10656(BP), Y0
+	VPANDN  10208(BP), Y0, Y0
+
+	// put (tree.go:62)
+	VMOVUPD   10624(BP), Y2
+	VBLENDVPD Y1, 10272(BP), Y2, Y2
+	VMOVUPD   Y2, 10624(BP)
+	VMOVUPD   10592(BP), Y2
+	VBLENDVPD Y0, 10304(BP), Y2, Y2
+	VMOVUPD   Y2, 10592(BP)
+	VPOR      Y1, Y0, Y4
+	VTESTPD   Y4, Y4
+	JNE       L167
+
+L166:
+	VMOVUPD 10688(BP), Y0
+	VPANDN  10752(BP), Y0, Y5
+	VMOVUPD 10656(BP), Y0
+	VPANDN  10720(BP), Y0, Y3
+	VPOR    Y5, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ     L157
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VMOVUPD  10624(BP), Y14
+	VPCMPEQQ constants<>+544(SB), Y14, Y2
+	VMOVUPD  10592(BP), Y13
+	VPCMPEQQ constants<>+544(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      7488(BP), BX
+	VMOVUPD   11776(CX)(BX*8), Y6
+	VMOVUPD   11808(CX)(BX*8), Y1
+	VMOVUPD   10368(BP), Y12
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VMOVUPD   10336(BP), Y11
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 11776(CX)(BX*8)
+	VMOVUPD   Y0, 11808(CX)(BX*8)
+	VMOVUPD   11904(CX)(BX*8), Y6
+	VMOVUPD   11936(CX)(BX*8), Y1
+	VMOVUPD   10496(BP), Y10
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD   10464(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 11904(CX)(BX*8)
+	VMOVUPD   Y0, 11936(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1216(SB), Y14, Y2
+	VPCMPEQQ constants<>+1216(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   12032(CX)(BX*8), Y6
+	VMOVUPD   12064(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 12032(CX)(BX*8)
+	VMOVUPD   Y0, 12064(CX)(BX*8)
+	VMOVUPD   12160(CX)(BX*8), Y6
+	VMOVUPD   12192(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 12160(CX)(BX*8)
+	VMOVUPD   Y0, 12192(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3008(SB), Y14, Y2
+	VPCMPEQQ constants<>+3008(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   12288(CX)(BX*8), Y6
+	VMOVUPD   12320(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 12288(CX)(BX*8)
+	VMOVUPD   Y0, 12320(CX)(BX*8)
+	VMOVUPD   12416(CX)(BX*8), Y6
+	VMOVUPD   12448(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 12416(CX)(BX*8)
+	VMOVUPD   Y0, 12448(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2976(SB), Y14, Y2
+	VPCMPEQQ constants<>+2976(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   12544(CX)(BX*8), Y6
+	VMOVUPD   12576(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 12544(CX)(BX*8)
+	VMOVUPD   Y0, 12576(CX)(BX*8)
+	VMOVUPD   12672(CX)(BX*8), Y6
+	VMOVUPD   12704(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 12672(CX)(BX*8)
+	VMOVUPD   Y0, 12704(CX)(BX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+3168(SB), Y14, Y2
+	VPADDQ constants<>+3168(SB), Y13, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+544(SB), Y2, Y7
+	VPCMPEQQ constants<>+544(SB), Y0, Y6
+	VPAND    Y7, Y5, Y1
+	VPAND    Y6, Y3, Y8
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD   12800(CX)(BX*8), Y9
+	VMOVUPD   12832(CX)(BX*8), Y7
+	VMOVUPD   10368(BP), Y14
+	VBLENDVPD Y1, Y14, Y9, Y9
+	VMOVUPD   10336(BP), Y13
+	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   Y9, 12800(CX)(BX*8)
+	VMOVUPD   Y6, 12832(CX)(BX*8)
+	VMOVUPD   12928(CX)(BX*8), Y9
+	VMOVUPD   12960(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y10, Y9, Y6
+	VMOVUPD   10464(BP), Y11
+	VBLENDVPD Y8, Y11, Y7, Y1
+	VMOVUPD   Y6, 12928(CX)(BX*8)
+	VMOVUPD   Y1, 12960(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1216(SB), Y2, Y7
+	VPCMPEQQ constants<>+1216(SB), Y0, Y6
+	VPAND    Y7, Y5, Y1
+	VPAND    Y6, Y3, Y8
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   13056(CX)(BX*8), Y9
+	VMOVUPD   13088(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y14, Y9, Y9
+	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   Y9, 13056(CX)(BX*8)
+	VMOVUPD   Y6, 13088(CX)(BX*8)
+	VMOVUPD   13184(CX)(BX*8), Y9
+	VMOVUPD   13216(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y8, Y11, Y7, Y1
+	VMOVUPD   Y6, 13184(CX)(BX*8)
+	VMOVUPD   Y1, 13216(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3008(SB), Y2, Y7
+	VPCMPEQQ constants<>+3008(SB), Y0, Y6
+	VPAND    Y7, Y5, Y1
+	VPAND    Y6, Y3, Y8
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   13312(CX)(BX*8), Y9
+	VMOVUPD   13344(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y14, Y9, Y9
+	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   Y9, 13312(CX)(BX*8)
+	VMOVUPD   Y6, 13344(CX)(BX*8)
+	VMOVUPD   13440(CX)(BX*8), Y9
+	VMOVUPD   13472(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y8, Y11, Y7, Y1
+	VMOVUPD   Y6, 13440(CX)(BX*8)
+	VMOVUPD   Y1, 13472(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2976(SB), Y2, Y2
+	VPCMPEQQ constants<>+2976(SB), Y0, Y0
+	VPAND    Y2, Y5, Y7
+	VPAND    Y0, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   13568(CX)(BX*8), Y6
+	VMOVUPD   13600(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y14, Y6, Y6
+	VBLENDVPD Y2, Y13, Y1, Y0
+	VMOVUPD   Y6, 13568(CX)(BX*8)
+	VMOVUPD   Y0, 13600(CX)(BX*8)
+	VMOVUPD   13696(CX)(BX*8), Y6
+	VMOVUPD   13728(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 13696(CX)(BX*8)
+	VMOVUPD   Y0, 13728(CX)(BX*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(CX)(BX*8), Y8
+	VMOVUPD  Y8, 9792(BP)
+	VMOVUPD  11680(CX)(BX*8), Y12
+	VMOVUPD  Y12, 9760(BP)
+	VANDPD   11008(BP), Y8, Y2
+	VANDPD   10976(BP), Y12, Y1
+	VPCMPEQQ 10944(BP), Y2, Y2
+	VPCMPEQQ 10912(BP), Y1, Y0
+	VPAND    Y2, Y5, Y1
+	VPAND    Y0, Y3, Y2
+	VPANDN   Y5, Y1, Y0
+	VPANDN   Y3, Y2, Y3
+	VPOR     Y1, Y2, Y4
+	VTESTPD  Y4, Y4
+	JNE      L238
+
+L239:
+	// put: branch (tree.go:79)
+	VPOR    Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ     L269
+
+	// put (tree.go:79)
+	VMOVUPD 11520(CX)(BX*8), Y5
+	VMOVUPD 11552(CX)(BX*8), Y1
+
+	// beats (key.go:36)
+	VMOVAPD Y14, Y6
+	VMOVAPD Y13, Y2
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y10, Y9
+	VPCMPGTQ Y12, Y11, Y8
+	VPAND    Y9, Y0, Y7
+	VPAND    Y8, Y3, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y14, Y11
+	VPADDQ    constants<>+1216(SB), Y13, Y9
+	VBLENDVPD Y7, Y11, Y6, Y6
+	VBLENDVPD Y10, Y9, Y2, Y2
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y1, Y2, Y2
+
+	// winner (key.go:44)
+	VPAND Y6, Y0, Y8
+	VPAND Y2, Y3, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y14, Y5, Y5
+	VBLENDVPD Y7, Y13, Y1, Y1
+	VMOVUPD   9792(BP), Y2
+	VBLENDVPD Y8, 10496(BP), Y2, Y13
+	VMOVUPD   Y13, 9792(BP)
+	VBLENDVPD Y7, 10464(BP), Y12, Y14
+	VMOVUPD   Y14, 9760(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD   11520(CX)(BX*8), Y6
+	VMOVUPD   11552(CX)(BX*8), Y2
+	VBLENDVPD Y0, Y5, Y6, Y5
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VMOVUPD   Y5, 11520(CX)(BX*8)
+	VMOVUPD   Y1, 11552(CX)(BX*8)
+	VMOVUPD   11648(CX)(BX*8), Y5
+	VMOVUPD   11680(CX)(BX*8), Y2
+	VBLENDVPD Y0, Y13, Y5, Y1
+	VBLENDVPD Y3, Y14, Y2, Y0
+	VMOVUPD   Y1, 11648(CX)(BX*8)
+	VMOVUPD   Y0, 11680(CX)(BX*8)
+
+L269:
+L157:
+	// apply (overflow.go:41)
+	LEAQ 1(DX), DX
+	JMP  L147
+
+L146:
+	// apply (overflow.go:54)
+	MOVQ         80(DI), DX
+	MOVQ         7488(BP), R11
+	VMOVUPD      11008(DX)(R11*8), Y3
+	VMOVUPD      11040(DX)(R11*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      11328(BP), Y11
+	VBLENDVPD    Y11, Y2, Y3, Y3
+	VMOVUPD      11296(BP), Y10
+	VBLENDVPD    Y10, Y2, Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y3, 11008(DX)(R11*8)
+	VMOVUPD      Y0, 11040(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	VMOVUPD 11264(BP), Y12
+	VPAND   Y12, Y11, Y6
+	VMOVUPD 11232(BP), Y14
+	VPAND   Y14, Y10, Y1
+
+	// settleTree: branch (vector.go:136)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y3
+	VMOVUPD      15136(DX)(R11*8), Y0
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPGTQ     Y2, Y3, Y5
+	VPCMPGTQ     Y2, Y0, Y2
+	VPAND        Y6, Y5, Y5
+	VPAND        Y1, Y2, Y2
+	VPANDN       Y12, Y6, Y3
+	VPANDN       Y14, Y1, Y1
+	VPOR         Y3, Y5, Y14
+	VMOVUPD      Y14, 11264(BP)
+	VPOR         Y1, Y2, Y13
+	VMOVUPD      Y13, 11232(BP)
+	VPAND        Y14, Y11, Y0
+	VPAND        Y13, Y10, Y3
+
+	// settleTree: branch (vector.go:136)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Y5
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VPSUBQ       Y5, Y2, Y5
+	VPSUBQ       11552(DX)(R11*8), Y2, Y2
+
+	// settleTree (vector.go:136)
+	VMOVUPD 7936(BP), Y6
+	VMOVUPD 8960(BP), Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y5, Y6, Y6
+	VCMPPD $0x11, Y2, Y1, Y2
+
+	// settleTree (vector.go:136)
+	VPXOR   constants<>+2720(SB), Y6, Y6
+	VPXOR   constants<>+2720(SB), Y2, Y2
+	VPAND   Y0, Y6, Y6
+	VPAND   Y3, Y2, Y2
+	VPANDN  Y14, Y0, Y5
+	VPANDN  Y13, Y3, Y1
+	VPOR    Y5, Y6, Y14
+	VMOVUPD Y14, 11264(BP)
+	VPOR    Y1, Y2, Y13
+	VMOVUPD Y13, 11232(BP)
+	VPAND   Y14, Y11, Y14
+	VMOVUPD Y14, 10048(BP)
+	VPAND   Y13, Y10, Y11
+	VMOVUPD Y11, 10208(BP)
+
+	// min: branch (tree.go:44)
+	VPOR    Y14, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ     L278
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11552(DX)(R11*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Y6
+	VMOVUPD 11680(DX)(R11*8), Y5
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPSUBQ       Y2, Y1, Y2
+	VPSUBQ       Y0, Y1, Y1
+	VMOVUPD      Y2, 10528(BP)
+	VMOVUPD      Y1, 10560(BP)
+
+	// min (tree.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      14336(DX)(R11*8), Y3
+	VMOVUPD      14368(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y3, Y3
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      14464(DX)(R11*8), Y2
+	VMOVUPD      14496(DX)(R11*8), Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y7
+	VANDPD       Y7, Y6, Y6
+	VANDPD       14752(DX)(R11*8), Y5, Y0
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VXORPD       Y5, Y6, Y10
+	VXORPD       Y5, Y0, Y7
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VXORPD       Y5, Y2, Y9
+	VXORPD       Y5, Y1, Y5
+	VPCMPGTQ     Y10, Y9, Y9
+	VPCMPGTQ     Y7, Y5, Y7
+	VPANDN       Y14, Y9, Y9
+	VPANDN       Y11, Y7, Y5
+	VPOR         Y9, Y5, Y4
+	VTESTPD      Y4, Y4
+	JNE          L279
+	VPADDQ       Y6, Y3, Y3
+	VPADDQ       Y0, Y8, Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3200(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y1, 10592(BP)
+	VMOVUPD      constants<>+3232(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y1, 10624(BP)
+
+	// settleTree (vector.go:138)
+	VMOVUPD 7936(BP), Y13
+	VMOVUPD 8960(BP), Y8
+	VMOVUPD 7968(BP), Y1
+	VMOVUPD 8992(BP), Y7
+
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10112(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10080(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10176(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 10144(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VCMPPD       $0x12, Y2, Y13, Y3
+	VCMPPD       $0x12, Y2, Y8, Y2
+	VPAND        Y3, Y14, Y5
+	VPAND        Y2, Y11, Y12
+	VPANDN       Y14, Y5, Y2
+	VMOVUPD      Y2, 10016(BP)
+	VPANDN       Y11, Y12, Y11
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Y9
+	VPBROADCASTQ constants<>+1472(SB), Y3
+	VPADDQ       Y3, Y9, Y9
+	VPADDQ       15392(DX)(R11*8), Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Y10
+	VMOVUPD      15392(DX)(R11*8), Y3
+	VBLENDVPD    Y5, Y9, Y10, Y10
+	VBLENDVPD    Y12, Y2, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      Y10, 15360(DX)(R11*8)
+	VMOVUPD      Y3, 15392(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VMOVUPD      14848(DX)(R11*8), Y3
+	VPBROADCASTQ constants<>+1728(SB), Y14
+	VANDPD       Y14, Y3, Y3
+	VANDPD       14880(DX)(R11*8), Y14, Y10
+	VPSLLVQ      Y3, Y9, Y9
+	VPSLLVQ      Y10, Y2, Y2
+	VORPD        Y6, Y9, Y3
+	VORPD        Y0, Y2, Y10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VPSUBQ       Y13, Y9, Y2
+	VPSUBQ       Y8, Y9, Y9
+	VPBROADCASTQ constants<>+1472(SB), Y8
+	VXORPD       Y8, Y1, Y14
+	VXORPD       Y8, Y7, Y8
+	VPBROADCASTQ constants<>+1736(SB), Y13
+	VANDPD       Y13, Y14, Y14
+	VANDPD       Y13, Y8, Y13
+	VORPD        Y3, Y14, Y8
+	VORPD        Y10, Y13, Y3
+
+	// fill (tree.go:113)
+	VMOVUPD   10112(BP), Y10
+	VBLENDVPD Y5, Y2, Y10, Y2
+	VMOVUPD   Y2, 10112(BP)
+	VMOVUPD   10080(BP), Y2
+	VBLENDVPD Y12, Y9, Y2, Y9
+	VMOVUPD   Y9, 10080(BP)
+	VMOVUPD   10176(BP), Y2
+	VBLENDVPD Y5, Y8, Y2, Y8
+	VMOVUPD   Y8, 10176(BP)
+	VMOVUPD   10144(BP), Y2
+	VBLENDVPD Y12, Y3, Y2, Y3
+	VMOVUPD   Y3, 10144(BP)
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y3
+	VMOVUPD      15008(DX)(R11*8), Y9
+	VPSUBQ       Y6, Y3, Y3
+	VPSUBQ       Y0, Y9, Y9
+	VPBROADCASTQ constants<>+1472(SB), Y2
+	VPADDQ       Y2, Y3, Y3
+	VPADDQ       Y2, Y9, Y9
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VPBROADCASTQ constants<>+1472(SB), Y5
+	VPADDQ       Y5, Y2, Y2
+	VPADDQ       15136(DX)(R11*8), Y5, Y8
+	VMOVUPD      10016(BP), Y14
+	VBLENDVPD    Y14, Y3, Y1, Y1
+	VBLENDVPD    Y11, Y9, Y7, Y7
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y9
+	VMOVUPD      15008(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y6, Y9, Y9
+	VBLENDVPD    Y11, Y0, Y5, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      Y9, 14976(DX)(R11*8)
+	VMOVUPD      Y3, 15008(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y9
+	VMOVUPD      15136(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y2, Y9, Y3
+	VBLENDVPD    Y11, Y8, Y5, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y3, 15104(DX)(R11*8)
+	VMOVUPD      Y2, 15136(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
 	MOVQ         6424(BP), R15
-	VUNPCKLPD    Y13, Y11, Y4
-	VUNPCKHPD    Y13, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
 	MOVQ         6456(BP), R15
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, (R12)
+	VMOVHPD      X7, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ    80(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Y1
+	VMOVUPD 14240(DX)(R11*8), Y2
+	VPADDQ  Y6, Y1, Y1
+	VMOVUPD Y1, 10304(BP)
+	VPADDQ  Y0, Y2, Y0
+	VMOVUPD Y0, 10272(BP)
+
+	// replaceMin (tree.go:90)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Y0
+	VMOVUPD 13856(DX)(R11*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 10496(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 10464(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Y0
+	VMOVUPD Y0, 10432(BP)
+	VMOVUPD 13984(DX)(R11*8), Y0
+	VMOVUPD Y0, 10400(BP)
+	VMOVUPD 10048(BP), Y6
+	VMOVUPD 10208(BP), Y1
+	MOVQ    56(DI), CX
+
+L286:
+	MOVQ  7424(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 7424(BP)
+	TESTQ CX, CX
+	JLT   L287
+
+L288:
+	VMOVUPD      10304(BP), Y12
+	VXORPD       constants<>+384(SB), Y12, Y5
+	VMOVUPD      10272(BP), Y10
+	VXORPD       constants<>+384(SB), Y10, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       constants<>+1184(SB), Y0, Y0
+	VPCMPGTQ     Y5, Y0, Y2
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y6, Y2, Y6
+	VPANDN       Y1, Y0, Y1
+	VPOR         Y6, Y1, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L285
+
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y12, Y3
+	VPSRLQ  $0x02, Y10, Y2
+	VPADDQ  constants<>+2912(SB), Y3, Y14
+	VMOVUPD Y14, 10336(BP)
+	VPADDQ  constants<>+2912(SB), Y2, Y13
+	VMOVUPD Y13, 10368(BP)
+
+	// replaceMin (tree.go:91)
+	VXORPD       constants<>+384(SB), Y14, Y7
+	VXORPD       constants<>+384(SB), Y13, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       10432(BP), Y0, Y5
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VXORPD       10400(BP), Y0, Y2
+	VPCMPGTQ     Y7, Y5, Y5
+	VPCMPGTQ     Y3, Y2, Y0
+	VPANDN       Y6, Y5, Y3
+	VPANDN       Y1, Y0, Y2
+	VPOR         Y3, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L291
+	VPSLLQ       $0x03, Y14, Y2
+	VPSLLQ       $0x03, Y13, Y0
+	VPADDQ       10496(BP), Y2, Y13
+	VPADDQ       10464(BP), Y0, Y11
+	VANDPD       constants<>+2976(SB), Y12, Y5
+	VANDPD       constants<>+2976(SB), Y10, Y0
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9728(BP)
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9696(BP)
+	VMOVAPD      Y3, Y2
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9920(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9888(BP)
+	VMOVUPD      Y8, 11360(BP)
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9856(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9824(BP)
+	VMOVAPD      Y10, Y3
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 9984(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y14
+	VMOVUPD      Y14, 9952(BP)
+	VMOVUPD      Y12, 9792(BP)
+	VMOVUPD      Y10, 9760(BP)
+
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+3008(SB), Y5, Y12
+	VPMULUDQ     constants<>+3008(SB), Y0, Y10
+	VPADDQ       Y12, Y13, Y13
+	VPADDQ       Y10, Y11, Y11
+	VMOVUPD      10112(BP), Y12
+	VMOVUPD      10080(BP), Y10
+	VMOVUPD      10176(BP), Y14
+	VMOVUPD      constants<>+3264(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y12, Y4
+	VUNPCKHPD    Y14, Y12, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10144(BP), Y13
+	VMOVUPD      constants<>+3296(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y10, Y4
+	VUNPCKHPD    Y13, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// less (key.go:52)
-	VMOVAPD Y12, Y7
-	VMOVAPD Y5, Y3
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+544(SB), Y5, Y11
+	VPCMPEQQ constants<>+544(SB), Y0, Y10
+	VPAND    Y11, Y6, Y11
+	VPAND    Y10, Y1, Y10
 
-	// less (key.go:53)
-	VPCMPGTQ Y0, Y14, Y11
-	VMOVUPD  9696(BP), Y6
-	VPCMPGTQ Y8, Y6, Y6
-	VPAND    Y11, Y2, Y13
-	VPAND    Y6, Y10, Y6
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1216(SB), Y12, Y11
-	VPADDQ    constants<>+1216(SB), Y5, Y14
-	VBLENDVPD Y13, Y11, Y7, Y7
-	VBLENDVPD Y6, Y14, Y3, Y3
-
-	// less (key.go:56)
-	VPCMPGTQ     Y1, Y7, Y7
-	VPCMPGTQ     Y9, Y3, Y14
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        Y7, Y2, Y6
-	VPAND        Y14, Y10, Y3
-	VPANDN       Y2, Y6, Y14
-	VPANDN       Y10, Y3, Y7
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y1, Y13
-	VMOVAPD Y9, Y6
-	VMOVAPD Y0, Y11
-	VMOVAPD Y8, Y3
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y14, Y12, Y13, Y13
-	VBLENDVPD Y7, Y5, Y6, Y6
-	VMOVUPD   9728(BP), Y9
-	VBLENDVPD Y14, Y9, Y11, Y11
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y7, Y0, Y3, Y3
-
-	// replay (tree.go:106)
-	VBLENDVPD Y2, Y13, Y12, Y12
-	VBLENDVPD Y10, Y6, Y5, Y5
-	VBLENDVPD Y2, Y11, Y9, Y11
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y11, 10112(BP), Y2, Y2
+	VBLENDVPD Y10, 10080(BP), Y7, Y7
+	VMOVUPD   9728(BP), Y12
+	VBLENDVPD Y11, Y14, Y12, Y11
 	VMOVUPD   Y11, 9728(BP)
-	VBLENDVPD Y10, Y3, Y0, Y3
-	VMOVUPD   Y3, 9696(BP)
+	VMOVUPD   9696(BP), Y11
+	VBLENDVPD Y10, Y13, Y11, Y10
+	VMOVUPD   Y10, 9696(BP)
 
-	// replay (tree.go:103)
-	VMOVUPD 9600(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9600(BP)
-	VMOVUPD 9568(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9568(BP)
-	JMP     L175
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1216(SB), Y5, Y11
+	VPCMPEQQ constants<>+1216(SB), Y0, Y10
+	VPAND    Y11, Y6, Y11
+	VPAND    Y10, Y1, Y10
 
-L174:
-	// replay (tree.go:108)
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   11360(BP), Y12
+	VBLENDVPD Y11, 10112(BP), Y12, Y12
+	VMOVUPD   Y12, 11360(BP)
+	VMOVUPD   10080(BP), Y14
+	VBLENDVPD Y10, Y14, Y9, Y9
+	VMOVUPD   10176(BP), Y13
+	VMOVUPD   9920(BP), Y12
+	VBLENDVPD Y11, Y13, Y12, Y11
+	VMOVUPD   Y11, 9920(BP)
+	VMOVUPD   9888(BP), Y11
+	VBLENDVPD Y10, 10144(BP), Y11, Y10
+	VMOVUPD   Y10, 9888(BP)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3008(SB), Y5, Y11
+	VPCMPEQQ constants<>+3008(SB), Y0, Y10
+	VPAND    Y11, Y6, Y11
+	VPAND    Y10, Y1, Y10
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y11, 10112(BP), Y3, Y3
+	VBLENDVPD Y10, Y14, Y8, Y8
+	VMOVUPD   9856(BP), Y12
+	VBLENDVPD Y11, Y13, Y12, Y11
+	VMOVUPD   Y11, 9856(BP)
+	VMOVUPD   10144(BP), Y12
+	VMOVUPD   9824(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y10
+	VMOVUPD   Y10, 9824(BP)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2976(SB), Y5, Y10
+	VPCMPEQQ constants<>+2976(SB), Y0, Y0
+	VPAND    Y10, Y6, Y5
+	VPAND    Y0, Y1, Y0
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9792(BP), Y10
+	VBLENDVPD Y5, 10112(BP), Y10, Y10
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y10
+	VBLENDVPD Y0, Y14, Y10, Y10
+	VMOVUPD   Y10, 9760(BP)
+	VMOVUPD   9984(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9984(BP)
+	VMOVUPD   9952(BP), Y5
+	VBLENDVPD Y0, Y12, Y5, Y0
+	VMOVUPD   Y0, 9952(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 11360(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVAPD Y9, Y0
+
+	// beats (key.go:37)
+	VMOVUPD  9920(BP), Y5
+	VPCMPGTQ 9728(BP), Y5, Y12
+	VMOVUPD  9888(BP), Y5
+	VPCMPGTQ 9696(BP), Y5, Y5
+	VPAND    Y12, Y6, Y11
+	VPAND    Y5, Y1, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y14, Y13
+	VPADDQ    constants<>+1216(SB), Y9, Y12
+	VBLENDVPD Y11, Y13, Y10, Y10
+	VBLENDVPD Y5, Y12, Y0, Y0
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y10, Y5
+	VPCMPGTQ Y7, Y0, Y0
+
+	// winner (key.go:44)
+	VPAND Y5, Y6, Y11
+	VPAND Y0, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y14, Y2, Y2
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y11, 9920(BP), Y0, Y0
+	VMOVUPD   Y0, 9728(BP)
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y10, 9888(BP), Y0, Y0
+	VMOVUPD   Y0, 9696(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9792(BP), Y12
+	VMOVAPD Y12, Y9
+	VMOVUPD 9760(BP), Y14
+	VMOVAPD Y14, Y0
+
+	// beats (key.go:37)
+	VMOVUPD  9984(BP), Y5
+	VPCMPGTQ 9856(BP), Y5, Y11
+	VMOVUPD  9952(BP), Y5
+	VPCMPGTQ 9824(BP), Y5, Y5
+	VPAND    Y11, Y6, Y10
+	VPAND    Y5, Y1, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y12, Y13
+	VPADDQ    constants<>+1216(SB), Y14, Y12
+	VBLENDVPD Y10, Y13, Y9, Y9
+	VBLENDVPD Y5, Y12, Y0, Y0
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y9, Y5
+	VPCMPGTQ Y8, Y0, Y0
+
+	// winner (key.go:44)
+	VPAND Y5, Y6, Y10
+	VPAND Y0, Y1, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 9792(BP), Y3, Y3
+	VBLENDVPD Y9, Y14, Y8, Y8
+	VMOVUPD   9856(BP), Y0
+	VBLENDVPD Y10, 9984(BP), Y0, Y13
+	VMOVUPD   Y13, 9856(BP)
+	VMOVUPD   9824(BP), Y0
+	VBLENDVPD Y9, 9952(BP), Y0, Y14
+	VMOVUPD   Y14, 9824(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y5
+	VMOVAPD Y8, Y0
+
+	// beats (key.go:37)
+	VPCMPGTQ 9728(BP), Y13, Y11
+	VPCMPGTQ 9696(BP), Y14, Y10
+	VPAND    Y11, Y6, Y9
+	VPAND    Y10, Y1, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1216(SB), Y3, Y12
+	VPADDQ    constants<>+1216(SB), Y8, Y10
+	VBLENDVPD Y9, Y12, Y5, Y5
+	VBLENDVPD Y11, Y10, Y0, Y0
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y5
+	VPCMPGTQ Y7, Y0, Y0
+
+	// winner (key.go:44)
+	VPAND Y5, Y6, Y9
+	VPAND Y0, Y1, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y3, Y2, Y2
+	VBLENDVPD Y5, Y8, Y7, Y7
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y9, Y13, Y0, Y14
+	VMOVUPD   Y14, 9728(BP)
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y5, 9824(BP), Y0, Y13
+	VMOVUPD   Y13, 9696(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VMOVUPD   10112(BP), Y0
+	VBLENDVPD Y6, Y2, Y0, Y2
+	VMOVUPD   Y2, 10112(BP)
+	VMOVUPD   10080(BP), Y0
+	VBLENDVPD Y1, Y7, Y0, Y7
+	VMOVUPD   Y7, 10080(BP)
+	VMOVUPD   10176(BP), Y0
+	VBLENDVPD Y6, Y14, Y0, Y0
+	VMOVUPD   Y0, 10176(BP)
+	VMOVUPD   10144(BP), Y0
+	VBLENDVPD Y1, Y13, Y0, Y0
+	VMOVUPD   Y0, 10144(BP)
+
+	// replaceMin (tree.go:90)
+	VMOVUPD   10304(BP), Y0
+	VBLENDVPD Y6, 10336(BP), Y0, Y0
+	VMOVUPD   Y0, 10304(BP)
+	VMOVUPD   10272(BP), Y0
+	VBLENDVPD Y1, 10368(BP), Y0, Y0
+	VMOVUPD   Y0, 10272(BP)
+	JMP       L286
+
+L285:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      10304(BP), Y14
+	VPCMPEQQ     Y1, Y14, Y2
+	VMOVUPD      10272(BP), Y13
+	VPCMPEQQ     Y1, Y13, Y1
+	VMOVUPD      10048(BP), Y12
+	VPAND        Y2, Y12, Y5
+	VMOVUPD      10208(BP), Y11
+	VPAND        Y1, Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	MOVQ      7488(BP), CX
-	VMOVUPD   11904(DX)(CX*8), Y2
-	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   9664(BP), Y14
-	VBLENDVPD Y14, Y12, Y2, Y12
-	VMOVUPD   9632(BP), Y13
-	VBLENDVPD Y13, Y5, Y1, Y5
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   10112(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   10080(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y12, 11904(DX)(CX*8)
-	VMOVUPD   Y5, 11936(DX)(CX*8)
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
+	VMOVUPD   11936(DX)(CX*8), Y1
+	VMOVUPD   10176(BP), Y8
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VMOVUPD   10144(BP), Y7
+	VBLENDVPD Y2, Y7, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VPCMPEQQ     Y1, Y14, Y2
+	VPCMPEQQ     Y1, Y13, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y2
-	VBLENDVPD Y14, 9728(BP), Y3, Y3
-	VBLENDVPD Y13, 9696(BP), Y2, Y1
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y1, 12064(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y7, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VMOVUPD   10048(BP), Y1
-	VBLENDVPD Y14, 9920(BP), Y1, Y0
-	VMOVUPD   Y0, 10048(BP)
-	VMOVUPD   10016(BP), Y1
-	VBLENDVPD Y13, 9888(BP), Y1, Y0
-	VMOVUPD   Y0, 10016(BP)
-	VMOVUPD   10560(BP), Y1
-	VBLENDVPD Y14, 10240(BP), Y1, Y0
-	VMOVUPD   Y0, 10560(BP)
-	VMOVUPD   10528(BP), Y1
-	VBLENDVPD Y13, 10208(BP), Y1, Y0
-	VMOVUPD   Y0, 10528(BP)
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1512(SB), Y1
+	VPCMPEQQ     Y1, Y14, Y2
+	VPCMPEQQ     Y1, Y13, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y2
 
-L167:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y7, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1760(SB), Y1
+	VPCMPEQQ     Y1, Y14, Y2
+	VPCMPEQQ     Y1, Y13, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y7, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPBROADCASTQ constants<>+2048(SB), Y1
+	VPADDQ       Y1, Y14, Y2
+	VPADDQ       Y1, Y13, Y0
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y0, Y5
+	VMOVUPD      10048(BP), Y14
+	VPAND        Y3, Y14, Y1
+	VMOVUPD      10208(BP), Y13
+	VPAND        Y5, Y13, Y6
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y7
+	VMOVUPD   12832(DX)(CX*8), Y5
+	VMOVUPD   10112(BP), Y12
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VMOVUPD   10080(BP), Y11
+	VBLENDVPD Y6, Y11, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y7, 12800(DX)(CX*8)
+	VMOVUPD   Y3, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y7
+	VMOVUPD   12960(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y8, Y7, Y3
+	VMOVUPD   10144(BP), Y9
+	VBLENDVPD Y6, Y9, Y5, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y1, 12960(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y0, Y5
+	VPAND        Y3, Y14, Y1
+	VPAND        Y5, Y13, Y6
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y7
+	VMOVUPD   13088(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VBLENDVPD Y6, Y11, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y7, 13056(DX)(CX*8)
+	VMOVUPD   Y3, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y7
+	VMOVUPD   13216(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y8, Y7, Y3
+	VBLENDVPD Y6, Y9, Y5, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y1, 13216(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1512(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y0, Y5
+	VPAND        Y3, Y14, Y1
+	VPAND        Y5, Y13, Y6
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y7
+	VMOVUPD   13344(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VBLENDVPD Y6, Y11, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y7, 13312(DX)(CX*8)
+	VMOVUPD   Y3, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y7
+	VMOVUPD   13472(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y8, Y7, Y3
+	VBLENDVPD Y6, Y9, Y5, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y1, 13472(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1760(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y2
+	VPCMPEQQ     Y1, Y0, Y1
+	VPAND        Y2, Y14, Y5
+	VPAND        Y1, Y13, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y12, Y3, Y3
+	VBLENDVPD Y2, Y11, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
+
+	// winner (quad.go:9)
 	MOVQ    80(DI), DX
-	MOVQ    7488(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Y7
-	VMOVUPD 11936(DX)(CX*8), Y5
+	VMOVUPD 11776(DX)(CX*8), Y0
+	VMOVUPD Y0, 9856(BP)
+	VMOVUPD 11808(DX)(CX*8), Y13
+	VMOVUPD Y13, 9824(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y2
+	VMOVUPD 11904(DX)(CX*8), Y5
+	VMOVUPD Y5, 9888(BP)
+	VMOVUPD 11936(DX)(CX*8), Y14
+	VMOVUPD Y14, 9920(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y3
+	VMOVUPD 12064(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12192(DX)(CX*8), Y0
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Y7, Y6
-	VPSLLQ       $0x3f, Y5, Y3
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       12064(DX)(CX*8), Y1, Y0
-	VPSRLQ       $0x01, Y2, Y1
-	VPSRLQ       $0x01, Y0, Y0
-	VORPD        Y1, Y6, Y1
-	VORPD        Y0, Y3, Y3
+	// beats (key.go:36)
+	VMOVAPD Y3, Y8
+	VMOVAPD Y1, Y6
 
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VXORPD       Y0, Y7, Y6
-	VXORPD       Y0, Y5, Y5
-	VPSRLQ       $0x01, Y6, Y6
-	VPSRLQ       $0x01, Y5, Y5
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y2, Y9
+	VPCMPGTQ Y14, Y0, Y7
+	VMOVUPD  10048(BP), Y12
+	VPAND    Y9, Y12, Y10
+	VMOVUPD  10208(BP), Y11
+	VPAND    Y7, Y11, Y7
 
-	// bound (key.go:48)
-	VPSRLQ       $0x30, Y1, Y0
-	VPSRLQ       $0x30, Y3, Y3
-	VPSLLQ       $0x30, Y0, Y0
-	VPSLLQ       $0x30, Y3, Y3
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VXORPD       Y1, Y0, Y0
-	VXORPD       Y1, Y3, Y3
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VPADDQ       Y5, Y3, Y9
+	VPADDQ       Y5, Y1, Y5
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y5, Y6, Y6
 
-	// settleTree (vector.go:151)
-	VMOVUPD   8032(BP), Y2
-	VMOVUPD   10432(BP), Y14
-	VBLENDVPD Y14, Y6, Y2, Y6
+	// beats (key.go:40)
+	VMOVUPD  9856(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VPCMPGTQ Y13, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y6, Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y3, Y14, Y3
+	VMOVUPD   Y3, 9856(BP)
+	VBLENDVPD Y6, Y1, Y13, Y1
+	VMOVUPD   Y1, 9824(BP)
+	VMOVUPD   9888(BP), Y1
+	VBLENDVPD Y7, Y2, Y1, Y2
+	VMOVUPD   Y2, 9888(BP)
+	VMOVUPD   9920(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y0
+	VMOVUPD   Y0, 9920(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y6
+	VMOVUPD 12320(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y5
+	VMOVUPD 12448(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y11
+	VMOVUPD 12576(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y10
+	VMOVUPD 12704(DX)(CX*8), Y2
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y7
+	VMOVAPD Y3, Y12
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y10, Y8
+	VPCMPGTQ Y0, Y2, Y13
+	VPAND    10048(BP), Y8, Y9
+	VPAND    10208(BP), Y13, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y13
+	VPADDQ       Y13, Y11, Y8
+	VPADDQ       Y13, Y3, Y13
+	VBLENDVPD    Y9, Y8, Y7, Y7
+	VBLENDVPD    Y14, Y13, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y7, Y9
+	VPCMPGTQ Y1, Y12, Y8
+
+	// winner (key.go:44)
+	VMOVUPD 10048(BP), Y12
+	VPAND   Y9, Y12, Y9
+	VPAND   10208(BP), Y8, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y11, Y6, Y6
+	VBLENDVPD Y7, Y3, Y1, Y1
+	VBLENDVPD Y9, Y10, Y5, Y5
+	VBLENDVPD Y7, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+	VMOVAPD Y1, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9888(BP), Y5, Y9
+	VPCMPGTQ 9920(BP), Y0, Y7
+	VPAND    Y9, Y12, Y10
+	VMOVUPD  10208(BP), Y11
+	VPAND    Y7, Y11, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y2
+	VPADDQ       Y2, Y6, Y9
+	VPADDQ       Y2, Y1, Y2
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9856(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VMOVUPD  9824(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y14, Y6
+	VMOVUPD   Y6, 9856(BP)
+	VBLENDVPD Y3, Y1, Y13, Y1
+	VMOVUPD   Y1, 9824(BP)
+	VMOVUPD   9888(BP), Y1
+	VBLENDVPD Y7, Y5, Y1, Y5
+	VMOVUPD   Y5, 9888(BP)
+	VMOVUPD   9920(BP), Y1
+	VBLENDVPD Y3, Y0, Y1, Y0
+	VMOVUPD   Y0, 9920(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y0
+	VMOVUPD Y0, 9728(BP)
+	VMOVUPD 12832(DX)(CX*8), Y13
+	VMOVUPD Y13, 9696(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y5
+	VMOVUPD Y5, 9792(BP)
+	VMOVUPD 12960(DX)(CX*8), Y14
+	VMOVUPD Y14, 9760(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD 13088(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y2
+	VMOVUPD 13216(DX)(CX*8), Y0
+
+	// beats (key.go:36)
+	VMOVAPD Y3, Y8
+	VMOVAPD Y1, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y2, Y9
+	VPCMPGTQ Y14, Y0, Y7
+	VPAND    Y9, Y12, Y10
+	VPAND    Y7, Y11, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VPADDQ       Y5, Y3, Y9
+	VPADDQ       Y5, Y1, Y5
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VPCMPGTQ Y13, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y6, Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y3, Y14, Y3
+	VMOVUPD   Y3, 9728(BP)
+	VBLENDVPD Y6, Y1, Y13, Y1
+	VMOVUPD   Y1, 9696(BP)
+	VMOVUPD   9792(BP), Y1
+	VBLENDVPD Y7, Y2, Y1, Y2
+	VMOVUPD   Y2, 9792(BP)
+	VMOVUPD   9760(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y0
+	VMOVUPD   Y0, 9760(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y6
+	VMOVUPD 13344(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y5
+	VMOVUPD 13472(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y11
+	VMOVUPD 13600(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y10
+	VMOVUPD 13728(DX)(CX*8), Y2
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y7
+	VMOVAPD Y3, Y12
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y10, Y8
+	VPCMPGTQ Y0, Y2, Y13
+	VPAND    10048(BP), Y8, Y9
+	VPAND    10208(BP), Y13, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y13
+	VPADDQ       Y13, Y11, Y8
+	VPADDQ       Y13, Y3, Y13
+	VBLENDVPD    Y9, Y8, Y7, Y7
+	VBLENDVPD    Y14, Y13, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y7, Y9
+	VPCMPGTQ Y1, Y12, Y8
+
+	// winner (key.go:44)
+	VMOVUPD 10048(BP), Y12
+	VPAND   Y9, Y12, Y9
+	VPAND   10208(BP), Y8, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y11, Y6, Y6
+	VBLENDVPD Y7, Y3, Y1, Y1
+	VBLENDVPD Y9, Y10, Y5, Y5
+	VBLENDVPD Y7, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+	VMOVAPD Y1, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9792(BP), Y5, Y9
+	VPCMPGTQ 9760(BP), Y0, Y7
+	VPAND    Y9, Y12, Y10
+	VMOVUPD  10208(BP), Y11
+	VPAND    Y7, Y11, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y2
+	VPADDQ       Y2, Y6, Y9
+	VPADDQ       Y2, Y1, Y2
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y14, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VBLENDVPD Y3, Y1, Y13, Y9
+	VMOVUPD   Y9, 9696(BP)
+	VMOVUPD   9792(BP), Y1
+	VBLENDVPD Y7, Y5, Y1, Y10
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
+	VMOVUPD   Y1, 9760(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y0
+	VMOVAPD Y9, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9888(BP), Y10, Y5
+	VPCMPGTQ 9920(BP), Y1, Y2
+	VMOVUPD  10048(BP), Y8
+	VPAND    Y5, Y8, Y7
+	VPAND    Y2, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VPADDQ       Y5, Y12, Y6
+	VPADDQ       Y5, Y9, Y1
+	VBLENDVPD    Y7, Y6, Y0, Y0
+	VBLENDVPD    Y2, Y1, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9856(BP), Y14
+	VPCMPGTQ Y14, Y0, Y2
+	VMOVUPD  9824(BP), Y13
+	VPCMPGTQ Y13, Y3, Y1
+
+	// winner (key.go:44)
+	VPAND Y2, Y8, Y3
+	VPAND Y1, Y11, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y12, Y14, Y12
+	VMOVUPD   Y12, 9856(BP)
+	VBLENDVPD Y2, Y9, Y13, Y13
+	VMOVUPD   Y13, 9824(BP)
+	VMOVUPD   9888(BP), Y0
+	VBLENDVPD Y3, Y10, Y0, Y10
+	VMOVUPD   Y10, 9888(BP)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y2, 9760(BP), Y0, Y11
+	VMOVUPD   Y11, 9920(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y3
+	VMOVUPD   11552(DX)(CX*8), Y2
+	VBLENDVPD Y8, Y12, Y3, Y3
+	VMOVUPD   10208(BP), Y0
+	VBLENDVPD Y0, Y13, Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11520(DX)(CX*8)
+	VMOVUPD   Y1, 11552(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y3
+	VMOVUPD   11680(DX)(CX*8), Y2
+	VBLENDVPD Y8, Y10, Y3, Y3
+	VBLENDVPD Y0, Y11, Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11648(DX)(CX*8)
+	VMOVUPD   Y1, 11680(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   7936(BP), Y2
+	VBLENDVPD Y8, 10528(BP), Y2, Y3
 	VMOVUPD   8960(BP), Y2
-	VMOVUPD   10400(BP), Y13
-	VBLENDVPD Y13, Y5, Y2, Y2
-	VMOVUPD   Y6, 8032(BP)
-	VMOVUPD   Y2, 8960(BP)
-	VMOVUPD   8064(BP), Y2
-	VBLENDVPD Y14, Y0, Y2, Y2
-	VMOVUPD   8992(BP), Y1
-	VBLENDVPD Y13, Y3, Y1, Y1
-	VMOVUPD   Y2, 8064(BP)
+	VBLENDVPD Y0, 10560(BP), Y2, Y1
+	VMOVUPD   Y3, 7936(BP)
+	VMOVUPD   Y1, 8960(BP)
+	VMOVUPD   7968(BP), Y2
+	VBLENDVPD Y8, 10592(BP), Y2, Y3
+	VMOVUPD   8992(BP), Y2
+	VBLENDVPD Y0, 10624(BP), Y2, Y1
+	VMOVUPD   Y3, 7968(BP)
 	VMOVUPD   Y1, 8992(BP)
 
-	// settleTree (vector.go:152)
-	VMOVUPD   10592(BP), Y1
-	VBLENDVPD Y14, 10048(BP), Y1, Y0
-	VMOVUPD   Y0, 10592(BP)
-	VMOVUPD   10624(BP), Y1
-	VBLENDVPD Y13, 10016(BP), Y1, Y0
-	VMOVUPD   Y0, 10624(BP)
-	VMOVUPD   10656(BP), Y1
-	VBLENDVPD Y14, 10560(BP), Y1, Y0
-	VMOVUPD   Y0, 10656(BP)
-	VMOVUPD   10688(BP), Y1
-	VBLENDVPD Y13, 10528(BP), Y1, Y0
-	VMOVUPD   Y0, 10688(BP)
+L278:
+	// settleTree (vector.go:141)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y1
+	VMOVUPD 11552(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Y2
+	VMOVUPD 11680(DX)(CX*8), Y3
 
-L122:
-	// Settle (vector.go:104)
-	VMOVUPD   7872(BP), Y2
-	VMOVUPD   7840(BP), Y14
-	VBLENDVPD Y14, 10592(BP), Y2, Y3
-	VMOVUPD   8832(BP), Y2
-	VMOVUPD   8800(BP), Y13
-	VBLENDVPD Y13, 10624(BP), Y2, Y1
-	VMOVUPD   Y3, 7872(BP)
-	VMOVUPD   Y1, 8832(BP)
-	VMOVUPD   7904(BP), Y2
-	VBLENDVPD Y14, 10656(BP), Y2, Y3
-	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y13, 10688(BP), Y2, Y1
-	VMOVUPD   Y3, 7904(BP)
-	VMOVUPD   Y1, 8864(BP)
-	JMP       L210
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPSUBQ       Y1, Y5, Y6
+	VPSUBQ       Y0, Y5, Y5
 
-L194:
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1472(SB), Y0
+	VXORPD       Y0, Y2, Y2
+	VXORPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+1736(SB), Y1
+	VANDPD       Y1, Y2, Y0
+	VANDPD       Y1, Y3, Y3
+
+	// settleTree (vector.go:141)
+	VMOVUPD   8096(BP), Y2
+	VMOVUPD   11328(BP), Y14
+	VBLENDVPD Y14, Y6, Y2, Y6
+	VMOVUPD   9088(BP), Y2
+	VMOVUPD   11296(BP), Y13
+	VBLENDVPD Y13, Y5, Y2, Y2
+	VMOVUPD   Y6, 8096(BP)
+	VMOVUPD   Y2, 9088(BP)
+	VMOVUPD   8128(BP), Y2
+	VBLENDVPD Y14, Y0, Y2, Y2
+	VMOVUPD   9120(BP), Y1
+	VBLENDVPD Y13, Y3, Y1, Y1
+	VMOVUPD   Y2, 8128(BP)
+	VMOVUPD   Y1, 9120(BP)
+
+L142:
+	JMP L381
+
+L365:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y5, 10784(BP)
-	MOVQ    SI, 10816(BP)
-	MOVQ    BX, 10824(BP)
-	MOVQ    R10, 10832(BP)
-	VMOVUPD Y12, 10848(BP)
-	VMOVUPD Y6, 10880(BP)
-	VMOVUPD Y8, 10912(BP)
-	MOVQ    $+10, AX
+	VMOVUPD Y5, 11424(BP)
+	MOVQ    SI, 11456(BP)
+	MOVQ    BX, 11464(BP)
+	MOVQ    R10, 11472(BP)
+	VMOVUPD Y12, 11488(BP)
+	VMOVUPD Y6, 11520(BP)
+	VMOVUPD Y8, 11552(BP)
+	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L221:
+L393:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10784(BP), Y5
-	MOVQ    10816(BP), SI
-	MOVQ    10824(BP), BX
+	VMOVUPD 11424(BP), Y5
+	MOVQ    11456(BP), SI
+	MOVQ    11464(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    10832(BP), R10
-	VMOVUPD 10848(BP), Y12
-	VMOVUPD 10880(BP), Y6
-	VMOVUPD 10912(BP), Y8
+	MOVQ    11472(BP), R10
+	VMOVUPD 11488(BP), Y12
+	VMOVUPD 11520(BP), Y6
+	VMOVUPD 11552(BP), Y8
 	MOVQ    $+32768, R8
-	JMP     L195
+	JMP     L366
 
-L196:
-	MOVQ         $+14, CX
+L367:
+	MOVQ         $+15, CX
 	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
@@ -10866,8 +14846,8 @@ L196:
 	VPBROADCASTQ constants<>+200(SB), Y13
 	JMP          L6
 
-L201:
-	MOVQ         $+15, CX
+L372:
+	MOVQ         $+16, CX
 	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
 	VMOVAPD      Y3, Y7
@@ -10875,22 +14855,22 @@ L201:
 	VPBROADCASTQ constants<>+200(SB), Y13
 	JMP          L6
 
-L207:
+L378:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+11, AX
+	MOVQ $+12, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L222:
+L394:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L208
+	JMP  L379
 
-L209:
-	MOVQ    7184(BP), CX
+L380:
+	MOVQ    7168(BP), CX
 	VMOVUPD 7200(BP), Y5
 	VMOVUPD 7232(BP), Y3
 	VMOVUPD 7264(BP), Y12
@@ -10899,38 +14879,40 @@ L209:
 	VMOVUPD 7392(BP), Y13
 	JMP     L6
 
-L210:
+L381:
 	MOVQ    7424(BP), R8
 	MOVQ    7488(BP), SI
 	MOVQ    7744(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	VMOVUPD 7712(BP), Y5
-	VMOVUPD 8768(BP), Y8
+	VMOVUPD 8832(BP), Y8
 	JMP     L103
 
-L211:
+L382:
 	CMPQ AX, $+1
-	JEQ  L212
+	JEQ  L383
 	CMPQ AX, $+2
-	JEQ  L213
+	JEQ  L384
 	CMPQ AX, $+3
-	JEQ  L214
+	JEQ  L385
 	CMPQ AX, $+4
-	JEQ  L215
+	JEQ  L386
 	CMPQ AX, $+5
-	JEQ  L216
+	JEQ  L387
 	CMPQ AX, $+6
-	JEQ  L217
+	JEQ  L388
 	CMPQ AX, $+7
-	JEQ  L218
+	JEQ  L389
 	CMPQ AX, $+8
-	JEQ  L219
+	JEQ  L390
 	CMPQ AX, $+9
-	JEQ  L220
+	JEQ  L391
 	CMPQ AX, $+10
-	JEQ  L221
-	JMP  L222
+	JEQ  L392
+	CMPQ AX, $+11
+	JEQ  L393
+	JMP  L394
 
 // func _Model_Store_finish_AVX512(k *_frameModel_Store_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -10970,23 +14952,23 @@ L2:
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+141, BX, BX
+	IMUL3Q $+160, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
 	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Z17
 	VMOVUPD 256(SI)(BX*8), Z6
-	VMOVUPD 16768(SI)(BX*8), Z16
-	VMOVUPD 16896(SI)(BX*8), Z14
-	VMOVUPD 17024(SI)(BX*8), Z0
-	VMOVUPD 17152(SI)(BX*8), Z7
-	VMOVUPD 17280(SI)(BX*8), Z13
-	VMOVUPD 17408(SI)(BX*8), Z10
-	VMOVUPD 17536(SI)(BX*8), Z12
-	VMOVUPD 17664(SI)(BX*8), Z11
-	VMOVUPD 17792(SI)(BX*8), Z9
+	VMOVUPD 19200(SI)(BX*8), Z16
+	VMOVUPD 19328(SI)(BX*8), Z14
+	VMOVUPD 19456(SI)(BX*8), Z0
+	VMOVUPD 19584(SI)(BX*8), Z7
+	VMOVUPD 19712(SI)(BX*8), Z13
+	VMOVUPD 19840(SI)(BX*8), Z10
+	VMOVUPD 19968(SI)(BX*8), Z12
+	VMOVUPD 20096(SI)(BX*8), Z11
+	VMOVUPD 20224(SI)(BX*8), Z9
 	VMOVAPD Z9, Z5
-	VMOVUPD 17920(SI)(BX*8), Z3
+	VMOVUPD 20352(SI)(BX*8), Z3
 
 	// Measured (sim.go:64)
 	VSUBPD Z6, Z17, Z6
@@ -11026,15 +15008,15 @@ L6:
 	VMOVUPD Z1, K1, 10240(SI)(BX*8)
 	VMOVUPD Z2, K1, 10368(SI)(BX*8)
 	VMOVUPD Z1, K1, 10496(SI)(BX*8)
-	VMOVUPD Z9, K1, 17280(SI)(BX*8)
+	VMOVUPD Z9, K1, 19712(SI)(BX*8)
 	VMOVAPD Z10, Z0
-	VMOVUPD Z0, K1, 17408(SI)(BX*8)
-	VMOVUPD Z7, K1, 17536(SI)(BX*8)
-	VMOVUPD Z6, K1, 17664(SI)(BX*8)
+	VMOVUPD Z0, K1, 19840(SI)(BX*8)
+	VMOVUPD Z7, K1, 19968(SI)(BX*8)
+	VMOVUPD Z6, K1, 20096(SI)(BX*8)
 	VMOVAPD Z5, Z0
-	VMOVUPD Z0, K1, 17792(SI)(BX*8)
+	VMOVUPD Z0, K1, 20224(SI)(BX*8)
 	VMOVAPD Z3, Z0
-	VMOVUPD Z0, K1, 17920(SI)(BX*8)
+	VMOVUPD Z0, K1, 20352(SI)(BX*8)
 
 L3:
 	LEAQ  -154(R10), R10
@@ -11168,23 +15150,23 @@ L2:
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+141, BX, BX
+	IMUL3Q $+160, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
 	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Y0
 	VMOVUPD 256(SI)(BX*8), Y5
-	VMOVUPD 16768(SI)(BX*8), Y14
-	VMOVUPD 16896(SI)(BX*8), Y13
-	VMOVUPD 17024(SI)(BX*8), Y12
-	VMOVUPD 17152(SI)(BX*8), Y11
-	VMOVUPD 17280(SI)(BX*8), Y10
-	VMOVUPD 17408(SI)(BX*8), Y7
-	VMOVUPD 17536(SI)(BX*8), Y9
-	VMOVUPD 17664(SI)(BX*8), Y8
-	VMOVUPD 17792(SI)(BX*8), Y6
+	VMOVUPD 19200(SI)(BX*8), Y14
+	VMOVUPD 19328(SI)(BX*8), Y13
+	VMOVUPD 19456(SI)(BX*8), Y12
+	VMOVUPD 19584(SI)(BX*8), Y11
+	VMOVUPD 19712(SI)(BX*8), Y10
+	VMOVUPD 19840(SI)(BX*8), Y7
+	VMOVUPD 19968(SI)(BX*8), Y9
+	VMOVUPD 20096(SI)(BX*8), Y8
+	VMOVUPD 20224(SI)(BX*8), Y6
 	VMOVAPD Y6, Y3
-	VMOVUPD 17920(SI)(BX*8), Y2
+	VMOVUPD 20352(SI)(BX*8), Y2
 
 	// Measured (sim.go:64)
 	VSUBPD Y5, Y0, Y5
@@ -11233,24 +15215,24 @@ L6:
 	VMOVUPD   10496(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
 	VMOVUPD   Y8, 10496(SI)(BX*8)
-	VMOVUPD   17280(SI)(BX*8), Y6
+	VMOVUPD   19712(SI)(BX*8), Y6
 	VBLENDVPD Y1, Y14, Y6, Y6
-	VMOVUPD   Y6, 17280(SI)(BX*8)
-	VMOVUPD   17408(SI)(BX*8), Y6
+	VMOVUPD   Y6, 19712(SI)(BX*8)
+	VMOVUPD   19840(SI)(BX*8), Y6
 	VBLENDVPD Y1, Y7, Y6, Y6
-	VMOVUPD   Y6, 17408(SI)(BX*8)
-	VMOVUPD   17536(SI)(BX*8), Y5
+	VMOVUPD   Y6, 19840(SI)(BX*8)
+	VMOVUPD   19968(SI)(BX*8), Y5
 	VBLENDVPD Y1, Y13, Y5, Y5
-	VMOVUPD   Y5, 17536(SI)(BX*8)
-	VMOVUPD   17664(SI)(BX*8), Y0
+	VMOVUPD   Y5, 19968(SI)(BX*8)
+	VMOVUPD   20096(SI)(BX*8), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
-	VMOVUPD   Y0, 17664(SI)(BX*8)
-	VMOVUPD   17792(SI)(BX*8), Y0
+	VMOVUPD   Y0, 20096(SI)(BX*8)
+	VMOVUPD   20224(SI)(BX*8), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 17792(SI)(BX*8)
-	VMOVUPD   17920(SI)(BX*8), Y0
+	VMOVUPD   Y0, 20224(SI)(BX*8)
+	VMOVUPD   20352(SI)(BX*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 17920(SI)(BX*8)
+	VMOVUPD   Y0, 20352(SI)(BX*8)
 
 L3:
 	LEAQ  -154(R10), R10
@@ -11546,70 +15528,70 @@ DATA constants<>+1568(SB)/8, $0x0000000000003380
 DATA constants<>+1576(SB)/8, $0x0000000000003380
 DATA constants<>+1584(SB)/8, $0x0000000000003380
 DATA constants<>+1592(SB)/8, $0x0000000000003380
-DATA constants<>+1600(SB)/8, $0xffefffffffffffff
-DATA constants<>+1608(SB)/8, $0x0000000001ffffff
+DATA constants<>+1600(SB)/8, $0xfff0000000000000
+DATA constants<>+1608(SB)/8, $0x0000000000000000
 DATA constants<>+1616(SB)/8, $0x0000000000000000
 DATA constants<>+1624(SB)/8, $0x0000000000000000
 DATA constants<>+1632(SB)/8, $0x0000000000000000
 DATA constants<>+1640(SB)/8, $0x0000000000000000
 DATA constants<>+1648(SB)/8, $0x0000000000000000
 DATA constants<>+1656(SB)/8, $0x0000000000000000
-DATA constants<>+1664(SB)/8, $0x0000000000003480
-DATA constants<>+1672(SB)/8, $0x0000000000003480
-DATA constants<>+1680(SB)/8, $0x0000000000003480
-DATA constants<>+1688(SB)/8, $0x0000000000003480
-DATA constants<>+1696(SB)/8, $0x0000000000003480
-DATA constants<>+1704(SB)/8, $0x0000000000003480
-DATA constants<>+1712(SB)/8, $0x0000000000003480
-DATA constants<>+1720(SB)/8, $0x0000000000003480
-DATA constants<>+1728(SB)/8, $0x0000000000003490
-DATA constants<>+1736(SB)/8, $0x0000000000003490
-DATA constants<>+1744(SB)/8, $0x0000000000003490
-DATA constants<>+1752(SB)/8, $0x0000000000003490
-DATA constants<>+1760(SB)/8, $0x0000000000003490
-DATA constants<>+1768(SB)/8, $0x0000000000003490
-DATA constants<>+1776(SB)/8, $0x0000000000003490
-DATA constants<>+1784(SB)/8, $0x0000000000003490
-DATA constants<>+1792(SB)/8, $0xfff0000000000000
-DATA constants<>+1800(SB)/8, $0x0000000000000000
-DATA constants<>+1808(SB)/8, $0x0000000000000000
-DATA constants<>+1816(SB)/8, $0x0000000000000000
-DATA constants<>+1824(SB)/8, $0x0000000000000000
-DATA constants<>+1832(SB)/8, $0x0000000000000000
-DATA constants<>+1840(SB)/8, $0x0000000000000000
-DATA constants<>+1848(SB)/8, $0x0000000000000000
-DATA constants<>+1856(SB)/8, $0x0000000000003280
-DATA constants<>+1864(SB)/8, $0x0000000000003280
-DATA constants<>+1872(SB)/8, $0x0000000000003280
-DATA constants<>+1880(SB)/8, $0x0000000000003280
-DATA constants<>+1888(SB)/8, $0x0000000000003280
-DATA constants<>+1896(SB)/8, $0x0000000000003280
-DATA constants<>+1904(SB)/8, $0x0000000000003280
-DATA constants<>+1912(SB)/8, $0x0000000000003280
-DATA constants<>+1920(SB)/8, $0x7fe0000000000001
-DATA constants<>+1928(SB)/8, $0x0000000000ffffff
-DATA constants<>+1936(SB)/8, $0x0000000000000000
-DATA constants<>+1944(SB)/8, $0x0000000000000000
-DATA constants<>+1952(SB)/8, $0x0000000000000000
-DATA constants<>+1960(SB)/8, $0x0000000000000000
-DATA constants<>+1968(SB)/8, $0x0000000000000000
-DATA constants<>+1976(SB)/8, $0x0000000000000000
-DATA constants<>+1984(SB)/8, $0x00000000000034a0
-DATA constants<>+1992(SB)/8, $0x00000000000034a0
-DATA constants<>+2000(SB)/8, $0x00000000000034a0
-DATA constants<>+2008(SB)/8, $0x00000000000034a0
-DATA constants<>+2016(SB)/8, $0x00000000000034a0
-DATA constants<>+2024(SB)/8, $0x00000000000034a0
-DATA constants<>+2032(SB)/8, $0x00000000000034a0
-DATA constants<>+2040(SB)/8, $0x00000000000034a0
-DATA constants<>+2048(SB)/8, $0x00000000000034b0
-DATA constants<>+2056(SB)/8, $0x00000000000034b0
-DATA constants<>+2064(SB)/8, $0x00000000000034b0
-DATA constants<>+2072(SB)/8, $0x00000000000034b0
-DATA constants<>+2080(SB)/8, $0x00000000000034b0
-DATA constants<>+2088(SB)/8, $0x00000000000034b0
-DATA constants<>+2096(SB)/8, $0x00000000000034b0
-DATA constants<>+2104(SB)/8, $0x00000000000034b0
+DATA constants<>+1664(SB)/8, $0x0000000000003280
+DATA constants<>+1672(SB)/8, $0x0000000000003280
+DATA constants<>+1680(SB)/8, $0x0000000000003280
+DATA constants<>+1688(SB)/8, $0x0000000000003280
+DATA constants<>+1696(SB)/8, $0x0000000000003280
+DATA constants<>+1704(SB)/8, $0x0000000000003280
+DATA constants<>+1712(SB)/8, $0x0000000000003280
+DATA constants<>+1720(SB)/8, $0x0000000000003280
+DATA constants<>+1728(SB)/8, $0x000000000000003f
+DATA constants<>+1736(SB)/8, $0xffff000000000000
+DATA constants<>+1744(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1752(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1760(SB)/8, $0x0000000000000003
+DATA constants<>+1768(SB)/8, $0x0000000000000000
+DATA constants<>+1776(SB)/8, $0x0000000000000000
+DATA constants<>+1784(SB)/8, $0x0000000000000000
+DATA constants<>+1792(SB)/8, $0x0000000000003480
+DATA constants<>+1800(SB)/8, $0x0000000000003480
+DATA constants<>+1808(SB)/8, $0x0000000000003480
+DATA constants<>+1816(SB)/8, $0x0000000000003480
+DATA constants<>+1824(SB)/8, $0x0000000000003480
+DATA constants<>+1832(SB)/8, $0x0000000000003480
+DATA constants<>+1840(SB)/8, $0x0000000000003480
+DATA constants<>+1848(SB)/8, $0x0000000000003480
+DATA constants<>+1856(SB)/8, $0x0000000000003490
+DATA constants<>+1864(SB)/8, $0x0000000000003490
+DATA constants<>+1872(SB)/8, $0x0000000000003490
+DATA constants<>+1880(SB)/8, $0x0000000000003490
+DATA constants<>+1888(SB)/8, $0x0000000000003490
+DATA constants<>+1896(SB)/8, $0x0000000000003490
+DATA constants<>+1904(SB)/8, $0x0000000000003490
+DATA constants<>+1912(SB)/8, $0x0000000000003490
+DATA constants<>+1920(SB)/8, $0x00000000000034a0
+DATA constants<>+1928(SB)/8, $0x00000000000034a0
+DATA constants<>+1936(SB)/8, $0x00000000000034a0
+DATA constants<>+1944(SB)/8, $0x00000000000034a0
+DATA constants<>+1952(SB)/8, $0x00000000000034a0
+DATA constants<>+1960(SB)/8, $0x00000000000034a0
+DATA constants<>+1968(SB)/8, $0x00000000000034a0
+DATA constants<>+1976(SB)/8, $0x00000000000034a0
+DATA constants<>+1984(SB)/8, $0x00000000000034b0
+DATA constants<>+1992(SB)/8, $0x00000000000034b0
+DATA constants<>+2000(SB)/8, $0x00000000000034b0
+DATA constants<>+2008(SB)/8, $0x00000000000034b0
+DATA constants<>+2016(SB)/8, $0x00000000000034b0
+DATA constants<>+2024(SB)/8, $0x00000000000034b0
+DATA constants<>+2032(SB)/8, $0x00000000000034b0
+DATA constants<>+2040(SB)/8, $0x00000000000034b0
+DATA constants<>+2048(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2056(SB)/8, $0x0000000000000000
+DATA constants<>+2064(SB)/8, $0x0000000000000000
+DATA constants<>+2072(SB)/8, $0x0000000000000000
+DATA constants<>+2080(SB)/8, $0x0000000000000000
+DATA constants<>+2088(SB)/8, $0x0000000000000000
+DATA constants<>+2096(SB)/8, $0x0000000000000000
+DATA constants<>+2104(SB)/8, $0x0000000000000000
 DATA constants<>+2112(SB)/8, $0x00000000000034c0
 DATA constants<>+2120(SB)/8, $0x00000000000034c0
 DATA constants<>+2128(SB)/8, $0x00000000000034c0
@@ -11690,60 +15672,76 @@ DATA constants<>+2720(SB)/8, $0xffffffffffffffff
 DATA constants<>+2728(SB)/8, $0xffffffffffffffff
 DATA constants<>+2736(SB)/8, $0xffffffffffffffff
 DATA constants<>+2744(SB)/8, $0xffffffffffffffff
-DATA constants<>+2752(SB)/8, $0x0000000000001b80
-DATA constants<>+2760(SB)/8, $0x0000000000001b80
-DATA constants<>+2768(SB)/8, $0x0000000000001b80
-DATA constants<>+2776(SB)/8, $0x0000000000001b80
-DATA constants<>+2784(SB)/8, $0x0000000000001b90
-DATA constants<>+2792(SB)/8, $0x0000000000001b90
-DATA constants<>+2800(SB)/8, $0x0000000000001b90
-DATA constants<>+2808(SB)/8, $0x0000000000001b90
-DATA constants<>+2816(SB)/8, $0x0000000000001980
-DATA constants<>+2824(SB)/8, $0x0000000000001980
-DATA constants<>+2832(SB)/8, $0x0000000000001980
-DATA constants<>+2840(SB)/8, $0x0000000000001980
-DATA constants<>+2848(SB)/8, $0xffefffffffffffff
-DATA constants<>+2856(SB)/8, $0xffefffffffffffff
-DATA constants<>+2864(SB)/8, $0xffefffffffffffff
-DATA constants<>+2872(SB)/8, $0xffefffffffffffff
-DATA constants<>+2880(SB)/8, $0x0000000000001ba0
-DATA constants<>+2888(SB)/8, $0x0000000000001ba0
-DATA constants<>+2896(SB)/8, $0x0000000000001ba0
-DATA constants<>+2904(SB)/8, $0x0000000000001ba0
-DATA constants<>+2912(SB)/8, $0x0000000000001ba8
-DATA constants<>+2920(SB)/8, $0x0000000000001ba8
-DATA constants<>+2928(SB)/8, $0x0000000000001ba8
-DATA constants<>+2936(SB)/8, $0x0000000000001ba8
-DATA constants<>+2944(SB)/8, $0x0000000000001bb0
-DATA constants<>+2952(SB)/8, $0x0000000000001bb0
-DATA constants<>+2960(SB)/8, $0x0000000000001bb0
-DATA constants<>+2968(SB)/8, $0x0000000000001bb0
-DATA constants<>+2976(SB)/8, $0x0000000000001bc0
-DATA constants<>+2984(SB)/8, $0x0000000000001bc0
-DATA constants<>+2992(SB)/8, $0x0000000000001bc0
-DATA constants<>+3000(SB)/8, $0x0000000000001bc0
-DATA constants<>+3008(SB)/8, $0x0000000000001bd0
-DATA constants<>+3016(SB)/8, $0x0000000000001bd0
-DATA constants<>+3024(SB)/8, $0x0000000000001bd0
-DATA constants<>+3032(SB)/8, $0x0000000000001bd0
-DATA constants<>+3040(SB)/8, $0x0000000000001bd8
-DATA constants<>+3048(SB)/8, $0x0000000000001bd8
-DATA constants<>+3056(SB)/8, $0x0000000000001bd8
-DATA constants<>+3064(SB)/8, $0x0000000000001bd8
-DATA constants<>+3072(SB)/8, $0x0000000000001be0
-DATA constants<>+3080(SB)/8, $0x0000000000001be0
-DATA constants<>+3088(SB)/8, $0x0000000000001be0
-DATA constants<>+3096(SB)/8, $0x0000000000001be0
-DATA constants<>+3104(SB)/8, $0x0000000000001be8
-DATA constants<>+3112(SB)/8, $0x0000000000001be8
-DATA constants<>+3120(SB)/8, $0x0000000000001be8
-DATA constants<>+3128(SB)/8, $0x0000000000001be8
-DATA constants<>+3136(SB)/8, $0x0000000000001bf0
-DATA constants<>+3144(SB)/8, $0x0000000000001bf0
-DATA constants<>+3152(SB)/8, $0x0000000000001bf0
-DATA constants<>+3160(SB)/8, $0x0000000000001bf0
-DATA constants<>+3168(SB)/8, $0x0000000000001c00
-DATA constants<>+3176(SB)/8, $0x0000000000001c00
-DATA constants<>+3184(SB)/8, $0x0000000000001c00
-DATA constants<>+3192(SB)/8, $0x0000000000001c00
-GLOBL constants<>(SB), RODATA|NOPTR, $3200
+DATA constants<>+2752(SB)/8, $0x0000000000001980
+DATA constants<>+2760(SB)/8, $0x0000000000001980
+DATA constants<>+2768(SB)/8, $0x0000000000001980
+DATA constants<>+2776(SB)/8, $0x0000000000001980
+DATA constants<>+2784(SB)/8, $0x000000000000003f
+DATA constants<>+2792(SB)/8, $0x000000000000003f
+DATA constants<>+2800(SB)/8, $0x000000000000003f
+DATA constants<>+2808(SB)/8, $0x000000000000003f
+DATA constants<>+2816(SB)/8, $0xffff000000000000
+DATA constants<>+2824(SB)/8, $0xffff000000000000
+DATA constants<>+2832(SB)/8, $0xffff000000000000
+DATA constants<>+2840(SB)/8, $0xffff000000000000
+DATA constants<>+2848(SB)/8, $0x0000000000001b80
+DATA constants<>+2856(SB)/8, $0x0000000000001b80
+DATA constants<>+2864(SB)/8, $0x0000000000001b80
+DATA constants<>+2872(SB)/8, $0x0000000000001b80
+DATA constants<>+2880(SB)/8, $0x0000000000001b88
+DATA constants<>+2888(SB)/8, $0x0000000000001b88
+DATA constants<>+2896(SB)/8, $0x0000000000001b88
+DATA constants<>+2904(SB)/8, $0x0000000000001b88
+DATA constants<>+2912(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2920(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2928(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2936(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2944(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2952(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2960(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2968(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2976(SB)/8, $0x0000000000000003
+DATA constants<>+2984(SB)/8, $0x0000000000000003
+DATA constants<>+2992(SB)/8, $0x0000000000000003
+DATA constants<>+3000(SB)/8, $0x0000000000000003
+DATA constants<>+3008(SB)/8, $0x0000000000000002
+DATA constants<>+3016(SB)/8, $0x0000000000000002
+DATA constants<>+3024(SB)/8, $0x0000000000000002
+DATA constants<>+3032(SB)/8, $0x0000000000000002
+DATA constants<>+3040(SB)/8, $0x0000000000001b90
+DATA constants<>+3048(SB)/8, $0x0000000000001b90
+DATA constants<>+3056(SB)/8, $0x0000000000001b90
+DATA constants<>+3064(SB)/8, $0x0000000000001b90
+DATA constants<>+3072(SB)/8, $0x0000000000001ba0
+DATA constants<>+3080(SB)/8, $0x0000000000001ba0
+DATA constants<>+3088(SB)/8, $0x0000000000001ba0
+DATA constants<>+3096(SB)/8, $0x0000000000001ba0
+DATA constants<>+3104(SB)/8, $0x0000000000001bb0
+DATA constants<>+3112(SB)/8, $0x0000000000001bb0
+DATA constants<>+3120(SB)/8, $0x0000000000001bb0
+DATA constants<>+3128(SB)/8, $0x0000000000001bb0
+DATA constants<>+3136(SB)/8, $0x0000000000001bc0
+DATA constants<>+3144(SB)/8, $0x0000000000001bc0
+DATA constants<>+3152(SB)/8, $0x0000000000001bc0
+DATA constants<>+3160(SB)/8, $0x0000000000001bc0
+DATA constants<>+3168(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3176(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3184(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3192(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3200(SB)/8, $0x0000000000001bd0
+DATA constants<>+3208(SB)/8, $0x0000000000001bd0
+DATA constants<>+3216(SB)/8, $0x0000000000001bd0
+DATA constants<>+3224(SB)/8, $0x0000000000001bd0
+DATA constants<>+3232(SB)/8, $0x0000000000001bd8
+DATA constants<>+3240(SB)/8, $0x0000000000001bd8
+DATA constants<>+3248(SB)/8, $0x0000000000001bd8
+DATA constants<>+3256(SB)/8, $0x0000000000001bd8
+DATA constants<>+3264(SB)/8, $0x0000000000001be0
+DATA constants<>+3272(SB)/8, $0x0000000000001be0
+DATA constants<>+3280(SB)/8, $0x0000000000001be0
+DATA constants<>+3288(SB)/8, $0x0000000000001be0
+DATA constants<>+3296(SB)/8, $0x0000000000001bf0
+DATA constants<>+3304(SB)/8, $0x0000000000001bf0
+DATA constants<>+3312(SB)/8, $0x0000000000001bf0
+DATA constants<>+3320(SB)/8, $0x0000000000001bf0
+GLOBL constants<>(SB), RODATA|NOPTR, $3328

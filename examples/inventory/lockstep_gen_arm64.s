@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $141, R16
+	MOVD $160, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -48,33 +48,33 @@ L2:
 	FMOVQ 1536(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14592(R16), F20
+	FMOVQ 17024(R16), F20
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14848(R16), F15
+	FMOVQ 17280(R16), F15
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14976(R16), F9
+	FMOVQ 17408(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15104(R16), F8
+	FMOVQ 17536(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15232(R16), F7
+	FMOVQ 17664(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15360(R16), F6
+	FMOVQ 17792(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16896(R16), F4
+	FMOVQ 19328(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F3
+	FMOVQ 19456(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F18
+	FMOVQ 19584(R16), F18
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
@@ -91,9 +91,9 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
@@ -110,7 +110,7 @@ L9:
 	ADD R5<<3, R4, R16
 	FMOVQ F11, 1792(R16)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	ADD $1, R6, R6
 	B L7
 
@@ -315,21 +315,21 @@ L5:
 	WORD $0x6e71e463 // fcmge v3.2d, v3.2d, v17.2d
 	WORD $0x4e231c2b // and v11.16b, v1.16b, v3.16b
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L23
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOV V17.B16, V21.B16
 	MOVD $1099511627776, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V17.B16, V4.B16
 	MOVD $1099511627776, R16
 	VDUP R16, V3.D2
@@ -338,18 +338,18 @@ L5:
 	WORD $0x6ef1e4a6 // fcmgt v6.2d, v5.2d, v17.2d
 	WORD $0x4e261d69 // and v9.16b, v11.16b, v6.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L25
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R6
 	VMOV V9.B16, V8.B16
 	MOVD 72(R0), R4
@@ -365,9 +365,9 @@ L30:
 	CMP $32, R6
 	BGE L26
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R6
 	BHS L35
 	LSL $1, R6, R5
@@ -378,28 +378,28 @@ L30:
 	ADD R5<<3, R4, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V7.B16, V25.B16
 	VMOV V27.B16, V26.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e4f8 // fcmgt v24.2d, v7.2d, v21.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4ea61f06 // orr v6.16b, v24.16b, v6.16b
 	WORD $0x4e261d18 // and v24.16b, v8.16b, v6.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb81eb9 // bit v25.16b, v21.16b, v24.16b
 	WORD $0x6eb81eda // bit v26.16b, v22.16b, v24.16b
 	WORD $0x6eb81cf5 // bit v21.16b, v7.16b, v24.16b
 	WORD $0x6eb81f76 // bit v22.16b, v27.16b, v24.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F24
 	WORD $0x6ea81f38 // bit v24.16b, v25.16b, v8.16b
@@ -417,7 +417,7 @@ L30:
 	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
 	WORD $0x4ea71d4a // orr v10.16b, v10.16b, v7.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R6, R6
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -428,14 +428,14 @@ L30:
 L26:
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261ea6 // eor v6.16b, v21.16b, v6.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	WORD $0x6ea91ea5 // bit v5.16b, v21.16b, v9.16b
 	WORD $0x6ea91ec2 // bit v2.16b, v22.16b, v9.16b
 	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
@@ -449,7 +449,7 @@ L25:
 	AND $3, R17, R16
 	CBZ R16, L24
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -468,7 +468,7 @@ L24:
 
 L23:
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOV V12.B16, V3.B16
 
 	// Fires (event.go:29)
@@ -476,12 +476,12 @@ L23:
 	VDUP R16, V4.D2
 	WORD $0x6e6ce486 // fcmge v6.2d, v4.2d, v12.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 
 	// Before (event.go:40)
 	WORD $0x6eece4a4 // fcmgt v4.2d, v5.2d, v12.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
 	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -492,9 +492,9 @@ L23:
 
 L59:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V3.B16, V10.B16
 
 	// Fires (event.go:29)
@@ -503,14 +503,14 @@ L59:
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
 	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea61c8a // bit v10.16b, v4.16b, v6.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R7
 	VMOV V1.B16, V11.B16
 	MOVD 72(R0), R5
@@ -524,9 +524,9 @@ L76:
 
 L78:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L79
@@ -538,19 +538,19 @@ L78:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F7
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
 	WORD $0x6eeae4c9 // fcmgt v9.2d, v6.2d, v10.2d
 	WORD $0x4e291d64 // and v4.16b, v11.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
 	WORD $0x6ea41d07 // bit v7.16b, v8.16b, v4.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R7
 	BHS L84
 	LSL $1, R7, R4
@@ -568,7 +568,7 @@ L78:
 	FMOVQ F4, 1792(R16)
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R6, R7
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -625,60 +625,60 @@ L78:
 	FMOVQ F2, 10496(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14592(R16), F2
+	FMOVQ 17024(R16), F2
 	WORD $0x6ee11c54 // bif v20.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F20, 14592(R16)
+	FMOVQ F20, 17024(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14848(R16), F2
+	FMOVQ 17280(R16), F2
 	WORD $0x6ee11c4f // bif v15.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F15, 14848(R16)
+	FMOVQ F15, 17280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14976(R16), F2
+	FMOVQ 17408(R16), F2
 	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F14, 14976(R16)
+	FMOVQ F14, 17408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15104(R16), F2
+	FMOVQ 17536(R16), F2
 	WORD $0x6ee11c4d // bif v13.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 15104(R16)
+	FMOVQ F13, 17536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15232(R16), F2
+	FMOVQ 17664(R16), F2
 	WORD $0x6ee11c50 // bif v16.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F16, 15232(R16)
+	FMOVQ F16, 17664(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16896(R16), F2
+	FMOVQ 19328(R16), F2
 	WORD $0x6ea11e62 // bit v2.16b, v19.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 16896(R16)
+	FMOVQ F2, 19328(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17024(R16), F2
+	FMOVQ 19456(R16), F2
 	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 17024(R16)
+	FMOVQ F0, 19456(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 17152(R16), F0
+	FMOVQ 19584(R16), F0
 	WORD $0x6ea11e40 // bit v0.16b, v18.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 17152(R16)
+	FMOVQ F0, 19584(R16)
 
 L3:
 	ADD $-506, R3, R3
@@ -888,7 +888,7 @@ L35:
 
 L49:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $4, R1
 	VMOV V8.B16, V1.B16
 	MOVD $0, R16
@@ -897,14 +897,14 @@ L49:
 
 L46:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F8
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4ee73508 // cmgt v8.2d, v8.2d, v7.2d
 	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
@@ -914,7 +914,7 @@ L46:
 	AND $3, R17, R16
 	CBNZ R16, L49
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4154ea // shl v10.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V8.D2
@@ -1012,16 +1012,16 @@ L53:
 
 L43:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F8
@@ -1035,7 +1035,7 @@ L43:
 
 L47:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee884ea // add v10.2d, v7.2d, v8.2d
@@ -1083,7 +1083,7 @@ L47:
 
 L64:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $4, R1
 	VMOV V6.B16, V1.B16
 	MOVD $0, R16
@@ -1092,14 +1092,14 @@ L64:
 
 L61:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
@@ -1109,7 +1109,7 @@ L61:
 	AND $3, R17, R16
 	CBNZ R16, L64
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4154e9 // shl v9.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -1205,14 +1205,14 @@ L68:
 
 L58:
 
-	// post: branch (vector.go:196)
+	// post: branch (overflow.go:26)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
@@ -1226,7 +1226,7 @@ L58:
 
 L62:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee684e9 // add v9.2d, v7.2d, v6.2d
@@ -1274,7 +1274,7 @@ L62:
 	ADD R1<<3, R4, R16
 	FMOVQ F6, 11008(R16)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea41cc3 // bit v3.16b, v6.16b, v4.16b
@@ -1383,7 +1383,7 @@ TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L211
+	BNE L382
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -1403,7 +1403,7 @@ L7:
 	VMOV R16, V28.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V28.D[1]
-	FMOVQ F28, 4080(R0)
+	FMOVQ F28, 4112(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1414,7 +1414,7 @@ L7:
 	// advance: entry (step.go:33)
 	AND $15, R7, R1
 	SUB R1, R7, R6
-	MOVD $141, R16
+	MOVD $160, R16
 	MUL R16, R6, R6
 	ADD R1, R6, R6
 	MOVD $0, R5
@@ -1434,41 +1434,41 @@ L7:
 	FMOVQ F1, 5328(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14848(R16), F1
+	FMOVQ 17280(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 14864(R16), F0
+	FMOVQ 17296(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 0(R1)
 	FMOVQ F0, 16(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F1
+	FMOVQ 17408(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 14992(R16), F0
+	FMOVQ 17424(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 1056(R1)
 	FMOVQ F0, 1072(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15104(R16), F1
+	FMOVQ 17536(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 15120(R16), F0
+	FMOVQ 17552(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 2112(R1)
 	FMOVQ F0, 2128(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F1
+	FMOVQ 17664(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 15248(R16), F0
+	FMOVQ 17680(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 3168(R1)
 	FMOVQ F0, 3184(R1)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F1
+	FMOVQ 17792(R16), F1
 	ADD R6<<3, R1, R16
-	FMOVQ 15376(R16), F0
+	FMOVQ 17808(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 5280(R1)
 	FMOVQ F0, 5296(R1)
@@ -1479,204 +1479,204 @@ L7:
 	FMOVQ 128(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 3792(R0)
-	FMOVQ F1, 4256(R0)
+	FMOVQ F0, 3824(R0)
+	FMOVQ F1, 4320(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 3808(R0)
-	FMOVQ F1, 4272(R0)
+	FMOVQ F0, 3840(R0)
+	FMOVQ F1, 4336(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F0
 	FMOVQ F0, 3568(R0)
 	ADD R6<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 4096(R0)
+	FMOVQ F0, 4128(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 784(R16), F1
 	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 4544(R0)
+	FMOVQ F1, 4608(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F0
 	FMOVQ F0, 3712(R0)
 	ADD R6<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 4560(R0)
+	FMOVQ F0, 4624(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1024(R16), F0
 	FMOVQ F0, 3584(R0)
 	ADD R6<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4112(R0)
+	FMOVQ F0, 4144(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3824(R0)
-	FMOVQ F1, 4288(R0)
+	FMOVQ F0, 3856(R0)
+	FMOVQ F1, 4352(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3840(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4304(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 3600(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 14352(R16), F0
-	FMOVQ F0, 4128(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 3616(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 14480(R16), F0
-	FMOVQ F0, 4144(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 3856(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 14608(R16), F0
-	FMOVQ F0, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F0
 	FMOVQ F0, 3872(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 14736(R16), F0
-	FMOVQ F0, 4336(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 3888(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 15504(R16), F0
-	FMOVQ F0, 4352(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	FMOVQ F0, 3904(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 15632(R16), F0
+	FMOVQ 1552(R16), F0
 	FMOVQ F0, 4368(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F0
-	FMOVQ F0, 3920(R0)
+	FMOVQ 16768(R16), F0
+	FMOVQ F0, 3600(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 15760(R16), F0
-	FMOVQ F0, 4384(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	FMOVQ F0, 3936(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 15888(R16), F0
-	FMOVQ F0, 4400(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 3632(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16016(R16), F0
+	FMOVQ 16784(R16), F0
 	FMOVQ F0, 4160(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	FMOVQ F0, 3952(R0)
+	FMOVQ 16896(R16), F0
+	FMOVQ F0, 3616(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 16144(R16), F0
-	FMOVQ F0, 4416(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16256(R16), F0
-	FMOVQ F0, 3968(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16272(R16), F0
-	FMOVQ F0, 4432(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 3984(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16400(R16), F0
-	FMOVQ F0, 4448(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16512(R16), F0
-	FMOVQ F0, 4000(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16528(R16), F0
-	FMOVQ F0, 4464(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16640(R16), F0
-	FMOVQ F0, 3648(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 16656(R16), F0
+	FMOVQ 16912(R16), F0
 	FMOVQ F0, 4176(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 16784(R16), F1
-	FMOVQ F0, 4016(R0)
-	FMOVQ F1, 4480(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	ADD R6<<3, R1, R16
-	FMOVQ 16912(R16), F1
-	FMOVQ F0, 4032(R0)
-	FMOVQ F1, 4496(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
 	FMOVQ 17024(R16), F0
+	FMOVQ F0, 3888(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 17040(R16), F1
-	FMOVQ F0, 4048(R0)
-	FMOVQ F1, 4512(R0)
+	FMOVQ 17040(R16), F0
+	FMOVQ F0, 4384(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 17152(R16), F0
+	FMOVQ F0, 3904(R0)
 	ADD R6<<3, R1, R16
-	FMOVQ 17168(R16), F1
+	FMOVQ 17168(R16), F0
+	FMOVQ F0, 4400(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17920(R16), F0
+	FMOVQ F0, 3920(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 17936(R16), F0
+	FMOVQ F0, 4416(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18048(R16), F0
+	FMOVQ F0, 3936(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18064(R16), F0
+	FMOVQ F0, 4432(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18176(R16), F0
+	FMOVQ F0, 3952(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18192(R16), F0
+	FMOVQ F0, 4448(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18304(R16), F0
+	FMOVQ F0, 3968(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18320(R16), F0
+	FMOVQ F0, 4464(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18432(R16), F0
+	FMOVQ F0, 3632(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18448(R16), F0
+	FMOVQ F0, 4192(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18560(R16), F0
+	FMOVQ F0, 3984(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18576(R16), F0
+	FMOVQ F0, 4480(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18688(R16), F0
+	FMOVQ F0, 4000(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18704(R16), F0
+	FMOVQ F0, 4496(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18816(R16), F0
+	FMOVQ F0, 4016(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18832(R16), F0
+	FMOVQ F0, 4512(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18944(R16), F0
+	FMOVQ F0, 4032(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 18960(R16), F0
+	FMOVQ F0, 4528(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19072(R16), F0
+	FMOVQ F0, 3648(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 19088(R16), F0
+	FMOVQ F0, 4208(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19200(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 19216(R16), F1
+	FMOVQ F0, 4048(R0)
+	FMOVQ F1, 4544(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19328(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 19344(R16), F1
 	FMOVQ F0, 4064(R0)
-	FMOVQ F1, 4528(R0)
+	FMOVQ F1, 4560(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19456(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 19472(R16), F1
+	FMOVQ F0, 4080(R0)
+	FMOVQ F1, 4576(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19584(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 19600(R16), F1
+	FMOVQ F0, 4096(R0)
+	FMOVQ F1, 4592(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 3776(R0)
+	FMOVQ F0, 3808(R0)
 
 	// advance (step.go:35)
-	FMOVQ F0, 4576(R0)
+	FMOVQ F0, 4640(R0)
 
 	// advance (step.go:36)
 	MOVD $0, R4
 	FMOVQ F29, 3664(R0)
-	FMOVQ F28, 4192(R0)
+	FMOVQ F28, 4224(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V18.D2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
+	VDUP R16, V10.D2
 
 L12:
-	ADD $-972, R8, R8
+	ADD $-1272, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -1686,29 +1686,29 @@ L14:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	ADD R6<<3, R2, R16
 	FMOVQ 1664(R16), F21
 	ADD R6<<3, R2, R16
 	FMOVQ 1680(R16), F7
 	ADD R6<<3, R2, R16
-	FMOVQ 1792(R16), F5
+	FMOVQ 1792(R16), F19
 	ADD R6<<3, R2, R16
-	FMOVQ 1808(R16), F4
+	FMOVQ 1808(R16), F5
 
 	// advance (step.go:38)
-	FMOVQ 3808(R0), F0
+	FMOVQ 3840(R0), F0
 	WORD $0x6ef5e402 // fcmgt v2.2d, v0.2d, v21.2d
-	FMOVQ 4272(R0), F0
+	FMOVQ 4336(R0), F0
 	WORD $0x6ee7e401 // fcmgt v1.2d, v0.2d, v7.2d
 	FMOVQ 3664(R0), F29
 	WORD $0x4e621fa3 // bic v3.16b, v29.16b, v2.16b
-	FMOVQ 4192(R0), F28
+	FMOVQ 4224(R0), F28
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
 	FMOVQ F27, 3664(R0)
 	WORD $0x4e611f9d // bic v29.16b, v28.16b, v1.16b
-	FMOVQ F29, 4192(R0)
+	FMOVQ F29, 4224(R0)
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1725,13 +1725,13 @@ L20:
 	CBZ R16, L11
 
 	// advance (step.go:42)
-	FMOVQ 3792(R0), F28
+	FMOVQ 3824(R0), F28
 	WORD $0x4e75e781 // fcmeq v1.2d, v28.2d, v21.2d
-	FMOVQ 4256(R0), F26
+	FMOVQ 4320(R0), F26
 	WORD $0x4e67e740 // fcmeq v0.2d, v26.2d, v7.2d
-	WORD $0x4e211f6e // and v14.16b, v27.16b, v1.16b
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x4e211f6d // and v13.16b, v27.16b, v1.16b
+	WORD $0x4e201faf // and v15.16b, v29.16b, v0.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1743,20 +1743,22 @@ L24:
 	// advance (step.go:45)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7c1ea0 // bsl v0.16b, v21.16b, v28.16b
-	FMOVQ F0, 3792(R0)
+	FMOVQ F0, 3824(R0)
 	VMOV V29.B16, V0.B16
 	WORD $0x6e7a1ce0 // bsl v0.16b, v7.16b, v26.16b
-	FMOVQ F0, 4256(R0)
+	FMOVQ F0, 4320(R0)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V0.D2
+	FMOVQ F0, 3744(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
+	FMOVQ F0, 4256(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V9.D2
 	MOVD $9218868437227405312, R16
@@ -1767,31 +1769,29 @@ L24:
 	VDUP R16, V0.D2
 
 	// eventOf (sim.go:158)
-	WORD $0x6f5804b4 // ushr v20.2d, v5.2d, #40
-	WORD $0x6f58048d // ushr v13.2d, v4.2d, #40
+	WORD $0x6f580674 // ushr v20.2d, v19.2d, #40
+	WORD $0x6f5804a6 // ushr v6.2d, v5.2d, #40
 	MOVD $255, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231e94 // and v20.16b, v20.16b, v3.16b
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V13.D2
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	FMOVQ F5, 4608(R0)
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
-	FMOVQ F4, 4592(R0)
+	VDUP R16, V3.D2
+	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
 
 	// Handle (main.go:48)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef48c85 // cmeq v5.2d, v4.2d, v20.2d
-	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
-	WORD $0x4e251f72 // and v18.16b, v27.16b, v5.16b
-	WORD $0x4e241fa5 // and v5.16b, v29.16b, v4.16b
-	WORD $0x4e721f71 // bic v17.16b, v27.16b, v18.16b
-	WORD $0x4e651fa4 // bic v4.16b, v29.16b, v5.16b
+	VDUP R16, V3.D2
+	WORD $0x6ef48c64 // cmeq v4.2d, v3.2d, v20.2d
+	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
+	WORD $0x4e241f71 // and v17.16b, v27.16b, v4.16b
+	WORD $0x4e231fa4 // and v4.16b, v29.16b, v3.16b
+	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
+	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1799,113 +1799,113 @@ L24:
 	CBZ R16, L32
 
 	// Uint64 (stream.go:50)
-	FMOVQ 3888(R0), F23
-	FMOVQ 3936(R0), F25
-	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
-	FMOVQ 4352(R0), F24
-	FMOVQ 4400(R0), F15
-	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
-	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
-	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
-	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
+	FMOVQ 3920(R0), F23
+	FMOVQ 3968(R0), F25
+	WORD $0x4ef986ef // add v15.2d, v23.2d, v25.2d
+	FMOVQ 4416(R0), F24
+	FMOVQ 4464(R0), F14
+	WORD $0x4eee870d // add v13.2d, v24.2d, v14.2d
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755bb // shl v27.2d, v13.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
+	WORD $0x4ef785ef // add v15.2d, v15.2d, v23.2d
 	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 3920(R0), F29
+	FMOVQ 3952(R0), F29
 	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
-	FMOVQ 4384(R0), F26
+	FMOVQ 4448(R0), F26
 	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
-	FMOVQ 3904(R0), F28
+	FMOVQ 3936(R0), F28
 	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 4368(R0), F13
-	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
+	FMOVQ 4432(R0), F12
+	WORD $0x6e2c1dcc // eor v12.16b, v14.16b, v12.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
-	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
+	WORD $0x4f6d56ce // shl v14.2d, v22.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d5599 // shl v25.2d, v12.2d, #45
 	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
-	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
-	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
-	FMOVQ 4368(R0), F22
+	WORD $0x6e361eed // eor v13.16b, v23.16b, v22.16b
+	WORD $0x6e2c1f18 // eor v24.16b, v24.16b, v12.16b
+	WORD $0x6e3d1f8c // eor v12.16b, v28.16b, v29.16b
+	FMOVQ 4432(R0), F22
 	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
 	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
 	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
 	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
 	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
-	FMOVQ 3888(R0), F26
-	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
-	FMOVQ F14, 3888(R0)
-	FMOVQ 4352(R0), F14
-	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
-	FMOVQ F24, 4352(R0)
-	FMOVQ 3904(R0), F14
-	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
-	FMOVQ F13, 3904(R0)
-	FMOVQ 4368(R0), F13
-	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
-	FMOVQ F23, 4368(R0)
-	FMOVQ 3920(R0), F13
-	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
-	FMOVQ F28, 3920(R0)
-	FMOVQ 4384(R0), F13
-	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
-	FMOVQ F22, 4384(R0)
+	FMOVQ 3920(R0), F26
+	WORD $0x6ef11f4d // bif v13.16b, v26.16b, v17.16b
+	FMOVQ F13, 3920(R0)
+	FMOVQ 4416(R0), F13
+	WORD $0x6ee41db8 // bif v24.16b, v13.16b, v4.16b
+	FMOVQ F24, 4416(R0)
 	FMOVQ 3936(R0), F13
-	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
-	FMOVQ F15, 3936(R0)
-	FMOVQ 4400(R0), F13
-	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 4400(R0)
+	WORD $0x6ef11dac // bif v12.16b, v13.16b, v17.16b
+	FMOVQ F12, 3936(R0)
+	FMOVQ 4432(R0), F12
+	WORD $0x6ee41d97 // bif v23.16b, v12.16b, v4.16b
+	FMOVQ F23, 4432(R0)
+	FMOVQ 3952(R0), F12
+	WORD $0x6ef11d9c // bif v28.16b, v12.16b, v17.16b
+	FMOVQ F28, 3952(R0)
+	FMOVQ 4448(R0), F12
+	WORD $0x6ee41d96 // bif v22.16b, v12.16b, v4.16b
+	FMOVQ F22, 4448(R0)
+	FMOVQ 3968(R0), F12
+	WORD $0x6ef11d8e // bif v14.16b, v12.16b, v17.16b
+	FMOVQ F14, 3968(R0)
+	FMOVQ 4464(R0), F12
+	WORD $0x6ee41d99 // bif v25.16b, v12.16b, v4.16b
+	FMOVQ F25, 4464(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 3632(R0), F13
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	FMOVQ 4160(R0), F13
-	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
+	FMOVQ 3632(R0), F12
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	FMOVQ 4192(R0), F12
+	WORD $0x6e2c1f7b // eor v27.16b, v27.16b, v12.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740616 // ushr v22.2d, v16.2d, #12
-	WORD $0x6f740770 // ushr v16.2d, v27.2d, #12
+	WORD $0x6f7405f6 // ushr v22.2d, v15.2d, #12
+	WORD $0x6f74076f // ushr v15.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4ead1ed6 // orr v22.16b, v22.16b, v13.16b
-	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
+	VDUP R16, V12.D2
+	WORD $0x4eac1ed6 // orr v22.16b, v22.16b, v12.16b
+	WORD $0x4eac1def // orr v15.16b, v15.16b, v12.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V13.D2
-	WORD $0x4eedd6d6 // fsub v22.2d, v22.2d, v13.2d
-	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
+	VDUP R16, V12.D2
+	WORD $0x4eecd6d6 // fsub v22.2d, v22.2d, v12.2d
+	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
 
 	// poissonSearch (poisson.go:48)
 	MOVD $4597207131539332125, R16
 	VDUP R16, V25.D2
 	MOVD $4597207131539332125, R16
-	VDUP R16, V13.D2
+	VDUP R16, V12.D2
 
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V13.D2
 
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	WORD $0x4ef6d5fb // fsub v27.2d, v15.2d, v22.2d
-	WORD $0x4ef0d5f0 // fsub v16.2d, v15.2d, v16.2d
+	VDUP R16, V14.D2
+	WORD $0x4ef6d5db // fsub v27.2d, v14.2d, v22.2d
+	WORD $0x4eefd5cf // fsub v15.2d, v14.2d, v15.2d
 	MOVD $4597207131539332125, R16
-	VDUP R16, V15.D2
-	WORD $0x4eefd77b // fsub v27.2d, v27.2d, v15.2d
-	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
-	VMOV V18.B16, V28.B16
-	VMOV V5.B16, V22.B16
+	VDUP R16, V14.D2
+	WORD $0x4eeed77b // fsub v27.2d, v27.2d, v14.2d
+	WORD $0x4eeed5ef // fsub v15.2d, v15.2d, v14.2d
+	VMOV V17.B16, V28.B16
+	VMOV V4.B16, V22.B16
 
 L35:
 	ADD $-31, R8, R8
@@ -1913,16 +1913,16 @@ L35:
 	BLT L36
 
 L37:
-	WORD $0x6ef3e77a // fcmgt v26.2d, v27.2d, v19.2d
-	WORD $0x6ef3e60f // fcmgt v15.2d, v16.2d, v19.2d
+	WORD $0x6ef2e77a // fcmgt v26.2d, v27.2d, v18.2d
+	WORD $0x6ef2e5ee // fcmgt v14.2d, v15.2d, v18.2d
 	MOVD $4336966441157787648, R16
 	VDUP R16, V29.D2
 	WORD $0x6efde738 // fcmgt v24.2d, v25.2d, v29.2d
-	WORD $0x6efde5bd // fcmgt v29.2d, v13.2d, v29.2d
+	WORD $0x6efde59d // fcmgt v29.2d, v12.2d, v29.2d
 	WORD $0x4e381f5a // and v26.16b, v26.16b, v24.16b
-	WORD $0x4e3d1def // and v15.16b, v15.16b, v29.16b
+	WORD $0x4e3d1dce // and v14.16b, v14.16b, v29.16b
 	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
-	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
+	WORD $0x4e2e1ed6 // and v22.16b, v22.16b, v14.16b
 	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1934,23 +1934,23 @@ L37:
 
 	// poissonSearch (poisson.go:51)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V15.D2
-	WORD $0x4e6fd6fa // fadd v26.2d, v23.2d, v15.2d
-	WORD $0x4e6fd5d8 // fadd v24.2d, v14.2d, v15.2d
+	VDUP R16, V14.D2
+	WORD $0x4e6ed6fa // fadd v26.2d, v23.2d, v14.2d
+	WORD $0x4e6ed5b8 // fadd v24.2d, v13.2d, v14.2d
 	WORD $0x6ebc1f57 // bit v23.16b, v26.16b, v28.16b
-	WORD $0x6eb61f0e // bit v14.16b, v24.16b, v22.16b
+	WORD $0x6eb61f0d // bit v13.16b, v24.16b, v22.16b
 
 	// poissonSearch (poisson.go:52)
 	MOVD $4609434218613702656, R16
-	VDUP R16, V15.D2
-	WORD $0x6e7afdfa // fdiv v26.2d, v15.2d, v26.2d
-	WORD $0x6e78fdef // fdiv v15.2d, v15.2d, v24.2d
+	VDUP R16, V14.D2
+	WORD $0x6e7afdda // fdiv v26.2d, v14.2d, v26.2d
+	WORD $0x6e78fdce // fdiv v14.2d, v14.2d, v24.2d
 	WORD $0x6e7adf39 // fmul v25.2d, v25.2d, v26.2d
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
+	WORD $0x6e6edd8c // fmul v12.2d, v12.2d, v14.2d
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4ef9d77b // fsub v27.2d, v27.2d, v25.2d
-	WORD $0x4eedd610 // fsub v16.2d, v16.2d, v13.2d
+	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
 	B L35
 
 L34:
@@ -1958,83 +1958,83 @@ L34:
 	// poissonSearch (poisson.go:54)
 
 	// Poisson (poisson.go:27)
-	WORD $0x4ee1baed // fcvtzs v13.2d, v23.2d
-	WORD $0x4ee1b9d8 // fcvtzs v24.2d, v14.2d
-	WORD $0x6ef7e679 // fcmgt v25.2d, v19.2d, v23.2d
-	WORD $0x6eeee676 // fcmgt v22.2d, v19.2d, v14.2d
+	WORD $0x4ee1baec // fcvtzs v12.2d, v23.2d
+	WORD $0x4ee1b9b8 // fcvtzs v24.2d, v13.2d
+	WORD $0x6ef7e659 // fcmgt v25.2d, v18.2d, v23.2d
+	WORD $0x6eede656 // fcmgt v22.2d, v18.2d, v13.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V16.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e19 // bsl v25.16b, v16.16b, v15.16b
-	WORD $0x6ef61df0 // bif v16.16b, v15.16b, v22.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6e1df9 // bsl v25.16b, v15.16b, v14.16b
+	WORD $0x6ef61dcf // bif v15.16b, v14.16b, v22.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6fe6f6 // fcmge v22.2d, v23.2d, v15.2d
-	WORD $0x6e6fe5cf // fcmge v15.2d, v14.2d, v15.2d
-	WORD $0x6e791db6 // bsl v22.16b, v13.16b, v25.16b
-	WORD $0x6e701f0f // bsl v15.16b, v24.16b, v16.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6ee6f6 // fcmge v22.2d, v23.2d, v14.2d
+	WORD $0x6e6ee5ae // fcmge v14.2d, v13.2d, v14.2d
+	WORD $0x6e791d96 // bsl v22.16b, v12.16b, v25.16b
+	WORD $0x6e6f1f0e // bsl v14.16b, v24.16b, v15.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6de6f0 // fcmge v16.2d, v23.2d, v13.2d
-	WORD $0x6e6de5ce // fcmge v14.2d, v14.2d, v13.2d
+	VDUP R16, V12.D2
+	WORD $0x6e6ce6ef // fcmge v15.2d, v23.2d, v12.2d
+	WORD $0x6e6ce5ad // fcmge v13.2d, v13.2d, v12.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V13.D2
-	WORD $0x6e761db0 // bsl v16.16b, v13.16b, v22.16b
-	WORD $0x6e6f1dae // bsl v14.16b, v13.16b, v15.16b
+	VDUP R16, V12.D2
+	WORD $0x6e761d8f // bsl v15.16b, v12.16b, v22.16b
+	WORD $0x6e6e1d8d // bsl v13.16b, v12.16b, v14.16b
 
 	// Handle (main.go:50)
 	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x6ef085b6 // sub v22.2d, v13.2d, v16.2d
-	WORD $0x6eee85af // sub v15.2d, v13.2d, v14.2d
+	VDUP R16, V12.D2
+	WORD $0x6eef8596 // sub v22.2d, v12.2d, v15.2d
+	WORD $0x6eed858e // sub v14.2d, v12.2d, v13.2d
 
 	// change (main.go:69)
-	FMOVQ 3856(R0), F29
+	FMOVQ 3888(R0), F29
+	WORD $0x4ef687ac // add v12.2d, v29.2d, v22.2d
+	FMOVQ 4384(R0), F28
+	WORD $0x4eee878f // add v15.2d, v28.2d, v14.2d
+	WORD $0x4e311ed6 // and v22.16b, v22.16b, v17.16b
+	WORD $0x4e241dce // and v14.16b, v14.16b, v4.16b
 	WORD $0x4ef687ad // add v13.2d, v29.2d, v22.2d
-	FMOVQ 4320(R0), F28
-	WORD $0x4eef8790 // add v16.2d, v28.2d, v15.2d
-	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
-	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
-	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
-	FMOVQ F14, 3856(R0)
-	WORD $0x4eef878e // add v14.2d, v28.2d, v15.2d
-	FMOVQ F14, 4320(R0)
+	FMOVQ F13, 3888(R0)
+	WORD $0x4eee878d // add v13.2d, v28.2d, v14.2d
+	FMOVQ F13, 4384(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
-	VDUP R16, V14.D2
-	VMOV V13.D[0], R16
-	VMOV V14.D[0], R17
+	VDUP R16, V13.D2
+	VMOV V12.D[0], R16
+	VMOV V13.D[0], R17
 	MUL R17, R16
 	VMOV R16, V23.D[0]
-	VMOV V13.D[1], R16
-	VMOV V14.D[1], R17
+	VMOV V12.D[1], R16
+	VMOV V13.D[1], R17
 	MUL R17, R16
 	VMOV R16, V23.D[1]
-	VMOV V16.D[0], R16
-	VMOV V14.D[0], R17
+	VMOV V15.D[0], R16
+	VMOV V13.D[0], R17
 	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V16.D[1], R16
-	VMOV V14.D[1], R17
+	VMOV R16, V14.D[0]
+	VMOV V15.D[1], R16
+	VMOV V13.D[1], R17
 	MUL R17, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4ef735b6 // cmgt v22.2d, v13.2d, v23.2d
-	WORD $0x4eef360e // cmgt v14.2d, v16.2d, v15.2d
-	WORD $0x6ef61eed // bif v13.16b, v23.16b, v22.16b
-	WORD $0x6eae1e0f // bit v15.16b, v16.16b, v14.16b
-	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	VMOV R16, V14.D[1]
+	WORD $0x4ef73596 // cmgt v22.2d, v12.2d, v23.2d
+	WORD $0x4eee35ed // cmgt v13.2d, v15.2d, v14.2d
+	WORD $0x6ef61eec // bif v12.16b, v23.16b, v22.16b
+	WORD $0x6ead1dee // bit v14.16b, v15.16b, v13.16b
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e73ddae // fmul v14.2d, v13.2d, v19.2d
-	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
-	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
-	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
-	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
-	WORD $0x4e701cb0 // bic v16.16b, v5.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x6e72dd8d // fmul v13.2d, v12.2d, v18.2d
+	WORD $0x6e72ddcf // fmul v15.2d, v14.2d, v18.2d
+	WORD $0x4e6de64d // fcmeq v13.2d, v18.2d, v13.2d
+	WORD $0x4e6fe64f // fcmeq v15.2d, v18.2d, v15.2d
+	WORD $0x4e6d1e2d // bic v13.16b, v17.16b, v13.16b
+	WORD $0x4e6f1c8f // bic v15.16b, v4.16b, v15.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2044,47 +2044,47 @@ L34:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 4048(R0), F25
+	FMOVQ 4080(R0), F25
 	WORD $0x4ef9d6b6 // fsub v22.2d, v21.2d, v25.2d
-	FMOVQ 4512(R0), F24
-	WORD $0x4ef8d4f0 // fsub v16.2d, v7.2d, v24.2d
-	FMOVQ 4032(R0), F27
+	FMOVQ 4576(R0), F24
+	WORD $0x4ef8d4ef // fsub v15.2d, v7.2d, v24.2d
+	FMOVQ 4064(R0), F27
 	WORD $0x6e76df76 // fmul v22.2d, v27.2d, v22.2d
-	FMOVQ 4496(R0), F26
-	WORD $0x6e70df50 // fmul v16.2d, v26.2d, v16.2d
-	FMOVQ 4064(R0), F29
+	FMOVQ 4560(R0), F26
+	WORD $0x6e6fdf4f // fmul v15.2d, v26.2d, v15.2d
+	FMOVQ 4096(R0), F29
 	WORD $0x4e76d7b6 // fadd v22.2d, v29.2d, v22.2d
-	FMOVQ 4528(R0), F28
-	WORD $0x4e70d790 // fadd v16.2d, v28.2d, v16.2d
+	FMOVQ 4592(R0), F28
+	WORD $0x4e6fd78f // fadd v15.2d, v28.2d, v15.2d
 
 	// set (level.go:17)
-	VMOV V18.B16, V14.B16
-	WORD $0x6e7d1ece // bsl v14.16b, v22.16b, v29.16b
-	FMOVQ F14, 4064(R0)
-	VMOV V5.B16, V14.B16
-	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
-	FMOVQ F14, 4528(R0)
-	WORD $0x6ef21f6d // bif v13.16b, v27.16b, v18.16b
-	FMOVQ F13, 4032(R0)
-	WORD $0x6ee51f4f // bif v15.16b, v26.16b, v5.16b
-	FMOVQ F15, 4496(R0)
-	VMOV V18.B16, V13.B16
-	WORD $0x6e791ead // bsl v13.16b, v21.16b, v25.16b
-	FMOVQ F13, 4048(R0)
-	VMOV V5.B16, V13.B16
-	WORD $0x6e781ced // bsl v13.16b, v7.16b, v24.16b
-	FMOVQ F13, 4512(R0)
+	VMOV V17.B16, V13.B16
+	WORD $0x6e7d1ecd // bsl v13.16b, v22.16b, v29.16b
+	FMOVQ F13, 4096(R0)
+	VMOV V4.B16, V13.B16
+	WORD $0x6e7c1ded // bsl v13.16b, v15.16b, v28.16b
+	FMOVQ F13, 4592(R0)
+	WORD $0x6ef11f6c // bif v12.16b, v27.16b, v17.16b
+	FMOVQ F12, 4064(R0)
+	WORD $0x6ee41f4e // bif v14.16b, v26.16b, v4.16b
+	FMOVQ F14, 4560(R0)
+	VMOV V17.B16, V12.B16
+	WORD $0x6e791eac // bsl v12.16b, v21.16b, v25.16b
+	FMOVQ F12, 4080(R0)
+	VMOV V4.B16, V12.B16
+	WORD $0x6e781cec // bsl v12.16b, v7.16b, v24.16b
+	FMOVQ F12, 4576(R0)
 
 	// Exponential (exponential.go:20)
-	FMOVQ 5312(R1), F15
-	FMOVQ 5328(R1), F14
+	FMOVQ 5312(R1), F14
+	FMOVQ 5328(R1), F13
 	MOVD $4, R16
-	VDUP R16, V13.D2
-	WORD $0x4eef35af // cmgt v15.2d, v13.2d, v15.2d
-	WORD $0x4eee35ad // cmgt v13.2d, v13.2d, v14.2d
-	WORD $0x4e2f1e4e // and v14.16b, v18.16b, v15.16b
-	WORD $0x4e2d1cad // and v13.16b, v5.16b, v13.16b
-	WORD $0x4ead1dde // orr v30.16b, v14.16b, v13.16b
+	VDUP R16, V12.D2
+	WORD $0x4eee358e // cmgt v14.2d, v12.2d, v14.2d
+	WORD $0x4eed358c // cmgt v12.2d, v12.2d, v13.2d
+	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
+	WORD $0x4e2c1c8c // and v12.16b, v4.16b, v12.16b
+	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2092,49 +2092,49 @@ L34:
 	CBNZ R16, L43
 
 L44:
-	FMOVQ 5312(R1), F14
-	FMOVQ 5328(R1), F13
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $4224, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
+	FMOVQ 5312(R1), F13
+	FMOVQ 5328(R1), F12
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V23.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4224, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V23.D[1]
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $4224, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
 	FMOVQ 5312(R1), F22
-	FMOVQ 5328(R1), F14
+	FMOVQ 5328(R1), F13
 	MOVD $-4, R16
-	VDUP R16, V13.D2
-	WORD $0x4e321db0 // and v16.16b, v13.16b, v18.16b
-	WORD $0x4e251dad // and v13.16b, v13.16b, v5.16b
-	WORD $0x4ef086d0 // add v16.2d, v22.2d, v16.2d
-	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
-	FMOVQ F16, 5312(R1)
-	FMOVQ F13, 5328(R1)
+	VDUP R16, V12.D2
+	WORD $0x4e311d8f // and v15.16b, v12.16b, v17.16b
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	WORD $0x4eef86cf // add v15.2d, v22.2d, v15.2d
+	WORD $0x4eec85ac // add v12.2d, v13.2d, v12.2d
+	FMOVQ F15, 5312(R1)
+	FMOVQ F12, 5328(R1)
 	MOVD $-4631501856787818086, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6ddef6 // fmul v22.2d, v23.2d, v13.2d
-	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
+	VDUP R16, V12.D2
+	WORD $0x6e6cdef6 // fmul v22.2d, v23.2d, v12.2d
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
 
 	// after (sim.go:129)
-	WORD $0x6e73e6ce // fcmge v14.2d, v22.2d, v19.2d
-	WORD $0x6e73e5ed // fcmge v13.2d, v15.2d, v19.2d
-	WORD $0x4e6e1e4e // bic v14.16b, v18.16b, v14.16b
-	WORD $0x4e6d1cb0 // bic v16.16b, v5.16b, v13.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x6e72e6cd // fcmge v13.2d, v22.2d, v18.2d
+	WORD $0x6e72e5cc // fcmge v12.2d, v14.2d, v18.2d
+	WORD $0x4e6d1e2d // bic v13.16b, v17.16b, v13.16b
+	WORD $0x4e6c1c8f // bic v15.16b, v4.16b, v12.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2142,17 +2142,17 @@ L44:
 	CBNZ R16, L45
 
 	// after (sim.go:132)
-	WORD $0x4e76d6ae // fadd v14.2d, v21.2d, v22.2d
-	WORD $0x4e6fd4ed // fadd v13.2d, v7.2d, v15.2d
+	WORD $0x4e76d6ad // fadd v13.2d, v21.2d, v22.2d
+	WORD $0x4e6ed4ec // fadd v12.2d, v7.2d, v14.2d
 
-	// Add (vector.go:71)
-	WORD $0x6eb21dc9 // bit v9.16b, v14.16b, v18.16b
-	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
+	// Add (vector.go:54)
+	WORD $0x6eb11da9 // bit v9.16b, v13.16b, v17.16b
+	WORD $0x6ea41d81 // bit v1.16b, v12.16b, v4.16b
 
 L32:
 
 	// Handle: branch (main.go:48)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2161,16 +2161,16 @@ L32:
 
 	// Handle (main.go:48)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef48cad // cmeq v13.2d, v5.2d, v20.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e2d1e32 // and v18.16b, v17.16b, v13.16b
-	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef48c8c // cmeq v12.2d, v4.2d, v20.2d
+	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
+	WORD $0x4e2c1e11 // and v17.16b, v16.16b, v12.16b
+	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
+	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
+	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
 
 	// Uint64: branch (stream.go:50)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2178,113 +2178,113 @@ L32:
 	CBZ R16, L49
 
 	// Uint64 (stream.go:50)
-	FMOVQ 3952(R0), F23
-	FMOVQ 4000(R0), F25
-	WORD $0x4ef986f0 // add v16.2d, v23.2d, v25.2d
-	FMOVQ 4416(R0), F24
-	FMOVQ 4464(R0), F15
-	WORD $0x4eef870e // add v14.2d, v24.2d, v15.2d
-	WORD $0x6f57061e // ushr v30.2d, v16.2d, #41
-	WORD $0x4f575610 // shl v16.2d, v16.2d, #23
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
-	WORD $0x4f5755db // shl v27.2d, v14.2d, #23
+	FMOVQ 3984(R0), F23
+	FMOVQ 4032(R0), F25
+	WORD $0x4ef986ef // add v15.2d, v23.2d, v25.2d
+	FMOVQ 4480(R0), F24
+	FMOVQ 4528(R0), F14
+	WORD $0x4eee870d // add v13.2d, v24.2d, v14.2d
+	WORD $0x6f5705fe // ushr v30.2d, v15.2d, #41
+	WORD $0x4f5755ef // shl v15.2d, v15.2d, #23
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
+	WORD $0x4f5755bb // shl v27.2d, v13.2d, #23
 	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
-	WORD $0x4ef78610 // add v16.2d, v16.2d, v23.2d
+	WORD $0x4ef785ef // add v15.2d, v15.2d, v23.2d
 	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 3984(R0), F29
+	FMOVQ 4016(R0), F29
 	WORD $0x6e371fbd // eor v29.16b, v29.16b, v23.16b
-	FMOVQ 4448(R0), F26
+	FMOVQ 4512(R0), F26
 	WORD $0x6e381f5a // eor v26.16b, v26.16b, v24.16b
-	FMOVQ 3968(R0), F28
+	FMOVQ 4000(R0), F28
 	WORD $0x6e3c1f36 // eor v22.16b, v25.16b, v28.16b
-	FMOVQ 4432(R0), F13
-	WORD $0x6e2d1ded // eor v13.16b, v15.16b, v13.16b
+	FMOVQ 4496(R0), F12
+	WORD $0x6e2c1dcc // eor v12.16b, v14.16b, v12.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d06de // ushr v30.2d, v22.2d, #19
-	WORD $0x4f6d56cf // shl v15.2d, v22.2d, #45
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	WORD $0x6f6d05be // ushr v30.2d, v13.2d, #19
-	WORD $0x4f6d55b9 // shl v25.2d, v13.2d, #45
+	WORD $0x4f6d56ce // shl v14.2d, v22.2d, #45
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
+	WORD $0x6f6d059e // ushr v30.2d, v12.2d, #19
+	WORD $0x4f6d5599 // shl v25.2d, v12.2d, #45
 	WORD $0x4ebe1f39 // orr v25.16b, v25.16b, v30.16b
-	WORD $0x6e361eee // eor v14.16b, v23.16b, v22.16b
-	WORD $0x6e2d1f18 // eor v24.16b, v24.16b, v13.16b
-	WORD $0x6e3d1f8d // eor v13.16b, v28.16b, v29.16b
-	FMOVQ 4432(R0), F22
+	WORD $0x6e361eed // eor v13.16b, v23.16b, v22.16b
+	WORD $0x6e2c1f18 // eor v24.16b, v24.16b, v12.16b
+	WORD $0x6e3d1f8c // eor v12.16b, v28.16b, v29.16b
+	FMOVQ 4496(R0), F22
 	WORD $0x6e3a1ed7 // eor v23.16b, v22.16b, v26.16b
 	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
 	WORD $0x4f5156d6 // shl v22.2d, v22.2d, #17
 	WORD $0x6e3c1fbc // eor v28.16b, v29.16b, v28.16b
 	WORD $0x6e361f56 // eor v22.16b, v26.16b, v22.16b
-	FMOVQ 3952(R0), F26
-	WORD $0x6ef21f4e // bif v14.16b, v26.16b, v18.16b
-	FMOVQ F14, 3952(R0)
-	FMOVQ 4416(R0), F14
-	WORD $0x6ee51dd8 // bif v24.16b, v14.16b, v5.16b
-	FMOVQ F24, 4416(R0)
-	FMOVQ 3968(R0), F14
-	WORD $0x6ef21dcd // bif v13.16b, v14.16b, v18.16b
-	FMOVQ F13, 3968(R0)
-	FMOVQ 4432(R0), F13
-	WORD $0x6ee51db7 // bif v23.16b, v13.16b, v5.16b
-	FMOVQ F23, 4432(R0)
-	FMOVQ 3984(R0), F13
-	WORD $0x6ef21dbc // bif v28.16b, v13.16b, v18.16b
-	FMOVQ F28, 3984(R0)
-	FMOVQ 4448(R0), F13
-	WORD $0x6ee51db6 // bif v22.16b, v13.16b, v5.16b
-	FMOVQ F22, 4448(R0)
+	FMOVQ 3984(R0), F26
+	WORD $0x6ef11f4d // bif v13.16b, v26.16b, v17.16b
+	FMOVQ F13, 3984(R0)
+	FMOVQ 4480(R0), F13
+	WORD $0x6ee41db8 // bif v24.16b, v13.16b, v4.16b
+	FMOVQ F24, 4480(R0)
 	FMOVQ 4000(R0), F13
-	WORD $0x6ef21daf // bif v15.16b, v13.16b, v18.16b
-	FMOVQ F15, 4000(R0)
-	FMOVQ 4464(R0), F13
-	WORD $0x6ee51db9 // bif v25.16b, v13.16b, v5.16b
-	FMOVQ F25, 4464(R0)
+	WORD $0x6ef11dac // bif v12.16b, v13.16b, v17.16b
+	FMOVQ F12, 4000(R0)
+	FMOVQ 4496(R0), F12
+	WORD $0x6ee41d97 // bif v23.16b, v12.16b, v4.16b
+	FMOVQ F23, 4496(R0)
+	FMOVQ 4016(R0), F12
+	WORD $0x6ef11d9c // bif v28.16b, v12.16b, v17.16b
+	FMOVQ F28, 4016(R0)
+	FMOVQ 4512(R0), F12
+	WORD $0x6ee41d96 // bif v22.16b, v12.16b, v4.16b
+	FMOVQ F22, 4512(R0)
+	FMOVQ 4032(R0), F12
+	WORD $0x6ef11d8e // bif v14.16b, v12.16b, v17.16b
+	FMOVQ F14, 4032(R0)
+	FMOVQ 4528(R0), F12
+	WORD $0x6ee41d99 // bif v25.16b, v12.16b, v4.16b
+	FMOVQ F25, 4528(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 3648(R0), F13
-	WORD $0x6e2d1e10 // eor v16.16b, v16.16b, v13.16b
-	FMOVQ 4176(R0), F13
-	WORD $0x6e2d1f7b // eor v27.16b, v27.16b, v13.16b
+	FMOVQ 3648(R0), F12
+	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
+	FMOVQ 4208(R0), F12
+	WORD $0x6e2c1f7b // eor v27.16b, v27.16b, v12.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f74060f // ushr v15.2d, v16.2d, #12
-	WORD $0x6f74076e // ushr v14.2d, v27.2d, #12
+	WORD $0x6f7405ee // ushr v14.2d, v15.2d, #12
+	WORD $0x6f74076d // ushr v13.2d, v27.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4ead1def // orr v15.16b, v15.16b, v13.16b
-	WORD $0x4ead1dce // orr v14.16b, v14.16b, v13.16b
+	VDUP R16, V12.D2
+	WORD $0x4eac1dce // orr v14.16b, v14.16b, v12.16b
+	WORD $0x4eac1dad // orr v13.16b, v13.16b, v12.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V13.D2
-	WORD $0x4eedd5ef // fsub v15.2d, v15.2d, v13.2d
-	WORD $0x4eedd5ce // fsub v14.2d, v14.2d, v13.2d
+	VDUP R16, V12.D2
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	WORD $0x4eecd5ad // fsub v13.2d, v13.2d, v12.2d
 
 	// uniform (uniform.go:21)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
-	WORD $0x6e6dddcd // fmul v13.2d, v14.2d, v13.2d
+	VDUP R16, V12.D2
+	WORD $0x6e6cddce // fmul v14.2d, v14.2d, v12.2d
+	WORD $0x6e6cddac // fmul v12.2d, v13.2d, v12.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V24.D2
-	WORD $0x4eefd71b // fsub v27.2d, v24.2d, v15.2d
-	WORD $0x4eedd718 // fsub v24.2d, v24.2d, v13.2d
+	WORD $0x4eeed71b // fsub v27.2d, v24.2d, v14.2d
+	WORD $0x4eecd718 // fsub v24.2d, v24.2d, v12.2d
 
 	// Handle (main.go:55)
-	FMOVQ 3856(R0), F14
-	FMOVQ 3872(R0), F29
-	WORD $0x4efd85cd // add v13.2d, v14.2d, v29.2d
-	FMOVQ 4320(R0), F15
-	FMOVQ 4336(R0), F28
-	WORD $0x4efc85f0 // add v16.2d, v15.2d, v28.2d
-	FMOVQ 3600(R0), F14
-	WORD $0x4eed35cf // cmgt v15.2d, v14.2d, v13.2d
-	FMOVQ 4128(R0), F14
-	WORD $0x4ef035ce // cmgt v14.2d, v14.2d, v16.2d
-	WORD $0x4e2f1e5a // and v26.16b, v18.16b, v15.16b
-	WORD $0x4e2e1cb7 // and v23.16b, v5.16b, v14.16b
+	FMOVQ 3888(R0), F13
+	FMOVQ 3904(R0), F29
+	WORD $0x4efd85ac // add v12.2d, v13.2d, v29.2d
+	FMOVQ 4384(R0), F14
+	FMOVQ 4400(R0), F28
+	WORD $0x4efc85cf // add v15.2d, v14.2d, v28.2d
+	FMOVQ 3600(R0), F13
+	WORD $0x4eec35ae // cmgt v14.2d, v13.2d, v12.2d
+	FMOVQ 4160(R0), F13
+	WORD $0x4eef35ad // cmgt v13.2d, v13.2d, v15.2d
+	WORD $0x4e2e1e3a // and v26.16b, v17.16b, v14.16b
+	WORD $0x4e2d1c97 // and v23.16b, v4.16b, v13.16b
 
 	// Handle: branch (main.go:56)
 	WORD $0x4eb71f5e // orr v30.16b, v26.16b, v23.16b
@@ -2295,39 +2295,39 @@ L32:
 	CBZ R16, L50
 
 	// Handle (main.go:56)
-	FMOVQ 3616(R0), F14
-	WORD $0x6eed85cd // sub v13.2d, v14.2d, v13.2d
-	FMOVQ 4144(R0), F15
-	WORD $0x6ef085ef // sub v15.2d, v15.2d, v16.2d
+	FMOVQ 3616(R0), F13
+	WORD $0x6eec85ac // sub v12.2d, v13.2d, v12.2d
+	FMOVQ 4176(R0), F14
+	WORD $0x6eef85ce // sub v14.2d, v14.2d, v15.2d
 
 	// Handle (main.go:57)
-	WORD $0x4e3a1db6 // and v22.16b, v13.16b, v26.16b
-	WORD $0x4e371df0 // and v16.16b, v15.16b, v23.16b
-	WORD $0x4ef687ae // add v14.2d, v29.2d, v22.2d
-	FMOVQ F14, 3872(R0)
-	WORD $0x4ef0878e // add v14.2d, v28.2d, v16.2d
-	FMOVQ F14, 4336(R0)
+	WORD $0x4e3a1d96 // and v22.16b, v12.16b, v26.16b
+	WORD $0x4e371dcf // and v15.16b, v14.16b, v23.16b
+	WORD $0x4ef687ad // add v13.2d, v29.2d, v22.2d
+	FMOVQ F13, 3904(R0)
+	WORD $0x4eef878d // add v13.2d, v28.2d, v15.2d
+	FMOVQ F13, 4400(R0)
 
 	// Handle (main.go:58)
-	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
-	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
-	WORD $0x4ef085b9 // add v25.2d, v13.2d, v16.2d
-	WORD $0x4eee85f6 // add v22.2d, v15.2d, v14.2d
+	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
+	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
+	WORD $0x4eef8599 // add v25.2d, v12.2d, v15.2d
+	WORD $0x4eed85d6 // add v22.2d, v14.2d, v13.2d
 	MOVD $32, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee8739 // add v25.2d, v25.2d, v14.2d
-	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
+	VDUP R16, V13.D2
+	WORD $0x4eed8739 // add v25.2d, v25.2d, v13.2d
+	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
 	WORD $0x4e61db39 // scvtf v25.2d, v25.2d
 	WORD $0x4e61dad6 // scvtf v22.2d, v22.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e73df2e // fmul v14.2d, v25.2d, v19.2d
-	WORD $0x6e73ded0 // fmul v16.2d, v22.2d, v19.2d
-	WORD $0x4e6ee66e // fcmeq v14.2d, v19.2d, v14.2d
-	WORD $0x4e70e670 // fcmeq v16.2d, v19.2d, v16.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x6e72df2d // fmul v13.2d, v25.2d, v18.2d
+	WORD $0x6e72decf // fmul v15.2d, v22.2d, v18.2d
+	WORD $0x4e6de64d // fcmeq v13.2d, v18.2d, v13.2d
+	WORD $0x4e6fe64f // fcmeq v15.2d, v18.2d, v15.2d
+	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
+	WORD $0x4e6f1eef // bic v15.16b, v23.16b, v15.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2335,23 +2335,23 @@ L32:
 	CBNZ R16, L51
 
 	// Add (counter.go:13)
-	FMOVQ 4016(R0), F29
+	FMOVQ 4048(R0), F29
 	WORD $0x4e79d7b9 // fadd v25.2d, v29.2d, v25.2d
-	FMOVQ 4480(R0), F28
-	WORD $0x4e76d790 // fadd v16.2d, v28.2d, v22.2d
-	VMOV V26.B16, V14.B16
-	WORD $0x6e7d1f2e // bsl v14.16b, v25.16b, v29.16b
-	FMOVQ F14, 4016(R0)
-	VMOV V23.B16, V14.B16
-	WORD $0x6e7c1e0e // bsl v14.16b, v16.16b, v28.16b
-	FMOVQ F14, 4480(R0)
+	FMOVQ 4544(R0), F28
+	WORD $0x4e76d78f // fadd v15.2d, v28.2d, v22.2d
+	VMOV V26.B16, V13.B16
+	WORD $0x6e7d1f2d // bsl v13.16b, v25.16b, v29.16b
+	FMOVQ F13, 4048(R0)
+	VMOV V23.B16, V13.B16
+	WORD $0x6e7c1ded // bsl v13.16b, v15.16b, v28.16b
+	FMOVQ F13, 4544(R0)
 
 	// after (sim.go:129)
-	WORD $0x6e73e76e // fcmge v14.2d, v27.2d, v19.2d
-	WORD $0x6e73e710 // fcmge v16.2d, v24.2d, v19.2d
-	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x6e72e76d // fcmge v13.2d, v27.2d, v18.2d
+	WORD $0x6e72e70f // fcmge v15.2d, v24.2d, v18.2d
+	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
+	WORD $0x4e6f1eef // bic v15.16b, v23.16b, v15.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2363,15 +2363,15 @@ L32:
 	WORD $0x4e78d4f6 // fadd v22.2d, v7.2d, v24.2d
 
 	// nameOf (sim.go:151)
-	WORD $0x6f5805b8 // ushr v24.2d, v13.2d, #40
-	WORD $0x6f5805f0 // ushr v16.2d, v15.2d, #40
+	WORD $0x6f580598 // ushr v24.2d, v12.2d, #40
+	WORD $0x6f5805cf // ushr v15.2d, v14.2d, #40
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	WORD $0x6ef88dd8 // cmeq v24.2d, v14.2d, v24.2d
-	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
-	WORD $0x4e781f4e // bic v14.16b, v26.16b, v24.16b
-	WORD $0x4e701ef0 // bic v16.16b, v23.16b, v16.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	VDUP R16, V13.D2
+	WORD $0x6ef88db8 // cmeq v24.2d, v13.2d, v24.2d
+	WORD $0x6eef8daf // cmeq v15.2d, v13.2d, v15.2d
+	WORD $0x4e781f4d // bic v13.16b, v26.16b, v24.16b
+	WORD $0x4e6f1eef // bic v15.16b, v23.16b, v15.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2380,40 +2380,44 @@ L32:
 
 	// nameOf (sim.go:154)
 	MOVD $2199023255552, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1dad // orr v13.16b, v13.16b, v14.16b
-	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
+	VDUP R16, V13.D2
+	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
+	WORD $0x4ead1dce // orr v14.16b, v14.16b, v13.16b
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	WORD $0x6eba1f29 // bit v9.16b, v25.16b, v26.16b
 	WORD $0x6eb71ec1 // bit v1.16b, v22.16b, v23.16b
-	WORD $0x6eba1da8 // bit v8.16b, v13.16b, v26.16b
-	WORD $0x6eb71de0 // bit v0.16b, v15.16b, v23.16b
+	WORD $0x6eba1d88 // bit v8.16b, v12.16b, v26.16b
+	WORD $0x6eb71dc0 // bit v0.16b, v14.16b, v23.16b
 
 L50:
 
 	// after (sim.go:132)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V13.D2
-	WORD $0x4e6dd6ae // fadd v14.2d, v21.2d, v13.2d
-	WORD $0x4e6dd4ed // fadd v13.2d, v7.2d, v13.2d
+	VDUP R16, V12.D2
+	WORD $0x4e6cd6ae // fadd v14.2d, v21.2d, v12.2d
+	WORD $0x4e6cd4ed // fadd v13.2d, v7.2d, v12.2d
 
-	// Add (vector.go:71)
-	WORD $0x6eb21d2a // bit v10.16b, v9.16b, v18.16b
-	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
-	WORD $0x6eb21d0b // bit v11.16b, v8.16b, v18.16b
-	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
-	WORD $0x6eb21dc9 // bit v9.16b, v14.16b, v18.16b
-	WORD $0x6ea51da1 // bit v1.16b, v13.16b, v5.16b
+	// Add (vector.go:54)
+	WORD $0x6eb11d2b // bit v11.16b, v9.16b, v17.16b
+	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
+	FMOVQ 3744(R0), F12
+	WORD $0x6eb11d0c // bit v12.16b, v8.16b, v17.16b
+	FMOVQ F12, 3744(R0)
+	FMOVQ 4256(R0), F12
+	WORD $0x6ea41c0c // bit v12.16b, v0.16b, v4.16b
+	FMOVQ F12, 4256(R0)
+	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
+	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
 	MOVD $1099511627776, R16
-	VDUP R16, V13.D2
-	WORD $0x6eb21da8 // bit v8.16b, v13.16b, v18.16b
-	WORD $0x6ea51da0 // bit v0.16b, v13.16b, v5.16b
+	VDUP R16, V12.D2
+	WORD $0x6eb11d88 // bit v8.16b, v12.16b, v17.16b
+	WORD $0x6ea41d80 // bit v0.16b, v12.16b, v4.16b
 
 L49:
 
 	// Handle: branch (main.go:48)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2422,14 +2426,14 @@ L49:
 
 	// Handle (main.go:48)
 	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef48cb4 // cmeq v20.2d, v5.2d, v20.2d
-	WORD $0x6ee68ca6 // cmeq v6.2d, v5.2d, v6.2d
-	WORD $0x4e341e31 // and v17.16b, v17.16b, v20.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef48c94 // cmeq v20.2d, v4.2d, v20.2d
+	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
+	WORD $0x4e341e10 // and v16.16b, v16.16b, v20.16b
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 
 	// Handle: branch (main.go:63)
-	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
+	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2437,65 +2441,63 @@ L49:
 	CBZ R16, L62
 
 	// Handle (main.go:63)
-	FMOVQ 3872(R0), F29
-	FMOVQ 4608(R0), F26
-	WORD $0x6efa87ad // sub v13.2d, v29.2d, v26.2d
-	FMOVQ 4336(R0), F28
-	FMOVQ 4592(R0), F25
-	WORD $0x6ef98786 // sub v6.2d, v28.2d, v25.2d
-	VMOV V17.B16, V5.B16
-	WORD $0x6e7d1da5 // bsl v5.16b, v13.16b, v29.16b
-	FMOVQ F5, 3872(R0)
-	VMOV V4.B16, V5.B16
-	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 4336(R0)
+	FMOVQ 3904(R0), F29
+	WORD $0x6ef387ac // sub v12.2d, v29.2d, v19.2d
+	FMOVQ 4400(R0), F28
+	WORD $0x6ee58786 // sub v6.2d, v28.2d, v5.2d
+	VMOV V16.B16, V4.B16
+	WORD $0x6e7d1d84 // bsl v4.16b, v12.16b, v29.16b
+	FMOVQ F4, 3904(R0)
+	VMOV V3.B16, V4.B16
+	WORD $0x6e7c1cc4 // bsl v4.16b, v6.16b, v28.16b
+	FMOVQ F4, 4400(R0)
 
 	// change (main.go:69)
-	FMOVQ 3856(R0), F6
-	WORD $0x4efa84c5 // add v5.2d, v6.2d, v26.2d
-	FMOVQ 4320(R0), F27
-	WORD $0x4ef9876f // add v15.2d, v27.2d, v25.2d
-	WORD $0x4e311f4e // and v14.16b, v26.16b, v17.16b
-	WORD $0x4e241f2d // and v13.16b, v25.16b, v4.16b
-	WORD $0x4eee84c6 // add v6.2d, v6.2d, v14.2d
-	FMOVQ F6, 3856(R0)
-	WORD $0x4eed8766 // add v6.2d, v27.2d, v13.2d
-	FMOVQ F6, 4320(R0)
+	FMOVQ 3888(R0), F29
+	WORD $0x4ef387ad // add v13.2d, v29.2d, v19.2d
+	FMOVQ 4384(R0), F28
+	WORD $0x4ee5878e // add v14.2d, v28.2d, v5.2d
+	WORD $0x4e301e73 // and v19.16b, v19.16b, v16.16b
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4ef387a4 // add v4.2d, v29.2d, v19.2d
+	FMOVQ F4, 3888(R0)
+	WORD $0x4ee58784 // add v4.2d, v28.2d, v5.2d
+	FMOVQ F4, 4384(R0)
 
 	// change (main.go:70)
 	MOVD $-5, R16
-	VDUP R16, V6.D2
-	VMOV V5.D[0], R16
-	VMOV V6.D[0], R17
+	VDUP R16, V4.D2
+	VMOV V13.D[0], R16
+	VMOV V4.D[0], R17
 	MUL R17, R16
-	VMOV R16, V16.D[0]
-	VMOV V5.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV R16, V12.D[0]
+	VMOV V13.D[1], R16
+	VMOV V4.D[1], R17
 	MUL R17, R16
-	VMOV R16, V16.D[1]
-	VMOV V15.D[0], R16
-	VMOV V6.D[0], R17
+	VMOV R16, V12.D[1]
+	VMOV V14.D[0], R16
+	VMOV V4.D[0], R17
 	MUL R17, R16
-	VMOV R16, V13.D[0]
-	VMOV V15.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV R16, V5.D[0]
+	VMOV V14.D[1], R16
+	VMOV V4.D[1], R17
 	MUL R17, R16
-	VMOV R16, V13.D[1]
-	WORD $0x4ef034ae // cmgt v14.2d, v5.2d, v16.2d
-	WORD $0x4eed35e6 // cmgt v6.2d, v15.2d, v13.2d
-	WORD $0x6eee1e05 // bif v5.16b, v16.16b, v14.16b
-	WORD $0x6ee61daf // bif v15.16b, v13.16b, v6.16b
-	WORD $0x4e61d8ad // scvtf v13.2d, v5.2d
-	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	VMOV R16, V5.D[1]
+	WORD $0x4eec35a6 // cmgt v6.2d, v13.2d, v12.2d
+	WORD $0x4ee535c4 // cmgt v4.2d, v14.2d, v5.2d
+	WORD $0x6ea61dac // bit v12.16b, v13.16b, v6.16b
+	WORD $0x6ee41cae // bif v14.16b, v5.16b, v4.16b
+	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
+	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e73dda6 // fmul v6.2d, v13.2d, v19.2d
-	WORD $0x6e73dde5 // fmul v5.2d, v15.2d, v19.2d
-	WORD $0x4e66e666 // fcmeq v6.2d, v19.2d, v6.2d
-	WORD $0x4e65e665 // fcmeq v5.2d, v19.2d, v5.2d
-	WORD $0x4e661e2e // bic v14.16b, v17.16b, v6.16b
-	WORD $0x4e651c90 // bic v16.16b, v4.16b, v5.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x6e72dd85 // fmul v5.2d, v12.2d, v18.2d
+	WORD $0x6e72ddc4 // fmul v4.2d, v14.2d, v18.2d
+	WORD $0x4e65e645 // fcmeq v5.2d, v18.2d, v5.2d
+	WORD $0x4e64e644 // fcmeq v4.2d, v18.2d, v4.2d
+	WORD $0x4e651e0d // bic v13.16b, v16.16b, v5.16b
+	WORD $0x4e641c6f // bic v15.16b, v3.16b, v4.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2505,34 +2507,34 @@ L49:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 4048(R0), F25
-	WORD $0x4ef9d6ae // fsub v14.2d, v21.2d, v25.2d
-	FMOVQ 4512(R0), F24
-	WORD $0x4ef8d4e6 // fsub v6.2d, v7.2d, v24.2d
-	FMOVQ 4032(R0), F27
-	WORD $0x6e6edf6e // fmul v14.2d, v27.2d, v14.2d
-	FMOVQ 4496(R0), F26
-	WORD $0x6e66df46 // fmul v6.2d, v26.2d, v6.2d
-	FMOVQ 4064(R0), F29
-	WORD $0x4e6ed7ae // fadd v14.2d, v29.2d, v14.2d
-	FMOVQ 4528(R0), F28
-	WORD $0x4e66d786 // fadd v6.2d, v28.2d, v6.2d
+	FMOVQ 4080(R0), F25
+	WORD $0x4ef9d6a6 // fsub v6.2d, v21.2d, v25.2d
+	FMOVQ 4576(R0), F24
+	WORD $0x4ef8d4e5 // fsub v5.2d, v7.2d, v24.2d
+	FMOVQ 4064(R0), F27
+	WORD $0x6e66df66 // fmul v6.2d, v27.2d, v6.2d
+	FMOVQ 4560(R0), F26
+	WORD $0x6e65df45 // fmul v5.2d, v26.2d, v5.2d
+	FMOVQ 4096(R0), F29
+	WORD $0x4e66d7a6 // fadd v6.2d, v29.2d, v6.2d
+	FMOVQ 4592(R0), F28
+	WORD $0x4e65d785 // fadd v5.2d, v28.2d, v5.2d
 
 	// set (level.go:17)
-	VMOV V17.B16, V5.B16
-	WORD $0x6e7d1dc5 // bsl v5.16b, v14.16b, v29.16b
-	FMOVQ F5, 4064(R0)
-	VMOV V4.B16, V5.B16
-	WORD $0x6e7c1cc5 // bsl v5.16b, v6.16b, v28.16b
-	FMOVQ F5, 4528(R0)
-	WORD $0x6ef11f6d // bif v13.16b, v27.16b, v17.16b
-	FMOVQ F13, 4032(R0)
-	WORD $0x6ee41f4f // bif v15.16b, v26.16b, v4.16b
-	FMOVQ F15, 4496(R0)
-	WORD $0x6ef11f35 // bif v21.16b, v25.16b, v17.16b
-	FMOVQ F21, 4048(R0)
-	WORD $0x6ee41f07 // bif v7.16b, v24.16b, v4.16b
-	FMOVQ F7, 4512(R0)
+	VMOV V16.B16, V4.B16
+	WORD $0x6e7d1cc4 // bsl v4.16b, v6.16b, v29.16b
+	FMOVQ F4, 4096(R0)
+	VMOV V3.B16, V4.B16
+	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
+	FMOVQ F4, 4592(R0)
+	WORD $0x6ef01f6c // bif v12.16b, v27.16b, v16.16b
+	FMOVQ F12, 4064(R0)
+	WORD $0x6ee31f4e // bif v14.16b, v26.16b, v3.16b
+	FMOVQ F14, 4560(R0)
+	WORD $0x6ef01f35 // bif v21.16b, v25.16b, v16.16b
+	FMOVQ F21, 4080(R0)
+	WORD $0x6ee31f07 // bif v7.16b, v24.16b, v3.16b
+	FMOVQ F7, 4576(R0)
 
 L62:
 
@@ -2540,64 +2542,75 @@ L61:
 
 L48:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 
 	// Fires (event.go:29)
-	WORD $0x6e6ae585 // fcmge v5.2d, v12.2d, v10.2d
-	WORD $0x6e62e584 // fcmge v4.2d, v12.2d, v2.2d
-	FMOVQ 3664(R0), F22
-	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
-	FMOVQ 4192(R0), F7
-	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+	WORD $0x6e6be545 // fcmge v5.2d, v10.2d, v11.2d
+	WORD $0x6e62e544 // fcmge v4.2d, v10.2d, v2.2d
 
-	// Settle: branch (vector.go:100)
-	WORD $0x4ea71ede // orr v30.16b, v22.16b, v7.16b
+	// Settle (vector.go:82)
+
+	// Before (event.go:40)
+	FMOVQ 3856(R0), F3
+	WORD $0x6eebe466 // fcmgt v6.2d, v3.2d, v11.2d
+	FMOVQ 4352(R0), F3
+	WORD $0x6ee2e46f // fcmgt v15.2d, v3.2d, v2.2d
+
+	// Settle (vector.go:82)
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e2f1c84 // and v4.16b, v4.16b, v15.16b
+	FMOVQ 3664(R0), F3
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	FMOVQ 4224(R0), F16
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+
+	// Settle: branch (vector.go:83)
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L67
 
-	// Settle (vector.go:100)
+	// Settle (vector.go:83)
+	VMOV V11.B16, V12.B16
+	VMOV V2.B16, V4.B16
+	FMOVQ 3744(R0), F13
+	VMOV V13.B16, V14.B16
+	FMOVQ 4256(R0), F29
+	VMOV V29.B16, V5.B16
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V22.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V7.D2
 
-	// insert (vector.go:175)
-	FMOVQ F10, 4672(R0)
-	FMOVQ F2, 4656(R0)
-	FMOVQ F11, 4608(R0)
-	FMOVQ F3, 4592(R0)
+	// insert (vector.go:164)
+	FMOVQ F11, 4896(R0)
+	FMOVQ F2, 4880(R0)
+	FMOVQ F13, 4704(R0)
+	FMOVQ F29, 4688(R0)
+	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+	FMOVQ F6, 4672(R0)
+	WORD $0x4e2f1e0f // and v15.16b, v16.16b, v15.16b
+	FMOVQ F15, 4656(R0)
 
-	// insert (vector.go:176)
-
-	// Before (event.go:40)
-	FMOVQ 3824(R0), F4
-	WORD $0x6eeae486 // fcmgt v6.2d, v4.2d, v10.2d
-	FMOVQ 4288(R0), F4
-	WORD $0x6ee2e484 // fcmgt v4.2d, v4.2d, v2.2d
-	WORD $0x4e261ed4 // and v20.16b, v22.16b, v6.16b
-	WORD $0x4e241ce6 // and v6.16b, v7.16b, v4.16b
-
-	// insert: branch (vector.go:177)
-	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
+	// insert: branch (vector.go:166)
+	WORD $0x4eaf1cde // orr v30.16b, v6.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L69
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V19.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
-	VMOV V20.B16, V14.B16
-	VMOV V6.B16, V16.B16
+	VMOV V6.B16, V13.B16
 
 L72:
 	ADD $-45, R8, R8
@@ -2608,90 +2621,90 @@ L74:
 	CMP $32, R10
 	BGE L70
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L79
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F18
+	FMOVQ 1664(R16), F21
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F4
+	FMOVQ 1680(R16), F6
 	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F17
+	FMOVQ 1792(R16), F20
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F27
 
-	// insert (vector.go:180)
-	VMOV V18.B16, V28.B16
-	VMOV V4.B16, V24.B16
-	VMOV V17.B16, V13.B16
+	// insert (vector.go:169)
+	VMOV V21.B16, V28.B16
+	VMOV V6.B16, V24.B16
+	VMOV V20.B16, V17.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
-	WORD $0x6eeae65d // fcmgt v29.2d, v18.2d, v10.2d
-	WORD $0x6ee2e49a // fcmgt v26.2d, v4.2d, v2.2d
+	WORD $0x6eece6bd // fcmgt v29.2d, v21.2d, v12.2d
+	WORD $0x6ee4e4da // fcmgt v26.2d, v6.2d, v4.2d
 
-	// insert (vector.go:181)
-	WORD $0x4eaf1faf // orr v15.16b, v29.16b, v15.16b
+	// insert (vector.go:170)
+	WORD $0x4eb31fb3 // orr v19.16b, v29.16b, v19.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
-	WORD $0x4e2f1ddd // and v29.16b, v14.16b, v15.16b
-	WORD $0x4e371e1a // and v26.16b, v16.16b, v23.16b
+	WORD $0x4e331dbd // and v29.16b, v13.16b, v19.16b
+	WORD $0x4e371dfa // and v26.16b, v15.16b, v23.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
-	WORD $0x6eba1c58 // bit v24.16b, v2.16b, v26.16b
-	WORD $0x6ebd1d6d // bit v13.16b, v11.16b, v29.16b
-	WORD $0x6eba1c79 // bit v25.16b, v3.16b, v26.16b
-	WORD $0x6ebd1e4a // bit v10.16b, v18.16b, v29.16b
-	WORD $0x6eba1c82 // bit v2.16b, v4.16b, v26.16b
-	WORD $0x6ebd1e2b // bit v11.16b, v17.16b, v29.16b
-	WORD $0x6eba1f63 // bit v3.16b, v27.16b, v26.16b
+	// insert (vector.go:171)
+	WORD $0x6ebd1d9c // bit v28.16b, v12.16b, v29.16b
+	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
+	WORD $0x6ebd1dd1 // bit v17.16b, v14.16b, v29.16b
+	WORD $0x6eba1cb9 // bit v25.16b, v5.16b, v26.16b
+	WORD $0x6ebd1eac // bit v12.16b, v21.16b, v29.16b
+	WORD $0x6eba1cc4 // bit v4.16b, v6.16b, v26.16b
+	WORD $0x6ebd1e8e // bit v14.16b, v20.16b, v29.16b
+	WORD $0x6eba1f65 // bit v5.16b, v27.16b, v26.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOV V28.B16, V27.B16
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F26
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F17
-	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
-	WORD $0x6eb01f11 // bit v17.16b, v24.16b, v16.16b
+	FMOVQ 1680(R16), F20
+	WORD $0x6ead1f7a // bit v26.16b, v27.16b, v13.16b
+	WORD $0x6eaf1f14 // bit v20.16b, v24.16b, v15.16b
 	ADD R9<<3, R2, R16
 	FMOVQ F26, 1664(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F17, 1680(R16)
+	FMOVQ F20, 1680(R16)
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F24
 	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F17
-	WORD $0x6eae1db8 // bit v24.16b, v13.16b, v14.16b
-	VMOV V16.B16, V13.B16
-	WORD $0x6e711f2d // bsl v13.16b, v25.16b, v17.16b
+	FMOVQ 1808(R16), F20
+	WORD $0x6ead1e38 // bit v24.16b, v17.16b, v13.16b
+	VMOV V15.B16, V17.B16
+	WORD $0x6e741f31 // bsl v17.16b, v25.16b, v20.16b
 	ADD R9<<3, R2, R16
 	FMOVQ F24, 1792(R16)
 	ADD R9<<3, R2, R16
-	FMOVQ F13, 1808(R16)
+	FMOVQ F17, 1808(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e72e592 // fcmge v18.2d, v12.2d, v18.2d
-	WORD $0x6e64e58d // fcmge v13.2d, v12.2d, v4.2d
-	WORD $0x4e721dd1 // bic v17.16b, v14.16b, v18.16b
-	WORD $0x4e6d1e04 // bic v4.16b, v16.16b, v13.16b
-	WORD $0x4e321dce // and v14.16b, v14.16b, v18.16b
-	WORD $0x4e2d1e10 // and v16.16b, v16.16b, v13.16b
-	WORD $0x4eb11eb5 // orr v21.16b, v21.16b, v17.16b
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	WORD $0x6e75e555 // fcmge v21.2d, v10.2d, v21.2d
+	WORD $0x6e66e551 // fcmge v17.2d, v10.2d, v6.2d
+	WORD $0x4e751db4 // bic v20.16b, v13.16b, v21.16b
+	WORD $0x4e711de6 // bic v6.16b, v15.16b, v17.16b
+	WORD $0x4e351dad // and v13.16b, v13.16b, v21.16b
+	WORD $0x4e311def // and v15.16b, v15.16b, v17.16b
+	WORD $0x4eb41ed6 // orr v22.16b, v22.16b, v20.16b
+	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2699,61 +2712,63 @@ L74:
 	CBNZ R16, L72
 
 L70:
-	WORD $0x4e751e8d // bic v13.16b, v20.16b, v21.16b
-	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
+	FMOVQ 4672(R0), F13
+	WORD $0x4e761dad // bic v13.16b, v13.16b, v22.16b
+	FMOVQ 4656(R0), F6
+	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V6.D2
-	WORD $0x6e261d4f // eor v15.16b, v10.16b, v6.16b
-	WORD $0x6e261c4e // eor v14.16b, v2.16b, v6.16b
+	VDUP R16, V15.D2
+	WORD $0x6e2f1d93 // eor v19.16b, v12.16b, v15.16b
+	WORD $0x6e2f1c91 // eor v17.16b, v4.16b, v15.16b
 
-	// insert (vector.go:188)
-	FMOVQ 3824(R0), F6
-	WORD $0x6ead1d46 // bit v6.16b, v10.16b, v13.16b
-	FMOVQ F6, 3824(R0)
-	FMOVQ 4288(R0), F6
-	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
-	FMOVQ F6, 4288(R0)
-	FMOVQ 3840(R0), F6
-	WORD $0x6ead1d66 // bit v6.16b, v11.16b, v13.16b
-	FMOVQ F6, 3840(R0)
-	FMOVQ 4304(R0), F6
-	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
-	FMOVQ F6, 4304(R0)
-	FMOVQ 4672(R0), F6
-	WORD $0x6ead1de6 // bit v6.16b, v15.16b, v13.16b
-	FMOVQ F6, 4672(R0)
-	FMOVQ 4656(R0), F6
-	WORD $0x6ea41dc6 // bit v6.16b, v14.16b, v4.16b
-	FMOVQ F6, 4656(R0)
-	FMOVQ 4608(R0), F6
-	WORD $0x6eed1ccb // bif v11.16b, v6.16b, v13.16b
-	FMOVQ F11, 4608(R0)
-	FMOVQ 4592(R0), F6
-	WORD $0x6ee41cc3 // bif v3.16b, v6.16b, v4.16b
-	FMOVQ F3, 4592(R0)
+	// insert (vector.go:177)
+	FMOVQ 3856(R0), F15
+	WORD $0x6ead1d8f // bit v15.16b, v12.16b, v13.16b
+	FMOVQ F15, 3856(R0)
+	FMOVQ 4352(R0), F15
+	WORD $0x6ea61c8f // bit v15.16b, v4.16b, v6.16b
+	FMOVQ F15, 4352(R0)
+	FMOVQ 3872(R0), F15
+	WORD $0x6ead1dcf // bit v15.16b, v14.16b, v13.16b
+	FMOVQ F15, 3872(R0)
+	FMOVQ 4368(R0), F15
+	WORD $0x6ea61caf // bit v15.16b, v5.16b, v6.16b
+	FMOVQ F15, 4368(R0)
+	FMOVQ 4896(R0), F15
+	WORD $0x6ead1e6f // bit v15.16b, v19.16b, v13.16b
+	FMOVQ F15, 4896(R0)
+	FMOVQ 4880(R0), F15
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	FMOVQ F15, 4880(R0)
+	FMOVQ 4704(R0), F15
+	WORD $0x6eed1dee // bif v14.16b, v15.16b, v13.16b
+	FMOVQ F14, 4704(R0)
+	FMOVQ 4688(R0), F13
+	WORD $0x6ee61da5 // bif v5.16b, v13.16b, v6.16b
+	FMOVQ F5, 4688(R0)
 
 L69:
-	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	WORD $0x4ea71ede // orr v30.16b, v22.16b, v7.16b
+	WORD $0x4e761c66 // bic v6.16b, v3.16b, v22.16b
+	WORD $0x4e671e05 // bic v5.16b, v16.16b, v7.16b
+	WORD $0x4ea51cde // orr v30.16b, v6.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L68
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
-	WORD $0x6e6ae58a // fcmge v10.2d, v12.2d, v10.2d
-	WORD $0x6e62e582 // fcmge v2.2d, v12.2d, v2.2d
-	WORD $0x4e2a1ec4 // and v4.16b, v22.16b, v10.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	WORD $0x6e6ce54c // fcmge v12.2d, v10.2d, v12.2d
+	WORD $0x6e64e544 // fcmge v4.2d, v10.2d, v4.2d
+	WORD $0x4e2c1cc7 // and v7.16b, v6.16b, v12.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4ea51cfe // orr v30.16b, v7.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2764,22 +2779,34 @@ L88:
 
 L68:
 
+	// Settle (vector.go:84)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V4.D2
+	WORD $0x6ea31c8b // bit v11.16b, v4.16b, v3.16b
+	WORD $0x6eb01c82 // bit v2.16b, v4.16b, v16.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 3744(R0), F4
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 3744(R0)
+	FMOVQ 4256(R0), F3
+	WORD $0x6eb01ca3 // bit v3.16b, v5.16b, v16.16b
+	FMOVQ F3, 4256(R0)
+
 L67:
 
-	// Settle (vector.go:102)
-
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 
 	// Fires (event.go:29)
-	FMOVQ 3824(R0), F2
-	WORD $0x6e62e584 // fcmge v4.2d, v12.2d, v2.2d
-	FMOVQ 4288(R0), F2
-	WORD $0x6e62e583 // fcmge v3.2d, v12.2d, v2.2d
-	FMOVQ 3664(R0), F14
-	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
-	FMOVQ 4192(R0), F16
-	WORD $0x4e231e02 // and v2.16b, v16.16b, v3.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 3856(R0), F3
+	WORD $0x6e63e545 // fcmge v5.2d, v10.2d, v3.2d
+	FMOVQ 4352(R0), F3
+	WORD $0x6e63e544 // fcmge v4.2d, v10.2d, v3.2d
+	FMOVQ 3664(R0), F13
+	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
+	FMOVQ 4224(R0), F15
+	WORD $0x4e241de3 // and v3.16b, v15.16b, v4.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2788,105 +2815,105 @@ L67:
 
 L103:
 
-	// Settle (vector.go:106)
+	// Settle (vector.go:89)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V9.B16, V2.B16
 	VMOV V1.B16, V7.B16
 
 	// Fires (event.go:29)
-	WORD $0x6e69e585 // fcmge v5.2d, v12.2d, v9.2d
-	WORD $0x6e61e584 // fcmge v4.2d, v12.2d, v1.2d
-	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
-	WORD $0x4e641e03 // bic v3.16b, v16.16b, v4.16b
+	WORD $0x6e69e545 // fcmge v5.2d, v10.2d, v9.2d
+	WORD $0x6e61e544 // fcmge v4.2d, v10.2d, v1.2d
+	WORD $0x4e651da5 // bic v5.16b, v13.16b, v5.16b
+	WORD $0x4e641de3 // bic v3.16b, v15.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	WORD $0x6ea51d82 // bit v2.16b, v12.16b, v5.16b
-	WORD $0x6ea31d87 // bit v7.16b, v12.16b, v3.16b
+	// replaceFirst (vector.go:148)
+	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
+	WORD $0x6ea31d47 // bit v7.16b, v10.16b, v3.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R11
 
-L193:
+L364:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L194
+	BLT L365
 
-L195:
+L366:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R11, R10
 	CMP $33, R10
-	BHS L196
+	BHS L367
 	LSL $1, R10, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R9
+	ADD R9<<3, R2, R16
+	FMOVQ 1664(R16), F12
+	ADD R9<<3, R2, R16
+	FMOVQ 1680(R16), F4
+	ADD R9<<3, R2, R16
+	FMOVQ 1792(R16), F14
+	ADD R9<<3, R2, R16
+	FMOVQ 1808(R16), F5
+
+	// replaceFirst (vector.go:152)
+
+	// Before (event.go:40)
+	WORD $0x6ee2e590 // fcmgt v16.2d, v12.2d, v2.2d
+	WORD $0x6ee7e486 // fcmgt v6.2d, v4.2d, v7.2d
+	WORD $0x4e301dab // and v11.16b, v13.16b, v16.16b
+	WORD $0x4e261de3 // and v3.16b, v15.16b, v6.16b
+
+	// replaceFirst: branch (vector.go:154)
+
+	// replaceFirst (vector.go:154)
+	WORD $0x6eab1d2c // bit v12.16b, v9.16b, v11.16b
+	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
+	WORD $0x6eab1d0e // bit v14.16b, v8.16b, v11.16b
+	WORD $0x6ea31c05 // bit v5.16b, v0.16b, v3.16b
+
+	// replaceFirst (vector.go:156)
+	CMP $33, R11
+	BHS L372
+	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F11
 	ADD R9<<3, R2, R16
-	FMOVQ 1680(R16), F4
-	ADD R9<<3, R2, R16
-	FMOVQ 1792(R16), F13
-	ADD R9<<3, R2, R16
-	FMOVQ 1808(R16), F5
-
-	// replaceFirst (vector.go:163)
-
-	// Before (event.go:40)
-	WORD $0x6ee2e56f // fcmgt v15.2d, v11.2d, v2.2d
-	WORD $0x6ee7e486 // fcmgt v6.2d, v4.2d, v7.2d
-	WORD $0x4e2f1dca // and v10.16b, v14.16b, v15.16b
-	WORD $0x4e261e03 // and v3.16b, v16.16b, v6.16b
-
-	// replaceFirst: branch (vector.go:165)
-
-	// replaceFirst (vector.go:165)
-	WORD $0x6eaa1d2b // bit v11.16b, v9.16b, v10.16b
-	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
-	WORD $0x6eaa1d0d // bit v13.16b, v8.16b, v10.16b
-	WORD $0x6ea31c05 // bit v5.16b, v0.16b, v3.16b
-
-	// replaceFirst (vector.go:167)
-	CMP $33, R11
-	BHS L201
-	LSL $1, R11, R9
-	LSL $4, R9, R9
-	ADD R9, R6, R9
-	ADD R9<<3, R2, R16
-	FMOVQ 1664(R16), F10
-	ADD R9<<3, R2, R16
 	FMOVQ 1680(R16), F3
-	WORD $0x6eae1d6a // bit v10.16b, v11.16b, v14.16b
-	WORD $0x6eb01c83 // bit v3.16b, v4.16b, v16.16b
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6eaf1c83 // bit v3.16b, v4.16b, v15.16b
 	ADD R9<<3, R2, R16
-	FMOVQ F10, 1664(R16)
+	FMOVQ F11, 1664(R16)
 	ADD R9<<3, R2, R16
 	FMOVQ F3, 1680(R16)
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F4
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F3
-	WORD $0x6eae1da4 // bit v4.16b, v13.16b, v14.16b
-	WORD $0x6eb01ca3 // bit v3.16b, v5.16b, v16.16b
+	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
+	WORD $0x6eaf1ca3 // bit v3.16b, v5.16b, v15.16b
 	ADD R9<<3, R2, R16
 	FMOVQ F4, 1792(R16)
 	ADD R9<<3, R2, R16
 	FMOVQ F3, 1808(R16)
-	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
-	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
+	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
+	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R10, R11
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L193
+	CBNZ R16, L364
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -2898,15 +2925,15 @@ L10:
 
 	// advance (step.go:50)
 	FMOVQ 3568(R0), F1
-	FMOVQ 3776(R0), F0
+	FMOVQ 3808(R0), F0
 	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 4096(R0), F1
-	FMOVQ 4576(R0), F0
+	FMOVQ 4128(R0), F1
+	FMOVQ 4640(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:33)
-	FMOVQ 3792(R0), F5
-	FMOVQ 4256(R0), F2
+	FMOVQ 3824(R0), F5
+	FMOVQ 4320(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F4
@@ -2914,7 +2941,7 @@ L10:
 	FMOVQ 144(R16), F1
 	FMOVQ 3536(R0), F29
 	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
-	FMOVQ 4080(R0), F28
+	FMOVQ 4112(R0), F28
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
@@ -2922,8 +2949,8 @@ L10:
 	FMOVQ F4, 128(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 144(R16)
-	FMOVQ 3808(R0), F5
-	FMOVQ 4272(R0), F2
+	FMOVQ 3840(R0), F5
+	FMOVQ 4336(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F4
@@ -2951,7 +2978,7 @@ L10:
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 656(R16)
 	FMOVQ 3696(R0), F4
-	FMOVQ 4544(R0), F2
+	FMOVQ 4608(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F3
@@ -2972,15 +2999,15 @@ L10:
 	FMOVQ 912(R16), F2
 	FMOVQ 3712(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4560(R0), F1
+	FMOVQ 4624(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 3824(R0), F4
-	FMOVQ 4288(R0), F2
+	FMOVQ 3856(R0), F4
+	FMOVQ 4352(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F3
@@ -2999,9 +3026,9 @@ L10:
 	FMOVQ 1536(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 1552(R16), F2
-	FMOVQ 3840(R0), F1
+	FMOVQ 3872(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4304(R0), F1
+	FMOVQ 4368(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3070,206 +3097,206 @@ L10:
 	FMOVQ F0, 10512(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F3
+	FMOVQ 17024(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 14608(R16), F2
-	FMOVQ 3856(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4320(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 14592(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14608(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 14736(R16), F2
-	FMOVQ 3872(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4336(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 14720(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14736(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 15504(R16), F2
+	FMOVQ 17040(R16), F2
 	FMOVQ 3888(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4352(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 15488(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15504(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 15632(R16), F2
-	FMOVQ 3904(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4368(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 15616(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15632(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F3
-	ADD R6<<3, R1, R16
-	FMOVQ 15760(R16), F2
-	FMOVQ 3920(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4384(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 15744(R16)
+	FMOVQ F3, 17024(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 15760(R16)
+	FMOVQ F1, 17040(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F3
+	FMOVQ 17152(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 15888(R16), F2
-	FMOVQ 3936(R0), F1
+	FMOVQ 17168(R16), F2
+	FMOVQ 3904(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4400(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 15872(R16)
+	FMOVQ F3, 17152(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 15888(R16)
+	FMOVQ F1, 17168(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16128(R16), F3
+	FMOVQ 17920(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 16144(R16), F2
-	FMOVQ 3952(R0), F1
+	FMOVQ 17936(R16), F2
+	FMOVQ 3920(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4416(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 16128(R16)
+	FMOVQ F3, 17920(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16144(R16)
+	FMOVQ F1, 17936(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16256(R16), F3
+	FMOVQ 18048(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 16272(R16), F2
-	FMOVQ 3968(R0), F1
+	FMOVQ 18064(R16), F2
+	FMOVQ 3936(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4432(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 16256(R16)
+	FMOVQ F3, 18048(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16272(R16)
+	FMOVQ F1, 18064(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16384(R16), F3
+	FMOVQ 18176(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 16400(R16), F2
-	FMOVQ 3984(R0), F1
+	FMOVQ 18192(R16), F2
+	FMOVQ 3952(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4448(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 16384(R16)
+	FMOVQ F3, 18176(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16400(R16)
+	FMOVQ F1, 18192(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16512(R16), F3
+	FMOVQ 18304(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 16528(R16), F2
-	FMOVQ 4000(R0), F1
+	FMOVQ 18320(R16), F2
+	FMOVQ 3968(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4464(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 16512(R16)
+	FMOVQ F3, 18304(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16528(R16)
-	FMOVQ 4016(R0), F4
-	FMOVQ 4480(R0), F2
+	FMOVQ F1, 18320(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16768(R16), F3
+	FMOVQ 18560(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 16784(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 18576(R16), F2
+	FMOVQ 3984(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4480(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 16768(R16)
+	FMOVQ F3, 18560(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 16784(R16)
-	FMOVQ 4032(R0), F4
-	FMOVQ 4496(R0), F2
+	FMOVQ F1, 18576(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F3
+	FMOVQ 18688(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 16912(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 18704(R16), F2
+	FMOVQ 4000(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4496(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 16896(R16)
+	FMOVQ F3, 18688(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 16912(R16)
+	FMOVQ F1, 18704(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18816(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 18832(R16), F2
+	FMOVQ 4016(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4512(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 18816(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 18832(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18944(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 18960(R16), F2
+	FMOVQ 4032(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4528(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 18944(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 18960(R16)
 	FMOVQ 4048(R0), F4
-	FMOVQ 4512(R0), F2
+	FMOVQ 4544(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 17024(R16), F3
+	FMOVQ 19200(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 17040(R16), F1
+	FMOVQ 19216(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 17024(R16)
+	FMOVQ F3, 19200(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 17040(R16)
+	FMOVQ F0, 19216(R16)
 	FMOVQ 4064(R0), F4
-	FMOVQ 4528(R0), F2
+	FMOVQ 4560(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 17152(R16), F3
+	FMOVQ 19328(R16), F3
 	ADD R6<<3, R1, R16
-	FMOVQ 17168(R16), F1
+	FMOVQ 19344(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 17152(R16)
+	FMOVQ F3, 19328(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 17168(R16)
+	FMOVQ F0, 19344(R16)
+	FMOVQ 4080(R0), F4
+	FMOVQ 4576(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19456(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 19472(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 19456(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 19472(R16)
+	FMOVQ 4096(R0), F4
+	FMOVQ 4592(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19584(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 19600(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 19584(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 19600(R16)
 	CMP $0, R5
-	BEQ L206
+	BEQ L377
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3292,9 +3319,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 14848(R16)
+	FMOVQ F1, 17280(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 14864(R16)
+	FMOVQ F0, 17296(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3321,9 +3348,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 14976(R16)
+	FMOVQ F1, 17408(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 14992(R16)
+	FMOVQ F0, 17424(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3350,9 +3377,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 15104(R16)
+	FMOVQ F1, 17536(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 15120(R16)
+	FMOVQ F0, 17552(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3379,9 +3406,9 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 15232(R16)
+	FMOVQ F1, 17664(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 15248(R16)
+	FMOVQ F0, 17680(R16)
 	MOVD 104(R0), R1
 	MOVD 5312(R1), R1
 	LSR $2, R1, R1
@@ -3389,14 +3416,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R5, 5344(R1)
 
-L206:
+L377:
 
 L8:
 	ADD $-250, R8, R8
 	CMP $0, R8
-	BLT L207
+	BLT L378
 
-L208:
+L379:
 	ADD $4, R7, R7
 	MOVD 152(R0), R1
 	CMP R1, R7
@@ -3409,12 +3436,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3425,15 +3452,15 @@ L6:
 	MOVD R7, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F13, 3328(R16)
+	FMOVQ F12, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 3344(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ F14, 3344(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3445,15 +3472,15 @@ L6:
 	MOVD R1, 176(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F18, 3360(R16)
+	FMOVQ F21, 3360(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F5, 3376(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ F17, 3376(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3840,33 +3867,33 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L211
+	B L382
 
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 4928(R0)
-	MOVD R6, 4936(R0)
-	MOVD R5, 4944(R0)
-	MOVD R4, 4952(R0)
+	MOVD R7, 5248(R0)
+	MOVD R6, 5256(R0)
+	MOVD R5, 5264(R0)
+	MOVD R4, 5272(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L212:
+L383:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4928(R0), R7
-	MOVD 4936(R0), R6
-	MOVD 4944(R0), R5
-	MOVD 4952(R0), R4
+	MOVD 5248(R0), R7
+	MOVD 5256(R0), R6
+	MOVD 5264(R0), R5
+	MOVD 5272(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V18.D2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
+	VDUP R16, V10.D2
 	MOVD $32768, R8
 	B L14
 
@@ -3876,13 +3903,13 @@ L19:
 
 	// advance (step.go:39)
 	VDUP R4, V2.D2
-	FMOVQ 3776(R0), F0
+	FMOVQ 3808(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 3776(R0)
-	FMOVQ 4576(R0), F0
+	FMOVQ F0, 3808(R0)
+	FMOVQ 4640(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4576(R0)
-	FMOVQ 4192(R0), F29
+	FMOVQ F0, 4640(R0)
+	FMOVQ 4224(R0), F29
 	FMOVQ 3664(R0), F27
 	B L20
 
@@ -3891,9 +3918,9 @@ L28:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L23:
@@ -3902,13 +3929,13 @@ L23:
 
 	// stall (step.go:88)
 	FMOVQ 3696(R0), F0
-	FMOVQ 3792(R0), F29
+	FMOVQ 3824(R0), F29
 	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
-	FMOVQ 4544(R0), F27
-	FMOVQ 4256(R0), F28
+	FMOVQ 4608(R0), F27
+	FMOVQ 4320(R0), F28
 	WORD $0x4e7be781 // fcmeq v1.2d, v28.2d, v27.2d
-	WORD $0x4e621dc3 // bic v3.16b, v14.16b, v2.16b
-	WORD $0x4e611e02 // bic v2.16b, v16.16b, v1.16b
+	WORD $0x4e621da3 // bic v3.16b, v13.16b, v2.16b
+	WORD $0x4e611de2 // bic v2.16b, v15.16b, v1.16b
 
 	// stall: branch (step.go:89)
 
@@ -3917,124 +3944,124 @@ L23:
 	FMOVQ F0, 3696(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 4544(R0)
+	FMOVQ F0, 4608(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 3712(R0), F0
 	VMOV V3.B16, V29.B16
 	WORD $0x6e601c3d // bsl v29.16b, v1.16b, v0.16b
 	FMOVQ F29, 3712(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ 4624(R0), F0
 	VMOV V2.B16, V28.B16
 	WORD $0x6e601c3c // bsl v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 4560(R0)
+	FMOVQ F28, 4624(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
-	WORD $0x6eee87a0 // sub v0.2d, v29.2d, v14.2d
+	WORD $0x6eed87a0 // sub v0.2d, v29.2d, v13.2d
 	FMOVQ F0, 3712(R0)
-	WORD $0x6ef08780 // sub v0.2d, v28.2d, v16.2d
-	FMOVQ F0, 4560(R0)
+	WORD $0x6eef8780 // sub v0.2d, v28.2d, v15.2d
+	FMOVQ F0, 4624(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3584(R0), F13
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
-	FMOVQ 4112(R0), F15
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	FMOVQ 3584(R0), F12
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	FMOVQ 4144(R0), F14
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
-	WORD $0x4eef3420 // cmgt v0.2d, v1.2d, v15.2d
-	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	WORD $0x4eec3442 // cmgt v2.2d, v2.2d, v12.2d
+	WORD $0x4eee3420 // cmgt v0.2d, v1.2d, v14.2d
+	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 3664(R0), F27
-	FMOVQ 4192(R0), F29
-	FMOVQ 3792(R0), F28
-	FMOVQ 4256(R0), F26
+	FMOVQ 4224(R0), F29
+	FMOVQ 3824(R0), F28
+	FMOVQ 4320(R0), F26
 	B L24
 
 L36:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 4928(R0)
-	MOVD R6, 4936(R0)
-	MOVD R5, 4944(R0)
-	MOVD R4, 4952(R0)
-	FMOVQ F21, 4960(R0)
-	FMOVQ F20, 4976(R0)
-	FMOVQ F18, 4992(R0)
-	FMOVQ F17, 5008(R0)
-	FMOVQ F28, 5024(R0)
-	FMOVQ F27, 5040(R0)
-	FMOVQ F25, 5056(R0)
-	FMOVQ F23, 5072(R0)
-	FMOVQ F11, 5088(R0)
-	FMOVQ F10, 5104(R0)
-	FMOVQ F9, 5120(R0)
-	FMOVQ F8, 5136(R0)
-	FMOVQ F7, 5152(R0)
-	FMOVQ F6, 5168(R0)
-	FMOVQ F5, 5184(R0)
-	FMOVQ F4, 5200(R0)
-	FMOVQ F22, 5216(R0)
-	FMOVQ F16, 5232(R0)
-	FMOVQ F14, 5248(R0)
-	FMOVQ F3, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F1, 5296(R0)
-	FMOVQ F0, 5312(R0)
-	FMOVQ F13, 5328(R0)
+	MOVD R7, 5248(R0)
+	MOVD R6, 5256(R0)
+	MOVD R5, 5264(R0)
+	MOVD R4, 5272(R0)
+	FMOVQ F21, 5280(R0)
+	FMOVQ F20, 5296(R0)
+	FMOVQ F19, 5312(R0)
+	FMOVQ F17, 5328(R0)
+	FMOVQ F16, 5344(R0)
+	FMOVQ F28, 5360(R0)
+	FMOVQ F27, 5376(R0)
+	FMOVQ F25, 5392(R0)
+	FMOVQ F23, 5408(R0)
+	FMOVQ F11, 5424(R0)
+	FMOVQ F9, 5440(R0)
+	FMOVQ F8, 5456(R0)
+	FMOVQ F7, 5472(R0)
+	FMOVQ F6, 5488(R0)
+	FMOVQ F5, 5504(R0)
+	FMOVQ F4, 5520(R0)
+	FMOVQ F3, 5536(R0)
+	FMOVQ F22, 5552(R0)
+	FMOVQ F15, 5568(R0)
+	FMOVQ F13, 5584(R0)
+	FMOVQ F2, 5600(R0)
+	FMOVQ F1, 5616(R0)
+	FMOVQ F0, 5632(R0)
+	FMOVQ F12, 5648(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L213:
+L384:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4928(R0), R7
-	MOVD 4936(R0), R6
-	MOVD 4944(R0), R5
-	MOVD 4952(R0), R4
+	MOVD 5248(R0), R7
+	MOVD 5256(R0), R6
+	MOVD 5264(R0), R5
+	MOVD 5272(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 4960(R0), F21
-	FMOVQ 4976(R0), F20
-	FMOVQ 4992(R0), F18
-	FMOVQ 5008(R0), F17
-	FMOVQ 5024(R0), F28
-	FMOVQ 5040(R0), F27
+	FMOVQ 5280(R0), F21
+	FMOVQ 5296(R0), F20
+	FMOVQ 5312(R0), F19
+	FMOVQ 5328(R0), F17
+	FMOVQ 5344(R0), F16
+	FMOVQ 5360(R0), F28
+	FMOVQ 5376(R0), F27
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	FMOVQ 5056(R0), F25
-	FMOVQ 5072(R0), F23
+	VDUP R16, V18.D2
+	FMOVQ 5392(R0), F25
+	FMOVQ 5408(R0), F23
 	MOVD 104(R0), R1
+	FMOVQ 5424(R0), F11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 5088(R0), F11
-	FMOVQ 5104(R0), F10
-	FMOVQ 5120(R0), F9
-	FMOVQ 5136(R0), F8
-	FMOVQ 5152(R0), F7
-	FMOVQ 5168(R0), F6
-	FMOVQ 5184(R0), F5
-	FMOVQ 5200(R0), F4
-	FMOVQ 5216(R0), F22
-	FMOVQ 5232(R0), F16
-	FMOVQ 5248(R0), F14
-	FMOVQ 5264(R0), F3
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F1
-	FMOVQ 5312(R0), F0
-	FMOVQ 5328(R0), F13
+	VDUP R16, V10.D2
+	FMOVQ 5440(R0), F9
+	FMOVQ 5456(R0), F8
+	FMOVQ 5472(R0), F7
+	FMOVQ 5488(R0), F6
+	FMOVQ 5504(R0), F5
+	FMOVQ 5520(R0), F4
+	FMOVQ 5536(R0), F3
+	FMOVQ 5552(R0), F22
+	FMOVQ 5568(R0), F15
+	FMOVQ 5584(R0), F13
+	FMOVQ 5600(R0), F2
+	FMOVQ 5616(R0), F1
+	FMOVQ 5632(R0), F0
+	FMOVQ 5648(R0), F12
 	MOVD $32768, R8
 	B L37
 
@@ -4043,9 +4070,9 @@ L40:
 	// refuseInfinite (tally.go:62)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L43:
@@ -4062,119 +4089,119 @@ L43:
 	MOVD $0, R9
 	MOVD R9, 192(R0)
 	MOVD R10, 200(R0)
-	MOVD R8, 4928(R0)
-	MOVD R7, 4936(R0)
-	MOVD R6, 4944(R0)
-	MOVD R5, 4952(R0)
-	MOVD R4, 4960(R0)
-	FMOVQ F21, 4976(R0)
-	FMOVQ F20, 4992(R0)
-	FMOVQ F18, 5008(R0)
-	FMOVQ F17, 5024(R0)
-	MOVD R10, 5040(R0)
-	FMOVQ F11, 5056(R0)
-	FMOVQ F10, 5072(R0)
-	FMOVQ F9, 5088(R0)
-	FMOVQ F8, 5104(R0)
-	FMOVQ F7, 5120(R0)
-	FMOVQ F6, 5136(R0)
-	FMOVQ F5, 5152(R0)
-	FMOVQ F4, 5168(R0)
-	FMOVQ F3, 5184(R0)
-	FMOVQ F2, 5200(R0)
-	FMOVQ F1, 5216(R0)
-	FMOVQ F0, 5232(R0)
+	MOVD R8, 5248(R0)
+	MOVD R7, 5256(R0)
+	MOVD R6, 5264(R0)
+	MOVD R5, 5272(R0)
+	MOVD R4, 5280(R0)
+	FMOVQ F21, 5296(R0)
+	FMOVQ F20, 5312(R0)
+	FMOVQ F19, 5328(R0)
+	FMOVQ F17, 5344(R0)
+	FMOVQ F16, 5360(R0)
+	MOVD R10, 5376(R0)
+	FMOVQ F11, 5392(R0)
+	FMOVQ F9, 5408(R0)
+	FMOVQ F8, 5424(R0)
+	FMOVQ F7, 5440(R0)
+	FMOVQ F6, 5456(R0)
+	FMOVQ F5, 5472(R0)
+	FMOVQ F4, 5488(R0)
+	FMOVQ F3, 5504(R0)
+	FMOVQ F2, 5520(R0)
+	FMOVQ F1, 5536(R0)
+	FMOVQ F0, 5552(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L214:
+L385:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4928(R0), R8
-	MOVD 4936(R0), R7
-	MOVD 4944(R0), R6
-	MOVD 4952(R0), R5
-	MOVD 4960(R0), R4
+	MOVD 5248(R0), R8
+	MOVD 5256(R0), R7
+	MOVD 5264(R0), R6
+	MOVD 5272(R0), R5
+	MOVD 5280(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 4976(R0), F21
-	FMOVQ 4992(R0), F20
-	FMOVQ 5008(R0), F18
-	FMOVQ 5024(R0), F17
+	FMOVQ 5296(R0), F21
+	FMOVQ 5312(R0), F20
+	FMOVQ 5328(R0), F19
+	FMOVQ 5344(R0), F17
+	FMOVQ 5360(R0), F16
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V18.D2
 	MOVD 104(R0), R1
-	MOVD 5040(R0), R10
+	MOVD 5376(R0), R10
+	FMOVQ 5392(R0), F11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 5056(R0), F11
-	FMOVQ 5072(R0), F10
-	FMOVQ 5088(R0), F9
-	FMOVQ 5104(R0), F8
-	FMOVQ 5120(R0), F7
-	FMOVQ 5136(R0), F6
-	FMOVQ 5152(R0), F5
-	FMOVQ 5168(R0), F4
-	FMOVQ 5184(R0), F3
-	FMOVQ 5200(R0), F2
-	FMOVQ 5216(R0), F1
-	FMOVQ 5232(R0), F0
+	VDUP R16, V10.D2
+	FMOVQ 5408(R0), F9
+	FMOVQ 5424(R0), F8
+	FMOVQ 5440(R0), F7
+	FMOVQ 5456(R0), F6
+	FMOVQ 5472(R0), F5
+	FMOVQ 5488(R0), F4
+	FMOVQ 5504(R0), F3
+	FMOVQ 5520(R0), F2
+	FMOVQ 5536(R0), F1
+	FMOVQ 5552(R0), F0
 	MOVD $4, R16
 	MUL R16, R10, R9
-	VDUP R9, V16.D2
+	VDUP R9, V15.D2
+	MOVD $0, R16
+	VMOV R16, V13.D[0]
+	MOVD $1, R16
+	VMOV R16, V13.D[1]
+	MOVD $2, R16
+	VDUP R16, V12.D2
 	MOVD $0, R16
 	VMOV R16, V14.D[0]
 	MOVD $1, R16
 	VMOV R16, V14.D[1]
-	MOVD $2, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VMOV R16, V15.D[0]
-	MOVD $1, R16
-	VMOV R16, V15.D[1]
-	WORD $0x4eed85ce // add v14.2d, v14.2d, v13.2d
-	WORD $0x4eef860f // add v15.2d, v16.2d, v15.2d
-	WORD $0x4eee860d // add v13.2d, v16.2d, v14.2d
+	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
+	WORD $0x4eed85ec // add v12.2d, v15.2d, v13.2d
 	MOVD 104(R0), R9
-	FMOVQ F15, 5312(R9)
-	FMOVQ F13, 5328(R9)
+	FMOVQ F14, 5312(R9)
+	FMOVQ F12, 5328(R9)
 	ADD R10, R5, R5
 	B L44
 
 L45:
 
 	// refuseDelay (sim.go:163)
-	VMOV V22.B16, V13.B16
+	VMOV V22.B16, V12.B16
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L51:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V25.B16, V13.B16
-	VMOV V22.B16, V15.B16
+	VMOV V25.B16, V12.B16
+	VMOV V22.B16, V14.B16
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L54:
 
 	// refuseDelay (sim.go:163)
-	VMOV V27.B16, V13.B16
-	VMOV V24.B16, V15.B16
+	VMOV V27.B16, V12.B16
+	VMOV V24.B16, V14.B16
 	MOVD $4, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L57:
@@ -4182,9 +4209,9 @@ L57:
 	// refuseID (sim.go:178)
 	MOVD $5, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L63:
@@ -4192,143 +4219,143 @@ L63:
 	// refuseInfinite (tally.go:62)
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L73:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F14, 4928(R0)
-	MOVD R7, 4944(R0)
-	MOVD R6, 4952(R0)
-	MOVD R5, 4960(R0)
-	MOVD R4, 4968(R0)
-	FMOVQ F22, 4976(R0)
-	FMOVQ F21, 4992(R0)
-	FMOVQ F20, 5008(R0)
-	MOVD R10, 5024(R0)
-	FMOVQ F15, 5040(R0)
-	FMOVQ F11, 5056(R0)
-	FMOVQ F10, 5072(R0)
-	FMOVQ F9, 5088(R0)
-	FMOVQ F8, 5104(R0)
-	FMOVQ F7, 5120(R0)
-	FMOVQ F6, 5136(R0)
-	FMOVQ F5, 5152(R0)
-	FMOVQ F3, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F1, 5200(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F16, 5232(R0)
-	FMOVQ F23, 5248(R0)
+	FMOVQ F13, 5248(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	MOVD R4, 5288(R0)
+	FMOVQ F11, 5296(R0)
+	FMOVQ F3, 5312(R0)
+	FMOVQ F22, 5328(R0)
+	MOVD R10, 5344(R0)
+	FMOVQ F19, 5360(R0)
+	FMOVQ F14, 5376(R0)
+	FMOVQ F12, 5392(R0)
+	FMOVQ F9, 5408(R0)
+	FMOVQ F8, 5424(R0)
+	FMOVQ F2, 5440(R0)
+	FMOVQ F16, 5456(R0)
+	FMOVQ F7, 5472(R0)
+	FMOVQ F5, 5488(R0)
+	FMOVQ F4, 5504(R0)
+	FMOVQ F1, 5520(R0)
+	FMOVQ F0, 5536(R0)
+	FMOVQ F15, 5552(R0)
+	FMOVQ F23, 5568(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L215:
+L386:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4928(R0), F14
-	MOVD 4944(R0), R7
-	MOVD 4952(R0), R6
-	MOVD 4960(R0), R5
-	MOVD 4968(R0), R4
+	FMOVQ 5248(R0), F13
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	MOVD 5288(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V18.D2
 	MOVD 104(R0), R1
+	FMOVQ 5296(R0), F11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 4976(R0), F22
-	FMOVQ 4992(R0), F21
-	FMOVQ 5008(R0), F20
-	MOVD 5024(R0), R10
-	FMOVQ 5040(R0), F15
-	FMOVQ 5056(R0), F11
-	FMOVQ 5072(R0), F10
-	FMOVQ 5088(R0), F9
-	FMOVQ 5104(R0), F8
-	FMOVQ 5120(R0), F7
-	FMOVQ 5136(R0), F6
-	FMOVQ 5152(R0), F5
-	FMOVQ 5168(R0), F3
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F1
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F16
-	FMOVQ 5248(R0), F23
+	VDUP R16, V10.D2
+	FMOVQ 5312(R0), F3
+	FMOVQ 5328(R0), F22
+	MOVD 5344(R0), R10
+	FMOVQ 5360(R0), F19
+	FMOVQ 5376(R0), F14
+	FMOVQ 5392(R0), F12
+	FMOVQ 5408(R0), F9
+	FMOVQ 5424(R0), F8
+	FMOVQ 5440(R0), F2
+	FMOVQ 5456(R0), F16
+	FMOVQ 5472(R0), F7
+	FMOVQ 5488(R0), F5
+	FMOVQ 5504(R0), F4
+	FMOVQ 5520(R0), F1
+	FMOVQ 5536(R0), F0
+	FMOVQ 5552(R0), F15
+	FMOVQ 5568(R0), F23
 	MOVD $32768, R8
 	B L74
 
 L79:
 	MOVD $6, R1
-	VDUP R10, V13.D2
-	VMOV V13.B16, V15.B16
+	VDUP R10, V12.D2
+	VMOV V12.B16, V14.B16
 	MOVD $33, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $33, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L93:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V17.D2
 	B L6
 
 L90:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F5
+	FMOVQ 11392(R16), F13
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F3
+	FMOVQ 11408(R16), F6
 
-	// checkOps (grow.go:36)
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	WORD $0x4eed34a5 // cmgt v5.2d, v5.2d, v13.2d
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
-	WORD $0x4e651e2e // bic v14.16b, v17.16b, v5.16b
-	WORD $0x4e631cd0 // bic v16.16b, v6.16b, v3.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	// checkOps (grow.go:39)
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4eec35ad // cmgt v13.2d, v13.2d, v12.2d
+	WORD $0x4eee34c6 // cmgt v6.2d, v6.2d, v14.2d
+	WORD $0x4e6d1c8d // bic v13.16b, v4.16b, v13.16b
+	WORD $0x4e661e2f // bic v15.16b, v17.16b, v6.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L93
 
-	// post (vector.go:199)
-	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
-	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f415594 // shl v20.2d, v12.2d, #1
+	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3356a // cmgt v10.2d, v11.2d, v3.2d
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee63693 // cmgt v19.2d, v20.2d, v6.2d
+	WORD $0x4ee635a6 // cmgt v6.2d, v13.2d, v6.2d
 	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d6a // bsl v10.16b, v11.16b, v7.16b
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
+	WORD $0x6e6f1da6 // bsl v6.16b, v13.16b, v15.16b
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -4348,61 +4375,69 @@ L90:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V5.D2
+	VDUP R16, V4.D2
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F4, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F4, 144(R16)
 	MOVD 128(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F10, 256(R16)
+	FMOVQ F19, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F3, 272(R16)
+	FMOVQ F6, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 4928(R0)
-	FMOVQ F13, 4944(R0)
-	MOVD R7, 4960(R0)
-	MOVD R6, 4968(R0)
-	MOVD R5, 4976(R0)
-	MOVD R4, 4984(R0)
-	FMOVQ F4, 4992(R0)
-	FMOVQ F9, 5008(R0)
-	FMOVQ F8, 5024(R0)
-	FMOVQ F2, 5040(R0)
-	FMOVQ F1, 5056(R0)
-	FMOVQ F0, 5072(R0)
-	FMOVQ F15, 5088(R0)
+	MOVD R8, 5248(R0)
+	FMOVQ F12, 5264(R0)
+	MOVD R7, 5280(R0)
+	MOVD R6, 5288(R0)
+	MOVD R5, 5296(R0)
+	MOVD R4, 5304(R0)
+	FMOVQ F11, 5312(R0)
+	FMOVQ F3, 5328(R0)
+	FMOVQ F7, 5344(R0)
+	FMOVQ F9, 5360(R0)
+	FMOVQ F8, 5376(R0)
+	FMOVQ F2, 5392(R0)
+	FMOVQ F16, 5408(R0)
+	FMOVQ F5, 5424(R0)
+	FMOVQ F1, 5440(R0)
+	FMOVQ F0, 5456(R0)
+	FMOVQ F14, 5472(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L216:
+L387:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4928(R0), R8
-	FMOVQ 4944(R0), F13
-	MOVD 4960(R0), R7
-	MOVD 4968(R0), R6
-	MOVD 4976(R0), R5
-	MOVD 4984(R0), R4
+	MOVD 5248(R0), R8
+	FMOVQ 5264(R0), F12
+	MOVD 5280(R0), R7
+	MOVD 5288(R0), R6
+	MOVD 5296(R0), R5
+	MOVD 5304(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V18.D2
 	MOVD 104(R0), R1
+	FMOVQ 5312(R0), F11
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 4992(R0), F4
-	FMOVQ 5008(R0), F9
-	FMOVQ 5024(R0), F8
-	FMOVQ 5040(R0), F2
-	FMOVQ 5056(R0), F1
-	FMOVQ 5072(R0), F0
-	FMOVQ 5088(R0), F15
+	VDUP R16, V10.D2
+	FMOVQ 5328(R0), F3
+	FMOVQ 5344(R0), F7
+	FMOVQ 5360(R0), F9
+	FMOVQ 5376(R0), F8
+	FMOVQ 5392(R0), F2
+	FMOVQ 5408(R0), F16
+	FMOVQ 5424(R0), F5
+	FMOVQ 5440(R0), F1
+	FMOVQ 5456(R0), F0
+	FMOVQ 5472(R0), F14
 	B L91
 
 L97:
@@ -4411,28 +4446,28 @@ L97:
 
 L87:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F13
+	FMOVQ 11008(R16), F12
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F15
+	FMOVQ 11024(R16), F14
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F5
+	FMOVQ 10752(R16), F6
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F3
-	WORD $0x6eed8ca5 // cmeq v5.2d, v5.2d, v13.2d
-	WORD $0x6eef8c63 // cmeq v3.2d, v3.2d, v15.2d
-	WORD $0x4e251c91 // and v17.16b, v4.16b, v5.16b
-	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
-	WORD $0x4ea61e3e // orr v30.16b, v17.16b, v6.16b
+	FMOVQ 10768(R16), F4
+	WORD $0x6eec8ccd // cmeq v13.2d, v6.2d, v12.2d
+	WORD $0x6eee8c86 // cmeq v6.2d, v4.2d, v14.2d
+	WORD $0x4e2d1ce4 // and v4.16b, v7.16b, v13.16b
+	WORD $0x4e261cb1 // and v17.16b, v5.16b, v6.16b
+	WORD $0x4eb11c9e // orr v30.16b, v4.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4441,98 +4476,98 @@ L87:
 
 L91:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee585a3 // add v3.2d, v13.2d, v5.2d
-	WORD $0x4ee585ea // add v10.2d, v15.2d, v5.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48586 // add v6.2d, v12.2d, v4.2d
+	WORD $0x4ee485c4 // add v4.2d, v14.2d, v4.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F17
+	FMOVQ 10624(R16), F20
 	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F7
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	FMOVQ 10640(R16), F19
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F18
+	FMOVQ 10752(R16), F21
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6eed364b // cmhi v11.2d, v18.2d, v13.2d
-	WORD $0x6eef34a6 // cmhi v6.2d, v5.2d, v15.2d
-	WORD $0x4e6b1c8e // bic v14.16b, v4.16b, v11.16b
-	WORD $0x4e661c50 // bic v16.16b, v2.16b, v6.16b
-	WORD $0x4eb01dde // orr v30.16b, v14.16b, v16.16b
+	FMOVQ 10768(R16), F17
+	WORD $0x6eec36ad // cmhi v13.2d, v21.2d, v12.2d
+	WORD $0x6eee362f // cmhi v15.2d, v17.2d, v14.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
+	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L97
-	WORD $0x4f4155ad // shl v13.2d, v13.2d, #1
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eed862d // add v13.2d, v17.2d, v13.2d
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
-	FMOVQ 4672(R0), F11
-	FMOVQ 4656(R0), F6
+	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
+	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
+	WORD $0x4eec8691 // add v17.2d, v20.2d, v12.2d
+	WORD $0x4eee866e // add v14.2d, v19.2d, v14.2d
+	FMOVQ 4896(R0), F15
+	FMOVQ 4880(R0), F13
 	MOVD 56(R0), R9
-	FMOVQ 4608(R0), F5
-	WORD $0x4ec5397e // zip1 v30.2d, v11.2d, v5.2d
-	VMOV V13.D[0], R16
+	FMOVQ 4704(R0), F12
+	WORD $0x4ecc39fe // zip1 v30.2d, v15.2d, v12.2d
+	VMOV V17.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[0], R17
+	ADD $5664, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5797e // zip2 v30.2d, v11.2d, v5.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ecc79fe // zip2 v30.2d, v15.2d, v12.2d
+	VMOV V17.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[1], R17
+	ADD $5664, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4592(R0), F5
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V7.D[0], R16
+	FMOVQ 4688(R0), F12
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5344, R0, R26
-	VMOV V2.D[0], R17
+	ADD $5664, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V7.D[1], R16
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5344, R0, R26
-	VMOV V2.D[1], R17
+	ADD $5664, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F6
+	FMOVQ 11008(R16), F13
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F5
-	WORD $0x6ee41cc3 // bif v3.16b, v6.16b, v4.16b
-	WORD $0x6e651d42 // bsl v2.16b, v10.16b, v5.16b
+	FMOVQ 11024(R16), F12
+	WORD $0x6ee71da6 // bif v6.16b, v13.16b, v7.16b
+	WORD $0x6ee51d84 // bif v4.16b, v12.16b, v5.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F3, 11008(R16)
+	FMOVQ F6, 11008(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F2, 11024(R16)
+	FMOVQ F4, 11024(R16)
 	B L88
 
-L111:
+L116:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $7, R1
 	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F7, 3424(R0)
+	FMOVQ F9, 3424(R0)
 	FMOVQ F3, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4540,57 +4575,57 @@ L111:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L209
+	B L380
 
-L108:
+L113:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F9
+	FMOVQ 11392(R16), F10
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F8
+	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:36)
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4ee73529 // cmgt v9.2d, v9.2d, v7.2d
-	WORD $0x4ee33508 // cmgt v8.2d, v8.2d, v3.2d
-	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
-	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
-	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
+	// checkOps (grow.go:39)
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
+	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L111
+	CBNZ R16, L116
 
-	// post (vector.go:199)
-	WORD $0x4f4154ed // shl v13.2d, v7.2d, #1
-	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
+	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee835ac // cmgt v12.2d, v13.2d, v8.2d
-	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee435ee // cmgt v14.2d, v15.2d, v4.2d
+	WORD $0x4ee43544 // cmgt v4.2d, v10.2d, v4.2d
 	MOVD $8, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
-	WORD $0x6e6b1d28 // bsl v8.16b, v9.16b, v11.16b
+	VDUP R16, V13.D2
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6e6d1d44 // bsl v4.16b, v10.16b, v13.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 3456(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4610,589 +4645,477 @@ L108:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 128(R16)
+	FMOVQ F10, 128(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 144(R16)
+	FMOVQ F10, 144(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F14, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 272(R16)
+	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 4928(R0)
-	FMOVQ F6, 4944(R0)
-	FMOVQ F5, 4960(R0)
-	FMOVQ F4, 4976(R0)
-	FMOVQ F3, 4992(R0)
-	FMOVQ F2, 5008(R0)
-	FMOVQ F1, 5024(R0)
-	FMOVQ F0, 5040(R0)
+	FMOVQ F9, 5248(R0)
+	FMOVQ F8, 5264(R0)
+	FMOVQ F7, 5280(R0)
+	FMOVQ F6, 5296(R0)
+	FMOVQ F5, 5312(R0)
+	FMOVQ F3, 5328(R0)
+	FMOVQ F2, 5344(R0)
+	FMOVQ F1, 5360(R0)
+	FMOVQ F0, 5376(R0)
+	FMOVQ F11, 5392(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L217:
+L388:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4928(R0), F7
-	FMOVQ 4944(R0), F6
-	FMOVQ 4960(R0), F5
-	FMOVQ 4976(R0), F4
-	FMOVQ 4992(R0), F3
-	FMOVQ 5008(R0), F2
-	FMOVQ 5024(R0), F1
-	FMOVQ 5040(R0), F0
+	FMOVQ 5248(R0), F9
+	FMOVQ 5264(R0), F8
+	FMOVQ 5280(R0), F7
+	FMOVQ 5296(R0), F6
+	FMOVQ 5312(R0), F5
+	FMOVQ 5328(R0), F3
+	FMOVQ 5344(R0), F2
+	FMOVQ 5360(R0), F1
+	FMOVQ 5376(R0), F0
+	FMOVQ 5392(R0), F11
 	MOVD 3552(R0), R25
-	FMOVQ 4224(R0), F28
-	FMOVQ 3744(R0), F29
-	B L109
+	B L114
 
-L115:
+L120:
 	MOVD $8, R1
 	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F7, 3424(R0)
-	FMOVQ F3, 3488(R0)
 	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F9, 3424(R0)
+	FMOVQ F3, 3488(R0)
+	VMOV V16.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L209
+	B L380
 
-L126:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 4928(R0)
+L110:
+
+	// post: branch (overflow.go:27)
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
+	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
+	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L113
+
+L114:
+
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
+	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F13
+	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
+	WORD $0x6ee335ac // cmhi v12.2d, v13.2d, v3.2d
+	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
+	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
+	WORD $0x4eac1dfe // orr v30.16b, v15.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L120
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
+	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
+	FMOVQ 4896(R0), F13
+	FMOVQ 4880(R0), F9
+	MOVD 56(R0), R1
+	FMOVQ 5088(R0), F3
+	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 5072(R0), F3
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
+	WORD $0x6eeb1c6a // bif v10.16b, v3.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F10, 11024(R16)
+	FMOVQ 4896(R0), F29
+	FMOVQ 4880(R0), F28
+	FMOVQ 3792(R0), F26
+	FMOVQ 4304(R0), F27
+	FMOVQ 3776(R0), F25
+	FMOVQ 4288(R0), F24
+	FMOVQ 5088(R0), F21
+	FMOVQ 5072(R0), F20
+	B L111
+
+L132:
+
+	// checkOps (grow.go:40)
+	MOVD $7, R1
+	MOVD R1, 3392(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F1, 3424(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L380
+
+L129:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F0
+
+	// checkOps (grow.go:39)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
+	WORD $0x4e601ce4 // bic v4.16b, v7.16b, v0.16b
+	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L132
+
+	// post (overflow.go:29)
+	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
+	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03569 // cmgt v9.2d, v11.2d, v0.2d
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
+	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 3456(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 144(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F3, 5248(R0)
+	FMOVQ F2, 5264(R0)
+	FMOVQ F1, 5280(R0)
+	FMOVQ F10, 5296(R0)
+	FMOVQ F6, 5312(R0)
+	FMOVQ F5, 5328(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L218:
+L389:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4928(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L127
+	FMOVQ 5248(R0), F3
+	FMOVQ 5264(R0), F2
+	FMOVQ 5280(R0), F1
+	FMOVQ 5296(R0), F10
+	FMOVQ 5312(R0), F6
+	FMOVQ 5328(R0), F5
+	MOVD 3552(R0), R25
+	FMOVQ 4896(R0), F29
+	FMOVQ 4880(R0), F28
+	B L130
 
-L130:
-	MOVD $9, R1
+L136:
+	MOVD $8, R1
 	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 3424(R0)
-	FMOVQ F0, 3488(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L209
-
-L134:
-	MOVD $10, R1
-	MOVD R1, 3392(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F6, 3488(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L209
-
-L145:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 4928(R0)
-	FMOVQ F25, 4944(R0)
-	FMOVQ F24, 4960(R0)
-	FMOVQ F22, 4976(R0)
-	FMOVQ F23, 4992(R0)
-	FMOVQ F21, 5008(R0)
-	FMOVQ F20, 5024(R0)
-	FMOVQ F13, 5040(R0)
-	FMOVQ F12, 5056(R0)
-	FMOVQ F11, 5072(R0)
-	FMOVQ F10, 5088(R0)
-	FMOVQ F8, 5104(R0)
-	FMOVQ F9, 5120(R0)
-	FMOVQ F5, 5136(R0)
-	FMOVQ F4, 5152(R0)
-	FMOVQ F3, 5168(R0)
-	FMOVQ F2, 5184(R0)
-	FMOVQ F1, 5200(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L219:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 4928(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	FMOVQ 4944(R0), F25
-	FMOVQ 4960(R0), F24
-	FMOVQ 4976(R0), F22
-	FMOVQ 4992(R0), F23
-	FMOVQ 5008(R0), F21
-	FMOVQ 5024(R0), F20
-	FMOVQ 5040(R0), F13
-	FMOVQ 5056(R0), F12
-	FMOVQ 5072(R0), F11
-	FMOVQ 5088(R0), F10
-	FMOVQ 5104(R0), F8
-	FMOVQ 5120(R0), F9
-	FMOVQ 5136(R0), F5
-	FMOVQ 5152(R0), F4
-	FMOVQ 5168(R0), F3
-	FMOVQ 5184(R0), F2
-	FMOVQ 5200(R0), F1
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L146
-
-L149:
-	MOVD $11, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F23, 3424(R0)
-	FMOVQ F9, 3488(R0)
-	FMOVQ F24, 3440(R0)
-	FMOVQ F10, 3504(R0)
-	B L209
-
-L168:
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F12, 3424(R0)
-	FMOVQ F2, 3488(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L209
-
-L176:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 4928(R0)
-	FMOVQ F8, 4944(R0)
-	FMOVQ F7, 4960(R0)
-	FMOVQ F6, 4976(R0)
-	FMOVQ F5, 4992(R0)
-	FMOVQ F4, 5008(R0)
-	FMOVQ F3, 5024(R0)
-	FMOVQ F23, 5040(R0)
-	FMOVQ F22, 5056(R0)
-	FMOVQ F21, 5072(R0)
-	FMOVQ F20, 5088(R0)
-	FMOVQ F19, 5104(R0)
-	FMOVQ F18, 5120(R0)
-	FMOVQ F17, 5136(R0)
-	FMOVQ F16, 5152(R0)
-	FMOVQ F15, 5168(R0)
-	FMOVQ F11, 5184(R0)
-	FMOVQ F10, 5200(R0)
-	MOVD $9, R26
-	MOVD R26, 0(R0)
-	RET
-
-L220:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 4928(R0), F9
-	FMOVQ 4944(R0), F8
-	FMOVQ 4960(R0), F7
-	FMOVQ 4976(R0), F6
-	FMOVQ 4992(R0), F5
-	FMOVQ 5008(R0), F4
-	FMOVQ 5024(R0), F3
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	FMOVQ 5040(R0), F23
-	FMOVQ 5056(R0), F22
-	FMOVQ 5072(R0), F21
-	FMOVQ 5088(R0), F20
-	FMOVQ 5104(R0), F19
-	FMOVQ 5120(R0), F18
-	FMOVQ 5136(R0), F17
-	FMOVQ 5152(R0), F16
-	FMOVQ 5168(R0), F15
-	FMOVQ 5184(R0), F11
-	FMOVQ 5200(R0), F10
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L177
-
-L180:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
+	FMOVQ F1, 3424(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
 	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F15, 3488(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F17, 3504(R0)
-	B L209
+	FMOVQ F0, 3440(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L380
 
-L102:
-	MOVD R8, 3520(R0)
-	MOVD R7, 3456(R0)
-	MOVD R6, 3552(R0)
-	MOVD R5, 3560(R0)
-	MOVD R4, 3680(R0)
-	FMOVQ F4, 3728(R0)
-	FMOVQ F9, 3744(R0)
-	FMOVQ F8, 3760(R0)
-	FMOVQ F2, 4208(R0)
-	FMOVQ F1, 4224(R0)
-	FMOVQ F0, 4240(R0)
+L125:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:128)
 
-	// Settle (vector.go:104)
-	FMOVQ 3744(R0), F0
-	FMOVQ F0, 4800(R0)
-	FMOVQ 4224(R0), F0
-	FMOVQ F0, 4784(R0)
-	FMOVQ 3760(R0), F0
-	FMOVQ F0, 4848(R0)
-	FMOVQ 4240(R0), F0
-	FMOVQ F0, 4832(R0)
+	// settleTree (vector.go:128)
 
-	// settleTree (vector.go:131)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 4896(R0), F29
+	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
+	FMOVQ 4880(R0), F28
+	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// spare (tree.go:28)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	WORD $0x6ee68508 // sub v8.2d, v8.2d, v6.2d
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F0
-	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F0
-	MOVD $33554431, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58485 // sub v5.2d, v4.2d, v5.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x6ee684a4 // sub v4.2d, v5.2d, v6.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea41d05 // orr v5.16b, v8.16b, v4.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-
-	// settleTree (vector.go:131)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee53405 // cmgt v5.2d, v0.2d, v5.2d
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x6e2058bd // mvn v29.16b, v5.16b
-	FMOVQ F29, 4736(R0)
-	WORD $0x6e20583c // mvn v28.16b, v1.16b
-	FMOVQ F28, 4720(R0)
-
-	// settleTree (vector.go:132)
-	FMOVQ 3728(R0), F0
-	WORD $0x4e651c09 // bic v9.16b, v0.16b, v5.16b
-	FMOVQ 4208(R0), F0
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
-
-	// settleTree: branch (vector.go:132)
-	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
+	// post: branch (overflow.go:26)
+	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L105
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F8
+	CBZ R16, L128
 
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ae40a // fcmge v10.2d, v0.2d, v10.2d
-	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
-
-	// settleTree (vector.go:132)
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-	WORD $0x4e691fa9 // bic v9.16b, v29.16b, v9.16b
-	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
-	WORD $0x4ea91d40 // orr v0.16b, v10.16b, v9.16b
-	FMOVQ F0, 4736(R0)
-	WORD $0x4ea41d00 // orr v0.16b, v8.16b, v4.16b
-	FMOVQ F0, 4720(R0)
-
-L105:
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 3744(R0), F29
-	WORD $0x6e7de48a // fcmge v10.2d, v4.2d, v29.2d
-	FMOVQ 4224(R0), F28
-	WORD $0x6e7ce488 // fcmge v8.2d, v4.2d, v28.2d
-
-	// Before (event.go:40)
-	FMOVQ 3824(R0), F0
-	WORD $0x6efde409 // fcmgt v9.2d, v0.2d, v29.2d
-	FMOVQ 4288(R0), F0
-	WORD $0x6efce404 // fcmgt v4.2d, v0.2d, v28.2d
-
-	// isLate (vector.go:124)
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
-
-	// settleTree (vector.go:133)
-	FMOVQ 4736(R0), F0
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	FMOVQ 4720(R0), F0
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-	FMOVQ 3728(R0), F4
-	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
-	FMOVQ 4208(R0), F0
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-
-	// post: branch (vector.go:197)
-	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L107
-
-	// post (vector.go:197)
+	// post (overflow.go:26)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F9
+	FMOVQ 11008(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F8
-	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
-	WORD $0x6ee38d08 // cmeq v8.2d, v8.2d, v3.2d
-	WORD $0x4e291c8e // and v14.16b, v4.16b, v9.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
-	WORD $0x4eaa1dde // orr v30.16b, v14.16b, v10.16b
+	FMOVQ 11024(R16), F10
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e241c4c // and v12.16b, v2.16b, v4.16b
+	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
+	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L108
+	CBNZ R16, L129
 
-L109:
+L130:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
+	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10624(R16), F13
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F10
+	FMOVQ 10640(R16), F8
 	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10752(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F9
-	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
-	WORD $0x6ee33528 // cmhi v8.2d, v9.2d, v3.2d
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
+	FMOVQ 10768(R16), F7
+	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
+	WORD $0x6eea34e4 // cmhi v4.2d, v7.2d, v10.2d
+	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L115
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
-	WORD $0x4ee38548 // add v8.2d, v10.2d, v3.2d
+	CBNZ R16, L136
+	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
+	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 3760(R0), F3
-	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
-	VMOV V11.D[0], R16
+	FMOVQ 5088(R0), F1
+	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[0], R17
+	ADD $5664, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[1], R17
+	ADD $5664, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4240(R0), F3
-	WORD $0x4ec33b9e // zip1 v30.2d, v28.2d, v3.2d
-	VMOV V8.D[0], R16
+	FMOVQ 5072(R0), F1
+	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V0.D[0], R17
+	ADD $5664, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec37b9e // zip2 v30.2d, v28.2d, v3.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5664, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F7
+	FMOVQ 11008(R16), F4
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee41ce6 // bif v6.16b, v7.16b, v4.16b
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	FMOVQ 11024(R16), F1
+	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
+	VMOV V5.B16, V0.B16
+	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F6, 11008(R16)
+	FMOVQ F2, 11008(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F2, 11024(R16)
+	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:135)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ 4800(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 4800(R0)
-	FMOVQ 4784(R0), F2
-	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
-	FMOVQ F2, 4784(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4848(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 4848(R0)
-	FMOVQ 4832(R0), F2
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 4832(R0)
+L128:
 
-L107:
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4864(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4880(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4896(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4912(R0)
-	FMOVQ 3728(R0), F29
-	WORD $0x4e251fa5 // and v5.16b, v29.16b, v5.16b
-	FMOVQ 4208(R0), F28
-	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
-	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 4768(R0)
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	FMOVQ F0, 4752(R0)
-
-	// settleTree: branch (vector.go:138)
-	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L119
-
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:131)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5203,912 +5126,2963 @@ L107:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F3
+	FMOVQ 11264(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11280(R16), F0
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:132)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:132)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 3808(R0), F0
-	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
-	FMOVQ 4272(R0), F0
-	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3808(R0)
-	FMOVQ F1, 4272(R0)
+	VDUP R16, V1.D2
+	FMOVQ 3840(R0), F0
+	VMOV V3.B16, V2.B16
+	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
+	FMOVQ 4336(R0), F0
+	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	FMOVQ F2, 3840(R0)
+	FMOVQ F1, 4336(R0)
+	FMOVQ 5200(R0), F26
+	FMOVQ 5216(R0), F27
+	B L126
 
-	// settleTree (vector.go:141)
-	FMOVQ 4800(R0), F0
-	FMOVQ F0, 4864(R0)
-	FMOVQ 4784(R0), F0
-	FMOVQ F0, 4880(R0)
-	FMOVQ 4848(R0), F0
-	FMOVQ F0, 4896(R0)
-	FMOVQ 4832(R0), F0
-	FMOVQ F0, 4912(R0)
+L148:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 5248(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
 
-L119:
+L390:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 5248(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L149
 
-	// settleTree: branch (vector.go:143)
-	FMOVQ 4752(R0), F1
-	FMOVQ 4768(R0), F29
-	WORD $0x4ea11fbe // orr v30.16b, v29.16b, v1.16b
+L153:
+	MOVD $9, R1
+	MOVD R1, 3392(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 3488(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L380
+
+L158:
+	MOVD $10, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4992(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4976(R0), F0
+	FMOVQ F0, 3488(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L380
+
+L168:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 5248(R0)
+	FMOVQ F4, 5264(R0)
+	FMOVQ F2, 5280(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L391:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 5248(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 5264(R0), F4
+	FMOVQ 5280(R0), F2
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L169
+
+L190:
+	MOVD $11, R1
+	MOVD R1, 3392(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4928(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4912(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L380
+
+L193:
+	MOVD $12, R1
+	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4704(R0), F0
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4928(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4912(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L380
+
+L238:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD 3552(R0), R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11776(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11792(R16), F15
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11904(R16), F3
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11920(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12032(R16), F19
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12160(R16), F18
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12176(R16), F8
+
+	// beats (key.go:36)
+	VMOV V19.B16, V10.B16
+	VMOV V9.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee33647 // cmgt v7.2d, v18.2d, v3.2d
+	WORD $0x4eee3506 // cmgt v6.2d, v8.2d, v14.2d
+	WORD $0x4e271d91 // and v17.16b, v12.16b, v7.16b
+	WORD $0x4e261da7 // and v7.16b, v13.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68670 // add v16.2d, v19.2d, v6.2d
+	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
+	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43546 // cmgt v6.2d, v10.2d, v4.2d
+	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
+	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61e64 // bit v4.16b, v19.16b, v6.16b
+	WORD $0x6ea51d2f // bit v15.16b, v9.16b, v5.16b
+	WORD $0x6ea61e43 // bit v3.16b, v18.16b, v6.16b
+	WORD $0x6ea51d0e // bit v14.16b, v8.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12288(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12304(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12416(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12432(R16), F10
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12544(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12560(R16), F20
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12672(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12688(R16), F19
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4eea3671 // cmgt v17.2d, v19.2d, v10.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e311db2 // and v18.16b, v13.16b, v17.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V17.D2
+	WORD $0x4ef18516 // add v22.2d, v8.2d, v17.2d
+	WORD $0x4ef18691 // add v17.2d, v20.2d, v17.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21e29 // bit v9.16b, v17.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636b1 // cmgt v17.2d, v21.2d, v6.2d
+	WORD $0x4ef03529 // cmgt v9.2d, v9.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb11d06 // bit v6.16b, v8.16b, v17.16b
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6eb11ce5 // bit v5.16b, v7.16b, v17.16b
+	WORD $0x6ea91e6a // bit v10.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V17.B16
+	VMOV V16.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
+	WORD $0x4eee3548 // cmgt v8.2d, v10.2d, v14.2d
+	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
+	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
+	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
+	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43628 // cmgt v8.2d, v17.2d, v4.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	WORD $0x6ea71d4e // bit v14.16b, v10.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12800(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12816(R16), F17
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12928(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12944(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13056(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13072(R16), F20
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13184(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13200(R16), F19
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
+	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
+	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13312(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13328(R16), F20
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13440(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13456(R16), F19
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13568(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13584(R16), F24
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13696(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13712(R16), F23
+
+	// beats (key.go:36)
+	VMOV V10.B16, V25.B16
+	VMOV V24.B16, V18.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee73536 // cmgt v22.2d, v9.2d, v7.2d
+	WORD $0x4ef336f5 // cmgt v21.2d, v23.2d, v19.2d
+	WORD $0x4e361d9b // and v27.16b, v12.16b, v22.16b
+	WORD $0x4e351db6 // and v22.16b, v13.16b, v21.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef5855a // add v26.2d, v10.2d, v21.2d
+	WORD $0x4ef58715 // add v21.2d, v24.2d, v21.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83735 // cmgt v21.2d, v25.2d, v8.2d
+	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
+
+	// winner (key.go:44)
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e321db2 // and v18.16b, v13.16b, v18.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb51d48 // bit v8.16b, v10.16b, v21.16b
+	WORD $0x6eb21f14 // bit v20.16b, v24.16b, v18.16b
+	WORD $0x6eb51d27 // bit v7.16b, v9.16b, v21.16b
+	WORD $0x6eb21ef3 // bit v19.16b, v23.16b, v18.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
+	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
+	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V10.B16
+	VMOV V17.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
+	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
+	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
+	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
+	WORD $0x4ee88628 // add v8.2d, v17.2d, v8.2d
+	WORD $0x6eb31e4a // bit v10.16b, v18.16b, v19.16b
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43548 // cmgt v8.2d, v10.2d, v4.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:77)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11520(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6eac1c86 // bit v6.16b, v4.16b, v12.16b
+	VMOV V13.B16, V4.B16
+	WORD $0x6e651de4 // bsl v4.16b, v15.16b, v5.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F6, 11520(R16)
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F4, 11536(R16)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11648(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6eac1c65 // bit v5.16b, v3.16b, v12.16b
+	VMOV V13.B16, V3.B16
+	WORD $0x6e641dc3 // bsl v3.16b, v14.16b, v4.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 11648(R16)
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 11664(R16)
+	MOVD 3552(R0), R4
+	FMOVQ 4768(R0), F25
+	FMOVQ 4752(R0), F24
+	FMOVQ 4736(R0), F23
+	FMOVQ 4720(R0), F22
+	B L239
+
+L279:
+	MOVD $13, R1
+	MOVD R1, 3392(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F12, 3424(R0)
+	FMOVQ F6, 3488(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L380
+
+L287:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F2, 5248(R0)
+	FMOVQ F20, 5264(R0)
+	FMOVQ F19, 5280(R0)
+	FMOVQ F18, 5296(R0)
+	FMOVQ F17, 5312(R0)
+	FMOVQ F5, 5328(R0)
+	FMOVQ F4, 5344(R0)
+	FMOVQ F3, 5360(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L392:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 5248(R0), F2
+	MOVD 56(R0), R2
+	FMOVQ 5264(R0), F20
+	FMOVQ 5280(R0), F19
+	FMOVQ 5296(R0), F18
+	FMOVQ 5312(R0), F17
+	FMOVQ 5328(R0), F5
+	FMOVQ 5344(R0), F4
+	FMOVQ 5360(R0), F3
+	MOVD $32768, R1
+	MOVD R1, 3520(R0)
+	B L288
+
+L291:
+	MOVD $14, R1
+	MOVD R1, 3392(R0)
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4704(R0), F0
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4736(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4720(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L380
+
+L102:
+	MOVD R8, 3520(R0)
+	MOVD R7, 3456(R0)
+	MOVD R6, 3552(R0)
+	MOVD R5, 3560(R0)
+	MOVD R4, 3680(R0)
+	FMOVQ F11, 3728(R0)
+	FMOVQ F5, 3760(R0)
+	FMOVQ F9, 3776(R0)
+	FMOVQ F8, 3792(R0)
+	FMOVQ F2, 4240(R0)
+	FMOVQ F3, 4272(R0)
+	FMOVQ F1, 4288(R0)
+	FMOVQ F0, 4304(R0)
+
+	// settleTree: branch (vector.go:114)
+
+	// settleTree (vector.go:114)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08527 // add v7.2d, v9.2d, v0.2d
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+
+	// hasRoom (tree.go:40)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15232(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15248(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15120(R16), F0
+	WORD $0x6ee18508 // sub v8.2d, v8.2d, v1.2d
+	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15376(R16), F1
+	WORD $0x4ee834c5 // cmgt v5.2d, v6.2d, v8.2d
+	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
+	WORD $0x6ee51cc8 // bif v8.16b, v6.16b, v5.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	WORD $0x6e20591d // mvn v29.16b, v8.16b
+	FMOVQ F29, 5184(R0)
+	WORD $0x6e20585c // mvn v28.16b, v2.16b
+	FMOVQ F28, 5168(R0)
+
+	// settleTree (vector.go:115)
+	FMOVQ 3760(R0), F23
+	WORD $0x4e681ee5 // bic v5.16b, v23.16b, v8.16b
+	FMOVQ 4272(R0), F22
+	WORD $0x4e621ec1 // bic v1.16b, v22.16b, v2.16b
+
+	// settleTree: branch (vector.go:115)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F4
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+
+	// settleTree (vector.go:115)
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
+	FMOVQ F19, 5184(R0)
+	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
+	FMOVQ F18, 5168(R0)
+
+	// settleTree (vector.go:116)
+	FMOVQ 3728(R0), F6
+	FMOVQ 4240(R0), F1
+	FMOVQ 3744(R0), F5
+	FMOVQ 4256(R0), F0
+	FMOVQ F6, 4896(R0)
+	FMOVQ F1, 4880(R0)
+	FMOVQ F5, 5088(R0)
+	FMOVQ F0, 5072(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
+	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
+
+	// settleTree (vector.go:117)
+	FMOVQ 3776(R0), F14
+	FMOVQ 4288(R0), F12
+
+	// Before (event.go:40)
+	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
+	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
+
+	// settleTree (vector.go:117)
+	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
+	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
+	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
+	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	FMOVQ 3792(R0), F13
+	FMOVQ 4304(R0), F10
+	VMOV V4.B16, V29.B16
+	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
+	FMOVQ F29, 4896(R0)
+	VMOV V11.B16, V28.B16
+	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
+	FMOVQ F28, 4880(R0)
+	VMOV V4.B16, V21.B16
+	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
+	FMOVQ F21, 5088(R0)
+	VMOV V11.B16, V20.B16
+	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
+	FMOVQ F20, 5072(R0)
+	VMOV V4.B16, V25.B16
+	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
+	VMOV V11.B16, V24.B16
+	WORD $0x6e6c1c38 // bsl v24.16b, v1.16b, v12.16b
+	FMOVQ F25, 3776(R0)
+	FMOVQ F24, 4288(R0)
+	VMOV V4.B16, V26.B16
+	WORD $0x6e6d1cba // bsl v26.16b, v5.16b, v13.16b
+	VMOV V11.B16, V27.B16
+	WORD $0x6e6a1c1b // bsl v27.16b, v0.16b, v10.16b
+	FMOVQ F26, 3792(R0)
+	FMOVQ F27, 4304(R0)
+
+	// settleTree (vector.go:121)
+	VMOV V25.B16, V7.B16
+	VMOV V24.B16, V1.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
+	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
+
+	// Before (event.go:40)
+	FMOVQ 3856(R0), F0
+	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
+	FMOVQ 4352(R0), F0
+	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
+
+	// isLate (vector.go:107)
+	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+
+	// settleTree (vector.go:121)
+	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
+	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
+	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
+	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
+
+	// settleTree: branch (vector.go:122)
+	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L122
+	CBZ R16, L109
 
-	// settleTree (vector.go:143)
+	// settleTree (vector.go:122)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
+	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
+	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
+	WORD $0x4e241c0b // and v11.16b, v0.16b, v4.16b
+	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L110
+
+L111:
+
+	// settleTree (vector.go:125)
+	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
+	FMOVQ F7, 4896(R0)
+	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
+	FMOVQ F1, 4880(R0)
+	VMOV V6.B16, V1.B16
+	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
+	FMOVQ F1, 5088(R0)
+	VMOV V0.B16, V1.B16
+	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
+	FMOVQ F1, 5072(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	VMOV V6.B16, V4.B16
+	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
+	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
+	FMOVQ F4, 3776(R0)
+	FMOVQ F3, 4288(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	VMOV V6.B16, V4.B16
+	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
+	FMOVQ F4, 3792(R0)
+	FMOVQ F1, 4304(R0)
+
+L109:
+	FMOVQ 3760(R0), F29
+	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
+	FMOVQ 4272(R0), F28
+	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
+	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
+	FMOVQ F27, 5216(R0)
+	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
+	FMOVQ F26, 5200(R0)
+	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L125
+
+L126:
+
+	// settleTree: branch (vector.go:136)
+	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L142
+
+	// settleTree (vector.go:136)
+
+	// apply (overflow.go:37)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 4816(R0)
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 5152(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F0
-	FMOVQ F0, 4608(R0)
+	FMOVQ 11024(R16), F28
+	FMOVQ F28, 5136(R0)
+	FMOVQ F29, 5120(R0)
+	FMOVQ F28, 5104(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 4896(R0), F0
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+	FMOVQ 4880(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 5120(R0)
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 5104(R0)
+
+	// apply (overflow.go:41)
 	MOVD $0, R3
-	FMOVQ F29, 4640(R0)
-	FMOVQ F1, 4624(R0)
+	FMOVQ F27, 5008(R0)
+	FMOVQ F26, 5024(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V0.D2
 
-L125:
+L147:
 	MOVD 3520(R0), R4
-	ADD $-379, R4, R4
+	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L126
+	BLT L148
 
-L127:
-	VDUP R3, V8.D2
-	FMOVQ 4816(R0), F1
-	WORD $0x4ee83423 // cmgt v3.2d, v1.2d, v8.2d
-	FMOVQ 4608(R0), F1
-	WORD $0x4ee83422 // cmgt v2.2d, v1.2d, v8.2d
-	FMOVQ 4640(R0), F1
-	WORD $0x4e231c3d // and v29.16b, v1.16b, v3.16b
-	FMOVQ F29, 4640(R0)
-	FMOVQ 4624(R0), F1
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
-	FMOVQ F28, 4624(R0)
+L149:
+	VDUP R3, V1.D2
+	FMOVQ 5120(R0), F0
+	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
+	FMOVQ 5104(R0), F0
+	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
+	FMOVQ 5008(R0), F0
+	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
+	FMOVQ F29, 5008(R0)
+	FMOVQ 5024(R0), F0
+	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
+	FMOVQ F28, 5024(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L124
+	CBZ R16, L146
 
-	// settleTree: loop (vector.go:143)
+	// apply: loop (overflow.go:41)
 
-	// settleTree (vector.go:144)
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F4
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F3
-	WORD $0x6ee834c5 // cmhi v5.2d, v6.2d, v8.2d
-	WORD $0x6ee83462 // cmhi v2.2d, v3.2d, v8.2d
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	// opAt (overflow.go:58)
+	FMOVQ 4896(R0), F0
+	VMOV V0.B16, V14.B16
+	FMOVQ 4880(R0), F0
+	VMOV V0.B16, V6.B16
+	FMOVQ 5088(R0), F8
+	FMOVQ 5072(R0), F0
+
+	// opAt (overflow.go:59)
+	FMOVQ 5152(R0), F2
+	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
+	FMOVQ 5136(R0), F2
+	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
+	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
+	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
+
+	// opAt: branch (overflow.go:60)
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L152
+
+	// opAt (overflow.go:60)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10624(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10640(R16), F3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10752(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10768(R16), F2
+	WORD $0x6ee134e5 // cmhi v5.2d, v7.2d, v1.2d
+	WORD $0x6ee13441 // cmhi v1.2d, v2.2d, v1.2d
+	WORD $0x4e651d45 // bic v5.16b, v10.16b, v5.16b
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L130
+	CBNZ R16, L153
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
-	WORD $0x4ee184e3 // add v3.2d, v7.2d, v1.2d
-	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V28.D[0], R17
+	ADD $5664, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V28.D[1], R17
+	ADD $5664, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6eaa1c6e // bit v14.16b, v3.16b, v10.16b
+	WORD $0x6ea41c26 // bit v6.16b, v1.16b, v4.16b
+	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 
-	// event (op.go:20)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621d75 // bic v21.16b, v11.16b, v2.16b
-	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
+L152:
 
-	// cancels (op.go:22)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V2.D2
-	WORD $0x6eebe454 // fcmgt v20.2d, v2.2d, v11.2d
-	WORD $0x6ee1e448 // fcmgt v8.2d, v2.2d, v1.2d
+	// opAt (overflow.go:62)
 
-	// apply (tree.go:34)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V13.D2
-	MOVD $9214364837600034817, R16
-	VDUP R16, V4.D2
+	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V12.D2
-	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611dcf // bic v15.16b, v14.16b, v1.16b
+	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
+	VMOV V15.B16, V2.B16
+	VMOV V7.B16, V1.B16
+
+	// goesFirst (op.go:25)
+	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x4e741fb3 // bic v19.16b, v29.16b, v20.16b
-	WORD $0x4e681f87 // bic v7.16b, v28.16b, v8.16b
-
-	// apply: branch (tree.go:36)
-	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L133
-
-	// apply (tree.go:36)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F18
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F6
-
-	// apply (tree.go:37)
-	WORD $0x4ee08645 // add v5.2d, v18.2d, v0.2d
-	WORD $0x4ee084cf // add v15.2d, v6.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F24
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12176(R16), F16
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F23
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12304(R16), F14
-	WORD $0x6ef236f1 // cmhi v17.2d, v23.2d, v18.2d
-	WORD $0x6ee635c2 // cmhi v2.2d, v14.2d, v6.2d
-	WORD $0x4e711e71 // bic v17.16b, v19.16b, v17.16b
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4ea21e3e // orr v30.16b, v17.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L134
-	WORD $0x4ef28702 // add v2.2d, v24.2d, v18.2d
-	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x4ef184b8 // add v24.2d, v5.2d, v17.2d
-	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F23
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F14
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F5
-	WORD $0x6eb31f11 // bit v17.16b, v24.16b, v19.16b
-	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F17, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12560(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F5
-	WORD $0x6eb31eef // bit v15.16b, v23.16b, v19.16b
-	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F15, 12672(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12688(R16)
-
-	// goesFirst (op.go:24)
+	WORD $0x4eee346e // cmgt v14.2d, v3.2d, v14.2d
+	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4eeb34af // cmgt v15.2d, v5.2d, v11.2d
-	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
-
-	// occupy (tree.go:54)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V3.D2
+	FMOVQ F3, 4864(R0)
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	WORD $0x4e2f1e71 // and v17.16b, v19.16b, v15.16b
-	WORD $0x4e251cf8 // and v24.16b, v7.16b, v5.16b
-	WORD $0x4e711e70 // bic v16.16b, v19.16b, v17.16b
-	WORD $0x4e781ce5 // bic v5.16b, v7.16b, v24.16b
+	VDUP R16, V3.D2
+	FMOVQ F3, 4848(R0)
 
-	// occupy: branch (tree.go:56)
-	WORD $0x4eb81e3e // orr v30.16b, v17.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L137
-
-	// occupy (tree.go:56)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12944(R16), F1
-	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
-	WORD $0x6eb81c41 // bit v1.16b, v2.16b, v24.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F11, 12928(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 12944(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211ecb // eor v11.16b, v22.16b, v1.16b
-	WORD $0x6e211d57 // eor v23.16b, v10.16b, v1.16b
-	WORD $0x6f50056b // ushr v11.2d, v11.2d, #48
-	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
-	WORD $0x4f70556e // shl v14.2d, v11.2d, #48
-	WORD $0x4f7056e1 // shl v1.2d, v23.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f4156b8 // shl v24.2d, v21.2d, #1
-	WORD $0x4f415531 // shl v17.2d, v9.2d, #1
-	WORD $0x6f4105ce // ushr v14.2d, v14.2d, #63
-	WORD $0x6f410421 // ushr v1.2d, v1.2d, #63
-	WORD $0x4eae1f0e // orr v14.16b, v24.16b, v14.16b
-	WORD $0x4ea11e31 // orr v17.16b, v17.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
-	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f71556b // shl v11.2d, v11.2d, #49
-	WORD $0x4f7156f7 // shl v23.2d, v23.2d, #49
-	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
-	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
-	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
-	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
-	WORD $0x4eb21d6b // orr v11.16b, v11.16b, v18.16b
-	WORD $0x4ea61ef7 // orr v23.16b, v23.16b, v6.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d6b // eor v11.16b, v11.16b, v2.16b
-	WORD $0x6e221ef7 // eor v23.16b, v23.16b, v2.16b
-
-	// occupy (tree.go:57)
-
-L137:
-
-	// occupy: branch (tree.go:59)
-	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L138
-
-	// occupy (tree.go:59)
+	// put (tree.go:56)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F15
+	FMOVQ 14976(R16), F23
+	FMOVQ F23, 4992(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 14992(R16), F22
+	FMOVQ F22, 4976(R0)
+
+	// put (tree.go:57)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486ec // add v12.2d, v23.2d, v4.2d
+	WORD $0x4ee486ca // add v10.2d, v22.2d, v4.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F24
+	FMOVQ 14336(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F17
-	WORD $0x6eb01df8 // bit v24.16b, v15.16b, v16.16b
-	WORD $0x6ea51c51 // bit v17.16b, v2.16b, v5.16b
+	FMOVQ 14352(R16), F9
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F24, 13056(R16)
+	FMOVQ 14464(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F17, 13072(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V17.D2
-	WORD $0x6e311ed8 // eor v24.16b, v22.16b, v17.16b
-	WORD $0x6e311d56 // eor v22.16b, v10.16b, v17.16b
-	WORD $0x6f50070a // ushr v10.2d, v24.2d, #48
-	WORD $0x6f5006d6 // ushr v22.2d, v22.2d, #48
-	WORD $0x4f705558 // shl v24.2d, v10.2d, #48
-	WORD $0x4f7056d1 // shl v17.2d, v22.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f4156b9 // shl v25.2d, v21.2d, #1
-	WORD $0x4f415535 // shl v21.2d, v9.2d, #1
-	WORD $0x6f410718 // ushr v24.2d, v24.2d, #63
-	WORD $0x6f410629 // ushr v9.2d, v17.2d, #63
-	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
-	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V17.D2
-	WORD $0x6e311f09 // eor v9.16b, v24.16b, v17.16b
-	WORD $0x6e311eb1 // eor v17.16b, v21.16b, v17.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715555 // shl v21.2d, v10.2d, #49
-	WORD $0x4f7156ca // shl v10.2d, v22.2d, #49
-	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
-	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
-	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
-	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
-	WORD $0x4eb21dea // orr v10.16b, v15.16b, v18.16b
-	WORD $0x4ea61c46 // orr v6.16b, v2.16b, v6.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
-	WORD $0x6e221cc2 // eor v2.16b, v6.16b, v2.16b
-
-	// occupy (tree.go:60)
-	WORD $0x6eb01d2e // bit v14.16b, v9.16b, v16.16b
-	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
-	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
-	WORD $0x6ea51c57 // bit v23.16b, v2.16b, v5.16b
-
-L138:
-
-	// apply (tree.go:38)
-	WORD $0x6eb31dcd // bit v13.16b, v14.16b, v19.16b
-	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
-	WORD $0x6eb31d6c // bit v12.16b, v11.16b, v19.16b
-	WORD $0x6ea71ee3 // bit v3.16b, v23.16b, v7.16b
-
-L133:
-	FMOVQ 4640(R0), F1
-	WORD $0x4e741c3d // bic v29.16b, v1.16b, v20.16b
-	FMOVQ F29, 4704(R0)
-	FMOVQ 4624(R0), F1
-	WORD $0x4e681c3c // bic v28.16b, v1.16b, v8.16b
-	FMOVQ F28, 4688(R0)
-
-	// apply: branch (tree.go:48)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	FMOVQ 14480(R16), F5
+	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
+	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
+	FMOVQ 5008(R0), F27
+	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
+	FMOVQ 5024(R0), F26
+	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
+	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L140
+	CBNZ R16, L158
+	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
+	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
+	WORD $0x4ee38544 // add v4.2d, v10.2d, v3.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15120(R16), F3
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee98572 // add v18.2d, v11.2d, v9.2d
+	WORD $0x4ee98470 // add v16.2d, v3.2d, v9.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14992(R16), F10
+	WORD $0x6ebb1d91 // bit v17.16b, v12.16b, v27.16b
+	VMOV V26.B16, V9.B16
+	WORD $0x6e6a1c89 // bsl v9.16b, v4.16b, v10.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 14976(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F9, 14992(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15120(R16), F10
+	WORD $0x6ebb1e51 // bit v17.16b, v18.16b, v27.16b
+	VMOV V26.B16, V9.B16
+	WORD $0x6e6a1e09 // bsl v9.16b, v16.16b, v10.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 15104(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F9, 15120(R16)
 
-	// apply (tree.go:48)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V21.D2
-	MOVD $9214364837600034817, R16
-	VDUP R16, V2.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V20.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
+	// put (tree.go:59)
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 4736(R0)
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	FMOVQ F28, 4720(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
+	FMOVQ F25, 4768(R0)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V24.D2
+	FMOVQ F24, 4752(R0)
 
-	// change (tree.go:71)
+	// fill (tree.go:106)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
+	WORD $0x6e61e521 // fcmge v1.2d, v9.2d, v1.2d
+	WORD $0x4e221f6a // and v10.16b, v27.16b, v2.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
+	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
+
+	// fill: branch (tree.go:108)
+	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L161
+
+	// fill (tree.go:108)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F18
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F17
+	MOVD $-1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
+	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F19
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F17
+	WORD $0x6eaa1e53 // bit v19.16b, v18.16b, v10.16b
+	WORD $0x6ea21e11 // bit v17.16b, v16.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F19, 15360(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 15376(R16)
+
+	// fill (tree.go:109)
+	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
+	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15488(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15504(R16), F6
+	WORD $0x6ef28631 // sub v17.2d, v17.2d, v18.2d
+	WORD $0x6ef084c6 // sub v6.2d, v6.2d, v16.2d
+	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
+	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
+
+	// fill (tree.go:113)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14848(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14864(R16), F14
+	MOVD $63, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
+	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
+	WORD $0x6ef14652 // ushl v18.2d, v18.2d, v17.2d
+	WORD $0x6ee64610 // ushl v16.2d, v16.2d, v6.2d
+	WORD $0x4eb71e52 // orr v18.16b, v18.16b, v23.16b
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	WORD $0x6eef84d1 // sub v17.2d, v6.2d, v15.2d
+	WORD $0x6ee784ce // sub v14.2d, v6.2d, v7.2d
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261d0f // eor v15.16b, v8.16b, v6.16b
+	WORD $0x6e261c07 // eor v7.16b, v0.16b, v6.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261def // and v15.16b, v15.16b, v6.16b
+	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
+	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
+
+	// fill (tree.go:113)
+	VMOV V10.B16, V6.B16
+	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
+	FMOVQ F6, 4736(R0)
+	VMOV V2.B16, V6.B16
+	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
+	FMOVQ F6, 4720(R0)
+	VMOV V10.B16, V6.B16
+	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
+	FMOVQ F6, 4768(R0)
+	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
+	FMOVQ F2, 4752(R0)
+
+L161:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	FMOVQ 4992(R0), F29
+	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
+	FMOVQ 4976(R0), F28
+	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28586 // add v6.2d, v12.2d, v2.2d
+	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
+	WORD $0x6ea91cc8 // bit v8.16b, v6.16b, v9.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F6
+	FMOVQ 14976(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F11
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	FMOVQ F6, 4592(R0)
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 14992(R16), F4
+	WORD $0x6ea91fa6 // bit v6.16b, v29.16b, v9.16b
+	VMOV V1.B16, V2.B16
+	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F24
+	FMOVQ F6, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F10
+	FMOVQ F2, 14992(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15120(R16), F2
+	WORD $0x6ee91c8b // bif v11.16b, v4.16b, v9.16b
+	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F11, 15104(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 15120(R16)
 
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d87 // and v7.16b, v12.16b, v6.16b
-	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+	// fill (tree.go:119)
+	FMOVQ 5008(R0), F27
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 5024(R0), F26
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
 
-	// change (tree.go:72)
-	WORD $0x4ee78717 // add v23.2d, v24.2d, v7.2d
-	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
-	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
-	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
-	VMOV V29.B16, V22.B16
-	VMOV V28.B16, V8.B16
+	// fill (tree.go:120)
 
-L144:
+	// put (tree.go:59)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14224(R16), F1
+	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
+	FMOVQ F0, 4832(R0)
+	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
+	FMOVQ F0, 4816(R0)
+
+	// put (tree.go:62)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13824(R16), F0
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13840(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 4960(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4944(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 4928(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 4912(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 5056(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	FMOVQ F0, 5040(R0)
+	VMOV V27.B16, V4.B16
+	VMOV V26.B16, V2.B16
+
+L167:
 	MOVD 3520(R0), R4
-	ADD $-294, R4, R4
+	ADD $-930, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L145
+	BLT L168
 
-L146:
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef78cc7 // cmeq v7.2d, v6.2d, v23.2d
-	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
-	WORD $0x4e671ed6 // bic v22.16b, v22.16b, v7.16b
-	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
-	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+L169:
+	FMOVQ 4832(R0), F28
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
+	FMOVQ 4816(R0), F29
+	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
+	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
+	FMOVQ F5, 4800(R0)
+	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
+	FMOVQ F27, 4784(R0)
+	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L143
+	CBZ R16, L166
 
-	// change: loop (tree.go:72)
+	// put: loop (tree.go:62)
 
-	// change (tree.go:73)
-	WORD $0x6ef73707 // cmhi v7.2d, v24.2d, v23.2d
-	WORD $0x6ee93546 // cmhi v6.2d, v10.2d, v9.2d
-	WORD $0x4e671ec7 // bic v7.16b, v22.16b, v7.16b
-	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L149
-	WORD $0x4f4156e7 // shl v7.2d, v23.2d, #1
-	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
-	FMOVQ 4592(R0), F14
-	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
-	WORD $0x4ee68571 // add v17.2d, v11.2d, v6.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
+	FMOVQ F29, 4688(R0)
+	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
+	FMOVQ F28, 4704(R0)
 
-	// xor (key.go:66)
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
-	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
-	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
-
-	// change (tree.go:74)
-
-	// xor (key.go:66)
-	WORD $0x6e2d1e7a // eor v26.16b, v19.16b, v13.16b
-	WORD $0x6e241cef // eor v15.16b, v7.16b, v4.16b
-	WORD $0x6e2c1e5b // eor v27.16b, v18.16b, v12.16b
-	WORD $0x6e231cd0 // eor v16.16b, v6.16b, v3.16b
-
-	// change (tree.go:74)
-	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed039fe // zip1 v30.2d, v15.2d, v16.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed079fe // zip2 v30.2d, v15.2d, v16.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// less (key.go:52)
-	VMOV V21.B16, V17.B16
-	VMOV V2.B16, V15.B16
-
-	// less (key.go:53)
-	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
-	WORD $0x4ee6342e // cmgt v14.2d, v1.2d, v6.2d
-	WORD $0x4e301edb // and v27.16b, v22.16b, v16.16b
-	WORD $0x4e2e1d10 // and v16.16b, v8.16b, v14.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4ee086ba // add v26.2d, v21.2d, v0.2d
-	WORD $0x4ee0844e // add v14.2d, v2.2d, v0.2d
-	WORD $0x6ebb1f51 // bit v17.16b, v26.16b, v27.16b
-	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
-
-	// less (key.go:56)
-	WORD $0x4ef3363a // cmgt v26.2d, v17.2d, v19.2d
-	WORD $0x4ee735ee // cmgt v14.2d, v15.2d, v7.2d
+	// put (tree.go:65)
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
+	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V29.D2
+	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V28.D2
-	WORD $0x4e3a1ecf // and v15.16b, v22.16b, v26.16b
-	WORD $0x4e2e1d0e // and v14.16b, v8.16b, v14.16b
-	WORD $0x4e6f1ecf // bic v15.16b, v22.16b, v15.16b
-	WORD $0x4e6e1d0e // bic v14.16b, v8.16b, v14.16b
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V19.B16, V17.B16
-	VMOV V7.B16, V29.B16
-	VMOV V18.B16, V16.B16
-	VMOV V6.B16, V28.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6eaf1eb1 // bit v17.16b, v21.16b, v15.16b
-	WORD $0x6eae1c5d // bit v29.16b, v2.16b, v14.16b
-	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
-	WORD $0x6eae1c3c // bit v28.16b, v1.16b, v14.16b
-
-	// less (key.go:52)
-	VMOV V13.B16, V15.B16
-	VMOV V4.B16, V1.B16
-
-	// less (key.go:53)
-	WORD $0x4ef2358e // cmgt v14.2d, v12.2d, v18.2d
-	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
-	WORD $0x4e2e1ed5 // and v21.16b, v22.16b, v14.16b
-	WORD $0x4e221d0e // and v14.16b, v8.16b, v2.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4ee085b4 // add v20.2d, v13.2d, v0.2d
-	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
-	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
-	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
-
-	// less (key.go:56)
-	WORD $0x4ef335e2 // cmgt v2.2d, v15.2d, v19.2d
-	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
-	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
-	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
 
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V19.B16, V15.B16
-	VMOV V7.B16, V27.B16
-	VMOV V18.B16, V14.B16
-	VMOV V6.B16, V26.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6ea21daf // bit v15.16b, v13.16b, v2.16b
-	WORD $0x6ea11c9b // bit v27.16b, v4.16b, v1.16b
-	WORD $0x6ea21d8e // bit v14.16b, v12.16b, v2.16b
-	WORD $0x6ea11c7a // bit v26.16b, v3.16b, v1.16b
-
-	// change (tree.go:75)
-	VMOV V17.B16, V21.B16
-	VMOV V29.B16, V2.B16
-	VMOV V16.B16, V20.B16
-	VMOV V28.B16, V1.B16
-	WORD $0x6eb61ded // bit v13.16b, v15.16b, v22.16b
-	WORD $0x6ea81f64 // bit v4.16b, v27.16b, v8.16b
-	WORD $0x6eb61dcc // bit v12.16b, v14.16b, v22.16b
-	WORD $0x6ea81f43 // bit v3.16b, v26.16b, v8.16b
-	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
-	WORD $0x6efc8f47 // cmeq v7.2d, v26.2d, v28.2d
-	WORD $0x4e301ece // and v14.16b, v22.16b, v16.16b
-	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
-	WORD $0x4e701ed6 // bic v22.16b, v22.16b, v16.16b
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	WORD $0x4eae1f39 // orr v25.16b, v25.16b, v14.16b
-	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
-	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L143
-
-	// change (tree.go:72)
-	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
-	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
-	B L144
-
-L143:
-	FMOVQ 4704(R0), F1
-	WORD $0x4e791c26 // bic v6.16b, v1.16b, v25.16b
-	FMOVQ 4688(R0), F1
-	WORD $0x4e651c22 // bic v2.16b, v1.16b, v5.16b
+	// topAt: branch (tree.go:127)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L141
+	CBZ R16, L172
 
-	// change (tree.go:79)
+	// topAt (tree.go:127)
+	MOVD $-6, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+
+	// at (quad.go:29)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
+	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F5
+	FMOVQ 13568(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	WORD $0x6ee61cad // bif v13.16b, v5.16b, v6.16b
-	WORD $0x6ee21c24 // bif v4.16b, v1.16b, v2.16b
+	FMOVQ 13584(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F13, 11904(R16)
+	FMOVQ 13696(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11920(R16)
+	FMOVQ 13712(R16), F8
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
+	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
+	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $2, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
+	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13328(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F12
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13456(R16), F8
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
+	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
+	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
+	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F12
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13200(R16), F8
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
+	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
+	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
+	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12816(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12944(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $3, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12560(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12688(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $2, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12304(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12432(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12048(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12176(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11792(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11920(R16), F4
+	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
+	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
+	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:66)
+
+L172:
+
+	// parentOf: branch (tree.go:37)
+	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L189
+
+	// parentOf (tree.go:37)
+	FMOVQ 4688(R0), F29
+	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
+	FMOVQ 4704(R0), F28
+	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+
+	// put (tree.go:68)
+	FMOVQ 4928(R0), F2
+	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	FMOVQ 4912(R0), F2
+	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
+	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
+	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L190
+	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	FMOVQ 4960(R0), F2
+	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	FMOVQ 4944(R0), F2
+	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
+	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
+	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
+	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+
+L189:
+
+	// put (tree.go:70)
+	FMOVQ 4688(R0), F28
+	FMOVQ 4928(R0), F0
+	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
+	FMOVQ 4704(R0), F29
+	FMOVQ 4912(R0), F0
+	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
+	FMOVQ 4800(R0), F27
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	FMOVQ 4784(R0), F26
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L193
+	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
+	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
+	FMOVQ 4960(R0), F15
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	FMOVQ 4944(R0), F2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 5056(R0), F0
+	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
+	FMOVQ 5040(R0), F0
+	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
+	FMOVQ 4992(R0), F0
+	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
+	FMOVQ 4976(R0), F0
+	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
+	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
+	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
+	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
+	FMOVQ F4, 4672(R0)
+	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
+	FMOVQ F4, 4656(R0)
+
+	// put: branch (tree.go:71)
+	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L196
+
+	// put (tree.go:71)
+	FMOVQ 4832(R0), F12
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	FMOVQ 4816(R0), F26
+	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
+
+	// replace (quad.go:38)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
+	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
+	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
+	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
+	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
+	FMOVQ F25, 5232(R0)
+	FMOVQ 4736(R0), F27
+	FMOVQ 4720(R0), F25
+	FMOVQ 4768(R0), F29
+	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4752(R0), F28
+	FMOVQ 5232(R0), F27
+	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
+	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
+	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
+	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	FMOVQ 4736(R0), F29
+	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
+	FMOVQ 4720(R0), F28
+	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
+	FMOVQ 4768(R0), F28
+	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
+	FMOVQ 4752(R0), F27
+	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
+	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
+	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
+	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
+	FMOVQ 4720(R0), F28
+	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
+	FMOVQ 4768(R0), F28
+	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
+	FMOVQ 4752(R0), F27
+	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
+	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
+	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
+	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
+	FMOVQ 4720(R0), F28
+	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
+	FMOVQ 4768(R0), F28
+	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
+	FMOVQ 4752(R0), F27
+	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
+	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
+	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
+	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
+	FMOVQ 4720(R0), F12
+	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
+	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
+	FMOVQ 4752(R0), F12
+	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V25.B16
+	VMOV V24.B16, V29.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
+	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
+	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
+	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
+	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
+	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+
+	// winner (key.go:44)
+	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
+	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
+	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
+	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
+	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V23.B16
+	VMOV V22.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
+	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
+	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
+	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
+	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
+	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
+	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
+	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V7.B16, V11.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
+	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
+	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
+	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
+	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
+	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
+	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:71)
+	FMOVQ 4736(R0), F6
+	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
+	FMOVQ F5, 4736(R0)
+	FMOVQ 4720(R0), F5
+	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
+	FMOVQ F18, 4720(R0)
+	FMOVQ 4768(R0), F5
+	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
+	FMOVQ F4, 4768(R0)
+	FMOVQ 4752(R0), F4
+	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
+	FMOVQ F17, 4752(R0)
+
+L196:
+
+	// put: branch (tree.go:72)
+	FMOVQ 4656(R0), F27
+	FMOVQ 4672(R0), F25
+	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L217
+
+	// put (tree.go:72)
+	FMOVQ 4832(R0), F0
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
+	FMOVQ 4816(R0), F0
+	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
+	FMOVQ 4736(R0), F6
+	FMOVQ 4720(R0), F26
+	FMOVQ 4768(R0), F28
+	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4752(R0), F29
+	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V5.B16
+	VMOV V26.B16, V2.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
+	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
+	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
+	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
+	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
+	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
+	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	FMOVQ 4864(R0), F0
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	FMOVQ F0, 4864(R0)
+	FMOVQ 4848(R0), F0
+	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	FMOVQ F0, 4848(R0)
+
+L217:
+	FMOVQ 4800(R0), F1
+	FMOVQ 4864(R0), F0
+	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
+	FMOVQ 4784(R0), F1
+	FMOVQ 4848(R0), F0
+	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
+
+	// put (tree.go:62)
+	FMOVQ 4688(R0), F1
+	FMOVQ 4832(R0), F0
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ F0, 4832(R0)
+	FMOVQ 4704(R0), F1
+	FMOVQ 4816(R0), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 4816(R0)
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L167
+
+L166:
+	FMOVQ 5008(R0), F11
+	FMOVQ 4864(R0), F0
+	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
+	FMOVQ 5024(R0), F1
+	FMOVQ 4848(R0), F0
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L157
+
+	// put (tree.go:76)
+
+	// set (quad.go:13)
+	FMOVQ 4832(R0), F29
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	FMOVQ 4816(R0), F28
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11792(R16), F2
+	FMOVQ 4736(R0), F23
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	FMOVQ 4720(R0), F22
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11776(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 11792(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	FMOVQ 4768(R0), F25
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	FMOVQ 4752(R0), F24
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 11920(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12032(R16), F4
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F1
-	WORD $0x6ee61c8c // bif v12.16b, v4.16b, v6.16b
-	WORD $0x6ee21c23 // bif v3.16b, v1.16b, v2.16b
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F12, 12032(R16)
+	FMOVQ F4, 12032(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 12048(R16)
+	FMOVQ F0, 12048(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12160(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12176(R16)
 
-L141:
-
-L140:
-
-	// settleTree (vector.go:143)
-	ADD $1, R3, R3
-	B L125
-
-L124:
-
-	// settleTree (vector.go:146)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
+	// set (quad.go:19)
+	MOVD $2, R16
 	VDUP R16, V2.D2
-	FMOVQ 4768(R0), F29
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	FMOVQ 4752(R0), F28
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-	FMOVQ 4736(R0), F27
-	WORD $0x4e3b1fa5 // and v5.16b, v29.16b, v27.16b
-	FMOVQ 4720(R0), F29
-	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
 
-	// settleTree: branch (vector.go:146)
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12288(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12304(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12416(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12432(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12544(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12560(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12672(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12688(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
+	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12816(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 12800(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 12816(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 12928(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 12944(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13056(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13072(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13200(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13184(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13200(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13328(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13312(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13328(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13456(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13440(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13456(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
+	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13568(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13584(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 13568(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 13584(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13696(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13712(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 13696(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 13712(R16)
+
+	// put (tree.go:76)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F2
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11664(R16), F0
+	FMOVQ 5056(R0), F3
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
+	FMOVQ 5040(R0), F3
+	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
+	FMOVQ 4992(R0), F3
+	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
+	FMOVQ 4976(R0), F3
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
+	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
+	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
+	WORD $0x4e6d1c21 // bic v1.16b, v1.16b, v13.16b
+	WORD $0x4ead1d9e // orr v30.16b, v12.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L163
+	CBNZ R16, L238
+
+L239:
+
+	// put: branch (tree.go:79)
+	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L269
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11536(R16), F5
+
+	// beats (key.go:36)
+	VMOV V23.B16, V9.B16
+	VMOV V22.B16, V6.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee23724 // cmgt v4.2d, v25.2d, v2.2d
+	WORD $0x4ee03703 // cmgt v3.2d, v24.2d, v0.2d
+	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
+	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee486c3 // add v3.2d, v22.2d, v4.2d
+	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
+	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83524 // cmgt v4.2d, v9.2d, v8.2d
+	WORD $0x4ee534c3 // cmgt v3.2d, v6.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
+	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61ee8 // bit v8.16b, v23.16b, v6.16b
+	WORD $0x6ea41ec5 // bit v5.16b, v22.16b, v4.16b
+	WORD $0x6ea61f22 // bit v2.16b, v25.16b, v6.16b
+	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11536(R16), F3
+	WORD $0x6eab1d04 // bit v4.16b, v8.16b, v11.16b
+	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11520(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11664(R16), F3
+	WORD $0x6eeb1c82 // bif v2.16b, v4.16b, v11.16b
+	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11648(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 11664(R16)
+
+L269:
+
+L157:
+
+	// apply (overflow.go:41)
+	ADD $1, R3, R3
+	B L147
+
+L146:
+
+	// apply (overflow.go:54)
 	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 5216(R0), F26
+	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
+	FMOVQ 5200(R0), F25
+	VMOV V25.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 11024(R16)
+
+	// settleTree (vector.go:136)
+	FMOVQ 5184(R0), F27
+	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
+	FMOVQ 5168(R0), F29
+	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
@@ -6117,905 +8091,1781 @@ L124:
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 4736(R0)
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4720(R0)
+	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
+	FMOVQ F29, 5184(R0)
+	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
+	FMOVQ F27, 5168(R0)
+	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
+	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-L163:
-	FMOVQ 4768(R0), F1
-	FMOVQ 4736(R0), F28
-	WORD $0x4e3c1c24 // and v4.16b, v1.16b, v28.16b
-	FMOVQ 4752(R0), F1
-	FMOVQ 4720(R0), F29
-	WORD $0x4e3d1c23 // and v3.16b, v1.16b, v29.16b
-
-	// settleTree: branch (vector.go:146)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L165
+	// settleTree: branch (vector.go:136)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11536(R16), F0
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
-	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:146)
+	// settleTree (vector.go:136)
+	FMOVQ 3776(R0), F24
+	FMOVQ 4288(R0), F23
 
 	// Before (event.go:40)
-	FMOVQ 4800(R0), F0
-	WORD $0x6ee0e445 // fcmgt v5.2d, v2.2d, v0.2d
-	FMOVQ 4784(R0), F0
-	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
+	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:146)
+	// settleTree (vector.go:136)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205802 // mvn v2.16b, v0.16b
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
-	WORD $0x4e631fa1 // bic v1.16b, v29.16b, v3.16b
-	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
-	FMOVQ F0, 4736(R0)
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4720(R0)
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
+	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
+	FMOVQ F29, 5184(R0)
+	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
+	FMOVQ F28, 5168(R0)
+	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
+	FMOVQ F29, 4656(R0)
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	FMOVQ F28, 4672(R0)
 
-L165:
-	FMOVQ 4768(R0), F9
-	FMOVQ 4736(R0), F0
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	FMOVQ 4752(R0), F21
-	FMOVQ 4720(R0), F0
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-
-	// min: branch (tree.go:83)
-	WORD $0x4eb51d3e // orr v30.16b, v9.16b, v21.16b
+	// min: branch (tree.go:44)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L167
+	CBZ R16, L278
 
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11904(R16), F8
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11920(R16), F20
+	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12032(R16), F7
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12048(R16), F19
-
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d02 // eor v2.16b, v8.16b, v0.16b
-	WORD $0x6e201e81 // eor v1.16b, v20.16b, v0.16b
-	WORD $0x6f7f0440 // ushr v0.2d, v2.2d, #1
-	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
-	FMOVQ F0, 4672(R0)
-	FMOVQ F1, 4656(R0)
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cec // and v12.16b, v7.16b, v0.16b
-	WORD $0x4e201e62 // and v2.16b, v19.16b, v0.16b
-
-	// min (tree.go:83)
+	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 11648(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12176(R16), F5
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 11664(R16), F6
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+	FMOVQ F2, 4880(R0)
+	FMOVQ F1, 4896(R0)
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14336(R16), F11
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14352(R16), F5
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F6
+	FMOVQ 14464(R16), F4
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12304(R16), F3
-	WORD $0x6eec34c1 // cmhi v1.2d, v6.2d, v12.2d
-	WORD $0x6ee23460 // cmhi v0.2d, v3.2d, v2.2d
-	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
-	WORD $0x4e601ea1 // bic v1.16b, v21.16b, v0.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
+	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
+	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L168
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	CBNZ R16, L279
+	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
+	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V9.D[0], R17
+	ADD $5664, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V9.D[1], R17
+	ADD $5664, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 4608(R0)
-	VMOV V0.D[0], R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 4816(R0)
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5664, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5664, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 4592(R0)
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 4832(R0)
 
-	// settleTree (vector.go:148)
+	// settleTree (vector.go:138)
+	FMOVQ 3792(R0), F7
+	FMOVQ 4304(R0), F0
+	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:88)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V23.D2
-	MOVD $9214364837600034817, R16
-	VDUP R16, V11.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V22.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
+	// replaceMin (tree.go:89)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+
+	// fill (tree.go:106)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	FMOVQ 4800(R0), F1
-	WORD $0x6e61e465 // fcmge v5.2d, v3.2d, v1.2d
-	FMOVQ 4784(R0), F1
-	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
-	WORD $0x4e651d23 // bic v3.16b, v9.16b, v5.16b
-	WORD $0x4e611eae // bic v14.16b, v21.16b, v1.16b
-	WORD $0x4e631d26 // bic v6.16b, v9.16b, v3.16b
-	WORD $0x4e6e1ea1 // bic v1.16b, v21.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6e78e401 // fcmge v1.2d, v0.2d, v24.2d
+	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
+	WORD $0x4e211fa9 // and v9.16b, v29.16b, v1.16b
+	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
+	WORD $0x4e691fa8 // bic v8.16b, v29.16b, v9.16b
+	WORD $0x4e611f80 // bic v0.16b, v28.16b, v1.16b
 
-	// release: branch (tree.go:64)
-	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L171
+	// fill: branch (tree.go:108)
 
-	// release (tree.go:64)
+	// fill (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F15
+	FMOVQ 15360(R16), F20
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F5
-	WORD $0x6eec85ef // sub v15.2d, v15.2d, v12.2d
-	WORD $0x6ee284a5 // sub v5.2d, v5.2d, v2.2d
+	FMOVQ 15376(R16), F15
 	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed85ef // add v15.2d, v15.2d, v13.2d
-	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// release (tree.go:65)
+	VDUP R16, V14.D2
+	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
+	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F16
+	FMOVQ 15360(R16), F16
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F13
+	FMOVQ 15376(R16), F14
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F16, 15360(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F14, 15376(R16)
+
+	// fill (tree.go:113)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14848(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14864(R16), F14
+	MOVD $63, R16
+	VDUP R16, V16.D2
+	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
+	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
+	WORD $0x6ef14694 // ushl v20.2d, v20.2d, v17.2d
+	WORD $0x6eee45ee // ushl v14.2d, v15.2d, v14.2d
+	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
+	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef88551 // sub v17.2d, v10.2d, v24.2d
+	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F5
-	WORD $0x6ea31d8f // bit v15.16b, v12.16b, v3.16b
-	WORD $0x6eae1c45 // bit v5.16b, v2.16b, v14.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F15, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F5
-	WORD $0x6ea31e0f // bit v15.16b, v16.16b, v3.16b
-	VMOV V14.B16, V3.B16
-	WORD $0x6e651da3 // bsl v3.16b, v13.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F15, 12672(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 12688(R16)
+	VDUP R16, V2.D2
+	WORD $0x6e221cf0 // eor v16.16b, v7.16b, v2.16b
+	WORD $0x6e221da2 // eor v2.16b, v13.16b, v2.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V15.D2
+	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
+	WORD $0x4e2f1c42 // and v2.16b, v2.16b, v15.16b
+	WORD $0x4eb41e0f // orr v15.16b, v16.16b, v20.16b
+	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
 
-L171:
+	// fill (tree.go:113)
+	WORD $0x6ea91e33 // bit v19.16b, v17.16b, v9.16b
+	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
+	WORD $0x6ea91df2 // bit v18.16b, v15.16b, v9.16b
+	WORD $0x6ea11c43 // bit v3.16b, v2.16b, v1.16b
 
-	// occupy: branch (tree.go:54)
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L172
+	// fill: branch (tree.go:117)
 
-	// occupy (tree.go:54)
+	// fill (tree.go:117)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F14
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14992(R16), F1
+	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
+	WORD $0x6ee68421 // sub v1.2d, v1.2d, v6.2d
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
+	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
+	WORD $0x6ea01c2d // bit v13.16b, v1.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14992(R16), F1
+	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
+	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F9, 14976(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 14992(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F1
+	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F8, 15104(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 15120(R16)
+
+	// fill (tree.go:119)
 	MOVD 56(R0), R1
-	FMOVQ 4848(R0), F29
-	VMOV V4.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $5664, R0, R26
 	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
 	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4832(R0), F28
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
 	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5344, R0, R26
-	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5664, R0, R26
 	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// occupy (tree.go:59)
+	// fill (tree.go:120)
+
+	// replaceMin (tree.go:89)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F20
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14224(R16), F5
+	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
+	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+
+	// replaceMin (tree.go:90)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F0
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13840(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 4768(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4752(R0)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 4736(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 4720(R0)
+	VMOV V29.B16, V2.B16
+	VMOV V28.B16, V17.B16
+	MOVD 56(R0), R2
+
+L286:
+	MOVD 3520(R0), R1
+	ADD $-574, R1, R1
+	MOVD R1, R1
+	MOVD R1, 3520(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L287
+
+L288:
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef43401 // cmhi v1.2d, v0.2d, v20.2d
+	WORD $0x6ee53400 // cmhi v0.2d, v0.2d, v5.2d
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
+	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L285
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0680 // ushr v0.2d, v20.2d, #2
+	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
+	FMOVQ F29, 4688(R0)
+	WORD $0x4ee184dc // add v28.2d, v6.2d, v1.2d
+	FMOVQ F28, 4704(R0)
+
+	// replaceMin (tree.go:91)
+	FMOVQ 4736(R0), F0
+	WORD $0x6efd3406 // cmhi v6.2d, v0.2d, v29.2d
+	FMOVQ 4720(R0), F0
+	WORD $0x6efc3401 // cmhi v1.2d, v0.2d, v28.2d
+	WORD $0x4e661c40 // bic v0.16b, v2.16b, v6.16b
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L291
+	WORD $0x4f4357a1 // shl v1.2d, v29.2d, #3
+	WORD $0x4f435780 // shl v0.2d, v28.2d, #3
+	FMOVQ 4768(R0), F29
+	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
+	FMOVQ 4752(R0), F16
+	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201e9c // and v28.16b, v20.16b, v0.16b
+	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+
+	// replace (quad.go:38)
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	MOVD $2, R16
+	VDUP R16, V12.D2
+	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
+	WORD $0x0ea1299f // xtn v31.2s, v12.2d
+	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea1299f // xtn v31.2s, v12.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
+	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
+	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5664, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb01e76 // bit v22.16b, v19.16b, v16.16b
+	WORD $0x6eac1c87 // bit v7.16b, v4.16b, v12.16b
+	WORD $0x6eb01e55 // bit v21.16b, v18.16b, v16.16b
+	WORD $0x6eac1c66 // bit v6.16b, v3.16b, v12.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
+	WORD $0x6eac1c8e // bit v14.16b, v4.16b, v12.16b
+	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
+	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb01e78 // bit v24.16b, v19.16b, v16.16b
+	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
+	WORD $0x6eb01e57 // bit v23.16b, v18.16b, v16.16b
+	WORD $0x6eac1c68 // bit v8.16b, v3.16b, v12.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
+	WORD $0x4e3c1c50 // and v16.16b, v2.16b, v28.16b
+	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb01e7a // bit v26.16b, v19.16b, v16.16b
+	WORD $0x6eac1c8b // bit v11.16b, v4.16b, v12.16b
+	WORD $0x6eb01e59 // bit v25.16b, v18.16b, v16.16b
+	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V1.B16, V15.B16
+	VMOV V14.B16, V29.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef53410 // cmgt v16.2d, v0.2d, v21.2d
+	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
+	WORD $0x4e301c5b // and v27.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8430 // add v16.2d, v1.2d, v28.2d
+	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
+	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
+	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
+	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaf1c36 // bit v22.16b, v1.16b, v15.16b
+	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
+	WORD $0x6eaf1c15 // bit v21.16b, v0.16b, v15.16b
+	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V13.B16
+	VMOV V11.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
+	WORD $0x4ee83540 // cmgt v0.2d, v10.2d, v8.2d
+	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
+	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0874e // add v14.2d, v26.2d, v0.2d
+	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
+	WORD $0x4ee93420 // cmgt v0.2d, v1.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1c41 // and v1.16b, v2.16b, v12.16b
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
+	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
+	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
+	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V24.B16, V11.B16
+	VMOV V9.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
+	WORD $0x4ee63500 // cmgt v0.2d, v8.2d, v6.2d
+	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
+	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0870c // add v12.2d, v24.2d, v0.2d
+	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
+	WORD $0x4ee73420 // cmgt v0.2d, v1.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
+	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
+	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:91)
+	WORD $0x6ea21ed3 // bit v19.16b, v22.16b, v2.16b
+	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
+	WORD $0x6ea21eb2 // bit v18.16b, v21.16b, v2.16b
+	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+
+	// replaceMin (tree.go:90)
+	FMOVQ 4688(R0), F0
+	WORD $0x6ea21c14 // bit v20.16b, v0.16b, v2.16b
+	FMOVQ 4704(R0), F0
+	WORD $0x6eb11c05 // bit v5.16b, v0.16b, v17.16b
+	B L286
+
+L285:
+
+	// replaceMin (tree.go:93)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	FMOVQ 4656(R0), F29
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	FMOVQ 4672(R0), F28
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F5
+	FMOVQ 11776(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F0
+	FMOVQ 11792(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11776(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11792(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11904(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11920(R16)
+
+	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
+	FMOVQ 12032(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	FMOVQ 12048(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
+	FMOVQ F2, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F0, 12048(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12160(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12176(R16)
 
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241fad // eor v13.16b, v29.16b, v4.16b
-	WORD $0x6e241f83 // eor v3.16b, v28.16b, v4.16b
-	WORD $0x6f5005a4 // ushr v4.2d, v13.2d, #48
-	WORD $0x6f50046f // ushr v15.2d, v3.2d, #48
-	WORD $0x4f705490 // shl v16.2d, v4.2d, #48
-	WORD $0x4f7055ee // shl v14.2d, v15.2d, #48
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// keyOf (key.go:32)
-	FMOVQ 4800(R0), F17
-	FMOVQ 4784(R0), F3
-	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
-	WORD $0x4f41546d // shl v13.2d, v3.2d, #1
-	WORD $0x6f410610 // ushr v16.2d, v16.2d, #63
-	WORD $0x6f4105c3 // ushr v3.2d, v14.2d, #63
-	WORD $0x4eb01e30 // orr v16.16b, v17.16b, v16.16b
-	WORD $0x4ea31dad // orr v13.16b, v13.16b, v3.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V14.D2
-	WORD $0x6e2e1e03 // eor v3.16b, v16.16b, v14.16b
-	WORD $0x6e2e1dad // eor v13.16b, v13.16b, v14.16b
+	// set: branch (quad.go:20)
 
-	// keyOf (key.go:33)
-	WORD $0x4f71548e // shl v14.2d, v4.2d, #49
-	WORD $0x4f7155e4 // shl v4.2d, v15.2d, #49
-	WORD $0x4f5854a5 // shl v5.2d, v5.2d, #24
-	WORD $0x4f585400 // shl v0.2d, v0.2d, #24
-	WORD $0x4ea51dc5 // orr v5.16b, v14.16b, v5.16b
-	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
-	WORD $0x4eac1ca5 // orr v5.16b, v5.16b, v12.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6e241c00 // eor v0.16b, v0.16b, v4.16b
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12288(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12304(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12416(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12432(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12544(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12560(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12672(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12688(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18680 // add v0.2d, v20.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
+	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
+	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F1
+	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12800(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12816(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F1
+	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12928(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12944(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
+	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
+	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F1
+	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13056(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13072(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F1
+	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13184(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13200(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
+	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
+	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F1
+	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13312(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13328(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F1
+	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13440(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13456(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F0
+	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
+	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F19, 13568(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 13584(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F0
+	WORD $0x6ee51c52 // bif v18.16b, v2.16b, v5.16b
+	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F18, 13696(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13712(R16)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F13
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F7
+
+	// beats (key.go:36)
+	VMOV V13.B16, V9.B16
+	VMOV V8.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
+	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
+	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
+	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
+	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F12
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F11
+
+	// beats (key.go:36)
+	VMOV V17.B16, V13.B16
+	VMOV V12.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
+	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
+	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
+	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
+	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
+	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V3.B16, V11.B16
+	VMOV V10.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
+	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
+	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
+	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
+	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
+	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
+	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
+	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F12
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F11
+
+	// beats (key.go:36)
+	VMOV V17.B16, V13.B16
+	VMOV V12.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
+	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
+	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
+	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
+	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
+	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
+	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
+	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F14
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F13
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F17
+
+	// beats (key.go:36)
+	VMOV V11.B16, V19.B16
+	VMOV V18.B16, V15.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
+	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
+	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
+	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
+	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
+	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
+	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
+	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
+	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
+	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V15.B16
+	VMOV V14.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
+	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
+	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
+	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
+	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
+	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
+	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
+	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
+	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V7.B16, V11.B16
+	VMOV V3.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
+	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
+	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
+	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
+	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
+	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+
+	// pick (key.go:50)
 
 	// replaceMin (tree.go:94)
-	WORD $0x6ea61c77 // bit v23.16b, v3.16b, v6.16b
-	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
-	WORD $0x6ea61cb6 // bit v22.16b, v5.16b, v6.16b
-	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
-
-L172:
-
-	// replaceMin (tree.go:97)
-
-	// replay (tree.go:102)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11520(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F18
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	FMOVQ 11536(R16), F3
+	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
+	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F2
+	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
+	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11664(R16)
+
+	// settleTree (vector.go:139)
+	FMOVQ 3776(R0), F2
+	FMOVQ 4880(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	FMOVQ 4288(R0), F2
+	FMOVQ 4896(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ F3, 3776(R0)
+	FMOVQ F1, 4288(R0)
+	FMOVQ 3792(R0), F2
+	FMOVQ 4816(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	FMOVQ 4304(R0), F2
+	FMOVQ 4832(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ F3, 3792(R0)
+	FMOVQ F1, 4304(R0)
+
+L278:
+
+	// settleTree (vector.go:141)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11648(R16), F5
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F17
+	FMOVQ 11664(R16), F2
 
-	// replay (tree.go:103)
-	WORD $0x4eec84a3 // add v3.2d, v5.2d, v12.2d
-	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
-	VMOV V9.B16, V4.B16
-	VMOV V21.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V26.D2
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
 
-L175:
-	MOVD 3520(R0), R1
-	ADD $-273, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L176
-
-L177:
-	WORD $0x6ee38c41 // cmeq v1.2d, v2.2d, v3.2d
-	WORD $0x6eef8c40 // cmeq v0.2d, v2.2d, v15.2d
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
-	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
-	WORD $0x4eb01c9e // orr v30.16b, v4.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L174
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	WORD $0x6ee334a1 // cmhi v1.2d, v5.2d, v3.2d
-	WORD $0x6eef3620 // cmhi v0.2d, v17.2d, v15.2d
-	WORD $0x4e611c8c // bic v12.16b, v4.16b, v1.16b
-	WORD $0x4e601e01 // bic v1.16b, v16.16b, v0.16b
-	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L180
-	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
-	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee184db // add v27.2d, v6.2d, v1.2d
-	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-
-	// xor (key.go:66)
-	WORD $0x6e281c21 // eor v1.16b, v1.16b, v8.16b
-	WORD $0x6e341dad // eor v13.16b, v13.16b, v20.16b
-	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
-	WORD $0x6e331d8c // eor v12.16b, v12.16b, v19.16b
-
-	// replay (tree.go:105)
-
-	// xor (key.go:66)
-	WORD $0x6e371c38 // eor v24.16b, v1.16b, v23.16b
-	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
-	WORD $0x6e361c19 // eor v25.16b, v0.16b, v22.16b
-	WORD $0x6e2a1d9d // eor v29.16b, v12.16b, v10.16b
-
-	// replay (tree.go:105)
-	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b1e // zip2 v30.2d, v24.2d, v25.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5344, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// less (key.go:52)
-	VMOV V23.B16, V28.B16
-	VMOV V11.B16, V24.B16
-
-	// less (key.go:53)
-	WORD $0x4ee036ce // cmgt v14.2d, v22.2d, v0.2d
-	WORD $0x4eec3559 // cmgt v25.2d, v10.2d, v12.2d
-	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
-	WORD $0x4e391e1b // and v27.16b, v16.16b, v25.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4efa86fd // add v29.2d, v23.2d, v26.2d
-	WORD $0x4efa8579 // add v25.2d, v11.2d, v26.2d
-	WORD $0x6eae1fbc // bit v28.16b, v29.16b, v14.16b
-	WORD $0x6ebb1f38 // bit v24.16b, v25.16b, v27.16b
-
-	// less (key.go:56)
-	WORD $0x4ee13799 // cmgt v25.2d, v28.2d, v1.2d
-	WORD $0x4eed371d // cmgt v29.2d, v24.2d, v13.2d
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x4e391c98 // and v24.16b, v4.16b, v25.16b
-	WORD $0x4e3d1e0e // and v14.16b, v16.16b, v29.16b
-	WORD $0x4e781c99 // bic v25.16b, v4.16b, v24.16b
-	WORD $0x4e6e1e1d // bic v29.16b, v16.16b, v14.16b
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V1.B16, V24.B16
-	VMOV V13.B16, V28.B16
-	VMOV V0.B16, V14.B16
-	VMOV V12.B16, V27.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
-	WORD $0x6ebd1d7c // bit v28.16b, v11.16b, v29.16b
-	WORD $0x6eb91ece // bit v14.16b, v22.16b, v25.16b
-	WORD $0x6ebd1d5b // bit v27.16b, v10.16b, v29.16b
-
-	// replay (tree.go:106)
-	WORD $0x6ea41f17 // bit v23.16b, v24.16b, v4.16b
-	WORD $0x6eb01f8b // bit v11.16b, v28.16b, v16.16b
-	WORD $0x6ea41dd6 // bit v22.16b, v14.16b, v4.16b
-	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
-
-	// replay (tree.go:103)
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
-	B L175
-
-L174:
-
-	// replay (tree.go:108)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ee91c37 // bif v23.16b, v1.16b, v9.16b
-	WORD $0x6ef51c0b // bif v11.16b, v0.16b, v21.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F23, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 11920(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ee91c36 // bif v22.16b, v1.16b, v9.16b
-	WORD $0x6ef51c0a // bif v10.16b, v0.16b, v21.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F22, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 12048(R16)
-
-	// settleTree (vector.go:149)
-	FMOVQ 4672(R0), F1
-	FMOVQ 4800(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 4800(R0)
-	FMOVQ 4656(R0), F1
-	FMOVQ 4784(R0), F0
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 4784(R0)
-	FMOVQ 4608(R0), F1
-	FMOVQ 4848(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 4848(R0)
-	FMOVQ 4592(R0), F1
-	FMOVQ 4832(R0), F0
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 4832(R0)
-
-L167:
-
-	// settleTree (vector.go:151)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-
-	// bound (key.go:47)
-	WORD $0x4f7f54c5 // shl v5.2d, v6.2d, #63
-	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
-	WORD $0x6f7f0481 // ushr v1.2d, v4.2d, #1
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x4ea11ca5 // orr v5.16b, v5.16b, v1.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201cc4 // eor v4.16b, v6.16b, v0.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-
-	// bound (key.go:48)
-	WORD $0x6f5004a5 // ushr v5.2d, v5.2d, #48
-	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
-	WORD $0x4f7054a5 // shl v5.2d, v5.2d, #48
-	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
-	MOVD $-9223372036854775808, R16
+	// bound (key.go:32)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
 	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:151)
-	FMOVQ 3824(R0), F1
-	FMOVQ 4768(R0), F29
+	// settleTree (vector.go:141)
+	FMOVQ 3856(R0), F1
+	FMOVQ 5216(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4288(R0), F1
-	FMOVQ 4752(R0), F28
-	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
-	FMOVQ F4, 3824(R0)
-	FMOVQ F1, 4288(R0)
-	FMOVQ 3840(R0), F1
+	FMOVQ 4352(R0), F1
+	FMOVQ 5200(R0), F0
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	FMOVQ F4, 3856(R0)
+	FMOVQ F1, 4352(R0)
+	FMOVQ 3872(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4304(R0), F1
-	WORD $0x6ebc1c41 // bit v1.16b, v2.16b, v28.16b
-	FMOVQ F3, 3840(R0)
-	FMOVQ F1, 4304(R0)
+	FMOVQ 4368(R0), F1
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	FMOVQ F3, 3872(R0)
+	FMOVQ F1, 4368(R0)
 
-	// settleTree (vector.go:152)
-	FMOVQ 4800(R0), F2
-	FMOVQ 4864(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4864(R0)
-	FMOVQ 4784(R0), F2
-	FMOVQ 4880(R0), F1
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4880(R0)
-	FMOVQ 4848(R0), F2
-	FMOVQ 4896(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4896(R0)
-	FMOVQ 4832(R0), F2
-	FMOVQ 4912(R0), F1
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4912(R0)
+L142:
+	B L381
 
-L122:
-
-	// Settle (vector.go:104)
-	FMOVQ 3744(R0), F2
-	FMOVQ 3728(R0), F29
-	FMOVQ 4864(R0), F0
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
-	FMOVQ 4224(R0), F2
-	FMOVQ 4208(R0), F28
-	FMOVQ 4880(R0), F0
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
-	FMOVQ F3, 3744(R0)
-	FMOVQ F1, 4224(R0)
-	FMOVQ 3760(R0), F2
-	FMOVQ 4896(R0), F0
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
-	FMOVQ 4240(R0), F2
-	FMOVQ 4912(R0), F0
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
-	FMOVQ F3, 3760(R0)
-	FMOVQ F1, 4240(R0)
-	B L210
-
-L194:
+L365:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F14, 4928(R0)
-	MOVD R7, 4944(R0)
-	MOVD R6, 4952(R0)
-	MOVD R5, 4960(R0)
-	MOVD R4, 4968(R0)
-	FMOVQ F9, 4976(R0)
-	FMOVQ F8, 4992(R0)
-	MOVD R11, 5008(R0)
-	FMOVQ F2, 5024(R0)
-	FMOVQ F1, 5040(R0)
-	FMOVQ F0, 5056(R0)
-	FMOVQ F7, 5072(R0)
-	FMOVQ F16, 5088(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L221:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 4928(R0), F14
-	MOVD 4944(R0), R7
-	MOVD 4952(R0), R6
-	MOVD 4960(R0), R5
-	MOVD 4968(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	MOVD 104(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 4976(R0), F9
-	FMOVQ 4992(R0), F8
-	MOVD 5008(R0), R11
-	FMOVQ 5024(R0), F2
-	FMOVQ 5040(R0), F1
-	FMOVQ 5056(R0), F0
-	FMOVQ 5072(R0), F7
-	FMOVQ 5088(R0), F16
-	MOVD $32768, R8
-	B L195
-
-L196:
-	MOVD $14, R1
-	VDUP R10, V13.D2
-	VMOV V13.B16, V15.B16
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	MOVD $33, R16
-	VDUP R16, V5.D2
-	B L6
-
-L201:
-	MOVD $15, R1
-	VDUP R11, V13.D2
-	VMOV V13.B16, V15.B16
-	MOVD $33, R16
-	VDUP R16, V18.D2
-	MOVD $33, R16
-	VDUP R16, V5.D2
-	B L6
-
-L207:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R7, 4928(R0)
+	FMOVQ F13, 5248(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	MOVD R4, 5288(R0)
+	FMOVQ F9, 5296(R0)
+	FMOVQ F8, 5312(R0)
+	MOVD R11, 5328(R0)
+	FMOVQ F2, 5344(R0)
+	FMOVQ F1, 5360(R0)
+	FMOVQ F0, 5376(R0)
+	FMOVQ F7, 5392(R0)
+	FMOVQ F15, 5408(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L222:
+L393:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4928(R0), R7
+	FMOVQ 5248(R0), F13
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	MOVD 5288(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD 104(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	FMOVQ 5296(R0), F9
+	FMOVQ 5312(R0), F8
+	MOVD 5328(R0), R11
+	FMOVQ 5344(R0), F2
+	FMOVQ 5360(R0), F1
+	FMOVQ 5376(R0), F0
+	FMOVQ 5392(R0), F7
+	FMOVQ 5408(R0), F15
 	MOVD $32768, R8
-	B L208
+	B L366
 
-L209:
-	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F14
-	FMOVQ 3424(R0), F13
-	FMOVQ 3440(R0), F18
-	MOVD 3456(R0), R7
-	FMOVQ 3472(R0), F16
-	FMOVQ 3488(R0), F15
-	FMOVQ 3504(R0), F5
+L367:
+	MOVD $15, R1
+	VDUP R10, V12.D2
+	VMOV V12.B16, V14.B16
+	MOVD $33, R16
+	VDUP R16, V21.D2
+	MOVD $33, R16
+	VDUP R16, V17.D2
 	B L6
 
-L210:
+L372:
+	MOVD $16, R1
+	VDUP R11, V12.D2
+	VMOV V12.B16, V14.B16
+	MOVD $33, R16
+	VDUP R16, V21.D2
+	MOVD $33, R16
+	VDUP R16, V17.D2
+	B L6
+
+L378:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 5248(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L394:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 5248(R0), R7
+	MOVD $32768, R8
+	B L379
+
+L380:
+	MOVD 3392(R0), R1
+	FMOVQ 3408(R0), F13
+	FMOVQ 3424(R0), F12
+	FMOVQ 3440(R0), F21
+	MOVD 3456(R0), R7
+	FMOVQ 3472(R0), F15
+	FMOVQ 3488(R0), F14
+	FMOVQ 3504(R0), F17
+	B L6
+
+L381:
 	MOVD 3520(R0), R8
 	MOVD 3456(R0), R7
 	MOVD 3552(R0), R6
@@ -7024,40 +9874,42 @@ L210:
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V18.D2
 	MOVD 104(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	FMOVQ 3744(R0), F9
-	FMOVQ 3760(R0), F8
-	FMOVQ 4224(R0), F1
-	FMOVQ 4240(R0), F0
-	FMOVQ 3664(R0), F14
-	FMOVQ 4192(R0), F16
+	VDUP R16, V10.D2
+	FMOVQ 3776(R0), F9
+	FMOVQ 3792(R0), F8
+	FMOVQ 4288(R0), F1
+	FMOVQ 4304(R0), F0
+	FMOVQ 3664(R0), F13
+	FMOVQ 4224(R0), F15
 	B L103
 
-L211:
+L382:
 	CMP $1, R26
-	BEQ L212
+	BEQ L383
 	CMP $2, R26
-	BEQ L213
+	BEQ L384
 	CMP $3, R26
-	BEQ L214
+	BEQ L385
 	CMP $4, R26
-	BEQ L215
+	BEQ L386
 	CMP $5, R26
-	BEQ L216
+	BEQ L387
 	CMP $6, R26
-	BEQ L217
+	BEQ L388
 	CMP $7, R26
-	BEQ L218
+	BEQ L389
 	CMP $8, R26
-	BEQ L219
+	BEQ L390
 	CMP $9, R26
-	BEQ L220
+	BEQ L391
 	CMP $10, R26
-	BEQ L221
-	B L222
+	BEQ L392
+	CMP $11, R26
+	BEQ L393
+	B L394
 
 // func _Model_Store_finish_NEON(k *_frameModel_Store_finish)
 TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
@@ -7095,7 +9947,7 @@ L2:
 	// finish: entry (step.go:57)
 	AND $15, R6, R4
 	SUB R4, R6, R2
-	MOVD $141, R16
+	MOVD $160, R16
 	MUL R16, R2, R2
 	ADD R4, R2, R2
 
@@ -7105,26 +9957,26 @@ L2:
 	ADD R2<<3, R3, R16
 	FMOVQ 256(R16), F12
 	ADD R2<<3, R3, R16
-	FMOVQ 16768(R16), F15
+	FMOVQ 19200(R16), F15
 	ADD R2<<3, R3, R16
-	FMOVQ 16896(R16), F14
+	FMOVQ 19328(R16), F14
 	ADD R2<<3, R3, R16
-	FMOVQ 17024(R16), F10
+	FMOVQ 19456(R16), F10
 	ADD R2<<3, R3, R16
-	FMOVQ 17152(R16), F13
+	FMOVQ 19584(R16), F13
 	ADD R2<<3, R3, R16
-	FMOVQ 17280(R16), F7
+	FMOVQ 19712(R16), F7
 	ADD R2<<3, R3, R16
-	FMOVQ 17408(R16), F11
+	FMOVQ 19840(R16), F11
 	ADD R2<<3, R3, R16
-	FMOVQ 17536(R16), F6
+	FMOVQ 19968(R16), F6
 	ADD R2<<3, R3, R16
-	FMOVQ 17664(R16), F5
+	FMOVQ 20096(R16), F5
 	ADD R2<<3, R3, R16
-	FMOVQ 17792(R16), F4
+	FMOVQ 20224(R16), F4
 	VMOV V4.B16, V9.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 17920(R16), F2
+	FMOVQ 20352(R16), F2
 
 	// Measured (sim.go:64)
 	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
@@ -7187,38 +10039,38 @@ L6:
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 10496(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 17280(R16), F4
+	FMOVQ 19712(R16), F4
 	WORD $0x6ea81d44 // bit v4.16b, v10.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 17280(R16)
+	FMOVQ F4, 19712(R16)
 	VMOV V11.B16, V5.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 17408(R16), F4
+	FMOVQ 19840(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 17408(R16)
+	FMOVQ F4, 19840(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 17536(R16), F4
+	FMOVQ 19968(R16), F4
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 17536(R16)
+	FMOVQ F4, 19968(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 17664(R16), F4
+	FMOVQ 20096(R16), F4
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 17664(R16)
+	FMOVQ F4, 20096(R16)
 	VMOV V9.B16, V5.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 17792(R16), F4
+	FMOVQ 20224(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 17792(R16)
+	FMOVQ F4, 20224(R16)
 	VMOV V2.B16, V4.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 17920(R16), F2
+	FMOVQ 20352(R16), F2
 	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F2, 17920(R16)
+	FMOVQ F2, 20352(R16)
 
 L3:
 	ADD $-154, R7, R7

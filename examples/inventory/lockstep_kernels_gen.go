@@ -44,7 +44,7 @@ type _frameModel_Store_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2657]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2793]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -105,7 +105,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 141
+	n26 = n25 * 160
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -120,28 +120,28 @@ L2:
 	i39 = int64(s40[n27+192])
 	i41 = i39
 	s46 = k.Self
-	i45 = int64(s46[n27+1824])
+	i45 = int64(s46[n27+2128])
 	s48 = k.Self
-	i47 = int64(s48[n27+1856])
+	i47 = int64(s48[n27+2160])
 	s50 = k.Self
-	i49 = int64(s50[n27+1872])
+	i49 = int64(s50[n27+2176])
 	s52 = k.Self
-	i51 = int64(s52[n27+1888])
+	i51 = int64(s52[n27+2192])
 	s54 = k.Self
-	i53 = int64(s54[n27+1904])
+	i53 = int64(s54[n27+2208])
 	s56 = k.Self
-	i55 = int64(s56[n27+1920])
+	i55 = int64(s56[n27+2224])
 	s58 = k.Self
-	i57 = int64(s58[n27+2112])
+	i57 = int64(s58[n27+2416])
 	f59 = _math.Float64frombits(uint64(i57))
 	s61 = k.Self
-	i60 = int64(s61[n27+2128])
+	i60 = int64(s61[n27+2432])
 	f62 = _math.Float64frombits(uint64(i60))
 	s64 = k.Self
-	i63 = int64(s64[n27+2144])
+	i63 = int64(s64[n27+2448])
 	f65 = _math.Float64frombits(uint64(i63))
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n67 = 0
 	s89 = k.Self
 	i90 = 9218868437227405312
@@ -152,9 +152,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n70, 33) {
 		goto L12
 	}
@@ -164,7 +164,7 @@ L7:
 	s89[n87+208] = uint64(i90)
 	s89[n87+224] = uint64(i92)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n93 = n70 + 1
 	n67 = n93
 	goto L7
@@ -327,13 +327,13 @@ L5:
 		goto L22
 	}
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	f234 = f114
 	i236 = 1099511627776
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f244 = f114
 	i246 = 1099511627776
 
@@ -342,12 +342,12 @@ L5:
 		goto L26
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m254 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n256 = 1
 	s274 = k.Self
 	f296 = 1.7976931348623157e+308
@@ -357,9 +357,9 @@ L30:
 		goto L28
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n259, 33) {
 		goto L35
 	}
@@ -370,18 +370,18 @@ L30:
 	f275 = _math.Float64frombits(uint64(i273))
 	i276 = int64(s274[n272+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f279 = f275
 	i281 = i276
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f285 = f234
 	i286 = i236
 
 	// Before (event.go:40)
 	m287 = _truth(f285 < f275)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m288 = m254
 	m289 = m287 | m288
 	m254 = m289
@@ -389,9 +389,9 @@ L30:
 		goto L39
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f279 = f285
 	i281 = i286
 	f234 = f275
@@ -400,7 +400,7 @@ L30:
 L39:
 L38:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f290 = f279
 	i291 = i281
 	i292 = int64(_math.Float64bits(f290))
@@ -412,13 +412,13 @@ L38:
 		goto L24
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n297 = n259 + 1
 	n256 = n297
 	goto L30
 L28:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f299 = f234
 	i300 = i236
 
@@ -428,7 +428,7 @@ L28:
 	i303 = i301 ^ i304
 	f305 = _math.Float64frombits(uint64(i303))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f37 = f299
 	i41 = i300
 	f244 = f305
@@ -437,7 +437,7 @@ L28:
 L26:
 L25:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f306 = f234
 
 	// Fires (event.go:29)
@@ -451,30 +451,30 @@ L24:
 L22:
 L21:
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f371 = f228
 
 	// Fires (event.go:29)
 	f374 = 1.7976931348623157e+308
 	m373 = _truth(f228 <= f374)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	f375 = f37
 
 	// Before (event.go:40)
 	m376 = _truth(f228 < f375)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m377 = m373 &^ m376
 	if m377 != 0 {
 		goto L60
 	}
 L61:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f430 = f371
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f433 = f430
 
 	// Fires (event.go:29)
@@ -483,22 +483,22 @@ L61:
 		goto L74
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f433 = 1.7976931348623157e+308
 	goto L73
 L74:
 L73:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n438 = 0
 	s453 = k.Self
 L78:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n441 = n438
 	n443 = n441 + 1
 	if !_below(n443, 33) {
@@ -513,7 +513,7 @@ L78:
 	f458 = f454
 	i460 = i455
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f464 = f433
 
 	// Before (event.go:40)
@@ -522,16 +522,16 @@ L78:
 		goto L83
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f458 = f430
 	i460 = 0
 	goto L82
 L83:
 L82:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n441, 33) {
 		goto L86
 	}
@@ -547,7 +547,7 @@ L82:
 		goto L72
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n438 = n443
 	goto L78
 L72:
@@ -572,23 +572,23 @@ L72:
 	s501 = k.Self
 	s501[n27+1312] = uint64(i500)
 	s504 = k.Self
-	s504[n27+1824] = uint64(i97)
+	s504[n27+2128] = uint64(i97)
 	s507 = k.Self
-	s507[n27+1856] = uint64(i126)
+	s507[n27+2160] = uint64(i126)
 	s510 = k.Self
-	s510[n27+1872] = uint64(i127)
+	s510[n27+2176] = uint64(i127)
 	s513 = k.Self
-	s513[n27+1888] = uint64(i131)
+	s513[n27+2192] = uint64(i131)
 	s516 = k.Self
-	s516[n27+1904] = uint64(i125)
+	s516[n27+2208] = uint64(i125)
 	i517 = int64(_math.Float64bits(f105))
 	s520 = k.Self
-	s520[n27+2112] = uint64(i517)
+	s520[n27+2416] = uint64(i517)
 	s523 = k.Self
-	s523[n27+2128] = uint64(i28)
+	s523[n27+2432] = uint64(i28)
 	i524 = int64(_math.Float64bits(f113))
 	s527 = k.Self
-	s527[n27+2144] = uint64(i524)
+	s527[n27+2448] = uint64(i524)
 L3:
 	n528 = n15 + 1
 	n15 = n528
@@ -656,7 +656,7 @@ L35:
 	goto L1
 L53:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 4
 	m11 = -1
 	i13 = i311
@@ -664,17 +664,17 @@ L53:
 	goto L1
 L50:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s317 = k.Self
 	i316 = int64(s317[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i319 = i316 << (2 & 63)
 	if !(i311 < i319) {
 		goto L53
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i321 = i311 << (1 & 63)
 	i325 = 8
 	m324 = _truth(i325 < i321)
@@ -754,15 +754,15 @@ L56:
 	goto L1
 L47:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f309 = f244
 	i310 = i246
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s312 = k.Self
 	i311 = int64(s312[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s314 = k.Self
 	i313 = int64(s314[n27+1344])
 	if i311 == i313 {
@@ -770,7 +770,7 @@ L47:
 	}
 L51:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i350 = 1
 	i349 = i311 + i350
 	s352 = k.Self
@@ -797,7 +797,7 @@ L51:
 	goto L48
 L66:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 4
 	m11 = -1
 	i13 = i378
@@ -805,17 +805,17 @@ L66:
 	goto L1
 L63:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s384 = k.Self
 	i383 = int64(s384[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i385 = i383 << (2 & 63)
 	if !(i378 < i385) {
 		goto L66
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i387 = i378 << (1 & 63)
 	i389 = 8
 	m388 = _truth(i389 < i387)
@@ -891,11 +891,11 @@ L69:
 	goto L1
 L60:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s379 = k.Self
 	i378 = int64(s379[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s381 = k.Self
 	i380 = int64(s381[n27+1344])
 	if i378 == i380 {
@@ -903,7 +903,7 @@ L60:
 	}
 L64:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i411 = 1
 	i410 = i378 + i411
 	s413 = k.Self
@@ -929,7 +929,7 @@ L64:
 	s428 = k.Self
 	s428[n27+1376] = uint64(i410)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f371 = _math.Float64frombits(0x7ff0000000000000)
 	goto L61
 L79:
@@ -957,13 +957,15 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
 	var s230, s232, s234, s240, s246, s252, s258, s264, s270, s272, s278, s284, s290, s296, s298, s305 []uint64
-	var s312, s319, s341, s491, s497, s509, s676, s678, s681, s692, s696, s700, s703, s708, s710, s716 []uint64
-	var s719, s730, s752, s756, s758, s762, s766, s781, s793, s796, s804, s808, s811, s814, s817, s819 []uint64
-	var s823, s826, s837, s839, s841, s855, s864, s1053, s1059, s1068, s1078, s1080, s1088, s1091, s1112, s1119 []uint64
-	var s1124, s1127, s1131, s1136, s1164, s1167, s1215, s1218, s1220, s1222, s1313, s1317, s1320, s1324, s1327, s1331 []uint64
-	var s1334, s1340, s1344, s1348, s1352, s1355, s1358, s1361, s1364, s1367, s1370, s1373, s1376, s1379, s1382, s1386 []uint64
-	var s1390, s1394, s1398, s1400, s1402, s1403, s1405, s1407, s1408, s1410, s1412, s1413, s1415, s1417, s1418, s1420 []uint64
-	var s1423 []uint64
+	var s312, s319, s341, s491, s497, s509, s677, s679, s682, s693, s697, s701, s704, s709, s711, s717 []uint64
+	var s720, s731, s735, s739, s741, s744, s754, s787, s790, s798, s802, s805, s808, s811, s813, s819 []uint64
+	var s822, s833, s840, s842, s845, s853, s857, s860, s863, s866, s868, s874, s877, s888, s890, s892 []uint64
+	var s898, s925, s1502, s1508, s1517, s1526, s1528, s1533, s1536, s1538, s1563, s1568, s1570, s1584, s1589, s1594 []uint64
+	var s1597, s1604, s1619, s1622, s1757, s1760, s1765, s1768, s1773, s1776, s1781, s1784, s1791, s1794, s1799, s1802 []uint64
+	var s1807, s1810, s1815, s1818, s1820, s1822, s1824, s1826, s1847, s1849, s1851, s1853, s1893, s1895, s1897, s1899 []uint64
+	var s1920, s1922, s1924, s1926, s1986, s1989, s1991, s1993, s2073, s2077, s2080, s2084, s2087, s2091, s2094, s2098 []uint64
+	var s2102, s2106, s2110, s2113, s2116, s2119, s2122, s2125, s2128, s2131, s2134, s2137, s2140, s2144, s2148, s2152 []uint64
+	var s2156, s2158, s2160, s2161, s2163, s2165, s2166, s2168, s2170, s2171, s2173, s2175, s2176, s2178, s2181 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -978,32 +980,54 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var n505, i506, i507, i508, n510, i511, i512, i514, i515, i520, i523, i524, i525, i526, i527, i528 int64
 	var i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i545, i546, i547, i549, i550 int64
 	var i553, i554, i556, i557, i561, i565, i568, i573, i574, i577, i581, i582, i583, i584, i585, i586 int64
-	var m587, i588, i592, i600, i608, i616, m625, n627, n630, i637, n638, n640, n641, i642, i644, i649 int64
-	var i654, m655, m656, m657, i659, i660, n664, i667, i668, i669, i674, i675, i677, i680, i682, i685 int64
-	var m688, i689, i690, i691, n693, n694, m695, n697, n699, n701, n702, n704, i707, n709, n711, n712 int64
-	var i713, i714, i715, i717, i718, i721, i722, i723, m724, m726, i732, i737, i747, i751, i753, i754 int64
-	var i755, i757, i759, i760, i761, i763, i764, i765, i769, i770, i771, i772, m773, i774, m775, m779 int64
-	var i780, m783, m785, m786, m787, m789, m790, m791, i792, i795, i797, i799, m800, i801, i802, i803 int64
-	var n805, n806, m807, n809, n810, n812, n813, n815, i816, n818, n820, n821, i822, i824, i825, i828 int64
-	var i829, i830, m831, m833, i838, i840, i845, i850, i854, n857, n860, i861, i863, i865, i866, i869 int64
-	var n870, i871, i872, i873, m874, i877, i878, i879, m881, i883, i889, i893, i894, i895, i896, i897 int64
-	var i898, i901, i902, i903, i904, i905, m908, i909, i910, i911, i912, i914, i917, i918, i919, i922 int64
-	var i923, i924, i927, i930, i931, i932, i933, i934, i938, i942, i943, i945, i946, i947, i948, i949 int64
-	var i950, i951, i952, i953, i954, i955, i956, i957, i958, i959, i963, i967, i968, i969, i973, i977 int64
-	var i978, i979, i982, i983, i984, i985, i986, i990, i994, i995, i996, i997, i998, i999, i1000, i1001 int64
-	var i1002, i1003, i1004, i1005, i1006, i1011, i1012, i1014, i1018, i1022, i1027, i1028, i1030, i1034, i1038, i1039 int64
-	var i1040, i1041, i1043, i1044, i1045, n1048, i1052, m1057, i1058, m1060, i1061, m1062, m1066, i1067, i1069, i1070 int64
-	var i1071, m1074, m1075, m1076, i1077, i1079, i1081, i1082, i1083, i1085, i1086, i1087, i1089, i1090, i1093, i1094 int64
-	var i1095, i1096, m1097, i1100, i1101, i1105, i1111, i1113, i1114, i1115, m1116, i1118, i1120, i1121, m1128, i1130 int64
-	var i1132, i1133, i1137, i1138, i1139, i1140, i1141, i1142, i1143, i1144, i1145, i1146, i1147, i1148, i1149, i1150 int64
-	var i1151, i1152, i1153, i1154, i1155, i1159, i1163, i1165, i1166, i1168, i1169, i1170, i1174, i1176, i1179, i1180 int64
-	var i1181, m1182, i1184, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1196, i1197, i1198, i1200, i1204, i1208 int64
-	var i1209, i1210, i1211, i1212, i1219, i1221, i1223, i1224, i1225, i1226, i1227, i1228, i1229, i1230, i1232, i1233 int64
-	var i1234, i1235, i1237, i1239, i1241, n1248, n1251, n1253, i1257, n1258, n1260, n1261, i1262, i1264, i1269, m1274 int64
-	var i1276, n1277, i1280, i1281, n1282, n1283, n1286, i1288, i1289, i1293, i1295, i1296, i1297, i1298, i1299, i1300 int64
-	var i1301, i1302, i1303, i1304, i1305, i1310, i1314, i1321, i1328, i1339, i1343, i1347, i1351, i1383, i1387, i1391 int64
-	var i1395, i1399, i1401, i1404, i1406, i1409, i1411, i1414, i1416, n1419, n1421, n1422, n1424, n1425, n1426, n1427 int64
-	var n1428, n1429, n1430, n1431, n1432, n1433, n1434, n1435, n1436, n1437, n1438, n1440 int64
+	var m587, i588, i592, i600, m602, m605, m606, i611, i619, m626, n628, n631, i638, n639, n641, n642 int64
+	var i643, i645, i650, i655, m656, m657, m658, i660, i661, n665, i668, i669, i670, i675, i676, i678 int64
+	var i681, i683, i686, m689, i690, i691, i692, n694, n695, m696, n698, n700, n702, n703, n705, i708 int64
+	var n710, n712, n713, i714, i715, i716, i718, i719, i722, i723, i724, m725, m727, i734, i736, i737 int64
+	var i738, i740, i742, i743, m745, i746, m747, m748, m752, i753, m756, m758, m759, i761, i766, m770 int64
+	var m773, m774, i775, m777, m779, m780, m781, i783, i786, i789, i791, i793, m794, i795, i796, i797 int64
+	var n799, n800, m801, n803, n804, n806, n807, n809, i810, n812, n814, n815, i816, i817, i818, i820 int64
+	var i821, i824, i825, i826, m827, m829, i834, i836, i839, i841, i844, i846, i848, m849, i850, i851 int64
+	var i852, n854, n855, m856, n858, n859, n861, n862, n864, i865, n867, n869, n870, i871, i872, i873 int64
+	var i875, i876, i879, i880, i881, m882, m884, i889, i891, i896, i897, i899, i905, i906, n908, n911 int64
+	var i912, i913, i919, i924, i926, i927, i930, n931, i932, i933, i934, m935, i938, i940, i941, i942 int64
+	var i943, m945, i946, i947, i948, i949, i950, i951, i952, i955, i956, i957, i958, i959, i962, i966 int64
+	var i970, i976, i977, i978, i980, i984, i985, i986, i987, i990, i991, i992, i993, i996, i997, i998 int64
+	var i1001, i1002, i1003, i1004, i1005, i1008, i1009, i1010, i1011, i1012, i1013, i1017, i1021, i1025, i1026, i1027 int64
+	var i1028, i1029, i1031, i1032, i1035, i1036, i1040, i1041, m1042, i1043, i1044, i1045, i1046, i1050, i1054, i1055 int64
+	var m1056, i1057, i1058, i1059, i1060, i1064, i1068, i1069, m1070, i1071, i1072, i1073, i1077, i1081, i1082, m1083 int64
+	var i1084, i1085, i1086, i1090, i1094, i1095, m1096, i1097, i1098, i1099, i1103, i1107, i1108, m1109, i1110, i1111 int64
+	var i1112, i1116, i1120, i1121, m1122, i1123, i1124, i1125, i1129, i1133, i1134, m1135, i1136, i1137, i1138, i1142 int64
+	var i1146, i1147, i1148, i1152, i1156, i1157, i1160, i1161, i1162, i1163, i1164, i1165, i1166, i1168, i1169, i1170 int64
+	var i1171, i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1180, i1181, i1182, i1183, i1184, i1188, i1192, i1196 int64
+	var i1200, i1204, i1208, i1212, i1216, i1217, i1222, i1223, i1224, i1225, i1226, i1231, i1232, m1233, i1234, i1238 int64
+	var i1242, i1243, i1244, i1245, i1246, i1247, i1248, i1253, i1254, m1255, i1256, i1260, i1264, i1265, i1266, i1271 int64
+	var i1272, m1273, i1274, i1278, i1282, i1283, i1284, i1285, i1286, i1287, i1288, i1289, i1290, i1295, i1296, i1298 int64
+	var i1299, i1300, i1315, i1316, i1329, i1330, i1332, i1333, i1334, i1335, i1336, i1341, i1342, m1343, i1344, i1348 int64
+	var i1352, i1353, i1354, i1355, i1356, i1357, i1358, i1363, i1364, m1365, i1366, i1370, i1374, i1375, i1376, i1381 int64
+	var i1382, m1383, i1384, i1388, i1392, i1393, i1394, i1395, i1396, i1397, i1398, i1403, i1404, m1405, i1406, i1410 int64
+	var i1414, i1415, i1416, i1417, i1418, i1419, i1420, i1425, i1426, m1427, i1428, i1432, i1436, i1437, i1438, i1443 int64
+	var i1444, m1445, i1446, i1450, i1454, i1455, i1456, i1461, i1462, m1463, i1464, i1468, i1472, i1473, i1476, i1477 int64
+	var i1482, i1483, m1484, i1485, i1489, i1493, i1494, n1497, i1501, m1506, i1507, m1509, i1510, m1511, m1515, i1516 int64
+	var i1518, i1519, m1522, m1523, m1524, i1525, i1527, i1529, i1530, i1532, i1534, i1535, i1537, i1539, i1542, i1543 int64
+	var m1544, i1547, i1548, i1552, i1556, i1562, i1564, i1565, i1569, i1571, i1572, i1573, i1574, i1575, i1576, i1577 int64
+	var i1578, i1579, i1580, i1581, i1582, i1583, i1585, i1586, i1587, i1588, i1590, i1591, i1598, m1599, i1601, i1602 int64
+	var i1603, i1605, i1606, i1610, i1614, i1618, i1620, i1621, i1623, i1625, i1626, i1627, i1628, i1631, i1632, i1633 int64
+	var i1634, i1635, i1636, i1637, m1638, i1640, i1641, i1642, i1643, i1644, i1645, i1646, i1647, i1651, i1655, i1659 int64
+	var i1663, i1667, i1671, i1675, i1679, i1680, i1681, i1683, i1685, i1688, i1689, i1690, i1691, i1692, i1697, i1698 int64
+	var m1699, i1700, i1704, i1708, i1709, i1710, i1711, i1712, i1713, i1714, i1719, i1720, m1721, i1722, i1726, i1730 int64
+	var i1731, i1732, i1737, i1738, m1739, i1740, i1744, i1748, i1749, i1750, i1751, i1752, i1754, i1762, i1770, i1778 int64
+	var i1785, i1786, i1788, i1796, i1804, i1812, i1819, i1821, i1823, i1825, i1827, i1832, i1833, i1834, m1835, i1836 int64
+	var i1840, i1844, i1845, i1846, i1848, i1850, i1852, i1854, i1859, i1860, i1861, m1862, i1863, i1867, i1871, i1872 int64
+	var i1873, i1878, i1879, i1880, m1881, i1882, i1886, i1890, i1891, i1892, i1894, i1896, i1898, i1900, i1905, i1906 int64
+	var i1907, m1908, i1909, i1913, i1917, i1918, i1919, i1921, i1923, i1925, i1927, i1932, i1933, i1934, m1935, i1936 int64
+	var i1940, i1944, i1945, i1946, i1951, i1952, i1953, m1954, i1955, i1959, i1963, i1964, i1965, i1970, i1971, i1972 int64
+	var m1973, i1974, i1978, i1982, i1983, i1990, i1992, i1994, i1995, i1997, i1998, i1999, i2000, i2002, n2009, n2012 int64
+	var n2014, i2017, n2018, n2020, n2021, i2022, i2024, i2029, m2034, i2036, n2037, i2040, i2041, n2042, n2043, n2046 int64
+	var i2048, i2049, i2053, i2055, i2056, i2057, i2058, i2059, i2060, i2061, i2062, i2063, i2064, i2065, i2070, i2074 int64
+	var i2081, i2088, i2097, i2101, i2105, i2109, i2141, i2145, i2149, i2153, i2157, i2159, i2162, i2164, i2167, i2169 int64
+	var i2172, i2174, n2177, n2179, n2180, n2182, n2183, n2184, n2185, n2186, n2187, n2188, n2189, n2190, n2191, n2192 int64
+	var n2193, n2194, n2195, n2196, n2198 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1012,13 +1036,13 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var f421, f426, f428, f429, f430, f431, f434, f436, f438, f439, f442, f444, f445, f447, f448, f449 float64
 	var f450, f451, f460, f464, f480, f481, f484, f485, f486, f487, f488, f489, f513, f517, f518, f521 float64
 	var f540, f541, f542, f543, f544, f558, f559, f562, f563, f567, f575, f576, f589, f590, f593, f594 float64
-	var f595, f596, f597, f598, f599, f603, f606, f614, f620, f643, f647, f653, f658, f666, f670, f671 float64
-	var f673, f731, f735, f741, f745, f782, f784, f788, f844, f848, f876, f882, f1072, f1073, f1084, f1099 float64
-	var f1110, f1231, f1236, f1238, f1240, f1244, f1263, f1267, f1273, f1279, f1290, f1291, f1292, f1294, f1306, f1307 float64
-	var f1308, f1309 float64
-	n1440 = k.Resume
-	if n1440 != 0 {
-		goto L255
+	var f595, f596, f597, f598, f599, f603, f604, f609, f617, f644, f648, f654, f659, f667, f671, f672 float64
+	var f674, f732, f755, f757, f760, f764, f771, f772, f776, f778, f782, f785, f835, f838, f895, f904 float64
+	var f917, f937, f939, f944, f975, f1520, f1521, f1531, f1546, f1561, f1996, f2001, f2005, f2023, f2027, f2033 float64
+	var f2039, f2050, f2051, f2052, f2054, f2066, f2067, f2068, f2069 float64
+	n2198 = k.Resume
+	if n2198 != 0 {
+		goto L570
 	}
 	n152 = 0
 L7:
@@ -1034,30 +1058,30 @@ L7:
 	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 141
+	n163 = n162 * 160
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1856])
+	i169 = int64(s170[n164+2160])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1872])
+	i172 = int64(s173[n164+2176])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1888])
+	i175 = int64(s176[n164+2192])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1904])
+	i178 = int64(s179[n164+2208])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1920])
+	i181 = int64(s182[n164+2224])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 
@@ -1089,57 +1113,57 @@ L7:
 	i223 = int64(s224[n164+192])
 	i225 = i223
 	s230 = k.Self
-	i229 = int64(s230[n164+1792])
+	i229 = int64(s230[n164+2096])
 	s232 = k.Self
-	i231 = int64(s232[n164+1808])
+	i231 = int64(s232[n164+2112])
 	s234 = k.Self
-	i233 = int64(s234[n164+1824])
+	i233 = int64(s234[n164+2128])
 	i235 = i233
 	s240 = k.Self
-	i239 = int64(s240[n164+1840])
+	i239 = int64(s240[n164+2144])
 	i241 = i239
 	s246 = k.Self
-	i245 = int64(s246[n164+1936])
+	i245 = int64(s246[n164+2240])
 	i247 = i245
 	s252 = k.Self
-	i251 = int64(s252[n164+1952])
+	i251 = int64(s252[n164+2256])
 	i253 = i251
 	s258 = k.Self
-	i257 = int64(s258[n164+1968])
+	i257 = int64(s258[n164+2272])
 	i259 = i257
 	s264 = k.Self
-	i263 = int64(s264[n164+1984])
+	i263 = int64(s264[n164+2288])
 	i265 = i263
 	s270 = k.Self
-	i269 = int64(s270[n164+2000])
+	i269 = int64(s270[n164+2304])
 	s272 = k.Self
-	i271 = int64(s272[n164+2016])
+	i271 = int64(s272[n164+2320])
 	i273 = i271
 	s278 = k.Self
-	i277 = int64(s278[n164+2032])
+	i277 = int64(s278[n164+2336])
 	i279 = i277
 	s284 = k.Self
-	i283 = int64(s284[n164+2048])
+	i283 = int64(s284[n164+2352])
 	i285 = i283
 	s290 = k.Self
-	i289 = int64(s290[n164+2064])
+	i289 = int64(s290[n164+2368])
 	i291 = i289
 	s296 = k.Self
-	i295 = int64(s296[n164+2080])
+	i295 = int64(s296[n164+2384])
 	s298 = k.Self
-	i297 = int64(s298[n164+2096])
+	i297 = int64(s298[n164+2400])
 	f299 = _math.Float64frombits(uint64(i297))
 	f302 = f299
 	s305 = k.Self
-	i304 = int64(s305[n164+2112])
+	i304 = int64(s305[n164+2416])
 	f306 = _math.Float64frombits(uint64(i304))
 	f309 = f306
 	s312 = k.Self
-	i311 = int64(s312[n164+2128])
+	i311 = int64(s312[n164+2432])
 	f313 = _math.Float64frombits(uint64(i311))
 	f316 = f313
 	s319 = k.Self
-	i318 = int64(s319[n164+2144])
+	i318 = int64(s319[n164+2448])
 	f320 = _math.Float64frombits(uint64(i318))
 	f323 = f320
 	n326 = k.Arg0
@@ -1184,7 +1208,7 @@ L12:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i340 = int64(s341[n164+208])
 	f342 = _math.Float64frombits(uint64(i340))
 	i343 = int64(s341[n164+224])
@@ -1205,7 +1229,7 @@ L21:
 	// advance (step.go:45)
 	f190 = f342
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f361 = _math.Float64frombits(0x7ff0000000000000)
 	i364 = 0
 	f370 = _math.Float64frombits(0x7ff0000000000000)
@@ -1365,7 +1389,7 @@ L44:
 	// after (sim.go:132)
 	f521 = f342 + f517
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f370 = f521
 	goto L30
 L31:
@@ -1467,7 +1491,7 @@ L31:
 	// nameOf (sim.go:154)
 	i573 = i549 | i574
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f370 = f567
 	i372 = i573
 	goto L52
@@ -1477,7 +1501,7 @@ L52:
 	// after (sim.go:132)
 	f575 = f342 + f429
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f576 = f370
 	i577 = i372
 	f361 = f576
@@ -1538,392 +1562,395 @@ L66:
 L49:
 L30:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	f599 = f361
 	i600 = i364
 
 	// Fires (event.go:29)
-	if !(f599 <= f603) {
+	m602 = _truth(f599 <= f603)
+
+	// Settle (vector.go:82)
+	f604 = f221
+
+	// Before (event.go:40)
+	m605 = _truth(f599 < f604)
+
+	// Settle (vector.go:82)
+	m606 = m602 & m605
+	if m606 == 0 {
 		goto L74
 	}
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 
-	// Settle (vector.go:100)
-	f606 = f599
-	i608 = i600
+	// Settle (vector.go:83)
+	f609 = f599
+	i611 = i600
 
-	// insert (vector.go:175)
-	f614 = f599
-	i616 = i600
-
-	// insert (vector.go:176)
-	f620 = f221
-
-	// Before (event.go:40)
-	if !(f599 < f620) {
+	// insert (vector.go:164)
+	f617 = f599
+	i619 = i600
+	if m605 == 0 {
 		goto L78
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m625 = 0
+	// insert (vector.go:166)
+	m626 = 0
 
-	// insert (vector.go:178)
-	n627 = 1
+	// insert (vector.go:167)
+	n628 = 1
 L82:
-	n630 = n627
-	if n630 >= 32 {
+	n631 = n628
+	if n631 >= 32 {
 		goto L80
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n630, 33) {
+	// insert (vector.go:168)
+	if !_below(n631, 33) {
 		goto L87
 	}
-	n638 = n630 << (1 & 63)
-	n640 = n638 << (4 & 63)
-	n641 = n164 + n640
-	i642 = int64(s341[n641+208])
-	f643 = _math.Float64frombits(uint64(i642))
-	i644 = int64(s341[n641+224])
+	n639 = n631 << (1 & 63)
+	n641 = n639 << (4 & 63)
+	n642 = n164 + n641
+	i643 = int64(s341[n642+208])
+	f644 = _math.Float64frombits(uint64(i643))
+	i645 = int64(s341[n642+224])
 
-	// insert (vector.go:180)
-	f647 = f643
-	i649 = i644
+	// insert (vector.go:169)
+	f648 = f644
+	i650 = i645
 
-	// insert (vector.go:181)
-	f653 = f606
-	i654 = i608
+	// insert (vector.go:170)
+	f654 = f609
+	i655 = i611
 
 	// Before (event.go:40)
-	m655 = _truth(f653 < f643)
+	m656 = _truth(f654 < f644)
 
-	// insert (vector.go:181)
-	m656 = m625
-	m657 = m655 | m656
-	m625 = m657
-	if m657 == 0 {
+	// insert (vector.go:170)
+	m657 = m626
+	m658 = m656 | m657
+	m626 = m658
+	if m658 == 0 {
 		goto L91
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f647 = f653
-	i649 = i654
-	f606 = f643
-	i608 = i644
+	// insert (vector.go:171)
+	f648 = f654
+	i650 = i655
+	f609 = f644
+	i611 = i645
 	goto L90
 L91:
 L90:
 
-	// insert (vector.go:184)
-	f658 = f647
-	i659 = i649
-	i660 = int64(_math.Float64bits(f658))
-	s341[n641+208] = uint64(i660)
-	s341[n641+224] = uint64(i659)
+	// insert (vector.go:173)
+	f659 = f648
+	i660 = i650
+	i661 = int64(_math.Float64bits(f659))
+	s341[n642+208] = uint64(i661)
+	s341[n642+224] = uint64(i660)
 
 	// Fires (event.go:29)
-	if !(f643 <= f603) {
+	if !(f644 <= f603) {
 		goto L76
 	}
 
-	// insert (vector.go:178)
-	n664 = n630 + 1
-	n627 = n664
+	// insert (vector.go:167)
+	n665 = n631 + 1
+	n628 = n665
 	goto L82
 L80:
 
-	// insert (vector.go:188)
-	f666 = f606
-	i667 = i608
+	// insert (vector.go:177)
+	f667 = f609
+	i668 = i611
 
 	// addFirst (op.go:16)
-	i668 = int64(_math.Float64bits(f666))
-	i669 = i668 ^ i457
-	f670 = _math.Float64frombits(uint64(i669))
+	i669 = int64(_math.Float64bits(f667))
+	i670 = i669 ^ i457
+	f671 = _math.Float64frombits(uint64(i670))
 
-	// insert (vector.go:188)
-	f221 = f666
-	i225 = i667
-	f614 = f670
-	i616 = i667
+	// insert (vector.go:177)
+	f221 = f667
+	i225 = i668
+	f617 = f671
+	i619 = i668
 	goto L77
 L78:
 L77:
 
-	// insert (vector.go:190)
-	f671 = f606
+	// insert (vector.go:179)
+	f672 = f609
 
 	// Fires (event.go:29)
-	if f671 <= f603 {
+	if f672 <= f603 {
 		goto L99
 	}
 L100:
 L76:
+
+	// Settle (vector.go:84)
+	f361 = _math.Float64frombits(0x7ff0000000000000)
+	i364 = 0
 	goto L73
 L74:
 L73:
 
-	// Settle (vector.go:102)
-	f731 = f370
-	i732 = i372
-	f735 = f731
-	i737 = i732
-
-	// Settle (vector.go:103)
-	f741 = f221
+	// Settle (vector.go:86)
+	f732 = f221
 
 	// Fires (event.go:29)
-	if f741 <= f603 {
+	if f732 <= f603 {
 		goto L112
 	}
 L113:
 
-	// Settle (vector.go:106)
-	f1240 = f735
-	i1241 = i737
+	// Settle (vector.go:89)
+	f2001 = f370
+	i2002 = i372
 
-	// replaceFirst (vector.go:157)
-	f1244 = f1240
+	// replaceFirst (vector.go:146)
+	f2005 = f2001
 
 	// Fires (event.go:29)
-	if f1240 <= f603 {
-		goto L235
+	if f2001 <= f603 {
+		goto L550
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f1244 = 1.7976931348623157e+308
-	goto L234
-L235:
-L234:
+	// replaceFirst (vector.go:148)
+	f2005 = 1.7976931348623157e+308
+	goto L549
+L550:
+L549:
 
-	// replaceFirst (vector.go:161)
-	n1248 = 0
-L239:
+	// replaceFirst (vector.go:150)
+	n2009 = 0
+L554:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n1251 = n1248
-	n1253 = n1251 + 1
-	if !_below(n1253, 33) {
-		goto L240
+	// replaceFirst (vector.go:151)
+	n2012 = n2009
+	n2014 = n2012 + 1
+	if !_below(n2014, 33) {
+		goto L555
 	}
-	n1258 = n1253 << (1 & 63)
-	n1260 = n1258 << (4 & 63)
-	n1261 = n164 + n1260
-	i1262 = int64(s341[n1261+208])
-	f1263 = _math.Float64frombits(uint64(i1262))
-	i1264 = int64(s341[n1261+224])
-	f1267 = f1263
-	i1269 = i1264
+	n2018 = n2014 << (1 & 63)
+	n2020 = n2018 << (4 & 63)
+	n2021 = n164 + n2020
+	i2022 = int64(s341[n2021+208])
+	f2023 = _math.Float64frombits(uint64(i2022))
+	i2024 = int64(s341[n2021+224])
+	f2027 = f2023
+	i2029 = i2024
 
-	// replaceFirst (vector.go:163)
-	f1273 = f1244
+	// replaceFirst (vector.go:152)
+	f2033 = f2005
 
 	// Before (event.go:40)
-	m1274 = _truth(f1273 < f1263)
-	if !(f1273 < f1263) {
-		goto L244
+	m2034 = _truth(f2033 < f2023)
+	if !(f2033 < f2023) {
+		goto L559
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f1267 = f1240
-	i1269 = i1241
-	goto L243
-L244:
-L243:
+	// replaceFirst (vector.go:154)
+	f2027 = f2001
+	i2029 = i2002
+	goto L558
+L559:
+L558:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n1251, 33) {
-		goto L247
+	// replaceFirst (vector.go:156)
+	if !_below(n2012, 33) {
+		goto L562
 	}
-	n1277 = n1251 << (1 & 63)
-	f1279 = f1267
-	i1280 = i1269
-	i1281 = int64(_math.Float64bits(f1279))
-	n1282 = n1277 << (4 & 63)
-	n1283 = n164 + n1282
-	s341[n1283+208] = uint64(i1281)
-	s341[n1283+224] = uint64(i1280)
-	if m1274 != 0 {
-		goto L233
+	n2037 = n2012 << (1 & 63)
+	f2039 = f2027
+	i2040 = i2029
+	i2041 = int64(_math.Float64bits(f2039))
+	n2042 = n2037 << (4 & 63)
+	n2043 = n164 + n2042
+	s341[n2043+208] = uint64(i2041)
+	s341[n2043+224] = uint64(i2040)
+	if m2034 != 0 {
+		goto L548
 	}
 
-	// replaceFirst (vector.go:161)
-	n1248 = n1253
-	goto L239
-L233:
+	// replaceFirst (vector.go:150)
+	n2009 = n2014
+	goto L554
+L548:
 
 	// advance (step.go:36)
-	n1286 = n335 + 1
-	n332 = n1286
+	n2046 = n335 + 1
+	n332 = n2046
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i1288 = i327
-	i1289 = i199 + i1288
+	i2048 = i327
+	i2049 = i199 + i2048
 
 	// advance (step.go:33)
-	f1290 = f190
-	f1291 = f197
-	f1292 = f206
-	i1293 = i210
-	f1294 = f221
-	i1295 = i225
-	i1296 = i235
-	i1297 = i241
-	i1298 = i247
-	i1299 = i253
-	i1300 = i259
-	i1301 = i265
-	i1302 = i273
-	i1303 = i279
-	i1304 = i285
-	i1305 = i291
-	f1306 = f302
-	f1307 = f309
-	f1308 = f316
-	f1309 = f323
-	i1310 = int64(_math.Float64bits(f1290))
-	s1313 = k.Self
-	s1313[n164+16] = uint64(i1310)
-	i1314 = int64(_math.Float64bits(f1291))
-	s1317 = k.Self
-	s1317[n164+48] = uint64(i1314)
-	s1320 = k.Self
-	s1320[n164+80] = uint64(i1289)
-	i1321 = int64(_math.Float64bits(f1292))
-	s1324 = k.Self
-	s1324[n164+96] = uint64(i1321)
-	s1327 = k.Self
-	s1327[n164+112] = uint64(i1293)
-	i1328 = int64(_math.Float64bits(f1294))
-	s1331 = k.Self
-	s1331[n164+176] = uint64(i1328)
-	s1334 = k.Self
-	s1334[n164+192] = uint64(i1295)
-	i1339 = 9218868437227405312
-	s1340 = k.Self
-	s1340[n164+1264] = uint64(i1339)
-	i1343 = 0
-	s1344 = k.Self
-	s1344[n164+1280] = uint64(i1343)
-	i1347 = 9218868437227405312
-	s1348 = k.Self
-	s1348[n164+1296] = uint64(i1347)
-	i1351 = 0
-	s1352 = k.Self
-	s1352[n164+1312] = uint64(i1351)
-	s1355 = k.Self
-	s1355[n164+1824] = uint64(i1296)
-	s1358 = k.Self
-	s1358[n164+1840] = uint64(i1297)
-	s1361 = k.Self
-	s1361[n164+1936] = uint64(i1298)
-	s1364 = k.Self
-	s1364[n164+1952] = uint64(i1299)
-	s1367 = k.Self
-	s1367[n164+1968] = uint64(i1300)
-	s1370 = k.Self
-	s1370[n164+1984] = uint64(i1301)
-	s1373 = k.Self
-	s1373[n164+2016] = uint64(i1302)
-	s1376 = k.Self
-	s1376[n164+2032] = uint64(i1303)
-	s1379 = k.Self
-	s1379[n164+2048] = uint64(i1304)
-	s1382 = k.Self
-	s1382[n164+2064] = uint64(i1305)
-	i1383 = int64(_math.Float64bits(f1306))
-	s1386 = k.Self
-	s1386[n164+2096] = uint64(i1383)
-	i1387 = int64(_math.Float64bits(f1307))
-	s1390 = k.Self
-	s1390[n164+2112] = uint64(i1387)
-	i1391 = int64(_math.Float64bits(f1308))
-	s1394 = k.Self
-	s1394[n164+2128] = uint64(i1391)
-	i1395 = int64(_math.Float64bits(f1309))
-	s1398 = k.Self
-	s1398[n164+2144] = uint64(i1395)
+	f2050 = f190
+	f2051 = f197
+	f2052 = f206
+	i2053 = i210
+	f2054 = f221
+	i2055 = i225
+	i2056 = i235
+	i2057 = i241
+	i2058 = i247
+	i2059 = i253
+	i2060 = i259
+	i2061 = i265
+	i2062 = i273
+	i2063 = i279
+	i2064 = i285
+	i2065 = i291
+	f2066 = f302
+	f2067 = f309
+	f2068 = f316
+	f2069 = f323
+	i2070 = int64(_math.Float64bits(f2050))
+	s2073 = k.Self
+	s2073[n164+16] = uint64(i2070)
+	i2074 = int64(_math.Float64bits(f2051))
+	s2077 = k.Self
+	s2077[n164+48] = uint64(i2074)
+	s2080 = k.Self
+	s2080[n164+80] = uint64(i2049)
+	i2081 = int64(_math.Float64bits(f2052))
+	s2084 = k.Self
+	s2084[n164+96] = uint64(i2081)
+	s2087 = k.Self
+	s2087[n164+112] = uint64(i2053)
+	i2088 = int64(_math.Float64bits(f2054))
+	s2091 = k.Self
+	s2091[n164+176] = uint64(i2088)
+	s2094 = k.Self
+	s2094[n164+192] = uint64(i2055)
+	i2097 = 9218868437227405312
+	s2098 = k.Self
+	s2098[n164+1264] = uint64(i2097)
+	i2101 = 0
+	s2102 = k.Self
+	s2102[n164+1280] = uint64(i2101)
+	i2105 = 9218868437227405312
+	s2106 = k.Self
+	s2106[n164+1296] = uint64(i2105)
+	i2109 = 0
+	s2110 = k.Self
+	s2110[n164+1312] = uint64(i2109)
+	s2113 = k.Self
+	s2113[n164+2128] = uint64(i2056)
+	s2116 = k.Self
+	s2116[n164+2144] = uint64(i2057)
+	s2119 = k.Self
+	s2119[n164+2240] = uint64(i2058)
+	s2122 = k.Self
+	s2122[n164+2256] = uint64(i2059)
+	s2125 = k.Self
+	s2125[n164+2272] = uint64(i2060)
+	s2128 = k.Self
+	s2128[n164+2288] = uint64(i2061)
+	s2131 = k.Self
+	s2131[n164+2320] = uint64(i2062)
+	s2134 = k.Self
+	s2134[n164+2336] = uint64(i2063)
+	s2137 = k.Self
+	s2137[n164+2352] = uint64(i2064)
+	s2140 = k.Self
+	s2140[n164+2368] = uint64(i2065)
+	i2141 = int64(_math.Float64bits(f2066))
+	s2144 = k.Self
+	s2144[n164+2400] = uint64(i2141)
+	i2145 = int64(_math.Float64bits(f2067))
+	s2148 = k.Self
+	s2148[n164+2416] = uint64(i2145)
+	i2149 = int64(_math.Float64bits(f2068))
+	s2152 = k.Self
+	s2152[n164+2432] = uint64(i2149)
+	i2153 = int64(_math.Float64bits(f2069))
+	s2156 = k.Self
+	s2156[n164+2448] = uint64(i2153)
 	if n165 == 0 {
-		goto L254
+		goto L569
 	}
-	s1400 = k.Stock
-	i1399 = int64(s1400[166])
-	s1402 = k.Stock
-	i1401 = int64(s1402[i1399])
-	s1403 = k.Self
-	s1403[n164+1856] = uint64(i1401)
-	s1405 = k.Stock
-	i1404 = int64(s1405[166])
-	s1407 = k.Stock
-	i1406 = int64(s1407[i1404+33])
-	s1408 = k.Self
-	s1408[n164+1872] = uint64(i1406)
-	s1410 = k.Stock
-	i1409 = int64(s1410[166])
-	s1412 = k.Stock
-	i1411 = int64(s1412[i1409+66])
-	s1413 = k.Self
-	s1413[n164+1888] = uint64(i1411)
-	s1415 = k.Stock
-	i1414 = int64(s1415[166])
-	s1417 = k.Stock
-	i1416 = int64(s1417[i1414+99])
-	s1418 = k.Self
-	s1418[n164+1904] = uint64(i1416)
-	s1420 = k.Stock
-	n1419 = int64(s1420[166])
-	n1421 = int64(uint64(n1419) >> (0 & 63))
-	n1422 = n165 - n1421
-	s1423 = k.Stock
-	s1423[167] = uint64(n1422)
-L254:
+	s2158 = k.Stock
+	i2157 = int64(s2158[166])
+	s2160 = k.Stock
+	i2159 = int64(s2160[i2157])
+	s2161 = k.Self
+	s2161[n164+2160] = uint64(i2159)
+	s2163 = k.Stock
+	i2162 = int64(s2163[166])
+	s2165 = k.Stock
+	i2164 = int64(s2165[i2162+33])
+	s2166 = k.Self
+	s2166[n164+2176] = uint64(i2164)
+	s2168 = k.Stock
+	i2167 = int64(s2168[166])
+	s2170 = k.Stock
+	i2169 = int64(s2170[i2167+66])
+	s2171 = k.Self
+	s2171[n164+2192] = uint64(i2169)
+	s2173 = k.Stock
+	i2172 = int64(s2173[166])
+	s2175 = k.Stock
+	i2174 = int64(s2175[i2172+99])
+	s2176 = k.Self
+	s2176[n164+2208] = uint64(i2174)
+	s2178 = k.Stock
+	n2177 = int64(s2178[166])
+	n2179 = int64(uint64(n2177) >> (0 & 63))
+	n2180 = n165 - n2179
+	s2181 = k.Stock
+	s2181[167] = uint64(n2180)
+L569:
 L8:
-	n1424 = n152 + 1
-	n152 = n1424
-	n1425 = k.Lanes
-	if n152 < n1425 {
+	n2182 = n152 + 1
+	n152 = n2182
+	n2183 = k.Lanes
+	if n152 < n2183 {
 		goto L7
 	}
-	n1426 = 0
-	k.Exit = _rt.Reason(n1426)
+	n2184 = 0
+	k.Exit = _rt.Reason(n2184)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1427 = m148 & 1
-	n1428 = int64(_bits.TrailingZeros64(uint64(n1427)))
-	n1429 = n152 + n1428
-	k.Lane = n1429
-	n1430 = 0
-	k.State[n1430+104] = uint64(i150)
-	n1431 = m148 & 1
-	n1432 = int64(_bits.TrailingZeros64(uint64(n1431)))
-	n1433 = int64(k.State[n1432+104])
-	k.Value0 = n1433
-	n1434 = 0
-	k.State[n1434+105] = uint64(i151)
-	n1435 = m148 & 1
-	n1436 = int64(_bits.TrailingZeros64(uint64(n1435)))
-	n1437 = int64(k.State[n1436+105])
-	k.Value1 = n1437
-	n1438 = 5
-	k.Exit = _rt.Reason(n1438)
+	n2185 = m148 & 1
+	n2186 = int64(_bits.TrailingZeros64(uint64(n2185)))
+	n2187 = n152 + n2186
+	k.Lane = n2187
+	n2188 = 0
+	k.State[n2188+104] = uint64(i150)
+	n2189 = m148 & 1
+	n2190 = int64(_bits.TrailingZeros64(uint64(n2189)))
+	n2191 = int64(k.State[n2190+104])
+	k.Value0 = n2191
+	n2192 = 0
+	k.State[n2192+105] = uint64(i151)
+	n2193 = m148 & 1
+	n2194 = int64(_bits.TrailingZeros64(uint64(n2193)))
+	n2195 = int64(k.State[n2194+105])
+	k.Value1 = n2195
+	n2196 = 5
+	k.Exit = _rt.Reason(n2196)
 	return
 L1:
 
@@ -2089,8 +2116,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1440 = k.Resume
-	goto L255
+	n2198 = k.Resume
+	goto L570
 L17:
 
 	// advance (step.go:39)
@@ -2193,12 +2220,12 @@ L43:
 	k.State[139] = uint64(i364)
 	k.State[140] = uint64(i372)
 	k.State[141] = uint64(n502)
-	n1440 = 1
-	k.Resume = n1440
+	n2198 = 1
+	k.Resume = n2198
 	goto L1
-L256:
-	n1440 = 0
-	k.Resume = n1440
+L571:
+	n2198 = 0
+	k.Resume = n2198
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2317,61 +2344,61 @@ L69:
 L87:
 	n147 = 6
 	m148 = -1
-	i637 = n630
-	i150 = i637
+	i638 = n631
+	i150 = i638
 	i151 = 33
 	goto L6
 L105:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 7
 	m148 = -1
-	i150 = i675
+	i150 = i676
 	i151 = 0
 	goto L6
 L102:
 
-	// post (vector.go:198)
-	s681 = k.Self
-	i680 = int64(s681[n164+1424])
+	// post (overflow.go:28)
+	s682 = k.Self
+	i681 = int64(s682[n164+1424])
 
-	// checkOps (grow.go:36)
-	i682 = i680 << (2 & 63)
-	if !(i675 < i682) {
+	// checkOps (grow.go:39)
+	i683 = i681 << (2 & 63)
+	if !(i676 < i683) {
 		goto L105
 	}
 
-	// post (vector.go:199)
-	i685 = i675 << (1 & 63)
-	i689 = 8
-	m688 = _truth(i689 < i685)
-	i691 = 8
-	i690 = _blend(m688, i685, i691)
-	s692 = k.Request
-	n693 = 0
-	s692[n693] = uint64(n152)
-	m695 = -1
-	n694 = m695 & 1
-	s696 = k.Request
-	n697 = 0
-	s696[n697+1] = uint64(n694)
-	n699 = 16
-	s700 = k.Request
-	n701 = 0
-	s700[n701+2] = uint64(n699)
-	n702 = 1
-	s703 = k.Request
-	n704 = 0
-	s703[n704+3] = uint64(n702)
-	i707 = 83
-	s708 = k.Request
-	n709 = 0
-	s708[n709+16] = uint64(i707)
-	s710 = k.Request
-	n711 = 0
-	s710[n711+32] = uint64(i690)
-	n712 = 2
-	k.Exit = _rt.Reason(n712)
+	// post (overflow.go:29)
+	i686 = i676 << (1 & 63)
+	i690 = 8
+	m689 = _truth(i690 < i686)
+	i692 = 8
+	i691 = _blend(m689, i686, i692)
+	s693 = k.Request
+	n694 = 0
+	s693[n694] = uint64(n152)
+	m696 = -1
+	n695 = m696 & 1
+	s697 = k.Request
+	n698 = 0
+	s697[n698+1] = uint64(n695)
+	n700 = 16
+	s701 = k.Request
+	n702 = 0
+	s701[n702+2] = uint64(n700)
+	n703 = 1
+	s704 = k.Request
+	n705 = 0
+	s704[n705+3] = uint64(n703)
+	i708 = 83
+	s709 = k.Request
+	n710 = 0
+	s709[n710+16] = uint64(i708)
+	s711 = k.Request
+	n712 = 0
+	s711[n712+32] = uint64(i691)
+	n713 = 2
+	k.Exit = _rt.Reason(n713)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2405,15 +2432,15 @@ L102:
 	k.State[136] = uint64(n335)
 	k.State[137] = _math.Float64bits(f370)
 	k.State[138] = uint64(i372)
-	k.State[139] = _math.Float64bits(f673)
-	k.State[140] = uint64(i674)
-	k.State[141] = uint64(i675)
-	n1440 = 2
-	k.Resume = n1440
+	k.State[139] = _math.Float64bits(f674)
+	k.State[140] = uint64(i675)
+	k.State[141] = uint64(i676)
+	n2198 = 2
+	k.Resume = n2198
 	return
-L257:
-	n1440 = 0
-	k.Resume = n1440
+L572:
+	n2198 = 0
+	k.Resume = n2198
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2473,110 +2500,110 @@ L257:
 	i574 = 2199023255552
 	i581 = 2
 	f603 = 1.7976931348623157e+308
-	f673 = _math.Float64frombits(k.State[139])
-	i674 = int64(k.State[140])
-	i675 = int64(k.State[141])
+	f674 = _math.Float64frombits(k.State[139])
+	i675 = int64(k.State[140])
+	i676 = int64(k.State[141])
 	goto L103
 L108:
 	n147 = 8
 	m148 = -1
-	i150 = i675
-	i151 = i718
+	i150 = i676
+	i151 = i719
 	goto L6
 L99:
 
-	// insert (vector.go:191)
-	f673 = f614
-	i674 = i616
+	// insert (vector.go:180)
+	f674 = f617
+	i675 = i619
 
-	// post (vector.go:196)
-	s676 = k.Self
-	i675 = int64(s676[n164+1376])
+	// post (overflow.go:26)
+	s677 = k.Self
+	i676 = int64(s677[n164+1376])
 
-	// post (vector.go:197)
-	s678 = k.Self
-	i677 = int64(s678[n164+1344])
-	if i675 == i677 {
+	// post (overflow.go:27)
+	s679 = k.Self
+	i678 = int64(s679[n164+1344])
+	if i676 == i678 {
 		goto L102
 	}
 L103:
 
-	// post (vector.go:201)
-	i714 = 1
-	i713 = i675 + i714
-	s716 = k.Self
-	i715 = int64(s716[n164+1328])
-	i717 = int64(uint64(i715) >> (3 & 63))
-	s719 = k.Self
-	i718 = int64(s719[n164+1344])
-	if !(_below(i675, i718)) {
+	// post (overflow.go:31)
+	i715 = 1
+	i714 = i676 + i715
+	s717 = k.Self
+	i716 = int64(s717[n164+1328])
+	i718 = int64(uint64(i716) >> (3 & 63))
+	s720 = k.Self
+	i719 = int64(s720[n164+1344])
+	if !(_below(i676, i719)) {
 		goto L108
 	}
-	i721 = i675 << (1 & 63)
-	i722 = i717 + i721
-	i723 = int64(_math.Float64bits(f673))
-	m724 = -1
-	if m724 != 0 {
-		_rt.Poke[uint64](8*(i722), i723)
+	i722 = i676 << (1 & 63)
+	i723 = i718 + i722
+	i724 = int64(_math.Float64bits(f674))
+	m725 = -1
+	if m725 != 0 {
+		_rt.Poke[uint64](8*(i723), i724)
 	}
-	m726 = -1
-	if m726 != 0 {
-		_rt.Poke[uint64](8*(i722+1), i674)
+	m727 = -1
+	if m727 != 0 {
+		_rt.Poke[uint64](8*(i723+1), i675)
 	}
-	s730 = k.Self
-	s730[n164+1376] = uint64(i713)
+	s731 = k.Self
+	s731[n164+1376] = uint64(i714)
 	goto L100
-L125:
+L132:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 7
 	m148 = -1
-	i150 = i751
+	i150 = i734
 	i151 = 0
 	goto L6
-L122:
+L129:
 
-	// post (vector.go:198)
-	s796 = k.Self
-	i795 = int64(s796[n164+1424])
+	// post (overflow.go:28)
+	s790 = k.Self
+	i789 = int64(s790[n164+1424])
 
-	// checkOps (grow.go:36)
-	i797 = i795 << (2 & 63)
-	if !(i751 < i797) {
-		goto L125
+	// checkOps (grow.go:39)
+	i791 = i789 << (2 & 63)
+	if !(i734 < i791) {
+		goto L132
 	}
 
-	// post (vector.go:199)
-	i799 = i751 << (1 & 63)
-	i801 = 8
-	m800 = _truth(i801 < i799)
-	i803 = 8
-	i802 = _blend(m800, i799, i803)
-	s804 = k.Request
-	n805 = 0
-	s804[n805] = uint64(n152)
-	m807 = -1
-	n806 = m807 & 1
+	// post (overflow.go:29)
+	i793 = i734 << (1 & 63)
+	i795 = 8
+	m794 = _truth(i795 < i793)
+	i797 = 8
+	i796 = _blend(m794, i793, i797)
+	s798 = k.Request
+	n799 = 0
+	s798[n799] = uint64(n152)
+	m801 = -1
+	n800 = m801 & 1
+	s802 = k.Request
+	n803 = 0
+	s802[n803+1] = uint64(n800)
+	n804 = 16
+	s805 = k.Request
+	n806 = 0
+	s805[n806+2] = uint64(n804)
+	n807 = 1
 	s808 = k.Request
 	n809 = 0
-	s808[n809+1] = uint64(n806)
-	n810 = 16
+	s808[n809+3] = uint64(n807)
+	i810 = 83
 	s811 = k.Request
 	n812 = 0
-	s811[n812+2] = uint64(n810)
-	n813 = 1
-	s814 = k.Request
-	n815 = 0
-	s814[n815+3] = uint64(n813)
-	i816 = 83
-	s817 = k.Request
-	n818 = 0
-	s817[n818+16] = uint64(i816)
-	s819 = k.Request
-	n820 = 0
-	s819[n820+32] = uint64(i802)
-	n821 = 2
-	k.Exit = _rt.Reason(n821)
+	s811[n812+16] = uint64(i810)
+	s813 = k.Request
+	n814 = 0
+	s813[n814+32] = uint64(i796)
+	n815 = 2
+	k.Exit = _rt.Reason(n815)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2608,18 +2635,19 @@ L122:
 	k.State[134] = _math.Float64bits(f323)
 	k.State[135] = uint64(i327)
 	k.State[136] = uint64(n335)
-	k.State[137] = _math.Float64bits(f731)
-	k.State[138] = uint64(i732)
-	k.State[139] = uint64(i751)
-	k.State[140] = uint64(i753)
-	k.State[141] = uint64(m773)
-	k.State[142] = uint64(m786)
-	n1440 = 3
-	k.Resume = n1440
+	k.State[137] = uint64(i372)
+	k.State[138] = uint64(i734)
+	k.State[139] = uint64(m747)
+	k.State[140] = uint64(m759)
+	k.State[141] = _math.Float64bits(f776)
+	k.State[142] = _math.Float64bits(f782)
+	k.State[143] = uint64(i783)
+	n2198 = 3
+	k.Resume = n2198
 	return
-L258:
-	n1440 = 0
-	k.Resume = n1440
+L573:
+	n2198 = 0
+	k.Resume = n2198
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2653,6 +2681,7 @@ L258:
 	n335 = int64(k.State[136])
 	n338 = k.Arg0
 	s341 = k.Self
+	i372 = int64(k.State[137])
 	i382 = 255
 	i386 = 1099511627775
 	i388 = 0
@@ -2677,907 +2706,2739 @@ L258:
 	i574 = 2199023255552
 	i581 = 2
 	f603 = 1.7976931348623157e+308
-	f731 = _math.Float64frombits(k.State[137])
-	i732 = int64(k.State[138])
-	i751 = int64(k.State[139])
-	i753 = int64(k.State[140])
-	m773 = int64(k.State[141])
-	m786 = int64(k.State[142])
-	goto L123
-L128:
+	i734 = int64(k.State[138])
+	m747 = int64(k.State[139])
+	m759 = int64(k.State[140])
+	f776 = _math.Float64frombits(k.State[141])
+	f782 = _math.Float64frombits(k.State[142])
+	i783 = int64(k.State[143])
+	goto L130
+L135:
 	n147 = 8
 	m148 = -1
-	i150 = i751
-	i151 = i825
+	i150 = i734
+	i151 = i821
 	goto L6
-L147:
+L126:
+
+	// post (overflow.go:27)
+	s787 = k.Self
+	i786 = int64(s787[n164+1344])
+	if i734 == i786 {
+		goto L129
+	}
+L130:
+
+	// post (overflow.go:31)
+	i817 = 1
+	i816 = i734 + i817
+	s819 = k.Self
+	i818 = int64(s819[n164+1328])
+	i820 = int64(uint64(i818) >> (3 & 63))
+	s822 = k.Self
+	i821 = int64(s822[n164+1344])
+	if !(_below(i734, i821)) {
+		goto L135
+	}
+	i824 = i734 << (1 & 63)
+	i825 = i820 + i824
+	i826 = int64(_math.Float64bits(f782))
+	m827 = -1
+	if m827 != 0 {
+		_rt.Poke[uint64](8*(i825), i826)
+	}
+	m829 = -1
+	if m829 != 0 {
+		_rt.Poke[uint64](8*(i825+1), i783)
+	}
+	s833 = k.Self
+	s833[n164+1376] = uint64(i816)
+	goto L127
+L148:
+
+	// checkOps (grow.go:40)
+	n147 = 7
+	m148 = -1
+	i150 = i839
+	i151 = 0
+	goto L6
+L145:
+
+	// post (overflow.go:28)
+	s845 = k.Self
+	i844 = int64(s845[n164+1424])
+
+	// checkOps (grow.go:39)
+	i846 = i844 << (2 & 63)
+	if !(i839 < i846) {
+		goto L148
+	}
+
+	// post (overflow.go:29)
+	i848 = i839 << (1 & 63)
+	i850 = 8
+	m849 = _truth(i850 < i848)
+	i852 = 8
+	i851 = _blend(m849, i848, i852)
+	s853 = k.Request
+	n854 = 0
+	s853[n854] = uint64(n152)
+	m856 = -1
+	n855 = m856 & 1
+	s857 = k.Request
+	n858 = 0
+	s857[n858+1] = uint64(n855)
+	n859 = 16
+	s860 = k.Request
+	n861 = 0
+	s860[n861+2] = uint64(n859)
+	n862 = 1
+	s863 = k.Request
+	n864 = 0
+	s863[n864+3] = uint64(n862)
+	i865 = 83
+	s866 = k.Request
+	n867 = 0
+	s866[n867+16] = uint64(i865)
+	s868 = k.Request
+	n869 = 0
+	s868[n869+32] = uint64(i851)
+	n870 = 2
+	k.Exit = _rt.Reason(n870)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = _math.Float64bits(f190)
+	k.State[110] = _math.Float64bits(f197)
+	k.State[111] = uint64(i199)
+	k.State[112] = _math.Float64bits(f206)
+	k.State[113] = uint64(i210)
+	k.State[114] = uint64(i214)
+	k.State[115] = _math.Float64bits(f221)
+	k.State[116] = uint64(i225)
+	k.State[117] = uint64(i229)
+	k.State[118] = uint64(i231)
+	k.State[119] = uint64(i235)
+	k.State[120] = uint64(i241)
+	k.State[121] = uint64(i247)
+	k.State[122] = uint64(i253)
+	k.State[123] = uint64(i259)
+	k.State[124] = uint64(i265)
+	k.State[125] = uint64(i269)
+	k.State[126] = uint64(i273)
+	k.State[127] = uint64(i279)
+	k.State[128] = uint64(i285)
+	k.State[129] = uint64(i291)
+	k.State[130] = uint64(i295)
+	k.State[131] = _math.Float64bits(f302)
+	k.State[132] = _math.Float64bits(f309)
+	k.State[133] = _math.Float64bits(f316)
+	k.State[134] = _math.Float64bits(f323)
+	k.State[135] = uint64(i327)
+	k.State[136] = uint64(n335)
+	k.State[137] = _math.Float64bits(f370)
+	k.State[138] = uint64(i372)
+	k.State[139] = _math.Float64bits(f835)
+	k.State[140] = uint64(i836)
+	k.State[141] = uint64(i839)
+	n2198 = 4
+	k.Resume = n2198
+	return
+L574:
+	n2198 = 0
+	k.Resume = n2198
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	f190 = _math.Float64frombits(k.State[109])
+	f197 = _math.Float64frombits(k.State[110])
+	i199 = int64(k.State[111])
+	f206 = _math.Float64frombits(k.State[112])
+	i210 = int64(k.State[113])
+	i214 = int64(k.State[114])
+	f221 = _math.Float64frombits(k.State[115])
+	i225 = int64(k.State[116])
+	i229 = int64(k.State[117])
+	i231 = int64(k.State[118])
+	i235 = int64(k.State[119])
+	i241 = int64(k.State[120])
+	i247 = int64(k.State[121])
+	i253 = int64(k.State[122])
+	i259 = int64(k.State[123])
+	i265 = int64(k.State[124])
+	i269 = int64(k.State[125])
+	i273 = int64(k.State[126])
+	i279 = int64(k.State[127])
+	i285 = int64(k.State[128])
+	i291 = int64(k.State[129])
+	i295 = int64(k.State[130])
+	f302 = _math.Float64frombits(k.State[131])
+	f309 = _math.Float64frombits(k.State[132])
+	f316 = _math.Float64frombits(k.State[133])
+	f323 = _math.Float64frombits(k.State[134])
+	i327 = int64(k.State[135])
+	n335 = int64(k.State[136])
+	n338 = k.Arg0
+	s341 = k.Self
+	f370 = _math.Float64frombits(k.State[137])
+	i372 = int64(k.State[138])
+	i382 = 255
+	i386 = 1099511627775
+	i388 = 0
+	i415 = 4607182418800017408
+	f418 = 0.9999999999999999
+	f429 = 1
+	f431 = 0.22313016014842982
+	f438 = 0
+	f442 = 8.673617379884035e-19
+	f448 = 1.5
+	i457 = -9223372036854775808
+	f460 = -9.223372036854776e+18
+	f464 = 9.223372036854776e+18
+	i468 = 9223372036854775807
+	i471 = -1
+	i477 = -5
+	s491 = k.Stock
+	i493 = 1
+	f518 = -0.1
+	f543 = 0.5
+	i557 = 32
+	i574 = 2199023255552
+	i581 = 2
+	f603 = 1.7976931348623157e+308
+	f835 = _math.Float64frombits(k.State[139])
+	i836 = int64(k.State[140])
+	i839 = int64(k.State[141])
+	goto L146
+L151:
+	n147 = 8
+	m148 = -1
+	i150 = i839
+	i151 = i876
+	goto L6
+L174:
 	n147 = 9
 	m148 = -1
-	i869 = n860
-	i150 = i869
-	i151 = i866
+	i930 = n911
+	i150 = i930
+	i151 = i927
 	goto L6
-L153:
+L179:
 	n147 = 10
 	m148 = -1
-	i150 = i893
-	i151 = i898
+	i150 = i947
+	i151 = i952
 	goto L6
-L172:
+L233:
 	n147 = 11
 	m148 = -1
-	i150 = i990
-	i151 = i979
+	i150 = i1157
+	i151 = i1027
 	goto L6
-L207:
+L236:
 	n147 = 12
 	m148 = -1
-	i150 = i1085
-	i151 = i1090
+	i150 = i1035
+	i151 = i1027
 	goto L6
-L221:
+L402:
 	n147 = 13
 	m148 = -1
-	i150 = i1174
-	i151 = i1166
+	i150 = i1539
+	i151 = i1535
+	goto L6
+L416:
+	n147 = 14
+	m148 = -1
+	i150 = i1627
+	i151 = i1621
 	goto L6
 L112:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f745 = f731
-	i747 = i732
+	// settleTree (vector.go:114)
+	s735 = k.Self
+	i734 = int64(s735[n164+1376])
+	i737 = 2
+	i736 = i734 + i737
 
-	// settleTree (vector.go:131)
-	s752 = k.Self
-	i751 = int64(s752[n164+1376])
-	i754 = 1
-	i753 = i751 + i754
+	// hasRoom (tree.go:40)
+	s739 = k.Self
+	i738 = int64(s739[n164+1904])
+	s741 = k.Self
+	i740 = int64(s741[n164+1888])
+	i742 = i738 - i740
+	s744 = k.Self
+	i743 = int64(s744[n164+1920])
+	m745 = _truth(i742 < i743)
+	i746 = _blend(m745, i742, i743)
+	m747 = _truth(i746 < i736)
+	m748 = ^m747
 
-	// spare (tree.go:28)
-	s756 = k.Self
-	i755 = int64(s756[n164+1600])
-	s758 = k.Self
-	i757 = int64(s758[n164+1584])
-	i759 = i755 - i757
-	i760 = i759 - i753
-	s762 = k.Self
-	i761 = int64(s762[n164+1616])
-	i763 = i761 - i753
-	i764 = i760 | i763
-	s766 = k.Self
-	i765 = int64(s766[n164+1632])
-	i770 = 33554431
-	i769 = i770 - i765
-	i771 = i769 - i753
-	i772 = i764 | i771
-
-	// settleTree (vector.go:131)
-	i774 = 0
-	m773 = _truth(i772 < i774)
-	m775 = ^m773
-
-	// settleTree (vector.go:132)
-	m779 = m775
-	if m773 != 0 {
+	// settleTree (vector.go:115)
+	m752 = m748
+	if m747 != 0 {
 		goto L116
 	}
 
-	// settleTree: branch (vector.go:132)
-	s781 = k.Self
-	i780 = int64(s781[n164+240])
-	f782 = _math.Float64frombits(uint64(i780))
+	// settleTree: branch (vector.go:115)
+	s754 = k.Self
+	i753 = int64(s754[n164+240])
+	f755 = _math.Float64frombits(uint64(i753))
 
 	// Fires (event.go:29)
-	f784 = 1.7976931348623157e+308
-	m783 = _truth(f782 <= f784)
+	f757 = 1.7976931348623157e+308
+	m756 = _truth(f755 <= f757)
 
-	// settleTree (vector.go:132)
-	m785 = ^m783
-	m779 = m785
+	// settleTree (vector.go:115)
+	m758 = ^m756
+	m752 = m758
 	goto L115
 L116:
 L115:
-	m786 = m779
+	m759 = m752
+
+	// settleTree (vector.go:116)
+	f760 = f361
+	i761 = i364
+	f764 = f760
+	i766 = i761
 
 	// Fires (event.go:29)
-	f788 = 1.7976931348623157e+308
-	m787 = _truth(f731 <= f788)
+	f771 = 1.7976931348623157e+308
+	m770 = _truth(f760 <= f771)
+
+	// settleTree (vector.go:117)
+	f772 = f370
 
 	// Before (event.go:40)
-	m789 = _truth(f731 < f741)
+	m773 = _truth(f760 < f772)
 
-	// isLate (vector.go:124)
-	m790 = m787 &^ m789
-
-	// settleTree (vector.go:133)
-	m791 = m790 &^ m786
-	if m791 == 0 {
+	// settleTree (vector.go:117)
+	m774 = m770 & m773
+	if m774 == 0 {
 		goto L120
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:119)
 
-	// post (vector.go:197)
-	s793 = k.Self
-	i792 = int64(s793[n164+1344])
-	if i751 == i792 {
-		goto L122
-	}
-L123:
-
-	// post (vector.go:201)
-	s823 = k.Self
-	i822 = int64(s823[n164+1328])
-	i824 = int64(uint64(i822) >> (3 & 63))
-	s826 = k.Self
-	i825 = int64(s826[n164+1344])
-	if !(_below(i751, i825)) {
-		goto L128
-	}
-	i828 = i751 << (1 & 63)
-	i829 = i824 + i828
-	i830 = int64(_math.Float64bits(f731))
-	m831 = -1
-	if m831 != 0 {
-		_rt.Poke[uint64](8*(i829), i830)
-	}
-	m833 = -1
-	if m833 != 0 {
-		_rt.Poke[uint64](8*(i829+1), i732)
-	}
-	s837 = k.Self
-	s837[n164+1376] = uint64(i753)
-
-	// settleTree (vector.go:135)
-	f745 = _math.Float64frombits(0x7ff0000000000000)
-	i747 = 0
+	// settleTree (vector.go:119)
+	i775 = i372
+	f764 = f772
+	i766 = i775
+	f370 = f760
+	i372 = i761
 	goto L119
 L120:
 L119:
-	if m773 == 0 {
-		goto L133
+
+	// settleTree (vector.go:121)
+	f776 = f370
+
+	// Fires (event.go:29)
+	f778 = 1.7976931348623157e+308
+	m777 = _truth(f776 <= f778)
+
+	// Before (event.go:40)
+	m779 = _truth(f776 < f732)
+
+	// isLate (vector.go:107)
+	m780 = m777 &^ m779
+
+	// settleTree (vector.go:121)
+	m781 = m780 &^ m759
+	if m781 == 0 {
+		goto L124
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:138)
-	s839 = k.Self
-	i838 = int64(s839[n164+1376])
-	s841 = k.Self
-	i840 = int64(s841[n164+1408])
-	if !(i840 < i838) {
-		goto L136
+	// settleTree (vector.go:122)
+	f782 = f764
+	i783 = i766
+
+	// Fires (event.go:29)
+	f785 = 1.7976931348623157e+308
+	if f782 <= f785 {
+		goto L126
 	}
+L127:
 
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f197 = _math.Float64frombits(0xfff0000000000000)
-	goto L135
-L136:
-L135:
-
-	// settleTree (vector.go:141)
-	f844 = f745
-	i845 = i747
-	f848 = f844
-	i850 = i845
-	goto L132
-L133:
-
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s855 = k.Self
-	i854 = int64(s855[n164+1376])
-	n857 = 0
-	s864 = k.Self
-	m874 = -1
-	i879 = -9223372036854775808
-	f882 = -1.7976931348623157e+308
-	i895 = 1
-	i909 = 0
-	i912 = -1
-	i983 = 16777215
-L142:
-	n860 = n857
-	i861 = n860
-	if !(i861 < i854) {
+	// settleTree (vector.go:125)
+	i834 = i372
+	f764 = f776
+	i766 = i834
+	f370 = _math.Float64frombits(0x7ff0000000000000)
+	i372 = 0
+	goto L123
+L124:
+L123:
+	if m747 == 0 {
 		goto L140
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:144)
-	i863 = int64(s864[n164+1328])
-	i865 = int64(uint64(i863) >> (3 & 63))
-	i866 = int64(s864[n164+1344])
-	if !(_below(i861, i866)) {
-		goto L147
-	}
-	n870 = n860 << (1 & 63)
-	i871 = n870
-	i872 = i865 + i871
-	if m874 != 0 {
-		i873 = int64(_rt.Peek(i872))
-	} else {
-		i873 = 0
-	}
-	f876 = _math.Float64frombits(uint64(i873))
-	if m874 != 0 {
-		i877 = int64(_rt.Peek(i872 + 1))
-	} else {
-		i877 = 0
+	// settleTree (vector.go:128)
+	f835 = f764
+	i836 = i766
+
+	// Fires (event.go:29)
+	f838 = 1.7976931348623157e+308
+	if !(f835 <= f838) {
+		goto L143
 	}
 
-	// event (op.go:20)
-	i878 = i873 &^ i879
+	// post: branch (overflow.go:26)
 
-	// cancels (op.go:22)
-	m881 = _truth(f876 < f882)
+	// post (overflow.go:26)
+	s840 = k.Self
+	i839 = int64(s840[n164+1376])
 
-	// apply (tree.go:34)
-	i883 = 9214364837600034817
-	i889 = -9223372036854775808
-	if m881 != 0 {
+	// post (overflow.go:27)
+	s842 = k.Self
+	i841 = int64(s842[n164+1344])
+	if i839 == i841 {
+		goto L145
+	}
+L146:
+
+	// post (overflow.go:31)
+	i872 = 1
+	i871 = i839 + i872
+	s874 = k.Self
+	i873 = int64(s874[n164+1328])
+	i875 = int64(uint64(i873) >> (3 & 63))
+	s877 = k.Self
+	i876 = int64(s877[n164+1344])
+	if !(_below(i839, i876)) {
 		goto L151
 	}
-
-	// apply: branch (tree.go:36)
-
-	// apply (tree.go:36)
-	i893 = int64(s864[n164+1568])
-
-	// apply (tree.go:37)
-	i894 = i893 + i895
-	i896 = int64(s864[n164+1520])
-	i897 = int64(uint64(i896) >> (3 & 63))
-	i898 = int64(s864[n164+1536])
-	if !(_below(i893, i898)) {
-		goto L153
+	i879 = i839 << (1 & 63)
+	i880 = i875 + i879
+	i881 = int64(_math.Float64bits(f835))
+	m882 = -1
+	if m882 != 0 {
+		_rt.Poke[uint64](8*(i880), i881)
 	}
-	i901 = i897 + i893
-	if m874 != 0 {
-		i902 = int64(_rt.Peek(i901))
-	} else {
-		i902 = 0
+	m884 = -1
+	if m884 != 0 {
+		_rt.Poke[uint64](8*(i880+1), i836)
 	}
-	i903 = i894 + i902
-	i904 = int64(s864[n164+1584])
-	i905 = i904 + i895
-	s864[n164+1568] = uint64(i903)
-	s864[n164+1584] = uint64(i905)
+	s888 = k.Self
+	s888[n164+1376] = uint64(i871)
+	goto L142
+L143:
+L142:
 
-	// goesFirst (op.go:24)
-	m908 = _truth(i873 < i909)
-
-	// occupy (tree.go:54)
-	if m874 != 0 {
-		_rt.Poke[uint64](8*(i901), i877)
-	}
-	if m908 == 0 {
-		goto L157
+	// settleTree (vector.go:131)
+	s890 = k.Self
+	i889 = int64(s890[n164+1376])
+	s892 = k.Self
+	i891 = int64(s892[n164+1408])
+	if !(i891 < i889) {
+		goto L156
 	}
 
-	// occupy: branch (tree.go:56)
+	// settleTree: branch (vector.go:132)
 
-	// occupy (tree.go:56)
-	i910 = int64(s864[n164+1616])
-	i911 = i910 + i912
-	s864[n164+1616] = uint64(i911)
-
-	// keyOf (key.go:30)
-	i914 = i877 ^ i879
-	i917 = int64(uint64(i914) >> (48 & 63))
-	i918 = i917 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i919 = i878 << (1 & 63)
-	i922 = int64(uint64(i918) >> (63 & 63))
-	i923 = i919 | i922
-	i924 = i923 ^ i879
-
-	// keyOf (key.go:33)
-	i927 = i917 << (49 & 63)
-	i930 = i911 << (24 & 63)
-	i931 = i927 | i930
-	i932 = i931 | i893
-	i933 = i932 ^ i879
-
-	// occupy (tree.go:57)
-	i934 = i924
-	i938 = i933
-	goto L156
-L157:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i942 = int64(s864[n164+1632])
-	i943 = i942 + i895
-	s864[n164+1632] = uint64(i943)
-
-	// keyOf (key.go:30)
-	i945 = i877 ^ i879
-	i946 = int64(uint64(i945) >> (48 & 63))
-	i947 = i946 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i948 = i878 << (1 & 63)
-	i949 = int64(uint64(i947) >> (63 & 63))
-	i950 = i948 | i949
-	i951 = i950 ^ i879
-
-	// keyOf (key.go:33)
-	i952 = i946 << (49 & 63)
-	i953 = i943 << (24 & 63)
-	i954 = i952 | i953
-	i955 = i954 | i893
-	i956 = i955 ^ i879
-
-	// occupy (tree.go:60)
-	i934 = i951
-	i938 = i956
+	// settleTree (vector.go:132)
+	f197 = _math.Float64frombits(0xfff0000000000000)
+	goto L155
 L156:
+L155:
+	goto L139
+L140:
 
-	// apply (tree.go:38)
-	i957 = i934
-	i958 = i938
-	i883 = i957
-	i889 = i958
-	goto L150
-L151:
-L150:
-	if m881 != 0 {
-		goto L162
+	// settleTree: branch (vector.go:136)
+
+	// settleTree (vector.go:136)
+	f895 = f764
+	i896 = i766
+
+	// apply (overflow.go:37)
+	s898 = k.Self
+	i897 = int64(s898[n164+1376])
+	i899 = i897
+
+	// Fires (event.go:29)
+	f904 = 1.7976931348623157e+308
+	if !(f895 <= f904) {
+		goto L161
 	}
 
-	// apply: branch (tree.go:48)
+	// apply: branch (overflow.go:39)
 
-	// apply (tree.go:48)
-	i959 = 9214364837600034817
-	i963 = -9223372036854775808
-	i967 = i883
-	i968 = i889
-	i969 = i967
-	i973 = i968
+	// apply (overflow.go:39)
+	i906 = 1
+	i905 = i897 + i906
+	i899 = i905
+	goto L160
+L161:
+L160:
 
-	// change (tree.go:71)
-	i977 = int64(s864[n164+1440])
-	i978 = int64(uint64(i977) >> (3 & 63))
-	i979 = int64(s864[n164+1456])
-
-	// slot (key.go:41)
-	i982 = i968 & i983
-
-	// change (tree.go:72)
-	i984 = i979 + i982
-	i985 = int64(uint64(i984) >> (1 & 63))
-	i986 = i985
-L167:
-	i990 = i986
-	if i990 == i909 {
-		goto L165
-	}
-
-	// change: loop (tree.go:72)
-
-	// change (tree.go:73)
-	if !(_below(i990, i979)) {
-		goto L172
-	}
-	i994 = i990 << (1 & 63)
-	i995 = i978 + i994
-	if m874 != 0 {
-		i996 = int64(_rt.Peek(i995))
-	} else {
-		i996 = 0
-	}
-	if m874 != 0 {
-		i997 = int64(_rt.Peek(i995 + 1))
-	} else {
-		i997 = 0
-	}
-	i998 = i959
-	i999 = i963
-
-	// xor (key.go:66)
-	i1000 = i996 ^ i998
-	i1001 = i997 ^ i999
-
-	// change (tree.go:74)
-	i1002 = i969
-	i1003 = i973
-
-	// xor (key.go:66)
-	i1004 = i1000 ^ i1002
-	i1005 = i1001 ^ i1003
-
-	// change (tree.go:74)
-	if m874 != 0 {
-		_rt.Poke[uint64](8*(i995), i1004)
-	}
-	if m874 != 0 {
-		_rt.Poke[uint64](8*(i995+1), i1005)
-	}
-
-	// less (key.go:52)
-	i1006 = i998
-
-	// less (key.go:53)
-	if !(i1001 < i999) {
-		goto L176
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1011 = i998 + i895
-	i1006 = i1011
-	goto L175
-L176:
-L175:
-
-	// less (key.go:56)
-	i1012 = i1006
-	if !(i1000 < i1012) {
-		goto L180
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1014 = i1000
-	i1018 = i1001
-	goto L179
-L180:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1014 = i998
-	i1018 = i999
-L179:
-
-	// less (key.go:52)
-	i1022 = i1002
-
-	// less (key.go:53)
-	if !(i1001 < i1003) {
-		goto L184
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1027 = i1002 + i895
-	i1022 = i1027
-	goto L183
-L184:
-L183:
-
-	// less (key.go:56)
-	i1028 = i1022
-	if !(i1000 < i1028) {
-		goto L188
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1030 = i1000
-	i1034 = i1001
-	goto L187
-L188:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1030 = i1002
-	i1034 = i1003
-L187:
-
-	// change (tree.go:75)
-	i1038 = i1014
-	i1039 = i1018
-	i1040 = i1030
-	i1041 = i1034
-	i959 = i1038
-	i963 = i1039
-	i969 = i1040
-	i973 = i1041
-	if i1039 == i1041 {
+	// apply (overflow.go:41)
+	n908 = 0
+	s925 = k.Self
+	m935 = -1
+	i943 = -9223372036854775808
+	i946 = 0
+	i949 = 1
+	f975 = 1.7976931348623157e+308
+	i978 = -1
+	i991 = 63
+	i997 = 9218868437227405312
+	i1002 = -281474976710656
+	i1031 = 8
+	i1036 = -2
+	i1041 = -6
+	i1043 = 3
+	i1057 = 2
+	i1316 = -4
+L166:
+	n911 = n908
+	i912 = n911
+	i913 = i899
+	if !(i912 < i913) {
 		goto L164
 	}
 
-	// change (tree.go:72)
-	i1043 = int64(uint64(i990) >> (1 & 63))
-	i986 = i1043
-	goto L167
-L165:
+	// apply: loop (overflow.go:41)
 
-	// change (tree.go:79)
-	i1044 = i969
-	i1045 = i973
-	s864[n164+1488] = uint64(i1044)
-	s864[n164+1504] = uint64(i1045)
-L164:
-	goto L161
-L162:
-L161:
+	// opAt (overflow.go:58)
+	f917 = f895
+	i919 = i896
 
-	// settleTree (vector.go:143)
-	n1048 = n860 + 1
-	n857 = n1048
-	goto L142
-L140:
-
-	// settleTree (vector.go:146)
-	i1052 = 0
-	s1053 = k.Self
-	s1053[n164+1376] = uint64(i1052)
-	m1057 = m786
-	if m786 == 0 {
-		goto L197
+	// opAt (overflow.go:59)
+	if !(i912 < i897) {
+		goto L172
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1059 = k.Self
-	i1058 = int64(s1059[n164+1584])
-	i1061 = 0
-	m1060 = _truth(i1061 < i1058)
-	m1057 = m1060
-	goto L196
-L197:
-L196:
-	m1062 = m1057
-	m1066 = m1062
-	if m1062 == 0 {
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i924 = int64(s925[n164+1328])
+	i926 = int64(uint64(i924) >> (3 & 63))
+	i927 = int64(s925[n164+1344])
+	if !(_below(i912, i927)) {
+		goto L174
+	}
+	n931 = n911 << (1 & 63)
+	i932 = n931
+	i933 = i926 + i932
+	if m935 != 0 {
+		i934 = int64(_rt.Peek(i933))
+	} else {
+		i934 = 0
+	}
+	f937 = _math.Float64frombits(uint64(i934))
+	if m935 != 0 {
+		i938 = int64(_rt.Peek(i933 + 1))
+	} else {
+		i938 = 0
+	}
+	f917 = f937
+	i919 = i938
+	goto L171
+L172:
+L171:
+
+	// opAt (overflow.go:62)
+	f939 = f917
+	i940 = i919
+
+	// event (op.go:21)
+	i941 = int64(_math.Float64bits(f939))
+	i942 = i941 &^ i943
+	f944 = _math.Float64frombits(uint64(i942))
+
+	// goesFirst (op.go:25)
+	m945 = _truth(i941 < i946)
+
+	// put (tree.go:56)
+	i947 = int64(s925[n164+1872])
+
+	// put (tree.go:57)
+	i948 = i947 + i949
+	i950 = int64(s925[n164+1792])
+	i951 = int64(uint64(i950) >> (3 & 63))
+	i952 = int64(s925[n164+1808])
+	if !(_below(i947, i952)) {
+		goto L179
+	}
+	i955 = i951 + i947
+	if m935 != 0 {
+		i956 = int64(_rt.Peek(i955))
+	} else {
+		i956 = 0
+	}
+	i957 = i948 + i956
+	i958 = int64(s925[n164+1888])
+	i959 = i958 + i949
+	s925[n164+1872] = uint64(i957)
+	s925[n164+1888] = uint64(i959)
+
+	// put (tree.go:59)
+	i962 = 0
+	i966 = 0
+
+	// fill (tree.go:106)
+	i970 = i940
+
+	// Fires (event.go:29)
+	if !(f944 <= f975) {
+		goto L183
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i976 = int64(s925[n164+1920])
+	i977 = i976 + i978
+	s925[n164+1920] = uint64(i977)
+
+	// fill (tree.go:109)
+	i980 = i977
+	if m945 == 0 {
+		goto L186
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i984 = int64(s925[n164+1936])
+	i985 = i984 - i977
+	i980 = i985
+	goto L185
+L186:
+L185:
+
+	// fill (tree.go:113)
+	i986 = i980
+	i987 = int64(s925[n164+1856])
+	i990 = i987 & i991
+	i992 = i986 << (i990 & 63)
+	i993 = i992 | i947
+
+	// keyOf (key.go:26)
+	i996 = i997 - i942
+	i998 = i940 ^ i978
+	i1001 = i998 & i1002
+	i1003 = i1001 | i993
+
+	// fill (tree.go:113)
+	i962 = i996
+	i966 = i1003
+	goto L182
+L183:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i1004 = i957 - i947
+	i1005 = i1004 + i978
+	i970 = i1005
+	s925[n164+1872] = uint64(i947)
+	s925[n164+1888] = uint64(i958)
+L182:
+
+	// fill (tree.go:119)
+	i1008 = i970
+	if m935 != 0 {
+		_rt.Poke[uint64](8*(i955), i1008)
+	}
+
+	// fill (tree.go:120)
+	i1009 = i962
+	i1010 = i966
+
+	// put (tree.go:59)
+	i1011 = int64(s925[n164+1776])
+	i1012 = i1011 + i947
+	i1013 = i1009
+	i1017 = i1010
+	i1021 = i1012
+
+	// put (tree.go:62)
+	i1025 = int64(s925[n164+1728])
+	i1026 = int64(uint64(i1025) >> (3 & 63))
+	i1027 = int64(s925[n164+1744])
+	i1028 = int64(s925[n164+1840])
+L192:
+	i1029 = i1021
+	if _below(i1029, i1031) {
+		goto L190
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i1032 = int64(uint64(i1029) >> (2 & 63))
+	i1035 = i1032 + i1036
+
+	// put (tree.go:65)
+	if !(_below(i1035, i1031)) {
+		goto L198
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i1040 = i1032 + i1041
+
+	// at (quad.go:29)
+	m1042 = _truth(i1040 == i1043)
+	i1044 = int64(s925[n164+1696])
+	i1045 = int64(s925[n164+1712])
+	i1046 = 0
+	i1050 = 0
+	if m1042 == 0 {
 		goto L201
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1068 = k.Self
-	i1067 = int64(s1068[n164+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i1070 = -9223372036854775808
-	i1069 = i1067 ^ i1070
-	i1071 = int64(uint64(i1069) >> (1 & 63))
-	f1072 = _math.Float64frombits(uint64(i1071))
-
-	// settleTree (vector.go:146)
-	f1073 = f745
-
-	// Before (event.go:40)
-	m1074 = _truth(f1073 < f1072)
-
-	// settleTree (vector.go:146)
-	m1075 = ^m1074
-	m1066 = m1075
+	// pick (key.go:48)
+	i1046 = i1044
+	i1050 = i1045
 	goto L200
 L201:
 L200:
-	m1076 = m1066
-	if m1076 == 0 {
+
+	// pick (key.go:50)
+	i1054 = i1046
+	i1055 = i1050
+
+	// at (quad.go:29)
+	m1056 = _truth(i1040 == i1057)
+	i1058 = int64(s925[n164+1664])
+	i1059 = int64(s925[n164+1680])
+	i1060 = i1054
+	i1064 = i1055
+	if m1056 == 0 {
 		goto L205
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s1078 = k.Self
-	i1077 = int64(s1078[n164+1488])
-	s1080 = k.Self
-	i1079 = int64(s1080[n164+1504])
-
-	// time (key.go:43)
-	i1082 = -9223372036854775808
-	i1081 = i1077 ^ i1082
-	i1083 = int64(uint64(i1081) >> (1 & 63))
-	f1084 = _math.Float64frombits(uint64(i1083))
-
-	// slot (key.go:41)
-	i1086 = 16777215
-	i1085 = i1079 & i1086
-
-	// min (tree.go:83)
-	s1088 = k.Self
-	i1087 = int64(s1088[n164+1520])
-	i1089 = int64(uint64(i1087) >> (3 & 63))
-	s1091 = k.Self
-	i1090 = int64(s1091[n164+1536])
-	if !(_below(i1085, i1090)) {
-		goto L207
-	}
-	i1094 = 1
-	i1093 = int64(uint32(i1085)) * int64(uint32(i1094))
-	i1095 = i1089 + i1093
-	m1097 = -1
-	if m1097 != 0 {
-		i1096 = int64(_rt.Peek(i1095))
-	} else {
-		i1096 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f1099 = f745
-	i1100 = i747
-
-	// replaceMin (tree.go:88)
-	i1101 = 9214364837600034817
-	i1105 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f1110 = 1.7976931348623157e+308
-	if f1099 <= f1110 {
-		goto L211
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s1112 = k.Self
-	i1111 = int64(s1112[n164+1568])
-	i1113 = i1111 - i1085
-	i1115 = -1
-	i1114 = i1113 + i1115
-	m1116 = -1
-	if m1116 != 0 {
-		_rt.Poke[uint64](8*(i1095), i1114)
-	}
-
-	// release (tree.go:65)
-	s1119 = k.Self
-	i1118 = int64(s1119[n164+1584])
-	i1121 = -1
-	i1120 = i1118 + i1121
-	s1124 = k.Self
-	s1124[n164+1568] = uint64(i1085)
-	s1127 = k.Self
-	s1127[n164+1584] = uint64(i1120)
-	goto L210
-L211:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	m1128 = -1
-	if m1128 != 0 {
-		_rt.Poke[uint64](8*(i1095), i1100)
-	}
-
-	// occupy (tree.go:59)
-	s1131 = k.Self
-	i1130 = int64(s1131[n164+1632])
-	i1133 = 1
-	i1132 = i1130 + i1133
-	s1136 = k.Self
-	s1136[n164+1632] = uint64(i1132)
-
-	// keyOf (key.go:30)
-	i1138 = -9223372036854775808
-	i1137 = i1100 ^ i1138
-	i1139 = int64(uint64(i1137) >> (48 & 63))
-	i1140 = i1139 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1141 = int64(_math.Float64bits(f1099))
-	i1142 = i1141 << (1 & 63)
-	i1143 = int64(uint64(i1140) >> (63 & 63))
-	i1144 = i1142 | i1143
-	i1146 = -9223372036854775808
-	i1145 = i1144 ^ i1146
-
-	// keyOf (key.go:33)
-	i1147 = i1139 << (49 & 63)
-	i1148 = i1132 << (24 & 63)
-	i1149 = i1147 | i1148
-	i1150 = i1149 | i1085
-	i1152 = -9223372036854775808
-	i1151 = i1150 ^ i1152
-
-	// replaceMin (tree.go:94)
-	i1101 = i1145
-	i1105 = i1151
-L210:
-
-	// replaceMin (tree.go:97)
-	i1153 = i1101
-	i1154 = i1105
-	i1155 = i1153
-	i1159 = i1154
-
-	// replay (tree.go:102)
-	s1164 = k.Self
-	i1163 = int64(s1164[n164+1440])
-	i1165 = int64(uint64(i1163) >> (3 & 63))
-	s1167 = k.Self
-	i1166 = int64(s1167[n164+1456])
-
-	// replay (tree.go:103)
-	i1168 = i1166 + i1085
-	i1169 = int64(uint64(i1168) >> (1 & 63))
-	i1170 = i1169
-	i1176 = 0
-	m1182 = -1
-	i1197 = 1
-L216:
-	i1174 = i1170
-	if i1174 == i1176 {
-		goto L214
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i1174, i1166)) {
-		goto L221
-	}
-	i1179 = i1174 << (1 & 63)
-	i1180 = i1165 + i1179
-	if m1182 != 0 {
-		i1181 = int64(_rt.Peek(i1180))
-	} else {
-		i1181 = 0
-	}
-	if m1182 != 0 {
-		i1184 = int64(_rt.Peek(i1180 + 1))
-	} else {
-		i1184 = 0
-	}
-
-	// xor (key.go:66)
-	i1185 = i1181 ^ i1077
-	i1186 = i1184 ^ i1079
-
-	// replay (tree.go:105)
-	i1187 = i1155
-	i1188 = i1159
-
-	// xor (key.go:66)
-	i1189 = i1185 ^ i1187
-	i1190 = i1186 ^ i1188
-
-	// replay (tree.go:105)
-	if m1182 != 0 {
-		_rt.Poke[uint64](8*(i1180), i1189)
-	}
-	if m1182 != 0 {
-		_rt.Poke[uint64](8*(i1180+1), i1190)
-	}
-
-	// less (key.go:52)
-	i1191 = i1187
-
-	// less (key.go:53)
-	if !(i1186 < i1188) {
-		goto L225
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1196 = i1187 + i1197
-	i1191 = i1196
-	goto L224
-L225:
-L224:
-
-	// less (key.go:56)
-	i1198 = i1191
-	if !(i1185 < i1198) {
-		goto L229
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1200 = i1185
-	i1204 = i1186
-	goto L228
-L229:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1200 = i1187
-	i1204 = i1188
-L228:
-
-	// replay (tree.go:106)
-	i1208 = i1200
-	i1209 = i1204
-	i1155 = i1208
-	i1159 = i1209
-
-	// replay (tree.go:103)
-	i1210 = int64(uint64(i1174) >> (1 & 63))
-	i1170 = i1210
-	goto L216
-L214:
-
-	// replay (tree.go:108)
-	i1211 = i1155
-	i1212 = i1159
-	s1215 = k.Self
-	s1215[n164+1488] = uint64(i1211)
-	s1218 = k.Self
-	s1218[n164+1504] = uint64(i1212)
-
-	// settleTree (vector.go:149)
-	f745 = f1084
-	i747 = i1096
+	// pick (key.go:48)
+	i1060 = i1058
+	i1064 = i1059
 	goto L204
 L205:
 L204:
 
-	// settleTree (vector.go:151)
-	s1220 = k.Self
-	i1219 = int64(s1220[n164+1488])
-	s1222 = k.Self
-	i1221 = int64(s1222[n164+1504])
+	// pick (key.go:50)
+	i1068 = i1060
+	i1069 = i1064
 
-	// bound (key.go:47)
-	i1223 = i1219 << (63 & 63)
-	i1225 = -9223372036854775808
-	i1224 = i1221 ^ i1225
-	i1226 = int64(uint64(i1224) >> (1 & 63))
-	i1227 = i1223 | i1226
+	// at (quad.go:29)
+	m1070 = _truth(i1040 == i949)
+	i1071 = int64(s925[n164+1632])
+	i1072 = int64(s925[n164+1648])
+	i1073 = i1068
+	i1077 = i1069
+	if m1070 == 0 {
+		goto L209
+	}
 
-	// time (key.go:43)
-	i1229 = -9223372036854775808
-	i1228 = i1219 ^ i1229
-	i1230 = int64(uint64(i1228) >> (1 & 63))
-	f1231 = _math.Float64frombits(uint64(i1230))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i1232 = int64(uint64(i1227) >> (48 & 63))
-	i1233 = i1232 << (48 & 63)
-	i1235 = -9223372036854775808
-	i1234 = i1233 ^ i1235
+	// pick (key.go:48)
+	i1073 = i1071
+	i1077 = i1072
+	goto L208
+L209:
+L208:
 
-	// settleTree (vector.go:151)
-	f221 = f1231
-	i225 = i1234
+	// pick (key.go:50)
+	i1081 = i1073
+	i1082 = i1077
 
-	// settleTree (vector.go:152)
-	f1236 = f745
-	i1237 = i747
-	f848 = f1236
-	i850 = i1237
-L132:
+	// at (quad.go:29)
+	m1083 = _truth(i1040 == i946)
+	i1084 = int64(s925[n164+1600])
+	i1085 = int64(s925[n164+1616])
+	i1086 = i1081
+	i1090 = i1082
+	if m1083 == 0 {
+		goto L213
+	}
 
-	// Settle (vector.go:104)
-	f1238 = f848
-	i1239 = i850
-	f735 = f1238
-	i737 = i1239
-	goto L113
-L240:
-	n147 = 14
-	m148 = -1
-	i1257 = n1253
-	i150 = i1257
-	i151 = 33
-	goto L6
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1086 = i1084
+	i1090 = i1085
+	goto L212
+L213:
+L212:
+
+	// pick (key.go:50)
+	i1094 = i1086
+	i1095 = i1090
+
+	// at (quad.go:29)
+	m1096 = _truth(i1035 == i1043)
+	i1097 = int64(s925[n164+1568])
+	i1098 = int64(s925[n164+1584])
+	i1099 = i1094
+	i1103 = i1095
+	if m1096 == 0 {
+		goto L217
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1099 = i1097
+	i1103 = i1098
+	goto L216
+L217:
+L216:
+
+	// pick (key.go:50)
+	i1107 = i1099
+	i1108 = i1103
+
+	// at (quad.go:29)
+	m1109 = _truth(i1035 == i1057)
+	i1110 = int64(s925[n164+1536])
+	i1111 = int64(s925[n164+1552])
+	i1112 = i1107
+	i1116 = i1108
+	if m1109 == 0 {
+		goto L221
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1112 = i1110
+	i1116 = i1111
+	goto L220
+L221:
+L220:
+
+	// pick (key.go:50)
+	i1120 = i1112
+	i1121 = i1116
+
+	// at (quad.go:29)
+	m1122 = _truth(i1035 == i949)
+	i1123 = int64(s925[n164+1504])
+	i1124 = int64(s925[n164+1520])
+	i1125 = i1120
+	i1129 = i1121
+	if m1122 == 0 {
+		goto L225
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1125 = i1123
+	i1129 = i1124
+	goto L224
+L225:
+L224:
+
+	// pick (key.go:50)
+	i1133 = i1125
+	i1134 = i1129
+
+	// at (quad.go:29)
+	m1135 = _truth(i1035 == i946)
+	i1136 = int64(s925[n164+1472])
+	i1137 = int64(s925[n164+1488])
+	i1138 = i1133
+	i1142 = i1134
+	if m1135 == 0 {
+		goto L229
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1138 = i1136
+	i1142 = i1137
+	goto L228
+L229:
+L228:
+
+	// pick (key.go:50)
+	i1146 = i1138
+	i1147 = i1142
+
+	// put (tree.go:66)
+	i1148 = i1146
+	i1152 = i1147
+	goto L197
+L198:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i1156 = int64(uint64(i1035) >> (2 & 63))
+	i1157 = i1156 + i1036
+
+	// put (tree.go:68)
+	if !(_below(i1157, i1027)) {
+		goto L233
+	}
+	i1160 = i1157 << (3 & 63)
+	i1161 = i1026 + i1160
+	i1162 = i1035 & i1043
+	i1163 = int64(uint32(i1162)) * int64(uint32(i1057))
+	i1164 = i1161 + i1163
+	if m935 != 0 {
+		i1165 = int64(_rt.Peek(i1164))
+	} else {
+		i1165 = 0
+	}
+	if m935 != 0 {
+		i1166 = int64(_rt.Peek(i1164 + 1))
+	} else {
+		i1166 = 0
+	}
+	i1148 = i1165
+	i1152 = i1166
+L197:
+
+	// put (tree.go:70)
+	if !(_below(i1035, i1027)) {
+		goto L236
+	}
+	i1168 = i1035 << (3 & 63)
+	i1169 = i1026 + i1168
+	i1170 = i1152
+	i1171 = i1170 & i1028
+	if !(i1171 == i947) {
+		goto L240
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i1173 = i1029 & i1043
+	i1174 = i1013
+	i1175 = i1017
+
+	// replace (quad.go:38)
+	if m935 != 0 {
+		i1176 = int64(_rt.Peek(i1169))
+	} else {
+		i1176 = 0
+	}
+	if m935 != 0 {
+		i1177 = int64(_rt.Peek(i1169 + 1))
+	} else {
+		i1177 = 0
+	}
+	if m935 != 0 {
+		i1178 = int64(_rt.Peek(i1169 + 2))
+	} else {
+		i1178 = 0
+	}
+	if m935 != 0 {
+		i1179 = int64(_rt.Peek(i1169 + 3))
+	} else {
+		i1179 = 0
+	}
+	if m935 != 0 {
+		i1180 = int64(_rt.Peek(i1169 + 4))
+	} else {
+		i1180 = 0
+	}
+	if m935 != 0 {
+		i1181 = int64(_rt.Peek(i1169 + 5))
+	} else {
+		i1181 = 0
+	}
+	if m935 != 0 {
+		i1182 = int64(_rt.Peek(i1169 + 6))
+	} else {
+		i1182 = 0
+	}
+	if m935 != 0 {
+		i1183 = int64(_rt.Peek(i1169 + 7))
+	} else {
+		i1183 = 0
+	}
+	i1184 = i1176
+	i1188 = i1177
+	i1192 = i1178
+	i1196 = i1179
+	i1200 = i1180
+	i1204 = i1181
+	i1208 = i1182
+	i1212 = i1183
+
+	// replace (quad.go:39)
+	i1216 = int64(uint32(i1173)) * int64(uint32(i1057))
+	i1217 = i1169 + i1216
+	if m935 != 0 {
+		_rt.Poke[uint64](8*(i1217), i1174)
+	}
+	if m935 != 0 {
+		_rt.Poke[uint64](8*(i1217+1), i1175)
+	}
+
+	// set (quad.go:13)
+	if !(i1173 == i946) {
+		goto L243
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1184 = i1174
+	i1188 = i1175
+	goto L242
+L243:
+L242:
+
+	// set (quad.go:16)
+	if !(i1173 == i949) {
+		goto L247
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1192 = i1174
+	i1196 = i1175
+	goto L246
 L247:
+L246:
+
+	// set (quad.go:19)
+	if !(i1173 == i1057) {
+		goto L251
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1200 = i1174
+	i1204 = i1175
+	goto L250
+L251:
+L250:
+
+	// set (quad.go:22)
+	if !(i1173 == i1043) {
+		goto L255
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1208 = i1174
+	i1212 = i1175
+	goto L254
+L255:
+L254:
+
+	// winner (quad.go:9)
+	i1222 = i1184
+	i1223 = i1188
+	i1224 = i1192
+	i1225 = i1196
+
+	// beats (key.go:36)
+	i1226 = i1224
+
+	// beats (key.go:37)
+	if !(i1223 < i1225) {
+		goto L259
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1231 = i1224 + i949
+	i1226 = i1231
+	goto L258
+L259:
+L258:
+
+	// beats (key.go:40)
+	i1232 = i1226
+	m1233 = _truth(i1222 < i1232)
+
+	// winner (key.go:44)
+	i1234 = i1222
+	i1238 = i1223
+	if m1233 == 0 {
+		goto L263
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1234 = i1224
+	i1238 = i1225
+	goto L262
+L263:
+L262:
+
+	// pick (key.go:50)
+	i1242 = i1234
+	i1243 = i1238
+
+	// winner (quad.go:9)
+	i1244 = i1200
+	i1245 = i1204
+	i1246 = i1208
+	i1247 = i1212
+
+	// beats (key.go:36)
+	i1248 = i1246
+
+	// beats (key.go:37)
+	if !(i1245 < i1247) {
+		goto L267
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1253 = i1246 + i949
+	i1248 = i1253
+	goto L266
+L267:
+L266:
+
+	// beats (key.go:40)
+	i1254 = i1248
+	m1255 = _truth(i1244 < i1254)
+
+	// winner (key.go:44)
+	i1256 = i1244
+	i1260 = i1245
+	if m1255 == 0 {
+		goto L271
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1256 = i1246
+	i1260 = i1247
+	goto L270
+L271:
+L270:
+
+	// pick (key.go:50)
+	i1264 = i1256
+	i1265 = i1260
+
+	// beats (key.go:36)
+	i1266 = i1264
+
+	// beats (key.go:37)
+	if !(i1243 < i1265) {
+		goto L275
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1271 = i1264 + i949
+	i1266 = i1271
+	goto L274
+L275:
+L274:
+
+	// beats (key.go:40)
+	i1272 = i1266
+	m1273 = _truth(i1242 < i1272)
+
+	// winner (key.go:44)
+	i1274 = i1242
+	i1278 = i1243
+	if m1273 == 0 {
+		goto L279
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1274 = i1264
+	i1278 = i1265
+	goto L278
+L279:
+L278:
+
+	// pick (key.go:50)
+	i1282 = i1274
+	i1283 = i1278
+
+	// put (tree.go:71)
+	i1013 = i1282
+	i1017 = i1283
+	goto L239
+L240:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i1284 = i1029 & i1043
+	i1285 = int64(uint32(i1284)) * int64(uint32(i1057))
+	i1286 = i1169 + i1285
+	i1287 = i1013
+	i1288 = i1017
+	if m935 != 0 {
+		_rt.Poke[uint64](8*(i1286), i1287)
+	}
+	if m935 != 0 {
+		_rt.Poke[uint64](8*(i1286+1), i1288)
+	}
+	i1289 = i1148
+
+	// beats (key.go:36)
+	i1290 = i1287
+
+	// beats (key.go:37)
+	if !(i1170 < i1288) {
+		goto L284
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1295 = i1287 + i949
+	i1290 = i1295
+	goto L283
+L284:
+L283:
+
+	// beats (key.go:40)
+	i1296 = i1290
+	if !(i1289 < i1296) {
+		goto L178
+	}
+L239:
+
+	// put (tree.go:62)
+	i1021 = i1035
+	goto L192
+L190:
+
+	// put (tree.go:76)
+	i1298 = i1021
+	i1299 = i1013
+	i1300 = i1017
+
+	// set (quad.go:13)
+	if !(i1298 == i946) {
+		goto L292
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s925[n164+1472] = uint64(i1299)
+	s925[n164+1488] = uint64(i1300)
+	goto L291
+L292:
+L291:
+
+	// set (quad.go:16)
+	if !(i1298 == i949) {
+		goto L296
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s925[n164+1504] = uint64(i1299)
+	s925[n164+1520] = uint64(i1300)
+	goto L295
+L296:
+L295:
+
+	// set (quad.go:19)
+	if !(i1298 == i1057) {
+		goto L300
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s925[n164+1536] = uint64(i1299)
+	s925[n164+1552] = uint64(i1300)
+	goto L299
+L300:
+L299:
+
+	// set (quad.go:22)
+	if !(i1298 == i1043) {
+		goto L304
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s925[n164+1568] = uint64(i1299)
+	s925[n164+1584] = uint64(i1300)
+	goto L303
+L304:
+L303:
+
+	// setTop (tree.go:136)
+	i1315 = i1298 + i1316
+
+	// set (quad.go:13)
+	if !(i1315 == i946) {
+		goto L308
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s925[n164+1600] = uint64(i1299)
+	s925[n164+1616] = uint64(i1300)
+	goto L307
+L308:
+L307:
+
+	// set (quad.go:16)
+	if !(i1315 == i949) {
+		goto L312
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s925[n164+1632] = uint64(i1299)
+	s925[n164+1648] = uint64(i1300)
+	goto L311
+L312:
+L311:
+
+	// set (quad.go:19)
+	if !(i1315 == i1057) {
+		goto L316
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s925[n164+1664] = uint64(i1299)
+	s925[n164+1680] = uint64(i1300)
+	goto L315
+L316:
+L315:
+
+	// set (quad.go:22)
+	if !(i1315 == i1043) {
+		goto L320
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s925[n164+1696] = uint64(i1299)
+	s925[n164+1712] = uint64(i1300)
+	goto L319
+L320:
+L319:
+
+	// put (tree.go:76)
+	i1329 = int64(s925[n164+1456])
+	i1330 = i1329 & i1028
+	if !(i1330 == i947) {
+		goto L324
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i1332 = int64(s925[n164+1472])
+	i1333 = int64(s925[n164+1488])
+	i1334 = int64(s925[n164+1504])
+	i1335 = int64(s925[n164+1520])
+
+	// beats (key.go:36)
+	i1336 = i1334
+
+	// beats (key.go:37)
+	if !(i1333 < i1335) {
+		goto L327
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1341 = i1334 + i949
+	i1336 = i1341
+	goto L326
+L327:
+L326:
+
+	// beats (key.go:40)
+	i1342 = i1336
+	m1343 = _truth(i1332 < i1342)
+
+	// winner (key.go:44)
+	i1344 = i1332
+	i1348 = i1333
+	if m1343 == 0 {
+		goto L331
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1344 = i1334
+	i1348 = i1335
+	goto L330
+L331:
+L330:
+
+	// pick (key.go:50)
+	i1352 = i1344
+	i1353 = i1348
+
+	// winner (quad.go:9)
+	i1354 = int64(s925[n164+1536])
+	i1355 = int64(s925[n164+1552])
+	i1356 = int64(s925[n164+1568])
+	i1357 = int64(s925[n164+1584])
+
+	// beats (key.go:36)
+	i1358 = i1356
+
+	// beats (key.go:37)
+	if !(i1355 < i1357) {
+		goto L335
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1363 = i1356 + i949
+	i1358 = i1363
+	goto L334
+L335:
+L334:
+
+	// beats (key.go:40)
+	i1364 = i1358
+	m1365 = _truth(i1354 < i1364)
+
+	// winner (key.go:44)
+	i1366 = i1354
+	i1370 = i1355
+	if m1365 == 0 {
+		goto L339
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1366 = i1356
+	i1370 = i1357
+	goto L338
+L339:
+L338:
+
+	// pick (key.go:50)
+	i1374 = i1366
+	i1375 = i1370
+
+	// beats (key.go:36)
+	i1376 = i1374
+
+	// beats (key.go:37)
+	if !(i1353 < i1375) {
+		goto L343
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1381 = i1374 + i949
+	i1376 = i1381
+	goto L342
+L343:
+L342:
+
+	// beats (key.go:40)
+	i1382 = i1376
+	m1383 = _truth(i1352 < i1382)
+
+	// winner (key.go:44)
+	i1384 = i1352
+	i1388 = i1353
+	if m1383 == 0 {
+		goto L347
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1384 = i1374
+	i1388 = i1375
+	goto L346
+L347:
+L346:
+
+	// pick (key.go:50)
+	i1392 = i1384
+	i1393 = i1388
+
+	// winner (quad.go:9)
+	i1394 = int64(s925[n164+1600])
+	i1395 = int64(s925[n164+1616])
+	i1396 = int64(s925[n164+1632])
+	i1397 = int64(s925[n164+1648])
+
+	// beats (key.go:36)
+	i1398 = i1396
+
+	// beats (key.go:37)
+	if !(i1395 < i1397) {
+		goto L351
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1403 = i1396 + i949
+	i1398 = i1403
+	goto L350
+L351:
+L350:
+
+	// beats (key.go:40)
+	i1404 = i1398
+	m1405 = _truth(i1394 < i1404)
+
+	// winner (key.go:44)
+	i1406 = i1394
+	i1410 = i1395
+	if m1405 == 0 {
+		goto L355
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1406 = i1396
+	i1410 = i1397
+	goto L354
+L355:
+L354:
+
+	// pick (key.go:50)
+	i1414 = i1406
+	i1415 = i1410
+
+	// winner (quad.go:9)
+	i1416 = int64(s925[n164+1664])
+	i1417 = int64(s925[n164+1680])
+	i1418 = int64(s925[n164+1696])
+	i1419 = int64(s925[n164+1712])
+
+	// beats (key.go:36)
+	i1420 = i1418
+
+	// beats (key.go:37)
+	if !(i1417 < i1419) {
+		goto L359
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1425 = i1418 + i949
+	i1420 = i1425
+	goto L358
+L359:
+L358:
+
+	// beats (key.go:40)
+	i1426 = i1420
+	m1427 = _truth(i1416 < i1426)
+
+	// winner (key.go:44)
+	i1428 = i1416
+	i1432 = i1417
+	if m1427 == 0 {
+		goto L363
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1428 = i1418
+	i1432 = i1419
+	goto L362
+L363:
+L362:
+
+	// pick (key.go:50)
+	i1436 = i1428
+	i1437 = i1432
+
+	// beats (key.go:36)
+	i1438 = i1436
+
+	// beats (key.go:37)
+	if !(i1415 < i1437) {
+		goto L367
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1443 = i1436 + i949
+	i1438 = i1443
+	goto L366
+L367:
+L366:
+
+	// beats (key.go:40)
+	i1444 = i1438
+	m1445 = _truth(i1414 < i1444)
+
+	// winner (key.go:44)
+	i1446 = i1414
+	i1450 = i1415
+	if m1445 == 0 {
+		goto L371
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1446 = i1436
+	i1450 = i1437
+	goto L370
+L371:
+L370:
+
+	// pick (key.go:50)
+	i1454 = i1446
+	i1455 = i1450
+
+	// beats (key.go:36)
+	i1456 = i1454
+
+	// beats (key.go:37)
+	if !(i1393 < i1455) {
+		goto L375
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1461 = i1454 + i949
+	i1456 = i1461
+	goto L374
+L375:
+L374:
+
+	// beats (key.go:40)
+	i1462 = i1456
+	m1463 = _truth(i1392 < i1462)
+
+	// winner (key.go:44)
+	i1464 = i1392
+	i1468 = i1393
+	if m1463 == 0 {
+		goto L379
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1464 = i1454
+	i1468 = i1455
+	goto L378
+L379:
+L378:
+
+	// pick (key.go:50)
+	i1472 = i1464
+	i1473 = i1468
+
+	// put (tree.go:77)
+	s925[n164+1440] = uint64(i1472)
+	s925[n164+1456] = uint64(i1473)
+	goto L323
+L324:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i1476 = int64(s925[n164+1440])
+
+	// beats (key.go:36)
+	i1477 = i1299
+
+	// beats (key.go:37)
+	if !(i1329 < i1300) {
+		goto L384
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1482 = i1299 + i949
+	i1477 = i1482
+	goto L383
+L384:
+L383:
+
+	// beats (key.go:40)
+	i1483 = i1477
+	m1484 = _truth(i1476 < i1483)
+
+	// winner (key.go:44)
+	i1485 = i1476
+	i1489 = i1329
+	if m1484 == 0 {
+		goto L388
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1485 = i1299
+	i1489 = i1300
+	goto L387
+L388:
+L387:
+
+	// pick (key.go:50)
+	i1493 = i1485
+	i1494 = i1489
+
+	// put (tree.go:79)
+	s925[n164+1440] = uint64(i1493)
+	s925[n164+1456] = uint64(i1494)
+L323:
+L178:
+
+	// apply (overflow.go:41)
+	n1497 = n911 + 1
+	n908 = n1497
+	goto L166
+L164:
+
+	// apply (overflow.go:54)
+	i1501 = 0
+	s1502 = k.Self
+	s1502[n164+1376] = uint64(i1501)
+
+	// settleTree (vector.go:136)
+	m1506 = m759
+	if m759 == 0 {
+		goto L392
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1508 = k.Self
+	i1507 = int64(s1508[n164+1888])
+	i1510 = 0
+	m1509 = _truth(i1510 < i1507)
+	m1506 = m1509
+	goto L391
+L392:
+L391:
+	m1511 = m1506
+	m1515 = m1511
+	if m1511 == 0 {
+		goto L396
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1517 = k.Self
+	i1516 = int64(s1517[n164+1440])
+
+	// time (key.go:29)
+	i1519 = 9218868437227405312
+	i1518 = i1519 - i1516
+	f1520 = _math.Float64frombits(uint64(i1518))
+
+	// settleTree (vector.go:136)
+	f1521 = f370
+
+	// Before (event.go:40)
+	m1522 = _truth(f1521 < f1520)
+
+	// settleTree (vector.go:136)
+	m1523 = ^m1522
+	m1515 = m1523
+	goto L395
+L396:
+L395:
+	m1524 = m1515
+	if m1524 == 0 {
+		goto L400
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s1526 = k.Self
+	i1525 = int64(s1526[n164+1440])
+	s1528 = k.Self
+	i1527 = int64(s1528[n164+1456])
+
+	// time (key.go:29)
+	i1530 = 9218868437227405312
+	i1529 = i1530 - i1525
+	f1531 = _math.Float64frombits(uint64(i1529))
+
+	// min (tree.go:44)
+	s1533 = k.Self
+	i1532 = int64(s1533[n164+1792])
+	i1534 = int64(uint64(i1532) >> (3 & 63))
+	s1536 = k.Self
+	i1535 = int64(s1536[n164+1808])
+	s1538 = k.Self
+	i1537 = int64(s1538[n164+1840])
+	i1539 = i1527 & i1537
+	if !(_below(i1539, i1535)) {
+		goto L402
+	}
+	i1542 = i1534 + i1539
+	m1544 = -1
+	if m1544 != 0 {
+		i1543 = int64(_rt.Peek(i1542))
+	} else {
+		i1543 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f1546 = f370
+	i1547 = i372
+
+	// replaceMin (tree.go:89)
+	i1548 = 0
+	i1552 = 0
+
+	// fill (tree.go:106)
+	i1556 = i1547
+
+	// Fires (event.go:29)
+	f1561 = 1.7976931348623157e+308
+	if !(f1546 <= f1561) {
+		goto L406
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s1563 = k.Self
+	i1562 = int64(s1563[n164+1920])
+	i1565 = -1
+	i1564 = i1562 + i1565
+	s1568 = k.Self
+	s1568[n164+1920] = uint64(i1564)
+
+	// fill (tree.go:113)
+	s1570 = k.Self
+	i1569 = int64(s1570[n164+1856])
+	i1572 = 63
+	i1571 = i1569 & i1572
+	i1573 = i1564 << (i1571 & 63)
+	i1574 = i1573 | i1539
+
+	// keyOf (key.go:26)
+	i1575 = int64(_math.Float64bits(f1546))
+	i1577 = 9218868437227405312
+	i1576 = i1577 - i1575
+	i1579 = -1
+	i1578 = i1547 ^ i1579
+	i1581 = -281474976710656
+	i1580 = i1578 & i1581
+	i1582 = i1580 | i1574
+
+	// fill (tree.go:113)
+	i1548 = i1576
+	i1552 = i1582
+	goto L405
+L406:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1584 = k.Self
+	i1583 = int64(s1584[n164+1872])
+	i1585 = i1583 - i1539
+	i1587 = -1
+	i1586 = i1585 + i1587
+	s1589 = k.Self
+	i1588 = int64(s1589[n164+1888])
+	i1591 = -1
+	i1590 = i1588 + i1591
+	i1556 = i1586
+	s1594 = k.Self
+	s1594[n164+1872] = uint64(i1539)
+	s1597 = k.Self
+	s1597[n164+1888] = uint64(i1590)
+L405:
+
+	// fill (tree.go:119)
+	i1598 = i1556
+	m1599 = -1
+	if m1599 != 0 {
+		_rt.Poke[uint64](8*(i1542), i1598)
+	}
+
+	// fill (tree.go:120)
+	i1601 = i1548
+	i1602 = i1552
+
+	// replaceMin (tree.go:89)
+	s1604 = k.Self
+	i1603 = int64(s1604[n164+1776])
+	i1605 = i1603 + i1539
+	i1606 = i1601
+	i1610 = i1602
+	i1614 = i1605
+
+	// replaceMin (tree.go:90)
+	s1619 = k.Self
+	i1618 = int64(s1619[n164+1728])
+	i1620 = int64(uint64(i1618) >> (3 & 63))
+	s1622 = k.Self
+	i1621 = int64(s1622[n164+1744])
+	i1625 = 8
+	i1628 = -2
+	i1634 = 3
+	m1638 = -1
+	i1680 = 2
+	i1683 = 0
+	i1685 = 1
+L411:
+	i1623 = i1614
+	if _below(i1623, i1625) {
+		goto L409
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i1626 = int64(uint64(i1623) >> (2 & 63))
+	i1627 = i1626 + i1628
+
+	// replaceMin (tree.go:91)
+	if !(_below(i1627, i1621)) {
+		goto L416
+	}
+	i1631 = i1627 << (3 & 63)
+	i1632 = i1620 + i1631
+	i1633 = i1623 & i1634
+	i1635 = i1606
+	i1636 = i1610
+
+	// replace (quad.go:38)
+	if m1638 != 0 {
+		i1637 = int64(_rt.Peek(i1632))
+	} else {
+		i1637 = 0
+	}
+	if m1638 != 0 {
+		i1640 = int64(_rt.Peek(i1632 + 1))
+	} else {
+		i1640 = 0
+	}
+	if m1638 != 0 {
+		i1641 = int64(_rt.Peek(i1632 + 2))
+	} else {
+		i1641 = 0
+	}
+	if m1638 != 0 {
+		i1642 = int64(_rt.Peek(i1632 + 3))
+	} else {
+		i1642 = 0
+	}
+	if m1638 != 0 {
+		i1643 = int64(_rt.Peek(i1632 + 4))
+	} else {
+		i1643 = 0
+	}
+	if m1638 != 0 {
+		i1644 = int64(_rt.Peek(i1632 + 5))
+	} else {
+		i1644 = 0
+	}
+	if m1638 != 0 {
+		i1645 = int64(_rt.Peek(i1632 + 6))
+	} else {
+		i1645 = 0
+	}
+	if m1638 != 0 {
+		i1646 = int64(_rt.Peek(i1632 + 7))
+	} else {
+		i1646 = 0
+	}
+	i1647 = i1637
+	i1651 = i1640
+	i1655 = i1641
+	i1659 = i1642
+	i1663 = i1643
+	i1667 = i1644
+	i1671 = i1645
+	i1675 = i1646
+
+	// replace (quad.go:39)
+	i1679 = int64(uint32(i1633)) * int64(uint32(i1680))
+	i1681 = i1632 + i1679
+	if m1638 != 0 {
+		_rt.Poke[uint64](8*(i1681), i1635)
+	}
+	if m1638 != 0 {
+		_rt.Poke[uint64](8*(i1681+1), i1636)
+	}
+
+	// set (quad.go:13)
+	if !(i1633 == i1683) {
+		goto L420
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1647 = i1635
+	i1651 = i1636
+	goto L419
+L420:
+L419:
+
+	// set (quad.go:16)
+	if !(i1633 == i1685) {
+		goto L424
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1655 = i1635
+	i1659 = i1636
+	goto L423
+L424:
+L423:
+
+	// set (quad.go:19)
+	if !(i1633 == i1680) {
+		goto L428
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1663 = i1635
+	i1667 = i1636
+	goto L427
+L428:
+L427:
+
+	// set (quad.go:22)
+	if !(i1633 == i1634) {
+		goto L432
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1671 = i1635
+	i1675 = i1636
+	goto L431
+L432:
+L431:
+
+	// winner (quad.go:9)
+	i1688 = i1647
+	i1689 = i1651
+	i1690 = i1655
+	i1691 = i1659
+
+	// beats (key.go:36)
+	i1692 = i1690
+
+	// beats (key.go:37)
+	if !(i1689 < i1691) {
+		goto L436
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1697 = i1690 + i1685
+	i1692 = i1697
+	goto L435
+L436:
+L435:
+
+	// beats (key.go:40)
+	i1698 = i1692
+	m1699 = _truth(i1688 < i1698)
+
+	// winner (key.go:44)
+	i1700 = i1688
+	i1704 = i1689
+	if m1699 == 0 {
+		goto L440
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1700 = i1690
+	i1704 = i1691
+	goto L439
+L440:
+L439:
+
+	// pick (key.go:50)
+	i1708 = i1700
+	i1709 = i1704
+
+	// winner (quad.go:9)
+	i1710 = i1663
+	i1711 = i1667
+	i1712 = i1671
+	i1713 = i1675
+
+	// beats (key.go:36)
+	i1714 = i1712
+
+	// beats (key.go:37)
+	if !(i1711 < i1713) {
+		goto L444
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1719 = i1712 + i1685
+	i1714 = i1719
+	goto L443
+L444:
+L443:
+
+	// beats (key.go:40)
+	i1720 = i1714
+	m1721 = _truth(i1710 < i1720)
+
+	// winner (key.go:44)
+	i1722 = i1710
+	i1726 = i1711
+	if m1721 == 0 {
+		goto L448
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1722 = i1712
+	i1726 = i1713
+	goto L447
+L448:
+L447:
+
+	// pick (key.go:50)
+	i1730 = i1722
+	i1731 = i1726
+
+	// beats (key.go:36)
+	i1732 = i1730
+
+	// beats (key.go:37)
+	if !(i1709 < i1731) {
+		goto L452
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1737 = i1730 + i1685
+	i1732 = i1737
+	goto L451
+L452:
+L451:
+
+	// beats (key.go:40)
+	i1738 = i1732
+	m1739 = _truth(i1708 < i1738)
+
+	// winner (key.go:44)
+	i1740 = i1708
+	i1744 = i1709
+	if m1739 == 0 {
+		goto L456
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1740 = i1730
+	i1744 = i1731
+	goto L455
+L456:
+L455:
+
+	// pick (key.go:50)
+	i1748 = i1740
+	i1749 = i1744
+
+	// replaceMin (tree.go:91)
+	i1606 = i1748
+	i1610 = i1749
+
+	// replaceMin (tree.go:90)
+	i1614 = i1627
+	goto L411
+L409:
+
+	// replaceMin (tree.go:93)
+	i1750 = i1614
+	i1751 = i1606
+	i1752 = i1610
+
+	// set (quad.go:13)
+	i1754 = 0
+	if !(i1750 == i1754) {
+		goto L460
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1757 = k.Self
+	s1757[n164+1472] = uint64(i1751)
+	s1760 = k.Self
+	s1760[n164+1488] = uint64(i1752)
+	goto L459
+L460:
+L459:
+
+	// set (quad.go:16)
+	i1762 = 1
+	if !(i1750 == i1762) {
+		goto L464
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1765 = k.Self
+	s1765[n164+1504] = uint64(i1751)
+	s1768 = k.Self
+	s1768[n164+1520] = uint64(i1752)
+	goto L463
+L464:
+L463:
+
+	// set (quad.go:19)
+	i1770 = 2
+	if !(i1750 == i1770) {
+		goto L468
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1773 = k.Self
+	s1773[n164+1536] = uint64(i1751)
+	s1776 = k.Self
+	s1776[n164+1552] = uint64(i1752)
+	goto L467
+L468:
+L467:
+
+	// set (quad.go:22)
+	i1778 = 3
+	if !(i1750 == i1778) {
+		goto L472
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1781 = k.Self
+	s1781[n164+1568] = uint64(i1751)
+	s1784 = k.Self
+	s1784[n164+1584] = uint64(i1752)
+	goto L471
+L472:
+L471:
+
+	// setTop (tree.go:136)
+	i1786 = -4
+	i1785 = i1750 + i1786
+
+	// set (quad.go:13)
+	i1788 = 0
+	if !(i1785 == i1788) {
+		goto L476
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1791 = k.Self
+	s1791[n164+1600] = uint64(i1751)
+	s1794 = k.Self
+	s1794[n164+1616] = uint64(i1752)
+	goto L475
+L476:
+L475:
+
+	// set (quad.go:16)
+	i1796 = 1
+	if !(i1785 == i1796) {
+		goto L480
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1799 = k.Self
+	s1799[n164+1632] = uint64(i1751)
+	s1802 = k.Self
+	s1802[n164+1648] = uint64(i1752)
+	goto L479
+L480:
+L479:
+
+	// set (quad.go:19)
+	i1804 = 2
+	if !(i1785 == i1804) {
+		goto L484
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1807 = k.Self
+	s1807[n164+1664] = uint64(i1751)
+	s1810 = k.Self
+	s1810[n164+1680] = uint64(i1752)
+	goto L483
+L484:
+L483:
+
+	// set (quad.go:22)
+	i1812 = 3
+	if !(i1785 == i1812) {
+		goto L488
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1815 = k.Self
+	s1815[n164+1696] = uint64(i1751)
+	s1818 = k.Self
+	s1818[n164+1712] = uint64(i1752)
+	goto L487
+L488:
+L487:
+
+	// winner (quad.go:9)
+	s1820 = k.Self
+	i1819 = int64(s1820[n164+1472])
+	s1822 = k.Self
+	i1821 = int64(s1822[n164+1488])
+	s1824 = k.Self
+	i1823 = int64(s1824[n164+1504])
+	s1826 = k.Self
+	i1825 = int64(s1826[n164+1520])
+
+	// beats (key.go:36)
+	i1827 = i1823
+
+	// beats (key.go:37)
+	if !(i1821 < i1825) {
+		goto L492
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1833 = 1
+	i1832 = i1823 + i1833
+	i1827 = i1832
+	goto L491
+L492:
+L491:
+
+	// beats (key.go:40)
+	i1834 = i1827
+	m1835 = _truth(i1819 < i1834)
+
+	// winner (key.go:44)
+	i1836 = i1819
+	i1840 = i1821
+	if m1835 == 0 {
+		goto L496
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1836 = i1823
+	i1840 = i1825
+	goto L495
+L496:
+L495:
+
+	// pick (key.go:50)
+	i1844 = i1836
+	i1845 = i1840
+
+	// winner (quad.go:9)
+	s1847 = k.Self
+	i1846 = int64(s1847[n164+1536])
+	s1849 = k.Self
+	i1848 = int64(s1849[n164+1552])
+	s1851 = k.Self
+	i1850 = int64(s1851[n164+1568])
+	s1853 = k.Self
+	i1852 = int64(s1853[n164+1584])
+
+	// beats (key.go:36)
+	i1854 = i1850
+
+	// beats (key.go:37)
+	if !(i1848 < i1852) {
+		goto L500
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1860 = 1
+	i1859 = i1850 + i1860
+	i1854 = i1859
+	goto L499
+L500:
+L499:
+
+	// beats (key.go:40)
+	i1861 = i1854
+	m1862 = _truth(i1846 < i1861)
+
+	// winner (key.go:44)
+	i1863 = i1846
+	i1867 = i1848
+	if m1862 == 0 {
+		goto L504
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1863 = i1850
+	i1867 = i1852
+	goto L503
+L504:
+L503:
+
+	// pick (key.go:50)
+	i1871 = i1863
+	i1872 = i1867
+
+	// beats (key.go:36)
+	i1873 = i1871
+
+	// beats (key.go:37)
+	if !(i1845 < i1872) {
+		goto L508
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1879 = 1
+	i1878 = i1871 + i1879
+	i1873 = i1878
+	goto L507
+L508:
+L507:
+
+	// beats (key.go:40)
+	i1880 = i1873
+	m1881 = _truth(i1844 < i1880)
+
+	// winner (key.go:44)
+	i1882 = i1844
+	i1886 = i1845
+	if m1881 == 0 {
+		goto L512
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1882 = i1871
+	i1886 = i1872
+	goto L511
+L512:
+L511:
+
+	// pick (key.go:50)
+	i1890 = i1882
+	i1891 = i1886
+
+	// winner (quad.go:9)
+	s1893 = k.Self
+	i1892 = int64(s1893[n164+1600])
+	s1895 = k.Self
+	i1894 = int64(s1895[n164+1616])
+	s1897 = k.Self
+	i1896 = int64(s1897[n164+1632])
+	s1899 = k.Self
+	i1898 = int64(s1899[n164+1648])
+
+	// beats (key.go:36)
+	i1900 = i1896
+
+	// beats (key.go:37)
+	if !(i1894 < i1898) {
+		goto L516
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1906 = 1
+	i1905 = i1896 + i1906
+	i1900 = i1905
+	goto L515
+L516:
+L515:
+
+	// beats (key.go:40)
+	i1907 = i1900
+	m1908 = _truth(i1892 < i1907)
+
+	// winner (key.go:44)
+	i1909 = i1892
+	i1913 = i1894
+	if m1908 == 0 {
+		goto L520
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1909 = i1896
+	i1913 = i1898
+	goto L519
+L520:
+L519:
+
+	// pick (key.go:50)
+	i1917 = i1909
+	i1918 = i1913
+
+	// winner (quad.go:9)
+	s1920 = k.Self
+	i1919 = int64(s1920[n164+1664])
+	s1922 = k.Self
+	i1921 = int64(s1922[n164+1680])
+	s1924 = k.Self
+	i1923 = int64(s1924[n164+1696])
+	s1926 = k.Self
+	i1925 = int64(s1926[n164+1712])
+
+	// beats (key.go:36)
+	i1927 = i1923
+
+	// beats (key.go:37)
+	if !(i1921 < i1925) {
+		goto L524
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1933 = 1
+	i1932 = i1923 + i1933
+	i1927 = i1932
+	goto L523
+L524:
+L523:
+
+	// beats (key.go:40)
+	i1934 = i1927
+	m1935 = _truth(i1919 < i1934)
+
+	// winner (key.go:44)
+	i1936 = i1919
+	i1940 = i1921
+	if m1935 == 0 {
+		goto L528
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1936 = i1923
+	i1940 = i1925
+	goto L527
+L528:
+L527:
+
+	// pick (key.go:50)
+	i1944 = i1936
+	i1945 = i1940
+
+	// beats (key.go:36)
+	i1946 = i1944
+
+	// beats (key.go:37)
+	if !(i1918 < i1945) {
+		goto L532
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1952 = 1
+	i1951 = i1944 + i1952
+	i1946 = i1951
+	goto L531
+L532:
+L531:
+
+	// beats (key.go:40)
+	i1953 = i1946
+	m1954 = _truth(i1917 < i1953)
+
+	// winner (key.go:44)
+	i1955 = i1917
+	i1959 = i1918
+	if m1954 == 0 {
+		goto L536
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1955 = i1944
+	i1959 = i1945
+	goto L535
+L536:
+L535:
+
+	// pick (key.go:50)
+	i1963 = i1955
+	i1964 = i1959
+
+	// beats (key.go:36)
+	i1965 = i1963
+
+	// beats (key.go:37)
+	if !(i1891 < i1964) {
+		goto L540
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1971 = 1
+	i1970 = i1963 + i1971
+	i1965 = i1970
+	goto L539
+L540:
+L539:
+
+	// beats (key.go:40)
+	i1972 = i1965
+	m1973 = _truth(i1890 < i1972)
+
+	// winner (key.go:44)
+	i1974 = i1890
+	i1978 = i1891
+	if m1973 == 0 {
+		goto L544
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1974 = i1963
+	i1978 = i1964
+	goto L543
+L544:
+L543:
+
+	// pick (key.go:50)
+	i1982 = i1974
+	i1983 = i1978
+
+	// replaceMin (tree.go:94)
+	s1986 = k.Self
+	s1986[n164+1440] = uint64(i1982)
+	s1989 = k.Self
+	s1989[n164+1456] = uint64(i1983)
+
+	// settleTree (vector.go:139)
+	f370 = f1531
+	i372 = i1543
+	goto L399
+L400:
+L399:
+
+	// settleTree (vector.go:141)
+	s1991 = k.Self
+	i1990 = int64(s1991[n164+1440])
+	s1993 = k.Self
+	i1992 = int64(s1993[n164+1456])
+
+	// time (key.go:29)
+	i1995 = 9218868437227405312
+	i1994 = i1995 - i1990
+	f1996 = _math.Float64frombits(uint64(i1994))
+
+	// bound (key.go:32)
+	i1998 = -1
+	i1997 = i1992 ^ i1998
+	i2000 = -281474976710656
+	i1999 = i1997 & i2000
+
+	// settleTree (vector.go:141)
+	f221 = f1996
+	i225 = i1999
+L139:
+	goto L113
+L555:
 	n147 = 15
 	m148 = -1
-	i1276 = n1251
-	i150 = i1276
+	i2017 = n2014
+	i150 = i2017
 	i151 = 33
 	goto L6
-L255:
-	if n1440 == 1 {
-		goto L256
+L562:
+	n147 = 16
+	m148 = -1
+	i2036 = n2012
+	i150 = i2036
+	i151 = 33
+	goto L6
+L570:
+	if n2198 == 1 {
+		goto L571
 	}
-	if n1440 == 2 {
-		goto L257
+	if n2198 == 2 {
+		goto L572
 	}
-	goto L258
+	if n2198 == 3 {
+		goto L573
+	}
+	goto L574
 }
 
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {
@@ -3607,7 +5468,7 @@ L2:
 	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 141
+	n24 = n23 * 160
 	n25 = n24 + n22
 
 	// finish (step.go:57)
@@ -3615,27 +5476,27 @@ L2:
 	f28 = _math.Float64frombits(uint64(i26))
 	i29 = int64(s27[n25+32])
 	f30 = _math.Float64frombits(uint64(i29))
-	i31 = int64(s27[n25+2096])
+	i31 = int64(s27[n25+2400])
 	f32 = _math.Float64frombits(uint64(i31))
-	i33 = int64(s27[n25+2112])
+	i33 = int64(s27[n25+2416])
 	f34 = _math.Float64frombits(uint64(i33))
-	i35 = int64(s27[n25+2128])
+	i35 = int64(s27[n25+2432])
 	f36 = _math.Float64frombits(uint64(i35))
-	i37 = int64(s27[n25+2144])
+	i37 = int64(s27[n25+2448])
 	f38 = _math.Float64frombits(uint64(i37))
-	i39 = int64(s27[n25+2160])
+	i39 = int64(s27[n25+2464])
 	f40 = _math.Float64frombits(uint64(i39))
-	i41 = int64(s27[n25+2176])
+	i41 = int64(s27[n25+2480])
 	f42 = _math.Float64frombits(uint64(i41))
 	f46 = f42
-	i48 = int64(s27[n25+2192])
+	i48 = int64(s27[n25+2496])
 	f49 = _math.Float64frombits(uint64(i48))
-	i50 = int64(s27[n25+2208])
+	i50 = int64(s27[n25+2512])
 	f51 = _math.Float64frombits(uint64(i50))
-	i52 = int64(s27[n25+2224])
+	i52 = int64(s27[n25+2528])
 	f53 = _math.Float64frombits(uint64(i52))
 	f56 = f53
-	i58 = int64(s27[n25+2240])
+	i58 = int64(s27[n25+2544])
 	f59 = _math.Float64frombits(uint64(i58))
 	f62 = f59
 
@@ -3683,17 +5544,17 @@ L6:
 	s27[n25+1296] = uint64(i96)
 	s27[n25+1312] = uint64(i98)
 	i101 = int64(_math.Float64bits(f86))
-	s27[n25+2160] = uint64(i101)
+	s27[n25+2464] = uint64(i101)
 	i103 = int64(_math.Float64bits(f83))
-	s27[n25+2176] = uint64(i103)
+	s27[n25+2480] = uint64(i103)
 	i105 = int64(_math.Float64bits(f88))
-	s27[n25+2192] = uint64(i105)
+	s27[n25+2496] = uint64(i105)
 	i107 = int64(_math.Float64bits(f90))
-	s27[n25+2208] = uint64(i107)
+	s27[n25+2512] = uint64(i107)
 	i109 = int64(_math.Float64bits(f91))
-	s27[n25+2224] = uint64(i109)
+	s27[n25+2528] = uint64(i109)
 	i111 = int64(_math.Float64bits(f92))
-	s27[n25+2240] = uint64(i111)
+	s27[n25+2544] = uint64(i111)
 L3:
 	n114 = n13 + 1
 	n13 = n114

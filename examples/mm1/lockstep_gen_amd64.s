@@ -39,7 +39,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+137, SI, SI
+	IMUL3Q $+156, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
@@ -50,19 +50,19 @@ L2:
 	MOVQ    72(DI), CX
 	VMOVUPD 1536(CX)(SI*8), Z11
 	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(SI*8), Z1
+	VMOVUPD 16768(CX)(SI*8), Z1
 	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Z8
+	VMOVUPD 17024(CX)(SI*8), Z8
 	MOVQ    72(DI), CX
-	VMOVUPD 14720(CX)(SI*8), Z14
+	VMOVUPD 17152(CX)(SI*8), Z14
 	MOVQ    72(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Z6
+	VMOVUPD 17280(CX)(SI*8), Z6
 	MOVQ    72(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Z5
+	VMOVUPD 17408(CX)(SI*8), Z5
 	MOVQ    72(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Z3
+	VMOVUPD 17536(CX)(SI*8), Z3
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z2
@@ -77,8 +77,8 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ    BX, $+33
 	JCC     L14
 	MOVQ    BX, DX
@@ -88,7 +88,7 @@ L9:
 	VMOVUPD Z2, K1, 1664(CX)(DX*8)
 	VMOVUPD Z0, K1, 1792(CX)(DX*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
 	JMP  L7
 
@@ -200,32 +200,32 @@ L5:
 	// after (sim.go:132)
 	VADDPD Z10, Z13, Z0
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
 
 	// Before (event.go:40)
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VCMPPD   $0x15, Z12, Z0, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L23
 
 L24:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ         $+0, BX
 	KMOVB        K1, K3
 	MOVQ         72(DI), CX
@@ -237,8 +237,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -250,16 +250,16 @@ L43:
 	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    BX, $+33
 	JCC     L49
 	SHLQ    $0x01, BX
@@ -269,7 +269,7 @@ L43:
 	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
@@ -291,13 +291,13 @@ L43:
 	MOVQ         72(DI), CX
 	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K1, 14592(CX)(SI*8)
+	VMOVUPD      Z8, K1, 17024(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K1, 14720(CX)(SI*8)
+	VMOVUPD      Z7, K1, 17152(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K1, 14848(CX)(SI*8)
+	VMOVUPD      Z6, K1, 17280(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K1, 14976(CX)(SI*8)
+	VMOVUPD      Z9, K1, 17408(CX)(SI*8)
 
 L3:
 	LEAQ  -305(R9), R9
@@ -407,25 +407,25 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L26:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
 	JNE      L29
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z1, Z3
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K2
@@ -499,19 +499,19 @@ L33:
 	JMP   L1
 
 L23:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z1
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
 	KORTESTB K3, K3
 	JNE      L26
 
 L27:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -553,7 +553,7 @@ L27:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L24
 
@@ -679,7 +679,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R8, SI
 	SUBQ   CX, SI
-	IMUL3Q $+137, SI, SI
+	IMUL3Q $+156, SI, SI
 	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
@@ -694,19 +694,19 @@ L2:
 	VMOVUPD 1536(CX)(SI*8), Y0
 	VMOVUPD Y0, 864(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(SI*8), Y1
+	VMOVUPD 16768(CX)(SI*8), Y1
 	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Y7
+	VMOVUPD 17024(CX)(SI*8), Y7
 	MOVQ    72(DI), CX
-	VMOVUPD 14720(CX)(SI*8), Y11
+	VMOVUPD 17152(CX)(SI*8), Y11
 	MOVQ    72(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Y5
+	VMOVUPD 17280(CX)(SI*8), Y5
 	MOVQ    72(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Y3
+	VMOVUPD 17408(CX)(SI*8), Y3
 	MOVQ    72(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Y2
+	VMOVUPD 17536(CX)(SI*8), Y2
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, BX
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y8
@@ -721,8 +721,8 @@ L9:
 	CMPQ BX, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ      BX, $+33
 	JCC       L14
 	MOVQ      BX, DX
@@ -736,7 +736,7 @@ L9:
 	VBLENDVPD Y10, Y0, Y6, Y6
 	VMOVUPD   Y6, 1792(CX)(DX*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
 	JMP  L7
 
@@ -853,7 +853,7 @@ L5:
 	// after (sim.go:132)
 	VADDPD 768(BP), Y9, Y0
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVAPD Y0, Y12
 
 	// Fires (event.go:29)
@@ -862,26 +862,26 @@ L5:
 	// Before (event.go:40)
 	VCMPPD $0x11, 800(BP), Y0, Y1
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VPANDN  Y2, Y1, Y1
 	VPAND   Y1, Y10, Y11
 	VTESTPD Y11, Y11
 	JNE     L23
 
 L24:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Y12, Y9
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
 	VPANDN Y10, Y1, Y2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ         $+0, BX
 	VMOVAPD      Y10, Y11
 	MOVQ         72(DI), CX
@@ -893,8 +893,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -905,17 +905,17 @@ L43:
 	VMOVUPD 1664(CX)(R10*8), Y14
 	VMOVUPD 1792(CX)(R10*8), Y1
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y14, Y9, Y3
 	VPAND  Y3, Y11, Y13
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDVPD Y13, Y12, Y14, Y14
 	VBLENDVPD Y13, Y2, Y1, Y1
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      BX, $+33
 	JCC       L49
 	SHLQ      $0x01, BX
@@ -929,7 +929,7 @@ L43:
 	VMOVUPD   Y1, 1792(CX)(BX*8)
 	VPANDN    Y11, Y3, Y11
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    DX, BX
 	VTESTPD Y11, Y11
 	JNE     L41
@@ -967,25 +967,25 @@ L43:
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 10496(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14592(CX)(SI*8), Y0
+	VMOVUPD   17024(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y7, Y0, Y7
 	MOVQ      72(DI), CX
-	VMOVUPD   Y7, 14592(CX)(SI*8)
+	VMOVUPD   Y7, 17024(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14720(CX)(SI*8), Y0
+	VMOVUPD   17152(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y6, Y0, Y6
 	MOVQ      72(DI), CX
-	VMOVUPD   Y6, 14720(CX)(SI*8)
+	VMOVUPD   Y6, 17152(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14848(CX)(SI*8), Y0
+	VMOVUPD   17280(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y5, Y0, Y5
 	MOVQ      72(DI), CX
-	VMOVUPD   Y5, 14848(CX)(SI*8)
+	VMOVUPD   Y5, 17280(CX)(SI*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14976(CX)(SI*8), Y0
+	VMOVUPD   17408(CX)(SI*8), Y0
 	VBLENDVPD Y10, Y8, Y0, Y8
 	MOVQ      72(DI), CX
-	VMOVUPD   Y8, 14976(CX)(SI*8)
+	VMOVUPD   Y8, 17408(CX)(SI*8)
 
 L3:
 	LEAQ  -305(R9), R9
@@ -1088,26 +1088,26 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+3, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L26:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y3, Y3
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y1, Y13
 	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
 	VPBROADCASTQ constants<>+176(SB), Y3
@@ -1176,12 +1176,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y1
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1189,7 +1189,7 @@ L23:
 	JNE      L26
 
 L27:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1056(SB), Y1, Y9
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y3
@@ -1228,7 +1228,7 @@ L27:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y9, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
 	JMP       L24
 
@@ -1329,7 +1329,7 @@ TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 12608(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L245
+	JNE          L416
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 13760(BP)
@@ -1346,7 +1346,7 @@ L7:
 	KMOVB    DX, K6
 	KMOVB    K6, 14080(BP)
 	KMOVB    CX, K2
-	KMOVB    K2, 16128(BP)
+	KMOVB    K2, 16192(BP)
 	KORTESTB K6, K2
 	JEQ      L8
 
@@ -1355,7 +1355,7 @@ L7:
 	ANDQ        $+15, DX
 	MOVQ        R11, CX
 	SUBQ        DX, CX
-	IMUL3Q      $+137, CX, SI
+	IMUL3Q      $+156, CX, SI
 	LEAQ        (SI)(DX*1), SI
 	MOVQ        $+0, CX
 	MOVQ        CX, 14152(BP)
@@ -1366,32 +1366,32 @@ L7:
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     14592(CX)(SI*8), Z1
-	VMOVUPD     14656(CX)(SI*8), Z0
+	VMOVUPD     17024(CX)(SI*8), Z1
+	VMOVUPD     17088(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, (CX)
 	VMOVUPD     Z0, 64(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     14720(CX)(SI*8), Z1
-	VMOVUPD     14784(CX)(SI*8), Z0
+	VMOVUPD     17152(CX)(SI*8), Z1
+	VMOVUPD     17216(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 4224(CX)
 	VMOVUPD     Z0, 4288(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     14848(CX)(SI*8), Z1
-	VMOVUPD     14912(CX)(SI*8), Z0
+	VMOVUPD     17280(CX)(SI*8), Z1
+	VMOVUPD     17344(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 8448(CX)
 	VMOVUPD     Z0, 8512(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     14976(CX)(SI*8), Z1
-	VMOVUPD     15040(CX)(SI*8), Z0
+	VMOVUPD     17408(CX)(SI*8), Z1
+	VMOVUPD     17472(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 12672(CX)
 	VMOVUPD     Z0, 12736(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15104(CX)(SI*8), Z1
-	VMOVUPD     15168(CX)(SI*8), Z0
+	VMOVUPD     17536(CX)(SI*8), Z1
+	VMOVUPD     17600(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 21120(CX)
 	VMOVUPD     Z0, 21184(CX)
@@ -1404,32 +1404,32 @@ L7:
 	VMOVUPD     Z2, 46592(CX)
 	VMOVUPD     Z1, 46656(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15232(CX)(SI*8), Z1
-	VMOVUPD     15296(CX)(SI*8), Z0
+	VMOVUPD     17664(CX)(SI*8), Z1
+	VMOVUPD     17728(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 25344(CX)
 	VMOVUPD     Z0, 25408(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15360(CX)(SI*8), Z1
-	VMOVUPD     15424(CX)(SI*8), Z0
+	VMOVUPD     17792(CX)(SI*8), Z1
+	VMOVUPD     17856(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 29568(CX)
 	VMOVUPD     Z0, 29632(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15488(CX)(SI*8), Z1
-	VMOVUPD     15552(CX)(SI*8), Z0
+	VMOVUPD     17920(CX)(SI*8), Z1
+	VMOVUPD     17984(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 33792(CX)
 	VMOVUPD     Z0, 33856(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15616(CX)(SI*8), Z1
-	VMOVUPD     15680(CX)(SI*8), Z0
+	VMOVUPD     18048(CX)(SI*8), Z1
+	VMOVUPD     18112(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 38016(CX)
 	VMOVUPD     Z0, 38080(CX)
 	MOVQ        80(DI), CX
-	VMOVUPD     15744(CX)(SI*8), Z1
-	VMOVUPD     15808(CX)(SI*8), Z0
+	VMOVUPD     18176(CX)(SI*8), Z1
+	VMOVUPD     18240(CX)(SI*8), Z0
 	MOVQ        104(DI), CX
 	VMOVUPD     Z1, 46464(CX)
 	VMOVUPD     Z0, 46528(CX)
@@ -1438,146 +1438,146 @@ L7:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Z0
 	VMOVUPD      192(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15232(BP)
-	VMOVUPD      Z1, 16896(BP)
+	VMOVUPD      Z0, 15296(BP)
+	VMOVUPD      Z1, 17024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Z0
 	VMOVUPD      448(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15296(BP)
-	VMOVUPD      Z1, 16960(BP)
+	VMOVUPD      Z0, 15360(BP)
+	VMOVUPD      Z1, 17088(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VANDPD       512(CX)(SI*8), Z1, Z2
 	VANDPD       576(CX)(SI*8), Z1, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 15360(BP)
+	KMOVB        K1, 15424(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 17024(BP)
+	KMOVB        K1, 17152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14208(BP)
 	VMOVUPD      704(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16192(BP)
+	VMOVUPD      Z0, 16256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Z0
 	VMOVUPD      832(CX)(SI*8), Z1
 	VMOVUPD      Z0, 14656(BP)
-	VMOVUPD      Z1, 17792(BP)
+	VMOVUPD      Z1, 17920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14720(BP)
 	VMOVUPD      960(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17856(BP)
+	VMOVUPD      Z0, 17984(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14272(BP)
 	VMOVUPD      1088(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16256(BP)
+	VMOVUPD      Z0, 16320(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Z0
 	VMOVUPD      1472(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15424(BP)
-	VMOVUPD      Z1, 17088(BP)
+	VMOVUPD      Z0, 15488(BP)
+	VMOVUPD      Z1, 17216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15488(BP)
-	VMOVUPD      1600(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Z31
-	VMOVUPD      Z31, 14336(BP)
-	VMOVUPD      14400(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16320(BP)
-	VMOVUPD      Z31, 14400(BP)
-	VMOVUPD      Z0, 16384(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(SI*8), Z0
 	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      14528(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17216(BP)
+	VMOVUPD      1600(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Z0
-	VMOVUPD      15936(CX)(SI*8), Z1
+	VMOVUPD      16768(CX)(SI*8), Z31
+	VMOVUPD      Z31, 14336(BP)
+	VMOVUPD      16832(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16384(BP)
+	VMOVUPD      Z31, 14400(BP)
+	VMOVUPD      Z0, 16448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15616(BP)
+	VMOVUPD      16960(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(SI*8), Z0
+	VMOVUPD      18368(CX)(SI*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 14784(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 16576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Z0
-	VMOVUPD      Z0, 14848(BP)
-	VMOVUPD      16064(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Z0
-	VMOVUPD      Z0, 15616(BP)
-	VMOVUPD      16320(CX)(SI*8), Z0
-	VMOVUPD      Z0, 17280(BP)
+	VMOVUPD      18432(CX)(SI*8), Z0
+	VMOVUPD      Z0, 14848(BP)
+	VMOVUPD      18496(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Z16
-	VMOVUPD      16448(CX)(SI*8), Z8
+	VMOVUPD      18688(CX)(SI*8), Z0
+	VMOVUPD      Z0, 15680(BP)
+	VMOVUPD      18752(CX)(SI*8), Z0
+	VMOVUPD      Z0, 17408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Z0
+	VMOVUPD      18816(CX)(SI*8), Z16
+	VMOVUPD      18880(CX)(SI*8), Z8
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(SI*8), Z0
 	VMOVUPD      Z0, 14464(BP)
-	VMOVUPD      16576(CX)(SI*8), Z0
-	VMOVUPD      Z0, 16448(BP)
+	VMOVUPD      19008(CX)(SI*8), Z0
+	VMOVUPD      Z0, 16512(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VANDPD       16640(CX)(SI*8), Z1, Z2
-	VANDPD       16704(CX)(SI*8), Z1, Z0
+	VANDPD       19072(CX)(SI*8), Z1, Z2
+	VANDPD       19136(CX)(SI*8), Z1, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 15744(BP)
+	KMOVB        K1, 15808(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 17408(BP)
+	KMOVB        K1, 17536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Z0
-	VMOVUPD      16832(CX)(SI*8), Z1
+	VMOVUPD      19200(CX)(SI*8), Z0
+	VMOVUPD      19264(CX)(SI*8), Z1
 	VMOVUPD      Z0, 14912(BP)
-	VMOVUPD      Z1, 17920(BP)
+	VMOVUPD      Z1, 18048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z0
-	VMOVUPD      16960(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15808(BP)
-	VMOVUPD      Z1, 17472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Z0
-	VMOVUPD      17088(CX)(SI*8), Z1
+	VMOVUPD      19328(CX)(SI*8), Z0
+	VMOVUPD      19392(CX)(SI*8), Z1
 	VMOVUPD      Z0, 15872(BP)
-	VMOVUPD      Z1, 17536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Z0
-	VMOVUPD      17216(CX)(SI*8), Z1
-	VMOVUPD      Z0, 15936(BP)
 	VMOVUPD      Z1, 17600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Z0
-	VMOVUPD      17344(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16000(BP)
+	VMOVUPD      19456(CX)(SI*8), Z0
+	VMOVUPD      19520(CX)(SI*8), Z1
+	VMOVUPD      Z0, 15936(BP)
 	VMOVUPD      Z1, 17664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Z0
-	VMOVUPD      17472(CX)(SI*8), Z1
-	VMOVUPD      Z0, 16064(BP)
+	VMOVUPD      19584(CX)(SI*8), Z0
+	VMOVUPD      19648(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16000(BP)
 	VMOVUPD      Z1, 17728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19712(CX)(SI*8), Z0
+	VMOVUPD      19776(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16064(BP)
+	VMOVUPD      Z1, 17792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(SI*8), Z0
+	VMOVUPD      19904(CX)(SI*8), Z1
+	VMOVUPD      Z0, 16128(BP)
+	VMOVUPD      Z1, 17856(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 15168(BP)
+	VMOVUPD      Z0, 15232(BP)
 
 	// advance (step.go:35)
-	VMOVUPD Z0, 17984(BP)
+	VMOVUPD Z0, 18112(BP)
 
 	// advance (step.go:36)
 	MOVQ         $+0, BX
 	KMOVB        K6, 14528(BP)
-	KMOVB        K2, 16512(BP)
+	KMOVB        K2, 16576(BP)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1097(R8), R8
+	LEAQ  -1395(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -1587,7 +1587,7 @@ L14:
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Z30
 	VMOVUPD 1728(DX)(SI*8), Z14
 	VMOVUPD 1792(DX)(SI*8), Z1
@@ -1595,13 +1595,13 @@ L14:
 
 	// advance (step.go:38)
 	KMOVB    14528(BP), K6
-	VCMPPD   $0x15, 15296(BP), Z30, K6, K1
-	KMOVB    16512(BP), K5
-	VCMPPD   $0x15, 16960(BP), Z14, K5, K3
+	VCMPPD   $0x15, 15360(BP), Z30, K6, K1
+	KMOVB    16576(BP), K5
+	VCMPPD   $0x15, 17088(BP), Z14, K5, K3
 	KANDNB   K6, K1, K6
 	KMOVB    K6, 14528(BP)
 	KANDNB   K5, K3, K5
-	KMOVB    K5, 16512(BP)
+	KMOVB    K5, 16576(BP)
 	KORTESTB K1, K3
 	JNE      L19
 
@@ -1610,9 +1610,9 @@ L20:
 	JEQ      L11
 
 	// advance (step.go:42)
-	VMOVUPD  15232(BP), Z31
+	VMOVUPD  15296(BP), Z31
 	VCMPPD   $0x00, Z31, Z30, K6, K4
-	VMOVUPD  16896(BP), Z29
+	VMOVUPD  17024(BP), Z29
 	VCMPPD   $0x00, Z29, Z14, K5, K2
 	KORTESTB K4, K2
 	JNE      L23
@@ -1620,11 +1620,11 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDMPD Z30, Z31, K6, Z2
-	VMOVUPD   Z2, 15232(BP)
+	VMOVUPD   Z2, 15296(BP)
 	VBLENDMPD Z14, Z29, K5, Z2
-	VMOVUPD   Z2, 16896(BP)
+	VMOVUPD   Z2, 17024(BP)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Z19
 	VPBROADCASTQ constants<>+0(SB), Z11
 	VPBROADCASTQ constants<>+0(SB), Z18
@@ -1642,22 +1642,22 @@ L24:
 	VPCMPQ $0x00, Z28, Z29, K6, K1
 	VPCMPQ $0x00, Z28, Z13, K5, K4
 	KANDNB K6, K1, K2
-	KMOVB  K2, 18112(BP)
+	KMOVB  K2, 18240(BP)
 	KANDNB K5, K4, K2
-	KMOVB  K2, 18048(BP)
+	KMOVB  K2, 18176(BP)
 
 	// len: branch (ring.go:20)
 	KORTESTB K1, K4
 	JEQ      L32
 
 	// len (ring.go:20)
-	VPSUBQ 15616(BP), Z16, Z5
-	VPSUBQ 17280(BP), Z8, Z1
+	VPSUBQ 15680(BP), Z16, Z5
+	VPSUBQ 17408(BP), Z8, Z1
 
 	// push (ring.go:27)
 	VMOVUPD  14848(BP), Z31
 	VMOVAPD  Z31, Z27
-	VMOVUPD  16640(BP), Z26
+	VMOVUPD  16704(BP), Z26
 	VMOVAPD  Z26, Z12
 	VPCMPQ   $0x00, Z27, Z5, K1, K5
 	VPCMPQ   $0x00, Z12, Z1, K4, K2
@@ -1677,7 +1677,7 @@ L34:
 	KORTESTB    K2, K3
 	JNE         L60
 	VPADDQ      14784(BP), Z3, Z1
-	VPADDQ      16576(BP), Z2, Z0
+	VPADDQ      16640(BP), Z2, Z0
 
 	// push (ring.go:36)
 	MOVQ        56(DI), R9
@@ -1695,7 +1695,7 @@ L34:
 	// checkPositive (check.go:12)
 	VMOVUPD     14400(BP), Z27
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z27, K3
-	VMOVUPD     16384(BP), Z31
+	VMOVUPD     16448(BP), Z31
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z31, K2
 	VCMPPD      $0x12, Z20, Z27, K3, K5
 	VCMPPD      $0x12, Z20, Z31, K2, K3
@@ -1780,14 +1780,14 @@ L67:
 	VADDPD Z1, Z30, Z1
 	VADDPD Z2, Z14, Z0
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VBLENDMPD Z1, Z18, K1, Z18
 	VBLENDMPD Z0, Z10, K4, Z10
 
 L32:
 	// Handle: branch (main.go:39)
-	KMOVB    18048(BP), K2
-	KMOVB    18112(BP), K1
+	KMOVB    18176(BP), K2
+	KMOVB    18240(BP), K1
 	KORTESTB K1, K2
 	JEQ      L71
 
@@ -1800,9 +1800,9 @@ L32:
 	JEQ      L72
 
 	// len (ring.go:20)
-	VMOVUPD 15616(BP), Z31
+	VMOVUPD 15680(BP), Z31
 	VMOVAPD Z31, Z5
-	VMOVUPD 17280(BP), Z29
+	VMOVUPD 17408(BP), Z29
 	VMOVAPD Z29, Z2
 	VPSUBQ  Z5, Z16, Z1
 	VPSUBQ  Z2, Z8, Z0
@@ -1818,15 +1818,15 @@ L32:
 	// Pop (line.go:21)
 	VMOVAPD     Z31, Z0
 	VPADDQ.BCST constants<>+192(SB), Z31, K5, Z0
-	VMOVUPD     Z0, 15616(BP)
+	VMOVUPD     Z0, 15680(BP)
 	VMOVAPD     Z29, Z0
 	VPADDQ.BCST constants<>+192(SB), Z29, K2, Z0
-	VMOVUPD     Z0, 17280(BP)
+	VMOVUPD     Z0, 17408(BP)
 
 	// at (ring.go:22)
 	VMOVUPD     14848(BP), Z31
 	VPADDQ.BCST constants<>+1224(SB), Z31, Z3
-	VMOVUPD     16640(BP), Z29
+	VMOVUPD     16704(BP), Z29
 	VPADDQ.BCST constants<>+1224(SB), Z29, Z1
 	VANDPD      Z3, Z5, Z3
 	VANDPD      Z1, Z2, Z2
@@ -1837,7 +1837,7 @@ L32:
 	KORTESTB    K1, K3
 	JNE         L76
 	VPADDQ      14784(BP), Z3, Z1
-	VPADDQ      16576(BP), Z2, Z0
+	VPADDQ      16640(BP), Z2, Z0
 
 	// Pop (line.go:22)
 	MOVQ       56(DI), R9
@@ -1855,14 +1855,14 @@ L32:
 	VSUBPD Z0, Z14, Z2
 
 	// spans (tally.go:30)
-	VMOVUPD 16000(BP), Z1
-	VMOVUPD 17664(BP), Z0
+	VMOVUPD 16064(BP), Z1
+	VMOVUPD 17792(BP), Z0
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z3, Z1, K3
 	VCMPPD   $0x12, Z2, Z0, K1
-	VCMPPD   $0x12, 16064(BP), Z3, K3, K3
-	VCMPPD   $0x12, 17728(BP), Z2, K1, K1
+	VCMPPD   $0x12, 16128(BP), Z3, K3, K3
+	VCMPPD   $0x12, 17856(BP), Z2, K1, K1
 	KANDNB   K5, K3, K4
 	KANDNB   K2, K1, K1
 	KORTESTB K4, K1
@@ -1871,91 +1871,91 @@ L32:
 L80:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 15808(BP), Z3, Z6
-	VSUBPD 17472(BP), Z2, Z5
+	VSUBPD 15872(BP), Z3, Z6
+	VSUBPD 17600(BP), Z2, Z5
 
 	// addSpanned (tally.go:37)
 	VMOVUPD     14912(BP), Z31
 	VADDPD.BCST constants<>+32(SB), Z31, Z12
-	VMOVUPD     17920(BP), Z29
+	VMOVUPD     18048(BP), Z29
 	VADDPD.BCST constants<>+32(SB), Z29, Z3
-	VMOVUPD     15872(BP), Z27
+	VMOVUPD     15936(BP), Z27
 	VADDPD      Z6, Z27, Z7
-	VMOVUPD     17536(BP), Z25
+	VMOVUPD     17664(BP), Z25
 	VADDPD      Z5, Z25, Z2
 	VMULPD      Z6, Z6, Z6
 	VMULPD      Z5, Z5, Z1
-	VMOVUPD     15936(BP), Z26
+	VMOVUPD     16000(BP), Z26
 	VADDPD      Z6, Z26, Z5
-	VMOVUPD     17600(BP), Z24
+	VMOVUPD     17728(BP), Z24
 	VADDPD      Z1, Z24, Z1
 	VBLENDMPD   Z12, Z31, K5, Z0
 	VMOVUPD     Z0, 14912(BP)
 	VBLENDMPD   Z3, Z29, K2, Z0
-	VMOVUPD     Z0, 17920(BP)
+	VMOVUPD     Z0, 18048(BP)
 	VBLENDMPD   Z7, Z27, K5, Z0
-	VMOVUPD     Z0, 15872(BP)
-	VBLENDMPD   Z2, Z25, K2, Z0
-	VMOVUPD     Z0, 17536(BP)
-	VBLENDMPD   Z5, Z26, K5, Z0
 	VMOVUPD     Z0, 15936(BP)
+	VBLENDMPD   Z2, Z25, K2, Z0
+	VMOVUPD     Z0, 17664(BP)
+	VBLENDMPD   Z5, Z26, K5, Z0
+	VMOVUPD     Z0, 16000(BP)
 	VBLENDMPD   Z1, Z24, K2, Z0
-	VMOVUPD     Z0, 17600(BP)
+	VMOVUPD     Z0, 17728(BP)
 
 	// Handle (main.go:45)
-	KMOVB  15744(BP), K1
+	KMOVB  15808(BP), K1
 	KANDNB K1, K5, K1
-	KMOVB  K1, 15744(BP)
-	KMOVB  17408(BP), K1
+	KMOVB  K1, 15808(BP)
+	KMOVB  17536(BP), K1
 	KANDNB K1, K2, K1
-	KMOVB  K1, 17408(BP)
+	KMOVB  K1, 17536(BP)
 
 	// Handle (main.go:46)
-	VMOVUPD     15552(BP), Z31
+	VMOVUPD     15616(BP), Z31
 	VPADDQ.BCST constants<>+1224(SB), Z31, Z3
-	VMOVUPD     17216(BP), Z1
+	VMOVUPD     17344(BP), Z1
 	VPADDQ.BCST constants<>+1224(SB), Z1, Z2
 	VMOVAPD     Z31, Z0
 	VPADDQ.BCST constants<>+1224(SB), Z31, K5, Z0
-	VMOVUPD     Z0, 15552(BP)
+	VMOVUPD     Z0, 15616(BP)
 	VMOVAPD     Z1, Z0
 	VPADDQ.BCST constants<>+1224(SB), Z1, K2, Z0
-	VMOVUPD     Z0, 17216(BP)
+	VMOVUPD     Z0, 17344(BP)
 	VPCMPQ      $0x00, Z28, Z3, K5, K1
 	VPCMPQ      $0x00, Z28, Z2, K2, K3
 
 	// Stop: branch (sim.go:110)
 	// Stop (sim.go:110)
-	KMOVB          15360(BP), K2
+	KMOVB          15424(BP), K2
 	KORB           K1, K2, K2
-	KMOVB          K2, 15360(BP)
-	KMOVB          17024(BP), K2
+	KMOVB          K2, 15424(BP)
+	KMOVB          17152(BP), K2
 	KORB           K3, K2, K2
-	KMOVB          K2, 17024(BP)
-	VMOVUPD        15296(BP), Z0
+	KMOVB          K2, 17152(BP)
+	VMOVUPD        15360(BP), Z0
 	VBLENDMPD.BCST constants<>+1248(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 15296(BP)
-	VMOVUPD        16960(BP), Z0
+	VMOVUPD        Z0, 15360(BP)
+	VMOVUPD        17088(BP), Z0
 	VBLENDMPD.BCST constants<>+1248(SB), Z0, K3, Z0
-	VMOVUPD        Z0, 16960(BP)
+	VMOVUPD        Z0, 17088(BP)
 
 L72:
 L71:
 	// Handle (main.go:50)
 	// len (ring.go:20)
-	VPSUBQ 15616(BP), Z16, Z1
-	VPSUBQ 17280(BP), Z8, Z0
+	VPSUBQ 15680(BP), Z16, Z1
+	VPSUBQ 17408(BP), Z8, Z0
 
 	// Handle (main.go:50)
 	VPCMPQ $0x01, Z1, Z28, K4
 	VPCMPQ $0x01, Z0, Z28, K3
-	KMOVB  15744(BP), K6
+	KMOVB  15808(BP), K6
 	KANDNB K4, K6, K4
-	KMOVB  17408(BP), K5
+	KMOVB  17536(BP), K5
 	KANDNB K3, K5, K3
 	KMOVB  14528(BP), K2
 	KANDB  K4, K2, K2
-	KMOVB  16512(BP), K1
+	KMOVB  16576(BP), K1
 	KANDB  K3, K1, K1
 
 	// Handle: branch (main.go:51)
@@ -1964,9 +1964,9 @@ L71:
 
 	// Handle (main.go:51)
 	KORB  K2, K6, K3
-	KMOVB K3, 15744(BP)
+	KMOVB K3, 15808(BP)
 	KORB  K1, K5, K3
-	KMOVB K3, 17408(BP)
+	KMOVB K3, 17536(BP)
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     46592(CX), Z2
@@ -2037,7 +2037,7 @@ L95:
 	VADDPD Z3, Z30, Z30
 	VADDPD Z2, Z14, Z14
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VBLENDMPD      Z18, Z19, K2, Z19
 	VBLENDMPD      Z10, Z11, K1, Z11
 	VBLENDMPD      Z30, Z18, K2, Z18
@@ -2046,48 +2046,57 @@ L95:
 	VBLENDMPD.BCST constants<>+1264(SB), Z9, K1, Z9
 
 L93:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	KMOVB  14528(BP), K1
-	VCMPPD $0x12, Z20, Z19, K1, K6
-	KMOVB  K6, 18240(BP)
-	KMOVB  16512(BP), K1
-	VCMPPD $0x12, Z20, Z11, K1, K2
-	KMOVB  K2, 18176(BP)
+	VCMPPD $0x12, Z20, Z19, K2
+	VCMPPD $0x12, Z20, Z11, K1
 
-	// Settle: branch (vector.go:100)
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	// Settle (vector.go:82)
+	VMOVUPD 15488(BP), Z3
+	VCMPPD  $0x11, Z3, Z19, K2, K3
+	VMOVUPD 17216(BP), Z31
+	VCMPPD  $0x11, Z31, Z11, K1, K2
+	KMOVB   14528(BP), K1
+	KANDB   K3, K1, K6
+	KMOVB   K6, 18240(BP)
+	KMOVB   16576(BP), K1
+	KANDB   K2, K1, K2
+	KMOVB   K2, 18176(BP)
+
+	// Settle: branch (vector.go:83)
 	KORTESTB K6, K2
 	JEQ      L100
 
-	// Settle (vector.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	// Settle (vector.go:83)
+	VMOVAPD      Z19, Z1
+	VMOVAPD      Z11, Z7
+	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KXORB        K0, K0, K5
 	KXORB        K0, K0, K1
-	KMOVB        K1, 19200(BP)
+	KMOVB        K1, 20160(BP)
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD      Z19, Z13
 	VMOVAPD      Z11, Z6
 	VPBROADCASTQ constants<>+8(SB), Z12
 	VPBROADCASTQ constants<>+8(SB), Z5
+	VCMPPD       $0x11, Z3, Z19, K6, K6
+	KMOVB        K6, 18624(BP)
+	VCMPPD       $0x11, Z31, Z11, K2, K2
+	KMOVB        K2, 18560(BP)
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 15424(BP), Z19, K6, K6
-	KMOVB  K6, 18112(BP)
-	VCMPPD $0x11, 17088(BP), Z11, K2, K2
-	KMOVB  K2, 18048(BP)
-
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K6, K2
 	JEQ      L102
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K4
 	KXORB K0, K0, K1
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K6, 13568(BP)
 	KMOVB K2, 13824(BP)
@@ -2101,31 +2110,31 @@ L107:
 	CMPQ R9, $+32
 	JGE  L103
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L112
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z24
-	VMOVUPD 1728(DX)(R10*8), Z14
-	VMOVUPD 1792(DX)(R10*8), Z23
-	VMOVUPD 1856(DX)(R10*8), Z7
+	VMOVUPD 1664(DX)(R10*8), Z26
+	VMOVUPD 1728(DX)(R10*8), Z22
+	VMOVUPD 1792(DX)(R10*8), Z25
+	VMOVUPD 1856(DX)(R10*8), Z21
 
-	// insert (vector.go:180)
-	VMOVAPD Z24, Z22
-	VMOVAPD Z14, Z2
-	VMOVAPD Z23, Z21
-	VMOVAPD Z7, Z3
+	// insert (vector.go:169)
+	VMOVAPD Z26, Z24
+	VMOVAPD Z22, Z3
+	VMOVAPD Z25, Z23
+	VMOVAPD Z21, Z14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z24, Z19, K3
-	VCMPPD $0x11, Z14, Z11, K2
+	VCMPPD $0x11, Z26, Z1, K3
+	VCMPPD $0x11, Z22, Z7, K2
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K4, K3, K4
 	KORB  K1, K2, K1
 	KMOVB 13568(BP), K6
@@ -2133,106 +2142,111 @@ L107:
 	KMOVB 13824(BP), K2
 	KANDB K1, K2, K2
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDMPD Z19, Z22, K3, Z22
-	VBLENDMPD Z11, Z2, K2, Z2
-	VBLENDMPD Z1, Z21, K3, Z21
-	VBLENDMPD Z0, Z3, K2, Z3
-	VBLENDMPD Z24, Z19, K3, Z19
-	VBLENDMPD Z14, Z11, K2, Z11
-	VBLENDMPD Z23, Z1, K3, Z1
-	VBLENDMPD Z7, Z0, K2, Z0
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDMPD Z1, Z24, K3, Z24
+	VBLENDMPD Z7, Z3, K2, Z3
+	VBLENDMPD Z2, Z23, K3, Z23
+	VBLENDMPD Z0, Z14, K2, Z14
+	VBLENDMPD Z26, Z1, K3, Z1
+	VBLENDMPD Z22, Z7, K2, Z7
+	VBLENDMPD Z25, Z2, K3, Z2
+	VBLENDMPD Z21, Z0, K2, Z0
 
-	// insert (vector.go:184)
-	VMOVAPD Z22, Z7
-	VMOVUPD Z7, K6, 1664(DX)(R10*8)
+	// insert (vector.go:173)
+	VMOVAPD Z24, Z21
+	VMOVUPD Z21, K6, 1664(DX)(R10*8)
 	KMOVB   13824(BP), K2
-	VMOVUPD Z2, K2, 1728(DX)(R10*8)
-	VMOVUPD Z21, K6, 1792(DX)(R10*8)
-	VMOVUPD Z3, K2, 1856(DX)(R10*8)
+	VMOVUPD Z3, K2, 1728(DX)(R10*8)
+	VMOVUPD Z23, K6, 1792(DX)(R10*8)
+	VMOVUPD Z14, K2, 1856(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z20, Z24, K6, K3
-	VCMPPD $0x16, Z20, Z14, K2, K2
-	VCMPPD $0x12, Z20, Z24, K6, K6
+	VCMPPD $0x16, Z20, Z26, K6, K3
+	VCMPPD $0x16, Z20, Z22, K2, K2
+	VCMPPD $0x12, Z20, Z26, K6, K6
 	KMOVB  K6, 13568(BP)
 	KMOVB  13824(BP), K6
-	VCMPPD $0x12, Z20, Z14, K6, K6
+	VCMPPD $0x12, Z20, Z22, K6, K6
 	KMOVB  K6, 13824(BP)
 	KORB   K3, K5, K5
-	KMOVB  19200(BP), K3
+	KMOVB  20160(BP), K3
 	KORB   K2, K3, K2
-	KMOVB  K2, 19200(BP)
+	KMOVB  K2, 20160(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KMOVB    13568(BP), K2
 	KORTESTB K2, K6
 	JNE      L105
 
 L103:
-	KMOVB  18112(BP), K1
+	KMOVB  18624(BP), K1
 	KANDNB K1, K5, K3
-	KMOVB  18048(BP), K2
-	KMOVB  19200(BP), K1
+	KMOVB  18560(BP), K2
+	KMOVB  20160(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+24(SB), Z19, Z7
-	VXORPD.BCST constants<>+24(SB), Z11, Z3
+	VXORPD.BCST constants<>+24(SB), Z1, Z21
+	VXORPD.BCST constants<>+24(SB), Z7, Z14
 
-	// insert (vector.go:188)
-	VMOVUPD   15424(BP), Z2
-	VBLENDMPD Z19, Z2, K3, Z2
-	VMOVUPD   Z2, 15424(BP)
-	VMOVUPD   17088(BP), Z2
-	VBLENDMPD Z11, Z2, K2, Z2
-	VMOVUPD   Z2, 17088(BP)
-	VMOVUPD   15488(BP), Z2
-	VBLENDMPD Z1, Z2, K3, Z2
-	VMOVUPD   Z2, 15488(BP)
-	VMOVUPD   17152(BP), Z2
-	VBLENDMPD Z0, Z2, K2, Z2
-	VMOVUPD   Z2, 17152(BP)
-	VBLENDMPD Z7, Z13, K3, Z13
-	VBLENDMPD Z3, Z6, K2, Z6
-	VBLENDMPD Z1, Z12, K3, Z12
+	// insert (vector.go:177)
+	VMOVUPD   15488(BP), Z3
+	VBLENDMPD Z1, Z3, K3, Z3
+	VMOVUPD   Z3, 15488(BP)
+	VMOVUPD   17216(BP), Z3
+	VBLENDMPD Z7, Z3, K2, Z3
+	VMOVUPD   Z3, 17216(BP)
+	VMOVUPD   15552(BP), Z3
+	VBLENDMPD Z2, Z3, K3, Z3
+	VMOVUPD   Z3, 15552(BP)
+	VMOVUPD   17280(BP), Z3
+	VBLENDMPD Z0, Z3, K2, Z3
+	VMOVUPD   Z3, 17280(BP)
+	VBLENDMPD Z21, Z13, K3, Z13
+	VBLENDMPD Z14, Z6, K2, Z6
+	VBLENDMPD Z2, Z12, K3, Z12
 	VBLENDMPD Z0, Z5, K2, Z5
 
 L102:
 	KMOVB    18240(BP), K1
 	KANDNB   K1, K5, K3
 	KMOVB    18176(BP), K2
-	KMOVB    19200(BP), K1
+	KMOVB    20160(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
 	JEQ      L101
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z20, Z19, K3, K4
-	VCMPPD   $0x12, Z20, Z11, K2, K2
+	VCMPPD   $0x12, Z20, Z1, K3, K4
+	VCMPPD   $0x12, Z20, Z7, K2, K2
 	KORTESTB K4, K2
 	JNE      L120
 
 L121:
 L101:
+	// Settle (vector.go:84)
+	KMOVB          18240(BP), K1
+	VBLENDMPD.BCST constants<>+0(SB), Z19, K1, Z19
+	KMOVB          18176(BP), K1
+	VBLENDMPD.BCST constants<>+0(SB), Z11, K1, Z11
+
 L100:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	KMOVB    14528(BP), K6
-	VCMPPD   $0x1d, 15424(BP), Z20, K6, K2
-	KMOVB    16512(BP), K5
-	VCMPPD   $0x1d, 17088(BP), Z20, K5, K1
+	VCMPPD   $0x1d, 15488(BP), Z20, K6, K2
+	KMOVB    16576(BP), K5
+	VCMPPD   $0x1d, 17216(BP), Z20, K5, K1
 	KORTESTB K2, K1
 	JNE      L135
 
 L136:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z18, Z7
 	VMOVAPD Z10, Z2
 
@@ -2240,27 +2254,27 @@ L136:
 	VCMPPD $0x16, Z20, Z18, K6, K2
 	VCMPPD $0x16, Z20, Z10, K5, K1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD Z20, Z7, K2, Z7
 	VBLENDMPD Z20, Z2, K1, Z2
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ  $+0, R10
 	KMOVB K6, 13568(BP)
 	KMOVB K5, 13824(BP)
 
-L226:
+L397:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L227
+	JLT   L398
 
-L228:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L399:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L229
+	JCC     L400
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -2272,23 +2286,23 @@ L228:
 	VMOVAPD Z11, Z5
 	VMOVAPD Z3, Z0
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	KMOVB  13568(BP), K6
 	VCMPPD $0x11, Z11, Z7, K6, K2
 	KMOVB  13824(BP), K5
 	VCMPPD $0x11, Z3, Z2, K5, K1
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z18, Z5, K2, Z5
 	VBLENDMPD Z10, Z0, K1, Z0
 	VBLENDMPD Z17, Z6, K2, Z6
 	VBLENDMPD Z9, Z1, K1, Z1
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    R10, $+33
-	JCC     L234
+	JCC     L405
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -2301,10 +2315,10 @@ L228:
 	VCMPPD  $0x15, Z3, Z2, K5, K2
 	KMOVB   K2, 13824(BP)
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
-	JNE      L226
+	JNE      L397
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -2313,29 +2327,29 @@ L228:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 15168(BP), Z0
+	VMOVUPD 15232(BP), Z0
 	VPADDQ  14208(BP), Z0, Z7
-	VMOVUPD 17984(BP), Z0
-	VPADDQ  16192(BP), Z0, Z2
+	VMOVUPD 18112(BP), Z0
+	VPADDQ  16256(BP), Z0, Z2
 
 	// advance (step.go:33)
-	VMOVUPD       15232(BP), Z1
-	VMOVUPD       16896(BP), Z0
+	VMOVUPD       15296(BP), Z1
+	VMOVUPD       17024(BP), Z0
 	MOVQ          80(DI), CX
 	KMOVB         14080(BP), K6
 	VMOVUPD       Z1, K6, 128(CX)(SI*8)
-	KMOVB         16128(BP), K5
+	KMOVB         16192(BP), K5
 	VMOVUPD       Z0, K5, 192(CX)(SI*8)
-	VMOVUPD       15296(BP), Z1
-	VMOVUPD       16960(BP), Z0
+	VMOVUPD       15360(BP), Z1
+	VMOVUPD       17088(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 384(CX)(SI*8)
 	VMOVUPD       Z0, K5, 448(CX)(SI*8)
 	VPBROADCASTQ  constants<>+192(SB), Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
-	KMOVB         15360(BP), K1
+	KMOVB         15424(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z5
-	KMOVB         17024(BP), K1
+	KMOVB         17152(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z0
 	MOVQ          80(DI), CX
 	VPBROADCASTQ  constants<>+1216(SB), Z3
@@ -2353,24 +2367,24 @@ L10:
 	VMOVUPD       Z7, K6, 640(CX)(SI*8)
 	VMOVUPD       Z2, K5, 704(CX)(SI*8)
 	VMOVUPD       14656(BP), Z1
-	VMOVUPD       17792(BP), Z0
+	VMOVUPD       17920(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 768(CX)(SI*8)
 	VMOVUPD       Z0, K5, 832(CX)(SI*8)
 	MOVQ          80(DI), CX
 	VMOVUPD       14720(BP), Z0
 	VMOVUPD       Z0, K6, 896(CX)(SI*8)
-	VMOVUPD       17856(BP), Z0
+	VMOVUPD       17984(BP), Z0
 	VMOVUPD       Z0, K5, 960(CX)(SI*8)
-	VMOVUPD       15424(BP), Z1
-	VMOVUPD       17088(BP), Z0
+	VMOVUPD       15488(BP), Z1
+	VMOVUPD       17216(BP), Z0
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 1408(CX)(SI*8)
 	VMOVUPD       Z0, K5, 1472(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       15488(BP), Z0
+	VMOVUPD       15552(BP), Z0
 	VMOVUPD       Z0, K6, 1536(CX)(SI*8)
-	VMOVUPD       17152(BP), Z0
+	VMOVUPD       17280(BP), Z0
 	VMOVUPD       Z0, K5, 1600(CX)(SI*8)
 	VPBROADCASTQ  constants<>+0(SB), Z0
 	MOVQ          80(DI), CX
@@ -2389,265 +2403,265 @@ L10:
 	VMOVUPD       Z0, K6, 10496(CX)(SI*8)
 	VMOVUPD       Z0, K5, 10560(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       15552(BP), Z0
-	VMOVUPD       Z0, K6, 14464(CX)(SI*8)
-	VMOVUPD       17216(BP), Z0
-	VMOVUPD       Z0, K5, 14528(CX)(SI*8)
-	MOVQ          80(DI), CX
 	VMOVUPD       15616(BP), Z0
-	VMOVUPD       Z0, K6, 16256(CX)(SI*8)
-	VMOVUPD       17280(BP), Z0
-	VMOVUPD       Z0, K5, 16320(CX)(SI*8)
+	VMOVUPD       Z0, K6, 16896(CX)(SI*8)
+	VMOVUPD       17344(BP), Z0
+	VMOVUPD       Z0, K5, 16960(CX)(SI*8)
 	MOVQ          80(DI), CX
-	VMOVUPD       Z16, K6, 16384(CX)(SI*8)
-	VMOVUPD       Z8, K5, 16448(CX)(SI*8)
+	VMOVUPD       15680(BP), Z0
+	VMOVUPD       Z0, K6, 18688(CX)(SI*8)
+	VMOVUPD       17408(BP), Z0
+	VMOVUPD       Z0, K5, 18752(CX)(SI*8)
+	MOVQ          80(DI), CX
+	VMOVUPD       Z16, K6, 18816(CX)(SI*8)
+	VMOVUPD       Z8, K5, 18880(CX)(SI*8)
 	VPBROADCASTQ  constants<>+192(SB), Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
-	KMOVB         15744(BP), K1
+	KMOVB         15808(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z3
-	KMOVB         17408(BP), K1
+	KMOVB         17536(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z0
 	MOVQ          80(DI), CX
 	VPBROADCASTQ  constants<>+1216(SB), Z2
-	VANDNPD       16640(CX)(SI*8), Z2, Z5
-	VANDNPD       16704(CX)(SI*8), Z2, Z1
+	VANDNPD       19072(CX)(SI*8), Z2, Z5
+	VANDNPD       19136(CX)(SI*8), Z2, Z1
 	VPBROADCASTQ  constants<>+1216(SB), Z2
 	VANDPD        Z2, Z3, Z3
 	VANDPD        Z2, Z0, Z0
 	VORPD         Z3, Z5, Z2
 	VORPD         Z0, Z1, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z2, K6, 16640(CX)(SI*8)
-	VMOVUPD       Z0, K5, 16704(CX)(SI*8)
+	VMOVUPD       Z2, K6, 19072(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19136(CX)(SI*8)
 	VMOVUPD       14912(BP), Z1
-	VMOVUPD       17920(BP), Z0
+	VMOVUPD       18048(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 16768(CX)(SI*8)
-	VMOVUPD       Z0, K5, 16832(CX)(SI*8)
-	VMOVUPD       15808(BP), Z1
-	VMOVUPD       17472(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 16896(CX)(SI*8)
-	VMOVUPD       Z0, K5, 16960(CX)(SI*8)
+	VMOVUPD       Z1, K6, 19200(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19264(CX)(SI*8)
 	VMOVUPD       15872(BP), Z1
-	VMOVUPD       17536(BP), Z0
-	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 17024(CX)(SI*8)
-	VMOVUPD       Z0, K5, 17088(CX)(SI*8)
-	VMOVUPD       15936(BP), Z1
 	VMOVUPD       17600(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 17152(CX)(SI*8)
-	VMOVUPD       Z0, K5, 17216(CX)(SI*8)
-	VMOVUPD       16000(BP), Z1
+	VMOVUPD       Z1, K6, 19328(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19392(CX)(SI*8)
+	VMOVUPD       15936(BP), Z1
 	VMOVUPD       17664(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 17280(CX)(SI*8)
-	VMOVUPD       Z0, K5, 17344(CX)(SI*8)
-	VMOVUPD       16064(BP), Z1
+	VMOVUPD       Z1, K6, 19456(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19520(CX)(SI*8)
+	VMOVUPD       16000(BP), Z1
 	VMOVUPD       17728(BP), Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, K6, 17408(CX)(SI*8)
-	VMOVUPD       Z0, K5, 17472(CX)(SI*8)
+	VMOVUPD       Z1, K6, 19584(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19648(CX)(SI*8)
+	VMOVUPD       16064(BP), Z1
+	VMOVUPD       17792(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 19712(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19776(CX)(SI*8)
+	VMOVUPD       16128(BP), Z1
+	VMOVUPD       17856(BP), Z0
+	MOVQ          80(DI), CX
+	VMOVUPD       Z1, K6, 19840(CX)(SI*8)
+	VMOVUPD       Z0, K5, 19904(CX)(SI*8)
 	MOVQ          14152(BP), R11
 	TESTQ         R11, R11
-	JEQ           L239
+	JEQ           L410
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        (CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       (CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        (CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       (CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 14592(CX)(SI*8)
-	VMOVUPD       Z0, 14656(CX)(SI*8)
+	VMOVUPD       Z1, 17024(CX)(SI*8)
+	VMOVUPD       Z0, 17088(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        4224(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        4224(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       4224(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 14720(CX)(SI*8)
-	VMOVUPD       Z0, 14784(CX)(SI*8)
+	VMOVUPD       Z1, 17152(CX)(SI*8)
+	VMOVUPD       Z0, 17216(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        8448(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        8448(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       8448(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 14848(CX)(SI*8)
-	VMOVUPD       Z0, 14912(CX)(SI*8)
+	VMOVUPD       Z1, 17280(CX)(SI*8)
+	VMOVUPD       Z0, 17344(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       21248(CX), Z1
 	VMOVUPD       21312(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 14976(CX)(SI*8)
-	VMOVUPD       Z0, 15040(CX)(SI*8)
+	VMOVUPD       Z1, 17408(CX)(SI*8)
+	VMOVUPD       Z0, 17472(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          21248(CX), DX
 	SHRQ          $0x04, DX
@@ -2656,206 +2670,206 @@ L10:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 21376(CX)
 
-L239:
+L410:
 	MOVQ          14160(BP), R11
 	TESTQ         R11, R11
-	JEQ           L240
+	JEQ           L411
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        25344(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        25344(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       25344(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 15232(CX)(SI*8)
-	VMOVUPD       Z0, 15296(CX)(SI*8)
+	VMOVUPD       Z1, 17664(CX)(SI*8)
+	VMOVUPD       Z0, 17728(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        29568(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        29568(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       29568(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 15360(CX)(SI*8)
-	VMOVUPD       Z0, 15424(CX)(SI*8)
+	VMOVUPD       Z1, 17792(CX)(SI*8)
+	VMOVUPD       Z0, 17856(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        33792(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        33792(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       33792(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 15488(CX)(SI*8)
-	VMOVUPD       Z0, 15552(CX)(SI*8)
+	VMOVUPD       Z1, 17920(CX)(SI*8)
+	VMOVUPD       Z0, 17984(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       46592(CX), Z1
 	VMOVUPD       46656(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y1, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z1, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y1, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z1, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        38016(CX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        38016(CX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       38016(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z1, 15616(CX)(SI*8)
-	VMOVUPD       Z0, 15680(CX)(SI*8)
+	VMOVUPD       Z1, 18048(CX)(SI*8)
+	VMOVUPD       Z0, 18112(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          46592(CX), DX
 	SHRQ          $0x04, DX
@@ -2864,13 +2878,13 @@ L239:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 46720(CX)
 
-L240:
+L411:
 L8:
 	LEAQ  -243(R8), R8
 	TESTQ R8, R8
-	JLT   L241
+	JLT   L412
 
-L242:
+L413:
 	MOVQ 13760(BP), CX
 	LEAQ 16(CX), CX
 	MOVQ CX, 13760(BP)
@@ -2930,175 +2944,175 @@ L1:
 	VPADDQ        21248(DX)(CX*8), Z1, Z0
 	VPADDQ        21312(DX)(CX*8), Z1, Z5
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z3
-	VMOVUPD       Y5, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y5, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z10
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z2
-	VMOVUPD       Y5, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y5, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z9
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z1
-	VMOVUPD       Y5, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y5, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        8448(DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        8448(DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       8448(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y0, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z0, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
-	VMOVUPD       Y5, 21056(BP)
-	VEXTRACTF64X4 $0x01, Z5, 21088(BP)
-	MOVQ          21056(BP), AX
+	VMOVUPD       Y5, 22016(BP)
+	VEXTRACTF64X4 $0x01, Z5, 22048(BP)
+	MOVQ          22016(BP), AX
 	VMOVSD        12672(DX)(AX*8), X4
-	MOVQ          21064(BP), AX
+	MOVQ          22024(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X4, X4
-	MOVQ          21072(BP), AX
+	MOVQ          22032(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21080(BP), AX
+	MOVQ          22040(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          21088(BP), AX
+	MOVQ          22048(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21096(BP), AX
+	MOVQ          22056(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          21104(BP), AX
+	MOVQ          22064(BP), AX
 	VMOVSD        12672(DX)(AX*8), X15
-	MOVQ          21112(BP), AX
+	MOVQ          22072(BP), AX
 	VMOVHPD       12672(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          SI, R8
@@ -3297,31 +3311,31 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L245
+	JMP         L416
 
 L13:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19328(BP)
-	MOVQ    BX, 19336(BP)
-	VMOVUPD Z16, 19392(BP)
-	VMOVUPD Z8, 19456(BP)
+	MOVQ    SI, 20288(BP)
+	MOVQ    BX, 20296(BP)
+	VMOVUPD Z16, 20352(BP)
+	VMOVUPD Z8, 20416(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L246:
+L417:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19328(BP), SI
-	MOVQ         19336(BP), BX
+	MOVQ         20288(BP), SI
+	MOVQ         20296(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      19392(BP), Z16
-	VMOVUPD      19456(BP), Z8
+	VMOVUPD      20352(BP), Z16
+	VMOVUPD      20416(BP), Z8
 	MOVQ         $+32768, R8
 	JMP          L14
 
@@ -3329,13 +3343,13 @@ L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
 	VPBROADCASTQ BX, Z3
-	VMOVUPD      15168(BP), Z2
+	VMOVUPD      15232(BP), Z2
 	VBLENDMPD    Z3, Z2, K1, Z2
-	VMOVUPD      Z2, 15168(BP)
-	VMOVUPD      17984(BP), Z2
+	VMOVUPD      Z2, 15232(BP)
+	VMOVUPD      18112(BP), Z2
 	VBLENDMPD    Z3, Z2, K3, Z2
-	VMOVUPD      Z2, 17984(BP)
-	KMOVB        16512(BP), K5
+	VMOVUPD      Z2, 18112(BP)
+	KMOVB        16576(BP), K5
 	KMOVB        14528(BP), K6
 	JMP          L20
 
@@ -3350,10 +3364,10 @@ L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
 	VMOVUPD 14656(BP), Z2
-	VMOVUPD 15232(BP), Z31
+	VMOVUPD 15296(BP), Z31
 	VCMPPD  $0x04, Z31, Z2, K4, K3
-	VMOVUPD 17792(BP), Z3
-	VMOVUPD 16896(BP), Z29
+	VMOVUPD 17920(BP), Z3
+	VMOVUPD 17024(BP), Z29
 	VCMPPD  $0x04, Z29, Z3, K2, K1
 
 	// stall: branch (step.go:89)
@@ -3361,14 +3375,14 @@ L23:
 	VBLENDMPD    Z31, Z2, K3, Z2
 	VMOVUPD      Z2, 14656(BP)
 	VBLENDMPD    Z29, Z3, K1, Z2
-	VMOVUPD      Z2, 17792(BP)
+	VMOVUPD      Z2, 17920(BP)
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VMOVUPD      14720(BP), Z2
 	VBLENDMPD    Z3, Z2, K3, Z29
 	VMOVUPD      Z29, 14720(BP)
-	VMOVUPD      17856(BP), Z2
+	VMOVUPD      17984(BP), Z2
 	VBLENDMPD    Z3, Z2, K1, Z31
-	VMOVUPD      Z31, 17856(BP)
+	VMOVUPD      Z31, 17984(BP)
 
 	// stall (step.go:91)
 	VPBROADCASTQ constants<>+192(SB), Z3
@@ -3380,12 +3394,12 @@ L23:
 	VMOVUPD      Z2, 14720(BP)
 	VMOVAPD      Z31, Z2
 	VPADDQ       Z3, Z31, K2, Z2
-	VMOVUPD      Z2, 17856(BP)
+	VMOVUPD      Z2, 17984(BP)
 
 	// perInstant (ring.go:63)
 	VMOVUPD 14272(BP), Z3
 	VPSLLQ  $0x02, Z3, Z3
-	VMOVUPD 16256(BP), Z2
+	VMOVUPD 16320(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
 
 	// stall (step.go:91)
@@ -3395,10 +3409,10 @@ L23:
 	KMOVB    K2, 13824(BP)
 	KORTESTB K1, K2
 	JNE      L28
-	VMOVUPD  15232(BP), Z31
+	VMOVUPD  15296(BP), Z31
 	KMOVB    14528(BP), K6
-	VMOVUPD  16896(BP), Z29
-	KMOVB    16512(BP), K5
+	VMOVUPD  17024(BP), Z29
+	KMOVB    16576(BP), K5
 	JMP      L24
 
 L41:
@@ -3412,7 +3426,7 @@ L38:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPCMPQ       $0x00, 14464(BP), Z1, K6, K1
 	KMOVB        K1, 13568(BP)
-	VPCMPQ       $0x00, 16448(BP), Z1, K3, K2
+	VPCMPQ       $0x00, 16512(BP), Z1, K3, K2
 	KMOVB        K2, 13824(BP)
 	KORTESTB     K1, K2
 	JNE          L41
@@ -3428,74 +3442,74 @@ L38:
 L47:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 19328(BP)
-	MOVQ    SI, 19392(BP)
-	MOVQ    BX, 19400(BP)
-	VMOVUPD Z30, 19456(BP)
-	VMOVUPD Z30, 19520(BP)
-	VMOVUPD Z29, 19584(BP)
-	KMOVB   K1, 19648(BP)
-	VMOVUPD Z27, 19712(BP)
-	VMOVUPD Z26, 19776(BP)
-	KMOVB   K5, 19840(BP)
-	VMOVUPD Z25, 19904(BP)
-	VMOVUPD Z19, 19968(BP)
-	VMOVUPD Z18, 20032(BP)
-	VMOVUPD Z17, 20096(BP)
-	VMOVUPD Z16, 20160(BP)
-	VMOVUPD Z14, 20224(BP)
-	VMOVUPD Z14, 20288(BP)
-	VMOVUPD Z13, 20352(BP)
-	KMOVB   K4, 20416(BP)
-	VMOVUPD Z12, 20480(BP)
-	VMOVUPD Z11, 20544(BP)
-	VMOVUPD Z10, 20608(BP)
-	VMOVUPD Z9, 20672(BP)
-	VMOVUPD Z8, 20736(BP)
-	VMOVUPD Z7, 20800(BP)
-	KMOVB   K2, 20864(BP)
-	VMOVUPD Z6, 20928(BP)
-	VMOVUPD Z1, 20992(BP)
+	VMOVUPD Z0, 20288(BP)
+	MOVQ    SI, 20352(BP)
+	MOVQ    BX, 20360(BP)
+	VMOVUPD Z30, 20416(BP)
+	VMOVUPD Z30, 20480(BP)
+	VMOVUPD Z29, 20544(BP)
+	KMOVB   K1, 20608(BP)
+	VMOVUPD Z27, 20672(BP)
+	VMOVUPD Z26, 20736(BP)
+	KMOVB   K5, 20800(BP)
+	VMOVUPD Z25, 20864(BP)
+	VMOVUPD Z19, 20928(BP)
+	VMOVUPD Z18, 20992(BP)
+	VMOVUPD Z17, 21056(BP)
+	VMOVUPD Z16, 21120(BP)
+	VMOVUPD Z14, 21184(BP)
+	VMOVUPD Z14, 21248(BP)
+	VMOVUPD Z13, 21312(BP)
+	KMOVB   K4, 21376(BP)
+	VMOVUPD Z12, 21440(BP)
+	VMOVUPD Z11, 21504(BP)
+	VMOVUPD Z10, 21568(BP)
+	VMOVUPD Z9, 21632(BP)
+	VMOVUPD Z8, 21696(BP)
+	VMOVUPD Z7, 21760(BP)
+	KMOVB   K2, 21824(BP)
+	VMOVUPD Z6, 21888(BP)
+	VMOVUPD Z1, 21952(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L247:
+L418:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      19328(BP), Z0
-	MOVQ         19392(BP), SI
-	MOVQ         19400(BP), BX
-	VMOVUPD      19456(BP), Z30
+	VMOVUPD      20288(BP), Z0
+	MOVQ         20352(BP), SI
+	MOVQ         20360(BP), BX
+	VMOVUPD      20416(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      19520(BP), Z30
-	VMOVUPD      19584(BP), Z29
+	VMOVUPD      20480(BP), Z30
+	VMOVUPD      20544(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        19648(BP), K1
-	VMOVUPD      19712(BP), Z27
-	VMOVUPD      19776(BP), Z26
-	KMOVB        19840(BP), K5
-	VMOVUPD      19904(BP), Z25
+	KMOVB        20608(BP), K1
+	VMOVUPD      20672(BP), Z27
+	VMOVUPD      20736(BP), Z26
+	KMOVB        20800(BP), K5
+	VMOVUPD      20864(BP), Z25
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      19968(BP), Z19
-	VMOVUPD      20032(BP), Z18
-	VMOVUPD      20096(BP), Z17
-	VMOVUPD      20160(BP), Z16
-	VMOVUPD      20224(BP), Z14
-	VMOVUPD      20288(BP), Z14
-	VMOVUPD      20352(BP), Z13
-	KMOVB        20416(BP), K4
-	VMOVUPD      20480(BP), Z12
-	VMOVUPD      20544(BP), Z11
-	VMOVUPD      20608(BP), Z10
-	VMOVUPD      20672(BP), Z9
-	VMOVUPD      20736(BP), Z8
-	VMOVUPD      20800(BP), Z7
-	KMOVB        20864(BP), K2
-	VMOVUPD      20928(BP), Z6
-	VMOVUPD      20992(BP), Z1
+	VMOVUPD      20928(BP), Z19
+	VMOVUPD      20992(BP), Z18
+	VMOVUPD      21056(BP), Z17
+	VMOVUPD      21120(BP), Z16
+	VMOVUPD      21184(BP), Z14
+	VMOVUPD      21248(BP), Z14
+	VMOVUPD      21312(BP), Z13
+	KMOVB        21376(BP), K4
+	VMOVUPD      21440(BP), Z12
+	VMOVUPD      21504(BP), Z11
+	VMOVUPD      21568(BP), Z10
+	VMOVUPD      21632(BP), Z9
+	VMOVUPD      21696(BP), Z8
+	VMOVUPD      21760(BP), Z7
+	KMOVB        21824(BP), K2
+	VMOVUPD      21888(BP), Z6
+	VMOVUPD      21952(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L48
 
@@ -3515,7 +3529,7 @@ L33:
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VMOVUPD      14464(BP), Z31
 	VPCMPQ       $0x00, Z2, Z31, K5, K3
-	VMOVUPD      16448(BP), Z0
+	VMOVUPD      16512(BP), Z0
 	VPCMPQ       $0x00, Z2, Z0, K2, K6
 	KANDNB       K5, K3, K3
 	KANDNB       K2, K6, K6
@@ -3576,88 +3590,88 @@ L33:
 	VMOVUPD      Z0, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 19328(BP)
-	MOVQ         SI, 19336(BP)
-	MOVQ         BX, 19344(BP)
-	VMOVUPD      Z30, 19392(BP)
-	VMOVUPD      Z30, 19456(BP)
-	VMOVUPD      Z29, 19520(BP)
-	KMOVB        K1, 19584(BP)
-	VMOVUPD      Z27, 19648(BP)
-	KMOVB        K5, 19712(BP)
-	VMOVUPD      Z19, 19776(BP)
-	VMOVUPD      Z18, 19840(BP)
-	VMOVUPD      Z17, 19904(BP)
-	VMOVUPD      Z16, 19968(BP)
-	VMOVUPD      Z14, 20032(BP)
-	VMOVUPD      Z14, 20096(BP)
-	VMOVUPD      Z13, 20160(BP)
-	KMOVB        K4, 20224(BP)
-	VMOVUPD      Z12, 20288(BP)
-	VMOVUPD      Z11, 20352(BP)
-	VMOVUPD      Z10, 20416(BP)
-	VMOVUPD      Z9, 20480(BP)
-	VMOVUPD      Z8, 20544(BP)
-	KMOVB        K2, 20608(BP)
+	MOVQ         R8, 20288(BP)
+	MOVQ         SI, 20296(BP)
+	MOVQ         BX, 20304(BP)
+	VMOVUPD      Z30, 20352(BP)
+	VMOVUPD      Z30, 20416(BP)
+	VMOVUPD      Z29, 20480(BP)
+	KMOVB        K1, 20544(BP)
+	VMOVUPD      Z27, 20608(BP)
+	KMOVB        K5, 20672(BP)
+	VMOVUPD      Z19, 20736(BP)
+	VMOVUPD      Z18, 20800(BP)
+	VMOVUPD      Z17, 20864(BP)
+	VMOVUPD      Z16, 20928(BP)
+	VMOVUPD      Z14, 20992(BP)
+	VMOVUPD      Z14, 21056(BP)
+	VMOVUPD      Z13, 21120(BP)
+	KMOVB        K4, 21184(BP)
+	VMOVUPD      Z12, 21248(BP)
+	VMOVUPD      Z11, 21312(BP)
+	VMOVUPD      Z10, 21376(BP)
+	VMOVUPD      Z9, 21440(BP)
+	VMOVUPD      Z8, 21504(BP)
+	KMOVB        K2, 21568(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L248:
+L419:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19328(BP), R8
-	MOVQ         19336(BP), SI
-	MOVQ         19344(BP), BX
-	VMOVUPD      19392(BP), Z30
+	MOVQ         20288(BP), R8
+	MOVQ         20296(BP), SI
+	MOVQ         20304(BP), BX
+	VMOVUPD      20352(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      19456(BP), Z30
-	VMOVUPD      19520(BP), Z29
+	VMOVUPD      20416(BP), Z30
+	VMOVUPD      20480(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        19584(BP), K1
-	VMOVUPD      19648(BP), Z27
-	KMOVB        19712(BP), K5
+	KMOVB        20544(BP), K1
+	VMOVUPD      20608(BP), Z27
+	KMOVB        20672(BP), K5
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      19776(BP), Z19
-	VMOVUPD      19840(BP), Z18
-	VMOVUPD      19904(BP), Z17
-	VMOVUPD      19968(BP), Z16
-	VMOVUPD      20032(BP), Z14
-	VMOVUPD      20096(BP), Z14
-	VMOVUPD      20160(BP), Z13
-	KMOVB        20224(BP), K4
-	VMOVUPD      20288(BP), Z12
-	VMOVUPD      20352(BP), Z11
-	VMOVUPD      20416(BP), Z10
-	VMOVUPD      20480(BP), Z9
-	VMOVUPD      20544(BP), Z8
-	KMOVB        20608(BP), K2
+	VMOVUPD      20736(BP), Z19
+	VMOVUPD      20800(BP), Z18
+	VMOVUPD      20864(BP), Z17
+	VMOVUPD      20928(BP), Z16
+	VMOVUPD      20992(BP), Z14
+	VMOVUPD      21056(BP), Z14
+	VMOVUPD      21120(BP), Z13
+	KMOVB        21184(BP), K4
+	VMOVUPD      21248(BP), Z12
+	VMOVUPD      21312(BP), Z11
+	VMOVUPD      21376(BP), Z10
+	VMOVUPD      21440(BP), Z9
+	VMOVUPD      21504(BP), Z8
+	KMOVB        21568(BP), K2
 	MOVQ         80(DI), R9
-	VMOVUPD      15872(R9)(SI*8), Z26
-	VMOVUPD      15936(R9)(SI*8), Z7
+	VMOVUPD      18304(R9)(SI*8), Z26
+	VMOVUPD      18368(R9)(SI*8), Z7
 	VPSRLQ       $0x03, Z26, Z26
 	VPSRLQ       $0x03, Z7, Z7
 	MOVQ         80(DI), R9
-	VMOVUPD      16000(R9)(SI*8), Z0
-	VMOVUPD      16064(R9)(SI*8), Z1
+	VMOVUPD      18432(R9)(SI*8), Z0
+	VMOVUPD      18496(R9)(SI*8), Z1
 	VMOVUPD      14784(BP), Z2
 	VBLENDMPD    Z26, Z2, K5, Z2
 	VMOVUPD      Z2, 14784(BP)
-	VMOVUPD      16576(BP), Z2
+	VMOVUPD      16640(BP), Z2
 	VBLENDMPD    Z7, Z2, K2, Z2
-	VMOVUPD      Z2, 16576(BP)
+	VMOVUPD      Z2, 16640(BP)
 	VMOVUPD      14848(BP), Z2
 	VBLENDMPD    Z0, Z2, K5, Z2
 	VMOVUPD      Z2, 14848(BP)
-	VMOVUPD      16640(BP), Z2
+	VMOVUPD      16704(BP), Z2
 	VBLENDMPD    Z1, Z2, K2, Z2
-	VMOVUPD      Z2, 16640(BP)
+	VMOVUPD      Z2, 16704(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 15616(BP), Z25
-	VMOVUPD 17280(BP), Z6
+	VMOVUPD 15680(BP), Z25
+	VMOVUPD 17408(BP), Z6
 
 L46:
 	LEAQ  -214(R8), R8
@@ -3676,9 +3690,9 @@ L48:
 	VANDPD       Z12, Z6, Z2
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPCMPQ       $0x04, Z3, Z5, K5, K3
-	KMOVB        K3, 19264(BP)
+	KMOVB        K3, 20224(BP)
 	VPCMPQ       $0x04, Z3, Z2, K2, K6
-	KMOVB        K6, 19200(BP)
+	KMOVB        K6, 20160(BP)
 
 	// at: branch (ring.go:22)
 	KORTESTB K3, K6
@@ -3707,10 +3721,10 @@ L48:
 	VPADDQ       Z2, Z12, Z2
 	VANDPD       Z3, Z25, Z3
 	VANDPD       Z2, Z6, Z2
-	KMOVB        19264(BP), K3
+	KMOVB        20224(BP), K3
 	VPCMPUQ      $0x05, Z0, Z3, K3, K3
 	KMOVB        K3, 13568(BP)
-	KMOVB        19200(BP), K3
+	KMOVB        20160(BP), K3
 	VPCMPUQ      $0x05, Z1, Z2, K3, K6
 	KMOVB        K6, 13824(BP)
 	KMOVB        13568(BP), K3
@@ -3719,12 +3733,12 @@ L48:
 	VPADDQ       Z3, Z26, Z23
 	VPADDQ       Z2, Z7, Z3
 	MOVQ         56(DI), R9
-	KMOVB        19264(BP), K6
+	KMOVB        20224(BP), K6
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
 	VGATHERQPD   (R9)(Z23*8), K7, Z4
 	VMOVAPD      Z4, Z22
-	KMOVB        19200(BP), K3
+	KMOVB        20160(BP), K3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
 	VGATHERQPD   (R9)(Z3*8), K7, Z4
@@ -3758,20 +3772,20 @@ L51:
 
 L45:
 	VMOVUPD 14848(BP), Z31
-	VMOVUPD 16640(BP), Z26
+	VMOVUPD 16704(BP), Z26
 	JMP     L34
 
 L60:
 	MOVQ    $+3, CX
 	VMOVUPD 14848(BP), Z0
-	VMOVUPD 16640(BP), Z1
+	VMOVUPD 16704(BP), Z1
 	JMP     L6
 
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, CX
 	VMOVUPD      14336(BP), Z3
-	VMOVUPD      16320(BP), Z2
+	VMOVUPD      16384(BP), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
@@ -3792,57 +3806,57 @@ L66:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 19328(BP)
-	MOVQ    SI, 19336(BP)
-	MOVQ    BX, 19344(BP)
-	VMOVUPD Z30, 19392(BP)
-	VMOVUPD Z29, 19456(BP)
-	KMOVB   K1, 19520(BP)
-	VMOVUPD Z0, 19584(BP)
-	MOVQ    R9, 19648(BP)
-	VMOVUPD Z19, 19712(BP)
-	VMOVUPD Z18, 19776(BP)
-	VMOVUPD Z17, 19840(BP)
-	VMOVUPD Z16, 19904(BP)
-	VMOVUPD Z14, 19968(BP)
-	VMOVUPD Z13, 20032(BP)
-	KMOVB   K4, 20096(BP)
-	VMOVUPD Z5, 20160(BP)
-	VMOVUPD Z11, 20224(BP)
-	VMOVUPD Z10, 20288(BP)
-	VMOVUPD Z9, 20352(BP)
-	VMOVUPD Z8, 20416(BP)
+	MOVQ    R8, 20288(BP)
+	MOVQ    SI, 20296(BP)
+	MOVQ    BX, 20304(BP)
+	VMOVUPD Z30, 20352(BP)
+	VMOVUPD Z29, 20416(BP)
+	KMOVB   K1, 20480(BP)
+	VMOVUPD Z0, 20544(BP)
+	MOVQ    R9, 20608(BP)
+	VMOVUPD Z19, 20672(BP)
+	VMOVUPD Z18, 20736(BP)
+	VMOVUPD Z17, 20800(BP)
+	VMOVUPD Z16, 20864(BP)
+	VMOVUPD Z14, 20928(BP)
+	VMOVUPD Z13, 20992(BP)
+	KMOVB   K4, 21056(BP)
+	VMOVUPD Z5, 21120(BP)
+	VMOVUPD Z11, 21184(BP)
+	VMOVUPD Z10, 21248(BP)
+	VMOVUPD Z9, 21312(BP)
+	VMOVUPD Z8, 21376(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L249:
+L420:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19328(BP), R8
-	MOVQ         19336(BP), SI
-	MOVQ         19344(BP), BX
+	MOVQ         20288(BP), R8
+	MOVQ         20296(BP), SI
+	MOVQ         20304(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      19392(BP), Z30
-	VMOVUPD      19456(BP), Z29
+	VMOVUPD      20352(BP), Z30
+	VMOVUPD      20416(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z28
-	KMOVB        19520(BP), K1
+	KMOVB        20480(BP), K1
 	VPBROADCASTQ constants<>+16(SB), Z20
-	VMOVUPD      19584(BP), Z0
+	VMOVUPD      20544(BP), Z0
 	MOVQ         104(DI), CX
-	MOVQ         19648(BP), R9
-	VMOVUPD      19712(BP), Z19
-	VMOVUPD      19776(BP), Z18
-	VMOVUPD      19840(BP), Z17
-	VMOVUPD      19904(BP), Z16
-	VMOVUPD      19968(BP), Z14
-	VMOVUPD      20032(BP), Z13
-	KMOVB        20096(BP), K4
-	VMOVUPD      20160(BP), Z5
-	VMOVUPD      20224(BP), Z11
-	VMOVUPD      20288(BP), Z10
-	VMOVUPD      20352(BP), Z9
-	VMOVUPD      20416(BP), Z8
+	MOVQ         20608(BP), R9
+	VMOVUPD      20672(BP), Z19
+	VMOVUPD      20736(BP), Z18
+	VMOVUPD      20800(BP), Z17
+	VMOVUPD      20864(BP), Z16
+	VMOVUPD      20928(BP), Z14
+	VMOVUPD      20992(BP), Z13
+	KMOVB        21056(BP), K4
+	VMOVUPD      21120(BP), Z5
+	VMOVUPD      21184(BP), Z11
+	VMOVUPD      21248(BP), Z10
+	VMOVUPD      21312(BP), Z9
+	VMOVUPD      21376(BP), Z8
 	IMUL3Q       $+16, R9, R10
 	VPBROADCASTQ R10, Z6
 	VMOVUPD      constants<>+1152(SB), Z2
@@ -3878,7 +3892,7 @@ L73:
 L76:
 	MOVQ    $+8, CX
 	VMOVUPD 14848(BP), Z0
-	VMOVUPD 16640(BP), Z1
+	VMOVUPD 16704(BP), Z1
 	JMP     L6
 
 L82:
@@ -3905,30 +3919,30 @@ L79:
 	// widen (tally.go:43)
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VCMPPD       $0x00, 14912(BP), Z6, K4, K3
-	VCMPPD       $0x00, 17920(BP), Z6, K1, K6
+	VCMPPD       $0x00, 18048(BP), Z6, K1, K6
 	KANDNB       K4, K3, K4
 	KANDNB       K1, K6, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   15808(BP), Z5
+	VMOVUPD   15872(BP), Z5
 	VBLENDMPD Z3, Z5, K3, Z5
-	VMOVUPD   Z5, 15808(BP)
-	VMOVUPD   17472(BP), Z5
+	VMOVUPD   Z5, 15872(BP)
+	VMOVUPD   17600(BP), Z5
 	VBLENDMPD Z2, Z5, K6, Z5
-	VMOVUPD   Z5, 17472(BP)
-	VMOVUPD   16000(BP), Z5
-	VBLENDMPD Z3, Z5, K3, Z31
-	VMOVUPD   Z31, 16000(BP)
-	VMOVUPD   17664(BP), Z5
-	VBLENDMPD Z2, Z5, K6, Z29
-	VMOVUPD   Z29, 17664(BP)
+	VMOVUPD   Z5, 17600(BP)
 	VMOVUPD   16064(BP), Z5
+	VBLENDMPD Z3, Z5, K3, Z31
+	VMOVUPD   Z31, 16064(BP)
+	VMOVUPD   17792(BP), Z5
+	VBLENDMPD Z2, Z5, K6, Z29
+	VMOVUPD   Z29, 17792(BP)
+	VMOVUPD   16128(BP), Z5
 	VBLENDMPD Z3, Z5, K3, Z27
-	VMOVUPD   Z27, 16064(BP)
-	VMOVUPD   17728(BP), Z5
+	VMOVUPD   Z27, 16128(BP)
+	VMOVUPD   17856(BP), Z5
 	VBLENDMPD Z2, Z5, K6, Z5
-	VMOVUPD   Z5, 17728(BP)
+	VMOVUPD   Z5, 17856(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -3940,16 +3954,16 @@ L79:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z3, Z31, K3, Z0
-	VMOVUPD   Z0, 16000(BP)
+	VMOVUPD   Z0, 16064(BP)
 	VBLENDMPD Z2, Z29, K6, Z0
-	VMOVUPD   Z0, 17664(BP)
+	VMOVUPD   Z0, 17792(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z3, Z27, K4, Z0
-	VMOVUPD   Z0, 16064(BP)
+	VMOVUPD   Z0, 16128(BP)
 	VBLENDMPD Z2, Z5, K1, Z0
-	VMOVUPD   Z0, 17728(BP)
+	VMOVUPD   Z0, 17856(BP)
 	JMP       L80
 
 L94:
@@ -3968,49 +3982,49 @@ L94:
 	MOVQ    $+3168, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 19328(BP)
-	MOVQ    SI, 19336(BP)
-	MOVQ    BX, 19344(BP)
-	VMOVUPD Z30, 19392(BP)
-	KMOVB   K2, 19456(BP)
-	MOVQ    R9, 19520(BP)
-	VMOVUPD Z19, 19584(BP)
-	VMOVUPD Z18, 19648(BP)
-	VMOVUPD Z17, 19712(BP)
-	VMOVUPD Z16, 19776(BP)
-	VMOVUPD Z14, 19840(BP)
-	KMOVB   K1, 19904(BP)
-	VMOVUPD Z11, 19968(BP)
-	VMOVUPD Z10, 20032(BP)
-	VMOVUPD Z9, 20096(BP)
-	VMOVUPD Z8, 20160(BP)
+	MOVQ    R8, 20288(BP)
+	MOVQ    SI, 20296(BP)
+	MOVQ    BX, 20304(BP)
+	VMOVUPD Z30, 20352(BP)
+	KMOVB   K2, 20416(BP)
+	MOVQ    R9, 20480(BP)
+	VMOVUPD Z19, 20544(BP)
+	VMOVUPD Z18, 20608(BP)
+	VMOVUPD Z17, 20672(BP)
+	VMOVUPD Z16, 20736(BP)
+	VMOVUPD Z14, 20800(BP)
+	KMOVB   K1, 20864(BP)
+	VMOVUPD Z11, 20928(BP)
+	VMOVUPD Z10, 20992(BP)
+	VMOVUPD Z9, 21056(BP)
+	VMOVUPD Z8, 21120(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L250:
+L421:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19328(BP), R8
-	MOVQ         19336(BP), SI
-	MOVQ         19344(BP), BX
+	MOVQ         20288(BP), R8
+	MOVQ         20296(BP), SI
+	MOVQ         20304(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      19392(BP), Z30
+	VMOVUPD      20352(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	KMOVB        19456(BP), K2
-	MOVQ         19520(BP), R9
-	VMOVUPD      19584(BP), Z19
-	VMOVUPD      19648(BP), Z18
-	VMOVUPD      19712(BP), Z17
-	VMOVUPD      19776(BP), Z16
-	VMOVUPD      19840(BP), Z14
-	KMOVB        19904(BP), K1
-	VMOVUPD      19968(BP), Z11
-	VMOVUPD      20032(BP), Z10
-	VMOVUPD      20096(BP), Z9
-	VMOVUPD      20160(BP), Z8
+	KMOVB        20416(BP), K2
+	MOVQ         20480(BP), R9
+	VMOVUPD      20544(BP), Z19
+	VMOVUPD      20608(BP), Z18
+	VMOVUPD      20672(BP), Z17
+	VMOVUPD      20736(BP), Z16
+	VMOVUPD      20800(BP), Z14
+	KMOVB        20864(BP), K1
+	VMOVUPD      20928(BP), Z11
+	VMOVUPD      20992(BP), Z10
+	VMOVUPD      21056(BP), Z9
+	VMOVUPD      21120(BP), Z8
 	IMUL3Q       $+16, R9, R10
 	VPBROADCASTQ R10, Z3
 	VMOVUPD      constants<>+1152(SB), Z1
@@ -4036,58 +4050,62 @@ L96:
 L106:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19328(BP)
-	MOVQ    BX, 19336(BP)
-	KMOVB   K5, 19392(BP)
-	MOVQ    R9, 19456(BP)
-	KMOVB   K4, 19520(BP)
-	VMOVUPD Z1, 19584(BP)
-	VMOVUPD Z19, 19648(BP)
-	VMOVUPD Z13, 19712(BP)
-	VMOVUPD Z12, 19776(BP)
-	VMOVUPD Z18, 19840(BP)
-	VMOVUPD Z17, 19904(BP)
-	VMOVUPD Z16, 19968(BP)
-	VMOVUPD Z0, 20032(BP)
-	VMOVUPD Z11, 20096(BP)
-	VMOVUPD Z10, 20160(BP)
-	VMOVUPD Z9, 20224(BP)
-	VMOVUPD Z8, 20288(BP)
-	VMOVUPD Z6, 20352(BP)
-	VMOVUPD Z5, 20416(BP)
-	KMOVB   K1, 20480(BP)
+	MOVQ    SI, 20288(BP)
+	MOVQ    BX, 20296(BP)
+	VMOVUPD Z19, 20352(BP)
+	KMOVB   K5, 20416(BP)
+	MOVQ    R9, 20480(BP)
+	KMOVB   K4, 20544(BP)
+	VMOVUPD Z2, 20608(BP)
+	VMOVUPD Z1, 20672(BP)
+	VMOVUPD Z13, 20736(BP)
+	VMOVUPD Z12, 20800(BP)
+	VMOVUPD Z18, 20864(BP)
+	VMOVUPD Z17, 20928(BP)
+	VMOVUPD Z16, 20992(BP)
+	VMOVUPD Z11, 21056(BP)
+	VMOVUPD Z0, 21120(BP)
+	VMOVUPD Z7, 21184(BP)
+	VMOVUPD Z10, 21248(BP)
+	VMOVUPD Z9, 21312(BP)
+	VMOVUPD Z8, 21376(BP)
+	VMOVUPD Z6, 21440(BP)
+	VMOVUPD Z5, 21504(BP)
+	KMOVB   K1, 21568(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L251:
+L422:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19328(BP), SI
-	MOVQ         19336(BP), BX
+	MOVQ         20288(BP), SI
+	MOVQ         20296(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	KMOVB        19392(BP), K5
-	MOVQ         19456(BP), R9
-	KMOVB        19520(BP), K4
-	VMOVUPD      19584(BP), Z1
-	VMOVUPD      19648(BP), Z19
-	VMOVUPD      19712(BP), Z13
-	VMOVUPD      19776(BP), Z12
-	VMOVUPD      19840(BP), Z18
-	VMOVUPD      19904(BP), Z17
-	VMOVUPD      19968(BP), Z16
-	VMOVUPD      20032(BP), Z0
-	VMOVUPD      20096(BP), Z11
-	VMOVUPD      20160(BP), Z10
-	VMOVUPD      20224(BP), Z9
-	VMOVUPD      20288(BP), Z8
-	VMOVUPD      20352(BP), Z6
-	VMOVUPD      20416(BP), Z5
-	KMOVB        20480(BP), K1
+	VMOVUPD      20352(BP), Z19
+	KMOVB        20416(BP), K5
+	MOVQ         20480(BP), R9
+	KMOVB        20544(BP), K4
+	VMOVUPD      20608(BP), Z2
+	VMOVUPD      20672(BP), Z1
+	VMOVUPD      20736(BP), Z13
+	VMOVUPD      20800(BP), Z12
+	VMOVUPD      20864(BP), Z18
+	VMOVUPD      20928(BP), Z17
+	VMOVUPD      20992(BP), Z16
+	VMOVUPD      21056(BP), Z11
+	VMOVUPD      21120(BP), Z0
+	VMOVUPD      21184(BP), Z7
+	VMOVUPD      21248(BP), Z10
+	VMOVUPD      21312(BP), Z9
+	VMOVUPD      21376(BP), Z8
+	VMOVUPD      21440(BP), Z6
+	VMOVUPD      21504(BP), Z5
+	KMOVB        21568(BP), K1
 	MOVQ         $+32768, R8
 	JMP          L107
 
@@ -4100,20 +4118,20 @@ L112:
 	JMP          L6
 
 L126:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L123:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z1
 	VMOVUPD 11456(R9)(SI*8), Z0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z1, Z1
 	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z1, Z3, K3, K5
@@ -4123,7 +4141,7 @@ L123:
 	KORTESTB K5, K6
 	JNE      L126
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z3, Z7
 	VPSLLQ       $0x01, Z2, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
@@ -4163,52 +4181,56 @@ L123:
 	VMOVUPD      Z0, 320(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 19328(BP)
-	VMOVUPD      Z3, 19392(BP)
-	MOVQ         SI, 19456(BP)
-	MOVQ         BX, 19464(BP)
-	KMOVB        K4, 19520(BP)
-	VMOVUPD      Z13, 19584(BP)
-	VMOVUPD      Z12, 19648(BP)
-	VMOVUPD      Z18, 19712(BP)
-	VMOVUPD      Z17, 19776(BP)
-	VMOVUPD      Z16, 19840(BP)
-	KMOVB        K2, 19904(BP)
-	VMOVUPD      Z10, 19968(BP)
-	VMOVUPD      Z9, 20032(BP)
-	VMOVUPD      Z8, 20096(BP)
-	VMOVUPD      Z2, 20160(BP)
-	VMOVUPD      Z6, 20224(BP)
-	VMOVUPD      Z5, 20288(BP)
+	MOVQ         R8, 20288(BP)
+	VMOVUPD      Z3, 20352(BP)
+	MOVQ         SI, 20416(BP)
+	MOVQ         BX, 20424(BP)
+	VMOVUPD      Z19, 20480(BP)
+	KMOVB        K4, 20544(BP)
+	VMOVUPD      Z13, 20608(BP)
+	VMOVUPD      Z12, 20672(BP)
+	VMOVUPD      Z18, 20736(BP)
+	VMOVUPD      Z17, 20800(BP)
+	VMOVUPD      Z16, 20864(BP)
+	VMOVUPD      Z11, 20928(BP)
+	KMOVB        K2, 20992(BP)
+	VMOVUPD      Z10, 21056(BP)
+	VMOVUPD      Z9, 21120(BP)
+	VMOVUPD      Z8, 21184(BP)
+	VMOVUPD      Z2, 21248(BP)
+	VMOVUPD      Z6, 21312(BP)
+	VMOVUPD      Z5, 21376(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L252:
+L423:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19328(BP), R8
-	VMOVUPD      19392(BP), Z3
-	MOVQ         19456(BP), SI
-	MOVQ         19464(BP), BX
+	MOVQ         20288(BP), R8
+	VMOVUPD      20352(BP), Z3
+	MOVQ         20416(BP), SI
+	MOVQ         20424(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	KMOVB        19520(BP), K4
-	VMOVUPD      19584(BP), Z13
-	VMOVUPD      19648(BP), Z12
-	VMOVUPD      19712(BP), Z18
-	VMOVUPD      19776(BP), Z17
-	VMOVUPD      19840(BP), Z16
-	KMOVB        19904(BP), K2
-	VMOVUPD      19968(BP), Z10
-	VMOVUPD      20032(BP), Z9
-	VMOVUPD      20096(BP), Z8
-	VMOVUPD      20160(BP), Z2
-	VMOVUPD      20224(BP), Z6
-	VMOVUPD      20288(BP), Z5
+	VMOVUPD      20480(BP), Z19
+	KMOVB        20544(BP), K4
+	VMOVUPD      20608(BP), Z13
+	VMOVUPD      20672(BP), Z12
+	VMOVUPD      20736(BP), Z18
+	VMOVUPD      20800(BP), Z17
+	VMOVUPD      20864(BP), Z16
+	VMOVUPD      20928(BP), Z11
+	KMOVB        20992(BP), K2
+	VMOVUPD      21056(BP), Z10
+	VMOVUPD      21120(BP), Z9
+	VMOVUPD      21184(BP), Z8
+	VMOVUPD      21248(BP), Z2
+	VMOVUPD      21312(BP), Z6
+	VMOVUPD      21376(BP), Z5
 	JMP          L124
 
 L130:
@@ -4216,14 +4238,14 @@ L130:
 	JMP  L6
 
 L120:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z3
 	VMOVUPD 11072(R9)(SI*8), Z2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z3, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z2, K2, K1
@@ -4231,15 +4253,15 @@ L120:
 	JNE      L123
 
 L124:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPBROADCASTQ  constants<>+192(SB), Z0
 	VPADDQ        Z0, Z3, Z7
-	VPADDQ        Z0, Z2, Z14
+	VPADDQ        Z0, Z2, Z21
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z19
-	VMOVUPD       10688(R9)(SI*8), Z11
-	VPSRLQ        $0x03, Z19, Z19
-	VPSRLQ        $0x03, Z11, Z11
+	VMOVUPD       10624(R9)(SI*8), Z22
+	VMOVUPD       10688(R9)(SI*8), Z14
+	VPSRLQ        $0x03, Z22, Z22
+	VPSRLQ        $0x03, Z14, Z14
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z0
 	VMOVUPD       10816(R9)(SI*8), Z1
@@ -4251,8 +4273,8 @@ L124:
 	JNE           L130
 	VPSLLQ        $0x01, Z3, Z3
 	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z3, Z19, Z3
-	VPADDQ        Z2, Z11, Z1
+	VPADDQ        Z3, Z22, Z3
+	VPADDQ        Z2, Z14, Z1
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
@@ -4304,56 +4326,58 @@ L124:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
 	VMOVUPD       Z7, K4, 11008(R9)(SI*8)
-	VMOVUPD       Z14, K2, 11072(R9)(SI*8)
+	VMOVUPD       Z21, K2, 11072(R9)(SI*8)
 	JMP           L121
 
-L144:
-	// checkOps (grow.go:37)
+L149:
+	// checkOps (grow.go:40)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K6, K1
 	KMOVB        K1, 13568(BP)
-	KMOVB        K3, K1
+	KMOVB        K5, K1
 	KMOVB        K1, 13824(BP)
-	VMOVUPD      Z6, 13632(BP)
+	VMOVUPD      Z7, 13632(BP)
 	VMOVUPD      Z2, 13888(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L243
+	JMP          L414
 
-L141:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L146:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z8
-	VMOVUPD 11456(DX)(CX*8), Z7
+	VMOVUPD 11392(DX)(CX*8), Z10
+	VMOVUPD 11456(DX)(CX*8), Z8
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z10, Z10
 	VPSLLQ   $0x02, Z8, Z8
-	VPSLLQ   $0x02, Z7, Z7
-	VPCMPQ   $0x05, Z8, Z6, K1, K6
-	VPCMPQ   $0x05, Z7, Z2, K4, K3
-	KORTESTB K6, K3
-	JNE      L144
+	KMOVB    18176(BP), K5
+	VPCMPQ   $0x05, Z10, Z7, K5, K6
+	VPCMPQ   $0x05, Z8, Z2, K3, K5
+	KORTESTB K6, K5
+	JNE      L149
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z6, Z9
-	VPSLLQ       $0x01, Z2, Z7
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPCMPQ       $0x01, Z9, Z8, K6
-	VPCMPQ       $0x01, Z7, Z8, K3
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VBLENDMPD    Z9, Z8, K6, Z9
-	VBLENDMPD    Z7, Z8, K3, Z7
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z7, Z11
+	VPSLLQ       $0x01, Z2, Z8
+	VPBROADCASTQ constants<>+176(SB), Z10
+	VPCMPQ       $0x01, Z11, Z10, K6
+	VPCMPQ       $0x01, Z8, Z10, K5
+	VPBROADCASTQ constants<>+176(SB), Z10
+	VBLENDMPD    Z11, Z10, K6, Z11
+	VBLENDMPD    Z8, Z10, K5, Z8
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         13760(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K1, DX
-	KMOVB        K4, CX
+	KMOVB        18176(BP), K5
+	KMOVB        K5, DX
+	KMOVB        K3, CX
 	SHLQ         $0x08, CX
 	MOVQ         DX, BX
 	ORQ          CX, BX
@@ -4368,84 +4392,432 @@ L141:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z8
+	VPBROADCASTQ constants<>+184(SB), Z10
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z8, 128(DX)(CX*8)
-	VMOVUPD      Z8, 192(DX)(CX*8)
+	VMOVUPD      Z10, 128(DX)(CX*8)
+	VMOVUPD      Z10, 192(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z9, 256(DX)(CX*8)
-	VMOVUPD      Z7, 320(DX)(CX*8)
+	VMOVUPD      Z11, 256(DX)(CX*8)
+	VMOVUPD      Z8, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z6, 19328(BP)
-	VMOVUPD      Z5, 19392(BP)
-	VMOVUPD      Z3, 19456(BP)
-	KMOVB        K2, 19520(BP)
-	VMOVUPD      Z2, 19584(BP)
-	VMOVUPD      Z1, 19648(BP)
-	VMOVUPD      Z0, 19712(BP)
-	KMOVB        K5, 19776(BP)
+	VMOVUPD      Z7, 20288(BP)
+	VMOVUPD      Z6, 20352(BP)
+	VMOVUPD      Z5, 20416(BP)
+	VMOVUPD      Z3, 20480(BP)
+	KMOVB        K4, 20544(BP)
+	VMOVUPD      Z2, 20608(BP)
+	VMOVUPD      Z1, 20672(BP)
+	VMOVUPD      Z0, 20736(BP)
+	VMOVUPD      Z9, 20800(BP)
+	KMOVB        K2, 20864(BP)
+	KMOVB        K1, 20928(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L253:
+L424:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 19328(BP), Z6
-	VMOVUPD 19392(BP), Z5
-	VMOVUPD 19456(BP), Z3
-	KMOVB   19520(BP), K2
-	VMOVUPD 19584(BP), Z2
-	VMOVUPD 19648(BP), Z1
-	VMOVUPD 19712(BP), Z0
-	KMOVB   19776(BP), K5
+	VMOVUPD 20288(BP), Z7
+	VMOVUPD 20352(BP), Z6
+	VMOVUPD 20416(BP), Z5
+	VMOVUPD 20480(BP), Z3
+	KMOVB   20544(BP), K4
+	VMOVUPD 20608(BP), Z2
+	VMOVUPD 20672(BP), Z1
+	VMOVUPD 20736(BP), Z0
+	VMOVUPD 20800(BP), Z9
+	KMOVB   20864(BP), K2
+	KMOVB   20928(BP), K1
 	MOVQ    14144(BP), R11
-	VMOVUPD 16768(BP), Z30
-	VMOVUPD 15040(BP), Z31
-	JMP     L142
+	KMOVB   18240(BP), K6
+	JMP     L147
 
-L148:
+L153:
 	MOVQ    $+13, CX
 	MOVQ    CX, 13536(BP)
+	KMOVB   K5, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z6, 13632(BP)
+	VMOVUPD Z7, 13632(BP)
 	VMOVUPD Z2, 13888(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z12, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L243
+	JMP     L414
 
-L159:
+L143:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     14144(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Z10
+	VMOVUPD  10816(DX)(R11*8), Z8
+	KMOVB    18240(BP), K6
+	VPCMPQ   $0x00, Z10, Z7, K6, K5
+	KMOVB    K5, 18176(BP)
+	VPCMPQ   $0x00, Z8, Z2, K1, K3
+	KORTESTB K5, K3
+	JNE      L146
+
+L147:
+	// post (overflow.go:31)
+	VPBROADCASTQ  constants<>+192(SB), Z8
+	VPADDQ        Z8, Z7, Z14
+	VPADDQ        Z8, Z2, Z8
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z13
+	VMOVUPD       10688(DX)(R11*8), Z11
+	VPSRLQ        $0x03, Z13, Z13
+	VPSRLQ        $0x03, Z11, Z11
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z12
+	VMOVUPD       10816(DX)(R11*8), Z10
+	VPCMPUQ       $0x05, Z12, Z7, K6, K5
+	VPCMPUQ       $0x05, Z10, Z2, K1, K3
+	KORTESTB      K5, K3
+	JNE           L153
+	VPSLLQ        $0x01, Z7, Z7
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z7, Z13, Z12
+	VPADDQ        Z2, Z11, Z10
+	VMOVUPD       19392(BP), Z11
+	VMOVUPD       19328(BP), Z7
+	MOVQ          56(DI), CX
+	VMOVUPD       19520(BP), Z2
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z2, Z11, Z4
+	VUNPCKHPD     Z2, Z11, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       19456(BP), Z2
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z2, Z7, Z4
+	VUNPCKHPD     Z2, Z7, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z14, K6, 11008(DX)(R11*8)
+	VMOVUPD       Z8, K1, 11072(DX)(R11*8)
+	VMOVUPD       19392(BP), Z25
+	VMOVUPD       19328(BP), Z24
+	VMOVUPD       15168(BP), Z28
+	VMOVUPD       16960(BP), Z29
+	VMOVUPD       15104(BP), Z27
+	VMOVUPD       16896(BP), Z26
+	VMOVUPD       19520(BP), Z31
+	VMOVUPD       19456(BP), Z30
+	JMP           L144
+
+L165:
+	// checkOps (grow.go:40)
+	MOVQ         $+12, CX
+	MOVQ         CX, 13536(BP)
+	KMOVB        K6, K1
+	KMOVB        K1, 13568(BP)
+	KMOVB        K4, K1
+	KMOVB        K1, 13824(BP)
+	VMOVAPD      Z9, Z0
+	VMOVUPD      Z0, 13632(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 13888(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13696(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 13952(BP)
+	JMP          L414
+
+L162:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z1
+	VMOVUPD 11456(DX)(CX*8), Z0
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z1, Z1
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z1, Z9, K2, K6
+	VPCMPQ   $0x05, Z0, Z5, K5, K4
+	KORTESTB K6, K4
+	JNE      L165
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z9, Z2
+	VPSLLQ       $0x01, Z5, Z0
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K4
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K4, Z0
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         13760(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K2, DX
+	KMOVB        K5, CX
+	SHLQ         $0x08, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	KMOVB        K3, 20288(BP)
+	VMOVUPD      Z9, 20352(BP)
+	VMOVUPD      Z5, 20416(BP)
+	KMOVB        K1, 20480(BP)
+	MOVQ         $+9, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L425:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   20288(BP), K3
+	VMOVUPD 20352(BP), Z9
+	VMOVUPD 20416(BP), Z5
+	KMOVB   20480(BP), K1
+	MOVQ    14144(BP), R11
+	KMOVB   18176(BP), K6
+	VMOVUPD 19328(BP), Z31
+	VMOVUPD 19392(BP), Z30
+	JMP     L163
+
+L169:
+	MOVQ    $+13, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVAPD Z9, Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 13888(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L414
+
+L158:
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VMOVUPD      19392(BP), Z30
+	VCMPPD       $0x12, Z1, Z30, K3, K6
+	KMOVB        K6, 18176(BP)
+	VMOVUPD      19328(BP), Z31
+	VCMPPD       $0x12, Z1, Z31, K1, K4
+	KMOVB        K4, 18240(BP)
+
+	// post: branch (overflow.go:26)
+	KORTESTB K6, K4
+	JEQ      L161
+
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Z9
+	VMOVUPD 11072(DX)(R11*8), Z5
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VMOVUPD  10752(DX)(R11*8), Z1
+	VPCMPQ   $0x00, Z1, Z9, K6, K2
+	VPCMPQ   $0x00, 10816(DX)(R11*8), Z5, K4, K5
+	KORTESTB K2, K5
+	JNE      L162
+
+L163:
+	// post (overflow.go:31)
+	VPBROADCASTQ  constants<>+192(SB), Z0
+	VPADDQ        Z0, Z9, Z8
+	VPADDQ        Z0, Z5, Z3
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z7
+	VMOVUPD       10688(DX)(R11*8), Z2
+	VPSRLQ        $0x03, Z7, Z7
+	VPSRLQ        $0x03, Z2, Z2
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z6
+	VMOVUPD       10816(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z6, Z9, K6, K4
+	KMOVB         18240(BP), K5
+	VPCMPUQ       $0x05, Z1, Z5, K5, K2
+	KORTESTB      K4, K2
+	JNE           L169
+	VPSLLQ        $0x01, Z9, Z1
+	VPSLLQ        $0x01, Z5, Z0
+	VPADDQ        Z1, Z7, Z6
+	VPADDQ        Z0, Z2, Z2
+	MOVQ          56(DI), CX
+	VMOVUPD       19520(BP), Z0
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VUNPCKLPD     Z0, Z30, Z4
+	VUNPCKHPD     Z0, Z30, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12704(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12712(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12720(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12728(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       19456(BP), Z0
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VUNPCKLPD     Z0, Z31, Z4
+	VUNPCKHPD     Z0, Z31, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12768(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12776(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12784(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12792(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z8, K6, 11008(DX)(R11*8)
+	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
+
+L161:
+	// settleTree (vector.go:131)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z3
+	VMOVUPD 11072(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z2
+	VMOVUPD 11328(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z3, Z2, K3, K2
+	VPCMPQ  $0x01, Z1, Z0, K1, K1
+
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VPBROADCASTQ constants<>+1248(SB), Z1
+	VMOVUPD      15360(BP), Z0
+	VBLENDMPD    Z1, Z0, K2, Z2
+	VMOVUPD      17088(BP), Z0
+	VBLENDMPD    Z1, Z0, K1, Z1
+	VMOVUPD      Z2, 15360(BP)
+	VMOVUPD      Z1, 17088(BP)
+	KMOVB        19968(BP), K6
+	KMOVB        20032(BP), K5
+	JMP          L159
+
+L181:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 19328(BP)
-	MOVQ $+9, AX
+	MOVQ BX, 20288(BP)
+	MOVQ $+10, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L254:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19328(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VPBROADCASTQ constants<>+1408(SB), Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L160
+L426:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 20288(BP), BX
+	MOVQ 80(DI), DX
+	MOVQ 56(DI), CX
+	MOVQ $+32768, SI
+	MOVQ SI, 14016(BP)
+	JMP  L182
 
-L163:
+L186:
 	MOVQ         $+14, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K3, K1
@@ -4455,1322 +4827,1146 @@ L163:
 	VPBROADCASTQ BX, Z0
 	VMOVUPD      Z0, 13632(BP)
 	VMOVUPD      Z0, 13888(BP)
-	VMOVAPD      Z7, Z0
+	VMOVAPD      Z3, Z0
 	VMOVUPD      Z0, 13696(BP)
-	VMOVAPD      Z5, Z0
+	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 13952(BP)
-	JMP          L243
+	JMP          L414
 
-L167:
+L191:
 	MOVQ    $+15, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z18, 13632(BP)
-	VMOVUPD Z8, 13888(BP)
-	VMOVAPD Z17, Z0
+	VMOVUPD 19008(BP), Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVUPD 18944(BP), Z0
+	VMOVUPD Z0, 13888(BP)
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L243
+	JMP     L414
 
-L178:
+L201:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 19328(BP)
-	KMOVB   K1, 19392(BP)
-	VMOVUPD Z25, 19456(BP)
-	VMOVUPD Z24, 19520(BP)
-	KMOVB   K5, 19584(BP)
-	VMOVUPD Z23, 19648(BP)
-	VMOVUPD Z22, 19712(BP)
-	VMOVUPD Z21, 19776(BP)
-	VMOVUPD Z13, 19840(BP)
-	VMOVUPD Z12, 19904(BP)
-	VMOVUPD Z11, 19968(BP)
-	VMOVUPD Z10, 20032(BP)
-	KMOVB   K3, 20096(BP)
-	VMOVUPD Z9, 20160(BP)
-	KMOVB   K6, 20224(BP)
-	VMOVUPD Z6, 20288(BP)
-	VMOVUPD Z5, 20352(BP)
-	VMOVUPD Z27, 20416(BP)
-	VMOVUPD Z26, 20480(BP)
-	MOVQ    $+10, AX
+	MOVQ    BX, 20288(BP)
+	KMOVB   K3, 20352(BP)
+	VMOVUPD Z21, 20416(BP)
+	KMOVB   K2, 20480(BP)
+	VMOVUPD Z6, 20544(BP)
+	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L255:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         19328(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VPBROADCASTQ constants<>+1408(SB), Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        19392(BP), K1
-	VMOVUPD      19456(BP), Z25
-	VMOVUPD      19520(BP), Z24
-	KMOVB        19584(BP), K5
-	VMOVUPD      19648(BP), Z23
-	VMOVUPD      19712(BP), Z22
-	VMOVUPD      19776(BP), Z21
-	VMOVUPD      19840(BP), Z13
-	VMOVUPD      19904(BP), Z12
-	VMOVUPD      19968(BP), Z11
-	VMOVUPD      20032(BP), Z10
-	KMOVB        20096(BP), K3
-	VMOVUPD      20160(BP), Z9
-	KMOVB        20224(BP), K6
-	VMOVUPD      20288(BP), Z6
-	VMOVUPD      20352(BP), Z5
-	VMOVUPD      20416(BP), Z27
-	VMOVUPD      20480(BP), Z26
-	MOVQ         $+32768, SI
-	MOVQ         SI, 14016(BP)
-	JMP          L179
+L427:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    20288(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	KMOVB   20352(BP), K3
+	VMOVUPD 20416(BP), Z21
+	KMOVB   20480(BP), K2
+	VMOVUPD 20544(BP), Z6
+	MOVQ    $+32768, SI
+	MOVQ    SI, 14016(BP)
+	JMP     L202
 
-L182:
+L223:
 	MOVQ    $+16, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 13568(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z23, 13632(BP)
-	VMOVUPD Z9, 13888(BP)
-	VMOVUPD Z24, 13696(BP)
-	VMOVUPD Z10, 13952(BP)
-	JMP     L243
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 13632(BP)
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 13888(BP)
+	VMOVUPD 18752(BP), Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVUPD 18688(BP), Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L414
 
-L201:
+L226:
 	MOVQ    $+17, CX
+	MOVQ    CX, 13536(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 13568(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 13824(BP)
+	VMOVUPD Z3, 13632(BP)
+	VMOVUPD Z20, 13888(BP)
+	VMOVUPD 18752(BP), Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVUPD 18688(BP), Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L414
+
+L271:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	MOVQ    14144(BP), SI
+	VMOVUPD 11776(R8)(SI*8), Z2
+	VMOVUPD 11840(R8)(SI*8), Z7
+	MOVQ    80(DI), R8
+	VMOVUPD 11904(R8)(SI*8), Z1
+	VMOVUPD 11968(R8)(SI*8), Z5
+	MOVQ    80(DI), R8
+	VMOVUPD 12032(R8)(SI*8), Z16
+	VMOVUPD 12096(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12160(R8)(SI*8), Z14
+	VMOVUPD 12224(R8)(SI*8), Z10
+
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+	VMOVAPD Z11, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K3, K6
+	VPCMPQ $0x01, Z10, Z5, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VPADDQ       Z9, Z16, Z13
+	VPADDQ       Z9, Z11, Z9
+	VBLENDMPD    Z13, Z12, K6, Z12
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z2, K3, K6
+	VPCMPQ $0x01, Z8, Z7, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z16, Z2, K6, Z2
+	VBLENDMPD Z11, Z7, K1, Z7
+	VBLENDMPD Z14, Z1, K6, Z1
+	VBLENDMPD Z10, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12288(R8)(SI*8), Z16
+	VMOVUPD 12352(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12416(R8)(SI*8), Z14
+	VMOVUPD 12480(R8)(SI*8), Z10
+	MOVQ    80(DI), R8
+	VMOVUPD 12544(R8)(SI*8), Z20
+	VMOVUPD 12608(R8)(SI*8), Z13
+	MOVQ    80(DI), R8
+	VMOVUPD 12672(R8)(SI*8), Z19
+	VMOVUPD 12736(R8)(SI*8), Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z20, Z17
+	VMOVAPD Z13, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z14, K3, K6
+	VPCMPQ $0x01, Z12, Z10, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VPADDQ       Z9, Z20, Z18
+	VPADDQ       Z9, Z13, Z9
+	VBLENDMPD    Z18, Z17, K6, Z17
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z17, Z16, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z16, K6, Z16
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z19, Z14, K6, Z14
+	VBLENDMPD Z12, Z10, K1, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+	VMOVAPD Z11, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K3, K6
+	VPCMPQ $0x01, Z10, Z5, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VPADDQ       Z9, Z16, Z13
+	VPADDQ       Z9, Z11, Z9
+	VBLENDMPD    Z13, Z12, K6, Z12
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z2, K3, K6
+	VPCMPQ $0x01, Z8, Z7, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z16, Z2, K6, Z2
+	VBLENDMPD Z11, Z7, K1, Z7
+	VBLENDMPD Z14, Z1, K6, Z1
+	VBLENDMPD Z10, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12800(R8)(SI*8), Z18
+	VMOVUPD 12864(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12928(R8)(SI*8), Z17
+	VMOVUPD 12992(R8)(SI*8), Z10
+	MOVQ    80(DI), R8
+	VMOVUPD 13056(R8)(SI*8), Z20
+	VMOVUPD 13120(R8)(SI*8), Z13
+	MOVQ    80(DI), R8
+	VMOVUPD 13184(R8)(SI*8), Z19
+	VMOVUPD 13248(R8)(SI*8), Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+	VMOVAPD Z13, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K3, K6
+	VPCMPQ $0x01, Z12, Z10, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VPADDQ       Z9, Z20, Z16
+	VPADDQ       Z9, Z13, Z9
+	VBLENDMPD    Z16, Z14, K6, Z14
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z18, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z18, K6, Z18
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z19, Z17, K6, Z17
+	VBLENDMPD Z12, Z10, K1, Z10
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 13312(R8)(SI*8), Z20
+	VMOVUPD 13376(R8)(SI*8), Z13
+	MOVQ    80(DI), R8
+	VMOVUPD 13440(R8)(SI*8), Z19
+	VMOVUPD 13504(R8)(SI*8), Z12
+	MOVQ    80(DI), R8
+	VMOVUPD 13568(R8)(SI*8), Z25
+	VMOVUPD 13632(R8)(SI*8), Z16
+	MOVQ    80(DI), R8
+	VMOVUPD 13696(R8)(SI*8), Z24
+	VMOVUPD 13760(R8)(SI*8), Z14
+
+	// beats (key.go:36)
+	VMOVAPD Z25, Z22
+	VMOVAPD Z16, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z24, Z19, K3, K6
+	VPCMPQ $0x01, Z14, Z12, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VPADDQ       Z9, Z25, Z23
+	VPADDQ       Z9, Z16, Z9
+	VBLENDMPD    Z23, Z22, K6, Z22
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z22, Z20, K3, K6
+	VPCMPQ $0x01, Z8, Z13, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z25, Z20, K6, Z20
+	VBLENDMPD Z16, Z13, K1, Z13
+	VBLENDMPD Z24, Z19, K6, Z19
+	VBLENDMPD Z14, Z12, K1, Z12
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+	VMOVAPD Z13, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K3, K6
+	VPCMPQ $0x01, Z12, Z10, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VPADDQ       Z9, Z20, Z16
+	VPADDQ       Z9, Z13, Z9
+	VBLENDMPD    Z16, Z14, K6, Z14
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z18, K3, K6
+	VPCMPQ $0x01, Z8, Z11, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z18, K6, Z18
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z19, Z17, K6, Z17
+	VBLENDMPD Z12, Z10, K1, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+	VMOVAPD Z11, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z1, K3, K6
+	VPCMPQ $0x01, Z10, Z5, K5, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z9
+	VPADDQ       Z9, Z18, Z13
+	VPADDQ       Z9, Z11, Z9
+	VBLENDMPD    Z13, Z12, K6, Z12
+	VBLENDMPD    Z9, Z8, K1, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z2, K3, K6
+	VPCMPQ $0x01, Z8, Z7, K5, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z18, Z2, K6, Z2
+	VBLENDMPD Z11, Z7, K1, Z7
+	VBLENDMPD Z17, Z1, K6, Z1
+	VBLENDMPD Z10, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ    80(DI), R8
+	VMOVUPD Z2, K3, 11520(R8)(SI*8)
+	VMOVUPD Z7, K5, 11584(R8)(SI*8)
+	MOVQ    80(DI), R8
+	VMOVUPD Z1, K3, 11648(R8)(SI*8)
+	VMOVUPD Z5, K5, 11712(R8)(SI*8)
+	MOVQ    14144(BP), SI
+	VMOVUPD 18304(BP), Z29
+	VMOVUPD 18368(BP), Z28
+	JMP     L272
+
+L312:
+	MOVQ    $+18, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K1, 13568(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z18, 13632(BP)
-	VMOVUPD Z7, 13888(BP)
-	VMOVAPD Z5, Z0
+	VMOVUPD Z6, 13632(BP)
+	VMOVUPD Z3, 13888(BP)
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13696(BP)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
-	JMP     L243
+	JMP     L414
 
-L209:
+L320:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K5, 19328(BP)
-	VMOVUPD Z2, 19392(BP)
-	VMOVUPD Z1, 19456(BP)
-	VMOVUPD Z0, 19520(BP)
-	VMOVUPD Z26, 19584(BP)
-	VMOVUPD Z25, 19648(BP)
-	VMOVUPD Z24, 19712(BP)
-	KMOVB   K4, 19776(BP)
-	VMOVUPD Z23, 19840(BP)
-	VMOVUPD Z17, 19904(BP)
-	VMOVUPD Z16, 19968(BP)
-	KMOVB   K2, 20032(BP)
-	VMOVUPD Z14, 20096(BP)
-	VMOVUPD Z13, 20160(BP)
-	VMOVUPD Z12, 20224(BP)
-	VMOVUPD Z11, 20288(BP)
-	VMOVUPD Z10, 20352(BP)
-	VMOVUPD Z9, 20416(BP)
-	KMOVB   K1, 20480(BP)
-	VMOVUPD Z8, 20544(BP)
-	VMOVUPD Z5, 20608(BP)
-	VMOVUPD Z3, 20672(BP)
-	MOVQ    $+11, AX
+	KMOVB   K4, 20288(BP)
+	KMOVB   K3, 20352(BP)
+	VMOVUPD Z20, 20416(BP)
+	VMOVUPD Z19, 20480(BP)
+	VMOVUPD Z18, 20544(BP)
+	KMOVB   K2, 20608(BP)
+	KMOVB   K1, 20672(BP)
+	VMOVUPD Z3, 20736(BP)
+	VMOVUPD Z2, 20800(BP)
+	VMOVUPD Z1, 20864(BP)
+	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L256:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        19328(BP), K5
-	VMOVUPD      19392(BP), Z2
-	VMOVUPD      19456(BP), Z1
-	VMOVUPD      19520(BP), Z0
-	VMOVUPD      19584(BP), Z26
-	VMOVUPD      19648(BP), Z25
-	VMOVUPD      19712(BP), Z24
-	KMOVB        19776(BP), K4
-	VMOVUPD      19840(BP), Z23
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+192(SB), Z19
-	VMOVUPD      19904(BP), Z17
-	VMOVUPD      19968(BP), Z16
-	KMOVB        20032(BP), K2
-	VMOVUPD      20096(BP), Z14
-	VMOVUPD      20160(BP), Z13
-	VMOVUPD      20224(BP), Z12
-	VMOVUPD      20288(BP), Z11
-	VMOVUPD      20352(BP), Z10
-	VMOVUPD      20416(BP), Z9
-	KMOVB        20480(BP), K1
-	VMOVUPD      20544(BP), Z8
-	VMOVUPD      20608(BP), Z5
-	VMOVUPD      20672(BP), Z3
-	MOVQ         $+32768, CX
-	MOVQ         CX, 14016(BP)
-	JMP          L210
+L428:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   20288(BP), K4
+	KMOVB   20352(BP), K3
+	VMOVUPD 20416(BP), Z20
+	VMOVUPD 20480(BP), Z19
+	VMOVUPD 20544(BP), Z18
+	KMOVB   20608(BP), K2
+	KMOVB   20672(BP), K1
+	VMOVUPD 20736(BP), Z3
+	VMOVUPD 20800(BP), Z2
+	VMOVUPD 20864(BP), Z1
+	MOVQ    $+32768, CX
+	MOVQ    CX, 14016(BP)
+	JMP     L321
 
-L213:
-	MOVQ    $+18, CX
+L324:
+	MOVQ    $+19, CX
 	MOVQ    CX, 13536(BP)
 	KMOVB   K6, K1
 	KMOVB   K1, 13568(BP)
-	KMOVB   K3, K1
+	KMOVB   K5, K1
 	KMOVB   K1, 13824(BP)
-	VMOVUPD Z23, 13632(BP)
-	VMOVUPD Z8, 13888(BP)
-	VMOVUPD Z24, 13696(BP)
-	VMOVUPD Z9, 13952(BP)
-	JMP     L243
+	VMOVUPD Z0, 13632(BP)
+	VMOVUPD Z17, 13888(BP)
+	VMOVUPD 18368(BP), Z0
+	VMOVUPD Z0, 13696(BP)
+	VMOVUPD 18304(BP), Z0
+	VMOVUPD Z0, 13952(BP)
+	JMP     L414
 
 L135:
 	MOVQ    R8, 14016(BP)
 	MOVQ    SI, 14144(BP)
 	MOVQ    BX, 14592(BP)
-	KMOVB   K2, 14976(BP)
-	VMOVUPD Z18, 15040(BP)
-	VMOVUPD Z17, 15104(BP)
-	VMOVUPD Z16, 15680(BP)
-	KMOVB   K1, 16704(BP)
-	VMOVUPD Z10, 16768(BP)
-	VMOVUPD Z9, 16832(BP)
-	VMOVUPD Z8, 17344(BP)
+	VMOVUPD Z19, 14976(BP)
+	KMOVB   K2, 15040(BP)
+	VMOVUPD Z18, 15104(BP)
+	VMOVUPD Z17, 15168(BP)
+	VMOVUPD Z16, 15744(BP)
+	VMOVUPD Z11, 16768(BP)
+	KMOVB   K1, 16832(BP)
+	VMOVUPD Z10, 16896(BP)
+	VMOVUPD Z9, 16960(BP)
+	VMOVUPD Z8, 17472(BP)
 
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 15040(BP), Z0
-	VMOVUPD Z0, 18496(BP)
-	VMOVUPD 16768(BP), Z0
-	VMOVUPD Z0, 18432(BP)
-	VMOVUPD 15104(BP), Z0
-	VMOVUPD Z0, 18880(BP)
-	VMOVUPD 16832(BP), Z0
-	VMOVUPD Z0, 18816(BP)
-
-	// settleTree (vector.go:131)
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z6
+	VMOVUPD      11008(DX)(CX*8), Z7
 	VMOVUPD      11072(DX)(CX*8), Z2
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       Z0, Z6, Z5
+	VPBROADCASTQ constants<>+1408(SB), Z0
+	VPADDQ       Z0, Z7, Z6
 	VPADDQ       Z0, Z2, Z1
 
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Z9
-	VMOVUPD      12864(DX)(CX*8), Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Z3
-	VPSUBQ       Z3, Z9, Z9
-	VPSUBQ       12736(DX)(CX*8), Z7, Z7
-	VPSUBQ       Z5, Z9, Z9
-	VPSUBQ       Z1, Z7, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Z3
-	VMOVUPD      12992(DX)(CX*8), Z0
-	VPSUBQ       Z5, Z3, Z3
-	VPSUBQ       Z1, Z0, Z0
-	VORPD        Z3, Z9, Z9
-	VORPD        Z0, Z7, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Z8
-	VPBROADCASTQ constants<>+1416(SB), Z3
-	VPSUBQ       Z8, Z3, Z8
-	VPSUBQ       13120(DX)(CX*8), Z3, Z0
-	VPSUBQ       Z5, Z8, Z3
-	VPSUBQ       Z1, Z0, Z0
-	VORPD        Z3, Z9, Z3
-	VORPD        Z0, Z7, Z0
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Z8
+	VMOVUPD   15296(DX)(CX*8), Z3
+	MOVQ      80(DI), DX
+	VMOVUPD   15104(DX)(CX*8), Z5
+	VPSUBQ    Z5, Z8, Z8
+	VPSUBQ    15168(DX)(CX*8), Z3, Z3
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Z5
+	VMOVUPD   15424(DX)(CX*8), Z0
+	VPCMPQ    $0x01, Z5, Z8, K2
+	VPCMPQ    $0x01, Z0, Z3, K1
+	VBLENDMPD Z8, Z5, K2, Z5
+	VBLENDMPD Z3, Z0, K1, Z0
+	VPCMPQ    $0x01, Z6, Z5, K1
+	VPCMPQ    $0x01, Z1, Z0, K2
+	KNOTB     K1, K5
+	KMOVB     K5, 19840(BP)
+	KNOTB     K2, K6
+	KMOVB     K6, 19904(BP)
 
-	// settleTree (vector.go:131)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x01, Z7, Z3, K1
-	VPCMPQ       $0x01, Z7, Z0, K2
-	KNOTB        K1, K5
-	KMOVB        K5, 18304(BP)
-	KNOTB        K2, K6
-	KMOVB        K6, 18368(BP)
+	// settleTree (vector.go:115)
+	KMOVB  15040(BP), K1
+	VPCMPQ $0x05, Z6, Z5, K1, K4
+	KMOVB  16832(BP), K1
+	VPCMPQ $0x05, Z1, Z0, K1, K2
 
-	// settleTree (vector.go:132)
-	VPBROADCASTQ constants<>+8(SB), Z7
-	KMOVB        14976(BP), K1
-	VPCMPQ       $0x05, Z7, Z3, K1, K4
-	KMOVB        16704(BP), K1
-	VPCMPQ       $0x05, Z7, Z0, K1, K2
-
-	// settleTree: branch (vector.go:132)
-	KORTESTB K4, K2
-	JEQ      L138
-	MOVQ     80(DI), DX
-	VMOVUPD  1920(DX)(CX*8), Z9
-	VMOVUPD  1984(DX)(CX*8), Z7
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Z9
+	VMOVUPD 1984(DX)(CX*8), Z3
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
 	VCMPPD       $0x12, Z8, Z9, K3
-	VCMPPD       $0x12, Z8, Z7, K1
+	VCMPPD       $0x12, Z8, Z3, K1
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:115)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
 	KANDB  K2, K1, K1
 	KANDNB K5, K4, K5
 	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 18304(BP)
+	KORB   K5, K3, K5
+	KMOVB  K5, 19840(BP)
 	KORB   K4, K1, K1
-	KMOVB  K1, 18368(BP)
+	KMOVB  K1, 19904(BP)
 
-L138:
+	// settleTree (vector.go:116)
+	VMOVUPD      14976(BP), Z13
+	VMOVUPD      16768(BP), Z10
+	VMOVUPD      Z13, 19392(BP)
+	VMOVUPD      Z10, 19328(BP)
+	VPBROADCASTQ constants<>+8(SB), Z31
+	VMOVUPD      Z31, 19520(BP)
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VMOVUPD      Z30, 19456(BP)
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z3
+	VCMPPD       $0x12, Z3, Z13, K2
+	VCMPPD       $0x12, Z3, Z10, K1
+
+	// settleTree (vector.go:117)
+	VMOVUPD 15104(BP), Z12
+	VMOVUPD 16896(BP), Z9
+
+	// Before (event.go:40)
+	// settleTree (vector.go:117)
+	VCMPPD $0x11, Z12, Z13, K2, K3
+	VCMPPD $0x11, Z9, Z10, K1, K2
+	KMOVB  15040(BP), K4
+	KANDB  K3, K4, K3
+	KMOVB  16832(BP), K6
+	KANDB  K2, K6, K1
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD      15168(BP), Z11
+	VMOVUPD      16960(BP), Z29
+	VBLENDMPD    Z12, Z13, K3, Z25
+	VMOVUPD      Z25, 19392(BP)
+	VBLENDMPD    Z9, Z10, K1, Z24
+	VMOVUPD      Z24, 19328(BP)
+	VBLENDMPD    Z11, Z31, K3, Z31
+	VMOVUPD      Z31, 19520(BP)
+	VBLENDMPD    Z29, Z30, K1, Z30
+	VMOVUPD      Z30, 19456(BP)
+	VBLENDMPD    Z13, Z12, K3, Z27
+	VBLENDMPD    Z10, Z9, K1, Z26
+	VMOVUPD      Z27, 15104(BP)
+	VMOVUPD      Z26, 16896(BP)
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VBLENDMPD    Z8, Z11, K3, Z28
+	VBLENDMPD    Z8, Z29, K1, Z29
+	VMOVUPD      Z28, 15168(BP)
+	VMOVUPD      Z29, 16960(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Z27, Z3
+	VMOVAPD Z26, Z9
+
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
-	VMOVUPD      15040(BP), Z31
-	VCMPPD       $0x12, Z8, Z31, K2
-	VMOVUPD      16768(BP), Z30
-	VCMPPD       $0x12, Z8, Z30, K1
+	VCMPPD       $0x12, Z8, Z3, K2
+	VCMPPD       $0x12, Z8, Z9, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:124)
-	VCMPPD $0x15, 15424(BP), Z31, K2, K4
-	VCMPPD $0x15, 17088(BP), Z30, K1, K3
-
-	// settleTree (vector.go:133)
-	KMOVB  18304(BP), K1
-	KANDNB K4, K1, K4
-	KMOVB  18368(BP), K1
-	KANDNB K3, K1, K3
-	KMOVB  14976(BP), K2
-	KANDB  K4, K2, K2
-	KMOVB  16704(BP), K1
-	KANDB  K3, K1, K5
-
-	// post: branch (vector.go:197)
-	KORTESTB K2, K5
-	JEQ      L140
-
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     14144(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Z8
-	VPCMPQ   $0x00, Z8, Z6, K2, K1
-	VPCMPQ   $0x00, 10816(DX)(R11*8), Z2, K5, K4
-	KORTESTB K1, K4
-	JNE      L141
-
-L142:
-	// post (vector.go:201)
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z10
-	VMOVUPD       10688(DX)(R11*8), Z8
-	VPSRLQ        $0x03, Z10, Z10
-	VPSRLQ        $0x03, Z8, Z8
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z9
-	VMOVUPD       10816(DX)(R11*8), Z7
-	VPCMPUQ       $0x05, Z9, Z6, K2, K1
-	VPCMPUQ       $0x05, Z7, Z2, K5, K3
-	KORTESTB      K1, K3
-	JNE           L148
-	VPSLLQ        $0x01, Z6, Z6
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z6, Z10, Z9
-	VPADDQ        Z2, Z8, Z7
-	MOVQ          56(DI), CX
-	VMOVUPD       15104(BP), Z2
-	VMOVUPD       constants<>+1472(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z2, Z31, Z4
-	VUNPCKHPD     Z2, Z31, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       16832(BP), Z2
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z2, Z30, Z4
-	VUNPCKHPD     Z2, Z30, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z5, K2, 11008(DX)(R11*8)
-	VMOVUPD       Z1, K5, 11072(DX)(R11*8)
-
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+0(SB), Z2
-	VMOVUPD      18496(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 18496(BP)
-	VMOVUPD      18432(BP), Z1
-	VBLENDMPD    Z2, Z1, K5, Z1
-	VMOVUPD      Z1, 18432(BP)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      18880(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 18880(BP)
-	VMOVUPD      18816(BP), Z1
-	VBLENDMPD    Z2, Z1, K5, Z1
-	VMOVUPD      Z1, 18816(BP)
-
-L140:
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 18944(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19008(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19072(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      Z1, 19136(BP)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	KMOVB        14976(BP), K6
-	VPCMPQ       $0x01, Z1, Z3, K6, K1
-	KMOVB        16704(BP), K5
-	VPCMPQ       $0x01, Z1, Z0, K5, K3
-	KANDNB       K6, K1, K2
-	KMOVB        K2, 18624(BP)
-	KANDNB       K5, K3, K2
-	KMOVB        K2, 18560(BP)
-
-	// settleTree: branch (vector.go:138)
-	KORTESTB K1, K3
-	JEQ      L152
-
-	// settleTree (vector.go:138)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z3
-	VMOVUPD 11072(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z2
-	VMOVUPD 11328(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z3, Z2, K1, K2
-	VPCMPQ  $0x01, Z1, Z0, K3, K1
-
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VPBROADCASTQ constants<>+1248(SB), Z1
-	VMOVUPD      15296(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z2
-	VMOVUPD      16960(BP), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	VMOVUPD      Z2, 15296(BP)
-	VMOVUPD      Z1, 16960(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 18496(BP), Z0
-	VMOVUPD Z0, 18944(BP)
-	VMOVUPD 18432(BP), Z0
-	VMOVUPD Z0, 19008(BP)
-	VMOVUPD 18880(BP), Z0
-	VMOVUPD Z0, 19072(BP)
-	VMOVUPD 18816(BP), Z0
-	VMOVUPD Z0, 19136(BP)
-
-L152:
-	// settleTree: branch (vector.go:143)
-	KMOVB    18560(BP), K2
-	KMOVB    18624(BP), K1
-	KORTESTB K1, K2
-	JEQ      L155
-
-	// settleTree (vector.go:143)
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z0
-	VMOVUPD      Z0, 18752(BP)
-	VMOVUPD      11072(DX)(CX*8), Z0
-	VMOVUPD      Z0, 18688(BP)
-	MOVQ         $+0, BX
-	KMOVB        K1, 18112(BP)
-	KMOVB        K2, 18048(BP)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VPBROADCASTQ constants<>+1408(SB), Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-
-L158:
-	MOVQ  14016(BP), SI
-	LEAQ  -379(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L159
-
-L160:
-	VPBROADCASTQ BX, Z9
-	KMOVB        18112(BP), K1
-	VPCMPQ       $0x01, 18752(BP), Z9, K1, K6
-	KMOVB        K6, 18112(BP)
-	KMOVB        18048(BP), K1
-	VPCMPQ       $0x01, 18688(BP), Z9, K1, K5
-	KMOVB        K5, 18048(BP)
-	KORTESTB     K6, K5
-	JEQ          L157
-
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ          14144(BP), R11
-	VMOVUPD       10624(DX)(R11*8), Z8
-	VMOVUPD       10688(DX)(R11*8), Z6
-	VPSRLQ        $0x03, Z8, Z8
-	VPSRLQ        $0x03, Z6, Z6
-	VMOVUPD       10752(DX)(R11*8), Z7
-	VMOVUPD       10816(DX)(R11*8), Z5
-	VPCMPUQ       $0x05, Z7, Z9, K6, K3
-	VPCMPUQ       $0x05, Z5, Z9, K5, K2
-	KORTESTB      K3, K2
-	JNE           L163
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z5
-	VPADDQ        Z5, Z8, Z7
-	VPADDQ        Z5, Z6, Z5
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K6, Z15
-	VMOVUPD       Y15, 12672(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
-	MOVQ          12672(BP), R12
-	MOVQ          12680(BP), R13
-	MOVQ          12688(BP), R14
-	MOVQ          12696(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12704(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12712(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12720(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12728(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z21
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12736(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
-	MOVQ          12736(BP), R12
-	MOVQ          12744(BP), R13
-	MOVQ          12752(BP), R14
-	MOVQ          12760(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12768(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12776(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12784(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12792(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z11
-
-	// event (op.go:20)
-	VANDNPD Z20, Z3, Z19
-	VANDNPD Z10, Z3, Z9
-
-	// cancels (op.go:22)
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1664(SB), Z13
-	VPBROADCASTQ constants<>+1664(SB), Z6
-	VPBROADCASTQ constants<>+24(SB), Z12
-	VPBROADCASTQ constants<>+24(SB), Z5
-	VCMPPD       $0x15, Z2, Z20, K6, K1
-	VCMPPD       $0x15, Z2, Z10, K5, K4
-
-	// apply: branch (tree.go:36)
-	KORTESTB K1, K4
-	JEQ      L166
-
-	// apply (tree.go:36)
-	VMOVUPD 12544(DX)(R11*8), Z18
-	VMOVUPD 12608(DX)(R11*8), Z8
-
-	// apply (tree.go:37)
-	VPADDQ     Z1, Z18, Z22
-	VPADDQ     Z1, Z8, Z14
-	VMOVUPD    12160(DX)(R11*8), Z23
-	VMOVUPD    12224(DX)(R11*8), Z16
-	VPSRLQ     $0x03, Z23, Z23
-	VPSRLQ     $0x03, Z16, Z16
-	VMOVUPD    12288(DX)(R11*8), Z17
-	VMOVUPD    12352(DX)(R11*8), Z7
-	VPCMPUQ    $0x05, Z17, Z18, K1, K3
-	VPCMPUQ    $0x05, Z7, Z8, K4, K2
-	KORTESTB   K3, K2
-	JNE        L167
-	VPADDQ     Z18, Z23, Z23
-	VPADDQ     Z8, Z16, Z16
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z23*8), K7, Z4
-	VMOVAPD    Z4, Z17
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z16*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VPADDQ     Z17, Z22, Z22
-	VPADDQ     Z7, Z14, Z14
-	VMOVUPD    12672(DX)(R11*8), Z17
-	VPADDQ     Z1, Z17, Z17
-	VPADDQ     12736(DX)(R11*8), Z1, Z7
-	VMOVUPD    Z22, K1, 12544(DX)(R11*8)
-	VMOVUPD    Z14, K4, 12608(DX)(R11*8)
-	VMOVUPD    Z17, K1, 12672(DX)(R11*8)
-	VMOVUPD    Z7, K4, 12736(DX)(R11*8)
-
-	// goesFirst (op.go:24)
-	// occupy (tree.go:54)
-	KMOVB        K1, K7
-	VSCATTERQPD  Z21, K7, (CX)(Z23*8)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z11, K7, (CX)(Z16*8)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPCMPQ       $0x01, Z0, Z20, K1, K6
-	VPCMPQ       $0x01, Z0, Z10, K4, K3
-	KANDNB       K1, K6, K5
-	KANDNB       K4, K3, K2
-
-	// occupy: branch (tree.go:56)
-	KORTESTB K6, K3
-	JEQ      L170
-
-	// occupy (tree.go:56)
-	VMOVUPD      12928(DX)(R11*8), Z14
-	VPADDQ.BCST  constants<>+1224(SB), Z14, Z14
-	VPBROADCASTQ constants<>+1224(SB), Z7
-	VPADDQ       12992(DX)(R11*8), Z7, Z17
-	VMOVUPD      Z14, K6, 12928(DX)(R11*8)
-	VMOVUPD      Z17, K3, 12992(DX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z3, Z21, Z7
-	VXORPD Z3, Z11, Z22
-	VPSRLQ $0x30, Z7, Z7
-	VPSRLQ $0x30, Z22, Z22
-	VPSLLQ $0x30, Z7, Z24
-	VPSLLQ $0x30, Z22, Z16
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z19, Z25
-	VPSLLQ $0x01, Z9, Z23
-	VPSRLQ $0x3f, Z24, Z24
-	VPSRLQ $0x3f, Z16, Z16
-	VORPD  Z24, Z25, Z24
-	VORPD  Z16, Z23, Z23
-	VXORPD Z3, Z24, Z16
-	VXORPD Z3, Z23, Z23
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z7, Z24
-	VPSLLQ $0x31, Z22, Z22
-	VPSLLQ $0x18, Z14, Z14
-	VPSLLQ $0x18, Z17, Z7
-	VORPD  Z14, Z24, Z14
-	VORPD  Z7, Z22, Z22
-	VORPD  Z18, Z14, Z14
-	VORPD  Z8, Z22, Z22
-	VXORPD Z3, Z14, Z14
-	VXORPD Z3, Z22, Z22
-
-	// occupy (tree.go:57)
-L170:
-	// occupy: branch (tree.go:59)
-	KORTESTB K5, K2
-	JEQ      L171
-
-	// occupy (tree.go:59)
-	MOVQ    14144(BP), SI
-	VMOVUPD 13056(DX)(SI*8), Z17
-	VPADDQ  Z1, Z17, Z17
-	VPADDQ  13120(DX)(SI*8), Z1, Z7
-	VMOVUPD Z17, K5, 13056(DX)(SI*8)
-	VMOVUPD Z7, K2, 13120(DX)(SI*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z3, Z21, Z21
-	VXORPD Z3, Z11, Z24
-	VPSRLQ $0x30, Z21, Z11
-	VPSRLQ $0x30, Z24, Z24
-	VPSLLQ $0x30, Z11, Z25
-	VPSLLQ $0x30, Z24, Z21
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z19, Z26
-	VPSLLQ $0x01, Z9, Z19
-	VPSRLQ $0x3f, Z25, Z25
-	VPSRLQ $0x3f, Z21, Z9
-	VORPD  Z25, Z26, Z21
-	VORPD  Z9, Z19, Z19
-	VXORPD Z3, Z21, Z9
-	VXORPD Z3, Z19, Z19
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z11, Z21
-	VPSLLQ $0x31, Z24, Z11
-	VPSLLQ $0x18, Z17, Z17
-	VPSLLQ $0x18, Z7, Z7
-	VORPD  Z17, Z21, Z17
-	VORPD  Z7, Z11, Z7
-	VORPD  Z18, Z17, Z11
-	VORPD  Z8, Z7, Z7
-	VXORPD Z3, Z11, Z8
-	VXORPD Z3, Z7, Z7
-
-	// occupy (tree.go:60)
-	VBLENDMPD Z9, Z16, K5, Z16
-	VBLENDMPD Z19, Z23, K2, Z23
-	VBLENDMPD Z8, Z14, K5, Z14
-	VBLENDMPD Z7, Z22, K2, Z22
-
-L171:
-	// apply (tree.go:38)
-	VBLENDMPD Z16, Z13, K1, Z13
-	VBLENDMPD Z23, Z6, K4, Z6
-	VBLENDMPD Z14, Z12, K1, Z12
-	VBLENDMPD Z22, Z5, K4, Z5
-
-L166:
-	KMOVB  18112(BP), K1
-	VCMPPD $0x15, Z2, Z20, K1, K5
-	KMOVB  K5, 18240(BP)
-	KMOVB  18048(BP), K1
-	VCMPPD $0x15, Z2, Z10, K1, K2
-	KMOVB  K2, 18176(BP)
-
-	// apply: branch (tree.go:48)
-	KORTESTB K5, K2
-	JEQ      L173
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1664(SB), Z22
-	VPBROADCASTQ constants<>+1664(SB), Z27
-	VPBROADCASTQ constants<>+24(SB), Z21
-	VPBROADCASTQ constants<>+24(SB), Z26
-	KXORB        K0, K0, K1
-	KXORB        K0, K0, K6
-
-	// change (tree.go:71)
-	MOVQ    14144(BP), SI
-	VMOVUPD 11520(DX)(SI*8), Z25
-	VMOVUPD 11584(DX)(SI*8), Z11
-	VPSRLQ  $0x03, Z25, Z25
-	VPSRLQ  $0x03, Z11, Z11
-	VMOVUPD 11648(DX)(SI*8), Z24
-	VMOVUPD 11712(DX)(SI*8), Z10
-
-	// slot (key.go:41)
-	VANDPD.BCST constants<>+1672(SB), Z12, Z8
-	VANDPD.BCST constants<>+1672(SB), Z5, Z7
-
-	// change (tree.go:72)
-	VPADDQ Z8, Z24, Z23
-	VPADDQ Z7, Z10, Z9
-	VPSRLQ $0x01, Z23, Z23
-	VPSRLQ $0x01, Z9, Z9
-	KMOVB  K2, K3
-
-L177:
-	MOVQ  14016(BP), SI
-	LEAQ  -294(SI), SI
-	MOVQ  SI, 14016(BP)
-	TESTQ SI, SI
-	JLT   L178
-
-L179:
-	VPCMPQ   $0x04, Z0, Z23, K5, K5
-	VPCMPQ   $0x04, Z0, Z9, K3, K3
-	KORTESTB K5, K3
-	JEQ      L176
-
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VPCMPUQ       $0x05, Z24, Z23, K5, K4
-	VPCMPUQ       $0x05, Z10, Z9, K3, K2
-	KORTESTB      K4, K2
-	JNE           L182
-	VPSLLQ        $0x01, Z23, Z8
-	VPSLLQ        $0x01, Z9, Z7
-	VPADDQ        Z8, Z25, Z8
-	VPADDQ        Z7, Z11, Z7
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 12800(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12832(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12840(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12848(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12856(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z19
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 12864(BP)
-	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          12896(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          12904(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          12912(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          12920(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z7
-
-	// xor (key.go:66)
-	VXORPD Z22, Z20, Z20
-	VXORPD Z27, Z8, Z8
-	VXORPD Z21, Z19, Z19
-	VXORPD Z26, Z7, Z7
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD Z13, Z20, Z17
-	VXORPD Z6, Z8, Z14
-	VXORPD Z12, Z19, Z18
-	VXORPD Z5, Z7, Z16
-
-	// change (tree.go:74)
-	MOVQ          12800(BP), R12
-	MOVQ          12808(BP), R13
-	MOVQ          12816(BP), R14
-	MOVQ          12824(BP), R15
-	VUNPCKLPD     Z18, Z17, Z4
-	VUNPCKHPD     Z18, Z17, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12832(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12840(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12848(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12856(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          12864(BP), R12
-	MOVQ          12872(BP), R13
-	MOVQ          12880(BP), R14
-	MOVQ          12888(BP), R15
-	VUNPCKLPD     Z16, Z14, Z4
-	VUNPCKHPD     Z16, Z14, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          12896(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          12904(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          12912(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          12920(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// less (key.go:52)
-	VMOVAPD Z22, Z28
-	VMOVAPD Z27, Z16
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z21, Z19, K5, K4
-	VPCMPQ $0x01, Z26, Z7, K3, K2
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z1, Z22, Z17
-	VPADDQ    Z1, Z27, Z14
-	VBLENDMPD Z17, Z28, K4, Z28
-	VBLENDMPD Z14, Z16, K2, Z16
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z31
-	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+8(SB), Z30
-	VPCMPQ       $0x01, Z28, Z20, K5, K2
-	VPCMPQ       $0x01, Z16, Z8, K3, K4
-	KANDNB       K5, K2, K2
-	KANDNB       K3, K4, K4
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z20, Z18
-	VMOVAPD Z8, Z31
-	VMOVAPD Z19, Z17
-	VMOVAPD Z7, Z30
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z22, Z18, K2, Z18
-	VBLENDMPD Z27, Z31, K4, Z31
-	VBLENDMPD Z21, Z17, K2, Z17
-	VBLENDMPD Z26, Z30, K4, Z30
-
-	// less (key.go:52)
-	VMOVAPD Z13, Z22
-	VMOVAPD Z6, Z21
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z12, Z19, K5, K4
-	VPCMPQ $0x01, Z5, Z7, K3, K2
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z1, Z13, Z16
-	VPADDQ    Z1, Z6, Z14
-	VBLENDMPD Z16, Z22, K4, Z22
-	VBLENDMPD Z14, Z21, K2, Z21
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPCMPQ       $0x01, Z22, Z20, K5, K2
-	VPCMPQ       $0x01, Z21, Z8, K3, K4
-	KANDNB       K5, K2, K2
-	KANDNB       K3, K4, K4
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z20, Z16
-	VMOVAPD Z8, Z29
-	VMOVAPD Z19, Z14
-	VMOVAPD Z7, Z28
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z13, Z16, K2, Z16
-	VBLENDMPD Z6, Z29, K4, Z29
-	VBLENDMPD Z12, Z14, K2, Z14
-	VBLENDMPD Z5, Z28, K4, Z28
-
-	// change (tree.go:75)
-	VMOVAPD   Z18, Z22
-	VMOVAPD   Z31, Z27
-	VMOVAPD   Z17, Z21
-	VMOVAPD   Z30, Z26
-	VBLENDMPD Z16, Z13, K5, Z13
-	VBLENDMPD Z29, Z6, K3, Z6
-	VBLENDMPD Z14, Z12, K5, Z12
-	VBLENDMPD Z28, Z5, K3, Z5
-	VPCMPQ    $0x00, Z14, Z17, K5, K4
-	VPCMPQ    $0x00, Z28, Z30, K3, K2
-	VPCMPQ    $0x04, Z14, Z17, K5, K5
-	VPCMPQ    $0x04, Z28, Z30, K3, K3
-	KORB      K4, K1, K1
-	KORB      K2, K6, K6
-	KORTESTB  K5, K3
-	JEQ       L176
-
-	// change (tree.go:72)
-	VPSRLQ $0x01, Z23, Z23
-	VPSRLQ $0x01, Z9, Z9
-	JMP    L177
-
-L176:
-	KMOVB    18240(BP), K2
-	KANDNB   K2, K1, K2
-	KMOVB    18176(BP), K1
-	KANDNB   K1, K6, K1
-	KORTESTB K2, K1
-	JEQ      L174
-
-	// change (tree.go:79)
-	MOVQ    14144(BP), SI
-	VMOVUPD Z13, K2, 11904(DX)(SI*8)
-	VMOVUPD Z6, K1, 11968(DX)(SI*8)
-	VMOVUPD Z12, K2, 12032(DX)(SI*8)
-	VMOVUPD Z5, K1, 12096(DX)(SI*8)
-
-L174:
-L173:
-	// settleTree (vector.go:143)
-	LEAQ 1(BX), BX
-	JMP  L158
-
-L157:
-	// settleTree (vector.go:146)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	KMOVB        18624(BP), K4
-	VMOVUPD      Z0, K4, 11008(DX)(CX*8)
-	KMOVB        18560(BP), K2
-	VMOVUPD      Z0, K2, 11072(DX)(CX*8)
-	KMOVB        18304(BP), K5
-	KANDB        K5, K4, K4
-	KMOVB        18368(BP), K6
-	KANDB        K6, K2, K2
-
-	// settleTree: branch (vector.go:146)
-	KORTESTB     K4, K2
-	JEQ          L196
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K3
-	VPCMPQ       $0x01, 12736(DX)(CX*8), Z1, K1
-	KANDB        K4, K3, K3
-	KANDB        K2, K1, K1
-	KANDNB       K5, K4, K5
-	KANDNB       K6, K2, K4
-	KORB         K5, K3, K3
-	KMOVB        K3, 18304(BP)
-	KORB         K4, K1, K1
-	KMOVB        K1, 18368(BP)
-
-L196:
-	KMOVB 18624(BP), K4
-	KMOVB 18304(BP), K5
-	KANDB K5, K4, K4
-	KMOVB 18560(BP), K2
-	KMOVB 18368(BP), K6
-	KANDB K6, K2, K2
-
-	// settleTree: branch (vector.go:146)
+	// isLate (vector.go:107)
+	VCMPPD $0x15, 15488(BP), Z3, K2, K3
+	VCMPPD $0x15, 17216(BP), Z9, K1, K2
+
+	// settleTree (vector.go:121)
+	KANDNB K3, K5, K3
+	KMOVB  19904(BP), K1
+	KANDNB K2, K1, K1
+	KANDB  K3, K4, K4
+	KANDB  K1, K6, K2
+
+	// settleTree: branch (vector.go:122)
 	KORTESTB K4, K2
-	JEQ      L198
-	MOVQ     80(DI), DX
-	MOVQ     14144(BP), CX
-	VMOVUPD  11904(DX)(CX*8), Z2
+	JEQ      L142
 
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       Z0, Z2, Z2
-	VXORPD       11968(DX)(CX*8), Z0, Z1
-	VPSRLQ       $0x01, Z2, Z2
-	VPSRLQ       $0x01, Z1, Z1
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x1e, 18496(BP), Z2, K3
-	VCMPPD $0x1e, 18432(BP), Z1, K1
-
-	// settleTree (vector.go:146)
-	KNOTB  K3, K3
-	KNOTB  K1, K1
-	KANDB  K4, K3, K3
-	KANDB  K2, K1, K1
-	KANDNB K5, K4, K5
-	KANDNB K6, K2, K4
-	KORB   K5, K3, K3
-	KMOVB  K3, 18304(BP)
-	KORB   K4, K1, K1
-	KMOVB  K1, 18368(BP)
-
-L198:
-	KMOVB 18624(BP), K5
-	KMOVB 18304(BP), K1
-	KANDB K1, K5, K5
-	KMOVB 18560(BP), K2
-	KMOVB 18368(BP), K1
-	KANDB K1, K2, K2
-
-	// min: branch (tree.go:83)
-	KORTESTB K5, K2
-	JEQ      L200
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Z2
-	VMOVUPD 11968(DX)(R11*8), Z14
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Z1
-	VMOVUPD 12096(DX)(R11*8), Z13
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       Z0, Z2, Z3
-	VXORPD       Z0, Z14, Z12
-	VPSRLQ       $0x01, Z3, Z0
-	VPSRLQ       $0x01, Z12, Z12
-
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1672(SB), Z3
-	VANDPD       Z3, Z1, Z18
-	VANDPD       Z3, Z13, Z7
-
-	// min (tree.go:83)
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(DX)(R11*8), Z6
-	VMOVUPD      12224(DX)(R11*8), Z9
-	VPSRLQ       $0x03, Z6, Z6
-	VPSRLQ       $0x03, Z9, Z9
-	MOVQ         80(DI), DX
-	VMOVUPD      12288(DX)(R11*8), Z5
-	VMOVUPD      12352(DX)(R11*8), Z3
-	VPCMPUQ      $0x05, Z5, Z18, K5, K1
-	VPCMPUQ      $0x05, Z3, Z7, K2, K3
-	KORTESTB     K1, K3
-	JNE          L201
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPMULUDQ     Z3, Z18, Z5
-	VPMULUDQ     Z3, Z7, Z3
-	VPADDQ       Z5, Z6, Z6
-	VPADDQ       Z3, Z9, Z9
-	MOVQ         56(DI), CX
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
-	VGATHERQPD   (CX)(Z6*8), K7, Z4
-	VMOVAPD      Z4, Z26
-	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
-	VGATHERQPD   (CX)(Z9*8), K7, Z4
-	VMOVAPD      Z4, Z11
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1664(SB), Z17
-	VPBROADCASTQ constants<>+1664(SB), Z5
-	VPBROADCASTQ constants<>+24(SB), Z16
-	VPBROADCASTQ constants<>+24(SB), Z3
-
+	// settleTree (vector.go:122)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z10
-	VCMPPD       $0x19, 18496(BP), Z10, K5, K6
-	VCMPPD       $0x19, 18432(BP), Z10, K2, K3
-	KANDNB       K5, K6, K4
-	KANDNB       K2, K3, K1
+	VCMPPD       $0x12, Z10, Z25, K4, K3
+	KMOVB        K3, 18240(BP)
+	VCMPPD       $0x12, Z10, Z24, K2, K1
+	KORTESTB     K3, K1
+	JNE          L143
 
-	// release: branch (tree.go:64)
-	KORTESTB K6, K3
-	JEQ      L204
+L144:
+	// settleTree (vector.go:125)
+	VBLENDMPD    Z3, Z25, K4, Z3
+	VMOVUPD      Z3, 19392(BP)
+	VBLENDMPD    Z9, Z24, K2, Z2
+	VMOVUPD      Z2, 19328(BP)
+	VBLENDMPD    Z28, Z31, K4, Z2
+	VMOVUPD      Z2, 19520(BP)
+	VBLENDMPD    Z29, Z30, K2, Z2
+	VMOVUPD      Z2, 19456(BP)
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VBLENDMPD    Z3, Z27, K4, Z7
+	VBLENDMPD    Z3, Z26, K2, Z3
+	VMOVUPD      Z7, 15104(BP)
+	VMOVUPD      Z3, 16896(BP)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VBLENDMPD    Z3, Z28, K4, Z7
+	VBLENDMPD    Z3, Z29, K2, Z3
+	VMOVUPD      Z7, 15168(BP)
+	VMOVUPD      Z3, 16960(BP)
 
-	// release (tree.go:64)
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Z19
-	VMOVUPD      12608(DX)(R11*8), Z8
-	VPSUBQ       Z18, Z19, Z19
-	VPSUBQ       Z7, Z8, Z8
-	VPBROADCASTQ constants<>+1224(SB), Z10
-	VPADDQ       Z10, Z19, Z19
-	VPADDQ       Z10, Z8, Z8
-	MOVQ         56(DI), CX
-	KMOVB        K6, K7
-	VSCATTERQPD  Z19, K7, (CX)(Z6*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z8, K7, (CX)(Z9*8)
+L142:
+	KMOVB    15040(BP), K2
+	VPCMPQ   $0x01, Z6, Z5, K2, K3
+	KMOVB    16832(BP), K6
+	VPCMPQ   $0x01, Z1, Z0, K6, K1
+	KANDNB   K2, K3, K5
+	KMOVB    K5, 20032(BP)
+	KANDNB   K6, K1, K6
+	KMOVB    K6, 19968(BP)
+	KORTESTB K3, K1
+	JNE      L158
 
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Z19
-	VPBROADCASTQ constants<>+1224(SB), Z10
-	VPADDQ       Z10, Z19, Z19
-	VPADDQ       12736(DX)(R11*8), Z10, Z8
-	MOVQ         80(DI), DX
-	VMOVUPD      Z18, K6, 12544(DX)(R11*8)
-	VMOVUPD      Z7, K3, 12608(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z19, K6, 12672(DX)(R11*8)
-	VMOVUPD      Z8, K3, 12736(DX)(R11*8)
+L159:
+	// settleTree: branch (vector.go:136)
+	KORTESTB K5, K6
+	JEQ      L175
 
-L204:
-	// occupy: branch (tree.go:54)
-	KORTESTB K4, K1
-	JEQ      L205
-
-	// occupy (tree.go:54)
-	MOVQ        56(DI), CX
-	VMOVUPD     18880(BP), Z31
-	KMOVB       K4, K7
-	VSCATTERQPD Z31, K7, (CX)(Z6*8)
-	VMOVUPD     18816(BP), Z30
-	KMOVB       K1, K7
-	VSCATTERQPD Z30, K7, (CX)(Z9*8)
-
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         14144(BP), CX
-	VMOVUPD      13056(DX)(CX*8), Z10
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       13120(DX)(CX*8), Z8, Z6
-	MOVQ         80(DI), DX
-	VMOVUPD      Z10, K4, 13056(DX)(CX*8)
-	VMOVUPD      Z6, K1, 13120(DX)(CX*8)
-
-	// keyOf (key.go:30)
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VXORPD       Z9, Z31, Z19
-	VXORPD       Z9, Z30, Z8
-	VPSRLQ       $0x30, Z19, Z9
-	VPSRLQ       $0x30, Z8, Z21
-	VPSLLQ       $0x30, Z9, Z22
-	VPSLLQ       $0x30, Z21, Z20
-
-	// keyOf (key.go:32)
-	VMOVUPD      18496(BP), Z23
-	VMOVUPD      18432(BP), Z8
-	VPSLLQ       $0x01, Z23, Z23
-	VPSLLQ       $0x01, Z8, Z19
-	VPSRLQ       $0x3f, Z22, Z22
-	VPSRLQ       $0x3f, Z20, Z8
-	VORPD        Z22, Z23, Z22
-	VORPD        Z8, Z19, Z19
-	VPBROADCASTQ constants<>+24(SB), Z20
-	VXORPD       Z20, Z22, Z8
-	VXORPD       Z20, Z19, Z19
-
-	// keyOf (key.go:33)
-	VPSLLQ       $0x31, Z9, Z20
-	VPSLLQ       $0x31, Z21, Z9
-	VPSLLQ       $0x18, Z10, Z10
-	VPSLLQ       $0x18, Z6, Z6
-	VORPD        Z10, Z20, Z10
-	VORPD        Z6, Z9, Z6
-	VORPD        Z18, Z10, Z10
-	VORPD        Z7, Z6, Z6
-	VPBROADCASTQ constants<>+24(SB), Z9
-	VXORPD       Z9, Z10, Z10
-	VXORPD       Z9, Z6, Z6
-
-	// replaceMin (tree.go:94)
-	VBLENDMPD Z8, Z17, K4, Z17
-	VBLENDMPD Z19, Z5, K1, Z5
-	VBLENDMPD Z10, Z16, K4, Z16
-	VBLENDMPD Z6, Z3, K1, Z3
-
-L205:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z25
-	VMOVUPD 11584(DX)(CX*8), Z10
-	VPSRLQ  $0x03, Z25, Z25
-	VPSRLQ  $0x03, Z10, Z10
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z24
-	VMOVUPD 11712(DX)(CX*8), Z9
+	VMOVUPD 11008(DX)(CX*8), Z31
+	VMOVUPD Z31, 19776(BP)
+	VMOVUPD 11072(DX)(CX*8), Z30
+	VMOVUPD Z30, 19712(BP)
+	VMOVUPD Z31, 19648(BP)
+	VMOVUPD Z30, 19584(BP)
 
-	// replay (tree.go:103)
-	VPADDQ       Z18, Z24, Z23
-	VPADDQ       Z7, Z9, Z8
-	VPSRLQ       $0x01, Z23, Z23
-	VPSRLQ       $0x01, Z8, Z8
-	KMOVB        K5, K4
-	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+8(SB), Z22
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z19
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z1
+	VCMPPD       $0x1d, 19392(BP), Z1, K5, K2
+	VCMPPD       $0x1d, 19328(BP), Z1, K6, K1
 
-L208:
-	MOVQ  14016(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 14016(BP)
-	TESTQ CX, CX
-	JLT   L209
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPADDQ       Z1, Z31, Z2
+	VPADDQ       Z1, Z30, Z1
+	VBLENDMPD    Z2, Z31, K2, Z0
+	VMOVUPD      Z0, 19648(BP)
+	VBLENDMPD    Z1, Z30, K1, Z0
+	VMOVUPD      Z0, 19584(BP)
 
-L210:
-	VPCMPQ   $0x04, Z22, Z23, K4, K4
-	VPCMPQ   $0x04, Z22, Z8, K1, K1
+	// apply (overflow.go:41)
+	MOVQ  $+0, BX
+	KMOVB K5, 19136(BP)
+	KMOVB K6, 19072(BP)
+	MOVQ  80(DI), DX
+	MOVQ  56(DI), CX
+
+L180:
+	MOVQ  14016(BP), SI
+	LEAQ  -614(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L181
+
+L182:
+	VPBROADCASTQ BX, Z6
+	KMOVB        19136(BP), K1
+	VPCMPQ       $0x01, 19648(BP), Z6, K1, K6
+	KMOVB        K6, 19136(BP)
+	KMOVB        19072(BP), K1
+	VPCMPQ       $0x01, 19584(BP), Z6, K1, K2
+	KMOVB        K2, 19072(BP)
+	KORTESTB     K6, K2
+	JEQ          L179
+
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVUPD 19392(BP), Z0
+	VMOVAPD Z0, Z13
+	VMOVUPD 19328(BP), Z0
+	VMOVAPD Z0, Z7
+	VMOVUPD 19520(BP), Z8
+	VMOVUPD 19456(BP), Z0
+
+	// opAt (overflow.go:59)
+	VPCMPQ $0x01, 19776(BP), Z6, K6, K4
+	VPCMPQ $0x01, 19712(BP), Z6, K2, K1
+
+	// opAt: branch (overflow.go:60)
 	KORTESTB K4, K1
-	JEQ      L207
+	JEQ      L185
 
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VPCMPUQ       $0x05, Z24, Z23, K4, K6
-	VPCMPUQ       $0x05, Z9, Z8, K1, K3
-	KORTESTB      K6, K3
-	JNE           L213
-	VPSLLQ        $0x01, Z23, Z7
-	VPSLLQ        $0x01, Z8, Z6
-	VPADDQ        Z7, Z25, Z7
-	VPADDQ        Z6, Z10, Z6
-	VMOVUPD       constants<>+1856(SB), Z4
+	// opAt (overflow.go:60)
+	MOVQ          14144(BP), SI
+	VMOVUPD       10624(DX)(SI*8), Z5
+	VMOVUPD       10688(DX)(SI*8), Z2
+	VPSRLQ        $0x03, Z5, Z5
+	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10752(DX)(SI*8), Z3
+	VMOVUPD       10816(DX)(SI*8), Z1
+	VPCMPUQ       $0x05, Z3, Z6, K4, K3
+	VPCMPUQ       $0x05, Z1, Z6, K1, K2
+	KORTESTB      K3, K2
+	JNE           L186
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z1
+	VPADDQ        Z1, Z5, Z3
+	VPADDQ        Z1, Z2, Z1
+	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z5
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VBLENDMPD     Z3, Z13, K4, Z13
+	VBLENDMPD     Z1, Z7, K1, Z7
+	VBLENDMPD     Z5, Z8, K4, Z8
+	VBLENDMPD     Z2, Z0, K1, Z0
+
+L185:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VANDNPD      Z13, Z1, Z12
+	VPBROADCASTQ constants<>+24(SB), Z1
+	VANDNPD      Z7, Z1, Z5
+
+	// goesFirst (op.go:25)
+	KXORB K0, K0, K1
+	KMOVB K1, 18624(BP)
+	KXORB K0, K0, K1
+	KMOVB K1, 18560(BP)
+
+	// put (tree.go:56)
+	MOVQ    14144(BP), SI
+	VMOVUPD 14976(DX)(SI*8), Z29
+	VMOVUPD Z29, 19008(BP)
+	VMOVUPD 15040(DX)(SI*8), Z28
+	VMOVUPD Z28, 18944(BP)
+
+	// put (tree.go:57)
+	VPADDQ.BCST constants<>+192(SB), Z29, Z10
+	VPADDQ.BCST constants<>+192(SB), Z28, Z6
+	VMOVUPD     14336(DX)(SI*8), Z11
+	VMOVUPD     14400(DX)(SI*8), Z3
+	VPSRLQ      $0x03, Z11, Z11
+	VPSRLQ      $0x03, Z3, Z3
+	VMOVUPD     14464(DX)(SI*8), Z9
+	VMOVUPD     14528(DX)(SI*8), Z2
+	KMOVB       19136(BP), K5
+	VPCMPUQ     $0x05, Z9, Z29, K5, K3
+	KMOVB       19072(BP), K6
+	VPCMPUQ     $0x05, Z2, Z28, K6, K2
+	KORTESTB    K3, K2
+	JNE         L191
+	VPADDQ      Z29, Z11, Z11
+	VPADDQ      Z28, Z3, Z3
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  (CX)(Z11*8), K7, Z4
+	VMOVAPD     Z4, Z2
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K6, K7
+	VGATHERQPD  (CX)(Z3*8), K7, Z4
+	VMOVAPD     Z4, Z1
+	VPADDQ      Z2, Z10, Z10
+	VPADDQ      Z1, Z6, Z2
+	VMOVUPD     15104(DX)(SI*8), Z9
+	VMOVUPD     15168(DX)(SI*8), Z1
+	VPADDQ.BCST constants<>+192(SB), Z9, Z14
+	VPADDQ.BCST constants<>+192(SB), Z1, Z6
+	VMOVUPD     Z10, K5, 14976(DX)(SI*8)
+	VMOVUPD     Z2, K6, 15040(DX)(SI*8)
+	VMOVUPD     Z14, K5, 15104(DX)(SI*8)
+	VMOVUPD     Z6, K6, 15168(DX)(SI*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z31
+	VMOVUPD      Z31, 18368(BP)
+	VPBROADCASTQ constants<>+8(SB), Z30
+	VMOVUPD      Z30, 18304(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z12, K5, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K6, K1
+	KANDNB      K5, K3, K2
+	KANDNB      K6, K1, K5
+
+	// fill: branch (tree.go:108)
+	KORTESTB K3, K1
+	JEQ      L194
+
+	// fill (tree.go:108)
+	VMOVUPD      15360(DX)(SI*8), Z17
+	VPADDQ.BCST  constants<>+1224(SB), Z17, Z17
+	VPBROADCASTQ constants<>+1224(SB), Z14
+	VPADDQ       15424(DX)(SI*8), Z14, Z16
+	VMOVUPD      Z17, K3, 15360(DX)(SI*8)
+	VMOVUPD      Z16, K1, 15424(DX)(SI*8)
+
+	// fill (tree.go:109)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z7, K1, K4
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(DX)(SI*8), Z13
+	VMOVUPD   15552(DX)(SI*8), Z7
+	VPSUBQ    Z17, Z13, Z13
+	VPSUBQ    Z16, Z7, Z7
+	VBLENDMPD Z13, Z17, K6, Z17
+	VBLENDMPD Z7, Z16, K4, Z16
+
+	// fill (tree.go:113)
+	VMOVUPD      14848(DX)(SI*8), Z14
+	VANDPD.BCST  constants<>+1536(SB), Z14, Z14
+	VPBROADCASTQ constants<>+1536(SB), Z7
+	VANDPD       14912(DX)(SI*8), Z7, Z7
+	VPSLLVQ      Z14, Z17, Z17
+	VPSLLVQ      Z7, Z16, Z13
+	VORPD        Z29, Z17, Z17
+	VORPD        Z28, Z13, Z13
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPSUBQ       Z12, Z7, Z16
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPSUBQ       Z5, Z7, Z12
+	VXORPD.BCST  constants<>+1224(SB), Z8, Z14
+	VXORPD.BCST  constants<>+1224(SB), Z0, Z7
+	VANDPD.BCST  constants<>+1544(SB), Z14, Z14
+	VANDPD.BCST  constants<>+1544(SB), Z7, Z7
+	VORPD        Z17, Z14, Z14
+	VORPD        Z13, Z7, Z7
+
+	// fill (tree.go:113)
+	VBLENDMPD Z16, Z21, K3, Z21
+	VBLENDMPD Z12, Z6, K1, Z6
+	VBLENDMPD Z14, Z31, K3, Z5
+	VMOVUPD   Z5, 18368(BP)
+	VBLENDMPD Z7, Z30, K1, Z5
+	VMOVUPD   Z5, 18304(BP)
+
+L194:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VMOVUPD     19008(BP), Z31
+	VPSUBQ      Z31, Z10, Z10
+	VMOVUPD     18944(BP), Z30
+	VPSUBQ      Z30, Z2, Z5
+	VPADDQ.BCST constants<>+1224(SB), Z10, Z7
+	VPADDQ.BCST constants<>+1224(SB), Z5, Z2
+	VBLENDMPD   Z7, Z8, K2, Z8
+	VBLENDMPD   Z2, Z0, K5, Z0
+	MOVQ        14144(BP), SI
+	VMOVUPD     Z31, K2, 14976(DX)(SI*8)
+	VMOVUPD     Z30, K5, 15040(DX)(SI*8)
+	VMOVUPD     Z9, K2, 15104(DX)(SI*8)
+	VMOVUPD     Z1, K5, 15168(DX)(SI*8)
+
+	// fill (tree.go:119)
+	KMOVB       19136(BP), K6
+	KMOVB       K6, K7
+	VSCATTERQPD Z8, K7, (CX)(Z11*8)
+	KMOVB       19072(BP), K1
+	KMOVB       K1, K7
+	VSCATTERQPD Z0, K7, (CX)(Z3*8)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VMOVUPD 14208(DX)(SI*8), Z2
+	VMOVUPD 14272(DX)(SI*8), Z1
+	VPADDQ  Z31, Z2, Z0
+	VMOVUPD Z0, 18496(BP)
+	VPADDQ  Z30, Z1, Z0
+	VMOVUPD Z0, 18432(BP)
+
+	// put (tree.go:62)
+	VMOVUPD 13824(DX)(SI*8), Z0
+	VMOVUPD 13888(DX)(SI*8), Z1
+	VPSRLQ  $0x03, Z0, Z0
+	VMOVUPD Z0, 18880(BP)
+	VPSRLQ  $0x03, Z1, Z0
+	VMOVUPD Z0, 18816(BP)
+	VMOVUPD 13952(DX)(SI*8), Z0
+	VMOVUPD Z0, 18752(BP)
+	VMOVUPD 14016(DX)(SI*8), Z0
+	VMOVUPD Z0, 18688(BP)
+	VMOVUPD 14720(DX)(SI*8), Z0
+	VMOVUPD Z0, 19264(BP)
+	VMOVUPD 14784(DX)(SI*8), Z0
+	VMOVUPD Z0, 19200(BP)
+	KMOVB   K6, K3
+	KMOVB   K1, K2
+
+L200:
+	MOVQ  14016(BP), SI
+	LEAQ  -930(SI), SI
+	MOVQ  SI, 14016(BP)
+	TESTQ SI, SI
+	JLT   L201
+
+L202:
+	VMOVUPD      18496(BP), Z1
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z1, K3, K3
+	KMOVB        K3, 18240(BP)
+	VMOVUPD      18432(BP), Z31
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z31, K2, K1
+	KMOVB        K1, 18176(BP)
+	KORTESTB     K3, K1
+	JEQ          L199
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z1, Z1
+	VPSRLQ      $0x02, Z31, Z9
+	VPADDQ.BCST constants<>+1552(SB), Z1, Z3
+	VPADDQ.BCST constants<>+1552(SB), Z9, Z20
+
+	// put (tree.go:65)
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPUQ.BCST $0x01, constants<>+176(SB), Z3, K3, K4
+	VPCMPUQ.BCST $0x01, constants<>+176(SB), Z20, K1, K2
+	KANDNB       K3, K4, K3
+	KANDNB       K1, K2, K1
+
+	// topAt: branch (tree.go:127)
+	KORTESTB K4, K2
+	JEQ      L205
+
+	// topAt (tree.go:127)
+	VPADDQ.BCST constants<>+1560(SB), Z1, Z0
+	VPADDQ.BCST constants<>+1560(SB), Z9, Z9
+
+	// at (quad.go:29)
+	MOVQ         14144(BP), SI
+	VMOVUPD      13568(DX)(SI*8), Z11
+	VMOVUPD      13632(DX)(SI*8), Z8
+	VMOVUPD      13696(DX)(SI*8), Z10
+	VMOVUPD      13760(DX)(SI*8), Z5
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPCMPQ.BCST  $0x00, constants<>+1568(SB), Z0, K4, K6
+	VPCMPQ.BCST  $0x00, constants<>+1568(SB), Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     13312(DX)(SI*8), Z11
+	VMOVUPD     13376(DX)(SI*8), Z8
+	VMOVUPD     13440(DX)(SI*8), Z10
+	VMOVUPD     13504(DX)(SI*8), Z5
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z0, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     13056(DX)(SI*8), Z11
+	VMOVUPD     13120(DX)(SI*8), Z8
+	VMOVUPD     13184(DX)(SI*8), Z10
+	VMOVUPD     13248(DX)(SI*8), Z5
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12800(DX)(SI*8), Z11
+	VMOVUPD     12864(DX)(SI*8), Z8
+	VMOVUPD     12928(DX)(SI*8), Z10
+	VMOVUPD     12992(DX)(SI*8), Z5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z22, K6, Z22
+	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z10, Z2, K6, Z2
+	VBLENDMPD Z5, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12544(DX)(SI*8), Z9
+	VMOVUPD     12608(DX)(SI*8), Z5
+	VMOVUPD     12672(DX)(SI*8), Z8
+	VMOVUPD     12736(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z3, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z20, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K6, Z22
+	VBLENDMPD Z5, Z7, K5, Z7
+	VBLENDMPD Z8, Z2, K6, Z2
+	VBLENDMPD Z1, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12288(DX)(SI*8), Z9
+	VMOVUPD     12352(DX)(SI*8), Z5
+	VMOVUPD     12416(DX)(SI*8), Z8
+	VMOVUPD     12480(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z3, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z20, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K6, Z22
+	VBLENDMPD Z5, Z7, K5, Z7
+	VBLENDMPD Z8, Z2, K6, Z2
+	VBLENDMPD Z1, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     12032(DX)(SI*8), Z9
+	VMOVUPD     12096(DX)(SI*8), Z5
+	VMOVUPD     12160(DX)(SI*8), Z8
+	VMOVUPD     12224(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z20, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K6, Z22
+	VBLENDMPD Z5, Z7, K5, Z7
+	VBLENDMPD Z8, Z2, K6, Z2
+	VBLENDMPD Z1, Z18, K5, Z18
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD     11776(DX)(SI*8), Z9
+	VMOVUPD     11840(DX)(SI*8), Z5
+	VMOVUPD     11904(DX)(SI*8), Z8
+	VMOVUPD     11968(DX)(SI*8), Z1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K4, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K2, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z22, K4, Z22
+	VBLENDMPD Z5, Z7, K2, Z7
+	VBLENDMPD Z8, Z2, K4, Z2
+	VBLENDMPD Z1, Z18, K2, Z18
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L205:
+	// parentOf: branch (tree.go:37)
+	KORTESTB K3, K1
+	JEQ      L222
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z3, Z5
+	VPSRLQ      $0x02, Z20, Z1
+	VPADDQ.BCST constants<>+1552(SB), Z5, Z5
+	VPADDQ.BCST constants<>+1552(SB), Z1, Z1
+
+	// put (tree.go:68)
+	VPCMPUQ       $0x05, 18752(BP), Z5, K3, K4
+	VPCMPUQ       $0x05, 18688(BP), Z1, K1, K2
+	KORTESTB      K4, K2
+	JNE           L223
+	VPSLLQ        $0x03, Z5, Z5
+	VPSLLQ        $0x03, Z1, Z1
+	VPADDQ        18880(BP), Z5, Z9
+	VPADDQ        18816(BP), Z1, Z5
+	VANDPD.BCST   constants<>+1568(SB), Z3, Z8
+	VANDPD.BCST   constants<>+1568(SB), Z20, Z1
+	VPMULUDQ.BCST constants<>+1408(SB), Z8, Z8
+	VPMULUDQ.BCST constants<>+1408(SB), Z1, Z0
+	VPADDQ        Z8, Z9, Z1
+	VPADDQ        Z0, Z5, Z0
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 12672(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), R12
@@ -5789,11 +5985,11 @@ L210:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12728(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z21
-	VUNPCKHPD     Z15, Z4, Z20
-	VMOVUPD       constants<>+1920(SB), Z4
+	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKHPD     Z15, Z4, Z8
+	VMOVUPD       constants<>+1472(SB), Z4
 	VPADDQ        12608(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 12736(BP)
 	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
@@ -5813,29 +6009,219 @@ L210:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          12792(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z7
-	VUNPCKHPD     Z15, Z4, Z6
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z1
+	VBLENDMPD     Z5, Z22, K3, Z22
+	VBLENDMPD     Z0, Z7, K1, Z7
+	VBLENDMPD     Z8, Z2, K3, Z2
+	VBLENDMPD     Z1, Z18, K1, Z18
 
-	// xor (key.go:66)
-	VXORPD Z2, Z21, Z21
-	VXORPD Z14, Z7, Z7
-	VXORPD Z1, Z20, Z20
-	VXORPD Z13, Z6, Z6
+L222:
+	// put (tree.go:70)
+	KMOVB    18240(BP), K6
+	VPCMPUQ  $0x05, 18752(BP), Z3, K6, K3
+	KMOVB    18176(BP), K1
+	VPCMPUQ  $0x05, 18688(BP), Z20, K1, K2
+	KORTESTB K3, K2
+	JNE      L226
+	VPSLLQ   $0x03, Z3, Z5
+	VPSLLQ   $0x03, Z20, Z1
+	VPADDQ   18880(BP), Z5, Z31
+	VMOVUPD  Z31, 20096(BP)
+	VPADDQ   18816(BP), Z1, Z19
+	VANDPD   19264(BP), Z2, Z5
+	VANDPD   19200(BP), Z18, Z1
+	VPCMPQ   $0x00, 19008(BP), Z5, K6, K4
+	VPCMPQ   $0x00, 18944(BP), Z1, K1, K2
+	KANDNB   K6, K4, K3
+	KANDNB   K1, K2, K1
 
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD Z17, Z21, Z28
-	VXORPD Z5, Z7, Z18
-	VXORPD Z16, Z20, Z29
-	VXORPD Z3, Z6, Z27
+	// put: branch (tree.go:71)
+	KORTESTB K4, K2
+	JEQ      L229
 
-	// replay (tree.go:105)
+	// put (tree.go:71)
+	VPBROADCASTQ constants<>+1568(SB), Z0
+	VANDPD       18496(BP), Z0, Z1
+	VPBROADCASTQ constants<>+1568(SB), Z0
+	VANDPD       18432(BP), Z0, Z17
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z23
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z8
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z30
+	VUNPCKHPD     Z15, Z4, Z29
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z14
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z26
+	VUNPCKHPD     Z15, Z4, Z25
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z11
+	VUNPCKHPD     Z15, Z4, Z10
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12832(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12840(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12848(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12856(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z27
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12896(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12904(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12912(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12920(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z12
+
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1408(SB), Z1, Z0
+	VPMULUDQ.BCST constants<>+1408(SB), Z17, Z5
+	VPADDQ        Z0, Z31, Z0
+	VPADDQ        Z5, Z19, Z31
+	VMOVUPD       18368(BP), Z5
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
 	MOVQ          12672(BP), R12
 	MOVQ          12680(BP), R13
 	MOVQ          12688(BP), R14
 	MOVQ          12696(BP), R15
-	VUNPCKLPD     Z29, Z28, Z4
-	VUNPCKHPD     Z29, Z28, Z15
+	VUNPCKLPD     Z5, Z21, Z4
+	VUNPCKHPD     Z5, Z21, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5848,12 +6234,19 @@ L210:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12728(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       18304(BP), Z0
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
 	MOVQ          12736(BP), R12
 	MOVQ          12744(BP), R13
 	MOVQ          12752(BP), R14
 	MOVQ          12760(BP), R15
-	VUNPCKLPD     Z27, Z18, Z4
-	VUNPCKHPD     Z27, Z18, Z15
+	VUNPCKLPD     Z0, Z6, Z4
+	VUNPCKHPD     Z0, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5867,235 +6260,1556 @@ L210:
 	MOVQ          12792(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// less (key.go:52)
-	VMOVAPD Z17, Z18
-	VMOVAPD Z5, Z29
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z17, K2, K5
 
-	// less (key.go:53)
-	VPCMPQ $0x01, Z16, Z20, K4, K6
-	VPCMPQ $0x01, Z3, Z6, K1, K3
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z21, Z24, K6, Z24
+	VBLENDMPD Z6, Z9, K5, Z9
+	VBLENDMPD Z5, Z23, K6, Z23
+	VMOVUPD   18304(BP), Z31
+	VBLENDMPD Z31, Z8, K5, Z8
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z19, Z17, Z28
-	VPADDQ    Z19, Z5, Z27
-	VBLENDMPD Z28, Z18, K6, Z18
-	VBLENDMPD Z27, Z29, K3, Z29
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z17, K2, K5
 
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z31
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+8(SB), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPCMPQ       $0x01, Z18, Z21, K4, K3
-	VPCMPQ       $0x01, Z29, Z7, K1, K6
-	KANDNB       K4, K3, K3
-	KANDNB       K1, K6, K6
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z21, Z30, K6, Z30
+	VBLENDMPD Z6, Z16, K5, Z16
+	VBLENDMPD Z5, Z29, K6, Z29
+	VBLENDMPD Z31, Z14, K5, Z14
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z21, Z31
-	VMOVAPD Z7, Z28
-	VMOVAPD Z20, Z30
-	VMOVAPD Z6, Z27
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z17, K2, K5
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z17, Z31, K3, Z31
-	VBLENDMPD Z5, Z28, K6, Z28
-	VBLENDMPD Z16, Z30, K3, Z30
-	VBLENDMPD Z3, Z27, K6, Z27
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z21, Z26, K6, Z26
+	VBLENDMPD Z6, Z11, K5, Z11
+	VBLENDMPD Z5, Z25, K6, Z25
+	VBLENDMPD Z31, Z10, K5, Z10
 
-	// replay (tree.go:106)
-	VBLENDMPD Z31, Z17, K4, Z17
-	VBLENDMPD Z28, Z5, K1, Z5
-	VBLENDMPD Z30, Z16, K4, Z16
-	VBLENDMPD Z27, Z3, K1, Z3
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z1, K4, K6
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z17, K2, K5
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Z23, Z23
-	VPSRLQ $0x01, Z8, Z8
-	JMP    L208
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z21, Z28, K6, Z28
+	VBLENDMPD Z6, Z13, K5, Z13
+	VBLENDMPD Z5, Z27, K6, Z27
+	VBLENDMPD Z31, Z12, K5, Z12
 
-L207:
-	// replay (tree.go:108)
-	MOVQ    80(DI), DX
-	MOVQ    14144(BP), CX
-	VMOVUPD Z17, K5, 11904(DX)(CX*8)
-	VMOVUPD Z5, K2, 11968(DX)(CX*8)
-	MOVQ    80(DI), DX
-	VMOVUPD Z16, K5, 12032(DX)(CX*8)
-	VMOVUPD Z3, K2, 12096(DX)(CX*8)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z30, Z5
+	VMOVAPD Z16, Z1
 
-	// settleTree (vector.go:149)
-	VMOVUPD   18496(BP), Z1
-	VBLENDMPD Z0, Z1, K5, Z0
-	VMOVUPD   Z0, 18496(BP)
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z29, Z23, K4, K6
+	VPCMPQ $0x01, Z14, Z8, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z30, Z17
+	VPADDQ.BCST constants<>+192(SB), Z16, Z0
+	VBLENDMPD   Z17, Z5, K6, Z5
+	VBLENDMPD   Z0, Z1, K5, Z1
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z24, K4, K6
+	VPCMPQ $0x01, Z1, Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z30, Z24, K6, Z24
+	VBLENDMPD Z16, Z9, K5, Z9
+	VBLENDMPD Z29, Z23, K6, Z23
+	VBLENDMPD Z14, Z8, K5, Z8
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z28, Z5
+	VMOVAPD Z13, Z1
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z25, K4, K6
+	VPCMPQ $0x01, Z12, Z10, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z28, Z14
+	VPADDQ.BCST constants<>+192(SB), Z13, Z0
+	VBLENDMPD   Z14, Z5, K6, Z5
+	VBLENDMPD   Z0, Z1, K5, Z1
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z26, K4, K6
+	VPCMPQ $0x01, Z1, Z11, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z28, Z26, K6, Z26
+	VBLENDMPD Z13, Z11, K5, Z11
+	VBLENDMPD Z27, Z25, K6, Z25
+	VBLENDMPD Z12, Z10, K5, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z5
+	VMOVAPD Z11, Z1
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z25, Z23, K4, K6
+	VPCMPQ $0x01, Z10, Z8, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z26, Z12
+	VPADDQ.BCST constants<>+192(SB), Z11, Z0
+	VBLENDMPD   Z12, Z5, K6, Z5
+	VBLENDMPD   Z0, Z1, K5, Z1
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z24, K4, K6
+	VPCMPQ $0x01, Z1, Z9, K2, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z24, K6, Z24
+	VBLENDMPD Z11, Z9, K5, Z9
+	VBLENDMPD Z25, Z23, K6, Z23
+	VBLENDMPD Z10, Z8, K5, Z8
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VBLENDMPD Z24, Z21, K4, Z21
+	VBLENDMPD Z9, Z6, K2, Z6
+	VMOVUPD   18368(BP), Z0
+	VBLENDMPD Z23, Z0, K4, Z23
+	VMOVUPD   Z23, 18368(BP)
+	VBLENDMPD Z8, Z31, K2, Z8
+	VMOVUPD   Z8, 18304(BP)
+
+L229:
+	// put: branch (tree.go:72)
+	KORTESTB K3, K1
+	JEQ      L250
+
+	// put (tree.go:72)
+	VPBROADCASTQ  constants<>+1568(SB), Z0
+	VANDPD        18496(BP), Z0, Z5
+	VPBROADCASTQ  constants<>+1568(SB), Z0
+	VANDPD        18432(BP), Z0, Z1
+	VPMULUDQ.BCST constants<>+1408(SB), Z5, Z5
+	VPMULUDQ.BCST constants<>+1408(SB), Z1, Z1
+	VPADDQ        20096(BP), Z5, Z5
+	VPADDQ        Z1, Z19, Z19
+	VMOVUPD       18368(BP), Z31
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z31, Z21, Z4
+	VUNPCKHPD     Z31, Z21, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       18304(BP), Z0
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z0, Z6, Z4
+	VUNPCKHPD     Z0, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z21, Z5
+	VMOVAPD Z6, Z1
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z31, Z2, K3, K4
+	VPCMPQ $0x01, Z0, Z18, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z21, Z2
+	VPADDQ.BCST constants<>+192(SB), Z6, Z0
+	VBLENDMPD   Z2, Z5, K4, Z5
+	VBLENDMPD   Z0, Z1, K2, Z1
+
+	// beats (key.go:40)
+	VPCMPQ $0x05, Z5, Z22, K3, K3
+	VPCMPQ $0x05, Z1, Z7, K1, K2
+	KMOVB  18624(BP), K1
+	KORB   K3, K1, K1
+	KMOVB  K1, 18624(BP)
+	KMOVB  18560(BP), K1
+	KORB   K2, K1, K1
+	KMOVB  K1, 18560(BP)
+
+L250:
+	KMOVB  18240(BP), K2
+	KMOVB  18624(BP), K1
+	KANDNB K2, K1, K3
+	KMOVB  18176(BP), K2
+	KMOVB  18560(BP), K1
+	KANDNB K2, K1, K2
+
+	// put (tree.go:62)
+	VMOVUPD   18496(BP), Z0
+	VBLENDMPD Z3, Z0, K3, Z3
+	VMOVUPD   Z3, 18496(BP)
 	VMOVUPD   18432(BP), Z0
-	VBLENDMPD Z12, Z0, K2, Z12
-	VMOVUPD   Z12, 18432(BP)
-	VMOVUPD   18880(BP), Z0
-	VBLENDMPD Z26, Z0, K5, Z26
-	VMOVUPD   Z26, 18880(BP)
-	VMOVUPD   18816(BP), Z0
-	VBLENDMPD Z11, Z0, K2, Z11
-	VMOVUPD   Z11, 18816(BP)
+	VBLENDMPD Z20, Z0, K2, Z20
+	VMOVUPD   Z20, 18432(BP)
+	KORTESTB  K3, K2
+	JNE       L200
 
-L200:
-	// settleTree (vector.go:151)
+L199:
+	KMOVB    19136(BP), K2
+	KMOVB    18624(BP), K1
+	KANDNB   K2, K1, K2
+	KMOVB    19072(BP), K3
+	KMOVB    18560(BP), K1
+	KANDNB   K3, K1, K1
+	KORTESTB K2, K1
+	JEQ      L190
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VMOVUPD     18496(BP), Z31
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K4
+	VMOVUPD     18432(BP), Z1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    14144(BP), SI
+	VMOVUPD Z21, K4, 11776(DX)(SI*8)
+	VMOVUPD Z6, K3, 11840(DX)(SI*8)
+	VMOVUPD 18368(BP), Z28
+	VMOVUPD Z28, K4, 11904(DX)(SI*8)
+	VMOVUPD 18304(BP), Z29
+	VMOVUPD Z29, K3, 11968(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z1, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z21, K4, 12032(DX)(SI*8)
+	VMOVUPD Z6, K3, 12096(DX)(SI*8)
+	VMOVUPD Z28, K4, 12160(DX)(SI*8)
+	VMOVUPD Z29, K3, 12224(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z1, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z21, K4, 12288(DX)(SI*8)
+	VMOVUPD Z6, K3, 12352(DX)(SI*8)
+	VMOVUPD Z28, K4, 12416(DX)(SI*8)
+	VMOVUPD Z29, K3, 12480(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z31, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z1, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z21, K4, 12544(DX)(SI*8)
+	VMOVUPD Z6, K3, 12608(DX)(SI*8)
+	VMOVUPD Z28, K4, 12672(DX)(SI*8)
+	VMOVUPD Z29, K3, 12736(DX)(SI*8)
+
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+1856(SB), Z31, Z2
+	VPADDQ.BCST constants<>+1856(SB), Z1, Z1
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD Z21, K4, 12800(DX)(SI*8)
+	VMOVUPD Z6, K3, 12864(DX)(SI*8)
+	VMOVUPD Z28, K4, 12928(DX)(SI*8)
+	VMOVUPD Z29, K3, 12992(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z1, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z21, K4, 13056(DX)(SI*8)
+	VMOVUPD Z6, K3, 13120(DX)(SI*8)
+	VMOVUPD Z28, K4, 13184(DX)(SI*8)
+	VMOVUPD Z29, K3, 13248(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z1, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z21, K4, 13312(DX)(SI*8)
+	VMOVUPD Z6, K3, 13376(DX)(SI*8)
+	VMOVUPD Z28, K4, 13440(DX)(SI*8)
+	VMOVUPD Z29, K3, 13504(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z2, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z1, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z21, K4, 13568(DX)(SI*8)
+	VMOVUPD Z6, K3, 13632(DX)(SI*8)
+	VMOVUPD Z28, K4, 13696(DX)(SI*8)
+	VMOVUPD Z29, K3, 13760(DX)(SI*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(DX)(SI*8), Z0
+	VMOVUPD  11712(DX)(SI*8), Z3
+	VANDPD   19264(BP), Z0, Z5
+	VANDPD   19200(BP), Z3, Z2
+	VPCMPQ   $0x00, 19008(BP), Z5, K2, K3
+	VPCMPQ   $0x00, 18944(BP), Z2, K1, K5
+	KANDNB   K2, K3, K2
+	KANDNB   K1, K5, K4
+	KORTESTB K3, K5
+	JNE      L271
+
+L272:
+	// put: branch (tree.go:79)
+	KORTESTB K2, K4
+	JEQ      L302
+
+	// put (tree.go:79)
+	VMOVUPD 11520(DX)(SI*8), Z7
+	VMOVUPD 11584(DX)(SI*8), Z2
+
+	// beats (key.go:36)
+	VMOVAPD Z21, Z8
+	VMOVAPD Z6, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z28, Z0, K2, K3
+	VPCMPQ $0x01, Z29, Z3, K4, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z21, Z9
+	VPADDQ.BCST constants<>+192(SB), Z6, Z1
+	VBLENDMPD   Z9, Z8, K3, Z8
+	VBLENDMPD   Z1, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z8, Z7, K2, K3
+	VPCMPQ $0x01, Z5, Z2, K4, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z21, Z7, K3, Z7
+	VBLENDMPD Z6, Z2, K1, Z2
+	VBLENDMPD Z28, Z0, K3, Z0
+	VBLENDMPD Z29, Z3, K1, Z3
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD Z7, K2, 11520(DX)(SI*8)
+	VMOVUPD Z2, K4, 11584(DX)(SI*8)
+	VMOVUPD Z0, K2, 11648(DX)(SI*8)
+	VMOVUPD Z3, K4, 11712(DX)(SI*8)
+
+L302:
+L190:
+	// apply (overflow.go:41)
+	LEAQ 1(BX), BX
+	JMP  L180
+
+L179:
+	// apply (overflow.go:54)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         14144(BP), R11
+	KMOVB        20032(BP), K4
+	VMOVUPD      Z0, K4, 11008(DX)(R11*8)
+	KMOVB        19968(BP), K2
+	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	KMOVB 19840(BP), K5
+	KANDB K5, K4, K4
+	KMOVB 19904(BP), K6
+	KANDB K6, K2, K2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z2
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPCMPQ       $0x01, 15168(DX)(R11*8), Z1, K1
+	KANDB        K4, K3, K3
+	KANDB        K2, K1, K1
+	KANDNB       K5, K4, K5
+	KANDNB       K6, K2, K4
+	KORB         K5, K3, K5
+	KMOVB        K5, 19840(BP)
+	KORB         K4, K1, K6
+	KMOVB        K6, 19904(BP)
+	KMOVB        20032(BP), K4
+	KANDB        K5, K4, K4
+	KMOVB        19968(BP), K2
+	KANDB        K6, K2, K2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z3
+	VPSUBQ       11584(DX)(R11*8), Z1, Z1
+
+	// settleTree (vector.go:136)
+	VMOVUPD 15104(BP), Z14
+	VMOVUPD 16896(BP), Z31
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Z3, Z14, K3
+	VCMPPD $0x11, Z1, Z31, K1
+
+	// settleTree (vector.go:136)
+	KNOTB  K3, K3
+	KNOTB  K1, K1
+	KANDB  K4, K3, K3
+	KANDB  K2, K1, K1
+	KANDNB K5, K4, K5
+	KANDNB K6, K2, K4
+	KORB   K5, K3, K3
+	KMOVB  K3, 19840(BP)
+	KORB   K4, K1, K1
+	KMOVB  K1, 19904(BP)
+	KMOVB  20032(BP), K4
+	KANDB  K3, K4, K4
+	KMOVB  19968(BP), K2
+	KANDB  K1, K2, K2
+
+	// min: branch (tree.go:44)
+	KORTESTB K4, K2
+	JEQ      L311
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+	VMOVUPD 11584(DX)(R11*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Z6
+	VMOVUPD 11712(DX)(R11*8), Z3
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z2, Z1, Z2
+	VPSUBQ       Z0, Z1, Z1
+	VMOVUPD      Z2, 19328(BP)
+	VMOVUPD      Z1, 19392(BP)
+
+	// min (tree.go:44)
+	MOVQ       80(DI), DX
+	VMOVUPD    14336(DX)(R11*8), Z8
+	VMOVUPD    14400(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z8, Z8
+	VPSRLQ     $0x03, Z2, Z2
+	MOVQ       80(DI), DX
+	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14528(DX)(R11*8), Z1
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z5
+	VANDPD     Z5, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z1, Z3, K2, K3
+	KORTESTB   K1, K3
+	JNE        L312
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z3, Z2, Z0
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 18688(BP)
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VMOVUPD    Z1, 18752(BP)
+
+	// settleTree (vector.go:138)
+	VMOVUPD 15168(BP), Z1
+	VMOVAPD Z1, Z11
+	VMOVUPD 16960(BP), Z1
+	VMOVAPD Z1, Z7
+
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+8(SB), Z1
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VCMPPD       $0x12, Z8, Z14, K4, K6
+	VCMPPD       $0x12, Z8, Z31, K2, K3
+	KANDNB       K4, K6, K5
+	KANDNB       K2, K3, K1
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Z16
+	VPBROADCASTQ constants<>+1224(SB), Z8
+	VPADDQ       Z8, Z16, Z16
+	VPADDQ       15424(DX)(R11*8), Z8, Z10
+	MOVQ         80(DI), DX
+	VMOVUPD      Z16, K6, 15360(DX)(R11*8)
+	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VMOVUPD      14848(DX)(R11*8), Z13
+	VPBROADCASTQ constants<>+1536(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       14912(DX)(R11*8), Z12, Z8
+	VPSLLVQ      Z13, Z16, Z16
+	VPSLLVQ      Z8, Z10, Z10
+	VORPD        Z6, Z16, Z16
+	VORPD        Z3, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPSUBQ       Z14, Z9, Z14
+	VPSUBQ       Z31, Z9, Z9
+	VPBROADCASTQ constants<>+1224(SB), Z8
+	VXORPD       Z8, Z11, Z13
+	VXORPD       Z8, Z7, Z8
+	VPBROADCASTQ constants<>+1544(SB), Z12
+	VANDPD       Z12, Z13, Z13
+	VANDPD       Z12, Z8, Z8
+	VORPD        Z16, Z13, Z12
+	VORPD        Z10, Z8, Z8
+
+	// fill (tree.go:113)
+	VBLENDMPD Z14, Z19, K6, Z19
+	VBLENDMPD Z9, Z2, K3, Z2
+	VBLENDMPD Z12, Z18, K6, Z18
+	VBLENDMPD Z8, Z1, K3, Z1
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Z13
+	VMOVUPD      15040(DX)(R11*8), Z9
+	VPSUBQ       Z6, Z13, Z13
+	VPSUBQ       Z3, Z9, Z9
+	VPBROADCASTQ constants<>+1224(SB), Z8
+	VPADDQ       Z8, Z13, Z13
+	VPADDQ       Z8, Z9, Z9
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Z12
+	VPBROADCASTQ constants<>+1224(SB), Z10
+	VPADDQ       Z10, Z12, Z12
+	VPADDQ       15168(DX)(R11*8), Z10, Z8
+	VBLENDMPD    Z13, Z11, K5, Z11
+	VBLENDMPD    Z9, Z7, K1, Z7
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K5, 14976(DX)(R11*8)
+	VMOVUPD      Z3, K1, 15040(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
+	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
+	KMOVB       K2, K7
+	VSCATTERQPD Z7, K7, (CX)(Z0*8)
+
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ    80(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Z20
+	VPADDQ  Z6, Z20, Z20
+	VPADDQ  14272(DX)(R11*8), Z3, Z3
+
+	// replaceMin (tree.go:90)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Z0
+	VMOVUPD 13888(DX)(R11*8), Z5
+	VPSRLQ  $0x03, Z0, Z0
+	VMOVUPD Z0, 18496(BP)
+	VPSRLQ  $0x03, Z5, Z0
+	VMOVUPD Z0, 18432(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Z0
+	VMOVUPD Z0, 18368(BP)
+	VMOVUPD 14016(DX)(R11*8), Z0
+	VMOVUPD Z0, 18304(BP)
+	KMOVB   K4, K3
+	KMOVB   K2, K1
+	MOVQ    56(DI), CX
+
+L319:
+	MOVQ  14016(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 14016(BP)
+	TESTQ CX, CX
+	JLT   L320
+
+L321:
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z20, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z3, K1, K1
+	KORTESTB     K3, K1
+	JEQ          L318
+
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z20, Z5
+	VPSRLQ      $0x02, Z3, Z17
+	VPADDQ.BCST constants<>+1552(SB), Z5, Z0
+	VPADDQ.BCST constants<>+1552(SB), Z17, Z17
+
+	// replaceMin (tree.go:91)
+	VPCMPUQ     $0x05, 18368(BP), Z0, K3, K6
+	VPCMPUQ     $0x05, 18304(BP), Z17, K1, K5
+	KORTESTB    K6, K5
+	JNE         L324
+	VPSLLQ      $0x03, Z0, Z6
+	VPSLLQ      $0x03, Z17, Z5
+	VPADDQ      18496(BP), Z6, Z31
+	VPADDQ      18432(BP), Z5, Z16
+	VANDPD.BCST constants<>+1568(SB), Z20, Z30
+	VANDPD.BCST constants<>+1568(SB), Z3, Z14
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z31, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12672(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12704(BP)
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12736(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12768(BP)
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z5
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z28
+	VUNPCKHPD     Z15, Z4, Z27
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z12
+	VUNPCKHPD     Z15, Z4, Z11
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z23
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z7
+	MOVQ          12672(BP), R12
+	MOVQ          12680(BP), R13
+	MOVQ          12688(BP), R14
+	MOVQ          12696(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12704(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12712(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12720(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12728(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z26
+	VUNPCKHPD     Z15, Z4, Z25
+	MOVQ          12736(BP), R12
+	MOVQ          12744(BP), R13
+	MOVQ          12752(BP), R14
+	MOVQ          12760(BP), R15
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          12768(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          12776(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          12784(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          12792(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z10
+	VUNPCKHPD     Z15, Z4, Z9
+
+	// replace (quad.go:39)
+	VPMULUDQ.BCST constants<>+1408(SB), Z30, Z29
+	VPMULUDQ.BCST constants<>+1408(SB), Z14, Z13
+	VPADDQ        Z29, Z31, Z29
+	VPADDQ        Z13, Z16, Z16
+	VMOVUPD       constants<>+1920(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z29, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 12800(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
+	MOVQ          12800(BP), R12
+	MOVQ          12808(BP), R13
+	MOVQ          12816(BP), R14
+	MOVQ          12824(BP), R15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12832(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12840(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12848(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12856(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1984(SB), Z4
+	VPADDQ        12608(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 12864(BP)
+	VEXTRACTF64X4 $0x01, Z15, 12896(BP)
+	MOVQ          12864(BP), R12
+	MOVQ          12872(BP), R13
+	MOVQ          12880(BP), R14
+	MOVQ          12888(BP), R15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          12896(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          12904(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          12912(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          12920(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K1, K5
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z19, Z22, K6, Z22
+	VBLENDMPD Z2, Z6, K5, Z6
+	VBLENDMPD Z18, Z21, K6, Z21
+	VBLENDMPD Z1, Z5, K5, Z5
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z14, K1, K5
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z19, Z28, K6, Z28
+	VBLENDMPD Z2, Z12, K5, Z12
+	VBLENDMPD Z18, Z27, K6, Z27
+	VBLENDMPD Z1, Z11, K5, Z11
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1408(SB), Z14, K1, K5
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z19, Z24, K6, Z24
+	VBLENDMPD Z2, Z8, K5, Z8
+	VBLENDMPD Z18, Z23, K6, Z23
+	VBLENDMPD Z1, Z7, K5, Z7
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z30, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1568(SB), Z14, K1, K5
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z19, Z26, K6, Z26
+	VBLENDMPD Z2, Z10, K5, Z10
+	VBLENDMPD Z18, Z25, K6, Z25
+	VBLENDMPD Z1, Z9, K5, Z9
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z28, Z16
+	VMOVAPD Z12, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z27, Z21, K3, K6
+	VPCMPQ $0x01, Z11, Z5, K1, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z28, Z29
+	VPADDQ.BCST constants<>+192(SB), Z12, Z13
+	VBLENDMPD   Z29, Z16, K6, Z16
+	VBLENDMPD   Z13, Z14, K5, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z16, Z22, K3, K6
+	VPCMPQ $0x01, Z14, Z6, K1, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z28, Z22, K6, Z22
+	VBLENDMPD Z12, Z6, K5, Z6
+	VBLENDMPD Z27, Z21, K6, Z21
+	VBLENDMPD Z11, Z5, K5, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z13
+	VMOVAPD Z10, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z25, Z23, K3, K6
+	VPCMPQ $0x01, Z9, Z7, K1, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z26, Z14
+	VPADDQ.BCST constants<>+192(SB), Z10, Z11
+	VBLENDMPD   Z14, Z13, K6, Z13
+	VBLENDMPD   Z11, Z12, K5, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z24, K3, K6
+	VPCMPQ $0x01, Z12, Z8, K1, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z24, K6, Z24
+	VBLENDMPD Z10, Z8, K5, Z8
+	VBLENDMPD Z25, Z23, K6, Z23
+	VBLENDMPD Z9, Z7, K5, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z11
+	VMOVAPD Z8, Z10
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z23, Z21, K3, K6
+	VPCMPQ $0x01, Z7, Z5, K1, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z24, Z12
+	VPADDQ.BCST constants<>+192(SB), Z8, Z9
+	VBLENDMPD   Z12, Z11, K6, Z11
+	VBLENDMPD   Z9, Z10, K5, Z10
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z22, K3, K6
+	VPCMPQ $0x01, Z10, Z6, K1, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z22, K6, Z22
+	VBLENDMPD Z8, Z6, K5, Z6
+	VBLENDMPD Z23, Z21, K6, Z21
+	VBLENDMPD Z7, Z5, K5, Z5
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDMPD Z22, Z19, K3, Z19
+	VBLENDMPD Z6, Z2, K1, Z2
+	VBLENDMPD Z21, Z18, K3, Z18
+	VBLENDMPD Z5, Z1, K1, Z1
+
+	// replaceMin (tree.go:90)
+	VBLENDMPD Z0, Z20, K3, Z20
+	VBLENDMPD Z17, Z3, K1, Z3
+	JMP       L319
+
+L318:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Z7
-	VMOVUPD 11968(DX)(CX*8), Z1
+	VMOVUPD Z19, K3, 11776(DX)(CX*8)
+	VMOVUPD Z2, K1, 11840(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Z5
+	VMOVUPD Z18, K3, 11904(DX)(CX*8)
+	VMOVUPD Z1, K1, 11968(DX)(CX*8)
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Z7, Z6
-	VPSLLQ       $0x3f, Z1, Z2
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VXORPD       Z3, Z5, Z5
-	VXORPD       12096(DX)(CX*8), Z3, Z0
-	VPSRLQ       $0x01, Z5, Z3
-	VPSRLQ       $0x01, Z0, Z0
-	VORPD        Z3, Z6, Z5
-	VORPD        Z0, Z2, Z2
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
 
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VXORPD       Z0, Z7, Z3
-	VXORPD       Z0, Z1, Z1
-	VPSRLQ       $0x01, Z3, Z3
-	VPSRLQ       $0x01, Z1, Z1
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 12032(DX)(CX*8)
+	VMOVUPD Z2, K1, 12096(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 12160(DX)(CX*8)
+	VMOVUPD Z1, K1, 12224(DX)(CX*8)
 
-	// bound (key.go:48)
-	VPSRLQ       $0x30, Z5, Z5
-	VPSRLQ       $0x30, Z2, Z2
-	VPSLLQ       $0x30, Z5, Z5
-	VPSLLQ       $0x30, Z2, Z2
-	VPBROADCASTQ constants<>+24(SB), Z0
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 12288(DX)(CX*8)
+	VMOVUPD Z2, K1, 12352(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 12416(DX)(CX*8)
+	VMOVUPD Z1, K1, 12480(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1568(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 12544(DX)(CX*8)
+	VMOVUPD Z2, K1, 12608(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 12672(DX)(CX*8)
+	VMOVUPD Z1, K1, 12736(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPBROADCASTQ constants<>+1856(SB), Z0
+	VPADDQ       Z0, Z20, Z20
+	VPADDQ       Z0, Z3, Z3
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 12800(DX)(CX*8)
+	VMOVUPD Z2, K1, 12864(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 12928(DX)(CX*8)
+	VMOVUPD Z1, K1, 12992(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 13056(DX)(CX*8)
+	VMOVUPD Z2, K1, 13120(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 13184(DX)(CX*8)
+	VMOVUPD Z1, K1, 13248(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 13312(DX)(CX*8)
+	VMOVUPD Z2, K1, 13376(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 13440(DX)(CX*8)
+	VMOVUPD Z1, K1, 13504(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1568(SB), Z0
+	VPCMPQ       $0x00, Z0, Z20, K4, K3
+	VPCMPQ       $0x00, Z0, Z3, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z19, K3, 13568(DX)(CX*8)
+	VMOVUPD Z2, K1, 13632(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z18, K3, 13696(DX)(CX*8)
+	VMOVUPD Z1, K1, 13760(DX)(CX*8)
+
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 11776(DX)(CX*8), Z1
+	VMOVUPD 11840(DX)(CX*8), Z3
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Z0
+	VMOVUPD 11968(DX)(CX*8), Z2
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z12
+	VMOVUPD 12096(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Z11
+	VMOVUPD 12224(DX)(CX*8), Z7
+
+	// beats (key.go:36)
+	VMOVAPD Z12, Z9
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z0, K4, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPADDQ       Z6, Z12, Z10
+	VPADDQ       Z6, Z8, Z6
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z1, K4, K3
+	VPCMPQ $0x01, Z5, Z3, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z1, K3, Z1
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z11, Z0, K3, Z0
+	VBLENDMPD Z7, Z2, K1, Z2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Z12
+	VMOVUPD 12352(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Z11
+	VMOVUPD 12480(DX)(CX*8), Z7
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Z17
+	VMOVUPD 12608(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Z16
+	VMOVUPD 12736(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z17, Z13
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z11, K4, K3
+	VPCMPQ $0x01, Z9, Z7, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPADDQ       Z6, Z17, Z14
+	VPADDQ       Z6, Z10, Z6
+	VBLENDMPD    Z14, Z13, K3, Z13
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z12, K4, K3
+	VPCMPQ $0x01, Z5, Z8, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z12, K3, Z12
+	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z9
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z0, K4, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPADDQ       Z6, Z12, Z10
+	VPADDQ       Z6, Z8, Z6
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z1, K4, K3
+	VPCMPQ $0x01, Z5, Z3, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z1, K3, Z1
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z11, Z0, K3, Z0
+	VBLENDMPD Z7, Z2, K1, Z2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z14
+	VMOVUPD 12864(DX)(CX*8), Z8
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z13
+	VMOVUPD 12992(DX)(CX*8), Z7
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z17
+	VMOVUPD 13120(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z16
+	VMOVUPD 13248(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z17, Z11
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z13, K4, K3
+	VPCMPQ $0x01, Z9, Z7, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPADDQ       Z6, Z17, Z12
+	VPADDQ       Z6, Z10, Z6
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z14, K4, K3
+	VPCMPQ $0x01, Z5, Z8, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z14, K3, Z14
+	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z16, Z13, K3, Z13
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z17
+	VMOVUPD 13376(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z16
+	VMOVUPD 13504(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z21
+	VMOVUPD 13632(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z20
+	VMOVUPD 13760(DX)(CX*8), Z11
+
+	// beats (key.go:36)
+	VMOVAPD Z21, Z18
+	VMOVAPD Z12, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z20, Z16, K4, K3
+	VPCMPQ $0x01, Z11, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPADDQ       Z6, Z21, Z19
+	VPADDQ       Z6, Z12, Z6
+	VBLENDMPD    Z19, Z18, K3, Z18
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z18, Z17, K4, K3
+	VPCMPQ $0x01, Z5, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z21, Z17, K3, Z17
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z11, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z17, Z11
+	VMOVAPD Z10, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z16, Z13, K4, K3
+	VPCMPQ $0x01, Z9, Z7, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPADDQ       Z6, Z17, Z12
+	VPADDQ       Z6, Z10, Z6
+	VBLENDMPD    Z12, Z11, K3, Z11
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z11, Z14, K4, K3
+	VPCMPQ $0x01, Z5, Z8, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z17, Z14, K3, Z14
+	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z16, Z13, K3, Z13
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z14, Z9
+	VMOVAPD Z8, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z13, Z0, K4, K3
+	VPCMPQ $0x01, Z7, Z2, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Z6
+	VPADDQ       Z6, Z14, Z10
+	VPADDQ       Z6, Z8, Z6
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z6, Z5, K1, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z1, K4, K3
+	VPCMPQ $0x01, Z5, Z3, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z14, Z1, K3, Z1
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z13, Z0, K3, Z0
+	VBLENDMPD Z7, Z2, K1, Z2
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ    80(DI), DX
+	VMOVUPD Z1, K4, 11520(DX)(CX*8)
+	VMOVUPD Z3, K2, 11584(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z0, K4, 11648(DX)(CX*8)
+	VMOVUPD Z2, K2, 11712(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   15104(BP), Z1
+	VBLENDMPD 19328(BP), Z1, K4, Z2
+	VMOVUPD   16896(BP), Z1
+	VBLENDMPD 19392(BP), Z1, K2, Z1
+	VMOVUPD   Z2, 15104(BP)
+	VMOVUPD   Z1, 16896(BP)
+	VMOVUPD   15168(BP), Z1
+	VBLENDMPD 18688(BP), Z1, K4, Z2
+	VMOVUPD   16960(BP), Z1
+	VBLENDMPD 18752(BP), Z1, K2, Z1
+	VMOVUPD   Z2, 15168(BP)
+	VMOVUPD   Z1, 16960(BP)
+
+L311:
+	// settleTree (vector.go:141)
+	MOVQ    80(DI), DX
+	MOVQ    14144(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Z3
+	VMOVUPD 11584(DX)(CX*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Z5
+	VMOVUPD 11712(DX)(CX*8), Z2
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z1
+	VPSUBQ       Z3, Z1, Z3
+	VPSUBQ       Z0, Z1, Z1
+
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1224(SB), Z0
 	VXORPD       Z0, Z5, Z5
 	VXORPD       Z0, Z2, Z2
+	VPBROADCASTQ constants<>+1544(SB), Z0
+	VANDPD       Z0, Z5, Z5
+	VANDPD       Z0, Z2, Z2
 
-	// settleTree (vector.go:151)
-	VMOVUPD   15424(BP), Z0
-	KMOVB     18624(BP), K6
-	VBLENDMPD Z3, Z0, K6, Z3
-	VMOVUPD   17088(BP), Z0
-	KMOVB     18560(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z1
-	VMOVUPD   Z3, 15424(BP)
-	VMOVUPD   Z1, 17088(BP)
+	// settleTree (vector.go:141)
 	VMOVUPD   15488(BP), Z0
-	VBLENDMPD Z5, Z0, K6, Z3
-	VMOVUPD   17152(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z1
+	KMOVB     20032(BP), K6
+	VBLENDMPD Z3, Z0, K6, Z3
+	VMOVUPD   17216(BP), Z0
+	KMOVB     19968(BP), K1
+	VBLENDMPD Z1, Z0, K1, Z1
 	VMOVUPD   Z3, 15488(BP)
-	VMOVUPD   Z1, 17152(BP)
+	VMOVUPD   Z1, 17216(BP)
+	VMOVUPD   15552(BP), Z0
+	VBLENDMPD Z5, Z0, K6, Z3
+	VMOVUPD   17280(BP), Z0
+	VBLENDMPD Z2, Z0, K1, Z1
+	VMOVUPD   Z3, 15552(BP)
+	VMOVUPD   Z1, 17280(BP)
 
-	// settleTree (vector.go:152)
-	VMOVUPD   18944(BP), Z0
-	VBLENDMPD 18496(BP), Z0, K6, Z0
-	VMOVUPD   Z0, 18944(BP)
-	VMOVUPD   19008(BP), Z0
-	VBLENDMPD 18432(BP), Z0, K1, Z0
-	VMOVUPD   Z0, 19008(BP)
-	VMOVUPD   19072(BP), Z0
-	VBLENDMPD 18880(BP), Z0, K6, Z0
-	VMOVUPD   Z0, 19072(BP)
-	VMOVUPD   19136(BP), Z0
-	VBLENDMPD 18816(BP), Z0, K1, Z0
-	VMOVUPD   Z0, 19136(BP)
+L175:
+	JMP L415
 
-L155:
-	// Settle (vector.go:104)
-	VMOVUPD   15040(BP), Z1
-	KMOVB     14976(BP), K6
-	VBLENDMPD 18944(BP), Z1, K6, Z2
-	VMOVUPD   16768(BP), Z1
-	KMOVB     16704(BP), K1
-	VBLENDMPD 19008(BP), Z1, K1, Z1
-	VMOVUPD   Z2, 15040(BP)
-	VMOVUPD   Z1, 16768(BP)
-	VMOVUPD   15104(BP), Z1
-	VBLENDMPD 19072(BP), Z1, K6, Z2
-	VMOVUPD   16832(BP), Z1
-	VBLENDMPD 19136(BP), Z1, K1, Z1
-	VMOVUPD   Z2, 15104(BP)
-	VMOVUPD   Z1, 16832(BP)
-	JMP       L244
-
-L227:
+L398:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 19328(BP)
-	MOVQ    BX, 19336(BP)
-	VMOVUPD Z18, 19392(BP)
-	VMOVUPD Z17, 19456(BP)
-	MOVQ    R10, 19520(BP)
-	VMOVUPD Z7, 19584(BP)
-	VMOVUPD Z16, 19648(BP)
-	VMOVUPD Z10, 19712(BP)
-	VMOVUPD Z9, 19776(BP)
-	VMOVUPD Z2, 19840(BP)
-	VMOVUPD Z8, 19904(BP)
-	MOVQ    $+12, AX
+	MOVQ    SI, 20288(BP)
+	MOVQ    BX, 20296(BP)
+	VMOVUPD Z18, 20352(BP)
+	VMOVUPD Z17, 20416(BP)
+	MOVQ    R10, 20480(BP)
+	VMOVUPD Z7, 20544(BP)
+	VMOVUPD Z16, 20608(BP)
+	VMOVUPD Z10, 20672(BP)
+	VMOVUPD Z9, 20736(BP)
+	VMOVUPD Z2, 20800(BP)
+	VMOVUPD Z8, 20864(BP)
+	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L257:
+L429:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         19328(BP), SI
-	MOVQ         19336(BP), BX
+	MOVQ         20288(BP), SI
+	MOVQ         20296(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      19392(BP), Z18
-	VMOVUPD      19456(BP), Z17
-	MOVQ         19520(BP), R10
-	VMOVUPD      19584(BP), Z7
-	VMOVUPD      19648(BP), Z16
-	VMOVUPD      19712(BP), Z10
-	VMOVUPD      19776(BP), Z9
-	VMOVUPD      19840(BP), Z2
-	VMOVUPD      19904(BP), Z8
+	VMOVUPD      20352(BP), Z18
+	VMOVUPD      20416(BP), Z17
+	MOVQ         20480(BP), R10
+	VMOVUPD      20544(BP), Z7
+	VMOVUPD      20608(BP), Z16
+	VMOVUPD      20672(BP), Z10
+	VMOVUPD      20736(BP), Z9
+	VMOVUPD      20800(BP), Z2
+	VMOVUPD      20864(BP), Z8
 	MOVQ         $+32768, R8
-	JMP          L228
+	JMP          L399
 
-L229:
-	MOVQ         $+19, CX
+L400:
+	MOVQ         $+20, CX
 	VPBROADCASTQ R9, Z3
 	VMOVAPD      Z3, Z2
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L234:
-	MOVQ         $+20, CX
+L405:
+	MOVQ         $+21, CX
 	VPBROADCASTQ R10, Z3
 	VMOVAPD      Z3, Z2
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L6
 
-L241:
+L412:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+13, AX
+	MOVQ $+14, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L258:
+L430:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L242
+	JMP  L413
 
-L243:
+L414:
 	MOVQ    13536(BP), CX
 	VMOVUPD 13632(BP), Z3
 	VMOVUPD 13696(BP), Z0
@@ -6103,7 +7817,7 @@ L243:
 	VMOVUPD 13952(BP), Z1
 	JMP     L6
 
-L244:
+L415:
 	MOVQ         14016(BP), R8
 	MOVQ         14144(BP), SI
 	MOVQ         14592(BP), BX
@@ -6111,42 +7825,44 @@ L244:
 	VPBROADCASTQ constants<>+8(SB), Z28
 	VPBROADCASTQ constants<>+16(SB), Z20
 	MOVQ         104(DI), CX
-	VMOVUPD      15040(BP), Z18
-	VMOVUPD      15104(BP), Z17
-	VMOVUPD      15680(BP), Z16
-	VMOVUPD      16768(BP), Z10
-	VMOVUPD      16832(BP), Z9
-	VMOVUPD      17344(BP), Z8
-	KMOVB        16512(BP), K5
+	VMOVUPD      15104(BP), Z18
+	VMOVUPD      15168(BP), Z17
+	VMOVUPD      15744(BP), Z16
+	VMOVUPD      16896(BP), Z10
+	VMOVUPD      16960(BP), Z9
+	VMOVUPD      17472(BP), Z8
+	KMOVB        16576(BP), K5
 	KMOVB        14528(BP), K6
 	JMP          L136
 
-L245:
+L416:
 	CMPQ AX, $+1
-	JEQ  L246
+	JEQ  L417
 	CMPQ AX, $+2
-	JEQ  L247
+	JEQ  L418
 	CMPQ AX, $+3
-	JEQ  L248
+	JEQ  L419
 	CMPQ AX, $+4
-	JEQ  L249
+	JEQ  L420
 	CMPQ AX, $+5
-	JEQ  L250
+	JEQ  L421
 	CMPQ AX, $+6
-	JEQ  L251
+	JEQ  L422
 	CMPQ AX, $+7
-	JEQ  L252
+	JEQ  L423
 	CMPQ AX, $+8
-	JEQ  L253
+	JEQ  L424
 	CMPQ AX, $+9
-	JEQ  L254
+	JEQ  L425
 	CMPQ AX, $+10
-	JEQ  L255
+	JEQ  L426
 	CMPQ AX, $+11
-	JEQ  L256
+	JEQ  L427
 	CMPQ AX, $+12
-	JEQ  L257
-	JMP  L258
+	JEQ  L428
+	CMPQ AX, $+13
+	JEQ  L429
+	JMP  L430
 
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -6165,13 +7881,13 @@ TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L245
+	JNE          L416
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 7328(BP)
+	MOVQ         CX, 7296(BP)
 
 L7:
-	MOVQ         7328(BP), R11
+	MOVQ         7296(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -6183,7 +7899,7 @@ L7:
 	VPBROADCASTQ X13, Y13
 	VPAND        constants<>+320(SB), Y13, Y13
 	VPCMPEQQ     constants<>+320(SB), Y13, Y13
-	VMOVUPD      Y13, 7488(BP)
+	VMOVUPD      Y13, 7456(BP)
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
 	VPAND        constants<>+320(SB), Y12, Y12
@@ -6198,81 +7914,81 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+137, CX, SI
+	IMUL3Q  $+156, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 7528(BP)
+	MOVQ    CX, 7496(BP)
 	VMOVUPD constants<>+1152(SB), Y1
 	VMOVUPD constants<>+1152(SB), Y2
-	VPADDQ  constants<>+1984(SB), Y1, Y1
+	VPADDQ  constants<>+2048(SB), Y1, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14592(CX)(SI*8), Y1
-	VMOVUPD 14624(CX)(SI*8), Y0
+	VMOVUPD 17024(CX)(SI*8), Y1
+	VMOVUPD 17056(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, (CX)
 	VMOVUPD Y0, 32(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14720(CX)(SI*8), Y1
-	VMOVUPD 14752(CX)(SI*8), Y0
+	VMOVUPD 17152(CX)(SI*8), Y1
+	VMOVUPD 17184(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 2112(CX)
 	VMOVUPD Y0, 2144(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14848(CX)(SI*8), Y1
-	VMOVUPD 14880(CX)(SI*8), Y0
+	VMOVUPD 17280(CX)(SI*8), Y1
+	VMOVUPD 17312(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 4224(CX)
 	VMOVUPD Y0, 4256(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 14976(CX)(SI*8), Y1
-	VMOVUPD 15008(CX)(SI*8), Y0
+	VMOVUPD 17408(CX)(SI*8), Y1
+	VMOVUPD 17440(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 6336(CX)
 	VMOVUPD Y0, 6368(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15104(CX)(SI*8), Y1
-	VMOVUPD 15136(CX)(SI*8), Y0
+	VMOVUPD 17536(CX)(SI*8), Y1
+	VMOVUPD 17568(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 10560(CX)
 	VMOVUPD Y0, 10592(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 7536(BP)
+	MOVQ    CX, 7504(BP)
 	VMOVUPD constants<>+1152(SB), Y1
 	VMOVUPD constants<>+1152(SB), Y2
-	VPADDQ  constants<>+1984(SB), Y1, Y1
+	VPADDQ  constants<>+2048(SB), Y1, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD Y2, 23296(CX)
 	VMOVUPD Y1, 23328(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15232(CX)(SI*8), Y1
-	VMOVUPD 15264(CX)(SI*8), Y0
+	VMOVUPD 17664(CX)(SI*8), Y1
+	VMOVUPD 17696(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 12672(CX)
 	VMOVUPD Y0, 12704(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15360(CX)(SI*8), Y1
-	VMOVUPD 15392(CX)(SI*8), Y0
+	VMOVUPD 17792(CX)(SI*8), Y1
+	VMOVUPD 17824(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 14784(CX)
 	VMOVUPD Y0, 14816(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15488(CX)(SI*8), Y1
-	VMOVUPD 15520(CX)(SI*8), Y0
+	VMOVUPD 17920(CX)(SI*8), Y1
+	VMOVUPD 17952(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 16896(CX)
 	VMOVUPD Y0, 16928(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15616(CX)(SI*8), Y1
-	VMOVUPD 15648(CX)(SI*8), Y0
+	VMOVUPD 18048(CX)(SI*8), Y1
+	VMOVUPD 18080(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 19008(CX)
 	VMOVUPD Y0, 19040(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 15744(CX)(SI*8), Y1
-	VMOVUPD 15776(CX)(SI*8), Y0
+	VMOVUPD 18176(CX)(SI*8), Y1
+	VMOVUPD 18208(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y1, 23232(CX)
 	VMOVUPD Y0, 23264(CX)
@@ -6282,12 +7998,12 @@ L7:
 	VMOVUPD      128(CX)(SI*8), Y0
 	VMOVUPD      160(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8064(BP)
-	VMOVUPD      Y1, 8896(BP)
+	VMOVUPD      Y1, 8928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y0
 	VMOVUPD      416(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8096(BP)
-	VMOVUPD      Y1, 8928(BP)
+	VMOVUPD      Y1, 8960(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VANDPD       512(CX)(SI*8), Y0, Y3
@@ -6296,133 +8012,133 @@ L7:
 	VPCMPEQQ     Y2, Y3, Y0
 	VMOVUPD      Y0, 8128(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 8960(BP)
+	VMOVUPD      Y0, 8992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7552(BP)
+	VMOVUPD      Y0, 7520(BP)
 	VMOVUPD      672(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y0
 	VMOVUPD      800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7776(BP)
-	VMOVUPD      Y1, 9344(BP)
+	VMOVUPD      Y0, 7744(BP)
+	VMOVUPD      Y1, 9376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7808(BP)
+	VMOVUPD      Y0, 7776(BP)
 	VMOVUPD      928(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9376(BP)
+	VMOVUPD      Y0, 9408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7584(BP)
+	VMOVUPD      Y0, 7552(BP)
 	VMOVUPD      1056(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y0
 	VMOVUPD      1440(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8160(BP)
-	VMOVUPD      Y1, 8992(BP)
+	VMOVUPD      Y1, 9024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8192(BP)
 	VMOVUPD      1568(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Y14
-	VMOVUPD      Y14, 7616(BP)
-	VMOVUPD      14368(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8608(BP)
-	VMOVUPD      Y14, 7648(BP)
-	VMOVUPD      Y0, 8640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8224(BP)
-	VMOVUPD      14496(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Y0
-	VMOVUPD      15904(CX)(SI*8), Y1
+	VMOVUPD      16768(CX)(SI*8), Y14
+	VMOVUPD      Y14, 7584(BP)
+	VMOVUPD      16800(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8608(BP)
+	VMOVUPD      Y14, 7616(BP)
+	VMOVUPD      Y0, 8640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8224(BP)
+	VMOVUPD      16928(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(SI*8), Y0
+	VMOVUPD      18336(CX)(SI*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      Y0, 7808(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 8736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7872(BP)
-	VMOVUPD      16032(CX)(SI*8), Y0
+	VMOVUPD      18432(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      18464(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8768(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Y0
+	VMOVUPD      18688(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8256(BP)
-	VMOVUPD      16288(CX)(SI*8), Y0
-	VMOVUPD      Y0, 9088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 8288(BP)
-	VMOVUPD      16416(CX)(SI*8), Y0
+	VMOVUPD      18720(CX)(SI*8), Y0
 	VMOVUPD      Y0, 9120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Y0
-	VMOVUPD      Y0, 7680(BP)
-	VMOVUPD      16544(CX)(SI*8), Y0
+	VMOVUPD      18816(CX)(SI*8), Y0
+	VMOVUPD      Y0, 8288(BP)
+	VMOVUPD      18848(CX)(SI*8), Y0
+	VMOVUPD      Y0, 9152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(SI*8), Y0
+	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      18976(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8672(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       16640(CX)(SI*8), Y0, Y3
-	VANDPD       16672(CX)(SI*8), Y0, Y1
+	VANDPD       19072(CX)(SI*8), Y0, Y3
+	VANDPD       19104(CX)(SI*8), Y0, Y1
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
 	VMOVUPD      Y0, 8320(BP)
 	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 9152(BP)
+	VMOVUPD      Y0, 9184(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y0
-	VMOVUPD      16800(CX)(SI*8), Y1
-	VMOVUPD      Y0, 7904(BP)
-	VMOVUPD      Y1, 9408(BP)
+	VMOVUPD      19200(CX)(SI*8), Y0
+	VMOVUPD      19232(CX)(SI*8), Y1
+	VMOVUPD      Y0, 7872(BP)
+	VMOVUPD      Y1, 9440(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y0
-	VMOVUPD      16928(CX)(SI*8), Y1
+	VMOVUPD      19328(CX)(SI*8), Y0
+	VMOVUPD      19360(CX)(SI*8), Y1
 	VMOVUPD      Y0, 8352(BP)
-	VMOVUPD      Y1, 9184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y0
-	VMOVUPD      17056(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8384(BP)
 	VMOVUPD      Y1, 9216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y0
-	VMOVUPD      17184(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8416(BP)
+	VMOVUPD      19456(CX)(SI*8), Y0
+	VMOVUPD      19488(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8384(BP)
 	VMOVUPD      Y1, 9248(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Y0
-	VMOVUPD      17312(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8448(BP)
+	VMOVUPD      19584(CX)(SI*8), Y0
+	VMOVUPD      19616(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8416(BP)
 	VMOVUPD      Y1, 9280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Y0
-	VMOVUPD      17440(CX)(SI*8), Y1
-	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      19712(CX)(SI*8), Y0
+	VMOVUPD      19744(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8448(BP)
 	VMOVUPD      Y1, 9312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(SI*8), Y0
+	VMOVUPD      19872(CX)(SI*8), Y1
+	VMOVUPD      Y0, 8480(BP)
+	VMOVUPD      Y1, 9344(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 8032(BP)
 
 	// advance (step.go:35)
-	VMOVUPD Y0, 9440(BP)
+	VMOVUPD Y0, 9472(BP)
 
 	// advance (step.go:36)
 	MOVQ    $+0, BX
-	VMOVUPD Y13, 7712(BP)
+	VMOVUPD Y13, 7680(BP)
 	VMOVUPD Y12, 8704(BP)
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1097(R8), R8
+	LEAQ  -1395(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -6432,133 +8148,135 @@ L14:
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
-	VMOVUPD 1664(DX)(SI*8), Y7
-	VMOVUPD Y7, 9760(BP)
-	VMOVUPD 1696(DX)(SI*8), Y10
-	VMOVUPD Y10, 9728(BP)
-	VMOVUPD Y7, 10016(BP)
-	VMOVUPD Y10, 9984(BP)
-	VMOVUPD 1792(DX)(SI*8), Y5
-	VMOVUPD 1824(DX)(SI*8), Y2
+	// Next (vector.go:44)
+	VMOVUPD 1664(DX)(SI*8), Y14
+	VMOVUPD Y14, 9664(BP)
+	VMOVUPD 1696(DX)(SI*8), Y9
+	VMOVUPD Y9, 9632(BP)
+	VMOVUPD Y14, 10176(BP)
+	VMOVUPD Y9, 10144(BP)
+	VMOVUPD 1792(DX)(SI*8), Y3
+	VMOVUPD 1824(DX)(SI*8), Y1
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 8096(BP), Y7, Y3
-	VCMPPD  $0x11, 8928(BP), Y10, Y1
-	VMOVUPD 7712(BP), Y14
-	VPANDN  Y14, Y3, Y6
+	VCMPPD  $0x11, 8096(BP), Y14, Y5
+	VCMPPD  $0x11, 8960(BP), Y9, Y2
+	VMOVUPD 7680(BP), Y14
+	VPANDN  Y14, Y5, Y6
 	VMOVUPD 8704(BP), Y13
-	VPANDN  Y13, Y1, Y1
+	VPANDN  Y13, Y2, Y2
 	VPANDN  Y14, Y6, Y12
-	VMOVUPD Y12, 7712(BP)
-	VPANDN  Y13, Y1, Y13
-	VMOVUPD Y13, 8704(BP)
-	VPOR    Y6, Y1, Y4
+	VMOVUPD Y12, 7680(BP)
+	VPANDN  Y13, Y2, Y14
+	VMOVUPD Y14, 8704(BP)
+	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L19
 
 L20:
-	VPOR    Y12, Y13, Y4
+	VPOR    Y12, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ     L11
 
 	// advance (step.go:42)
+	VMOVUPD 10176(BP), Y13
 	VMOVUPD 8064(BP), Y11
-	VCMPPD  $0x00, Y11, Y7, Y3
-	VMOVUPD 8896(BP), Y8
-	VCMPPD  $0x00, Y8, Y10, Y0
-	VPAND   Y3, Y12, Y9
-	VPAND   Y0, Y13, Y1
-	VPOR    Y9, Y1, Y4
+	VCMPPD  $0x00, Y11, Y13, Y5
+	VMOVUPD 8928(BP), Y7
+	VCMPPD  $0x00, Y7, Y9, Y2
+	VPAND   Y5, Y12, Y8
+	VPAND   Y2, Y14, Y10
+	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE     L23
 
 L24:
 	// advance (step.go:45)
-	VBLENDVPD Y12, Y7, Y11, Y0
+	VBLENDVPD Y12, Y13, Y11, Y0
 	VMOVUPD   Y0, 8064(BP)
-	VBLENDVPD Y13, Y10, Y8, Y0
-	VMOVUPD   Y0, 8896(BP)
+	VBLENDVPD Y14, Y9, Y7, Y0
+	VMOVUPD   Y0, 8928(BP)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 9696(BP)
+	VMOVUPD      Y0, 7904(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 9664(BP)
+	VMOVUPD      Y0, 8800(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 7968(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 8832(BP)
+	VMOVUPD      Y0, 8864(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 8000(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 8864(BP)
+	VMOVUPD      Y0, 8896(BP)
 
 	// eventOf (sim.go:158)
-	VPSRLQ  $0x28, Y5, Y5
-	VPSRLQ  $0x28, Y2, Y2
-	VANDPD  constants<>+2016(SB), Y5, Y1
-	VMOVUPD Y1, 9952(BP)
-	VANDPD  constants<>+2016(SB), Y2, Y14
-	VMOVUPD Y14, 9920(BP)
+	VPSRLQ  $0x28, Y3, Y3
+	VPSRLQ  $0x28, Y1, Y1
+	VANDPD  constants<>+2080(SB), Y3, Y14
+	VMOVUPD Y14, 9792(BP)
+	VANDPD  constants<>+2080(SB), Y1, Y1
+	VMOVUPD Y1, 9760(BP)
 
 	// Handle (main.go:39)
-	VPCMPEQQ constants<>+352(SB), Y1, Y2
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y2, Y12, Y7
-	VPAND    Y1, Y13, Y2
-	VPANDN   Y12, Y7, Y0
-	VMOVUPD  Y0, 9632(BP)
-	VPANDN   Y13, Y2, Y0
-	VMOVUPD  Y0, 9600(BP)
+	VPCMPEQQ constants<>+352(SB), Y14, Y2
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPAND    Y2, Y12, Y6
+	VMOVUPD  8704(BP), Y13
+	VPAND    Y0, Y13, Y1
+	VPANDN   Y12, Y6, Y0
+	VMOVUPD  Y0, 9856(BP)
+	VPANDN   Y13, Y1, Y0
+	VMOVUPD  Y0, 9824(BP)
 
 	// len: branch (ring.go:20)
-	VPOR    Y7, Y2, Y4
+	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L32
 
 	// len (ring.go:20)
 	VMOVUPD 8288(BP), Y13
 	VPSUBQ  8256(BP), Y13, Y13
-	VMOVUPD 9120(BP), Y10
-	VPSUBQ  9088(BP), Y10, Y9
+	VMOVUPD 9152(BP), Y9
+	VPSUBQ  9120(BP), Y9, Y8
 
 	// push (ring.go:27)
-	VMOVUPD  7872(BP), Y14
-	VMOVAPD  Y14, Y6
+	VMOVUPD  7840(BP), Y14
+	VMOVAPD  Y14, Y5
 	VMOVUPD  8768(BP), Y11
-	VMOVAPD  Y11, Y1
-	VPCMPEQQ Y6, Y13, Y3
-	VPCMPEQQ Y1, Y9, Y0
-	VPAND    Y3, Y7, Y5
-	VPAND    Y0, Y2, Y12
-	VPOR     Y5, Y12, Y4
+	VMOVAPD  Y11, Y0
+	VPCMPEQQ Y5, Y13, Y3
+	VPCMPEQQ Y0, Y8, Y2
+	VPAND    Y3, Y6, Y3
+	VPAND    Y2, Y1, Y12
+	VPOR     Y3, Y12, Y4
 	VTESTPD  Y4, Y4
 	JNE      L33
 
 L34:
 	// at (ring.go:22)
-	VPADDQ   constants<>+2048(SB), Y14, Y3
-	VPADDQ   constants<>+2048(SB), Y11, Y1
+	VPADDQ   constants<>+2112(SB), Y14, Y3
+	VPADDQ   constants<>+2112(SB), Y11, Y2
 	VMOVUPD  8288(BP), Y12
-	VANDPD   Y3, Y12, Y8
-	VANDPD   Y1, Y10, Y10
+	VANDPD   Y3, Y12, Y7
+	VANDPD   Y2, Y9, Y9
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VPCMPEQQ constants<>+352(SB), Y11, Y1
-	VPAND    Y3, Y7, Y9
-	VPAND    Y1, Y2, Y0
-	VPOR     Y9, Y0, Y4
+	VPCMPEQQ constants<>+352(SB), Y11, Y2
+	VPAND    Y3, Y6, Y8
+	VPAND    Y2, Y1, Y10
+	VPOR     Y8, Y10, Y4
 	VTESTPD  Y4, Y4
 	JNE      L60
-	VPADDQ   7840(BP), Y8, Y3
-	VPADDQ   8736(BP), Y10, Y1
+	VPADDQ   7808(BP), Y7, Y3
+	VPADDQ   8736(BP), Y9, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      9760(BP), Y0
-	VMOVUPD      constants<>+2080(SB), Y4
+	VMOVUPD      9664(BP), Y0
+	VMOVUPD      constants<>+2144(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -6569,11 +8287,11 @@ L34:
 	VMOVHPD      X0, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      9728(BP), Y0
-	VMOVUPD      constants<>+2112(SB), Y4
+	VMOVUPD      9632(BP), Y0
+	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -6587,25 +8305,25 @@ L34:
 
 	// push (ring.go:37)
 	VPADDQ    constants<>+1056(SB), Y12, Y3
-	VMOVUPD   9120(BP), Y13
-	VPADDQ    constants<>+1056(SB), Y13, Y1
-	VBLENDVPD Y7, Y3, Y12, Y0
+	VMOVUPD   9152(BP), Y13
+	VPADDQ    constants<>+1056(SB), Y13, Y2
+	VBLENDVPD Y6, Y3, Y12, Y0
 	VMOVUPD   Y0, 8288(BP)
-	VBLENDVPD Y2, Y1, Y13, Y0
-	VMOVUPD   Y0, 9120(BP)
+	VBLENDVPD Y1, Y2, Y13, Y0
+	VMOVUPD   Y0, 9152(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 7648(BP), Y14
-	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y6
+	VMOVUPD 7616(BP), Y14
+	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y7
 	VMOVUPD 8640(BP), Y13
 	VCMPPD  $0x1e, constants<>+352(SB), Y13, Y3
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y1
-	VPAND   Y5, Y6, Y5
-	VPAND   Y1, Y3, Y0
-	VPANDN  Y7, Y5, Y9
-	VPANDN  Y2, Y0, Y0
-	VPOR    Y9, Y0, Y4
+	VCMPPD  $0x12, constants<>+384(SB), Y13, Y2
+	VPAND   Y5, Y7, Y5
+	VPAND   Y2, Y3, Y0
+	VPANDN  Y6, Y5, Y8
+	VPANDN  Y1, Y0, Y10
+	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE     L63
 
@@ -6614,13 +8332,13 @@ L34:
 	VXORPD constants<>+416(SB), Y13, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     10624(CX), Y1, Y6
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VPCMPGTQ     10656(CX), Y1, Y1
-	VPAND        Y6, Y7, Y5
-	VPAND        Y1, Y2, Y1
-	VPOR         Y5, Y1, Y4
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VPCMPGTQ     10624(CX), Y2, Y7
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VPCMPGTQ     10656(CX), Y2, Y2
+	VPAND        Y7, Y6, Y5
+	VPAND        Y2, Y1, Y2
+	VPOR         Y5, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L66
 
@@ -6643,117 +8361,103 @@ L67:
 	MOVQ        10680(CX), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y8
-	VANDPD      constants<>+2144(SB), Y7, Y9
-	VANDPD      constants<>+2144(SB), Y2, Y5
+	VANDPD      constants<>+2208(SB), Y6, Y9
+	VANDPD      constants<>+2208(SB), Y1, Y5
 	VPADDQ      10624(CX), Y9, Y9
 	VPADDQ      10656(CX), Y5, Y5
 	VMOVUPD     Y9, 10624(CX)
 	VMOVUPD     Y5, 10656(CX)
 	VMULPD      Y14, Y3, Y3
-	VMULPD      Y8, Y0, Y10
+	VMULPD      Y8, Y0, Y9
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y3, Y1
-	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
-	VPANDN  Y7, Y1, Y9
-	VPANDN  Y2, Y0, Y0
-	VPOR    Y9, Y0, Y4
+	VCMPPD  $0x1d, constants<>+352(SB), Y3, Y2
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y0
+	VPANDN  Y6, Y2, Y8
+	VPANDN  Y1, Y0, Y10
+	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE     L68
 
 	// after (sim.go:132)
-	VADDPD 10016(BP), Y3, Y3
-	VADDPD 9984(BP), Y10, Y1
+	VADDPD 10176(BP), Y3, Y3
+	VADDPD 10144(BP), Y9, Y2
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOVUPD   7968(BP), Y0
-	VBLENDVPD Y7, Y3, Y0, Y0
+	VBLENDVPD Y6, Y3, Y0, Y0
 	VMOVUPD   Y0, 7968(BP)
-	VMOVUPD   8832(BP), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 8832(BP)
+	VMOVUPD   8864(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   Y0, 8864(BP)
 
 L32:
 	// Handle: branch (main.go:39)
-	VMOVUPD 9600(BP), Y14
-	VMOVUPD 9632(BP), Y2
-	VPOR    Y2, Y14, Y4
+	VMOVUPD 9824(BP), Y13
+	VMOVUPD 9856(BP), Y14
+	VPOR    Y14, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L71
 
 	// Handle (main.go:39)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     9952(BP), Y0, Y3
+	VPCMPEQQ     9792(BP), Y0, Y3
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     9920(BP), Y0, Y0
-	VPAND        Y3, Y2, Y2
-	VPAND        Y0, Y14, Y1
+	VPCMPEQQ     9760(BP), Y0, Y2
+	VPAND        Y3, Y14, Y1
+	VPAND        Y2, Y13, Y0
 
 	// len: branch (ring.go:20)
-	VPOR    Y2, Y1, Y4
+	VPOR    Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L72
 
 	// len (ring.go:20)
 	VMOVUPD 8256(BP), Y14
-	VMOVAPD Y14, Y8
-	VMOVUPD 9088(BP), Y13
-	VMOVAPD Y13, Y10
-	VMOVUPD 8288(BP), Y0
-	VPSUBQ  Y8, Y0, Y5
-	VMOVUPD 9120(BP), Y0
-	VPSUBQ  Y10, Y0, Y3
+	VMOVAPD Y14, Y7
+	VMOVUPD 9120(BP), Y13
+	VMOVAPD Y13, Y9
+	VMOVUPD 8288(BP), Y2
+	VPSUBQ  Y7, Y2, Y5
+	VMOVUPD 9152(BP), Y2
+	VPSUBQ  Y9, Y2, Y3
 
 	// checkNotEmpty (line.go:45)
 	VPCMPEQQ constants<>+352(SB), Y5, Y5
-	VPCMPEQQ constants<>+352(SB), Y3, Y0
-	VPAND    Y5, Y2, Y9
-	VPAND    Y0, Y1, Y0
-	VPOR     Y9, Y0, Y4
+	VPCMPEQQ constants<>+352(SB), Y3, Y2
+	VPAND    Y5, Y1, Y8
+	VPAND    Y2, Y0, Y10
+	VPOR     Y8, Y10, Y4
 	VTESTPD  Y4, Y4
 	JNE      L73
 
 	// Pop (line.go:21)
-	VPSUBQ  Y2, Y14, Y0
-	VMOVUPD Y0, 8256(BP)
-	VPSUBQ  Y1, Y13, Y0
-	VMOVUPD Y0, 9088(BP)
+	VPSUBQ  Y1, Y14, Y2
+	VMOVUPD Y2, 8256(BP)
+	VPSUBQ  Y0, Y13, Y2
+	VMOVUPD Y2, 9120(BP)
 
 	// at (ring.go:22)
-	VMOVUPD  7872(BP), Y14
-	VPADDQ   constants<>+2048(SB), Y14, Y5
+	VMOVUPD  7840(BP), Y14
+	VPADDQ   constants<>+2112(SB), Y14, Y5
 	VMOVUPD  8768(BP), Y13
-	VPADDQ   constants<>+2048(SB), Y13, Y3
-	VANDPD   Y5, Y8, Y8
-	VANDPD   Y3, Y10, Y10
+	VPADDQ   constants<>+2112(SB), Y13, Y3
+	VANDPD   Y5, Y7, Y7
+	VANDPD   Y3, Y9, Y9
 	VPCMPEQQ constants<>+352(SB), Y14, Y5
 	VPCMPEQQ constants<>+352(SB), Y13, Y3
-	VPAND    Y5, Y2, Y9
-	VPAND    Y3, Y1, Y0
-	VPOR     Y9, Y0, Y4
+	VPAND    Y5, Y1, Y8
+	VPAND    Y3, Y0, Y10
+	VPOR     Y8, Y10, Y4
 	VTESTPD  Y4, Y4
 	JNE      L76
-	VPADDQ   7840(BP), Y8, Y3
-	VPADDQ   8736(BP), Y10, Y0
+	VPADDQ   7808(BP), Y7, Y3
+	VPADDQ   8736(BP), Y9, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2176(SB), Y4
+	VMOVUPD      constants<>+2240(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+2176(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -6764,97 +8468,111 @@ L32:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// Handle (main.go:44)
-	VMOVUPD 10016(BP), Y12
+	VMOVUPD 10176(BP), Y12
 	VSUBPD  Y3, Y12, Y12
-	VMOVUPD 9984(BP), Y10
-	VSUBPD  Y0, Y10, Y10
+	VMOVUPD 10144(BP), Y9
+	VSUBPD  Y2, Y9, Y9
 
 	// spans (tally.go:30)
 	VMOVUPD 8448(BP), Y11
-	VMOVUPD 9280(BP), Y6
+	VMOVUPD 9312(BP), Y5
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y12, Y11, Y7
-	VCMPPD  $0x12, Y10, Y6, Y3
-	VCMPPD  $0x12, 8480(BP), Y12, Y5
-	VCMPPD  $0x12, 9312(BP), Y10, Y0
-	VPAND   Y5, Y7, Y5
-	VPAND   Y0, Y3, Y0
-	VPANDN  Y2, Y5, Y7
-	VPANDN  Y1, Y0, Y5
-	VPOR    Y7, Y5, Y4
+	VCMPPD  $0x12, Y9, Y5, Y3
+	VCMPPD  $0x12, 8480(BP), Y12, Y6
+	VCMPPD  $0x12, 9344(BP), Y9, Y2
+	VPAND   Y6, Y7, Y6
+	VPAND   Y2, Y3, Y2
+	VPANDN  Y1, Y6, Y6
+	VPANDN  Y0, Y2, Y2
+	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L79
 
 L80:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 8352(BP), Y12, Y0
-	VSUBPD 9184(BP), Y10, Y10
+	VSUBPD 8352(BP), Y12, Y2
+	VSUBPD 9216(BP), Y9, Y9
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   7904(BP), Y14
+	VMOVUPD   7872(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y8
-	VMOVUPD   9408(BP), Y13
+	VMOVUPD   9440(BP), Y13
 	VADDPD    constants<>+448(SB), Y13, Y5
 	VMOVUPD   8384(BP), Y12
-	VADDPD    Y0, Y12, Y7
-	VADDPD    9216(BP), Y10, Y3
-	VMULPD    Y0, Y0, Y0
-	VMULPD    Y10, Y10, Y9
-	VMOVUPD   8416(BP), Y11
-	VADDPD    Y0, Y11, Y6
+	VADDPD    Y2, Y12, Y7
 	VMOVUPD   9248(BP), Y10
-	VADDPD    Y9, Y10, Y0
-	VBLENDVPD Y2, Y8, Y14, Y8
-	VMOVUPD   Y8, 7904(BP)
-	VBLENDVPD Y1, Y5, Y13, Y5
-	VMOVUPD   Y5, 9408(BP)
-	VBLENDVPD Y2, Y7, Y12, Y7
+	VADDPD    Y9, Y10, Y3
+	VMULPD    Y2, Y2, Y2
+	VMULPD    Y9, Y9, Y9
+	VMOVUPD   8416(BP), Y11
+	VADDPD    Y2, Y11, Y6
+	VADDPD    9280(BP), Y9, Y2
+	VBLENDVPD Y1, Y8, Y14, Y8
+	VMOVUPD   Y8, 7872(BP)
+	VBLENDVPD Y0, Y5, Y13, Y5
+	VMOVUPD   Y5, 9440(BP)
+	VBLENDVPD Y1, Y7, Y12, Y7
 	VMOVUPD   Y7, 8384(BP)
-	VMOVUPD   9216(BP), Y5
-	VBLENDVPD Y1, Y3, Y5, Y3
-	VMOVUPD   Y3, 9216(BP)
-	VBLENDVPD Y2, Y6, Y11, Y6
+	VBLENDVPD Y0, Y3, Y10, Y3
+	VMOVUPD   Y3, 9248(BP)
+	VBLENDVPD Y1, Y6, Y11, Y6
 	VMOVUPD   Y6, 8416(BP)
-	VBLENDVPD Y1, Y0, Y10, Y0
-	VMOVUPD   Y0, 9248(BP)
+	VMOVUPD   9280(BP), Y3
+	VBLENDVPD Y0, Y2, Y3, Y2
+	VMOVUPD   Y2, 9280(BP)
 
 	// Handle (main.go:45)
-	VPANDN  8320(BP), Y2, Y0
-	VMOVUPD Y0, 8320(BP)
-	VPANDN  9152(BP), Y1, Y0
-	VMOVUPD Y0, 9152(BP)
+	VPANDN  8320(BP), Y1, Y2
+	VMOVUPD Y2, 8320(BP)
+	VPANDN  9184(BP), Y0, Y2
+	VMOVUPD Y2, 9184(BP)
 
 	// Handle (main.go:46)
 	VMOVUPD  8224(BP), Y14
-	VPADDQ   constants<>+2048(SB), Y14, Y5
-	VMOVUPD  9056(BP), Y13
-	VPADDQ   constants<>+2048(SB), Y13, Y3
-	VPADDQ   Y2, Y14, Y0
-	VMOVUPD  Y0, 8224(BP)
-	VPADDQ   Y1, Y13, Y0
-	VMOVUPD  Y0, 9056(BP)
+	VPADDQ   constants<>+2112(SB), Y14, Y5
+	VMOVUPD  9088(BP), Y13
+	VPADDQ   constants<>+2112(SB), Y13, Y3
+	VPADDQ   Y1, Y14, Y2
+	VMOVUPD  Y2, 8224(BP)
+	VPADDQ   Y0, Y13, Y2
+	VMOVUPD  Y2, 9088(BP)
 	VPCMPEQQ constants<>+352(SB), Y5, Y5
-	VPCMPEQQ constants<>+352(SB), Y3, Y0
-	VPAND    Y5, Y2, Y3
-	VPAND    Y0, Y1, Y2
+	VPCMPEQQ constants<>+352(SB), Y3, Y2
+	VPAND    Y5, Y1, Y3
+	VPAND    Y2, Y0, Y2
 
 	// Stop: branch (sim.go:110)
 	// Stop (sim.go:110)
 	VPOR      8128(BP), Y3, Y0
 	VMOVUPD   Y0, 8128(BP)
-	VPOR      8960(BP), Y2, Y0
-	VMOVUPD   Y0, 8960(BP)
+	VPOR      8992(BP), Y2, Y0
+	VMOVUPD   Y0, 8992(BP)
 	VMOVUPD   8096(BP), Y0
-	VBLENDVPD Y3, constants<>+2208(SB), Y0, Y0
+	VBLENDVPD Y3, constants<>+2272(SB), Y0, Y0
 	VMOVUPD   Y0, 8096(BP)
-	VMOVUPD   8928(BP), Y0
-	VBLENDVPD Y2, constants<>+2208(SB), Y0, Y0
-	VMOVUPD   Y0, 8928(BP)
+	VMOVUPD   8960(BP), Y0
+	VBLENDVPD Y2, constants<>+2272(SB), Y0, Y0
+	VMOVUPD   Y0, 8960(BP)
 
 L72:
 L71:
@@ -6862,38 +8580,38 @@ L71:
 	// len (ring.go:20)
 	VMOVUPD 8288(BP), Y1
 	VPSUBQ  8256(BP), Y1, Y2
-	VMOVUPD 9120(BP), Y1
-	VPSUBQ  9088(BP), Y1, Y1
+	VMOVUPD 9152(BP), Y1
+	VPSUBQ  9120(BP), Y1, Y1
 
 	// Handle (main.go:50)
 	VPCMPGTQ constants<>+352(SB), Y2, Y3
-	VPCMPGTQ constants<>+352(SB), Y1, Y1
+	VPCMPGTQ constants<>+352(SB), Y1, Y2
 	VMOVUPD  8320(BP), Y14
 	VPANDN   Y3, Y14, Y3
-	VMOVUPD  9152(BP), Y13
-	VPANDN   Y1, Y13, Y0
-	VPAND    7712(BP), Y3, Y2
-	VPAND    8704(BP), Y0, Y1
+	VMOVUPD  9184(BP), Y13
+	VPANDN   Y2, Y13, Y2
+	VPAND    7680(BP), Y3, Y1
+	VPAND    8704(BP), Y2, Y0
 
 	// Handle: branch (main.go:51)
-	VPOR    Y2, Y1, Y4
+	VPOR    Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L93
 
 	// Handle (main.go:51)
-	VPOR    Y2, Y14, Y0
-	VMOVUPD Y0, 8320(BP)
-	VPOR    Y1, Y13, Y0
-	VMOVUPD Y0, 9152(BP)
+	VPOR    Y1, Y14, Y2
+	VMOVUPD Y2, 8320(BP)
+	VPOR    Y0, Y13, Y2
+	VMOVUPD Y2, 9184(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     23296(CX), Y0, Y5
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     23328(CX), Y0, Y0
-	VPAND        Y5, Y2, Y3
-	VPAND        Y0, Y1, Y0
-	VPOR         Y3, Y0, Y4
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VPCMPGTQ     23296(CX), Y2, Y5
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VPCMPGTQ     23328(CX), Y2, Y2
+	VPAND        Y5, Y1, Y3
+	VPAND        Y2, Y0, Y2
+	VPOR         Y3, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L94
 
@@ -6906,7 +8624,7 @@ L95:
 	VMOVSD      21120(CX)(AX*8), X15
 	MOVQ        23320(CX), AX
 	VMOVHPD     21120(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y8
+	VINSERTF128 $0x01, X15, Y4, Y7
 	MOVQ        23328(CX), AX
 	VMOVSD      21120(CX)(AX*8), X4
 	MOVQ        23336(CX), AX
@@ -6915,106 +8633,114 @@ L95:
 	VMOVSD      21120(CX)(AX*8), X15
 	MOVQ        23352(CX), AX
 	VMOVHPD     21120(CX)(AX*8), X15, X15
-	VINSERTF128 $0x01, X15, Y4, Y10
-	VANDPD      constants<>+2144(SB), Y2, Y5
-	VANDPD      constants<>+2144(SB), Y1, Y0
+	VINSERTF128 $0x01, X15, Y4, Y9
+	VANDPD      constants<>+2208(SB), Y1, Y5
+	VANDPD      constants<>+2208(SB), Y0, Y2
 	VPADDQ      23296(CX), Y5, Y5
-	VPADDQ      23328(CX), Y0, Y0
+	VPADDQ      23328(CX), Y2, Y2
 	VMOVUPD     Y5, 23296(CX)
-	VMOVUPD     Y0, 23328(CX)
-	VMULPD      constants<>+2240(SB), Y8, Y8
-	VMULPD      constants<>+2240(SB), Y10, Y10
+	VMOVUPD     Y2, 23328(CX)
+	VMULPD      constants<>+2304(SB), Y7, Y7
+	VMULPD      constants<>+2304(SB), Y9, Y9
 
 	// after (sim.go:129)
-	VCMPPD  $0x1d, constants<>+352(SB), Y8, Y3
-	VCMPPD  $0x1d, constants<>+352(SB), Y10, Y0
-	VPANDN  Y2, Y3, Y9
-	VPANDN  Y1, Y0, Y0
-	VPOR    Y9, Y0, Y4
+	VCMPPD  $0x1d, constants<>+352(SB), Y7, Y3
+	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y2
+	VPANDN  Y1, Y3, Y8
+	VPANDN  Y0, Y2, Y10
+	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE     L96
 
 	// after (sim.go:132)
-	VADDPD 10016(BP), Y8, Y6
-	VADDPD 9984(BP), Y10, Y5
+	VADDPD 10176(BP), Y7, Y6
+	VADDPD 10144(BP), Y9, Y5
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOVUPD   7968(BP), Y14
-	VMOVUPD   9696(BP), Y0
-	VBLENDVPD Y2, Y14, Y0, Y0
-	VMOVUPD   Y0, 9696(BP)
-	VMOVUPD   8832(BP), Y3
-	VMOVUPD   9664(BP), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 9664(BP)
-	VBLENDVPD Y2, Y6, Y14, Y0
-	VMOVUPD   Y0, 7968(BP)
-	VBLENDVPD Y1, Y5, Y3, Y0
-	VMOVUPD   Y0, 8832(BP)
-	VMOVUPD   8000(BP), Y0
-	VBLENDVPD Y2, constants<>+2272(SB), Y0, Y0
-	VMOVUPD   Y0, 8000(BP)
-	VMOVUPD   8864(BP), Y0
-	VBLENDVPD Y1, constants<>+2272(SB), Y0, Y0
-	VMOVUPD   Y0, 8864(BP)
+	VMOVUPD   7904(BP), Y2
+	VBLENDVPD Y1, Y14, Y2, Y2
+	VMOVUPD   Y2, 7904(BP)
+	VMOVUPD   8864(BP), Y3
+	VMOVUPD   8800(BP), Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
+	VMOVUPD   Y2, 8800(BP)
+	VBLENDVPD Y1, Y6, Y14, Y2
+	VMOVUPD   Y2, 7968(BP)
+	VBLENDVPD Y0, Y5, Y3, Y2
+	VMOVUPD   Y2, 8864(BP)
+	VMOVUPD   8000(BP), Y2
+	VBLENDVPD Y1, constants<>+2336(SB), Y2, Y1
+	VMOVUPD   Y1, 8000(BP)
+	VMOVUPD   8896(BP), Y1
+	VBLENDVPD Y0, constants<>+2336(SB), Y1, Y0
+	VMOVUPD   Y0, 8896(BP)
 
 L93:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	VMOVUPD 9696(BP), Y13
-	VCMPPD  $0x12, constants<>+384(SB), Y13, Y2
-	VMOVUPD 9664(BP), Y12
-	VCMPPD  $0x12, constants<>+384(SB), Y12, Y1
-	VPAND   7712(BP), Y2, Y14
-	VMOVUPD Y14, 10272(BP)
-	VPAND   8704(BP), Y1, Y11
-	VMOVUPD Y11, 10240(BP)
+	VMOVUPD 7904(BP), Y12
+	VCMPPD  $0x12, constants<>+384(SB), Y12, Y5
+	VMOVUPD 8800(BP), Y13
+	VCMPPD  $0x12, constants<>+384(SB), Y13, Y3
 
-	// Settle: branch (vector.go:100)
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	VCMPPD $0x11, 8160(BP), Y12, Y2
+	VCMPPD $0x11, 9024(BP), Y13, Y1
+
+	// Settle (vector.go:82)
+	VPAND   Y2, Y5, Y5
+	VPAND   Y1, Y3, Y3
+	VPAND   7680(BP), Y5, Y14
+	VMOVUPD Y14, 10496(BP)
+	VPAND   8704(BP), Y3, Y11
+	VMOVUPD Y11, 10464(BP)
+
+	// Settle: branch (vector.go:83)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L100
 
-	// Settle (vector.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 9888(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 9856(BP)
+	// Settle (vector.go:83)
+	VMOVAPD      Y12, Y6
+	VMOVAPD      Y13, Y0
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 9536(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 9504(BP)
+	VPXOR        Y3, Y3, Y3
+	VMOVUPD      Y3, 10048(BP)
+	VPXOR        Y3, Y3, Y3
+	VMOVUPD      Y3, 10016(BP)
 
-	// insert (vector.go:175)
-	VMOVUPD      Y13, 10016(BP)
-	VMOVUPD      Y12, 9984(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9504(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 9472(BP)
+	// insert (vector.go:164)
+	VMOVUPD      Y12, 10176(BP)
+	VMOVUPD      Y13, 10144(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 9600(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 9568(BP)
+	VPAND        Y2, Y14, Y14
+	VMOVUPD      Y14, 10560(BP)
+	VPAND        Y1, Y11, Y2
+	VMOVUPD      Y2, 10528(BP)
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD  $0x11, 8160(BP), Y13, Y3
-	VCMPPD  $0x11, 8992(BP), Y12, Y1
-	VPAND   Y3, Y14, Y14
-	VMOVUPD Y14, 10208(BP)
-	VPAND   Y1, Y11, Y1
-	VMOVUPD Y1, 10176(BP)
-
-	// insert: branch (vector.go:177)
-	VPOR    Y14, Y1, Y4
+	// insert: branch (vector.go:166)
+	VPOR    Y14, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L102
 
-	// insert (vector.go:177)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9632(BP)
-	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 9600(BP)
+	// insert (vector.go:166)
+	VPXOR   Y1, Y1, Y1
+	VMOVUPD Y1, 9856(BP)
+	VPXOR   Y1, Y1, Y1
+	VMOVUPD Y1, 9824(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
-	VMOVAPD Y14, Y9
-	VMOVAPD Y1, Y0
+	VMOVAPD Y14, Y8
+	VMOVAPD Y2, Y10
 
 L105:
 	LEAQ  -45(R8), R8
@@ -7025,250 +8751,256 @@ L107:
 	CMPQ R9, $+32
 	JGE  L103
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L112
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y1
-	VMOVUPD 1696(DX)(R10*8), Y8
-	VMOVUPD 1792(DX)(R10*8), Y3
-	VMOVUPD Y3, 10624(BP)
-	VMOVUPD 1824(DX)(R10*8), Y7
+	VMOVUPD 1664(DX)(R10*8), Y13
+	VMOVUPD 1696(DX)(R10*8), Y5
+	VMOVUPD 1792(DX)(R10*8), Y12
+	VMOVUPD 1824(DX)(R10*8), Y1
+	VMOVUPD Y1, 11168(BP)
 
-	// insert (vector.go:180)
-	VMOVAPD Y1, Y12
-	VMOVAPD Y8, Y5
-	VMOVAPD Y3, Y11
-	VMOVAPD Y7, Y3
+	// insert (vector.go:169)
+	VMOVAPD Y13, Y9
+	VMOVAPD Y5, Y2
+	VMOVAPD Y12, Y7
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VCMPPD $0x1e, 9696(BP), Y1, Y13
-	VCMPPD $0x1e, 9664(BP), Y8, Y6
+	VCMPPD $0x11, Y13, Y6, Y14
+	VCMPPD $0x11, Y5, Y0, Y3
 
-	// insert (vector.go:181)
-	VPOR    9632(BP), Y13, Y13
-	VMOVUPD Y13, 9632(BP)
-	VPOR    9600(BP), Y6, Y14
-	VMOVUPD Y14, 9600(BP)
-	VPAND   9632(BP), Y9, Y13
-	VPAND   Y14, Y0, Y6
+	// insert (vector.go:170)
+	VPOR    9856(BP), Y14, Y11
+	VMOVUPD Y11, 9856(BP)
+	VPOR    9824(BP), Y3, Y14
+	VMOVUPD Y14, 9824(BP)
+	VPAND   9856(BP), Y8, Y11
+	VPAND   Y14, Y10, Y3
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDVPD Y13, 9696(BP), Y12, Y12
-	VBLENDVPD Y6, 9664(BP), Y5, Y5
-	VBLENDVPD Y13, Y10, Y11, Y11
-	VBLENDVPD Y6, Y2, Y3, Y3
-	VMOVUPD   9696(BP), Y14
-	VBLENDVPD Y13, Y1, Y14, Y14
-	VMOVUPD   Y14, 9696(BP)
-	VMOVUPD   9664(BP), Y14
-	VBLENDVPD Y6, Y8, Y14, Y14
-	VMOVUPD   Y14, 9664(BP)
-	VBLENDVPD Y13, 10624(BP), Y10, Y10
-	VBLENDVPD Y6, Y7, Y2, Y2
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDVPD Y11, Y6, Y9, Y9
+	VBLENDVPD Y3, Y0, Y2, Y2
+	VBLENDVPD Y11, 9536(BP), Y7, Y7
+	VBLENDVPD Y3, 9504(BP), Y1, Y1
+	VBLENDVPD Y11, Y13, Y6, Y6
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VMOVUPD   9536(BP), Y14
+	VBLENDVPD Y11, Y12, Y14, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VMOVUPD   9504(BP), Y12
+	VBLENDVPD Y3, 11168(BP), Y12, Y11
+	VMOVUPD   Y11, 9504(BP)
 
-	// insert (vector.go:184)
-	VMOVAPD   Y5, Y6
-	VMOVUPD   1664(DX)(R10*8), Y7
-	VMOVUPD   1696(DX)(R10*8), Y5
-	VBLENDVPD Y9, Y12, Y7, Y7
-	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y7, 1664(DX)(R10*8)
-	VMOVUPD   Y5, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y6
-	VMOVUPD   1824(DX)(R10*8), Y5
-	VBLENDVPD Y9, Y11, Y6, Y11
-	VBLENDVPD Y0, Y3, Y5, Y3
-	VMOVUPD   Y11, 1792(DX)(R10*8)
-	VMOVUPD   Y3, 1824(DX)(R10*8)
+	// insert (vector.go:173)
+	VMOVAPD   Y9, Y11
+	VMOVAPD   Y2, Y3
+	VMOVUPD   1664(DX)(R10*8), Y9
+	VMOVUPD   1696(DX)(R10*8), Y2
+	VBLENDVPD Y8, Y11, Y9, Y9
+	VBLENDVPD Y10, Y3, Y2, Y2
+	VMOVUPD   Y9, 1664(DX)(R10*8)
+	VMOVUPD   Y2, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y3
+	VMOVUPD   1824(DX)(R10*8), Y2
+	VBLENDVPD Y8, Y7, Y3, Y7
+	VBLENDVPD Y10, Y1, Y2, Y1
+	VMOVUPD   Y7, 1792(DX)(R10*8)
+	VMOVUPD   Y1, 1824(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y1, Y6
-	VCMPPD  $0x12, constants<>+384(SB), Y8, Y8
-	VPANDN  Y9, Y6, Y5
-	VPANDN  Y0, Y8, Y3
-	VPAND   Y6, Y9, Y9
-	VPAND   Y8, Y0, Y0
-	VPOR    9888(BP), Y5, Y1
-	VMOVUPD Y1, 9888(BP)
-	VPOR    9856(BP), Y3, Y1
-	VMOVUPD Y1, 9856(BP)
+	VCMPPD  $0x12, constants<>+384(SB), Y13, Y13
+	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
+	VPANDN  Y8, Y13, Y3
+	VPANDN  Y10, Y5, Y2
+	VPAND   Y13, Y8, Y8
+	VPAND   Y5, Y10, Y10
+	VPOR    10048(BP), Y3, Y1
+	VMOVUPD Y1, 10048(BP)
+	VPOR    10016(BP), Y2, Y1
+	VMOVUPD Y1, 10016(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
-	VPOR    Y9, Y0, Y4
+	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE     L105
 
 L103:
-	VMOVUPD 9888(BP), Y0
-	VPANDN  10208(BP), Y0, Y5
-	VMOVUPD 9856(BP), Y0
-	VPANDN  10176(BP), Y0, Y1
+	VMOVUPD 10048(BP), Y1
+	VPANDN  10560(BP), Y1, Y5
+	VMOVUPD 10016(BP), Y1
+	VPANDN  10528(BP), Y1, Y2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VMOVUPD 9696(BP), Y7
-	VMOVUPD 9664(BP), Y3
-	VXORPD  constants<>+416(SB), Y7, Y14
-	VXORPD  constants<>+416(SB), Y3, Y0
+	VXORPD constants<>+416(SB), Y6, Y3
+	VXORPD constants<>+416(SB), Y0, Y1
 
-	// insert (vector.go:188)
-	VMOVUPD   8160(BP), Y6
-	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 8160(BP)
-	VMOVUPD   8992(BP), Y6
-	VBLENDVPD Y1, Y3, Y6, Y6
-	VMOVUPD   Y6, 8992(BP)
-	VMOVUPD   8192(BP), Y6
-	VBLENDVPD Y5, Y10, Y6, Y6
-	VMOVUPD   Y6, 8192(BP)
-	VMOVUPD   9024(BP), Y6
-	VBLENDVPD Y1, Y2, Y6, Y6
-	VMOVUPD   Y6, 9024(BP)
-	VMOVUPD   10016(BP), Y6
-	VBLENDVPD Y5, Y14, Y6, Y3
-	VMOVUPD   Y3, 10016(BP)
-	VMOVUPD   9984(BP), Y3
-	VBLENDVPD Y1, Y0, Y3, Y0
-	VMOVUPD   Y0, 9984(BP)
-	VMOVUPD   9504(BP), Y0
-	VBLENDVPD Y5, Y10, Y0, Y10
-	VMOVUPD   Y10, 9504(BP)
-	VMOVUPD   9472(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 9472(BP)
+	// insert (vector.go:177)
+	VMOVUPD   8160(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y7
+	VMOVUPD   Y7, 8160(BP)
+	VMOVUPD   9024(BP), Y7
+	VBLENDVPD Y2, Y0, Y7, Y7
+	VMOVUPD   Y7, 9024(BP)
+	VMOVUPD   9536(BP), Y14
+	VMOVUPD   8192(BP), Y7
+	VBLENDVPD Y5, Y14, Y7, Y7
+	VMOVUPD   Y7, 8192(BP)
+	VMOVUPD   9504(BP), Y8
+	VMOVUPD   9056(BP), Y7
+	VBLENDVPD Y2, Y8, Y7, Y7
+	VMOVUPD   Y7, 9056(BP)
+	VMOVUPD   10176(BP), Y7
+	VBLENDVPD Y5, Y3, Y7, Y3
+	VMOVUPD   Y3, 10176(BP)
+	VMOVUPD   10144(BP), Y3
+	VBLENDVPD Y2, Y1, Y3, Y1
+	VMOVUPD   Y1, 10144(BP)
+	VMOVUPD   9600(BP), Y1
+	VBLENDVPD Y5, Y14, Y1, Y1
+	VMOVUPD   Y1, 9600(BP)
+	VMOVUPD   9568(BP), Y1
+	VBLENDVPD Y2, Y8, Y1, Y1
+	VMOVUPD   Y1, 9568(BP)
 
 L102:
-	VMOVUPD 9888(BP), Y0
-	VPANDN  10272(BP), Y0, Y7
-	VMOVUPD 9856(BP), Y0
-	VPANDN  10240(BP), Y0, Y3
-	VPOR    Y7, Y3, Y4
+	VMOVUPD 10048(BP), Y1
+	VPANDN  10496(BP), Y1, Y11
+	VMOVUPD 10016(BP), Y1
+	VPANDN  10464(BP), Y1, Y2
+	VPOR    Y11, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L101
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 9696(BP), Y0, Y2
-	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 9664(BP), Y0, Y1
-	VPAND        Y2, Y7, Y7
-	VPAND        Y1, Y3, Y3
-	VPOR         Y7, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L120
+	VCMPPD  $0x12, constants<>+384(SB), Y6, Y6
+	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
+	VPAND   Y6, Y11, Y11
+	VPAND   Y0, Y2, Y2
+	VPOR    Y11, Y2, Y4
+	VTESTPD Y4, Y4
+	JNE     L120
 
 L121:
 L101:
+	// Settle (vector.go:84)
+	VMOVUPD   7904(BP), Y1
+	VMOVUPD   10496(BP), Y0
+	VBLENDVPD Y0, constants<>+992(SB), Y1, Y0
+	VMOVUPD   Y0, 7904(BP)
+	VMOVUPD   8800(BP), Y1
+	VMOVUPD   10464(BP), Y0
+	VBLENDVPD Y0, constants<>+992(SB), Y1, Y0
+	VMOVUPD   Y0, 8800(BP)
+
 L100:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 8160(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 8992(BP), Y0, Y1
-	VMOVUPD      7712(BP), Y9
-	VPAND        Y2, Y9, Y2
-	VMOVUPD      8704(BP), Y13
-	VPAND        Y1, Y13, Y0
+	VCMPPD       $0x1d, 9024(BP), Y0, Y1
+	VMOVUPD      7680(BP), Y8
+	VPAND        Y2, Y8, Y2
+	VMOVUPD      8704(BP), Y10
+	VPAND        Y1, Y10, Y0
 	VPOR         Y2, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L135
 
 L136:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
 	VMOVUPD 7968(BP), Y1
 	VMOVAPD Y1, Y12
-	VMOVUPD 8832(BP), Y14
-	VMOVAPD Y14, Y6
+	VMOVUPD 8864(BP), Y14
+	VMOVAPD Y14, Y5
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y2
 	VCMPPD $0x12, constants<>+384(SB), Y14, Y1
-	VPANDN Y9, Y2, Y2
-	VPANDN Y13, Y1, Y1
+	VPANDN Y8, Y2, Y2
+	VPANDN Y10, Y1, Y1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+384(SB), Y12, Y12
-	VBLENDVPD Y1, constants<>+384(SB), Y6, Y6
+	VBLENDVPD Y1, constants<>+384(SB), Y5, Y5
 
-	// replaceFirst (vector.go:161)
-	MOVQ    $+0, R10
-	VMOVAPD Y13, Y0
+	// replaceFirst (vector.go:150)
+	MOVQ $+0, R10
 
-L226:
+L397:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L227
+	JLT   L398
 
-L228:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L399:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L229
+	JCC     L400
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (SI)(R11*1), R11
-	VMOVUPD 1664(DX)(R11*8), Y8
-	VMOVUPD 1696(DX)(R11*8), Y2
-	VMOVUPD 1792(DX)(R11*8), Y7
-	VMOVUPD 1824(DX)(R11*8), Y1
+	VMOVUPD 1664(DX)(R11*8), Y7
+	VMOVUPD 1696(DX)(R11*8), Y1
+	VMOVUPD 1792(DX)(R11*8), Y6
+	VMOVUPD 1824(DX)(R11*8), Y0
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
-	VCMPPD $0x11, Y8, Y12, Y11
-	VCMPPD $0x11, Y2, Y6, Y5
-	VPAND  Y11, Y9, Y10
-	VPAND  Y5, Y0, Y3
+	VCMPPD $0x11, Y7, Y12, Y11
+	VCMPPD $0x11, Y1, Y5, Y3
+	VPAND  Y11, Y8, Y9
+	VPAND  Y3, Y10, Y2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
-	VBLENDVPD Y10, 7968(BP), Y8, Y8
-	VBLENDVPD Y3, 8832(BP), Y2, Y2
-	VBLENDVPD Y10, 8000(BP), Y7, Y7
-	VBLENDVPD Y3, 8864(BP), Y1, Y1
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
+	VBLENDVPD Y9, 7968(BP), Y7, Y7
+	VBLENDVPD Y2, 8864(BP), Y1, Y1
+	VBLENDVPD Y9, 8000(BP), Y6, Y6
+	VBLENDVPD Y2, 8896(BP), Y0, Y0
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      R10, $+33
-	JCC       L234
+	JCC       L405
 	SHLQ      $0x01, R10
-	VMOVAPD   Y8, Y10
-	VMOVAPD   Y2, Y3
+	VMOVAPD   Y7, Y9
+	VMOVAPD   Y1, Y2
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
-	VMOVUPD   1664(DX)(R10*8), Y8
-	VMOVUPD   1696(DX)(R10*8), Y2
-	VBLENDVPD Y9, Y10, Y8, Y8
-	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y8, 1664(DX)(R10*8)
-	VMOVUPD   Y2, 1696(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y3
-	VMOVUPD   1824(DX)(R10*8), Y2
-	VBLENDVPD Y9, Y7, Y3, Y7
-	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y7, 1792(DX)(R10*8)
-	VMOVUPD   Y1, 1824(DX)(R10*8)
-	VPANDN    Y9, Y11, Y9
-	VPANDN    Y0, Y5, Y0
+	VMOVUPD   1664(DX)(R10*8), Y7
+	VMOVUPD   1696(DX)(R10*8), Y1
+	VBLENDVPD Y8, Y9, Y7, Y7
+	VBLENDVPD Y10, Y2, Y1, Y1
+	VMOVUPD   Y7, 1664(DX)(R10*8)
+	VMOVUPD   Y1, 1696(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y2
+	VMOVUPD   1824(DX)(R10*8), Y1
+	VBLENDVPD Y8, Y6, Y2, Y6
+	VBLENDVPD Y10, Y0, Y1, Y0
+	VMOVUPD   Y6, 1792(DX)(R10*8)
+	VMOVUPD   Y0, 1824(DX)(R10*8)
+	VPANDN    Y8, Y11, Y8
+	VPANDN    Y10, Y3, Y10
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    R9, R10
-	VPOR    Y9, Y0, Y4
+	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
-	JNE     L226
+	JNE     L397
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -7278,17 +9010,17 @@ L11:
 L10:
 	// advance (step.go:50)
 	VMOVUPD 8032(BP), Y0
-	VPADDQ  7552(BP), Y0, Y1
-	VMOVUPD 9440(BP), Y0
+	VPADDQ  7520(BP), Y0, Y1
+	VMOVUPD 9472(BP), Y0
 	VPADDQ  8544(BP), Y0, Y0
 
 	// advance (step.go:33)
 	VMOVUPD      8064(BP), Y7
-	VMOVUPD      8896(BP), Y5
+	VMOVUPD      8928(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y6
 	VMOVUPD      160(CX)(SI*8), Y3
-	VMOVUPD      7488(BP), Y14
+	VMOVUPD      7456(BP), Y14
 	VBLENDVPD    Y14, Y7, Y6, Y6
 	VMOVUPD      8512(BP), Y13
 	VBLENDVPD    Y13, Y5, Y3, Y2
@@ -7296,7 +9028,7 @@ L10:
 	VMOVUPD      Y6, 128(CX)(SI*8)
 	VMOVUPD      Y2, 160(CX)(SI*8)
 	VMOVUPD      8096(BP), Y7
-	VMOVUPD      8928(BP), Y5
+	VMOVUPD      8960(BP), Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y6
 	VMOVUPD      416(CX)(SI*8), Y3
@@ -7309,7 +9041,7 @@ L10:
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VMOVUPD      8128(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      8960(BP), Y2
+	VMOVUPD      8992(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y3
@@ -7336,8 +9068,8 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(SI*8)
 	VMOVUPD      Y0, 672(CX)(SI*8)
-	VMOVUPD      7776(BP), Y5
-	VMOVUPD      9344(BP), Y2
+	VMOVUPD      7744(BP), Y5
+	VMOVUPD      9376(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y3
 	VMOVUPD      800(CX)(SI*8), Y1
@@ -7349,13 +9081,13 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y3
 	VMOVUPD      928(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 7808(BP), Y3, Y3
-	VBLENDVPD    Y13, 9376(BP), Y2, Y1
+	VBLENDVPD    Y14, 7776(BP), Y3, Y3
+	VBLENDVPD    Y13, 9408(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(SI*8)
 	VMOVUPD      Y1, 928(CX)(SI*8)
 	VMOVUPD      8160(BP), Y5
-	VMOVUPD      8992(BP), Y2
+	VMOVUPD      9024(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y3
 	VMOVUPD      1440(CX)(SI*8), Y1
@@ -7368,7 +9100,7 @@ L10:
 	VMOVUPD      1536(CX)(SI*8), Y3
 	VMOVUPD      1568(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8192(BP), Y3, Y3
-	VBLENDVPD    Y13, 9024(BP), Y2, Y1
+	VBLENDVPD    Y13, 9056(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1536(CX)(SI*8)
 	VMOVUPD      Y1, 1568(CX)(SI*8)
@@ -7409,223 +9141,223 @@ L10:
 	VMOVUPD      Y3, 10496(CX)(SI*8)
 	VMOVUPD      Y0, 10528(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(SI*8), Y3
-	VMOVUPD      14496(CX)(SI*8), Y2
+	VMOVUPD      16896(CX)(SI*8), Y3
+	VMOVUPD      16928(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 8224(BP), Y3, Y3
-	VBLENDVPD    Y13, 9056(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 14464(CX)(SI*8)
-	VMOVUPD      Y1, 14496(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Y3
-	VMOVUPD      16288(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8256(BP), Y3, Y3
 	VBLENDVPD    Y13, 9088(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16256(CX)(SI*8)
-	VMOVUPD      Y1, 16288(CX)(SI*8)
+	VMOVUPD      Y3, 16896(CX)(SI*8)
+	VMOVUPD      Y1, 16928(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Y3
-	VMOVUPD      16416(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 8288(BP), Y3, Y3
+	VMOVUPD      18688(CX)(SI*8), Y3
+	VMOVUPD      18720(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8256(BP), Y3, Y3
 	VBLENDVPD    Y13, 9120(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16384(CX)(SI*8)
-	VMOVUPD      Y1, 16416(CX)(SI*8)
+	VMOVUPD      Y3, 18688(CX)(SI*8)
+	VMOVUPD      Y1, 18720(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(SI*8), Y3
+	VMOVUPD      18848(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 8288(BP), Y3, Y3
+	VBLENDVPD    Y13, 9152(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 18816(CX)(SI*8)
+	VMOVUPD      Y1, 18848(CX)(SI*8)
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      8320(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y3
-	VMOVUPD      9152(BP), Y0
+	VMOVUPD      9184(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y1
-	VANDNPD      16640(CX)(SI*8), Y1, Y5
-	VANDNPD      16672(CX)(SI*8), Y1, Y2
+	VANDNPD      19072(CX)(SI*8), Y1, Y5
+	VANDNPD      19104(CX)(SI*8), Y1, Y2
 	VPBROADCASTQ constants<>+1216(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(SI*8), Y3
-	VMOVUPD      16672(CX)(SI*8), Y1
+	VMOVUPD      19072(CX)(SI*8), Y3
+	VMOVUPD      19104(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16640(CX)(SI*8)
-	VMOVUPD      Y0, 16672(CX)(SI*8)
-	VMOVUPD      7904(BP), Y5
-	VMOVUPD      9408(BP), Y2
+	VMOVUPD      Y3, 19072(CX)(SI*8)
+	VMOVUPD      Y0, 19104(CX)(SI*8)
+	VMOVUPD      7872(BP), Y5
+	VMOVUPD      9440(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y3
-	VMOVUPD      16800(CX)(SI*8), Y1
+	VMOVUPD      19200(CX)(SI*8), Y3
+	VMOVUPD      19232(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16768(CX)(SI*8)
-	VMOVUPD      Y0, 16800(CX)(SI*8)
+	VMOVUPD      Y3, 19200(CX)(SI*8)
+	VMOVUPD      Y0, 19232(CX)(SI*8)
 	VMOVUPD      8352(BP), Y5
-	VMOVUPD      9184(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y3
-	VMOVUPD      16928(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y5, Y3, Y3
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 16896(CX)(SI*8)
-	VMOVUPD      Y0, 16928(CX)(SI*8)
-	VMOVUPD      8384(BP), Y5
 	VMOVUPD      9216(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y3
-	VMOVUPD      17056(CX)(SI*8), Y1
+	VMOVUPD      19328(CX)(SI*8), Y3
+	VMOVUPD      19360(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17024(CX)(SI*8)
-	VMOVUPD      Y0, 17056(CX)(SI*8)
-	VMOVUPD      8416(BP), Y5
+	VMOVUPD      Y3, 19328(CX)(SI*8)
+	VMOVUPD      Y0, 19360(CX)(SI*8)
+	VMOVUPD      8384(BP), Y5
 	VMOVUPD      9248(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y3
-	VMOVUPD      17184(CX)(SI*8), Y1
+	VMOVUPD      19456(CX)(SI*8), Y3
+	VMOVUPD      19488(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17152(CX)(SI*8)
-	VMOVUPD      Y0, 17184(CX)(SI*8)
-	VMOVUPD      8448(BP), Y5
+	VMOVUPD      Y3, 19456(CX)(SI*8)
+	VMOVUPD      Y0, 19488(CX)(SI*8)
+	VMOVUPD      8416(BP), Y5
 	VMOVUPD      9280(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Y3
-	VMOVUPD      17312(CX)(SI*8), Y1
+	VMOVUPD      19584(CX)(SI*8), Y3
+	VMOVUPD      19616(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17280(CX)(SI*8)
-	VMOVUPD      Y0, 17312(CX)(SI*8)
-	VMOVUPD      8480(BP), Y5
+	VMOVUPD      Y3, 19584(CX)(SI*8)
+	VMOVUPD      Y0, 19616(CX)(SI*8)
+	VMOVUPD      8448(BP), Y5
 	VMOVUPD      9312(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Y3
-	VMOVUPD      17440(CX)(SI*8), Y1
+	VMOVUPD      19712(CX)(SI*8), Y3
+	VMOVUPD      19744(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y5, Y3, Y3
 	VBLENDVPD    Y13, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 17408(CX)(SI*8)
-	VMOVUPD      Y0, 17440(CX)(SI*8)
-	MOVQ         7528(BP), R11
+	VMOVUPD      Y3, 19712(CX)(SI*8)
+	VMOVUPD      Y0, 19744(CX)(SI*8)
+	VMOVUPD      8480(BP), Y5
+	VMOVUPD      9344(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      19840(CX)(SI*8), Y3
+	VMOVUPD      19872(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y5, Y3, Y3
+	VBLENDVPD    Y13, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 19840(CX)(SI*8)
+	VMOVUPD      Y0, 19872(CX)(SI*8)
+	MOVQ         7496(BP), R11
 	TESTQ        R11, R11
-	JEQ          L239
+	JEQ          L410
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y1, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14592(CX)(SI*8)
-	VMOVUPD      Y0, 14624(CX)(SI*8)
+	VMOVUPD      Y1, 17024(CX)(SI*8)
+	VMOVUPD      Y0, 17056(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y1, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14720(CX)(SI*8)
-	VMOVUPD      Y0, 14752(CX)(SI*8)
+	VMOVUPD      Y1, 17152(CX)(SI*8)
+	VMOVUPD      Y0, 17184(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y1, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       4224(CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       4224(CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      4224(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14848(CX)(SI*8)
-	VMOVUPD      Y0, 14880(CX)(SI*8)
+	VMOVUPD      Y1, 17280(CX)(SI*8)
+	VMOVUPD      Y0, 17312(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      10624(CX), Y1
 	VMOVUPD      10656(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y1, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y1, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       6336(CX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       6336(CX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      6336(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14976(CX)(SI*8)
-	VMOVUPD      Y0, 15008(CX)(SI*8)
+	VMOVUPD      Y1, 17408(CX)(SI*8)
+	VMOVUPD      Y0, 17440(CX)(SI*8)
 	MOVQ         104(DI), CX
 	MOVQ         10624(CX), DX
 	SHRQ         $0x03, DX
@@ -7634,118 +9366,118 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 10688(CX)
 
-L239:
-	MOVQ        7536(BP), R11
+L410:
+	MOVQ        7504(BP), R11
 	TESTQ       R11, R11
-	JEQ         L240
+	JEQ         L411
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y1, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y0, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 15232(CX)(SI*8)
-	VMOVUPD     Y0, 15264(CX)(SI*8)
+	VMOVUPD     Y1, 17664(CX)(SI*8)
+	VMOVUPD     Y0, 17696(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y1, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y0, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 15360(CX)(SI*8)
-	VMOVUPD     Y0, 15392(CX)(SI*8)
+	VMOVUPD     Y1, 17792(CX)(SI*8)
+	VMOVUPD     Y0, 17824(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y1, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y0, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      16896(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      16896(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 15488(CX)(SI*8)
-	VMOVUPD     Y0, 15520(CX)(SI*8)
+	VMOVUPD     Y1, 17920(CX)(SI*8)
+	VMOVUPD     Y0, 17952(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     23296(CX), Y1
 	VMOVUPD     23328(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y1, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y1, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
-	VMOVUPD     Y0, 10944(BP)
-	MOVQ        10944(BP), AX
+	VMOVUPD     Y0, 11520(BP)
+	MOVQ        11520(BP), AX
 	VMOVSD      19008(CX)(AX*8), X4
-	MOVQ        10952(BP), AX
+	MOVQ        11528(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X4, X4
-	MOVQ        10960(BP), AX
+	MOVQ        11536(BP), AX
 	VMOVSD      19008(CX)(AX*8), X15
-	MOVQ        10968(BP), AX
+	MOVQ        11544(BP), AX
 	VMOVHPD     19008(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y1, 15616(CX)(SI*8)
-	VMOVUPD     Y0, 15648(CX)(SI*8)
+	VMOVUPD     Y1, 18048(CX)(SI*8)
+	VMOVUPD     Y0, 18080(CX)(SI*8)
 	MOVQ        104(DI), CX
 	MOVQ        23296(CX), DX
 	SHRQ        $0x03, DX
@@ -7754,16 +9486,16 @@ L239:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 23360(CX)
 
-L240:
+L411:
 L8:
 	LEAQ  -243(R8), R8
 	TESTQ R8, R8
-	JLT   L241
+	JLT   L412
 
-L242:
-	MOVQ 7328(BP), CX
+L413:
+	MOVQ 7296(BP), CX
 	LEAQ 8(CX), CX
-	MOVQ CX, 7328(BP)
+	MOVQ CX, 7296(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -7775,31 +9507,31 @@ L242:
 L6:
 	// report a panic
 	MOVQ      CX, 160(DI)
-	VMOVMSKPD Y9, DX
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y8, DX
+	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
-	MOVQ      7328(BP), CX
+	MOVQ      7296(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y8, 6208(BP)(CX*8)
-	VMOVUPD   Y10, 6240(BP)(CX*8)
-	VMOVMSKPD Y9, DX
-	VMOVMSKPD Y0, CX
+	VMOVUPD   Y7, 6208(BP)(CX*8)
+	VMOVUPD   Y9, 6240(BP)(CX*8)
+	VMOVMSKPD Y8, DX
+	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
 	MOVQ      6208(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   7296(BP), Y1
-	VMOVUPD   Y1, 6272(BP)(CX*8)
-	VMOVUPD   7424(BP), Y1
-	VMOVUPD   Y1, 6304(BP)(CX*8)
-	VMOVMSKPD Y9, DX
-	VMOVMSKPD Y0, CX
+	VMOVUPD   7264(BP), Y0
+	VMOVUPD   Y0, 6272(BP)(CX*8)
+	VMOVUPD   7392(BP), Y0
+	VMOVUPD   Y0, 6304(BP)(CX*8)
+	VMOVMSKPD Y8, DX
+	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, CX
@@ -7821,87 +9553,87 @@ L1:
 	VPADDQ       10624(DX)(CX*8), Y1, Y5
 	VPADDQ       10656(DX)(CX*8), Y1, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y5, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y5, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y5, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       4224(DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       4224(DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      4224(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y5, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y5, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      Y0, 10944(BP)
-	MOVQ         10944(BP), AX
+	VMOVUPD      Y0, 11520(BP)
+	MOVQ         11520(BP), AX
 	VMOVSD       6336(DX)(AX*8), X4
-	MOVQ         10952(BP), AX
+	MOVQ         11528(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X4, X4
-	MOVQ         10960(BP), AX
+	MOVQ         11536(BP), AX
 	VMOVSD       6336(DX)(AX*8), X15
-	MOVQ         10968(BP), AX
+	MOVQ         11544(BP), AX
 	VMOVHPD      6336(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -8106,23 +9838,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L245
+	JMP         L416
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 10688(BP)
-	MOVQ BX, 10696(BP)
+	MOVQ SI, 11264(BP)
+	MOVQ BX, 11272(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L246:
+L417:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 10688(BP), SI
-	MOVQ 10696(BP), BX
+	MOVQ 11264(BP), SI
+	MOVQ 11272(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -8131,141 +9863,140 @@ L246:
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Y3
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Y5
 	VMOVUPD      8032(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
+	VBLENDVPD    Y6, Y5, Y0, Y0
 	VMOVUPD      Y0, 8032(BP)
-	VMOVUPD      9440(BP), Y0
-	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 9440(BP)
-	VMOVUPD      8704(BP), Y13
-	VMOVUPD      7712(BP), Y12
-	VMOVUPD      10016(BP), Y7
-	VMOVUPD      9984(BP), Y10
+	VMOVUPD      9472(BP), Y0
+	VBLENDVPD    Y2, Y5, Y0, Y0
+	VMOVUPD      Y0, 9472(BP)
+	VMOVUPD      8704(BP), Y14
+	VMOVUPD      7680(BP), Y12
+	VMOVUPD      10144(BP), Y9
 	JMP          L20
 
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 7776(BP), Y13
-	VMOVUPD 8064(BP), Y7
-	VCMPPD  $0x00, Y7, Y13, Y6
-	VMOVUPD 9344(BP), Y12
-	VMOVUPD 8896(BP), Y14
+	VMOVUPD 7744(BP), Y13
+	VMOVUPD 8064(BP), Y6
+	VCMPPD  $0x00, Y6, Y13, Y5
+	VMOVUPD 9376(BP), Y12
+	VMOVUPD 8928(BP), Y14
 	VCMPPD  $0x00, Y14, Y12, Y0
-	VPANDN  Y9, Y6, Y3
-	VPANDN  Y1, Y0, Y0
+	VPANDN  Y8, Y5, Y2
+	VPANDN  Y10, Y0, Y0
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
-	VBLENDVPD    Y3, Y7, Y13, Y6
-	VMOVUPD      Y6, 7776(BP)
-	VBLENDVPD    Y0, Y14, Y12, Y6
-	VMOVUPD      Y6, 9344(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      7808(BP), Y6
-	VBLENDVPD    Y3, Y7, Y6, Y14
-	VMOVUPD      Y14, 7808(BP)
-	VMOVUPD      9376(BP), Y3
-	VBLENDVPD    Y0, Y7, Y3, Y13
-	VMOVUPD      Y13, 9376(BP)
+	VBLENDVPD    Y2, Y6, Y13, Y5
+	VMOVUPD      Y5, 7744(BP)
+	VBLENDVPD    Y0, Y14, Y12, Y5
+	VMOVUPD      Y5, 9376(BP)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVUPD      7776(BP), Y5
+	VBLENDVPD    Y2, Y6, Y5, Y14
+	VMOVUPD      Y14, 7776(BP)
+	VMOVUPD      9408(BP), Y2
+	VBLENDVPD    Y0, Y6, Y2, Y13
+	VMOVUPD      Y13, 9408(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPADDQ       Y6, Y14, Y0
-	VPADDQ       Y6, Y13, Y6
-	VPSUBQ       Y9, Y14, Y3
-	VMOVUPD      Y3, 7808(BP)
-	VPSUBQ       Y1, Y13, Y3
-	VMOVUPD      Y3, 9376(BP)
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VPADDQ       Y5, Y14, Y0
+	VPADDQ       Y5, Y13, Y5
+	VPSUBQ       Y8, Y14, Y2
+	VMOVUPD      Y2, 7776(BP)
+	VPSUBQ       Y10, Y13, Y2
+	VMOVUPD      Y2, 9408(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 7584(BP), Y8
-	VPSLLQ  $0x02, Y8, Y8
-	VMOVUPD 8576(BP), Y10
-	VPSLLQ  $0x02, Y10, Y10
+	VMOVUPD 7552(BP), Y7
+	VPSLLQ  $0x02, Y7, Y7
+	VMOVUPD 8576(BP), Y9
+	VPSLLQ  $0x02, Y9, Y9
 
 	// stall (step.go:91)
-	VPCMPGTQ Y8, Y0, Y3
-	VPCMPGTQ Y10, Y6, Y0
-	VPAND    Y3, Y9, Y9
-	VPAND    Y0, Y1, Y0
-	VPOR     Y9, Y0, Y4
+	VPCMPGTQ Y7, Y0, Y2
+	VPCMPGTQ Y9, Y5, Y0
+	VPAND    Y2, Y8, Y8
+	VPAND    Y0, Y10, Y10
+	VPOR     Y8, Y10, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
-	VMOVUPD  7712(BP), Y12
-	VMOVUPD  8704(BP), Y13
-	VMOVUPD  10016(BP), Y7
+	VMOVUPD  7680(BP), Y12
+	VMOVUPD  8704(BP), Y14
+	VMOVUPD  10176(BP), Y13
 	VMOVUPD  8064(BP), Y11
-	VMOVUPD  9984(BP), Y10
-	VMOVUPD  8896(BP), Y8
+	VMOVUPD  10144(BP), Y9
+	VMOVUPD  8928(BP), Y7
 	JMP      L24
 
 L41:
 	// push (ring.go:30)
 	MOVQ         $+1, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L38:
-	VPAND   10656(BP), Y11, Y9
-	VPAND   Y3, Y13, Y0
-	VPOR    Y9, Y0, Y4
+	VPAND   11200(BP), Y2, Y8
+	VPAND   Y10, Y11, Y10
+	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE     L41
 
 	// push (ring.go:32)
 	MOVQ         $+2, CX
-	VMOVAPD      Y11, Y9
-	VMOVAPD      Y13, Y0
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VMOVAPD      Y2, Y8
+	VMOVAPD      Y11, Y10
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L47:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 10688(BP)
-	MOVQ    BX, 10696(BP)
-	VMOVUPD Y7, 10720(BP)
-	VMOVUPD Y6, 10752(BP)
-	VMOVUPD Y5, 10784(BP)
-	VMOVUPD Y2, 10816(BP)
-	VMOVUPD Y1, 10848(BP)
-	VMOVUPD Y12, 10880(BP)
+	MOVQ    SI, 11264(BP)
+	MOVQ    BX, 11272(BP)
+	VMOVUPD Y6, 11296(BP)
+	VMOVUPD Y5, 11328(BP)
+	VMOVUPD Y3, 11360(BP)
+	VMOVUPD Y1, 11392(BP)
+	VMOVUPD Y0, 11424(BP)
+	VMOVUPD Y12, 11456(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L247:
+L418:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    10688(BP), SI
-	MOVQ    10696(BP), BX
+	MOVQ    11264(BP), SI
+	MOVQ    11272(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 10720(BP), Y7
-	VMOVUPD 10752(BP), Y6
-	VMOVUPD 10784(BP), Y5
+	VMOVUPD 11296(BP), Y6
+	VMOVUPD 11328(BP), Y5
+	VMOVUPD 11360(BP), Y3
 	MOVQ    104(DI), CX
-	VMOVUPD 10816(BP), Y2
-	VMOVUPD 10848(BP), Y1
-	VMOVUPD 10880(BP), Y12
+	VMOVUPD 11392(BP), Y1
+	VMOVUPD 11424(BP), Y0
+	VMOVUPD 11456(BP), Y12
 	MOVQ    $+32768, R8
 	JMP     L48
 
@@ -8280,51 +10011,51 @@ L55:
 L33:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      7680(BP), Y14
-	VPCMPEQQ     Y8, Y14, Y0
-	VMOVUPD      Y0, 10656(BP)
-	VPCMPEQQ     8672(BP), Y8, Y3
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPAND        Y0, Y5, Y8
-	VPAND        Y3, Y12, Y0
-	VPANDN       Y5, Y8, Y11
-	VPANDN       Y12, Y0, Y0
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VMOVUPD      7648(BP), Y14
+	VPCMPEQQ     Y7, Y14, Y2
+	VMOVUPD      Y2, 11200(BP)
+	VPCMPEQQ     8672(BP), Y7, Y10
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPAND        Y2, Y3, Y7
+	VPAND        Y10, Y12, Y2
+	VPANDN       Y3, Y7, Y11
+	VPANDN       Y12, Y2, Y2
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Y8
-	VPBROADCASTQ constants<>+1280(SB), Y10
+	VPBROADCASTQ constants<>+1280(SB), Y7
+	VPBROADCASTQ constants<>+1280(SB), Y9
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
-	VBLENDVPD Y11, Y14, Y8, Y8
-	VBLENDVPD Y0, 8672(BP), Y10, Y10
+	VBLENDVPD Y11, Y14, Y7, Y7
+	VBLENDVPD Y2, 8672(BP), Y9, Y9
 
 	// push (ring.go:28)
-	VPCMPGTQ Y13, Y8, Y13
-	VPCMPGTQ Y9, Y10, Y9
-	VPANDN   Y5, Y13, Y11
-	VPANDN   Y12, Y9, Y13
-	VPOR     Y11, Y13, Y4
+	VPCMPGTQ Y13, Y7, Y13
+	VPCMPGTQ Y8, Y9, Y8
+	VPANDN   Y3, Y13, Y2
+	VPANDN   Y12, Y8, Y11
+	VPOR     Y2, Y11, Y4
 	VTESTPD  Y4, Y4
 	JNE      L38
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y6, Y10
-	VPSLLQ       $0x01, Y1, Y3
-	VPBROADCASTQ constants<>+1232(SB), Y0
-	VPCMPGTQ     Y0, Y10, Y9
-	VPCMPGTQ     Y0, Y3, Y0
+	VPSLLQ       $0x01, Y5, Y10
+	VPSLLQ       $0x01, Y0, Y7
+	VPBROADCASTQ constants<>+1232(SB), Y2
+	VPCMPGTQ     Y2, Y10, Y9
+	VPCMPGTQ     Y2, Y7, Y2
 	VPBROADCASTQ constants<>+1232(SB), Y8
 	VBLENDVPD    Y9, Y10, Y8, Y9
-	VBLENDVPD    Y0, Y3, Y8, Y0
+	VBLENDVPD    Y2, Y7, Y8, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         7328(BP), R9
+	MOVQ         7296(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y5, R10
+	VMOVMSKPD    Y3, R10
 	VMOVMSKPD    Y12, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
@@ -8340,75 +10071,75 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1288(SB), Y3
+	VPBROADCASTQ constants<>+1288(SB), Y7
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y3, 128(R10)(R9*8)
-	VMOVUPD      Y3, 160(R10)(R9*8)
+	VMOVUPD      Y7, 128(R10)(R9*8)
+	VMOVUPD      Y7, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 256(R10)(R9*8)
-	VMOVUPD      Y0, 288(R10)(R9*8)
+	VMOVUPD      Y2, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10688(BP)
-	MOVQ         SI, 10696(BP)
-	MOVQ         BX, 10704(BP)
-	VMOVUPD      Y7, 10720(BP)
-	VMOVUPD      Y6, 10752(BP)
-	VMOVUPD      Y5, 10784(BP)
-	VMOVUPD      Y2, 10816(BP)
-	VMOVUPD      Y1, 10848(BP)
-	VMOVUPD      Y12, 10880(BP)
+	MOVQ         R8, 11264(BP)
+	MOVQ         SI, 11272(BP)
+	MOVQ         BX, 11280(BP)
+	VMOVUPD      Y6, 11296(BP)
+	VMOVUPD      Y5, 11328(BP)
+	VMOVUPD      Y3, 11360(BP)
+	VMOVUPD      Y1, 11392(BP)
+	VMOVUPD      Y0, 11424(BP)
+	VMOVUPD      Y12, 11456(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L248:
+L419:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      10688(BP), R8
-	MOVQ      10696(BP), SI
-	MOVQ      10704(BP), BX
+	MOVQ      11264(BP), R8
+	MOVQ      11272(BP), SI
+	MOVQ      11280(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   10720(BP), Y7
-	VMOVUPD   10752(BP), Y6
-	VMOVUPD   10784(BP), Y5
+	VMOVUPD   11296(BP), Y6
+	VMOVUPD   11328(BP), Y5
+	VMOVUPD   11360(BP), Y3
 	MOVQ      104(DI), CX
-	VMOVUPD   10816(BP), Y2
-	VMOVUPD   10848(BP), Y1
-	VMOVUPD   10880(BP), Y12
+	VMOVUPD   11392(BP), Y1
+	VMOVUPD   11424(BP), Y0
+	VMOVUPD   11456(BP), Y12
 	MOVQ      80(DI), R9
-	VMOVUPD   15872(R9)(SI*8), Y0
-	VMOVUPD   15904(R9)(SI*8), Y3
-	VPSRLQ    $0x03, Y0, Y14
-	VMOVUPD   Y14, 9824(BP)
-	VPSRLQ    $0x03, Y3, Y3
-	VMOVUPD   Y3, 9792(BP)
+	VMOVUPD   18304(R9)(SI*8), Y2
+	VMOVUPD   18336(R9)(SI*8), Y7
+	VPSRLQ    $0x03, Y2, Y14
+	VMOVUPD   Y14, 9728(BP)
+	VPSRLQ    $0x03, Y7, Y7
+	VMOVUPD   Y7, 9696(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   16000(R9)(SI*8), Y13
-	VMOVUPD   Y13, 7296(BP)
-	VMOVUPD   16032(R9)(SI*8), Y11
-	VMOVUPD   Y11, 7424(BP)
-	VMOVUPD   7840(BP), Y0
-	VBLENDVPD Y5, Y14, Y0, Y0
-	VMOVUPD   Y0, 7840(BP)
-	VMOVUPD   8736(BP), Y0
-	VBLENDVPD Y12, Y3, Y0, Y0
-	VMOVUPD   Y0, 8736(BP)
-	VMOVUPD   7872(BP), Y0
-	VBLENDVPD Y5, Y13, Y0, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   8768(BP), Y0
-	VBLENDVPD Y12, Y11, Y0, Y0
-	VMOVUPD   Y0, 8768(BP)
+	VMOVUPD   18432(R9)(SI*8), Y13
+	VMOVUPD   Y13, 7264(BP)
+	VMOVUPD   18464(R9)(SI*8), Y11
+	VMOVUPD   Y11, 7392(BP)
+	VMOVUPD   7808(BP), Y2
+	VBLENDVPD Y3, Y14, Y2, Y2
+	VMOVUPD   Y2, 7808(BP)
+	VMOVUPD   8736(BP), Y2
+	VBLENDVPD Y12, Y7, Y2, Y2
+	VMOVUPD   Y2, 8736(BP)
+	VMOVUPD   7840(BP), Y2
+	VBLENDVPD Y3, Y13, Y2, Y2
+	VMOVUPD   Y2, 7840(BP)
+	VMOVUPD   8768(BP), Y2
+	VBLENDVPD Y12, Y11, Y2, Y2
+	VMOVUPD   Y2, 8768(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 8256(BP), Y0
-	VMOVUPD Y0, 9504(BP)
-	VMOVUPD 9088(BP), Y0
-	VMOVUPD Y0, 9472(BP)
+	VMOVUPD 8256(BP), Y2
+	VMOVUPD Y2, 9536(BP)
+	VMOVUPD 9120(BP), Y2
+	VMOVUPD Y2, 9504(BP)
 
 L46:
 	LEAQ  -214(R8), R8
@@ -8416,78 +10147,78 @@ L46:
 	JLT   L47
 
 L48:
-	VMOVUPD  9504(BP), Y13
+	VMOVUPD  9536(BP), Y13
 	VPCMPEQQ 8288(BP), Y13, Y8
-	VMOVUPD  9472(BP), Y10
-	VPCMPEQQ 9120(BP), Y10, Y3
-	VPANDN   Y5, Y8, Y5
-	VPANDN   Y12, Y3, Y12
-	VPOR     Y5, Y12, Y4
+	VMOVUPD  9504(BP), Y10
+	VPCMPEQQ 9152(BP), Y10, Y7
+	VPANDN   Y3, Y8, Y3
+	VPANDN   Y12, Y7, Y12
+	VPOR     Y3, Y12, Y4
 	VTESTPD  Y4, Y4
 	JEQ      L45
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD       Y6, Y13, Y8
-	VANDPD       Y1, Y10, Y0
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPCMPEQQ     Y3, Y8, Y8
-	VPCMPEQQ     Y3, Y0, Y0
-	VPANDN       Y5, Y8, Y3
-	VPANDN       Y12, Y0, Y11
+	VANDPD       Y5, Y13, Y8
+	VANDPD       Y0, Y10, Y2
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPCMPEQQ     Y7, Y8, Y8
+	VPCMPEQQ     Y7, Y2, Y7
+	VPANDN       Y3, Y8, Y2
+	VPANDN       Y12, Y7, Y11
 
 	// at: branch (ring.go:22)
-	VPOR    Y3, Y11, Y4
+	VPOR    Y2, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L51
 
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1224(SB), Y8
-	VMOVUPD      7296(BP), Y14
+	VMOVUPD      7264(BP), Y14
 	VPADDQ       Y8, Y14, Y9
-	VPADDQ       7424(BP), Y8, Y0
-	VANDPD       Y9, Y13, Y8
-	VANDPD       Y0, Y10, Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VPCMPEQQ     Y9, Y14, Y13
-	VPCMPEQQ     7424(BP), Y9, Y0
-	VPAND        Y13, Y3, Y9
-	VPAND        Y0, Y11, Y0
-	VPOR         Y9, Y0, Y4
+	VPADDQ       7392(BP), Y8, Y8
+	VANDPD       Y9, Y13, Y7
+	VANDPD       Y8, Y10, Y9
+	VPBROADCASTQ constants<>+8(SB), Y10
+	VPCMPEQQ     Y10, Y14, Y13
+	VPCMPEQQ     7392(BP), Y10, Y10
+	VPAND        Y13, Y2, Y8
+	VPAND        Y10, Y11, Y10
+	VPOR         Y8, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L52
-	VPADDQ       9824(BP), Y8, Y0
-	VMOVUPD      Y0, 9568(BP)
-	VPADDQ       9792(BP), Y10, Y0
-	VMOVUPD      Y0, 9536(BP)
+	VPADDQ       9728(BP), Y7, Y7
+	VMOVUPD      Y7, 9600(BP)
+	VPADDQ       9696(BP), Y9, Y7
+	VMOVUPD      Y7, 9568(BP)
 
 	// double (ring.go:45)
-	VPBROADCASTQ constants<>+1224(SB), Y0
-	VPADDQ       Y0, Y6, Y9
-	VPADDQ       Y0, Y1, Y0
-	VANDPD       9504(BP), Y9, Y8
-	VANDPD       9472(BP), Y0, Y10
-	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       Y9, Y8, Y0
-	VMOVUPD      Y0, 10624(BP)
-	VXORPD       Y9, Y10, Y0
-	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       Y9, Y14, Y13
-	VXORPD       7424(BP), Y9, Y14
-	VPCMPGTQ     10624(BP), Y13, Y9
-	VPCMPGTQ     Y0, Y14, Y0
-	VPANDN       Y3, Y9, Y9
-	VPANDN       Y11, Y0, Y0
-	VPOR         Y9, Y0, Y4
+	VPBROADCASTQ constants<>+1224(SB), Y7
+	VPADDQ       Y7, Y5, Y9
+	VPADDQ       Y7, Y0, Y8
+	VANDPD       9536(BP), Y9, Y7
+	VANDPD       9504(BP), Y8, Y9
+	VPBROADCASTQ constants<>+24(SB), Y10
+	VXORPD       Y10, Y7, Y8
+	VMOVUPD      Y8, 11168(BP)
+	VXORPD       Y10, Y9, Y8
+	VPBROADCASTQ constants<>+24(SB), Y10
+	VXORPD       Y10, Y14, Y13
+	VXORPD       7392(BP), Y10, Y14
+	VPCMPGTQ     11168(BP), Y13, Y13
+	VPCMPGTQ     Y8, Y14, Y10
+	VPANDN       Y2, Y13, Y8
+	VPANDN       Y11, Y10, Y10
+	VPOR         Y8, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L55
-	VPADDQ       9824(BP), Y8, Y9
-	VPADDQ       9792(BP), Y10, Y8
+	VPADDQ       9728(BP), Y7, Y10
+	VPADDQ       9696(BP), Y9, Y8
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+2304(SB), Y4
+	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VMOVUPD      Y15, 6400(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -8498,8 +10229,8 @@ L48:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      constants<>+2304(SB), Y4
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -8515,11 +10246,11 @@ L48:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      9568(BP), Y8
-	VMOVUPD      constants<>+2304(SB), Y4
+	VMOVUPD      9600(BP), Y8
+	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VMOVUPD      Y15, 6464(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -8531,10 +10262,10 @@ L48:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      9536(BP), Y3
-	VMOVUPD      constants<>+2304(SB), Y4
+	VMOVUPD      9568(BP), Y2
+	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VMOVUPD      Y15, 6496(BP)
 	VEXTRACTF128 $0x01, Y15, X4
@@ -8546,15 +10277,15 @@ L48:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
+	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         56(DI), R9
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
 	MOVQ         6480(BP), R14
 	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, (R12)
+	VMOVHPD      X7, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         6496(BP), R12
@@ -8580,52 +10311,52 @@ L48:
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
 	MOVQ         6456(BP), R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, (R12)
+	VMOVHPD      X2, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
 L51:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPADDQ       9504(BP), Y3, Y0
-	VMOVUPD      Y0, 9504(BP)
-	VPADDQ       9472(BP), Y3, Y0
-	VMOVUPD      Y0, 9472(BP)
+	VPBROADCASTQ constants<>+192(SB), Y7
+	VPADDQ       9536(BP), Y7, Y2
+	VMOVUPD      Y2, 9536(BP)
+	VPADDQ       9504(BP), Y7, Y2
+	VMOVUPD      Y2, 9504(BP)
 	JMP          L46
 
 L45:
-	VMOVUPD 7872(BP), Y14
+	VMOVUPD 7840(BP), Y14
 	VMOVUPD 8768(BP), Y11
-	VMOVUPD 9120(BP), Y10
+	VMOVUPD 9152(BP), Y9
 	JMP     L34
 
 L60:
 	MOVQ    $+3, CX
-	VMOVUPD 7872(BP), Y1
-	VMOVUPD Y1, 7296(BP)
-	VMOVUPD 8768(BP), Y1
-	VMOVUPD Y1, 7424(BP)
+	VMOVUPD 7840(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 8768(BP), Y0
+	VMOVUPD Y0, 7392(BP)
 	JMP     L6
 
 L63:
 	// refuse (check.go:35)
 	MOVQ         $+5, CX
-	VMOVUPD      7616(BP), Y8
-	VMOVUPD      8608(BP), Y10
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VMOVUPD      7584(BP), Y7
+	VMOVUPD      8608(BP), Y9
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L66:
-	MOVQ    7528(BP), R9
+	MOVQ    7496(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    10688(R10), R11
-	MOVQ    7528(BP), R10
+	MOVQ    7496(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -8636,161 +10367,161 @@ L66:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 10688(BP)
-	MOVQ    SI, 10696(BP)
-	MOVQ    BX, 10704(BP)
-	VMOVUPD Y7, 10720(BP)
-	VMOVUPD Y3, 10752(BP)
-	MOVQ    R9, 10784(BP)
-	VMOVUPD Y2, 10816(BP)
-	VMOVUPD Y0, 10848(BP)
+	MOVQ    R8, 11264(BP)
+	MOVQ    SI, 11272(BP)
+	MOVQ    BX, 11280(BP)
+	VMOVUPD Y6, 11296(BP)
+	VMOVUPD Y3, 11328(BP)
+	MOVQ    R9, 11360(BP)
+	VMOVUPD Y1, 11392(BP)
+	VMOVUPD Y0, 11424(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L249:
+L420:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10688(BP), R8
-	MOVQ         10696(BP), SI
-	MOVQ         10704(BP), BX
+	MOVQ         11264(BP), R8
+	MOVQ         11272(BP), SI
+	MOVQ         11280(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      10720(BP), Y7
-	VMOVUPD      10752(BP), Y3
+	VMOVUPD      11296(BP), Y6
+	VMOVUPD      11328(BP), Y3
 	MOVQ         104(DI), CX
-	MOVQ         10784(BP), R9
-	VMOVUPD      10816(BP), Y2
-	VMOVUPD      10848(BP), Y0
+	MOVQ         11360(BP), R9
+	VMOVUPD      11392(BP), Y1
+	VMOVUPD      11424(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD      constants<>+1152(SB), Y5
-	VMOVUPD      constants<>+1152(SB), Y6
-	VPADDQ       constants<>+1984(SB), Y5, Y5
-	VPADDQ       Y6, Y8, Y6
-	VPADDQ       Y5, Y8, Y1
+	VMOVUPD      constants<>+1152(SB), Y7
+	VPADDQ       constants<>+2048(SB), Y5, Y5
+	VPADDQ       Y7, Y8, Y7
+	VPADDQ       Y5, Y8, Y2
 	MOVQ         104(DI), R10
-	VMOVUPD      Y6, 10624(R10)
-	VMOVUPD      Y1, 10656(R10)
-	MOVQ         7528(BP), R10
+	VMOVUPD      Y7, 10624(R10)
+	VMOVUPD      Y2, 10656(R10)
+	MOVQ         7496(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7528(BP)
+	MOVQ         R9, 7496(BP)
 	JMP          L67
 
 L68:
 	// refuseDelay (sim.go:163)
-	VMOVAPD      Y3, Y8
+	VMOVAPD      Y3, Y7
 	MOVQ         $+6, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L73:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+7, CX
-	VPBROADCASTQ constants<>+8(SB), Y8
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L76:
 	MOVQ    $+8, CX
-	VMOVUPD 7872(BP), Y1
-	VMOVUPD Y1, 7296(BP)
-	VMOVUPD 8768(BP), Y1
-	VMOVUPD Y1, 7424(BP)
+	VMOVUPD 7840(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 8768(BP), Y0
+	VMOVUPD Y0, 7392(BP)
 	JMP     L6
 
 L82:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Y12, Y8
+	VMOVAPD      Y12, Y7
 	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L79:
 	// checkFinite: branch (tally.go:53)
 	// checkFinite (tally.go:53)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMULPD       Y0, Y12, Y8
-	VMULPD       Y0, Y10, Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x00, Y3, Y8, Y8
-	VCMPPD       $0x00, Y3, Y0, Y0
-	VPANDN       Y7, Y8, Y9
-	VPANDN       Y5, Y0, Y0
-	VPOR         Y9, Y0, Y4
+	VMULPD       Y3, Y12, Y8
+	VMULPD       Y3, Y9, Y3
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VCMPPD       $0x00, Y7, Y8, Y8
+	VCMPPD       $0x00, Y7, Y3, Y3
+	VPANDN       Y6, Y8, Y8
+	VPANDN       Y2, Y3, Y10
+	VPOR         Y8, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L82
 
 	// widen (tally.go:43)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VCMPPD       $0x00, 7904(BP), Y3, Y8
-	VCMPPD       $0x00, 9408(BP), Y3, Y0
-	VPAND        Y8, Y7, Y8
-	VPAND        Y0, Y5, Y3
-	VPANDN       Y7, Y8, Y7
-	VPANDN       Y5, Y3, Y0
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VCMPPD       $0x00, 7872(BP), Y7, Y8
+	VCMPPD       $0x00, 9440(BP), Y7, Y3
+	VPAND        Y8, Y6, Y7
+	VPAND        Y3, Y2, Y3
+	VPANDN       Y6, Y7, Y6
+	VPANDN       Y2, Y3, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   8352(BP), Y5
-	VBLENDVPD Y8, Y12, Y5, Y5
-	VMOVUPD   Y5, 8352(BP)
-	VMOVUPD   9184(BP), Y5
-	VBLENDVPD Y3, Y10, Y5, Y5
-	VMOVUPD   Y5, 9184(BP)
-	VMOVUPD   8448(BP), Y5
-	VBLENDVPD Y8, Y12, Y5, Y14
+	VMOVUPD   8352(BP), Y8
+	VBLENDVPD Y7, Y12, Y8, Y8
+	VMOVUPD   Y8, 8352(BP)
+	VMOVUPD   9216(BP), Y8
+	VBLENDVPD Y3, Y9, Y8, Y8
+	VMOVUPD   Y8, 9216(BP)
+	VMOVUPD   8448(BP), Y8
+	VBLENDVPD Y7, Y12, Y8, Y14
 	VMOVUPD   Y14, 8448(BP)
-	VMOVUPD   9280(BP), Y5
-	VBLENDVPD Y3, Y10, Y5, Y13
-	VMOVUPD   Y13, 9280(BP)
-	VMOVUPD   8480(BP), Y5
-	VBLENDVPD Y8, Y12, Y5, Y9
-	VMOVUPD   Y9, 8480(BP)
-	VMOVUPD   9312(BP), Y5
-	VBLENDVPD Y3, Y10, Y5, Y8
-	VMOVUPD   Y8, 9312(BP)
+	VMOVUPD   9312(BP), Y8
+	VBLENDVPD Y3, Y9, Y8, Y13
+	VMOVUPD   Y13, 9312(BP)
+	VMOVUPD   8480(BP), Y8
+	VBLENDVPD Y7, Y12, Y8, Y10
+	VMOVUPD   Y10, 8480(BP)
+	VMOVUPD   9344(BP), Y7
+	VBLENDVPD Y3, Y9, Y7, Y8
+	VMOVUPD   Y8, 9344(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Y11, Y12, Y5
-	VCMPPD $0x11, Y6, Y10, Y3
-	VPAND  Y5, Y7, Y6
-	VPAND  Y3, Y0, Y5
-	VPANDN Y7, Y6, Y7
-	VPANDN Y0, Y5, Y3
+	VCMPPD $0x11, Y11, Y12, Y7
+	VCMPPD $0x11, Y5, Y9, Y3
+	VPAND  Y7, Y6, Y7
+	VPAND  Y3, Y2, Y5
+	VPANDN Y6, Y7, Y6
+	VPANDN Y2, Y5, Y3
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDVPD Y6, Y12, Y14, Y0
-	VMOVUPD   Y0, 8448(BP)
-	VBLENDVPD Y5, Y10, Y13, Y0
-	VMOVUPD   Y0, 9280(BP)
+	VBLENDVPD Y7, Y12, Y14, Y2
+	VMOVUPD   Y2, 8448(BP)
+	VBLENDVPD Y5, Y9, Y13, Y2
+	VMOVUPD   Y2, 9312(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
-	VBLENDVPD Y7, Y12, Y9, Y0
-	VMOVUPD   Y0, 8480(BP)
-	VBLENDVPD Y3, Y10, Y8, Y0
-	VMOVUPD   Y0, 9312(BP)
+	VBLENDVPD Y6, Y12, Y10, Y2
+	VMOVUPD   Y2, 8480(BP)
+	VBLENDVPD Y3, Y9, Y8, Y2
+	VMOVUPD   Y2, 9344(BP)
 	JMP       L80
 
 L94:
-	MOVQ    7536(BP), R9
+	MOVQ    7504(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    23360(R10), R11
-	MOVQ    7536(BP), R10
+	MOVQ    7504(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -8801,134 +10532,134 @@ L94:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 10688(BP)
-	MOVQ    SI, 10696(BP)
-	MOVQ    BX, 10704(BP)
-	VMOVUPD Y2, 10720(BP)
-	MOVQ    R9, 10752(BP)
-	VMOVUPD Y1, 10784(BP)
+	MOVQ    R8, 11264(BP)
+	MOVQ    SI, 11272(BP)
+	MOVQ    BX, 11280(BP)
+	VMOVUPD Y1, 11296(BP)
+	MOVQ    R9, 11328(BP)
+	VMOVUPD Y0, 11360(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L250:
+L421:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         10688(BP), R8
-	MOVQ         10696(BP), SI
-	MOVQ         10704(BP), BX
+	MOVQ         11264(BP), R8
+	MOVQ         11272(BP), SI
+	MOVQ         11280(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      10720(BP), Y2
-	MOVQ         10752(BP), R9
-	VMOVUPD      10784(BP), Y1
+	VMOVUPD      11296(BP), Y1
+	MOVQ         11328(BP), R9
+	VMOVUPD      11360(BP), Y0
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X6
 	VPBROADCASTQ X6, Y6
 	VMOVUPD      constants<>+1152(SB), Y3
 	VMOVUPD      constants<>+1152(SB), Y5
-	VPADDQ       constants<>+1984(SB), Y3, Y3
+	VPADDQ       constants<>+2048(SB), Y3, Y3
 	VPADDQ       Y5, Y6, Y5
-	VPADDQ       Y3, Y6, Y0
+	VPADDQ       Y3, Y6, Y2
 	MOVQ         104(DI), R10
 	VMOVUPD      Y5, 23296(R10)
-	VMOVUPD      Y0, 23328(R10)
-	MOVQ         7536(BP), R10
+	VMOVUPD      Y2, 23328(R10)
+	MOVQ         7504(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 7536(BP)
+	MOVQ         R9, 7504(BP)
 	JMP          L95
 
 L96:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+10, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L106:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y9, 10688(BP)
-	MOVQ    SI, 10720(BP)
-	MOVQ    BX, 10728(BP)
-	MOVQ    R9, 10736(BP)
-	VMOVUPD Y10, 10752(BP)
-	VMOVUPD Y2, 10784(BP)
-	VMOVUPD Y0, 10816(BP)
+	VMOVUPD Y8, 11264(BP)
+	MOVQ    SI, 11296(BP)
+	MOVQ    BX, 11304(BP)
+	MOVQ    R9, 11312(BP)
+	VMOVUPD Y6, 11328(BP)
+	VMOVUPD Y0, 11360(BP)
+	VMOVUPD Y10, 11392(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L251:
+L422:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10688(BP), Y9
-	MOVQ    10720(BP), SI
-	MOVQ    10728(BP), BX
+	VMOVUPD 11264(BP), Y8
+	MOVQ    11296(BP), SI
+	MOVQ    11304(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    10736(BP), R9
-	VMOVUPD 10752(BP), Y10
-	VMOVUPD 10784(BP), Y2
-	VMOVUPD 10816(BP), Y0
+	MOVQ    11312(BP), R9
+	VMOVUPD 11328(BP), Y6
+	VMOVUPD 11360(BP), Y0
+	VMOVUPD 11392(BP), Y10
 	MOVQ    $+32768, R8
 	JMP     L107
 
 L112:
 	MOVQ         $+11, CX
-	VMOVQ        R9, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y10
-	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VMOVQ        R9, X7
+	VPBROADCASTQ X7, Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L126:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
 L123:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y2
-	VMOVUPD 11424(R9)(SI*8), Y0
+	VMOVUPD 11392(R9)(SI*8), Y3
+	VMOVUPD 11424(R9)(SI*8), Y1
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y2, Y2
-	VPSLLQ   $0x02, Y0, Y0
-	VPCMPGTQ Y8, Y2, Y2
-	VPCMPGTQ Y10, Y0, Y0
-	VPANDN   Y1, Y2, Y9
-	VPANDN   Y5, Y0, Y0
-	VPOR     Y9, Y0, Y4
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y3, Y3
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y7, Y3, Y3
+	VPCMPGTQ Y9, Y1, Y1
+	VPANDN   Y0, Y3, Y8
+	VPANDN   Y5, Y1, Y10
+	VPOR     Y8, Y10, Y4
 	VTESTPD  Y4, Y4
 	JNE      L126
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y8, Y11
-	VPSLLQ       $0x01, Y10, Y2
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPCMPGTQ     Y0, Y11, Y9
-	VPCMPGTQ     Y0, Y2, Y0
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y7, Y10
+	VPSLLQ       $0x01, Y9, Y3
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y1, Y10, Y8
+	VPCMPGTQ     Y1, Y3, Y1
 	VPBROADCASTQ constants<>+176(SB), Y6
-	VBLENDVPD    Y9, Y11, Y6, Y9
-	VBLENDVPD    Y0, Y2, Y6, Y0
+	VBLENDVPD    Y8, Y10, Y6, Y8
+	VBLENDVPD    Y1, Y3, Y6, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         7328(BP), R9
+	MOVQ         7296(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y1, R10
+	VMOVMSKPD    Y0, R10
 	VMOVMSKPD    Y5, R9
 	SHLQ         $0x04, R9
 	MOVQ         R10, R11
@@ -8944,41 +10675,41 @@ L123:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y1, 128(R10)(R9*8)
-	VMOVUPD      Y1, 160(R10)(R9*8)
+	VMOVUPD      Y0, 128(R10)(R9*8)
+	VMOVUPD      Y0, 160(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y9, 256(R10)(R9*8)
-	VMOVUPD      Y0, 288(R10)(R9*8)
+	VMOVUPD      Y8, 256(R10)(R9*8)
+	VMOVUPD      Y1, 288(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 10688(BP)
-	VMOVUPD      Y8, 10720(BP)
-	MOVQ         SI, 10752(BP)
-	MOVQ         BX, 10760(BP)
-	VMOVUPD      Y7, 10784(BP)
-	VMOVUPD      Y3, 10816(BP)
-	VMOVUPD      Y10, 10848(BP)
+	MOVQ         R8, 11264(BP)
+	VMOVUPD      Y7, 11296(BP)
+	MOVQ         SI, 11328(BP)
+	MOVQ         BX, 11336(BP)
+	VMOVUPD      Y11, 11360(BP)
+	VMOVUPD      Y2, 11392(BP)
+	VMOVUPD      Y9, 11424(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L252:
+L423:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    10688(BP), R8
-	VMOVUPD 10720(BP), Y8
-	MOVQ    10752(BP), SI
-	MOVQ    10760(BP), BX
+	MOVQ    11264(BP), R8
+	VMOVUPD 11296(BP), Y7
+	MOVQ    11328(BP), SI
+	MOVQ    11336(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 10784(BP), Y7
-	VMOVUPD 10816(BP), Y3
-	VMOVUPD 10848(BP), Y10
+	VMOVUPD 11360(BP), Y11
+	VMOVUPD 11392(BP), Y2
+	VMOVUPD 11424(BP), Y9
 	JMP     L124
 
 L130:
@@ -8986,79 +10717,79 @@ L130:
 	JMP  L6
 
 L120:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R9
-	VMOVUPD 11008(R9)(SI*8), Y8
-	VMOVUPD 11040(R9)(SI*8), Y10
+	VMOVUPD 11008(R9)(SI*8), Y7
+	VMOVUPD 11040(R9)(SI*8), Y9
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y8, Y1
-	VPCMPEQQ 10784(R9)(SI*8), Y10, Y0
-	VPAND    Y1, Y7, Y1
-	VPAND    Y0, Y3, Y5
-	VPOR     Y1, Y5, Y4
+	VPCMPEQQ 10752(R9)(SI*8), Y7, Y3
+	VPCMPEQQ 10784(R9)(SI*8), Y9, Y1
+	VPAND    Y3, Y11, Y0
+	VPAND    Y1, Y2, Y5
+	VPOR     Y0, Y5, Y4
 	VTESTPD  Y4, Y4
 	JNE      L123
 
 L124:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y8, Y6
-	VPADDQ       Y0, Y10, Y2
+	VPADDQ       Y0, Y7, Y6
+	VPADDQ       Y0, Y9, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y5
-	VMOVUPD      10656(R9)(SI*8), Y1
+	VMOVUPD      10656(R9)(SI*8), Y0
 	VPSRLQ       $0x03, Y5, Y5
-	VPSRLQ       $0x03, Y1, Y1
+	VPSRLQ       $0x03, Y0, Y0
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y14
-	VMOVUPD      Y14, 7296(BP)
-	VMOVUPD      10784(R9)(SI*8), Y0
-	VMOVUPD      Y0, 7424(BP)
-	VPBROADCASTQ constants<>+24(SB), Y9
-	VXORPD       Y9, Y8, Y0
-	VXORPD       Y9, Y10, Y11
+	VMOVUPD      Y14, 7264(BP)
+	VMOVUPD      10784(R9)(SI*8), Y3
+	VMOVUPD      Y3, 7392(BP)
+	VPBROADCASTQ constants<>+24(SB), Y8
+	VXORPD       Y8, Y7, Y3
+	VXORPD       Y8, Y9, Y10
 	VPBROADCASTQ constants<>+24(SB), Y12
 	VXORPD       Y12, Y14, Y13
-	VXORPD       7424(BP), Y12, Y9
-	VPCMPGTQ     Y0, Y13, Y12
-	VPCMPGTQ     Y11, Y9, Y0
-	VPANDN       Y7, Y12, Y9
-	VPANDN       Y3, Y0, Y0
-	VPOR         Y9, Y0, Y4
+	VXORPD       7392(BP), Y12, Y8
+	VPCMPGTQ     Y3, Y13, Y12
+	VPCMPGTQ     Y10, Y8, Y3
+	VPANDN       Y11, Y12, Y8
+	VPANDN       Y2, Y3, Y10
+	VPOR         Y8, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L130
-	VPSLLQ       $0x01, Y8, Y8
-	VPSLLQ       $0x01, Y10, Y10
-	VPADDQ       Y8, Y5, Y0
-	VPADDQ       Y10, Y1, Y8
-	VMOVUPD      10016(BP), Y9
-	VMOVUPD      9984(BP), Y5
+	VPSLLQ       $0x01, Y7, Y7
+	VPSLLQ       $0x01, Y9, Y9
+	VPADDQ       Y7, Y5, Y3
+	VPADDQ       Y9, Y0, Y7
+	VMOVUPD      10176(BP), Y8
+	VMOVUPD      10144(BP), Y5
 	MOVQ         56(DI), R9
-	VMOVUPD      9504(BP), Y1
-	VMOVUPD      constants<>+2304(SB), Y4
+	VMOVUPD      9600(BP), Y0
+	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y9, Y4
-	VUNPCKHPD    Y1, Y9, Y15
+	VUNPCKLPD    Y0, Y8, Y4
+	VUNPCKHPD    Y0, Y8, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      9472(BP), Y0
-	VMOVUPD      constants<>+2304(SB), Y4
+	VMOVUPD      9568(BP), Y0
+	VMOVUPD      constants<>+2368(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y3, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -9071,65 +10802,284 @@ L124:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
-	VMOVUPD      11008(R9)(SI*8), Y1
+	VMOVUPD      11008(R9)(SI*8), Y3
 	VMOVUPD      11040(R9)(SI*8), Y0
-	VBLENDVPD    Y7, Y6, Y1, Y6
-	VBLENDVPD    Y3, Y2, Y0, Y2
+	VBLENDVPD    Y11, Y6, Y3, Y6
+	VBLENDVPD    Y2, Y1, Y0, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      Y6, 11008(R9)(SI*8)
-	VMOVUPD      Y2, 11040(R9)(SI*8)
+	VMOVUPD      Y1, 11040(R9)(SI*8)
 	JMP          L121
 
-L144:
-	// checkOps (grow.go:37)
+L149:
+	// checkOps (grow.go:40)
 	MOVQ         $+12, CX
-	MOVQ         CX, 7200(BP)
+	MOVQ         CX, 7184(BP)
+	VMOVAPD      Y10, Y0
+	VMOVUPD      Y0, 7200(BP)
 	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      9600(BP), Y0
 	VMOVUPD      Y0, 7232(BP)
-	VMOVAPD      Y3, Y0
+	VMOVUPD      9568(BP), Y0
 	VMOVUPD      Y0, 7360(BP)
-	VMOVUPD      Y1, 7264(BP)
-	VMOVUPD      Y7, 7392(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7296(BP)
+	VMOVUPD      Y0, 7264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7424(BP)
-	JMP          L243
+	VMOVUPD      Y0, 7392(BP)
+	JMP          L414
 
-L141:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L146:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
-	MOVQ    7520(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y8
-	VMOVUPD 11424(DX)(CX*8), Y3
+	MOVQ    7488(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y11
+	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y8, Y8
-	VPSLLQ   $0x02, Y3, Y3
-	VPCMPGTQ Y1, Y8, Y8
-	VPCMPGTQ Y7, Y3, Y3
-	VPANDN   Y2, Y8, Y8
-	VPANDN   Y9, Y3, Y3
-	VPOR     Y8, Y3, Y4
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y11, Y11
+	VPSLLQ   $0x02, Y10, Y10
+	VMOVUPD  9600(BP), Y14
+	VPCMPGTQ Y14, Y11, Y11
+	VMOVUPD  9568(BP), Y13
+	VPCMPGTQ Y13, Y10, Y8
+	VPANDN   Y9, Y11, Y10
+	VPANDN   Y7, Y8, Y8
+	VPOR     Y10, Y8, Y4
 	VTESTPD  Y4, Y4
-	JNE      L144
+	JNE      L149
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y1, Y13
-	VPSLLQ       $0x01, Y7, Y8
-	VPBROADCASTQ constants<>+176(SB), Y3
-	VPCMPGTQ     Y3, Y13, Y11
-	VPCMPGTQ     Y3, Y8, Y3
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y14, Y8
+	VPSLLQ       $0x01, Y13, Y11
 	VPBROADCASTQ constants<>+176(SB), Y10
-	VBLENDVPD    Y11, Y13, Y10, Y11
-	VBLENDVPD    Y3, Y8, Y10, Y3
+	VPCMPGTQ     Y10, Y8, Y13
+	VPCMPGTQ     Y10, Y11, Y10
+	VPBROADCASTQ constants<>+176(SB), Y12
+	VBLENDVPD    Y13, Y8, Y12, Y13
+	VBLENDVPD    Y10, Y11, Y12, Y8
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         7328(BP), CX
+	MOVQ         7296(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y9, DX
+	VMOVMSKPD    Y7, CX
+	SHLQ         $0x04, CX
+	MOVQ         DX, BX
+	ORQ          CX, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Y7
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y7, 128(DX)(CX*8)
+	VMOVUPD      Y7, 160(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y13, 256(DX)(CX*8)
+	VMOVUPD      Y8, 288(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y2, 11264(BP)
+	VMOVUPD      Y1, 11296(BP)
+	VMOVUPD      Y0, 11328(BP)
+	VMOVUPD      Y6, 11360(BP)
+	VMOVUPD      Y5, 11392(BP)
+	VMOVUPD      Y3, 11424(BP)
+	MOVQ         $+8, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L424:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11264(BP), Y2
+	VMOVUPD 11296(BP), Y1
+	VMOVUPD 11328(BP), Y0
+	VMOVUPD 11360(BP), Y6
+	VMOVUPD 11392(BP), Y5
+	VMOVUPD 11424(BP), Y3
+	VMOVUPD 9600(BP), Y14
+	VMOVUPD 9568(BP), Y13
+	MOVQ    7488(BP), R11
+	JMP     L147
+
+L153:
+	MOVQ    $+13, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 9600(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 9568(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y11, 7264(BP)
+	VMOVUPD Y7, 7392(BP)
+	JMP     L414
+
+L143:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     7488(BP), R11
+	VMOVUPD  10752(DX)(R11*8), Y9
+	VMOVUPD  9600(BP), Y14
+	VPCMPEQQ Y9, Y14, Y9
+	VMOVUPD  9568(BP), Y13
+	VPCMPEQQ 10784(DX)(R11*8), Y13, Y7
+	VPAND    Y9, Y0, Y9
+	VPAND    Y7, Y3, Y7
+	VPOR     Y9, Y7, Y4
+	VTESTPD  Y4, Y4
+	JNE      L146
+
+L147:
+	// post (overflow.go:31)
+	VPBROADCASTQ constants<>+192(SB), Y8
+	VPADDQ       Y8, Y14, Y7
+	VMOVUPD      Y7, 9536(BP)
+	VPADDQ       Y8, Y13, Y7
+	VMOVUPD      Y7, 9504(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y12
+	VMOVUPD      10656(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y12, Y12
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y11
+	VMOVUPD      10784(DX)(R11*8), Y7
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y14, Y10
+	VXORPD       9568(BP), Y13, Y13
+	VPBROADCASTQ constants<>+24(SB), Y14
+	VXORPD       Y14, Y11, Y9
+	VXORPD       Y14, Y7, Y14
+	VPCMPGTQ     Y10, Y9, Y10
+	VPCMPGTQ     Y13, Y14, Y13
+	VPANDN       Y0, Y10, Y10
+	VPANDN       Y3, Y13, Y9
+	VPOR         Y10, Y9, Y4
+	VTESTPD      Y4, Y4
+	JNE          L153
+	VMOVUPD      9600(BP), Y7
+	VPSLLQ       $0x01, Y7, Y10
+	VMOVUPD      9568(BP), Y7
+	VPSLLQ       $0x01, Y7, Y9
+	VPADDQ       Y10, Y12, Y7
+	VPADDQ       Y9, Y8, Y10
+	VMOVUPD      10176(BP), Y11
+	VMOVUPD      10144(BP), Y9
+	MOVQ         56(DI), CX
+	VMOVUPD      10880(BP), Y8
+	VMOVUPD      constants<>+2368(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y11, Y4
+	VUNPCKHPD    Y8, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10848(BP), Y7
+	VMOVUPD      constants<>+2368(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y7, Y9, Y4
+	VUNPCKHPD    Y7, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y9
+	VMOVUPD      11040(DX)(R11*8), Y8
+	VBLENDVPD    Y0, 9536(BP), Y9, Y7
+	VBLENDVPD    Y3, 9504(BP), Y8, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y7, 11008(DX)(R11*8)
+	VMOVUPD      Y0, 11040(DX)(R11*8)
+	VMOVUPD      10176(BP), Y14
+	VMOVUPD      10144(BP), Y13
+	VMOVUPD      8000(BP), Y11
+	VMOVUPD      8896(BP), Y12
+	VMOVUPD      7968(BP), Y10
+	JMP          L144
+
+L165:
+	// checkOps (grow.go:40)
+	MOVQ         $+12, CX
+	MOVQ         CX, 7184(BP)
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 7200(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 7328(BP)
+	VMOVUPD      Y10, 7232(BP)
+	VMOVUPD      Y5, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
+	JMP          L414
+
+L162:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y6
+	VMOVUPD 11424(DX)(CX*8), Y3
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y6, Y6
+	VPSLLQ   $0x02, Y3, Y3
+	VPCMPGTQ Y10, Y6, Y6
+	VPCMPGTQ Y5, Y3, Y3
+	VPANDN   Y2, Y6, Y6
+	VPANDN   Y7, Y3, Y3
+	VPOR     Y6, Y3, Y4
+	VTESTPD  Y4, Y4
+	JNE      L165
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y10, Y13
+	VPSLLQ       $0x01, Y5, Y6
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VPCMPGTQ     Y3, Y13, Y9
+	VPCMPGTQ     Y3, Y6, Y3
+	VPBROADCASTQ constants<>+176(SB), Y8
+	VBLENDVPD    Y9, Y13, Y8, Y9
+	VBLENDVPD    Y3, Y6, Y8, Y3
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7296(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	VMOVMSKPD    Y2, DX
-	VMOVMSKPD    Y9, CX
+	VMOVMSKPD    Y7, CX
 	SHLQ         $0x04, CX
 	MOVQ         DX, BX
 	ORQ          CX, BX
@@ -9151,1616 +11101,1039 @@ L141:
 	VMOVUPD      Y2, 160(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y11, 256(DX)(CX*8)
+	VMOVUPD      Y9, 256(DX)(CX*8)
 	VMOVUPD      Y3, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y1, 10688(BP)
-	VMOVUPD      Y0, 10720(BP)
-	VMOVUPD      Y12, 10752(BP)
-	VMOVUPD      Y7, 10784(BP)
-	VMOVUPD      Y6, 10816(BP)
-	VMOVUPD      Y5, 10848(BP)
-	MOVQ         $+8, AX
+	VMOVUPD      Y12, 11264(BP)
+	VMOVUPD      Y11, 11296(BP)
+	VMOVUPD      Y10, 11328(BP)
+	VMOVUPD      Y5, 11360(BP)
+	VMOVUPD      Y1, 11392(BP)
+	VMOVUPD      Y0, 11424(BP)
+	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L253:
+L425:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10688(BP), Y1
-	VMOVUPD 10720(BP), Y0
-	VMOVUPD 10752(BP), Y12
-	VMOVUPD 10784(BP), Y7
-	VMOVUPD 10816(BP), Y6
-	VMOVUPD 10848(BP), Y5
-	MOVQ    7520(BP), R11
-	JMP     L142
+	VMOVUPD 11264(BP), Y12
+	VMOVUPD 11296(BP), Y11
+	VMOVUPD 11328(BP), Y10
+	VMOVUPD 11360(BP), Y5
+	VMOVUPD 11392(BP), Y1
+	VMOVUPD 11424(BP), Y0
+	MOVQ    7488(BP), R11
+	JMP     L163
 
-L148:
+L169:
 	MOVQ    $+13, CX
-	MOVQ    CX, 7200(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 7360(BP)
-	VMOVUPD Y1, 7264(BP)
-	VMOVUPD Y7, 7392(BP)
-	VMOVUPD Y10, 7296(BP)
-	VMOVUPD Y2, 7424(BP)
-	JMP     L243
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD Y10, 7232(BP)
+	VMOVUPD Y5, 7360(BP)
+	VMOVUPD Y8, 7264(BP)
+	VMOVUPD Y2, 7392(BP)
+	JMP     L414
 
-L159:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 10688(BP)
-	MOVQ $+9, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
+L158:
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VCMPPD       $0x1d, 10176(BP), Y2, Y3
+	VCMPPD       $0x1d, 10144(BP), Y2, Y0
+	VPAND        Y3, Y12, Y11
+	VPAND        Y0, Y1, Y0
 
-L254:
-	MOVQ $+0, AX
-	MOVQ AX, (DI)
-	MOVQ 10688(BP), DX
-	MOVQ 80(DI), CX
-	MOVQ $+32768, BX
-	MOVQ BX, 7456(BP)
-	JMP  L160
+	// post: branch (overflow.go:26)
+	VPOR    Y11, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L161
+
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Y10
+	VMOVUPD 11040(DX)(R11*8), Y5
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VMOVUPD  10752(DX)(R11*8), Y3
+	VPCMPEQQ Y3, Y10, Y6
+	VPCMPEQQ 10784(DX)(R11*8), Y5, Y3
+	VPAND    Y6, Y11, Y2
+	VPAND    Y3, Y0, Y7
+	VPOR     Y2, Y7, Y4
+	VTESTPD  Y4, Y4
+	JNE      L162
 
 L163:
-	MOVQ         $+14, CX
-	MOVQ         CX, 7200(BP)
-	VMOVAPD      Y7, Y2
-	VMOVUPD      Y2, 7232(BP)
-	VMOVAPD      Y3, Y2
-	VMOVUPD      Y2, 7360(BP)
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      Y2, 7264(BP)
-	VMOVUPD      Y2, 7392(BP)
-	VMOVUPD      Y1, 7296(BP)
-	VMOVUPD      Y0, 7424(BP)
-	JMP          L243
+	// post (overflow.go:31)
+	VPBROADCASTQ constants<>+192(SB), Y3
+	VPADDQ       Y3, Y10, Y2
+	VMOVUPD      Y2, 9536(BP)
+	VPADDQ       Y3, Y5, Y2
+	VMOVUPD      Y2, 9504(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y9
+	VMOVUPD      10656(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y9, Y9
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y8
+	VMOVUPD      10784(DX)(R11*8), Y2
+	VPBROADCASTQ constants<>+24(SB), Y6
+	VXORPD       Y6, Y10, Y7
+	VXORPD       Y6, Y5, Y14
+	VPBROADCASTQ constants<>+24(SB), Y13
+	VXORPD       Y13, Y8, Y6
+	VXORPD       Y13, Y2, Y13
+	VPCMPGTQ     Y7, Y6, Y7
+	VPCMPGTQ     Y14, Y13, Y6
+	VPANDN       Y11, Y7, Y7
+	VPANDN       Y0, Y6, Y6
+	VPOR         Y7, Y6, Y4
+	VTESTPD      Y4, Y4
+	JNE          L169
+	VPSLLQ       $0x01, Y10, Y10
+	VPSLLQ       $0x01, Y5, Y5
+	VPADDQ       Y10, Y9, Y2
+	VPADDQ       Y5, Y3, Y6
+	VMOVUPD      10176(BP), Y7
+	VMOVUPD      10144(BP), Y5
+	MOVQ         56(DI), CX
+	VMOVUPD      10880(BP), Y3
+	VMOVUPD      constants<>+2368(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y7, Y4
+	VUNPCKHPD    Y3, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10848(BP), Y2
+	VMOVUPD      constants<>+2368(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y5, Y4
+	VUNPCKHPD    Y2, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y5
+	VMOVUPD      11040(DX)(R11*8), Y3
+	VBLENDVPD    Y11, 9536(BP), Y5, Y5
+	VBLENDVPD    Y0, 9504(BP), Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y5, 11008(DX)(R11*8)
+	VMOVUPD      Y2, 11040(DX)(R11*8)
 
-L167:
-	MOVQ    $+15, CX
-	MOVQ    CX, 7200(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 9504(BP), Y0
-	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 9472(BP), Y0
-	VMOVUPD Y0, 7392(BP)
-	VMOVUPD Y11, 7296(BP)
-	VMOVUPD Y3, 7424(BP)
-	JMP     L243
+L161:
+	// settleTree (vector.go:131)
+	MOVQ     80(DI), DX
+	MOVQ     7488(BP), CX
+	VMOVUPD  11008(DX)(CX*8), Y5
+	VMOVUPD  11040(DX)(CX*8), Y2
+	MOVQ     80(DI), DX
+	VMOVUPD  11264(DX)(CX*8), Y3
+	VPCMPGTQ Y3, Y5, Y3
+	VPCMPGTQ 11296(DX)(CX*8), Y2, Y0
+	VPAND    Y3, Y12, Y12
+	VPAND    Y0, Y1, Y1
 
-L178:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 10688(BP)
-	VMOVUPD Y9, 10720(BP)
-	VMOVUPD Y8, 10752(BP)
-	VMOVUPD Y2, 10784(BP)
-	VMOVUPD Y10, 10816(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VPBROADCASTQ constants<>+1248(SB), Y2
+	VMOVUPD      8096(BP), Y0
+	VBLENDVPD    Y12, Y2, Y0, Y3
+	VMOVUPD      8960(BP), Y0
+	VBLENDVPD    Y1, Y2, Y0, Y1
+	VMOVUPD      Y3, 8096(BP)
+	VMOVUPD      Y1, 8960(BP)
+	VMOVUPD      11104(BP), Y11
+	VMOVUPD      11136(BP), Y10
+	JMP          L159
+
+L181:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 11264(BP)
+	MOVQ $+10, AX
+	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L255:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    10688(BP), DX
-	MOVQ    80(DI), CX
-	VMOVUPD 10720(BP), Y9
-	VMOVUPD 10752(BP), Y8
-	VMOVUPD 10784(BP), Y2
-	VMOVUPD 10816(BP), Y10
-	MOVQ    $+32768, BX
-	MOVQ    BX, 7456(BP)
-	JMP     L179
+L426:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 11264(BP), DX
+	MOVQ 80(DI), CX
+	MOVQ $+32768, BX
+	MOVQ BX, 7424(BP)
+	JMP  L182
 
-L182:
-	MOVQ    $+16, CX
-	MOVQ    CX, 7200(BP)
-	VMOVAPD Y3, Y0
+L186:
+	MOVQ         $+14, CX
+	MOVQ         CX, 7184(BP)
+	VMOVAPD      Y12, Y0
+	VMOVUPD      Y0, 7200(BP)
+	VMOVAPD      Y8, Y0
+	VMOVUPD      Y0, 7328(BP)
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 7232(BP)
+	VMOVUPD      Y0, 7360(BP)
+	VMOVUPD      Y9, 7264(BP)
+	VMOVUPD      Y2, 7392(BP)
+	JMP          L414
+
+L191:
+	MOVQ    $+15, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y13, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 10752(BP), Y0
 	VMOVUPD Y0, 7232(BP)
-	VMOVAPD Y1, Y0
+	VMOVUPD 10720(BP), Y0
 	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 9824(BP), Y0
-	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 9792(BP), Y0
-	VMOVUPD Y0, 7392(BP)
-	VMOVUPD 10080(BP), Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 10048(BP), Y0
-	VMOVUPD Y0, 7424(BP)
-	JMP     L243
+	VMOVUPD Y1, 7264(BP)
+	VMOVUPD Y9, 7392(BP)
+	JMP     L414
 
 L201:
-	MOVQ    $+17, CX
-	MOVQ    CX, 7200(BP)
-	VMOVAPD Y7, Y2
-	VMOVUPD Y2, 7232(BP)
-	VMOVAPD Y5, Y2
-	VMOVUPD Y2, 7360(BP)
-	VMOVUPD Y3, 7264(BP)
-	VMOVUPD Y11, 7392(BP)
-	VMOVUPD Y1, 7296(BP)
-	VMOVUPD Y0, 7424(BP)
-	JMP     L243
-
-L209:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 10688(BP)
-	VMOVUPD Y12, 10720(BP)
-	VMOVUPD Y10, 10752(BP)
-	VMOVUPD Y5, 10784(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 11264(BP)
+	VMOVUPD Y1, 11296(BP)
+	VMOVUPD Y0, 11328(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L256:
+L427:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10688(BP), Y2
-	VMOVUPD 10720(BP), Y12
-	VMOVUPD 10752(BP), Y10
-	VMOVUPD 10784(BP), Y5
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7456(BP)
-	JMP     L210
+	MOVQ    11264(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 11296(BP), Y1
+	VMOVUPD 11328(BP), Y0
+	MOVQ    $+32768, BX
+	MOVQ    BX, 7424(BP)
+	JMP     L202
 
-L213:
-	MOVQ    $+18, CX
-	MOVQ    CX, 7200(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 7232(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 7360(BP)
-	VMOVUPD 9504(BP), Y0
+L223:
+	MOVQ    $+16, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD Y2, 7232(BP)
+	VMOVUPD Y1, 7360(BP)
+	VMOVUPD 10624(BP), Y0
 	VMOVUPD Y0, 7264(BP)
-	VMOVUPD 9472(BP), Y0
+	VMOVUPD 10592(BP), Y0
 	VMOVUPD Y0, 7392(BP)
-	VMOVUPD 9760(BP), Y0
-	VMOVUPD Y0, 7296(BP)
-	VMOVUPD 9728(BP), Y0
-	VMOVUPD Y0, 7424(BP)
-	JMP     L243
+	JMP     L414
+
+L226:
+	MOVQ    $+17, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 10080(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 10112(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 10624(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 10592(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	JMP     L414
+
+L271:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	MOVQ    7488(BP), BX
+	VMOVUPD 11776(SI)(BX*8), Y5
+	VMOVUPD Y5, 9920(BP)
+	VMOVUPD 11808(SI)(BX*8), Y5
+	VMOVUPD Y5, 9888(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 11904(SI)(BX*8), Y9
+	VMOVUPD Y9, 9984(BP)
+	VMOVUPD 11936(SI)(BX*8), Y14
+	VMOVUPD Y14, 9952(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12032(SI)(BX*8), Y12
+	VMOVUPD 12064(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12160(SI)(BX*8), Y11
+	VMOVUPD 12192(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  9920(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  9888(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VBLENDVPD Y5, Y7, Y13, Y7
+	VMOVUPD   Y7, 9888(BP)
+	VMOVUPD   9984(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 9984(BP)
+	VMOVUPD   9952(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 9952(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12288(SI)(BX*8), Y5
+	VMOVUPD Y5, 9536(BP)
+	VMOVUPD 12320(SI)(BX*8), Y5
+	VMOVUPD Y5, 9504(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12416(SI)(BX*8), Y9
+	VMOVUPD Y9, 9664(BP)
+	VMOVUPD 12448(SI)(BX*8), Y14
+	VMOVUPD Y14, 9632(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12544(SI)(BX*8), Y12
+	VMOVUPD 12576(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12672(SI)(BX*8), Y11
+	VMOVUPD 12704(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  9536(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  9504(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VBLENDVPD Y5, Y7, Y13, Y13
+	VMOVUPD   Y13, 9504(BP)
+	VMOVUPD   9664(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 9664(BP)
+	VMOVUPD   9632(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 9632(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y5
+	VMOVAPD Y13, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ 9984(BP), Y11, Y9
+	VPCMPGTQ 9952(BP), Y6, Y7
+	VPAND    Y9, Y1, Y11
+	VPAND    Y7, Y2, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y9
+	VPADDQ       Y9, Y12, Y10
+	VPADDQ       Y9, Y13, Y6
+	VBLENDVPD    Y11, Y10, Y5, Y5
+	VBLENDVPD    Y7, Y6, Y8, Y8
+
+	// beats (key.go:40)
+	VMOVUPD  9920(BP), Y7
+	VPCMPGTQ Y7, Y5, Y6
+	VMOVUPD  9888(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y12, Y7, Y7
+	VMOVUPD   Y7, 9920(BP)
+	VBLENDVPD Y5, Y13, Y14, Y7
+	VMOVUPD   Y7, 9888(BP)
+	VMOVUPD   9984(BP), Y7
+	VBLENDVPD Y6, 9664(BP), Y7, Y6
+	VMOVUPD   Y6, 9984(BP)
+	VMOVUPD   9952(BP), Y6
+	VBLENDVPD Y5, 9632(BP), Y6, Y5
+	VMOVUPD   Y5, 9952(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12800(SI)(BX*8), Y5
+	VMOVUPD Y5, 9728(BP)
+	VMOVUPD 12832(SI)(BX*8), Y5
+	VMOVUPD Y5, 9696(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 12928(SI)(BX*8), Y9
+	VMOVUPD Y9, 9792(BP)
+	VMOVUPD 12960(SI)(BX*8), Y14
+	VMOVUPD Y14, 9760(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 13056(SI)(BX*8), Y12
+	VMOVUPD 13088(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 13184(SI)(BX*8), Y11
+	VMOVUPD 13216(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  9696(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VBLENDVPD Y5, Y7, Y13, Y7
+	VMOVUPD   Y7, 9696(BP)
+	VMOVUPD   9792(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 9792(BP)
+	VMOVUPD   9760(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 9760(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 13312(SI)(BX*8), Y5
+	VMOVUPD Y5, 9536(BP)
+	VMOVUPD 13344(SI)(BX*8), Y5
+	VMOVUPD Y5, 9504(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 13440(SI)(BX*8), Y9
+	VMOVUPD Y9, 9664(BP)
+	VMOVUPD 13472(SI)(BX*8), Y14
+	VMOVUPD Y14, 9632(BP)
+	MOVQ    80(DI), SI
+	VMOVUPD 13568(SI)(BX*8), Y12
+	VMOVUPD 13600(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 13696(SI)(BX*8), Y11
+	VMOVUPD 13728(SI)(BX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y8
+	VMOVAPD Y7, Y5
+
+	// beats (key.go:37)
+	VPCMPGTQ Y9, Y11, Y10
+	VPCMPGTQ Y14, Y6, Y9
+	VPAND    Y10, Y1, Y10
+	VPAND    Y9, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VPADDQ       Y13, Y12, Y9
+	VPADDQ       Y13, Y7, Y13
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y14, Y13, Y5, Y5
+
+	// beats (key.go:40)
+	VMOVUPD  9536(BP), Y14
+	VPCMPGTQ Y14, Y8, Y9
+	VMOVUPD  9504(BP), Y13
+	VPCMPGTQ Y13, Y5, Y5
+
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y8
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y12, Y14, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VBLENDVPD Y5, Y7, Y13, Y13
+	VMOVUPD   Y13, 9504(BP)
+	VMOVUPD   9664(BP), Y7
+	VBLENDVPD Y8, Y11, Y7, Y11
+	VMOVUPD   Y11, 9664(BP)
+	VMOVUPD   9632(BP), Y7
+	VBLENDVPD Y5, Y6, Y7, Y6
+	VMOVUPD   Y6, 9632(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y5
+	VMOVAPD Y13, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ 9792(BP), Y11, Y9
+	VPCMPGTQ 9760(BP), Y6, Y7
+	VPAND    Y9, Y1, Y11
+	VPAND    Y7, Y2, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y9
+	VPADDQ       Y9, Y12, Y10
+	VPADDQ       Y9, Y13, Y6
+	VBLENDVPD    Y11, Y10, Y5, Y5
+	VBLENDVPD    Y7, Y6, Y8, Y8
+
+	// beats (key.go:40)
+	VMOVUPD  9728(BP), Y7
+	VPCMPGTQ Y7, Y5, Y6
+	VMOVUPD  9696(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y12, Y7, Y10
+	VMOVUPD   Y10, 9728(BP)
+	VBLENDVPD Y5, Y13, Y14, Y13
+	VMOVUPD   Y13, 9696(BP)
+	VMOVUPD   9792(BP), Y7
+	VBLENDVPD Y6, 9664(BP), Y7, Y12
+	VMOVUPD   Y12, 9792(BP)
+	VMOVUPD   9760(BP), Y6
+	VBLENDVPD Y5, 9632(BP), Y6, Y14
+	VMOVUPD   Y14, 9760(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y5
+	VMOVAPD Y13, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ 9984(BP), Y12, Y9
+	VPCMPGTQ 9952(BP), Y14, Y7
+	VPAND    Y9, Y1, Y11
+	VPAND    Y7, Y2, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y9
+	VPADDQ       Y9, Y10, Y10
+	VPADDQ       Y9, Y13, Y6
+	VBLENDVPD    Y11, Y10, Y5, Y5
+	VBLENDVPD    Y7, Y6, Y8, Y8
+
+	// beats (key.go:40)
+	VMOVUPD  9920(BP), Y7
+	VPCMPGTQ Y7, Y5, Y6
+	VMOVUPD  9888(BP), Y14
+	VPCMPGTQ Y14, Y8, Y5
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+	VPAND Y5, Y2, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, 9728(BP), Y7, Y12
+	VMOVUPD   Y12, 9920(BP)
+	VBLENDVPD Y5, Y13, Y14, Y14
+	VMOVUPD   Y14, 9888(BP)
+	VMOVUPD   9984(BP), Y7
+	VBLENDVPD Y6, 9792(BP), Y7, Y11
+	VMOVUPD   Y11, 9984(BP)
+	VMOVUPD   9952(BP), Y6
+	VBLENDVPD Y5, 9760(BP), Y6, Y13
+	VMOVUPD   Y13, 9952(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ      80(DI), SI
+	VMOVUPD   11520(SI)(BX*8), Y7
+	VMOVUPD   11552(SI)(BX*8), Y6
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VBLENDVPD Y2, Y14, Y6, Y5
+	MOVQ      80(DI), SI
+	VMOVUPD   Y7, 11520(SI)(BX*8)
+	VMOVUPD   Y5, 11552(SI)(BX*8)
+	MOVQ      80(DI), SI
+	VMOVUPD   11648(SI)(BX*8), Y7
+	VMOVUPD   11680(SI)(BX*8), Y6
+	VBLENDVPD Y1, Y11, Y7, Y5
+	VBLENDVPD Y2, Y13, Y6, Y1
+	MOVQ      80(DI), SI
+	VMOVUPD   Y5, 11648(SI)(BX*8)
+	VMOVUPD   Y1, 11680(SI)(BX*8)
+	MOVQ      7488(BP), BX
+	VMOVUPD   9600(BP), Y8
+	VMOVUPD   9568(BP), Y12
+	VMOVUPD   10368(BP), Y10
+	VMOVUPD   10336(BP), Y11
+	VMOVUPD   10240(BP), Y14
+	VMOVUPD   10208(BP), Y13
+	JMP       L272
+
+L312:
+	MOVQ    $+18, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y9, Y3
+	VMOVUPD Y3, 7200(BP)
+	VMOVAPD Y5, Y3
+	VMOVUPD Y3, 7328(BP)
+	VMOVUPD Y6, 7232(BP)
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD Y2, 7264(BP)
+	VMOVUPD Y1, 7392(BP)
+	JMP     L414
+
+L320:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y6, 11264(BP)
+	VMOVUPD Y1, 11296(BP)
+	MOVQ    $+12, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L428:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11264(BP), Y6
+	VMOVUPD 11296(BP), Y1
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7424(BP)
+	JMP     L321
+
+L324:
+	MOVQ    $+19, CX
+	MOVQ    CX, 7184(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 7200(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 7328(BP)
+	VMOVUPD 10208(BP), Y0
+	VMOVUPD Y0, 7232(BP)
+	VMOVUPD 10240(BP), Y0
+	VMOVUPD Y0, 7360(BP)
+	VMOVUPD 10304(BP), Y0
+	VMOVUPD Y0, 7264(BP)
+	VMOVUPD 10272(BP), Y0
+	VMOVUPD Y0, 7392(BP)
+	JMP     L414
 
 L135:
-	MOVQ    R8, 7456(BP)
-	MOVQ    SI, 7520(BP)
-	MOVQ    BX, 7744(BP)
+	MOVQ    R8, 7424(BP)
+	MOVQ    SI, 7488(BP)
+	MOVQ    BX, 7712(BP)
 	VMOVUPD Y2, 7936(BP)
-	VMOVUPD Y0, 8800(BP)
+	VMOVUPD Y0, 8832(BP)
 
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 7968(BP), Y0
-	VMOVUPD Y0, 10016(BP)
-	VMOVUPD 8832(BP), Y0
-	VMOVUPD Y0, 9984(BP)
-	VMOVUPD 8000(BP), Y0
-	VMOVUPD Y0, 10464(BP)
-	VMOVUPD 8864(BP), Y0
-	VMOVUPD Y0, 10432(BP)
-
-	// settleTree (vector.go:131)
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
 	MOVQ         80(DI), DX
-	MOVQ         7520(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y1
-	VMOVUPD      11040(DX)(CX*8), Y7
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPADDQ       Y2, Y1, Y0
-	VPADDQ       Y2, Y7, Y6
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Y8
-	VMOVUPD      12832(DX)(CX*8), Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Y3
-	VPSUBQ       Y3, Y8, Y8
-	VPSUBQ       12704(DX)(CX*8), Y5, Y5
-	VPSUBQ       Y0, Y8, Y8
-	VPSUBQ       Y6, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Y2
-	VMOVUPD      12960(DX)(CX*8), Y3
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y6, Y3, Y3
-	VORPD        Y2, Y8, Y2
-	VORPD        Y3, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Y9
-	VPBROADCASTQ constants<>+1416(SB), Y8
-	VPSUBQ       Y9, Y8, Y9
-	VPSUBQ       13088(DX)(CX*8), Y8, Y3
-	VPSUBQ       Y0, Y9, Y8
-	VPSUBQ       Y6, Y3, Y3
-	VORPD        Y8, Y2, Y2
-	VORPD        Y3, Y5, Y3
-
-	// settleTree (vector.go:131)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPGTQ     Y2, Y5, Y14
-	VMOVUPD      Y14, 9600(BP)
-	VPCMPGTQ     Y3, Y5, Y13
-	VMOVUPD      Y13, 9632(BP)
-	VPXOR        constants<>+2048(SB), Y14, Y11
-	VMOVUPD      Y11, 10240(BP)
-	VPXOR        constants<>+2048(SB), Y13, Y12
-	VMOVUPD      Y12, 10272(BP)
-
-	// settleTree (vector.go:132)
-	VPANDN 7936(BP), Y14, Y2
-	VPANDN 8800(BP), Y13, Y8
-
-	// settleTree: branch (vector.go:132)
-	VPOR    Y2, Y8, Y4
-	VTESTPD Y4, Y4
-	JEQ     L138
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y10
-	VMOVUPD 1952(DX)(CX*8), Y5
-
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y3
-	VCMPPD       $0x12, Y3, Y10, Y10
-	VCMPPD       $0x12, Y3, Y5, Y5
-
-	// settleTree (vector.go:132)
-	VPXOR   constants<>+2048(SB), Y10, Y10
-	VPXOR   constants<>+2048(SB), Y5, Y5
-	VPAND   Y2, Y10, Y10
-	VPAND   Y8, Y5, Y5
-	VPANDN  Y11, Y2, Y9
-	VPANDN  Y12, Y8, Y3
-	VPOR    Y9, Y10, Y2
-	VMOVUPD Y2, 10240(BP)
-	VPOR    Y3, Y5, Y2
-	VMOVUPD Y2, 10272(BP)
-
-L138:
-	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+16(SB), Y3
-	VMOVUPD      7968(BP), Y14
-	VCMPPD       $0x12, Y3, Y14, Y9
-	VMOVUPD      8832(BP), Y13
-	VCMPPD       $0x12, Y3, Y13, Y5
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 8160(BP), Y14, Y8
-	VCMPPD $0x11, 8992(BP), Y13, Y3
-
-	// isLate (vector.go:124)
-	VPANDN Y9, Y8, Y8
-	VPANDN Y5, Y3, Y3
-
-	// settleTree (vector.go:133)
-	VMOVUPD 10240(BP), Y2
-	VPANDN  Y8, Y2, Y5
-	VMOVUPD 10272(BP), Y2
-	VPANDN  Y3, Y2, Y2
-	VPAND   7936(BP), Y5, Y12
-	VPAND   8800(BP), Y2, Y5
-
-	// post: branch (vector.go:197)
-	VPOR    Y12, Y5, Y4
-	VTESTPD Y4, Y4
-	JEQ     L140
-
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     7520(BP), R11
-	VMOVUPD  10752(DX)(R11*8), Y3
-	VPCMPEQQ Y3, Y1, Y8
-	VPCMPEQQ 10784(DX)(R11*8), Y7, Y3
-	VPAND    Y8, Y12, Y2
-	VPAND    Y3, Y5, Y9
-	VPOR     Y2, Y9, Y4
-	VTESTPD  Y4, Y4
-	JNE      L141
-
-L142:
-	// post (vector.go:201)
-	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y11
-	VMOVUPD      10656(DX)(R11*8), Y3
-	VPSRLQ       $0x03, Y11, Y11
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y10
-	VMOVUPD      10784(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+24(SB), Y8
-	VXORPD       Y8, Y1, Y9
-	VXORPD       Y8, Y7, Y14
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y10, Y8
-	VXORPD       Y13, Y2, Y13
-	VPCMPGTQ     Y9, Y8, Y9
-	VPCMPGTQ     Y14, Y13, Y8
-	VPANDN       Y12, Y9, Y9
-	VPANDN       Y5, Y8, Y8
-	VPOR         Y9, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L148
-	VPSLLQ       $0x01, Y1, Y1
-	VPSLLQ       $0x01, Y7, Y7
-	VPADDQ       Y1, Y11, Y1
-	VPADDQ       Y7, Y3, Y7
-	VMOVUPD      7968(BP), Y8
-	VMOVUPD      8832(BP), Y3
-	MOVQ         56(DI), CX
-	VMOVUPD      8000(BP), Y2
-	VMOVUPD      constants<>+2336(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y8, Y4
-	VUNPCKHPD    Y2, Y8, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      8864(BP), Y1
-	VMOVUPD      constants<>+2368(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y2
-	VMOVUPD      11040(DX)(R11*8), Y1
-	VBLENDVPD    Y12, Y0, Y2, Y0
-	VBLENDVPD    Y5, Y6, Y1, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      Y0, 11008(DX)(R11*8)
-	VMOVUPD      Y6, 11040(DX)(R11*8)
-
-	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      10016(BP), Y0
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 10016(BP)
-	VMOVUPD      9984(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 9984(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      10464(BP), Y0
-	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 10464(BP)
-	VMOVUPD      10432(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 10432(BP)
-
-L140:
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10496(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10528(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10560(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 10592(BP)
-	VMOVUPD      7936(BP), Y14
-	VPAND        9600(BP), Y14, Y6
-	VMOVUPD      8800(BP), Y1
-	VPAND        9632(BP), Y1, Y2
-	VPANDN       Y14, Y6, Y0
-	VMOVUPD      Y0, 10336(BP)
-	VPANDN       Y1, Y2, Y0
-	VMOVUPD      Y0, 10304(BP)
-
-	// settleTree: branch (vector.go:138)
-	VPOR    Y6, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L152
-
-	// settleTree (vector.go:138)
-	MOVQ     80(DI), DX
-	MOVQ     7520(BP), CX
-	VMOVUPD  11008(DX)(CX*8), Y5
-	VMOVUPD  11040(DX)(CX*8), Y1
-	MOVQ     80(DI), DX
-	VMOVUPD  11264(DX)(CX*8), Y3
-	VPCMPGTQ Y3, Y5, Y3
-	VPCMPGTQ 11296(DX)(CX*8), Y1, Y0
-	VPAND    Y3, Y6, Y3
-	VPAND    Y0, Y2, Y1
-
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VPBROADCASTQ constants<>+1248(SB), Y2
-	VMOVUPD      8096(BP), Y0
-	VBLENDVPD    Y3, Y2, Y0, Y3
-	VMOVUPD      8928(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y1
-	VMOVUPD      Y3, 8096(BP)
-	VMOVUPD      Y1, 8928(BP)
-
-	// settleTree (vector.go:141)
-	VMOVUPD 10016(BP), Y0
-	VMOVUPD Y0, 10496(BP)
-	VMOVUPD 9984(BP), Y0
-	VMOVUPD Y0, 10528(BP)
-	VMOVUPD 10464(BP), Y0
-	VMOVUPD Y0, 10560(BP)
-	VMOVUPD 10432(BP), Y0
-	VMOVUPD Y0, 10592(BP)
-
-L152:
-	// settleTree: branch (vector.go:143)
-	VMOVUPD 10304(BP), Y1
-	VMOVUPD 10336(BP), Y14
-	VPOR    Y14, Y1, Y4
-	VTESTPD Y4, Y4
-	JEQ     L155
-
-	// settleTree (vector.go:143)
-	MOVQ    80(DI), DX
-	MOVQ    7520(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y0
-	VMOVUPD Y0, 10400(BP)
-	VMOVUPD 11040(DX)(CX*8), Y0
-	VMOVUPD Y0, 10368(BP)
-	MOVQ    $+0, DX
-	VMOVUPD Y14, 10208(BP)
-	VMOVUPD Y1, 10176(BP)
-	MOVQ    80(DI), CX
-	MOVQ    56(DI), BX
-
-L158:
-	MOVQ  7456(BP), BX
-	LEAQ  -379(BX), BX
-	MOVQ  BX, 7456(BP)
-	TESTQ BX, BX
-	JLT   L159
-
-L160:
-	VMOVQ        DX, X3
-	VPBROADCASTQ X3, Y3
-	VMOVUPD      10400(BP), Y0
-	VPCMPGTQ     Y3, Y0, Y2
-	VMOVUPD      10368(BP), Y0
-	VPCMPGTQ     Y3, Y0, Y1
-	VPAND        10208(BP), Y2, Y10
-	VMOVUPD      Y10, 10208(BP)
-	VPAND        10176(BP), Y1, Y12
-	VMOVUPD      Y12, 10176(BP)
-	VPOR         Y10, Y12, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L157
-
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ         7520(BP), R11
-	VMOVUPD      10624(CX)(R11*8), Y2
-	VMOVUPD      10656(CX)(R11*8), Y6
-	VPSRLQ       $0x03, Y2, Y2
-	VPSRLQ       $0x03, Y6, Y6
-	VMOVUPD      10752(CX)(R11*8), Y1
-	VMOVUPD      10784(CX)(R11*8), Y0
-	VXORPD       constants<>+416(SB), Y3, Y8
-	VXORPD       constants<>+416(SB), Y1, Y5
-	VXORPD       constants<>+416(SB), Y0, Y3
-	VPCMPGTQ     Y8, Y5, Y7
-	VPCMPGTQ     Y8, Y3, Y5
-	VPANDN       Y10, Y7, Y7
-	VPANDN       Y12, Y5, Y3
-	VPOR         Y7, Y3, Y4
-	VTESTPD      Y4, Y4
-	JNE          L163
-	MOVQ         DX, BX
-	SHLQ         $0x01, BX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y6, Y1
-	VMOVUPD      constants<>+2176(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 9568(BP)
-	VMOVUPD      constants<>+2176(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y7
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      Y0, 9536(BP)
-	VMOVAPD      Y2, Y0
-
-	// event (op.go:20)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VANDNPD      Y0, Y1, Y1
-	VMOVUPD      Y1, 9824(BP)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VANDNPD      Y7, Y1, Y1
-	VMOVUPD      Y1, 9792(BP)
-
-	// cancels (op.go:22)
-	VCMPPD  $0x11, constants<>+2400(SB), Y0, Y14
-	VMOVUPD Y14, 9888(BP)
-	VCMPPD  $0x11, constants<>+2400(SB), Y7, Y13
-	VMOVUPD Y13, 9856(BP)
-
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1664(SB), Y1
-	VMOVUPD      Y1, 9760(BP)
-	VPBROADCASTQ constants<>+1664(SB), Y1
-	VMOVUPD      Y1, 9728(BP)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VMOVUPD      Y1, 9952(BP)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VMOVUPD      Y1, 9920(BP)
-	VPANDN       Y10, Y14, Y10
-	VPANDN       Y12, Y13, Y2
-
-	// apply: branch (tree.go:36)
-	VPOR    Y10, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L166
-
-	// apply (tree.go:36)
-	VMOVUPD 12544(CX)(R11*8), Y9
-	VMOVUPD Y9, 9504(BP)
-	VMOVUPD 12576(CX)(R11*8), Y8
-	VMOVUPD Y8, 9472(BP)
-
-	// apply (tree.go:37)
-	VPADDQ       constants<>+1056(SB), Y9, Y13
-	VPADDQ       constants<>+1056(SB), Y8, Y6
-	VMOVUPD      12160(CX)(R11*8), Y12
-	VMOVUPD      12192(CX)(R11*8), Y5
-	VPSRLQ       $0x03, Y12, Y12
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      12288(CX)(R11*8), Y11
-	VMOVUPD      12320(CX)(R11*8), Y3
-	VXORPD       constants<>+416(SB), Y9, Y9
-	VXORPD       constants<>+416(SB), Y8, Y1
-	VXORPD       constants<>+416(SB), Y11, Y8
-	VXORPD       constants<>+416(SB), Y3, Y14
-	VPCMPGTQ     Y9, Y8, Y9
-	VPCMPGTQ     Y1, Y14, Y1
-	VPANDN       Y10, Y9, Y8
-	VPANDN       Y2, Y1, Y1
-	VPOR         Y8, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L167
-	VPADDQ       9504(BP), Y12, Y12
-	VPADDQ       9472(BP), Y5, Y5
-	VMOVUPD      constants<>+2432(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 6464(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      constants<>+2464(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 6496(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VPADDQ       Y3, Y13, Y3
-	VPADDQ       Y1, Y6, Y8
-	VMOVUPD      12672(CX)(R11*8), Y5
-	VPADDQ       constants<>+1056(SB), Y5, Y1
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPADDQ       12704(CX)(R11*8), Y5, Y6
-	VMOVUPD      12544(CX)(R11*8), Y9
-	VMOVUPD      12576(CX)(R11*8), Y5
-	VBLENDVPD    Y10, Y3, Y9, Y9
-	VBLENDVPD    Y2, Y8, Y5, Y3
-	VMOVUPD      Y9, 12544(CX)(R11*8)
-	VMOVUPD      Y3, 12576(CX)(R11*8)
-	VMOVUPD      12672(CX)(R11*8), Y5
-	VMOVUPD      12704(CX)(R11*8), Y3
-	VBLENDVPD    Y10, Y1, Y5, Y5
-	VBLENDVPD    Y2, Y6, Y3, Y1
-	VMOVUPD      Y5, 12672(CX)(R11*8)
-	VMOVUPD      Y1, 12704(CX)(R11*8)
-
-	// goesFirst (op.go:24)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPGTQ     Y0, Y1, Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y7, Y0, Y1
-
-	// occupy (tree.go:54)
-	VMOVUPD      9568(BP), Y14
-	MOVQ         6464(BP), R12
-	MOVQ         6472(BP), R13
-	MOVQ         6480(BP), R14
-	MOVQ         6488(BP), R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      9536(BP), Y13
-	MOVQ         6496(BP), R12
-	MOVQ         6504(BP), R13
-	MOVQ         6512(BP), R14
-	MOVQ         6520(BP), R15
-	VEXTRACTF128 $0x01, Y13, X4
-	VMOVLPD      X13, (R12)
-	VMOVHPD      X13, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPAND        Y6, Y10, Y7
-	VPAND        Y1, Y2, Y0
-	VPANDN       Y10, Y7, Y1
-	VMOVUPD      Y1, 9632(BP)
-	VPANDN       Y2, Y0, Y1
-	VMOVUPD      Y1, 9600(BP)
-
-	// occupy: branch (tree.go:56)
-	VPOR    Y7, Y0, Y4
-	VTESTPD Y4, Y4
-	JEQ     L170
-
-	// occupy (tree.go:56)
-	VMOVUPD      12928(CX)(R11*8), Y6
-	VPADDQ       constants<>+2048(SB), Y6, Y6
-	VPBROADCASTQ constants<>+1224(SB), Y1
-	VPADDQ       12960(CX)(R11*8), Y1, Y1
-	VMOVUPD      12928(CX)(R11*8), Y5
-	VMOVUPD      12960(CX)(R11*8), Y3
-	VBLENDVPD    Y7, Y6, Y5, Y5
-	VBLENDVPD    Y0, Y1, Y3, Y0
-	VMOVUPD      Y5, 12928(CX)(R11*8)
-	VMOVUPD      Y0, 12960(CX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD constants<>+416(SB), Y14, Y5
-	VXORPD constants<>+416(SB), Y13, Y0
-	VPSRLQ $0x30, Y5, Y3
-	VPSRLQ $0x30, Y0, Y0
-	VPSLLQ $0x30, Y3, Y8
-	VPSLLQ $0x30, Y0, Y7
-
-	// keyOf (key.go:32)
-	VMOVUPD 9824(BP), Y5
-	VPSLLQ  $0x01, Y5, Y9
-	VMOVUPD 9792(BP), Y5
-	VPSLLQ  $0x01, Y5, Y12
-	VPSRLQ  $0x3f, Y8, Y8
-	VPSRLQ  $0x3f, Y7, Y5
-	VORPD   Y8, Y9, Y7
-	VORPD   Y5, Y12, Y12
-	VXORPD  constants<>+416(SB), Y7, Y5
-	VXORPD  constants<>+416(SB), Y12, Y12
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y3, Y3
-	VPSLLQ $0x31, Y0, Y0
-	VPSLLQ $0x18, Y6, Y6
-	VPSLLQ $0x18, Y1, Y1
-	VORPD  Y6, Y3, Y3
-	VORPD  Y1, Y0, Y11
-	VORPD  9504(BP), Y3, Y3
-	VORPD  9472(BP), Y11, Y11
-	VXORPD constants<>+416(SB), Y3, Y3
-	VXORPD constants<>+416(SB), Y11, Y11
-
-	// occupy (tree.go:57)
-L170:
-	// occupy: branch (tree.go:59)
-	VMOVUPD 9600(BP), Y13
-	VMOVUPD 9632(BP), Y14
-	VPOR    Y14, Y13, Y4
-	VTESTPD Y4, Y4
-	JEQ     L171
-
-	// occupy (tree.go:59)
-	MOVQ         7520(BP), BX
-	VMOVUPD      13056(CX)(BX*8), Y9
-	VPADDQ       constants<>+1056(SB), Y9, Y9
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       13088(CX)(BX*8), Y0, Y1
-	VMOVUPD      13056(CX)(BX*8), Y7
-	VMOVUPD      13088(CX)(BX*8), Y6
-	VBLENDVPD    Y14, Y9, Y7, Y7
-	VBLENDVPD    Y13, Y1, Y6, Y0
-	VMOVUPD      Y7, 13056(CX)(BX*8)
-	VMOVUPD      Y0, 13088(CX)(BX*8)
-
-	// keyOf (key.go:30)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       9568(BP), Y0, Y8
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       9536(BP), Y0, Y6
-	VPSRLQ       $0x30, Y8, Y8
-	VPSRLQ       $0x30, Y6, Y0
-	VPSLLQ       $0x30, Y8, Y6
-	VPSLLQ       $0x30, Y0, Y13
-
-	// keyOf (key.go:32)
-	VMOVUPD 9824(BP), Y7
-	VPSLLQ  $0x01, Y7, Y7
-	VMOVUPD 9792(BP), Y14
-	VPSLLQ  $0x01, Y14, Y14
-	VPSRLQ  $0x3f, Y6, Y6
-	VPSRLQ  $0x3f, Y13, Y13
-	VORPD   Y6, Y7, Y6
-	VORPD   Y13, Y14, Y7
-	VXORPD  constants<>+416(SB), Y6, Y6
-	VXORPD  constants<>+416(SB), Y7, Y7
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y8, Y8
-	VPSLLQ $0x31, Y0, Y0
-	VPSLLQ $0x18, Y9, Y9
-	VPSLLQ $0x18, Y1, Y1
-	VORPD  Y9, Y8, Y9
-	VORPD  Y1, Y0, Y8
-	VORPD  9504(BP), Y9, Y1
-	VORPD  9472(BP), Y8, Y8
-	VXORPD constants<>+416(SB), Y1, Y0
-	VXORPD constants<>+416(SB), Y8, Y8
-
-	// occupy (tree.go:60)
-	VMOVUPD   9632(BP), Y14
-	VBLENDVPD Y14, Y6, Y5, Y5
-	VMOVUPD   9600(BP), Y1
-	VBLENDVPD Y1, Y7, Y12, Y12
-	VBLENDVPD Y14, Y0, Y3, Y3
-	VBLENDVPD Y1, Y8, Y11, Y11
-
-L171:
-	// apply (tree.go:38)
-	VMOVUPD   9760(BP), Y0
-	VBLENDVPD Y10, Y5, Y0, Y5
-	VMOVUPD   Y5, 9760(BP)
-	VMOVUPD   9728(BP), Y0
-	VBLENDVPD Y2, Y12, Y0, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9952(BP), Y0
-	VBLENDVPD Y10, Y3, Y0, Y3
-	VMOVUPD   Y3, 9952(BP)
-	VMOVUPD   9920(BP), Y0
-	VBLENDVPD Y2, Y11, Y0, Y11
-	VMOVUPD   Y11, 9920(BP)
-
-L166:
-	VMOVUPD 9888(BP), Y0
-	VPANDN  10208(BP), Y0, Y9
-	VMOVUPD Y9, 9888(BP)
-	VMOVUPD 9856(BP), Y0
-	VPANDN  10176(BP), Y0, Y12
-	VMOVUPD Y12, 9856(BP)
-
-	// apply: branch (tree.go:48)
-	VPOR    Y9, Y12, Y4
-	VTESTPD Y4, Y4
-	JEQ     L173
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1664(SB), Y8
-	VPBROADCASTQ constants<>+1664(SB), Y10
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VMOVUPD      Y0, 9536(BP)
-	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 9632(BP)
-	VPXOR        Y0, Y0, Y0
+	MOVQ         7488(BP), CX
+	VMOVUPD      11008(DX)(CX*8), Y0
 	VMOVUPD      Y0, 9600(BP)
-
-	// change (tree.go:71)
-	MOVQ    7520(BP), BX
-	VMOVUPD 11520(CX)(BX*8), Y0
-	VMOVUPD 11552(CX)(BX*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 10144(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 10112(BP)
-	VMOVUPD 11648(CX)(BX*8), Y13
-	VMOVUPD Y13, 10080(BP)
-	VMOVUPD 11680(CX)(BX*8), Y14
-	VMOVUPD Y14, 10048(BP)
-
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1672(SB), Y0
-	VANDPD       9952(BP), Y0, Y2
-	VPBROADCASTQ constants<>+1672(SB), Y0
-	VANDPD       9920(BP), Y0, Y1
-
-	// change (tree.go:72)
-	VPADDQ  Y2, Y13, Y2
-	VPADDQ  Y1, Y14, Y1
-	VPSRLQ  $0x01, Y2, Y0
-	VMOVUPD Y0, 9824(BP)
-	VPSRLQ  $0x01, Y1, Y0
-	VMOVUPD Y0, 9792(BP)
-	VMOVAPD Y12, Y2
-
-L177:
-	MOVQ  7456(BP), BX
-	LEAQ  -294(BX), BX
-	MOVQ  BX, 7456(BP)
-	TESTQ BX, BX
-	JLT   L178
-
-L179:
-	VMOVUPD  9824(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VMOVUPD  9792(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y1
-	VPANDN   Y9, Y3, Y9
-	VPANDN   Y2, Y1, Y2
-	VPOR     Y9, Y2, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L176
-
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VXORPD       constants<>+416(SB), Y14, Y6
-	VXORPD       constants<>+416(SB), Y13, Y3
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10080(BP), Y0, Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       10048(BP), Y0, Y1
-	VPCMPGTQ     Y6, Y5, Y5
-	VPCMPGTQ     Y3, Y1, Y0
-	VPANDN       Y9, Y5, Y3
-	VPANDN       Y2, Y0, Y1
-	VPOR         Y3, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L182
-	VPSLLQ       $0x01, Y14, Y3
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       10144(BP), Y3, Y3
-	VPADDQ       10112(BP), Y1, Y0
-	VMOVUPD      constants<>+2496(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-
-	// xor (key.go:66)
-	VXORPD  Y8, Y5, Y5
-	VMOVUPD Y5, 9504(BP)
-	VXORPD  Y10, Y1, Y1
-	VMOVUPD 9568(BP), Y12
-	VXORPD  Y12, Y6, Y14
-	VMOVUPD Y14, 9472(BP)
-	VMOVUPD 9536(BP), Y13
-	VXORPD  Y13, Y3, Y0
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD 9760(BP), Y5, Y7
-	VXORPD 9728(BP), Y1, Y6
-	VXORPD 9952(BP), Y14, Y11
-	VXORPD 9920(BP), Y0, Y5
-
-	// change (tree.go:74)
-	MOVQ         6400(BP), R12
-	MOVQ         6408(BP), R13
-	MOVQ         6416(BP), R14
-	MOVQ         6424(BP), R15
-	VUNPCKLPD    Y11, Y7, Y4
-	VUNPCKHPD    Y11, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	MOVQ         6432(BP), R12
-	MOVQ         6440(BP), R13
-	MOVQ         6448(BP), R14
-	MOVQ         6456(BP), R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// less (key.go:52)
-	VMOVAPD Y8, Y5
-	VMOVAPD Y10, Y3
-
-	// less (key.go:53)
-	VPCMPGTQ Y14, Y12, Y11
-	VPCMPGTQ Y0, Y13, Y7
-	VPAND    Y11, Y9, Y6
-	VPAND    Y7, Y2, Y11
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1056(SB), Y8, Y12
-	VPADDQ    constants<>+1056(SB), Y10, Y7
-	VBLENDVPD Y6, Y12, Y5, Y5
-	VBLENDVPD Y11, Y7, Y3, Y3
-
-	// less (key.go:56)
-	VMOVUPD      9504(BP), Y12
-	VPCMPGTQ     Y12, Y5, Y5
-	VPCMPGTQ     Y1, Y3, Y3
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPAND        Y5, Y9, Y5
-	VPAND        Y3, Y2, Y3
-	VPANDN       Y9, Y5, Y5
-	VPANDN       Y2, Y3, Y3
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y12, Y7
-	VMOVAPD Y1, Y14
-	VMOVUPD 9472(BP), Y11
-	VMOVAPD Y11, Y6
-	VMOVAPD Y0, Y13
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y5, Y8, Y7, Y7
-	VBLENDVPD Y3, Y10, Y14, Y14
-	VBLENDVPD Y5, 9568(BP), Y6, Y6
-	VBLENDVPD Y3, 9536(BP), Y13, Y13
-
-	// less (key.go:52)
-	VMOVUPD 9760(BP), Y12
-	VMOVAPD Y12, Y8
-	VMOVUPD 9728(BP), Y3
-
-	// less (key.go:53)
-	VMOVUPD  9952(BP), Y5
-	VPCMPGTQ Y11, Y5, Y11
-	VMOVUPD  9920(BP), Y5
-	VPCMPGTQ Y0, Y5, Y10
-	VPAND    Y11, Y9, Y5
-	VMOVUPD  Y5, 10656(BP)
-	VPAND    Y10, Y2, Y5
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ       constants<>+1056(SB), Y12, Y10
-	VPBROADCASTQ constants<>+192(SB), Y11
-	VPADDQ       9728(BP), Y11, Y12
-	VMOVUPD      10656(BP), Y11
-	VBLENDVPD    Y11, Y10, Y8, Y8
-	VBLENDVPD    Y5, Y12, Y3, Y3
-
-	// less (key.go:56)
-	VPCMPGTQ     9504(BP), Y8, Y8
-	VPCMPGTQ     Y1, Y3, Y10
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y12
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPAND        Y8, Y9, Y5
-	VPAND        Y10, Y2, Y3
-	VPANDN       Y9, Y5, Y10
-	VPANDN       Y2, Y3, Y8
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVUPD 9504(BP), Y5
-	VMOVAPD Y1, Y12
-	VMOVUPD 9472(BP), Y3
-	VMOVAPD Y0, Y11
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VMOVUPD   9760(BP), Y1
-	VBLENDVPD Y10, Y1, Y5, Y5
-	VBLENDVPD Y8, 9728(BP), Y12, Y12
-	VBLENDVPD Y10, 9952(BP), Y3, Y3
-	VBLENDVPD Y8, 9920(BP), Y11, Y11
-
-	// change (tree.go:75)
-	VMOVAPD   Y7, Y8
-	VMOVAPD   Y14, Y10
-	VMOVUPD   Y6, 9568(BP)
-	VMOVUPD   Y13, 9536(BP)
-	VBLENDVPD Y9, Y5, Y1, Y5
-	VMOVUPD   Y5, 9760(BP)
-	VMOVUPD   9728(BP), Y0
-	VBLENDVPD Y2, Y12, Y0, Y12
-	VMOVUPD   Y12, 9728(BP)
-	VMOVUPD   9952(BP), Y0
-	VBLENDVPD Y9, Y3, Y0, Y0
-	VMOVUPD   Y0, 9952(BP)
-	VMOVUPD   9920(BP), Y0
-	VBLENDVPD Y2, Y11, Y0, Y0
-	VMOVUPD   Y0, 9920(BP)
-	VPCMPEQQ  Y3, Y6, Y6
-	VPCMPEQQ  Y11, Y13, Y13
-	VPAND     Y6, Y9, Y3
-	VPAND     Y13, Y2, Y1
-	VPANDN    Y9, Y6, Y9
-	VPANDN    Y2, Y13, Y2
-	VPOR      9632(BP), Y3, Y0
-	VMOVUPD   Y0, 9632(BP)
-	VPOR      9600(BP), Y1, Y0
-	VMOVUPD   Y0, 9600(BP)
-	VPOR      Y9, Y2, Y4
-	VTESTPD   Y4, Y4
-	JEQ       L176
-
-	// change (tree.go:72)
-	VMOVUPD 9824(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9824(BP)
-	VMOVUPD 9792(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9792(BP)
-	JMP     L177
-
-L176:
-	VMOVUPD 9632(BP), Y0
-	VPANDN  9888(BP), Y0, Y5
-	VMOVUPD 9600(BP), Y0
-	VPANDN  9856(BP), Y0, Y2
-	VPOR    Y5, Y2, Y4
-	VTESTPD Y4, Y4
-	JEQ     L174
-
-	// change (tree.go:79)
-	MOVQ      7520(BP), BX
-	VMOVUPD   11904(CX)(BX*8), Y3
-	VMOVUPD   11936(CX)(BX*8), Y1
-	VBLENDVPD Y5, 9760(BP), Y3, Y3
-	VBLENDVPD Y2, 9728(BP), Y1, Y0
-	VMOVUPD   Y3, 11904(CX)(BX*8)
-	VMOVUPD   Y0, 11936(CX)(BX*8)
-	VMOVUPD   12032(CX)(BX*8), Y3
-	VMOVUPD   12064(CX)(BX*8), Y1
-	VBLENDVPD Y5, 9952(BP), Y3, Y3
-	VBLENDVPD Y2, 9920(BP), Y1, Y0
-	VMOVUPD   Y3, 12032(CX)(BX*8)
-	VMOVUPD   Y0, 12064(CX)(BX*8)
-
-L174:
-L173:
-	// settleTree (vector.go:143)
-	LEAQ 1(DX), DX
-	JMP  L158
-
-L157:
-	// settleTree (vector.go:146)
-	MOVQ         80(DI), DX
-	MOVQ         7520(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y3
 	VMOVUPD      11040(DX)(CX*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      10336(BP), Y14
-	VBLENDVPD    Y14, Y2, Y3, Y3
-	VMOVUPD      10304(BP), Y13
-	VBLENDVPD    Y13, Y2, Y1, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y3, 11008(DX)(CX*8)
-	VMOVUPD      Y0, 11040(DX)(CX*8)
-	VMOVUPD      10240(BP), Y12
-	VPAND        Y12, Y14, Y6
-	VMOVUPD      10272(BP), Y14
-	VPAND        Y14, Y13, Y1
+	VMOVUPD      Y1, 9568(BP)
+	VPBROADCASTQ constants<>+1408(SB), Y2
+	VPADDQ       Y2, Y0, Y0
+	VPADDQ       Y2, Y1, Y5
 
-	// settleTree: branch (vector.go:146)
-	VPOR         Y6, Y1, Y4
-	VTESTPD      Y4, Y4
-	JEQ          L196
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(CX*8), Y3
-	VMOVUPD      12704(DX)(CX*8), Y0
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPGTQ     Y2, Y3, Y5
-	VPCMPGTQ     Y2, Y0, Y2
-	VPAND        Y6, Y5, Y5
-	VPAND        Y1, Y2, Y2
-	VPANDN       Y12, Y6, Y3
-	VPANDN       Y14, Y1, Y1
-	VPOR         Y3, Y5, Y0
-	VMOVUPD      Y0, 10240(BP)
-	VPOR         Y1, Y2, Y0
-	VMOVUPD      Y0, 10272(BP)
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Y8
+	VMOVUPD   15264(DX)(CX*8), Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   15104(DX)(CX*8), Y2
+	VPSUBQ    Y2, Y8, Y8
+	VPSUBQ    15136(DX)(CX*8), Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Y7
+	VMOVUPD   15392(DX)(CX*8), Y2
+	VPCMPGTQ  Y8, Y7, Y6
+	VPCMPGTQ  Y3, Y2, Y1
+	VBLENDVPD Y6, Y8, Y7, Y6
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VPCMPGTQ  Y6, Y0, Y14
+	VMOVUPD   Y14, 9824(BP)
+	VPCMPGTQ  Y1, Y5, Y13
+	VMOVUPD   Y13, 9856(BP)
+	VPXOR     constants<>+2112(SB), Y14, Y11
+	VMOVUPD   Y11, 11072(BP)
+	VPXOR     constants<>+2112(SB), Y13, Y12
+	VMOVUPD   Y12, 11040(BP)
 
-L196:
-	VMOVUPD 10240(BP), Y13
-	VPAND   10336(BP), Y13, Y0
-	VMOVUPD 10272(BP), Y14
-	VPAND   10304(BP), Y14, Y3
+	// settleTree (vector.go:115)
+	VMOVUPD 7936(BP), Y9
+	VPANDN  Y9, Y14, Y0
+	VMOVUPD 8832(BP), Y10
+	VPANDN  Y10, Y13, Y3
 
-	// settleTree: branch (vector.go:146)
-	VPOR    Y0, Y3, Y4
-	VTESTPD Y4, Y4
-	JEQ     L198
+	// settleTree: branch (vector.go:115)
 	MOVQ    80(DI), DX
-	MOVQ    7520(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Y5
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y5, Y5
-	VXORPD       11936(DX)(CX*8), Y1, Y2
-	VPSRLQ       $0x01, Y5, Y5
-	VPSRLQ       $0x01, Y2, Y2
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x1e, 10016(BP), Y5, Y6
-	VCMPPD $0x1e, 9984(BP), Y2, Y1
-
-	// settleTree (vector.go:146)
-	VPXOR   constants<>+2048(SB), Y6, Y6
-	VPXOR   constants<>+2048(SB), Y1, Y2
-	VPAND   Y0, Y6, Y6
-	VPAND   Y3, Y2, Y2
-	VPANDN  Y13, Y0, Y5
-	VPANDN  Y14, Y3, Y1
-	VPOR    Y5, Y6, Y0
-	VMOVUPD Y0, 10240(BP)
-	VPOR    Y1, Y2, Y0
-	VMOVUPD Y0, 10272(BP)
-
-L198:
-	VMOVUPD 10240(BP), Y0
-	VPAND   10336(BP), Y0, Y14
-	VMOVUPD Y14, 9632(BP)
-	VMOVUPD 10272(BP), Y0
-	VPAND   10304(BP), Y0, Y10
-	VMOVUPD Y10, 9600(BP)
-
-	// min: branch (tree.go:83)
-	VPOR    Y14, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L200
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    7520(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Y13
-	VMOVUPD Y13, 10080(BP)
-	VMOVUPD 11936(DX)(R11*8), Y14
-	VMOVUPD Y14, 10048(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Y3
-	VMOVUPD Y3, 9952(BP)
-	VMOVUPD 12064(DX)(R11*8), Y11
-	VMOVUPD Y11, 9920(BP)
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y13, Y2
-	VXORPD       Y1, Y14, Y0
-	VPSRLQ       $0x01, Y2, Y2
-	VPSRLQ       $0x01, Y0, Y1
-	VMOVUPD      Y2, 9696(BP)
-	VMOVUPD      Y1, 9664(BP)
-
-	// slot (key.go:41)
-	VPBROADCASTQ constants<>+1672(SB), Y0
-	VANDPD       Y0, Y3, Y3
-	VANDPD       Y0, Y11, Y11
-
-	// min (tree.go:83)
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(DX)(R11*8), Y13
-	VMOVUPD      12192(DX)(R11*8), Y6
-	VPSRLQ       $0x03, Y13, Y13
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      12288(DX)(R11*8), Y1
-	VMOVUPD      12320(DX)(R11*8), Y0
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       Y2, Y3, Y8
-	VXORPD       Y2, Y11, Y5
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       Y2, Y1, Y7
-	VXORPD       Y2, Y0, Y2
-	VPCMPGTQ     Y8, Y7, Y7
-	VPCMPGTQ     Y5, Y2, Y5
-	VMOVUPD      9632(BP), Y14
-	VPANDN       Y14, Y7, Y7
-	VPANDN       Y10, Y5, Y5
-	VPOR         Y7, Y5, Y4
-	VTESTPD      Y4, Y4
-	JNE          L201
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPMULUDQ     Y0, Y3, Y1
-	VPMULUDQ     Y0, Y11, Y0
-	VPADDQ       Y1, Y13, Y13
-	VPADDQ       Y0, Y6, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2176(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10144(BP)
-	VMOVUPD      constants<>+2176(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 10112(BP)
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1664(SB), Y12
-	VPBROADCASTQ constants<>+1664(SB), Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VMOVUPD      Y0, 9568(BP)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VMOVUPD      Y0, 9536(BP)
+	VMOVUPD 1920(DX)(CX*8), Y6
+	VMOVUPD 1952(DX)(CX*8), Y2
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 10016(BP), Y1, Y2
-	VCMPPD       $0x1d, 9984(BP), Y1, Y0
-	VPANDN       Y14, Y2, Y9
-	VPANDN       Y10, Y0, Y1
-	VPANDN       Y14, Y9, Y2
-	VPANDN       Y10, Y1, Y10
+	VCMPPD       $0x12, Y1, Y6, Y6
+	VCMPPD       $0x12, Y1, Y2, Y2
 
-	// release: branch (tree.go:64)
-	VPOR    Y9, Y1, Y4
+	// settleTree (vector.go:115)
+	VPXOR   constants<>+2112(SB), Y6, Y6
+	VPXOR   constants<>+2112(SB), Y2, Y2
+	VPAND   Y0, Y6, Y6
+	VPAND   Y3, Y2, Y2
+	VPANDN  Y11, Y0, Y5
+	VPANDN  Y12, Y3, Y1
+	VPOR    Y5, Y6, Y0
+	VMOVUPD Y0, 11072(BP)
+	VPOR    Y1, Y2, Y0
+	VMOVUPD Y0, 11040(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD      7904(BP), Y6
+	VMOVUPD      8800(BP), Y2
+	VMOVUPD      Y6, 10176(BP)
+	VMOVUPD      Y2, 10144(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VMOVUPD      Y12, 10880(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 10848(BP)
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x12, Y0, Y6, Y8
+	VCMPPD       $0x12, Y0, Y2, Y7
+
+	// settleTree (vector.go:117)
+	VMOVUPD 7968(BP), Y14
+	VMOVUPD 8864(BP), Y13
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y14, Y6, Y3
+	VCMPPD $0x11, Y13, Y2, Y0
+
+	// settleTree (vector.go:117)
+	VPAND Y3, Y8, Y8
+	VPAND Y0, Y7, Y7
+	VPAND Y8, Y9, Y3
+	VPAND Y7, Y10, Y0
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD      8000(BP), Y9
+	VMOVUPD      8896(BP), Y8
+	VBLENDVPD    Y3, Y14, Y6, Y5
+	VMOVUPD      Y5, 10176(BP)
+	VBLENDVPD    Y0, Y13, Y2, Y1
+	VMOVUPD      Y1, 10144(BP)
+	VBLENDVPD    Y3, Y9, Y12, Y1
+	VMOVUPD      Y1, 10880(BP)
+	VBLENDVPD    Y0, Y8, Y11, Y1
+	VMOVUPD      Y1, 10848(BP)
+	VBLENDVPD    Y3, Y6, Y14, Y10
+	VBLENDVPD    Y0, Y2, Y13, Y14
+	VMOVUPD      Y10, 7968(BP)
+	VMOVUPD      Y14, 8864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y3, Y2, Y9, Y11
+	VBLENDVPD    Y0, Y2, Y8, Y12
+	VMOVUPD      Y11, 8000(BP)
+	VMOVUPD      Y12, 8896(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Y10, Y2
+	VMOVAPD Y14, Y6
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VCMPPD       $0x12, Y0, Y2, Y5
+	VCMPPD       $0x12, Y0, Y6, Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 8160(BP), Y2, Y3
+	VCMPPD $0x11, 9024(BP), Y6, Y0
+
+	// isLate (vector.go:107)
+	VPANDN Y5, Y3, Y3
+	VPANDN Y1, Y0, Y1
+
+	// settleTree (vector.go:121)
+	VMOVUPD 11072(BP), Y0
+	VPANDN  Y3, Y0, Y3
+	VMOVUPD 11040(BP), Y0
+	VPANDN  Y1, Y0, Y0
+	VPAND   7936(BP), Y3, Y1
+	VPAND   8832(BP), Y0, Y5
+
+	// settleTree: branch (vector.go:122)
+	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L204
+	JEQ     L142
 
-	// release (tree.go:64)
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y8
-	VMOVUPD      12576(DX)(R11*8), Y0
-	VPSUBQ       Y3, Y8, Y8
-	VPSUBQ       Y11, Y0, Y0
-	VPBROADCASTQ constants<>+1224(SB), Y7
-	VPADDQ       Y7, Y8, Y8
-	VPADDQ       Y7, Y0, Y0
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      constants<>+2592(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, (R12)
-	VMOVHPD      X0, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Y8
-	VPBROADCASTQ constants<>+1224(SB), Y7
-	VPADDQ       Y7, Y8, Y8
-	VPADDQ       12704(DX)(R11*8), Y7, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y7
-	VMOVUPD      12576(DX)(R11*8), Y14
-	VBLENDVPD    Y9, Y3, Y7, Y7
-	VBLENDVPD    Y1, Y11, Y14, Y14
-	MOVQ         80(DI), DX
-	VMOVUPD      Y7, 12544(DX)(R11*8)
-	VMOVUPD      Y14, 12576(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Y14
-	VMOVUPD      12704(DX)(R11*8), Y7
-	VBLENDVPD    Y9, Y8, Y14, Y8
-	VBLENDVPD    Y1, Y0, Y7, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y8, 12672(DX)(R11*8)
-	VMOVUPD      Y0, 12704(DX)(R11*8)
-
-L204:
-	// occupy: branch (tree.go:54)
-	VPOR    Y2, Y10, Y4
-	VTESTPD Y4, Y4
-	JEQ     L205
-
-	// occupy (tree.go:54)
-	MOVQ         56(DI), CX
-	VMOVUPD      10464(BP), Y14
-	VMOVUPD      constants<>+2624(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      10432(BP), Y13
-	VMOVUPD      constants<>+2656(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y13, X4
-	VMOVLPD      X13, (R12)
-	VMOVHPD      X13, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         7520(BP), CX
-	VMOVUPD      13056(DX)(CX*8), Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       13088(DX)(CX*8), Y0, Y9
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Y6
-	VMOVUPD      13088(DX)(CX*8), Y0
-	VBLENDVPD    Y2, Y1, Y6, Y6
-	VBLENDVPD    Y10, Y9, Y0, Y0
-	MOVQ         80(DI), DX
-	VMOVUPD      Y6, 13056(DX)(CX*8)
-	VMOVUPD      Y0, 13088(DX)(CX*8)
-
-	// keyOf (key.go:30)
-	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       Y6, Y14, Y7
-	VXORPD       Y6, Y13, Y8
-	VPSRLQ       $0x30, Y7, Y0
-	VPSRLQ       $0x30, Y8, Y8
-	VPSLLQ       $0x30, Y0, Y13
-	VPSLLQ       $0x30, Y8, Y7
-
-	// keyOf (key.go:32)
-	VMOVUPD      10016(BP), Y14
-	VMOVUPD      9984(BP), Y6
-	VPSLLQ       $0x01, Y14, Y14
-	VPSLLQ       $0x01, Y6, Y6
-	VPSRLQ       $0x3f, Y13, Y13
-	VPSRLQ       $0x3f, Y7, Y7
-	VORPD        Y13, Y14, Y14
-	VORPD        Y7, Y6, Y6
-	VPBROADCASTQ constants<>+24(SB), Y13
-	VXORPD       Y13, Y14, Y7
-	VXORPD       Y13, Y6, Y6
-
-	// keyOf (key.go:33)
-	VPSLLQ       $0x31, Y0, Y0
-	VPSLLQ       $0x31, Y8, Y8
-	VPSLLQ       $0x18, Y1, Y1
-	VPSLLQ       $0x18, Y9, Y9
-	VORPD        Y1, Y0, Y0
-	VORPD        Y9, Y8, Y1
-	VORPD        Y3, Y0, Y8
-	VORPD        Y11, Y1, Y1
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y8, Y8
-	VXORPD       Y0, Y1, Y1
-
-	// replaceMin (tree.go:94)
-	VBLENDVPD Y2, Y7, Y12, Y12
-	VBLENDVPD Y10, Y6, Y5, Y5
-	VMOVUPD   9568(BP), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 9568(BP)
-	VMOVUPD   9536(BP), Y0
-	VBLENDVPD Y10, Y1, Y0, Y0
-	VMOVUPD   Y0, 9536(BP)
-
-L205:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    7520(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y0
-	VMOVUPD 11552(DX)(CX*8), Y1
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 9824(BP)
-	VPSRLQ  $0x03, Y1, Y0
-	VMOVUPD Y0, 9792(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y0
-	VMOVUPD Y0, 9760(BP)
-	VMOVUPD 11680(DX)(CX*8), Y14
-	VMOVUPD Y14, 9728(BP)
-
-	// replay (tree.go:103)
-	VPADDQ  Y3, Y0, Y2
-	VPADDQ  Y11, Y14, Y1
-	VPSRLQ  $0x01, Y2, Y0
-	VMOVUPD Y0, 9504(BP)
-	VPSRLQ  $0x01, Y1, Y0
-	VMOVUPD Y0, 9472(BP)
-	VMOVUPD 9632(BP), Y2
-	VMOVUPD 9600(BP), Y10
-	MOVQ    56(DI), CX
-
-L208:
-	MOVQ  7456(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 7456(BP)
-	TESTQ CX, CX
-	JLT   L209
-
-L210:
-	VMOVUPD  9504(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VMOVUPD  9472(BP), Y13
-	VPCMPEQQ constants<>+352(SB), Y13, Y1
-	VPANDN   Y2, Y3, Y2
-	VPANDN   Y10, Y1, Y10
-	VPOR     Y2, Y10, Y4
-	VTESTPD  Y4, Y4
-	JEQ      L207
-
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VXORPD       constants<>+416(SB), Y14, Y7
-	VXORPD       constants<>+416(SB), Y13, Y3
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       9760(BP), Y0, Y6
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       9728(BP), Y0, Y1
-	VPCMPGTQ     Y7, Y6, Y6
-	VPCMPGTQ     Y3, Y1, Y0
-	VPANDN       Y2, Y6, Y3
-	VPANDN       Y10, Y0, Y1
-	VPOR         Y3, Y1, Y4
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y3
+	VMOVUPD      10176(BP), Y14
+	VCMPPD       $0x12, Y3, Y14, Y7
+	VMOVUPD      10144(BP), Y13
+	VCMPPD       $0x12, Y3, Y13, Y3
+	VPAND        Y7, Y1, Y0
+	VPAND        Y3, Y5, Y3
+	VPOR         Y0, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L213
-	VPSLLQ       $0x01, Y14, Y3
-	VPSLLQ       $0x01, Y13, Y1
-	VPADDQ       9824(BP), Y3, Y3
-	VPADDQ       9792(BP), Y1, Y1
-	VMOVUPD      constants<>+2688(SB), Y4
+	JNE          L143
+
+L144:
+	// settleTree (vector.go:125)
+	VBLENDVPD    Y1, Y2, Y14, Y2
+	VMOVUPD      Y2, 10176(BP)
+	VBLENDVPD    Y5, Y6, Y13, Y6
+	VMOVUPD      Y6, 10144(BP)
+	VMOVUPD      10880(BP), Y0
+	VBLENDVPD    Y1, Y11, Y0, Y0
+	VMOVUPD      Y0, 10880(BP)
+	VMOVUPD      10848(BP), Y0
+	VBLENDVPD    Y5, Y12, Y0, Y0
+	VMOVUPD      Y0, 10848(BP)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VBLENDVPD    Y1, Y2, Y10, Y3
+	VMOVUPD      8864(BP), Y0
+	VBLENDVPD    Y5, Y2, Y0, Y2
+	VMOVUPD      Y3, 7968(BP)
+	VMOVUPD      Y2, 8864(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VBLENDVPD    Y1, Y2, Y11, Y3
+	VBLENDVPD    Y5, Y2, Y12, Y1
+	VMOVUPD      Y3, 8000(BP)
+	VMOVUPD      Y1, 8896(BP)
+
+L142:
+	VMOVUPD 7936(BP), Y14
+	VPAND   9824(BP), Y14, Y12
+	VMOVUPD 8832(BP), Y13
+	VPAND   9856(BP), Y13, Y1
+	VPANDN  Y14, Y12, Y10
+	VMOVUPD Y10, 11136(BP)
+	VPANDN  Y13, Y1, Y11
+	VMOVUPD Y11, 11104(BP)
+	VPOR    Y12, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE     L158
+
+L159:
+	// settleTree: branch (vector.go:136)
+	VPOR    Y10, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ     L175
+
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y14
+	VMOVUPD Y14, 11008(BP)
+	VMOVUPD 11040(DX)(CX*8), Y13
+	VMOVUPD Y13, 10976(BP)
+	VMOVUPD Y14, 10912(BP)
+	VMOVUPD Y13, 10944(BP)
+
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VCMPPD       $0x1d, 10176(BP), Y1, Y2
+	VCMPPD       $0x1d, 10144(BP), Y1, Y1
+	VPAND        Y2, Y10, Y5
+	VPAND        Y1, Y11, Y2
+
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPADDQ       Y1, Y14, Y3
+	VPADDQ       Y1, Y13, Y1
+	VBLENDVPD    Y5, Y3, Y14, Y0
+	VMOVUPD      Y0, 10912(BP)
+	VBLENDVPD    Y2, Y1, Y13, Y0
+	VMOVUPD      Y0, 10944(BP)
+
+	// apply (overflow.go:41)
+	MOVQ    $+0, DX
+	VMOVUPD Y10, 10560(BP)
+	VMOVUPD Y11, 10528(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), BX
+
+L180:
+	MOVQ  7424(BP), BX
+	LEAQ  -614(BX), BX
+	MOVQ  BX, 7424(BP)
+	TESTQ BX, BX
+	JLT   L181
+
+L182:
+	VMOVQ        DX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVUPD      10912(BP), Y0
+	VPCMPGTQ     Y8, Y0, Y2
+	VMOVUPD      10944(BP), Y0
+	VPCMPGTQ     Y8, Y0, Y1
+	VPAND        10560(BP), Y2, Y14
+	VMOVUPD      Y14, 10560(BP)
+	VPAND        10528(BP), Y1, Y5
+	VMOVUPD      Y5, 10528(BP)
+	VPOR         Y14, Y5, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L179
+
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVUPD 10176(BP), Y7
+	VMOVUPD 10144(BP), Y1
+	VMOVUPD 10880(BP), Y0
+	VMOVUPD 10848(BP), Y6
+
+	// opAt (overflow.go:59)
+	VMOVUPD  11008(BP), Y2
+	VPCMPGTQ Y8, Y2, Y3
+	VMOVUPD  10976(BP), Y2
+	VPCMPGTQ Y8, Y2, Y2
+	VPAND    Y3, Y14, Y11
+	VPAND    Y2, Y5, Y5
+
+	// opAt: branch (overflow.go:60)
+	VPOR    Y11, Y5, Y4
+	VTESTPD Y4, Y4
+	JEQ     L185
+
+	// opAt (overflow.go:60)
+	MOVQ         7488(BP), BX
+	VMOVUPD      10624(CX)(BX*8), Y10
+	VMOVUPD      10656(CX)(BX*8), Y3
+	VPSRLQ       $0x03, Y10, Y10
+	VPSRLQ       $0x03, Y3, Y3
+	VMOVUPD      10752(CX)(BX*8), Y9
+	VMOVUPD      10784(CX)(BX*8), Y2
+	VXORPD       constants<>+416(SB), Y8, Y8
+	VXORPD       constants<>+416(SB), Y9, Y13
+	VXORPD       constants<>+416(SB), Y2, Y12
+	VPCMPGTQ     Y8, Y13, Y13
+	VPCMPGTQ     Y8, Y12, Y8
+	VPANDN       Y11, Y13, Y12
+	VPANDN       Y5, Y8, Y8
+	VPOR         Y12, Y8, Y4
+	VTESTPD      Y4, Y4
+	JNE          L186
+	MOVQ         DX, BX
+	SHLQ         $0x01, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y2, Y10, Y10
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPD      constants<>+2240(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VMOVUPD      Y15, 6400(BP)
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VMOVUPD      Y15, 6432(BP)
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -10771,337 +12144,2932 @@ L210:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y8
+	VBLENDVPD    Y11, Y9, Y7, Y7
+	VBLENDVPD    Y5, Y3, Y1, Y1
+	VBLENDVPD    Y11, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y8, Y6, Y6
 
-	// xor (key.go:66)
-	VXORPD 10080(BP), Y3, Y1
-	VXORPD 10048(BP), Y9, Y9
-	VXORPD 9952(BP), Y0, Y0
-	VXORPD 9920(BP), Y8, Y8
+L185:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VMOVAPD      Y1, Y2
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VANDNPD      Y7, Y1, Y3
+	VMOVUPD      Y3, 9600(BP)
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VANDNPD      Y2, Y1, Y1
+	VMOVUPD      Y1, 9568(BP)
+	VMOVAPD      Y1, Y12
 
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD  Y12, Y1, Y11
-	VXORPD  Y5, Y9, Y7
+	// goesFirst (op.go:25)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y7, Y1, Y1
+	VMOVUPD      Y1, 9856(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      Y1, 9824(BP)
+	VPXOR        Y1, Y1, Y1
+	VMOVUPD      Y1, 10496(BP)
+	VPXOR        Y1, Y1, Y1
+	VMOVUPD      Y1, 10464(BP)
+
+	// put (tree.go:56)
+	MOVQ    7488(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y14
+	VMOVUPD Y14, 10752(BP)
+	VMOVUPD 15008(CX)(BX*8), Y8
+	VMOVUPD Y8, 10720(BP)
+
+	// put (tree.go:57)
+	VPADDQ       constants<>+1056(SB), Y14, Y5
+	VPADDQ       constants<>+1056(SB), Y8, Y11
+	VMOVUPD      14336(CX)(BX*8), Y2
+	VMOVUPD      14368(CX)(BX*8), Y10
+	VPSRLQ       $0x03, Y2, Y2
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      14464(CX)(BX*8), Y1
+	VMOVUPD      14496(CX)(BX*8), Y9
+	VXORPD       constants<>+416(SB), Y14, Y14
+	VXORPD       constants<>+416(SB), Y8, Y8
+	VXORPD       constants<>+416(SB), Y1, Y13
+	VXORPD       constants<>+416(SB), Y9, Y7
+	VPCMPGTQ     Y14, Y13, Y13
+	VPCMPGTQ     Y8, Y7, Y8
+	VPANDN       10560(BP), Y13, Y13
+	VPANDN       10528(BP), Y8, Y7
+	VPOR         Y13, Y7, Y4
+	VTESTPD      Y4, Y4
+	JNE          L191
+	VPADDQ       10752(BP), Y2, Y14
+	VMOVUPD      Y14, 9664(BP)
+	VPADDQ       10720(BP), Y10, Y10
+	VMOVUPD      Y10, 9632(BP)
+	VMOVUPD      10560(BP), Y2
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      10528(BP), Y13
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VPADDQ       Y7, Y5, Y5
+	VPADDQ       Y1, Y11, Y11
+	VMOVUPD      Y11, 11168(BP)
+	VMOVUPD      15104(CX)(BX*8), Y2
+	VMOVUPD      Y2, 9536(BP)
+	VMOVUPD      15136(CX)(BX*8), Y7
+	VMOVUPD      Y7, 9504(BP)
+	VPADDQ       constants<>+1056(SB), Y2, Y2
+	VPADDQ       constants<>+1056(SB), Y7, Y1
+	VMOVUPD      14976(CX)(BX*8), Y8
+	VMOVUPD      15008(CX)(BX*8), Y9
+	VMOVUPD      10560(BP), Y14
+	VBLENDVPD    Y14, Y5, Y8, Y10
+	VBLENDVPD    Y13, Y11, Y9, Y7
+	VMOVUPD      Y10, 14976(CX)(BX*8)
+	VMOVUPD      Y7, 15008(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y9
+	VMOVUPD      15136(CX)(BX*8), Y8
+	VBLENDVPD    Y14, Y2, Y9, Y7
+	VBLENDVPD    Y13, Y1, Y8, Y1
+	VMOVUPD      Y7, 15104(CX)(BX*8)
+	VMOVUPD      Y1, 15136(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10240(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10208(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10368(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 10336(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+384(SB), Y3, Y2
+	VCMPPD $0x12, constants<>+384(SB), Y12, Y12
+	VPAND  Y2, Y14, Y3
+	VPAND  Y12, Y13, Y11
+	VPANDN Y14, Y3, Y2
+	VPANDN Y13, Y11, Y10
+
+	// fill: branch (tree.go:108)
+	VPOR    Y3, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ     L194
+
+	// fill (tree.go:108)
+	VMOVUPD      15360(CX)(BX*8), Y7
+	VPADDQ       constants<>+2112(SB), Y7, Y7
+	VPBROADCASTQ constants<>+1224(SB), Y1
+	VPADDQ       15392(CX)(BX*8), Y1, Y1
+	VMOVUPD      15360(CX)(BX*8), Y9
+	VMOVUPD      15392(CX)(BX*8), Y8
+	VBLENDVPD    Y3, Y7, Y9, Y9
+	VBLENDVPD    Y11, Y1, Y8, Y8
+	VMOVUPD      Y9, 15360(CX)(BX*8)
+	VMOVUPD      Y8, 15392(CX)(BX*8)
+
+	// fill (tree.go:109)
+	VPAND 9856(BP), Y3, Y8
+	VPAND 9824(BP), Y11, Y12
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(CX)(BX*8), Y13
+	VMOVUPD   15520(CX)(BX*8), Y9
+	VPSUBQ    Y7, Y13, Y13
+	VPSUBQ    Y1, Y9, Y9
+	VBLENDVPD Y8, Y13, Y7, Y7
+	VBLENDVPD Y12, Y9, Y1, Y1
+
+	// fill (tree.go:113)
+	VMOVUPD      14848(CX)(BX*8), Y12
+	VANDPD       constants<>+2400(SB), Y12, Y12
+	VPBROADCASTQ constants<>+1536(SB), Y8
+	VANDPD       14880(CX)(BX*8), Y8, Y8
+	VPSLLVQ      Y12, Y7, Y7
+	VPSLLVQ      Y8, Y1, Y9
+	VORPD        10752(BP), Y7, Y13
+	VORPD        10720(BP), Y9, Y9
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPSUBQ       9600(BP), Y7, Y1
+	VPBROADCASTQ constants<>+0(SB), Y8
+	VPSUBQ       9568(BP), Y8, Y8
+	VXORPD       constants<>+2112(SB), Y0, Y12
+	VXORPD       constants<>+2112(SB), Y6, Y7
+	VANDPD       constants<>+2432(SB), Y12, Y12
+	VANDPD       constants<>+2432(SB), Y7, Y7
+	VORPD        Y13, Y12, Y12
+	VORPD        Y9, Y7, Y7
+
+	// fill (tree.go:113)
+	VMOVUPD   10240(BP), Y9
+	VBLENDVPD Y3, Y1, Y9, Y1
+	VMOVUPD   Y1, 10240(BP)
+	VMOVUPD   10208(BP), Y1
+	VBLENDVPD Y11, Y8, Y1, Y8
+	VMOVUPD   Y8, 10208(BP)
+	VMOVUPD   10368(BP), Y1
+	VBLENDVPD Y3, Y12, Y1, Y12
+	VMOVUPD   Y12, 10368(BP)
+	VMOVUPD   10336(BP), Y1
+	VBLENDVPD Y11, Y7, Y1, Y7
+	VMOVUPD   Y7, 10336(BP)
+
+L194:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VMOVUPD   10752(BP), Y14
+	VPSUBQ    Y14, Y5, Y5
+	VMOVUPD   10720(BP), Y13
+	VMOVUPD   11168(BP), Y1
+	VPSUBQ    Y13, Y1, Y3
+	VPADDQ    constants<>+2112(SB), Y5, Y5
+	VPADDQ    constants<>+2112(SB), Y3, Y1
+	VBLENDVPD Y2, Y5, Y0, Y0
+	VBLENDVPD Y10, Y1, Y6, Y6
+	MOVQ      7488(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y5
+	VMOVUPD   15008(CX)(BX*8), Y3
+	VBLENDVPD Y2, Y14, Y5, Y5
+	VBLENDVPD Y10, Y13, Y3, Y1
+	VMOVUPD   Y5, 14976(CX)(BX*8)
+	VMOVUPD   Y1, 15008(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y5
+	VMOVUPD   15136(CX)(BX*8), Y3
+	VBLENDVPD Y2, 9536(BP), Y5, Y2
+	VBLENDVPD Y10, 9504(BP), Y3, Y1
+	VMOVUPD   Y2, 15104(CX)(BX*8)
+	VMOVUPD   Y1, 15136(CX)(BX*8)
+
+	// fill (tree.go:119)
+	VMOVUPD      10560(BP), Y11
+	VMOVUPD      9664(BP), Y1
+	VMOVUPD      constants<>+2464(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      10528(BP), Y12
+	VMOVUPD      9632(BP), Y0
+	VMOVUPD      constants<>+2496(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VMOVUPD 14208(CX)(BX*8), Y2
+	VMOVUPD 14240(CX)(BX*8), Y1
+	VPADDQ  Y14, Y2, Y0
+	VMOVUPD Y0, 10432(BP)
+	VPADDQ  Y13, Y1, Y0
+	VMOVUPD Y0, 10400(BP)
+
+	// put (tree.go:62)
+	VMOVUPD 13824(CX)(BX*8), Y0
+	VMOVUPD 13856(CX)(BX*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 10688(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 10656(BP)
+	VMOVUPD 13952(CX)(BX*8), Y0
+	VMOVUPD Y0, 10624(BP)
+	VMOVUPD 13984(CX)(BX*8), Y0
+	VMOVUPD Y0, 10592(BP)
+	VMOVUPD 14720(CX)(BX*8), Y0
+	VMOVUPD Y0, 10816(BP)
+	VMOVUPD 14752(CX)(BX*8), Y0
+	VMOVUPD Y0, 10784(BP)
+	VMOVAPD Y11, Y1
+	VMOVAPD Y12, Y0
+
+L200:
+	MOVQ  7424(BP), BX
+	LEAQ  -930(BX), BX
+	MOVQ  BX, 7424(BP)
+	TESTQ BX, BX
+	JLT   L201
+
+L202:
+	VMOVUPD      10432(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y6
+	VMOVUPD      10400(BP), Y9
+	VXORPD       constants<>+416(SB), Y9, Y5
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VXORPD       constants<>+1024(SB), Y2, Y2
+	VPCMPGTQ     Y6, Y2, Y3
+	VPCMPGTQ     Y5, Y2, Y2
+	VPANDN       Y1, Y3, Y12
+	VMOVUPD      Y12, 10048(BP)
+	VPANDN       Y0, Y2, Y11
+	VMOVUPD      Y11, 10016(BP)
+	VPOR         Y12, Y11, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L199
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y13, Y2
+	VPSRLQ  $0x02, Y9, Y9
+	VPADDQ  constants<>+2528(SB), Y2, Y1
+	VMOVUPD Y1, 10080(BP)
+	VPADDQ  constants<>+2528(SB), Y9, Y14
+	VMOVUPD Y14, 10112(BP)
+
+	// put (tree.go:65)
+	VXORPD       constants<>+416(SB), Y1, Y5
+	VXORPD       constants<>+416(SB), Y14, Y3
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       constants<>+1024(SB), Y0, Y0
+	VPCMPGTQ     Y5, Y0, Y1
+	VPCMPGTQ     Y3, Y0, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9920(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9728(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 9696(BP)
+	VPAND        Y1, Y12, Y5
+	VPAND        Y3, Y11, Y1
+	VPANDN       Y12, Y5, Y3
+	VPANDN       Y11, Y1, Y0
+
+	// topAt: branch (tree.go:127)
+	VPOR    Y5, Y1, Y4
+	VTESTPD Y4, Y4
+	JEQ     L205
+
+	// topAt (tree.go:127)
+	VPADDQ constants<>+2560(SB), Y2, Y2
+	VPADDQ constants<>+2560(SB), Y9, Y9
+
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+2592(SB), Y2, Y10
+	VPCMPEQQ     constants<>+2592(SB), Y9, Y6
+	MOVQ         7488(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y12
+	VMOVUPD      13600(CX)(BX*8), Y8
+	VMOVUPD      13696(CX)(BX*8), Y11
+	VMOVUPD      13728(CX)(BX*8), Y7
+	VPBROADCASTQ constants<>+8(SB), Y14
+	VMOVUPD      Y14, 9920(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 9728(BP)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 9696(BP)
+	VPAND        Y10, Y5, Y10
+	VPAND        Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y14, Y14
+	VMOVUPD   Y14, 9920(BP)
+	VMOVUPD   9888(BP), Y12
+	VBLENDVPD Y6, Y8, Y12, Y8
+	VMOVUPD   Y8, 9888(BP)
+	VMOVUPD   9728(BP), Y8
+	VBLENDVPD Y10, Y11, Y8, Y11
+	VMOVUPD   Y11, 9728(BP)
+	VBLENDVPD Y6, Y7, Y13, Y7
+	VMOVUPD   Y7, 9696(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2624(SB), Y2, Y8
+	VPCMPEQQ constants<>+2624(SB), Y9, Y6
+	VMOVUPD  13312(CX)(BX*8), Y13
+	VMOVUPD  13344(CX)(BX*8), Y12
+	VMOVUPD  13440(CX)(BX*8), Y10
+	VMOVUPD  13472(CX)(BX*8), Y7
+	VPAND    Y8, Y5, Y8
+	VPAND    Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y13, Y14, Y14
+	VMOVUPD   Y14, 9920(BP)
+	VMOVUPD   9888(BP), Y11
+	VBLENDVPD Y6, Y12, Y11, Y11
+	VMOVUPD   Y11, 9888(BP)
+	VMOVUPD   9728(BP), Y11
+	VBLENDVPD Y8, Y10, Y11, Y10
+	VMOVUPD   Y10, 9728(BP)
+	VMOVUPD   9696(BP), Y8
+	VBLENDVPD Y6, Y7, Y8, Y7
+	VMOVUPD   Y7, 9696(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1056(SB), Y2, Y8
+	VPCMPEQQ constants<>+1056(SB), Y9, Y6
+	VMOVUPD  13056(CX)(BX*8), Y13
+	VMOVUPD  13088(CX)(BX*8), Y12
+	VMOVUPD  13184(CX)(BX*8), Y10
+	VMOVUPD  13216(CX)(BX*8), Y7
+	VPAND    Y8, Y5, Y8
+	VPAND    Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y13, Y14, Y14
+	VMOVUPD   Y14, 9920(BP)
+	VMOVUPD   9888(BP), Y11
+	VBLENDVPD Y6, Y12, Y11, Y13
+	VMOVUPD   Y13, 9888(BP)
+	VMOVUPD   9728(BP), Y11
+	VBLENDVPD Y8, Y10, Y11, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9696(BP), Y8
+	VBLENDVPD Y6, Y7, Y8, Y7
+	VMOVUPD   Y7, 9696(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+352(SB), Y2, Y7
+	VPCMPEQQ constants<>+352(SB), Y9, Y9
+	VMOVUPD  12800(CX)(BX*8), Y11
+	VMOVUPD  12832(CX)(BX*8), Y10
+	VMOVUPD  12928(CX)(BX*8), Y8
+	VMOVUPD  12960(CX)(BX*8), Y6
+	VPAND    Y7, Y5, Y7
+	VPAND    Y9, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 9920(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 9888(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9696(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y6
+	VMOVUPD   Y6, 9696(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD      10080(BP), Y9
+	VPCMPEQQ     constants<>+2592(SB), Y9, Y7
+	VPBROADCASTQ constants<>+1568(SB), Y2
+	VPCMPEQQ     10112(BP), Y2, Y2
+	VMOVUPD      12544(CX)(BX*8), Y11
+	VMOVUPD      12576(CX)(BX*8), Y10
+	VMOVUPD      12672(CX)(BX*8), Y8
+	VMOVUPD      12704(CX)(BX*8), Y6
+	VPAND        Y7, Y5, Y7
+	VPAND        Y2, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 9920(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 9888(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9696(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y6
+	VMOVUPD   Y6, 9696(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+2624(SB), Y9, Y7
+	VPBROADCASTQ constants<>+1408(SB), Y2
+	VPCMPEQQ     10112(BP), Y2, Y2
+	VMOVUPD      12288(CX)(BX*8), Y11
+	VMOVUPD      12320(CX)(BX*8), Y10
+	VMOVUPD      12416(CX)(BX*8), Y8
+	VMOVUPD      12448(CX)(BX*8), Y6
+	VPAND        Y7, Y5, Y7
+	VPAND        Y2, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 9920(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 9888(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9696(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y6
+	VMOVUPD   Y6, 9696(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+1056(SB), Y9, Y7
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPCMPEQQ     10112(BP), Y2, Y2
+	VMOVUPD      12032(CX)(BX*8), Y11
+	VMOVUPD      12064(CX)(BX*8), Y10
+	VMOVUPD      12160(CX)(BX*8), Y8
+	VMOVUPD      12192(CX)(BX*8), Y6
+	VPAND        Y7, Y5, Y7
+	VPAND        Y2, Y1, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y11, Y14, Y14
+	VMOVUPD   Y14, 9920(BP)
+	VBLENDVPD Y2, Y10, Y13, Y13
+	VMOVUPD   Y13, 9888(BP)
+	VBLENDVPD Y7, Y8, Y12, Y12
+	VMOVUPD   Y12, 9728(BP)
+	VMOVUPD   9696(BP), Y7
+	VBLENDVPD Y2, Y6, Y7, Y11
+	VMOVUPD   Y11, 9696(BP)
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+352(SB), Y9, Y9
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPEQQ     10112(BP), Y2, Y8
+	VMOVUPD      11776(CX)(BX*8), Y10
+	VMOVUPD      11808(CX)(BX*8), Y7
+	VMOVUPD      11904(CX)(BX*8), Y2
+	VMOVUPD      11936(CX)(BX*8), Y6
+	VPAND        Y9, Y5, Y9
+	VPAND        Y8, Y1, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y10, Y14, Y1
+	VMOVUPD   Y1, 9920(BP)
+	VBLENDVPD Y5, Y7, Y13, Y1
+	VMOVUPD   Y1, 9888(BP)
+	VBLENDVPD Y9, Y2, Y12, Y2
+	VMOVUPD   Y2, 9728(BP)
+	VBLENDVPD Y5, Y6, Y11, Y1
+	VMOVUPD   Y1, 9696(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L205:
+	// parentOf: branch (tree.go:37)
+	VPOR    Y3, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L222
+
+	// parentOf (tree.go:37)
+	VMOVUPD 10080(BP), Y14
+	VPSRLQ  $0x02, Y14, Y2
+	VMOVUPD 10112(BP), Y13
+	VPSRLQ  $0x02, Y13, Y5
+	VPADDQ  constants<>+2528(SB), Y2, Y2
+	VPADDQ  constants<>+2528(SB), Y5, Y1
+
+	// put (tree.go:68)
+	VXORPD       constants<>+416(SB), Y2, Y9
+	VXORPD       constants<>+416(SB), Y1, Y7
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       10624(BP), Y5, Y8
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       10592(BP), Y5, Y6
+	VPCMPGTQ     Y9, Y8, Y8
+	VPCMPGTQ     Y7, Y6, Y5
+	VPANDN       Y3, Y8, Y6
+	VPANDN       Y0, Y5, Y5
+	VPOR         Y6, Y5, Y4
+	VTESTPD      Y4, Y4
+	JNE          L223
+	VPSLLQ       $0x03, Y2, Y2
+	VPSLLQ       $0x03, Y1, Y5
+	VPADDQ       10688(BP), Y2, Y1
+	VPADDQ       10656(BP), Y5, Y6
+	VANDPD       constants<>+2592(SB), Y14, Y7
+	VANDPD       constants<>+2592(SB), Y13, Y5
+	VPMULUDQ     constants<>+2624(SB), Y7, Y7
+	VPMULUDQ     constants<>+2624(SB), Y5, Y2
+	VPADDQ       Y7, Y1, Y5
+	VPADDQ       Y2, Y6, Y1
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVUPD      9920(BP), Y1
+	VBLENDVPD    Y3, Y6, Y1, Y1
+	VMOVUPD      Y1, 9920(BP)
+	VMOVUPD      9888(BP), Y1
+	VBLENDVPD    Y0, Y2, Y1, Y1
+	VMOVUPD      Y1, 9888(BP)
+	VMOVUPD      9728(BP), Y1
+	VBLENDVPD    Y3, Y7, Y1, Y1
+	VMOVUPD      Y1, 9728(BP)
+	VMOVUPD      9696(BP), Y1
+	VBLENDVPD    Y0, Y5, Y1, Y0
+	VMOVUPD      Y0, 9696(BP)
+
+L222:
+	// put (tree.go:70)
+	VMOVUPD      10080(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y5
+	VMOVUPD      10112(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y2
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10624(BP), Y0, Y3
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10592(BP), Y0, Y1
+	VPCMPGTQ     Y5, Y3, Y3
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVUPD      10048(BP), Y12
+	VPANDN       Y12, Y3, Y2
+	VMOVUPD      10016(BP), Y11
+	VPANDN       Y11, Y1, Y1
+	VPOR         Y2, Y1, Y4
+	VTESTPD      Y4, Y4
+	JNE          L226
+	VPSLLQ       $0x03, Y13, Y2
+	VPSLLQ       $0x03, Y14, Y1
+	VPADDQ       10688(BP), Y2, Y14
+	VMOVUPD      Y14, 10304(BP)
+	VPADDQ       10656(BP), Y1, Y13
+	VMOVUPD      Y13, 10272(BP)
+	VMOVUPD      10816(BP), Y0
+	VANDPD       9728(BP), Y0, Y2
+	VMOVUPD      10784(BP), Y0
+	VANDPD       9696(BP), Y0, Y1
+	VPCMPEQQ     10752(BP), Y2, Y2
+	VPCMPEQQ     10720(BP), Y1, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y0
+	VPANDN       Y12, Y5, Y1
+	VMOVUPD      Y1, 9856(BP)
+	VPANDN       Y11, Y0, Y1
+	VMOVUPD      Y1, 9824(BP)
+
+	// put: branch (tree.go:71)
+	VPOR    Y5, Y0, Y4
+	VTESTPD Y4, Y4
+	JEQ     L229
+
+	// put (tree.go:71)
+	VPBROADCASTQ constants<>+1568(SB), Y1
+	VANDPD       10432(BP), Y1, Y3
+	VPBROADCASTQ constants<>+1568(SB), Y1
+	VANDPD       10400(BP), Y1, Y11
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      Y1, 9536(BP)
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      Y1, 9504(BP)
+	VMOVAPD      Y2, Y1
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9792(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9760(BP)
+	VMOVUPD      Y7, 11232(BP)
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9664(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9632(BP)
+	VMOVAPD      Y8, Y2
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y8
+	VMOVUPD      Y8, 9984(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y8
+	VMOVUPD      Y8, 9952(BP)
+	VMOVUPD      Y12, 9600(BP)
+	VMOVUPD      Y10, 9568(BP)
+
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+2624(SB), Y3, Y10
+	VPMULUDQ     constants<>+2624(SB), Y11, Y12
+	VPADDQ       Y10, Y14, Y13
+	VMOVUPD      Y13, 11168(BP)
+	VPADDQ       10272(BP), Y12, Y10
+	VMOVUPD      10240(BP), Y12
+	VMOVUPD      10208(BP), Y8
+	VMOVUPD      10368(BP), Y14
+	VMOVUPD      constants<>+2656(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y12, Y4
+	VUNPCKHPD    Y14, Y12, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10336(BP), Y13
+	VMOVUPD      constants<>+2688(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y8, Y4
+	VUNPCKHPD    Y13, Y8, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y3, Y10
+	VPCMPEQQ constants<>+352(SB), Y11, Y8
+	VPAND    Y10, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y10, 10240(BP), Y1, Y1
+	VBLENDVPD Y8, 10208(BP), Y6, Y6
+	VMOVUPD   9536(BP), Y12
+	VBLENDVPD Y10, Y14, Y12, Y10
+	VMOVUPD   Y10, 9536(BP)
+	VMOVUPD   9504(BP), Y10
+	VBLENDVPD Y8, Y13, Y10, Y8
+	VMOVUPD   Y8, 9504(BP)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y3, Y10
+	VPCMPEQQ constants<>+1056(SB), Y11, Y8
+	VPAND    Y10, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   11232(BP), Y12
+	VBLENDVPD Y10, 10240(BP), Y12, Y12
+	VMOVUPD   Y12, 11232(BP)
+	VMOVUPD   10208(BP), Y14
+	VBLENDVPD Y8, Y14, Y9, Y9
+	VMOVUPD   10368(BP), Y13
+	VMOVUPD   9792(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9792(BP)
+	VMOVUPD   9760(BP), Y10
+	VBLENDVPD Y8, 10336(BP), Y10, Y8
+	VMOVUPD   Y8, 9760(BP)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2624(SB), Y3, Y10
+	VPCMPEQQ constants<>+2624(SB), Y11, Y8
+	VPAND    Y10, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y10, 10240(BP), Y2, Y2
+	VBLENDVPD Y8, Y14, Y7, Y7
+	VMOVUPD   9664(BP), Y12
+	VBLENDVPD Y10, Y13, Y12, Y10
+	VMOVUPD   Y10, 9664(BP)
+	VMOVUPD   10336(BP), Y12
+	VMOVUPD   9632(BP), Y10
+	VBLENDVPD Y8, Y12, Y10, Y8
+	VMOVUPD   Y8, 9632(BP)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2592(SB), Y3, Y8
+	VPCMPEQQ constants<>+2592(SB), Y11, Y11
+	VPAND    Y8, Y5, Y8
+	VPAND    Y11, Y0, Y3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9600(BP), Y10
+	VBLENDVPD Y8, 10240(BP), Y10, Y10
+	VMOVUPD   Y10, 9600(BP)
+	VMOVUPD   9568(BP), Y10
+	VBLENDVPD Y3, Y14, Y10, Y10
+	VMOVUPD   Y10, 9568(BP)
+	VMOVUPD   9984(BP), Y10
+	VBLENDVPD Y8, Y13, Y10, Y8
+	VMOVUPD   Y8, 9984(BP)
+	VMOVUPD   9952(BP), Y8
+	VBLENDVPD Y3, Y12, Y8, Y3
+	VMOVUPD   Y3, 9952(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 11232(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVAPD Y9, Y3
+
+	// beats (key.go:37)
+	VMOVUPD  9792(BP), Y8
+	VPCMPGTQ 9536(BP), Y8, Y12
+	VMOVUPD  9760(BP), Y8
+	VPCMPGTQ 9504(BP), Y8, Y8
+	VPAND    Y12, Y5, Y11
+	VPAND    Y8, Y0, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y14, Y13
+	VPADDQ    constants<>+1056(SB), Y9, Y12
+	VBLENDVPD Y11, Y13, Y10, Y10
+	VBLENDVPD Y8, Y12, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y10, Y8
+	VPCMPGTQ Y6, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y5, Y11
+	VPAND Y3, Y0, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y14, Y1, Y1
+	VBLENDVPD Y10, Y9, Y6, Y6
+	VMOVUPD   9536(BP), Y3
+	VBLENDVPD Y11, 9792(BP), Y3, Y3
+	VMOVUPD   Y3, 9536(BP)
+	VMOVUPD   9504(BP), Y3
+	VBLENDVPD Y10, 9760(BP), Y3, Y3
+	VMOVUPD   Y3, 9504(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9600(BP), Y12
+	VMOVAPD Y12, Y9
 	VMOVUPD 9568(BP), Y14
-	VXORPD  Y14, Y0, Y13
-	VXORPD  9536(BP), Y8, Y6
+	VMOVAPD Y14, Y3
 
-	// replay (tree.go:105)
+	// beats (key.go:37)
+	VMOVUPD  9984(BP), Y8
+	VPCMPGTQ 9664(BP), Y8, Y11
+	VMOVUPD  9952(BP), Y8
+	VPCMPGTQ 9632(BP), Y8, Y8
+	VPAND    Y11, Y5, Y10
+	VPAND    Y8, Y0, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y12, Y13
+	VPADDQ    constants<>+1056(SB), Y14, Y12
+	VBLENDVPD Y10, Y13, Y9, Y9
+	VBLENDVPD Y8, Y12, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y9, Y8
+	VPCMPGTQ Y7, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y5, Y10
+	VPAND Y3, Y0, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 9600(BP), Y2, Y2
+	VBLENDVPD Y9, Y14, Y7, Y7
+	VMOVUPD   9664(BP), Y3
+	VBLENDVPD Y10, 9984(BP), Y3, Y13
+	VMOVUPD   Y13, 9664(BP)
+	VMOVUPD   9632(BP), Y3
+	VBLENDVPD Y9, 9952(BP), Y3, Y14
+	VMOVUPD   Y14, 9632(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y2, Y8
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9536(BP), Y13, Y11
+	VPCMPGTQ 9504(BP), Y14, Y10
+	VPAND    Y11, Y5, Y9
+	VPAND    Y10, Y0, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y2, Y12
+	VPADDQ    constants<>+1056(SB), Y7, Y10
+	VBLENDVPD Y9, Y12, Y8, Y8
+	VBLENDVPD Y11, Y10, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y8, Y8
+	VPCMPGTQ Y6, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y8, Y5, Y9
+	VPAND Y3, Y0, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y2, Y1, Y1
+	VBLENDVPD Y8, Y7, Y6, Y6
+	VMOVUPD   9536(BP), Y2
+	VBLENDVPD Y9, Y13, Y2, Y14
+	VMOVUPD   Y14, 9536(BP)
+	VMOVUPD   9504(BP), Y2
+	VBLENDVPD Y8, 9632(BP), Y2, Y13
+	VMOVUPD   Y13, 9504(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VMOVUPD   10240(BP), Y2
+	VBLENDVPD Y5, Y1, Y2, Y1
+	VMOVUPD   Y1, 10240(BP)
+	VMOVUPD   10208(BP), Y1
+	VBLENDVPD Y0, Y6, Y1, Y6
+	VMOVUPD   Y6, 10208(BP)
+	VMOVUPD   10368(BP), Y1
+	VBLENDVPD Y5, Y14, Y1, Y1
+	VMOVUPD   Y1, 10368(BP)
+	VMOVUPD   10336(BP), Y1
+	VBLENDVPD Y0, Y13, Y1, Y0
+	VMOVUPD   Y0, 10336(BP)
+
+L229:
+	// put: branch (tree.go:72)
+	VMOVUPD 9824(BP), Y13
+	VMOVUPD 9856(BP), Y12
+	VPOR    Y12, Y13, Y4
+	VTESTPD Y4, Y4
+	JEQ     L250
+
+	// put (tree.go:72)
+	VPBROADCASTQ constants<>+1568(SB), Y0
+	VANDPD       10432(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1568(SB), Y0
+	VANDPD       10400(BP), Y0, Y1
+	VPMULUDQ     constants<>+2624(SB), Y2, Y2
+	VPMULUDQ     constants<>+2624(SB), Y1, Y1
+	VPADDQ       10304(BP), Y2, Y6
+	VPADDQ       10272(BP), Y1, Y3
+	VMOVUPD      10240(BP), Y11
+	VMOVUPD      10208(BP), Y10
+	VMOVUPD      10368(BP), Y14
+	VMOVUPD      constants<>+2720(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y11, Y4
+	VUNPCKHPD    Y14, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      10336(BP), Y1
+	VMOVUPD      constants<>+2752(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y10, Y4
+	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y0
+	VMOVAPD Y10, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9728(BP), Y14, Y5
+	VPCMPGTQ 9696(BP), Y1, Y2
+	VPAND    Y5, Y12, Y7
+	VPAND    Y2, Y13, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y11, Y6
+	VPADDQ    constants<>+1056(SB), Y10, Y2
+	VBLENDVPD Y7, Y6, Y0, Y0
+	VBLENDVPD Y5, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ 9920(BP), Y0, Y2
+	VPCMPGTQ 9888(BP), Y3, Y1
+	VPANDN   Y12, Y2, Y2
+	VPANDN   Y13, Y1, Y1
+	VPOR     10496(BP), Y2, Y0
+	VMOVUPD  Y0, 10496(BP)
+	VPOR     10464(BP), Y1, Y0
+	VMOVUPD  Y0, 10464(BP)
+
+L250:
+	VMOVUPD 10496(BP), Y0
+	VPANDN  10048(BP), Y0, Y1
+	VMOVUPD 10464(BP), Y0
+	VPANDN  10016(BP), Y0, Y0
+
+	// put (tree.go:62)
+	VMOVUPD   10432(BP), Y2
+	VBLENDVPD Y1, 10080(BP), Y2, Y2
+	VMOVUPD   Y2, 10432(BP)
+	VMOVUPD   10400(BP), Y2
+	VBLENDVPD Y0, 10112(BP), Y2, Y2
+	VMOVUPD   Y2, 10400(BP)
+	VPOR      Y1, Y0, Y4
+	VTESTPD   Y4, Y4
+	JNE       L200
+
+L199:
+	VMOVUPD 10496(BP), Y0
+	VPANDN  10560(BP), Y0, Y5
+	VMOVUPD 10464(BP), Y0
+	VPANDN  10528(BP), Y0, Y3
+	VPOR    Y5, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ     L190
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VMOVUPD  10432(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y2
+	VMOVUPD  10400(BP), Y13
+	VPCMPEQQ constants<>+352(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      7488(BP), BX
+	VMOVUPD   11776(CX)(BX*8), Y6
+	VMOVUPD   11808(CX)(BX*8), Y1
+	VMOVUPD   10240(BP), Y12
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VMOVUPD   10208(BP), Y11
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 11776(CX)(BX*8)
+	VMOVUPD   Y0, 11808(CX)(BX*8)
+	VMOVUPD   11904(CX)(BX*8), Y6
+	VMOVUPD   11936(CX)(BX*8), Y1
+	VMOVUPD   10368(BP), Y10
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VMOVUPD   10336(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 11904(CX)(BX*8)
+	VMOVUPD   Y0, 11936(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y14, Y2
+	VPCMPEQQ constants<>+1056(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   12032(CX)(BX*8), Y6
+	VMOVUPD   12064(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 12032(CX)(BX*8)
+	VMOVUPD   Y0, 12064(CX)(BX*8)
+	VMOVUPD   12160(CX)(BX*8), Y6
+	VMOVUPD   12192(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 12160(CX)(BX*8)
+	VMOVUPD   Y0, 12192(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2624(SB), Y14, Y2
+	VPCMPEQQ constants<>+2624(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   12288(CX)(BX*8), Y6
+	VMOVUPD   12320(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 12288(CX)(BX*8)
+	VMOVUPD   Y0, 12320(CX)(BX*8)
+	VMOVUPD   12416(CX)(BX*8), Y6
+	VMOVUPD   12448(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 12416(CX)(BX*8)
+	VMOVUPD   Y0, 12448(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2592(SB), Y14, Y2
+	VPCMPEQQ constants<>+2592(SB), Y13, Y1
+	VPAND    Y2, Y5, Y7
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   12544(CX)(BX*8), Y6
+	VMOVUPD   12576(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y12, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 12544(CX)(BX*8)
+	VMOVUPD   Y0, 12576(CX)(BX*8)
+	VMOVUPD   12672(CX)(BX*8), Y6
+	VMOVUPD   12704(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y9, Y1, Y0
+	VMOVUPD   Y6, 12672(CX)(BX*8)
+	VMOVUPD   Y0, 12704(CX)(BX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+2784(SB), Y14, Y2
+	VPADDQ constants<>+2784(SB), Y13, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y2, Y7
+	VPCMPEQQ constants<>+352(SB), Y0, Y6
+	VPAND    Y7, Y5, Y1
+	VPAND    Y6, Y3, Y8
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD   12800(CX)(BX*8), Y9
+	VMOVUPD   12832(CX)(BX*8), Y7
+	VMOVUPD   10240(BP), Y14
+	VBLENDVPD Y1, Y14, Y9, Y9
+	VMOVUPD   10208(BP), Y13
+	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   Y9, 12800(CX)(BX*8)
+	VMOVUPD   Y6, 12832(CX)(BX*8)
+	VMOVUPD   12928(CX)(BX*8), Y9
+	VMOVUPD   12960(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y10, Y9, Y6
+	VMOVUPD   10336(BP), Y11
+	VBLENDVPD Y8, Y11, Y7, Y1
+	VMOVUPD   Y6, 12928(CX)(BX*8)
+	VMOVUPD   Y1, 12960(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y2, Y7
+	VPCMPEQQ constants<>+1056(SB), Y0, Y6
+	VPAND    Y7, Y5, Y1
+	VPAND    Y6, Y3, Y8
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   13056(CX)(BX*8), Y9
+	VMOVUPD   13088(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y14, Y9, Y9
+	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   Y9, 13056(CX)(BX*8)
+	VMOVUPD   Y6, 13088(CX)(BX*8)
+	VMOVUPD   13184(CX)(BX*8), Y9
+	VMOVUPD   13216(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y8, Y11, Y7, Y1
+	VMOVUPD   Y6, 13184(CX)(BX*8)
+	VMOVUPD   Y1, 13216(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2624(SB), Y2, Y7
+	VPCMPEQQ constants<>+2624(SB), Y0, Y6
+	VPAND    Y7, Y5, Y1
+	VPAND    Y6, Y3, Y8
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   13312(CX)(BX*8), Y9
+	VMOVUPD   13344(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y14, Y9, Y9
+	VBLENDVPD Y8, Y13, Y7, Y6
+	VMOVUPD   Y9, 13312(CX)(BX*8)
+	VMOVUPD   Y6, 13344(CX)(BX*8)
+	VMOVUPD   13440(CX)(BX*8), Y9
+	VMOVUPD   13472(CX)(BX*8), Y7
+	VBLENDVPD Y1, Y10, Y9, Y6
+	VBLENDVPD Y8, Y11, Y7, Y1
+	VMOVUPD   Y6, 13440(CX)(BX*8)
+	VMOVUPD   Y1, 13472(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2592(SB), Y2, Y2
+	VPCMPEQQ constants<>+2592(SB), Y0, Y0
+	VPAND    Y2, Y5, Y7
+	VPAND    Y0, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   13568(CX)(BX*8), Y6
+	VMOVUPD   13600(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y14, Y6, Y6
+	VBLENDVPD Y2, Y13, Y1, Y0
+	VMOVUPD   Y6, 13568(CX)(BX*8)
+	VMOVUPD   Y0, 13600(CX)(BX*8)
+	VMOVUPD   13696(CX)(BX*8), Y6
+	VMOVUPD   13728(CX)(BX*8), Y1
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y6, 13696(CX)(BX*8)
+	VMOVUPD   Y0, 13728(CX)(BX*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(CX)(BX*8), Y8
+	VMOVUPD  Y8, 9600(BP)
+	VMOVUPD  11680(CX)(BX*8), Y12
+	VMOVUPD  Y12, 9568(BP)
+	VANDPD   10816(BP), Y8, Y2
+	VANDPD   10784(BP), Y12, Y1
+	VPCMPEQQ 10752(BP), Y2, Y2
+	VPCMPEQQ 10720(BP), Y1, Y0
+	VPAND    Y2, Y5, Y1
+	VPAND    Y0, Y3, Y2
+	VPANDN   Y5, Y1, Y0
+	VPANDN   Y3, Y2, Y3
+	VPOR     Y1, Y2, Y4
+	VTESTPD  Y4, Y4
+	JNE      L271
+
+L272:
+	// put: branch (tree.go:79)
+	VPOR    Y0, Y3, Y4
+	VTESTPD Y4, Y4
+	JEQ     L302
+
+	// put (tree.go:79)
+	VMOVUPD 11520(CX)(BX*8), Y5
+	VMOVUPD 11552(CX)(BX*8), Y1
+
+	// beats (key.go:36)
+	VMOVAPD Y14, Y6
+	VMOVAPD Y13, Y2
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y10, Y9
+	VPCMPGTQ Y12, Y11, Y8
+	VPAND    Y9, Y0, Y7
+	VPAND    Y8, Y3, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y14, Y11
+	VPADDQ    constants<>+1056(SB), Y13, Y9
+	VBLENDVPD Y7, Y11, Y6, Y6
+	VBLENDVPD Y10, Y9, Y2, Y2
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y6
+	VPCMPGTQ Y1, Y2, Y2
+
+	// winner (key.go:44)
+	VPAND Y6, Y0, Y8
+	VPAND Y2, Y3, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y14, Y5, Y5
+	VBLENDVPD Y7, Y13, Y1, Y1
+	VMOVUPD   9600(BP), Y2
+	VBLENDVPD Y8, 10368(BP), Y2, Y13
+	VMOVUPD   Y13, 9600(BP)
+	VBLENDVPD Y7, 10336(BP), Y12, Y14
+	VMOVUPD   Y14, 9568(BP)
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD   11520(CX)(BX*8), Y6
+	VMOVUPD   11552(CX)(BX*8), Y2
+	VBLENDVPD Y0, Y5, Y6, Y5
+	VBLENDVPD Y3, Y1, Y2, Y1
+	VMOVUPD   Y5, 11520(CX)(BX*8)
+	VMOVUPD   Y1, 11552(CX)(BX*8)
+	VMOVUPD   11648(CX)(BX*8), Y5
+	VMOVUPD   11680(CX)(BX*8), Y2
+	VBLENDVPD Y0, Y13, Y5, Y1
+	VBLENDVPD Y3, Y14, Y2, Y0
+	VMOVUPD   Y1, 11648(CX)(BX*8)
+	VMOVUPD   Y0, 11680(CX)(BX*8)
+
+L302:
+L190:
+	// apply (overflow.go:41)
+	LEAQ 1(DX), DX
+	JMP  L180
+
+L179:
+	// apply (overflow.go:54)
+	MOVQ         80(DI), DX
+	MOVQ         7488(BP), R11
+	VMOVUPD      11008(DX)(R11*8), Y3
+	VMOVUPD      11040(DX)(R11*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      11136(BP), Y11
+	VBLENDVPD    Y11, Y2, Y3, Y3
+	VMOVUPD      11104(BP), Y10
+	VBLENDVPD    Y10, Y2, Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y3, 11008(DX)(R11*8)
+	VMOVUPD      Y0, 11040(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	VMOVUPD 11072(BP), Y12
+	VPAND   Y12, Y11, Y6
+	VMOVUPD 11040(BP), Y14
+	VPAND   Y14, Y10, Y1
+
+	// settleTree: branch (vector.go:136)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y3
+	VMOVUPD      15136(DX)(R11*8), Y0
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPCMPGTQ     Y2, Y3, Y5
+	VPCMPGTQ     Y2, Y0, Y2
+	VPAND        Y6, Y5, Y5
+	VPAND        Y1, Y2, Y2
+	VPANDN       Y12, Y6, Y3
+	VPANDN       Y14, Y1, Y1
+	VPOR         Y3, Y5, Y14
+	VMOVUPD      Y14, 11072(BP)
+	VPOR         Y1, Y2, Y13
+	VMOVUPD      Y13, 11040(BP)
+	VPAND        Y14, Y11, Y0
+	VPAND        Y13, Y10, Y3
+
+	// settleTree: branch (vector.go:136)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Y5
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VPSUBQ       Y5, Y2, Y5
+	VPSUBQ       11552(DX)(R11*8), Y2, Y2
+
+	// settleTree (vector.go:136)
+	VMOVUPD 7968(BP), Y6
+	VMOVUPD 8864(BP), Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y5, Y6, Y6
+	VCMPPD $0x11, Y2, Y1, Y2
+
+	// settleTree (vector.go:136)
+	VPXOR   constants<>+2112(SB), Y6, Y6
+	VPXOR   constants<>+2112(SB), Y2, Y2
+	VPAND   Y0, Y6, Y6
+	VPAND   Y3, Y2, Y2
+	VPANDN  Y14, Y0, Y5
+	VPANDN  Y13, Y3, Y1
+	VPOR    Y5, Y6, Y14
+	VMOVUPD Y14, 11072(BP)
+	VPOR    Y1, Y2, Y13
+	VMOVUPD Y13, 11040(BP)
+	VPAND   Y14, Y11, Y14
+	VMOVUPD Y14, 9856(BP)
+	VPAND   Y13, Y10, Y11
+	VMOVUPD Y11, 10016(BP)
+
+	// min: branch (tree.go:44)
+	VPOR    Y14, Y11, Y4
+	VTESTPD Y4, Y4
+	JEQ     L311
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11552(DX)(R11*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Y6
+	VMOVUPD 11680(DX)(R11*8), Y5
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VPSUBQ       Y2, Y1, Y2
+	VPSUBQ       Y0, Y1, Y1
+	VMOVUPD      Y2, 10144(BP)
+	VMOVUPD      Y1, 10176(BP)
+
+	// min (tree.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      14336(DX)(R11*8), Y3
+	VMOVUPD      14368(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y3, Y3
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      14464(DX)(R11*8), Y2
+	VMOVUPD      14496(DX)(R11*8), Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y7
+	VANDPD       Y7, Y6, Y6
+	VANDPD       14752(DX)(R11*8), Y5, Y0
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y6, Y10
+	VXORPD       Y5, Y0, Y7
+	VPBROADCASTQ constants<>+24(SB), Y5
+	VXORPD       Y5, Y2, Y9
+	VXORPD       Y5, Y1, Y5
+	VPCMPGTQ     Y10, Y9, Y9
+	VPCMPGTQ     Y7, Y5, Y7
+	VPANDN       Y14, Y9, Y9
+	VPANDN       Y11, Y7, Y5
+	VPOR         Y9, Y5, Y4
+	VTESTPD      Y4, Y4
+	JNE          L312
+	VPADDQ       Y6, Y3, Y3
+	VPADDQ       Y0, Y8, Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2816(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VMOVUPD      Y15, 6400(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y1, 10400(BP)
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 6432(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VMOVUPD      Y1, 10432(BP)
+
+	// settleTree (vector.go:138)
+	VMOVUPD 7968(BP), Y13
+	VMOVUPD 8864(BP), Y8
+	VMOVUPD 8000(BP), Y1
+	VMOVUPD 8896(BP), Y7
+
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 9920(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 9888(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 9984(BP)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 9952(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VCMPPD       $0x12, Y2, Y13, Y3
+	VCMPPD       $0x12, Y2, Y8, Y2
+	VPAND        Y3, Y14, Y5
+	VPAND        Y2, Y11, Y12
+	VPANDN       Y14, Y5, Y2
+	VMOVUPD      Y2, 9824(BP)
+	VPANDN       Y11, Y12, Y11
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Y9
+	VPBROADCASTQ constants<>+1224(SB), Y3
+	VPADDQ       Y3, Y9, Y9
+	VPADDQ       15392(DX)(R11*8), Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Y10
+	VMOVUPD      15392(DX)(R11*8), Y3
+	VBLENDVPD    Y5, Y9, Y10, Y10
+	VBLENDVPD    Y12, Y2, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      Y10, 15360(DX)(R11*8)
+	VMOVUPD      Y3, 15392(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VMOVUPD      14848(DX)(R11*8), Y3
+	VPBROADCASTQ constants<>+1536(SB), Y14
+	VANDPD       Y14, Y3, Y3
+	VANDPD       14880(DX)(R11*8), Y14, Y10
+	VPSLLVQ      Y3, Y9, Y9
+	VPSLLVQ      Y10, Y2, Y2
+	VORPD        Y6, Y9, Y3
+	VORPD        Y0, Y2, Y10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y9
+	VPSUBQ       Y13, Y9, Y2
+	VPSUBQ       Y8, Y9, Y9
+	VPBROADCASTQ constants<>+1224(SB), Y8
+	VXORPD       Y8, Y1, Y14
+	VXORPD       Y8, Y7, Y8
+	VPBROADCASTQ constants<>+1544(SB), Y13
+	VANDPD       Y13, Y14, Y14
+	VANDPD       Y13, Y8, Y13
+	VORPD        Y3, Y14, Y8
+	VORPD        Y10, Y13, Y3
+
+	// fill (tree.go:113)
+	VMOVUPD   9920(BP), Y10
+	VBLENDVPD Y5, Y2, Y10, Y2
+	VMOVUPD   Y2, 9920(BP)
+	VMOVUPD   9888(BP), Y2
+	VBLENDVPD Y12, Y9, Y2, Y9
+	VMOVUPD   Y9, 9888(BP)
+	VMOVUPD   9984(BP), Y2
+	VBLENDVPD Y5, Y8, Y2, Y8
+	VMOVUPD   Y8, 9984(BP)
+	VMOVUPD   9952(BP), Y2
+	VBLENDVPD Y12, Y3, Y2, Y3
+	VMOVUPD   Y3, 9952(BP)
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y3
+	VMOVUPD      15008(DX)(R11*8), Y9
+	VPSUBQ       Y6, Y3, Y3
+	VPSUBQ       Y0, Y9, Y9
+	VPBROADCASTQ constants<>+1224(SB), Y2
+	VPADDQ       Y2, Y3, Y3
+	VPADDQ       Y2, Y9, Y9
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VPBROADCASTQ constants<>+1224(SB), Y5
+	VPADDQ       Y5, Y2, Y2
+	VPADDQ       15136(DX)(R11*8), Y5, Y8
+	VMOVUPD      9824(BP), Y14
+	VBLENDVPD    Y14, Y3, Y1, Y1
+	VBLENDVPD    Y11, Y9, Y7, Y7
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y9
+	VMOVUPD      15008(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y6, Y9, Y9
+	VBLENDVPD    Y11, Y0, Y5, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      Y9, 14976(DX)(R11*8)
+	VMOVUPD      Y3, 15008(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y9
+	VMOVUPD      15136(DX)(R11*8), Y5
+	VBLENDVPD    Y14, Y2, Y9, Y3
+	VBLENDVPD    Y11, Y8, Y5, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y3, 15104(DX)(R11*8)
+	VMOVUPD      Y2, 15136(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
 	MOVQ         6416(BP), R14
 	MOVQ         6424(BP), R15
-	VUNPCKLPD    Y13, Y11, Y4
-	VUNPCKHPD    Y13, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 	MOVQ         6432(BP), R12
 	MOVQ         6440(BP), R13
 	MOVQ         6448(BP), R14
 	MOVQ         6456(BP), R15
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
+	VEXTRACTF128 $0x01, Y7, X4
+	VMOVLPD      X7, (R12)
+	VMOVHPD      X7, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ    80(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Y1
+	VMOVUPD 14240(DX)(R11*8), Y2
+	VPADDQ  Y6, Y1, Y1
+	VMOVUPD Y1, 10112(BP)
+	VPADDQ  Y0, Y2, Y0
+	VMOVUPD Y0, 10080(BP)
+
+	// replaceMin (tree.go:90)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Y0
+	VMOVUPD 13856(DX)(R11*8), Y1
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 10368(BP)
+	VPSRLQ  $0x03, Y1, Y0
+	VMOVUPD Y0, 10336(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Y0
+	VMOVUPD Y0, 10304(BP)
+	VMOVUPD 13984(DX)(R11*8), Y0
+	VMOVUPD Y0, 10272(BP)
+	VMOVUPD 9856(BP), Y6
+	VMOVUPD 10016(BP), Y1
+	MOVQ    56(DI), CX
+
+L319:
+	MOVQ  7424(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 7424(BP)
+	TESTQ CX, CX
+	JLT   L320
+
+L321:
+	VMOVUPD      10112(BP), Y12
+	VXORPD       constants<>+416(SB), Y12, Y5
+	VMOVUPD      10080(BP), Y10
+	VXORPD       constants<>+416(SB), Y10, Y3
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       constants<>+1024(SB), Y0, Y0
+	VPCMPGTQ     Y5, Y0, Y2
+	VPCMPGTQ     Y3, Y0, Y0
+	VPANDN       Y6, Y2, Y6
+	VPANDN       Y1, Y0, Y1
+	VPOR         Y6, Y1, Y4
+	VTESTPD      Y4, Y4
+	JEQ          L318
+
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y12, Y3
+	VPSRLQ  $0x02, Y10, Y2
+	VPADDQ  constants<>+2528(SB), Y3, Y14
+	VMOVUPD Y14, 10208(BP)
+	VPADDQ  constants<>+2528(SB), Y2, Y13
+	VMOVUPD Y13, 10240(BP)
+
+	// replaceMin (tree.go:91)
+	VXORPD       constants<>+416(SB), Y14, Y7
+	VXORPD       constants<>+416(SB), Y13, Y3
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10304(BP), Y0, Y5
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VXORPD       10272(BP), Y0, Y2
+	VPCMPGTQ     Y7, Y5, Y5
+	VPCMPGTQ     Y3, Y2, Y0
+	VPANDN       Y6, Y5, Y3
+	VPANDN       Y1, Y0, Y2
+	VPOR         Y3, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L324
+	VPSLLQ       $0x03, Y14, Y2
+	VPSLLQ       $0x03, Y13, Y0
+	VPADDQ       10368(BP), Y2, Y13
+	VPADDQ       10336(BP), Y0, Y11
+	VANDPD       constants<>+2592(SB), Y12, Y5
+	VANDPD       constants<>+2592(SB), Y10, Y0
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 6464(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y3
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9536(BP)
+	VMOVUPD      constants<>+2240(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 6496(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD      Y2, 9504(BP)
+	VMOVAPD      Y3, Y2
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9728(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9696(BP)
+	VMOVUPD      Y8, 11168(BP)
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9664(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      Y3, 9632(BP)
+	VMOVAPD      Y10, Y3
+	MOVQ         6464(BP), R12
+	MOVQ         6472(BP), R13
+	MOVQ         6480(BP), R14
+	MOVQ         6488(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y12
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      Y10, 9792(BP)
+	MOVQ         6496(BP), R12
+	MOVQ         6504(BP), R13
+	MOVQ         6512(BP), R14
+	MOVQ         6520(BP), R15
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y14
+	VMOVUPD      Y14, 9760(BP)
+	VMOVUPD      Y12, 9600(BP)
+	VMOVUPD      Y10, 9568(BP)
+
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+2624(SB), Y5, Y12
+	VPMULUDQ     constants<>+2624(SB), Y0, Y10
+	VPADDQ       Y12, Y13, Y13
+	VPADDQ       Y10, Y11, Y11
+	VMOVUPD      9920(BP), Y12
+	VMOVUPD      9888(BP), Y10
+	VMOVUPD      9984(BP), Y14
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y14, Y12, Y4
+	VUNPCKHPD    Y14, Y12, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      9952(BP), Y13
+	VMOVUPD      constants<>+2912(SB), Y4
+	VPADDQ       6336(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y10, Y4
+	VUNPCKHPD    Y13, Y10, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// less (key.go:52)
-	VMOVAPD Y12, Y7
-	VMOVAPD Y5, Y3
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y5, Y11
+	VPCMPEQQ constants<>+352(SB), Y0, Y10
+	VPAND    Y11, Y6, Y11
+	VPAND    Y10, Y1, Y10
 
-	// less (key.go:53)
-	VPCMPGTQ Y0, Y14, Y11
-	VMOVUPD  9536(BP), Y6
-	VPCMPGTQ Y8, Y6, Y6
-	VPAND    Y11, Y2, Y13
-	VPAND    Y6, Y10, Y6
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y11, 9920(BP), Y2, Y2
+	VBLENDVPD Y10, 9888(BP), Y7, Y7
+	VMOVUPD   9536(BP), Y12
+	VBLENDVPD Y11, Y14, Y12, Y11
+	VMOVUPD   Y11, 9536(BP)
+	VMOVUPD   9504(BP), Y11
+	VBLENDVPD Y10, Y13, Y11, Y10
+	VMOVUPD   Y10, 9504(BP)
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1056(SB), Y12, Y11
-	VPADDQ    constants<>+1056(SB), Y5, Y14
-	VBLENDVPD Y13, Y11, Y7, Y7
-	VBLENDVPD Y6, Y14, Y3, Y3
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1056(SB), Y5, Y11
+	VPCMPEQQ constants<>+1056(SB), Y0, Y10
+	VPAND    Y11, Y6, Y11
+	VPAND    Y10, Y1, Y10
 
-	// less (key.go:56)
-	VPCMPGTQ     Y1, Y7, Y7
-	VPCMPGTQ     Y9, Y3, Y14
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y3
-	VPAND        Y7, Y2, Y6
-	VPAND        Y14, Y10, Y3
-	VPANDN       Y2, Y6, Y14
-	VPANDN       Y10, Y3, Y7
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   11168(BP), Y12
+	VBLENDVPD Y11, 9920(BP), Y12, Y12
+	VMOVUPD   Y12, 11168(BP)
+	VMOVUPD   9888(BP), Y14
+	VBLENDVPD Y10, Y14, Y9, Y9
+	VMOVUPD   9984(BP), Y13
+	VMOVUPD   9728(BP), Y12
+	VBLENDVPD Y11, Y13, Y12, Y11
+	VMOVUPD   Y11, 9728(BP)
+	VMOVUPD   9696(BP), Y11
+	VBLENDVPD Y10, 9952(BP), Y11, Y10
+	VMOVUPD   Y10, 9696(BP)
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y1, Y13
-	VMOVAPD Y9, Y6
-	VMOVAPD Y0, Y11
-	VMOVAPD Y8, Y3
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2624(SB), Y5, Y11
+	VPCMPEQQ constants<>+2624(SB), Y0, Y10
+	VPAND    Y11, Y6, Y11
+	VPAND    Y10, Y1, Y10
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y14, Y12, Y13, Y13
-	VBLENDVPD Y7, Y5, Y6, Y6
-	VMOVUPD   9568(BP), Y9
-	VBLENDVPD Y14, Y9, Y11, Y11
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y11, 9920(BP), Y3, Y3
+	VBLENDVPD Y10, Y14, Y8, Y8
+	VMOVUPD   9664(BP), Y12
+	VBLENDVPD Y11, Y13, Y12, Y11
+	VMOVUPD   Y11, 9664(BP)
+	VMOVUPD   9952(BP), Y12
+	VMOVUPD   9632(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y10
+	VMOVUPD   Y10, 9632(BP)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2592(SB), Y5, Y10
+	VPCMPEQQ constants<>+2592(SB), Y0, Y0
+	VPAND    Y10, Y6, Y5
+	VPAND    Y0, Y1, Y0
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   9600(BP), Y10
+	VBLENDVPD Y5, 9920(BP), Y10, Y10
+	VMOVUPD   Y10, 9600(BP)
+	VMOVUPD   9568(BP), Y10
+	VBLENDVPD Y0, Y14, Y10, Y10
+	VMOVUPD   Y10, 9568(BP)
+	VMOVUPD   9792(BP), Y10
+	VBLENDVPD Y5, Y13, Y10, Y5
+	VMOVUPD   Y5, 9792(BP)
+	VMOVUPD   9760(BP), Y5
+	VBLENDVPD Y0, Y12, Y5, Y0
+	VMOVUPD   Y0, 9760(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 11168(BP), Y14
+	VMOVAPD Y14, Y10
+	VMOVAPD Y9, Y0
+
+	// beats (key.go:37)
+	VMOVUPD  9728(BP), Y5
+	VPCMPGTQ 9536(BP), Y5, Y12
+	VMOVUPD  9696(BP), Y5
+	VPCMPGTQ 9504(BP), Y5, Y5
+	VPAND    Y12, Y6, Y11
+	VPAND    Y5, Y1, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y14, Y13
+	VPADDQ    constants<>+1056(SB), Y9, Y12
+	VBLENDVPD Y11, Y13, Y10, Y10
+	VBLENDVPD Y5, Y12, Y0, Y0
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y10, Y5
+	VPCMPGTQ Y7, Y0, Y0
+
+	// winner (key.go:44)
+	VPAND Y5, Y6, Y11
+	VPAND Y0, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y11, Y14, Y2, Y2
+	VBLENDVPD Y10, Y9, Y7, Y7
 	VMOVUPD   9536(BP), Y0
-	VBLENDVPD Y7, Y0, Y3, Y3
+	VBLENDVPD Y11, 9728(BP), Y0, Y0
+	VMOVUPD   Y0, 9536(BP)
+	VMOVUPD   9504(BP), Y0
+	VBLENDVPD Y10, 9696(BP), Y0, Y0
+	VMOVUPD   Y0, 9504(BP)
 
-	// replay (tree.go:106)
-	VBLENDVPD Y2, Y13, Y12, Y12
-	VBLENDVPD Y10, Y6, Y5, Y5
-	VBLENDVPD Y2, Y11, Y9, Y11
-	VMOVUPD   Y11, 9568(BP)
-	VBLENDVPD Y10, Y3, Y0, Y3
-	VMOVUPD   Y3, 9536(BP)
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 9600(BP), Y12
+	VMOVAPD Y12, Y9
+	VMOVUPD 9568(BP), Y14
+	VMOVAPD Y14, Y0
 
-	// replay (tree.go:103)
-	VMOVUPD 9504(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9504(BP)
-	VMOVUPD 9472(BP), Y0
-	VPSRLQ  $0x01, Y0, Y0
-	VMOVUPD Y0, 9472(BP)
-	JMP     L208
+	// beats (key.go:37)
+	VMOVUPD  9792(BP), Y5
+	VPCMPGTQ 9664(BP), Y5, Y11
+	VMOVUPD  9760(BP), Y5
+	VPCMPGTQ 9632(BP), Y5, Y5
+	VPAND    Y11, Y6, Y10
+	VPAND    Y5, Y1, Y5
 
-L207:
-	// replay (tree.go:108)
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y12, Y13
+	VPADDQ    constants<>+1056(SB), Y14, Y12
+	VBLENDVPD Y10, Y13, Y9, Y9
+	VBLENDVPD Y5, Y12, Y0, Y0
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y9, Y5
+	VPCMPGTQ Y8, Y0, Y0
+
+	// winner (key.go:44)
+	VPAND Y5, Y6, Y10
+	VPAND Y0, Y1, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, 9600(BP), Y3, Y3
+	VBLENDVPD Y9, Y14, Y8, Y8
+	VMOVUPD   9664(BP), Y0
+	VBLENDVPD Y10, 9792(BP), Y0, Y13
+	VMOVUPD   Y13, 9664(BP)
+	VMOVUPD   9632(BP), Y0
+	VBLENDVPD Y9, 9760(BP), Y0, Y14
+	VMOVUPD   Y14, 9632(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y5
+	VMOVAPD Y8, Y0
+
+	// beats (key.go:37)
+	VPCMPGTQ 9536(BP), Y13, Y11
+	VPCMPGTQ 9504(BP), Y14, Y10
+	VPAND    Y11, Y6, Y9
+	VPAND    Y10, Y1, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1056(SB), Y3, Y12
+	VPADDQ    constants<>+1056(SB), Y8, Y10
+	VBLENDVPD Y9, Y12, Y5, Y5
+	VBLENDVPD Y11, Y10, Y0, Y0
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y5, Y5
+	VPCMPGTQ Y7, Y0, Y0
+
+	// winner (key.go:44)
+	VPAND Y5, Y6, Y9
+	VPAND Y0, Y1, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y3, Y2, Y2
+	VBLENDVPD Y5, Y8, Y7, Y7
+	VMOVUPD   9536(BP), Y0
+	VBLENDVPD Y9, Y13, Y0, Y14
+	VMOVUPD   Y14, 9536(BP)
+	VMOVUPD   9504(BP), Y0
+	VBLENDVPD Y5, 9632(BP), Y0, Y13
+	VMOVUPD   Y13, 9504(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VMOVUPD   9920(BP), Y0
+	VBLENDVPD Y6, Y2, Y0, Y2
+	VMOVUPD   Y2, 9920(BP)
+	VMOVUPD   9888(BP), Y0
+	VBLENDVPD Y1, Y7, Y0, Y7
+	VMOVUPD   Y7, 9888(BP)
+	VMOVUPD   9984(BP), Y0
+	VBLENDVPD Y6, Y14, Y0, Y0
+	VMOVUPD   Y0, 9984(BP)
+	VMOVUPD   9952(BP), Y0
+	VBLENDVPD Y1, Y13, Y0, Y0
+	VMOVUPD   Y0, 9952(BP)
+
+	// replaceMin (tree.go:90)
+	VMOVUPD   10112(BP), Y0
+	VBLENDVPD Y6, 10208(BP), Y0, Y0
+	VMOVUPD   Y0, 10112(BP)
+	VMOVUPD   10080(BP), Y0
+	VBLENDVPD Y1, 10240(BP), Y0, Y0
+	VMOVUPD   Y0, 10080(BP)
+	JMP       L319
+
+L318:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      10112(BP), Y14
+	VPCMPEQQ     Y1, Y14, Y2
+	VMOVUPD      10080(BP), Y13
+	VPCMPEQQ     Y1, Y13, Y1
+	VMOVUPD      9856(BP), Y12
+	VPAND        Y2, Y12, Y5
+	VMOVUPD      10016(BP), Y11
+	VPAND        Y1, Y11, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	MOVQ      7520(BP), CX
-	VMOVUPD   11904(DX)(CX*8), Y2
+	MOVQ      7488(BP), CX
+	VMOVUPD   11776(DX)(CX*8), Y3
+	VMOVUPD   11808(DX)(CX*8), Y1
+	VMOVUPD   9920(BP), Y10
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VMOVUPD   9888(BP), Y9
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11776(DX)(CX*8)
+	VMOVUPD   Y0, 11808(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y3
 	VMOVUPD   11936(DX)(CX*8), Y1
-	VMOVUPD   9632(BP), Y14
-	VBLENDVPD Y14, Y12, Y2, Y12
-	VMOVUPD   9600(BP), Y13
-	VBLENDVPD Y13, Y5, Y1, Y5
+	VMOVUPD   9984(BP), Y8
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VMOVUPD   9952(BP), Y7
+	VBLENDVPD Y2, Y7, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y12, 11904(DX)(CX*8)
-	VMOVUPD   Y5, 11936(DX)(CX*8)
+	VMOVUPD   Y3, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11936(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPCMPEQQ     Y1, Y14, Y2
+	VPCMPEQQ     Y1, Y13, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y3
-	VMOVUPD   12064(DX)(CX*8), Y2
-	VBLENDVPD Y14, 9568(BP), Y3, Y3
-	VBLENDVPD Y13, 9536(BP), Y2, Y1
+	VMOVUPD   12064(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
 	MOVQ      80(DI), DX
 	VMOVUPD   Y3, 12032(DX)(CX*8)
-	VMOVUPD   Y1, 12064(DX)(CX*8)
+	VMOVUPD   Y0, 12064(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y3
+	VMOVUPD   12192(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y7, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12160(DX)(CX*8)
+	VMOVUPD   Y0, 12192(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VMOVUPD   10016(BP), Y1
-	VBLENDVPD Y14, 9696(BP), Y1, Y0
-	VMOVUPD   Y0, 10016(BP)
-	VMOVUPD   9984(BP), Y1
-	VBLENDVPD Y13, 9664(BP), Y1, Y0
-	VMOVUPD   Y0, 9984(BP)
-	VMOVUPD   10464(BP), Y1
-	VBLENDVPD Y14, 10144(BP), Y1, Y0
-	VMOVUPD   Y0, 10464(BP)
-	VMOVUPD   10432(BP), Y1
-	VBLENDVPD Y13, 10112(BP), Y1, Y0
-	VMOVUPD   Y0, 10432(BP)
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Y1
+	VPCMPEQQ     Y1, Y14, Y2
+	VPCMPEQQ     Y1, Y13, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y2
 
-L200:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y3
+	VMOVUPD   12320(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12288(DX)(CX*8)
+	VMOVUPD   Y0, 12320(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y3
+	VMOVUPD   12448(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y7, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12416(DX)(CX*8)
+	VMOVUPD   Y0, 12448(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1568(SB), Y1
+	VPCMPEQQ     Y1, Y14, Y2
+	VPCMPEQQ     Y1, Y13, Y1
+	VPAND        Y2, Y12, Y5
+	VPAND        Y1, Y11, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y3
+	VMOVUPD   12576(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y10, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12544(DX)(CX*8)
+	VMOVUPD   Y0, 12576(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y3
+	VMOVUPD   12704(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y7, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12672(DX)(CX*8)
+	VMOVUPD   Y0, 12704(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPBROADCASTQ constants<>+1856(SB), Y1
+	VPADDQ       Y1, Y14, Y2
+	VPADDQ       Y1, Y13, Y0
+
+	// set (quad.go:13)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y0, Y5
+	VMOVUPD      9856(BP), Y14
+	VPAND        Y3, Y14, Y1
+	VMOVUPD      10016(BP), Y13
+	VPAND        Y5, Y13, Y6
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y7
+	VMOVUPD   12832(DX)(CX*8), Y5
+	VMOVUPD   9920(BP), Y12
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VMOVUPD   9888(BP), Y11
+	VBLENDVPD Y6, Y11, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y7, 12800(DX)(CX*8)
+	VMOVUPD   Y3, 12832(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y7
+	VMOVUPD   12960(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y8, Y7, Y3
+	VMOVUPD   9952(BP), Y9
+	VBLENDVPD Y6, Y9, Y5, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+	VMOVUPD   Y1, 12960(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y0, Y5
+	VPAND        Y3, Y14, Y1
+	VPAND        Y5, Y13, Y6
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y7
+	VMOVUPD   13088(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VBLENDVPD Y6, Y11, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y7, 13056(DX)(CX*8)
+	VMOVUPD   Y3, 13088(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y7
+	VMOVUPD   13216(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y8, Y7, Y3
+	VBLENDVPD Y6, Y9, Y5, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+	VMOVUPD   Y1, 13216(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPBROADCASTQ constants<>+1408(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y3
+	VPCMPEQQ     Y1, Y0, Y5
+	VPAND        Y3, Y14, Y1
+	VPAND        Y5, Y13, Y6
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y7
+	VMOVUPD   13344(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y12, Y7, Y7
+	VBLENDVPD Y6, Y11, Y5, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y7, 13312(DX)(CX*8)
+	VMOVUPD   Y3, 13344(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y7
+	VMOVUPD   13472(DX)(CX*8), Y5
+	VBLENDVPD Y1, Y8, Y7, Y3
+	VBLENDVPD Y6, Y9, Y5, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+	VMOVUPD   Y1, 13472(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPBROADCASTQ constants<>+1568(SB), Y1
+	VPCMPEQQ     Y1, Y2, Y2
+	VPCMPEQQ     Y1, Y0, Y1
+	VPAND        Y2, Y14, Y5
+	VPAND        Y1, Y13, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y3
+	VMOVUPD   13600(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y12, Y3, Y3
+	VBLENDVPD Y2, Y11, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13600(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y3
+	VMOVUPD   13728(DX)(CX*8), Y1
+	VBLENDVPD Y5, Y8, Y3, Y3
+	VBLENDVPD Y2, Y9, Y1, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13728(DX)(CX*8)
+
+	// winner (quad.go:9)
 	MOVQ    80(DI), DX
-	MOVQ    7520(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Y7
-	VMOVUPD 11936(DX)(CX*8), Y5
+	VMOVUPD 11776(DX)(CX*8), Y0
+	VMOVUPD Y0, 9664(BP)
+	VMOVUPD 11808(DX)(CX*8), Y13
+	VMOVUPD Y13, 9632(BP)
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y2
+	VMOVUPD 11904(DX)(CX*8), Y5
+	VMOVUPD Y5, 9696(BP)
+	VMOVUPD 11936(DX)(CX*8), Y14
+	VMOVUPD Y14, 9728(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y3
+	VMOVUPD 12064(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y2
+	VMOVUPD 12192(DX)(CX*8), Y0
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Y7, Y6
-	VPSLLQ       $0x3f, Y5, Y3
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y2, Y2
-	VXORPD       12064(DX)(CX*8), Y1, Y0
-	VPSRLQ       $0x01, Y2, Y1
-	VPSRLQ       $0x01, Y0, Y0
-	VORPD        Y1, Y6, Y1
-	VORPD        Y0, Y3, Y3
+	// beats (key.go:36)
+	VMOVAPD Y3, Y8
+	VMOVAPD Y1, Y6
 
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       Y0, Y7, Y6
-	VXORPD       Y0, Y5, Y5
-	VPSRLQ       $0x01, Y6, Y6
-	VPSRLQ       $0x01, Y5, Y5
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y2, Y9
+	VPCMPGTQ Y14, Y0, Y7
+	VMOVUPD  9856(BP), Y12
+	VPAND    Y9, Y12, Y10
+	VMOVUPD  10016(BP), Y11
+	VPAND    Y7, Y11, Y7
 
-	// bound (key.go:48)
-	VPSRLQ       $0x30, Y1, Y0
-	VPSRLQ       $0x30, Y3, Y3
-	VPSLLQ       $0x30, Y0, Y0
-	VPSLLQ       $0x30, Y3, Y3
-	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       Y1, Y0, Y0
-	VXORPD       Y1, Y3, Y3
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VPADDQ       Y5, Y3, Y9
+	VPADDQ       Y5, Y1, Y5
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y5, Y6, Y6
 
-	// settleTree (vector.go:151)
+	// beats (key.go:40)
+	VMOVUPD  9664(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VPCMPGTQ Y13, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y6, Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y3, Y14, Y3
+	VMOVUPD   Y3, 9664(BP)
+	VBLENDVPD Y6, Y1, Y13, Y1
+	VMOVUPD   Y1, 9632(BP)
+	VMOVUPD   9696(BP), Y1
+	VBLENDVPD Y7, Y2, Y1, Y2
+	VMOVUPD   Y2, 9696(BP)
+	VMOVUPD   9728(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y0
+	VMOVUPD   Y0, 9728(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y6
+	VMOVUPD 12320(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y5
+	VMOVUPD 12448(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y11
+	VMOVUPD 12576(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y10
+	VMOVUPD 12704(DX)(CX*8), Y2
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y7
+	VMOVAPD Y3, Y12
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y10, Y8
+	VPCMPGTQ Y0, Y2, Y13
+	VPAND    9856(BP), Y8, Y9
+	VPAND    10016(BP), Y13, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VPADDQ       Y13, Y11, Y8
+	VPADDQ       Y13, Y3, Y13
+	VBLENDVPD    Y9, Y8, Y7, Y7
+	VBLENDVPD    Y14, Y13, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y7, Y9
+	VPCMPGTQ Y1, Y12, Y8
+
+	// winner (key.go:44)
+	VMOVUPD 9856(BP), Y12
+	VPAND   Y9, Y12, Y9
+	VPAND   10016(BP), Y8, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y11, Y6, Y6
+	VBLENDVPD Y7, Y3, Y1, Y1
+	VBLENDVPD Y9, Y10, Y5, Y5
+	VBLENDVPD Y7, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+	VMOVAPD Y1, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9696(BP), Y5, Y9
+	VPCMPGTQ 9728(BP), Y0, Y7
+	VPAND    Y9, Y12, Y10
+	VMOVUPD  10016(BP), Y11
+	VPAND    Y7, Y11, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPADDQ       Y2, Y6, Y9
+	VPADDQ       Y2, Y1, Y2
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9664(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VMOVUPD  9632(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y14, Y6
+	VMOVUPD   Y6, 9664(BP)
+	VBLENDVPD Y3, Y1, Y13, Y1
+	VMOVUPD   Y1, 9632(BP)
+	VMOVUPD   9696(BP), Y1
+	VBLENDVPD Y7, Y5, Y1, Y5
+	VMOVUPD   Y5, 9696(BP)
+	VMOVUPD   9728(BP), Y1
+	VBLENDVPD Y3, Y0, Y1, Y0
+	VMOVUPD   Y0, 9728(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y0
+	VMOVUPD Y0, 9536(BP)
+	VMOVUPD 12832(DX)(CX*8), Y13
+	VMOVUPD Y13, 9504(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y5
+	VMOVUPD Y5, 9600(BP)
+	VMOVUPD 12960(DX)(CX*8), Y14
+	VMOVUPD Y14, 9568(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y3
+	VMOVUPD 13088(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y2
+	VMOVUPD 13216(DX)(CX*8), Y0
+
+	// beats (key.go:36)
+	VMOVAPD Y3, Y8
+	VMOVAPD Y1, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y2, Y9
+	VPCMPGTQ Y14, Y0, Y7
+	VPAND    Y9, Y12, Y10
+	VPAND    Y7, Y11, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VPADDQ       Y5, Y3, Y9
+	VPADDQ       Y5, Y1, Y5
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VMOVUPD  9536(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VPCMPGTQ Y13, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y6, Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y3, Y14, Y3
+	VMOVUPD   Y3, 9536(BP)
+	VBLENDVPD Y6, Y1, Y13, Y1
+	VMOVUPD   Y1, 9504(BP)
+	VMOVUPD   9600(BP), Y1
+	VBLENDVPD Y7, Y2, Y1, Y2
+	VMOVUPD   Y2, 9600(BP)
+	VMOVUPD   9568(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y0
+	VMOVUPD   Y0, 9568(BP)
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y6
+	VMOVUPD 13344(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y5
+	VMOVUPD 13472(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y11
+	VMOVUPD 13600(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y10
+	VMOVUPD 13728(DX)(CX*8), Y2
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y7
+	VMOVAPD Y3, Y12
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y10, Y8
+	VPCMPGTQ Y0, Y2, Y13
+	VPAND    9856(BP), Y8, Y9
+	VPAND    10016(BP), Y13, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y13
+	VPADDQ       Y13, Y11, Y8
+	VPADDQ       Y13, Y3, Y13
+	VBLENDVPD    Y9, Y8, Y7, Y7
+	VBLENDVPD    Y14, Y13, Y12, Y12
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y7, Y9
+	VPCMPGTQ Y1, Y12, Y8
+
+	// winner (key.go:44)
+	VMOVUPD 9856(BP), Y12
+	VPAND   Y9, Y12, Y9
+	VPAND   10016(BP), Y8, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y11, Y6, Y6
+	VBLENDVPD Y7, Y3, Y1, Y1
+	VBLENDVPD Y9, Y10, Y5, Y5
+	VBLENDVPD Y7, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+	VMOVAPD Y1, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9600(BP), Y5, Y9
+	VPCMPGTQ 9568(BP), Y0, Y7
+	VPAND    Y9, Y12, Y10
+	VMOVUPD  10016(BP), Y11
+	VPAND    Y7, Y11, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y2
+	VPADDQ       Y2, Y6, Y9
+	VPADDQ       Y2, Y1, Y2
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VBLENDVPD    Y7, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9536(BP), Y14
+	VPCMPGTQ Y14, Y8, Y7
+	VMOVUPD  9504(BP), Y13
+	VPCMPGTQ Y13, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y7, Y12, Y7
+	VPAND Y3, Y11, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y14, Y12
+	VMOVUPD   Y12, 9536(BP)
+	VBLENDVPD Y3, Y1, Y13, Y9
+	VMOVUPD   Y9, 9504(BP)
+	VMOVUPD   9600(BP), Y1
+	VBLENDVPD Y7, Y5, Y1, Y10
+	VMOVUPD   Y10, 9600(BP)
+	VMOVUPD   9568(BP), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
+	VMOVUPD   Y1, 9568(BP)
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y12, Y0
+	VMOVAPD Y9, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ 9696(BP), Y10, Y5
+	VPCMPGTQ 9728(BP), Y1, Y2
+	VMOVUPD  9856(BP), Y8
+	VPAND    Y5, Y8, Y7
+	VPAND    Y2, Y11, Y2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VPADDQ       Y5, Y12, Y6
+	VPADDQ       Y5, Y9, Y1
+	VBLENDVPD    Y7, Y6, Y0, Y0
+	VBLENDVPD    Y2, Y1, Y3, Y3
+
+	// beats (key.go:40)
+	VMOVUPD  9664(BP), Y14
+	VPCMPGTQ Y14, Y0, Y2
+	VMOVUPD  9632(BP), Y13
+	VPCMPGTQ Y13, Y3, Y1
+
+	// winner (key.go:44)
+	VPAND Y2, Y8, Y3
+	VPAND Y1, Y11, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y12, Y14, Y12
+	VMOVUPD   Y12, 9664(BP)
+	VBLENDVPD Y2, Y9, Y13, Y13
+	VMOVUPD   Y13, 9632(BP)
+	VMOVUPD   9696(BP), Y0
+	VBLENDVPD Y3, Y10, Y0, Y10
+	VMOVUPD   Y10, 9696(BP)
+	VMOVUPD   9728(BP), Y0
+	VBLENDVPD Y2, 9568(BP), Y0, Y11
+	VMOVUPD   Y11, 9728(BP)
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y3
+	VMOVUPD   11552(DX)(CX*8), Y2
+	VBLENDVPD Y8, Y12, Y3, Y3
+	VMOVUPD   10016(BP), Y0
+	VBLENDVPD Y0, Y13, Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11520(DX)(CX*8)
+	VMOVUPD   Y1, 11552(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y3
+	VMOVUPD   11680(DX)(CX*8), Y2
+	VBLENDVPD Y8, Y10, Y3, Y3
+	VBLENDVPD Y0, Y11, Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 11648(DX)(CX*8)
+	VMOVUPD   Y1, 11680(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   7968(BP), Y2
+	VBLENDVPD Y8, 10144(BP), Y2, Y3
+	VMOVUPD   8864(BP), Y2
+	VBLENDVPD Y0, 10176(BP), Y2, Y1
+	VMOVUPD   Y3, 7968(BP)
+	VMOVUPD   Y1, 8864(BP)
+	VMOVUPD   8000(BP), Y2
+	VBLENDVPD Y8, 10400(BP), Y2, Y3
+	VMOVUPD   8896(BP), Y2
+	VBLENDVPD Y0, 10432(BP), Y2, Y1
+	VMOVUPD   Y3, 8000(BP)
+	VMOVUPD   Y1, 8896(BP)
+
+L311:
+	// settleTree (vector.go:141)
+	MOVQ    80(DI), DX
+	MOVQ    7488(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y1
+	VMOVUPD 11552(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(CX*8), Y2
+	VMOVUPD 11680(DX)(CX*8), Y3
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y5
+	VPSUBQ       Y1, Y5, Y6
+	VPSUBQ       Y0, Y5, Y5
+
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1224(SB), Y0
+	VXORPD       Y0, Y2, Y2
+	VXORPD       Y0, Y3, Y3
+	VPBROADCASTQ constants<>+1544(SB), Y1
+	VANDPD       Y1, Y2, Y0
+	VANDPD       Y1, Y3, Y3
+
+	// settleTree (vector.go:141)
 	VMOVUPD   8160(BP), Y2
-	VMOVUPD   10336(BP), Y14
+	VMOVUPD   11136(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
-	VMOVUPD   8992(BP), Y2
-	VMOVUPD   10304(BP), Y13
+	VMOVUPD   9024(BP), Y2
+	VMOVUPD   11104(BP), Y13
 	VBLENDVPD Y13, Y5, Y2, Y2
 	VMOVUPD   Y6, 8160(BP)
-	VMOVUPD   Y2, 8992(BP)
+	VMOVUPD   Y2, 9024(BP)
 	VMOVUPD   8192(BP), Y2
 	VBLENDVPD Y14, Y0, Y2, Y2
-	VMOVUPD   9024(BP), Y1
+	VMOVUPD   9056(BP), Y1
 	VBLENDVPD Y13, Y3, Y1, Y1
 	VMOVUPD   Y2, 8192(BP)
-	VMOVUPD   Y1, 9024(BP)
+	VMOVUPD   Y1, 9056(BP)
 
-	// settleTree (vector.go:152)
-	VMOVUPD   10496(BP), Y1
-	VBLENDVPD Y14, 10016(BP), Y1, Y0
-	VMOVUPD   Y0, 10496(BP)
-	VMOVUPD   10528(BP), Y1
-	VBLENDVPD Y13, 9984(BP), Y1, Y0
-	VMOVUPD   Y0, 10528(BP)
-	VMOVUPD   10560(BP), Y1
-	VBLENDVPD Y14, 10464(BP), Y1, Y0
-	VMOVUPD   Y0, 10560(BP)
-	VMOVUPD   10592(BP), Y1
-	VBLENDVPD Y13, 10432(BP), Y1, Y0
-	VMOVUPD   Y0, 10592(BP)
+L175:
+	JMP L415
 
-L155:
-	// Settle (vector.go:104)
-	VMOVUPD   7968(BP), Y2
-	VMOVUPD   7936(BP), Y14
-	VBLENDVPD Y14, 10496(BP), Y2, Y3
-	VMOVUPD   8832(BP), Y2
-	VMOVUPD   8800(BP), Y13
-	VBLENDVPD Y13, 10528(BP), Y2, Y1
-	VMOVUPD   Y3, 7968(BP)
-	VMOVUPD   Y1, 8832(BP)
-	VMOVUPD   8000(BP), Y2
-	VBLENDVPD Y14, 10560(BP), Y2, Y3
-	VMOVUPD   8864(BP), Y2
-	VBLENDVPD Y13, 10592(BP), Y2, Y1
-	VMOVUPD   Y3, 8000(BP)
-	VMOVUPD   Y1, 8864(BP)
-	JMP       L244
-
-L227:
+L398:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y9, 10688(BP)
-	MOVQ    SI, 10720(BP)
-	MOVQ    BX, 10728(BP)
-	MOVQ    R10, 10736(BP)
-	VMOVUPD Y12, 10752(BP)
-	VMOVUPD Y6, 10784(BP)
-	VMOVUPD Y0, 10816(BP)
-	MOVQ    $+12, AX
+	VMOVUPD Y8, 11264(BP)
+	MOVQ    SI, 11296(BP)
+	MOVQ    BX, 11304(BP)
+	MOVQ    R10, 11312(BP)
+	VMOVUPD Y12, 11328(BP)
+	VMOVUPD Y5, 11360(BP)
+	VMOVUPD Y10, 11392(BP)
+	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L257:
+L429:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 10688(BP), Y9
-	MOVQ    10720(BP), SI
-	MOVQ    10728(BP), BX
+	VMOVUPD 11264(BP), Y8
+	MOVQ    11296(BP), SI
+	MOVQ    11304(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    10736(BP), R10
-	VMOVUPD 10752(BP), Y12
-	VMOVUPD 10784(BP), Y6
-	VMOVUPD 10816(BP), Y0
+	MOVQ    11312(BP), R10
+	VMOVUPD 11328(BP), Y12
+	VMOVUPD 11360(BP), Y5
+	VMOVUPD 11392(BP), Y10
 	MOVQ    $+32768, R8
-	JMP     L228
+	JMP     L399
 
-L229:
-	MOVQ         $+19, CX
-	VMOVQ        R9, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y10
-	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
-	JMP          L6
-
-L234:
+L400:
 	MOVQ         $+20, CX
-	VMOVQ        R10, X8
-	VPBROADCASTQ X8, Y8
-	VMOVAPD      Y8, Y10
-	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7296(BP)
-	VPBROADCASTQ constants<>+168(SB), Y1
-	VMOVUPD      Y1, 7424(BP)
+	VMOVQ        R9, X7
+	VPBROADCASTQ X7, Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
 	JMP          L6
 
-L241:
+L405:
+	MOVQ         $+21, CX
+	VMOVQ        R10, X7
+	VPBROADCASTQ X7, Y7
+	VMOVAPD      Y7, Y9
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 7264(BP)
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VMOVUPD      Y0, 7392(BP)
+	JMP          L6
+
+L412:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+13, AX
+	MOVQ $+14, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L258:
+L430:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L242
+	JMP  L413
 
-L243:
-	MOVQ    7200(BP), CX
-	VMOVUPD 7232(BP), Y9
-	VMOVUPD 7264(BP), Y8
-	VMOVUPD 7360(BP), Y0
-	VMOVUPD 7392(BP), Y10
+L414:
+	MOVQ    7184(BP), CX
+	VMOVUPD 7200(BP), Y8
+	VMOVUPD 7232(BP), Y7
+	VMOVUPD 7328(BP), Y10
+	VMOVUPD 7360(BP), Y9
 	JMP     L6
 
-L244:
-	MOVQ    7456(BP), R8
-	MOVQ    7520(BP), SI
-	MOVQ    7744(BP), BX
+L415:
+	MOVQ    7424(BP), R8
+	MOVQ    7488(BP), SI
+	MOVQ    7712(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7712(BP), Y9
-	VMOVUPD 8704(BP), Y13
+	VMOVUPD 7680(BP), Y8
+	VMOVUPD 8704(BP), Y10
 	JMP     L136
 
-L245:
+L416:
 	CMPQ AX, $+1
-	JEQ  L246
+	JEQ  L417
 	CMPQ AX, $+2
-	JEQ  L247
+	JEQ  L418
 	CMPQ AX, $+3
-	JEQ  L248
+	JEQ  L419
 	CMPQ AX, $+4
-	JEQ  L249
+	JEQ  L420
 	CMPQ AX, $+5
-	JEQ  L250
+	JEQ  L421
 	CMPQ AX, $+6
-	JEQ  L251
+	JEQ  L422
 	CMPQ AX, $+7
-	JEQ  L252
+	JEQ  L423
 	CMPQ AX, $+8
-	JEQ  L253
+	JEQ  L424
 	CMPQ AX, $+9
-	JEQ  L254
+	JEQ  L425
 	CMPQ AX, $+10
-	JEQ  L255
+	JEQ  L426
 	CMPQ AX, $+11
-	JEQ  L256
+	JEQ  L427
 	CMPQ AX, $+12
-	JEQ  L257
-	JMP  L258
+	JEQ  L428
+	CMPQ AX, $+13
+	JEQ  L429
+	JMP  L430
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -11264,7 +15232,7 @@ DATA constants<>+1256(SB)/8, $0xbff0000000000000
 DATA constants<>+1264(SB)/8, $0x0000010000000000
 DATA constants<>+1272(SB)/8, $0xbfe0000000000000
 DATA constants<>+1280(SB)/8, $0x0000000000100000
-DATA constants<>+1288(SB)/8, $0x000000000000007c
+DATA constants<>+1288(SB)/8, $0x000000000000008f
 DATA constants<>+1296(SB)/8, $0x0000000000000000
 DATA constants<>+1304(SB)/8, $0x0000000000000000
 DATA constants<>+1312(SB)/8, $0x0000000000000000
@@ -11279,46 +15247,46 @@ DATA constants<>+1376(SB)/8, $0x0000000000003380
 DATA constants<>+1384(SB)/8, $0x0000000000003380
 DATA constants<>+1392(SB)/8, $0x0000000000003380
 DATA constants<>+1400(SB)/8, $0x0000000000003380
-DATA constants<>+1408(SB)/8, $0xffefffffffffffff
-DATA constants<>+1416(SB)/8, $0x0000000001ffffff
+DATA constants<>+1408(SB)/8, $0x0000000000000002
+DATA constants<>+1416(SB)/8, $0x0000000000000000
 DATA constants<>+1424(SB)/8, $0x0000000000000000
 DATA constants<>+1432(SB)/8, $0x0000000000000000
 DATA constants<>+1440(SB)/8, $0x0000000000000000
 DATA constants<>+1448(SB)/8, $0x0000000000000000
 DATA constants<>+1456(SB)/8, $0x0000000000000000
 DATA constants<>+1464(SB)/8, $0x0000000000000000
-DATA constants<>+1472(SB)/8, $0x0000000000003480
-DATA constants<>+1480(SB)/8, $0x0000000000003480
-DATA constants<>+1488(SB)/8, $0x0000000000003480
-DATA constants<>+1496(SB)/8, $0x0000000000003480
-DATA constants<>+1504(SB)/8, $0x0000000000003480
-DATA constants<>+1512(SB)/8, $0x0000000000003480
-DATA constants<>+1520(SB)/8, $0x0000000000003480
-DATA constants<>+1528(SB)/8, $0x0000000000003480
-DATA constants<>+1536(SB)/8, $0x0000000000003490
-DATA constants<>+1544(SB)/8, $0x0000000000003490
-DATA constants<>+1552(SB)/8, $0x0000000000003490
-DATA constants<>+1560(SB)/8, $0x0000000000003490
-DATA constants<>+1568(SB)/8, $0x0000000000003490
-DATA constants<>+1576(SB)/8, $0x0000000000003490
-DATA constants<>+1584(SB)/8, $0x0000000000003490
-DATA constants<>+1592(SB)/8, $0x0000000000003490
-DATA constants<>+1600(SB)/8, $0x0000000000003280
-DATA constants<>+1608(SB)/8, $0x0000000000003280
-DATA constants<>+1616(SB)/8, $0x0000000000003280
-DATA constants<>+1624(SB)/8, $0x0000000000003280
-DATA constants<>+1632(SB)/8, $0x0000000000003280
-DATA constants<>+1640(SB)/8, $0x0000000000003280
-DATA constants<>+1648(SB)/8, $0x0000000000003280
-DATA constants<>+1656(SB)/8, $0x0000000000003280
-DATA constants<>+1664(SB)/8, $0x7fe0000000000001
-DATA constants<>+1672(SB)/8, $0x0000000000ffffff
-DATA constants<>+1680(SB)/8, $0x0000000000000000
-DATA constants<>+1688(SB)/8, $0x0000000000000000
-DATA constants<>+1696(SB)/8, $0x0000000000000000
-DATA constants<>+1704(SB)/8, $0x0000000000000000
-DATA constants<>+1712(SB)/8, $0x0000000000000000
-DATA constants<>+1720(SB)/8, $0x0000000000000000
+DATA constants<>+1472(SB)/8, $0x0000000000003280
+DATA constants<>+1480(SB)/8, $0x0000000000003280
+DATA constants<>+1488(SB)/8, $0x0000000000003280
+DATA constants<>+1496(SB)/8, $0x0000000000003280
+DATA constants<>+1504(SB)/8, $0x0000000000003280
+DATA constants<>+1512(SB)/8, $0x0000000000003280
+DATA constants<>+1520(SB)/8, $0x0000000000003280
+DATA constants<>+1528(SB)/8, $0x0000000000003280
+DATA constants<>+1536(SB)/8, $0x000000000000003f
+DATA constants<>+1544(SB)/8, $0xffff000000000000
+DATA constants<>+1552(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1560(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1568(SB)/8, $0x0000000000000003
+DATA constants<>+1576(SB)/8, $0x0000000000000000
+DATA constants<>+1584(SB)/8, $0x0000000000000000
+DATA constants<>+1592(SB)/8, $0x0000000000000000
+DATA constants<>+1600(SB)/8, $0x0000000000003480
+DATA constants<>+1608(SB)/8, $0x0000000000003480
+DATA constants<>+1616(SB)/8, $0x0000000000003480
+DATA constants<>+1624(SB)/8, $0x0000000000003480
+DATA constants<>+1632(SB)/8, $0x0000000000003480
+DATA constants<>+1640(SB)/8, $0x0000000000003480
+DATA constants<>+1648(SB)/8, $0x0000000000003480
+DATA constants<>+1656(SB)/8, $0x0000000000003480
+DATA constants<>+1664(SB)/8, $0x0000000000003490
+DATA constants<>+1672(SB)/8, $0x0000000000003490
+DATA constants<>+1680(SB)/8, $0x0000000000003490
+DATA constants<>+1688(SB)/8, $0x0000000000003490
+DATA constants<>+1696(SB)/8, $0x0000000000003490
+DATA constants<>+1704(SB)/8, $0x0000000000003490
+DATA constants<>+1712(SB)/8, $0x0000000000003490
+DATA constants<>+1720(SB)/8, $0x0000000000003490
 DATA constants<>+1728(SB)/8, $0x00000000000034a0
 DATA constants<>+1736(SB)/8, $0x00000000000034a0
 DATA constants<>+1744(SB)/8, $0x00000000000034a0
@@ -11335,116 +15303,140 @@ DATA constants<>+1824(SB)/8, $0x00000000000034b0
 DATA constants<>+1832(SB)/8, $0x00000000000034b0
 DATA constants<>+1840(SB)/8, $0x00000000000034b0
 DATA constants<>+1848(SB)/8, $0x00000000000034b0
-DATA constants<>+1856(SB)/8, $0x00000000000034c0
-DATA constants<>+1864(SB)/8, $0x00000000000034c0
-DATA constants<>+1872(SB)/8, $0x00000000000034c0
-DATA constants<>+1880(SB)/8, $0x00000000000034c0
-DATA constants<>+1888(SB)/8, $0x00000000000034c0
-DATA constants<>+1896(SB)/8, $0x00000000000034c0
-DATA constants<>+1904(SB)/8, $0x00000000000034c0
-DATA constants<>+1912(SB)/8, $0x00000000000034c0
-DATA constants<>+1920(SB)/8, $0x00000000000034d0
-DATA constants<>+1928(SB)/8, $0x00000000000034d0
-DATA constants<>+1936(SB)/8, $0x00000000000034d0
-DATA constants<>+1944(SB)/8, $0x00000000000034d0
-DATA constants<>+1952(SB)/8, $0x00000000000034d0
-DATA constants<>+1960(SB)/8, $0x00000000000034d0
-DATA constants<>+1968(SB)/8, $0x00000000000034d0
-DATA constants<>+1976(SB)/8, $0x00000000000034d0
-DATA constants<>+1984(SB)/8, $0x0000000000000004
-DATA constants<>+1992(SB)/8, $0x0000000000000004
-DATA constants<>+2000(SB)/8, $0x0000000000000004
-DATA constants<>+2008(SB)/8, $0x0000000000000004
-DATA constants<>+2016(SB)/8, $0x00000000000000ff
-DATA constants<>+2024(SB)/8, $0x00000000000000ff
-DATA constants<>+2032(SB)/8, $0x00000000000000ff
-DATA constants<>+2040(SB)/8, $0x00000000000000ff
-DATA constants<>+2048(SB)/8, $0xffffffffffffffff
-DATA constants<>+2056(SB)/8, $0xffffffffffffffff
-DATA constants<>+2064(SB)/8, $0xffffffffffffffff
-DATA constants<>+2072(SB)/8, $0xffffffffffffffff
-DATA constants<>+2080(SB)/8, $0x0000000000001b80
-DATA constants<>+2088(SB)/8, $0x0000000000001b80
-DATA constants<>+2096(SB)/8, $0x0000000000001b80
-DATA constants<>+2104(SB)/8, $0x0000000000001b80
-DATA constants<>+2112(SB)/8, $0x0000000000001b88
-DATA constants<>+2120(SB)/8, $0x0000000000001b88
-DATA constants<>+2128(SB)/8, $0x0000000000001b88
-DATA constants<>+2136(SB)/8, $0x0000000000001b88
-DATA constants<>+2144(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2152(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2160(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2168(SB)/8, $0xfffffffffffffff8
-DATA constants<>+2176(SB)/8, $0x0000000000001980
-DATA constants<>+2184(SB)/8, $0x0000000000001980
-DATA constants<>+2192(SB)/8, $0x0000000000001980
-DATA constants<>+2200(SB)/8, $0x0000000000001980
-DATA constants<>+2208(SB)/8, $0xfff0000000000000
-DATA constants<>+2216(SB)/8, $0xfff0000000000000
-DATA constants<>+2224(SB)/8, $0xfff0000000000000
-DATA constants<>+2232(SB)/8, $0xfff0000000000000
-DATA constants<>+2240(SB)/8, $0xbff0000000000000
-DATA constants<>+2248(SB)/8, $0xbff0000000000000
-DATA constants<>+2256(SB)/8, $0xbff0000000000000
-DATA constants<>+2264(SB)/8, $0xbff0000000000000
-DATA constants<>+2272(SB)/8, $0x0000010000000000
-DATA constants<>+2280(SB)/8, $0x0000010000000000
-DATA constants<>+2288(SB)/8, $0x0000010000000000
-DATA constants<>+2296(SB)/8, $0x0000010000000000
-DATA constants<>+2304(SB)/8, $0x0000000000001a80
-DATA constants<>+2312(SB)/8, $0x0000000000001a80
-DATA constants<>+2320(SB)/8, $0x0000000000001a80
-DATA constants<>+2328(SB)/8, $0x0000000000001a80
-DATA constants<>+2336(SB)/8, $0x0000000000001b90
-DATA constants<>+2344(SB)/8, $0x0000000000001b90
-DATA constants<>+2352(SB)/8, $0x0000000000001b90
-DATA constants<>+2360(SB)/8, $0x0000000000001b90
-DATA constants<>+2368(SB)/8, $0x0000000000001ba0
-DATA constants<>+2376(SB)/8, $0x0000000000001ba0
-DATA constants<>+2384(SB)/8, $0x0000000000001ba0
-DATA constants<>+2392(SB)/8, $0x0000000000001ba0
-DATA constants<>+2400(SB)/8, $0xffefffffffffffff
-DATA constants<>+2408(SB)/8, $0xffefffffffffffff
-DATA constants<>+2416(SB)/8, $0xffefffffffffffff
-DATA constants<>+2424(SB)/8, $0xffefffffffffffff
-DATA constants<>+2432(SB)/8, $0x0000000000001bb0
-DATA constants<>+2440(SB)/8, $0x0000000000001bb0
-DATA constants<>+2448(SB)/8, $0x0000000000001bb0
-DATA constants<>+2456(SB)/8, $0x0000000000001bb0
-DATA constants<>+2464(SB)/8, $0x0000000000001bb8
-DATA constants<>+2472(SB)/8, $0x0000000000001bb8
-DATA constants<>+2480(SB)/8, $0x0000000000001bb8
-DATA constants<>+2488(SB)/8, $0x0000000000001bb8
-DATA constants<>+2496(SB)/8, $0x0000000000001bc0
-DATA constants<>+2504(SB)/8, $0x0000000000001bc0
-DATA constants<>+2512(SB)/8, $0x0000000000001bc0
-DATA constants<>+2520(SB)/8, $0x0000000000001bc0
-DATA constants<>+2528(SB)/8, $0x0000000000001bd0
-DATA constants<>+2536(SB)/8, $0x0000000000001bd0
-DATA constants<>+2544(SB)/8, $0x0000000000001bd0
-DATA constants<>+2552(SB)/8, $0x0000000000001bd0
-DATA constants<>+2560(SB)/8, $0x0000000000001be0
-DATA constants<>+2568(SB)/8, $0x0000000000001be0
-DATA constants<>+2576(SB)/8, $0x0000000000001be0
-DATA constants<>+2584(SB)/8, $0x0000000000001be0
-DATA constants<>+2592(SB)/8, $0x0000000000001be8
-DATA constants<>+2600(SB)/8, $0x0000000000001be8
-DATA constants<>+2608(SB)/8, $0x0000000000001be8
-DATA constants<>+2616(SB)/8, $0x0000000000001be8
-DATA constants<>+2624(SB)/8, $0x0000000000001bf0
-DATA constants<>+2632(SB)/8, $0x0000000000001bf0
-DATA constants<>+2640(SB)/8, $0x0000000000001bf0
-DATA constants<>+2648(SB)/8, $0x0000000000001bf0
-DATA constants<>+2656(SB)/8, $0x0000000000001bf8
-DATA constants<>+2664(SB)/8, $0x0000000000001bf8
-DATA constants<>+2672(SB)/8, $0x0000000000001bf8
-DATA constants<>+2680(SB)/8, $0x0000000000001bf8
-DATA constants<>+2688(SB)/8, $0x0000000000001c00
-DATA constants<>+2696(SB)/8, $0x0000000000001c00
-DATA constants<>+2704(SB)/8, $0x0000000000001c00
-DATA constants<>+2712(SB)/8, $0x0000000000001c00
-DATA constants<>+2720(SB)/8, $0x0000000000001c10
-DATA constants<>+2728(SB)/8, $0x0000000000001c10
-DATA constants<>+2736(SB)/8, $0x0000000000001c10
-DATA constants<>+2744(SB)/8, $0x0000000000001c10
-GLOBL constants<>(SB), RODATA|NOPTR, $2752
+DATA constants<>+1856(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1864(SB)/8, $0x0000000000000000
+DATA constants<>+1872(SB)/8, $0x0000000000000000
+DATA constants<>+1880(SB)/8, $0x0000000000000000
+DATA constants<>+1888(SB)/8, $0x0000000000000000
+DATA constants<>+1896(SB)/8, $0x0000000000000000
+DATA constants<>+1904(SB)/8, $0x0000000000000000
+DATA constants<>+1912(SB)/8, $0x0000000000000000
+DATA constants<>+1920(SB)/8, $0x00000000000034c0
+DATA constants<>+1928(SB)/8, $0x00000000000034c0
+DATA constants<>+1936(SB)/8, $0x00000000000034c0
+DATA constants<>+1944(SB)/8, $0x00000000000034c0
+DATA constants<>+1952(SB)/8, $0x00000000000034c0
+DATA constants<>+1960(SB)/8, $0x00000000000034c0
+DATA constants<>+1968(SB)/8, $0x00000000000034c0
+DATA constants<>+1976(SB)/8, $0x00000000000034c0
+DATA constants<>+1984(SB)/8, $0x00000000000034d0
+DATA constants<>+1992(SB)/8, $0x00000000000034d0
+DATA constants<>+2000(SB)/8, $0x00000000000034d0
+DATA constants<>+2008(SB)/8, $0x00000000000034d0
+DATA constants<>+2016(SB)/8, $0x00000000000034d0
+DATA constants<>+2024(SB)/8, $0x00000000000034d0
+DATA constants<>+2032(SB)/8, $0x00000000000034d0
+DATA constants<>+2040(SB)/8, $0x00000000000034d0
+DATA constants<>+2048(SB)/8, $0x0000000000000004
+DATA constants<>+2056(SB)/8, $0x0000000000000004
+DATA constants<>+2064(SB)/8, $0x0000000000000004
+DATA constants<>+2072(SB)/8, $0x0000000000000004
+DATA constants<>+2080(SB)/8, $0x00000000000000ff
+DATA constants<>+2088(SB)/8, $0x00000000000000ff
+DATA constants<>+2096(SB)/8, $0x00000000000000ff
+DATA constants<>+2104(SB)/8, $0x00000000000000ff
+DATA constants<>+2112(SB)/8, $0xffffffffffffffff
+DATA constants<>+2120(SB)/8, $0xffffffffffffffff
+DATA constants<>+2128(SB)/8, $0xffffffffffffffff
+DATA constants<>+2136(SB)/8, $0xffffffffffffffff
+DATA constants<>+2144(SB)/8, $0x0000000000001b80
+DATA constants<>+2152(SB)/8, $0x0000000000001b80
+DATA constants<>+2160(SB)/8, $0x0000000000001b80
+DATA constants<>+2168(SB)/8, $0x0000000000001b80
+DATA constants<>+2176(SB)/8, $0x0000000000001b88
+DATA constants<>+2184(SB)/8, $0x0000000000001b88
+DATA constants<>+2192(SB)/8, $0x0000000000001b88
+DATA constants<>+2200(SB)/8, $0x0000000000001b88
+DATA constants<>+2208(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2216(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2224(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2232(SB)/8, $0xfffffffffffffff8
+DATA constants<>+2240(SB)/8, $0x0000000000001980
+DATA constants<>+2248(SB)/8, $0x0000000000001980
+DATA constants<>+2256(SB)/8, $0x0000000000001980
+DATA constants<>+2264(SB)/8, $0x0000000000001980
+DATA constants<>+2272(SB)/8, $0xfff0000000000000
+DATA constants<>+2280(SB)/8, $0xfff0000000000000
+DATA constants<>+2288(SB)/8, $0xfff0000000000000
+DATA constants<>+2296(SB)/8, $0xfff0000000000000
+DATA constants<>+2304(SB)/8, $0xbff0000000000000
+DATA constants<>+2312(SB)/8, $0xbff0000000000000
+DATA constants<>+2320(SB)/8, $0xbff0000000000000
+DATA constants<>+2328(SB)/8, $0xbff0000000000000
+DATA constants<>+2336(SB)/8, $0x0000010000000000
+DATA constants<>+2344(SB)/8, $0x0000010000000000
+DATA constants<>+2352(SB)/8, $0x0000010000000000
+DATA constants<>+2360(SB)/8, $0x0000010000000000
+DATA constants<>+2368(SB)/8, $0x0000000000001a80
+DATA constants<>+2376(SB)/8, $0x0000000000001a80
+DATA constants<>+2384(SB)/8, $0x0000000000001a80
+DATA constants<>+2392(SB)/8, $0x0000000000001a80
+DATA constants<>+2400(SB)/8, $0x000000000000003f
+DATA constants<>+2408(SB)/8, $0x000000000000003f
+DATA constants<>+2416(SB)/8, $0x000000000000003f
+DATA constants<>+2424(SB)/8, $0x000000000000003f
+DATA constants<>+2432(SB)/8, $0xffff000000000000
+DATA constants<>+2440(SB)/8, $0xffff000000000000
+DATA constants<>+2448(SB)/8, $0xffff000000000000
+DATA constants<>+2456(SB)/8, $0xffff000000000000
+DATA constants<>+2464(SB)/8, $0x0000000000001b90
+DATA constants<>+2472(SB)/8, $0x0000000000001b90
+DATA constants<>+2480(SB)/8, $0x0000000000001b90
+DATA constants<>+2488(SB)/8, $0x0000000000001b90
+DATA constants<>+2496(SB)/8, $0x0000000000001b98
+DATA constants<>+2504(SB)/8, $0x0000000000001b98
+DATA constants<>+2512(SB)/8, $0x0000000000001b98
+DATA constants<>+2520(SB)/8, $0x0000000000001b98
+DATA constants<>+2528(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2536(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2544(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2552(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2560(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2568(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2576(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2584(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2592(SB)/8, $0x0000000000000003
+DATA constants<>+2600(SB)/8, $0x0000000000000003
+DATA constants<>+2608(SB)/8, $0x0000000000000003
+DATA constants<>+2616(SB)/8, $0x0000000000000003
+DATA constants<>+2624(SB)/8, $0x0000000000000002
+DATA constants<>+2632(SB)/8, $0x0000000000000002
+DATA constants<>+2640(SB)/8, $0x0000000000000002
+DATA constants<>+2648(SB)/8, $0x0000000000000002
+DATA constants<>+2656(SB)/8, $0x0000000000001ba0
+DATA constants<>+2664(SB)/8, $0x0000000000001ba0
+DATA constants<>+2672(SB)/8, $0x0000000000001ba0
+DATA constants<>+2680(SB)/8, $0x0000000000001ba0
+DATA constants<>+2688(SB)/8, $0x0000000000001bb0
+DATA constants<>+2696(SB)/8, $0x0000000000001bb0
+DATA constants<>+2704(SB)/8, $0x0000000000001bb0
+DATA constants<>+2712(SB)/8, $0x0000000000001bb0
+DATA constants<>+2720(SB)/8, $0x0000000000001bc0
+DATA constants<>+2728(SB)/8, $0x0000000000001bc0
+DATA constants<>+2736(SB)/8, $0x0000000000001bc0
+DATA constants<>+2744(SB)/8, $0x0000000000001bc0
+DATA constants<>+2752(SB)/8, $0x0000000000001bd0
+DATA constants<>+2760(SB)/8, $0x0000000000001bd0
+DATA constants<>+2768(SB)/8, $0x0000000000001bd0
+DATA constants<>+2776(SB)/8, $0x0000000000001bd0
+DATA constants<>+2784(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2792(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2800(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2808(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2816(SB)/8, $0x0000000000001be0
+DATA constants<>+2824(SB)/8, $0x0000000000001be0
+DATA constants<>+2832(SB)/8, $0x0000000000001be0
+DATA constants<>+2840(SB)/8, $0x0000000000001be0
+DATA constants<>+2848(SB)/8, $0x0000000000001be8
+DATA constants<>+2856(SB)/8, $0x0000000000001be8
+DATA constants<>+2864(SB)/8, $0x0000000000001be8
+DATA constants<>+2872(SB)/8, $0x0000000000001be8
+DATA constants<>+2880(SB)/8, $0x0000000000001bf0
+DATA constants<>+2888(SB)/8, $0x0000000000001bf0
+DATA constants<>+2896(SB)/8, $0x0000000000001bf0
+DATA constants<>+2904(SB)/8, $0x0000000000001bf0
+DATA constants<>+2912(SB)/8, $0x0000000000001c00
+DATA constants<>+2920(SB)/8, $0x0000000000001c00
+DATA constants<>+2928(SB)/8, $0x0000000000001c00
+DATA constants<>+2936(SB)/8, $0x0000000000001c00
+GLOBL constants<>(SB), RODATA|NOPTR, $2944

@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $137, R16
+	MOVD $156, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -48,24 +48,24 @@ L2:
 	FMOVQ 1536(R16), F10
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14336(R16), F2
+	FMOVQ 16768(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14592(R16), F7
+	FMOVQ 17024(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14720(R16), F1
+	FMOVQ 17152(R16), F1
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14848(R16), F8
+	FMOVQ 17280(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14976(R16), F6
+	FMOVQ 17408(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15104(R16), F0
+	FMOVQ 17536(R16), F0
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
@@ -82,9 +82,9 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
@@ -101,7 +101,7 @@ L9:
 	ADD R5<<3, R4, R16
 	FMOVQ F4, 1792(R16)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	ADD $1, R6, R6
 	B L7
 
@@ -272,7 +272,7 @@ L5:
 	// after (sim.go:132)
 	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -283,7 +283,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -294,9 +294,9 @@ L5:
 
 L24:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V15.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -305,14 +305,14 @@ L24:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R7
 	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
@@ -326,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -340,19 +340,19 @@ L43:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
 	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
 	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -370,7 +370,7 @@ L43:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -429,32 +429,32 @@ L43:
 	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14592(R16), F0
+	FMOVQ 17024(R16), F0
 	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 14592(R16)
+	FMOVQ F7, 17024(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14720(R16), F0
+	FMOVQ 17152(R16), F0
 	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F6, 14720(R16)
+	FMOVQ F6, 17152(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14848(R16), F0
+	FMOVQ 17280(R16), F0
 	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F5, 14848(R16)
+	FMOVQ F5, 17280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14976(R16), F0
+	FMOVQ 17408(R16), F0
 	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 14976(R16)
+	FMOVQ F8, 17408(R16)
 
 L3:
 	ADD $-305, R3, R3
@@ -586,7 +586,7 @@ L20:
 
 L29:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -595,14 +595,14 @@ L29:
 
 L26:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
@@ -612,7 +612,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -698,14 +698,14 @@ L33:
 
 L23:
 
-	// post: branch (vector.go:196)
+	// post: branch (overflow.go:26)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -719,7 +719,7 @@ L23:
 
 L27:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -767,7 +767,7 @@ L27:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -862,7 +862,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L245
+	BNE L416
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -882,7 +882,7 @@ L7:
 	VMOV R16, V27.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V27.D[1]
-	FMOVQ F27, 4064(R0)
+	FMOVQ F27, 4080(R0)
 	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -893,7 +893,7 @@ L7:
 	// advance: entry (step.go:33)
 	AND $15, R9, R1
 	SUB R1, R9, R8
-	MOVD $137, R16
+	MOVD $156, R16
 	MUL R16, R8, R8
 	ADD R1, R8, R8
 	MOVD $0, R7
@@ -913,41 +913,41 @@ L7:
 	FMOVQ F1, 5328(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14592(R16), F1
+	FMOVQ 17024(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 14608(R16), F0
+	FMOVQ 17040(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 0(R1)
 	FMOVQ F0, 16(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14720(R16), F1
+	FMOVQ 17152(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 14736(R16), F0
+	FMOVQ 17168(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 1056(R1)
 	FMOVQ F0, 1072(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14848(R16), F1
+	FMOVQ 17280(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 14864(R16), F0
+	FMOVQ 17296(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 2112(R1)
 	FMOVQ F0, 2128(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14976(R16), F1
+	FMOVQ 17408(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 14992(R16), F0
+	FMOVQ 17424(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 3168(R1)
 	FMOVQ F0, 3184(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15104(R16), F1
+	FMOVQ 17536(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 15120(R16), F0
+	FMOVQ 17552(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 5280(R1)
 	FMOVQ F0, 5296(R1)
@@ -968,41 +968,41 @@ L7:
 	FMOVQ F1, 11664(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15232(R16), F1
+	FMOVQ 17664(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 15248(R16), F0
+	FMOVQ 17680(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 6336(R1)
 	FMOVQ F0, 6352(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15360(R16), F1
+	FMOVQ 17792(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 15376(R16), F0
+	FMOVQ 17808(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 7392(R1)
 	FMOVQ F0, 7408(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15488(R16), F1
+	FMOVQ 17920(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 15504(R16), F0
+	FMOVQ 17936(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 8448(R1)
 	FMOVQ F0, 8464(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15616(R16), F1
+	FMOVQ 18048(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 15632(R16), F0
+	FMOVQ 18064(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 9504(R1)
 	FMOVQ F0, 9520(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15744(R16), F1
+	FMOVQ 18176(R16), F1
 	ADD R8<<3, R1, R16
-	FMOVQ 15760(R16), F0
+	FMOVQ 18192(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F1, 11616(R1)
 	FMOVQ F0, 11632(R1)
@@ -1013,15 +1013,15 @@ L7:
 	FMOVQ 128(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 3840(R0)
-	FMOVQ F1, 4256(R0)
+	FMOVQ F0, 3856(R0)
+	FMOVQ F1, 4288(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 3856(R0)
-	FMOVQ F1, 4272(R0)
+	FMOVQ F0, 3872(R0)
+	FMOVQ F1, 4304(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -1034,109 +1034,109 @@ L7:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3872(R0)
+	FMOVQ F0, 3888(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 4288(R0)
+	FMOVQ F0, 4320(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
 	FMOVQ F0, 3584(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 4080(R0)
+	FMOVQ F0, 4096(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 784(R16), F1
 	FMOVQ F0, 3696(R0)
-	FMOVQ F1, 4480(R0)
+	FMOVQ F1, 4512(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 896(R16), F0
 	FMOVQ F0, 3712(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 4496(R0)
+	FMOVQ F0, 4528(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1024(R16), F0
 	FMOVQ F0, 3600(R0)
 	ADD R8<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 4096(R0)
+	FMOVQ F0, 4112(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
 	ADD R8<<3, R1, R16
 	FMOVQ 1424(R16), F1
-	FMOVQ F0, 3888(R0)
-	FMOVQ F1, 4304(R0)
+	FMOVQ F0, 3904(R0)
+	FMOVQ F1, 4336(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 3904(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 1552(R16), F0
-	FMOVQ F0, 4320(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14336(R16), F29
-	FMOVQ F29, 3616(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 14352(R16), F0
-	FMOVQ F0, 4112(R0)
-	FMOVQ F29, 3632(R0)
-	FMOVQ F0, 4128(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 14464(R16), F0
 	FMOVQ F0, 3920(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 14480(R16), F0
-	FMOVQ F0, 4336(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 15888(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 3728(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4176(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 3744(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 16016(R16), F0
-	FMOVQ F0, 4192(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16256(R16), F0
-	FMOVQ F0, 3936(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 16272(R16), F0
+	FMOVQ 1552(R16), F0
 	FMOVQ F0, 4352(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 3952(R0)
+	FMOVQ 16768(R16), F29
+	FMOVQ F29, 3616(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 16400(R16), F0
-	FMOVQ F0, 4368(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16512(R16), F0
-	FMOVQ F0, 3648(R0)
-	ADD R8<<3, R1, R16
-	FMOVQ 16528(R16), F0
+	FMOVQ 16784(R16), F0
+	FMOVQ F0, 4128(R0)
+	FMOVQ F29, 3632(R0)
 	FMOVQ F0, 4144(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16640(R16), F3
+	FMOVQ 16896(R16), F0
+	FMOVQ F0, 3936(R0)
 	ADD R8<<3, R1, R16
-	FMOVQ 16656(R16), F1
+	FMOVQ 16912(R16), F0
+	FMOVQ F0, 4368(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18304(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 18320(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 3728(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4192(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18432(R16), F0
+	FMOVQ F0, 3744(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 18448(R16), F0
+	FMOVQ F0, 4208(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18688(R16), F0
+	FMOVQ F0, 3952(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 18704(R16), F0
+	FMOVQ F0, 4384(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18816(R16), F0
+	FMOVQ F0, 3968(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 18832(R16), F0
+	FMOVQ F0, 4400(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18944(R16), F0
+	FMOVQ F0, 3648(R0)
+	ADD R8<<3, R1, R16
+	FMOVQ 18960(R16), F0
+	FMOVQ F0, 4160(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19072(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 19088(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
@@ -1144,69 +1144,69 @@ L7:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 3968(R0)
-	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 4384(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 16784(R16), F1
-	FMOVQ F0, 3760(R0)
-	FMOVQ F1, 4512(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 16912(R16), F1
 	FMOVQ F0, 3984(R0)
-	FMOVQ F1, 4400(R0)
+	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
+	FMOVQ F0, 4416(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F0
+	FMOVQ 19200(R16), F0
 	ADD R8<<3, R1, R16
-	FMOVQ 17040(R16), F1
+	FMOVQ 19216(R16), F1
+	FMOVQ F0, 3760(R0)
+	FMOVQ F1, 4544(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19328(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 19344(R16), F1
 	FMOVQ F0, 4000(R0)
-	FMOVQ F1, 4416(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	ADD R8<<3, R1, R16
-	FMOVQ 17168(R16), F1
-	FMOVQ F0, 4016(R0)
 	FMOVQ F1, 4432(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F0
+	FMOVQ 19456(R16), F0
 	ADD R8<<3, R1, R16
-	FMOVQ 17296(R16), F1
-	FMOVQ F0, 4032(R0)
+	FMOVQ 19472(R16), F1
+	FMOVQ F0, 4016(R0)
 	FMOVQ F1, 4448(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F0
+	FMOVQ 19584(R16), F0
 	ADD R8<<3, R1, R16
-	FMOVQ 17424(R16), F1
-	FMOVQ F0, 4048(R0)
+	FMOVQ 19600(R16), F1
+	FMOVQ F0, 4032(R0)
 	FMOVQ F1, 4464(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19712(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 19728(R16), F1
+	FMOVQ F0, 4048(R0)
+	FMOVQ F1, 4480(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19840(R16), F0
+	ADD R8<<3, R1, R16
+	FMOVQ 19856(R16), F1
+	FMOVQ F0, 4064(R0)
+	FMOVQ F1, 4496(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 3824(R0)
+	FMOVQ F0, 3840(R0)
 
 	// advance (step.go:35)
-	FMOVQ F0, 4528(R0)
+	FMOVQ F0, 4560(R0)
 
 	// advance (step.go:36)
 	MOVD $0, R5
 	FMOVQ F28, 3664(R0)
-	FMOVQ F27, 4160(R0)
+	FMOVQ F27, 4176(R0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1097, R10, R10
+	ADD $-1395, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -1216,7 +1216,7 @@ L14:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	ADD R8<<3, R3, R16
 	FMOVQ 1664(R16), F28
 	ADD R8<<3, R3, R16
@@ -1227,18 +1227,18 @@ L14:
 	FMOVQ 1808(R16), F0
 
 	// advance (step.go:38)
-	FMOVQ 3856(R0), F2
+	FMOVQ 3872(R0), F2
 	WORD $0x6efce444 // fcmgt v4.2d, v2.2d, v28.2d
-	FMOVQ 4272(R0), F2
+	FMOVQ 4304(R0), F2
 	WORD $0x6eefe443 // fcmgt v3.2d, v2.2d, v15.2d
 	FMOVQ 3664(R0), F29
 	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
-	FMOVQ 4160(R0), F27
+	FMOVQ 4176(R0), F27
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
 	WORD $0x4e651fb8 // bic v24.16b, v29.16b, v5.16b
 	FMOVQ F24, 3664(R0)
-	WORD $0x4e631f7d // bic v29.16b, v27.16b, v3.16b
-	FMOVQ F29, 4160(R0)
+	WORD $0x4e631f6c // bic v12.16b, v27.16b, v3.16b
+	FMOVQ F12, 4176(R0)
 	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1247,7 +1247,7 @@ L14:
 	CBNZ R16, L19
 
 L20:
-	WORD $0x4ebd1f1e // orr v30.16b, v24.16b, v29.16b
+	WORD $0x4eac1f1e // orr v30.16b, v24.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1255,13 +1255,13 @@ L20:
 	CBZ R16, L11
 
 	// advance (step.go:42)
-	FMOVQ 3840(R0), F27
-	WORD $0x4e7ce763 // fcmeq v3.2d, v27.2d, v28.2d
-	FMOVQ 4256(R0), F25
+	FMOVQ 3856(R0), F27
+	WORD $0x4e7ce764 // fcmeq v4.2d, v27.2d, v28.2d
+	FMOVQ 4288(R0), F25
 	WORD $0x4e6fe722 // fcmeq v2.2d, v25.2d, v15.2d
-	WORD $0x4e231f11 // and v17.16b, v24.16b, v3.16b
-	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4e241f03 // and v3.16b, v24.16b, v4.16b
+	WORD $0x4e221d90 // and v16.16b, v12.16b, v2.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1273,28 +1273,28 @@ L24:
 	// advance (step.go:45)
 	VMOV V24.B16, V2.B16
 	WORD $0x6e7b1f82 // bsl v2.16b, v28.16b, v27.16b
-	FMOVQ F2, 3840(R0)
-	VMOV V29.B16, V2.B16
+	FMOVQ F2, 3856(R0)
+	VMOV V12.B16, V2.B16
 	WORD $0x6e791de2 // bsl v2.16b, v15.16b, v25.16b
-	FMOVQ F2, 4256(R0)
+	FMOVQ F2, 4288(R0)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
+	VDUP R16, V2.D2
+	FMOVQ F2, 3776(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	FMOVQ F2, 4224(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V29.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V19.D2
-	FMOVQ F19, 3792(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
-	FMOVQ F18, 4224(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 3808(R0)
+	FMOVQ F2, 3824(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 4240(R0)
+	FMOVQ F2, 4272(R0)
 
 	// eventOf (sim.go:158)
 	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
@@ -1310,9 +1310,9 @@ L24:
 	WORD $0x6efb8c01 // cmeq v1.2d, v0.2d, v27.2d
 	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
 	WORD $0x4e211f1a // and v26.16b, v24.16b, v1.16b
-	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
+	WORD $0x4e201d8d // and v13.16b, v12.16b, v0.16b
 	WORD $0x4e7a1f19 // bic v25.16b, v24.16b, v26.16b
-	WORD $0x4e6d1fac // bic v12.16b, v29.16b, v13.16b
+	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
 	// len: branch (ring.go:20)
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
@@ -1323,23 +1323,23 @@ L24:
 	CBZ R16, L32
 
 	// len (ring.go:20)
-	FMOVQ 3952(R0), F20
-	FMOVQ 3936(R0), F0
-	WORD $0x6ee08683 // sub v3.2d, v20.2d, v0.2d
-	FMOVQ 4368(R0), F21
-	FMOVQ 4352(R0), F0
-	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
+	FMOVQ 3968(R0), F19
+	FMOVQ 3952(R0), F0
+	WORD $0x6ee08663 // sub v3.2d, v19.2d, v0.2d
+	FMOVQ 4400(R0), F20
+	FMOVQ 4384(R0), F0
+	WORD $0x6ee08680 // sub v0.2d, v20.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 3744(R0), F29
-	VMOV V29.B16, V24.B16
-	FMOVQ 4192(R0), F22
-	VMOV V22.B16, V11.B16
+	FMOVQ 3744(R0), F21
+	VMOV V21.B16, V24.B16
+	FMOVQ 4208(R0), F23
+	VMOV V23.B16, V11.B16
 	WORD $0x6ee38f02 // cmeq v2.2d, v24.2d, v3.2d
 	WORD $0x6ee08d61 // cmeq v1.2d, v11.2d, v0.2d
-	WORD $0x4e221f57 // and v23.16b, v26.16b, v2.16b
+	WORD $0x4e221f56 // and v22.16b, v26.16b, v2.16b
 	WORD $0x4e211da8 // and v8.16b, v13.16b, v1.16b
-	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1351,31 +1351,31 @@ L34:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	WORD $0x4ee186c0 // add v0.2d, v22.2d, v1.2d
-	WORD $0x4e221e84 // and v4.16b, v20.16b, v2.16b
-	WORD $0x4e201ea2 // and v2.16b, v21.16b, v0.16b
+	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
+	WORD $0x4ee186e0 // add v0.2d, v23.2d, v1.2d
+	WORD $0x4e231e62 // and v2.16b, v19.16b, v3.16b
+	WORD $0x4e201e84 // and v4.16b, v20.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6ef68c20 // cmeq v0.2d, v1.2d, v22.2d
-	WORD $0x4e231f51 // and v17.16b, v26.16b, v3.16b
-	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ef58c23 // cmeq v3.2d, v1.2d, v21.2d
+	WORD $0x6ef78c20 // cmeq v0.2d, v1.2d, v23.2d
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e201db0 // and v16.16b, v13.16b, v0.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
 	FMOVQ 3728(R0), F0
-	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 4176(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	FMOVQ 4192(R0), F0
+	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
 
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1383,7 +1383,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1391,7 +1391,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1399,7 +1399,7 @@ L34:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1409,31 +1409,31 @@ L34:
 	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18682 // add v2.2d, v20.2d, v1.2d
-	WORD $0x4ee186a1 // add v1.2d, v21.2d, v1.2d
+	WORD $0x4ee18662 // add v2.2d, v19.2d, v1.2d
+	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
 	VMOV V26.B16, V0.B16
-	WORD $0x6e741c40 // bsl v0.16b, v2.16b, v20.16b
-	FMOVQ F0, 3952(R0)
+	WORD $0x6e731c40 // bsl v0.16b, v2.16b, v19.16b
+	FMOVQ F0, 3968(R0)
 	VMOV V13.B16, V0.B16
-	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 4368(R0)
+	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
+	FMOVQ F0, 4400(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3632(R0), F29
-	WORD $0x6ee1e7a4 // fcmgt v4.2d, v29.2d, v1.2d
-	FMOVQ 4128(R0), F24
-	WORD $0x6ee1e702 // fcmgt v2.2d, v24.2d, v1.2d
+	FMOVQ 3632(R0), F24
+	WORD $0x6ee1e704 // fcmgt v4.2d, v24.2d, v1.2d
+	FMOVQ 4144(R0), F23
+	WORD $0x6ee1e6e2 // fcmgt v2.2d, v23.2d, v1.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
-	WORD $0x6e78e420 // fcmge v0.2d, v1.2d, v24.2d
+	WORD $0x6e78e423 // fcmge v3.2d, v1.2d, v24.2d
+	WORD $0x6e77e420 // fcmge v0.2d, v1.2d, v23.2d
 	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
-	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4e611f43 // bic v3.16b, v26.16b, v1.16b
+	WORD $0x4e601db0 // bic v16.16b, v13.16b, v0.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1443,8 +1443,8 @@ L34:
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201fa1 // eor v1.16b, v29.16b, v0.16b
-	WORD $0x6e201f04 // eor v4.16b, v24.16b, v0.16b
+	WORD $0x6e201f01 // eor v1.16b, v24.16b, v0.16b
+	WORD $0x6e201ee4 // eor v4.16b, v23.16b, v0.16b
 	VMOV V1.B16, V0.B16
 
 	// Exponential (exponential.go:20)
@@ -1496,17 +1496,17 @@ L67:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	FMOVQ F5, 5312(R1)
 	FMOVQ F1, 5328(R1)
-	WORD $0x6e67dc05 // fmul v5.2d, v0.2d, v7.2d
-	WORD $0x6e63dc82 // fmul v2.2d, v4.2d, v3.2d
+	WORD $0x6e67dc02 // fmul v2.2d, v0.2d, v7.2d
+	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
-	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	WORD $0x4e611f51 // bic v17.16b, v26.16b, v1.16b
-	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6e60e441 // fcmge v1.2d, v2.2d, v0.2d
+	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
+	WORD $0x4e611f43 // bic v3.16b, v26.16b, v1.16b
+	WORD $0x4e601db0 // bic v16.16b, v13.16b, v0.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1514,16 +1514,12 @@ L67:
 	CBNZ R16, L68
 
 	// after (sim.go:132)
-	WORD $0x4e65d783 // fadd v3.2d, v28.2d, v5.2d
-	WORD $0x4e62d5e1 // fadd v1.2d, v15.2d, v2.2d
+	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
+	WORD $0x4e64d5e0 // fadd v0.2d, v15.2d, v4.2d
 
-	// Add (vector.go:71)
-	VMOV V26.B16, V0.B16
-	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
-	FMOVQ F0, 3792(R0)
-	VMOV V13.B16, V0.B16
-	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
-	FMOVQ F0, 4224(R0)
+	// Add (vector.go:54)
+	WORD $0x6eba1c3d // bit v29.16b, v1.16b, v26.16b
+	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
 
 L32:
 
@@ -1552,23 +1548,23 @@ L32:
 	CBZ R16, L72
 
 	// len (ring.go:20)
-	FMOVQ 3936(R0), F29
-	VMOV V29.B16, V4.B16
-	FMOVQ 4352(R0), F27
-	VMOV V27.B16, V2.B16
-	FMOVQ 3952(R0), F0
-	WORD $0x6ee48403 // sub v3.2d, v0.2d, v4.2d
-	FMOVQ 4368(R0), F0
-	WORD $0x6ee28401 // sub v1.2d, v0.2d, v2.2d
+	FMOVQ 3952(R0), F27
+	VMOV V27.B16, V5.B16
+	FMOVQ 4384(R0), F26
+	VMOV V26.B16, V4.B16
+	FMOVQ 3968(R0), F0
+	WORD $0x6ee58402 // sub v2.2d, v0.2d, v5.2d
+	FMOVQ 4400(R0), F0
+	WORD $0x6ee48401 // sub v1.2d, v0.2d, v4.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
-	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	WORD $0x4e201d90 // and v16.16b, v12.16b, v0.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1576,41 +1572,41 @@ L32:
 	CBNZ R16, L73
 
 	// Pop (line.go:21)
-	WORD $0x6ef987a0 // sub v0.2d, v29.2d, v25.2d
-	FMOVQ F0, 3936(R0)
-	WORD $0x6eec8760 // sub v0.2d, v27.2d, v12.2d
-	FMOVQ F0, 4352(R0)
+	WORD $0x6ef98760 // sub v0.2d, v27.2d, v25.2d
+	FMOVQ F0, 3952(R0)
+	WORD $0x6eec8740 // sub v0.2d, v26.2d, v12.2d
+	FMOVQ F0, 4384(R0)
 
 	// at (ring.go:22)
-	FMOVQ 3744(R0), F29
+	FMOVQ 3744(R0), F27
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
-	FMOVQ 4192(R0), F27
-	WORD $0x4ee18760 // add v0.2d, v27.2d, v1.2d
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4ee18762 // add v2.2d, v27.2d, v1.2d
+	FMOVQ 4208(R0), F26
+	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
-	WORD $0x6efb8c20 // cmeq v0.2d, v1.2d, v27.2d
-	WORD $0x4e231f31 // and v17.16b, v25.16b, v3.16b
-	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
+	WORD $0x6efa8c20 // cmeq v0.2d, v1.2d, v26.2d
+	WORD $0x4e231f23 // and v3.16b, v25.16b, v3.16b
+	WORD $0x4e201d90 // and v16.16b, v12.16b, v0.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L76
 	FMOVQ 3728(R0), F0
-	WORD $0x4ee48401 // add v1.2d, v0.2d, v4.2d
-	FMOVQ 4176(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4ee28401 // add v1.2d, v0.2d, v2.2d
+	FMOVQ 4192(R0), F0
+	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
 
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1618,7 +1614,7 @@ L32:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1626,7 +1622,7 @@ L32:
 	VMOV R16, V1.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1634,7 +1630,7 @@ L32:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1642,25 +1638,25 @@ L32:
 	VMOV R16, V0.D[1]
 
 	// Handle (main.go:44)
-	WORD $0x4ee1d784 // fsub v4.2d, v28.2d, v1.2d
-	WORD $0x4ee0d5e2 // fsub v2.2d, v15.2d, v0.2d
+	WORD $0x4ee1d782 // fsub v2.2d, v28.2d, v1.2d
+	WORD $0x4ee0d5e4 // fsub v4.2d, v15.2d, v0.2d
 
 	// spans (tally.go:30)
-	FMOVQ 4032(R0), F1
-	FMOVQ 4448(R0), F0
+	FMOVQ 4048(R0), F1
+	FMOVQ 4480(R0), F0
 
 	// spans (tally.go:31)
-	WORD $0x6e61e487 // fcmge v7.2d, v4.2d, v1.2d
-	WORD $0x6e60e445 // fcmge v5.2d, v2.2d, v0.2d
-	FMOVQ 4048(R0), F3
-	WORD $0x6e64e466 // fcmge v6.2d, v3.2d, v4.2d
-	FMOVQ 4464(R0), F3
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
+	WORD $0x6e61e447 // fcmge v7.2d, v2.2d, v1.2d
+	WORD $0x6e60e485 // fcmge v5.2d, v4.2d, v0.2d
+	FMOVQ 4064(R0), F3
+	WORD $0x6e62e466 // fcmge v6.2d, v3.2d, v2.2d
+	FMOVQ 4496(R0), F3
+	WORD $0x6e64e463 // fcmge v3.2d, v3.2d, v4.2d
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 	WORD $0x4e661f28 // bic v8.16b, v25.16b, v6.16b
-	WORD $0x4e631d85 // bic v5.16b, v12.16b, v3.16b
-	WORD $0x4ea51d1e // orr v30.16b, v8.16b, v5.16b
+	WORD $0x4e631d87 // bic v7.16b, v12.16b, v3.16b
+	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1672,66 +1668,66 @@ L80:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 3984(R0), F0
-	WORD $0x4ee0d485 // fsub v5.2d, v4.2d, v0.2d
-	FMOVQ 4400(R0), F0
-	WORD $0x4ee0d444 // fsub v4.2d, v2.2d, v0.2d
+	FMOVQ 4000(R0), F0
+	WORD $0x4ee0d445 // fsub v5.2d, v2.2d, v0.2d
+	FMOVQ 4432(R0), F0
+	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
 
 	// addSpanned (tally.go:37)
-	FMOVQ 3760(R0), F29
+	FMOVQ 3760(R0), F27
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	WORD $0x4e61d7a7 // fadd v7.2d, v29.2d, v1.2d
-	FMOVQ 4512(R0), F27
-	WORD $0x4e61d763 // fadd v3.2d, v27.2d, v1.2d
-	FMOVQ 4000(R0), F26
-	WORD $0x4e65d746 // fadd v6.2d, v26.2d, v5.2d
-	FMOVQ 4416(R0), F23
-	WORD $0x4e64d6e2 // fadd v2.2d, v23.2d, v4.2d
+	WORD $0x4e61d767 // fadd v7.2d, v27.2d, v1.2d
+	FMOVQ 4544(R0), F26
+	WORD $0x4e61d743 // fadd v3.2d, v26.2d, v1.2d
+	FMOVQ 4016(R0), F24
+	WORD $0x4e65d706 // fadd v6.2d, v24.2d, v5.2d
+	FMOVQ 4448(R0), F22
+	WORD $0x4e64d6c2 // fadd v2.2d, v22.2d, v4.2d
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
-	FMOVQ 4016(R0), F24
-	WORD $0x4e65d704 // fadd v4.2d, v24.2d, v5.2d
-	FMOVQ 4432(R0), F22
-	WORD $0x4e61d6c1 // fadd v1.2d, v22.2d, v1.2d
+	FMOVQ 4032(R0), F23
+	WORD $0x4e65d6e4 // fadd v4.2d, v23.2d, v5.2d
+	FMOVQ 4464(R0), F21
+	WORD $0x4e61d6a1 // fadd v1.2d, v21.2d, v1.2d
 	VMOV V25.B16, V0.B16
-	WORD $0x6e7d1ce0 // bsl v0.16b, v7.16b, v29.16b
+	WORD $0x6e7b1ce0 // bsl v0.16b, v7.16b, v27.16b
 	FMOVQ F0, 3760(R0)
 	VMOV V12.B16, V0.B16
-	WORD $0x6e7b1c60 // bsl v0.16b, v3.16b, v27.16b
-	FMOVQ F0, 4512(R0)
+	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
+	FMOVQ F0, 4544(R0)
 	VMOV V25.B16, V0.B16
-	WORD $0x6e7a1cc0 // bsl v0.16b, v6.16b, v26.16b
-	FMOVQ F0, 4000(R0)
-	VMOV V12.B16, V0.B16
-	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
-	FMOVQ F0, 4416(R0)
-	VMOV V25.B16, V0.B16
-	WORD $0x6e781c80 // bsl v0.16b, v4.16b, v24.16b
+	WORD $0x6e781cc0 // bsl v0.16b, v6.16b, v24.16b
 	FMOVQ F0, 4016(R0)
 	VMOV V12.B16, V0.B16
-	WORD $0x6e761c20 // bsl v0.16b, v1.16b, v22.16b
-	FMOVQ F0, 4432(R0)
+	WORD $0x6e761c40 // bsl v0.16b, v2.16b, v22.16b
+	FMOVQ F0, 4448(R0)
+	VMOV V25.B16, V0.B16
+	WORD $0x6e771c80 // bsl v0.16b, v4.16b, v23.16b
+	FMOVQ F0, 4032(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e751c20 // bsl v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 4464(R0)
 
 	// Handle (main.go:45)
-	FMOVQ 3968(R0), F0
+	FMOVQ 3984(R0), F0
 	WORD $0x4e791c00 // bic v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 3968(R0)
-	FMOVQ 4384(R0), F0
+	FMOVQ F0, 3984(R0)
+	FMOVQ 4416(R0), F0
 	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 4384(R0)
+	FMOVQ F0, 4416(R0)
 
 	// Handle (main.go:46)
-	FMOVQ 3920(R0), F29
+	FMOVQ 3936(R0), F27
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
-	FMOVQ 4336(R0), F27
-	WORD $0x4ee18761 // add v1.2d, v27.2d, v1.2d
-	WORD $0x4ef987a0 // add v0.2d, v29.2d, v25.2d
-	FMOVQ F0, 3920(R0)
-	WORD $0x4eec8760 // add v0.2d, v27.2d, v12.2d
-	FMOVQ F0, 4336(R0)
+	WORD $0x4ee18762 // add v2.2d, v27.2d, v1.2d
+	FMOVQ 4368(R0), F26
+	WORD $0x4ee18741 // add v1.2d, v26.2d, v1.2d
+	WORD $0x4ef98760 // add v0.2d, v27.2d, v25.2d
+	FMOVQ F0, 3936(R0)
+	WORD $0x4eec8740 // add v0.2d, v26.2d, v12.2d
+	FMOVQ F0, 4368(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
@@ -1742,20 +1738,20 @@ L80:
 	// Stop: branch (sim.go:110)
 
 	// Stop (sim.go:110)
-	FMOVQ 3872(R0), F0
+	FMOVQ 3888(R0), F0
 	WORD $0x4eb91c00 // orr v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 3872(R0)
-	FMOVQ 4288(R0), F0
+	FMOVQ F0, 3888(R0)
+	FMOVQ 4320(R0), F0
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
-	FMOVQ F0, 4288(R0)
+	FMOVQ F0, 4320(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
-	FMOVQ 3856(R0), F0
+	FMOVQ 3872(R0), F0
 	WORD $0x6eb91c20 // bit v0.16b, v1.16b, v25.16b
-	FMOVQ F0, 3856(R0)
-	FMOVQ 4272(R0), F0
+	FMOVQ F0, 3872(R0)
+	FMOVQ 4304(R0), F0
 	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 4272(R0)
+	FMOVQ F0, 4304(R0)
 
 L72:
 
@@ -1764,11 +1760,11 @@ L71:
 	// Handle (main.go:50)
 
 	// len (ring.go:20)
-	FMOVQ 3952(R0), F1
-	FMOVQ 3936(R0), F0
+	FMOVQ 3968(R0), F1
+	FMOVQ 3952(R0), F0
 	WORD $0x6ee08422 // sub v2.2d, v1.2d, v0.2d
-	FMOVQ 4368(R0), F1
-	FMOVQ 4352(R0), F0
+	FMOVQ 4400(R0), F1
+	FMOVQ 4384(R0), F0
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
 	// Handle (main.go:50)
@@ -1776,13 +1772,13 @@ L71:
 	VDUP R16, V0.D2
 	WORD $0x4ee03443 // cmgt v3.2d, v2.2d, v0.2d
 	WORD $0x4ee03422 // cmgt v2.2d, v1.2d, v0.2d
-	FMOVQ 3968(R0), F29
-	WORD $0x4e7d1c63 // bic v3.16b, v3.16b, v29.16b
-	FMOVQ 4384(R0), F27
-	WORD $0x4e7b1c42 // bic v2.16b, v2.16b, v27.16b
+	FMOVQ 3984(R0), F27
+	WORD $0x4e7b1c63 // bic v3.16b, v3.16b, v27.16b
+	FMOVQ 4416(R0), F26
+	WORD $0x4e7a1c42 // bic v2.16b, v2.16b, v26.16b
 	FMOVQ 3664(R0), F1
 	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	FMOVQ 4160(R0), F0
+	FMOVQ 4176(R0), F0
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
 
 	// Handle: branch (main.go:51)
@@ -1794,10 +1790,10 @@ L71:
 	CBZ R16, L93
 
 	// Handle (main.go:51)
-	WORD $0x4ea11fa2 // orr v2.16b, v29.16b, v1.16b
-	FMOVQ F2, 3968(R0)
-	WORD $0x4ea01f62 // orr v2.16b, v27.16b, v0.16b
-	FMOVQ F2, 4384(R0)
+	WORD $0x4ea11f62 // orr v2.16b, v27.16b, v1.16b
+	FMOVQ F2, 3984(R0)
+	WORD $0x4ea01f42 // orr v2.16b, v26.16b, v0.16b
+	FMOVQ F2, 4416(R0)
 
 	// Exponential (exponential.go:20)
 	FMOVQ 11648(R1), F4
@@ -1832,35 +1828,35 @@ L95:
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $10560, R16, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V4.D[1]
 	FMOVQ 11648(R1), F6
 	FMOVQ 11664(R1), F3
 	MOVD $-4, R16
 	VDUP R16, V2.D2
-	WORD $0x4e211c44 // and v4.16b, v2.16b, v1.16b
+	WORD $0x4e211c45 // and v5.16b, v2.16b, v1.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
+	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
 	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	FMOVQ F4, 11648(R1)
+	FMOVQ F5, 11648(R1)
 	FMOVQ F2, 11664(R1)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62dce4 // fmul v4.2d, v7.2d, v2.2d
-	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
+	WORD $0x6e62dce5 // fmul v5.2d, v7.2d, v2.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
-	WORD $0x6e62e4a2 // fcmge v2.2d, v5.2d, v2.2d
-	WORD $0x4e631c31 // bic v17.16b, v1.16b, v3.16b
-	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6e62e4a3 // fcmge v3.2d, v5.2d, v2.2d
+	WORD $0x6e62e482 // fcmge v2.2d, v4.2d, v2.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	WORD $0x4e621c10 // bic v16.16b, v0.16b, v2.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1868,97 +1864,103 @@ L95:
 	CBNZ R16, L96
 
 	// after (sim.go:132)
-	WORD $0x4e64d79c // fadd v28.2d, v28.2d, v4.2d
-	WORD $0x4e65d5ef // fadd v15.2d, v15.2d, v5.2d
+	WORD $0x4e65d79c // fadd v28.2d, v28.2d, v5.2d
+	WORD $0x4e64d5ef // fadd v15.2d, v15.2d, v4.2d
 
-	// Add (vector.go:71)
-	FMOVQ 3792(R0), F29
-	WORD $0x6ea11fb0 // bit v16.16b, v29.16b, v1.16b
-	FMOVQ 4224(R0), F27
-	WORD $0x6ea01f6a // bit v10.16b, v27.16b, v0.16b
-	VMOV V1.B16, V2.B16
-	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
-	FMOVQ F2, 3792(R0)
-	VMOV V0.B16, V2.B16
-	WORD $0x6e7b1de2 // bsl v2.16b, v15.16b, v27.16b
+	// Add (vector.go:54)
+	FMOVQ 3776(R0), F2
+	WORD $0x6ea11fa2 // bit v2.16b, v29.16b, v1.16b
+	FMOVQ F2, 3776(R0)
+	FMOVQ 4224(R0), F2
+	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
 	FMOVQ F2, 4224(R0)
+	WORD $0x6ea11f9d // bit v29.16b, v28.16b, v1.16b
+	WORD $0x6ea01dea // bit v10.16b, v15.16b, v0.16b
 	MOVD $1099511627776, R16
 	VDUP R16, V3.D2
-	FMOVQ 3808(R0), F2
+	FMOVQ 3824(R0), F2
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 3808(R0)
-	FMOVQ 4240(R0), F1
+	FMOVQ F1, 3824(R0)
+	FMOVQ 4272(R0), F1
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 4240(R0)
+	FMOVQ F0, 4272(R0)
 
 L93:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 
 	// Fires (event.go:29)
+	FMOVQ 3776(R0), F28
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	FMOVQ 3664(R0), F19
-	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
-	FMOVQ 4160(R0), F7
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e7ce425 // fcmge v5.2d, v1.2d, v28.2d
+	FMOVQ 4224(R0), F27
+	WORD $0x6e7be422 // fcmge v2.2d, v1.2d, v27.2d
 
-	// Settle: branch (vector.go:100)
-	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
+	// Settle (vector.go:82)
+
+	// Before (event.go:40)
+	FMOVQ 3904(R0), F0
+	WORD $0x6efce404 // fcmgt v4.2d, v0.2d, v28.2d
+	FMOVQ 4336(R0), F0
+	WORD $0x6efbe403 // fcmgt v3.2d, v0.2d, v27.2d
+
+	// Settle (vector.go:82)
+	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
+	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
+	FMOVQ 3664(R0), F5
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	FMOVQ 4176(R0), F9
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+
+	// Settle: branch (vector.go:83)
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L100
 
-	// Settle (vector.go:100)
+	// Settle (vector.go:83)
+	VMOV V28.B16, V11.B16
+	VMOV V27.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-
-	// insert (vector.go:175)
-	VMOV V16.B16, V11.B16
-	VMOV V10.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V2.D2
 
-	// insert (vector.go:176)
+	// insert (vector.go:164)
+	VMOV V28.B16, V13.B16
+	VMOV V27.B16, V7.B16
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x4e241cb4 // and v20.16b, v5.16b, v4.16b
+	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
 
-	// Before (event.go:40)
-	FMOVQ 3888(R0), F2
-	WORD $0x6ef0e443 // fcmgt v3.2d, v2.2d, v16.2d
-	FMOVQ 4304(R0), F2
-	WORD $0x6eeae442 // fcmgt v2.2d, v2.2d, v10.2d
-	WORD $0x4e231e6f // and v15.16b, v19.16b, v3.16b
-	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
-
-	// insert: branch (vector.go:177)
-	WORD $0x4ea41dfe // orr v30.16b, v15.16b, v4.16b
+	// insert: branch (vector.go:166)
+	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L102
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V22.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R12
-	VMOV V15.B16, V17.B16
-	VMOV V4.B16, V3.B16
+	VMOV V20.B16, V3.B16
+	VMOV V8.B16, V16.B16
 
 L105:
 	ADD $-45, R10, R10
@@ -1969,91 +1971,92 @@ L107:
 	CMP $32, R12
 	BGE L103
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R12
 	BHS L112
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F19
 	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F2
+	FMOVQ 1680(R16), F4
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F27
+	FMOVQ 1792(R16), F18
 	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F24
+	FMOVQ 1808(R16), F26
 
-	// insert (vector.go:180)
-	VMOV V14.B16, V25.B16
-	VMOV V2.B16, V22.B16
-	VMOV V27.B16, V12.B16
-	VMOV V24.B16, V23.B16
+	// insert (vector.go:169)
+	VMOV V19.B16, V27.B16
+	VMOV V4.B16, V23.B16
+	VMOV V18.B16, V15.B16
+	VMOV V26.B16, V24.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
-	WORD $0x6ef0e5da // fcmgt v26.2d, v14.2d, v16.2d
-	WORD $0x6eeae455 // fcmgt v21.2d, v2.2d, v10.2d
+	WORD $0x6eebe67c // fcmgt v28.2d, v19.2d, v11.2d
+	WORD $0x6ee0e499 // fcmgt v25.2d, v4.2d, v0.2d
 
-	// insert (vector.go:181)
-	WORD $0x4ead1f4d // orr v13.16b, v26.16b, v13.16b
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-	WORD $0x4e2d1e3a // and v26.16b, v17.16b, v13.16b
-	WORD $0x4e341c75 // and v21.16b, v3.16b, v20.16b
+	// insert (vector.go:170)
+	WORD $0x4eb11f91 // orr v17.16b, v28.16b, v17.16b
+	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
+	WORD $0x4e311c7c // and v28.16b, v3.16b, v17.16b
+	WORD $0x4e361e19 // and v25.16b, v16.16b, v22.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	WORD $0x6eba1e19 // bit v25.16b, v16.16b, v26.16b
-	WORD $0x6eb51d56 // bit v22.16b, v10.16b, v21.16b
-	WORD $0x6eba1d0c // bit v12.16b, v8.16b, v26.16b
-	WORD $0x6eb51c17 // bit v23.16b, v0.16b, v21.16b
-	WORD $0x6eba1dd0 // bit v16.16b, v14.16b, v26.16b
-	WORD $0x6eb51c4a // bit v10.16b, v2.16b, v21.16b
-	WORD $0x6eba1f68 // bit v8.16b, v27.16b, v26.16b
-	WORD $0x6eb51f00 // bit v0.16b, v24.16b, v21.16b
+	// insert (vector.go:171)
+	WORD $0x6ebc1d7b // bit v27.16b, v11.16b, v28.16b
+	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
+	WORD $0x6ebc1dcf // bit v15.16b, v14.16b, v28.16b
+	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
+	WORD $0x6ebc1e6b // bit v11.16b, v19.16b, v28.16b
+	WORD $0x6eb91c80 // bit v0.16b, v4.16b, v25.16b
+	WORD $0x6ebc1e4e // bit v14.16b, v18.16b, v28.16b
+	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
+	VMOV V27.B16, V26.B16
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F24
+	FMOVQ 1664(R16), F25
 	ADD R11<<3, R3, R16
-	FMOVQ 1680(R16), F21
-	WORD $0x6eb11f38 // bit v24.16b, v25.16b, v17.16b
-	WORD $0x6ea31ed5 // bit v21.16b, v22.16b, v3.16b
+	FMOVQ 1680(R16), F18
+	WORD $0x6ea31f59 // bit v25.16b, v26.16b, v3.16b
+	WORD $0x6eb01ef2 // bit v18.16b, v23.16b, v16.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F24, 1664(R16)
+	FMOVQ F25, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F21, 1680(R16)
+	FMOVQ F18, 1680(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F22
+	FMOVQ 1792(R16), F23
 	ADD R11<<3, R3, R16
-	FMOVQ 1808(R16), F21
-	WORD $0x6eb11d96 // bit v22.16b, v12.16b, v17.16b
-	VMOV V3.B16, V12.B16
-	WORD $0x6e751eec // bsl v12.16b, v23.16b, v21.16b
+	FMOVQ 1808(R16), F18
+	WORD $0x6ea31df7 // bit v23.16b, v15.16b, v3.16b
+	VMOV V16.B16, V15.B16
+	WORD $0x6e721f0f // bsl v15.16b, v24.16b, v18.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F22, 1792(R16)
+	FMOVQ F23, 1792(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ F12, 1808(R16)
+	FMOVQ F15, 1808(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6ee595 // fcmge v21.2d, v12.2d, v14.2d
-	WORD $0x6e62e58c // fcmge v12.2d, v12.2d, v2.2d
-	WORD $0x4e751e2e // bic v14.16b, v17.16b, v21.16b
-	WORD $0x4e6c1c62 // bic v2.16b, v3.16b, v12.16b
-	WORD $0x4e351e31 // and v17.16b, v17.16b, v21.16b
-	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
-	WORD $0x4eae1e52 // orr v18.16b, v18.16b, v14.16b
-	WORD $0x4ea21c21 // orr v1.16b, v1.16b, v2.16b
+	VDUP R16, V15.D2
+	WORD $0x6e73e5f3 // fcmge v19.2d, v15.2d, v19.2d
+	WORD $0x6e64e5ef // fcmge v15.2d, v15.2d, v4.2d
+	WORD $0x4e731c72 // bic v18.16b, v3.16b, v19.16b
+	WORD $0x4e6f1e04 // bic v4.16b, v16.16b, v15.16b
+	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
+	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
+	WORD $0x4eb21eb5 // orr v21.16b, v21.16b, v18.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R12, R12
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2061,55 +2064,55 @@ L107:
 	CBNZ R16, L105
 
 L103:
-	WORD $0x4e721def // bic v15.16b, v15.16b, v18.16b
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4e751e83 // bic v3.16b, v20.16b, v21.16b
+	WORD $0x4e621d0f // bic v15.16b, v8.16b, v2.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221e0c // eor v12.16b, v16.16b, v2.16b
-	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241d70 // eor v16.16b, v11.16b, v4.16b
+	WORD $0x6e241c08 // eor v8.16b, v0.16b, v4.16b
 
-	// insert (vector.go:188)
-	FMOVQ 3888(R0), F2
-	WORD $0x6eaf1e02 // bit v2.16b, v16.16b, v15.16b
-	FMOVQ F2, 3888(R0)
-	FMOVQ 4304(R0), F2
-	WORD $0x6ea41d42 // bit v2.16b, v10.16b, v4.16b
-	FMOVQ F2, 4304(R0)
-	FMOVQ 3904(R0), F2
-	WORD $0x6eaf1d02 // bit v2.16b, v8.16b, v15.16b
-	FMOVQ F2, 3904(R0)
-	FMOVQ 4320(R0), F2
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
-	FMOVQ F2, 4320(R0)
-	WORD $0x6eaf1d8b // bit v11.16b, v12.16b, v15.16b
-	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
-	WORD $0x6eaf1d09 // bit v9.16b, v8.16b, v15.16b
-	WORD $0x6ea41c05 // bit v5.16b, v0.16b, v4.16b
+	// insert (vector.go:177)
+	FMOVQ 3904(R0), F4
+	WORD $0x6ea31d64 // bit v4.16b, v11.16b, v3.16b
+	FMOVQ F4, 3904(R0)
+	FMOVQ 4336(R0), F4
+	WORD $0x6eaf1c04 // bit v4.16b, v0.16b, v15.16b
+	FMOVQ F4, 4336(R0)
+	FMOVQ 3920(R0), F4
+	WORD $0x6ea31dc4 // bit v4.16b, v14.16b, v3.16b
+	FMOVQ F4, 3920(R0)
+	FMOVQ 4352(R0), F4
+	WORD $0x6eaf1c24 // bit v4.16b, v1.16b, v15.16b
+	FMOVQ F4, 4352(R0)
+	WORD $0x6ea31e0d // bit v13.16b, v16.16b, v3.16b
+	WORD $0x6eaf1d07 // bit v7.16b, v8.16b, v15.16b
+	WORD $0x6ea31dcc // bit v12.16b, v14.16b, v3.16b
+	WORD $0x6eaf1c26 // bit v6.16b, v1.16b, v15.16b
 
 L102:
-	WORD $0x4e721e73 // bic v19.16b, v19.16b, v18.16b
-	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
-	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
+	WORD $0x4e751cae // bic v14.16b, v5.16b, v21.16b
+	WORD $0x4e621d28 // bic v8.16b, v9.16b, v2.16b
+	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L101
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e70e410 // fcmge v16.2d, v0.2d, v16.2d
-	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
-	WORD $0x4e301e6a // and v10.16b, v19.16b, v16.16b
-	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	WORD $0x4ea71d5e // orr v30.16b, v10.16b, v7.16b
+	VDUP R16, V1.D2
+	WORD $0x6e6be42b // fcmge v11.2d, v1.2d, v11.2d
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2120,23 +2123,31 @@ L121:
 
 L101:
 
+	// Settle (vector.go:84)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	FMOVQ 3776(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 3776(R0)
+	FMOVQ 4224(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 4224(R0)
+
 L100:
 
-	// Settle (vector.go:102)
-
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 
 	// Fires (event.go:29)
-	FMOVQ 3888(R0), F0
+	FMOVQ 3904(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 4304(R0), F0
+	FMOVQ 4336(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 3664(R0), F17
-	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
-	FMOVQ 4160(R0), F28
-	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ 3664(R0), F28
+	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	FMOVQ 4176(R0), F16
+	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
 	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2146,47 +2157,45 @@ L100:
 
 L136:
 
-	// Settle (vector.go:106)
+	// Settle (vector.go:89)
 
-	// replaceFirst (vector.go:157)
-	FMOVQ 3792(R0), F29
+	// replaceFirst (vector.go:146)
 	VMOV V29.B16, V0.B16
-	FMOVQ 4224(R0), F1
-	VMOV V1.B16, V7.B16
+	VMOV V10.B16, V7.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
-	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
-	WORD $0x4e621f82 // bic v2.16b, v28.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6e7de423 // fcmge v3.2d, v1.2d, v29.2d
+	WORD $0x6e6ae422 // fcmge v2.2d, v1.2d, v10.2d
+	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
+	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R13
 	VMOV V28.B16, V3.B16
 
-L226:
+L397:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L227
+	BLT L398
 
-L228:
+L399:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L229
+	BHS L400
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -2199,29 +2208,27 @@ L228:
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F4
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
-	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
+	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
 	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4e2b1e2a // and v10.16b, v17.16b, v11.16b
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
+	WORD $0x4e261e05 // and v5.16b, v16.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	FMOVQ 3792(R0), F1
-	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
-	FMOVQ 4224(R0), F1
-	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
-	FMOVQ 3808(R0), F1
-	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
-	FMOVQ 4240(R0), F1
+	// replaceFirst (vector.go:154)
+	WORD $0x6eab1fa8 // bit v8.16b, v29.16b, v11.16b
+	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
+	FMOVQ 3824(R0), F1
+	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
+	FMOVQ 4272(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R13
-	BHS L234
+	BHS L405
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -2229,8 +2236,8 @@ L228:
 	FMOVQ 1664(R16), F5
 	ADD R11<<3, R3, R16
 	FMOVQ 1680(R16), F1
-	WORD $0x6eb11d05 // bit v5.16b, v8.16b, v17.16b
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
+	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
 	ADD R11<<3, R3, R16
 	FMOVQ F5, 1664(R16)
 	ADD R11<<3, R3, R16
@@ -2239,23 +2246,23 @@ L228:
 	FMOVQ 1792(R16), F2
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F1
-	WORD $0x6eb11d22 // bit v2.16b, v9.16b, v17.16b
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
+	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
 	ADD R11<<3, R3, R16
 	FMOVQ F2, 1792(R16)
 	ADD R11<<3, R3, R16
 	FMOVQ F1, 1808(R16)
-	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
+	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
+	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R12, R13
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L226
+	CBNZ R16, L397
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -2267,15 +2274,15 @@ L10:
 
 	// advance (step.go:50)
 	FMOVQ 3584(R0), F1
-	FMOVQ 3824(R0), F0
+	FMOVQ 3840(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 4080(R0), F2
-	FMOVQ 4528(R0), F1
+	FMOVQ 4096(R0), F2
+	FMOVQ 4560(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:33)
-	FMOVQ 3840(R0), F6
-	FMOVQ 4256(R0), F3
+	FMOVQ 3856(R0), F6
+	FMOVQ 4288(R0), F3
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F5
@@ -2283,7 +2290,7 @@ L10:
 	FMOVQ 144(R16), F2
 	FMOVQ 3536(R0), F29
 	WORD $0x6ebd1cc5 // bit v5.16b, v6.16b, v29.16b
-	FMOVQ 4064(R0), F28
+	FMOVQ 4080(R0), F28
 	VMOV V28.B16, V1.B16
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
@@ -2291,8 +2298,8 @@ L10:
 	FMOVQ F5, 128(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 3856(R0), F6
-	FMOVQ 4272(R0), F3
+	FMOVQ 3872(R0), F6
+	FMOVQ 4304(R0), F3
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F5
@@ -2310,10 +2317,10 @@ L10:
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 3872(R0), F1
+	FMOVQ 3888(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 4288(R0), F1
+	FMOVQ 4320(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
@@ -2358,7 +2365,7 @@ L10:
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 656(R16)
 	FMOVQ 3696(R0), F4
-	FMOVQ 4480(R0), F2
+	FMOVQ 4512(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 768(R16), F3
@@ -2379,15 +2386,15 @@ L10:
 	FMOVQ 912(R16), F2
 	FMOVQ 3712(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4496(R0), F1
+	FMOVQ 4528(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 3888(R0), F4
-	FMOVQ 4304(R0), F2
+	FMOVQ 3904(R0), F4
+	FMOVQ 4336(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F3
@@ -2406,9 +2413,9 @@ L10:
 	FMOVQ 1536(R16), F3
 	ADD R8<<3, R1, R16
 	FMOVQ 1552(R16), F2
-	FMOVQ 3904(R0), F1
+	FMOVQ 3920(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4320(R0), F1
+	FMOVQ 4352(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
@@ -2477,60 +2484,60 @@ L10:
 	FMOVQ F0, 10512(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14464(R16), F3
+	FMOVQ 16896(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 14480(R16), F2
-	FMOVQ 3920(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4336(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 14464(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 14480(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16256(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 16272(R16), F2
+	FMOVQ 16912(R16), F2
 	FMOVQ 3936(R0), F1
-	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 4352(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 16256(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 16272(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16384(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 16400(R16), F2
-	FMOVQ 3952(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 4368(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 16384(R16)
+	FMOVQ F3, 16896(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 16400(R16)
+	FMOVQ F1, 16912(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18688(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 18704(R16), F2
+	FMOVQ 3952(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4384(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 18688(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 18704(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 18816(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 18832(R16), F2
+	FMOVQ 3968(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 4400(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 18816(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 18832(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 3968(R0), F0
+	FMOVQ 3984(R0), F0
 	VMOV V0.B16, V3.B16
 	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	FMOVQ 4384(R0), F0
+	FMOVQ 4416(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16640(R16), F4
+	FMOVQ 19072(R16), F4
 	ADD R8<<3, R1, R16
-	FMOVQ 16656(R16), F2
+	FMOVQ 19088(R16), F2
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
@@ -2543,221 +2550,221 @@ L10:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16640(R16), F3
+	FMOVQ 19072(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 16656(R16), F1
+	FMOVQ 19088(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 16640(R16)
+	FMOVQ F3, 19072(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 16656(R16)
+	FMOVQ F0, 19088(R16)
 	FMOVQ 3760(R0), F4
-	FMOVQ 4512(R0), F2
+	FMOVQ 4544(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F3
+	FMOVQ 19200(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 16784(R16), F1
+	FMOVQ 19216(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 16768(R16)
+	FMOVQ F3, 19200(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 16784(R16)
-	FMOVQ 3984(R0), F4
-	FMOVQ 4400(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 16912(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 16896(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 16912(R16)
+	FMOVQ F0, 19216(R16)
 	FMOVQ 4000(R0), F4
-	FMOVQ 4416(R0), F2
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F3
-	ADD R8<<3, R1, R16
-	FMOVQ 17040(R16), F1
-	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F3, 17024(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17040(R16)
-	FMOVQ 4016(R0), F4
 	FMOVQ 4432(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F3
+	FMOVQ 19328(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 17168(R16), F1
+	FMOVQ 19344(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 17152(R16)
+	FMOVQ F3, 19328(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 17168(R16)
-	FMOVQ 4032(R0), F4
+	FMOVQ F0, 19344(R16)
+	FMOVQ 4016(R0), F4
 	FMOVQ 4448(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F3
+	FMOVQ 19456(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 17296(R16), F1
+	FMOVQ 19472(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 17280(R16)
+	FMOVQ F3, 19456(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 17296(R16)
-	FMOVQ 4048(R0), F4
+	FMOVQ F0, 19472(R16)
+	FMOVQ 4032(R0), F4
 	FMOVQ 4464(R0), F2
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F3
+	FMOVQ 19584(R16), F3
 	ADD R8<<3, R1, R16
-	FMOVQ 17424(R16), F1
+	FMOVQ 19600(R16), F1
 	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
 	VMOV V28.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F3, 17408(R16)
+	FMOVQ F3, 19584(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19600(R16)
+	FMOVQ 4048(R0), F4
+	FMOVQ 4480(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19712(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 19728(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 19712(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19728(R16)
+	FMOVQ 4064(R0), F4
+	FMOVQ 4496(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 19840(R16), F3
+	ADD R8<<3, R1, R16
+	FMOVQ 19856(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F3, 19840(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 19856(R16)
+	CMP $0, R7
+	BEQ L410
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 17024(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17040(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1056, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 17152(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17168(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2112, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 17280(R16)
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 17296(R16)
+	MOVD 104(R0), R1
+	FMOVQ 5312(R1), F1
+	FMOVQ 5328(R1), F0
+	MOVD 104(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3168, R16, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 17408(R16)
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 17424(R16)
-	CMP $0, R7
-	BEQ L239
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 14592(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 14608(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1056, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 14720(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 14736(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2112, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 14848(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 14864(R16)
-	MOVD 104(R0), R1
-	FMOVQ 5312(R1), F1
-	FMOVQ 5328(R1), F0
-	MOVD 104(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3168, R16, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 14976(R16)
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 14992(R16)
 	MOVD 104(R0), R1
 	MOVD 5312(R1), R1
 	LSR $2, R1, R1
@@ -2765,9 +2772,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 5344(R1)
 
-L239:
+L410:
 	CMP $0, R6
-	BEQ L240
+	BEQ L411
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2794,9 +2801,9 @@ L239:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 15232(R16)
+	FMOVQ F1, 17664(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15248(R16)
+	FMOVQ F0, 17680(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2823,9 +2830,9 @@ L239:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 15360(R16)
+	FMOVQ F1, 17792(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15376(R16)
+	FMOVQ F0, 17808(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2852,9 +2859,9 @@ L239:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 15488(R16)
+	FMOVQ F1, 17920(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15504(R16)
+	FMOVQ F0, 17936(R16)
 	MOVD 104(R0), R1
 	FMOVQ 11648(R1), F1
 	FMOVQ 11664(R1), F0
@@ -2881,9 +2888,9 @@ L239:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 15616(R16)
+	FMOVQ F1, 18048(R16)
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15632(R16)
+	FMOVQ F0, 18064(R16)
 	MOVD 104(R0), R1
 	MOVD 11648(R1), R1
 	LSR $2, R1, R1
@@ -2891,14 +2898,14 @@ L239:
 	MOVD 104(R0), R1
 	MOVD R6, 11680(R1)
 
-L240:
+L411:
 
 L8:
 	ADD $-243, R10, R10
 	CMP $0, R10
-	BLT L241
+	BLT L412
 
-L242:
+L413:
 	ADD $4, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -2911,12 +2918,12 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2927,15 +2934,15 @@ L6:
 	MOVD R9, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 3328(R16)
+	FMOVQ F2, 3328(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 3344(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	FMOVQ F4, 3344(R16)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -2950,12 +2957,12 @@ L6:
 	FMOVQ F0, 3360(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F1, 3376(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3342,28 +3349,28 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L245
+	B L416
 
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 4880(R0)
-	MOVD R8, 4888(R0)
-	MOVD R7, 4896(R0)
-	MOVD R6, 4904(R0)
-	MOVD R5, 4912(R0)
+	MOVD R9, 5168(R0)
+	MOVD R8, 5176(R0)
+	MOVD R7, 5184(R0)
+	MOVD R6, 5192(R0)
+	MOVD R5, 5200(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L246:
+L417:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4880(R0), R9
-	MOVD 4888(R0), R8
-	MOVD 4896(R0), R7
-	MOVD 4904(R0), R6
-	MOVD 4912(R0), R5
+	MOVD 5168(R0), R9
+	MOVD 5176(R0), R8
+	MOVD 5184(R0), R7
+	MOVD 5192(R0), R6
+	MOVD 5200(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
@@ -3377,13 +3384,13 @@ L19:
 
 	// advance (step.go:39)
 	VDUP R5, V4.D2
-	FMOVQ 3824(R0), F2
+	FMOVQ 3840(R0), F2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 3824(R0)
-	FMOVQ 4528(R0), F2
+	FMOVQ F2, 3840(R0)
+	FMOVQ 4560(R0), F2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 4528(R0)
-	FMOVQ 4160(R0), F29
+	FMOVQ F2, 4560(R0)
+	FMOVQ 4176(R0), F12
 	FMOVQ 3664(R0), F24
 	B L20
 
@@ -3403,13 +3410,13 @@ L23:
 
 	// stall (step.go:88)
 	FMOVQ 3696(R0), F2
-	FMOVQ 3840(R0), F29
+	FMOVQ 3856(R0), F29
 	WORD $0x4e62e7a5 // fcmeq v5.2d, v29.2d, v2.2d
-	FMOVQ 4480(R0), F26
-	FMOVQ 4256(R0), F27
+	FMOVQ 4512(R0), F26
+	FMOVQ 4288(R0), F27
 	WORD $0x4e7ae764 // fcmeq v4.2d, v27.2d, v26.2d
-	WORD $0x4e651e26 // bic v6.16b, v17.16b, v5.16b
-	WORD $0x4e641c65 // bic v5.16b, v3.16b, v4.16b
+	WORD $0x4e651c66 // bic v6.16b, v3.16b, v5.16b
+	WORD $0x4e641e05 // bic v5.16b, v16.16b, v4.16b
 
 	// stall: branch (step.go:89)
 
@@ -3418,49 +3425,49 @@ L23:
 	FMOVQ F2, 3696(R0)
 	VMOV V5.B16, V2.B16
 	WORD $0x6e7a1f62 // bsl v2.16b, v27.16b, v26.16b
-	FMOVQ F2, 4480(R0)
+	FMOVQ F2, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	FMOVQ 3712(R0), F2
 	VMOV V6.B16, V29.B16
 	WORD $0x6e621c9d // bsl v29.16b, v4.16b, v2.16b
 	FMOVQ F29, 3712(R0)
-	FMOVQ 4496(R0), F2
+	FMOVQ 4528(R0), F2
 	VMOV V5.B16, V27.B16
 	WORD $0x6e621c9b // bsl v27.16b, v4.16b, v2.16b
-	FMOVQ F27, 4496(R0)
+	FMOVQ F27, 4528(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x6ef187a2 // sub v2.2d, v29.2d, v17.2d
+	WORD $0x6ee387a2 // sub v2.2d, v29.2d, v3.2d
 	FMOVQ F2, 3712(R0)
-	WORD $0x6ee38762 // sub v2.2d, v27.2d, v3.2d
-	FMOVQ F2, 4496(R0)
+	WORD $0x6ef08762 // sub v2.2d, v27.2d, v16.2d
+	FMOVQ F2, 4528(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 3600(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4096(R0), F2
+	FMOVQ 3600(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 4112(R0), F4
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
-	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
-	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4ee234c6 // cmgt v6.2d, v6.2d, v2.2d
+	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 3664(R0), F24
-	FMOVQ 4160(R0), F29
-	FMOVQ 3840(R0), F27
-	FMOVQ 4256(R0), F25
+	FMOVQ 4176(R0), F12
+	FMOVQ 3856(R0), F27
+	FMOVQ 4288(R0), F25
 	B L24
 
 L41:
@@ -3474,9 +3481,9 @@ L41:
 	B L6
 
 L38:
-	WORD $0x4e211cb1 // and v17.16b, v5.16b, v1.16b
-	WORD $0x4e271c03 // and v3.16b, v0.16b, v7.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
+	WORD $0x4e271c10 // and v16.16b, v0.16b, v7.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3485,8 +3492,8 @@ L38:
 
 	// push (ring.go:32)
 	MOVD $2, R1
-	VMOV V5.B16, V17.B16
-	VMOV V0.B16, V3.B16
+	VMOV V5.B16, V3.B16
+	VMOV V0.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -3496,71 +3503,71 @@ L38:
 L47:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F0, 4880(R0)
-	MOVD R9, 4896(R0)
-	MOVD R8, 4904(R0)
-	MOVD R7, 4912(R0)
-	MOVD R6, 4920(R0)
-	MOVD R5, 4928(R0)
-	FMOVQ F28, 4944(R0)
-	FMOVQ F28, 4960(R0)
-	FMOVQ F27, 4976(R0)
-	FMOVQ F26, 4992(R0)
-	FMOVQ F25, 5008(R0)
-	FMOVQ F24, 5024(R0)
-	FMOVQ F29, 5040(R0)
-	FMOVQ F23, 5056(R0)
-	FMOVQ F22, 5072(R0)
-	FMOVQ F16, 5088(R0)
-	FMOVQ F15, 5104(R0)
-	FMOVQ F15, 5120(R0)
-	FMOVQ F14, 5136(R0)
-	FMOVQ F13, 5152(R0)
-	FMOVQ F12, 5168(R0)
-	FMOVQ F11, 5184(R0)
-	FMOVQ F10, 5200(R0)
-	FMOVQ F9, 5216(R0)
-	FMOVQ F8, 5232(R0)
-	FMOVQ F7, 5248(R0)
-	FMOVQ F1, 5264(R0)
+	FMOVQ F0, 5168(R0)
+	MOVD R9, 5184(R0)
+	MOVD R8, 5192(R0)
+	MOVD R7, 5200(R0)
+	MOVD R6, 5208(R0)
+	MOVD R5, 5216(R0)
+	FMOVQ F28, 5232(R0)
+	FMOVQ F28, 5248(R0)
+	FMOVQ F27, 5264(R0)
+	FMOVQ F26, 5280(R0)
+	FMOVQ F25, 5296(R0)
+	FMOVQ F24, 5312(R0)
+	FMOVQ F23, 5328(R0)
+	FMOVQ F22, 5344(R0)
+	FMOVQ F21, 5360(R0)
+	FMOVQ F29, 5376(R0)
+	FMOVQ F15, 5392(R0)
+	FMOVQ F15, 5408(R0)
+	FMOVQ F14, 5424(R0)
+	FMOVQ F13, 5440(R0)
+	FMOVQ F12, 5456(R0)
+	FMOVQ F11, 5472(R0)
+	FMOVQ F10, 5488(R0)
+	FMOVQ F9, 5504(R0)
+	FMOVQ F8, 5520(R0)
+	FMOVQ F7, 5536(R0)
+	FMOVQ F1, 5552(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L247:
+L418:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4880(R0), F0
-	MOVD 4896(R0), R9
-	MOVD 4904(R0), R8
-	MOVD 4912(R0), R7
-	MOVD 4920(R0), R6
-	MOVD 4928(R0), R5
+	FMOVQ 5168(R0), F0
+	MOVD 5184(R0), R9
+	MOVD 5192(R0), R8
+	MOVD 5200(R0), R7
+	MOVD 5208(R0), R6
+	MOVD 5216(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 4944(R0), F28
+	FMOVQ 5232(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 4960(R0), F28
-	FMOVQ 4976(R0), F27
-	FMOVQ 4992(R0), F26
-	FMOVQ 5008(R0), F25
-	FMOVQ 5024(R0), F24
-	FMOVQ 5040(R0), F29
-	FMOVQ 5056(R0), F23
-	FMOVQ 5072(R0), F22
+	FMOVQ 5248(R0), F28
+	FMOVQ 5264(R0), F27
+	FMOVQ 5280(R0), F26
+	FMOVQ 5296(R0), F25
+	FMOVQ 5312(R0), F24
+	FMOVQ 5328(R0), F23
+	FMOVQ 5344(R0), F22
+	FMOVQ 5360(R0), F21
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5088(R0), F16
-	FMOVQ 5104(R0), F15
-	FMOVQ 5120(R0), F15
-	FMOVQ 5136(R0), F14
-	FMOVQ 5152(R0), F13
-	FMOVQ 5168(R0), F12
-	FMOVQ 5184(R0), F11
-	FMOVQ 5200(R0), F10
-	FMOVQ 5216(R0), F9
-	FMOVQ 5232(R0), F8
-	FMOVQ 5248(R0), F7
-	FMOVQ 5264(R0), F1
+	FMOVQ 5376(R0), F29
+	FMOVQ 5392(R0), F15
+	FMOVQ 5408(R0), F15
+	FMOVQ 5424(R0), F14
+	FMOVQ 5440(R0), F13
+	FMOVQ 5456(R0), F12
+	FMOVQ 5472(R0), F11
+	FMOVQ 5488(R0), F10
+	FMOVQ 5504(R0), F9
+	FMOVQ 5520(R0), F8
+	FMOVQ 5536(R0), F7
+	FMOVQ 5552(R0), F1
 	MOVD $32768, R10
 	B L48
 
@@ -3581,35 +3588,35 @@ L33:
 	VDUP R16, V4.D2
 	FMOVQ 3648(R0), F5
 	WORD $0x6ee58c81 // cmeq v1.2d, v4.2d, v5.2d
-	FMOVQ 4144(R0), F29
-	WORD $0x6efd8c87 // cmeq v7.2d, v4.2d, v29.2d
-	MOVD $0, R16
-	VDUP R16, V4.D2
+	FMOVQ 4160(R0), F23
+	WORD $0x6ef78c87 // cmeq v7.2d, v4.2d, v23.2d
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x4e211ee4 // and v4.16b, v23.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x4e211ec4 // and v4.16b, v22.16b, v1.16b
 	WORD $0x4e271d02 // and v2.16b, v8.16b, v7.16b
-	WORD $0x4e641ee9 // bic v9.16b, v23.16b, v4.16b
+	WORD $0x4e641ec9 // bic v9.16b, v22.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
 	MOVD $1048576, R16
-	VDUP R16, V4.D2
-	MOVD $1048576, R16
 	VDUP R16, V2.D2
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	WORD $0x6ea61fa2 // bit v2.16b, v29.16b, v6.16b
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	WORD $0x6ea61ee4 // bit v4.16b, v23.16b, v6.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e631ee5 // bic v5.16b, v23.16b, v3.16b
+	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	WORD $0x4e631ec5 // bic v5.16b, v22.16b, v3.16b
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
@@ -3633,8 +3640,8 @@ L33:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	VMOV V8.D[0], R16
@@ -3657,7 +3664,7 @@ L33:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $124, R16
+	MOVD $143, R16
 	VDUP R16, V1.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -3673,89 +3680,89 @@ L33:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 4880(R0)
-	MOVD R9, 4888(R0)
-	MOVD R8, 4896(R0)
-	MOVD R7, 4904(R0)
-	MOVD R6, 4912(R0)
-	MOVD R5, 4920(R0)
-	FMOVQ F28, 4928(R0)
-	FMOVQ F28, 4944(R0)
-	FMOVQ F27, 4960(R0)
-	FMOVQ F26, 4976(R0)
-	FMOVQ F25, 4992(R0)
-	FMOVQ F24, 5008(R0)
-	FMOVQ F23, 5024(R0)
-	FMOVQ F16, 5040(R0)
-	FMOVQ F15, 5056(R0)
-	FMOVQ F15, 5072(R0)
-	FMOVQ F14, 5088(R0)
-	FMOVQ F13, 5104(R0)
-	FMOVQ F12, 5120(R0)
-	FMOVQ F11, 5136(R0)
-	FMOVQ F10, 5152(R0)
-	FMOVQ F8, 5168(R0)
+	MOVD R10, 5168(R0)
+	MOVD R9, 5176(R0)
+	MOVD R8, 5184(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	FMOVQ F28, 5216(R0)
+	FMOVQ F28, 5232(R0)
+	FMOVQ F27, 5248(R0)
+	FMOVQ F26, 5264(R0)
+	FMOVQ F25, 5280(R0)
+	FMOVQ F24, 5296(R0)
+	FMOVQ F22, 5312(R0)
+	FMOVQ F29, 5328(R0)
+	FMOVQ F15, 5344(R0)
+	FMOVQ F15, 5360(R0)
+	FMOVQ F14, 5376(R0)
+	FMOVQ F13, 5392(R0)
+	FMOVQ F12, 5408(R0)
+	FMOVQ F11, 5424(R0)
+	FMOVQ F10, 5440(R0)
+	FMOVQ F8, 5456(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L248:
+L419:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4880(R0), R10
-	MOVD 4888(R0), R9
-	MOVD 4896(R0), R8
-	MOVD 4904(R0), R7
-	MOVD 4912(R0), R6
-	MOVD 4920(R0), R5
+	MOVD 5168(R0), R10
+	MOVD 5176(R0), R9
+	MOVD 5184(R0), R8
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 4928(R0), F28
+	FMOVQ 5216(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 4944(R0), F28
-	FMOVQ 4960(R0), F27
-	FMOVQ 4976(R0), F26
-	FMOVQ 4992(R0), F25
-	FMOVQ 5008(R0), F24
-	FMOVQ 5024(R0), F23
+	FMOVQ 5232(R0), F28
+	FMOVQ 5248(R0), F27
+	FMOVQ 5264(R0), F26
+	FMOVQ 5280(R0), F25
+	FMOVQ 5296(R0), F24
+	FMOVQ 5312(R0), F22
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5040(R0), F16
-	FMOVQ 5056(R0), F15
-	FMOVQ 5072(R0), F15
-	FMOVQ 5088(R0), F14
-	FMOVQ 5104(R0), F13
-	FMOVQ 5120(R0), F12
-	FMOVQ 5136(R0), F11
-	FMOVQ 5152(R0), F10
-	FMOVQ 5168(R0), F8
+	FMOVQ 5328(R0), F29
+	FMOVQ 5344(R0), F15
+	FMOVQ 5360(R0), F15
+	FMOVQ 5376(R0), F14
+	FMOVQ 5392(R0), F13
+	FMOVQ 5408(R0), F12
+	FMOVQ 5424(R0), F11
+	FMOVQ 5440(R0), F10
+	FMOVQ 5456(R0), F8
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 15872(R16), F29
+	FMOVQ 18304(R16), F23
 	ADD R8<<3, R11, R16
-	FMOVQ 15888(R16), F9
-	WORD $0x6f7d07bd // ushr v29.2d, v29.2d, #3
+	FMOVQ 18320(R16), F9
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 18432(R16), F0
 	ADD R8<<3, R11, R16
-	FMOVQ 16016(R16), F1
+	FMOVQ 18448(R16), F1
 	FMOVQ 3728(R0), F2
-	WORD $0x6eb71fa2 // bit v2.16b, v29.16b, v23.16b
+	WORD $0x6eb61ee2 // bit v2.16b, v23.16b, v22.16b
 	FMOVQ F2, 3728(R0)
-	FMOVQ 4176(R0), F2
-	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 4176(R0)
-	FMOVQ 3744(R0), F2
-	WORD $0x6eb71c02 // bit v2.16b, v0.16b, v23.16b
-	FMOVQ F2, 3744(R0)
 	FMOVQ 4192(R0), F2
-	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 	FMOVQ F2, 4192(R0)
+	FMOVQ 3744(R0), F2
+	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
+	FMOVQ F2, 3744(R0)
+	FMOVQ 4208(R0), F2
+	WORD $0x6ea81c22 // bit v2.16b, v1.16b, v8.16b
+	FMOVQ F2, 4208(R0)
 
 	// double (ring.go:43)
-	FMOVQ 3936(R0), F22
-	FMOVQ 4352(R0), F7
+	FMOVQ 3952(R0), F21
+	FMOVQ 4384(R0), F7
 
 L46:
 	ADD $-214, R10, R10
@@ -3763,13 +3770,13 @@ L46:
 	BLT L47
 
 L48:
-	FMOVQ 3952(R0), F2
-	WORD $0x6ef68c43 // cmeq v3.2d, v2.2d, v22.2d
-	FMOVQ 4368(R0), F2
+	FMOVQ 3968(R0), F2
+	WORD $0x6ef58c43 // cmeq v3.2d, v2.2d, v21.2d
+	FMOVQ 4400(R0), F2
 	WORD $0x6ee78c42 // cmeq v2.2d, v2.2d, v7.2d
-	WORD $0x4e631ef7 // bic v23.16b, v23.16b, v3.16b
+	WORD $0x4e631ed6 // bic v22.16b, v22.16b, v3.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81efe // orr v30.16b, v23.16b, v8.16b
+	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3779,17 +3786,17 @@ L48:
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e381ec4 // and v4.16b, v22.16b, v24.16b
+	WORD $0x4e381ea4 // and v4.16b, v21.16b, v24.16b
 	WORD $0x4e2b1ce2 // and v2.16b, v7.16b, v11.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
 	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	WORD $0x4e641ef5 // bic v21.16b, v23.16b, v4.16b
+	WORD $0x4e641ed4 // bic v20.16b, v22.16b, v4.16b
 	WORD $0x4e621d06 // bic v6.16b, v8.16b, v2.16b
 
 	// at: branch (ring.go:22)
-	WORD $0x4ea61ebe // orr v30.16b, v21.16b, v6.16b
+	WORD $0x4ea61e9e // orr v30.16b, v20.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3799,64 +3806,64 @@ L48:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
+	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
+	WORD $0x4e241ea2 // and v2.16b, v21.16b, v4.16b
+	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee08c65 // cmeq v5.2d, v3.2d, v0.2d
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ee08c70 // cmeq v16.2d, v3.2d, v0.2d
+	WORD $0x6ee18c65 // cmeq v5.2d, v3.2d, v1.2d
+	WORD $0x4e301e83 // and v3.16b, v20.16b, v16.16b
+	WORD $0x4e251cd0 // and v16.16b, v6.16b, v5.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L52
-	WORD $0x4ee487b4 // add v20.2d, v29.2d, v4.2d
-	WORD $0x4ee28525 // add v5.2d, v9.2d, v2.2d
+	WORD $0x4ee286f3 // add v19.2d, v23.2d, v2.2d
+	WORD $0x4ee48525 // add v5.2d, v9.2d, v4.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28703 // add v3.2d, v24.2d, v2.2d
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
-	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
-	WORD $0x6ee43411 // cmhi v17.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e711eb1 // bic v17.16b, v21.16b, v17.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4ee28704 // add v4.2d, v24.2d, v2.2d
+	WORD $0x4ee28563 // add v3.2d, v11.2d, v2.2d
+	WORD $0x4e241ea2 // and v2.16b, v21.16b, v4.16b
+	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
+	WORD $0x6ee43430 // cmhi v16.2d, v1.2d, v4.2d
+	WORD $0x4e631e83 // bic v3.16b, v20.16b, v3.16b
+	WORD $0x4e701cd0 // bic v16.16b, v6.16b, v16.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L55
-	WORD $0x4ee487b3 // add v19.2d, v29.2d, v4.2d
-	WORD $0x4ee28524 // add v4.2d, v9.2d, v2.2d
+	WORD $0x4ee286f2 // add v18.2d, v23.2d, v2.2d
+	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
 	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V19.D[1], R16
+	VMOV R16, V17.D[0]
+	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
+	VMOV R16, V17.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3864,32 +3871,32 @@ L48:
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V20.D[1], R16
+	VMOV R16, V16.D[0]
+	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V16.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3897,32 +3904,32 @@ L48:
 	VMOV R16, V2.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
 	MOVD 56(R0), R11
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	MOVD R17, (R16)
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3930,32 +3937,32 @@ L48:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R11
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3963,7 +3970,7 @@ L48:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
+	ADD $5568, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3975,31 +3982,29 @@ L51:
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
+	WORD $0x4ee286b5 // add v21.2d, v21.2d, v2.2d
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
 	B L46
 
 L45:
-	FMOVQ 3744(R0), F29
-	FMOVQ 4192(R0), F22
-	FMOVQ 4368(R0), F21
-	FMOVQ 3952(R0), F20
-	FMOVQ 3792(R0), F19
-	FMOVQ 4224(R0), F18
+	FMOVQ 3744(R0), F21
+	FMOVQ 4208(R0), F23
+	FMOVQ 4400(R0), F20
+	FMOVQ 3968(R0), F19
 	B L34
 
 L60:
 	MOVD $3, R1
 	FMOVQ 3744(R0), F0
-	FMOVQ 4192(R0), F1
+	FMOVQ 4208(R0), F1
 	B L6
 
 L63:
 
 	// refuse (check.go:35)
 	MOVD $5, R1
-	FMOVQ 3616(R0), F4
-	FMOVQ 4112(R0), F2
+	FMOVQ 3616(R0), F2
+	FMOVQ 4128(R0), F4
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -4020,55 +4025,55 @@ L66:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 4880(R0)
-	MOVD R9, 4888(R0)
-	MOVD R8, 4896(R0)
-	MOVD R7, 4904(R0)
-	MOVD R6, 4912(R0)
-	MOVD R5, 4920(R0)
-	FMOVQ F28, 4928(R0)
-	FMOVQ F27, 4944(R0)
-	FMOVQ F26, 4960(R0)
-	FMOVQ F25, 4976(R0)
-	FMOVQ F0, 4992(R0)
-	MOVD R12, 5008(R0)
-	FMOVQ F16, 5024(R0)
-	FMOVQ F15, 5040(R0)
-	FMOVQ F14, 5056(R0)
-	FMOVQ F13, 5072(R0)
-	FMOVQ F12, 5088(R0)
-	FMOVQ F4, 5104(R0)
-	FMOVQ F10, 5120(R0)
+	MOVD R10, 5168(R0)
+	MOVD R9, 5176(R0)
+	MOVD R8, 5184(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	FMOVQ F28, 5216(R0)
+	FMOVQ F27, 5232(R0)
+	FMOVQ F26, 5248(R0)
+	FMOVQ F25, 5264(R0)
+	FMOVQ F0, 5280(R0)
+	MOVD R12, 5296(R0)
+	FMOVQ F29, 5312(R0)
+	FMOVQ F15, 5328(R0)
+	FMOVQ F14, 5344(R0)
+	FMOVQ F13, 5360(R0)
+	FMOVQ F12, 5376(R0)
+	FMOVQ F4, 5392(R0)
+	FMOVQ F10, 5408(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L249:
+L420:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4880(R0), R10
-	MOVD 4888(R0), R9
-	MOVD 4896(R0), R8
-	MOVD 4904(R0), R7
-	MOVD 4912(R0), R6
-	MOVD 4920(R0), R5
+	MOVD 5168(R0), R10
+	MOVD 5176(R0), R9
+	MOVD 5184(R0), R8
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 4928(R0), F28
-	FMOVQ 4944(R0), F27
-	FMOVQ 4960(R0), F26
-	FMOVQ 4976(R0), F25
+	FMOVQ 5216(R0), F28
+	FMOVQ 5232(R0), F27
+	FMOVQ 5248(R0), F26
+	FMOVQ 5264(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 4992(R0), F0
+	FMOVQ 5280(R0), F0
 	MOVD 104(R0), R1
-	MOVD 5008(R0), R12
-	FMOVQ 5024(R0), F16
-	FMOVQ 5040(R0), F15
-	FMOVQ 5056(R0), F14
-	FMOVQ 5072(R0), F13
-	FMOVQ 5088(R0), F12
-	FMOVQ 5104(R0), F4
-	FMOVQ 5120(R0), F10
+	MOVD 5296(R0), R12
+	FMOVQ 5312(R0), F29
+	FMOVQ 5328(R0), F15
+	FMOVQ 5344(R0), F14
+	FMOVQ 5360(R0), F13
+	FMOVQ 5376(R0), F12
+	FMOVQ 5392(R0), F4
+	FMOVQ 5408(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4089,14 +4094,11 @@ L249:
 	FMOVQ F3, 5312(R11)
 	FMOVQ F1, 5328(R11)
 	ADD R12, R7, R7
-	FMOVQ 3792(R0), F19
-	FMOVQ 4224(R0), F18
 	B L67
 
 L68:
 
 	// refuseDelay (sim.go:163)
-	VMOV V5.B16, V4.B16
 	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4109,9 +4111,9 @@ L73:
 	// checkNotEmpty (line.go:46)
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
 	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -4121,7 +4123,7 @@ L73:
 L76:
 	MOVD $8, R1
 	FMOVQ 3744(R0), F0
-	FMOVQ 4192(R0), F1
+	FMOVQ 4208(R0), F1
 	B L6
 
 L82:
@@ -4141,15 +4143,15 @@ L79:
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dc87 // fmul v7.2d, v4.2d, v3.2d
-	WORD $0x6e63dc43 // fmul v3.2d, v2.2d, v3.2d
+	WORD $0x6e63dc46 // fmul v6.2d, v2.2d, v3.2d
+	WORD $0x6e63dc85 // fmul v5.2d, v4.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e67e4c7 // fcmeq v7.2d, v6.2d, v7.2d
-	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
-	WORD $0x4e671d11 // bic v17.16b, v8.16b, v7.16b
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x4e66e466 // fcmeq v6.2d, v3.2d, v6.2d
+	WORD $0x4e65e465 // fcmeq v5.2d, v3.2d, v5.2d
+	WORD $0x4e661d03 // bic v3.16b, v8.16b, v6.16b
+	WORD $0x4e651cf0 // bic v16.16b, v7.16b, v5.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4158,47 +4160,47 @@ L79:
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V5.D2
 	FMOVQ 3760(R0), F3
-	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
-	FMOVQ 4512(R0), F3
-	WORD $0x4e63e4c3 // fcmeq v3.2d, v6.2d, v3.2d
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	WORD $0x4e63e4a6 // fcmeq v6.2d, v5.2d, v3.2d
+	FMOVQ 4544(R0), F3
+	WORD $0x4e63e4a3 // fcmeq v3.2d, v5.2d, v3.2d
+	WORD $0x4e261d09 // and v9.16b, v8.16b, v6.16b
+	WORD $0x4e231ce6 // and v6.16b, v7.16b, v3.16b
+	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 3984(R0), F3
-	WORD $0x6ea71c83 // bit v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 3984(R0)
-	FMOVQ 4400(R0), F3
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ F3, 4400(R0)
-	FMOVQ 4032(R0), F3
-	VMOV V7.B16, V29.B16
-	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4032(R0)
-	FMOVQ 4448(R0), F3
-	VMOV V6.B16, V27.B16
-	WORD $0x6e631c5b // bsl v27.16b, v2.16b, v3.16b
-	FMOVQ F27, 4448(R0)
+	FMOVQ 4000(R0), F3
+	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
+	FMOVQ F3, 4000(R0)
+	FMOVQ 4432(R0), F3
+	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 4432(R0)
 	FMOVQ 4048(R0), F3
-	VMOV V7.B16, V26.B16
+	VMOV V9.B16, V27.B16
+	WORD $0x6e631c5b // bsl v27.16b, v2.16b, v3.16b
+	FMOVQ F27, 4048(R0)
+	FMOVQ 4480(R0), F3
+	VMOV V6.B16, V26.B16
 	WORD $0x6e631c9a // bsl v26.16b, v4.16b, v3.16b
-	FMOVQ F26, 4048(R0)
-	FMOVQ 4464(R0), F3
-	VMOV V6.B16, V24.B16
+	FMOVQ F26, 4480(R0)
+	FMOVQ 4064(R0), F3
+	VMOV V9.B16, V24.B16
 	WORD $0x6e631c58 // bsl v24.16b, v2.16b, v3.16b
-	FMOVQ F24, 4464(R0)
+	FMOVQ F24, 4064(R0)
+	FMOVQ 4496(R0), F3
+	VMOV V6.B16, V23.B16
+	WORD $0x6e631c97 // bsl v23.16b, v4.16b, v3.16b
+	FMOVQ F23, 4496(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ee4e421 // fcmgt v1.2d, v1.2d, v4.2d
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
+	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
+	WORD $0x6ee4e400 // fcmgt v0.2d, v0.2d, v4.2d
 	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
 	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
 	WORD $0x4e671d06 // bic v6.16b, v8.16b, v7.16b
@@ -4208,21 +4210,21 @@ L79:
 
 	// widen (tally.go:46)
 	VMOV V7.B16, V0.B16
-	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
-	FMOVQ F0, 4032(R0)
-	VMOV V3.B16, V0.B16
 	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
-	FMOVQ F0, 4448(R0)
+	FMOVQ F0, 4048(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
+	FMOVQ F0, 4480(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V6.B16, V0.B16
-	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
-	FMOVQ F0, 4048(R0)
-	VMOV V1.B16, V0.B16
 	WORD $0x6e781c40 // bsl v0.16b, v2.16b, v24.16b
-	FMOVQ F0, 4464(R0)
+	FMOVQ F0, 4064(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e771c80 // bsl v0.16b, v4.16b, v23.16b
+	FMOVQ F0, 4496(R0)
 	B L80
 
 L94:
@@ -4239,43 +4241,43 @@ L94:
 	MOVD $792, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 4880(R0)
-	MOVD R9, 4888(R0)
-	MOVD R8, 4896(R0)
-	MOVD R7, 4904(R0)
-	MOVD R6, 4912(R0)
-	MOVD R5, 4920(R0)
-	FMOVQ F28, 4928(R0)
-	FMOVQ F1, 4944(R0)
-	MOVD R12, 4960(R0)
-	FMOVQ F16, 4976(R0)
-	FMOVQ F15, 4992(R0)
-	FMOVQ F0, 5008(R0)
-	FMOVQ F10, 5024(R0)
+	MOVD R10, 5168(R0)
+	MOVD R9, 5176(R0)
+	MOVD R8, 5184(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	FMOVQ F28, 5216(R0)
+	FMOVQ F1, 5232(R0)
+	MOVD R12, 5248(R0)
+	FMOVQ F29, 5264(R0)
+	FMOVQ F15, 5280(R0)
+	FMOVQ F0, 5296(R0)
+	FMOVQ F10, 5312(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L250:
+L421:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4880(R0), R10
-	MOVD 4888(R0), R9
-	MOVD 4896(R0), R8
-	MOVD 4904(R0), R7
-	MOVD 4912(R0), R6
-	MOVD 4920(R0), R5
+	MOVD 5168(R0), R10
+	MOVD 5176(R0), R9
+	MOVD 5184(R0), R8
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 4928(R0), F28
+	FMOVQ 5216(R0), F28
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4944(R0), F1
-	MOVD 4960(R0), R12
-	FMOVQ 4976(R0), F16
-	FMOVQ 4992(R0), F15
-	FMOVQ 5008(R0), F0
-	FMOVQ 5024(R0), F10
+	FMOVQ 5232(R0), F1
+	MOVD 5248(R0), R12
+	FMOVQ 5264(R0), F29
+	FMOVQ 5280(R0), F15
+	FMOVQ 5296(R0), F0
+	FMOVQ 5312(R0), F10
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V5.D2
@@ -4312,72 +4314,76 @@ L96:
 L106:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F17, 4880(R0)
-	MOVD R9, 4896(R0)
-	MOVD R8, 4904(R0)
-	MOVD R7, 4912(R0)
-	MOVD R6, 4920(R0)
-	MOVD R5, 4928(R0)
-	FMOVQ F19, 4944(R0)
-	FMOVQ F18, 4960(R0)
-	FMOVQ F15, 4976(R0)
-	MOVD R12, 4992(R0)
-	FMOVQ F13, 5008(R0)
-	FMOVQ F8, 5024(R0)
-	FMOVQ F16, 5040(R0)
-	FMOVQ F11, 5056(R0)
-	FMOVQ F9, 5072(R0)
-	FMOVQ F7, 5088(R0)
-	FMOVQ F4, 5104(R0)
-	FMOVQ F1, 5120(R0)
-	FMOVQ F0, 5136(R0)
-	FMOVQ F10, 5152(R0)
 	FMOVQ F3, 5168(R0)
-	FMOVQ F6, 5184(R0)
-	FMOVQ F5, 5200(R0)
-	FMOVQ F20, 5216(R0)
+	MOVD R9, 5184(R0)
+	MOVD R8, 5192(R0)
+	MOVD R7, 5200(R0)
+	MOVD R6, 5208(R0)
+	MOVD R5, 5216(R0)
+	FMOVQ F5, 5232(R0)
+	FMOVQ F21, 5248(R0)
+	FMOVQ F20, 5264(R0)
+	MOVD R12, 5280(R0)
+	FMOVQ F17, 5296(R0)
+	FMOVQ F14, 5312(R0)
+	FMOVQ F11, 5328(R0)
+	FMOVQ F13, 5344(R0)
+	FMOVQ F12, 5360(R0)
+	FMOVQ F29, 5376(R0)
+	FMOVQ F9, 5392(R0)
+	FMOVQ F8, 5408(R0)
+	FMOVQ F2, 5424(R0)
+	FMOVQ F1, 5440(R0)
+	FMOVQ F0, 5456(R0)
+	FMOVQ F10, 5472(R0)
+	FMOVQ F16, 5488(R0)
+	FMOVQ F7, 5504(R0)
+	FMOVQ F6, 5520(R0)
+	FMOVQ F22, 5536(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L251:
+L422:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4880(R0), F17
-	MOVD 4896(R0), R9
-	MOVD 4904(R0), R8
-	MOVD 4912(R0), R7
-	MOVD 4920(R0), R6
-	MOVD 4928(R0), R5
+	FMOVQ 5168(R0), F3
+	MOVD 5184(R0), R9
+	MOVD 5192(R0), R8
+	MOVD 5200(R0), R7
+	MOVD 5208(R0), R6
+	MOVD 5216(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4944(R0), F19
-	FMOVQ 4960(R0), F18
-	FMOVQ 4976(R0), F15
-	MOVD 4992(R0), R12
-	FMOVQ 5008(R0), F13
-	FMOVQ 5024(R0), F8
-	FMOVQ 5040(R0), F16
-	FMOVQ 5056(R0), F11
-	FMOVQ 5072(R0), F9
-	FMOVQ 5088(R0), F7
-	FMOVQ 5104(R0), F4
-	FMOVQ 5120(R0), F1
-	FMOVQ 5136(R0), F0
-	FMOVQ 5152(R0), F10
-	FMOVQ 5168(R0), F3
-	FMOVQ 5184(R0), F6
-	FMOVQ 5200(R0), F5
-	FMOVQ 5216(R0), F20
+	FMOVQ 5232(R0), F5
+	FMOVQ 5248(R0), F21
+	FMOVQ 5264(R0), F20
+	MOVD 5280(R0), R12
+	FMOVQ 5296(R0), F17
+	FMOVQ 5312(R0), F14
+	FMOVQ 5328(R0), F11
+	FMOVQ 5344(R0), F13
+	FMOVQ 5360(R0), F12
+	FMOVQ 5376(R0), F29
+	FMOVQ 5392(R0), F9
+	FMOVQ 5408(R0), F8
+	FMOVQ 5424(R0), F2
+	FMOVQ 5440(R0), F1
+	FMOVQ 5456(R0), F0
+	FMOVQ 5472(R0), F10
+	FMOVQ 5488(R0), F16
+	FMOVQ 5504(R0), F7
+	FMOVQ 5520(R0), F6
+	FMOVQ 5536(R0), F22
 	MOVD $32768, R10
 	B L107
 
 L112:
 	MOVD $11, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V2.B16
+	VDUP R12, V2.D2
+	VMOV V2.B16, V4.B16
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	MOVD $33, R16
@@ -4386,7 +4392,7 @@ L112:
 
 L126:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4396,50 +4402,50 @@ L126:
 
 L123:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F3
 	ADD R8<<3, R11, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 11408(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
-	WORD $0x4e611dd1 // bic v17.16b, v14.16b, v1.16b
-	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	WORD $0x4e611d70 // bic v16.16b, v11.16b, v1.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L126
 
-	// post (vector.go:199)
-	WORD $0x4f41548d // shl v13.2d, v4.2d, #1
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f415451 // shl v17.2d, v2.2d, #1
+	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee035ac // cmgt v12.2d, v13.2d, v0.2d
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee13630 // cmgt v16.2d, v17.2d, v1.2d
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631dac // bsl v12.16b, v13.16b, v3.16b
-	WORD $0x6e631c20 // bsl v0.16b, v1.16b, v3.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	WORD $0x6e6f1c61 // bsl v1.16b, v3.16b, v15.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	LSL $2, R11, R11
@@ -4459,60 +4465,68 @@ L123:
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F1, 128(R16)
+	FMOVQ F0, 128(R16)
 	ADD R11<<3, R12, R16
-	FMOVQ F1, 144(R16)
+	FMOVQ F0, 144(R16)
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F16, 256(R16)
 	ADD R11<<3, R12, R16
-	FMOVQ F0, 272(R16)
+	FMOVQ F1, 272(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 4880(R0)
-	FMOVQ F4, 4896(R0)
-	MOVD R9, 4912(R0)
-	MOVD R8, 4920(R0)
-	MOVD R7, 4928(R0)
-	MOVD R6, 4936(R0)
-	MOVD R5, 4944(R0)
-	FMOVQ F10, 4960(R0)
-	FMOVQ F11, 4976(R0)
-	FMOVQ F9, 4992(R0)
-	FMOVQ F7, 5008(R0)
-	FMOVQ F2, 5024(R0)
-	FMOVQ F6, 5040(R0)
-	FMOVQ F5, 5056(R0)
+	MOVD R10, 5168(R0)
+	FMOVQ F2, 5184(R0)
+	MOVD R9, 5200(R0)
+	MOVD R8, 5208(R0)
+	MOVD R7, 5216(R0)
+	MOVD R6, 5224(R0)
+	MOVD R5, 5232(R0)
+	FMOVQ F5, 5248(R0)
+	FMOVQ F14, 5264(R0)
+	FMOVQ F13, 5280(R0)
+	FMOVQ F12, 5296(R0)
+	FMOVQ F29, 5312(R0)
+	FMOVQ F9, 5328(R0)
+	FMOVQ F8, 5344(R0)
+	FMOVQ F10, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F7, 5392(R0)
+	FMOVQ F6, 5408(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L252:
+L423:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4880(R0), R10
-	FMOVQ 4896(R0), F4
-	MOVD 4912(R0), R9
-	MOVD 4920(R0), R8
-	MOVD 4928(R0), R7
-	MOVD 4936(R0), R6
-	MOVD 4944(R0), R5
+	MOVD 5168(R0), R10
+	FMOVQ 5184(R0), F2
+	MOVD 5200(R0), R9
+	MOVD 5208(R0), R8
+	MOVD 5216(R0), R7
+	MOVD 5224(R0), R6
+	MOVD 5232(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 4960(R0), F10
-	FMOVQ 4976(R0), F11
-	FMOVQ 4992(R0), F9
-	FMOVQ 5008(R0), F7
-	FMOVQ 5024(R0), F2
-	FMOVQ 5040(R0), F6
-	FMOVQ 5056(R0), F5
+	FMOVQ 5248(R0), F5
+	FMOVQ 5264(R0), F14
+	FMOVQ 5280(R0), F13
+	FMOVQ 5296(R0), F12
+	FMOVQ 5312(R0), F29
+	FMOVQ 5328(R0), F9
+	FMOVQ 5344(R0), F8
+	FMOVQ 5360(R0), F10
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F7
+	FMOVQ 5408(R0), F6
 	B L124
 
 L130:
@@ -4521,28 +4535,28 @@ L130:
 
 L120:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F2
 	ADD R8<<3, R11, R16
-	FMOVQ 11024(R16), F2
+	FMOVQ 11024(R16), F4
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F1
 	ADD R8<<3, R11, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e211d4e // and v14.16b, v10.16b, v1.16b
-	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
-	WORD $0x4ea81dde // orr v30.16b, v14.16b, v8.16b
+	WORD $0x6ee28c23 // cmeq v3.2d, v1.2d, v2.2d
+	WORD $0x6ee48c01 // cmeq v1.2d, v0.2d, v4.2d
+	WORD $0x4e231dc0 // and v0.16b, v14.16b, v3.16b
+	WORD $0x4e211d0b // and v11.16b, v8.16b, v1.16b
+	WORD $0x4eab1c1e // orr v30.16b, v0.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4551,67 +4565,67 @@ L120:
 
 L124:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08488 // add v8.2d, v4.2d, v0.2d
-	WORD $0x4ee0844d // add v13.2d, v2.2d, v0.2d
+	WORD $0x4ee0844b // add v11.2d, v2.2d, v0.2d
+	WORD $0x4ee08492 // add v18.2d, v4.2d, v0.2d
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F15
+	FMOVQ 10624(R16), F19
 	ADD R8<<3, R11, R16
-	FMOVQ 10640(R16), F12
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	FMOVQ 10640(R16), F17
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F0
 	ADD R8<<3, R11, R16
 	FMOVQ 10768(R16), F1
-	WORD $0x6ee4340e // cmhi v14.2d, v0.2d, v4.2d
-	WORD $0x6ee23423 // cmhi v3.2d, v1.2d, v2.2d
-	WORD $0x4e6e1d51 // bic v17.16b, v10.16b, v14.16b
-	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
+	WORD $0x6ee4342f // cmhi v15.2d, v1.2d, v4.2d
+	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
+	WORD $0x4e6f1d10 // bic v16.16b, v8.16b, v15.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L130
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4ee485e3 // add v3.2d, v15.2d, v4.2d
-	WORD $0x4ee28581 // add v1.2d, v12.2d, v2.2d
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4ee28663 // add v3.2d, v19.2d, v2.2d
+	WORD $0x4ee48621 // add v1.2d, v17.2d, v4.2d
 	MOVD 56(R0), R11
-	WORD $0x4ec9397e // zip1 v30.2d, v11.2d, v9.2d
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec9797e // zip2 v30.2d, v11.2d, v9.2d
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V7.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $5280, R0, R26
-	VMOV V7.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -4620,25 +4634,25 @@ L124:
 	FMOVQ 11008(R16), F1
 	ADD R8<<3, R11, R16
 	FMOVQ 11024(R16), F0
-	WORD $0x6eea1c28 // bif v8.16b, v1.16b, v10.16b
-	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
+	WORD $0x6eee1c2b // bif v11.16b, v1.16b, v14.16b
+	WORD $0x6ea81e40 // bit v0.16b, v18.16b, v8.16b
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ F8, 11008(R16)
+	FMOVQ F11, 11008(R16)
 	ADD R8<<3, R11, R16
 	FMOVQ F0, 11024(R16)
 	B L121
 
-L144:
+L149:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F7, 3424(R0)
+	FMOVQ F9, 3424(R0)
 	FMOVQ F3, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4646,57 +4660,57 @@ L144:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L243
+	B L414
 
-L141:
+L146:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F9
+	FMOVQ 11392(R16), F10
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F8
+	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:36)
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4ee73529 // cmgt v9.2d, v9.2d, v7.2d
-	WORD $0x4ee33508 // cmgt v8.2d, v8.2d, v3.2d
-	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
-	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
-	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
+	// checkOps (grow.go:39)
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
+	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L149
 
-	// post (vector.go:199)
-	WORD $0x4f4154ed // shl v13.2d, v7.2d, #1
-	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
+	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee835ac // cmgt v12.2d, v13.2d, v8.2d
-	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee435ee // cmgt v14.2d, v15.2d, v4.2d
+	WORD $0x4ee43544 // cmgt v4.2d, v10.2d, v4.2d
 	MOVD $8, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
-	WORD $0x6e6b1d28 // bsl v8.16b, v9.16b, v11.16b
+	VDUP R16, V13.D2
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6e6d1d44 // bsl v4.16b, v10.16b, v13.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 3456(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4716,586 +4730,477 @@ L141:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 128(R16)
+	FMOVQ F10, 128(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 144(R16)
+	FMOVQ F10, 144(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F14, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 272(R16)
+	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 4880(R0)
-	FMOVQ F6, 4896(R0)
-	FMOVQ F5, 4912(R0)
-	FMOVQ F4, 4928(R0)
-	FMOVQ F3, 4944(R0)
-	FMOVQ F2, 4960(R0)
-	FMOVQ F1, 4976(R0)
-	FMOVQ F0, 4992(R0)
+	FMOVQ F9, 5168(R0)
+	FMOVQ F8, 5184(R0)
+	FMOVQ F7, 5200(R0)
+	FMOVQ F6, 5216(R0)
+	FMOVQ F5, 5232(R0)
+	FMOVQ F3, 5248(R0)
+	FMOVQ F2, 5264(R0)
+	FMOVQ F1, 5280(R0)
+	FMOVQ F0, 5296(R0)
+	FMOVQ F11, 5312(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L253:
+L424:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 4880(R0), F7
-	FMOVQ 4896(R0), F6
-	FMOVQ 4912(R0), F5
-	FMOVQ 4928(R0), F4
-	FMOVQ 4944(R0), F3
-	FMOVQ 4960(R0), F2
-	FMOVQ 4976(R0), F1
-	FMOVQ 4992(R0), F0
+	FMOVQ 5168(R0), F9
+	FMOVQ 5184(R0), F8
+	FMOVQ 5200(R0), F7
+	FMOVQ 5216(R0), F6
+	FMOVQ 5232(R0), F5
+	FMOVQ 5248(R0), F3
+	FMOVQ 5264(R0), F2
+	FMOVQ 5280(R0), F1
+	FMOVQ 5296(R0), F0
+	FMOVQ 5312(R0), F11
 	MOVD 3552(R0), R25
-	FMOVQ 4224(R0), F28
-	FMOVQ 3792(R0), F29
-	B L142
+	B L147
 
-L148:
+L153:
 	MOVD $13, R1
 	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F7, 3424(R0)
-	FMOVQ F3, 3488(R0)
 	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F9, 3424(R0)
+	FMOVQ F3, 3488(R0)
+	VMOV V16.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L243
+	B L414
 
-L159:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 4880(R0)
+L143:
+
+	// post: branch (overflow.go:27)
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
+	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
+	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L146
+
+L147:
+
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
+	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F13
+	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
+	WORD $0x6ee335ac // cmhi v12.2d, v13.2d, v3.2d
+	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
+	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
+	WORD $0x4eac1dfe // orr v30.16b, v15.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L153
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
+	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
+	FMOVQ 4976(R0), F13
+	FMOVQ 4960(R0), F9
+	MOVD 56(R0), R1
+	FMOVQ 5008(R0), F3
+	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4992(R0), F3
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
+	WORD $0x6eeb1c6a // bif v10.16b, v3.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F10, 11024(R16)
+	FMOVQ 4976(R0), F22
+	FMOVQ 4960(R0), F23
+	FMOVQ 3824(R0), F26
+	FMOVQ 4272(R0), F27
+	FMOVQ 3808(R0), F25
+	FMOVQ 4256(R0), F24
+	FMOVQ 5008(R0), F29
+	FMOVQ 4992(R0), F28
+	B L144
+
+L165:
+
+	// checkOps (grow.go:40)
+	MOVD $12, R1
+	MOVD R1, 3392(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F1, 3424(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L414
+
+L162:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F0
+
+	// checkOps (grow.go:39)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
+	WORD $0x4e601ce4 // bic v4.16b, v7.16b, v0.16b
+	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L165
+
+	// post (overflow.go:29)
+	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
+	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03569 // cmgt v9.2d, v11.2d, v0.2d
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
+	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 3456(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 144(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F3, 5168(R0)
+	FMOVQ F2, 5184(R0)
+	FMOVQ F1, 5200(R0)
+	FMOVQ F10, 5216(R0)
+	FMOVQ F6, 5232(R0)
+	FMOVQ F5, 5248(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L254:
+L425:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4880(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L160
+	FMOVQ 5168(R0), F3
+	FMOVQ 5184(R0), F2
+	FMOVQ 5200(R0), F1
+	FMOVQ 5216(R0), F10
+	FMOVQ 5232(R0), F6
+	FMOVQ 5248(R0), F5
+	MOVD 3552(R0), R25
+	FMOVQ 4976(R0), F29
+	FMOVQ 4960(R0), F28
+	B L163
 
-L163:
-	MOVD $14, R1
+L169:
+	MOVD $13, R1
 	MOVD R1, 3392(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 3424(R0)
-	FMOVQ F0, 3488(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L243
-
-L167:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V17.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F6, 3488(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L243
-
-L178:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	MOVD R3, 4880(R0)
-	FMOVQ F25, 4896(R0)
-	FMOVQ F24, 4912(R0)
-	FMOVQ F22, 4928(R0)
-	FMOVQ F23, 4944(R0)
-	FMOVQ F21, 4960(R0)
-	FMOVQ F20, 4976(R0)
-	FMOVQ F13, 4992(R0)
-	FMOVQ F12, 5008(R0)
-	FMOVQ F11, 5024(R0)
-	FMOVQ F10, 5040(R0)
-	FMOVQ F8, 5056(R0)
-	FMOVQ F9, 5072(R0)
-	FMOVQ F5, 5088(R0)
-	FMOVQ F4, 5104(R0)
-	FMOVQ F3, 5120(R0)
-	FMOVQ F2, 5136(R0)
-	FMOVQ F1, 5152(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L255:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 4880(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	FMOVQ 4896(R0), F25
-	FMOVQ 4912(R0), F24
-	FMOVQ 4928(R0), F22
-	FMOVQ 4944(R0), F23
-	FMOVQ 4960(R0), F21
-	FMOVQ 4976(R0), F20
-	FMOVQ 4992(R0), F13
-	FMOVQ 5008(R0), F12
-	FMOVQ 5024(R0), F11
-	FMOVQ 5040(R0), F10
-	FMOVQ 5056(R0), F8
-	FMOVQ 5072(R0), F9
-	FMOVQ 5088(R0), F5
-	FMOVQ 5104(R0), F4
-	FMOVQ 5120(R0), F3
-	FMOVQ 5136(R0), F2
-	FMOVQ 5152(R0), F1
-	MOVD $32768, R4
-	MOVD R4, 3520(R0)
-	B L179
-
-L182:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F23, 3424(R0)
-	FMOVQ F9, 3488(R0)
-	FMOVQ F24, 3440(R0)
-	FMOVQ F10, 3504(R0)
-	B L243
-
-L201:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F12, 3424(R0)
-	FMOVQ F2, 3488(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L243
-
-L209:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 4880(R0)
-	FMOVQ F8, 4896(R0)
-	FMOVQ F7, 4912(R0)
-	FMOVQ F6, 4928(R0)
-	FMOVQ F5, 4944(R0)
-	FMOVQ F4, 4960(R0)
-	FMOVQ F3, 4976(R0)
-	FMOVQ F23, 4992(R0)
-	FMOVQ F22, 5008(R0)
-	FMOVQ F21, 5024(R0)
-	FMOVQ F20, 5040(R0)
-	FMOVQ F19, 5056(R0)
-	FMOVQ F18, 5072(R0)
-	FMOVQ F17, 5088(R0)
-	FMOVQ F16, 5104(R0)
-	FMOVQ F15, 5120(R0)
-	FMOVQ F11, 5136(R0)
-	FMOVQ F10, 5152(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L256:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 4880(R0), F9
-	FMOVQ 4896(R0), F8
-	FMOVQ 4912(R0), F7
-	FMOVQ 4928(R0), F6
-	FMOVQ 4944(R0), F5
-	FMOVQ 4960(R0), F4
-	FMOVQ 4976(R0), F3
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V26.D2
-	FMOVQ 4992(R0), F23
-	FMOVQ 5008(R0), F22
-	FMOVQ 5024(R0), F21
-	FMOVQ 5040(R0), F20
-	FMOVQ 5056(R0), F19
-	FMOVQ 5072(R0), F18
-	FMOVQ 5088(R0), F17
-	FMOVQ 5104(R0), F16
-	FMOVQ 5120(R0), F15
-	FMOVQ 5136(R0), F11
-	FMOVQ 5152(R0), F10
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L210
-
-L213:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
+	FMOVQ F1, 3424(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
 	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F3, 3424(R0)
-	FMOVQ F15, 3488(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F17, 3504(R0)
-	B L243
+	FMOVQ F0, 3440(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L414
 
-L135:
-	MOVD R10, 3520(R0)
-	MOVD R9, 3456(R0)
-	MOVD R8, 3552(R0)
-	MOVD R7, 3560(R0)
-	MOVD R6, 3568(R0)
-	MOVD R5, 3680(R0)
-	FMOVQ F2, 3776(R0)
-	FMOVQ F0, 4208(R0)
+L158:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:128)
 
-	// Settle (vector.go:104)
-	FMOVQ 3792(R0), F0
-	FMOVQ F0, 4752(R0)
-	FMOVQ 4224(R0), F0
-	FMOVQ F0, 4736(R0)
-	FMOVQ 3808(R0), F0
-	FMOVQ F0, 4800(R0)
-	FMOVQ 4240(R0), F0
-	FMOVQ F0, 4784(R0)
+	// settleTree (vector.go:128)
 
-	// settleTree (vector.go:131)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F7
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 4976(R0), F29
+	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
+	FMOVQ 4960(R0), F28
+	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// spare (tree.go:28)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F8
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	WORD $0x6ee68508 // sub v8.2d, v8.2d, v6.2d
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F0
-	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F5
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F0
-	MOVD $33554431, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58485 // sub v5.2d, v4.2d, v5.2d
-	WORD $0x6ee08480 // sub v0.2d, v4.2d, v0.2d
-	WORD $0x6ee684a4 // sub v4.2d, v5.2d, v6.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea41d05 // orr v5.16b, v8.16b, v4.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-
-	// settleTree (vector.go:131)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee53405 // cmgt v5.2d, v0.2d, v5.2d
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x6e2058bd // mvn v29.16b, v5.16b
-	FMOVQ F29, 4688(R0)
-	WORD $0x6e20583c // mvn v28.16b, v1.16b
-	FMOVQ F28, 4672(R0)
-
-	// settleTree (vector.go:132)
-	FMOVQ 3776(R0), F0
-	WORD $0x4e651c09 // bic v9.16b, v0.16b, v5.16b
-	FMOVQ 4208(R0), F0
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
-
-	// settleTree: branch (vector.go:132)
-	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
+	// post: branch (overflow.go:26)
+	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L138
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F10
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F8
+	CBZ R16, L161
 
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ae40a // fcmge v10.2d, v0.2d, v10.2d
-	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
-
-	// settleTree (vector.go:132)
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-	WORD $0x4e691fa9 // bic v9.16b, v29.16b, v9.16b
-	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
-	WORD $0x4ea91d40 // orr v0.16b, v10.16b, v9.16b
-	FMOVQ F0, 4688(R0)
-	WORD $0x4ea41d00 // orr v0.16b, v8.16b, v4.16b
-	FMOVQ F0, 4672(R0)
-
-L138:
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 3792(R0), F29
-	WORD $0x6e7de48a // fcmge v10.2d, v4.2d, v29.2d
-	FMOVQ 4224(R0), F28
-	WORD $0x6e7ce488 // fcmge v8.2d, v4.2d, v28.2d
-
-	// Before (event.go:40)
-	FMOVQ 3888(R0), F0
-	WORD $0x6efde409 // fcmgt v9.2d, v0.2d, v29.2d
-	FMOVQ 4304(R0), F0
-	WORD $0x6efce404 // fcmgt v4.2d, v0.2d, v28.2d
-
-	// isLate (vector.go:124)
-	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
-	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
-
-	// settleTree (vector.go:133)
-	FMOVQ 4688(R0), F0
-	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
-	FMOVQ 4672(R0), F0
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-	FMOVQ 3776(R0), F4
-	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
-	FMOVQ 4208(R0), F0
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-
-	// post: branch (vector.go:197)
-	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L140
-
-	// post (vector.go:197)
+	// post (overflow.go:26)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F9
+	FMOVQ 11008(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F8
-	WORD $0x6ee78d29 // cmeq v9.2d, v9.2d, v7.2d
-	WORD $0x6ee38d08 // cmeq v8.2d, v8.2d, v3.2d
-	WORD $0x4e291c8e // and v14.16b, v4.16b, v9.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
-	WORD $0x4eaa1dde // orr v30.16b, v14.16b, v10.16b
+	FMOVQ 11024(R16), F10
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e241c4c // and v12.16b, v2.16b, v4.16b
+	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
+	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L141
+	CBNZ R16, L162
 
-L142:
+L163:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
+	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10624(R16), F13
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F10
+	FMOVQ 10640(R16), F8
 	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10752(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F9
-	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
-	WORD $0x6ee33528 // cmhi v8.2d, v9.2d, v3.2d
-	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
+	FMOVQ 10768(R16), F7
+	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
+	WORD $0x6eea34e4 // cmhi v4.2d, v7.2d, v10.2d
+	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L148
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
-	WORD $0x4ee38548 // add v8.2d, v10.2d, v3.2d
+	CBNZ R16, L169
+	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
+	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 3808(R0), F3
-	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
-	VMOV V11.D[0], R16
+	FMOVQ 5008(R0), F1
+	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V4.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
-	VMOV V11.D[1], R16
+	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V4.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4240(R0), F3
-	WORD $0x4ec33b9e // zip1 v30.2d, v28.2d, v3.2d
-	VMOV V8.D[0], R16
+	FMOVQ 4992(R0), F1
+	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V0.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec37b9e // zip2 v30.2d, v28.2d, v3.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F7
+	FMOVQ 11008(R16), F4
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee41ce6 // bif v6.16b, v7.16b, v4.16b
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
+	FMOVQ 11024(R16), F1
+	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
+	VMOV V5.B16, V0.B16
+	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F6, 11008(R16)
+	FMOVQ F2, 11008(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F2, 11024(R16)
+	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:135)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ 4752(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 4752(R0)
-	FMOVQ 4736(R0), F2
-	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
-	FMOVQ F2, 4736(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 4800(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 4800(R0)
-	FMOVQ 4784(R0), F2
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 4784(R0)
+L161:
 
-L140:
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4816(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4832(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4848(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 4864(R0)
-	FMOVQ 3776(R0), F29
-	WORD $0x4e251fa5 // and v5.16b, v29.16b, v5.16b
-	FMOVQ 4208(R0), F28
-	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
-	WORD $0x4e651fa0 // bic v0.16b, v29.16b, v5.16b
-	FMOVQ F0, 4720(R0)
-	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
-	FMOVQ F0, 4704(R0)
-
-	// settleTree: branch (vector.go:138)
-	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L152
-
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:131)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5306,912 +5211,2962 @@ L140:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F3
+	FMOVQ 11264(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11280(R16), F0
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:132)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:132)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V2.D2
-	FMOVQ 3856(R0), F0
-	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
-	FMOVQ 4272(R0), F0
-	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 3856(R0)
-	FMOVQ F1, 4272(R0)
+	VDUP R16, V1.D2
+	FMOVQ 3872(R0), F0
+	VMOV V3.B16, V2.B16
+	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
+	FMOVQ 4304(R0), F0
+	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	FMOVQ F2, 3872(R0)
+	FMOVQ F1, 4304(R0)
+	FMOVQ 5120(R0), F26
+	FMOVQ 5136(R0), F27
+	B L159
 
-	// settleTree (vector.go:141)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 4816(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 4832(R0)
+L181:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 5168(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L426:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 5168(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L182
+
+L186:
+	MOVD $14, R1
+	MOVD R1, 3392(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 3488(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L414
+
+L191:
+	MOVD $15, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4880(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4864(R0), F0
+	FMOVQ F0, 3488(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L414
+
+L201:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	MOVD R3, 5168(R0)
+	FMOVQ F4, 5184(R0)
+	FMOVQ F2, 5200(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
+	RET
+
+L427:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 5168(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 5184(R0), F4
+	FMOVQ 5200(R0), F2
+	MOVD $32768, R4
+	MOVD R4, 3520(R0)
+	B L202
+
+L223:
+	MOVD $16, R1
+	MOVD R1, 3392(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4816(R0), F0
+	FMOVQ F0, 3440(R0)
 	FMOVQ 4800(R0), F0
-	FMOVQ F0, 4848(R0)
-	FMOVQ 4784(R0), F0
-	FMOVQ F0, 4864(R0)
+	FMOVQ F0, 3504(R0)
+	B L414
 
-L152:
+L226:
+	MOVD $17, R1
+	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4608(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4816(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4800(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L414
 
-	// settleTree: branch (vector.go:143)
-	FMOVQ 4704(R0), F1
-	FMOVQ 4720(R0), F29
-	WORD $0x4ea11fbe // orr v30.16b, v29.16b, v1.16b
+L271:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD 3552(R0), R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11776(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11792(R16), F15
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11904(R16), F3
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11920(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12032(R16), F19
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12160(R16), F18
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12176(R16), F8
+
+	// beats (key.go:36)
+	VMOV V19.B16, V10.B16
+	VMOV V9.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee33647 // cmgt v7.2d, v18.2d, v3.2d
+	WORD $0x4eee3506 // cmgt v6.2d, v8.2d, v14.2d
+	WORD $0x4e271d91 // and v17.16b, v12.16b, v7.16b
+	WORD $0x4e261da7 // and v7.16b, v13.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68670 // add v16.2d, v19.2d, v6.2d
+	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
+	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43546 // cmgt v6.2d, v10.2d, v4.2d
+	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
+	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61e64 // bit v4.16b, v19.16b, v6.16b
+	WORD $0x6ea51d2f // bit v15.16b, v9.16b, v5.16b
+	WORD $0x6ea61e43 // bit v3.16b, v18.16b, v6.16b
+	WORD $0x6ea51d0e // bit v14.16b, v8.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12288(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12304(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12416(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12432(R16), F10
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12544(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12560(R16), F20
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12672(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12688(R16), F19
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4eea3671 // cmgt v17.2d, v19.2d, v10.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e311db2 // and v18.16b, v13.16b, v17.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V17.D2
+	WORD $0x4ef18516 // add v22.2d, v8.2d, v17.2d
+	WORD $0x4ef18691 // add v17.2d, v20.2d, v17.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21e29 // bit v9.16b, v17.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636b1 // cmgt v17.2d, v21.2d, v6.2d
+	WORD $0x4ef03529 // cmgt v9.2d, v9.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb11d06 // bit v6.16b, v8.16b, v17.16b
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6eb11ce5 // bit v5.16b, v7.16b, v17.16b
+	WORD $0x6ea91e6a // bit v10.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V17.B16
+	VMOV V16.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
+	WORD $0x4eee3548 // cmgt v8.2d, v10.2d, v14.2d
+	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
+	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
+	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
+	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43628 // cmgt v8.2d, v17.2d, v4.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	WORD $0x6ea71d4e // bit v14.16b, v10.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12800(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12816(R16), F17
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12928(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12944(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13056(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13072(R16), F20
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13184(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13200(R16), F19
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
+	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
+	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13312(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13328(R16), F20
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13440(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13456(R16), F19
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13568(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13584(R16), F24
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13696(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13712(R16), F23
+
+	// beats (key.go:36)
+	VMOV V10.B16, V25.B16
+	VMOV V24.B16, V18.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee73536 // cmgt v22.2d, v9.2d, v7.2d
+	WORD $0x4ef336f5 // cmgt v21.2d, v23.2d, v19.2d
+	WORD $0x4e361d9b // and v27.16b, v12.16b, v22.16b
+	WORD $0x4e351db6 // and v22.16b, v13.16b, v21.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef5855a // add v26.2d, v10.2d, v21.2d
+	WORD $0x4ef58715 // add v21.2d, v24.2d, v21.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83735 // cmgt v21.2d, v25.2d, v8.2d
+	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
+
+	// winner (key.go:44)
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e321db2 // and v18.16b, v13.16b, v18.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb51d48 // bit v8.16b, v10.16b, v21.16b
+	WORD $0x6eb21f14 // bit v20.16b, v24.16b, v18.16b
+	WORD $0x6eb51d27 // bit v7.16b, v9.16b, v21.16b
+	WORD $0x6eb21ef3 // bit v19.16b, v23.16b, v18.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
+	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
+	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V10.B16
+	VMOV V17.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
+	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
+	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
+	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
+	WORD $0x4ee88628 // add v8.2d, v17.2d, v8.2d
+	WORD $0x6eb31e4a // bit v10.16b, v18.16b, v19.16b
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43548 // cmgt v8.2d, v10.2d, v4.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:77)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11520(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6eac1c86 // bit v6.16b, v4.16b, v12.16b
+	VMOV V13.B16, V4.B16
+	WORD $0x6e651de4 // bsl v4.16b, v15.16b, v5.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F6, 11520(R16)
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F4, 11536(R16)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11648(R16), F5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6eac1c65 // bit v5.16b, v3.16b, v12.16b
+	VMOV V13.B16, V3.B16
+	WORD $0x6e641dc3 // bsl v3.16b, v14.16b, v4.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F5, 11648(R16)
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F3, 11664(R16)
+	MOVD 3552(R0), R4
+	FMOVQ 4688(R0), F25
+	FMOVQ 4672(R0), F24
+	FMOVQ 4656(R0), F23
+	FMOVQ 4640(R0), F22
+	B L272
+
+L312:
+	MOVD $18, R1
+	MOVD R1, 3392(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F12, 3424(R0)
+	FMOVQ F6, 3488(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L414
+
+L320:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F2, 5168(R0)
+	FMOVQ F20, 5184(R0)
+	FMOVQ F19, 5200(R0)
+	FMOVQ F18, 5216(R0)
+	FMOVQ F17, 5232(R0)
+	FMOVQ F5, 5248(R0)
+	FMOVQ F4, 5264(R0)
+	FMOVQ F3, 5280(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L428:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 5168(R0), F2
+	MOVD 56(R0), R2
+	FMOVQ 5184(R0), F20
+	FMOVQ 5200(R0), F19
+	FMOVQ 5216(R0), F18
+	FMOVQ 5232(R0), F17
+	FMOVQ 5248(R0), F5
+	FMOVQ 5264(R0), F4
+	FMOVQ 5280(R0), F3
+	MOVD $32768, R1
+	MOVD R1, 3520(R0)
+	B L321
+
+L324:
+	MOVD $19, R1
+	MOVD R1, 3392(R0)
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4608(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4656(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L414
+
+L135:
+	MOVD R10, 3520(R0)
+	MOVD R9, 3456(R0)
+	MOVD R8, 3552(R0)
+	MOVD R7, 3560(R0)
+	MOVD R6, 3568(R0)
+	MOVD R5, 3680(R0)
+	FMOVQ F2, 3792(R0)
+	FMOVQ F29, 3808(R0)
+	FMOVQ F0, 4240(R0)
+	FMOVQ F10, 4256(R0)
+
+	// settleTree: branch (vector.go:114)
+
+	// settleTree (vector.go:114)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08527 // add v7.2d, v9.2d, v0.2d
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+
+	// hasRoom (tree.go:40)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15232(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15248(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15120(R16), F0
+	WORD $0x6ee18508 // sub v8.2d, v8.2d, v1.2d
+	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15376(R16), F1
+	WORD $0x4ee834c5 // cmgt v5.2d, v6.2d, v8.2d
+	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
+	WORD $0x6ee51cc8 // bif v8.16b, v6.16b, v5.16b
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	WORD $0x6e20591d // mvn v29.16b, v8.16b
+	FMOVQ F29, 5104(R0)
+	WORD $0x6e20585c // mvn v28.16b, v2.16b
+	FMOVQ F28, 5088(R0)
+
+	// settleTree (vector.go:115)
+	FMOVQ 3792(R0), F21
+	WORD $0x4e681ea5 // bic v5.16b, v21.16b, v8.16b
+	FMOVQ 4240(R0), F20
+	WORD $0x4e621e81 // bic v1.16b, v20.16b, v2.16b
+
+	// settleTree: branch (vector.go:115)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F4
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+
+	// settleTree (vector.go:115)
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
+	FMOVQ F19, 5104(R0)
+	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
+	FMOVQ F18, 5088(R0)
+
+	// settleTree (vector.go:116)
+	FMOVQ 3776(R0), F4
+	FMOVQ 4224(R0), F0
+	FMOVQ F4, 4976(R0)
+	FMOVQ F0, 4960(R0)
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 5008(R0)
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	FMOVQ F28, 4992(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
+	WORD $0x6e60e426 // fcmge v6.2d, v1.2d, v0.2d
+
+	// settleTree (vector.go:117)
+	FMOVQ 3808(R0), F12
+	FMOVQ 4256(R0), F10
+
+	// Before (event.go:40)
+	WORD $0x6ee4e585 // fcmgt v5.2d, v12.2d, v4.2d
+	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
+
+	// settleTree (vector.go:117)
+	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	WORD $0x4e251ea1 // and v1.16b, v21.16b, v5.16b
+	WORD $0x4e261e87 // and v7.16b, v20.16b, v6.16b
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	FMOVQ 3824(R0), F11
+	FMOVQ 4272(R0), F6
+	VMOV V1.B16, V22.B16
+	WORD $0x6e641d96 // bsl v22.16b, v12.16b, v4.16b
+	FMOVQ F22, 4976(R0)
+	VMOV V7.B16, V23.B16
+	WORD $0x6e601d57 // bsl v23.16b, v10.16b, v0.16b
+	FMOVQ F23, 4960(R0)
+	WORD $0x6ea11d7d // bit v29.16b, v11.16b, v1.16b
+	FMOVQ F29, 5008(R0)
+	WORD $0x6ea71cdc // bit v28.16b, v6.16b, v7.16b
+	FMOVQ F28, 4992(R0)
+	VMOV V1.B16, V25.B16
+	WORD $0x6e6c1c99 // bsl v25.16b, v4.16b, v12.16b
+	VMOV V7.B16, V24.B16
+	WORD $0x6e6a1c18 // bsl v24.16b, v0.16b, v10.16b
+	FMOVQ F25, 3808(R0)
+	FMOVQ F24, 4256(R0)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	VMOV V1.B16, V26.B16
+	WORD $0x6e6b1c9a // bsl v26.16b, v4.16b, v11.16b
+	VMOV V7.B16, V27.B16
+	WORD $0x6e661c9b // bsl v27.16b, v4.16b, v6.16b
+	FMOVQ F26, 3824(R0)
+	FMOVQ F27, 4272(R0)
+
+	// settleTree (vector.go:121)
+	VMOV V25.B16, V7.B16
+	VMOV V24.B16, V1.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
+	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
+
+	// Before (event.go:40)
+	FMOVQ 3904(R0), F0
+	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
+	FMOVQ 4336(R0), F0
+	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
+
+	// isLate (vector.go:107)
+	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+
+	// settleTree (vector.go:121)
+	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
+	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
+	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
+	WORD $0x4e241e80 // and v0.16b, v20.16b, v4.16b
+
+	// settleTree: branch (vector.go:122)
+	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L155
+	CBZ R16, L142
 
-	// settleTree (vector.go:143)
+	// settleTree (vector.go:122)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e76e4aa // fcmge v10.2d, v5.2d, v22.2d
+	WORD $0x6e77e4a4 // fcmge v4.2d, v5.2d, v23.2d
+	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
+	WORD $0x4e241c0b // and v11.16b, v0.16b, v4.16b
+	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L143
+
+L144:
+
+	// settleTree (vector.go:125)
+	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
+	FMOVQ F7, 4976(R0)
+	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
+	FMOVQ F1, 4960(R0)
+	VMOV V6.B16, V1.B16
+	WORD $0x6e7d1f41 // bsl v1.16b, v26.16b, v29.16b
+	FMOVQ F1, 5008(R0)
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
+	FMOVQ F1, 4992(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	VMOV V6.B16, V4.B16
+	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
+	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
+	FMOVQ F4, 3808(R0)
+	FMOVQ F3, 4256(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	VMOV V6.B16, V4.B16
+	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
+	FMOVQ F4, 3824(R0)
+	FMOVQ F1, 4272(R0)
+
+L142:
+	FMOVQ 3792(R0), F29
+	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
+	FMOVQ 4240(R0), F28
+	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
+	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
+	FMOVQ F27, 5136(R0)
+	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
+	FMOVQ F26, 5120(R0)
+	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L158
+
+L159:
+
+	// settleTree: branch (vector.go:136)
+	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L175
+
+	// settleTree (vector.go:136)
+
+	// apply (overflow.go:37)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 4768(R0)
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 5072(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F0
-	FMOVQ F0, 4624(R0)
+	FMOVQ 11024(R16), F28
+	FMOVQ F28, 5056(R0)
+	FMOVQ F29, 5040(R0)
+	FMOVQ F28, 5024(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 4976(R0), F0
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+	FMOVQ 4960(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 5040(R0)
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 5024(R0)
+
+	// apply (overflow.go:41)
 	MOVD $0, R3
-	FMOVQ F29, 4576(R0)
-	FMOVQ F1, 4560(R0)
+	FMOVQ F27, 4896(R0)
+	FMOVQ F26, 4912(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $1, R16
-	VDUP R16, V0.D2
 
-L158:
+L180:
 	MOVD 3520(R0), R4
-	ADD $-379, R4, R4
+	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L159
+	BLT L181
 
-L160:
-	VDUP R3, V8.D2
-	FMOVQ 4768(R0), F1
-	WORD $0x4ee83423 // cmgt v3.2d, v1.2d, v8.2d
-	FMOVQ 4624(R0), F1
-	WORD $0x4ee83422 // cmgt v2.2d, v1.2d, v8.2d
-	FMOVQ 4576(R0), F1
-	WORD $0x4e231c3d // and v29.16b, v1.16b, v3.16b
-	FMOVQ F29, 4576(R0)
-	FMOVQ 4560(R0), F1
-	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
-	FMOVQ F28, 4560(R0)
+L182:
+	VDUP R3, V1.D2
+	FMOVQ 5040(R0), F0
+	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
+	FMOVQ 5024(R0), F0
+	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
+	FMOVQ 4896(R0), F0
+	WORD $0x4e231c1d // and v29.16b, v0.16b, v3.16b
+	FMOVQ F29, 4896(R0)
+	FMOVQ 4912(R0), F0
+	WORD $0x4e221c1c // and v28.16b, v0.16b, v2.16b
+	FMOVQ F28, 4912(R0)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L157
+	CBZ R16, L179
 
-	// settleTree: loop (vector.go:143)
+	// apply: loop (overflow.go:41)
 
-	// settleTree (vector.go:144)
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F4
-	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F6
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F3
-	WORD $0x6ee834c5 // cmhi v5.2d, v6.2d, v8.2d
-	WORD $0x6ee83462 // cmhi v2.2d, v3.2d, v8.2d
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	// opAt (overflow.go:58)
+	FMOVQ 4976(R0), F0
+	VMOV V0.B16, V14.B16
+	FMOVQ 4960(R0), F0
+	VMOV V0.B16, V6.B16
+	FMOVQ 5008(R0), F8
+	FMOVQ 4992(R0), F0
+
+	// opAt (overflow.go:59)
+	FMOVQ 5072(R0), F2
+	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
+	FMOVQ 5056(R0), F2
+	WORD $0x4ee13443 // cmgt v3.2d, v2.2d, v1.2d
+	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
+	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
+
+	// opAt: branch (overflow.go:60)
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L185
+
+	// opAt (overflow.go:60)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10624(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10640(R16), F3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10752(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10768(R16), F2
+	WORD $0x6ee134e5 // cmhi v5.2d, v7.2d, v1.2d
+	WORD $0x6ee13441 // cmhi v1.2d, v2.2d, v1.2d
+	WORD $0x4e651d45 // bic v5.16b, v10.16b, v5.16b
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L163
+	CBNZ R16, L186
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
-	WORD $0x4ee184e3 // add v3.2d, v7.2d, v1.2d
-	WORD $0x4ee18482 // add v2.2d, v4.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V29.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V29.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
+	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V28.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V28.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6eaa1c6e // bit v14.16b, v3.16b, v10.16b
+	WORD $0x6ea41c26 // bit v6.16b, v1.16b, v4.16b
+	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 
-	// event (op.go:20)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x4e621d75 // bic v21.16b, v11.16b, v2.16b
-	WORD $0x4e621c29 // bic v9.16b, v1.16b, v2.16b
+L185:
 
-	// cancels (op.go:22)
-	MOVD $-4503599627370497, R16
-	VDUP R16, V2.D2
-	WORD $0x6eebe454 // fcmgt v20.2d, v2.2d, v11.2d
-	WORD $0x6ee1e448 // fcmgt v8.2d, v2.2d, v1.2d
+	// opAt (overflow.go:62)
 
-	// apply (tree.go:34)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V13.D2
-	MOVD $9214364837600034817, R16
-	VDUP R16, V4.D2
+	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V12.D2
-	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611dcf // bic v15.16b, v14.16b, v1.16b
+	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
+	VMOV V15.B16, V2.B16
+	VMOV V7.B16, V1.B16
+
+	// goesFirst (op.go:25)
+	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x4e741fb3 // bic v19.16b, v29.16b, v20.16b
-	WORD $0x4e681f87 // bic v7.16b, v28.16b, v8.16b
-
-	// apply: branch (tree.go:36)
-	WORD $0x4ea71e7e // orr v30.16b, v19.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L166
-
-	// apply (tree.go:36)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F18
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F6
-
-	// apply (tree.go:37)
-	WORD $0x4ee08645 // add v5.2d, v18.2d, v0.2d
-	WORD $0x4ee084cf // add v15.2d, v6.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F24
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12176(R16), F16
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F23
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12304(R16), F14
-	WORD $0x6ef236f1 // cmhi v17.2d, v23.2d, v18.2d
-	WORD $0x6ee635c2 // cmhi v2.2d, v14.2d, v6.2d
-	WORD $0x4e711e71 // bic v17.16b, v19.16b, v17.16b
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4ea21e3e // orr v30.16b, v17.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L167
-	WORD $0x4ef28702 // add v2.2d, v24.2d, v18.2d
-	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x4ef184b8 // add v24.2d, v5.2d, v17.2d
-	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F23
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F14
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F5
-	WORD $0x6eb31f11 // bit v17.16b, v24.16b, v19.16b
-	WORD $0x6ea71de5 // bit v5.16b, v15.16b, v7.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F17, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12560(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F5
-	WORD $0x6eb31eef // bit v15.16b, v23.16b, v19.16b
-	WORD $0x6ea71dc5 // bit v5.16b, v14.16b, v7.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F15, 12672(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12688(R16)
-
-	// goesFirst (op.go:24)
+	WORD $0x4eee346e // cmgt v14.2d, v3.2d, v14.2d
+	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4eeb34af // cmgt v15.2d, v5.2d, v11.2d
-	WORD $0x4ee134a5 // cmgt v5.2d, v5.2d, v1.2d
-
-	// occupy (tree.go:54)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V3.D2
+	FMOVQ F3, 4784(R0)
 	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	WORD $0x4e2f1e71 // and v17.16b, v19.16b, v15.16b
-	WORD $0x4e251cf8 // and v24.16b, v7.16b, v5.16b
-	WORD $0x4e711e70 // bic v16.16b, v19.16b, v17.16b
-	WORD $0x4e781ce5 // bic v5.16b, v7.16b, v24.16b
+	VDUP R16, V3.D2
+	FMOVQ F3, 4768(R0)
 
-	// occupy: branch (tree.go:56)
-	WORD $0x4eb81e3e // orr v30.16b, v17.16b, v24.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L170
-
-	// occupy (tree.go:56)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F11
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12944(R16), F1
-	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
-	WORD $0x6eb81c41 // bit v1.16b, v2.16b, v24.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F11, 12928(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F1, 12944(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211ecb // eor v11.16b, v22.16b, v1.16b
-	WORD $0x6e211d57 // eor v23.16b, v10.16b, v1.16b
-	WORD $0x6f50056b // ushr v11.2d, v11.2d, #48
-	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
-	WORD $0x4f70556e // shl v14.2d, v11.2d, #48
-	WORD $0x4f7056e1 // shl v1.2d, v23.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f4156b8 // shl v24.2d, v21.2d, #1
-	WORD $0x4f415531 // shl v17.2d, v9.2d, #1
-	WORD $0x6f4105ce // ushr v14.2d, v14.2d, #63
-	WORD $0x6f410421 // ushr v1.2d, v1.2d, #63
-	WORD $0x4eae1f0e // orr v14.16b, v24.16b, v14.16b
-	WORD $0x4ea11e31 // orr v17.16b, v17.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211dce // eor v14.16b, v14.16b, v1.16b
-	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f71556b // shl v11.2d, v11.2d, #49
-	WORD $0x4f7156f7 // shl v23.2d, v23.2d, #49
-	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
-	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
-	WORD $0x4eaf1d6b // orr v11.16b, v11.16b, v15.16b
-	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
-	WORD $0x4eb21d6b // orr v11.16b, v11.16b, v18.16b
-	WORD $0x4ea61ef7 // orr v23.16b, v23.16b, v6.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d6b // eor v11.16b, v11.16b, v2.16b
-	WORD $0x6e221ef7 // eor v23.16b, v23.16b, v2.16b
-
-	// occupy (tree.go:57)
-
-L170:
-
-	// occupy: branch (tree.go:59)
-	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L171
-
-	// occupy (tree.go:59)
+	// put (tree.go:56)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F15
+	FMOVQ 14976(R16), F23
+	FMOVQ F23, 4880(R0)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 14992(R16), F22
+	FMOVQ F22, 4864(R0)
+
+	// put (tree.go:57)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486ec // add v12.2d, v23.2d, v4.2d
+	WORD $0x4ee486ca // add v10.2d, v22.2d, v4.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F24
+	FMOVQ 14336(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F17
-	WORD $0x6eb01df8 // bit v24.16b, v15.16b, v16.16b
-	WORD $0x6ea51c51 // bit v17.16b, v2.16b, v5.16b
+	FMOVQ 14352(R16), F9
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F24, 13056(R16)
+	FMOVQ 14464(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F17, 13072(R16)
-
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V17.D2
-	WORD $0x6e311ed8 // eor v24.16b, v22.16b, v17.16b
-	WORD $0x6e311d56 // eor v22.16b, v10.16b, v17.16b
-	WORD $0x6f50070a // ushr v10.2d, v24.2d, #48
-	WORD $0x6f5006d6 // ushr v22.2d, v22.2d, #48
-	WORD $0x4f705558 // shl v24.2d, v10.2d, #48
-	WORD $0x4f7056d1 // shl v17.2d, v22.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f4156b9 // shl v25.2d, v21.2d, #1
-	WORD $0x4f415535 // shl v21.2d, v9.2d, #1
-	WORD $0x6f410718 // ushr v24.2d, v24.2d, #63
-	WORD $0x6f410629 // ushr v9.2d, v17.2d, #63
-	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
-	WORD $0x4ea91eb5 // orr v21.16b, v21.16b, v9.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V17.D2
-	WORD $0x6e311f09 // eor v9.16b, v24.16b, v17.16b
-	WORD $0x6e311eb1 // eor v17.16b, v21.16b, v17.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715555 // shl v21.2d, v10.2d, #49
-	WORD $0x4f7156ca // shl v10.2d, v22.2d, #49
-	WORD $0x4f5855ef // shl v15.2d, v15.2d, #24
-	WORD $0x4f585442 // shl v2.2d, v2.2d, #24
-	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
-	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
-	WORD $0x4eb21dea // orr v10.16b, v15.16b, v18.16b
-	WORD $0x4ea61c46 // orr v6.16b, v2.16b, v6.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
-	WORD $0x6e221cc2 // eor v2.16b, v6.16b, v2.16b
-
-	// occupy (tree.go:60)
-	WORD $0x6eb01d2e // bit v14.16b, v9.16b, v16.16b
-	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
-	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
-	WORD $0x6ea51c57 // bit v23.16b, v2.16b, v5.16b
-
-L171:
-
-	// apply (tree.go:38)
-	WORD $0x6eb31dcd // bit v13.16b, v14.16b, v19.16b
-	WORD $0x6ea71c24 // bit v4.16b, v1.16b, v7.16b
-	WORD $0x6eb31d6c // bit v12.16b, v11.16b, v19.16b
-	WORD $0x6ea71ee3 // bit v3.16b, v23.16b, v7.16b
-
-L166:
-	FMOVQ 4576(R0), F1
-	WORD $0x4e741c3d // bic v29.16b, v1.16b, v20.16b
-	FMOVQ F29, 4608(R0)
-	FMOVQ 4560(R0), F1
-	WORD $0x4e681c3c // bic v28.16b, v1.16b, v8.16b
-	FMOVQ F28, 4592(R0)
-
-	// apply: branch (tree.go:48)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	FMOVQ 14480(R16), F5
+	WORD $0x6ef735ab // cmhi v11.2d, v13.2d, v23.2d
+	WORD $0x6ef634a4 // cmhi v4.2d, v5.2d, v22.2d
+	FMOVQ 4896(R0), F27
+	WORD $0x4e6b1f6b // bic v11.16b, v27.16b, v11.16b
+	FMOVQ 4912(R0), F26
+	WORD $0x4e641f43 // bic v3.16b, v26.16b, v4.16b
+	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L173
+	CBNZ R16, L191
+	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
+	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
+	WORD $0x4ee38544 // add v4.2d, v10.2d, v3.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15120(R16), F3
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee98572 // add v18.2d, v11.2d, v9.2d
+	WORD $0x4ee98470 // add v16.2d, v3.2d, v9.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14992(R16), F10
+	WORD $0x6ebb1d91 // bit v17.16b, v12.16b, v27.16b
+	VMOV V26.B16, V9.B16
+	WORD $0x6e6a1c89 // bsl v9.16b, v4.16b, v10.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 14976(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F9, 14992(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15120(R16), F10
+	WORD $0x6ebb1e51 // bit v17.16b, v18.16b, v27.16b
+	VMOV V26.B16, V9.B16
+	WORD $0x6e6a1e09 // bsl v9.16b, v16.16b, v10.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 15104(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F9, 15120(R16)
 
-	// apply (tree.go:48)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V21.D2
-	MOVD $9214364837600034817, R16
-	VDUP R16, V2.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V20.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
+	// put (tree.go:59)
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 4656(R0)
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	FMOVQ F28, 4640(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
+	FMOVQ F25, 4688(R0)
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V24.D2
+	FMOVQ F24, 4672(R0)
 
-	// change (tree.go:71)
+	// fill (tree.go:106)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
+	WORD $0x6e61e521 // fcmge v1.2d, v9.2d, v1.2d
+	WORD $0x4e221f6a // and v10.16b, v27.16b, v2.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
+	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
+
+	// fill: branch (tree.go:108)
+	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L194
+
+	// fill (tree.go:108)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F18
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F17
+	MOVD $-1, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
+	WORD $0x4ef08630 // add v16.2d, v17.2d, v16.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F19
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15376(R16), F17
+	WORD $0x6eaa1e53 // bit v19.16b, v18.16b, v10.16b
+	WORD $0x6ea21e11 // bit v17.16b, v16.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F19, 15360(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F17, 15376(R16)
+
+	// fill (tree.go:109)
+	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
+	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15488(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15504(R16), F6
+	WORD $0x6ef28631 // sub v17.2d, v17.2d, v18.2d
+	WORD $0x6ef084c6 // sub v6.2d, v6.2d, v16.2d
+	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
+	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
+
+	// fill (tree.go:113)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14848(R16), F17
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14864(R16), F14
+	MOVD $63, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
+	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
+	WORD $0x6ef14652 // ushl v18.2d, v18.2d, v17.2d
+	WORD $0x6ee64610 // ushl v16.2d, v16.2d, v6.2d
+	WORD $0x4eb71e52 // orr v18.16b, v18.16b, v23.16b
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	WORD $0x6eef84d1 // sub v17.2d, v6.2d, v15.2d
+	WORD $0x6ee784ce // sub v14.2d, v6.2d, v7.2d
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261d0f // eor v15.16b, v8.16b, v6.16b
+	WORD $0x6e261c07 // eor v7.16b, v0.16b, v6.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261def // and v15.16b, v15.16b, v6.16b
+	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
+	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
+
+	// fill (tree.go:113)
+	VMOV V10.B16, V6.B16
+	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
+	FMOVQ F6, 4656(R0)
+	VMOV V2.B16, V6.B16
+	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
+	FMOVQ F6, 4640(R0)
+	VMOV V10.B16, V6.B16
+	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
+	FMOVQ F6, 4688(R0)
+	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
+	FMOVQ F2, 4672(R0)
+
+L194:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	FMOVQ 4880(R0), F29
+	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
+	FMOVQ 4864(R0), F28
+	WORD $0x6efc8484 // sub v4.2d, v4.2d, v28.2d
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28586 // add v6.2d, v12.2d, v2.2d
+	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
+	WORD $0x6ea91cc8 // bit v8.16b, v6.16b, v9.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F6
+	FMOVQ 14976(R16), F6
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11536(R16), F11
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	FMOVQ F6, 4544(R0)
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 14992(R16), F4
+	WORD $0x6ea91fa6 // bit v6.16b, v29.16b, v9.16b
+	VMOV V1.B16, V2.B16
+	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F24
+	FMOVQ F6, 14976(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11664(R16), F10
+	FMOVQ F2, 14992(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15120(R16), F2
+	WORD $0x6ee91c8b // bif v11.16b, v4.16b, v9.16b
+	WORD $0x6ee11c43 // bif v3.16b, v2.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F11, 15104(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 15120(R16)
 
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d87 // and v7.16b, v12.16b, v6.16b
-	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+	// fill (tree.go:119)
+	FMOVQ 4896(R0), F27
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 4912(R0), F26
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
 
-	// change (tree.go:72)
-	WORD $0x4ee78717 // add v23.2d, v24.2d, v7.2d
-	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
-	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
-	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
-	VMOV V29.B16, V22.B16
-	VMOV V28.B16, V8.B16
+	// fill (tree.go:120)
 
-L177:
+	// put (tree.go:59)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14224(R16), F1
+	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
+	FMOVQ F0, 4752(R0)
+	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
+	FMOVQ F0, 4736(R0)
+
+	// put (tree.go:62)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13824(R16), F0
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13840(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 4848(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4832(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 4816(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 4800(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 4944(R0)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	FMOVQ F0, 4928(R0)
+	VMOV V27.B16, V4.B16
+	VMOV V26.B16, V2.B16
+
+L200:
 	MOVD 3520(R0), R4
-	ADD $-294, R4, R4
+	ADD $-930, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L178
+	BLT L201
 
-L179:
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef78cc7 // cmeq v7.2d, v6.2d, v23.2d
-	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
-	WORD $0x4e671ed6 // bic v22.16b, v22.16b, v7.16b
-	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
-	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
+L202:
+	FMOVQ 4752(R0), F28
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
+	FMOVQ 4736(R0), F29
+	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
+	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
+	FMOVQ F5, 4720(R0)
+	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
+	FMOVQ F27, 4704(R0)
+	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L176
+	CBZ R16, L199
 
-	// change: loop (tree.go:72)
+	// put: loop (tree.go:62)
 
-	// change (tree.go:73)
-	WORD $0x6ef73707 // cmhi v7.2d, v24.2d, v23.2d
-	WORD $0x6ee93546 // cmhi v6.2d, v10.2d, v9.2d
-	WORD $0x4e671ec7 // bic v7.16b, v22.16b, v7.16b
-	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L182
-	WORD $0x4f4156e7 // shl v7.2d, v23.2d, #1
-	WORD $0x4f415526 // shl v6.2d, v9.2d, #1
-	FMOVQ 4544(R0), F14
-	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
-	WORD $0x4ee68571 // add v17.2d, v11.2d, v6.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
+	FMOVQ F29, 4608(R0)
+	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
+	FMOVQ F28, 4624(R0)
 
-	// xor (key.go:66)
-	WORD $0x6e351e73 // eor v19.16b, v19.16b, v21.16b
-	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
-	WORD $0x6e341e52 // eor v18.16b, v18.16b, v20.16b
-	WORD $0x6e211cc6 // eor v6.16b, v6.16b, v1.16b
-
-	// change (tree.go:74)
-
-	// xor (key.go:66)
-	WORD $0x6e2d1e7a // eor v26.16b, v19.16b, v13.16b
-	WORD $0x6e241cef // eor v15.16b, v7.16b, v4.16b
-	WORD $0x6e2c1e5b // eor v27.16b, v18.16b, v12.16b
-	WORD $0x6e231cd0 // eor v16.16b, v6.16b, v3.16b
-
-	// change (tree.go:74)
-	WORD $0x4edb3b5e // zip1 v30.2d, v26.2d, v27.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edb7b5e // zip2 v30.2d, v26.2d, v27.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed039fe // zip1 v30.2d, v15.2d, v16.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed079fe // zip2 v30.2d, v15.2d, v16.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// less (key.go:52)
-	VMOV V21.B16, V17.B16
-	VMOV V2.B16, V15.B16
-
-	// less (key.go:53)
-	WORD $0x4ef23690 // cmgt v16.2d, v20.2d, v18.2d
-	WORD $0x4ee6342e // cmgt v14.2d, v1.2d, v6.2d
-	WORD $0x4e301edb // and v27.16b, v22.16b, v16.16b
-	WORD $0x4e2e1d10 // and v16.16b, v8.16b, v14.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4ee086ba // add v26.2d, v21.2d, v0.2d
-	WORD $0x4ee0844e // add v14.2d, v2.2d, v0.2d
-	WORD $0x6ebb1f51 // bit v17.16b, v26.16b, v27.16b
-	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
-
-	// less (key.go:56)
-	WORD $0x4ef3363a // cmgt v26.2d, v17.2d, v19.2d
-	WORD $0x4ee735ee // cmgt v14.2d, v15.2d, v7.2d
+	// put (tree.go:65)
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
+	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V29.D2
+	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
-	VDUP R16, V28.D2
-	WORD $0x4e3a1ecf // and v15.16b, v22.16b, v26.16b
-	WORD $0x4e2e1d0e // and v14.16b, v8.16b, v14.16b
-	WORD $0x4e6f1ecf // bic v15.16b, v22.16b, v15.16b
-	WORD $0x4e6e1d0e // bic v14.16b, v8.16b, v14.16b
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V19.B16, V17.B16
-	VMOV V7.B16, V29.B16
-	VMOV V18.B16, V16.B16
-	VMOV V6.B16, V28.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6eaf1eb1 // bit v17.16b, v21.16b, v15.16b
-	WORD $0x6eae1c5d // bit v29.16b, v2.16b, v14.16b
-	WORD $0x6eaf1e90 // bit v16.16b, v20.16b, v15.16b
-	WORD $0x6eae1c3c // bit v28.16b, v1.16b, v14.16b
-
-	// less (key.go:52)
-	VMOV V13.B16, V15.B16
-	VMOV V4.B16, V1.B16
-
-	// less (key.go:53)
-	WORD $0x4ef2358e // cmgt v14.2d, v12.2d, v18.2d
-	WORD $0x4ee63462 // cmgt v2.2d, v3.2d, v6.2d
-	WORD $0x4e2e1ed5 // and v21.16b, v22.16b, v14.16b
-	WORD $0x4e221d0e // and v14.16b, v8.16b, v2.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4ee085b4 // add v20.2d, v13.2d, v0.2d
-	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
-	WORD $0x6eb51e8f // bit v15.16b, v20.16b, v21.16b
-	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
-
-	// less (key.go:56)
-	WORD $0x4ef335e2 // cmgt v2.2d, v15.2d, v19.2d
-	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e221ec2 // and v2.16b, v22.16b, v2.16b
-	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
-	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	VDUP R16, V1.D2
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
 
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V19.B16, V15.B16
-	VMOV V7.B16, V27.B16
-	VMOV V18.B16, V14.B16
-	VMOV V6.B16, V26.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6ea21daf // bit v15.16b, v13.16b, v2.16b
-	WORD $0x6ea11c9b // bit v27.16b, v4.16b, v1.16b
-	WORD $0x6ea21d8e // bit v14.16b, v12.16b, v2.16b
-	WORD $0x6ea11c7a // bit v26.16b, v3.16b, v1.16b
-
-	// change (tree.go:75)
-	VMOV V17.B16, V21.B16
-	VMOV V29.B16, V2.B16
-	VMOV V16.B16, V20.B16
-	VMOV V28.B16, V1.B16
-	WORD $0x6eb61ded // bit v13.16b, v15.16b, v22.16b
-	WORD $0x6ea81f64 // bit v4.16b, v27.16b, v8.16b
-	WORD $0x6eb61dcc // bit v12.16b, v14.16b, v22.16b
-	WORD $0x6ea81f43 // bit v3.16b, v26.16b, v8.16b
-	WORD $0x6ef08dd0 // cmeq v16.2d, v14.2d, v16.2d
-	WORD $0x6efc8f47 // cmeq v7.2d, v26.2d, v28.2d
-	WORD $0x4e301ece // and v14.16b, v22.16b, v16.16b
-	WORD $0x4e271d06 // and v6.16b, v8.16b, v7.16b
-	WORD $0x4e701ed6 // bic v22.16b, v22.16b, v16.16b
-	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
-	WORD $0x4eae1f39 // orr v25.16b, v25.16b, v14.16b
-	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
-	WORD $0x4ea81ede // orr v30.16b, v22.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L176
-
-	// change (tree.go:72)
-	WORD $0x6f7f06f7 // ushr v23.2d, v23.2d, #1
-	WORD $0x6f7f0529 // ushr v9.2d, v9.2d, #1
-	B L177
-
-L176:
-	FMOVQ 4608(R0), F1
-	WORD $0x4e791c26 // bic v6.16b, v1.16b, v25.16b
-	FMOVQ 4592(R0), F1
-	WORD $0x4e651c22 // bic v2.16b, v1.16b, v5.16b
+	// topAt: branch (tree.go:127)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L174
+	CBZ R16, L205
 
-	// change (tree.go:79)
+	// topAt (tree.go:127)
+	MOVD $-6, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+
+	// at (quad.go:29)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
+	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F5
+	FMOVQ 13568(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11920(R16), F1
-	WORD $0x6ee61cad // bif v13.16b, v5.16b, v6.16b
-	WORD $0x6ee21c24 // bif v4.16b, v1.16b, v2.16b
+	FMOVQ 13584(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F13, 11904(R16)
+	FMOVQ 13696(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F4, 11920(R16)
+	FMOVQ 13712(R16), F8
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
+	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
+	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $2, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
+	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13328(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F12
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13456(R16), F8
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
+	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
+	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
+	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F12
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13200(R16), F8
+	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
+	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
+	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
+	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
+	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12816(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12944(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $3, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12560(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12688(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $2, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12304(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12432(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F11
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12048(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12176(R16), F7
+	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
+	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
+	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
+	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F10
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11792(R16), F7
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F9
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11920(R16), F4
+	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
+	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
+	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:66)
+
+L205:
+
+	// parentOf: branch (tree.go:37)
+	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L222
+
+	// parentOf (tree.go:37)
+	FMOVQ 4608(R0), F29
+	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
+	FMOVQ 4624(R0), F28
+	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+
+	// put (tree.go:68)
+	FMOVQ 4816(R0), F2
+	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	FMOVQ 4800(R0), F2
+	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
+	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
+	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L223
+	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	FMOVQ 4848(R0), F2
+	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	FMOVQ 4832(R0), F2
+	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
+	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
+	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
+	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+
+L222:
+
+	// put (tree.go:70)
+	FMOVQ 4608(R0), F28
+	FMOVQ 4816(R0), F0
+	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
+	FMOVQ 4624(R0), F29
+	FMOVQ 4800(R0), F0
+	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
+	FMOVQ 4720(R0), F27
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	FMOVQ 4704(R0), F26
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L226
+	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
+	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
+	FMOVQ 4848(R0), F15
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	FMOVQ 4832(R0), F2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	FMOVQ 4944(R0), F0
+	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
+	FMOVQ 4928(R0), F0
+	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
+	FMOVQ 4880(R0), F0
+	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
+	FMOVQ 4864(R0), F0
+	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
+	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
+	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
+	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
+	FMOVQ F4, 4592(R0)
+	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
+	FMOVQ F4, 4576(R0)
+
+	// put: branch (tree.go:71)
+	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L229
+
+	// put (tree.go:71)
+	FMOVQ 4752(R0), F12
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	FMOVQ 4736(R0), F26
+	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
+
+	// replace (quad.go:38)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
+	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
+	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
+	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
+	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
+	FMOVQ F25, 5152(R0)
+	FMOVQ 4656(R0), F27
+	FMOVQ 4640(R0), F25
+	FMOVQ 4688(R0), F29
+	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4672(R0), F28
+	FMOVQ 5152(R0), F27
+	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
+	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
+	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
+	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	FMOVQ 4656(R0), F29
+	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
+	FMOVQ 4640(R0), F28
+	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
+	FMOVQ 4688(R0), F28
+	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
+	FMOVQ 4672(R0), F27
+	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
+	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
+	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
+	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
+	FMOVQ 4640(R0), F28
+	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
+	FMOVQ 4688(R0), F28
+	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
+	FMOVQ 4672(R0), F27
+	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
+	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
+	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
+	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
+	FMOVQ 4640(R0), F28
+	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
+	FMOVQ 4688(R0), F28
+	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
+	FMOVQ 4672(R0), F27
+	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V25.D2
+	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
+	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
+	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
+	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
+	FMOVQ 4640(R0), F12
+	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
+	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
+	FMOVQ 4672(R0), F12
+	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V11.B16, V25.B16
+	VMOV V24.B16, V29.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
+	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
+	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
+	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
+	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
+	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+
+	// winner (key.go:44)
+	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
+	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
+	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
+	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
+	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V23.B16
+	VMOV V22.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
+	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
+	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
+	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
+	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
+	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
+	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
+	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
+	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V7.B16, V11.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
+	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
+	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
+	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
+	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
+	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
+	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
+	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:71)
+	FMOVQ 4656(R0), F6
+	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
+	FMOVQ F5, 4656(R0)
+	FMOVQ 4640(R0), F5
+	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
+	FMOVQ F18, 4640(R0)
+	FMOVQ 4688(R0), F5
+	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
+	FMOVQ F4, 4688(R0)
+	FMOVQ 4672(R0), F4
+	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
+	FMOVQ F17, 4672(R0)
+
+L229:
+
+	// put: branch (tree.go:72)
+	FMOVQ 4576(R0), F27
+	FMOVQ 4592(R0), F25
+	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L250
+
+	// put (tree.go:72)
+	FMOVQ 4752(R0), F0
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
+	FMOVQ 4736(R0), F0
+	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
+	FMOVQ 4656(R0), F6
+	FMOVQ 4640(R0), F26
+	FMOVQ 4688(R0), F28
+	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4672(R0), F29
+	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V5.B16
+	VMOV V26.B16, V2.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
+	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
+	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
+	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
+	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
+	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
+	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	FMOVQ 4784(R0), F0
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	FMOVQ F0, 4784(R0)
+	FMOVQ 4768(R0), F0
+	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	FMOVQ F0, 4768(R0)
+
+L250:
+	FMOVQ 4720(R0), F1
+	FMOVQ 4784(R0), F0
+	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
+	FMOVQ 4704(R0), F1
+	FMOVQ 4768(R0), F0
+	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
+
+	// put (tree.go:62)
+	FMOVQ 4608(R0), F1
+	FMOVQ 4752(R0), F0
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	FMOVQ F0, 4752(R0)
+	FMOVQ 4624(R0), F1
+	FMOVQ 4736(R0), F0
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	FMOVQ F0, 4736(R0)
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L200
+
+L199:
+	FMOVQ 4896(R0), F11
+	FMOVQ 4784(R0), F0
+	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
+	FMOVQ 4912(R0), F1
+	FMOVQ 4768(R0), F0
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L190
+
+	// put (tree.go:76)
+
+	// set (quad.go:13)
+	FMOVQ 4752(R0), F29
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	FMOVQ 4736(R0), F28
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 3552(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11792(R16), F2
+	FMOVQ 4656(R0), F23
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	FMOVQ 4640(R0), F22
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11776(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 11792(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	FMOVQ 4688(R0), F25
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	FMOVQ 4672(R0), F24
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11904(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 11920(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 12032(R16), F4
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F1
-	WORD $0x6ee61c8c // bif v12.16b, v4.16b, v6.16b
-	WORD $0x6ee21c23 // bif v3.16b, v1.16b, v2.16b
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F12, 12032(R16)
+	FMOVQ F4, 12032(R16)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ F3, 12048(R16)
+	FMOVQ F0, 12048(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12160(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12176(R16)
 
-L174:
-
-L173:
-
-	// settleTree (vector.go:143)
-	ADD $1, R3, R3
-	B L158
-
-L157:
-
-	// settleTree (vector.go:146)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F1
-	MOVD $0, R16
+	// set (quad.go:19)
+	MOVD $2, R16
 	VDUP R16, V2.D2
-	FMOVQ 4720(R0), F29
-	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
-	FMOVQ 4704(R0), F28
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 11008(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11024(R16)
-	FMOVQ 4688(R0), F27
-	WORD $0x4e3b1fa5 // and v5.16b, v29.16b, v27.16b
-	FMOVQ 4672(R0), F29
-	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
 
-	// settleTree: branch (vector.go:146)
-	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12288(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12304(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12416(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12432(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12544(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12560(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 12672(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 12688(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
+	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12816(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 12800(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 12816(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 12928(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 12944(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13072(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13056(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13072(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13200(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13184(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13200(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13328(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13312(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13328(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F6
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13456(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F6, 13440(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 13456(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
+	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13568(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13584(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 13568(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 13584(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13696(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13712(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 13696(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 13712(R16)
+
+	// put (tree.go:76)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F2
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11664(R16), F0
+	FMOVQ 4944(R0), F3
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
+	FMOVQ 4928(R0), F3
+	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
+	FMOVQ 4880(R0), F3
+	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
+	FMOVQ 4864(R0), F3
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
+	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
+	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
+	WORD $0x4e6d1c21 // bic v1.16b, v1.16b, v13.16b
+	WORD $0x4ead1d9e // orr v30.16b, v12.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L196
+	CBNZ R16, L271
+
+L272:
+
+	// put: branch (tree.go:79)
+	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L302
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F8
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11536(R16), F5
+
+	// beats (key.go:36)
+	VMOV V23.B16, V9.B16
+	VMOV V22.B16, V6.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee23724 // cmgt v4.2d, v25.2d, v2.2d
+	WORD $0x4ee03703 // cmgt v3.2d, v24.2d, v0.2d
+	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
+	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee486c3 // add v3.2d, v22.2d, v4.2d
+	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
+	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83524 // cmgt v4.2d, v9.2d, v8.2d
+	WORD $0x4ee534c3 // cmgt v3.2d, v6.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
+	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61ee8 // bit v8.16b, v23.16b, v6.16b
+	WORD $0x6ea41ec5 // bit v5.16b, v22.16b, v4.16b
+	WORD $0x6ea61f22 // bit v2.16b, v25.16b, v6.16b
+	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11536(R16), F3
+	WORD $0x6eab1d04 // bit v4.16b, v8.16b, v11.16b
+	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F4, 11520(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F4
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11664(R16), F3
+	WORD $0x6eeb1c82 // bif v2.16b, v4.16b, v11.16b
+	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11648(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F0, 11664(R16)
+
+L302:
+
+L190:
+
+	// apply (overflow.go:41)
+	ADD $1, R3, R3
+	B L180
+
+L179:
+
+	// apply (overflow.go:54)
 	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F3
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 5136(R0), F26
+	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
+	FMOVQ 5120(R0), F25
+	VMOV V25.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 11024(R16)
+
+	// settleTree (vector.go:136)
+	FMOVQ 5104(R0), F27
+	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
+	FMOVQ 5088(R0), F29
+	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
@@ -6220,896 +8175,1776 @@ L157:
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
-	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 4688(R0)
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4672(R0)
+	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
+	FMOVQ F29, 5104(R0)
+	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
+	FMOVQ F27, 5088(R0)
+	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
+	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-L196:
-	FMOVQ 4720(R0), F1
-	FMOVQ 4688(R0), F28
-	WORD $0x4e3c1c24 // and v4.16b, v1.16b, v28.16b
-	FMOVQ 4704(R0), F1
-	FMOVQ 4672(R0), F29
-	WORD $0x4e3d1c23 // and v3.16b, v1.16b, v29.16b
-
-	// settleTree: branch (vector.go:146)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L198
+	// settleTree: branch (vector.go:136)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11536(R16), F0
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
-	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:146)
+	// settleTree (vector.go:136)
+	FMOVQ 3808(R0), F24
+	FMOVQ 4256(R0), F23
 
 	// Before (event.go:40)
-	FMOVQ 4752(R0), F0
-	WORD $0x6ee0e445 // fcmgt v5.2d, v2.2d, v0.2d
-	FMOVQ 4736(R0), F0
-	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
+	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:146)
+	// settleTree (vector.go:136)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e205802 // mvn v2.16b, v0.16b
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
-	WORD $0x4e631fa1 // bic v1.16b, v29.16b, v3.16b
-	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
-	FMOVQ F0, 4688(R0)
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4672(R0)
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
+	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
+	FMOVQ F29, 5104(R0)
+	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
+	FMOVQ F28, 5088(R0)
+	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
+	FMOVQ F29, 4576(R0)
+	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	FMOVQ F28, 4592(R0)
 
-L198:
-	FMOVQ 4720(R0), F9
-	FMOVQ 4688(R0), F0
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	FMOVQ 4704(R0), F21
-	FMOVQ 4672(R0), F0
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-
-	// min: branch (tree.go:83)
-	WORD $0x4eb51d3e // orr v30.16b, v9.16b, v21.16b
+	// min: branch (tree.go:44)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L200
+	CBZ R16, L311
 
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11904(R16), F8
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11920(R16), F20
+	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12032(R16), F7
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12048(R16), F19
-
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201d02 // eor v2.16b, v8.16b, v0.16b
-	WORD $0x6e201e81 // eor v1.16b, v20.16b, v0.16b
-	WORD $0x6f7f0440 // ushr v0.2d, v2.2d, #1
-	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
-	FMOVQ F0, 4656(R0)
-	FMOVQ F1, 4640(R0)
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cec // and v12.16b, v7.16b, v0.16b
-	WORD $0x4e201e62 // and v2.16b, v19.16b, v0.16b
-
-	// min (tree.go:83)
+	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 11648(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12176(R16), F5
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 11664(R16), F6
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+	FMOVQ F2, 4960(R0)
+	FMOVQ F1, 4976(R0)
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14336(R16), F11
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14352(R16), F5
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F6
+	FMOVQ 14464(R16), F4
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12304(R16), F3
-	WORD $0x6eec34c1 // cmhi v1.2d, v6.2d, v12.2d
-	WORD $0x6ee23460 // cmhi v0.2d, v3.2d, v2.2d
-	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
-	WORD $0x4e601ea1 // bic v1.16b, v21.16b, v0.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
+	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
+	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L201
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee18544 // add v4.2d, v10.2d, v1.2d
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	CBNZ R16, L312
+	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
+	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V9.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V9.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 4624(R0)
-	VMOV V0.D[0], R16
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 4736(R0)
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[0], R17
+	ADD $5568, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V21.D[1], R17
+	ADD $5568, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 4544(R0)
+	VMOV R16, V0.D[1]
+	FMOVQ F0, 4752(R0)
 
-	// settleTree (vector.go:148)
+	// settleTree (vector.go:138)
+	FMOVQ 3824(R0), F7
+	FMOVQ 4272(R0), F0
+	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:88)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V23.D2
-	MOVD $9214364837600034817, R16
-	VDUP R16, V11.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V22.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V10.D2
+	// replaceMin (tree.go:89)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+
+	// fill (tree.go:106)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	FMOVQ 4752(R0), F1
-	WORD $0x6e61e465 // fcmge v5.2d, v3.2d, v1.2d
-	FMOVQ 4736(R0), F1
-	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
-	WORD $0x4e651d23 // bic v3.16b, v9.16b, v5.16b
-	WORD $0x4e611eae // bic v14.16b, v21.16b, v1.16b
-	WORD $0x4e631d26 // bic v6.16b, v9.16b, v3.16b
-	WORD $0x4e6e1ea1 // bic v1.16b, v21.16b, v14.16b
+	VDUP R16, V0.D2
+	WORD $0x6e78e401 // fcmge v1.2d, v0.2d, v24.2d
+	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
+	WORD $0x4e211fa9 // and v9.16b, v29.16b, v1.16b
+	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
+	WORD $0x4e691fa8 // bic v8.16b, v29.16b, v9.16b
+	WORD $0x4e611f80 // bic v0.16b, v28.16b, v1.16b
 
-	// release: branch (tree.go:64)
-	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L204
+	// fill: branch (tree.go:108)
 
-	// release (tree.go:64)
+	// fill (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F15
+	FMOVQ 15360(R16), F20
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F5
-	WORD $0x6eec85ef // sub v15.2d, v15.2d, v12.2d
-	WORD $0x6ee284a5 // sub v5.2d, v5.2d, v2.2d
+	FMOVQ 15376(R16), F15
 	MOVD $-1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed85ef // add v15.2d, v15.2d, v13.2d
-	WORD $0x4eed84a5 // add v5.2d, v5.2d, v13.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-
-	// release (tree.go:65)
+	VDUP R16, V14.D2
+	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
+	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F16
+	FMOVQ 15360(R16), F16
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F13
+	FMOVQ 15376(R16), F14
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F16, 15360(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F14, 15376(R16)
+
+	// fill (tree.go:113)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14848(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14864(R16), F14
+	MOVD $63, R16
+	VDUP R16, V16.D2
+	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
+	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
+	WORD $0x6ef14694 // ushl v20.2d, v20.2d, v17.2d
+	WORD $0x6eee45ee // ushl v14.2d, v15.2d, v14.2d
+	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
+	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef88551 // sub v17.2d, v10.2d, v24.2d
+	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12560(R16), F5
-	WORD $0x6ea31d8f // bit v15.16b, v12.16b, v3.16b
-	WORD $0x6eae1c45 // bit v5.16b, v2.16b, v14.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F15, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F5, 12560(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F15
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12688(R16), F5
-	WORD $0x6ea31e0f // bit v15.16b, v16.16b, v3.16b
-	VMOV V14.B16, V3.B16
-	WORD $0x6e651da3 // bsl v3.16b, v13.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F15, 12672(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F3, 12688(R16)
+	VDUP R16, V2.D2
+	WORD $0x6e221cf0 // eor v16.16b, v7.16b, v2.16b
+	WORD $0x6e221da2 // eor v2.16b, v13.16b, v2.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V15.D2
+	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
+	WORD $0x4e2f1c42 // and v2.16b, v2.16b, v15.16b
+	WORD $0x4eb41e0f // orr v15.16b, v16.16b, v20.16b
+	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
 
-L204:
+	// fill (tree.go:113)
+	WORD $0x6ea91e33 // bit v19.16b, v17.16b, v9.16b
+	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
+	WORD $0x6ea91df2 // bit v18.16b, v15.16b, v9.16b
+	WORD $0x6ea11c43 // bit v3.16b, v2.16b, v1.16b
 
-	// occupy: branch (tree.go:54)
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L205
+	// fill: branch (tree.go:117)
 
-	// occupy (tree.go:54)
+	// fill (tree.go:117)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F14
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14992(R16), F1
+	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
+	WORD $0x6ee68421 // sub v1.2d, v1.2d, v6.2d
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
+	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
+	WORD $0x6ea01c2d // bit v13.16b, v1.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14992(R16), F1
+	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
+	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F9, 14976(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 14992(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F1
+	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F8, 15104(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 15120(R16)
+
+	// fill (tree.go:119)
 	MOVD 56(R0), R1
-	FMOVQ 4800(R0), F29
-	VMOV V4.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $5568, R0, R26
 	VMOV V29.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
 	VMOV V29.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4784(R0), F28
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
 	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5280, R0, R26
-	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5568, R0, R26
 	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// occupy (tree.go:59)
+	// fill (tree.go:120)
+
+	// replaceMin (tree.go:89)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F20
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14224(R16), F5
+	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
+	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+
+	// replaceMin (tree.go:90)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F0
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13840(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 4688(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 4672(R0)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 4656(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 4640(R0)
+	VMOV V29.B16, V2.B16
+	VMOV V28.B16, V17.B16
+	MOVD 56(R0), R2
+
+L319:
+	MOVD 3520(R0), R1
+	ADD $-574, R1, R1
+	MOVD R1, R1
+	MOVD R1, 3520(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L320
+
+L321:
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef43401 // cmhi v1.2d, v0.2d, v20.2d
+	WORD $0x6ee53400 // cmhi v0.2d, v0.2d, v5.2d
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
+	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L318
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0680 // ushr v0.2d, v20.2d, #2
+	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
+	FMOVQ F29, 4608(R0)
+	WORD $0x4ee184dc // add v28.2d, v6.2d, v1.2d
+	FMOVQ F28, 4624(R0)
+
+	// replaceMin (tree.go:91)
+	FMOVQ 4656(R0), F0
+	WORD $0x6efd3406 // cmhi v6.2d, v0.2d, v29.2d
+	FMOVQ 4640(R0), F0
+	WORD $0x6efc3401 // cmhi v1.2d, v0.2d, v28.2d
+	WORD $0x4e661c40 // bic v0.16b, v2.16b, v6.16b
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L324
+	WORD $0x4f4357a1 // shl v1.2d, v29.2d, #3
+	WORD $0x4f435780 // shl v0.2d, v28.2d, #3
+	FMOVQ 4688(R0), F29
+	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
+	FMOVQ 4672(R0), F16
+	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201e9c // and v28.16b, v20.16b, v0.16b
+	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+
+	// replace (quad.go:38)
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V29.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	MOVD $2, R16
+	VDUP R16, V12.D2
+	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
+	WORD $0x0ea1299f // xtn v31.2s, v12.2d
+	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea1299f // xtn v31.2s, v12.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
+	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
+	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V16.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5568, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb01e76 // bit v22.16b, v19.16b, v16.16b
+	WORD $0x6eac1c87 // bit v7.16b, v4.16b, v12.16b
+	WORD $0x6eb01e55 // bit v21.16b, v18.16b, v16.16b
+	WORD $0x6eac1c66 // bit v6.16b, v3.16b, v12.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
+	WORD $0x6eac1c8e // bit v14.16b, v4.16b, v12.16b
+	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
+	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
+	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb01e78 // bit v24.16b, v19.16b, v16.16b
+	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
+	WORD $0x6eb01e57 // bit v23.16b, v18.16b, v16.16b
+	WORD $0x6eac1c68 // bit v8.16b, v3.16b, v12.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
+	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
+	WORD $0x4e3c1c50 // and v16.16b, v2.16b, v28.16b
+	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb01e7a // bit v26.16b, v19.16b, v16.16b
+	WORD $0x6eac1c8b // bit v11.16b, v4.16b, v12.16b
+	WORD $0x6eb01e59 // bit v25.16b, v18.16b, v16.16b
+	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V1.B16, V15.B16
+	VMOV V14.B16, V29.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef53410 // cmgt v16.2d, v0.2d, v21.2d
+	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
+	WORD $0x4e301c5b // and v27.16b, v2.16b, v16.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8430 // add v16.2d, v1.2d, v28.2d
+	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
+	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
+	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
+	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
+	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaf1c36 // bit v22.16b, v1.16b, v15.16b
+	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
+	WORD $0x6eaf1c15 // bit v21.16b, v0.16b, v15.16b
+	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V26.B16, V13.B16
+	VMOV V11.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
+	WORD $0x4ee83540 // cmgt v0.2d, v10.2d, v8.2d
+	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
+	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0874e // add v14.2d, v26.2d, v0.2d
+	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
+	WORD $0x4ee93420 // cmgt v0.2d, v1.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1c41 // and v1.16b, v2.16b, v12.16b
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
+	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
+	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
+	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V24.B16, V11.B16
+	VMOV V9.B16, V1.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
+	WORD $0x4ee63500 // cmgt v0.2d, v8.2d, v6.2d
+	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
+	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0870c // add v12.2d, v24.2d, v0.2d
+	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
+	WORD $0x4ee73420 // cmgt v0.2d, v1.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
+	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
+	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:91)
+	WORD $0x6ea21ed3 // bit v19.16b, v22.16b, v2.16b
+	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
+	WORD $0x6ea21eb2 // bit v18.16b, v21.16b, v2.16b
+	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+
+	// replaceMin (tree.go:90)
+	FMOVQ 4608(R0), F0
+	WORD $0x6ea21c14 // bit v20.16b, v0.16b, v2.16b
+	FMOVQ 4624(R0), F0
+	WORD $0x6eb11c05 // bit v5.16b, v0.16b, v17.16b
+	B L319
+
+L318:
+
+	// replaceMin (tree.go:93)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	FMOVQ 4576(R0), F29
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	FMOVQ 4592(R0), F28
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F5
+	FMOVQ 11776(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F0
+	FMOVQ 11792(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11776(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11792(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11904(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11920(R16)
+
+	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38400 // add v0.2d, v0.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F4
+	FMOVQ 12032(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F3
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	FMOVQ 12048(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13056(R16)
+	FMOVQ F2, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13072(R16)
+	FMOVQ F0, 12048(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12160(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12176(R16)
 
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241fad // eor v13.16b, v29.16b, v4.16b
-	WORD $0x6e241f83 // eor v3.16b, v28.16b, v4.16b
-	WORD $0x6f5005a4 // ushr v4.2d, v13.2d, #48
-	WORD $0x6f50046f // ushr v15.2d, v3.2d, #48
-	WORD $0x4f705490 // shl v16.2d, v4.2d, #48
-	WORD $0x4f7055ee // shl v14.2d, v15.2d, #48
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// keyOf (key.go:32)
-	FMOVQ 4752(R0), F17
-	FMOVQ 4736(R0), F3
-	WORD $0x4f415631 // shl v17.2d, v17.2d, #1
-	WORD $0x4f41546d // shl v13.2d, v3.2d, #1
-	WORD $0x6f410610 // ushr v16.2d, v16.2d, #63
-	WORD $0x6f4105c3 // ushr v3.2d, v14.2d, #63
-	WORD $0x4eb01e30 // orr v16.16b, v17.16b, v16.16b
-	WORD $0x4ea31dad // orr v13.16b, v13.16b, v3.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V14.D2
-	WORD $0x6e2e1e03 // eor v3.16b, v16.16b, v14.16b
-	WORD $0x6e2e1dad // eor v13.16b, v13.16b, v14.16b
+	// set: branch (quad.go:20)
 
-	// keyOf (key.go:33)
-	WORD $0x4f71548e // shl v14.2d, v4.2d, #49
-	WORD $0x4f7155e4 // shl v4.2d, v15.2d, #49
-	WORD $0x4f5854a5 // shl v5.2d, v5.2d, #24
-	WORD $0x4f585400 // shl v0.2d, v0.2d, #24
-	WORD $0x4ea51dc5 // orr v5.16b, v14.16b, v5.16b
-	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
-	WORD $0x4eac1ca5 // orr v5.16b, v5.16b, v12.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6e241c00 // eor v0.16b, v0.16b, v4.16b
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12288(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12304(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12416(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12432(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
+	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
+	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F0
+	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12544(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12560(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F0
+	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12672(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 12688(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18680 // add v0.2d, v20.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
+	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
+	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F1
+	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12800(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12816(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F1
+	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12928(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 12944(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
+	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
+	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F1
+	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13056(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13072(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F1
+	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13184(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13200(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
+	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
+	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F1
+	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13312(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13328(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F1
+	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13440(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13456(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
+	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F0
+	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
+	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F19, 13568(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 13584(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F0
+	WORD $0x6ee51c52 // bif v18.16b, v2.16b, v5.16b
+	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F18, 13696(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13712(R16)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F13
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F7
+
+	// beats (key.go:36)
+	VMOV V13.B16, V9.B16
+	VMOV V8.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
+	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
+	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
+	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
+	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
+	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
+	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F12
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F11
+
+	// beats (key.go:36)
+	VMOV V17.B16, V13.B16
+	VMOV V12.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
+	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
+	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
+	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
+	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
+	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V3.B16, V11.B16
+	VMOV V10.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
+	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
+	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
+	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
+	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
+	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
+	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
+	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
+	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
+	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F12
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F11
+
+	// beats (key.go:36)
+	VMOV V17.B16, V13.B16
+	VMOV V12.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
+	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
+	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
+	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
+	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
+	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
+	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
+	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F14
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F13
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F17
+
+	// beats (key.go:36)
+	VMOV V11.B16, V19.B16
+	VMOV V18.B16, V15.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
+	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
+	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
+	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
+	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
+	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
+	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
+	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
+	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
+	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V15.B16
+	VMOV V14.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
+	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
+	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
+	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
+	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
+	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
+	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
+	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
+	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
+	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
+	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V7.B16, V11.B16
+	VMOV V3.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
+	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
+	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
+	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
+	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
+	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
+	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
+	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+
+	// pick (key.go:50)
 
 	// replaceMin (tree.go:94)
-	WORD $0x6ea61c77 // bit v23.16b, v3.16b, v6.16b
-	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
-	WORD $0x6ea61cb6 // bit v22.16b, v5.16b, v6.16b
-	WORD $0x6ea11c0a // bit v10.16b, v0.16b, v1.16b
-
-L205:
-
-	// replaceMin (tree.go:97)
-
-	// replay (tree.go:102)
 	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
+	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11520(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11536(R16), F18
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	FMOVQ 11536(R16), F3
+	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
+	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F2
+	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
+	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11664(R16)
+
+	// settleTree (vector.go:139)
+	FMOVQ 3808(R0), F2
+	FMOVQ 4960(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	FMOVQ 4256(R0), F2
+	FMOVQ 4976(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ F3, 3808(R0)
+	FMOVQ F1, 4256(R0)
+	FMOVQ 3824(R0), F2
+	FMOVQ 4736(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	FMOVQ 4272(R0), F2
+	FMOVQ 4752(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ F3, 3824(R0)
+	FMOVQ F1, 4272(R0)
+
+L311:
+
+	// settleTree (vector.go:141)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11648(R16), F5
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11664(R16), F17
+	FMOVQ 11664(R16), F2
 
-	// replay (tree.go:103)
-	WORD $0x4eec84a3 // add v3.2d, v5.2d, v12.2d
-	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
-	VMOV V9.B16, V4.B16
-	VMOV V21.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V26.D2
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
 
-L208:
-	MOVD 3520(R0), R1
-	ADD $-273, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L209
-
-L210:
-	WORD $0x6ee38c41 // cmeq v1.2d, v2.2d, v3.2d
-	WORD $0x6eef8c40 // cmeq v0.2d, v2.2d, v15.2d
-	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
-	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
-	WORD $0x4eb01c9e // orr v30.16b, v4.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L207
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	WORD $0x6ee334a1 // cmhi v1.2d, v5.2d, v3.2d
-	WORD $0x6eef3620 // cmhi v0.2d, v17.2d, v15.2d
-	WORD $0x4e611c8c // bic v12.16b, v4.16b, v1.16b
-	WORD $0x4e601e01 // bic v1.16b, v16.16b, v0.16b
-	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L213
-	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
-	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
-	WORD $0x4ee184db // add v27.2d, v6.2d, v1.2d
-	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-
-	// xor (key.go:66)
-	WORD $0x6e281c21 // eor v1.16b, v1.16b, v8.16b
-	WORD $0x6e341dad // eor v13.16b, v13.16b, v20.16b
-	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
-	WORD $0x6e331d8c // eor v12.16b, v12.16b, v19.16b
-
-	// replay (tree.go:105)
-
-	// xor (key.go:66)
-	WORD $0x6e371c38 // eor v24.16b, v1.16b, v23.16b
-	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
-	WORD $0x6e361c19 // eor v25.16b, v0.16b, v22.16b
-	WORD $0x6e2a1d9d // eor v29.16b, v12.16b, v10.16b
-
-	// replay (tree.go:105)
-	WORD $0x4ed93b1e // zip1 v30.2d, v24.2d, v25.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed97b1e // zip2 v30.2d, v24.2d, v25.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd3b9e // zip1 v30.2d, v28.2d, v29.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b9e // zip2 v30.2d, v28.2d, v29.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5280, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// less (key.go:52)
-	VMOV V23.B16, V28.B16
-	VMOV V11.B16, V24.B16
-
-	// less (key.go:53)
-	WORD $0x4ee036ce // cmgt v14.2d, v22.2d, v0.2d
-	WORD $0x4eec3559 // cmgt v25.2d, v10.2d, v12.2d
-	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
-	WORD $0x4e391e1b // and v27.16b, v16.16b, v25.16b
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	WORD $0x4efa86fd // add v29.2d, v23.2d, v26.2d
-	WORD $0x4efa8579 // add v25.2d, v11.2d, v26.2d
-	WORD $0x6eae1fbc // bit v28.16b, v29.16b, v14.16b
-	WORD $0x6ebb1f38 // bit v24.16b, v25.16b, v27.16b
-
-	// less (key.go:56)
-	WORD $0x4ee13799 // cmgt v25.2d, v28.2d, v1.2d
-	WORD $0x4eed371d // cmgt v29.2d, v24.2d, v13.2d
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	WORD $0x4e391c98 // and v24.16b, v4.16b, v25.16b
-	WORD $0x4e3d1e0e // and v14.16b, v16.16b, v29.16b
-	WORD $0x4e781c99 // bic v25.16b, v4.16b, v24.16b
-	WORD $0x4e6e1e1d // bic v29.16b, v16.16b, v14.16b
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	VMOV V1.B16, V24.B16
-	VMOV V13.B16, V28.B16
-	VMOV V0.B16, V14.B16
-	VMOV V12.B16, V27.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6eb91ef8 // bit v24.16b, v23.16b, v25.16b
-	WORD $0x6ebd1d7c // bit v28.16b, v11.16b, v29.16b
-	WORD $0x6eb91ece // bit v14.16b, v22.16b, v25.16b
-	WORD $0x6ebd1d5b // bit v27.16b, v10.16b, v29.16b
-
-	// replay (tree.go:106)
-	WORD $0x6ea41f17 // bit v23.16b, v24.16b, v4.16b
-	WORD $0x6eb01f8b // bit v11.16b, v28.16b, v16.16b
-	WORD $0x6ea41dd6 // bit v22.16b, v14.16b, v4.16b
-	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
-
-	// replay (tree.go:103)
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	WORD $0x6f7f05ef // ushr v15.2d, v15.2d, #1
-	B L208
-
-L207:
-
-	// replay (tree.go:108)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ee91c37 // bif v23.16b, v1.16b, v9.16b
-	WORD $0x6ef51c0b // bif v11.16b, v0.16b, v21.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F23, 11904(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 11920(R16)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ee91c36 // bif v22.16b, v1.16b, v9.16b
-	WORD $0x6ef51c0a // bif v10.16b, v0.16b, v21.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F22, 12032(R16)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 12048(R16)
-
-	// settleTree (vector.go:149)
-	FMOVQ 4656(R0), F1
-	FMOVQ 4752(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 4752(R0)
-	FMOVQ 4640(R0), F1
-	FMOVQ 4736(R0), F0
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 4736(R0)
-	FMOVQ 4624(R0), F1
-	FMOVQ 4800(R0), F0
-	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 4800(R0)
-	FMOVQ 4544(R0), F1
-	FMOVQ 4784(R0), F0
-	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
-	FMOVQ F0, 4784(R0)
-
-L200:
-
-	// settleTree (vector.go:151)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-
-	// bound (key.go:47)
-	WORD $0x4f7f54c5 // shl v5.2d, v6.2d, #63
-	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
-	WORD $0x6f7f0481 // ushr v1.2d, v4.2d, #1
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x4ea11ca5 // orr v5.16b, v5.16b, v1.16b
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201cc4 // eor v4.16b, v6.16b, v0.16b
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-
-	// bound (key.go:48)
-	WORD $0x6f5004a5 // ushr v5.2d, v5.2d, #48
-	WORD $0x6f500442 // ushr v2.2d, v2.2d, #48
-	WORD $0x4f7054a5 // shl v5.2d, v5.2d, #48
-	WORD $0x4f705442 // shl v2.2d, v2.2d, #48
-	MOVD $-9223372036854775808, R16
+	// bound (key.go:32)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
 	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:151)
-	FMOVQ 3888(R0), F1
-	FMOVQ 4720(R0), F29
-	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 4304(R0), F1
-	FMOVQ 4704(R0), F28
-	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
-	FMOVQ F4, 3888(R0)
-	FMOVQ F1, 4304(R0)
+	// settleTree (vector.go:141)
 	FMOVQ 3904(R0), F1
+	FMOVQ 5136(R0), F29
+	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
+	FMOVQ 4336(R0), F1
+	FMOVQ 5120(R0), F0
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	FMOVQ F4, 3904(R0)
+	FMOVQ F1, 4336(R0)
+	FMOVQ 3920(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 4320(R0), F1
-	WORD $0x6ebc1c41 // bit v1.16b, v2.16b, v28.16b
-	FMOVQ F3, 3904(R0)
-	FMOVQ F1, 4320(R0)
+	FMOVQ 4352(R0), F1
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	FMOVQ F3, 3920(R0)
+	FMOVQ F1, 4352(R0)
 
-	// settleTree (vector.go:152)
-	FMOVQ 4752(R0), F2
-	FMOVQ 4816(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4816(R0)
-	FMOVQ 4736(R0), F2
-	FMOVQ 4832(R0), F1
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4832(R0)
-	FMOVQ 4800(R0), F2
-	FMOVQ 4848(R0), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4848(R0)
-	FMOVQ 4784(R0), F2
-	FMOVQ 4864(R0), F1
-	VMOV V28.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4864(R0)
+L175:
+	B L415
 
-L155:
-
-	// Settle (vector.go:104)
-	FMOVQ 3792(R0), F2
-	FMOVQ 3776(R0), F29
-	FMOVQ 4816(R0), F0
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
-	FMOVQ 4224(R0), F2
-	FMOVQ 4208(R0), F28
-	FMOVQ 4832(R0), F0
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
-	FMOVQ F3, 3792(R0)
-	FMOVQ F1, 4224(R0)
-	FMOVQ 3808(R0), F2
-	FMOVQ 4848(R0), F0
-	VMOV V29.B16, V3.B16
-	WORD $0x6e621c03 // bsl v3.16b, v0.16b, v2.16b
-	FMOVQ 4240(R0), F2
-	FMOVQ 4864(R0), F0
-	VMOV V28.B16, V1.B16
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
-	FMOVQ F3, 3808(R0)
-	FMOVQ F1, 4240(R0)
-	B L244
-
-L227:
+L398:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F17, 4880(R0)
-	MOVD R9, 4896(R0)
-	MOVD R8, 4904(R0)
-	MOVD R7, 4912(R0)
-	MOVD R6, 4920(R0)
-	MOVD R5, 4928(R0)
-	MOVD R13, 4936(R0)
-	FMOVQ F0, 4944(R0)
-	FMOVQ F7, 4960(R0)
-	FMOVQ F3, 4976(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L257:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 4880(R0), F17
-	MOVD 4896(R0), R9
-	MOVD 4904(R0), R8
-	MOVD 4912(R0), R7
-	MOVD 4920(R0), R6
-	MOVD 4928(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	MOVD 4936(R0), R13
-	FMOVQ 4944(R0), F0
-	FMOVQ 4960(R0), F7
-	FMOVQ 4976(R0), F3
-	MOVD $32768, R10
-	B L228
-
-L229:
-	MOVD $19, R1
-	VDUP R12, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L234:
-	MOVD $20, R1
-	VDUP R13, V4.D2
-	VMOV V4.B16, V2.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	B L6
-
-L241:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 4880(R0)
+	FMOVQ F3, 5168(R0)
+	MOVD R9, 5184(R0)
+	MOVD R8, 5192(R0)
+	MOVD R7, 5200(R0)
+	MOVD R6, 5208(R0)
+	MOVD R5, 5216(R0)
+	FMOVQ F29, 5232(R0)
+	MOVD R13, 5248(R0)
+	FMOVQ F0, 5264(R0)
+	FMOVQ F10, 5280(R0)
+	FMOVQ F7, 5296(R0)
+	FMOVQ F16, 5312(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L258:
+L429:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 4880(R0), R9
+	FMOVQ 5168(R0), F3
+	MOVD 5184(R0), R9
+	MOVD 5192(R0), R8
+	MOVD 5200(R0), R7
+	MOVD 5208(R0), R6
+	MOVD 5216(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 5232(R0), F29
+	MOVD 5248(R0), R13
+	FMOVQ 5264(R0), F0
+	FMOVQ 5280(R0), F10
+	FMOVQ 5296(R0), F7
+	FMOVQ 5312(R0), F16
 	MOVD $32768, R10
-	B L242
+	B L399
 
-L243:
+L400:
+	MOVD $20, R1
+	VDUP R12, V2.D2
+	VMOV V2.B16, V4.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L6
+
+L405:
+	MOVD $21, R1
+	VDUP R13, V2.D2
+	VMOV V2.B16, V4.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V1.D2
+	B L6
+
+L412:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 5168(R0)
+	MOVD $14, R26
+	MOVD R26, 0(R0)
+	RET
+
+L430:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 5168(R0), R9
+	MOVD $32768, R10
+	B L413
+
+L414:
 	MOVD 3392(R0), R1
-	FMOVQ 3408(R0), F17
-	FMOVQ 3424(R0), F4
+	FMOVQ 3408(R0), F3
+	FMOVQ 3424(R0), F2
 	FMOVQ 3440(R0), F0
 	MOVD 3456(R0), R9
-	FMOVQ 3472(R0), F3
-	FMOVQ 3488(R0), F2
+	FMOVQ 3472(R0), F16
+	FMOVQ 3488(R0), F4
 	FMOVQ 3504(R0), F1
 	B L6
 
-L244:
+L415:
 	MOVD 3520(R0), R10
 	MOVD 3456(R0), R9
 	MOVD 3552(R0), R8
@@ -7120,33 +9955,37 @@ L244:
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 3664(R0), F17
-	FMOVQ 4160(R0), F28
+	FMOVQ 3808(R0), F29
+	FMOVQ 4256(R0), F10
+	FMOVQ 3664(R0), F28
+	FMOVQ 4176(R0), F16
 	B L136
 
-L245:
+L416:
 	CMP $1, R26
-	BEQ L246
+	BEQ L417
 	CMP $2, R26
-	BEQ L247
+	BEQ L418
 	CMP $3, R26
-	BEQ L248
+	BEQ L419
 	CMP $4, R26
-	BEQ L249
+	BEQ L420
 	CMP $5, R26
-	BEQ L250
+	BEQ L421
 	CMP $6, R26
-	BEQ L251
+	BEQ L422
 	CMP $7, R26
-	BEQ L252
+	BEQ L423
 	CMP $8, R26
-	BEQ L253
+	BEQ L424
 	CMP $9, R26
-	BEQ L254
+	BEQ L425
 	CMP $10, R26
-	BEQ L255
+	BEQ L426
 	CMP $11, R26
-	BEQ L256
+	BEQ L427
 	CMP $12, R26
-	BEQ L257
-	B L258
+	BEQ L428
+	CMP $13, R26
+	BEQ L429
+	B L430

@@ -44,7 +44,7 @@ type _frameModel_MM1_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2649]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2769]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
@@ -83,7 +83,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 137
+	n26 = n25 * 156
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -96,20 +96,20 @@ L2:
 	s35 = k.Self
 	i34 = int64(s35[n27+192])
 	s37 = k.Self
-	i36 = int64(s37[n27+1792])
+	i36 = int64(s37[n27+2096])
 	f38 = _math.Float64frombits(uint64(i36))
 	s40 = k.Self
-	i39 = int64(s40[n27+1824])
+	i39 = int64(s40[n27+2128])
 	s42 = k.Self
-	i41 = int64(s42[n27+1840])
+	i41 = int64(s42[n27+2144])
 	s44 = k.Self
-	i43 = int64(s44[n27+1856])
+	i43 = int64(s44[n27+2160])
 	s46 = k.Self
-	i45 = int64(s46[n27+1872])
+	i45 = int64(s46[n27+2176])
 	s48 = k.Self
-	i47 = int64(s48[n27+1888])
+	i47 = int64(s48[n27+2192])
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n50 = 0
 	s73 = k.Self
 	i74 = 9218868437227405312
@@ -120,9 +120,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n54, 33) {
 		goto L12
 	}
@@ -132,7 +132,7 @@ L7:
 	s73[n71+208] = uint64(i74)
 	s73[n71+224] = uint64(i76)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n77 = n54 + 1
 	n50 = n77
 	goto L7
@@ -274,7 +274,7 @@ L5:
 	// after (sim.go:132)
 	f200 = f30 + f195
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f203 = f200
 
 	// Fires (event.go:29)
@@ -284,17 +284,17 @@ L5:
 	// Before (event.go:40)
 	m207 = _truth(f200 < f33)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m208 = m205 &^ m207
 	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f269 = f203
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f272 = f269
 
 	// Fires (event.go:29)
@@ -303,22 +303,22 @@ L22:
 		goto L35
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f272 = 1.7976931348623157e+308
 	goto L34
 L35:
 L34:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n277 = 0
 	s293 = k.Self
 L39:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n280 = n277
 	n282 = n280 + 1
 	if !_below(n282, 33) {
@@ -333,7 +333,7 @@ L39:
 	f298 = f294
 	i300 = i295
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f304 = f272
 
 	// Before (event.go:40)
@@ -342,16 +342,16 @@ L39:
 		goto L44
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f298 = f269
 	i300 = 0
 	goto L43
 L44:
 L43:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n280, 33) {
 		goto L47
 	}
@@ -367,7 +367,7 @@ L43:
 		goto L33
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n277 = n282
 	goto L39
 L33:
@@ -390,13 +390,13 @@ L33:
 	s338 = k.Self
 	s338[n27+1312] = uint64(i337)
 	s341 = k.Self
-	s341[n27+1824] = uint64(i100)
+	s341[n27+2128] = uint64(i100)
 	s344 = k.Self
-	s344[n27+1840] = uint64(i101)
+	s344[n27+2144] = uint64(i101)
 	s347 = k.Self
-	s347[n27+1856] = uint64(i105)
+	s347[n27+2160] = uint64(i105)
 	s350 = k.Self
-	s350[n27+1872] = uint64(i99)
+	s350[n27+2176] = uint64(i99)
 L3:
 	n351 = n15 + 1
 	n15 = n351
@@ -456,7 +456,7 @@ L18:
 	goto L1
 L27:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 3
 	m11 = -1
 	i13 = i209
@@ -464,17 +464,17 @@ L27:
 	goto L1
 L24:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s215 = k.Self
 	i214 = int64(s215[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i217 = i214 << (2 & 63)
 	if !(i209 < i217) {
 		goto L27
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i220 = i209 << (1 & 63)
 	i224 = 8
 	m223 = _truth(i224 < i220)
@@ -540,11 +540,11 @@ L30:
 	goto L1
 L21:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s210 = k.Self
 	i209 = int64(s210[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s212 = k.Self
 	i211 = int64(s212[n27+1344])
 	if i209 == i211 {
@@ -552,7 +552,7 @@ L21:
 	}
 L25:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i249 = 1
 	i248 = i209 + i249
 	s251 = k.Self
@@ -578,7 +578,7 @@ L25:
 	s267 = k.Self
 	s267[n27+1376] = uint64(i248)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
 L40:
@@ -604,13 +604,16 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s262, s268, s273 []uint64
 	var s283, s289, s295, s297, s307, s314, s321, s328, s335, s342, s364, s425, s429, s433, s436, s441 []uint64
-	var s443, s447, s450, s514, s519, s531, s600, s612, s706, s708, s711, s721, s725, s728, s731, s736 []uint64
-	var s738, s744, s747, s759, s781, s785, s787, s791, s795, s810, s822, s825, s833, s837, s840, s843 []uint64
-	var s846, s848, s852, s855, s866, s868, s870, s883, s892, s1080, s1086, s1095, s1105, s1107, s1115, s1118 []uint64
-	var s1140, s1147, s1152, s1155, s1159, s1164, s1192, s1195, s1243, s1246, s1248, s1250, s1339, s1343, s1348, s1356 []uint64
-	var s1359, s1363, s1366, s1370, s1373, s1379, s1383, s1387, s1391, s1394, s1397, s1400, s1405, s1413, s1417, s1421 []uint64
-	var s1425, s1429, s1433, s1437, s1439, s1441, s1442, s1444, s1446, s1447, s1449, s1451, s1452, s1454, s1456, s1457 []uint64
-	var s1459, s1462, s1464, s1466, s1467, s1469, s1471, s1472, s1474, s1476, s1477, s1479, s1481, s1482, s1484, s1487 []uint64
+	var s443, s447, s450, s514, s519, s531, s600, s612, s707, s709, s712, s722, s726, s729, s732, s737 []uint64
+	var s739, s745, s748, s760, s764, s768, s770, s773, s783, s815, s818, s826, s830, s833, s836, s839 []uint64
+	var s841, s847, s850, s861, s868, s870, s873, s881, s885, s888, s891, s894, s896, s902, s905, s916 []uint64
+	var s918, s920, s925, s952, s1529, s1535, s1544, s1553, s1555, s1560, s1563, s1565, s1590, s1595, s1597, s1611 []uint64
+	var s1616, s1621, s1624, s1631, s1646, s1649, s1784, s1787, s1792, s1795, s1800, s1803, s1808, s1811, s1818, s1821 []uint64
+	var s1826, s1829, s1834, s1837, s1842, s1845, s1847, s1849, s1851, s1853, s1874, s1876, s1878, s1880, s1920, s1922 []uint64
+	var s1924, s1926, s1947, s1949, s1951, s1953, s2013, s2016, s2018, s2020, s2099, s2103, s2108, s2116, s2119, s2123 []uint64
+	var s2126, s2130, s2133, s2137, s2141, s2145, s2149, s2152, s2155, s2158, s2163, s2171, s2175, s2179, s2183, s2187 []uint64
+	var s2191, s2195, s2197, s2199, s2200, s2202, s2204, s2205, s2207, s2209, s2210, s2212, s2214, s2215, s2217, s2220 []uint64
+	var s2222, s2224, s2225, s2227, s2229, s2230, s2232, s2234, s2235, s2237, s2239, s2240, s2242, s2245 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -627,34 +630,56 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var n524, n525, n526, n527, i528, i529, i530, n532, i533, i534, i536, i537, i540, i543, i544, i545 int64
 	var i548, i549, i550, i551, i552, m554, m555, i556, i557, m562, m563, m564, i569, i585, i586, m589 int64
 	var i590, i591, i592, m593, m594, i595, m596, m597, n598, n599, n601, n602, n603, n604, n605, n607 int64
-	var n608, i609, i610, i611, n613, i614, i615, i617, i618, i623, i635, i643, m652, n654, n657, i667 int64
-	var n668, n670, n671, i672, i674, i679, i684, m685, m686, m687, i689, i690, n694, i697, i698, i699 int64
-	var i704, i705, i707, i710, i712, i715, m717, i718, i719, i720, n722, n723, m724, n726, n727, n729 int64
-	var n730, n732, i735, n737, n739, n740, i741, i742, i743, i745, i746, i750, i751, i752, m753, m755 int64
-	var i761, i766, i776, i780, i782, i783, i784, i786, i788, i789, i790, i792, i793, i794, i798, i799 int64
-	var i800, i801, m802, i803, m804, m808, i809, m812, m814, m815, m816, m818, m819, m820, i821, i824 int64
-	var i826, i828, m829, i830, i831, i832, n834, n835, m836, n838, n839, n841, n842, n844, i845, n847 int64
-	var n849, n850, i851, i853, i854, i857, i858, i859, m860, m862, i867, i869, i873, i878, i882, n885 int64
-	var n888, i889, i891, i893, i894, i897, n898, i899, i900, i901, m902, i905, i907, i908, m910, i912 int64
-	var i918, i922, i923, i924, i925, i926, i927, i929, i930, i931, i932, i933, m936, i937, i938, i939 int64
-	var i940, i942, i945, i946, i947, i950, i951, i952, i955, i958, i959, i960, i961, i962, i966, i970 int64
-	var i971, i973, i974, i975, i976, i977, i978, i979, i980, i981, i982, i983, i984, i985, i986, i987 int64
-	var i991, i995, i996, i997, i1001, i1005, i1006, i1007, i1010, i1011, i1012, i1013, i1014, i1018, i1021, i1022 int64
-	var i1023, i1024, i1025, i1026, i1027, i1028, i1029, i1030, i1031, i1032, i1033, i1038, i1039, i1041, i1045, i1049 int64
-	var i1054, i1055, i1057, i1061, i1065, i1066, i1067, i1068, i1070, i1071, i1072, n1075, i1079, m1084, i1085, m1087 int64
-	var i1088, m1089, m1093, i1094, i1096, i1097, i1098, m1101, m1102, m1103, i1104, i1106, i1108, i1109, i1110, i1112 int64
-	var i1113, i1114, i1116, i1117, i1121, i1122, i1123, i1124, m1125, i1128, i1129, i1133, i1139, i1141, i1142, i1143 int64
-	var m1144, i1146, i1148, i1149, m1156, i1158, i1160, i1161, i1165, i1166, i1167, i1168, i1169, i1170, i1171, i1172 int64
-	var i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1180, i1181, i1182, i1183, i1187, i1191, i1193, i1194, i1196 int64
-	var i1197, i1198, i1202, i1204, i1207, i1208, i1209, m1210, i1212, i1213, i1214, i1215, i1216, i1217, i1218, i1219 int64
-	var i1224, i1225, i1226, i1228, i1232, i1236, i1237, i1238, i1239, i1240, i1247, i1249, i1251, i1252, i1253, i1254 int64
-	var i1255, i1256, i1257, i1258, i1260, i1261, i1262, i1263, i1265, i1267, i1269, n1276, n1279, n1281, i1285, n1286 int64
-	var n1288, n1289, i1290, i1292, i1297, m1302, i1305, n1306, i1309, i1310, n1311, n1312, n1315, i1317, i1318, m1321 int64
-	var i1323, i1325, i1326, i1327, i1328, m1329, i1336, i1340, i1344, i1345, i1346, i1347, i1349, i1350, i1351, i1352 int64
-	var i1353, i1360, i1367, i1378, i1382, i1386, i1390, i1401, i1402, i1403, i1404, i1406, i1407, i1408, i1409, i1410 int64
-	var i1414, i1418, i1422, i1426, i1430, i1434, i1438, i1440, i1443, i1445, i1448, i1450, i1453, i1455, n1458, n1460 int64
-	var n1461, i1463, i1465, i1468, i1470, i1473, i1475, i1478, i1480, n1483, n1485, n1486, n1488, n1489, n1490, n1491 int64
-	var n1492, n1493, n1494, n1495, n1496, n1497, n1498, n1499, n1500, n1501, n1502, n1504 int64
+	var n608, i609, i610, i611, n613, i614, i615, i617, i618, i623, m630, m632, m633, i638, i646, m653 int64
+	var n655, n658, i668, n669, n671, n672, i673, i675, i680, i685, m686, m687, m688, i690, i691, n695 int64
+	var i698, i699, i700, i705, i706, i708, i711, i713, i716, m718, i719, i720, i721, n723, n724, m725 int64
+	var n727, n728, n730, n731, n733, i736, n738, n740, n741, i742, i743, i744, i746, i747, i751, i752 int64
+	var i753, m754, m756, i763, i765, i766, i767, i769, i771, i772, m774, i775, m776, m777, m781, i782 int64
+	var m785, m787, m788, i794, m798, m801, m802, i803, m805, m807, m808, m809, i811, i814, i817, i819 int64
+	var i821, m822, i823, i824, i825, n827, n828, m829, n831, n832, n834, n835, n837, i838, n840, n842 int64
+	var n843, i844, i845, i846, i848, i849, i852, i853, i854, m855, m857, i862, i864, i867, i869, i872 int64
+	var i874, i876, m877, i878, i879, i880, n882, n883, m884, n886, n887, n889, n890, n892, i893, n895 int64
+	var n897, n898, i899, i900, i901, i903, i904, i907, i908, i909, m910, m912, i917, i919, i923, i924 int64
+	var i926, i932, i933, n935, n938, i939, i940, i946, i951, i953, i954, i957, n958, i959, i960, i961 int64
+	var m962, i965, i967, i968, i970, i971, m973, i974, i975, i976, i977, i978, i979, i980, i982, i983 int64
+	var i984, i985, i986, i989, i993, i997, i1003, i1004, i1005, i1007, i1011, i1012, i1013, i1014, i1017, i1018 int64
+	var i1019, i1020, i1023, i1024, i1025, i1028, i1029, i1030, i1031, i1032, i1035, i1036, i1037, i1038, i1039, i1040 int64
+	var i1044, i1048, i1052, i1053, i1054, i1055, i1056, i1058, i1059, i1062, i1063, i1067, i1068, m1069, i1070, i1071 int64
+	var i1072, i1073, i1077, i1081, i1082, m1083, i1084, i1085, i1086, i1087, i1091, i1095, i1096, m1097, i1098, i1099 int64
+	var i1100, i1104, i1108, i1109, m1110, i1111, i1112, i1113, i1117, i1121, i1122, m1123, i1124, i1125, i1126, i1130 int64
+	var i1134, i1135, m1136, i1137, i1138, i1139, i1143, i1147, i1148, m1149, i1150, i1151, i1152, i1156, i1160, i1161 int64
+	var m1162, i1163, i1164, i1165, i1169, i1173, i1174, i1175, i1179, i1183, i1184, i1186, i1187, i1188, i1189, i1190 int64
+	var i1191, i1192, i1195, i1196, i1197, i1198, i1200, i1201, i1202, i1203, i1204, i1205, i1206, i1207, i1208, i1209 int64
+	var i1210, i1211, i1215, i1219, i1223, i1227, i1231, i1235, i1239, i1243, i1244, i1249, i1250, i1251, i1252, i1253 int64
+	var i1258, i1259, m1260, i1261, i1265, i1269, i1270, i1271, i1272, i1273, i1274, i1275, i1280, i1281, m1282, i1283 int64
+	var i1287, i1291, i1292, i1293, i1298, i1299, m1300, i1301, i1305, i1309, i1310, i1311, i1312, i1313, i1314, i1315 int64
+	var i1316, i1317, i1322, i1323, i1325, i1326, i1327, i1342, i1343, i1356, i1357, i1359, i1360, i1361, i1362, i1363 int64
+	var i1368, i1369, m1370, i1371, i1375, i1379, i1380, i1381, i1382, i1383, i1384, i1385, i1390, i1391, m1392, i1393 int64
+	var i1397, i1401, i1402, i1403, i1408, i1409, m1410, i1411, i1415, i1419, i1420, i1421, i1422, i1423, i1424, i1425 int64
+	var i1430, i1431, m1432, i1433, i1437, i1441, i1442, i1443, i1444, i1445, i1446, i1447, i1452, i1453, m1454, i1455 int64
+	var i1459, i1463, i1464, i1465, i1470, i1471, m1472, i1473, i1477, i1481, i1482, i1483, i1488, i1489, m1490, i1491 int64
+	var i1495, i1499, i1500, i1503, i1504, i1509, i1510, m1511, i1512, i1516, i1520, i1521, n1524, i1528, m1533, i1534 int64
+	var m1536, i1537, m1538, m1542, i1543, i1545, i1546, m1549, m1550, m1551, i1552, i1554, i1556, i1557, i1559, i1561 int64
+	var i1562, i1564, i1566, i1569, i1570, m1571, i1574, i1575, i1579, i1583, i1589, i1591, i1592, i1596, i1598, i1599 int64
+	var i1600, i1601, i1602, i1603, i1604, i1605, i1606, i1607, i1608, i1609, i1610, i1612, i1613, i1614, i1615, i1617 int64
+	var i1618, i1625, m1626, i1628, i1629, i1630, i1632, i1633, i1637, i1641, i1645, i1647, i1648, i1650, i1652, i1653 int64
+	var i1654, i1655, i1658, i1659, i1660, i1661, i1662, i1663, i1664, m1665, i1667, i1668, i1669, i1670, i1671, i1672 int64
+	var i1673, i1674, i1678, i1682, i1686, i1690, i1694, i1698, i1702, i1706, i1707, i1708, i1710, i1712, i1715, i1716 int64
+	var i1717, i1718, i1719, i1724, i1725, m1726, i1727, i1731, i1735, i1736, i1737, i1738, i1739, i1740, i1741, i1746 int64
+	var i1747, m1748, i1749, i1753, i1757, i1758, i1759, i1764, i1765, m1766, i1767, i1771, i1775, i1776, i1777, i1778 int64
+	var i1779, i1781, i1789, i1797, i1805, i1812, i1813, i1815, i1823, i1831, i1839, i1846, i1848, i1850, i1852, i1854 int64
+	var i1859, i1860, i1861, m1862, i1863, i1867, i1871, i1872, i1873, i1875, i1877, i1879, i1881, i1886, i1887, i1888 int64
+	var m1889, i1890, i1894, i1898, i1899, i1900, i1905, i1906, i1907, m1908, i1909, i1913, i1917, i1918, i1919, i1921 int64
+	var i1923, i1925, i1927, i1932, i1933, i1934, m1935, i1936, i1940, i1944, i1945, i1946, i1948, i1950, i1952, i1954 int64
+	var i1959, i1960, i1961, m1962, i1963, i1967, i1971, i1972, i1973, i1978, i1979, i1980, m1981, i1982, i1986, i1990 int64
+	var i1991, i1992, i1997, i1998, i1999, m2000, i2001, i2005, i2009, i2010, i2017, i2019, i2021, i2022, i2024, i2025 int64
+	var i2026, i2027, i2029, n2036, n2039, n2041, i2045, n2046, n2048, n2049, i2050, i2052, i2057, m2062, i2065, n2066 int64
+	var i2069, i2070, n2071, n2072, n2075, i2077, i2078, m2081, i2083, i2085, i2086, i2087, i2088, m2089, i2096, i2100 int64
+	var i2104, i2105, i2106, i2107, i2109, i2110, i2111, i2112, i2113, i2120, i2127, i2136, i2140, i2144, i2148, i2159 int64
+	var i2160, i2161, i2162, i2164, i2165, i2166, i2167, i2168, i2172, i2176, i2180, i2184, i2188, i2192, i2196, i2198 int64
+	var i2201, i2203, i2206, i2208, i2211, i2213, n2216, n2218, n2219, i2221, i2223, i2226, i2228, i2231, i2233, i2236 int64
+	var i2238, n2241, n2243, n2244, n2246, n2247, n2248, n2249, n2250, n2251, n2252, n2253, n2254, n2255, n2256, n2257 int64
+	var n2258, n2259, n2260, n2262 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -662,12 +687,13 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var f308, f311, f315, f318, f322, f325, f329, f332, f336, f339, f343, f346, f365, f367, f370, f372 float64
 	var f383, f388, f502, f505, f512, f535, f538, f541, f558, f559, f560, f561, f565, f566, f568, f571 float64
 	var f573, f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f616, f620, f621, f625, f626 float64
-	var f629, f633, f641, f647, f673, f677, f683, f688, f696, f700, f701, f703, f760, f764, f770, f774 float64
-	var f811, f813, f817, f872, f876, f904, f911, f1099, f1100, f1111, f1127, f1138, f1259, f1264, f1266, f1268 float64
-	var f1272, f1291, f1295, f1301, f1308, f1319, f1320, f1322, f1324, f1330, f1331, f1332, f1333, f1334, f1335 float64
-	n1504 = k.Resume
-	if n1504 != 0 {
-		goto L295
+	var f629, f631, f636, f644, f674, f678, f684, f689, f697, f701, f702, f704, f761, f784, f786, f789 float64
+	var f792, f799, f800, f804, f806, f810, f813, f863, f866, f922, f931, f944, f964, f966, f972, f1002 float64
+	var f1547, f1548, f1558, f1573, f1588, f2023, f2028, f2032, f2051, f2055, f2061, f2068, f2079, f2080, f2082, f2084 float64
+	var f2090, f2091, f2092, f2093, f2094, f2095 float64
+	n2262 = k.Resume
+	if n2262 != 0 {
+		goto L610
 	}
 	n152 = 0
 L7:
@@ -683,30 +709,30 @@ L7:
 	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 137
+	n163 = n162 * 156
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+1824])
+	i169 = int64(s170[n164+2128])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+1840])
+	i172 = int64(s173[n164+2144])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+1856])
+	i175 = int64(s176[n164+2160])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+1872])
+	i178 = int64(s179[n164+2176])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+1888])
+	i181 = int64(s182[n164+2192])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -714,23 +740,23 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+1904])
+	i187 = int64(s188[n164+2208])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+1920])
+	i190 = int64(s191[n164+2224])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+1936])
+	i193 = int64(s194[n164+2240])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+1952])
+	i196 = int64(s197[n164+2256])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+1968])
+	i199 = int64(s200[n164+2272])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 
@@ -769,55 +795,55 @@ L7:
 	i252 = int64(s253[n164+192])
 	i254 = i252
 	s259 = k.Self
-	i258 = int64(s259[n164+1792])
+	i258 = int64(s259[n164+2096])
 	f260 = _math.Float64frombits(uint64(i258))
 	s262 = k.Self
-	i261 = int64(s262[n164+1808])
+	i261 = int64(s262[n164+2112])
 	i263 = i261
 	s268 = k.Self
-	i267 = int64(s268[n164+1984])
+	i267 = int64(s268[n164+2288])
 	i271 = int64(uint64(i267) >> (3 & 63))
 	s273 = k.Self
-	i272 = int64(s273[n164+2000])
+	i272 = int64(s273[n164+2304])
 	i274 = i271
 	i278 = i272
 	s283 = k.Self
-	i282 = int64(s283[n164+2032])
+	i282 = int64(s283[n164+2336])
 	i284 = i282
 	s289 = k.Self
-	i288 = int64(s289[n164+2048])
+	i288 = int64(s289[n164+2352])
 	i290 = i288
 	s295 = k.Self
-	i294 = int64(s295[n164+2064])
+	i294 = int64(s295[n164+2368])
 	s297 = k.Self
-	i296 = int64(s297[n164+2080])
+	i296 = int64(s297[n164+2384])
 	i299 = 1
 	i298 = i296 & i299
 	i301 = 1
 	m300 = _truth(i298 == i301)
 	m305 = m300
 	s307 = k.Self
-	i306 = int64(s307[n164+2096])
+	i306 = int64(s307[n164+2400])
 	f308 = _math.Float64frombits(uint64(i306))
 	f311 = f308
 	s314 = k.Self
-	i313 = int64(s314[n164+2112])
+	i313 = int64(s314[n164+2416])
 	f315 = _math.Float64frombits(uint64(i313))
 	f318 = f315
 	s321 = k.Self
-	i320 = int64(s321[n164+2128])
+	i320 = int64(s321[n164+2432])
 	f322 = _math.Float64frombits(uint64(i320))
 	f325 = f322
 	s328 = k.Self
-	i327 = int64(s328[n164+2144])
+	i327 = int64(s328[n164+2448])
 	f329 = _math.Float64frombits(uint64(i327))
 	f332 = f329
 	s335 = k.Self
-	i334 = int64(s335[n164+2160])
+	i334 = int64(s335[n164+2464])
 	f336 = _math.Float64frombits(uint64(i334))
 	f339 = f336
 	s342 = k.Self
-	i341 = int64(s342[n164+2176])
+	i341 = int64(s342[n164+2480])
 	f343 = _math.Float64frombits(uint64(i341))
 	f346 = f343
 	n349 = k.Arg0
@@ -849,7 +875,7 @@ L12:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i363 = int64(s364[n164+208])
 	f365 = _math.Float64frombits(uint64(i363))
 	i366 = int64(s364[n164+224])
@@ -870,7 +896,7 @@ L21:
 	// advance (step.go:45)
 	f208 = f365
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f383 = _math.Float64frombits(0x7ff0000000000000)
 	f388 = _math.Float64frombits(0x7ff0000000000000)
 	i390 = 0
@@ -956,7 +982,7 @@ L70:
 	// after (sim.go:132)
 	f541 = f365 + f538
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f388 = f541
 	goto L30
 L31:
@@ -1106,7 +1132,7 @@ L107:
 	// after (sim.go:132)
 	f625 = f365 + f620
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f626 = f388
 	f383 = f626
 	f388 = f625
@@ -1115,438 +1141,440 @@ L107:
 L104:
 L103:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	f629 = f383
 
 	// Fires (event.go:29)
-	if !(f629 <= f505) {
+	m630 = _truth(f629 <= f505)
+
+	// Settle (vector.go:82)
+	f631 = f250
+
+	// Before (event.go:40)
+	m632 = _truth(f629 < f631)
+
+	// Settle (vector.go:82)
+	m633 = m630 & m632
+	if m633 == 0 {
 		goto L113
 	}
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 
-	// Settle (vector.go:100)
-	f633 = f629
-	i635 = 0
+	// Settle (vector.go:83)
+	f636 = f629
+	i638 = 0
 
-	// insert (vector.go:175)
-	f641 = f629
-	i643 = 0
-
-	// insert (vector.go:176)
-	f647 = f250
-
-	// Before (event.go:40)
-	if !(f629 < f647) {
+	// insert (vector.go:164)
+	f644 = f629
+	i646 = 0
+	if m632 == 0 {
 		goto L117
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m652 = 0
+	// insert (vector.go:166)
+	m653 = 0
 
-	// insert (vector.go:178)
-	n654 = 1
+	// insert (vector.go:167)
+	n655 = 1
 L121:
-	n657 = n654
-	if n657 >= 32 {
+	n658 = n655
+	if n658 >= 32 {
 		goto L119
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n657, 33) {
+	// insert (vector.go:168)
+	if !_below(n658, 33) {
 		goto L126
 	}
-	n668 = n657 << (1 & 63)
-	n670 = n668 << (4 & 63)
-	n671 = n164 + n670
-	i672 = int64(s364[n671+208])
-	f673 = _math.Float64frombits(uint64(i672))
-	i674 = int64(s364[n671+224])
+	n669 = n658 << (1 & 63)
+	n671 = n669 << (4 & 63)
+	n672 = n164 + n671
+	i673 = int64(s364[n672+208])
+	f674 = _math.Float64frombits(uint64(i673))
+	i675 = int64(s364[n672+224])
 
-	// insert (vector.go:180)
-	f677 = f673
-	i679 = i674
+	// insert (vector.go:169)
+	f678 = f674
+	i680 = i675
 
-	// insert (vector.go:181)
-	f683 = f633
-	i684 = i635
+	// insert (vector.go:170)
+	f684 = f636
+	i685 = i638
 
 	// Before (event.go:40)
-	m685 = _truth(f683 < f673)
+	m686 = _truth(f684 < f674)
 
-	// insert (vector.go:181)
-	m686 = m652
-	m687 = m685 | m686
-	m652 = m687
-	if m687 == 0 {
+	// insert (vector.go:170)
+	m687 = m653
+	m688 = m686 | m687
+	m653 = m688
+	if m688 == 0 {
 		goto L130
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f677 = f683
-	i679 = i684
-	f633 = f673
-	i635 = i674
+	// insert (vector.go:171)
+	f678 = f684
+	i680 = i685
+	f636 = f674
+	i638 = i675
 	goto L129
 L130:
 L129:
 
-	// insert (vector.go:184)
-	f688 = f677
-	i689 = i679
-	i690 = int64(_math.Float64bits(f688))
-	s364[n671+208] = uint64(i690)
-	s364[n671+224] = uint64(i689)
+	// insert (vector.go:173)
+	f689 = f678
+	i690 = i680
+	i691 = int64(_math.Float64bits(f689))
+	s364[n672+208] = uint64(i691)
+	s364[n672+224] = uint64(i690)
 
 	// Fires (event.go:29)
-	if !(f673 <= f505) {
+	if !(f674 <= f505) {
 		goto L115
 	}
 
-	// insert (vector.go:178)
-	n694 = n657 + 1
-	n654 = n694
+	// insert (vector.go:167)
+	n695 = n658 + 1
+	n655 = n695
 	goto L121
 L119:
 
-	// insert (vector.go:188)
-	f696 = f633
-	i697 = i635
+	// insert (vector.go:177)
+	f697 = f636
+	i698 = i638
 
 	// addFirst (op.go:16)
-	i698 = int64(_math.Float64bits(f696))
-	i699 = i698 ^ i511
-	f700 = _math.Float64frombits(uint64(i699))
+	i699 = int64(_math.Float64bits(f697))
+	i700 = i699 ^ i511
+	f701 = _math.Float64frombits(uint64(i700))
 
-	// insert (vector.go:188)
-	f250 = f696
-	i254 = i697
-	f641 = f700
-	i643 = i697
+	// insert (vector.go:177)
+	f250 = f697
+	i254 = i698
+	f644 = f701
+	i646 = i698
 	goto L116
 L117:
 L116:
 
-	// insert (vector.go:190)
-	f701 = f633
+	// insert (vector.go:179)
+	f702 = f636
 
 	// Fires (event.go:29)
-	if f701 <= f505 {
+	if f702 <= f505 {
 		goto L138
 	}
 L139:
 L115:
+
+	// Settle (vector.go:84)
+	f383 = _math.Float64frombits(0x7ff0000000000000)
 	goto L112
 L113:
 L112:
 
-	// Settle (vector.go:102)
-	f760 = f388
-	i761 = i390
-	f764 = f760
-	i766 = i761
-
-	// Settle (vector.go:103)
-	f770 = f250
+	// Settle (vector.go:86)
+	f761 = f250
 
 	// Fires (event.go:29)
-	if f770 <= f505 {
+	if f761 <= f505 {
 		goto L151
 	}
 L152:
 
-	// Settle (vector.go:106)
-	f1268 = f764
-	i1269 = i766
+	// Settle (vector.go:89)
+	f2028 = f388
+	i2029 = i390
 
-	// replaceFirst (vector.go:157)
-	f1272 = f1268
+	// replaceFirst (vector.go:146)
+	f2032 = f2028
 
 	// Fires (event.go:29)
-	if f1268 <= f505 {
-		goto L274
+	if f2028 <= f505 {
+		goto L589
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f1272 = 1.7976931348623157e+308
-	goto L273
-L274:
-L273:
+	// replaceFirst (vector.go:148)
+	f2032 = 1.7976931348623157e+308
+	goto L588
+L589:
+L588:
 
-	// replaceFirst (vector.go:161)
-	n1276 = 0
-L278:
+	// replaceFirst (vector.go:150)
+	n2036 = 0
+L593:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n1279 = n1276
-	n1281 = n1279 + 1
-	if !_below(n1281, 33) {
-		goto L279
+	// replaceFirst (vector.go:151)
+	n2039 = n2036
+	n2041 = n2039 + 1
+	if !_below(n2041, 33) {
+		goto L594
 	}
-	n1286 = n1281 << (1 & 63)
-	n1288 = n1286 << (4 & 63)
-	n1289 = n164 + n1288
-	i1290 = int64(s364[n1289+208])
-	f1291 = _math.Float64frombits(uint64(i1290))
-	i1292 = int64(s364[n1289+224])
-	f1295 = f1291
-	i1297 = i1292
+	n2046 = n2041 << (1 & 63)
+	n2048 = n2046 << (4 & 63)
+	n2049 = n164 + n2048
+	i2050 = int64(s364[n2049+208])
+	f2051 = _math.Float64frombits(uint64(i2050))
+	i2052 = int64(s364[n2049+224])
+	f2055 = f2051
+	i2057 = i2052
 
-	// replaceFirst (vector.go:163)
-	f1301 = f1272
+	// replaceFirst (vector.go:152)
+	f2061 = f2032
 
 	// Before (event.go:40)
-	m1302 = _truth(f1301 < f1291)
-	if !(f1301 < f1291) {
-		goto L283
+	m2062 = _truth(f2061 < f2051)
+	if !(f2061 < f2051) {
+		goto L598
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f1295 = f1268
-	i1297 = i1269
-	goto L282
-L283:
-L282:
+	// replaceFirst (vector.go:154)
+	f2055 = f2028
+	i2057 = i2029
+	goto L597
+L598:
+L597:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n1279, 33) {
-		goto L286
+	// replaceFirst (vector.go:156)
+	if !_below(n2039, 33) {
+		goto L601
 	}
-	n1306 = n1279 << (1 & 63)
-	f1308 = f1295
-	i1309 = i1297
-	i1310 = int64(_math.Float64bits(f1308))
-	n1311 = n1306 << (4 & 63)
-	n1312 = n164 + n1311
-	s364[n1312+208] = uint64(i1310)
-	s364[n1312+224] = uint64(i1309)
-	if m1302 != 0 {
-		goto L272
+	n2066 = n2039 << (1 & 63)
+	f2068 = f2055
+	i2069 = i2057
+	i2070 = int64(_math.Float64bits(f2068))
+	n2071 = n2066 << (4 & 63)
+	n2072 = n164 + n2071
+	s364[n2072+208] = uint64(i2070)
+	s364[n2072+224] = uint64(i2069)
+	if m2062 != 0 {
+		goto L587
 	}
 
-	// replaceFirst (vector.go:161)
-	n1276 = n1281
-	goto L278
-L272:
+	// replaceFirst (vector.go:150)
+	n2036 = n2041
+	goto L593
+L587:
 
 	// advance (step.go:36)
-	n1315 = n358 + 1
-	n355 = n1315
+	n2075 = n358 + 1
+	n355 = n2075
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i1317 = i350
-	i1318 = i228 + i1317
+	i2077 = i350
+	i2078 = i228 + i2077
 
 	// advance (step.go:33)
-	f1319 = f208
-	f1320 = f215
-	m1321 = m227
-	f1322 = f235
-	i1323 = i239
-	f1324 = f250
-	i1325 = i254
-	i1326 = i263
-	i1327 = i284
-	i1328 = i290
-	m1329 = m305
-	f1330 = f311
-	f1331 = f318
-	f1332 = f325
-	f1333 = f332
-	f1334 = f339
-	f1335 = f346
-	i1336 = int64(_math.Float64bits(f1319))
-	s1339 = k.Self
-	s1339[n164+16] = uint64(i1336)
-	i1340 = int64(_math.Float64bits(f1320))
-	s1343 = k.Self
-	s1343[n164+48] = uint64(i1340)
-	i1345 = 1
-	i1346 = 0
-	i1344 = _blend(m1321, i1345, i1346)
-	s1348 = k.Self
-	i1347 = int64(s1348[n164+64])
-	i1350 = 255
-	i1349 = i1347 &^ i1350
-	i1352 = 255
-	i1351 = i1344 & i1352
-	i1353 = i1349 | i1351
-	s1356 = k.Self
-	s1356[n164+64] = uint64(i1353)
-	s1359 = k.Self
-	s1359[n164+80] = uint64(i1318)
-	i1360 = int64(_math.Float64bits(f1322))
-	s1363 = k.Self
-	s1363[n164+96] = uint64(i1360)
-	s1366 = k.Self
-	s1366[n164+112] = uint64(i1323)
-	i1367 = int64(_math.Float64bits(f1324))
-	s1370 = k.Self
-	s1370[n164+176] = uint64(i1367)
-	s1373 = k.Self
-	s1373[n164+192] = uint64(i1325)
-	i1378 = 9218868437227405312
-	s1379 = k.Self
-	s1379[n164+1264] = uint64(i1378)
-	i1382 = 0
-	s1383 = k.Self
-	s1383[n164+1280] = uint64(i1382)
-	i1386 = 9218868437227405312
-	s1387 = k.Self
-	s1387[n164+1296] = uint64(i1386)
-	i1390 = 0
-	s1391 = k.Self
-	s1391[n164+1312] = uint64(i1390)
-	s1394 = k.Self
-	s1394[n164+1808] = uint64(i1326)
-	s1397 = k.Self
-	s1397[n164+2032] = uint64(i1327)
-	s1400 = k.Self
-	s1400[n164+2048] = uint64(i1328)
-	i1402 = 1
-	i1403 = 0
-	i1401 = _blend(m1329, i1402, i1403)
-	s1405 = k.Self
-	i1404 = int64(s1405[n164+2080])
-	i1407 = 255
-	i1406 = i1404 &^ i1407
-	i1409 = 255
-	i1408 = i1401 & i1409
-	i1410 = i1406 | i1408
-	s1413 = k.Self
-	s1413[n164+2080] = uint64(i1410)
-	i1414 = int64(_math.Float64bits(f1330))
-	s1417 = k.Self
-	s1417[n164+2096] = uint64(i1414)
-	i1418 = int64(_math.Float64bits(f1331))
-	s1421 = k.Self
-	s1421[n164+2112] = uint64(i1418)
-	i1422 = int64(_math.Float64bits(f1332))
-	s1425 = k.Self
-	s1425[n164+2128] = uint64(i1422)
-	i1426 = int64(_math.Float64bits(f1333))
-	s1429 = k.Self
-	s1429[n164+2144] = uint64(i1426)
-	i1430 = int64(_math.Float64bits(f1334))
-	s1433 = k.Self
-	s1433[n164+2160] = uint64(i1430)
-	i1434 = int64(_math.Float64bits(f1335))
-	s1437 = k.Self
-	s1437[n164+2176] = uint64(i1434)
+	f2079 = f208
+	f2080 = f215
+	m2081 = m227
+	f2082 = f235
+	i2083 = i239
+	f2084 = f250
+	i2085 = i254
+	i2086 = i263
+	i2087 = i284
+	i2088 = i290
+	m2089 = m305
+	f2090 = f311
+	f2091 = f318
+	f2092 = f325
+	f2093 = f332
+	f2094 = f339
+	f2095 = f346
+	i2096 = int64(_math.Float64bits(f2079))
+	s2099 = k.Self
+	s2099[n164+16] = uint64(i2096)
+	i2100 = int64(_math.Float64bits(f2080))
+	s2103 = k.Self
+	s2103[n164+48] = uint64(i2100)
+	i2105 = 1
+	i2106 = 0
+	i2104 = _blend(m2081, i2105, i2106)
+	s2108 = k.Self
+	i2107 = int64(s2108[n164+64])
+	i2110 = 255
+	i2109 = i2107 &^ i2110
+	i2112 = 255
+	i2111 = i2104 & i2112
+	i2113 = i2109 | i2111
+	s2116 = k.Self
+	s2116[n164+64] = uint64(i2113)
+	s2119 = k.Self
+	s2119[n164+80] = uint64(i2078)
+	i2120 = int64(_math.Float64bits(f2082))
+	s2123 = k.Self
+	s2123[n164+96] = uint64(i2120)
+	s2126 = k.Self
+	s2126[n164+112] = uint64(i2083)
+	i2127 = int64(_math.Float64bits(f2084))
+	s2130 = k.Self
+	s2130[n164+176] = uint64(i2127)
+	s2133 = k.Self
+	s2133[n164+192] = uint64(i2085)
+	i2136 = 9218868437227405312
+	s2137 = k.Self
+	s2137[n164+1264] = uint64(i2136)
+	i2140 = 0
+	s2141 = k.Self
+	s2141[n164+1280] = uint64(i2140)
+	i2144 = 9218868437227405312
+	s2145 = k.Self
+	s2145[n164+1296] = uint64(i2144)
+	i2148 = 0
+	s2149 = k.Self
+	s2149[n164+1312] = uint64(i2148)
+	s2152 = k.Self
+	s2152[n164+2112] = uint64(i2086)
+	s2155 = k.Self
+	s2155[n164+2336] = uint64(i2087)
+	s2158 = k.Self
+	s2158[n164+2352] = uint64(i2088)
+	i2160 = 1
+	i2161 = 0
+	i2159 = _blend(m2089, i2160, i2161)
+	s2163 = k.Self
+	i2162 = int64(s2163[n164+2384])
+	i2165 = 255
+	i2164 = i2162 &^ i2165
+	i2167 = 255
+	i2166 = i2159 & i2167
+	i2168 = i2164 | i2166
+	s2171 = k.Self
+	s2171[n164+2384] = uint64(i2168)
+	i2172 = int64(_math.Float64bits(f2090))
+	s2175 = k.Self
+	s2175[n164+2400] = uint64(i2172)
+	i2176 = int64(_math.Float64bits(f2091))
+	s2179 = k.Self
+	s2179[n164+2416] = uint64(i2176)
+	i2180 = int64(_math.Float64bits(f2092))
+	s2183 = k.Self
+	s2183[n164+2432] = uint64(i2180)
+	i2184 = int64(_math.Float64bits(f2093))
+	s2187 = k.Self
+	s2187[n164+2448] = uint64(i2184)
+	i2188 = int64(_math.Float64bits(f2094))
+	s2191 = k.Self
+	s2191[n164+2464] = uint64(i2188)
+	i2192 = int64(_math.Float64bits(f2095))
+	s2195 = k.Self
+	s2195[n164+2480] = uint64(i2192)
 	if n165 == 0 {
-		goto L293
+		goto L608
 	}
-	s1439 = k.Stock
-	i1438 = int64(s1439[166])
-	s1441 = k.Stock
-	i1440 = int64(s1441[i1438])
-	s1442 = k.Self
-	s1442[n164+1824] = uint64(i1440)
-	s1444 = k.Stock
-	i1443 = int64(s1444[166])
-	s1446 = k.Stock
-	i1445 = int64(s1446[i1443+33])
-	s1447 = k.Self
-	s1447[n164+1840] = uint64(i1445)
-	s1449 = k.Stock
-	i1448 = int64(s1449[166])
-	s1451 = k.Stock
-	i1450 = int64(s1451[i1448+66])
-	s1452 = k.Self
-	s1452[n164+1856] = uint64(i1450)
-	s1454 = k.Stock
-	i1453 = int64(s1454[166])
-	s1456 = k.Stock
-	i1455 = int64(s1456[i1453+99])
-	s1457 = k.Self
-	s1457[n164+1872] = uint64(i1455)
-	s1459 = k.Stock
-	n1458 = int64(s1459[166])
-	n1460 = int64(uint64(n1458) >> (0 & 63))
-	n1461 = n165 - n1460
-	s1462 = k.Stock
-	s1462[167] = uint64(n1461)
-L293:
+	s2197 = k.Stock
+	i2196 = int64(s2197[166])
+	s2199 = k.Stock
+	i2198 = int64(s2199[i2196])
+	s2200 = k.Self
+	s2200[n164+2128] = uint64(i2198)
+	s2202 = k.Stock
+	i2201 = int64(s2202[166])
+	s2204 = k.Stock
+	i2203 = int64(s2204[i2201+33])
+	s2205 = k.Self
+	s2205[n164+2144] = uint64(i2203)
+	s2207 = k.Stock
+	i2206 = int64(s2207[166])
+	s2209 = k.Stock
+	i2208 = int64(s2209[i2206+66])
+	s2210 = k.Self
+	s2210[n164+2160] = uint64(i2208)
+	s2212 = k.Stock
+	i2211 = int64(s2212[166])
+	s2214 = k.Stock
+	i2213 = int64(s2214[i2211+99])
+	s2215 = k.Self
+	s2215[n164+2176] = uint64(i2213)
+	s2217 = k.Stock
+	n2216 = int64(s2217[166])
+	n2218 = int64(uint64(n2216) >> (0 & 63))
+	n2219 = n165 - n2218
+	s2220 = k.Stock
+	s2220[167] = uint64(n2219)
+L608:
 	if n184 == 0 {
-		goto L294
+		goto L609
 	}
-	s1464 = k.Stock
-	i1463 = int64(s1464[364])
-	s1466 = k.Stock
-	i1465 = int64(s1466[i1463+198])
-	s1467 = k.Self
-	s1467[n164+1904] = uint64(i1465)
-	s1469 = k.Stock
-	i1468 = int64(s1469[364])
-	s1471 = k.Stock
-	i1470 = int64(s1471[i1468+231])
-	s1472 = k.Self
-	s1472[n164+1920] = uint64(i1470)
-	s1474 = k.Stock
-	i1473 = int64(s1474[364])
-	s1476 = k.Stock
-	i1475 = int64(s1476[i1473+264])
-	s1477 = k.Self
-	s1477[n164+1936] = uint64(i1475)
-	s1479 = k.Stock
-	i1478 = int64(s1479[364])
-	s1481 = k.Stock
-	i1480 = int64(s1481[i1478+297])
-	s1482 = k.Self
-	s1482[n164+1952] = uint64(i1480)
-	s1484 = k.Stock
-	n1483 = int64(s1484[364])
-	n1485 = int64(uint64(n1483) >> (0 & 63))
-	n1486 = n184 - n1485
-	s1487 = k.Stock
-	s1487[365] = uint64(n1486)
-L294:
+	s2222 = k.Stock
+	i2221 = int64(s2222[364])
+	s2224 = k.Stock
+	i2223 = int64(s2224[i2221+198])
+	s2225 = k.Self
+	s2225[n164+2208] = uint64(i2223)
+	s2227 = k.Stock
+	i2226 = int64(s2227[364])
+	s2229 = k.Stock
+	i2228 = int64(s2229[i2226+231])
+	s2230 = k.Self
+	s2230[n164+2224] = uint64(i2228)
+	s2232 = k.Stock
+	i2231 = int64(s2232[364])
+	s2234 = k.Stock
+	i2233 = int64(s2234[i2231+264])
+	s2235 = k.Self
+	s2235[n164+2240] = uint64(i2233)
+	s2237 = k.Stock
+	i2236 = int64(s2237[364])
+	s2239 = k.Stock
+	i2238 = int64(s2239[i2236+297])
+	s2240 = k.Self
+	s2240[n164+2256] = uint64(i2238)
+	s2242 = k.Stock
+	n2241 = int64(s2242[364])
+	n2243 = int64(uint64(n2241) >> (0 & 63))
+	n2244 = n184 - n2243
+	s2245 = k.Stock
+	s2245[365] = uint64(n2244)
+L609:
 L8:
-	n1488 = n152 + 1
-	n152 = n1488
-	n1489 = k.Lanes
-	if n152 < n1489 {
+	n2246 = n152 + 1
+	n152 = n2246
+	n2247 = k.Lanes
+	if n152 < n2247 {
 		goto L7
 	}
-	n1490 = 0
-	k.Exit = _rt.Reason(n1490)
+	n2248 = 0
+	k.Exit = _rt.Reason(n2248)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1491 = m148 & 1
-	n1492 = int64(_bits.TrailingZeros64(uint64(n1491)))
-	n1493 = n152 + n1492
-	k.Lane = n1493
-	n1494 = 0
-	k.State[n1494+104] = uint64(i150)
-	n1495 = m148 & 1
-	n1496 = int64(_bits.TrailingZeros64(uint64(n1495)))
-	n1497 = int64(k.State[n1496+104])
-	k.Value0 = n1497
-	n1498 = 0
-	k.State[n1498+105] = uint64(i151)
-	n1499 = m148 & 1
-	n1500 = int64(_bits.TrailingZeros64(uint64(n1499)))
-	n1501 = int64(k.State[n1500+105])
-	k.Value1 = n1501
-	n1502 = 5
-	k.Exit = _rt.Reason(n1502)
+	n2249 = m148 & 1
+	n2250 = int64(_bits.TrailingZeros64(uint64(n2249)))
+	n2251 = n152 + n2250
+	k.Lane = n2251
+	n2252 = 0
+	k.State[n2252+104] = uint64(i150)
+	n2253 = m148 & 1
+	n2254 = int64(_bits.TrailingZeros64(uint64(n2253)))
+	n2255 = int64(k.State[n2254+104])
+	k.Value0 = n2255
+	n2256 = 0
+	k.State[n2256+105] = uint64(i151)
+	n2257 = m148 & 1
+	n2258 = int64(_bits.TrailingZeros64(uint64(n2257)))
+	n2259 = int64(k.State[n2258+105])
+	k.Value1 = n2259
+	n2260 = 5
+	k.Exit = _rt.Reason(n2260)
 	return
 L1:
 
@@ -1712,8 +1740,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1504 = k.Resume
-	goto L295
+	n2262 = k.Resume
+	goto L610
 L17:
 
 	// advance (step.go:39)
@@ -1840,7 +1868,7 @@ L36:
 	s436 = k.Request
 	n437 = 0
 	s436[n437+3] = uint64(n435)
-	i440 = 124
+	i440 = 143
 	s441 = k.Request
 	n442 = 0
 	s441[n442+16] = uint64(i440)
@@ -1883,12 +1911,12 @@ L36:
 	k.State[137] = uint64(i403)
 	k.State[138] = uint64(i404)
 	k.State[139] = uint64(i406)
-	n1504 = 1
-	k.Resume = n1504
+	n2262 = 1
+	k.Resume = n2262
 	return
-L296:
-	n1504 = 0
-	k.Resume = n1504
+L611:
+	n2262 = 0
+	k.Resume = n2262
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -1937,10 +1965,10 @@ L296:
 	f581 = 1
 	f621 = -1
 	s447 = k.Self
-	i446 = int64(s447[n164+1984])
+	i446 = int64(s447[n164+2288])
 	i448 = int64(uint64(i446) >> (3 & 63))
 	s450 = k.Self
-	i449 = int64(s450[n164+2000])
+	i449 = int64(s450[n164+2304])
 	i274 = i448
 	i278 = i449
 
@@ -2075,12 +2103,12 @@ L69:
 	k.State[138] = uint64(i390)
 	k.State[139] = _math.Float64bits(f512)
 	k.State[140] = uint64(n524)
-	n1504 = 2
-	k.Resume = n1504
+	n2262 = 2
+	k.Resume = n2262
 	goto L1
-L297:
-	n1504 = 0
-	k.Resume = n1504
+L612:
+	n2262 = 0
+	k.Resume = n2262
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2262,12 +2290,12 @@ L106:
 	k.State[136] = _math.Float64bits(f365)
 	k.State[137] = _math.Float64bits(f388)
 	k.State[138] = uint64(n604)
-	n1504 = 3
-	k.Resume = n1504
+	n2262 = 3
+	k.Resume = n2262
 	goto L1
-L298:
-	n1504 = 0
-	k.Resume = n1504
+L613:
+	n2262 = 0
+	k.Resume = n2262
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2335,61 +2363,61 @@ L108:
 L126:
 	n147 = 11
 	m148 = -1
-	i667 = n657
-	i150 = i667
+	i668 = n658
+	i150 = i668
 	i151 = 33
 	goto L6
 L144:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 12
 	m148 = -1
-	i150 = i705
+	i150 = i706
 	i151 = 0
 	goto L6
 L141:
 
-	// post (vector.go:198)
-	s711 = k.Self
-	i710 = int64(s711[n164+1424])
+	// post (overflow.go:28)
+	s712 = k.Self
+	i711 = int64(s712[n164+1424])
 
-	// checkOps (grow.go:36)
-	i712 = i710 << (2 & 63)
-	if !(i705 < i712) {
+	// checkOps (grow.go:39)
+	i713 = i711 << (2 & 63)
+	if !(i706 < i713) {
 		goto L144
 	}
 
-	// post (vector.go:199)
-	i715 = i705 << (1 & 63)
-	i718 = 8
-	m717 = _truth(i718 < i715)
-	i720 = 8
-	i719 = _blend(m717, i715, i720)
-	s721 = k.Request
-	n722 = 0
-	s721[n722] = uint64(n152)
-	m724 = -1
-	n723 = m724 & 1
-	s725 = k.Request
-	n726 = 0
-	s725[n726+1] = uint64(n723)
-	n727 = 16
-	s728 = k.Request
-	n729 = 0
-	s728[n729+2] = uint64(n727)
-	n730 = 1
-	s731 = k.Request
-	n732 = 0
-	s731[n732+3] = uint64(n730)
-	i735 = 83
-	s736 = k.Request
-	n737 = 0
-	s736[n737+16] = uint64(i735)
-	s738 = k.Request
-	n739 = 0
-	s738[n739+32] = uint64(i719)
-	n740 = 2
-	k.Exit = _rt.Reason(n740)
+	// post (overflow.go:29)
+	i716 = i706 << (1 & 63)
+	i719 = 8
+	m718 = _truth(i719 < i716)
+	i721 = 8
+	i720 = _blend(m718, i716, i721)
+	s722 = k.Request
+	n723 = 0
+	s722[n723] = uint64(n152)
+	m725 = -1
+	n724 = m725 & 1
+	s726 = k.Request
+	n727 = 0
+	s726[n727+1] = uint64(n724)
+	n728 = 16
+	s729 = k.Request
+	n730 = 0
+	s729[n730+2] = uint64(n728)
+	n731 = 1
+	s732 = k.Request
+	n733 = 0
+	s732[n733+3] = uint64(n731)
+	i736 = 83
+	s737 = k.Request
+	n738 = 0
+	s737[n738+16] = uint64(i736)
+	s739 = k.Request
+	n740 = 0
+	s739[n740+32] = uint64(i720)
+	n741 = 2
+	k.Exit = _rt.Reason(n741)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2422,15 +2450,15 @@ L141:
 	k.State[135] = uint64(n358)
 	k.State[136] = _math.Float64bits(f388)
 	k.State[137] = uint64(i390)
-	k.State[138] = _math.Float64bits(f703)
-	k.State[139] = uint64(i704)
-	k.State[140] = uint64(i705)
-	n1504 = 4
-	k.Resume = n1504
+	k.State[138] = _math.Float64bits(f704)
+	k.State[139] = uint64(i705)
+	k.State[140] = uint64(i706)
+	n2262 = 4
+	k.Resume = n2262
 	return
-L299:
-	n1504 = 0
-	k.Resume = n1504
+L614:
+	n2262 = 0
+	k.Resume = n2262
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2476,110 +2504,110 @@ L299:
 	s514 = k.Stock
 	f581 = 1
 	f621 = -1
-	f703 = _math.Float64frombits(k.State[138])
-	i704 = int64(k.State[139])
-	i705 = int64(k.State[140])
+	f704 = _math.Float64frombits(k.State[138])
+	i705 = int64(k.State[139])
+	i706 = int64(k.State[140])
 	goto L142
 L147:
 	n147 = 13
 	m148 = -1
-	i150 = i705
-	i151 = i746
+	i150 = i706
+	i151 = i747
 	goto L6
 L138:
 
-	// insert (vector.go:191)
-	f703 = f641
-	i704 = i643
+	// insert (vector.go:180)
+	f704 = f644
+	i705 = i646
 
-	// post (vector.go:196)
-	s706 = k.Self
-	i705 = int64(s706[n164+1376])
+	// post (overflow.go:26)
+	s707 = k.Self
+	i706 = int64(s707[n164+1376])
 
-	// post (vector.go:197)
-	s708 = k.Self
-	i707 = int64(s708[n164+1344])
-	if i705 == i707 {
+	// post (overflow.go:27)
+	s709 = k.Self
+	i708 = int64(s709[n164+1344])
+	if i706 == i708 {
 		goto L141
 	}
 L142:
 
-	// post (vector.go:201)
-	i742 = 1
-	i741 = i705 + i742
-	s744 = k.Self
-	i743 = int64(s744[n164+1328])
-	i745 = int64(uint64(i743) >> (3 & 63))
-	s747 = k.Self
-	i746 = int64(s747[n164+1344])
-	if !(_below(i705, i746)) {
+	// post (overflow.go:31)
+	i743 = 1
+	i742 = i706 + i743
+	s745 = k.Self
+	i744 = int64(s745[n164+1328])
+	i746 = int64(uint64(i744) >> (3 & 63))
+	s748 = k.Self
+	i747 = int64(s748[n164+1344])
+	if !(_below(i706, i747)) {
 		goto L147
 	}
-	i750 = i705 << (1 & 63)
-	i751 = i745 + i750
-	i752 = int64(_math.Float64bits(f703))
-	m753 = -1
-	if m753 != 0 {
-		_rt.Poke[uint64](8*(i751), i752)
+	i751 = i706 << (1 & 63)
+	i752 = i746 + i751
+	i753 = int64(_math.Float64bits(f704))
+	m754 = -1
+	if m754 != 0 {
+		_rt.Poke[uint64](8*(i752), i753)
 	}
-	m755 = -1
-	if m755 != 0 {
-		_rt.Poke[uint64](8*(i751+1), i704)
+	m756 = -1
+	if m756 != 0 {
+		_rt.Poke[uint64](8*(i752+1), i705)
 	}
-	s759 = k.Self
-	s759[n164+1376] = uint64(i741)
+	s760 = k.Self
+	s760[n164+1376] = uint64(i742)
 	goto L139
-L164:
+L171:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 12
 	m148 = -1
-	i150 = i780
+	i150 = i763
 	i151 = 0
 	goto L6
-L161:
+L168:
 
-	// post (vector.go:198)
-	s825 = k.Self
-	i824 = int64(s825[n164+1424])
+	// post (overflow.go:28)
+	s818 = k.Self
+	i817 = int64(s818[n164+1424])
 
-	// checkOps (grow.go:36)
-	i826 = i824 << (2 & 63)
-	if !(i780 < i826) {
-		goto L164
+	// checkOps (grow.go:39)
+	i819 = i817 << (2 & 63)
+	if !(i763 < i819) {
+		goto L171
 	}
 
-	// post (vector.go:199)
-	i828 = i780 << (1 & 63)
-	i830 = 8
-	m829 = _truth(i830 < i828)
-	i832 = 8
-	i831 = _blend(m829, i828, i832)
+	// post (overflow.go:29)
+	i821 = i763 << (1 & 63)
+	i823 = 8
+	m822 = _truth(i823 < i821)
+	i825 = 8
+	i824 = _blend(m822, i821, i825)
+	s826 = k.Request
+	n827 = 0
+	s826[n827] = uint64(n152)
+	m829 = -1
+	n828 = m829 & 1
+	s830 = k.Request
+	n831 = 0
+	s830[n831+1] = uint64(n828)
+	n832 = 16
 	s833 = k.Request
 	n834 = 0
-	s833[n834] = uint64(n152)
-	m836 = -1
-	n835 = m836 & 1
-	s837 = k.Request
-	n838 = 0
-	s837[n838+1] = uint64(n835)
-	n839 = 16
-	s840 = k.Request
-	n841 = 0
-	s840[n841+2] = uint64(n839)
-	n842 = 1
-	s843 = k.Request
-	n844 = 0
-	s843[n844+3] = uint64(n842)
-	i845 = 83
-	s846 = k.Request
-	n847 = 0
-	s846[n847+16] = uint64(i845)
-	s848 = k.Request
-	n849 = 0
-	s848[n849+32] = uint64(i831)
-	n850 = 2
-	k.Exit = _rt.Reason(n850)
+	s833[n834+2] = uint64(n832)
+	n835 = 1
+	s836 = k.Request
+	n837 = 0
+	s836[n837+3] = uint64(n835)
+	i838 = 83
+	s839 = k.Request
+	n840 = 0
+	s839[n840+16] = uint64(i838)
+	s841 = k.Request
+	n842 = 0
+	s841[n842+32] = uint64(i824)
+	n843 = 2
+	k.Exit = _rt.Reason(n843)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2610,18 +2638,19 @@ L161:
 	k.State[133] = _math.Float64bits(f346)
 	k.State[134] = uint64(i350)
 	k.State[135] = uint64(n358)
-	k.State[136] = _math.Float64bits(f760)
-	k.State[137] = uint64(i761)
-	k.State[138] = uint64(i780)
-	k.State[139] = uint64(i782)
-	k.State[140] = uint64(m802)
-	k.State[141] = uint64(m815)
-	n1504 = 5
-	k.Resume = n1504
+	k.State[136] = uint64(i390)
+	k.State[137] = uint64(i763)
+	k.State[138] = uint64(m776)
+	k.State[139] = uint64(m788)
+	k.State[140] = _math.Float64bits(f804)
+	k.State[141] = _math.Float64bits(f810)
+	k.State[142] = uint64(i811)
+	n2262 = 5
+	k.Resume = n2262
 	return
-L300:
-	n1504 = 0
-	k.Resume = n1504
+L615:
+	n2262 = 0
+	k.Resume = n2262
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2654,6 +2683,7 @@ L300:
 	n358 = int64(k.State[135])
 	n361 = k.Arg0
 	s364 = k.Self
+	i390 = int64(k.State[136])
 	i400 = 255
 	i402 = 0
 	i491 = -1
@@ -2665,913 +2695,2729 @@ L300:
 	s514 = k.Stock
 	f581 = 1
 	f621 = -1
-	f760 = _math.Float64frombits(k.State[136])
-	i761 = int64(k.State[137])
-	i780 = int64(k.State[138])
-	i782 = int64(k.State[139])
-	m802 = int64(k.State[140])
-	m815 = int64(k.State[141])
-	goto L162
-L167:
+	i763 = int64(k.State[137])
+	m776 = int64(k.State[138])
+	m788 = int64(k.State[139])
+	f804 = _math.Float64frombits(k.State[140])
+	f810 = _math.Float64frombits(k.State[141])
+	i811 = int64(k.State[142])
+	goto L169
+L174:
 	n147 = 13
 	m148 = -1
-	i150 = i780
-	i151 = i854
+	i150 = i763
+	i151 = i849
 	goto L6
-L186:
+L165:
+
+	// post (overflow.go:27)
+	s815 = k.Self
+	i814 = int64(s815[n164+1344])
+	if i763 == i814 {
+		goto L168
+	}
+L169:
+
+	// post (overflow.go:31)
+	i845 = 1
+	i844 = i763 + i845
+	s847 = k.Self
+	i846 = int64(s847[n164+1328])
+	i848 = int64(uint64(i846) >> (3 & 63))
+	s850 = k.Self
+	i849 = int64(s850[n164+1344])
+	if !(_below(i763, i849)) {
+		goto L174
+	}
+	i852 = i763 << (1 & 63)
+	i853 = i848 + i852
+	i854 = int64(_math.Float64bits(f810))
+	m855 = -1
+	if m855 != 0 {
+		_rt.Poke[uint64](8*(i853), i854)
+	}
+	m857 = -1
+	if m857 != 0 {
+		_rt.Poke[uint64](8*(i853+1), i811)
+	}
+	s861 = k.Self
+	s861[n164+1376] = uint64(i844)
+	goto L166
+L187:
+
+	// checkOps (grow.go:40)
+	n147 = 12
+	m148 = -1
+	i150 = i867
+	i151 = 0
+	goto L6
+L184:
+
+	// post (overflow.go:28)
+	s873 = k.Self
+	i872 = int64(s873[n164+1424])
+
+	// checkOps (grow.go:39)
+	i874 = i872 << (2 & 63)
+	if !(i867 < i874) {
+		goto L187
+	}
+
+	// post (overflow.go:29)
+	i876 = i867 << (1 & 63)
+	i878 = 8
+	m877 = _truth(i878 < i876)
+	i880 = 8
+	i879 = _blend(m877, i876, i880)
+	s881 = k.Request
+	n882 = 0
+	s881[n882] = uint64(n152)
+	m884 = -1
+	n883 = m884 & 1
+	s885 = k.Request
+	n886 = 0
+	s885[n886+1] = uint64(n883)
+	n887 = 16
+	s888 = k.Request
+	n889 = 0
+	s888[n889+2] = uint64(n887)
+	n890 = 1
+	s891 = k.Request
+	n892 = 0
+	s891[n892+3] = uint64(n890)
+	i893 = 83
+	s894 = k.Request
+	n895 = 0
+	s894[n895+16] = uint64(i893)
+	s896 = k.Request
+	n897 = 0
+	s896[n897+32] = uint64(i879)
+	n898 = 2
+	k.Exit = _rt.Reason(n898)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(m227)
+	k.State[113] = uint64(i228)
+	k.State[114] = _math.Float64bits(f235)
+	k.State[115] = uint64(i239)
+	k.State[116] = uint64(i243)
+	k.State[117] = _math.Float64bits(f250)
+	k.State[118] = uint64(i254)
+	k.State[119] = uint64(i258)
+	k.State[120] = _math.Float64bits(f260)
+	k.State[121] = uint64(i263)
+	k.State[122] = uint64(i274)
+	k.State[123] = uint64(i278)
+	k.State[124] = uint64(i284)
+	k.State[125] = uint64(i290)
+	k.State[126] = uint64(i294)
+	k.State[127] = uint64(m305)
+	k.State[128] = _math.Float64bits(f311)
+	k.State[129] = _math.Float64bits(f318)
+	k.State[130] = _math.Float64bits(f325)
+	k.State[131] = _math.Float64bits(f332)
+	k.State[132] = _math.Float64bits(f339)
+	k.State[133] = _math.Float64bits(f346)
+	k.State[134] = uint64(i350)
+	k.State[135] = uint64(n358)
+	k.State[136] = _math.Float64bits(f388)
+	k.State[137] = uint64(i390)
+	k.State[138] = _math.Float64bits(f863)
+	k.State[139] = uint64(i864)
+	k.State[140] = uint64(i867)
+	n2262 = 6
+	k.Resume = n2262
+	return
+L616:
+	n2262 = 0
+	k.Resume = n2262
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	m227 = int64(k.State[112])
+	i228 = int64(k.State[113])
+	f235 = _math.Float64frombits(k.State[114])
+	i239 = int64(k.State[115])
+	i243 = int64(k.State[116])
+	f250 = _math.Float64frombits(k.State[117])
+	i254 = int64(k.State[118])
+	i258 = int64(k.State[119])
+	f260 = _math.Float64frombits(k.State[120])
+	i263 = int64(k.State[121])
+	i274 = int64(k.State[122])
+	i278 = int64(k.State[123])
+	i284 = int64(k.State[124])
+	i290 = int64(k.State[125])
+	i294 = int64(k.State[126])
+	m305 = int64(k.State[127])
+	f311 = _math.Float64frombits(k.State[128])
+	f318 = _math.Float64frombits(k.State[129])
+	f325 = _math.Float64frombits(k.State[130])
+	f332 = _math.Float64frombits(k.State[131])
+	f339 = _math.Float64frombits(k.State[132])
+	f346 = _math.Float64frombits(k.State[133])
+	i350 = int64(k.State[134])
+	n358 = int64(k.State[135])
+	n361 = k.Arg0
+	s364 = k.Self
+	f388 = _math.Float64frombits(k.State[136])
+	i390 = int64(k.State[137])
+	i400 = 255
+	i402 = 0
+	i491 = -1
+	m497 = -1
+	i500 = 1
+	f502 = 0
+	f505 = 1.7976931348623157e+308
+	i511 = -9223372036854775808
+	s514 = k.Stock
+	f581 = 1
+	f621 = -1
+	f863 = _math.Float64frombits(k.State[138])
+	i864 = int64(k.State[139])
+	i867 = int64(k.State[140])
+	goto L185
+L190:
+	n147 = 13
+	m148 = -1
+	i150 = i867
+	i151 = i904
+	goto L6
+L213:
 	n147 = 14
 	m148 = -1
-	i897 = n888
-	i150 = i897
-	i151 = i894
+	i957 = n938
+	i150 = i957
+	i151 = i954
 	goto L6
-L192:
+L218:
 	n147 = 15
 	m148 = -1
-	i150 = i922
-	i151 = i927
+	i150 = i975
+	i151 = i980
 	goto L6
-L211:
+L272:
 	n147 = 16
 	m148 = -1
-	i150 = i1018
-	i151 = i1007
+	i150 = i1184
+	i151 = i1054
 	goto L6
-L246:
+L275:
 	n147 = 17
 	m148 = -1
-	i150 = i1112
-	i151 = i1117
+	i150 = i1062
+	i151 = i1054
 	goto L6
-L260:
+L441:
 	n147 = 18
 	m148 = -1
-	i150 = i1202
-	i151 = i1194
+	i150 = i1566
+	i151 = i1562
+	goto L6
+L455:
+	n147 = 19
+	m148 = -1
+	i150 = i1654
+	i151 = i1648
 	goto L6
 L151:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f774 = f760
-	i776 = i761
+	// settleTree (vector.go:114)
+	s764 = k.Self
+	i763 = int64(s764[n164+1376])
+	i766 = 2
+	i765 = i763 + i766
 
-	// settleTree (vector.go:131)
-	s781 = k.Self
-	i780 = int64(s781[n164+1376])
-	i783 = 1
-	i782 = i780 + i783
+	// hasRoom (tree.go:40)
+	s768 = k.Self
+	i767 = int64(s768[n164+1904])
+	s770 = k.Self
+	i769 = int64(s770[n164+1888])
+	i771 = i767 - i769
+	s773 = k.Self
+	i772 = int64(s773[n164+1920])
+	m774 = _truth(i771 < i772)
+	i775 = _blend(m774, i771, i772)
+	m776 = _truth(i775 < i765)
+	m777 = ^m776
 
-	// spare (tree.go:28)
-	s785 = k.Self
-	i784 = int64(s785[n164+1600])
-	s787 = k.Self
-	i786 = int64(s787[n164+1584])
-	i788 = i784 - i786
-	i789 = i788 - i782
-	s791 = k.Self
-	i790 = int64(s791[n164+1616])
-	i792 = i790 - i782
-	i793 = i789 | i792
-	s795 = k.Self
-	i794 = int64(s795[n164+1632])
-	i799 = 33554431
-	i798 = i799 - i794
-	i800 = i798 - i782
-	i801 = i793 | i800
-
-	// settleTree (vector.go:131)
-	i803 = 0
-	m802 = _truth(i801 < i803)
-	m804 = ^m802
-
-	// settleTree (vector.go:132)
-	m808 = m804
-	if m802 != 0 {
+	// settleTree (vector.go:115)
+	m781 = m777
+	if m776 != 0 {
 		goto L155
 	}
 
-	// settleTree: branch (vector.go:132)
-	s810 = k.Self
-	i809 = int64(s810[n164+240])
-	f811 = _math.Float64frombits(uint64(i809))
+	// settleTree: branch (vector.go:115)
+	s783 = k.Self
+	i782 = int64(s783[n164+240])
+	f784 = _math.Float64frombits(uint64(i782))
 
 	// Fires (event.go:29)
-	f813 = 1.7976931348623157e+308
-	m812 = _truth(f811 <= f813)
+	f786 = 1.7976931348623157e+308
+	m785 = _truth(f784 <= f786)
 
-	// settleTree (vector.go:132)
-	m814 = ^m812
-	m808 = m814
+	// settleTree (vector.go:115)
+	m787 = ^m785
+	m781 = m787
 	goto L154
 L155:
 L154:
-	m815 = m808
+	m788 = m781
+
+	// settleTree (vector.go:116)
+	f789 = f383
+	f792 = f789
+	i794 = 0
 
 	// Fires (event.go:29)
-	f817 = 1.7976931348623157e+308
-	m816 = _truth(f760 <= f817)
+	f799 = 1.7976931348623157e+308
+	m798 = _truth(f789 <= f799)
+
+	// settleTree (vector.go:117)
+	f800 = f388
 
 	// Before (event.go:40)
-	m818 = _truth(f760 < f770)
+	m801 = _truth(f789 < f800)
 
-	// isLate (vector.go:124)
-	m819 = m816 &^ m818
-
-	// settleTree (vector.go:133)
-	m820 = m819 &^ m815
-	if m820 == 0 {
+	// settleTree (vector.go:117)
+	m802 = m798 & m801
+	if m802 == 0 {
 		goto L159
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:119)
 
-	// post (vector.go:197)
-	s822 = k.Self
-	i821 = int64(s822[n164+1344])
-	if i780 == i821 {
-		goto L161
-	}
-L162:
-
-	// post (vector.go:201)
-	s852 = k.Self
-	i851 = int64(s852[n164+1328])
-	i853 = int64(uint64(i851) >> (3 & 63))
-	s855 = k.Self
-	i854 = int64(s855[n164+1344])
-	if !(_below(i780, i854)) {
-		goto L167
-	}
-	i857 = i780 << (1 & 63)
-	i858 = i853 + i857
-	i859 = int64(_math.Float64bits(f760))
-	m860 = -1
-	if m860 != 0 {
-		_rt.Poke[uint64](8*(i858), i859)
-	}
-	m862 = -1
-	if m862 != 0 {
-		_rt.Poke[uint64](8*(i858+1), i761)
-	}
-	s866 = k.Self
-	s866[n164+1376] = uint64(i782)
-
-	// settleTree (vector.go:135)
-	f774 = _math.Float64frombits(0x7ff0000000000000)
-	i776 = 0
+	// settleTree (vector.go:119)
+	i803 = i390
+	f792 = f800
+	i794 = i803
+	f388 = f789
+	i390 = 0
 	goto L158
 L159:
 L158:
-	if m802 == 0 {
-		goto L172
+
+	// settleTree (vector.go:121)
+	f804 = f388
+
+	// Fires (event.go:29)
+	f806 = 1.7976931348623157e+308
+	m805 = _truth(f804 <= f806)
+
+	// Before (event.go:40)
+	m807 = _truth(f804 < f761)
+
+	// isLate (vector.go:107)
+	m808 = m805 &^ m807
+
+	// settleTree (vector.go:121)
+	m809 = m808 &^ m788
+	if m809 == 0 {
+		goto L163
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:138)
-	s868 = k.Self
-	i867 = int64(s868[n164+1376])
-	s870 = k.Self
-	i869 = int64(s870[n164+1408])
-	if !(i869 < i867) {
-		goto L175
+	// settleTree (vector.go:122)
+	f810 = f792
+	i811 = i794
+
+	// Fires (event.go:29)
+	f813 = 1.7976931348623157e+308
+	if f810 <= f813 {
+		goto L165
 	}
+L166:
 
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L174
-L175:
-L174:
-
-	// settleTree (vector.go:141)
-	f872 = f774
-	i873 = i776
-	f876 = f872
-	i878 = i873
-	goto L171
-L172:
-
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s883 = k.Self
-	i882 = int64(s883[n164+1376])
-	n885 = 0
-	s892 = k.Self
-	m902 = -1
-	i908 = -9223372036854775808
-	f911 = -1.7976931348623157e+308
-	i924 = 1
-	i937 = 0
-	i940 = -1
-	i1011 = 16777215
-L181:
-	n888 = n885
-	i889 = n888
-	if !(i889 < i882) {
+	// settleTree (vector.go:125)
+	i862 = i390
+	f792 = f804
+	i794 = i862
+	f388 = _math.Float64frombits(0x7ff0000000000000)
+	i390 = 0
+	goto L162
+L163:
+L162:
+	if m776 == 0 {
 		goto L179
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:144)
-	i891 = int64(s892[n164+1328])
-	i893 = int64(uint64(i891) >> (3 & 63))
-	i894 = int64(s892[n164+1344])
-	if !(_below(i889, i894)) {
-		goto L186
-	}
-	n898 = n888 << (1 & 63)
-	i899 = n898
-	i900 = i893 + i899
-	if m902 != 0 {
-		i901 = int64(_rt.Peek(i900))
-	} else {
-		i901 = 0
-	}
-	f904 = _math.Float64frombits(uint64(i901))
-	if m902 != 0 {
-		i905 = int64(_rt.Peek(i900 + 1))
-	} else {
-		i905 = 0
+	// settleTree (vector.go:128)
+	f863 = f792
+	i864 = i794
+
+	// Fires (event.go:29)
+	f866 = 1.7976931348623157e+308
+	if !(f863 <= f866) {
+		goto L182
 	}
 
-	// event (op.go:20)
-	i907 = i901 &^ i908
+	// post: branch (overflow.go:26)
 
-	// cancels (op.go:22)
-	m910 = _truth(f904 < f911)
+	// post (overflow.go:26)
+	s868 = k.Self
+	i867 = int64(s868[n164+1376])
 
-	// apply (tree.go:34)
-	i912 = 9214364837600034817
-	i918 = -9223372036854775808
-	if m910 != 0 {
+	// post (overflow.go:27)
+	s870 = k.Self
+	i869 = int64(s870[n164+1344])
+	if i867 == i869 {
+		goto L184
+	}
+L185:
+
+	// post (overflow.go:31)
+	i900 = 1
+	i899 = i867 + i900
+	s902 = k.Self
+	i901 = int64(s902[n164+1328])
+	i903 = int64(uint64(i901) >> (3 & 63))
+	s905 = k.Self
+	i904 = int64(s905[n164+1344])
+	if !(_below(i867, i904)) {
 		goto L190
 	}
-
-	// apply: branch (tree.go:36)
-
-	// apply (tree.go:36)
-	i922 = int64(s892[n164+1568])
-
-	// apply (tree.go:37)
-	i923 = i922 + i924
-	i925 = int64(s892[n164+1520])
-	i926 = int64(uint64(i925) >> (3 & 63))
-	i927 = int64(s892[n164+1536])
-	if !(_below(i922, i927)) {
-		goto L192
-	}
-	i929 = i926 + i922
-	if m902 != 0 {
-		i930 = int64(_rt.Peek(i929))
-	} else {
-		i930 = 0
-	}
-	i931 = i923 + i930
-	i932 = int64(s892[n164+1584])
-	i933 = i932 + i924
-	s892[n164+1568] = uint64(i931)
-	s892[n164+1584] = uint64(i933)
-
-	// goesFirst (op.go:24)
-	m936 = _truth(i901 < i937)
-
-	// occupy (tree.go:54)
-	if m902 != 0 {
-		_rt.Poke[uint64](8*(i929), i905)
-	}
-	if m936 == 0 {
-		goto L196
-	}
-
-	// occupy: branch (tree.go:56)
-
-	// occupy (tree.go:56)
-	i938 = int64(s892[n164+1616])
-	i939 = i938 + i940
-	s892[n164+1616] = uint64(i939)
-
-	// keyOf (key.go:30)
-	i942 = i905 ^ i908
-	i945 = int64(uint64(i942) >> (48 & 63))
-	i946 = i945 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i947 = i907 << (1 & 63)
-	i950 = int64(uint64(i946) >> (63 & 63))
-	i951 = i947 | i950
-	i952 = i951 ^ i908
-
-	// keyOf (key.go:33)
-	i955 = i945 << (49 & 63)
-	i958 = i939 << (24 & 63)
-	i959 = i955 | i958
-	i960 = i959 | i922
-	i961 = i960 ^ i908
-
-	// occupy (tree.go:57)
-	i962 = i952
-	i966 = i961
-	goto L195
-L196:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i970 = int64(s892[n164+1632])
-	i971 = i970 + i924
-	s892[n164+1632] = uint64(i971)
-
-	// keyOf (key.go:30)
-	i973 = i905 ^ i908
-	i974 = int64(uint64(i973) >> (48 & 63))
-	i975 = i974 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i976 = i907 << (1 & 63)
-	i977 = int64(uint64(i975) >> (63 & 63))
-	i978 = i976 | i977
-	i979 = i978 ^ i908
-
-	// keyOf (key.go:33)
-	i980 = i974 << (49 & 63)
-	i981 = i971 << (24 & 63)
-	i982 = i980 | i981
-	i983 = i982 | i922
-	i984 = i983 ^ i908
-
-	// occupy (tree.go:60)
-	i962 = i979
-	i966 = i984
-L195:
-
-	// apply (tree.go:38)
-	i985 = i962
-	i986 = i966
-	i912 = i985
-	i918 = i986
-	goto L189
-L190:
-L189:
+	i907 = i867 << (1 & 63)
+	i908 = i903 + i907
+	i909 = int64(_math.Float64bits(f863))
+	m910 = -1
 	if m910 != 0 {
-		goto L201
+		_rt.Poke[uint64](8*(i908), i909)
+	}
+	m912 = -1
+	if m912 != 0 {
+		_rt.Poke[uint64](8*(i908+1), i864)
+	}
+	s916 = k.Self
+	s916[n164+1376] = uint64(i899)
+	goto L181
+L182:
+L181:
+
+	// settleTree (vector.go:131)
+	s918 = k.Self
+	i917 = int64(s918[n164+1376])
+	s920 = k.Self
+	i919 = int64(s920[n164+1408])
+	if !(i919 < i917) {
+		goto L195
 	}
 
-	// apply: branch (tree.go:48)
+	// settleTree: branch (vector.go:132)
 
-	// apply (tree.go:48)
-	i987 = 9214364837600034817
-	i991 = -9223372036854775808
-	i995 = i912
-	i996 = i918
-	i997 = i995
-	i1001 = i996
+	// settleTree (vector.go:132)
+	f215 = _math.Float64frombits(0xfff0000000000000)
+	goto L194
+L195:
+L194:
+	goto L178
+L179:
 
-	// change (tree.go:71)
-	i1005 = int64(s892[n164+1440])
-	i1006 = int64(uint64(i1005) >> (3 & 63))
-	i1007 = int64(s892[n164+1456])
+	// settleTree: branch (vector.go:136)
 
-	// slot (key.go:41)
-	i1010 = i996 & i1011
+	// settleTree (vector.go:136)
+	f922 = f792
+	i923 = i794
 
-	// change (tree.go:72)
-	i1012 = i1007 + i1010
-	i1013 = int64(uint64(i1012) >> (1 & 63))
-	i1014 = i1013
-L206:
-	i1018 = i1014
-	if i1018 == i937 {
-		goto L204
+	// apply (overflow.go:37)
+	s925 = k.Self
+	i924 = int64(s925[n164+1376])
+	i926 = i924
+
+	// Fires (event.go:29)
+	f931 = 1.7976931348623157e+308
+	if !(f922 <= f931) {
+		goto L200
 	}
 
-	// change: loop (tree.go:72)
+	// apply: branch (overflow.go:39)
 
-	// change (tree.go:73)
-	if !(_below(i1018, i1007)) {
-		goto L211
-	}
-	i1021 = i1018 << (1 & 63)
-	i1022 = i1006 + i1021
-	if m902 != 0 {
-		i1023 = int64(_rt.Peek(i1022))
-	} else {
-		i1023 = 0
-	}
-	if m902 != 0 {
-		i1024 = int64(_rt.Peek(i1022 + 1))
-	} else {
-		i1024 = 0
-	}
-	i1025 = i987
-	i1026 = i991
+	// apply (overflow.go:39)
+	i933 = 1
+	i932 = i924 + i933
+	i926 = i932
+	goto L199
+L200:
+L199:
 
-	// xor (key.go:66)
-	i1027 = i1023 ^ i1025
-	i1028 = i1024 ^ i1026
-
-	// change (tree.go:74)
-	i1029 = i997
-	i1030 = i1001
-
-	// xor (key.go:66)
-	i1031 = i1027 ^ i1029
-	i1032 = i1028 ^ i1030
-
-	// change (tree.go:74)
-	if m902 != 0 {
-		_rt.Poke[uint64](8*(i1022), i1031)
-	}
-	if m902 != 0 {
-		_rt.Poke[uint64](8*(i1022+1), i1032)
-	}
-
-	// less (key.go:52)
-	i1033 = i1025
-
-	// less (key.go:53)
-	if !(i1028 < i1026) {
-		goto L215
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1038 = i1025 + i924
-	i1033 = i1038
-	goto L214
-L215:
-L214:
-
-	// less (key.go:56)
-	i1039 = i1033
-	if !(i1027 < i1039) {
-		goto L219
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1041 = i1027
-	i1045 = i1028
-	goto L218
-L219:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1041 = i1025
-	i1045 = i1026
-L218:
-
-	// less (key.go:52)
-	i1049 = i1029
-
-	// less (key.go:53)
-	if !(i1028 < i1030) {
-		goto L223
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1054 = i1029 + i924
-	i1049 = i1054
-	goto L222
-L223:
-L222:
-
-	// less (key.go:56)
-	i1055 = i1049
-	if !(i1027 < i1055) {
-		goto L227
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1057 = i1027
-	i1061 = i1028
-	goto L226
-L227:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1057 = i1029
-	i1061 = i1030
-L226:
-
-	// change (tree.go:75)
-	i1065 = i1041
-	i1066 = i1045
-	i1067 = i1057
-	i1068 = i1061
-	i987 = i1065
-	i991 = i1066
-	i997 = i1067
-	i1001 = i1068
-	if i1066 == i1068 {
+	// apply (overflow.go:41)
+	n935 = 0
+	s952 = k.Self
+	m962 = -1
+	i971 = -9223372036854775808
+	i974 = 0
+	i977 = 1
+	f1002 = 1.7976931348623157e+308
+	i1005 = -1
+	i1018 = 63
+	i1024 = 9218868437227405312
+	i1029 = -281474976710656
+	i1058 = 8
+	i1063 = -2
+	i1068 = -6
+	i1070 = 3
+	i1084 = 2
+	i1343 = -4
+L205:
+	n938 = n935
+	i939 = n938
+	i940 = i926
+	if !(i939 < i940) {
 		goto L203
 	}
 
-	// change (tree.go:72)
-	i1070 = int64(uint64(i1018) >> (1 & 63))
-	i1014 = i1070
-	goto L206
-L204:
+	// apply: loop (overflow.go:41)
 
-	// change (tree.go:79)
-	i1071 = i997
-	i1072 = i1001
-	s892[n164+1488] = uint64(i1071)
-	s892[n164+1504] = uint64(i1072)
-L203:
-	goto L200
-L201:
-L200:
+	// opAt (overflow.go:58)
+	f944 = f922
+	i946 = i923
 
-	// settleTree (vector.go:143)
-	n1075 = n888 + 1
-	n885 = n1075
-	goto L181
-L179:
-
-	// settleTree (vector.go:146)
-	i1079 = 0
-	s1080 = k.Self
-	s1080[n164+1376] = uint64(i1079)
-	m1084 = m815
-	if m815 == 0 {
-		goto L236
+	// opAt (overflow.go:59)
+	if !(i939 < i924) {
+		goto L211
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1086 = k.Self
-	i1085 = int64(s1086[n164+1584])
-	i1088 = 0
-	m1087 = _truth(i1088 < i1085)
-	m1084 = m1087
-	goto L235
-L236:
-L235:
-	m1089 = m1084
-	m1093 = m1089
-	if m1089 == 0 {
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i951 = int64(s952[n164+1328])
+	i953 = int64(uint64(i951) >> (3 & 63))
+	i954 = int64(s952[n164+1344])
+	if !(_below(i939, i954)) {
+		goto L213
+	}
+	n958 = n938 << (1 & 63)
+	i959 = n958
+	i960 = i953 + i959
+	if m962 != 0 {
+		i961 = int64(_rt.Peek(i960))
+	} else {
+		i961 = 0
+	}
+	f964 = _math.Float64frombits(uint64(i961))
+	if m962 != 0 {
+		i965 = int64(_rt.Peek(i960 + 1))
+	} else {
+		i965 = 0
+	}
+	f944 = f964
+	i946 = i965
+	goto L210
+L211:
+L210:
+
+	// opAt (overflow.go:62)
+	f966 = f944
+	i967 = i946
+
+	// event (op.go:21)
+	i968 = int64(_math.Float64bits(f966))
+	i970 = i968 &^ i971
+	f972 = _math.Float64frombits(uint64(i970))
+
+	// goesFirst (op.go:25)
+	m973 = _truth(i968 < i974)
+
+	// put (tree.go:56)
+	i975 = int64(s952[n164+1872])
+
+	// put (tree.go:57)
+	i976 = i975 + i977
+	i978 = int64(s952[n164+1792])
+	i979 = int64(uint64(i978) >> (3 & 63))
+	i980 = int64(s952[n164+1808])
+	if !(_below(i975, i980)) {
+		goto L218
+	}
+	i982 = i979 + i975
+	if m962 != 0 {
+		i983 = int64(_rt.Peek(i982))
+	} else {
+		i983 = 0
+	}
+	i984 = i976 + i983
+	i985 = int64(s952[n164+1888])
+	i986 = i985 + i977
+	s952[n164+1872] = uint64(i984)
+	s952[n164+1888] = uint64(i986)
+
+	// put (tree.go:59)
+	i989 = 0
+	i993 = 0
+
+	// fill (tree.go:106)
+	i997 = i967
+
+	// Fires (event.go:29)
+	if !(f972 <= f1002) {
+		goto L222
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i1003 = int64(s952[n164+1920])
+	i1004 = i1003 + i1005
+	s952[n164+1920] = uint64(i1004)
+
+	// fill (tree.go:109)
+	i1007 = i1004
+	if m973 == 0 {
+		goto L225
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i1011 = int64(s952[n164+1936])
+	i1012 = i1011 - i1004
+	i1007 = i1012
+	goto L224
+L225:
+L224:
+
+	// fill (tree.go:113)
+	i1013 = i1007
+	i1014 = int64(s952[n164+1856])
+	i1017 = i1014 & i1018
+	i1019 = i1013 << (i1017 & 63)
+	i1020 = i1019 | i975
+
+	// keyOf (key.go:26)
+	i1023 = i1024 - i970
+	i1025 = i967 ^ i1005
+	i1028 = i1025 & i1029
+	i1030 = i1028 | i1020
+
+	// fill (tree.go:113)
+	i989 = i1023
+	i993 = i1030
+	goto L221
+L222:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i1031 = i984 - i975
+	i1032 = i1031 + i1005
+	i997 = i1032
+	s952[n164+1872] = uint64(i975)
+	s952[n164+1888] = uint64(i985)
+L221:
+
+	// fill (tree.go:119)
+	i1035 = i997
+	if m962 != 0 {
+		_rt.Poke[uint64](8*(i982), i1035)
+	}
+
+	// fill (tree.go:120)
+	i1036 = i989
+	i1037 = i993
+
+	// put (tree.go:59)
+	i1038 = int64(s952[n164+1776])
+	i1039 = i1038 + i975
+	i1040 = i1036
+	i1044 = i1037
+	i1048 = i1039
+
+	// put (tree.go:62)
+	i1052 = int64(s952[n164+1728])
+	i1053 = int64(uint64(i1052) >> (3 & 63))
+	i1054 = int64(s952[n164+1744])
+	i1055 = int64(s952[n164+1840])
+L231:
+	i1056 = i1048
+	if _below(i1056, i1058) {
+		goto L229
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i1059 = int64(uint64(i1056) >> (2 & 63))
+	i1062 = i1059 + i1063
+
+	// put (tree.go:65)
+	if !(_below(i1062, i1058)) {
+		goto L237
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i1067 = i1059 + i1068
+
+	// at (quad.go:29)
+	m1069 = _truth(i1067 == i1070)
+	i1071 = int64(s952[n164+1696])
+	i1072 = int64(s952[n164+1712])
+	i1073 = 0
+	i1077 = 0
+	if m1069 == 0 {
 		goto L240
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1095 = k.Self
-	i1094 = int64(s1095[n164+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i1097 = -9223372036854775808
-	i1096 = i1094 ^ i1097
-	i1098 = int64(uint64(i1096) >> (1 & 63))
-	f1099 = _math.Float64frombits(uint64(i1098))
-
-	// settleTree (vector.go:146)
-	f1100 = f774
-
-	// Before (event.go:40)
-	m1101 = _truth(f1100 < f1099)
-
-	// settleTree (vector.go:146)
-	m1102 = ^m1101
-	m1093 = m1102
+	// pick (key.go:48)
+	i1073 = i1071
+	i1077 = i1072
 	goto L239
 L240:
 L239:
-	m1103 = m1093
-	if m1103 == 0 {
+
+	// pick (key.go:50)
+	i1081 = i1073
+	i1082 = i1077
+
+	// at (quad.go:29)
+	m1083 = _truth(i1067 == i1084)
+	i1085 = int64(s952[n164+1664])
+	i1086 = int64(s952[n164+1680])
+	i1087 = i1081
+	i1091 = i1082
+	if m1083 == 0 {
 		goto L244
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s1105 = k.Self
-	i1104 = int64(s1105[n164+1488])
-	s1107 = k.Self
-	i1106 = int64(s1107[n164+1504])
-
-	// time (key.go:43)
-	i1109 = -9223372036854775808
-	i1108 = i1104 ^ i1109
-	i1110 = int64(uint64(i1108) >> (1 & 63))
-	f1111 = _math.Float64frombits(uint64(i1110))
-
-	// slot (key.go:41)
-	i1113 = 16777215
-	i1112 = i1106 & i1113
-
-	// min (tree.go:83)
-	s1115 = k.Self
-	i1114 = int64(s1115[n164+1520])
-	i1116 = int64(uint64(i1114) >> (3 & 63))
-	s1118 = k.Self
-	i1117 = int64(s1118[n164+1536])
-	if !(_below(i1112, i1117)) {
-		goto L246
-	}
-	i1122 = 1
-	i1121 = int64(uint32(i1112)) * int64(uint32(i1122))
-	i1123 = i1116 + i1121
-	m1125 = -1
-	if m1125 != 0 {
-		i1124 = int64(_rt.Peek(i1123))
-	} else {
-		i1124 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f1127 = f774
-	i1128 = i776
-
-	// replaceMin (tree.go:88)
-	i1129 = 9214364837600034817
-	i1133 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f1138 = 1.7976931348623157e+308
-	if f1127 <= f1138 {
-		goto L250
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s1140 = k.Self
-	i1139 = int64(s1140[n164+1568])
-	i1141 = i1139 - i1112
-	i1143 = -1
-	i1142 = i1141 + i1143
-	m1144 = -1
-	if m1144 != 0 {
-		_rt.Poke[uint64](8*(i1123), i1142)
-	}
-
-	// release (tree.go:65)
-	s1147 = k.Self
-	i1146 = int64(s1147[n164+1584])
-	i1149 = -1
-	i1148 = i1146 + i1149
-	s1152 = k.Self
-	s1152[n164+1568] = uint64(i1112)
-	s1155 = k.Self
-	s1155[n164+1584] = uint64(i1148)
-	goto L249
-L250:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	m1156 = -1
-	if m1156 != 0 {
-		_rt.Poke[uint64](8*(i1123), i1128)
-	}
-
-	// occupy (tree.go:59)
-	s1159 = k.Self
-	i1158 = int64(s1159[n164+1632])
-	i1161 = 1
-	i1160 = i1158 + i1161
-	s1164 = k.Self
-	s1164[n164+1632] = uint64(i1160)
-
-	// keyOf (key.go:30)
-	i1166 = -9223372036854775808
-	i1165 = i1128 ^ i1166
-	i1167 = int64(uint64(i1165) >> (48 & 63))
-	i1168 = i1167 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1169 = int64(_math.Float64bits(f1127))
-	i1170 = i1169 << (1 & 63)
-	i1171 = int64(uint64(i1168) >> (63 & 63))
-	i1172 = i1170 | i1171
-	i1174 = -9223372036854775808
-	i1173 = i1172 ^ i1174
-
-	// keyOf (key.go:33)
-	i1175 = i1167 << (49 & 63)
-	i1176 = i1160 << (24 & 63)
-	i1177 = i1175 | i1176
-	i1178 = i1177 | i1112
-	i1180 = -9223372036854775808
-	i1179 = i1178 ^ i1180
-
-	// replaceMin (tree.go:94)
-	i1129 = i1173
-	i1133 = i1179
-L249:
-
-	// replaceMin (tree.go:97)
-	i1181 = i1129
-	i1182 = i1133
-	i1183 = i1181
-	i1187 = i1182
-
-	// replay (tree.go:102)
-	s1192 = k.Self
-	i1191 = int64(s1192[n164+1440])
-	i1193 = int64(uint64(i1191) >> (3 & 63))
-	s1195 = k.Self
-	i1194 = int64(s1195[n164+1456])
-
-	// replay (tree.go:103)
-	i1196 = i1194 + i1112
-	i1197 = int64(uint64(i1196) >> (1 & 63))
-	i1198 = i1197
-	i1204 = 0
-	m1210 = -1
-	i1225 = 1
-L255:
-	i1202 = i1198
-	if i1202 == i1204 {
-		goto L253
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i1202, i1194)) {
-		goto L260
-	}
-	i1207 = i1202 << (1 & 63)
-	i1208 = i1193 + i1207
-	if m1210 != 0 {
-		i1209 = int64(_rt.Peek(i1208))
-	} else {
-		i1209 = 0
-	}
-	if m1210 != 0 {
-		i1212 = int64(_rt.Peek(i1208 + 1))
-	} else {
-		i1212 = 0
-	}
-
-	// xor (key.go:66)
-	i1213 = i1209 ^ i1104
-	i1214 = i1212 ^ i1106
-
-	// replay (tree.go:105)
-	i1215 = i1183
-	i1216 = i1187
-
-	// xor (key.go:66)
-	i1217 = i1213 ^ i1215
-	i1218 = i1214 ^ i1216
-
-	// replay (tree.go:105)
-	if m1210 != 0 {
-		_rt.Poke[uint64](8*(i1208), i1217)
-	}
-	if m1210 != 0 {
-		_rt.Poke[uint64](8*(i1208+1), i1218)
-	}
-
-	// less (key.go:52)
-	i1219 = i1215
-
-	// less (key.go:53)
-	if !(i1214 < i1216) {
-		goto L264
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1224 = i1215 + i1225
-	i1219 = i1224
-	goto L263
-L264:
-L263:
-
-	// less (key.go:56)
-	i1226 = i1219
-	if !(i1213 < i1226) {
-		goto L268
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1228 = i1213
-	i1232 = i1214
-	goto L267
-L268:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1228 = i1215
-	i1232 = i1216
-L267:
-
-	// replay (tree.go:106)
-	i1236 = i1228
-	i1237 = i1232
-	i1183 = i1236
-	i1187 = i1237
-
-	// replay (tree.go:103)
-	i1238 = int64(uint64(i1202) >> (1 & 63))
-	i1198 = i1238
-	goto L255
-L253:
-
-	// replay (tree.go:108)
-	i1239 = i1183
-	i1240 = i1187
-	s1243 = k.Self
-	s1243[n164+1488] = uint64(i1239)
-	s1246 = k.Self
-	s1246[n164+1504] = uint64(i1240)
-
-	// settleTree (vector.go:149)
-	f774 = f1111
-	i776 = i1124
+	// pick (key.go:48)
+	i1087 = i1085
+	i1091 = i1086
 	goto L243
 L244:
 L243:
 
-	// settleTree (vector.go:151)
-	s1248 = k.Self
-	i1247 = int64(s1248[n164+1488])
-	s1250 = k.Self
-	i1249 = int64(s1250[n164+1504])
+	// pick (key.go:50)
+	i1095 = i1087
+	i1096 = i1091
 
-	// bound (key.go:47)
-	i1251 = i1247 << (63 & 63)
-	i1253 = -9223372036854775808
-	i1252 = i1249 ^ i1253
-	i1254 = int64(uint64(i1252) >> (1 & 63))
-	i1255 = i1251 | i1254
+	// at (quad.go:29)
+	m1097 = _truth(i1067 == i977)
+	i1098 = int64(s952[n164+1632])
+	i1099 = int64(s952[n164+1648])
+	i1100 = i1095
+	i1104 = i1096
+	if m1097 == 0 {
+		goto L248
+	}
 
-	// time (key.go:43)
-	i1257 = -9223372036854775808
-	i1256 = i1247 ^ i1257
-	i1258 = int64(uint64(i1256) >> (1 & 63))
-	f1259 = _math.Float64frombits(uint64(i1258))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i1260 = int64(uint64(i1255) >> (48 & 63))
-	i1261 = i1260 << (48 & 63)
-	i1263 = -9223372036854775808
-	i1262 = i1261 ^ i1263
+	// pick (key.go:48)
+	i1100 = i1098
+	i1104 = i1099
+	goto L247
+L248:
+L247:
 
-	// settleTree (vector.go:151)
-	f250 = f1259
-	i254 = i1262
+	// pick (key.go:50)
+	i1108 = i1100
+	i1109 = i1104
 
-	// settleTree (vector.go:152)
-	f1264 = f774
-	i1265 = i776
-	f876 = f1264
-	i878 = i1265
-L171:
+	// at (quad.go:29)
+	m1110 = _truth(i1067 == i974)
+	i1111 = int64(s952[n164+1600])
+	i1112 = int64(s952[n164+1616])
+	i1113 = i1108
+	i1117 = i1109
+	if m1110 == 0 {
+		goto L252
+	}
 
-	// Settle (vector.go:104)
-	f1266 = f876
-	i1267 = i878
-	f764 = f1266
-	i766 = i1267
-	goto L152
-L279:
-	n147 = 19
-	m148 = -1
-	i1285 = n1281
-	i150 = i1285
-	i151 = 33
-	goto L6
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1113 = i1111
+	i1117 = i1112
+	goto L251
+L252:
+L251:
+
+	// pick (key.go:50)
+	i1121 = i1113
+	i1122 = i1117
+
+	// at (quad.go:29)
+	m1123 = _truth(i1062 == i1070)
+	i1124 = int64(s952[n164+1568])
+	i1125 = int64(s952[n164+1584])
+	i1126 = i1121
+	i1130 = i1122
+	if m1123 == 0 {
+		goto L256
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1126 = i1124
+	i1130 = i1125
+	goto L255
+L256:
+L255:
+
+	// pick (key.go:50)
+	i1134 = i1126
+	i1135 = i1130
+
+	// at (quad.go:29)
+	m1136 = _truth(i1062 == i1084)
+	i1137 = int64(s952[n164+1536])
+	i1138 = int64(s952[n164+1552])
+	i1139 = i1134
+	i1143 = i1135
+	if m1136 == 0 {
+		goto L260
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1139 = i1137
+	i1143 = i1138
+	goto L259
+L260:
+L259:
+
+	// pick (key.go:50)
+	i1147 = i1139
+	i1148 = i1143
+
+	// at (quad.go:29)
+	m1149 = _truth(i1062 == i977)
+	i1150 = int64(s952[n164+1504])
+	i1151 = int64(s952[n164+1520])
+	i1152 = i1147
+	i1156 = i1148
+	if m1149 == 0 {
+		goto L264
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1152 = i1150
+	i1156 = i1151
+	goto L263
+L264:
+L263:
+
+	// pick (key.go:50)
+	i1160 = i1152
+	i1161 = i1156
+
+	// at (quad.go:29)
+	m1162 = _truth(i1062 == i974)
+	i1163 = int64(s952[n164+1472])
+	i1164 = int64(s952[n164+1488])
+	i1165 = i1160
+	i1169 = i1161
+	if m1162 == 0 {
+		goto L268
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1165 = i1163
+	i1169 = i1164
+	goto L267
+L268:
+L267:
+
+	// pick (key.go:50)
+	i1173 = i1165
+	i1174 = i1169
+
+	// put (tree.go:66)
+	i1175 = i1173
+	i1179 = i1174
+	goto L236
+L237:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i1183 = int64(uint64(i1062) >> (2 & 63))
+	i1184 = i1183 + i1063
+
+	// put (tree.go:68)
+	if !(_below(i1184, i1054)) {
+		goto L272
+	}
+	i1186 = i1184 << (3 & 63)
+	i1187 = i1053 + i1186
+	i1188 = i1062 & i1070
+	i1189 = int64(uint32(i1188)) * int64(uint32(i1084))
+	i1190 = i1187 + i1189
+	if m962 != 0 {
+		i1191 = int64(_rt.Peek(i1190))
+	} else {
+		i1191 = 0
+	}
+	if m962 != 0 {
+		i1192 = int64(_rt.Peek(i1190 + 1))
+	} else {
+		i1192 = 0
+	}
+	i1175 = i1191
+	i1179 = i1192
+L236:
+
+	// put (tree.go:70)
+	if !(_below(i1062, i1054)) {
+		goto L275
+	}
+	i1195 = i1062 << (3 & 63)
+	i1196 = i1053 + i1195
+	i1197 = i1179
+	i1198 = i1197 & i1055
+	if !(i1198 == i975) {
+		goto L279
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i1200 = i1056 & i1070
+	i1201 = i1040
+	i1202 = i1044
+
+	// replace (quad.go:38)
+	if m962 != 0 {
+		i1203 = int64(_rt.Peek(i1196))
+	} else {
+		i1203 = 0
+	}
+	if m962 != 0 {
+		i1204 = int64(_rt.Peek(i1196 + 1))
+	} else {
+		i1204 = 0
+	}
+	if m962 != 0 {
+		i1205 = int64(_rt.Peek(i1196 + 2))
+	} else {
+		i1205 = 0
+	}
+	if m962 != 0 {
+		i1206 = int64(_rt.Peek(i1196 + 3))
+	} else {
+		i1206 = 0
+	}
+	if m962 != 0 {
+		i1207 = int64(_rt.Peek(i1196 + 4))
+	} else {
+		i1207 = 0
+	}
+	if m962 != 0 {
+		i1208 = int64(_rt.Peek(i1196 + 5))
+	} else {
+		i1208 = 0
+	}
+	if m962 != 0 {
+		i1209 = int64(_rt.Peek(i1196 + 6))
+	} else {
+		i1209 = 0
+	}
+	if m962 != 0 {
+		i1210 = int64(_rt.Peek(i1196 + 7))
+	} else {
+		i1210 = 0
+	}
+	i1211 = i1203
+	i1215 = i1204
+	i1219 = i1205
+	i1223 = i1206
+	i1227 = i1207
+	i1231 = i1208
+	i1235 = i1209
+	i1239 = i1210
+
+	// replace (quad.go:39)
+	i1243 = int64(uint32(i1200)) * int64(uint32(i1084))
+	i1244 = i1196 + i1243
+	if m962 != 0 {
+		_rt.Poke[uint64](8*(i1244), i1201)
+	}
+	if m962 != 0 {
+		_rt.Poke[uint64](8*(i1244+1), i1202)
+	}
+
+	// set (quad.go:13)
+	if !(i1200 == i974) {
+		goto L282
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1211 = i1201
+	i1215 = i1202
+	goto L281
+L282:
+L281:
+
+	// set (quad.go:16)
+	if !(i1200 == i977) {
+		goto L286
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1219 = i1201
+	i1223 = i1202
+	goto L285
 L286:
-	n147 = 20
-	m148 = -1
-	i1305 = n1279
-	i150 = i1305
-	i151 = 33
-	goto L6
-L295:
-	if n1504 == 1 {
-		goto L296
+L285:
+
+	// set (quad.go:19)
+	if !(i1200 == i1084) {
+		goto L290
 	}
-	if n1504 == 2 {
-		goto L297
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1227 = i1201
+	i1231 = i1202
+	goto L289
+L290:
+L289:
+
+	// set (quad.go:22)
+	if !(i1200 == i1070) {
+		goto L294
 	}
-	if n1504 == 3 {
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1235 = i1201
+	i1239 = i1202
+	goto L293
+L294:
+L293:
+
+	// winner (quad.go:9)
+	i1249 = i1211
+	i1250 = i1215
+	i1251 = i1219
+	i1252 = i1223
+
+	// beats (key.go:36)
+	i1253 = i1251
+
+	// beats (key.go:37)
+	if !(i1250 < i1252) {
 		goto L298
 	}
-	if n1504 == 4 {
-		goto L299
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1258 = i1251 + i977
+	i1253 = i1258
+	goto L297
+L298:
+L297:
+
+	// beats (key.go:40)
+	i1259 = i1253
+	m1260 = _truth(i1249 < i1259)
+
+	// winner (key.go:44)
+	i1261 = i1249
+	i1265 = i1250
+	if m1260 == 0 {
+		goto L302
 	}
-	goto L300
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1261 = i1251
+	i1265 = i1252
+	goto L301
+L302:
+L301:
+
+	// pick (key.go:50)
+	i1269 = i1261
+	i1270 = i1265
+
+	// winner (quad.go:9)
+	i1271 = i1227
+	i1272 = i1231
+	i1273 = i1235
+	i1274 = i1239
+
+	// beats (key.go:36)
+	i1275 = i1273
+
+	// beats (key.go:37)
+	if !(i1272 < i1274) {
+		goto L306
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1280 = i1273 + i977
+	i1275 = i1280
+	goto L305
+L306:
+L305:
+
+	// beats (key.go:40)
+	i1281 = i1275
+	m1282 = _truth(i1271 < i1281)
+
+	// winner (key.go:44)
+	i1283 = i1271
+	i1287 = i1272
+	if m1282 == 0 {
+		goto L310
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1283 = i1273
+	i1287 = i1274
+	goto L309
+L310:
+L309:
+
+	// pick (key.go:50)
+	i1291 = i1283
+	i1292 = i1287
+
+	// beats (key.go:36)
+	i1293 = i1291
+
+	// beats (key.go:37)
+	if !(i1270 < i1292) {
+		goto L314
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1298 = i1291 + i977
+	i1293 = i1298
+	goto L313
+L314:
+L313:
+
+	// beats (key.go:40)
+	i1299 = i1293
+	m1300 = _truth(i1269 < i1299)
+
+	// winner (key.go:44)
+	i1301 = i1269
+	i1305 = i1270
+	if m1300 == 0 {
+		goto L318
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1301 = i1291
+	i1305 = i1292
+	goto L317
+L318:
+L317:
+
+	// pick (key.go:50)
+	i1309 = i1301
+	i1310 = i1305
+
+	// put (tree.go:71)
+	i1040 = i1309
+	i1044 = i1310
+	goto L278
+L279:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i1311 = i1056 & i1070
+	i1312 = int64(uint32(i1311)) * int64(uint32(i1084))
+	i1313 = i1196 + i1312
+	i1314 = i1040
+	i1315 = i1044
+	if m962 != 0 {
+		_rt.Poke[uint64](8*(i1313), i1314)
+	}
+	if m962 != 0 {
+		_rt.Poke[uint64](8*(i1313+1), i1315)
+	}
+	i1316 = i1175
+
+	// beats (key.go:36)
+	i1317 = i1314
+
+	// beats (key.go:37)
+	if !(i1197 < i1315) {
+		goto L323
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1322 = i1314 + i977
+	i1317 = i1322
+	goto L322
+L323:
+L322:
+
+	// beats (key.go:40)
+	i1323 = i1317
+	if !(i1316 < i1323) {
+		goto L217
+	}
+L278:
+
+	// put (tree.go:62)
+	i1048 = i1062
+	goto L231
+L229:
+
+	// put (tree.go:76)
+	i1325 = i1048
+	i1326 = i1040
+	i1327 = i1044
+
+	// set (quad.go:13)
+	if !(i1325 == i974) {
+		goto L331
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s952[n164+1472] = uint64(i1326)
+	s952[n164+1488] = uint64(i1327)
+	goto L330
+L331:
+L330:
+
+	// set (quad.go:16)
+	if !(i1325 == i977) {
+		goto L335
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s952[n164+1504] = uint64(i1326)
+	s952[n164+1520] = uint64(i1327)
+	goto L334
+L335:
+L334:
+
+	// set (quad.go:19)
+	if !(i1325 == i1084) {
+		goto L339
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s952[n164+1536] = uint64(i1326)
+	s952[n164+1552] = uint64(i1327)
+	goto L338
+L339:
+L338:
+
+	// set (quad.go:22)
+	if !(i1325 == i1070) {
+		goto L343
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s952[n164+1568] = uint64(i1326)
+	s952[n164+1584] = uint64(i1327)
+	goto L342
+L343:
+L342:
+
+	// setTop (tree.go:136)
+	i1342 = i1325 + i1343
+
+	// set (quad.go:13)
+	if !(i1342 == i974) {
+		goto L347
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s952[n164+1600] = uint64(i1326)
+	s952[n164+1616] = uint64(i1327)
+	goto L346
+L347:
+L346:
+
+	// set (quad.go:16)
+	if !(i1342 == i977) {
+		goto L351
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s952[n164+1632] = uint64(i1326)
+	s952[n164+1648] = uint64(i1327)
+	goto L350
+L351:
+L350:
+
+	// set (quad.go:19)
+	if !(i1342 == i1084) {
+		goto L355
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s952[n164+1664] = uint64(i1326)
+	s952[n164+1680] = uint64(i1327)
+	goto L354
+L355:
+L354:
+
+	// set (quad.go:22)
+	if !(i1342 == i1070) {
+		goto L359
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s952[n164+1696] = uint64(i1326)
+	s952[n164+1712] = uint64(i1327)
+	goto L358
+L359:
+L358:
+
+	// put (tree.go:76)
+	i1356 = int64(s952[n164+1456])
+	i1357 = i1356 & i1055
+	if !(i1357 == i975) {
+		goto L363
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i1359 = int64(s952[n164+1472])
+	i1360 = int64(s952[n164+1488])
+	i1361 = int64(s952[n164+1504])
+	i1362 = int64(s952[n164+1520])
+
+	// beats (key.go:36)
+	i1363 = i1361
+
+	// beats (key.go:37)
+	if !(i1360 < i1362) {
+		goto L366
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1368 = i1361 + i977
+	i1363 = i1368
+	goto L365
+L366:
+L365:
+
+	// beats (key.go:40)
+	i1369 = i1363
+	m1370 = _truth(i1359 < i1369)
+
+	// winner (key.go:44)
+	i1371 = i1359
+	i1375 = i1360
+	if m1370 == 0 {
+		goto L370
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1371 = i1361
+	i1375 = i1362
+	goto L369
+L370:
+L369:
+
+	// pick (key.go:50)
+	i1379 = i1371
+	i1380 = i1375
+
+	// winner (quad.go:9)
+	i1381 = int64(s952[n164+1536])
+	i1382 = int64(s952[n164+1552])
+	i1383 = int64(s952[n164+1568])
+	i1384 = int64(s952[n164+1584])
+
+	// beats (key.go:36)
+	i1385 = i1383
+
+	// beats (key.go:37)
+	if !(i1382 < i1384) {
+		goto L374
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1390 = i1383 + i977
+	i1385 = i1390
+	goto L373
+L374:
+L373:
+
+	// beats (key.go:40)
+	i1391 = i1385
+	m1392 = _truth(i1381 < i1391)
+
+	// winner (key.go:44)
+	i1393 = i1381
+	i1397 = i1382
+	if m1392 == 0 {
+		goto L378
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1393 = i1383
+	i1397 = i1384
+	goto L377
+L378:
+L377:
+
+	// pick (key.go:50)
+	i1401 = i1393
+	i1402 = i1397
+
+	// beats (key.go:36)
+	i1403 = i1401
+
+	// beats (key.go:37)
+	if !(i1380 < i1402) {
+		goto L382
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1408 = i1401 + i977
+	i1403 = i1408
+	goto L381
+L382:
+L381:
+
+	// beats (key.go:40)
+	i1409 = i1403
+	m1410 = _truth(i1379 < i1409)
+
+	// winner (key.go:44)
+	i1411 = i1379
+	i1415 = i1380
+	if m1410 == 0 {
+		goto L386
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1411 = i1401
+	i1415 = i1402
+	goto L385
+L386:
+L385:
+
+	// pick (key.go:50)
+	i1419 = i1411
+	i1420 = i1415
+
+	// winner (quad.go:9)
+	i1421 = int64(s952[n164+1600])
+	i1422 = int64(s952[n164+1616])
+	i1423 = int64(s952[n164+1632])
+	i1424 = int64(s952[n164+1648])
+
+	// beats (key.go:36)
+	i1425 = i1423
+
+	// beats (key.go:37)
+	if !(i1422 < i1424) {
+		goto L390
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1430 = i1423 + i977
+	i1425 = i1430
+	goto L389
+L390:
+L389:
+
+	// beats (key.go:40)
+	i1431 = i1425
+	m1432 = _truth(i1421 < i1431)
+
+	// winner (key.go:44)
+	i1433 = i1421
+	i1437 = i1422
+	if m1432 == 0 {
+		goto L394
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1433 = i1423
+	i1437 = i1424
+	goto L393
+L394:
+L393:
+
+	// pick (key.go:50)
+	i1441 = i1433
+	i1442 = i1437
+
+	// winner (quad.go:9)
+	i1443 = int64(s952[n164+1664])
+	i1444 = int64(s952[n164+1680])
+	i1445 = int64(s952[n164+1696])
+	i1446 = int64(s952[n164+1712])
+
+	// beats (key.go:36)
+	i1447 = i1445
+
+	// beats (key.go:37)
+	if !(i1444 < i1446) {
+		goto L398
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1452 = i1445 + i977
+	i1447 = i1452
+	goto L397
+L398:
+L397:
+
+	// beats (key.go:40)
+	i1453 = i1447
+	m1454 = _truth(i1443 < i1453)
+
+	// winner (key.go:44)
+	i1455 = i1443
+	i1459 = i1444
+	if m1454 == 0 {
+		goto L402
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1455 = i1445
+	i1459 = i1446
+	goto L401
+L402:
+L401:
+
+	// pick (key.go:50)
+	i1463 = i1455
+	i1464 = i1459
+
+	// beats (key.go:36)
+	i1465 = i1463
+
+	// beats (key.go:37)
+	if !(i1442 < i1464) {
+		goto L406
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1470 = i1463 + i977
+	i1465 = i1470
+	goto L405
+L406:
+L405:
+
+	// beats (key.go:40)
+	i1471 = i1465
+	m1472 = _truth(i1441 < i1471)
+
+	// winner (key.go:44)
+	i1473 = i1441
+	i1477 = i1442
+	if m1472 == 0 {
+		goto L410
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1473 = i1463
+	i1477 = i1464
+	goto L409
+L410:
+L409:
+
+	// pick (key.go:50)
+	i1481 = i1473
+	i1482 = i1477
+
+	// beats (key.go:36)
+	i1483 = i1481
+
+	// beats (key.go:37)
+	if !(i1420 < i1482) {
+		goto L414
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1488 = i1481 + i977
+	i1483 = i1488
+	goto L413
+L414:
+L413:
+
+	// beats (key.go:40)
+	i1489 = i1483
+	m1490 = _truth(i1419 < i1489)
+
+	// winner (key.go:44)
+	i1491 = i1419
+	i1495 = i1420
+	if m1490 == 0 {
+		goto L418
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1491 = i1481
+	i1495 = i1482
+	goto L417
+L418:
+L417:
+
+	// pick (key.go:50)
+	i1499 = i1491
+	i1500 = i1495
+
+	// put (tree.go:77)
+	s952[n164+1440] = uint64(i1499)
+	s952[n164+1456] = uint64(i1500)
+	goto L362
+L363:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i1503 = int64(s952[n164+1440])
+
+	// beats (key.go:36)
+	i1504 = i1326
+
+	// beats (key.go:37)
+	if !(i1356 < i1327) {
+		goto L423
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1509 = i1326 + i977
+	i1504 = i1509
+	goto L422
+L423:
+L422:
+
+	// beats (key.go:40)
+	i1510 = i1504
+	m1511 = _truth(i1503 < i1510)
+
+	// winner (key.go:44)
+	i1512 = i1503
+	i1516 = i1356
+	if m1511 == 0 {
+		goto L427
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1512 = i1326
+	i1516 = i1327
+	goto L426
+L427:
+L426:
+
+	// pick (key.go:50)
+	i1520 = i1512
+	i1521 = i1516
+
+	// put (tree.go:79)
+	s952[n164+1440] = uint64(i1520)
+	s952[n164+1456] = uint64(i1521)
+L362:
+L217:
+
+	// apply (overflow.go:41)
+	n1524 = n938 + 1
+	n935 = n1524
+	goto L205
+L203:
+
+	// apply (overflow.go:54)
+	i1528 = 0
+	s1529 = k.Self
+	s1529[n164+1376] = uint64(i1528)
+
+	// settleTree (vector.go:136)
+	m1533 = m788
+	if m788 == 0 {
+		goto L431
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1535 = k.Self
+	i1534 = int64(s1535[n164+1888])
+	i1537 = 0
+	m1536 = _truth(i1537 < i1534)
+	m1533 = m1536
+	goto L430
+L431:
+L430:
+	m1538 = m1533
+	m1542 = m1538
+	if m1538 == 0 {
+		goto L435
+	}
+
+	// settleTree: branch (vector.go:136)
+	s1544 = k.Self
+	i1543 = int64(s1544[n164+1440])
+
+	// time (key.go:29)
+	i1546 = 9218868437227405312
+	i1545 = i1546 - i1543
+	f1547 = _math.Float64frombits(uint64(i1545))
+
+	// settleTree (vector.go:136)
+	f1548 = f388
+
+	// Before (event.go:40)
+	m1549 = _truth(f1548 < f1547)
+
+	// settleTree (vector.go:136)
+	m1550 = ^m1549
+	m1542 = m1550
+	goto L434
+L435:
+L434:
+	m1551 = m1542
+	if m1551 == 0 {
+		goto L439
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s1553 = k.Self
+	i1552 = int64(s1553[n164+1440])
+	s1555 = k.Self
+	i1554 = int64(s1555[n164+1456])
+
+	// time (key.go:29)
+	i1557 = 9218868437227405312
+	i1556 = i1557 - i1552
+	f1558 = _math.Float64frombits(uint64(i1556))
+
+	// min (tree.go:44)
+	s1560 = k.Self
+	i1559 = int64(s1560[n164+1792])
+	i1561 = int64(uint64(i1559) >> (3 & 63))
+	s1563 = k.Self
+	i1562 = int64(s1563[n164+1808])
+	s1565 = k.Self
+	i1564 = int64(s1565[n164+1840])
+	i1566 = i1554 & i1564
+	if !(_below(i1566, i1562)) {
+		goto L441
+	}
+	i1569 = i1561 + i1566
+	m1571 = -1
+	if m1571 != 0 {
+		i1570 = int64(_rt.Peek(i1569))
+	} else {
+		i1570 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f1573 = f388
+	i1574 = i390
+
+	// replaceMin (tree.go:89)
+	i1575 = 0
+	i1579 = 0
+
+	// fill (tree.go:106)
+	i1583 = i1574
+
+	// Fires (event.go:29)
+	f1588 = 1.7976931348623157e+308
+	if !(f1573 <= f1588) {
+		goto L445
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s1590 = k.Self
+	i1589 = int64(s1590[n164+1920])
+	i1592 = -1
+	i1591 = i1589 + i1592
+	s1595 = k.Self
+	s1595[n164+1920] = uint64(i1591)
+
+	// fill (tree.go:113)
+	s1597 = k.Self
+	i1596 = int64(s1597[n164+1856])
+	i1599 = 63
+	i1598 = i1596 & i1599
+	i1600 = i1591 << (i1598 & 63)
+	i1601 = i1600 | i1566
+
+	// keyOf (key.go:26)
+	i1602 = int64(_math.Float64bits(f1573))
+	i1604 = 9218868437227405312
+	i1603 = i1604 - i1602
+	i1606 = -1
+	i1605 = i1574 ^ i1606
+	i1608 = -281474976710656
+	i1607 = i1605 & i1608
+	i1609 = i1607 | i1601
+
+	// fill (tree.go:113)
+	i1575 = i1603
+	i1579 = i1609
+	goto L444
+L445:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s1611 = k.Self
+	i1610 = int64(s1611[n164+1872])
+	i1612 = i1610 - i1566
+	i1614 = -1
+	i1613 = i1612 + i1614
+	s1616 = k.Self
+	i1615 = int64(s1616[n164+1888])
+	i1618 = -1
+	i1617 = i1615 + i1618
+	i1583 = i1613
+	s1621 = k.Self
+	s1621[n164+1872] = uint64(i1566)
+	s1624 = k.Self
+	s1624[n164+1888] = uint64(i1617)
+L444:
+
+	// fill (tree.go:119)
+	i1625 = i1583
+	m1626 = -1
+	if m1626 != 0 {
+		_rt.Poke[uint64](8*(i1569), i1625)
+	}
+
+	// fill (tree.go:120)
+	i1628 = i1575
+	i1629 = i1579
+
+	// replaceMin (tree.go:89)
+	s1631 = k.Self
+	i1630 = int64(s1631[n164+1776])
+	i1632 = i1630 + i1566
+	i1633 = i1628
+	i1637 = i1629
+	i1641 = i1632
+
+	// replaceMin (tree.go:90)
+	s1646 = k.Self
+	i1645 = int64(s1646[n164+1728])
+	i1647 = int64(uint64(i1645) >> (3 & 63))
+	s1649 = k.Self
+	i1648 = int64(s1649[n164+1744])
+	i1652 = 8
+	i1655 = -2
+	i1661 = 3
+	m1665 = -1
+	i1707 = 2
+	i1710 = 0
+	i1712 = 1
+L450:
+	i1650 = i1641
+	if _below(i1650, i1652) {
+		goto L448
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i1653 = int64(uint64(i1650) >> (2 & 63))
+	i1654 = i1653 + i1655
+
+	// replaceMin (tree.go:91)
+	if !(_below(i1654, i1648)) {
+		goto L455
+	}
+	i1658 = i1654 << (3 & 63)
+	i1659 = i1647 + i1658
+	i1660 = i1650 & i1661
+	i1662 = i1633
+	i1663 = i1637
+
+	// replace (quad.go:38)
+	if m1665 != 0 {
+		i1664 = int64(_rt.Peek(i1659))
+	} else {
+		i1664 = 0
+	}
+	if m1665 != 0 {
+		i1667 = int64(_rt.Peek(i1659 + 1))
+	} else {
+		i1667 = 0
+	}
+	if m1665 != 0 {
+		i1668 = int64(_rt.Peek(i1659 + 2))
+	} else {
+		i1668 = 0
+	}
+	if m1665 != 0 {
+		i1669 = int64(_rt.Peek(i1659 + 3))
+	} else {
+		i1669 = 0
+	}
+	if m1665 != 0 {
+		i1670 = int64(_rt.Peek(i1659 + 4))
+	} else {
+		i1670 = 0
+	}
+	if m1665 != 0 {
+		i1671 = int64(_rt.Peek(i1659 + 5))
+	} else {
+		i1671 = 0
+	}
+	if m1665 != 0 {
+		i1672 = int64(_rt.Peek(i1659 + 6))
+	} else {
+		i1672 = 0
+	}
+	if m1665 != 0 {
+		i1673 = int64(_rt.Peek(i1659 + 7))
+	} else {
+		i1673 = 0
+	}
+	i1674 = i1664
+	i1678 = i1667
+	i1682 = i1668
+	i1686 = i1669
+	i1690 = i1670
+	i1694 = i1671
+	i1698 = i1672
+	i1702 = i1673
+
+	// replace (quad.go:39)
+	i1706 = int64(uint32(i1660)) * int64(uint32(i1707))
+	i1708 = i1659 + i1706
+	if m1665 != 0 {
+		_rt.Poke[uint64](8*(i1708), i1662)
+	}
+	if m1665 != 0 {
+		_rt.Poke[uint64](8*(i1708+1), i1663)
+	}
+
+	// set (quad.go:13)
+	if !(i1660 == i1710) {
+		goto L459
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1674 = i1662
+	i1678 = i1663
+	goto L458
+L459:
+L458:
+
+	// set (quad.go:16)
+	if !(i1660 == i1712) {
+		goto L463
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1682 = i1662
+	i1686 = i1663
+	goto L462
+L463:
+L462:
+
+	// set (quad.go:19)
+	if !(i1660 == i1707) {
+		goto L467
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1690 = i1662
+	i1694 = i1663
+	goto L466
+L467:
+L466:
+
+	// set (quad.go:22)
+	if !(i1660 == i1661) {
+		goto L471
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1698 = i1662
+	i1702 = i1663
+	goto L470
+L471:
+L470:
+
+	// winner (quad.go:9)
+	i1715 = i1674
+	i1716 = i1678
+	i1717 = i1682
+	i1718 = i1686
+
+	// beats (key.go:36)
+	i1719 = i1717
+
+	// beats (key.go:37)
+	if !(i1716 < i1718) {
+		goto L475
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1724 = i1717 + i1712
+	i1719 = i1724
+	goto L474
+L475:
+L474:
+
+	// beats (key.go:40)
+	i1725 = i1719
+	m1726 = _truth(i1715 < i1725)
+
+	// winner (key.go:44)
+	i1727 = i1715
+	i1731 = i1716
+	if m1726 == 0 {
+		goto L479
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1727 = i1717
+	i1731 = i1718
+	goto L478
+L479:
+L478:
+
+	// pick (key.go:50)
+	i1735 = i1727
+	i1736 = i1731
+
+	// winner (quad.go:9)
+	i1737 = i1690
+	i1738 = i1694
+	i1739 = i1698
+	i1740 = i1702
+
+	// beats (key.go:36)
+	i1741 = i1739
+
+	// beats (key.go:37)
+	if !(i1738 < i1740) {
+		goto L483
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1746 = i1739 + i1712
+	i1741 = i1746
+	goto L482
+L483:
+L482:
+
+	// beats (key.go:40)
+	i1747 = i1741
+	m1748 = _truth(i1737 < i1747)
+
+	// winner (key.go:44)
+	i1749 = i1737
+	i1753 = i1738
+	if m1748 == 0 {
+		goto L487
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1749 = i1739
+	i1753 = i1740
+	goto L486
+L487:
+L486:
+
+	// pick (key.go:50)
+	i1757 = i1749
+	i1758 = i1753
+
+	// beats (key.go:36)
+	i1759 = i1757
+
+	// beats (key.go:37)
+	if !(i1736 < i1758) {
+		goto L491
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1764 = i1757 + i1712
+	i1759 = i1764
+	goto L490
+L491:
+L490:
+
+	// beats (key.go:40)
+	i1765 = i1759
+	m1766 = _truth(i1735 < i1765)
+
+	// winner (key.go:44)
+	i1767 = i1735
+	i1771 = i1736
+	if m1766 == 0 {
+		goto L495
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1767 = i1757
+	i1771 = i1758
+	goto L494
+L495:
+L494:
+
+	// pick (key.go:50)
+	i1775 = i1767
+	i1776 = i1771
+
+	// replaceMin (tree.go:91)
+	i1633 = i1775
+	i1637 = i1776
+
+	// replaceMin (tree.go:90)
+	i1641 = i1654
+	goto L450
+L448:
+
+	// replaceMin (tree.go:93)
+	i1777 = i1641
+	i1778 = i1633
+	i1779 = i1637
+
+	// set (quad.go:13)
+	i1781 = 0
+	if !(i1777 == i1781) {
+		goto L499
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1784 = k.Self
+	s1784[n164+1472] = uint64(i1778)
+	s1787 = k.Self
+	s1787[n164+1488] = uint64(i1779)
+	goto L498
+L499:
+L498:
+
+	// set (quad.go:16)
+	i1789 = 1
+	if !(i1777 == i1789) {
+		goto L503
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1792 = k.Self
+	s1792[n164+1504] = uint64(i1778)
+	s1795 = k.Self
+	s1795[n164+1520] = uint64(i1779)
+	goto L502
+L503:
+L502:
+
+	// set (quad.go:19)
+	i1797 = 2
+	if !(i1777 == i1797) {
+		goto L507
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1800 = k.Self
+	s1800[n164+1536] = uint64(i1778)
+	s1803 = k.Self
+	s1803[n164+1552] = uint64(i1779)
+	goto L506
+L507:
+L506:
+
+	// set (quad.go:22)
+	i1805 = 3
+	if !(i1777 == i1805) {
+		goto L511
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1808 = k.Self
+	s1808[n164+1568] = uint64(i1778)
+	s1811 = k.Self
+	s1811[n164+1584] = uint64(i1779)
+	goto L510
+L511:
+L510:
+
+	// setTop (tree.go:136)
+	i1813 = -4
+	i1812 = i1777 + i1813
+
+	// set (quad.go:13)
+	i1815 = 0
+	if !(i1812 == i1815) {
+		goto L515
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1818 = k.Self
+	s1818[n164+1600] = uint64(i1778)
+	s1821 = k.Self
+	s1821[n164+1616] = uint64(i1779)
+	goto L514
+L515:
+L514:
+
+	// set (quad.go:16)
+	i1823 = 1
+	if !(i1812 == i1823) {
+		goto L519
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1826 = k.Self
+	s1826[n164+1632] = uint64(i1778)
+	s1829 = k.Self
+	s1829[n164+1648] = uint64(i1779)
+	goto L518
+L519:
+L518:
+
+	// set (quad.go:19)
+	i1831 = 2
+	if !(i1812 == i1831) {
+		goto L523
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1834 = k.Self
+	s1834[n164+1664] = uint64(i1778)
+	s1837 = k.Self
+	s1837[n164+1680] = uint64(i1779)
+	goto L522
+L523:
+L522:
+
+	// set (quad.go:22)
+	i1839 = 3
+	if !(i1812 == i1839) {
+		goto L527
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1842 = k.Self
+	s1842[n164+1696] = uint64(i1778)
+	s1845 = k.Self
+	s1845[n164+1712] = uint64(i1779)
+	goto L526
+L527:
+L526:
+
+	// winner (quad.go:9)
+	s1847 = k.Self
+	i1846 = int64(s1847[n164+1472])
+	s1849 = k.Self
+	i1848 = int64(s1849[n164+1488])
+	s1851 = k.Self
+	i1850 = int64(s1851[n164+1504])
+	s1853 = k.Self
+	i1852 = int64(s1853[n164+1520])
+
+	// beats (key.go:36)
+	i1854 = i1850
+
+	// beats (key.go:37)
+	if !(i1848 < i1852) {
+		goto L531
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1860 = 1
+	i1859 = i1850 + i1860
+	i1854 = i1859
+	goto L530
+L531:
+L530:
+
+	// beats (key.go:40)
+	i1861 = i1854
+	m1862 = _truth(i1846 < i1861)
+
+	// winner (key.go:44)
+	i1863 = i1846
+	i1867 = i1848
+	if m1862 == 0 {
+		goto L535
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1863 = i1850
+	i1867 = i1852
+	goto L534
+L535:
+L534:
+
+	// pick (key.go:50)
+	i1871 = i1863
+	i1872 = i1867
+
+	// winner (quad.go:9)
+	s1874 = k.Self
+	i1873 = int64(s1874[n164+1536])
+	s1876 = k.Self
+	i1875 = int64(s1876[n164+1552])
+	s1878 = k.Self
+	i1877 = int64(s1878[n164+1568])
+	s1880 = k.Self
+	i1879 = int64(s1880[n164+1584])
+
+	// beats (key.go:36)
+	i1881 = i1877
+
+	// beats (key.go:37)
+	if !(i1875 < i1879) {
+		goto L539
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1887 = 1
+	i1886 = i1877 + i1887
+	i1881 = i1886
+	goto L538
+L539:
+L538:
+
+	// beats (key.go:40)
+	i1888 = i1881
+	m1889 = _truth(i1873 < i1888)
+
+	// winner (key.go:44)
+	i1890 = i1873
+	i1894 = i1875
+	if m1889 == 0 {
+		goto L543
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1890 = i1877
+	i1894 = i1879
+	goto L542
+L543:
+L542:
+
+	// pick (key.go:50)
+	i1898 = i1890
+	i1899 = i1894
+
+	// beats (key.go:36)
+	i1900 = i1898
+
+	// beats (key.go:37)
+	if !(i1872 < i1899) {
+		goto L547
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1906 = 1
+	i1905 = i1898 + i1906
+	i1900 = i1905
+	goto L546
+L547:
+L546:
+
+	// beats (key.go:40)
+	i1907 = i1900
+	m1908 = _truth(i1871 < i1907)
+
+	// winner (key.go:44)
+	i1909 = i1871
+	i1913 = i1872
+	if m1908 == 0 {
+		goto L551
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1909 = i1898
+	i1913 = i1899
+	goto L550
+L551:
+L550:
+
+	// pick (key.go:50)
+	i1917 = i1909
+	i1918 = i1913
+
+	// winner (quad.go:9)
+	s1920 = k.Self
+	i1919 = int64(s1920[n164+1600])
+	s1922 = k.Self
+	i1921 = int64(s1922[n164+1616])
+	s1924 = k.Self
+	i1923 = int64(s1924[n164+1632])
+	s1926 = k.Self
+	i1925 = int64(s1926[n164+1648])
+
+	// beats (key.go:36)
+	i1927 = i1923
+
+	// beats (key.go:37)
+	if !(i1921 < i1925) {
+		goto L555
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1933 = 1
+	i1932 = i1923 + i1933
+	i1927 = i1932
+	goto L554
+L555:
+L554:
+
+	// beats (key.go:40)
+	i1934 = i1927
+	m1935 = _truth(i1919 < i1934)
+
+	// winner (key.go:44)
+	i1936 = i1919
+	i1940 = i1921
+	if m1935 == 0 {
+		goto L559
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1936 = i1923
+	i1940 = i1925
+	goto L558
+L559:
+L558:
+
+	// pick (key.go:50)
+	i1944 = i1936
+	i1945 = i1940
+
+	// winner (quad.go:9)
+	s1947 = k.Self
+	i1946 = int64(s1947[n164+1664])
+	s1949 = k.Self
+	i1948 = int64(s1949[n164+1680])
+	s1951 = k.Self
+	i1950 = int64(s1951[n164+1696])
+	s1953 = k.Self
+	i1952 = int64(s1953[n164+1712])
+
+	// beats (key.go:36)
+	i1954 = i1950
+
+	// beats (key.go:37)
+	if !(i1948 < i1952) {
+		goto L563
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1960 = 1
+	i1959 = i1950 + i1960
+	i1954 = i1959
+	goto L562
+L563:
+L562:
+
+	// beats (key.go:40)
+	i1961 = i1954
+	m1962 = _truth(i1946 < i1961)
+
+	// winner (key.go:44)
+	i1963 = i1946
+	i1967 = i1948
+	if m1962 == 0 {
+		goto L567
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1963 = i1950
+	i1967 = i1952
+	goto L566
+L567:
+L566:
+
+	// pick (key.go:50)
+	i1971 = i1963
+	i1972 = i1967
+
+	// beats (key.go:36)
+	i1973 = i1971
+
+	// beats (key.go:37)
+	if !(i1945 < i1972) {
+		goto L571
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1979 = 1
+	i1978 = i1971 + i1979
+	i1973 = i1978
+	goto L570
+L571:
+L570:
+
+	// beats (key.go:40)
+	i1980 = i1973
+	m1981 = _truth(i1944 < i1980)
+
+	// winner (key.go:44)
+	i1982 = i1944
+	i1986 = i1945
+	if m1981 == 0 {
+		goto L575
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1982 = i1971
+	i1986 = i1972
+	goto L574
+L575:
+L574:
+
+	// pick (key.go:50)
+	i1990 = i1982
+	i1991 = i1986
+
+	// beats (key.go:36)
+	i1992 = i1990
+
+	// beats (key.go:37)
+	if !(i1918 < i1991) {
+		goto L579
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1998 = 1
+	i1997 = i1990 + i1998
+	i1992 = i1997
+	goto L578
+L579:
+L578:
+
+	// beats (key.go:40)
+	i1999 = i1992
+	m2000 = _truth(i1917 < i1999)
+
+	// winner (key.go:44)
+	i2001 = i1917
+	i2005 = i1918
+	if m2000 == 0 {
+		goto L583
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2001 = i1990
+	i2005 = i1991
+	goto L582
+L583:
+L582:
+
+	// pick (key.go:50)
+	i2009 = i2001
+	i2010 = i2005
+
+	// replaceMin (tree.go:94)
+	s2013 = k.Self
+	s2013[n164+1440] = uint64(i2009)
+	s2016 = k.Self
+	s2016[n164+1456] = uint64(i2010)
+
+	// settleTree (vector.go:139)
+	f388 = f1558
+	i390 = i1570
+	goto L438
+L439:
+L438:
+
+	// settleTree (vector.go:141)
+	s2018 = k.Self
+	i2017 = int64(s2018[n164+1440])
+	s2020 = k.Self
+	i2019 = int64(s2020[n164+1456])
+
+	// time (key.go:29)
+	i2022 = 9218868437227405312
+	i2021 = i2022 - i2017
+	f2023 = _math.Float64frombits(uint64(i2021))
+
+	// bound (key.go:32)
+	i2025 = -1
+	i2024 = i2019 ^ i2025
+	i2027 = -281474976710656
+	i2026 = i2024 & i2027
+
+	// settleTree (vector.go:141)
+	f250 = f2023
+	i254 = i2026
+L178:
+	goto L152
+L594:
+	n147 = 20
+	m148 = -1
+	i2045 = n2041
+	i150 = i2045
+	i151 = 33
+	goto L6
+L601:
+	n147 = 21
+	m148 = -1
+	i2065 = n2039
+	i150 = i2065
+	i151 = 33
+	goto L6
+L610:
+	if n2262 == 1 {
+		goto L611
+	}
+	if n2262 == 2 {
+		goto L612
+	}
+	if n2262 == 3 {
+		goto L613
+	}
+	if n2262 == 4 {
+		goto L614
+	}
+	if n2262 == 5 {
+		goto L615
+	}
+	goto L616
 }
 
 // _truth turns a condition into a mask.

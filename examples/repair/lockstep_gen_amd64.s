@@ -39,7 +39,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+170, CX, CX
+	IMUL3Q $+189, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -51,29 +51,29 @@ L2:
 	VMOVUPD 1536(SI)(CX*8), Z1
 	VMOVUPD Z1, 1088(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Z14
+	VMOVUPD 16896(SI)(CX*8), Z14
 	MOVQ    72(DI), SI
-	VMOVUPD 14720(SI)(CX*8), Z1
+	VMOVUPD 17152(SI)(CX*8), Z1
 	VMOVUPD Z1, 1152(BP)
 	VMOVAPD Z1, Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 17792(SI)(CX*8), Z23
+	VMOVUPD 20224(SI)(CX*8), Z23
 	MOVQ    72(DI), SI
-	VMOVUPD 17920(SI)(CX*8), Z22
+	VMOVUPD 20352(SI)(CX*8), Z22
 	MOVQ    72(DI), SI
-	VMOVUPD 18048(SI)(CX*8), Z21
+	VMOVUPD 20480(SI)(CX*8), Z21
 	MOVQ    72(DI), SI
-	VMOVUPD 18176(SI)(CX*8), Z20
+	VMOVUPD 20608(SI)(CX*8), Z20
 	MOVQ    72(DI), SI
-	VMOVUPD 18304(SI)(CX*8), Z12
+	VMOVUPD 20736(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 19072(SI)(CX*8), Z19
+	VMOVUPD 21504(SI)(CX*8), Z19
 	MOVQ    72(DI), SI
-	VMOVUPD 19200(SI)(CX*8), Z18
+	VMOVUPD 21632(SI)(CX*8), Z18
 	MOVQ    72(DI), SI
-	VMOVUPD 19328(SI)(CX*8), Z17
+	VMOVUPD 21760(SI)(CX*8), Z17
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Z2
@@ -88,8 +88,8 @@ L9:
 	CMPQ R9, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ    R9, $+33
 	JCC     L14
 	MOVQ    R9, R8
@@ -99,12 +99,12 @@ L9:
 	VMOVUPD Z2, K1, 1664(SI)(R8*8)
 	VMOVUPD Z1, K1, 1792(SI)(R8*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Z27
 	VPBROADCASTQ constants<>+8(SB), Z26
 	VPBROADCASTQ constants<>+0(SB), Z25
@@ -266,14 +266,14 @@ L21:
 	TESTQ SI, SI
 	JNE   L33
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z8, Z27, K4, K3
 	KORTESTB K3, K3
 	JNE      L36
 
 L37:
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VBLENDMPD Z25, Z27, K4, Z27
 	VBLENDMPD Z24, Z26, K4, Z26
 	VBLENDMPD Z7, Z25, K4, Z25
@@ -284,36 +284,36 @@ L37:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:112)
+	// SettleStart (vector.go:95)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	KORTESTB K2, K2
 	JEQ      L73
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOVAPD Z27, Z5
 	VMOVAPD Z26, Z7
 	KXORB   K0, K0, K5
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD Z27, Z2
 	VMOVAPD Z26, Z1
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z0, Z27, K2, K4
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K4, K4
 	JEQ      L75
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), SI
@@ -328,8 +328,8 @@ L80:
 	CMPQ R9, $+32
 	JGE  L76
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L85
 	MOVQ    R9, R8
@@ -339,26 +339,26 @@ L80:
 	VMOVUPD 1664(SI)(R8*8), Z10
 	VMOVUPD 1792(SI)(R8*8), Z9
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z10, Z6
 	VMOVAPD Z9, Z8
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z5, Z6, K6, Z6
 	VBLENDMPD Z7, Z8, K6, Z8
 	VBLENDMPD Z10, Z5, K6, Z5
 	VBLENDMPD Z9, Z7, K6, Z7
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD Z6, K3, 1664(SI)(R8*8)
 	VMOVUPD Z8, K3, 1792(SI)(R8*8)
 
@@ -367,7 +367,7 @@ L80:
 	VCMPPD $0x12, Z3, Z10, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
 	JNE      L78
@@ -375,11 +375,11 @@ L80:
 L76:
 	KANDNB K4, K5, K4
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+40(SB), Z5, Z6
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VBLENDMPD Z5, Z0, K4, Z0
 	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z7, Z3, K4, Z3
@@ -393,7 +393,7 @@ L75:
 	KORTESTB K2, K2
 	JEQ      L74
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K4
 	KORTESTB    K4, K4
@@ -402,34 +402,34 @@ L75:
 L94:
 L74:
 L73:
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVAPD Z25, Z7
 	VMOVAPD Z24, Z6
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K2
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	// Before (event.go:40)
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VCMPPD   $0x15, Z0, Z25, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L108
 
 L109:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z7, Z3
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z7, K1, K2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD.BCST constants<>+24(SB), Z3, K2, Z3
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), SI
@@ -440,8 +440,8 @@ L126:
 	JLT   L127
 
 L128:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L129
@@ -453,16 +453,16 @@ L128:
 	VMOVUPD 1792(SI)(R10*8), Z2
 	VMOVAPD Z5, Z1
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z3, K3, K2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z7, Z1, K2, Z1
 	VBLENDMPD Z6, Z2, K2, Z2
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    R9, $+33
 	JCC     L134
 	SHLQ    $0x01, R9
@@ -472,7 +472,7 @@ L128:
 	VMOVUPD Z2, K3, 1792(SI)(R9*8)
 	VCMPPD  $0x15, Z5, Z3, K3, K3
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     R8, R9
 	KORTESTB K3, K3
 	JNE      L126
@@ -492,19 +492,19 @@ L128:
 	MOVQ    72(DI), SI
 	VMOVUPD Z24, K1, 10496(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z23, K1, 17792(SI)(CX*8)
+	VMOVUPD Z23, K1, 20224(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z22, K1, 17920(SI)(CX*8)
+	VMOVUPD Z22, K1, 20352(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z21, K1, 18048(SI)(CX*8)
+	VMOVUPD Z21, K1, 20480(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z20, K1, 18176(SI)(CX*8)
+	VMOVUPD Z20, K1, 20608(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z19, K1, 19072(SI)(CX*8)
+	VMOVUPD Z19, K1, 21504(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z18, K1, 19200(SI)(CX*8)
+	VMOVUPD Z18, K1, 21632(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z17, K1, 19328(SI)(CX*8)
+	VMOVUPD Z17, K1, 21760(SI)(CX*8)
 
 L3:
 	LEAQ  -451(BX), BX
@@ -783,7 +783,7 @@ L50:
 	JMP          L1
 
 L64:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
 	VMOVUPD      Z3, 1152(BP)
@@ -791,18 +791,18 @@ L64:
 	JMP          L1
 
 L61:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z3, K5, K3
 	KORTESTB K3, K3
 	JNE      L64
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z3, Z28
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VPCMPQ       $0x01, Z28, Z2, K3
@@ -909,20 +909,20 @@ L68:
 	JMP     L1
 
 L58:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z3
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K2, K5
 	KORTESTB K5, K5
 	JNE      L61
 
 L62:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z3, Z2
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z29
@@ -964,31 +964,31 @@ L62:
 	JMP           L59
 
 L36:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	VMOVAPD Z27, Z28
 	VMOVAPD Z26, Z2
 	KXORB   K0, K0, K2
 	KMOVB   K2, 960(BP)
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD Z27, Z6
 	VMOVAPD Z26, Z5
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z0, Z27, K3, K6
 	KMOVB  K6, 1024(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K6, K6
 	JEQ      L40
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 	KMOVB K2, 1216(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R8
 	KMOVB K6, K2
 
@@ -1001,8 +1001,8 @@ L45:
 	CMPQ R8, $+32
 	JGE  L41
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L50
 	MOVQ    R8, SI
@@ -1014,28 +1014,28 @@ L45:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Z31
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z3, Z29
 	VMOVAPD Z31, Z30
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z3, Z28, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KMOVB 1216(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1216(BP)
 	KANDB K5, K2, K5
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z28, Z29, K5, Z29
 	VBLENDMPD Z2, Z30, K5, Z30
 	VBLENDMPD Z3, Z28, K5, Z28
 	VBLENDMPD Z31, Z2, K5, Z2
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    72(DI), R10
 	VMOVUPD Z29, K2, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
@@ -1048,7 +1048,7 @@ L45:
 	KORB        K6, K5, K5
 	KMOVB       K5, 960(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R8), R8
 	KORTESTB K2, K2
 	JNE      L43
@@ -1058,11 +1058,11 @@ L41:
 	KMOVB  960(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+40(SB), Z28, Z29
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VBLENDMPD Z28, Z0, K5, Z0
 	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z2, Z3, K5, Z3
@@ -1076,7 +1076,7 @@ L40:
 	KORTESTB K3, K3
 	JEQ      L39
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z28, K3, K2
 	KORTESTB    K2, K2
@@ -1159,26 +1159,26 @@ L85:
 	JMP          L1
 
 L99:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L96:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z5
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z5, Z5
 	VMOVUPD  1152(BP), Z3
 	VPCMPQ   $0x05, Z5, Z3, K3, K2
 	KORTESTB K2, K2
 	JNE      L99
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z3, Z5
 	VPBROADCASTQ constants<>+176(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K2
@@ -1263,21 +1263,21 @@ L103:
 	JMP   L1
 
 L93:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z3
 	VMOVUPD Z3, 1152(BP)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K4, K3
 	KORTESTB K3, K3
 	JNE      L96
 
 L97:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z3, Z6
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z5
@@ -1319,26 +1319,26 @@ L97:
 	JMP           L94
 
 L114:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L111:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VMOVUPD  1152(BP), Z1
 	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
 	JNE      L114
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z1, Z2
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -1423,20 +1423,20 @@ L118:
 	JMP   L1
 
 L108:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z1
 	VMOVUPD Z1, 1152(BP)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K4, K3
 	KORTESTB K3, K3
 	JNE      L111
 
 L112:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+192(SB), Z1, Z3
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z2
@@ -1477,7 +1477,7 @@ L112:
 	MOVQ          72(DI), SI
 	VMOVUPD       Z3, K4, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
 	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
 	JMP            L109
@@ -1628,7 +1628,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+170, CX, CX
+	IMUL3Q $+189, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -1642,37 +1642,37 @@ L2:
 	VMOVUPD 1536(SI)(CX*8), Y0
 	VMOVUPD Y0, 1408(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Y0
+	VMOVUPD 16896(SI)(CX*8), Y0
 	VMOVUPD Y0, 1280(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 14720(SI)(CX*8), Y0
+	VMOVUPD 17152(SI)(CX*8), Y0
 	VMOVUPD Y0, 1440(BP)
 	VMOVUPD Y0, 832(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 17792(SI)(CX*8), Y3
+	VMOVUPD 20224(SI)(CX*8), Y3
 	MOVQ    72(DI), SI
-	VMOVUPD 17920(SI)(CX*8), Y0
+	VMOVUPD 20352(SI)(CX*8), Y0
 	VMOVUPD Y0, 800(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 18048(SI)(CX*8), Y0
+	VMOVUPD 20480(SI)(CX*8), Y0
 	VMOVUPD Y0, 1152(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 18176(SI)(CX*8), Y0
+	VMOVUPD 20608(SI)(CX*8), Y0
 	VMOVUPD Y0, 960(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 18304(SI)(CX*8), Y0
+	VMOVUPD 20736(SI)(CX*8), Y0
 	VMOVUPD Y0, 1248(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 19072(SI)(CX*8), Y0
+	VMOVUPD 21504(SI)(CX*8), Y0
 	VMOVUPD Y0, 928(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 19200(SI)(CX*8), Y0
+	VMOVUPD 21632(SI)(CX*8), Y0
 	VMOVUPD Y0, 1120(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 19328(SI)(CX*8), Y0
+	VMOVUPD 21760(SI)(CX*8), Y0
 	VMOVUPD Y0, 1088(BP)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y5
@@ -1687,8 +1687,8 @@ L9:
 	CMPQ R9, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ      R9, $+33
 	JCC       L14
 	MOVQ      R9, R8
@@ -1703,12 +1703,12 @@ L9:
 	VBLENDVPD Y14, Y1, Y2, Y0
 	VMOVUPD   Y0, 1792(SI)(R8*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(R9), R9
 	JMP  L7
 
 L5:
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1895,7 +1895,7 @@ L21:
 	TESTQ SI, SI
 	JNE   L33
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
 	VMOVUPD 992(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
@@ -1904,7 +1904,7 @@ L21:
 	JNE     L36
 
 L37:
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOVUPD   1024(BP), Y13
 	VBLENDVPD Y1, Y13, Y14, Y2
 	VMOVUPD   Y2, 992(BP)
@@ -1922,39 +1922,39 @@ L37:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:112)
+	// SettleStart (vector.go:95)
 	// Fires (event.go:29)
 	VMOVUPD 992(BP), Y5
 	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
 	VPAND   896(BP), Y0, Y11
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	VTESTPD Y11, Y11
 	JEQ     L73
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOVAPD Y5, Y0
 	VMOVUPD 1184(BP), Y14
 	VMOVAPD Y14, Y1
 	VPXOR   Y10, Y10, Y10
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVUPD Y5, 832(BP)
 	VMOVUPD Y14, 768(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1376(BP), Y5, Y5
 	VPAND  Y5, Y11, Y9
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y9, Y9
 	JEQ     L75
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
@@ -1969,8 +1969,8 @@ L80:
 	CMPQ R9, $+32
 	JGE  L76
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L85
 	MOVQ    R9, R8
@@ -1980,26 +1980,26 @@ L80:
 	VMOVUPD 1664(SI)(R8*8), Y7
 	VMOVUPD 1792(SI)(R8*8), Y6
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y7, Y13
 	VMOVAPD Y6, Y2
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y8, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y1, Y2, Y2
 	VBLENDVPD Y14, Y7, Y0, Y0
 	VBLENDVPD Y14, Y6, Y1, Y1
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD   1664(SI)(R8*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
 	VMOVUPD   Y6, 1664(SI)(R8*8)
@@ -2013,7 +2013,7 @@ L80:
 	VPAND  Y7, Y8, Y8
 	VPOR   Y2, Y10, Y10
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L78
@@ -2021,11 +2021,11 @@ L80:
 L76:
 	VPANDN Y9, Y10, Y2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+448(SB), Y0, Y6
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   1376(BP), Y5
 	VBLENDVPD Y2, Y0, Y5, Y5
 	VMOVUPD   Y5, 1376(BP)
@@ -2044,7 +2044,7 @@ L75:
 	VTESTPD Y11, Y11
 	JEQ     L74
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y0, Y0
 	VPAND   Y0, Y11, Y1
@@ -2054,7 +2054,7 @@ L75:
 L94:
 L74:
 L73:
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVUPD 1024(BP), Y14
 	VMOVAPD Y14, Y6
 	VMOVUPD 1056(BP), Y5
@@ -2062,11 +2062,11 @@ L73:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1376(BP), Y14, Y1
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VPANDN  Y2, Y1, Y0
 	VMOVUPD 896(BP), Y14
 	VPAND   Y0, Y14, Y7
@@ -2074,19 +2074,19 @@ L73:
 	JNE     L108
 
 L109:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Y6, Y0
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y6, Y2
 	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    $+0, R9
 	VMOVAPD Y14, Y1
 	MOVQ    72(DI), SI
@@ -2097,8 +2097,8 @@ L126:
 	JLT   L127
 
 L128:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L129
@@ -2109,17 +2109,17 @@ L128:
 	VMOVUPD 1664(SI)(R10*8), Y7
 	VMOVUPD 1792(SI)(R10*8), Y8
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y9
 	VPAND  Y9, Y1, Y2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDVPD Y2, Y6, Y7, Y7
 	VBLENDVPD Y2, Y5, Y8, Y8
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      R9, $+33
 	JCC       L134
 	SHLQ      $0x01, R9
@@ -2133,7 +2133,7 @@ L128:
 	VMOVUPD   Y2, 1792(SI)(R9*8)
 	VPANDN    Y1, Y9, Y1
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    R8, R9
 	VTESTPD Y1, Y1
 	JNE     L126
@@ -2174,43 +2174,43 @@ L128:
 	MOVQ      72(DI), SI
 	VMOVUPD   Y1, 10496(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   17792(SI)(CX*8), Y1
+	VMOVUPD   20224(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y3, Y1, Y3
 	MOVQ      72(DI), SI
-	VMOVUPD   Y3, 17792(SI)(CX*8)
+	VMOVUPD   Y3, 20224(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   17920(SI)(CX*8), Y2
+	VMOVUPD   20352(SI)(CX*8), Y2
 	VBLENDVPD Y14, 800(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 17920(SI)(CX*8)
+	VMOVUPD   Y1, 20352(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   18048(SI)(CX*8), Y2
+	VMOVUPD   20480(SI)(CX*8), Y2
 	VBLENDVPD Y14, 1152(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 18048(SI)(CX*8)
+	VMOVUPD   Y1, 20480(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   18176(SI)(CX*8), Y2
+	VMOVUPD   20608(SI)(CX*8), Y2
 	VBLENDVPD Y14, 960(BP), Y2, Y1
 	MOVQ      72(DI), SI
-	VMOVUPD   Y1, 18176(SI)(CX*8)
+	VMOVUPD   Y1, 20608(SI)(CX*8)
 	VMOVUPD   928(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   19072(SI)(CX*8), Y1
+	VMOVUPD   21504(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 19072(SI)(CX*8)
+	VMOVUPD   Y0, 21504(SI)(CX*8)
 	VMOVUPD   1120(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   19200(SI)(CX*8), Y1
+	VMOVUPD   21632(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 19200(SI)(CX*8)
+	VMOVUPD   Y0, 21632(SI)(CX*8)
 	VMOVUPD   1088(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   19328(SI)(CX*8), Y1
+	VMOVUPD   21760(SI)(CX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 19328(SI)(CX*8)
+	VMOVUPD   Y0, 21760(SI)(CX*8)
 
 L3:
 	LEAQ  -451(BX), BX
@@ -2396,7 +2396,7 @@ L50:
 	JMP          L1
 
 L64:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+6, CX
 	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2405,19 +2405,19 @@ L64:
 	JMP          L1
 
 L61:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y5
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y5, Y5
 	VPCMPGTQ Y7, Y5, Y5
 	VPANDN   Y2, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L64
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y7, Y9
 	VPCMPGTQ     constants<>+992(SB), Y9, Y6
 	VPBROADCASTQ constants<>+176(SB), Y5
@@ -2482,13 +2482,13 @@ L68:
 	JMP     L1
 
 L58:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y7
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y7, Y2
 	VPAND    Y2, Y8, Y2
@@ -2496,7 +2496,7 @@ L58:
 	JNE      L61
 
 L62:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1024(SB), Y7, Y6
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y5
@@ -2537,32 +2537,32 @@ L62:
 	JMP          L59
 
 L36:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	VMOVUPD 992(BP), Y7
 	VMOVAPD Y7, Y2
 	VMOVUPD 1184(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVUPD Y7, 1344(BP)
 	VMOVUPD Y14, 1312(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1376(BP), Y7, Y7
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 1216(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y6, Y6
 	JEQ     L40
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y10
 
@@ -2575,8 +2575,8 @@ L45:
 	CMPQ R8, $+32
 	JGE  L41
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L50
 	MOVQ    R8, SI
@@ -2588,26 +2588,26 @@ L45:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Y8
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y2, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y10, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y2, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y9, Y2, Y2
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ      72(DI), R10
 	VMOVUPD   1664(R10)(SI*8), Y8
 	VBLENDVPD Y10, Y13, Y8, Y8
@@ -2625,7 +2625,7 @@ L45:
 	VPAND  Y9, Y10, Y10
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
 	JNE     L43
@@ -2633,11 +2633,11 @@ L45:
 L41:
 	VPANDN 1216(BP), Y11, Y6
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+448(SB), Y2, Y8
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   1376(BP), Y7
 	VBLENDVPD Y6, Y2, Y7, Y7
 	VMOVUPD   Y7, 1376(BP)
@@ -2656,7 +2656,7 @@ L40:
 	VTESTPD Y12, Y12
 	JEQ     L39
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y2, Y2
 	VPAND   Y2, Y12, Y8
@@ -2716,19 +2716,19 @@ L85:
 	JMP          L1
 
 L99:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+9, CX
 	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
 L96:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y2, Y2
 	VMOVUPD  1440(BP), Y14
 	VPCMPGTQ Y14, Y2, Y0
@@ -2736,7 +2736,7 @@ L96:
 	VTESTPD  Y0, Y0
 	JNE      L99
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y14, Y5
 	VPCMPGTQ     constants<>+992(SB), Y5, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -2793,14 +2793,14 @@ L103:
 	JMP     L1
 
 L93:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1440(BP)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y1, Y6
@@ -2808,7 +2808,7 @@ L93:
 	JNE      L96
 
 L97:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1024(SB), Y14, Y0
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y7
@@ -2849,7 +2849,7 @@ L97:
 	JMP          L94
 
 L114:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2857,12 +2857,12 @@ L114:
 	JMP          L1
 
 L111:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y2, Y2
 	VMOVUPD  1440(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
@@ -2870,7 +2870,7 @@ L111:
 	VTESTPD  Y1, Y1
 	JNE      L114
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+992(SB), Y8, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
@@ -2931,13 +2931,13 @@ L118:
 	JMP     L1
 
 L108:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1440(BP)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y7, Y0
@@ -2945,7 +2945,7 @@ L108:
 	JNE      L111
 
 L112:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+1024(SB), Y14, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
@@ -2984,7 +2984,7 @@ L112:
 	MOVQ         72(DI), SI
 	VMOVUPD      Y1, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDVPD Y7, constants<>+1088(SB), Y6, Y6
 	VBLENDVPD Y7, constants<>+384(SB), Y5, Y5
 	VMOVUPD   896(BP), Y14
@@ -3090,7 +3090,7 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L371
+	JNE          L542
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7488(BP)
@@ -3112,7 +3112,7 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+170, CX, SI
+	IMUL3Q  $+189, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
 	MOVQ    CX, 7624(BP)
@@ -3120,23 +3120,23 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10624(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Z0
+	VMOVUPD 20224(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17920(CX)(SI*8), Z0
+	VMOVUPD 20352(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18048(CX)(SI*8), Z0
+	VMOVUPD 20480(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 4224(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18176(CX)(SI*8), Z0
+	VMOVUPD 20608(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18304(CX)(SI*8), Z0
+	VMOVUPD 20736(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10560(CX)
 	MOVQ    $+0, CX
@@ -3145,33 +3145,33 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23296(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18432(CX)(SI*8), Z0
+	VMOVUPD 20864(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 12672(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18560(CX)(SI*8), Z0
+	VMOVUPD 20992(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 14784(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18688(CX)(SI*8), Z0
+	VMOVUPD 21120(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 16896(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18816(CX)(SI*8), Z0
+	VMOVUPD 21248(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 19008(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18944(CX)(SI*8), Z0
+	VMOVUPD 21376(CX)(SI*8), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23232(CX)
 
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9728(BP)
+	VMOVUPD      Z0, 9856(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9792(BP)
+	VMOVUPD      Z0, 9920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7680(BP)
@@ -3186,147 +3186,147 @@ L7:
 	VMOVUPD      Z0, 7744(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9856(BP)
+	VMOVUPD      Z0, 9984(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9920(BP)
+	VMOVUPD      Z0, 10048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Z0
+	VMOVUPD      16768(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 7808(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(SI*8), Z0
+	VMOVUPD      16896(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7424(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(SI*8), Z0
+	VMOVUPD      17152(CX)(SI*8), Z0
 	VMOVUPD      Z0, 7872(BP)
 	VMOVUPD      Z0, 7936(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(SI*8), Z0
+	VMOVUPD      17280(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8000(BP)
 	VMOVUPD      Z0, 8064(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(SI*8), Z0
+	VMOVUPD      17408(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8128(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(SI*8), Z10
+	VMOVUPD      17536(CX)(SI*8), Z10
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10048(BP)
+	VMOVUPD      17664(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(SI*8), Z0
+	VMOVUPD      17792(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 9280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(SI*8), Z0
+	VMOVUPD      17920(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10112(BP)
+	VMOVUPD      18176(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10176(BP)
+	VMOVUPD      18304(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10304(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Z0
+	VMOVUPD      18432(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8192(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VANDPD       16128(CX)(SI*8), Z0, Z0
+	VANDPD       18560(CX)(SI*8), Z0, Z0
 	VMOVUPD      Z0, 8256(BP)
 	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
 	KMOVB        K1, 8320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10240(BP)
+	VMOVUPD      18688(CX)(SI*8), Z0
+	VMOVUPD      Z0, 10368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Z9
+	VMOVUPD      18816(CX)(SI*8), Z9
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Z8
+	VMOVUPD      18944(CX)(SI*8), Z8
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(SI*8), Z7
+	VMOVUPD      19072(CX)(SI*8), Z7
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Z6
+	VMOVUPD      19200(CX)(SI*8), Z6
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Z5
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Z0
-	VMOVUPD      Z0, 9408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10752(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(SI*8), Z0
-	VMOVUPD      Z0, 10880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Z3
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Z2
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Z1
+	VMOVUPD      19328(CX)(SI*8), Z5
 	MOVQ         80(DI), CX
 	VMOVUPD      19456(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8640(BP)
+	VMOVUPD      Z0, 9408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8704(BP)
+	VMOVUPD      Z0, 10752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8768(BP)
+	VMOVUPD      Z0, 10816(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(SI*8), Z0
-	VMOVUPD      Z0, 8832(BP)
+	VMOVUPD      Z0, 10880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19968(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11136(BP)
+	VMOVUPD      Z0, 10944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      20096(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11200(BP)
+	VMOVUPD      Z0, 11008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20224(CX)(SI*8), Z0
+	VMOVUPD      21504(CX)(SI*8), Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      21632(CX)(SI*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      21760(CX)(SI*8), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      21888(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22016(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22144(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22272(CX)(SI*8), Z0
+	VMOVUPD      Z0, 8832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22400(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11264(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22528(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22656(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 9024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20352(CX)(SI*8), Z0
+	VMOVUPD      22784(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20608(CX)(SI*8), Z0
+	VMOVUPD      23040(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20736(CX)(SI*8), Z0
+	VMOVUPD      23168(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20864(CX)(SI*8), Z0
+	VMOVUPD      23296(CX)(SI*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 9152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20992(CX)(SI*8), Z0
+	VMOVUPD      23424(CX)(SI*8), Z0
 	VMOVUPD      Z0, 9216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      21248(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21376(CX)(SI*8), Z0
-	VMOVUPD      Z0, 11328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21504(CX)(SI*8), Z0
+	VMOVUPD      23680(CX)(SI*8), Z0
 	VMOVUPD      Z0, 11392(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      23808(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11456(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      23936(CX)(SI*8), Z0
+	VMOVUPD      Z0, 11520(BP)
+	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VANDPD       21632(CX)(SI*8), Z0, Z11
+	VANDPD       24064(CX)(SI*8), Z0, Z11
 	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z11, K1
-	KMOVB        K1, 11456(BP)
+	KMOVB        K1, 11584(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 9664(BP)
+	VMOVUPD      Z0, 9792(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
@@ -3337,7 +3337,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1824(R8), R8
+	LEAQ  -2124(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -3347,13 +3347,13 @@ L14:
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Z30
 	VMOVUPD 1792(DX)(SI*8), Z17
 
 	// advance (step.go:38)
 	KMOVB    8384(BP), K1
-	VCMPPD   $0x15, 9792(BP), Z30, K1, K2
+	VCMPPD   $0x15, 9920(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
 	KMOVB    K1, 8384(BP)
 	KORTESTB K2, K2
@@ -3364,7 +3364,7 @@ L20:
 	JEQ      L11
 
 	// advance (step.go:42)
-	VMOVUPD  9728(BP), Z0
+	VMOVUPD  9856(BP), Z0
 	VCMPPD   $0x00, Z0, Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L23
@@ -3372,11 +3372,11 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDMPD Z30, Z0, K1, Z0
-	VMOVUPD   Z0, 9728(BP)
+	VMOVUPD   Z0, 9856(BP)
 
-	// Begin (vector.go:64)
-	VPBROADCASTQ constants<>+0(SB), Z13
-	VPBROADCASTQ constants<>+8(SB), Z14
+	// Begin (vector.go:47)
+	VPBROADCASTQ constants<>+0(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+0(SB), Z12
 	VPBROADCASTQ constants<>+8(SB), Z11
 
@@ -3429,9 +3429,9 @@ L24:
 	JNE         L39
 
 	// len (ring.go:20)
-	VMOVUPD 10176(BP), Z27
+	VMOVUPD 10304(BP), Z27
 	VMOVAPD Z27, Z17
-	VPSUBQ  10112(BP), Z17, Z20
+	VPSUBQ  10240(BP), Z17, Z20
 
 	// push (ring.go:27)
 	VMOVUPD  9344(BP), Z31
@@ -3484,7 +3484,7 @@ L43:
 	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+192(SB), Z17, Z20
 	VBLENDMPD    Z20, Z27, K5, Z18
-	VMOVUPD      Z18, 10176(BP)
+	VMOVUPD      Z18, 10304(BP)
 	VPBROADCASTQ constants<>+192(SB), Z18
 	VPCMPQ       $0x00, 8256(BP), Z18, K5, K3
 	KORTESTB     K3, K3
@@ -3535,19 +3535,19 @@ L32:
 	VPSRLQ      $0x2e, Z17, Z17
 
 	// Add (histogram.go:42)
-	KMOVB 11456(BP), K1
+	KMOVB 11584(BP), K1
 	KNOTB K1, K1
 
 	// Add (histogram.go:43)
-	VPCMPQ $0x01, 11328(BP), Z17, K2
-	VPCMPQ $0x05, 11264(BP), Z17, K2, K2
+	VPCMPQ $0x01, 11456(BP), Z17, K2
+	VPCMPQ $0x05, 11392(BP), Z17, K2, K2
 
 	// spans (tally.go:30)
-	VMOVUPD 11136(BP), Z19
+	VMOVUPD 11264(BP), Z19
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Z18, Z19, K5
-	VCMPPD $0x12, 11200(BP), Z18, K5, K5
+	VCMPPD $0x12, 11328(BP), Z18, K5, K5
 
 	// Add (histogram.go:44)
 	KNOTB       K5, K6
@@ -3613,7 +3613,7 @@ L163:
 	VPCMPQ.BCST  $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VBLENDMPD   11392(BP), Z18, K2, Z18
+	VBLENDMPD   11520(BP), Z18, K2, Z18
 	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
@@ -3631,9 +3631,9 @@ L170:
 	VPCMPQ.BCST $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD     11392(BP), Z17
+	VMOVUPD     11520(BP), Z17
 	VBLENDMPD   Z18, Z17, K2, Z17
-	VMOVUPD     Z17, 11392(BP)
+	VMOVUPD     Z17, 11520(BP)
 	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z20, K1, K1
 
 	// Add: branch (histogram.go:53)
@@ -3665,14 +3665,14 @@ L90:
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 10240(BP), Z31
+	VMOVUPD 10368(BP), Z31
 	VMULPD  Z18, Z31, Z17
 	VADDPD  Z17, Z8, Z17
 
 	// set (level.go:17)
 	VBLENDMPD Z17, Z8, K4, Z8
 	VBLENDMPD Z19, Z31, K4, Z17
-	VMOVUPD   Z17, 10240(BP)
+	VMOVUPD   Z17, 10368(BP)
 	VBLENDMPD Z30, Z9, K4, Z9
 
 	// Add (level.go:21)
@@ -3752,7 +3752,7 @@ L186:
 	KORTESTB    K6, K6
 	JNE         L190
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VBLENDMPD Z19, Z12, K4, Z12
 	VBLENDMPD Z0, Z11, K4, Z11
 
@@ -3767,9 +3767,9 @@ L85:
 	VPCMPQ  $0x01, Z27, Z10, K1
 
 	// len (ring.go:20)
-	VMOVUPD 10112(BP), Z31
+	VMOVUPD 10240(BP), Z31
 	VMOVAPD Z31, Z19
-	VMOVUPD 10176(BP), Z0
+	VMOVUPD 10304(BP), Z0
 	VPSUBQ  Z19, Z0, Z18
 
 	// Serve (resource.go:71)
@@ -3790,7 +3790,7 @@ L85:
 	// Pop (line.go:21)
 	VMOVAPD     Z31, Z0
 	VPADDQ.BCST constants<>+192(SB), Z31, K1, Z0
-	VMOVUPD     Z0, 10112(BP)
+	VMOVUPD     Z0, 10240(BP)
 
 	// at (ring.go:22)
 	VMOVUPD     9344(BP), Z31
@@ -3845,16 +3845,16 @@ L85:
 
 	// Serve (resource.go:76)
 	VSUBPD    Z20, Z30, Z18
-	VMOVUPD   10048(BP), Z0
+	VMOVUPD   10176(BP), Z0
 	VBLENDMPD Z18, Z0, K1, Z0
-	VMOVUPD   Z0, 10048(BP)
+	VMOVUPD   Z0, 10176(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 10816(BP), Z0
+	VMOVUPD 10944(BP), Z0
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z18, Z0, K3
-	VCMPPD   $0x12, 10880(BP), Z18, K3, K3
+	VCMPPD   $0x12, 11008(BP), Z18, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
 	JNE      L201
@@ -3862,22 +3862,22 @@ L85:
 L202:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 10624(BP), Z18, Z22
+	VSUBPD 10752(BP), Z18, Z22
 
 	// addSpanned (tally.go:37)
 	VMOVUPD     9408(BP), Z31
 	VADDPD.BCST constants<>+16(SB), Z31, Z21
-	VMOVUPD     10688(BP), Z29
+	VMOVUPD     10816(BP), Z29
 	VADDPD      Z22, Z29, Z20
 	VMULPD      Z22, Z22, Z18
-	VMOVUPD     10752(BP), Z28
+	VMOVUPD     10880(BP), Z28
 	VADDPD      Z18, Z28, Z18
 	VBLENDMPD   Z21, Z31, K1, Z0
 	VMOVUPD     Z0, 9408(BP)
 	VBLENDMPD   Z20, Z29, K1, Z0
-	VMOVUPD     Z0, 10688(BP)
+	VMOVUPD     Z0, 10816(BP)
 	VBLENDMPD   Z18, Z28, K1, Z0
-	VMOVUPD     Z0, 10752(BP)
+	VMOVUPD     Z0, 10880(BP)
 
 	// Serve (resource.go:78)
 	VPADDQ.BCST constants<>+192(SB), Z10, Z20
@@ -3893,14 +3893,14 @@ L202:
 	// set (level.go:17)
 	// areaAt (level.go:29)
 	VSUBPD  Z9, Z30, Z18
-	VMOVUPD 10240(BP), Z31
+	VMOVUPD 10368(BP), Z31
 	VMULPD  Z18, Z31, Z0
 	VADDPD  Z0, Z8, Z0
 
 	// set (level.go:17)
 	VBLENDMPD Z0, Z8, K1, Z8
 	VBLENDMPD Z20, Z31, K1, Z0
-	VMOVUPD   Z0, 10240(BP)
+	VMOVUPD   Z0, 10368(BP)
 	VBLENDMPD Z30, Z9, K1, Z9
 
 	// Serve (resource.go:79)
@@ -3976,41 +3976,47 @@ L218:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1472(SB), Z17, Z17
 
-	// Add (vector.go:71)
-	VBLENDMPD Z12, Z13, K2, Z13
-	VBLENDMPD Z11, Z14, K2, Z14
+	// Add (vector.go:54)
+	VBLENDMPD Z12, Z14, K2, Z14
+	VBLENDMPD Z11, Z13, K2, Z13
 	VBLENDMPD Z30, Z12, K2, Z12
 	VBLENDMPD Z17, Z11, K2, Z11
 
 L213:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	KMOVB  8384(BP), K1
-	VCMPPD $0x12, Z16, Z13, K1, K4
+	VCMPPD $0x12, Z16, Z14, K1
 
-	// Settle: branch (vector.go:100)
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	// Settle (vector.go:82)
+	VMOVUPD 9984(BP), Z0
+	VCMPPD  $0x11, Z0, Z14, K1, K1
+	KMOVB   8384(BP), K4
+	KANDB   K1, K4, K4
+
+	// Settle: branch (vector.go:83)
 	KORTESTB K4, K4
 	JEQ      L226
 
-	// Settle (vector.go:100)
-	KXORB K0, K0, K3
+	// Settle (vector.go:83)
+	VMOVAPD Z14, Z19
+	VMOVAPD Z13, Z21
+	KXORB   K0, K0, K3
 
-	// insert (vector.go:175)
-	VMOVAPD Z13, Z18
-	VMOVAPD Z14, Z17
+	// insert (vector.go:164)
+	VMOVAPD Z14, Z18
+	VMOVAPD Z13, Z17
+	VCMPPD  $0x11, Z0, Z14, K4, K2
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 9856(BP), Z13, K4, K2
-
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K2, K2
 	JEQ      L228
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K2, K6
 
@@ -4023,46 +4029,46 @@ L233:
 	CMPQ R9, $+32
 	JGE  L229
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L238
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Z21
-	VMOVUPD 1792(DX)(R10*8), Z20
+	VMOVUPD 1664(DX)(R10*8), Z23
+	VMOVUPD 1792(DX)(R10*8), Z22
 
-	// insert (vector.go:180)
-	VMOVAPD Z21, Z0
-	VMOVAPD Z20, Z19
+	// insert (vector.go:169)
+	VMOVAPD Z23, Z0
+	VMOVAPD Z22, Z20
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z21, Z13, K5
+	VCMPPD $0x11, Z23, Z19, K5
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K1, K5, K1
 	KANDB K1, K6, K5
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDMPD Z13, Z0, K5, Z0
-	VBLENDMPD Z14, Z19, K5, Z19
-	VBLENDMPD Z21, Z13, K5, Z13
-	VBLENDMPD Z20, Z14, K5, Z14
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDMPD Z19, Z0, K5, Z0
+	VBLENDMPD Z21, Z20, K5, Z20
+	VBLENDMPD Z23, Z19, K5, Z19
+	VBLENDMPD Z22, Z21, K5, Z21
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD Z0, K6, 1664(DX)(R10*8)
-	VMOVUPD Z19, K6, 1792(DX)(R10*8)
+	VMOVUPD Z20, K6, 1792(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x16, Z16, Z21, K6, K5
-	VCMPPD $0x12, Z16, Z21, K6, K6
+	VCMPPD $0x16, Z16, Z23, K6, K5
+	VCMPPD $0x12, Z16, Z23, K6, K6
 	KORB   K5, K3, K3
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L231
@@ -4070,68 +4076,71 @@ L233:
 L229:
 	KANDNB K2, K3, K2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+40(SB), Z13, Z19
+	VXORPD.BCST constants<>+40(SB), Z19, Z20
 
-	// insert (vector.go:188)
-	VMOVUPD   9856(BP), Z0
-	VBLENDMPD Z13, Z0, K2, Z0
-	VMOVUPD   Z0, 9856(BP)
-	VMOVUPD   9920(BP), Z0
-	VBLENDMPD Z14, Z0, K2, Z0
-	VMOVUPD   Z0, 9920(BP)
-	VBLENDMPD Z19, Z18, K2, Z18
-	VBLENDMPD Z14, Z17, K2, Z17
+	// insert (vector.go:177)
+	VMOVUPD   9984(BP), Z0
+	VBLENDMPD Z19, Z0, K2, Z0
+	VMOVUPD   Z0, 9984(BP)
+	VMOVUPD   10048(BP), Z0
+	VBLENDMPD Z21, Z0, K2, Z0
+	VMOVUPD   Z0, 10048(BP)
+	VBLENDMPD Z20, Z18, K2, Z18
+	VBLENDMPD Z21, Z17, K2, Z17
 
 L228:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
+	KANDNB   K4, K3, K1
+	KORTESTB K1, K1
 	JEQ      L227
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z16, Z13, K4, K3
+	VCMPPD   $0x12, Z16, Z19, K1, K3
 	KORTESTB K3, K3
 	JNE      L246
 
 L247:
 L227:
+	// Settle (vector.go:84)
+	VBLENDMPD.BCST constants<>+0(SB), Z14, K4, Z14
+	VBLENDMPD.BCST constants<>+8(SB), Z13, K4, Z13
+
 L226:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	KMOVB    8384(BP), K6
-	VCMPPD   $0x1d, 9856(BP), Z16, K6, K1
+	VCMPPD   $0x1d, 9984(BP), Z16, K6, K1
 	KORTESTB K1, K1
 	JNE      L261
 
 L262:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z12, Z14
 
 	// Fires (event.go:29)
 	VCMPPD $0x16, Z16, Z12, K6, K1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD Z16, Z14, K1, Z14
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ $+0, R10
 
-L352:
+L523:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L353
+	JLT   L524
 
-L354:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L525:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L355
+	JCC     L526
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -4140,18 +4149,18 @@ L354:
 	VMOVUPD 1792(DX)(R11*8), Z13
 	VMOVAPD Z17, Z0
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z14, K6, K1
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z12, Z0, K1, Z0
 	VBLENDMPD Z11, Z13, K1, Z13
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    R10, $+33
-	JCC     L360
+	JCC     L531
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -4159,10 +4168,10 @@ L354:
 	VMOVUPD Z13, K6, 1792(DX)(R10*8)
 	VCMPPD  $0x15, Z17, Z14, K6, K6
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     R9, R10
 	KORTESTB K6, K6
-	JNE      L352
+	JNE      L523
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -4171,15 +4180,15 @@ L354:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 9664(BP), Z0
+	VMOVUPD 9792(BP), Z0
 	VPADDQ  7680(BP), Z0, Z11
 
 	// advance (step.go:33)
-	VMOVUPD        9728(BP), Z0
+	VMOVUPD        9856(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          7552(BP), K6
 	VMOVUPD        Z0, K6, 128(CX)(SI*8)
-	VMOVUPD        9792(BP), Z0
+	VMOVUPD        9920(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 384(CX)(SI*8)
 	MOVQ           80(DI), CX
@@ -4190,11 +4199,11 @@ L10:
 	MOVQ           80(DI), CX
 	VMOVUPD        8576(BP), Z0
 	VMOVUPD        Z0, K6, 896(CX)(SI*8)
-	VMOVUPD        9856(BP), Z0
+	VMOVUPD        9984(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 1408(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        9920(BP), Z0
+	VMOVUPD        10048(BP), Z0
 	VMOVUPD        Z0, K6, 1536(CX)(SI*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
@@ -4209,213 +4218,213 @@ L10:
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 10496(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z10, K6, 15104(CX)(SI*8)
-	VMOVUPD        10048(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 15232(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        10112(BP), Z0
-	VMOVUPD        Z0, K6, 15744(CX)(SI*8)
-	MOVQ           80(DI), CX
+	VMOVUPD        Z10, K6, 17536(CX)(SI*8)
 	VMOVUPD        10176(BP), Z0
-	VMOVUPD        Z0, K6, 15872(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 17664(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        10240(BP), Z0
+	VMOVUPD        Z0, K6, 18176(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        10304(BP), Z0
+	VMOVUPD        Z0, K6, 18304(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          8320(BP), K1
 	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z11
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        16128(CX)(SI*8), Z0, Z10
+	VANDNPD        18560(CX)(SI*8), Z0, Z10
 	VANDPD.BCST    constants<>+1216(SB), Z11, Z0
 	VORPD          Z0, Z10, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16128(CX)(SI*8)
-	VMOVUPD        10240(BP), Z0
+	VMOVUPD        Z0, K6, 18560(CX)(SI*8)
+	VMOVUPD        10368(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 16256(CX)(SI*8)
+	VMOVUPD        Z0, K6, 18688(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z9, K6, 16384(CX)(SI*8)
+	VMOVUPD        Z9, K6, 18816(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z8, K6, 16512(CX)(SI*8)
+	VMOVUPD        Z8, K6, 18944(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z7, K6, 16640(CX)(SI*8)
+	VMOVUPD        Z7, K6, 19072(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z6, K6, 16768(CX)(SI*8)
+	VMOVUPD        Z6, K6, 19200(CX)(SI*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        Z5, K6, 16896(CX)(SI*8)
+	VMOVUPD        Z5, K6, 19328(CX)(SI*8)
 	VMOVUPD        9408(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17024(CX)(SI*8)
-	VMOVUPD        10624(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17152(CX)(SI*8)
-	VMOVUPD        10688(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17280(CX)(SI*8)
+	VMOVUPD        Z0, K6, 19456(CX)(SI*8)
 	VMOVUPD        10752(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17408(CX)(SI*8)
+	VMOVUPD        Z0, K6, 19584(CX)(SI*8)
 	VMOVUPD        10816(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17536(CX)(SI*8)
+	VMOVUPD        Z0, K6, 19712(CX)(SI*8)
 	VMOVUPD        10880(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 17664(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z3, K6, 19072(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z2, K6, 19200(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        Z1, K6, 19328(CX)(SI*8)
-	VMOVUPD        8640(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19456(CX)(SI*8)
-	VMOVUPD        8704(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19584(CX)(SI*8)
-	VMOVUPD        8768(BP), Z0
-	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 19712(CX)(SI*8)
-	VMOVUPD        8832(BP), Z0
-	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19840(CX)(SI*8)
-	VMOVUPD        11136(BP), Z0
+	VMOVUPD        10944(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 19968(CX)(SI*8)
-	VMOVUPD        11200(BP), Z0
+	VMOVUPD        11008(BP), Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 20096(CX)(SI*8)
 	MOVQ           80(DI), CX
+	VMOVUPD        Z3, K6, 21504(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z2, K6, 21632(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        Z1, K6, 21760(CX)(SI*8)
+	VMOVUPD        8640(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 21888(CX)(SI*8)
+	VMOVUPD        8704(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22016(CX)(SI*8)
+	VMOVUPD        8768(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22144(CX)(SI*8)
+	VMOVUPD        8832(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22272(CX)(SI*8)
+	VMOVUPD        11264(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22400(CX)(SI*8)
+	VMOVUPD        11328(BP), Z0
+	MOVQ           80(DI), CX
+	VMOVUPD        Z0, K6, 22528(CX)(SI*8)
+	MOVQ           80(DI), CX
 	VMOVUPD        8896(BP), Z0
-	VMOVUPD        Z0, K6, 20608(CX)(SI*8)
+	VMOVUPD        Z0, K6, 23040(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        8960(BP), Z0
-	VMOVUPD        Z0, K6, 20736(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        11264(BP), Z0
-	VMOVUPD        Z0, K6, 21248(CX)(SI*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        11328(BP), Z0
-	VMOVUPD        Z0, K6, 21376(CX)(SI*8)
+	VMOVUPD        Z0, K6, 23168(CX)(SI*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        11392(BP), Z0
-	VMOVUPD        Z0, K6, 21504(CX)(SI*8)
+	VMOVUPD        Z0, K6, 23680(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        11456(BP), Z0
+	VMOVUPD        Z0, K6, 23808(CX)(SI*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        11520(BP), Z0
+	VMOVUPD        Z0, K6, 23936(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          11456(BP), K1
+	KMOVB          11584(BP), K1
 	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
-	VANDNPD        21632(CX)(SI*8), Z0, Z1
+	VANDNPD        24064(CX)(SI*8), Z0, Z1
 	VANDPD.BCST    constants<>+1216(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, K6, 21632(CX)(SI*8)
+	VMOVUPD        Z0, K6, 24064(CX)(SI*8)
 	MOVQ           7624(BP), R11
 	TESTQ          R11, R11
-	JEQ            L365
+	JEQ            L536
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13568(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
-	MOVQ           13568(BP), AX
+	VMOVUPD        Y0, 13824(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13856(BP)
+	MOVQ           13824(BP), AX
 	VMOVSD         (CX)(AX*8), X4
-	MOVQ           13576(BP), AX
+	MOVQ           13832(BP), AX
 	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           13584(BP), AX
+	MOVQ           13840(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13592(BP), AX
+	MOVQ           13848(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13600(BP), AX
+	MOVQ           13856(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13608(BP), AX
+	MOVQ           13864(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13616(BP), AX
+	MOVQ           13872(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13624(BP), AX
+	MOVQ           13880(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 17792(CX)(SI*8)
+	VMOVUPD        Z0, 20224(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13568(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
-	MOVQ           13568(BP), AX
+	VMOVUPD        Y0, 13824(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13856(BP)
+	MOVQ           13824(BP), AX
 	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           13576(BP), AX
+	MOVQ           13832(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           13584(BP), AX
+	MOVQ           13840(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13592(BP), AX
+	MOVQ           13848(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13600(BP), AX
+	MOVQ           13856(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13608(BP), AX
+	MOVQ           13864(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13616(BP), AX
+	MOVQ           13872(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13624(BP), AX
+	MOVQ           13880(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 17920(CX)(SI*8)
+	VMOVUPD        Z0, 20352(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13568(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
-	MOVQ           13568(BP), AX
+	VMOVUPD        Y0, 13824(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13856(BP)
+	MOVQ           13824(BP), AX
 	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           13576(BP), AX
+	MOVQ           13832(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           13584(BP), AX
+	MOVQ           13840(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13592(BP), AX
+	MOVQ           13848(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13600(BP), AX
+	MOVQ           13856(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13608(BP), AX
+	MOVQ           13864(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13616(BP), AX
+	MOVQ           13872(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13624(BP), AX
+	MOVQ           13880(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 18048(CX)(SI*8)
+	VMOVUPD        Z0, 20480(CX)(SI*8)
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13568(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13600(BP)
-	MOVQ           13568(BP), AX
+	VMOVUPD        Y0, 13824(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13856(BP)
+	MOVQ           13824(BP), AX
 	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           13576(BP), AX
+	MOVQ           13832(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           13584(BP), AX
+	MOVQ           13840(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13592(BP), AX
+	MOVQ           13848(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13600(BP), AX
+	MOVQ           13856(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13608(BP), AX
+	MOVQ           13864(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13616(BP), AX
+	MOVQ           13872(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13624(BP), AX
+	MOVQ           13880(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        Z0, 18176(CX)(SI*8)
+	VMOVUPD        Z0, 20608(CX)(SI*8)
 	MOVQ           104(DI), CX
 	MOVQ           10624(CX), DX
 	SHRQ           $0x03, DX
@@ -4424,114 +4433,114 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L365:
+L536:
 	MOVQ          7632(BP), R11
 	TESTQ         R11, R11
-	JEQ           L366
+	JEQ           L537
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18432(CX)(SI*8)
+	VMOVUPD       Z0, 20864(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18560(CX)(SI*8)
+	VMOVUPD       Z0, 20992(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18688(CX)(SI*8)
+	VMOVUPD       Z0, 21120(CX)(SI*8)
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
-	VMOVUPD       Z0, 18816(CX)(SI*8)
+	VMOVUPD       Z0, 21248(CX)(SI*8)
 	MOVQ          104(DI), CX
 	MOVQ          23296(CX), DX
 	SHRQ          $0x03, DX
@@ -4540,13 +4549,13 @@ L365:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L366:
+L537:
 L8:
 	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L367
+	JLT   L538
 
-L368:
+L539:
 	MOVQ 7488(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7488(BP)
@@ -4593,91 +4602,91 @@ L1:
 	VPBROADCASTQ  CX, Z0
 	VPADDQ        10624(DX)(CX*8), Z0, Z0
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z6
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13568(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13600(BP)
-	MOVQ          13568(BP), AX
+	VMOVUPD       Y0, 13824(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13856(BP)
+	MOVQ          13824(BP), AX
 	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          13576(BP), AX
+	MOVQ          13832(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          13584(BP), AX
+	MOVQ          13840(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13592(BP), AX
+	MOVQ          13848(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13600(BP), AX
+	MOVQ          13856(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13608(BP), AX
+	MOVQ          13864(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13616(BP), AX
+	MOVQ          13872(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13624(BP), AX
+	MOVQ          13880(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z5
 	MOVQ          SI, R8
@@ -4807,44 +4816,44 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L371
+	JMP         L542
 
 L13:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11712(BP)
-	MOVQ    BX, 11720(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z2, 12224(BP)
-	VMOVUPD Z1, 12288(BP)
+	MOVQ    SI, 11968(BP)
+	MOVQ    BX, 11976(BP)
+	VMOVUPD Z10, 12032(BP)
+	VMOVUPD Z9, 12096(BP)
+	VMOVUPD Z8, 12160(BP)
+	VMOVUPD Z7, 12224(BP)
+	VMOVUPD Z6, 12288(BP)
+	VMOVUPD Z5, 12352(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z1, 12544(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L372:
+L543:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11712(BP), SI
-	MOVQ         11720(BP), BX
+	MOVQ         11968(BP), SI
+	MOVQ         11976(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z5
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z1
+	VMOVUPD      12032(BP), Z10
+	VMOVUPD      12096(BP), Z9
+	VMOVUPD      12160(BP), Z8
+	VMOVUPD      12224(BP), Z7
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L14
 
@@ -4852,9 +4861,9 @@ L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
 	VPBROADCASTQ BX, Z11
-	VMOVUPD      9664(BP), Z0
+	VMOVUPD      9792(BP), Z0
 	VBLENDMPD    Z11, Z0, K2, Z0
-	VMOVUPD      Z0, 9664(BP)
+	VMOVUPD      Z0, 9792(BP)
 	KMOVB        8384(BP), K1
 	JMP          L20
 
@@ -4869,7 +4878,7 @@ L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
 	VMOVUPD 8512(BP), Z11
-	VMOVUPD 9728(BP), Z31
+	VMOVUPD 9856(BP), Z31
 	VCMPPD  $0x04, Z31, Z11, K2, K1
 
 	// stall: branch (step.go:89)
@@ -4893,7 +4902,7 @@ L23:
 	VPCMPQ   $0x01, Z12, Z0, K2, K6
 	KORTESTB K6, K6
 	JNE      L28
-	VMOVUPD  9728(BP), Z0
+	VMOVUPD  9856(BP), Z0
 	KMOVB    8384(BP), K1
 	JMP      L24
 
@@ -4942,71 +4951,71 @@ L47:
 L56:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z30, 11840(BP)
-	VMOVUPD Z30, 11904(BP)
-	VMOVUPD Z29, 11968(BP)
-	KMOVB   K5, 12032(BP)
-	KMOVB   K4, 12096(BP)
-	VMOVUPD Z28, 12160(BP)
-	VMOVUPD Z27, 12224(BP)
-	VMOVUPD Z26, 12288(BP)
-	KMOVB   K2, 12352(BP)
-	VMOVUPD Z25, 12416(BP)
-	VMOVUPD Z17, 12480(BP)
-	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z13, 12608(BP)
-	VMOVUPD Z12, 12672(BP)
-	VMOVUPD Z11, 12736(BP)
-	VMOVUPD Z10, 12800(BP)
-	VMOVUPD Z9, 12864(BP)
-	VMOVUPD Z8, 12928(BP)
-	VMOVUPD Z7, 12992(BP)
-	VMOVUPD Z6, 13056(BP)
-	VMOVUPD Z5, 13120(BP)
-	VMOVUPD Z3, 13184(BP)
-	VMOVUPD Z2, 13248(BP)
-	VMOVUPD Z1, 13312(BP)
+	VMOVUPD Z0, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z30, 12096(BP)
+	VMOVUPD Z30, 12160(BP)
+	VMOVUPD Z29, 12224(BP)
+	KMOVB   K5, 12288(BP)
+	KMOVB   K4, 12352(BP)
+	VMOVUPD Z28, 12416(BP)
+	VMOVUPD Z27, 12480(BP)
+	VMOVUPD Z26, 12544(BP)
+	KMOVB   K2, 12608(BP)
+	VMOVUPD Z25, 12672(BP)
+	VMOVUPD Z17, 12736(BP)
+	VMOVUPD Z14, 12800(BP)
+	VMOVUPD Z13, 12864(BP)
+	VMOVUPD Z12, 12928(BP)
+	VMOVUPD Z11, 12992(BP)
+	VMOVUPD Z10, 13056(BP)
+	VMOVUPD Z9, 13120(BP)
+	VMOVUPD Z8, 13184(BP)
+	VMOVUPD Z7, 13248(BP)
+	VMOVUPD Z6, 13312(BP)
+	VMOVUPD Z5, 13376(BP)
+	VMOVUPD Z3, 13440(BP)
+	VMOVUPD Z2, 13504(BP)
+	VMOVUPD Z1, 13568(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L373:
+L544:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z0
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
-	VMOVUPD      11840(BP), Z30
+	VMOVUPD      11968(BP), Z0
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
+	VMOVUPD      12096(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	VMOVUPD      11968(BP), Z29
-	KMOVB        12032(BP), K5
-	KMOVB        12096(BP), K4
-	VMOVUPD      12160(BP), Z28
-	VMOVUPD      12224(BP), Z27
-	VMOVUPD      12288(BP), Z26
-	KMOVB        12352(BP), K2
-	VMOVUPD      12416(BP), Z25
-	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12160(BP), Z30
+	VMOVUPD      12224(BP), Z29
+	KMOVB        12288(BP), K5
+	KMOVB        12352(BP), K4
+	VMOVUPD      12416(BP), Z28
+	VMOVUPD      12480(BP), Z27
+	VMOVUPD      12544(BP), Z26
+	KMOVB        12608(BP), K2
+	VMOVUPD      12672(BP), Z25
+	VMOVUPD      12736(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z13
-	VMOVUPD      12672(BP), Z12
-	VMOVUPD      12736(BP), Z11
-	VMOVUPD      12800(BP), Z10
-	VMOVUPD      12864(BP), Z9
-	VMOVUPD      12928(BP), Z8
-	VMOVUPD      12992(BP), Z7
-	VMOVUPD      13056(BP), Z6
-	VMOVUPD      13120(BP), Z5
-	VMOVUPD      13184(BP), Z3
-	VMOVUPD      13248(BP), Z2
-	VMOVUPD      13312(BP), Z1
+	VMOVUPD      12800(BP), Z14
+	VMOVUPD      12864(BP), Z13
+	VMOVUPD      12928(BP), Z12
+	VMOVUPD      12992(BP), Z11
+	VMOVUPD      13056(BP), Z10
+	VMOVUPD      13120(BP), Z9
+	VMOVUPD      13184(BP), Z8
+	VMOVUPD      13248(BP), Z7
+	VMOVUPD      13312(BP), Z6
+	VMOVUPD      13376(BP), Z5
+	VMOVUPD      13440(BP), Z3
+	VMOVUPD      13504(BP), Z2
+	VMOVUPD      13568(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L57
 
@@ -5074,72 +5083,72 @@ L42:
 	VMOVUPD      Z19, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11712(BP)
-	VMOVUPD      Z0, 11776(BP)
-	MOVQ         SI, 11840(BP)
-	MOVQ         BX, 11848(BP)
-	VMOVUPD      Z30, 11904(BP)
-	VMOVUPD      Z30, 11968(BP)
-	VMOVUPD      Z29, 12032(BP)
-	KMOVB        K5, 12096(BP)
-	KMOVB        K4, 12160(BP)
-	VMOVUPD      Z28, 12224(BP)
-	KMOVB        K2, 12288(BP)
-	VMOVUPD      Z17, 12352(BP)
-	VMOVUPD      Z14, 12416(BP)
-	VMOVUPD      Z13, 12480(BP)
-	VMOVUPD      Z12, 12544(BP)
-	VMOVUPD      Z11, 12608(BP)
-	VMOVUPD      Z10, 12672(BP)
-	VMOVUPD      Z9, 12736(BP)
-	VMOVUPD      Z8, 12800(BP)
-	VMOVUPD      Z7, 12864(BP)
-	VMOVUPD      Z6, 12928(BP)
-	VMOVUPD      Z5, 12992(BP)
-	VMOVUPD      Z3, 13056(BP)
-	VMOVUPD      Z2, 13120(BP)
-	VMOVUPD      Z1, 13184(BP)
+	MOVQ         R8, 11968(BP)
+	VMOVUPD      Z0, 12032(BP)
+	MOVQ         SI, 12096(BP)
+	MOVQ         BX, 12104(BP)
+	VMOVUPD      Z30, 12160(BP)
+	VMOVUPD      Z30, 12224(BP)
+	VMOVUPD      Z29, 12288(BP)
+	KMOVB        K5, 12352(BP)
+	KMOVB        K4, 12416(BP)
+	VMOVUPD      Z28, 12480(BP)
+	KMOVB        K2, 12544(BP)
+	VMOVUPD      Z17, 12608(BP)
+	VMOVUPD      Z14, 12672(BP)
+	VMOVUPD      Z13, 12736(BP)
+	VMOVUPD      Z12, 12800(BP)
+	VMOVUPD      Z11, 12864(BP)
+	VMOVUPD      Z10, 12928(BP)
+	VMOVUPD      Z9, 12992(BP)
+	VMOVUPD      Z8, 13056(BP)
+	VMOVUPD      Z7, 13120(BP)
+	VMOVUPD      Z6, 13184(BP)
+	VMOVUPD      Z5, 13248(BP)
+	VMOVUPD      Z3, 13312(BP)
+	VMOVUPD      Z2, 13376(BP)
+	VMOVUPD      Z1, 13440(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L374:
+L545:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11712(BP), R8
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
-	VMOVUPD      11904(BP), Z30
+	MOVQ         11968(BP), R8
+	VMOVUPD      12032(BP), Z0
+	MOVQ         12096(BP), SI
+	MOVQ         12104(BP), BX
+	VMOVUPD      12160(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11968(BP), Z30
-	VMOVUPD      12032(BP), Z29
-	KMOVB        12096(BP), K5
-	KMOVB        12160(BP), K4
-	VMOVUPD      12224(BP), Z28
-	KMOVB        12288(BP), K2
-	VMOVUPD      12352(BP), Z17
+	VMOVUPD      12224(BP), Z30
+	VMOVUPD      12288(BP), Z29
+	KMOVB        12352(BP), K5
+	KMOVB        12416(BP), K4
+	VMOVUPD      12480(BP), Z28
+	KMOVB        12544(BP), K2
+	VMOVUPD      12608(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z10
-	VMOVUPD      12736(BP), Z9
-	VMOVUPD      12800(BP), Z8
-	VMOVUPD      12864(BP), Z7
-	VMOVUPD      12928(BP), Z6
-	VMOVUPD      12992(BP), Z5
-	VMOVUPD      13056(BP), Z3
-	VMOVUPD      13120(BP), Z2
-	VMOVUPD      13184(BP), Z1
+	VMOVUPD      12672(BP), Z14
+	VMOVUPD      12736(BP), Z13
+	VMOVUPD      12800(BP), Z12
+	VMOVUPD      12864(BP), Z11
+	VMOVUPD      12928(BP), Z10
+	VMOVUPD      12992(BP), Z9
+	VMOVUPD      13056(BP), Z8
+	VMOVUPD      13120(BP), Z7
+	VMOVUPD      13184(BP), Z6
+	VMOVUPD      13248(BP), Z5
+	VMOVUPD      13312(BP), Z3
+	VMOVUPD      13376(BP), Z2
+	VMOVUPD      13440(BP), Z1
 	MOVQ         80(DI), R9
-	VMOVUPD      15360(R9)(SI*8), Z27
+	VMOVUPD      17792(R9)(SI*8), Z27
 	VPSRLQ       $0x03, Z27, Z27
 	MOVQ         80(DI), R9
-	VMOVUPD      15488(R9)(SI*8), Z26
+	VMOVUPD      17920(R9)(SI*8), Z26
 	VMOVUPD      9280(BP), Z18
 	VBLENDMPD    Z27, Z18, K2, Z18
 	VMOVUPD      Z18, 9280(BP)
@@ -5148,7 +5157,7 @@ L374:
 	VMOVUPD      Z18, 9344(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 10112(BP), Z25
+	VMOVUPD 10240(BP), Z25
 
 L55:
 	LEAQ  -600(R8), R8
@@ -5296,7 +5305,7 @@ L60:
 
 L54:
 	VMOVUPD 9344(BP), Z31
-	VMOVUPD 10176(BP), Z27
+	VMOVUPD 10304(BP), Z27
 	JMP     L43
 
 L69:
@@ -5309,65 +5318,65 @@ L69:
 L78:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z30, 11840(BP)
-	VMOVUPD Z30, 11904(BP)
-	VMOVUPD Z29, 11968(BP)
-	KMOVB   K5, 12032(BP)
-	KMOVB   K4, 12096(BP)
-	VMOVUPD Z19, 12160(BP)
-	KMOVB   K3, 12224(BP)
-	VMOVUPD Z17, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	VMOVUPD Z13, 12416(BP)
-	VMOVUPD Z12, 12480(BP)
-	VMOVUPD Z11, 12544(BP)
-	VMOVUPD Z10, 12608(BP)
-	VMOVUPD Z9, 12672(BP)
-	VMOVUPD Z8, 12736(BP)
-	VMOVUPD Z7, 12800(BP)
-	VMOVUPD Z6, 12864(BP)
-	VMOVUPD Z5, 12928(BP)
-	VMOVUPD Z3, 12992(BP)
-	VMOVUPD Z2, 13056(BP)
-	VMOVUPD Z1, 13120(BP)
+	VMOVUPD Z0, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z30, 12096(BP)
+	VMOVUPD Z30, 12160(BP)
+	VMOVUPD Z29, 12224(BP)
+	KMOVB   K5, 12288(BP)
+	KMOVB   K4, 12352(BP)
+	VMOVUPD Z19, 12416(BP)
+	KMOVB   K3, 12480(BP)
+	VMOVUPD Z17, 12544(BP)
+	VMOVUPD Z14, 12608(BP)
+	VMOVUPD Z13, 12672(BP)
+	VMOVUPD Z12, 12736(BP)
+	VMOVUPD Z11, 12800(BP)
+	VMOVUPD Z10, 12864(BP)
+	VMOVUPD Z9, 12928(BP)
+	VMOVUPD Z8, 12992(BP)
+	VMOVUPD Z7, 13056(BP)
+	VMOVUPD Z6, 13120(BP)
+	VMOVUPD Z5, 13184(BP)
+	VMOVUPD Z3, 13248(BP)
+	VMOVUPD Z2, 13312(BP)
+	VMOVUPD Z1, 13376(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L375:
+L546:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z0
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
-	VMOVUPD      11840(BP), Z30
+	VMOVUPD      11968(BP), Z0
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
+	VMOVUPD      12096(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	VMOVUPD      11968(BP), Z29
-	KMOVB        12032(BP), K5
-	KMOVB        12096(BP), K4
-	VMOVUPD      12160(BP), Z19
-	KMOVB        12224(BP), K3
-	VMOVUPD      12288(BP), Z17
+	VMOVUPD      12160(BP), Z30
+	VMOVUPD      12224(BP), Z29
+	KMOVB        12288(BP), K5
+	KMOVB        12352(BP), K4
+	VMOVUPD      12416(BP), Z19
+	KMOVB        12480(BP), K3
+	VMOVUPD      12544(BP), Z17
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z13
-	VMOVUPD      12480(BP), Z12
-	VMOVUPD      12544(BP), Z11
-	VMOVUPD      12608(BP), Z10
-	VMOVUPD      12672(BP), Z9
-	VMOVUPD      12736(BP), Z8
-	VMOVUPD      12800(BP), Z7
-	VMOVUPD      12864(BP), Z6
-	VMOVUPD      12928(BP), Z5
-	VMOVUPD      12992(BP), Z3
-	VMOVUPD      13056(BP), Z2
-	VMOVUPD      13120(BP), Z1
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
+	VMOVUPD      12800(BP), Z11
+	VMOVUPD      12864(BP), Z10
+	VMOVUPD      12928(BP), Z9
+	VMOVUPD      12992(BP), Z8
+	VMOVUPD      13056(BP), Z7
+	VMOVUPD      13120(BP), Z6
+	VMOVUPD      13184(BP), Z5
+	VMOVUPD      13248(BP), Z3
+	VMOVUPD      13312(BP), Z2
+	VMOVUPD      13376(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L79
 
@@ -5380,7 +5389,7 @@ L77:
 	JLT   L78
 
 L79:
-	VMOVUPD 10112(BP), Z18
+	VMOVUPD 10240(BP), Z18
 	VPCMPQ  $0x00, Z18, Z17, K6
 	KNOTB   K6, K6
 	VPCMPQ  $0x04, Z18, Z17, K3, K2
@@ -5533,140 +5542,140 @@ L95:
 L109:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z30, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z17, 12096(BP)
-	KMOVB   K1, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z19, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	VMOVUPD Z13, 12416(BP)
-	VMOVUPD Z12, 12480(BP)
-	VMOVUPD Z11, 12544(BP)
-	VMOVUPD Z10, 12608(BP)
-	VMOVUPD Z9, 12672(BP)
-	VMOVUPD Z8, 12736(BP)
-	VMOVUPD Z7, 12800(BP)
-	VMOVUPD Z6, 12864(BP)
-	VMOVUPD Z5, 12928(BP)
-	VMOVUPD Z3, 12992(BP)
-	VMOVUPD Z2, 13056(BP)
-	VMOVUPD Z1, 13120(BP)
+	VMOVUPD Z0, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z30, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	KMOVB   K1, 12416(BP)
+	VMOVUPD Z20, 12480(BP)
+	VMOVUPD Z19, 12544(BP)
+	VMOVUPD Z14, 12608(BP)
+	VMOVUPD Z13, 12672(BP)
+	VMOVUPD Z12, 12736(BP)
+	VMOVUPD Z11, 12800(BP)
+	VMOVUPD Z10, 12864(BP)
+	VMOVUPD Z9, 12928(BP)
+	VMOVUPD Z8, 12992(BP)
+	VMOVUPD Z7, 13056(BP)
+	VMOVUPD Z6, 13120(BP)
+	VMOVUPD Z5, 13184(BP)
+	VMOVUPD Z3, 13248(BP)
+	VMOVUPD Z2, 13312(BP)
+	VMOVUPD Z1, 13376(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L376:
+L547:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z0
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
+	VMOVUPD      11968(BP), Z0
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
-	KMOVB        11904(BP), K4
-	VMOVUPD      11968(BP), Z18
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z17
-	KMOVB        12160(BP), K1
-	VMOVUPD      12224(BP), Z20
-	VMOVUPD      12288(BP), Z19
+	VMOVUPD      12096(BP), Z30
+	KMOVB        12160(BP), K4
+	VMOVUPD      12224(BP), Z18
+	KMOVB        12288(BP), K3
+	VMOVUPD      12352(BP), Z17
+	KMOVB        12416(BP), K1
+	VMOVUPD      12480(BP), Z20
+	VMOVUPD      12544(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z13
-	VMOVUPD      12480(BP), Z12
-	VMOVUPD      12544(BP), Z11
-	VMOVUPD      12608(BP), Z10
-	VMOVUPD      12672(BP), Z9
-	VMOVUPD      12736(BP), Z8
-	VMOVUPD      12800(BP), Z7
-	VMOVUPD      12864(BP), Z6
-	VMOVUPD      12928(BP), Z5
-	VMOVUPD      12992(BP), Z3
-	VMOVUPD      13056(BP), Z2
-	VMOVUPD      13120(BP), Z1
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
+	VMOVUPD      12800(BP), Z11
+	VMOVUPD      12864(BP), Z10
+	VMOVUPD      12928(BP), Z9
+	VMOVUPD      12992(BP), Z8
+	VMOVUPD      13056(BP), Z7
+	VMOVUPD      13120(BP), Z6
+	VMOVUPD      13184(BP), Z5
+	VMOVUPD      13248(BP), Z3
+	VMOVUPD      13312(BP), Z2
+	VMOVUPD      13376(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L110
 
 L116:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z30, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z17, 12096(BP)
-	KMOVB   K1, 12160(BP)
-	VMOVUPD Z25, 12224(BP)
-	VMOVUPD Z24, 12288(BP)
-	VMOVUPD Z23, 12352(BP)
-	KMOVB   K5, 12416(BP)
-	VMOVUPD Z22, 12480(BP)
-	VMOVUPD Z20, 12544(BP)
-	VMOVUPD Z19, 12608(BP)
-	VMOVUPD Z14, 12672(BP)
-	VMOVUPD Z13, 12736(BP)
-	VMOVUPD Z12, 12800(BP)
-	VMOVUPD Z11, 12864(BP)
-	VMOVUPD Z10, 12928(BP)
-	VMOVUPD Z9, 12992(BP)
-	VMOVUPD Z8, 13056(BP)
-	VMOVUPD Z7, 13120(BP)
-	VMOVUPD Z6, 13184(BP)
-	VMOVUPD Z5, 13248(BP)
-	VMOVUPD Z3, 13312(BP)
-	VMOVUPD Z2, 13376(BP)
-	VMOVUPD Z1, 13440(BP)
+	VMOVUPD Z0, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z30, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	KMOVB   K1, 12416(BP)
+	VMOVUPD Z25, 12480(BP)
+	VMOVUPD Z24, 12544(BP)
+	VMOVUPD Z23, 12608(BP)
+	KMOVB   K5, 12672(BP)
+	VMOVUPD Z22, 12736(BP)
+	VMOVUPD Z20, 12800(BP)
+	VMOVUPD Z19, 12864(BP)
+	VMOVUPD Z14, 12928(BP)
+	VMOVUPD Z13, 12992(BP)
+	VMOVUPD Z12, 13056(BP)
+	VMOVUPD Z11, 13120(BP)
+	VMOVUPD Z10, 13184(BP)
+	VMOVUPD Z9, 13248(BP)
+	VMOVUPD Z8, 13312(BP)
+	VMOVUPD Z7, 13376(BP)
+	VMOVUPD Z6, 13440(BP)
+	VMOVUPD Z5, 13504(BP)
+	VMOVUPD Z3, 13568(BP)
+	VMOVUPD Z2, 13632(BP)
+	VMOVUPD Z1, 13696(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L377:
+L548:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z0
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
+	VMOVUPD      11968(BP), Z0
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
-	KMOVB        11904(BP), K4
-	VMOVUPD      11968(BP), Z18
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z17
-	KMOVB        12160(BP), K1
-	VMOVUPD      12224(BP), Z25
-	VMOVUPD      12288(BP), Z24
-	VMOVUPD      12352(BP), Z23
-	KMOVB        12416(BP), K5
-	VMOVUPD      12480(BP), Z22
-	VMOVUPD      12544(BP), Z20
-	VMOVUPD      12608(BP), Z19
+	VMOVUPD      12096(BP), Z30
+	KMOVB        12160(BP), K4
+	VMOVUPD      12224(BP), Z18
+	KMOVB        12288(BP), K3
+	VMOVUPD      12352(BP), Z17
+	KMOVB        12416(BP), K1
+	VMOVUPD      12480(BP), Z25
+	VMOVUPD      12544(BP), Z24
+	VMOVUPD      12608(BP), Z23
+	KMOVB        12672(BP), K5
+	VMOVUPD      12736(BP), Z22
+	VMOVUPD      12800(BP), Z20
+	VMOVUPD      12864(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12672(BP), Z14
-	VMOVUPD      12736(BP), Z13
-	VMOVUPD      12800(BP), Z12
-	VMOVUPD      12864(BP), Z11
-	VMOVUPD      12928(BP), Z10
-	VMOVUPD      12992(BP), Z9
-	VMOVUPD      13056(BP), Z8
-	VMOVUPD      13120(BP), Z7
-	VMOVUPD      13184(BP), Z6
-	VMOVUPD      13248(BP), Z5
-	VMOVUPD      13312(BP), Z3
-	VMOVUPD      13376(BP), Z2
-	VMOVUPD      13440(BP), Z1
+	VMOVUPD      12928(BP), Z14
+	VMOVUPD      12992(BP), Z13
+	VMOVUPD      13056(BP), Z12
+	VMOVUPD      13120(BP), Z11
+	VMOVUPD      13184(BP), Z10
+	VMOVUPD      13248(BP), Z9
+	VMOVUPD      13312(BP), Z8
+	VMOVUPD      13376(BP), Z7
+	VMOVUPD      13440(BP), Z6
+	VMOVUPD      13504(BP), Z5
+	VMOVUPD      13568(BP), Z3
+	VMOVUPD      13632(BP), Z2
+	VMOVUPD      13696(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L117
 
@@ -5685,144 +5694,144 @@ L124:
 L136:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z30, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z17, 12096(BP)
-	KMOVB   K1, 12160(BP)
-	VMOVUPD Z26, 12224(BP)
-	VMOVUPD Z20, 12288(BP)
-	VMOVUPD Z19, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z11, 12608(BP)
-	VMOVUPD Z10, 12672(BP)
-	VMOVUPD Z9, 12736(BP)
-	VMOVUPD Z8, 12800(BP)
-	VMOVUPD Z7, 12864(BP)
-	VMOVUPD Z6, 12928(BP)
-	VMOVUPD Z5, 12992(BP)
-	VMOVUPD Z3, 13056(BP)
-	VMOVUPD Z2, 13120(BP)
-	VMOVUPD Z1, 13184(BP)
+	VMOVUPD Z0, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z30, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	KMOVB   K1, 12416(BP)
+	VMOVUPD Z26, 12480(BP)
+	VMOVUPD Z20, 12544(BP)
+	VMOVUPD Z19, 12608(BP)
+	VMOVUPD Z14, 12672(BP)
+	VMOVUPD Z13, 12736(BP)
+	VMOVUPD Z12, 12800(BP)
+	VMOVUPD Z11, 12864(BP)
+	VMOVUPD Z10, 12928(BP)
+	VMOVUPD Z9, 12992(BP)
+	VMOVUPD Z8, 13056(BP)
+	VMOVUPD Z7, 13120(BP)
+	VMOVUPD Z6, 13184(BP)
+	VMOVUPD Z5, 13248(BP)
+	VMOVUPD Z3, 13312(BP)
+	VMOVUPD Z2, 13376(BP)
+	VMOVUPD Z1, 13440(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L378:
+L549:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z0
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
+	VMOVUPD      11968(BP), Z0
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
-	KMOVB        11904(BP), K4
-	VMOVUPD      11968(BP), Z18
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z17
-	KMOVB        12160(BP), K1
-	VMOVUPD      12224(BP), Z26
-	VMOVUPD      12288(BP), Z20
-	VMOVUPD      12352(BP), Z19
+	VMOVUPD      12096(BP), Z30
+	KMOVB        12160(BP), K4
+	VMOVUPD      12224(BP), Z18
+	KMOVB        12288(BP), K3
+	VMOVUPD      12352(BP), Z17
+	KMOVB        12416(BP), K1
+	VMOVUPD      12480(BP), Z26
+	VMOVUPD      12544(BP), Z20
+	VMOVUPD      12608(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z11
-	VMOVUPD      12672(BP), Z10
-	VMOVUPD      12736(BP), Z9
-	VMOVUPD      12800(BP), Z8
-	VMOVUPD      12864(BP), Z7
-	VMOVUPD      12928(BP), Z6
-	VMOVUPD      12992(BP), Z5
-	VMOVUPD      13056(BP), Z3
-	VMOVUPD      13120(BP), Z2
-	VMOVUPD      13184(BP), Z1
+	VMOVUPD      12672(BP), Z14
+	VMOVUPD      12736(BP), Z13
+	VMOVUPD      12800(BP), Z12
+	VMOVUPD      12864(BP), Z11
+	VMOVUPD      12928(BP), Z10
+	VMOVUPD      12992(BP), Z9
+	VMOVUPD      13056(BP), Z8
+	VMOVUPD      13120(BP), Z7
+	VMOVUPD      13184(BP), Z6
+	VMOVUPD      13248(BP), Z5
+	VMOVUPD      13312(BP), Z3
+	VMOVUPD      13376(BP), Z2
+	VMOVUPD      13440(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L137
 
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z0, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z30, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	KMOVB   K3, 12032(BP)
-	VMOVUPD Z17, 12096(BP)
-	KMOVB   K1, 12160(BP)
-	VMOVUPD Z26, 12224(BP)
-	VMOVUPD Z25, 12288(BP)
-	VMOVUPD Z24, 12352(BP)
-	VMOVUPD Z23, 12416(BP)
-	KMOVB   K5, 12480(BP)
-	VMOVUPD Z22, 12544(BP)
-	VMOVUPD Z20, 12608(BP)
-	VMOVUPD Z19, 12672(BP)
-	VMOVUPD Z14, 12736(BP)
-	VMOVUPD Z13, 12800(BP)
-	VMOVUPD Z12, 12864(BP)
-	VMOVUPD Z11, 12928(BP)
-	VMOVUPD Z10, 12992(BP)
-	VMOVUPD Z9, 13056(BP)
-	VMOVUPD Z8, 13120(BP)
-	VMOVUPD Z7, 13184(BP)
-	VMOVUPD Z6, 13248(BP)
-	VMOVUPD Z5, 13312(BP)
-	VMOVUPD Z3, 13376(BP)
-	VMOVUPD Z2, 13440(BP)
-	VMOVUPD Z1, 13504(BP)
+	VMOVUPD Z0, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z30, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	KMOVB   K1, 12416(BP)
+	VMOVUPD Z26, 12480(BP)
+	VMOVUPD Z25, 12544(BP)
+	VMOVUPD Z24, 12608(BP)
+	VMOVUPD Z23, 12672(BP)
+	KMOVB   K5, 12736(BP)
+	VMOVUPD Z22, 12800(BP)
+	VMOVUPD Z20, 12864(BP)
+	VMOVUPD Z19, 12928(BP)
+	VMOVUPD Z14, 12992(BP)
+	VMOVUPD Z13, 13056(BP)
+	VMOVUPD Z12, 13120(BP)
+	VMOVUPD Z11, 13184(BP)
+	VMOVUPD Z10, 13248(BP)
+	VMOVUPD Z9, 13312(BP)
+	VMOVUPD Z8, 13376(BP)
+	VMOVUPD Z7, 13440(BP)
+	VMOVUPD Z6, 13504(BP)
+	VMOVUPD Z5, 13568(BP)
+	VMOVUPD Z3, 13632(BP)
+	VMOVUPD Z2, 13696(BP)
+	VMOVUPD Z1, 13760(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L379:
+L550:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z0
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
+	VMOVUPD      11968(BP), Z0
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
-	KMOVB        11904(BP), K4
-	VMOVUPD      11968(BP), Z18
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z17
-	KMOVB        12160(BP), K1
-	VMOVUPD      12224(BP), Z26
-	VMOVUPD      12288(BP), Z25
-	VMOVUPD      12352(BP), Z24
-	VMOVUPD      12416(BP), Z23
-	KMOVB        12480(BP), K5
-	VMOVUPD      12544(BP), Z22
-	VMOVUPD      12608(BP), Z20
-	VMOVUPD      12672(BP), Z19
+	VMOVUPD      12096(BP), Z30
+	KMOVB        12160(BP), K4
+	VMOVUPD      12224(BP), Z18
+	KMOVB        12288(BP), K3
+	VMOVUPD      12352(BP), Z17
+	KMOVB        12416(BP), K1
+	VMOVUPD      12480(BP), Z26
+	VMOVUPD      12544(BP), Z25
+	VMOVUPD      12608(BP), Z24
+	VMOVUPD      12672(BP), Z23
+	KMOVB        12736(BP), K5
+	VMOVUPD      12800(BP), Z22
+	VMOVUPD      12864(BP), Z20
+	VMOVUPD      12928(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12736(BP), Z14
-	VMOVUPD      12800(BP), Z13
-	VMOVUPD      12864(BP), Z12
-	VMOVUPD      12928(BP), Z11
-	VMOVUPD      12992(BP), Z10
-	VMOVUPD      13056(BP), Z9
-	VMOVUPD      13120(BP), Z8
-	VMOVUPD      13184(BP), Z7
-	VMOVUPD      13248(BP), Z6
-	VMOVUPD      13312(BP), Z5
-	VMOVUPD      13376(BP), Z3
-	VMOVUPD      13440(BP), Z2
-	VMOVUPD      13504(BP), Z1
+	VMOVUPD      12992(BP), Z14
+	VMOVUPD      13056(BP), Z13
+	VMOVUPD      13120(BP), Z12
+	VMOVUPD      13184(BP), Z11
+	VMOVUPD      13248(BP), Z10
+	VMOVUPD      13312(BP), Z9
+	VMOVUPD      13376(BP), Z8
+	VMOVUPD      13440(BP), Z7
+	VMOVUPD      13504(BP), Z6
+	VMOVUPD      13568(BP), Z5
+	VMOVUPD      13632(BP), Z3
+	VMOVUPD      13696(BP), Z2
+	VMOVUPD      13760(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L144
 
@@ -5869,12 +5878,12 @@ L91:
 	VMOVUPD   8704(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
 	VMOVUPD   Z20, 8704(BP)
-	VMOVUPD   11136(BP), Z20
+	VMOVUPD   11264(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z31
-	VMOVUPD   Z31, 11136(BP)
-	VMOVUPD   11200(BP), Z20
+	VMOVUPD   Z31, 11264(BP)
+	VMOVUPD   11328(BP), Z20
 	VBLENDMPD Z18, Z20, K6, Z20
-	VMOVUPD   Z20, 11200(BP)
+	VMOVUPD   Z20, 11328(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -5884,38 +5893,38 @@ L91:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z18, Z31, K6, Z19
-	VMOVUPD   Z19, 11136(BP)
+	VMOVUPD   Z19, 11264(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z18, Z20, K5, Z19
-	VMOVUPD   Z19, 11200(BP)
+	VMOVUPD   Z19, 11328(BP)
 
 L94:
 	// addUnusual (histogram.go:61)
-	KMOVB  11456(BP), K6
+	KMOVB  11584(BP), K6
 	KORB   K2, K6, K5
 	KANDB  K1, K5, K5
 	KANDNB K6, K1, K2
 	KORB   K2, K5, K2
-	KMOVB  K2, 11456(BP)
+	KMOVB  K2, 11584(BP)
 
 	// addUnusual (histogram.go:63)
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z18, K1, K6
-	KMOVB       K6, 11584(BP)
+	KMOVB       K6, 11712(BP)
 	KANDNB      K1, K6, K2
-	KMOVB       K2, 11648(BP)
+	KMOVB       K2, 11776(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K6, K6
 	JEQ      L103
 
 	// cover (histogram.go:84)
-	VMOVUPD     11264(BP), Z21
+	VMOVUPD     11392(BP), Z21
 	VPCMPQ      $0x01, Z17, Z21, K2
 	VBLENDMPD   Z21, Z17, K2, Z20
 	VPADDQ.BCST constants<>+192(SB), Z17, Z23
-	VMOVUPD     11328(BP), Z22
+	VMOVUPD     11456(BP), Z22
 	VPCMPQ      $0x01, Z22, Z23, K2
 	VBLENDMPD   Z22, Z23, K2, Z19
 
@@ -5929,7 +5938,7 @@ L94:
 	// cover (histogram.go:86)
 	VBLENDMPD Z17, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 11520(BP)
+	KMOVB     K6, 11648(BP)
 
 L108:
 	LEAQ  -27(R8), R8
@@ -5940,9 +5949,9 @@ L110:
 	// cover (histogram.go:88)
 	VMOVUPD  9216(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    11520(BP), K2
+	KMOVB    11648(BP), K2
 	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 11520(BP)
+	KMOVB    K6, 11648(BP)
 	KORTESTB K6, K6
 	JEQ      L107
 
@@ -5978,76 +5987,76 @@ L110:
 	VMOVUPD      Z22, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11712(BP)
-	VMOVUPD      Z0, 11776(BP)
-	MOVQ         SI, 11840(BP)
-	MOVQ         BX, 11848(BP)
-	VMOVUPD      Z30, 11904(BP)
-	KMOVB        K4, 11968(BP)
-	VMOVUPD      Z18, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z17, 12160(BP)
-	KMOVB        K1, 12224(BP)
-	VMOVUPD      Z25, 12288(BP)
-	VMOVUPD      Z20, 12352(BP)
-	VMOVUPD      Z19, 12416(BP)
-	VMOVUPD      Z14, 12480(BP)
-	VMOVUPD      Z13, 12544(BP)
-	VMOVUPD      Z12, 12608(BP)
-	VMOVUPD      Z11, 12672(BP)
-	VMOVUPD      Z10, 12736(BP)
-	VMOVUPD      Z9, 12800(BP)
-	VMOVUPD      Z8, 12864(BP)
-	VMOVUPD      Z7, 12928(BP)
-	VMOVUPD      Z6, 12992(BP)
-	VMOVUPD      Z5, 13056(BP)
-	VMOVUPD      Z3, 13120(BP)
-	VMOVUPD      Z2, 13184(BP)
-	VMOVUPD      Z1, 13248(BP)
+	MOVQ         R8, 11968(BP)
+	VMOVUPD      Z0, 12032(BP)
+	MOVQ         SI, 12096(BP)
+	MOVQ         BX, 12104(BP)
+	VMOVUPD      Z30, 12160(BP)
+	KMOVB        K4, 12224(BP)
+	VMOVUPD      Z18, 12288(BP)
+	KMOVB        K3, 12352(BP)
+	VMOVUPD      Z17, 12416(BP)
+	KMOVB        K1, 12480(BP)
+	VMOVUPD      Z25, 12544(BP)
+	VMOVUPD      Z20, 12608(BP)
+	VMOVUPD      Z19, 12672(BP)
+	VMOVUPD      Z14, 12736(BP)
+	VMOVUPD      Z13, 12800(BP)
+	VMOVUPD      Z12, 12864(BP)
+	VMOVUPD      Z11, 12928(BP)
+	VMOVUPD      Z10, 12992(BP)
+	VMOVUPD      Z9, 13056(BP)
+	VMOVUPD      Z8, 13120(BP)
+	VMOVUPD      Z7, 13184(BP)
+	VMOVUPD      Z6, 13248(BP)
+	VMOVUPD      Z5, 13312(BP)
+	VMOVUPD      Z3, 13376(BP)
+	VMOVUPD      Z2, 13440(BP)
+	VMOVUPD      Z1, 13504(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L380:
+L551:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11712(BP), R8
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
+	MOVQ         11968(BP), R8
+	VMOVUPD      12032(BP), Z0
+	MOVQ         12096(BP), SI
+	MOVQ         12104(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z17
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z25
-	VMOVUPD      12352(BP), Z20
-	VMOVUPD      12416(BP), Z19
+	VMOVUPD      12160(BP), Z30
+	KMOVB        12224(BP), K4
+	VMOVUPD      12288(BP), Z18
+	KMOVB        12352(BP), K3
+	VMOVUPD      12416(BP), Z17
+	KMOVB        12480(BP), K1
+	VMOVUPD      12544(BP), Z25
+	VMOVUPD      12608(BP), Z20
+	VMOVUPD      12672(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
-	VMOVUPD      12672(BP), Z11
-	VMOVUPD      12736(BP), Z10
-	VMOVUPD      12800(BP), Z9
-	VMOVUPD      12864(BP), Z8
-	VMOVUPD      12928(BP), Z7
-	VMOVUPD      12992(BP), Z6
-	VMOVUPD      13056(BP), Z5
-	VMOVUPD      13120(BP), Z3
-	VMOVUPD      13184(BP), Z2
-	VMOVUPD      13248(BP), Z1
+	VMOVUPD      12736(BP), Z14
+	VMOVUPD      12800(BP), Z13
+	VMOVUPD      12864(BP), Z12
+	VMOVUPD      12928(BP), Z11
+	VMOVUPD      12992(BP), Z10
+	VMOVUPD      13056(BP), Z9
+	VMOVUPD      13120(BP), Z8
+	VMOVUPD      13184(BP), Z7
+	VMOVUPD      13248(BP), Z6
+	VMOVUPD      13312(BP), Z5
+	VMOVUPD      13376(BP), Z3
+	VMOVUPD      13440(BP), Z2
+	VMOVUPD      13504(BP), Z1
 	MOVQ         80(DI), R9
-	VMOVUPD      20864(R9)(SI*8), Z24
+	VMOVUPD      23296(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), R9
-	VMOVUPD      20992(R9)(SI*8), Z23
+	VMOVUPD      23424(R9)(SI*8), Z23
 	VMOVUPD      9152(BP), Z21
-	KMOVB        11520(BP), K2
+	KMOVB        11648(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
 	VMOVUPD      Z21, 9152(BP)
 	VMOVUPD      9216(BP), Z21
@@ -6055,7 +6064,7 @@ L380:
 	VMOVUPD      Z21, 9216(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 11264(BP), Z22
+	VMOVUPD 11392(BP), Z22
 	KMOVB   K2, K5
 
 L115:
@@ -6064,7 +6073,7 @@ L115:
 	JLT   L116
 
 L117:
-	VPCMPQ   $0x04, 11328(BP), Z22, K5, K5
+	VPCMPQ   $0x04, 11456(BP), Z22, K5, K5
 	KORTESTB K5, K5
 	JEQ      L114
 
@@ -6119,23 +6128,23 @@ L114:
 
 L107:
 	// cover (histogram.go:91)
-	VMOVUPD   11264(BP), Z21
-	KMOVB     11584(BP), K2
+	VMOVUPD   11392(BP), Z21
+	KMOVB     11712(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
-	VMOVUPD   Z20, 11264(BP)
-	VMOVUPD   11328(BP), Z20
+	VMOVUPD   Z20, 11392(BP)
+	VMOVUPD   11456(BP), Z20
 	VBLENDMPD Z19, Z20, K2, Z19
-	VMOVUPD   Z19, 11328(BP)
+	VMOVUPD   Z19, 11456(BP)
 
 L103:
 	// addUnusual: branch (histogram.go:65)
-	KMOVB    11648(BP), K2
+	KMOVB    11776(BP), K2
 	KORTESTB K2, K2
 	JEQ      L128
 
 	// addUnusual (histogram.go:65)
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z18, K2, K6
-	KMOVB       K6, 11584(BP)
+	KMOVB       K6, 11712(BP)
 
 	// addSpanned: branch (tally.go:35)
 	KORTESTB K6, K6
@@ -6175,7 +6184,7 @@ L103:
 	KNOTB   K2, K2
 	KORB    K2, K5, K5
 	KANDB   K5, K6, K6
-	KMOVB   K6, 11648(BP)
+	KMOVB   K6, 11776(BP)
 
 	// cover: branch (histogram.go:84)
 	KORTESTB K6, K6
@@ -6198,7 +6207,7 @@ L103:
 	// cover (histogram.go:86)
 	VBLENDMPD Z26, Z20, K2, Z20
 	VBLENDMPD Z23, Z19, K2, Z19
-	KMOVB     K6, 11520(BP)
+	KMOVB     K6, 11648(BP)
 
 L135:
 	LEAQ  -27(R8), R8
@@ -6209,9 +6218,9 @@ L137:
 	// cover (histogram.go:88)
 	VMOVUPD  9088(BP), Z25
 	VPSUBQ   Z20, Z19, Z21
-	KMOVB    11520(BP), K2
+	KMOVB    11648(BP), K2
 	VPCMPQ   $0x01, Z21, Z25, K2, K6
-	KMOVB    K6, 11520(BP)
+	KMOVB    K6, 11648(BP)
 	KORTESTB K6, K6
 	JEQ      L134
 
@@ -6247,78 +6256,78 @@ L137:
 	VMOVUPD      Z22, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11712(BP)
-	VMOVUPD      Z0, 11776(BP)
-	MOVQ         SI, 11840(BP)
-	MOVQ         BX, 11848(BP)
-	VMOVUPD      Z30, 11904(BP)
-	KMOVB        K4, 11968(BP)
-	VMOVUPD      Z18, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z17, 12160(BP)
-	KMOVB        K1, 12224(BP)
-	VMOVUPD      Z26, 12288(BP)
-	VMOVUPD      Z25, 12352(BP)
-	VMOVUPD      Z20, 12416(BP)
-	VMOVUPD      Z19, 12480(BP)
-	VMOVUPD      Z14, 12544(BP)
-	VMOVUPD      Z13, 12608(BP)
-	VMOVUPD      Z12, 12672(BP)
-	VMOVUPD      Z11, 12736(BP)
-	VMOVUPD      Z10, 12800(BP)
-	VMOVUPD      Z9, 12864(BP)
-	VMOVUPD      Z8, 12928(BP)
-	VMOVUPD      Z7, 12992(BP)
-	VMOVUPD      Z6, 13056(BP)
-	VMOVUPD      Z5, 13120(BP)
-	VMOVUPD      Z3, 13184(BP)
-	VMOVUPD      Z2, 13248(BP)
-	VMOVUPD      Z1, 13312(BP)
+	MOVQ         R8, 11968(BP)
+	VMOVUPD      Z0, 12032(BP)
+	MOVQ         SI, 12096(BP)
+	MOVQ         BX, 12104(BP)
+	VMOVUPD      Z30, 12160(BP)
+	KMOVB        K4, 12224(BP)
+	VMOVUPD      Z18, 12288(BP)
+	KMOVB        K3, 12352(BP)
+	VMOVUPD      Z17, 12416(BP)
+	KMOVB        K1, 12480(BP)
+	VMOVUPD      Z26, 12544(BP)
+	VMOVUPD      Z25, 12608(BP)
+	VMOVUPD      Z20, 12672(BP)
+	VMOVUPD      Z19, 12736(BP)
+	VMOVUPD      Z14, 12800(BP)
+	VMOVUPD      Z13, 12864(BP)
+	VMOVUPD      Z12, 12928(BP)
+	VMOVUPD      Z11, 12992(BP)
+	VMOVUPD      Z10, 13056(BP)
+	VMOVUPD      Z9, 13120(BP)
+	VMOVUPD      Z8, 13184(BP)
+	VMOVUPD      Z7, 13248(BP)
+	VMOVUPD      Z6, 13312(BP)
+	VMOVUPD      Z5, 13376(BP)
+	VMOVUPD      Z3, 13440(BP)
+	VMOVUPD      Z2, 13504(BP)
+	VMOVUPD      Z1, 13568(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L381:
+L552:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11712(BP), R8
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
+	MOVQ         11968(BP), R8
+	VMOVUPD      12032(BP), Z0
+	MOVQ         12096(BP), SI
+	MOVQ         12104(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z18
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z17
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z26
-	VMOVUPD      12352(BP), Z25
-	VMOVUPD      12416(BP), Z20
-	VMOVUPD      12480(BP), Z19
+	VMOVUPD      12160(BP), Z30
+	KMOVB        12224(BP), K4
+	VMOVUPD      12288(BP), Z18
+	KMOVB        12352(BP), K3
+	VMOVUPD      12416(BP), Z17
+	KMOVB        12480(BP), K1
+	VMOVUPD      12544(BP), Z26
+	VMOVUPD      12608(BP), Z25
+	VMOVUPD      12672(BP), Z20
+	VMOVUPD      12736(BP), Z19
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z13
-	VMOVUPD      12672(BP), Z12
-	VMOVUPD      12736(BP), Z11
-	VMOVUPD      12800(BP), Z10
-	VMOVUPD      12864(BP), Z9
-	VMOVUPD      12928(BP), Z8
-	VMOVUPD      12992(BP), Z7
-	VMOVUPD      13056(BP), Z6
-	VMOVUPD      13120(BP), Z5
-	VMOVUPD      13184(BP), Z3
-	VMOVUPD      13248(BP), Z2
-	VMOVUPD      13312(BP), Z1
+	VMOVUPD      12800(BP), Z14
+	VMOVUPD      12864(BP), Z13
+	VMOVUPD      12928(BP), Z12
+	VMOVUPD      12992(BP), Z11
+	VMOVUPD      13056(BP), Z10
+	VMOVUPD      13120(BP), Z9
+	VMOVUPD      13184(BP), Z8
+	VMOVUPD      13248(BP), Z7
+	VMOVUPD      13312(BP), Z6
+	VMOVUPD      13376(BP), Z5
+	VMOVUPD      13440(BP), Z3
+	VMOVUPD      13504(BP), Z2
+	VMOVUPD      13568(BP), Z1
 	MOVQ         80(DI), R9
-	VMOVUPD      20224(R9)(SI*8), Z24
+	VMOVUPD      22656(R9)(SI*8), Z24
 	VPSRLQ       $0x03, Z24, Z24
 	MOVQ         80(DI), R9
-	VMOVUPD      20352(R9)(SI*8), Z23
+	VMOVUPD      22784(R9)(SI*8), Z23
 	VMOVUPD      9024(BP), Z21
-	KMOVB        11520(BP), K2
+	KMOVB        11648(BP), K2
 	VBLENDMPD    Z24, Z21, K2, Z21
 	VMOVUPD      Z21, 9024(BP)
 	VMOVUPD      9088(BP), Z21
@@ -6391,7 +6400,7 @@ L141:
 L134:
 	// cover (histogram.go:91)
 	VMOVUPD   8896(BP), Z21
-	KMOVB     11648(BP), K2
+	KMOVB     11776(BP), K2
 	VBLENDMPD Z20, Z21, K2, Z20
 	VMOVUPD   Z20, 8896(BP)
 	VMOVUPD   8960(BP), Z20
@@ -6403,7 +6412,7 @@ L130:
 	VMOVUPD     9088(BP), Z31
 	VPADDQ.BCST constants<>+1240(SB), Z31, Z19
 	VANDPD      Z19, Z26, Z26
-	KMOVB       11584(BP), K2
+	KMOVB       11712(BP), K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K2, K6
 	KORTESTB    K6, K6
 	JNE         L156
@@ -6474,58 +6483,58 @@ L185:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11712(BP)
-	VMOVUPD Z0, 11776(BP)
-	MOVQ    SI, 11840(BP)
-	MOVQ    BX, 11848(BP)
-	VMOVUPD Z30, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z20, 12032(BP)
-	MOVQ    R9, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	VMOVUPD Z13, 12224(BP)
-	VMOVUPD Z12, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
-	VMOVUPD Z10, 12416(BP)
-	VMOVUPD Z9, 12480(BP)
-	VMOVUPD Z8, 12544(BP)
-	VMOVUPD Z7, 12608(BP)
-	VMOVUPD Z6, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	VMOVUPD Z1, 12928(BP)
+	MOVQ    R8, 11968(BP)
+	VMOVUPD Z0, 12032(BP)
+	MOVQ    SI, 12096(BP)
+	MOVQ    BX, 12104(BP)
+	VMOVUPD Z30, 12160(BP)
+	KMOVB   K4, 12224(BP)
+	VMOVUPD Z20, 12288(BP)
+	MOVQ    R9, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z11, 12608(BP)
+	VMOVUPD Z10, 12672(BP)
+	VMOVUPD Z9, 12736(BP)
+	VMOVUPD Z8, 12800(BP)
+	VMOVUPD Z7, 12864(BP)
+	VMOVUPD Z6, 12928(BP)
+	VMOVUPD Z5, 12992(BP)
+	VMOVUPD Z3, 13056(BP)
+	VMOVUPD Z2, 13120(BP)
+	VMOVUPD Z1, 13184(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L382:
+L553:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11712(BP), R8
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
+	MOVQ         11968(BP), R8
+	VMOVUPD      12032(BP), Z0
+	MOVQ         12096(BP), SI
+	MOVQ         12104(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11904(BP), Z30
-	KMOVB        11968(BP), K4
+	VMOVUPD      12160(BP), Z30
+	KMOVB        12224(BP), K4
 	VPBROADCASTQ constants<>+24(SB), Z16
-	VMOVUPD      12032(BP), Z20
+	VMOVUPD      12288(BP), Z20
 	MOVQ         104(DI), CX
-	MOVQ         12096(BP), R9
-	VMOVUPD      12160(BP), Z14
-	VMOVUPD      12224(BP), Z13
-	VMOVUPD      12288(BP), Z12
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z10
-	VMOVUPD      12480(BP), Z9
-	VMOVUPD      12544(BP), Z8
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
+	MOVQ         12352(BP), R9
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z10
+	VMOVUPD      12736(BP), Z9
+	VMOVUPD      12800(BP), Z8
+	VMOVUPD      12864(BP), Z7
+	VMOVUPD      12928(BP), Z6
+	VMOVUPD      12992(BP), Z5
+	VMOVUPD      13056(BP), Z3
+	VMOVUPD      13120(BP), Z2
+	VMOVUPD      13184(BP), Z1
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z17
@@ -6589,15 +6598,15 @@ L201:
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   10624(BP), Z20
+	VMOVUPD   10752(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 10624(BP)
-	VMOVUPD   10816(BP), Z20
+	VMOVUPD   Z20, 10752(BP)
+	VMOVUPD   10944(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z31
-	VMOVUPD   Z31, 10816(BP)
-	VMOVUPD   10880(BP), Z20
+	VMOVUPD   Z31, 10944(BP)
+	VMOVUPD   11008(BP), Z20
 	VBLENDMPD Z18, Z20, K4, Z20
-	VMOVUPD   Z20, 10880(BP)
+	VMOVUPD   Z20, 11008(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -6607,12 +6616,12 @@ L201:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z18, Z31, K4, Z0
-	VMOVUPD   Z0, 10816(BP)
+	VMOVUPD   Z0, 10944(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z18, Z20, K3, Z0
-	VMOVUPD   Z0, 10880(BP)
+	VMOVUPD   Z0, 11008(BP)
 	VMOVUPD   8128(BP), Z27
 	JMP       L202
 
@@ -6640,58 +6649,58 @@ L217:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11712(BP)
-	MOVQ    SI, 11720(BP)
-	MOVQ    BX, 11728(BP)
-	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z17, 11840(BP)
-	KMOVB   K2, 11904(BP)
-	VMOVUPD Z20, 11968(BP)
-	MOVQ    R9, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	VMOVUPD Z13, 12160(BP)
-	VMOVUPD Z12, 12224(BP)
-	VMOVUPD Z11, 12288(BP)
-	VMOVUPD Z10, 12352(BP)
-	VMOVUPD Z9, 12416(BP)
-	VMOVUPD Z8, 12480(BP)
-	VMOVUPD Z7, 12544(BP)
-	VMOVUPD Z6, 12608(BP)
-	VMOVUPD Z5, 12672(BP)
-	VMOVUPD Z3, 12736(BP)
-	VMOVUPD Z2, 12800(BP)
-	VMOVUPD Z1, 12864(BP)
+	MOVQ    R8, 11968(BP)
+	MOVQ    SI, 11976(BP)
+	MOVQ    BX, 11984(BP)
+	VMOVUPD Z30, 12032(BP)
+	VMOVUPD Z17, 12096(BP)
+	KMOVB   K2, 12160(BP)
+	VMOVUPD Z20, 12224(BP)
+	MOVQ    R9, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
+	VMOVUPD Z11, 12544(BP)
+	VMOVUPD Z10, 12608(BP)
+	VMOVUPD Z9, 12672(BP)
+	VMOVUPD Z8, 12736(BP)
+	VMOVUPD Z7, 12800(BP)
+	VMOVUPD Z6, 12864(BP)
+	VMOVUPD Z5, 12928(BP)
+	VMOVUPD Z3, 12992(BP)
+	VMOVUPD Z2, 13056(BP)
+	VMOVUPD Z1, 13120(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L383:
+L554:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11712(BP), R8
-	MOVQ         11720(BP), SI
-	MOVQ         11728(BP), BX
+	MOVQ         11968(BP), R8
+	MOVQ         11976(BP), SI
+	MOVQ         11984(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
+	VMOVUPD      12032(BP), Z30
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11840(BP), Z17
-	KMOVB        11904(BP), K2
-	VMOVUPD      11968(BP), Z20
-	MOVQ         12032(BP), R9
-	VMOVUPD      12096(BP), Z14
-	VMOVUPD      12160(BP), Z13
-	VMOVUPD      12224(BP), Z12
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z10
-	VMOVUPD      12416(BP), Z9
-	VMOVUPD      12480(BP), Z8
-	VMOVUPD      12544(BP), Z7
-	VMOVUPD      12608(BP), Z6
-	VMOVUPD      12672(BP), Z5
-	VMOVUPD      12736(BP), Z3
-	VMOVUPD      12800(BP), Z2
-	VMOVUPD      12864(BP), Z1
+	VMOVUPD      12096(BP), Z17
+	KMOVB        12160(BP), K2
+	VMOVUPD      12224(BP), Z20
+	MOVQ         12288(BP), R9
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
+	VMOVUPD      12544(BP), Z11
+	VMOVUPD      12608(BP), Z10
+	VMOVUPD      12672(BP), Z9
+	VMOVUPD      12736(BP), Z8
+	VMOVUPD      12800(BP), Z7
+	VMOVUPD      12864(BP), Z6
+	VMOVUPD      12928(BP), Z5
+	VMOVUPD      12992(BP), Z3
+	VMOVUPD      13056(BP), Z2
+	VMOVUPD      13120(BP), Z1
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z18
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -6722,63 +6731,67 @@ L222:
 L232:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K6, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	KMOVB   K4, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	MOVQ    R9, 12032(BP)
-	KMOVB   K1, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	VMOVUPD Z13, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	VMOVUPD Z17, 12352(BP)
-	VMOVUPD Z12, 12416(BP)
-	VMOVUPD Z11, 12480(BP)
-	VMOVUPD Z10, 12544(BP)
-	VMOVUPD Z9, 12608(BP)
-	VMOVUPD Z8, 12672(BP)
-	VMOVUPD Z7, 12736(BP)
-	VMOVUPD Z6, 12800(BP)
-	VMOVUPD Z5, 12864(BP)
-	VMOVUPD Z3, 12928(BP)
-	VMOVUPD Z2, 12992(BP)
-	VMOVUPD Z1, 13056(BP)
+	KMOVB   K6, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z14, 12096(BP)
+	VMOVUPD Z13, 12160(BP)
+	KMOVB   K4, 12224(BP)
+	KMOVB   K3, 12288(BP)
+	KMOVB   K2, 12352(BP)
+	MOVQ    R9, 12416(BP)
+	KMOVB   K1, 12480(BP)
+	VMOVUPD Z21, 12544(BP)
+	VMOVUPD Z19, 12608(BP)
+	VMOVUPD Z18, 12672(BP)
+	VMOVUPD Z17, 12736(BP)
+	VMOVUPD Z12, 12800(BP)
+	VMOVUPD Z11, 12864(BP)
+	VMOVUPD Z10, 12928(BP)
+	VMOVUPD Z9, 12992(BP)
+	VMOVUPD Z8, 13056(BP)
+	VMOVUPD Z7, 13120(BP)
+	VMOVUPD Z6, 13184(BP)
+	VMOVUPD Z5, 13248(BP)
+	VMOVUPD Z3, 13312(BP)
+	VMOVUPD Z2, 13376(BP)
+	VMOVUPD Z1, 13440(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L555:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11712(BP), K6
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
+	KMOVB        11968(BP), K6
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	KMOVB        11840(BP), K4
-	KMOVB        11904(BP), K3
-	KMOVB        11968(BP), K2
-	MOVQ         12032(BP), R9
-	KMOVB        12096(BP), K1
-	VMOVUPD      12160(BP), Z14
-	VMOVUPD      12224(BP), Z13
-	VMOVUPD      12288(BP), Z18
-	VMOVUPD      12352(BP), Z17
-	VMOVUPD      12416(BP), Z12
-	VMOVUPD      12480(BP), Z11
-	VMOVUPD      12544(BP), Z10
-	VMOVUPD      12608(BP), Z9
-	VMOVUPD      12672(BP), Z8
-	VMOVUPD      12736(BP), Z7
-	VMOVUPD      12800(BP), Z6
-	VMOVUPD      12864(BP), Z5
-	VMOVUPD      12928(BP), Z3
-	VMOVUPD      12992(BP), Z2
-	VMOVUPD      13056(BP), Z1
+	VMOVUPD      12096(BP), Z14
+	VMOVUPD      12160(BP), Z13
+	KMOVB        12224(BP), K4
+	KMOVB        12288(BP), K3
+	KMOVB        12352(BP), K2
+	MOVQ         12416(BP), R9
+	KMOVB        12480(BP), K1
+	VMOVUPD      12544(BP), Z21
+	VMOVUPD      12608(BP), Z19
+	VMOVUPD      12672(BP), Z18
+	VMOVUPD      12736(BP), Z17
+	VMOVUPD      12800(BP), Z12
+	VMOVUPD      12864(BP), Z11
+	VMOVUPD      12928(BP), Z10
+	VMOVUPD      12992(BP), Z9
+	VMOVUPD      13056(BP), Z8
+	VMOVUPD      13120(BP), Z7
+	VMOVUPD      13184(BP), Z6
+	VMOVUPD      13248(BP), Z5
+	VMOVUPD      13312(BP), Z3
+	VMOVUPD      13376(BP), Z2
+	VMOVUPD      13440(BP), Z1
 	MOVQ         $+32768, R8
 	JMP          L233
 
@@ -6790,30 +6803,30 @@ L238:
 	JMP          L6
 
 L252:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L249:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z13
+	VMOVUPD 11392(R9)(SI*8), Z19
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Z13, Z13
-	VPCMPQ   $0x05, Z13, Z0, K2, K6
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z19, Z19
+	VPCMPQ   $0x05, Z19, Z0, K2, K6
 	KORTESTB K6, K6
 	JNE      L252
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z0, Z14
-	VPBROADCASTQ constants<>+176(SB), Z13
-	VPCMPQ       $0x01, Z14, Z13, K1
-	VPBROADCASTQ constants<>+176(SB), Z13
-	VBLENDMPD    Z14, Z13, K1, Z14
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z0, Z20
+	VPBROADCASTQ constants<>+176(SB), Z19
+	VPCMPQ       $0x01, Z20, Z19, K1
+	VPBROADCASTQ constants<>+176(SB), Z19
+	VBLENDMPD    Z20, Z19, K1, Z20
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7488(BP), R9
@@ -6830,100 +6843,106 @@ L249:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Z13
+	VPBROADCASTQ constants<>+184(SB), Z19
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z13, 128(R10)(R9*8)
+	VMOVUPD      Z19, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Z14, 256(R10)(R9*8)
+	VMOVUPD      Z20, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11712(BP)
-	VMOVUPD      Z0, 11776(BP)
-	MOVQ         SI, 11840(BP)
-	MOVQ         BX, 11848(BP)
-	KMOVB        K3, 11904(BP)
-	VMOVUPD      Z18, 11968(BP)
-	VMOVUPD      Z17, 12032(BP)
-	VMOVUPD      Z12, 12096(BP)
-	VMOVUPD      Z11, 12160(BP)
-	VMOVUPD      Z10, 12224(BP)
-	VMOVUPD      Z9, 12288(BP)
-	VMOVUPD      Z8, 12352(BP)
-	VMOVUPD      Z7, 12416(BP)
-	VMOVUPD      Z6, 12480(BP)
-	VMOVUPD      Z5, 12544(BP)
-	VMOVUPD      Z3, 12608(BP)
-	VMOVUPD      Z2, 12672(BP)
-	VMOVUPD      Z1, 12736(BP)
+	MOVQ         R8, 11968(BP)
+	VMOVUPD      Z0, 12032(BP)
+	MOVQ         SI, 12096(BP)
+	MOVQ         BX, 12104(BP)
+	VMOVUPD      Z14, 12160(BP)
+	VMOVUPD      Z13, 12224(BP)
+	KMOVB        K4, 12288(BP)
+	KMOVB        K3, 12352(BP)
+	VMOVUPD      Z18, 12416(BP)
+	VMOVUPD      Z17, 12480(BP)
+	VMOVUPD      Z12, 12544(BP)
+	VMOVUPD      Z11, 12608(BP)
+	VMOVUPD      Z10, 12672(BP)
+	VMOVUPD      Z9, 12736(BP)
+	VMOVUPD      Z8, 12800(BP)
+	VMOVUPD      Z7, 12864(BP)
+	VMOVUPD      Z6, 12928(BP)
+	VMOVUPD      Z5, 12992(BP)
+	VMOVUPD      Z3, 13056(BP)
+	VMOVUPD      Z2, 13120(BP)
+	VMOVUPD      Z1, 13184(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L385:
+L556:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11712(BP), R8
-	VMOVUPD      11776(BP), Z0
-	MOVQ         11840(BP), SI
-	MOVQ         11848(BP), BX
+	MOVQ         11968(BP), R8
+	VMOVUPD      12032(BP), Z0
+	MOVQ         12096(BP), SI
+	MOVQ         12104(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	KMOVB        11904(BP), K3
-	VMOVUPD      11968(BP), Z18
-	VMOVUPD      12032(BP), Z17
-	VMOVUPD      12096(BP), Z12
-	VMOVUPD      12160(BP), Z11
-	VMOVUPD      12224(BP), Z10
-	VMOVUPD      12288(BP), Z9
-	VMOVUPD      12352(BP), Z8
-	VMOVUPD      12416(BP), Z7
-	VMOVUPD      12480(BP), Z6
-	VMOVUPD      12544(BP), Z5
-	VMOVUPD      12608(BP), Z3
-	VMOVUPD      12672(BP), Z2
-	VMOVUPD      12736(BP), Z1
+	VMOVUPD      12160(BP), Z14
+	VMOVUPD      12224(BP), Z13
+	KMOVB        12288(BP), K4
+	KMOVB        12352(BP), K3
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z11
+	VMOVUPD      12672(BP), Z10
+	VMOVUPD      12736(BP), Z9
+	VMOVUPD      12800(BP), Z8
+	VMOVUPD      12864(BP), Z7
+	VMOVUPD      12928(BP), Z6
+	VMOVUPD      12992(BP), Z5
+	VMOVUPD      13056(BP), Z3
+	VMOVUPD      13120(BP), Z2
+	VMOVUPD      13184(BP), Z1
 	JMP          L250
 
 L256:
 	MOVQ    $+26, CX
-	VMOVAPD Z13, Z1
+	VMOVAPD Z19, Z1
 	VMOVUPD Z1, 7424(BP)
 	JMP     L6
 
 L246:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z0
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K3, K2
 	KORTESTB K2, K2
 	JNE      L249
 
 L250:
-	// post (vector.go:201)
-	VPADDQ.BCST   constants<>+192(SB), Z0, Z19
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+192(SB), Z0, Z21
 	MOVQ          80(DI), R9
-	VMOVUPD       10624(R9)(SI*8), Z14
-	VPSRLQ        $0x03, Z14, Z14
+	VMOVUPD       10624(R9)(SI*8), Z20
+	VPSRLQ        $0x03, Z20, Z20
 	MOVQ          80(DI), R9
-	VMOVUPD       10752(R9)(SI*8), Z13
-	VPCMPUQ       $0x05, Z13, Z0, K3, K6
+	VMOVUPD       10752(R9)(SI*8), Z19
+	VPCMPUQ       $0x05, Z19, Z0, K3, K6
 	KORTESTB      K6, K6
 	JNE           L256
 	VPSLLQ        $0x01, Z0, Z0
-	VPADDQ        Z0, Z14, Z13
+	VPADDQ        Z0, Z20, Z19
 	MOVQ          56(DI), R9
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z13, Z15
+	VPSLLQ        $0x03, Z19, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -6946,39 +6965,184 @@ L250:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z19, K3, 11008(R9)(SI*8)
+	VMOVUPD       Z21, K3, 11008(R9)(SI*8)
 	JMP           L247
 
-L270:
-	// checkOps (grow.go:37)
+L275:
+	// checkOps (grow.go:40)
+	MOVQ         $+25, CX
+	MOVQ         CX, 7232(BP)
+	KMOVB        K1, 7296(BP)
+	VMOVUPD      Z2, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	JMP          L540
+
+L272:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z3
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z3, Z3
+	VPCMPQ   $0x05, Z3, Z2, K2, K1
+	KORTESTB K1, K1
+	JNE      L275
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z2, Z5
+	VPBROADCASTQ constants<>+176(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K1
+	VPBROADCASTQ constants<>+176(SB), Z3
+	VBLENDMPD    Z5, Z3, K1, Z5
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         7488(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K2, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Z3
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z5, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z2, 11968(BP)
+	VMOVUPD      Z1, 12032(BP)
+	VMOVUPD      Z0, 12096(BP)
+	VMOVUPD      Z7, 12160(BP)
+	KMOVB        K4, 12224(BP)
+	KMOVB        K3, 12288(BP)
+	VMOVUPD      Z27, 12352(BP)
+	VMOVUPD      Z26, 12416(BP)
+	MOVQ         $+15, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L557:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 11968(BP), Z2
+	VMOVUPD 12032(BP), Z1
+	VMOVUPD 12096(BP), Z0
+	VMOVUPD 12160(BP), Z7
+	KMOVB   12224(BP), K4
+	KMOVB   12288(BP), K3
+	VMOVUPD 12352(BP), Z27
+	VMOVUPD 12416(BP), Z26
+	MOVQ    7616(BP), R11
+	JMP     L273
+
+L279:
+	MOVQ    $+26, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z2, 7360(BP)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, 7424(BP)
+	JMP     L540
+
+L269:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     7616(BP), R11
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
+	KORTESTB K2, K2
+	JNE      L272
+
+L273:
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+192(SB), Z2, Z6
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z3
+	VPCMPUQ       $0x05, Z3, Z2, K3, K1
+	KORTESTB      K1, K1
+	JNE           L279
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z5, Z3
+	VMOVAPD       Z27, Z2
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z26, Z2, Z4
+	VUNPCKHPD     Z26, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z6, K3, 11008(DX)(R11*8)
+	VMOVUPD       9728(BP), Z30
+	VMOVUPD       9664(BP), Z31
+	JMP           L270
+
+L291:
+	// checkOps (grow.go:40)
 	MOVQ         $+25, CX
 	MOVQ         CX, 7232(BP)
 	KMOVB        K2, K1
 	KMOVB        K1, 7296(BP)
-	VMOVUPD      Z1, 7360(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
-	JMP          L369
+	JMP          L540
 
-L267:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L288:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Z6, Z6
-	VPCMPQ   $0x05, Z6, Z1, K3, K2
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
-	JNE      L270
+	JNE      L291
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z1, Z7
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VPCMPQ       $0x01, Z7, Z6, K2
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VBLENDMPD    Z7, Z6, K2, Z7
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z5, Z1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K2
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z1, Z0, K2, Z1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7488(BP), CX
@@ -6995,640 +7159,701 @@ L267:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+184(SB), Z0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(DX)(CX*8)
+	VMOVUPD      Z0, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z7, 256(DX)(CX*8)
+	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z1, 11712(BP)
-	VMOVUPD      Z0, 11776(BP)
-	VMOVUPD      Z5, 11840(BP)
-	KMOVB        K4, 11904(BP)
 	KMOVB        K1, 11968(BP)
-	VMOVUPD      Z3, 12032(BP)
-	VMOVUPD      Z2, 12096(BP)
-	MOVQ         $+15, AX
+	KMOVB        K4, 12032(BP)
+	VMOVUPD      Z5, 12096(BP)
+	VMOVUPD      Z27, 12160(BP)
+	VMOVUPD      Z26, 12224(BP)
+	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L386:
+L558:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11712(BP), Z1
-	VMOVUPD 11776(BP), Z0
-	VMOVUPD 11840(BP), Z5
-	KMOVB   11904(BP), K4
 	KMOVB   11968(BP), K1
-	VMOVUPD 12032(BP), Z3
-	VMOVUPD 12096(BP), Z2
+	KMOVB   12032(BP), K4
+	VMOVUPD 12096(BP), Z5
+	VMOVUPD 12160(BP), Z27
+	VMOVUPD 12224(BP), Z26
 	MOVQ    7616(BP), R11
-	VMOVUPD 9536(BP), Z31
-	JMP     L268
+	JMP     L289
 
-L274:
+L295:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7232(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z1, 7360(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7424(BP)
-	JMP     L369
-
-L285:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 11712(BP)
-	KMOVB   K5, 11776(BP)
-	MOVQ    BX, 11840(BP)
-	KMOVB   K1, 11904(BP)
-	VMOVUPD Z3, 11968(BP)
-	VMOVUPD Z2, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
-	VMOVUPD Z0, 12160(BP)
-	MOVQ    $+16, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L387:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z16
-	KMOVB        11776(BP), K5
-	MOVQ         11840(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPBROADCASTQ constants<>+1616(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1240(SB), Z9
-	VPBROADCASTQ constants<>+1624(SB), Z6
-	KMOVB        11904(BP), K1
-	VMOVUPD      11968(BP), Z3
-	VMOVUPD      12032(BP), Z2
-	VMOVUPD      12096(BP), Z1
-	VMOVUPD      12160(BP), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7496(BP)
-	JMP          L286
-
-L289:
-	MOVQ         $+27, CX
-	MOVQ         CX, 7232(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7296(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 7360(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 7424(BP)
-	JMP          L369
-
-L293:
-	MOVQ    $+28, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7296(BP)
-	VMOVUPD Z5, 7360(BP)
-	VMOVAPD Z19, Z0
-	VMOVUPD Z0, 7424(BP)
-	JMP     L369
-
-L304:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 11712(BP)
-	KMOVB   K5, 11776(BP)
-	MOVQ    BX, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	KMOVB   K3, 11968(BP)
-	VMOVUPD Z8, 12032(BP)
-	VMOVUPD Z7, 12096(BP)
-	KMOVB   K2, 12160(BP)
-	VMOVUPD Z5, 12224(BP)
-	VMOVUPD Z25, 12288(BP)
-	VMOVUPD Z22, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
-	VMOVUPD Z17, 12480(BP)
-	KMOVB   K1, 12544(BP)
-	VMOVUPD Z3, 12608(BP)
-	VMOVUPD Z2, 12672(BP)
-	VMOVUPD Z1, 12736(BP)
-	VMOVUPD Z0, 12800(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L388:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      11712(BP), Z16
-	KMOVB        11776(BP), K5
-	MOVQ         11840(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPBROADCASTQ constants<>+1616(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1240(SB), Z9
-	KMOVB        11904(BP), K4
-	KMOVB        11968(BP), K3
-	VMOVUPD      12032(BP), Z8
-	VMOVUPD      12096(BP), Z7
-	VPBROADCASTQ constants<>+1624(SB), Z6
-	KMOVB        12160(BP), K2
-	VMOVUPD      12224(BP), Z5
-	VMOVUPD      12288(BP), Z25
-	VMOVUPD      12352(BP), Z22
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z17
-	KMOVB        12544(BP), K1
-	VMOVUPD      12608(BP), Z3
-	VMOVUPD      12672(BP), Z2
-	VMOVUPD      12736(BP), Z1
-	VMOVUPD      12800(BP), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 7496(BP)
-	JMP          L305
-
-L308:
-	MOVQ    $+29, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K6, K1
-	KMOVB   K1, 7296(BP)
-	VMOVUPD Z5, 7360(BP)
-	VMOVUPD Z7, 7424(BP)
-	JMP     L369
-
-L327:
-	MOVQ    $+30, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7296(BP)
-	VMOVUPD Z8, 7360(BP)
 	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7424(BP)
-	JMP     L369
-
-L335:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11712(BP)
-	VMOVUPD Z11, 11776(BP)
-	VMOVUPD Z10, 11840(BP)
-	VMOVUPD Z9, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	KMOVB   K3, 12160(BP)
-	VMOVUPD Z21, 12224(BP)
-	VMOVUPD Z13, 12288(BP)
-	VMOVUPD Z12, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z1, 12544(BP)
-	VMOVUPD Z0, 12608(BP)
-	MOVQ    $+18, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L389:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11712(BP), K1
-	VMOVUPD      11776(BP), Z11
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z5
-	KMOVB        12160(BP), K3
-	VMOVUPD      12224(BP), Z21
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+192(SB), Z17
-	VMOVUPD      12288(BP), Z13
-	VMOVUPD      12352(BP), Z12
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
-	VMOVUPD      12608(BP), Z0
-	MOVQ         $+32768, CX
-	MOVQ         CX, 7496(BP)
-	JMP          L336
-
-L339:
-	MOVQ    $+31, CX
-	MOVQ    CX, 7232(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7296(BP)
-	VMOVAPD Z21, Z0
 	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z5, 7424(BP)
-	JMP     L369
-
-L261:
-	MOVQ    R8, 7496(BP)
-	MOVQ    SI, 7616(BP)
-	MOVQ    BX, 8448(BP)
-	KMOVB   K1, 9472(BP)
-	VMOVUPD Z12, 9536(BP)
-	VMOVUPD Z11, 9600(BP)
-	VMOVUPD Z10, 9984(BP)
-	VMOVUPD Z9, 10304(BP)
-	VMOVUPD Z8, 10368(BP)
-	VMOVUPD Z7, 10432(BP)
-	VMOVUPD Z6, 10496(BP)
-	VMOVUPD Z5, 10560(BP)
-	VMOVUPD Z3, 10944(BP)
-	VMOVUPD Z2, 11008(BP)
-	VMOVUPD Z1, 11072(BP)
-
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 9536(BP), Z3
-	VMOVUPD 9600(BP), Z2
-
-	// settleTree (vector.go:131)
-	MOVQ        80(DI), DX
-	MOVQ        7616(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z1
-	VPADDQ.BCST constants<>+192(SB), Z1, Z0
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Z7
-	MOVQ         80(DI), DX
-	VPSUBQ       12672(DX)(CX*8), Z7, Z7
-	VPSUBQ       Z0, Z7, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Z5
-	VPSUBQ       Z0, Z5, Z5
-	VORPD        Z5, Z7, Z7
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1632(SB), Z5
-	VPSUBQ       13056(DX)(CX*8), Z5, Z5
-	VPSUBQ       Z0, Z5, Z5
-	VORPD        Z5, Z7, Z5
-
-	// settleTree (vector.go:131)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z5, K1
-	KNOTB       K1, K1
-
-	// settleTree (vector.go:132)
-	KMOVB       9472(BP), K2
-	VPCMPQ.BCST $0x05, constants<>+8(SB), Z5, K2, K3
-
-	// settleTree: branch (vector.go:132)
-	KORTESTB K3, K3
-	JEQ      L264
-	MOVQ     80(DI), DX
-	VMOVUPD  1920(DX)(CX*8), Z7
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K2
-
-	// settleTree (vector.go:132)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K1, K3, K1
-	KORB   K1, K2, K1
-
-L264:
-	// Fires (event.go:29)
-	VMOVUPD     9536(BP), Z31
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K2
-
-	// Before (event.go:40)
-	// isLate (vector.go:124)
-	VCMPPD $0x15, 9856(BP), Z31, K2, K3
-
-	// settleTree (vector.go:133)
-	KANDNB K3, K1, K3
-	KMOVB  9472(BP), K2
-	KANDB  K3, K2, K4
-
-	// post: branch (vector.go:197)
-	KORTESTB K4, K4
-	JEQ      L266
-
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     7616(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K4, K3
-	KORTESTB K3, K3
-	JNE      L267
-
-L268:
-	// post (vector.go:201)
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z6
-	VPCMPUQ       $0x05, Z6, Z1, K4, K2
-	KORTESTB      K2, K2
-	JNE           L274
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z7, Z7
-	MOVQ          56(DI), CX
-	VMOVUPD       9600(BP), Z1
-	VMOVUPD       constants<>+1664(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z1, Z31, Z4
-	VUNPCKHPD     Z1, Z31, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z0, K4, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:135)
-	VBLENDMPD.BCST constants<>+0(SB), Z3, K4, Z3
-	VBLENDMPD.BCST constants<>+8(SB), Z2, K4, Z2
-
-L266:
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        9472(BP), K2
-	VPCMPQ.BCST  $0x01, constants<>+8(SB), Z5, K2, K3
-	KANDNB       K2, K3, K2
-	KMOVB        K2, 11520(BP)
-
-	// settleTree: branch (vector.go:138)
-	KORTESTB K3, K3
-	JEQ      L278
-
-	// settleTree (vector.go:138)
-	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K3, K2
-
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VMOVUPD        9792(BP), Z0
-	VBLENDMPD.BCST constants<>+1728(SB), Z0, K2, Z1
-	VMOVUPD        Z1, 9792(BP)
-
-	// settleTree (vector.go:141)
-	VMOVAPD Z3, Z1
-	VMOVAPD Z2, Z0
-
-L278:
-	// settleTree: branch (vector.go:143)
-	KMOVB    11520(BP), K2
-	KORTESTB K2, K2
-	JEQ      L281
-
-	// settleTree (vector.go:143)
-	MOVQ         80(DI), DX
-	MOVQ         7616(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z16
-	MOVQ         $+0, BX
-	KMOVB        K2, K5
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z13
-	VPBROADCASTQ constants<>+1616(SB), Z12
-	VPBROADCASTQ constants<>+192(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1240(SB), Z9
-	VPBROADCASTQ constants<>+1624(SB), Z6
+	VMOVAPD Z1, Z0
+	VMOVUPD Z0, 7424(BP)
+	JMP     L540
 
 L284:
-	MOVQ  7496(BP), SI
-	LEAQ  -379(SI), SI
-	MOVQ  SI, 7496(BP)
-	TESTQ SI, SI
-	JLT   L285
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K1, K4
 
-L286:
-	VPBROADCASTQ BX, Z8
-	VPCMPQ       $0x01, Z16, Z8, K5, K5
-	KORTESTB     K5, K5
-	JEQ          L283
+	// post: branch (overflow.go:26)
+	KORTESTB K4, K4
+	JEQ      L287
 
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ          7616(BP), R11
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
-	VMOVUPD       10752(DX)(R11*8), Z5
-	VPCMPUQ       $0x05, Z5, Z8, K5, K2
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Z5
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
+	KORTESTB K3, K3
+	JNE      L288
+
+L289:
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L289
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z5
-	VPADDQ        Z5, Z7, Z5
-	VMOVUPD       constants<>+1408(SB), Z4
+	JNE           L295
+	VPSLLQ        $0x01, Z5, Z0
+	VPADDQ        Z0, Z2, Z1
+	VMOVAPD       Z27, Z0
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	VUNPCKLPD     Z26, Z0, Z4
+	VUNPCKHPD     Z26, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
 	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x02, Z4, (AX)
 	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VEXTRACTF64X2 $0x02, Z15, (AX)
 	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z14
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-	// event (op.go:20)
-	VANDNPD Z8, Z13, Z7
+L287:
+	// settleTree (vector.go:131)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// cancels (op.go:22)
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1736(SB), Z18
-	VPBROADCASTQ constants<>+40(SB), Z17
-	VCMPPD       $0x15, Z12, Z8, K5, K4
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VMOVUPD        9920(BP), Z0
+	VBLENDMPD.BCST constants<>+1616(SB), Z0, K1, Z1
+	VMOVUPD        Z1, 9920(BP)
+	KMOVB          11712(BP), K2
+	JMP            L285
 
-	// apply: branch (tree.go:36)
+L307:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z27, 11968(BP)
+	VMOVUPD Z26, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	MOVQ    BX, 12160(BP)
+	MOVQ    $+17, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L559:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      11968(BP), Z27
+	VMOVUPD      12032(BP), Z26
+	KMOVB        12096(BP), K3
+	MOVQ         12160(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VPBROADCASTQ constants<>+176(SB), Z19
+	VPBROADCASTQ constants<>+1624(SB), Z17
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+1352(SB), Z14
+	VPBROADCASTQ constants<>+1640(SB), Z13
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7496(BP)
+	JMP          L308
+
+L312:
+	MOVQ         $+27, CX
+	MOVQ         CX, 7232(BP)
+	KMOVB        K1, 7296(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 7360(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 7424(BP)
+	JMP          L540
+
+L317:
+	MOVQ    $+28, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z24, 7360(BP)
+	VMOVUPD Z0, 7424(BP)
+	JMP     L540
+
+L327:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z27, 11968(BP)
+	VMOVUPD Z26, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	MOVQ    BX, 12160(BP)
+	KMOVB   K2, 12224(BP)
+	VMOVUPD Z24, 12288(BP)
+	VMOVUPD Z22, 12352(BP)
+	VMOVUPD Z21, 12416(BP)
+	VMOVUPD Z20, 12480(BP)
+	KMOVB   K1, 12544(BP)
+	VMOVUPD Z28, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
+	VMOVUPD Z0, 12736(BP)
+	MOVQ    $+18, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L560:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      11968(BP), Z27
+	VMOVUPD      12032(BP), Z26
+	KMOVB        12096(BP), K3
+	MOVQ         12160(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z25
+	KMOVB        12224(BP), K2
+	VMOVUPD      12288(BP), Z24
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VMOVUPD      12352(BP), Z22
+	VMOVUPD      12416(BP), Z21
+	VMOVUPD      12480(BP), Z20
+	KMOVB        12544(BP), K1
+	VPBROADCASTQ constants<>+176(SB), Z19
+	VPBROADCASTQ constants<>+1624(SB), Z17
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+1352(SB), Z14
+	VPBROADCASTQ constants<>+1640(SB), Z13
+	VMOVUPD      12608(BP), Z28
+	VMOVUPD      12672(BP), Z1
+	VMOVUPD      12736(BP), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 7496(BP)
+	JMP          L328
+
+L349:
+	MOVQ    $+29, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7296(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7360(BP)
+	VMOVUPD Z21, 7424(BP)
+	JMP     L540
+
+L352:
+	MOVQ    $+30, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z18, 7360(BP)
+	VMOVUPD Z21, 7424(BP)
+	JMP     L540
+
+L397:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	MOVQ    7616(BP), SI
+	VMOVUPD 11776(R8)(SI*8), Z5
+	MOVQ    80(DI), R8
+	VMOVUPD 11904(R8)(SI*8), Z3
+	MOVQ    80(DI), R8
+	VMOVUPD 12032(R8)(SI*8), Z9
+	MOVQ    80(DI), R8
+	VMOVUPD 12160(R8)(SI*8), Z8
+
+	// beats (key.go:36)
+	VMOVAPD Z9, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z3, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z9, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z5, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z5, K4, Z5
+	VBLENDMPD Z8, Z3, K4, Z3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12288(R8)(SI*8), Z9
+	MOVQ    80(DI), R8
+	VMOVUPD 12416(R8)(SI*8), Z8
+	MOVQ    80(DI), R8
+	VMOVUPD 12544(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12672(R8)(SI*8), Z10
+
+	// beats (key.go:36)
+	VMOVAPD Z11, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z11, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z9, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K4, Z9
+	VBLENDMPD Z10, Z8, K4, Z8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z3, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z9, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z5, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z5, K4, Z5
+	VBLENDMPD Z8, Z3, K4, Z3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12800(R8)(SI*8), Z9
+	MOVQ    80(DI), R8
+	VMOVUPD 12928(R8)(SI*8), Z8
+	MOVQ    80(DI), R8
+	VMOVUPD 13056(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 13184(R8)(SI*8), Z10
+
+	// beats (key.go:36)
+	VMOVAPD Z11, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z11, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z9, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K4, Z9
+	VBLENDMPD Z10, Z8, K4, Z8
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 13312(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 13440(R8)(SI*8), Z10
+	MOVQ    80(DI), R8
+	VMOVUPD 13568(R8)(SI*8), Z18
+	MOVQ    80(DI), R8
+	VMOVUPD 13696(R8)(SI*8), Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z18, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z11, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z18, Z11, K4, Z11
+	VBLENDMPD Z12, Z10, K4, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z11, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z9, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K4, Z9
+	VBLENDMPD Z10, Z8, K4, Z8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z3, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z9, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z5, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z5, K4, Z5
+	VBLENDMPD Z8, Z3, K4, Z3
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ    80(DI), R8
+	VMOVUPD Z5, K2, 11520(R8)(SI*8)
+	MOVQ    80(DI), R8
+	VMOVUPD Z3, K2, 11648(R8)(SI*8)
+	MOVQ    7616(BP), SI
+	JMP     L398
+
+L438:
+	MOVQ    $+31, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z1, 7360(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7424(BP)
+	JMP     L540
+
+L446:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z8, 12032(BP)
+	VMOVUPD Z7, 12096(BP)
+	VMOVUPD Z6, 12160(BP)
+	VMOVUPD Z5, 12224(BP)
+	KMOVB   K1, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z10, 12416(BP)
+	VMOVUPD Z9, 12480(BP)
+	MOVQ    $+19, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L561:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        11968(BP), K2
+	VMOVUPD      12032(BP), Z8
+	VMOVUPD      12096(BP), Z7
+	VMOVUPD      12160(BP), Z6
+	VMOVUPD      12224(BP), Z5
+	KMOVB        12288(BP), K1
+	VPBROADCASTQ constants<>+176(SB), Z3
+	VPBROADCASTQ constants<>+1624(SB), Z1
+	VPBROADCASTQ constants<>+1352(SB), Z0
+	VPBROADCASTQ constants<>+1640(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z10
+	VMOVUPD      12480(BP), Z9
+	MOVQ         $+32768, CX
+	MOVQ         CX, 7496(BP)
+	JMP          L447
+
+L450:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7232(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7296(BP)
+	VMOVUPD Z2, 7360(BP)
+	VMOVUPD Z5, 7424(BP)
+	JMP     L540
+
+L261:
+	MOVQ    R8, 7496(BP)
+	MOVQ    SI, 7616(BP)
+	MOVQ    BX, 8448(BP)
+	VMOVUPD Z14, 9472(BP)
+	VMOVUPD Z13, 9536(BP)
+	KMOVB   K1, 9600(BP)
+	VMOVUPD Z12, 9664(BP)
+	VMOVUPD Z11, 9728(BP)
+	VMOVUPD Z10, 10112(BP)
+	VMOVUPD Z9, 10432(BP)
+	VMOVUPD Z8, 10496(BP)
+	VMOVUPD Z7, 10560(BP)
+	VMOVUPD Z6, 10624(BP)
+	VMOVUPD Z5, 10688(BP)
+	VMOVUPD Z3, 11072(BP)
+	VMOVUPD Z2, 11136(BP)
+	VMOVUPD Z1, 11200(BP)
+
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
+	MOVQ        80(DI), DX
+	MOVQ        7616(BP), CX
+	VMOVUPD     11008(DX)(CX*8), Z2
+	VPADDQ.BCST constants<>+1640(SB), Z2, Z1
+
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Z3
+	MOVQ      80(DI), DX
+	VPSUBQ    15104(DX)(CX*8), Z3, Z3
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Z0
+	VPCMPQ    $0x01, Z0, Z3, K1
+	VBLENDMPD Z3, Z0, K1, Z0
+	VPCMPQ    $0x01, Z1, Z0, K1
+	KNOTB     K1, K6
+	KMOVB     K6, 11648(BP)
+
+	// settleTree (vector.go:115)
+	KMOVB  9600(BP), K5
+	VPCMPQ $0x05, Z1, Z0, K5, K3
+
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Z5
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2
+
+	// settleTree (vector.go:115)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K6, K3, K1
+	KORB   K1, K2, K6
+	KMOVB  K6, 11648(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD 9472(BP), Z7
+	VMOVUPD 9536(BP), Z6
+	VMOVAPD Z7, Z27
+	VMOVAPD Z6, Z26
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1
+
+	// settleTree (vector.go:117)
+	VMOVUPD 9664(BP), Z5
+
+	// Before (event.go:40)
+	// settleTree (vector.go:117)
+	VCMPPD $0x11, Z5, Z7, K1, K2
+	KANDB  K2, K5, K1
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   9728(BP), Z30
+	VBLENDMPD Z5, Z27, K1, Z27
+	VBLENDMPD Z30, Z26, K1, Z26
+	VBLENDMPD Z7, Z5, K1, Z31
+	VMOVUPD   Z31, 9664(BP)
+	VBLENDMPD Z6, Z30, K1, Z30
+	VMOVUPD   Z30, 9728(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Z31, Z7
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1
+
+	// Before (event.go:40)
+	// isLate (vector.go:107)
+	VCMPPD $0x15, 9984(BP), Z7, K1, K2
+
+	// settleTree (vector.go:121)
+	KANDNB K2, K6, K2
+	KANDB  K2, K5, K4
+
+	// settleTree: branch (vector.go:122)
 	KORTESTB K4, K4
-	JEQ      L292
+	JEQ      L268
 
-	// apply (tree.go:36)
-	VMOVUPD 12544(DX)(R11*8), Z5
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K4, K3
+	KORTESTB    K3, K3
+	JNE         L269
 
-	// apply (tree.go:37)
-	VPADDQ     Z11, Z5, Z20
-	VMOVUPD    12160(DX)(R11*8), Z21
-	VPSRLQ     $0x03, Z21, Z21
-	VMOVUPD    12288(DX)(R11*8), Z19
-	VPCMPUQ    $0x05, Z19, Z5, K4, K2
-	KORTESTB   K2, K2
-	JNE        L293
-	VPADDQ     Z5, Z21, Z21
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z21*8), K7, Z4
-	VMOVAPD    Z4, Z19
-	VPADDQ     Z19, Z20, Z20
-	VPADDQ     12672(DX)(R11*8), Z11, Z19
-	VMOVUPD    Z20, K4, 12544(DX)(R11*8)
-	VMOVUPD    Z19, K4, 12672(DX)(R11*8)
+L270:
+	// settleTree (vector.go:125)
+	VBLENDMPD      Z7, Z27, K4, Z27
+	VBLENDMPD      Z30, Z26, K4, Z26
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z3
+	VMOVUPD        Z3, 9664(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
+	VMOVUPD        Z3, 9728(BP)
 
-	// goesFirst (op.go:24)
-	// occupy (tree.go:54)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z14, K7, (CX)(Z21*8)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPCMPQ       $0x01, Z10, Z8, K4, K3
-	KANDNB       K4, K3, K2
+L268:
+	KMOVB    9600(BP), K2
+	VPCMPQ   $0x01, Z1, Z0, K2, K1
+	KANDNB   K2, K1, K2
+	KMOVB    K2, 11712(BP)
+	KORTESTB K1, K1
+	JNE      L284
 
-	// occupy: branch (tree.go:56)
-	KORTESTB K3, K3
-	JEQ      L296
-
-	// occupy (tree.go:56)
-	VPADDQ  12928(DX)(R11*8), Z9, Z22
-	VMOVUPD Z22, K3, 12928(DX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z13, Z14, Z21
-	VPSRLQ $0x30, Z21, Z21
-	VPSLLQ $0x30, Z21, Z19
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z7, Z20
-	VPSRLQ $0x3f, Z19, Z19
-	VORPD  Z19, Z20, Z20
-	VXORPD Z13, Z20, Z20
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z21, Z21
-	VPSLLQ $0x18, Z22, Z19
-	VORPD  Z19, Z21, Z19
-	VORPD  Z5, Z19, Z19
-	VXORPD Z13, Z19, Z19
-
-	// occupy (tree.go:57)
-L296:
-	// occupy: branch (tree.go:59)
+L285:
+	// settleTree: branch (vector.go:136)
 	KORTESTB K2, K2
-	JEQ      L297
+	JEQ      L301
 
-	// occupy (tree.go:59)
-	MOVQ    7616(BP), SI
-	VPADDQ  13056(DX)(SI*8), Z11, Z23
-	VMOVUPD Z23, K2, 13056(DX)(SI*8)
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
+	MOVQ    80(DI), DX
+	MOVQ    7616(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z31
+	VMOVUPD Z31, 11904(BP)
+	VMOVUPD Z31, 11840(BP)
 
-	// keyOf (key.go:30)
-	VXORPD Z13, Z14, Z14
-	VPSRLQ $0x30, Z14, Z22
-	VPSLLQ $0x30, Z22, Z14
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K2, K1
 
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z7, Z21
-	VPSRLQ $0x3f, Z14, Z7
-	VORPD  Z7, Z21, Z21
-	VXORPD Z13, Z21, Z21
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPADDQ.BCST constants<>+192(SB), Z31, Z1
+	VBLENDMPD   Z1, Z31, K1, Z0
+	VMOVUPD     Z0, 11840(BP)
 
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z22, Z14
-	VPSLLQ $0x18, Z23, Z7
-	VORPD  Z7, Z14, Z7
-	VORPD  Z5, Z7, Z5
-	VXORPD Z13, Z5, Z5
+	// apply (overflow.go:41)
+	MOVQ         $+0, BX
+	KMOVB        K2, K3
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+192(SB), Z23
+	VPBROADCASTQ constants<>+176(SB), Z19
+	VPBROADCASTQ constants<>+1624(SB), Z17
+	VPBROADCASTQ constants<>+1632(SB), Z16
+	VPBROADCASTQ constants<>+1352(SB), Z14
+	VPBROADCASTQ constants<>+1640(SB), Z13
 
-	// occupy (tree.go:60)
-	VBLENDMPD Z21, Z20, K2, Z20
-	VBLENDMPD Z5, Z19, K2, Z19
-
-L297:
-	// apply (tree.go:38)
-	VBLENDMPD Z20, Z18, K4, Z18
-	VBLENDMPD Z19, Z17, K4, Z17
-
-L292:
-	VCMPPD $0x15, Z12, Z8, K5, K4
-
-	// apply: branch (tree.go:48)
-	KORTESTB K4, K4
-	JEQ      L299
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1736(SB), Z25
-	VPBROADCASTQ constants<>+40(SB), Z22
-	KXORB        K0, K0, K3
-
-	// change (tree.go:71)
-	MOVQ    7616(BP), SI
-	VMOVUPD 11520(DX)(SI*8), Z8
-	VPSRLQ  $0x03, Z8, Z8
-	VMOVUPD 11648(DX)(SI*8), Z7
-
-	// slot (key.go:41)
-	VANDPD Z6, Z17, Z5
-
-	// change (tree.go:72)
-	VPADDQ Z5, Z7, Z5
-	VPSRLQ $0x01, Z5, Z5
-	KMOVB  K4, K2
-
-L303:
+L306:
 	MOVQ  7496(BP), SI
-	LEAQ  -294(SI), SI
+	LEAQ  -614(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
-	JLT   L304
+	JLT   L307
 
-L305:
-	VPCMPQ   $0x04, Z10, Z5, K2, K2
+L308:
+	VPBROADCASTQ BX, Z3
+	VPCMPQ       $0x01, 11840(BP), Z3, K3, K3
+	KORTESTB     K3, K3
+	JEQ          L305
+
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVAPD Z27, Z9
+	VMOVAPD Z26, Z8
+
+	// opAt (overflow.go:59)
+	VPCMPQ $0x01, 11904(BP), Z3, K3, K2
+
+	// opAt: branch (overflow.go:60)
 	KORTESTB K2, K2
-	JEQ      L302
+	JEQ      L311
 
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VPCMPUQ       $0x05, Z7, Z5, K2, K6
-	KORTESTB      K6, K6
-	JNE           L308
-	VPSLLQ        $0x01, Z5, Z14
-	VPADDQ        Z14, Z8, Z14
-	VMOVUPD       constants<>+1792(SB), Z4
+	// opAt (overflow.go:60)
+	MOVQ          7616(BP), SI
+	VMOVUPD       10624(DX)(SI*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10752(DX)(SI*8), Z1
+	VPCMPUQ       $0x05, Z1, Z3, K2, K1
+	KORTESTB      K1, K1
+	JNE           L312
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z0
+	VPADDQ        Z0, Z2, Z0
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -7648,314 +7873,248 @@ L305:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z1
+	VBLENDMPD     Z0, Z9, K2, Z9
+	VBLENDMPD     Z1, Z8, K2, Z8
 
-	// xor (key.go:66)
-	VXORPD Z25, Z24, Z24
-	VXORPD Z22, Z23, Z23
+L311:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+40(SB), Z0
+	VANDNPD      Z9, Z0, Z6
 
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD Z18, Z24, Z14
-	VXORPD Z17, Z23, Z19
+	// goesFirst (op.go:25)
+	KXORB K0, K0, K2
 
-	// change (tree.go:74)
-	VUNPCKLPD     Z19, Z14, Z4
-	VUNPCKHPD     Z19, Z14, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// less (key.go:52)
-	VMOVAPD Z25, Z14
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z22, Z23, K2, K6
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z11, Z25, Z19
-	VBLENDMPD Z19, Z14, K6, Z14
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPCMPQ       $0x01, Z14, Z24, K2, K6
-	KANDNB       K2, K6, K6
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z24, Z21
-	VMOVAPD Z23, Z20
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z25, Z21, K6, Z21
-	VBLENDMPD Z22, Z20, K6, Z20
-
-	// less (key.go:52)
-	VMOVAPD Z18, Z22
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z17, Z23, K2, K6
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z11, Z18, Z14
-	VBLENDMPD Z14, Z22, K6, Z22
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPCMPQ       $0x01, Z22, Z24, K2, K6
-	KANDNB       K2, K6, K6
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z24, Z19
-	VMOVAPD Z23, Z14
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z18, Z19, K6, Z19
-	VBLENDMPD Z17, Z14, K6, Z14
-
-	// change (tree.go:75)
-	VMOVAPD   Z21, Z25
-	VMOVAPD   Z20, Z22
-	VBLENDMPD Z19, Z18, K2, Z18
-	VBLENDMPD Z14, Z17, K2, Z17
-	VPCMPQ    $0x00, Z14, Z20, K2, K6
-	VPCMPQ    $0x04, Z14, Z20, K2, K2
-	KORB      K6, K3, K3
-	KORTESTB  K2, K2
-	JEQ       L302
-
-	// change (tree.go:72)
-	VPSRLQ $0x01, Z5, Z5
-	JMP    L303
-
-L302:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
-	JEQ      L300
-
-	// change (tree.go:79)
+	// put (tree.go:56)
 	MOVQ    7616(BP), SI
-	VMOVUPD Z18, K4, 11904(DX)(SI*8)
-	VMOVUPD Z17, K4, 12032(DX)(SI*8)
+	VMOVUPD 14976(DX)(SI*8), Z24
 
-L300:
-L299:
-	// settleTree (vector.go:143)
-	LEAQ 1(BX), BX
-	JMP  L284
+	// put (tree.go:57)
+	VPADDQ     Z23, Z24, Z3
+	VMOVUPD    14336(DX)(SI*8), Z5
+	VPSRLQ     $0x03, Z5, Z5
+	VMOVUPD    14464(DX)(SI*8), Z0
+	VPCMPUQ    $0x05, Z0, Z24, K3, K1
+	KORTESTB   K1, K1
+	JNE        L317
+	VPADDQ     Z24, Z5, Z5
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z0
+	VPADDQ     Z0, Z3, Z3
+	VMOVUPD    15104(DX)(SI*8), Z2
+	VPADDQ     Z23, Z2, Z0
+	VMOVUPD    Z3, K3, 14976(DX)(SI*8)
+	VMOVUPD    Z0, K3, 15104(DX)(SI*8)
 
-L283:
-	// settleTree (vector.go:146)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         80(DI), DX
-	MOVQ         7616(BP), CX
-	KMOVB        11520(BP), K2
-	VMOVUPD      Z5, K2, 11008(DX)(CX*8)
-	KANDB        K1, K2, K3
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// settleTree: branch (vector.go:146)
-	KORTESTB     K3, K3
-	JEQ          L322
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ       $0x01, 12672(DX)(CX*8), Z5, K2
-	KANDB        K3, K2, K2
-	KANDNB       K1, K3, K1
-	KORB         K1, K2, K1
-
-L322:
-	KMOVB 11520(BP), K2
-	KANDB K1, K2, K3
-
-	// settleTree: branch (vector.go:146)
-	KORTESTB K3, K3
-	JEQ      L324
-	MOVQ     80(DI), DX
-	MOVQ     7616(BP), CX
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VXORPD       11904(DX)(CX*8), Z5, Z5
-	VPSRLQ       $0x01, Z5, Z5
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z5, Z3, K2
-
-	// settleTree (vector.go:146)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K1, K3, K1
-	KORB   K1, K2, K1
-
-L324:
-	KMOVB 11520(BP), K2
-	KANDB K1, K2, K1
-
-	// min: branch (tree.go:83)
-	KORTESTB K1, K1
-	JEQ      L326
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    7616(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Z10
-
-	// time (key.go:43)
-	VXORPD.BCST constants<>+40(SB), Z11, Z9
-	VPSRLQ      $0x01, Z9, Z9
-
-	// slot (key.go:41)
-	VANDPD.BCST constants<>+1624(SB), Z10, Z8
-
-	// min (tree.go:83)
-	MOVQ          80(DI), DX
-	VMOVUPD       12160(DX)(R11*8), Z14
-	VPSRLQ        $0x03, Z14, Z14
-	MOVQ          80(DI), DX
-	VMOVUPD       12288(DX)(R11*8), Z5
-	VPCMPUQ       $0x05, Z5, Z8, K1, K2
-	KORTESTB      K2, K2
-	JNE           L327
-	VPMULUDQ.BCST constants<>+192(SB), Z8, Z5
-	VPADDQ        Z5, Z14, Z14
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    (CX)(Z14*8), K7, Z4
-	VMOVAPD       Z4, Z7
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1736(SB), Z13
-	VPBROADCASTQ constants<>+40(SB), Z12
-
+	// fill (tree.go:106)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z3, K1, K3
-	KANDNB      K1, K3, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K3, K5
+	KANDNB      K3, K5, K4
 
-	// release: branch (tree.go:64)
-	KORTESTB K3, K3
-	JEQ      L330
+	// fill: branch (tree.go:108)
+	KORTESTB K5, K5
+	JEQ      L320
 
-	// release (tree.go:64)
-	MOVQ        80(DI), DX
-	VMOVUPD     12544(DX)(R11*8), Z6
-	VPSUBQ      Z8, Z6, Z6
-	VPADDQ.BCST constants<>+1240(SB), Z6, Z5
-	MOVQ        56(DI), CX
+	// fill (tree.go:108)
+	VPBROADCASTQ constants<>+1240(SB), Z7
+	VPADDQ       15360(DX)(SI*8), Z7, Z10
+	VMOVUPD      Z10, K5, 15360(DX)(SI*8)
+
+	// fill (tree.go:109)
+	VPCMPQ $0x01, Z25, Z9, K5, K1
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(DX)(SI*8), Z7
+	VPSUBQ    Z10, Z7, Z7
+	VBLENDMPD Z7, Z10, K1, Z10
+
+	// fill (tree.go:113)
+	VPBROADCASTQ constants<>+1648(SB), Z7
+	VANDPD       14848(DX)(SI*8), Z7, Z7
+	VPSLLVQ      Z7, Z10, Z10
+	VORPD        Z24, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPSUBQ       Z6, Z7, Z9
+	VXORPD.BCST  constants<>+1240(SB), Z8, Z7
+	VANDPD.BCST  constants<>+1656(SB), Z7, Z6
+	VORPD        Z10, Z6, Z6
+
+	// fill (tree.go:113)
+	VBLENDMPD Z9, Z1, K5, Z1
+	VBLENDMPD Z6, Z0, K5, Z0
+
+L320:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VPSUBQ      Z24, Z3, Z6
+	VPADDQ.BCST constants<>+1240(SB), Z6, Z3
+	VBLENDMPD   Z3, Z8, K4, Z8
+	MOVQ        7616(BP), SI
+	VMOVUPD     Z24, K4, 14976(DX)(SI*8)
+	VMOVUPD     Z2, K4, 15104(DX)(SI*8)
+
+	// fill (tree.go:119)
 	KMOVB       K3, K7
-	VSCATTERQPD Z5, K7, (CX)(Z14*8)
+	VSCATTERQPD Z8, K7, (CX)(Z5*8)
 
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Z5
-	VPADDQ       12672(DX)(R11*8), Z5, Z5
-	MOVQ         80(DI), DX
-	VMOVUPD      Z8, K3, 12544(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z5, K3, 12672(DX)(R11*8)
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VPADDQ 14208(DX)(SI*8), Z24, Z28
 
-L330:
-	// occupy: branch (tree.go:54)
-	KORTESTB K2, K2
+	// put (tree.go:62)
+	VMOVUPD 13824(DX)(SI*8), Z22
+	VPSRLQ  $0x03, Z22, Z22
+	VMOVUPD 13952(DX)(SI*8), Z21
+	VMOVUPD 14720(DX)(SI*8), Z20
+	KMOVB   K3, K1
+
+L326:
+	MOVQ  7496(BP), SI
+	LEAQ  -930(SI), SI
+	MOVQ  SI, 7496(BP)
+	TESTQ SI, SI
+	JLT   L327
+
+L328:
+	VPCMPUQ  $0x05, Z19, Z28, K1, K1
+	KORTESTB K1, K1
+	JEQ      L325
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z28, Z5
+	VPADDQ Z17, Z5, Z18
+
+	// put (tree.go:65)
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPUQ      $0x01, Z19, Z18, K1, K5
+	KANDNB       K1, K5, K4
+
+	// topAt: branch (tree.go:127)
+	KORTESTB K5, K5
 	JEQ      L331
 
-	// occupy (tree.go:54)
-	MOVQ        56(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z2, K7, (CX)(Z14*8)
+	// topAt (tree.go:127)
+	VPADDQ Z16, Z5, Z5
 
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         7616(BP), CX
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VPADDQ       13056(DX)(CX*8), Z5, Z16
-	MOVQ         80(DI), DX
-	VMOVUPD      Z16, K2, 13056(DX)(CX*8)
+	// at (quad.go:29)
+	MOVQ         7616(BP), SI
+	VMOVUPD      13568(DX)(SI*8), Z3
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPQ       $0x00, Z14, Z5, K5, K6
 
-	// keyOf (key.go:30)
-	VXORPD.BCST constants<>+40(SB), Z2, Z6
-	VPSRLQ      $0x30, Z6, Z6
-	VPSLLQ      $0x30, Z6, Z5
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 13696(DX)(SI*8), Z11, K6, Z11
 
-	// keyOf (key.go:32)
-	VPSLLQ      $0x01, Z3, Z14
-	VPSRLQ      $0x3f, Z5, Z5
-	VORPD       Z5, Z14, Z14
-	VXORPD.BCST constants<>+40(SB), Z14, Z14
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 13312(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z13, Z5, K5, K6
 
-	// keyOf (key.go:33)
-	VPSLLQ      $0x31, Z6, Z6
-	VPSLLQ      $0x18, Z16, Z5
-	VORPD       Z5, Z6, Z6
-	VORPD       Z8, Z6, Z6
-	VXORPD.BCST constants<>+40(SB), Z6, Z5
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 13440(DX)(SI*8), Z11, K6, Z11
 
-	// replaceMin (tree.go:94)
-	VBLENDMPD Z14, Z13, K2, Z13
-	VBLENDMPD Z5, Z12, K2, Z12
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 13056(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z23, Z5, K5, K6
 
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 13184(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12800(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z25, Z5, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12928(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12544(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z14, Z18, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12672(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12288(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z13, Z18, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12416(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12032(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z23, Z18, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12160(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 11776(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z25, Z18, K5, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K5, Z29
+	VBLENDMPD 11904(DX)(SI*8), Z11, K5, Z11
+
+	// pick (key.go:50)
+	// put (tree.go:66)
 L331:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    7616(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z6
-	VPSRLQ  $0x03, Z6, Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z5
+	// parentOf: branch (tree.go:37)
+	KORTESTB K4, K4
+	JEQ      L348
 
-	// replay (tree.go:103)
-	VPADDQ       Z8, Z5, Z21
-	VPSRLQ       $0x01, Z21, Z21
-	KMOVB        K1, K3
-	VPBROADCASTQ constants<>+8(SB), Z20
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z17
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z18, Z2
+	VPADDQ Z17, Z2, Z2
 
-L334:
-	MOVQ  7496(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 7496(BP)
-	TESTQ CX, CX
-	JLT   L335
-
-L336:
-	VPCMPQ   $0x04, Z20, Z21, K3, K3
-	KORTESTB K3, K3
-	JEQ      L333
-
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VPCMPUQ       $0x05, Z5, Z21, K3, K2
-	KORTESTB      K2, K2
-	JNE           L339
-	VPSLLQ        $0x01, Z21, Z8
-	VPADDQ        Z8, Z6, Z8
-	VMOVUPD       constants<>+1856(SB), Z4
+	// put (tree.go:68)
+	VPCMPUQ       $0x05, Z21, Z2, K4, K5
+	KORTESTB      K5, K5
+	JNE           L349
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z2, Z22, Z3
+	VANDPD        Z14, Z18, Z2
+	VPMULUDQ      Z13, Z2, Z2
+	VPADDQ        Z2, Z3, Z2
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -7974,272 +8133,1245 @@ L336:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z18
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z3
+	VBLENDMPD     Z2, Z29, K4, Z29
+	VBLENDMPD     Z3, Z11, K4, Z11
 
-	// xor (key.go:66)
-	VXORPD Z11, Z19, Z19
-	VXORPD Z10, Z18, Z18
+L348:
+	// put (tree.go:70)
+	VPCMPUQ  $0x05, Z21, Z18, K1, K4
+	KORTESTB K4, K4
+	JNE      L352
+	VPSLLQ   $0x03, Z18, Z2
+	VPADDQ   Z2, Z22, Z12
+	VANDPD   Z20, Z11, Z2
+	VPCMPQ   $0x00, Z24, Z2, K1, K5
+	KANDNB   K1, K5, K4
 
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD Z13, Z19, Z8
-	VXORPD Z12, Z18, Z14
+	// put: branch (tree.go:71)
+	KORTESTB K5, K5
+	JEQ      L355
 
-	// replay (tree.go:105)
-	VUNPCKLPD     Z14, Z8, Z4
-	VUNPCKHPD     Z14, Z8, Z15
+	// put (tree.go:71)
+	VANDPD Z14, Z28, Z10
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z30
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z7
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z2
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z5
+
+	// replace (quad.go:39)
+	VPMULUDQ      Z13, Z10, Z9
+	VPADDQ        Z9, Z12, Z9
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// less (key.go:52)
-	VMOVAPD Z13, Z16
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z25, Z10, K5, K6
 
-	// less (key.go:53)
-	VPCMPQ $0x01, Z12, Z18, K3, K2
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z1, Z31, K6, Z31
+	VBLENDMPD Z0, Z30, K6, Z30
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z17, Z13, Z8
-	VBLENDMPD Z8, Z16, K2, Z16
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z10, K5, K6
 
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x01, Z16, Z19, K3, K2
-	KANDNB       K3, K2, K2
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z1, Z8, K6, Z8
+	VBLENDMPD Z0, Z7, K6, Z7
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z19, Z14
-	VMOVAPD Z18, Z8
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z13, Z10, K5, K6
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z13, Z14, K2, Z14
-	VBLENDMPD Z12, Z8, K2, Z8
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z1, Z3, K6, Z3
+	VBLENDMPD Z0, Z2, K6, Z2
 
-	// replay (tree.go:106)
-	VBLENDMPD Z14, Z13, K3, Z13
-	VBLENDMPD Z8, Z12, K3, Z12
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z14, Z10, K5, K6
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Z21, Z21
-	JMP    L334
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z1, Z6, K6, Z6
+	VBLENDMPD Z0, Z5, K6, Z5
 
-L333:
-	// replay (tree.go:108)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z7, Z30, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z8, Z10
+	VBLENDMPD Z10, Z9, K6, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z31, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z31, K6, Z31
+	VBLENDMPD Z7, Z30, K6, Z30
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z6, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z2, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z6, Z8
+	VBLENDMPD Z8, Z7, K6, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z3, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z3, K6, Z3
+	VBLENDMPD Z5, Z2, K6, Z2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z3, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z2, Z30, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z3, Z6
+	VBLENDMPD Z6, Z5, K6, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z31, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z31, K6, Z31
+	VBLENDMPD Z2, Z30, K6, Z30
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VBLENDMPD Z31, Z1, K5, Z1
+	VBLENDMPD Z30, Z0, K5, Z0
+
+L355:
+	// put: branch (tree.go:72)
+	KORTESTB K4, K4
+	JEQ      L376
+
+	// put (tree.go:72)
+	VANDPD        Z14, Z28, Z2
+	VPMULUDQ      Z13, Z2, Z2
+	VPADDQ        Z2, Z12, Z12
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z1, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z0, Z11, K4, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z1, Z3
+	VBLENDMPD Z3, Z2, K5, Z2
+
+	// beats (key.go:40)
+	VPCMPQ $0x05, Z2, Z29, K4, K4
+	KORB   K4, K2, K2
+
+L376:
+	KANDNB K1, K2, K1
+
+	// put (tree.go:62)
+	VBLENDMPD Z18, Z28, K1, Z28
+	KORTESTB  K1, K1
+	JNE       L326
+
+L325:
+	KANDNB   K3, K2, K1
+	KORTESTB K1, K1
+	JEQ      L316
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z25, Z28, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    7616(BP), SI
+	VMOVUPD Z1, K2, 11776(DX)(SI*8)
+	VMOVUPD Z0, K2, 11904(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z28, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z1, K2, 12032(DX)(SI*8)
+	VMOVUPD Z0, K2, 12160(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z13, Z28, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z1, K2, 12288(DX)(SI*8)
+	VMOVUPD Z0, K2, 12416(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z14, Z28, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z1, K2, 12544(DX)(SI*8)
+	VMOVUPD Z0, K2, 12672(DX)(SI*8)
+
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+1792(SB), Z28, Z2
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z25, Z2, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD Z1, K2, 12800(DX)(SI*8)
+	VMOVUPD Z0, K2, 12928(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z2, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z1, K2, 13056(DX)(SI*8)
+	VMOVUPD Z0, K2, 13184(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z13, Z2, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z1, K2, 13312(DX)(SI*8)
+	VMOVUPD Z0, K2, 13440(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z14, Z2, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z1, K2, 13568(DX)(SI*8)
+	VMOVUPD Z0, K2, 13696(DX)(SI*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(DX)(SI*8), Z2
+	VANDPD   Z20, Z2, Z3
+	VPCMPQ   $0x00, Z24, Z3, K1, K2
+	KANDNB   K1, K2, K1
+	KORTESTB K2, K2
+	JNE      L397
+
+L398:
+	// put: branch (tree.go:79)
+	KORTESTB K1, K1
+	JEQ      L428
+
+	// put (tree.go:79)
+	VMOVUPD 11520(DX)(SI*8), Z3
+
+	// beats (key.go:36)
+	VMOVAPD Z1, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z0, Z2, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z1, Z6
+	VBLENDMPD Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z3, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z3, K2, Z3
+	VBLENDMPD Z0, Z2, K2, Z2
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD Z3, K1, 11520(DX)(SI*8)
+	VMOVUPD Z2, K1, 11648(DX)(SI*8)
+
+L428:
+L316:
+	// apply (overflow.go:41)
+	LEAQ 1(BX), BX
+	JMP  L306
+
+L305:
+	// apply (overflow.go:54)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         7616(BP), R11
+	KMOVB        11712(BP), K6
+	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	KMOVB 11648(BP), K1
+	KANDB K1, K6, K3
+
+	// settleTree: branch (vector.go:136)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
+	KANDB        K3, K2, K2
+	KANDNB       K1, K3, K1
+	KORB         K1, K2, K1
+	KMOVB        K1, 11648(BP)
+	KANDB        K1, K6, K3
+
+	// settleTree: branch (vector.go:136)
+	MOVQ 80(DI), DX
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       11520(DX)(R11*8), Z0, Z1
+
+	// settleTree (vector.go:136)
+	VMOVUPD 9664(BP), Z6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Z1, Z6, K2
+
+	// settleTree (vector.go:136)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+	KMOVB  K1, 11648(BP)
+	KANDB  K1, K6, K2
+
+	// min: branch (tree.go:44)
+	KORTESTB K2, K2
+	JEQ      L437
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Z1
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       Z2, Z0, Z0
+	VMOVAPD      Z0, Z8
+
+	// min (tree.go:44)
+	MOVQ       80(DI), DX
+	VMOVUPD    14336(DX)(R11*8), Z3
+	VPSRLQ     $0x03, Z3, Z3
+	MOVQ       80(DI), DX
+	VMOVUPD    14464(DX)(R11*8), Z2
+	MOVQ       80(DI), DX
+	VANDPD     14720(DX)(R11*8), Z1, Z1
+	VPCMPUQ    $0x05, Z2, Z1, K2, K1
+	KORTESTB   K1, K1
+	JNE        L438
+	VPADDQ     Z1, Z3, Z0
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z7
+
+	// settleTree (vector.go:138)
+	VMOVUPD 9728(BP), Z2
+
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K2, K3
+	KANDNB      K2, K3, K1
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1240(SB), Z3
+	VPADDQ       15360(DX)(R11*8), Z3, Z11
+	MOVQ         80(DI), DX
+	VMOVUPD      Z11, K3, 15360(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1648(SB), Z3
+	VANDPD       14848(DX)(R11*8), Z3, Z3
+	VPSLLVQ      Z3, Z11, Z11
+	VORPD        Z1, Z11, Z11
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPSUBQ       Z6, Z3, Z6
+	VXORPD.BCST  constants<>+1240(SB), Z2, Z5
+	VANDPD.BCST  constants<>+1656(SB), Z5, Z3
+	VORPD        Z11, Z3, Z3
+
+	// fill (tree.go:113)
+	VBLENDMPD Z6, Z10, K3, Z10
+	VBLENDMPD Z3, Z9, K3, Z9
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Z6
+	VPSUBQ       Z1, Z6, Z6
+	VPADDQ.BCST  constants<>+1240(SB), Z6, Z6
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1240(SB), Z3
+	VPADDQ       15104(DX)(R11*8), Z3, Z3
+	VBLENDMPD    Z6, Z2, K1, Z2
+	MOVQ         80(DI), DX
+	VMOVUPD      Z1, K1, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K1, 15104(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z2, K7, (CX)(Z0*8)
+
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ   80(DI), DX
+	VPADDQ 14208(DX)(R11*8), Z1, Z11
+
+	// replaceMin (tree.go:90)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z6
+	VPSRLQ       $0x03, Z6, Z6
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z5
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+176(SB), Z3
+	VPBROADCASTQ constants<>+1624(SB), Z1
+	VPBROADCASTQ constants<>+1352(SB), Z0
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1640(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+192(SB), Z23
+
+L445:
+	MOVQ  7496(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 7496(BP)
+	TESTQ CX, CX
+	JLT   L446
+
+L447:
+	VPCMPUQ  $0x05, Z3, Z11, K1, K1
+	KORTESTB K1, K1
+	JEQ      L444
+
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z11, Z2
+	VPADDQ Z1, Z2, Z2
+
+	// replaceMin (tree.go:91)
+	VPCMPUQ  $0x05, Z5, Z2, K1, K3
+	KORTESTB K3, K3
+	JNE      L450
+	VPSLLQ   $0x03, Z2, Z12
+	VPADDQ   Z12, Z6, Z26
+	VANDPD   Z0, Z11, Z16
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z26, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z12
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z17
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z19
+
+	// replace (quad.go:39)
+	VPMULUDQ      Z25, Z16, Z14
+	VPADDQ        Z14, Z26, Z14
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z9, Z10, Z4
+	VUNPCKHPD     Z9, Z10, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z24, Z16, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z10, Z13, K3, Z13
+	VBLENDMPD Z9, Z12, K3, Z12
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z16, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z10, Z22, K3, Z22
+	VBLENDMPD Z9, Z21, K3, Z21
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z25, Z16, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z10, Z18, K3, Z18
+	VBLENDMPD Z9, Z17, K3, Z17
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z0, Z16, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z10, Z20, K3, Z20
+	VBLENDMPD Z9, Z19, K3, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z22, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z12, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z22, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z21, Z12, K3, Z12
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z20, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z18, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z19, Z17, K3, Z17
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z18, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z12, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z18, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z18, Z13, K3, Z13
+	VBLENDMPD Z17, Z12, K3, Z12
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDMPD Z13, Z10, K1, Z10
+	VBLENDMPD Z12, Z9, K1, Z9
+
+	// replaceMin (tree.go:90)
+	VBLENDMPD Z2, Z11, K1, Z11
+	JMP       L445
+
+L444:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD Z13, K1, 11904(DX)(CX*8)
+	VMOVUPD Z10, K1, 11776(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z12, K1, 12032(DX)(CX*8)
+	VMOVUPD Z9, K1, 11904(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VBLENDMPD Z9, Z3, K1, Z3
-	VBLENDMPD Z7, Z2, K1, Z2
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z11, K2, K1
 
-L326:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12032(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12160(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z11, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12288(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12416(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z11, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12544(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12672(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+1792(SB), Z11, Z1
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12800(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12928(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z1, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 13056(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 13184(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z1, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 13312(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 13440(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1352(SB), Z1, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 13568(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 13696(DX)(CX*8)
+
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 11776(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Z5
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z6, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z1, K1, Z1
+	VBLENDMPD Z5, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Z5
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z10, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z10, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z6, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z6, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z1, K1, Z1
+	VBLENDMPD Z5, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z5
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z10, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z10, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z11
+
+	// beats (key.go:36)
+	VMOVAPD Z12, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z12, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z11, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z10, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z6, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+192(SB), Z6, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z1, K1, Z1
+	VBLENDMPD Z5, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ    80(DI), DX
+	VMOVUPD Z1, K2, 11520(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z0, K2, 11648(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   9664(BP), Z0
+	VBLENDMPD Z8, Z0, K2, Z8
+	VMOVUPD   Z8, 9664(BP)
+	VMOVUPD   9728(BP), Z0
+	VBLENDMPD Z7, Z0, K2, Z7
+	VMOVUPD   Z7, 9728(BP)
+
+L437:
+	// settleTree (vector.go:141)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Z8
+	VMOVUPD 11520(DX)(CX*8), Z2
 	MOVQ    80(DI), DX
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Z8, Z6
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VXORPD       12032(DX)(CX*8), Z5, Z5
-	VPSRLQ       $0x01, Z5, Z5
-	VORPD        Z5, Z6, Z6
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       Z2, Z0, Z2
 
-	// time (key.go:43)
-	VXORPD.BCST constants<>+40(SB), Z8, Z7
-	VPSRLQ      $0x01, Z7, Z7
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1240(SB), Z0
+	VXORPD       11648(DX)(CX*8), Z0, Z1
+	VANDPD.BCST  constants<>+1656(SB), Z1, Z1
 
-	// bound (key.go:48)
-	VPSRLQ      $0x30, Z6, Z6
-	VPSLLQ      $0x30, Z6, Z6
-	VXORPD.BCST constants<>+40(SB), Z6, Z6
-
-	// settleTree (vector.go:151)
-	VMOVUPD   9856(BP), Z5
-	KMOVB     11520(BP), K1
-	VBLENDMPD Z7, Z5, K1, Z5
-	VMOVUPD   Z5, 9856(BP)
-	VMOVUPD   9920(BP), Z5
-	VBLENDMPD Z6, Z5, K1, Z5
-	VMOVUPD   Z5, 9920(BP)
-
-	// settleTree (vector.go:152)
-	VBLENDMPD Z3, Z1, K1, Z1
+	// settleTree (vector.go:141)
+	VMOVUPD   9984(BP), Z0
+	KMOVB     11712(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
+	VMOVUPD   Z0, 9984(BP)
+	VMOVUPD   10048(BP), Z0
+	VBLENDMPD Z1, Z0, K1, Z0
+	VMOVUPD   Z0, 10048(BP)
 
-L281:
-	// Settle (vector.go:104)
-	VMOVUPD   9536(BP), Z2
-	KMOVB     9472(BP), K1
-	VBLENDMPD Z1, Z2, K1, Z1
-	VMOVUPD   Z1, 9536(BP)
-	VMOVUPD   9600(BP), Z1
-	VBLENDMPD Z0, Z1, K1, Z0
-	VMOVUPD   Z0, 9600(BP)
-	JMP       L370
+L301:
+	JMP L541
 
-L353:
+L524:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K6, 11712(BP)
-	MOVQ    SI, 11776(BP)
-	MOVQ    BX, 11784(BP)
-	VMOVUPD Z12, 11840(BP)
-	VMOVUPD Z11, 11904(BP)
-	MOVQ    R10, 11968(BP)
-	VMOVUPD Z14, 12032(BP)
-	VMOVUPD Z10, 12096(BP)
-	VMOVUPD Z9, 12160(BP)
-	VMOVUPD Z8, 12224(BP)
-	VMOVUPD Z7, 12288(BP)
-	VMOVUPD Z6, 12352(BP)
-	VMOVUPD Z5, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z1, 12608(BP)
-	MOVQ    $+19, AX
+	KMOVB   K6, 11968(BP)
+	MOVQ    SI, 12032(BP)
+	MOVQ    BX, 12040(BP)
+	VMOVUPD Z12, 12096(BP)
+	VMOVUPD Z11, 12160(BP)
+	MOVQ    R10, 12224(BP)
+	VMOVUPD Z14, 12288(BP)
+	VMOVUPD Z10, 12352(BP)
+	VMOVUPD Z9, 12416(BP)
+	VMOVUPD Z8, 12480(BP)
+	VMOVUPD Z7, 12544(BP)
+	VMOVUPD Z6, 12608(BP)
+	VMOVUPD Z5, 12672(BP)
+	VMOVUPD Z3, 12736(BP)
+	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z1, 12864(BP)
+	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L390:
+L562:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11712(BP), K6
-	MOVQ         11776(BP), SI
-	MOVQ         11784(BP), BX
+	KMOVB        11968(BP), K6
+	MOVQ         12032(BP), SI
+	MOVQ         12040(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      11840(BP), Z12
-	VMOVUPD      11904(BP), Z11
-	MOVQ         11968(BP), R10
-	VMOVUPD      12032(BP), Z14
-	VMOVUPD      12096(BP), Z10
-	VMOVUPD      12160(BP), Z9
-	VMOVUPD      12224(BP), Z8
-	VMOVUPD      12288(BP), Z7
-	VMOVUPD      12352(BP), Z6
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
+	VMOVUPD      12096(BP), Z12
+	VMOVUPD      12160(BP), Z11
+	MOVQ         12224(BP), R10
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z10
+	VMOVUPD      12416(BP), Z9
+	VMOVUPD      12480(BP), Z8
+	VMOVUPD      12544(BP), Z7
+	VMOVUPD      12608(BP), Z6
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	MOVQ         $+32768, R8
-	JMP          L354
+	JMP          L525
 
-L355:
-	MOVQ         $+32, CX
+L526:
+	MOVQ         $+33, CX
 	VPBROADCASTQ R9, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L360:
-	MOVQ         $+33, CX
+L531:
+	MOVQ         $+34, CX
 	VPBROADCASTQ R10, Z0
 	VPBROADCASTQ constants<>+168(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
-L367:
+L538:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+20, AX
+	MOVQ $+21, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L391:
+L563:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L368
+	JMP  L539
 
-L369:
+L540:
 	MOVQ    7232(BP), CX
 	KMOVB   7296(BP), K6
 	VMOVUPD 7360(BP), Z0
 	JMP     L6
 
-L370:
+L541:
 	MOVQ         7496(BP), R8
 	MOVQ         7616(BP), SI
 	MOVQ         8448(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+24(SB), Z16
 	MOVQ         104(DI), CX
-	VMOVUPD      9536(BP), Z12
-	VMOVUPD      9600(BP), Z11
-	VMOVUPD      9984(BP), Z10
-	VMOVUPD      10304(BP), Z9
-	VMOVUPD      10368(BP), Z8
-	VMOVUPD      10432(BP), Z7
-	VMOVUPD      10496(BP), Z6
-	VMOVUPD      10560(BP), Z5
-	VMOVUPD      10944(BP), Z3
-	VMOVUPD      11008(BP), Z2
-	VMOVUPD      11072(BP), Z1
+	VMOVUPD      9664(BP), Z12
+	VMOVUPD      9728(BP), Z11
+	VMOVUPD      10112(BP), Z10
+	VMOVUPD      10432(BP), Z9
+	VMOVUPD      10496(BP), Z8
+	VMOVUPD      10560(BP), Z7
+	VMOVUPD      10624(BP), Z6
+	VMOVUPD      10688(BP), Z5
+	VMOVUPD      11072(BP), Z3
+	VMOVUPD      11136(BP), Z2
+	VMOVUPD      11200(BP), Z1
 	KMOVB        8384(BP), K6
 	JMP          L262
 
-L371:
+L542:
 	CMPQ AX, $+1
-	JEQ  L372
+	JEQ  L543
 	CMPQ AX, $+2
-	JEQ  L373
+	JEQ  L544
 	CMPQ AX, $+3
-	JEQ  L374
+	JEQ  L545
 	CMPQ AX, $+4
-	JEQ  L375
+	JEQ  L546
 	CMPQ AX, $+5
-	JEQ  L376
+	JEQ  L547
 	CMPQ AX, $+6
-	JEQ  L377
+	JEQ  L548
 	CMPQ AX, $+7
-	JEQ  L378
+	JEQ  L549
 	CMPQ AX, $+8
-	JEQ  L379
+	JEQ  L550
 	CMPQ AX, $+9
-	JEQ  L380
+	JEQ  L551
 	CMPQ AX, $+10
-	JEQ  L381
+	JEQ  L552
 	CMPQ AX, $+11
-	JEQ  L382
+	JEQ  L553
 	CMPQ AX, $+12
-	JEQ  L383
+	JEQ  L554
 	CMPQ AX, $+13
-	JEQ  L384
+	JEQ  L555
 	CMPQ AX, $+14
-	JEQ  L385
+	JEQ  L556
 	CMPQ AX, $+15
-	JEQ  L386
+	JEQ  L557
 	CMPQ AX, $+16
-	JEQ  L387
+	JEQ  L558
 	CMPQ AX, $+17
-	JEQ  L388
+	JEQ  L559
 	CMPQ AX, $+18
-	JEQ  L389
+	JEQ  L560
 	CMPQ AX, $+19
-	JEQ  L390
-	JMP  L391
+	JEQ  L561
+	CMPQ AX, $+20
+	JEQ  L562
+	JMP  L563
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -8258,7 +9390,7 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L371
+	JNE          L542
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 4192(BP)
@@ -8283,7 +9415,7 @@ L7:
 	ANDQ    $+15, DX
 	MOVQ    R11, CX
 	SUBQ    DX, CX
-	IMUL3Q  $+170, CX, SI
+	IMUL3Q  $+189, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
 	MOVQ    CX, 4264(BP)
@@ -8291,23 +9423,23 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5312(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17792(CX)(SI*8), Y0
+	VMOVUPD 20224(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, (CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 17920(CX)(SI*8), Y0
+	VMOVUPD 20352(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 1056(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18048(CX)(SI*8), Y0
+	VMOVUPD 20480(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 2112(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18176(CX)(SI*8), Y0
+	VMOVUPD 20608(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 3168(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18304(CX)(SI*8), Y0
+	VMOVUPD 20736(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5280(CX)
 	MOVQ    $+0, CX
@@ -8316,33 +9448,33 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11648(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18432(CX)(SI*8), Y0
+	VMOVUPD 20864(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 6336(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18560(CX)(SI*8), Y0
+	VMOVUPD 20992(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 7392(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18688(CX)(SI*8), Y0
+	VMOVUPD 21120(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 8448(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18816(CX)(SI*8), Y0
+	VMOVUPD 21248(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 9504(CX)
 	MOVQ    80(DI), CX
-	VMOVUPD 18944(CX)(SI*8), Y0
+	VMOVUPD 21376(CX)(SI*8), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11616(CX)
 
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5280(BP)
+	VMOVUPD      Y0, 5344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 5376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4288(BP)
@@ -8357,156 +9489,156 @@ L7:
 	VMOVUPD      Y0, 4320(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5344(BP)
+	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5376(BP)
+	VMOVUPD      Y0, 5440(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(SI*8), Y0
+	VMOVUPD      16768(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 4352(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(SI*8), Y0
+	VMOVUPD      16896(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4160(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(SI*8), Y0
+	VMOVUPD      17152(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4384(BP)
 	VMOVUPD      Y0, 4416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(SI*8), Y0
+	VMOVUPD      17280(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4448(BP)
 	VMOVUPD      Y0, 4480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(SI*8), Y0
+	VMOVUPD      17408(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4512(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5408(BP)
+	VMOVUPD      17536(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5440(BP)
+	VMOVUPD      17664(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5504(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(SI*8), Y0
+	VMOVUPD      17792(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(SI*8), Y0
+	VMOVUPD      17920(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5472(BP)
+	VMOVUPD      18176(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5504(BP)
+	VMOVUPD      18304(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(SI*8), Y0
+	VMOVUPD      18432(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       16128(CX)(SI*8), Y0, Y1
+	VANDPD       18560(CX)(SI*8), Y0, Y1
 	VPCMPEQQ     constants<>+1024(SB), Y1, Y0
 	VMOVUPD      Y0, 4576(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Y0
+	VMOVUPD      18688(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(SI*8), Y0
+	VMOVUPD      18816(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y0
+	VMOVUPD      18944(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y0
+	VMOVUPD      19072(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y0
+	VMOVUPD      19200(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Y0
+	VMOVUPD      19328(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19072(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19200(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      19328(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5952(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      19456(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4736(BP)
+	VMOVUPD      Y0, 5120(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4768(BP)
+	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4800(BP)
+	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4832(BP)
+	VMOVUPD      Y0, 5856(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19968(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5984(BP)
+	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      20096(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21504(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21632(CX)(SI*8), Y0
+	VMOVUPD      Y0, 5984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      21760(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6016(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20224(CX)(SI*8), Y0
+	VMOVUPD      21888(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4736(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22016(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22144(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4800(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22272(CX)(SI*8), Y0
+	VMOVUPD      Y0, 4832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22400(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22528(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      22656(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 4928(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20352(CX)(SI*8), Y0
+	VMOVUPD      22784(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20608(CX)(SI*8), Y0
+	VMOVUPD      23040(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20736(CX)(SI*8), Y0
+	VMOVUPD      23168(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20864(CX)(SI*8), Y0
+	VMOVUPD      23296(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 4992(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      20992(CX)(SI*8), Y0
+	VMOVUPD      23424(CX)(SI*8), Y0
 	VMOVUPD      Y0, 5024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      21248(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21376(CX)(SI*8), Y0
-	VMOVUPD      Y0, 6080(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      21504(CX)(SI*8), Y0
+	VMOVUPD      23680(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6112(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       21632(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1024(SB), Y1, Y0
+	VMOVUPD      23808(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      23936(CX)(SI*8), Y0
+	VMOVUPD      Y0, 6176(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       24064(CX)(SI*8), Y0, Y1
+	VPCMPEQQ     constants<>+1024(SB), Y1, Y0
+	VMOVUPD      Y0, 6208(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 5248(BP)
+	VMOVUPD      Y0, 5312(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
@@ -8517,7 +9649,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1824(R8), R8
+	LEAQ  -2124(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -8527,14 +9659,14 @@ L14:
 	JGE  L10
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y14
 	VMOVAPD Y14, Y6
-	VMOVUPD Y6, 6208(BP)
+	VMOVUPD Y6, 6240(BP)
 	VMOVUPD 1792(DX)(SI*8), Y0
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 5312(BP), Y6, Y2
+	VCMPPD  $0x11, 5376(BP), Y6, Y2
 	VMOVUPD 4608(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y10
@@ -8547,7 +9679,7 @@ L20:
 	JEQ     L11
 
 	// advance (step.go:42)
-	VMOVUPD 5280(BP), Y1
+	VMOVUPD 5344(BP), Y1
 	VCMPPD  $0x00, Y1, Y6, Y2
 	VPAND   Y2, Y10, Y7
 	VTESTPD Y7, Y7
@@ -8556,22 +9688,22 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDVPD Y10, Y6, Y1, Y1
-	VMOVUPD   Y1, 5280(BP)
+	VMOVUPD   Y1, 5344(BP)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 6176(BP)
+	VMOVUPD      Y1, 5152(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6304(BP)
-	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      Y1, 5184(BP)
+	VPBROADCASTQ constants<>+0(SB), Y1
+	VMOVUPD      Y1, 5248(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 5216(BP)
+	VMOVUPD      Y1, 5280(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+1920(SB), Y2, Y13
-	VMOVUPD Y13, 6240(BP)
+	VMOVUPD Y13, 6272(BP)
 	VANDPD  constants<>+1952(SB), Y0, Y11
 	VMOVUPD Y11, 4128(BP)
 
@@ -8609,7 +9741,7 @@ L24:
 	VMOVHPD      X4, (R15)
 
 	// Add (level.go:21)
-	VMOVUPD 5888(BP), Y11
+	VMOVUPD 5952(BP), Y11
 	VADDPD  constants<>+2016(SB), Y11, Y0
 
 	// checkFinite (tally.go:53)
@@ -8621,19 +9753,19 @@ L24:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 5920(BP), Y9
+	VMOVUPD 5984(BP), Y9
 	VSUBPD  Y9, Y6, Y2
 	VMULPD  Y2, Y11, Y2
-	VMOVUPD 5952(BP), Y1
+	VMOVUPD 6016(BP), Y1
 	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y13, Y2, Y1, Y1
-	VMOVUPD   Y1, 5952(BP)
+	VMOVUPD   Y1, 6016(BP)
 	VBLENDVPD Y13, Y0, Y11, Y0
-	VMOVUPD   Y0, 5888(BP)
+	VMOVUPD   Y0, 5952(BP)
 	VBLENDVPD Y13, Y6, Y9, Y0
-	VMOVUPD   Y0, 5920(BP)
+	VMOVUPD   Y0, 5984(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -8643,9 +9775,9 @@ L24:
 	JNE          L39
 
 	// len (ring.go:20)
-	VMOVUPD 5504(BP), Y8
+	VMOVUPD 5568(BP), Y8
 	VMOVAPD Y8, Y0
-	VPSUBQ  5472(BP), Y0, Y1
+	VPSUBQ  5536(BP), Y0, Y1
 
 	// push (ring.go:27)
 	VMOVUPD  5088(BP), Y10
@@ -8694,31 +9826,31 @@ L43:
 	// push (ring.go:37)
 	VPADDQ    constants<>+1024(SB), Y0, Y2
 	VBLENDVPD Y13, Y2, Y8, Y1
-	VMOVUPD   Y1, 5504(BP)
+	VMOVUPD   Y1, 5568(BP)
 	VPAND     4576(BP), Y13, Y2
 	VTESTPD   Y2, Y2
 	JNE       L72
 
 L73:
 	// JoinWithPriority (resource.go:65)
-	VMOVUPD 5632(BP), Y14
+	VMOVUPD 5696(BP), Y14
 	VADDPD  constants<>+352(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 5664(BP), Y10
+	VMOVUPD 5728(BP), Y10
 	VSUBPD  Y10, Y6, Y1
 	VMULPD  Y1, Y14, Y1
-	VMOVUPD 5696(BP), Y0
+	VMOVUPD 5760(BP), Y0
 	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
 	VBLENDVPD Y13, Y1, Y0, Y0
-	VMOVUPD   Y0, 5696(BP)
+	VMOVUPD   Y0, 5760(BP)
 	VBLENDVPD Y13, Y2, Y14, Y0
-	VMOVUPD   Y0, 5632(BP)
+	VMOVUPD   Y0, 5696(BP)
 	VBLENDVPD Y13, Y6, Y10, Y0
-	VMOVUPD   Y0, 5664(BP)
+	VMOVUPD   Y0, 5728(BP)
 
 L32:
 	// Handle: branch (main.go:44)
@@ -8727,7 +9859,7 @@ L32:
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     6240(BP), Y0, Y1
+	VPCMPEQQ     6272(BP), Y0, Y1
 	VPAND        Y1, Y12, Y6
 
 	// Handle: branch (main.go:50)
@@ -8758,7 +9890,7 @@ L32:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      6208(BP), Y5
+	VMOVUPD      6240(BP), Y5
 	VSUBPD       Y0, Y5, Y5
 	VPXOR        Y3, Y3, Y3
 
@@ -8767,22 +9899,22 @@ L32:
 	VPSRLQ $0x2e, Y2, Y2
 
 	// Add (histogram.go:42)
-	VMOVUPD 6144(BP), Y0
+	VMOVUPD 6208(BP), Y0
 	VPXOR   constants<>+2048(SB), Y0, Y0
 
 	// Add (histogram.go:43)
-	VMOVUPD  6048(BP), Y1
+	VMOVUPD  6112(BP), Y1
 	VPCMPGTQ Y2, Y1, Y7
-	VMOVUPD  6080(BP), Y1
+	VMOVUPD  6144(BP), Y1
 	VPCMPGTQ Y2, Y1, Y8
 	VPANDN   Y8, Y7, Y8
 
 	// spans (tally.go:30)
-	VMOVUPD 5984(BP), Y11
+	VMOVUPD 6048(BP), Y11
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Y5, Y11, Y7
-	VCMPPD $0x12, 6016(BP), Y5, Y1
+	VCMPPD $0x12, 6080(BP), Y5, Y1
 	VPAND  Y1, Y7, Y7
 
 	// Add (histogram.go:44)
@@ -8853,7 +9985,7 @@ L163:
 	VPAND        Y7, Y8, Y2
 
 	// Add: branch (histogram.go:53)
-	VBLENDVPD Y2, 6112(BP), Y3, Y3
+	VBLENDVPD Y2, 6176(BP), Y3, Y3
 	VPAND     Y5, Y8, Y2
 
 	// Add: branch (histogram.go:53)
@@ -8880,9 +10012,9 @@ L170:
 	VPAND  Y7, Y8, Y2
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD   6112(BP), Y1
+	VMOVUPD   6176(BP), Y1
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 6112(BP)
+	VMOVUPD   Y1, 6176(BP)
 	VPAND     Y5, Y8, Y8
 
 	// Add: branch (histogram.go:53)
@@ -8906,7 +10038,7 @@ L170:
 L174:
 L90:
 	// Release (resource.go:84)
-	VMOVUPD  5408(BP), Y14
+	VMOVUPD  5472(BP), Y14
 	VPCMPEQQ constants<>+384(SB), Y14, Y1
 	VPAND    Y1, Y6, Y7
 	VTESTPD  Y7, Y7
@@ -8917,7 +10049,7 @@ L90:
 
 	// setBusy (resource.go:106)
 	VPADDQ  Y6, Y14, Y0
-	VMOVUPD Y0, 5408(BP)
+	VMOVUPD Y0, 5472(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y1, Y1
@@ -8939,24 +10071,24 @@ L90:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6208(BP), Y13
-	VMOVUPD 5568(BP), Y12
+	VMOVUPD 6240(BP), Y13
+	VMOVUPD 5632(BP), Y12
 	VSUBPD  Y12, Y13, Y1
-	VMOVUPD 5536(BP), Y14
+	VMOVUPD 5600(BP), Y14
 	VMULPD  Y1, Y14, Y1
-	VMOVUPD 5600(BP), Y0
+	VMOVUPD 5664(BP), Y0
 	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 5600(BP)
+	VMOVUPD   Y0, 5664(BP)
 	VBLENDVPD Y6, Y2, Y14, Y0
-	VMOVUPD   Y0, 5536(BP)
+	VMOVUPD   Y0, 5600(BP)
 	VBLENDVPD Y6, Y13, Y12, Y0
-	VMOVUPD   Y0, 5568(BP)
+	VMOVUPD   Y0, 5632(BP)
 
 	// Add (level.go:21)
-	VMOVUPD 5888(BP), Y14
+	VMOVUPD 5952(BP), Y14
 	VADDPD  constants<>+352(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
@@ -8968,19 +10100,19 @@ L90:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 5920(BP), Y12
+	VMOVUPD 5984(BP), Y12
 	VSUBPD  Y12, Y13, Y2
 	VMULPD  Y2, Y14, Y2
-	VMOVUPD 5952(BP), Y1
+	VMOVUPD 6016(BP), Y1
 	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 5952(BP)
+	VMOVUPD   Y1, 6016(BP)
 	VBLENDVPD Y6, Y0, Y14, Y0
-	VMOVUPD   Y0, 5888(BP)
+	VMOVUPD   Y0, 5952(BP)
 	VBLENDVPD Y6, Y13, Y12, Y0
-	VMOVUPD   Y0, 5920(BP)
+	VMOVUPD   Y0, 5984(BP)
 
 	// checkPositive (check.go:12)
 	VMOVUPD 4416(BP), Y14
@@ -9033,13 +10165,13 @@ L186:
 	VTESTPD  Y7, Y7
 	JNE      L190
 
-	// Add (vector.go:71)
-	VMOVUPD   5184(BP), Y0
+	// Add (vector.go:54)
+	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y6, Y2, Y0, Y0
-	VMOVUPD   Y0, 5184(BP)
-	VMOVUPD   5216(BP), Y0
+	VMOVUPD   Y0, 5248(BP)
+	VMOVUPD   5280(BP), Y0
 	VBLENDVPD Y6, Y14, Y0, Y0
-	VMOVUPD   Y0, 5216(BP)
+	VMOVUPD   Y0, 5280(BP)
 
 L86:
 L85:
@@ -9048,14 +10180,14 @@ L85:
 	VPXOR        Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  5408(BP), Y10
+	VMOVUPD  5472(BP), Y10
 	VMOVUPD  4512(BP), Y1
 	VPCMPGTQ Y10, Y1, Y7
 
 	// len (ring.go:20)
-	VMOVUPD 5472(BP), Y14
+	VMOVUPD 5536(BP), Y14
 	VMOVAPD Y14, Y1
-	VMOVUPD 5504(BP), Y3
+	VMOVUPD 5568(BP), Y3
 	VPSUBQ  Y1, Y3, Y6
 
 	// Serve (resource.go:71)
@@ -9074,7 +10206,7 @@ L85:
 
 	// Pop (line.go:21)
 	VPSUBQ  Y8, Y14, Y3
-	VMOVUPD Y3, 5472(BP)
+	VMOVUPD Y3, 5536(BP)
 
 	// at (ring.go:22)
 	VMOVUPD  5088(BP), Y14
@@ -9107,38 +10239,38 @@ L85:
 	VUNPCKHPD    Y15, Y4, Y3
 
 	// Serve (resource.go:75)
-	VMOVUPD 5632(BP), Y14
+	VMOVUPD 5696(BP), Y14
 	VSUBPD  constants<>+352(SB), Y14, Y1
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6208(BP), Y11
-	VMOVUPD 5664(BP), Y12
+	VMOVUPD 6240(BP), Y11
+	VMOVUPD 5728(BP), Y12
 	VSUBPD  Y12, Y11, Y7
 	VMULPD  Y7, Y14, Y7
-	VMOVUPD 5696(BP), Y5
+	VMOVUPD 5760(BP), Y5
 	VADDPD  Y7, Y5, Y7
 
 	// set (level.go:17)
 	VBLENDVPD Y8, Y7, Y5, Y5
-	VMOVUPD   Y5, 5696(BP)
+	VMOVUPD   Y5, 5760(BP)
 	VBLENDVPD Y8, Y1, Y14, Y1
-	VMOVUPD   Y1, 5632(BP)
+	VMOVUPD   Y1, 5696(BP)
 	VBLENDVPD Y8, Y11, Y12, Y1
-	VMOVUPD   Y1, 5664(BP)
+	VMOVUPD   Y1, 5728(BP)
 
 	// Serve (resource.go:76)
 	VSUBPD    Y3, Y11, Y5
-	VMOVUPD   5440(BP), Y1
+	VMOVUPD   5504(BP), Y1
 	VBLENDVPD Y8, Y5, Y1, Y1
-	VMOVUPD   Y1, 5440(BP)
+	VMOVUPD   Y1, 5504(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 5824(BP), Y3
+	VMOVUPD 5888(BP), Y3
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y5, Y3, Y7
-	VCMPPD  $0x12, 5856(BP), Y5, Y1
+	VCMPPD  $0x12, 5920(BP), Y5, Y1
 	VPAND   Y1, Y7, Y1
 	VPANDN  Y8, Y1, Y1
 	VTESTPD Y1, Y1
@@ -9147,29 +10279,29 @@ L85:
 L202:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 5728(BP), Y5, Y9
+	VSUBPD 5792(BP), Y5, Y9
 
 	// addSpanned (tally.go:37)
 	VMOVUPD   5120(BP), Y14
 	VADDPD    constants<>+352(SB), Y14, Y7
-	VMOVUPD   5760(BP), Y13
+	VMOVUPD   5824(BP), Y13
 	VADDPD    Y9, Y13, Y5
 	VMULPD    Y9, Y9, Y3
-	VMOVUPD   5792(BP), Y12
+	VMOVUPD   5856(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y8, Y7, Y14, Y1
 	VMOVUPD   Y1, 5120(BP)
 	VBLENDVPD Y8, Y5, Y13, Y1
-	VMOVUPD   Y1, 5760(BP)
+	VMOVUPD   Y1, 5824(BP)
 	VBLENDVPD Y8, Y3, Y12, Y1
-	VMOVUPD   Y1, 5792(BP)
+	VMOVUPD   Y1, 5856(BP)
 
 	// Serve (resource.go:78)
 	VPADDQ constants<>+1024(SB), Y10, Y3
 
 	// setBusy (resource.go:106)
 	VPSUBQ  Y8, Y10, Y1
-	VMOVUPD Y1, 5408(BP)
+	VMOVUPD Y1, 5472(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+448(SB), Y3, Y3
@@ -9191,20 +10323,20 @@ L202:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 5568(BP), Y12
+	VMOVUPD 5632(BP), Y12
 	VSUBPD  Y12, Y11, Y5
-	VMOVUPD 5536(BP), Y14
+	VMOVUPD 5600(BP), Y14
 	VMULPD  Y5, Y14, Y5
-	VMOVUPD 5600(BP), Y3
+	VMOVUPD 5664(BP), Y3
 	VADDPD  Y5, Y3, Y5
 
 	// set (level.go:17)
 	VBLENDVPD Y8, Y5, Y3, Y3
-	VMOVUPD   Y3, 5600(BP)
+	VMOVUPD   Y3, 5664(BP)
 	VBLENDVPD Y8, Y1, Y14, Y1
-	VMOVUPD   Y1, 5536(BP)
+	VMOVUPD   Y1, 5600(BP)
 	VBLENDVPD Y8, Y11, Y12, Y1
-	VMOVUPD   Y1, 5568(BP)
+	VMOVUPD   Y1, 5632(BP)
 
 	// Serve (resource.go:79)
 	VBLENDVPD Y8, Y6, Y2, Y2
@@ -9259,7 +10391,7 @@ L218:
 	JNE     L219
 
 	// after (sim.go:132)
-	VADDPD 6208(BP), Y3, Y0
+	VADDPD 6240(BP), Y3, Y0
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y2, Y5
@@ -9271,53 +10403,57 @@ L218:
 	// nameOf (sim.go:154)
 	VORPD constants<>+2400(SB), Y2, Y5
 
-	// Add (vector.go:71)
-	VMOVUPD   5184(BP), Y14
-	VMOVUPD   6176(BP), Y2
+	// Add (vector.go:54)
+	VMOVUPD   5248(BP), Y14
+	VMOVUPD   5152(BP), Y2
 	VBLENDVPD Y1, Y14, Y2, Y2
-	VMOVUPD   Y2, 6176(BP)
-	VMOVUPD   5216(BP), Y3
-	VMOVUPD   6304(BP), Y2
+	VMOVUPD   Y2, 5152(BP)
+	VMOVUPD   5280(BP), Y3
+	VMOVUPD   5184(BP), Y2
 	VBLENDVPD Y1, Y3, Y2, Y2
-	VMOVUPD   Y2, 6304(BP)
+	VMOVUPD   Y2, 5184(BP)
 	VBLENDVPD Y1, Y0, Y14, Y0
-	VMOVUPD   Y0, 5184(BP)
+	VMOVUPD   Y0, 5248(BP)
 	VBLENDVPD Y1, Y5, Y3, Y0
-	VMOVUPD   Y0, 5216(BP)
+	VMOVUPD   Y0, 5280(BP)
 
 L213:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	VMOVUPD 6176(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
-	VPAND   4608(BP), Y1, Y12
+	VMOVUPD 5152(BP), Y5
+	VCMPPD  $0x12, constants<>+416(SB), Y5, Y2
 
-	// Settle: branch (vector.go:100)
-	VTESTPD Y12, Y12
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	VCMPPD $0x11, 5408(BP), Y5, Y6
+
+	// Settle (vector.go:82)
+	VPAND Y6, Y2, Y1
+	VPAND 4608(BP), Y1, Y0
+
+	// Settle: branch (vector.go:83)
+	VTESTPD Y0, Y0
 	JEQ     L226
 
-	// Settle (vector.go:100)
-	VPXOR Y11, Y11, Y11
+	// Settle (vector.go:83)
+	VMOVAPD Y5, Y1
+	VMOVUPD 5184(BP), Y3
+	VMOVAPD Y3, Y2
+	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:175)
-	VMOVAPD Y14, Y3
-	VMOVUPD 6304(BP), Y2
+	// insert (vector.go:164)
+	VPAND Y6, Y0, Y11
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 5344(BP), Y14, Y1
-	VPAND  Y1, Y12, Y10
-
-	// insert: branch (vector.go:177)
-	VTESTPD Y10, Y10
+	// insert: branch (vector.go:166)
+	VTESTPD Y11, Y11
 	JEQ     L228
 
-	// insert (vector.go:177)
-	VPXOR Y6, Y6, Y6
+	// insert (vector.go:166)
+	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
-	VMOVAPD Y10, Y7
+	VMOVAPD Y11, Y7
 
 L231:
 	LEAQ  -45(R8), R8
@@ -9328,133 +10464,132 @@ L233:
 	CMPQ R9, $+32
 	JGE  L229
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L238
 	MOVQ    R9, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
-	VMOVUPD 1664(DX)(R10*8), Y9
-	VMOVUPD 1792(DX)(R10*8), Y8
+	VMOVUPD 1664(DX)(R10*8), Y10
+	VMOVUPD 1792(DX)(R10*8), Y9
 
-	// insert (vector.go:180)
-	VMOVAPD Y9, Y1
-	VMOVAPD Y8, Y0
+	// insert (vector.go:169)
+	VMOVAPD Y10, Y13
+	VMOVAPD Y9, Y6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VMOVUPD 6176(BP), Y14
-	VCMPPD  $0x11, Y9, Y14, Y5
+	VCMPPD $0x11, Y10, Y1, Y14
 
-	// insert (vector.go:181)
-	VPOR  Y6, Y5, Y6
-	VPAND Y6, Y7, Y5
+	// insert (vector.go:170)
+	VPOR  Y8, Y14, Y8
+	VPAND Y8, Y7, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDVPD Y5, Y14, Y1, Y1
-	VBLENDVPD Y5, 6304(BP), Y0, Y0
-	VBLENDVPD Y5, Y9, Y14, Y13
-	VMOVUPD   Y13, 6176(BP)
-	VMOVUPD   6304(BP), Y13
-	VBLENDVPD Y5, Y8, Y13, Y8
-	VMOVUPD   Y8, 6304(BP)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDVPD Y14, Y1, Y13, Y13
+	VBLENDVPD Y14, Y2, Y6, Y6
+	VBLENDVPD Y14, Y10, Y1, Y1
+	VBLENDVPD Y14, Y9, Y2, Y2
 
-	// insert (vector.go:184)
-	VMOVAPD   Y1, Y5
-	VMOVUPD   1664(DX)(R10*8), Y1
-	VBLENDVPD Y7, Y5, Y1, Y1
-	VMOVUPD   Y1, 1664(DX)(R10*8)
-	VMOVUPD   1792(DX)(R10*8), Y1
-	VBLENDVPD Y7, Y0, Y1, Y0
-	VMOVUPD   Y0, 1792(DX)(R10*8)
+	// insert (vector.go:173)
+	VMOVUPD   1664(DX)(R10*8), Y9
+	VBLENDVPD Y7, Y13, Y9, Y9
+	VMOVUPD   Y9, 1664(DX)(R10*8)
+	VMOVUPD   1792(DX)(R10*8), Y9
+	VBLENDVPD Y7, Y6, Y9, Y6
+	VMOVUPD   Y6, 1792(DX)(R10*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
-	VPANDN Y7, Y9, Y0
-	VPAND  Y9, Y7, Y7
-	VPOR   Y0, Y11, Y11
+	VCMPPD $0x12, constants<>+416(SB), Y10, Y10
+	VPANDN Y7, Y10, Y6
+	VPAND  Y10, Y7, Y7
+	VPOR   Y6, Y12, Y12
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y7, Y7
 	JNE     L231
 
 L229:
-	VPANDN Y10, Y11, Y0
+	VPANDN Y11, Y12, Y6
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VMOVUPD 6176(BP), Y5
-	VXORPD  constants<>+448(SB), Y5, Y6
+	VXORPD constants<>+448(SB), Y1, Y8
 
-	// insert (vector.go:188)
-	VMOVUPD   5344(BP), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 5344(BP)
-	VMOVUPD   6304(BP), Y5
-	VMOVUPD   5376(BP), Y1
-	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 5376(BP)
-	VBLENDVPD Y0, Y6, Y3, Y3
-	VBLENDVPD Y0, Y5, Y2, Y2
+	// insert (vector.go:177)
+	VMOVUPD   5408(BP), Y7
+	VBLENDVPD Y6, Y1, Y7, Y7
+	VMOVUPD   Y7, 5408(BP)
+	VMOVUPD   5440(BP), Y7
+	VBLENDVPD Y6, Y2, Y7, Y7
+	VMOVUPD   Y7, 5440(BP)
+	VBLENDVPD Y6, Y8, Y5, Y5
+	VBLENDVPD Y6, Y2, Y3, Y3
 
 L228:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
+	VPANDN  Y0, Y12, Y6
+	VTESTPD Y6, Y6
 	JEQ     L227
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 6176(BP), Y0, Y1
-	VPAND        Y1, Y12, Y5
-	VTESTPD      Y5, Y5
-	JNE          L246
+	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
+	VPAND   Y1, Y6, Y6
+	VTESTPD Y6, Y6
+	JNE     L246
 
 L247:
 L227:
+	// Settle (vector.go:84)
+	VMOVUPD   5152(BP), Y1
+	VBLENDVPD Y0, constants<>+1088(SB), Y1, Y1
+	VMOVUPD   Y1, 5152(BP)
+	VMOVUPD   5184(BP), Y1
+	VBLENDVPD Y0, constants<>+384(SB), Y1, Y0
+	VMOVUPD   Y0, 5184(BP)
+
 L226:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VCMPPD       $0x1d, 5344(BP), Y0, Y1
+	VCMPPD       $0x1d, 5408(BP), Y0, Y1
 	VMOVUPD      4608(BP), Y7
 	VPAND        Y1, Y7, Y0
 	VTESTPD      Y0, Y0
 	JNE          L261
 
 L262:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
-	VMOVUPD 5184(BP), Y2
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
+	VMOVUPD 5248(BP), Y2
 	VMOVAPD Y2, Y0
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
 	VPANDN Y7, Y2, Y2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ $+0, R10
 
-L352:
+L523:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L353
+	JLT   L524
 
-L354:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L525:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L355
+	JCC     L526
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -9462,19 +10597,19 @@ L354:
 	VMOVUPD 1664(DX)(R11*8), Y2
 	VMOVUPD 1792(DX)(R11*8), Y3
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y7, Y5
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
-	VBLENDVPD Y5, 5184(BP), Y2, Y2
-	VBLENDVPD Y5, 5216(BP), Y3, Y3
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
+	VBLENDVPD Y5, 5248(BP), Y2, Y2
+	VBLENDVPD Y5, 5280(BP), Y3, Y3
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      R10, $+33
-	JCC       L360
+	JCC       L531
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -9486,10 +10621,10 @@ L354:
 	VMOVUPD   Y1, 1792(DX)(R10*8)
 	VPANDN    Y7, Y6, Y7
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    R9, R10
 	VTESTPD Y7, Y7
-	JNE     L352
+	JNE     L523
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -9498,18 +10633,18 @@ L354:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 5248(BP), Y0
+	VMOVUPD 5312(BP), Y0
 	VPADDQ  4288(BP), Y0, Y3
 
 	// advance (step.go:33)
-	VMOVUPD      5280(BP), Y2
+	VMOVUPD      5344(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y1
 	VMOVUPD      4224(BP), Y14
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(SI*8)
-	VMOVUPD      5312(BP), Y2
+	VMOVUPD      5376(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -9531,7 +10666,7 @@ L10:
 	VBLENDVPD    Y14, 4704(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(SI*8)
-	VMOVUPD      5344(BP), Y2
+	VMOVUPD      5408(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -9539,7 +10674,7 @@ L10:
 	VMOVUPD      Y0, 1408(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5376(BP), Y2, Y1
+	VBLENDVPD    Y14, 5440(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1536(CX)(SI*8)
 	MOVQ         80(DI), CX
@@ -9563,266 +10698,266 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 10496(CX)(SI*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5408(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15104(CX)(SI*8)
-	VMOVUPD      5440(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15232(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(SI*8), Y2
+	VMOVUPD      17536(CX)(SI*8), Y2
 	VBLENDVPD    Y14, 5472(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15744(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5504(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15872(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      4576(BP), Y0
-	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      16128(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1920(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16128(CX)(SI*8)
-	VMOVUPD      5536(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16256(CX)(SI*8)
-	VMOVUPD      5568(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16384(CX)(SI*8)
-	VMOVUPD      5600(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16512(CX)(SI*8)
-	VMOVUPD      5632(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16640(CX)(SI*8)
-	VMOVUPD      5664(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16768(CX)(SI*8)
-	VMOVUPD      5696(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16896(CX)(SI*8)
-	VMOVUPD      5120(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17024(CX)(SI*8)
-	VMOVUPD      5728(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17152(CX)(SI*8)
-	VMOVUPD      5760(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17280(CX)(SI*8)
-	VMOVUPD      5792(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17408(CX)(SI*8)
-	VMOVUPD      5824(BP), Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(SI*8), Y1
-	VBLENDVPD    Y14, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17536(CX)(SI*8)
-	VMOVUPD      5856(BP), Y2
+	VMOVUPD      Y1, 17536(CX)(SI*8)
+	VMOVUPD      5504(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 17664(CX)(SI*8)
-	VMOVUPD      5888(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 5536(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 18176(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 5568(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 18304(CX)(SI*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      4576(BP), Y0
+	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VANDNPD      18560(CX)(SI*8), Y0, Y2
+	VANDPD       constants<>+1920(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18560(CX)(SI*8)
+	VMOVUPD      5600(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18688(CX)(SI*8)
+	VMOVUPD      5632(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18816(CX)(SI*8)
+	VMOVUPD      5664(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18944(CX)(SI*8)
+	VMOVUPD      5696(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19072(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19072(CX)(SI*8)
-	VMOVUPD      5920(BP), Y2
+	VMOVUPD      5728(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19200(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19200(CX)(SI*8)
-	VMOVUPD      5952(BP), Y2
+	VMOVUPD      5760(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19328(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19328(CX)(SI*8)
-	VMOVUPD      4736(BP), Y2
+	VMOVUPD      5120(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19456(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19456(CX)(SI*8)
-	VMOVUPD      4768(BP), Y2
+	VMOVUPD      5792(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19584(CX)(SI*8)
-	VMOVUPD      4800(BP), Y2
+	VMOVUPD      5824(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19712(CX)(SI*8)
-	VMOVUPD      4832(BP), Y2
+	VMOVUPD      5856(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19840(CX)(SI*8)
-	VMOVUPD      5984(BP), Y2
+	VMOVUPD      5888(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19968(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19968(CX)(SI*8)
-	VMOVUPD      6016(BP), Y2
+	VMOVUPD      5920(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      20096(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 20096(CX)(SI*8)
+	VMOVUPD      5952(BP), Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      20608(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4864(BP), Y2, Y1
+	VMOVUPD      21504(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 20608(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      20736(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4896(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 20736(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      21248(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6048(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 21248(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      21376(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6080(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 21376(CX)(SI*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      21504(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 6112(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 21504(CX)(SI*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      6144(BP), Y0
-	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VANDNPD      21632(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+1920(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
+	VMOVUPD      Y0, 21504(CX)(SI*8)
+	VMOVUPD      5984(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      21632(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 21632(CX)(SI*8)
+	VMOVUPD      6016(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      21760(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 21760(CX)(SI*8)
+	VMOVUPD      4736(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      21888(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 21888(CX)(SI*8)
+	VMOVUPD      4768(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22016(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22016(CX)(SI*8)
+	VMOVUPD      4800(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22144(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22144(CX)(SI*8)
+	VMOVUPD      4832(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22272(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22272(CX)(SI*8)
+	VMOVUPD      6048(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22400(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22400(CX)(SI*8)
+	VMOVUPD      6080(BP), Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      22528(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 22528(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      23040(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 4864(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 23040(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      23168(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 4896(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 23168(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      23680(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 6112(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 23680(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      23808(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 6144(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 23808(CX)(SI*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      23936(CX)(SI*8), Y2
+	VBLENDVPD    Y14, 6176(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 23936(CX)(SI*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      6208(BP), Y0
+	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1216(SB), Y0
+	VANDNPD      24064(CX)(SI*8), Y0, Y2
+	VANDPD       constants<>+1920(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      24064(CX)(SI*8), Y1
+	VBLENDVPD    Y14, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 24064(CX)(SI*8)
 	MOVQ         4264(BP), R11
 	TESTQ        R11, R11
-	JEQ          L365
+	JEQ          L536
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17792(CX)(SI*8)
+	VMOVUPD      Y0, 20224(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 17920(CX)(SI*8)
+	VMOVUPD      Y0, 20352(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18048(CX)(SI*8)
+	VMOVUPD      Y0, 20480(CX)(SI*8)
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18176(CX)(SI*8)
+	VMOVUPD      Y0, 20608(CX)(SI*8)
 	MOVQ         104(DI), CX
 	MOVQ         5312(CX), DX
 	SHRQ         $0x02, DX
@@ -9831,70 +10966,70 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L365:
+L536:
 	MOVQ        4272(BP), R11
 	TESTQ       R11, R11
-	JEQ         L366
+	JEQ         L537
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6912(BP)
-	MOVQ        6912(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        6920(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        6928(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        6936(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18432(CX)(SI*8)
+	VMOVUPD     Y0, 20864(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6912(BP)
-	MOVQ        6912(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        6920(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        6928(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        6936(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18560(CX)(SI*8)
+	VMOVUPD     Y0, 20992(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6912(BP)
-	MOVQ        6912(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        6920(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        6928(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        6936(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18688(CX)(SI*8)
+	VMOVUPD     Y0, 21120(CX)(SI*8)
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 6912(BP)
-	MOVQ        6912(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        6920(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        6928(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        6936(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
-	VMOVUPD     Y0, 18816(CX)(SI*8)
+	VMOVUPD     Y0, 21248(CX)(SI*8)
 	MOVQ        104(DI), CX
 	MOVQ        11648(CX), DX
 	SHRQ        $0x02, DX
@@ -9903,13 +11038,13 @@ L365:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L366:
+L537:
 L8:
 	LEAQ  -490(R8), R8
 	TESTQ R8, R8
-	JLT   L367
+	JLT   L538
 
-L368:
+L539:
 	MOVQ 4192(BP), CX
 	LEAQ 4(CX), CX
 	MOVQ CX, 4192(BP)
@@ -9958,47 +11093,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 6912(BP)
-	MOVQ         6912(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         6920(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         6928(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         6936(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -10132,23 +11267,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L371
+	JMP         L542
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 6592(BP)
-	MOVQ BX, 6600(BP)
+	MOVQ SI, 6880(BP)
+	MOVQ BX, 6888(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L372:
+L543:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6592(BP), SI
-	MOVQ 6600(BP), BX
+	MOVQ 6880(BP), SI
+	MOVQ 6888(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -10159,11 +11294,11 @@ L19:
 	// advance (step.go:39)
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      5248(BP), Y1
+	VMOVUPD      5312(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 5248(BP)
+	VMOVUPD      Y1, 5312(BP)
 	VMOVUPD      4608(BP), Y10
-	VMOVUPD      6208(BP), Y6
+	VMOVUPD      6240(BP), Y6
 	JMP          L20
 
 L28:
@@ -10177,7 +11312,7 @@ L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
 	VMOVUPD 4672(BP), Y1
-	VMOVUPD 5280(BP), Y13
+	VMOVUPD 5344(BP), Y13
 	VCMPPD  $0x00, Y13, Y1, Y2
 	VPANDN  Y7, Y2, Y3
 
@@ -10205,8 +11340,8 @@ L23:
 	VTESTPD  Y7, Y7
 	JNE      L28
 	VMOVUPD  4608(BP), Y10
-	VMOVUPD  6208(BP), Y6
-	VMOVUPD  5280(BP), Y1
+	VMOVUPD  6240(BP), Y6
+	VMOVUPD  5344(BP), Y1
 	JMP      L24
 
 L33:
@@ -10256,35 +11391,35 @@ L47:
 L56:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6592(BP)
-	MOVQ    BX, 6600(BP)
-	VMOVUPD Y14, 6624(BP)
-	VMOVUPD Y13, 6656(BP)
-	VMOVUPD Y12, 6688(BP)
-	VMOVUPD Y11, 6720(BP)
-	VMOVUPD Y10, 6752(BP)
-	VMOVUPD Y9, 6784(BP)
-	VMOVUPD Y8, 6816(BP)
-	VMOVUPD Y0, 6848(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y14, 6912(BP)
+	VMOVUPD Y13, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y11, 7008(BP)
+	VMOVUPD Y10, 7040(BP)
+	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y8, 7104(BP)
+	VMOVUPD Y0, 7136(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L373:
+L544:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6592(BP), SI
-	MOVQ    6600(BP), BX
-	VMOVUPD 6624(BP), Y14
+	MOVQ    6880(BP), SI
+	MOVQ    6888(BP), BX
+	VMOVUPD 6912(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 6656(BP), Y13
-	VMOVUPD 6688(BP), Y12
-	VMOVUPD 6720(BP), Y11
-	VMOVUPD 6752(BP), Y10
-	VMOVUPD 6784(BP), Y9
-	VMOVUPD 6816(BP), Y8
-	VMOVUPD 6848(BP), Y0
+	VMOVUPD 6944(BP), Y13
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD 7008(BP), Y11
+	VMOVUPD 7040(BP), Y10
+	VMOVUPD 7072(BP), Y9
+	VMOVUPD 7104(BP), Y8
+	VMOVUPD 7136(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L57
@@ -10355,40 +11490,40 @@ L42:
 	VMOVUPD      Y2, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6592(BP)
-	MOVQ         SI, 6600(BP)
-	MOVQ         BX, 6608(BP)
-	VMOVUPD      Y14, 6624(BP)
-	VMOVUPD      Y13, 6656(BP)
-	VMOVUPD      Y12, 6688(BP)
-	VMOVUPD      Y11, 6720(BP)
-	VMOVUPD      Y9, 6752(BP)
-	VMOVUPD      Y0, 6784(BP)
+	MOVQ         R8, 6880(BP)
+	MOVQ         SI, 6888(BP)
+	MOVQ         BX, 6896(BP)
+	VMOVUPD      Y14, 6912(BP)
+	VMOVUPD      Y13, 6944(BP)
+	VMOVUPD      Y12, 6976(BP)
+	VMOVUPD      Y11, 7008(BP)
+	VMOVUPD      Y9, 7040(BP)
+	VMOVUPD      Y0, 7072(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L374:
+L545:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6592(BP), R8
-	MOVQ      6600(BP), SI
-	MOVQ      6608(BP), BX
-	VMOVUPD   6624(BP), Y14
+	MOVQ      6880(BP), R8
+	MOVQ      6888(BP), SI
+	MOVQ      6896(BP), BX
+	VMOVUPD   6912(BP), Y14
 	MOVQ      80(DI), DX
-	VMOVUPD   6656(BP), Y13
-	VMOVUPD   6688(BP), Y12
-	VMOVUPD   6720(BP), Y11
-	VMOVUPD   6752(BP), Y9
-	VMOVUPD   6784(BP), Y0
+	VMOVUPD   6944(BP), Y13
+	VMOVUPD   6976(BP), Y12
+	VMOVUPD   7008(BP), Y11
+	VMOVUPD   7040(BP), Y9
+	VMOVUPD   7072(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
-	VMOVUPD   15360(R9)(SI*8), Y1
+	VMOVUPD   17792(R9)(SI*8), Y1
 	VPSRLQ    $0x03, Y1, Y2
-	VMOVUPD   Y2, 6272(BP)
+	VMOVUPD   Y2, 6304(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   15488(R9)(SI*8), Y10
+	VMOVUPD   17920(R9)(SI*8), Y10
 	VMOVUPD   5056(BP), Y1
 	VBLENDVPD Y9, Y2, Y1, Y1
 	VMOVUPD   Y1, 5056(BP)
@@ -10397,7 +11532,7 @@ L374:
 	VMOVUPD   Y1, 5088(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5472(BP), Y8
+	VMOVUPD 5536(BP), Y8
 
 L55:
 	LEAQ  -600(R8), R8
@@ -10429,7 +11564,7 @@ L57:
 	JNE      L61
 	VPSLLQ   $0x01, Y2, Y1
 	VPADDQ   Y1, Y2, Y1
-	VPADDQ   6272(BP), Y1, Y5
+	VPADDQ   6304(BP), Y1, Y5
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+2048(SB), Y11, Y1
@@ -10442,7 +11577,7 @@ L57:
 	JNE          L64
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
-	VPADDQ       6272(BP), Y2, Y1
+	VPADDQ       6304(BP), Y2, Y1
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -10526,8 +11661,8 @@ L60:
 
 L54:
 	VMOVUPD 5088(BP), Y10
-	VMOVUPD 5504(BP), Y8
-	VMOVUPD 6208(BP), Y6
+	VMOVUPD 5568(BP), Y8
+	VMOVUPD 6240(BP), Y6
 	JMP     L43
 
 L69:
@@ -10541,31 +11676,31 @@ L69:
 L78:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6592(BP)
-	MOVQ    BX, 6600(BP)
-	VMOVUPD Y14, 6624(BP)
-	VMOVUPD Y13, 6656(BP)
-	VMOVUPD Y12, 6688(BP)
-	VMOVUPD Y3, 6720(BP)
-	VMOVUPD Y2, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y14, 6912(BP)
+	VMOVUPD Y13, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y2, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L375:
+L546:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6592(BP), SI
-	MOVQ    6600(BP), BX
-	VMOVUPD 6624(BP), Y14
+	MOVQ    6880(BP), SI
+	MOVQ    6888(BP), BX
+	VMOVUPD 6912(BP), Y14
 	MOVQ    80(DI), DX
-	VMOVUPD 6656(BP), Y13
-	VMOVUPD 6688(BP), Y12
-	VMOVUPD 6720(BP), Y3
-	VMOVUPD 6752(BP), Y2
-	VMOVUPD 6784(BP), Y0
+	VMOVUPD 6944(BP), Y13
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y2
+	VMOVUPD 7072(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L79
@@ -10579,7 +11714,7 @@ L77:
 	JLT   L78
 
 L79:
-	VPCMPEQQ 5472(BP), Y0, Y1
+	VPCMPEQQ 5536(BP), Y0, Y1
 	VPXOR    constants<>+2048(SB), Y1, Y6
 	VPANDN   Y2, Y1, Y1
 
@@ -10707,7 +11842,7 @@ L80:
 	JMP L77
 
 L76:
-	VMOVUPD 6208(BP), Y6
+	VMOVUPD 6240(BP), Y6
 	JMP     L73
 
 L87:
@@ -10725,31 +11860,31 @@ L95:
 L109:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6592(BP)
-	MOVQ    BX, 6600(BP)
-	VMOVUPD Y6, 6624(BP)
-	VMOVUPD Y5, 6656(BP)
-	VMOVUPD Y3, 6688(BP)
-	VMOVUPD Y2, 6720(BP)
-	VMOVUPD Y1, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L376:
+L547:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6592(BP), SI
-	MOVQ    6600(BP), BX
+	MOVQ    6880(BP), SI
+	MOVQ    6888(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6624(BP), Y6
-	VMOVUPD 6656(BP), Y5
-	VMOVUPD 6688(BP), Y3
-	VMOVUPD 6720(BP), Y2
-	VMOVUPD 6752(BP), Y1
-	VMOVUPD 6784(BP), Y0
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L110
@@ -10757,37 +11892,37 @@ L376:
 L116:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6592(BP)
-	MOVQ    BX, 6600(BP)
-	VMOVUPD Y6, 6624(BP)
-	VMOVUPD Y5, 6656(BP)
-	VMOVUPD Y3, 6688(BP)
-	VMOVUPD Y2, 6720(BP)
-	VMOVUPD Y1, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
-	VMOVUPD Y11, 6816(BP)
-	VMOVUPD Y10, 6848(BP)
-	VMOVUPD Y9, 6880(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y11, 7104(BP)
+	VMOVUPD Y10, 7136(BP)
+	VMOVUPD Y9, 7168(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L377:
+L548:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6592(BP), SI
-	MOVQ    6600(BP), BX
+	MOVQ    6880(BP), SI
+	MOVQ    6888(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6624(BP), Y6
-	VMOVUPD 6656(BP), Y5
-	VMOVUPD 6688(BP), Y3
-	VMOVUPD 6720(BP), Y2
-	VMOVUPD 6752(BP), Y1
-	VMOVUPD 6784(BP), Y0
-	VMOVUPD 6816(BP), Y11
-	VMOVUPD 6848(BP), Y10
-	VMOVUPD 6880(BP), Y9
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y0
+	VMOVUPD 7104(BP), Y11
+	VMOVUPD 7136(BP), Y10
+	VMOVUPD 7168(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L117
@@ -10807,31 +11942,31 @@ L124:
 L136:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6592(BP)
-	MOVQ    BX, 6600(BP)
-	VMOVUPD Y6, 6624(BP)
-	VMOVUPD Y5, 6656(BP)
-	VMOVUPD Y3, 6688(BP)
-	VMOVUPD Y2, 6720(BP)
-	VMOVUPD Y1, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L378:
+L549:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6592(BP), SI
-	MOVQ    6600(BP), BX
+	MOVQ    6880(BP), SI
+	MOVQ    6888(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6624(BP), Y6
-	VMOVUPD 6656(BP), Y5
-	VMOVUPD 6688(BP), Y3
-	VMOVUPD 6720(BP), Y2
-	VMOVUPD 6752(BP), Y1
-	VMOVUPD 6784(BP), Y0
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y0
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L137
@@ -10839,37 +11974,37 @@ L378:
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6592(BP)
-	MOVQ    BX, 6600(BP)
-	VMOVUPD Y6, 6624(BP)
-	VMOVUPD Y5, 6656(BP)
-	VMOVUPD Y3, 6688(BP)
-	VMOVUPD Y2, 6720(BP)
-	VMOVUPD Y1, 6752(BP)
-	VMOVUPD Y0, 6784(BP)
-	VMOVUPD Y11, 6816(BP)
-	VMOVUPD Y10, 6848(BP)
-	VMOVUPD Y9, 6880(BP)
+	MOVQ    SI, 6880(BP)
+	MOVQ    BX, 6888(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y11, 7104(BP)
+	VMOVUPD Y10, 7136(BP)
+	VMOVUPD Y9, 7168(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L379:
+L550:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6592(BP), SI
-	MOVQ    6600(BP), BX
+	MOVQ    6880(BP), SI
+	MOVQ    6888(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6624(BP), Y6
-	VMOVUPD 6656(BP), Y5
-	VMOVUPD 6688(BP), Y3
-	VMOVUPD 6720(BP), Y2
-	VMOVUPD 6752(BP), Y1
-	VMOVUPD 6784(BP), Y0
-	VMOVUPD 6816(BP), Y11
-	VMOVUPD 6848(BP), Y10
-	VMOVUPD 6880(BP), Y9
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y0
+	VMOVUPD 7104(BP), Y11
+	VMOVUPD 7136(BP), Y10
+	VMOVUPD 7168(BP), Y9
 	MOVQ    104(DI), CX
 	MOVQ    $+32768, R8
 	JMP     L144
@@ -10920,12 +12055,12 @@ L91:
 	VMOVUPD   4768(BP), Y9
 	VBLENDVPD Y8, Y5, Y9, Y9
 	VMOVUPD   Y9, 4768(BP)
-	VMOVUPD   5984(BP), Y9
+	VMOVUPD   6048(BP), Y9
 	VBLENDVPD Y8, Y5, Y9, Y14
-	VMOVUPD   Y14, 5984(BP)
-	VMOVUPD   6016(BP), Y9
+	VMOVUPD   Y14, 6048(BP)
+	VMOVUPD   6080(BP), Y9
 	VBLENDVPD Y8, Y5, Y9, Y13
-	VMOVUPD   Y13, 6016(BP)
+	VMOVUPD   Y13, 6080(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -10936,26 +12071,26 @@ L91:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y9, Y5, Y14, Y7
-	VMOVUPD   Y7, 5984(BP)
+	VMOVUPD   Y7, 6048(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y8, Y5, Y13, Y7
-	VMOVUPD   Y7, 6016(BP)
+	VMOVUPD   Y7, 6080(BP)
 
 L94:
 	// addUnusual (histogram.go:61)
-	VMOVUPD 6144(BP), Y14
+	VMOVUPD 6208(BP), Y14
 	VPOR    Y10, Y14, Y7
 	VPAND   Y0, Y7, Y8
 	VPANDN  Y14, Y0, Y7
 	VPOR    Y7, Y8, Y7
-	VMOVUPD Y7, 6144(BP)
+	VMOVUPD Y7, 6208(BP)
 
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+384(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 6368(BP)
+	VMOVUPD Y10, 6432(BP)
 	VPANDN  Y0, Y10, Y7
 	VMOVUPD Y7, 6496(BP)
 
@@ -10964,15 +12099,15 @@ L94:
 	JEQ     L103
 
 	// cover (histogram.go:84)
-	VMOVUPD   6048(BP), Y13
+	VMOVUPD   6112(BP), Y13
 	VPCMPGTQ  Y13, Y2, Y8
 	VBLENDVPD Y8, Y13, Y2, Y11
-	VMOVUPD   Y11, 6432(BP)
+	VMOVUPD   Y11, 6400(BP)
 	VPADDQ    constants<>+1024(SB), Y2, Y7
-	VMOVUPD   6080(BP), Y14
+	VMOVUPD   6144(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 6400(BP)
+	VMOVUPD   Y12, 6368(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -10984,9 +12119,9 @@ L94:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y9, Y2, Y11, Y8
-	VMOVUPD   Y8, 6432(BP)
+	VMOVUPD   Y8, 6400(BP)
 	VBLENDVPD Y9, Y7, Y12, Y7
-	VMOVUPD   Y7, 6400(BP)
+	VMOVUPD   Y7, 6368(BP)
 	VMOVUPD   Y10, 6336(BP)
 
 L108:
@@ -10997,9 +12132,9 @@ L108:
 L110:
 	// cover (histogram.go:88)
 	VMOVUPD  5024(BP), Y14
-	VMOVUPD  Y14, 6272(BP)
-	VMOVUPD  6400(BP), Y8
-	VPSUBQ   6432(BP), Y8, Y8
+	VMOVUPD  Y14, 6304(BP)
+	VMOVUPD  6368(BP), Y8
+	VPSUBQ   6400(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    6336(BP), Y8, Y13
 	VMOVUPD  Y13, 6336(BP)
@@ -11037,40 +12172,40 @@ L110:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6592(BP)
-	MOVQ         SI, 6600(BP)
-	MOVQ         BX, 6608(BP)
-	VMOVUPD      Y6, 6624(BP)
-	VMOVUPD      Y5, 6656(BP)
-	VMOVUPD      Y3, 6688(BP)
-	VMOVUPD      Y2, 6720(BP)
-	VMOVUPD      Y1, 6752(BP)
-	VMOVUPD      Y0, 6784(BP)
+	MOVQ         R8, 6880(BP)
+	MOVQ         SI, 6888(BP)
+	MOVQ         BX, 6896(BP)
+	VMOVUPD      Y6, 6912(BP)
+	VMOVUPD      Y5, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y2, 7008(BP)
+	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y0, 7072(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L380:
+L551:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6592(BP), R8
-	MOVQ      6600(BP), SI
-	MOVQ      6608(BP), BX
+	MOVQ      6880(BP), R8
+	MOVQ      6888(BP), SI
+	MOVQ      6896(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6624(BP), Y6
-	VMOVUPD   6656(BP), Y5
-	VMOVUPD   6688(BP), Y3
-	VMOVUPD   6720(BP), Y2
-	VMOVUPD   6752(BP), Y1
-	VMOVUPD   6784(BP), Y0
+	VMOVUPD   6912(BP), Y6
+	VMOVUPD   6944(BP), Y5
+	VMOVUPD   6976(BP), Y3
+	VMOVUPD   7008(BP), Y2
+	VMOVUPD   7040(BP), Y1
+	VMOVUPD   7072(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
-	VMOVUPD   20864(R9)(SI*8), Y7
+	VMOVUPD   23296(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 6240(BP)
+	VMOVUPD   Y9, 6272(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   20992(R9)(SI*8), Y11
+	VMOVUPD   23424(R9)(SI*8), Y11
 	VMOVUPD   4992(BP), Y7
 	VMOVUPD   6336(BP), Y8
 	VBLENDVPD Y8, Y9, Y7, Y7
@@ -11080,7 +12215,7 @@ L380:
 	VMOVUPD   Y7, 5024(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 6048(BP), Y9
+	VMOVUPD 6112(BP), Y9
 	VMOVAPD Y8, Y10
 
 L115:
@@ -11089,14 +12224,14 @@ L115:
 	JLT   L116
 
 L117:
-	VPCMPEQQ 6080(BP), Y9, Y7
+	VPCMPEQQ 6144(BP), Y9, Y7
 	VPANDN   Y10, Y7, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L114
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VMOVUPD  6272(BP), Y14
+	VMOVUPD  6304(BP), Y14
 	VANDPD   Y14, Y9, Y8
 	VPCMPEQQ constants<>+384(SB), Y8, Y7
 	VPANDN   Y10, Y7, Y8
@@ -11112,7 +12247,7 @@ L117:
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
 	JNE      L121
-	VPADDQ   6240(BP), Y12, Y13
+	VPADDQ   6272(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+2048(SB), Y14, Y7
@@ -11123,7 +12258,7 @@ L117:
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L124
-	VPADDQ       6240(BP), Y12, Y7
+	VPADDQ       6272(BP), Y12, Y7
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -11182,13 +12317,13 @@ L114:
 
 L107:
 	// cover (histogram.go:91)
-	VMOVUPD   6048(BP), Y7
-	VMOVUPD   6368(BP), Y9
-	VBLENDVPD Y9, 6432(BP), Y7, Y7
-	VMOVUPD   Y7, 6048(BP)
-	VMOVUPD   6080(BP), Y7
+	VMOVUPD   6112(BP), Y7
+	VMOVUPD   6432(BP), Y9
 	VBLENDVPD Y9, 6400(BP), Y7, Y7
-	VMOVUPD   Y7, 6080(BP)
+	VMOVUPD   Y7, 6112(BP)
+	VMOVUPD   6144(BP), Y7
+	VBLENDVPD Y9, 6368(BP), Y7, Y7
+	VMOVUPD   Y7, 6144(BP)
 
 L103:
 	// addUnusual: branch (histogram.go:65)
@@ -11199,7 +12334,7 @@ L103:
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+384(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 6368(BP)
+	VMOVUPD Y7, 6432(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -11217,7 +12352,7 @@ L103:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   4832(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   6368(BP), Y8
+	VMOVUPD   6432(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
 	VMOVUPD   Y7, 4736(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
@@ -11240,7 +12375,7 @@ L103:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+2048(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    6368(BP), Y8, Y7
+	VPAND    6432(BP), Y8, Y7
 	VMOVUPD  Y7, 6496(BP)
 
 	// cover: branch (histogram.go:84)
@@ -11250,11 +12385,11 @@ L103:
 	// cover (histogram.go:84)
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y7
-	VMOVUPD   Y7, 6432(BP)
+	VMOVUPD   Y7, 6400(BP)
 	VPADDQ    constants<>+1024(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 6400(BP)
+	VMOVUPD   Y12, 6368(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -11266,11 +12401,11 @@ L103:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   6432(BP), Y8
+	VMOVUPD   6400(BP), Y8
 	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 6432(BP)
+	VMOVUPD   Y8, 6400(BP)
 	VBLENDVPD Y10, Y7, Y12, Y7
-	VMOVUPD   Y7, 6400(BP)
+	VMOVUPD   Y7, 6368(BP)
 	VMOVUPD   Y14, 6336(BP)
 
 L135:
@@ -11281,9 +12416,9 @@ L135:
 L137:
 	// cover (histogram.go:88)
 	VMOVUPD  4960(BP), Y14
-	VMOVUPD  Y14, 6272(BP)
-	VMOVUPD  6400(BP), Y8
-	VPSUBQ   6432(BP), Y8, Y8
+	VMOVUPD  Y14, 6304(BP)
+	VMOVUPD  6368(BP), Y8
+	VPSUBQ   6400(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    6336(BP), Y8, Y13
 	VMOVUPD  Y13, 6336(BP)
@@ -11321,40 +12456,40 @@ L137:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6592(BP)
-	MOVQ         SI, 6600(BP)
-	MOVQ         BX, 6608(BP)
-	VMOVUPD      Y6, 6624(BP)
-	VMOVUPD      Y5, 6656(BP)
-	VMOVUPD      Y3, 6688(BP)
-	VMOVUPD      Y2, 6720(BP)
-	VMOVUPD      Y1, 6752(BP)
-	VMOVUPD      Y0, 6784(BP)
+	MOVQ         R8, 6880(BP)
+	MOVQ         SI, 6888(BP)
+	MOVQ         BX, 6896(BP)
+	VMOVUPD      Y6, 6912(BP)
+	VMOVUPD      Y5, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y2, 7008(BP)
+	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y0, 7072(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L381:
+L552:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6592(BP), R8
-	MOVQ      6600(BP), SI
-	MOVQ      6608(BP), BX
+	MOVQ      6880(BP), R8
+	MOVQ      6888(BP), SI
+	MOVQ      6896(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6624(BP), Y6
-	VMOVUPD   6656(BP), Y5
-	VMOVUPD   6688(BP), Y3
-	VMOVUPD   6720(BP), Y2
-	VMOVUPD   6752(BP), Y1
-	VMOVUPD   6784(BP), Y0
+	VMOVUPD   6912(BP), Y6
+	VMOVUPD   6944(BP), Y5
+	VMOVUPD   6976(BP), Y3
+	VMOVUPD   7008(BP), Y2
+	VMOVUPD   7040(BP), Y1
+	VMOVUPD   7072(BP), Y0
 	MOVQ      104(DI), CX
 	MOVQ      80(DI), R9
-	VMOVUPD   20224(R9)(SI*8), Y7
+	VMOVUPD   22656(R9)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 6240(BP)
+	VMOVUPD   Y9, 6272(BP)
 	MOVQ      80(DI), R9
-	VMOVUPD   20352(R9)(SI*8), Y11
+	VMOVUPD   22784(R9)(SI*8), Y11
 	VMOVUPD   4928(BP), Y7
 	VMOVUPD   6336(BP), Y8
 	VBLENDVPD Y8, Y9, Y7, Y7
@@ -11380,7 +12515,7 @@ L144:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VMOVUPD  6272(BP), Y14
+	VMOVUPD  6304(BP), Y14
 	VANDPD   Y14, Y9, Y8
 	VPCMPEQQ constants<>+384(SB), Y8, Y7
 	VPANDN   Y10, Y7, Y8
@@ -11396,7 +12531,7 @@ L144:
 	VPAND    Y7, Y8, Y7
 	VTESTPD  Y7, Y7
 	JNE      L148
-	VPADDQ   6240(BP), Y12, Y13
+	VPADDQ   6272(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+2048(SB), Y14, Y7
@@ -11407,7 +12542,7 @@ L144:
 	VPANDN       Y8, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L151
-	VPADDQ       6240(BP), Y12, Y7
+	VPADDQ       6272(BP), Y12, Y7
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2592(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -11468,10 +12603,10 @@ L134:
 	// cover (histogram.go:91)
 	VMOVUPD   4864(BP), Y7
 	VMOVUPD   6496(BP), Y9
-	VBLENDVPD Y9, 6432(BP), Y7, Y7
+	VBLENDVPD Y9, 6400(BP), Y7, Y7
 	VMOVUPD   Y7, 4864(BP)
 	VMOVUPD   4896(BP), Y7
-	VBLENDVPD Y9, 6400(BP), Y7, Y7
+	VBLENDVPD Y9, 6368(BP), Y7, Y7
 	VMOVUPD   Y7, 4896(BP)
 
 L130:
@@ -11480,7 +12615,7 @@ L130:
 	VPADDQ   constants<>+2048(SB), Y14, Y8
 	VANDPD   6464(BP), Y8, Y9
 	VPCMPEQQ constants<>+384(SB), Y14, Y8
-	VMOVUPD  6368(BP), Y14
+	VMOVUPD  6432(BP), Y14
 	VPAND    Y8, Y14, Y7
 	VTESTPD  Y7, Y7
 	JNE      L156
@@ -11568,27 +12703,27 @@ L185:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6592(BP)
-	MOVQ    SI, 6600(BP)
-	MOVQ    BX, 6608(BP)
-	VMOVUPD Y6, 6624(BP)
-	VMOVUPD Y0, 6656(BP)
-	MOVQ    R9, 6688(BP)
+	MOVQ    R8, 6880(BP)
+	MOVQ    SI, 6888(BP)
+	MOVQ    BX, 6896(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    R9, 6976(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L382:
+L553:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6592(BP), R8
-	MOVQ         6600(BP), SI
-	MOVQ         6608(BP), BX
+	MOVQ         6880(BP), R8
+	MOVQ         6888(BP), SI
+	MOVQ         6896(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6624(BP), Y6
-	VMOVUPD      6656(BP), Y0
+	VMOVUPD      6912(BP), Y6
+	VMOVUPD      6944(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         6688(BP), R9
+	MOVQ         6976(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
@@ -11599,7 +12734,7 @@ L382:
 	MOVQ         4264(BP), R10
 	LEAQ         (R10)(R9*1), R9
 	MOVQ         R9, 4264(BP)
-	VMOVUPD      6208(BP), Y13
+	VMOVUPD      6240(BP), Y13
 	JMP          L186
 
 L187:
@@ -11658,15 +12793,15 @@ L201:
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5728(BP), Y7
+	VMOVUPD   5792(BP), Y7
 	VBLENDVPD Y9, Y5, Y7, Y7
-	VMOVUPD   Y7, 5728(BP)
-	VMOVUPD   5824(BP), Y7
+	VMOVUPD   Y7, 5792(BP)
+	VMOVUPD   5888(BP), Y7
 	VBLENDVPD Y9, Y5, Y7, Y14
-	VMOVUPD   Y14, 5824(BP)
-	VMOVUPD   5856(BP), Y7
+	VMOVUPD   Y14, 5888(BP)
+	VMOVUPD   5920(BP), Y7
 	VBLENDVPD Y9, Y5, Y7, Y13
-	VMOVUPD   Y13, 5856(BP)
+	VMOVUPD   Y13, 5920(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -11677,14 +12812,14 @@ L201:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y7, Y5, Y14, Y1
-	VMOVUPD   Y1, 5824(BP)
+	VMOVUPD   Y1, 5888(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y5, Y13, Y1
-	VMOVUPD   Y1, 5856(BP)
-	VMOVUPD   6208(BP), Y11
-	VMOVUPD   5408(BP), Y10
+	VMOVUPD   Y1, 5920(BP)
+	VMOVUPD   6240(BP), Y11
+	VMOVUPD   5472(BP), Y10
 	JMP       L202
 
 L214:
@@ -11712,29 +12847,29 @@ L217:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6592(BP)
-	MOVQ    SI, 6600(BP)
-	MOVQ    BX, 6608(BP)
-	VMOVUPD Y2, 6624(BP)
-	VMOVUPD Y1, 6656(BP)
-	VMOVUPD Y0, 6688(BP)
-	MOVQ    R9, 6720(BP)
+	MOVQ    R8, 6880(BP)
+	MOVQ    SI, 6888(BP)
+	MOVQ    BX, 6896(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
+	VMOVUPD Y0, 6976(BP)
+	MOVQ    R9, 7008(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L383:
+L554:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6592(BP), R8
-	MOVQ         6600(BP), SI
-	MOVQ         6608(BP), BX
+	MOVQ         6880(BP), R8
+	MOVQ         6888(BP), SI
+	MOVQ         6896(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6624(BP), Y2
-	VMOVUPD      6656(BP), Y1
-	VMOVUPD      6688(BP), Y0
-	MOVQ         6720(BP), R9
+	VMOVUPD      6912(BP), Y2
+	VMOVUPD      6944(BP), Y1
+	VMOVUPD      6976(BP), Y0
+	MOVQ         7008(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X5
 	VPBROADCASTQ X5, Y5
@@ -11767,36 +12902,40 @@ L222:
 L232:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6592(BP)
-	MOVQ    SI, 6624(BP)
-	MOVQ    BX, 6632(BP)
-	VMOVUPD Y12, 6656(BP)
-	VMOVUPD Y11, 6688(BP)
-	VMOVUPD Y10, 6720(BP)
-	MOVQ    R9, 6752(BP)
-	VMOVUPD Y6, 6784(BP)
-	VMOVUPD Y3, 6816(BP)
-	VMOVUPD Y2, 6848(BP)
+	VMOVUPD Y7, 6880(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y11, 7008(BP)
+	MOVQ    R9, 7040(BP)
+	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y5, 7168(BP)
+	VMOVUPD Y3, 7200(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L384:
+L555:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6592(BP), Y7
-	MOVQ    6624(BP), SI
-	MOVQ    6632(BP), BX
+	VMOVUPD 6880(BP), Y7
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6656(BP), Y12
-	VMOVUPD 6688(BP), Y11
-	VMOVUPD 6720(BP), Y10
-	MOVQ    6752(BP), R9
-	VMOVUPD 6784(BP), Y6
-	VMOVUPD 6816(BP), Y3
-	VMOVUPD 6848(BP), Y2
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD 7008(BP), Y11
+	MOVQ    7040(BP), R9
+	VMOVUPD 7072(BP), Y8
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y5
+	VMOVUPD 7200(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L233
 
@@ -11810,36 +12949,36 @@ L238:
 	JMP          L6
 
 L252:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L249:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y6
+	VMOVUPD 11392(R9)(SI*8), Y7
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y6, Y6
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y7, Y7
 	VMOVUPD  4128(BP), Y14
-	VPCMPGTQ Y14, Y6, Y1
-	VPANDN   Y0, Y1, Y7
+	VPCMPGTQ Y14, Y7, Y2
+	VPANDN   Y1, Y2, Y7
 	VTESTPD  Y7, Y7
 	JNE      L252
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+992(SB), Y7, Y6
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VBLENDVPD    Y6, Y7, Y1, Y1
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y14, Y8
+	VPCMPGTQ     constants<>+992(SB), Y8, Y7
+	VPBROADCASTQ constants<>+176(SB), Y2
+	VBLENDVPD    Y7, Y8, Y2, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         4192(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y0, R11
+	VMOVMSKPD    Y1, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -11851,135 +12990,137 @@ L249:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+184(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y0, 128(R10)(R9*8)
+	VMOVUPD      Y1, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y1, 256(R10)(R9*8)
+	VMOVUPD      Y2, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6592(BP)
-	MOVQ         SI, 6600(BP)
-	MOVQ         BX, 6608(BP)
-	VMOVUPD      Y5, 6624(BP)
-	VMOVUPD      Y3, 6656(BP)
-	VMOVUPD      Y2, 6688(BP)
+	MOVQ         R8, 6880(BP)
+	MOVQ         SI, 6888(BP)
+	MOVQ         BX, 6896(BP)
+	VMOVUPD      Y0, 6912(BP)
+	VMOVUPD      Y6, 6944(BP)
+	VMOVUPD      Y5, 6976(BP)
+	VMOVUPD      Y3, 7008(BP)
 	MOVQ         $+14, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L385:
+L556:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6592(BP), R8
-	MOVQ    6600(BP), SI
-	MOVQ    6608(BP), BX
+	MOVQ    6880(BP), R8
+	MOVQ    6888(BP), SI
+	MOVQ    6896(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6624(BP), Y5
-	VMOVUPD 6656(BP), Y3
-	VMOVUPD 6688(BP), Y2
+	VMOVUPD 6912(BP), Y0
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
 	VMOVUPD 4128(BP), Y14
 	JMP     L250
 
 L256:
 	MOVQ    $+26, CX
-	VMOVAPD Y8, Y0
+	VMOVAPD Y9, Y0
 	VMOVUPD Y0, 4160(BP)
 	JMP     L6
 
 L246:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
 	VMOVUPD Y14, 4128(BP)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R9
-	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
-	VPAND    Y0, Y5, Y0
-	VTESTPD  Y0, Y0
+	VPCMPEQQ 10752(R9)(SI*8), Y14, Y1
+	VPAND    Y1, Y6, Y1
+	VTESTPD  Y1, Y1
 	JNE      L249
 
 L250:
-	// post (vector.go:201)
-	VPADDQ       constants<>+1024(SB), Y14, Y1
+	// post (overflow.go:31)
+	VPADDQ       constants<>+1024(SB), Y14, Y2
 	MOVQ         80(DI), R9
-	VMOVUPD      10624(R9)(SI*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      10624(R9)(SI*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R9
-	VMOVUPD      10752(R9)(SI*8), Y8
-	VXORPD       constants<>+448(SB), Y14, Y7
-	VXORPD       constants<>+448(SB), Y8, Y6
-	VPCMPGTQ     Y7, Y6, Y6
-	VPANDN       Y5, Y6, Y7
+	VMOVUPD      10752(R9)(SI*8), Y9
+	VXORPD       constants<>+448(SB), Y14, Y8
+	VXORPD       constants<>+448(SB), Y9, Y7
+	VPCMPGTQ     Y8, Y7, Y7
+	VPANDN       Y6, Y7, Y7
 	VTESTPD      Y7, Y7
 	JNE          L256
-	VPSLLQ       $0x01, Y14, Y6
-	VPADDQ       Y6, Y0, Y6
+	VPSLLQ       $0x01, Y14, Y7
+	VPADDQ       Y7, Y1, Y7
 	MOVQ         56(DI), R9
 	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y2, Y3, Y4
-	VUNPCKHPD    Y2, Y3, Y15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R9
-	VMOVUPD      11008(R9)(SI*8), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y1
+	VMOVUPD      11008(R9)(SI*8), Y1
+	VBLENDVPD    Y6, Y2, Y1, Y2
 	MOVQ         80(DI), R9
-	VMOVUPD      Y1, 11008(R9)(SI*8)
+	VMOVUPD      Y2, 11008(R9)(SI*8)
 	JMP          L247
 
-L270:
-	// checkOps (grow.go:37)
+L275:
+	// checkOps (grow.go:40)
 	MOVQ         $+25, CX
 	MOVQ         CX, 4080(BP)
-	VMOVAPD      Y5, Y0
+	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 4096(BP)
-	VMOVUPD      Y3, 4128(BP)
+	VMOVUPD      Y8, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
-	JMP          L369
+	JMP          L540
 
-L267:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L272:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y5
+	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y5, Y5
-	VPCMPGTQ Y3, Y5, Y5
-	VPANDN   Y8, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L270
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y8, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L275
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y3, Y7
-	VPCMPGTQ     constants<>+992(SB), Y7, Y6
-	VPBROADCASTQ constants<>+176(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y8, Y9
+	VPCMPGTQ     constants<>+992(SB), Y9, Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         4192(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y8, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -11991,401 +13132,814 @@ L267:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+184(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(DX)(CX*8)
+	VMOVUPD      Y0, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
+	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6592(BP)
-	VMOVUPD      Y2, 6624(BP)
-	VMOVUPD      Y1, 6656(BP)
-	VMOVUPD      Y0, 6688(BP)
+	VMOVUPD      Y8, 6880(BP)
+	VMOVUPD      Y7, 6912(BP)
+	VMOVUPD      Y6, 6944(BP)
+	VMOVUPD      Y5, 6976(BP)
+	VMOVUPD      Y3, 7008(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L386:
+L557:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6592(BP), Y3
-	VMOVUPD 6624(BP), Y2
-	VMOVUPD 6656(BP), Y1
-	VMOVUPD 6688(BP), Y0
+	VMOVUPD 6880(BP), Y8
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
 	MOVQ    4256(BP), R11
-	VMOVUPD 5184(BP), Y14
-	JMP     L268
+	JMP     L273
 
-L274:
+L279:
 	MOVQ    $+26, CX
 	MOVQ    CX, 4080(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y3, 4128(BP)
-	VMOVAPD Y7, Y0
+	VMOVAPD Y9, Y1
+	VMOVUPD Y1, 4096(BP)
+	VMOVUPD Y8, 4128(BP)
 	VMOVUPD Y0, 4160(BP)
-	JMP     L369
+	JMP     L540
 
-L285:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 6592(BP)
-	MOVQ $+16, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L387:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6592(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y7
-	MOVQ         $+32768, BX
-	MOVQ         BX, 4200(BP)
-	JMP          L286
-
-L289:
-	MOVQ         $+27, CX
-	MOVQ         CX, 4080(BP)
-	VMOVUPD      Y0, 4096(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 4128(BP)
-	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 4160(BP)
-	JMP          L369
-
-L293:
-	MOVQ    $+28, CX
-	MOVQ    CX, 4080(BP)
-	VMOVAPD Y13, Y2
-	VMOVUPD Y2, 4096(BP)
-	VMOVUPD Y1, 4128(BP)
-	VMOVUPD Y0, 4160(BP)
-	JMP     L369
-
-L304:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 6592(BP)
-	VMOVUPD Y12, 6624(BP)
-	VMOVUPD Y10, 6656(BP)
-	VMOVUPD Y11, 6688(BP)
-	VMOVUPD Y6, 6720(BP)
-	VMOVUPD Y5, 6752(BP)
-	VMOVUPD Y9, 6784(BP)
-	VMOVUPD Y8, 6816(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L388:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         6592(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y7
-	VMOVUPD      6624(BP), Y12
-	VMOVUPD      6656(BP), Y10
-	VMOVUPD      6688(BP), Y11
-	VMOVUPD      6720(BP), Y6
-	VMOVUPD      6752(BP), Y5
-	VMOVUPD      6784(BP), Y9
-	VMOVUPD      6816(BP), Y8
-	MOVQ         $+32768, BX
-	MOVQ         BX, 4200(BP)
-	JMP          L305
-
-L308:
-	MOVQ    $+29, CX
-	MOVQ    CX, 4080(BP)
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y11, 4128(BP)
-	VMOVUPD 6240(BP), Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L369
-
-L327:
-	MOVQ    $+30, CX
-	MOVQ    CX, 4080(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y10, 4128(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4160(BP)
-	JMP     L369
-
-L335:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 6592(BP)
-	VMOVUPD Y1, 6624(BP)
-	VMOVUPD Y0, 6656(BP)
-	VMOVUPD Y12, 6688(BP)
-	VMOVUPD Y11, 6720(BP)
-	VMOVUPD Y10, 6752(BP)
-	VMOVUPD Y9, 6784(BP)
-	VMOVUPD Y5, 6816(BP)
-	VMOVUPD Y3, 6848(BP)
-	MOVQ    $+18, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L389:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6592(BP), Y2
-	VMOVUPD 6624(BP), Y1
-	VMOVUPD 6656(BP), Y0
-	VMOVUPD 6688(BP), Y12
-	VMOVUPD 6720(BP), Y11
-	VMOVUPD 6752(BP), Y10
-	VMOVUPD 6784(BP), Y9
-	VMOVUPD 6816(BP), Y5
-	VMOVUPD 6848(BP), Y3
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4200(BP)
-	JMP     L336
-
-L339:
-	MOVQ    $+31, CX
-	MOVQ    CX, 4080(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4096(BP)
-	VMOVUPD Y9, 4128(BP)
-	VMOVUPD Y11, 4160(BP)
-	JMP     L369
-
-L261:
-	MOVQ    R8, 4200(BP)
-	MOVQ    SI, 4256(BP)
-	MOVQ    BX, 4640(BP)
-	VMOVUPD Y0, 5152(BP)
-
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 5184(BP), Y0
-	VMOVUPD Y0, 6208(BP)
-	VMOVUPD 5216(BP), Y0
-	VMOVUPD Y0, 6400(BP)
-
-	// settleTree (vector.go:131)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y3
-	VPADDQ  constants<>+1024(SB), Y3, Y2
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Y5
-	MOVQ         80(DI), DX
-	VPSUBQ       12672(DX)(CX*8), Y5, Y5
-	VPSUBQ       Y2, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Y0
-	VPSUBQ       Y2, Y0, Y0
-	VORPD        Y0, Y5, Y5
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1632(SB), Y0
-	VPSUBQ       13056(DX)(CX*8), Y0, Y0
-	VPSUBQ       Y2, Y0, Y0
-	VORPD        Y0, Y5, Y1
-
-	// settleTree (vector.go:131)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPXOR        constants<>+2048(SB), Y1, Y14
-	VMOVUPD      Y14, 6496(BP)
-
-	// settleTree (vector.go:132)
-	VPANDN 5152(BP), Y1, Y6
-
-	// settleTree: branch (vector.go:132)
-	VTESTPD Y6, Y6
-	JEQ     L264
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y5
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+416(SB), Y5, Y5
-
-	// settleTree (vector.go:132)
-	VPXOR   constants<>+2048(SB), Y5, Y5
-	VPAND   Y6, Y5, Y5
-	VPANDN  Y14, Y6, Y0
-	VPOR    Y0, Y5, Y0
-	VMOVUPD Y0, 6496(BP)
-
-L264:
-	// Fires (event.go:29)
-	VMOVUPD 5184(BP), Y14
-	VCMPPD  $0x12, constants<>+416(SB), Y14, Y6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 5344(BP), Y14, Y5
-
-	// isLate (vector.go:124)
-	VPANDN Y6, Y5, Y5
-
-	// settleTree (vector.go:133)
-	VMOVUPD 6496(BP), Y0
-	VPANDN  Y5, Y0, Y5
-	VPAND   5152(BP), Y5, Y0
-
-	// post: branch (vector.go:197)
-	VTESTPD Y0, Y0
-	JEQ     L266
-
-	// post (vector.go:197)
+L269:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
 	MOVQ     80(DI), DX
 	MOVQ     4256(BP), R11
-	VPCMPEQQ 10752(DX)(R11*8), Y3, Y5
-	VPAND    Y5, Y0, Y8
-	VTESTPD  Y8, Y8
-	JNE      L267
+	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
+	VPAND    Y0, Y3, Y0
+	VTESTPD  Y0, Y0
+	JNE      L272
 
-L268:
-	// post (vector.go:201)
+L273:
+	// post (overflow.go:31)
+	VPADDQ       constants<>+1024(SB), Y8, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      10624(DX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y7
-	VXORPD       constants<>+448(SB), Y3, Y6
-	VXORPD       constants<>+448(SB), Y7, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y0, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L274
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y8, Y6
+	VMOVUPD      10752(DX)(R11*8), Y0
+	VXORPD       constants<>+448(SB), Y8, Y10
+	VXORPD       constants<>+448(SB), Y0, Y9
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y3, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L279
+	VPSLLQ       $0x01, Y8, Y8
+	VPADDQ       Y8, Y1, Y8
+	VMOVUPD      6240(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      5216(BP), Y3
-	VMOVUPD      constants<>+2656(SB), Y4
+	VMOVUPD      6688(BP), Y0
+	VMOVUPD      constants<>+2464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y14, Y4
-	VUNPCKHPD    Y3, Y14, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y3
-	VBLENDVPD    Y0, Y2, Y3, Y2
+	VMOVUPD      11008(DX)(R11*8), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
+	VMOVUPD      6240(BP), Y14
+	VMOVUPD      5280(BP), Y13
+	VMOVUPD      5248(BP), Y11
+	VMOVUPD      6688(BP), Y10
+	JMP          L270
 
-	// settleTree (vector.go:135)
-	VMOVUPD   6208(BP), Y2
-	VBLENDVPD Y0, constants<>+1088(SB), Y2, Y2
-	VMOVUPD   Y2, 6208(BP)
-	VMOVUPD   6400(BP), Y2
-	VBLENDVPD Y0, constants<>+384(SB), Y2, Y0
-	VMOVUPD   Y0, 6400(BP)
-
-L266:
+L291:
+	// checkOps (grow.go:40)
+	MOVQ         $+25, CX
+	MOVQ         CX, 4080(BP)
+	VMOVUPD      Y0, 4096(BP)
+	VMOVUPD      Y1, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6560(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6432(BP)
-	VMOVUPD      5152(BP), Y0
-	VPAND        Y1, Y0, Y2
-	VPANDN       Y0, Y2, Y0
-	VMOVUPD      Y0, 6528(BP)
+	VMOVUPD      Y0, 4160(BP)
+	JMP          L540
 
-	// settleTree: branch (vector.go:138)
+L288:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y0
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y1, Y0, Y0
+	VPANDN   Y7, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L291
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y1, Y6
+	VPCMPGTQ     constants<>+992(SB), Y6, Y5
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VBLENDVPD    Y5, Y6, Y0, Y5
+	MOVQ         128(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         4192(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y7, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+184(SB), Y0
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         128(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y3, 6880(BP)
+	VMOVUPD      Y2, 6912(BP)
+	VMOVUPD      Y1, 6944(BP)
+	MOVQ         $+16, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L558:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6880(BP), Y3
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y1
+	MOVQ    4256(BP), R11
+	VMOVUPD 6240(BP), Y14
+	JMP     L289
+
+L295:
+	MOVQ    $+26, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD Y1, 4128(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L540
+
+L284:
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VMOVUPD 6240(BP), Y14
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
+	VPAND   Y0, Y3, Y2
+
+	// post: branch (overflow.go:26)
 	VTESTPD Y2, Y2
-	JEQ     L278
+	JEQ     L287
 
-	// settleTree (vector.go:138)
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Y1
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
+	VPAND    Y0, Y2, Y7
+	VTESTPD  Y7, Y7
+	JNE      L288
+
+L289:
+	// post (overflow.go:31)
+	VPADDQ       constants<>+1024(SB), Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y7
+	VXORPD       constants<>+448(SB), Y1, Y6
+	VXORPD       constants<>+448(SB), Y7, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y2, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L295
+	VPSLLQ       $0x01, Y1, Y1
+	VPADDQ       Y1, Y8, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      6688(BP), Y1
+	VMOVUPD      constants<>+2464(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y14, Y4
+	VUNPCKHPD    Y1, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y1
+	VBLENDVPD    Y2, Y0, Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 11008(DX)(R11*8)
+
+L287:
+	// settleTree (vector.go:131)
 	MOVQ     80(DI), DX
 	MOVQ     4256(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
-	VPAND    Y0, Y2, Y2
+	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VMOVUPD   5312(BP), Y0
-	VBLENDVPD Y2, constants<>+2688(SB), Y0, Y1
-	VMOVUPD   Y1, 5312(BP)
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VMOVUPD   5376(BP), Y0
+	VBLENDVPD Y3, constants<>+2656(SB), Y0, Y1
+	VMOVUPD   Y1, 5376(BP)
+	VMOVUPD   6816(BP), Y13
+	JMP       L285
 
-	// settleTree (vector.go:141)
-	VMOVUPD 6208(BP), Y0
-	VMOVUPD Y0, 6560(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 6432(BP)
+L307:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 6880(BP)
+	MOVQ $+17, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
 
-L278:
-	// settleTree: branch (vector.go:143)
-	VMOVUPD 6528(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L281
+L559:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 6880(BP), DX
+	MOVQ 80(DI), CX
+	MOVQ $+32768, BX
+	MOVQ BX, 4200(BP)
+	JMP  L308
 
-	// settleTree (vector.go:143)
-	MOVQ         80(DI), DX
-	MOVQ         4256(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 6304(BP)
-	MOVQ         $+0, DX
-	VMOVUPD      Y14, 6336(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Y7
-	MOVQ         56(DI), BX
+L312:
+	MOVQ         $+27, CX
+	MOVQ         CX, 4080(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 4096(BP)
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 4128(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 4160(BP)
+	JMP          L540
 
-L284:
+L317:
+	MOVQ    $+28, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD 6592(BP), Y0
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD Y1, 4160(BP)
+	JMP     L540
+
+L327:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	MOVQ    $+18, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L560:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6880(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 6912(BP), Y3
+	MOVQ    $+32768, BX
+	MOVQ    BX, 4200(BP)
+	JMP     L328
+
+L349:
+	MOVQ    $+29, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD 6528(BP), Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L540
+
+L352:
+	MOVQ    $+30, CX
+	MOVQ    CX, 4080(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD 6528(BP), Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L540
+
+L397:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	MOVQ    4256(BP), BX
+	VMOVUPD 11776(SI)(BX*8), Y5
+	MOVQ    80(DI), SI
+	VMOVUPD 11904(SI)(BX*8), Y3
+	MOVQ    80(DI), SI
+	VMOVUPD 12032(SI)(BX*8), Y10
+	MOVQ    80(DI), SI
+	VMOVUPD 12160(SI)(BX*8), Y9
+
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y9, Y7
+	VPAND    Y7, Y1, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y10, Y7
+	VBLENDVPD Y8, Y7, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VBLENDVPD Y6, Y9, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12288(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12416(SI)(BX*8), Y6
+	MOVQ    80(DI), SI
+	VMOVUPD 12544(SI)(BX*8), Y9
+	MOVQ    80(DI), SI
+	VMOVUPD 12672(SI)(BX*8), Y8
+
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y7, Y9
+	VBLENDVPD Y10, Y9, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y1, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12800(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12928(SI)(BX*8), Y6
+	MOVQ    80(DI), SI
+	VMOVUPD 13056(SI)(BX*8), Y9
+	MOVQ    80(DI), SI
+	VMOVUPD 13184(SI)(BX*8), Y8
+
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 13312(SI)(BX*8), Y9
+	MOVQ    80(DI), SI
+	VMOVUPD 13440(SI)(BX*8), Y8
+	MOVQ    80(DI), SI
+	VMOVUPD 13568(SI)(BX*8), Y12
+	MOVQ    80(DI), SI
+	VMOVUPD 13696(SI)(BX*8), Y11
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y11, Y10
+	VPAND    Y10, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y13, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y9, Y9
+	VBLENDVPD Y10, Y11, Y8, Y8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y7, Y9
+	VBLENDVPD Y10, Y9, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y1, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ      80(DI), SI
+	VMOVUPD   11520(SI)(BX*8), Y6
+	VBLENDVPD Y1, Y5, Y6, Y5
+	MOVQ      80(DI), SI
+	VMOVUPD   Y5, 11520(SI)(BX*8)
+	MOVQ      80(DI), SI
+	VMOVUPD   11648(SI)(BX*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y3
+	MOVQ      80(DI), SI
+	VMOVUPD   Y3, 11648(SI)(BX*8)
+	MOVQ      4256(BP), BX
+	VMOVUPD   6400(BP), Y12
+	VMOVUPD   6304(BP), Y11
+	JMP       L398
+
+L438:
+	MOVQ    $+31, CX
+	MOVQ    CX, 4080(BP)
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD Y7, 4128(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L540
+
+L446:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y13, 6880(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
+	MOVQ    $+19, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L561:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6880(BP), Y13
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y1
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4200(BP)
+	JMP     L447
+
+L450:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4080(BP)
+	VMOVUPD Y0, 4096(BP)
+	VMOVUPD 6304(BP), Y0
+	VMOVUPD Y0, 4128(BP)
+	VMOVUPD 6368(BP), Y0
+	VMOVUPD Y0, 4160(BP)
+	JMP     L540
+
+L261:
+	MOVQ    R8, 4200(BP)
+	MOVQ    SI, 4256(BP)
+	MOVQ    BX, 4640(BP)
+	VMOVUPD Y0, 5216(BP)
+
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y8
+	VPADDQ  constants<>+2688(SB), Y8, Y2
+
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Y7
+	MOVQ      80(DI), DX
+	VPSUBQ    15104(DX)(CX*8), Y7, Y7
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Y1
+	VPCMPGTQ  Y7, Y1, Y0
+	VBLENDVPD Y0, Y7, Y1, Y7
+	VPCMPGTQ  Y7, Y2, Y7
+	VPXOR     constants<>+2048(SB), Y7, Y14
+	VMOVUPD   Y14, 6784(BP)
+
+	// settleTree (vector.go:115)
+	VMOVUPD 5216(BP), Y12
+	VPANDN  Y12, Y7, Y2
+
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Y1
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
+
+	// settleTree (vector.go:115)
+	VPXOR   constants<>+2048(SB), Y1, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y14, Y2, Y0
+	VPOR    Y0, Y1, Y9
+	VMOVUPD Y9, 6784(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD 5152(BP), Y2
+	VMOVUPD 5184(BP), Y1
+	VMOVUPD Y2, 6240(BP)
+	VMOVUPD Y1, 6688(BP)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y2, Y3
+
+	// settleTree (vector.go:117)
+	VMOVUPD 5248(BP), Y6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y6, Y2, Y0
+
+	// settleTree (vector.go:117)
+	VPAND Y0, Y3, Y3
+	VPAND Y3, Y12, Y0
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   5280(BP), Y5
+	VBLENDVPD Y0, Y6, Y2, Y14
+	VMOVUPD   Y14, 6240(BP)
+	VBLENDVPD Y0, Y5, Y1, Y10
+	VMOVUPD   Y10, 6688(BP)
+	VBLENDVPD Y0, Y2, Y6, Y11
+	VMOVUPD   Y11, 5248(BP)
+	VBLENDVPD Y0, Y1, Y5, Y13
+	VMOVUPD   Y13, 5280(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Y11, Y6
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y6, Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 5408(BP), Y6, Y0
+
+	// isLate (vector.go:107)
+	VPANDN Y1, Y0, Y1
+
+	// settleTree (vector.go:121)
+	VPANDN Y1, Y9, Y0
+	VPAND  Y0, Y12, Y5
+
+	// settleTree: branch (vector.go:122)
+	VTESTPD Y5, Y5
+	JEQ     L268
+
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
+	VPAND   Y0, Y5, Y3
+	VTESTPD Y3, Y3
+	JNE     L269
+
+L270:
+	// settleTree (vector.go:125)
+	VBLENDVPD Y5, Y6, Y14, Y6
+	VMOVUPD   Y6, 6240(BP)
+	VBLENDVPD Y5, Y13, Y10, Y0
+	VMOVUPD   Y0, 6688(BP)
+	VBLENDVPD Y5, constants<>+1088(SB), Y11, Y1
+	VMOVUPD   Y1, 5248(BP)
+	VBLENDVPD Y5, constants<>+384(SB), Y13, Y1
+	VMOVUPD   Y1, 5280(BP)
+
+L268:
+	VMOVUPD 5216(BP), Y0
+	VPAND   Y7, Y0, Y3
+	VPANDN  Y0, Y3, Y13
+	VMOVUPD Y13, 6816(BP)
+	VTESTPD Y3, Y3
+	JNE     L284
+
+L285:
+	// settleTree: branch (vector.go:136)
+	VTESTPD Y13, Y13
+	JEQ     L301
+
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
+	MOVQ    80(DI), DX
+	MOVQ    4256(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y14
+	VMOVUPD Y14, 6752(BP)
+	VMOVUPD Y14, 6720(BP)
+
+	// Fires (event.go:29)
+	VMOVUPD 6240(BP), Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y0, Y1
+	VPAND   Y1, Y13, Y2
+
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPADDQ    constants<>+1024(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y0
+	VMOVUPD   Y0, 6720(BP)
+
+	// apply (overflow.go:41)
+	MOVQ    $+0, DX
+	VMOVUPD Y13, 6624(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), BX
+
+L306:
 	MOVQ  4200(BP), BX
-	LEAQ  -379(BX), BX
+	LEAQ  -614(BX), BX
 	MOVQ  BX, 4200(BP)
 	TESTQ BX, BX
-	JLT   L285
+	JLT   L307
 
-L286:
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      6304(BP), Y0
-	VPCMPGTQ     Y5, Y0, Y1
-	VPAND        6336(BP), Y1, Y14
-	VMOVUPD      Y14, 6336(BP)
+L308:
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      6720(BP), Y0
+	VPCMPGTQ     Y2, Y0, Y1
+	VPAND        6624(BP), Y1, Y14
+	VMOVUPD      Y14, 6624(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L283
+	JEQ          L305
 
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ         4256(BP), R11
-	VMOVUPD      10624(CX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	VMOVUPD      10752(CX)(R11*8), Y2
-	VXORPD       Y7, Y5, Y1
-	VXORPD       Y7, Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y14, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L289
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVUPD 6240(BP), Y0
+	VMOVAPD Y0, Y7
+	VMOVUPD 6688(BP), Y0
+
+	// opAt (overflow.go:59)
+	VMOVUPD  6752(BP), Y1
+	VPCMPGTQ Y2, Y1, Y3
+	VPAND    Y3, Y14, Y1
+
+	// opAt: branch (overflow.go:60)
+	VTESTPD Y1, Y1
+	JEQ     L311
+
+	// opAt (overflow.go:60)
+	MOVQ         4256(BP), BX
+	VMOVUPD      10624(CX)(BX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10752(CX)(BX*8), Y5
+	VXORPD       constants<>+448(SB), Y2, Y3
+	VXORPD       constants<>+448(SB), Y5, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L312
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y0, Y3, Y1
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y2, Y6, Y2
 	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12395,43 +13949,856 @@ L286:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y1, Y2, Y7, Y7
+	VBLENDVPD    Y1, Y3, Y0, Y0
 
-	// event (op.go:20)
-	VANDNPD Y12, Y7, Y5
+L311:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VANDNPD      Y7, Y1, Y8
+	VMOVAPD      Y8, Y2
 
-	// cancels (op.go:22)
-	VCMPPD $0x11, constants<>+2720(SB), Y12, Y3
+	// goesFirst (op.go:25)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y7, Y1, Y7
+	VPXOR        Y1, Y1, Y1
+	VMOVUPD      Y1, 6496(BP)
 
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1736(SB), Y9
-	VPBROADCASTQ constants<>+40(SB), Y8
-	VPANDN       Y14, Y3, Y2
+	// put (tree.go:56)
+	MOVQ    4256(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y11
+	VMOVUPD Y11, 6592(BP)
 
-	// apply: branch (tree.go:36)
+	// put (tree.go:57)
+	VPADDQ       constants<>+1024(SB), Y11, Y5
+	VMOVUPD      14336(CX)(BX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      14464(CX)(BX*8), Y1
+	VXORPD       constants<>+448(SB), Y11, Y9
+	VXORPD       constants<>+448(SB), Y1, Y3
+	VPCMPGTQ     Y9, Y3, Y9
+	VMOVUPD      6624(BP), Y14
+	VPANDN       Y14, Y9, Y3
+	VTESTPD      Y3, Y3
+	JNE          L317
+	VPADDQ       Y11, Y6, Y6
+	VMOVUPD      constants<>+2112(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VPADDQ       Y1, Y5, Y5
+	VMOVUPD      15104(CX)(BX*8), Y3
+	VPADDQ       constants<>+1024(SB), Y3, Y10
+	VMOVUPD      14976(CX)(BX*8), Y9
+	VBLENDVPD    Y14, Y5, Y9, Y1
+	VMOVUPD      Y1, 14976(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y9
+	VBLENDVPD    Y14, Y10, Y9, Y1
+	VMOVUPD      Y1, 15104(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 6304(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VMOVUPD      Y12, 6400(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
+	VPAND  Y2, Y14, Y2
+	VPANDN Y14, Y2, Y1
+
+	// fill: branch (tree.go:108)
 	VTESTPD Y2, Y2
-	JEQ     L292
+	JEQ     L320
 
-	// apply (tree.go:36)
-	VMOVUPD 12544(CX)(R11*8), Y1
+	// fill (tree.go:108)
+	VPBROADCASTQ constants<>+1240(SB), Y9
+	VPADDQ       15360(CX)(BX*8), Y9, Y10
+	VMOVUPD      15360(CX)(BX*8), Y9
+	VBLENDVPD    Y2, Y10, Y9, Y9
+	VMOVUPD      Y9, 15360(CX)(BX*8)
 
-	// apply (tree.go:37)
-	VPADDQ       constants<>+1024(SB), Y1, Y11
-	VMOVUPD      12160(CX)(R11*8), Y10
-	VPSRLQ       $0x03, Y10, Y10
-	VMOVUPD      12288(CX)(R11*8), Y0
-	VXORPD       Y7, Y1, Y14
-	VXORPD       Y7, Y0, Y13
-	VPCMPGTQ     Y14, Y13, Y13
-	VPANDN       Y2, Y13, Y13
-	VTESTPD      Y13, Y13
-	JNE          L293
-	VPADDQ       Y1, Y10, Y10
+	// fill (tree.go:109)
+	VPAND Y7, Y2, Y9
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(CX)(BX*8), Y7
+	VPSUBQ    Y10, Y7, Y7
+	VBLENDVPD Y9, Y7, Y10, Y10
+
+	// fill (tree.go:113)
+	VPBROADCASTQ constants<>+1648(SB), Y7
+	VANDPD       14848(CX)(BX*8), Y7, Y7
+	VPSLLVQ      Y7, Y10, Y10
+	VORPD        Y11, Y10, Y10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPSUBQ       Y8, Y7, Y9
+	VXORPD       constants<>+2048(SB), Y0, Y8
+	VANDPD       constants<>+2720(SB), Y8, Y8
+	VORPD        Y10, Y8, Y8
+
+	// fill (tree.go:113)
+	VBLENDVPD Y2, Y9, Y13, Y7
+	VMOVUPD   Y7, 6304(BP)
+	VBLENDVPD Y2, Y8, Y12, Y2
+	VMOVUPD   Y2, 6400(BP)
+
+L320:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VMOVUPD   6592(BP), Y14
+	VPSUBQ    Y14, Y5, Y5
+	VPADDQ    constants<>+2048(SB), Y5, Y2
+	VBLENDVPD Y1, Y2, Y0, Y0
+	MOVQ      4256(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y5
+	VBLENDVPD Y1, Y14, Y5, Y2
+	VMOVUPD   Y2, 14976(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y2
+	VBLENDVPD Y1, Y3, Y2, Y3
+	VMOVUPD   Y3, 15104(CX)(BX*8)
+
+	// fill (tree.go:119)
+	VMOVUPD      6624(BP), Y13
 	VMOVUPD      constants<>+2752(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VPADDQ  14208(CX)(BX*8), Y14, Y0
+	VMOVUPD Y0, 6464(BP)
+
+	// put (tree.go:62)
+	VMOVUPD 13824(CX)(BX*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 6560(BP)
+	VMOVUPD 13952(CX)(BX*8), Y0
+	VMOVUPD Y0, 6528(BP)
+	VMOVUPD 14720(CX)(BX*8), Y0
+	VMOVUPD Y0, 6656(BP)
+	VMOVAPD Y13, Y3
+
+L326:
+	MOVQ  4200(BP), BX
+	LEAQ  -930(BX), BX
+	MOVQ  BX, 4200(BP)
+	TESTQ BX, BX
+	JLT   L327
+
+L328:
+	VMOVUPD      6464(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y2
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       constants<>+992(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y3, Y0, Y13
+	VMOVUPD      Y13, 6432(BP)
+	VTESTPD      Y13, Y13
+	JEQ          L325
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y14, Y1
+	VPADDQ  constants<>+2784(SB), Y1, Y14
+	VMOVUPD Y14, 6272(BP)
+
+	// put (tree.go:65)
+	VXORPD       constants<>+448(SB), Y14, Y3
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       constants<>+992(SB), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPAND        Y3, Y13, Y3
+	VPANDN       Y13, Y3, Y2
+
+	// topAt: branch (tree.go:127)
+	VTESTPD Y3, Y3
+	JEQ     L331
+
+	// topAt (tree.go:127)
+	VPADDQ constants<>+2816(SB), Y1, Y1
+
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+2144(SB), Y1, Y5
+	MOVQ         4256(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y7
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPAND        Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13696(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2688(SB), Y1, Y5
+	VMOVUPD  13312(CX)(BX*8), Y7
+	VPAND    Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13440(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1024(SB), Y1, Y5
+	VMOVUPD  13056(CX)(BX*8), Y7
+	VPAND    Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13184(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+384(SB), Y1, Y1
+	VMOVUPD  12800(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12928(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2144(SB), Y14, Y1
+	VMOVUPD  12544(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12672(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2688(SB), Y14, Y1
+	VMOVUPD  12288(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12416(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+1024(SB), Y14, Y1
+	VMOVUPD  12032(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12160(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+384(SB), Y14, Y6
+	VMOVUPD  11776(CX)(BX*8), Y5
+	VPAND    Y6, Y3, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y3, 11904(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L331:
+	// parentOf: branch (tree.go:37)
+	VTESTPD Y2, Y2
+	JEQ     L348
+
+	// parentOf (tree.go:37)
+	VMOVUPD 6272(BP), Y14
+	VPSRLQ  $0x02, Y14, Y6
+	VPADDQ  constants<>+2784(SB), Y6, Y6
+
+	// put (tree.go:68)
+	VXORPD       constants<>+448(SB), Y6, Y5
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VXORPD       6528(BP), Y1, Y3
+	VPCMPGTQ     Y5, Y3, Y1
+	VPANDN       Y2, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L349
+	VPSLLQ       $0x03, Y6, Y3
+	VPADDQ       6560(BP), Y3, Y5
+	VANDPD       constants<>+2144(SB), Y14, Y3
+	VPMULUDQ     constants<>+2688(SB), Y3, Y1
+	VPADDQ       Y1, Y5, Y1
+	VMOVUPD      constants<>+2112(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VBLENDVPD    Y2, Y3, Y12, Y12
+
+L348:
+	// put (tree.go:70)
+	VMOVUPD      6272(BP), Y14
+	VXORPD       constants<>+448(SB), Y14, Y3
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VXORPD       6528(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VMOVUPD      6432(BP), Y13
+	VPANDN       Y13, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L352
+	VPSLLQ       $0x03, Y14, Y2
+	VPADDQ       6560(BP), Y2, Y14
+	VMOVUPD      Y14, 6368(BP)
+	VANDPD       6656(BP), Y12, Y2
+	VPCMPEQQ     6592(BP), Y2, Y2
+	VPAND        Y2, Y13, Y11
+	VPANDN       Y13, Y11, Y1
+	VMOVUPD      Y1, 6336(BP)
+
+	// put: branch (tree.go:71)
+	VTESTPD Y11, Y11
+	JEQ     L355
+
+	// put (tree.go:71)
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VANDPD       6464(BP), Y1, Y10
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2112(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVUPD      Y6, 6848(BP)
+	VMOVAPD      Y9, Y6
+
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+2688(SB), Y10, Y13
+	VPADDQ       Y13, Y14, Y9
+	VMOVUPD      6304(BP), Y14
+	VMOVUPD      6400(BP), Y13
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+384(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y13, Y14, Y2, Y2
+	VBLENDVPD Y13, 6400(BP), Y1, Y1
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1024(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y13, Y14, Y8, Y8
+	VBLENDVPD Y13, 6400(BP), Y7, Y7
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2688(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y13, Y14, Y5, Y5
+	VBLENDVPD Y13, 6400(BP), Y3, Y3
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2144(SB), Y10, Y10
+	VPAND    Y10, Y11, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y14, Y6, Y6
+	VMOVUPD   6848(BP), Y9
+	VBLENDVPD Y13, 6400(BP), Y9, Y14
+	VMOVUPD   Y14, 6848(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y7, Y9
+	VPAND    Y9, Y11, Y13
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y8, Y9
+	VBLENDVPD Y13, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y10, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y11, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y2, Y2
+	VBLENDVPD Y9, Y7, Y1, Y1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y14, Y7
+	VPAND    Y7, Y11, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y11, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y5, Y5
+	VBLENDVPD Y7, Y14, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y3, Y6
+	VPAND    Y6, Y11, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VMOVUPD   6304(BP), Y3
+	VBLENDVPD Y11, Y2, Y3, Y2
+	VMOVUPD   Y2, 6304(BP)
+	VMOVUPD   6400(BP), Y2
+	VBLENDVPD Y11, Y1, Y2, Y1
+	VMOVUPD   Y1, 6400(BP)
+
+L355:
+	// put: branch (tree.go:72)
+	VMOVUPD 6336(BP), Y13
+	VTESTPD Y13, Y13
+	JEQ     L376
+
+	// put (tree.go:72)
+	VPBROADCASTQ constants<>+1352(SB), Y1
+	VANDPD       6464(BP), Y1, Y2
+	VPMULUDQ     constants<>+2688(SB), Y2, Y2
+	VPADDQ       6368(BP), Y2, Y5
+	VMOVUPD      6304(BP), Y14
+	VMOVUPD      6400(BP), Y2
+	VMOVUPD      constants<>+2880(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y14, Y4
+	VUNPCKHPD    Y2, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// beats (key.go:36)
+	VMOVAPD Y14, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ Y12, Y2, Y12
+	VPAND    Y12, Y13, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y14, Y2
+	VBLENDVPD Y5, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y0, Y3, Y1
+	VPANDN   Y13, Y1, Y1
+	VPOR     6496(BP), Y1, Y0
+	VMOVUPD  Y0, 6496(BP)
+
+L376:
+	VMOVUPD 6496(BP), Y0
+	VPANDN  6432(BP), Y0, Y3
+
+	// put (tree.go:62)
+	VMOVUPD   6464(BP), Y0
+	VBLENDVPD Y3, 6272(BP), Y0, Y0
+	VMOVUPD   Y0, 6464(BP)
+	VTESTPD   Y3, Y3
+	JNE       L326
+
+L325:
+	VMOVUPD 6496(BP), Y0
+	VPANDN  6624(BP), Y0, Y3
+	VTESTPD Y3, Y3
+	JEQ     L316
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VMOVUPD  6464(BP), Y14
+	VPCMPEQQ constants<>+384(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      4256(BP), BX
+	VMOVUPD   11776(CX)(BX*8), Y1
+	VMOVUPD   6304(BP), Y11
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 11776(CX)(BX*8)
+	VMOVUPD   11904(CX)(BX*8), Y1
+	VMOVUPD   6400(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 11904(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1024(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   12032(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12032(CX)(BX*8)
+	VMOVUPD   12160(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12160(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2688(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   12288(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12288(CX)(BX*8)
+	VMOVUPD   12416(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12416(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2144(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   12544(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12544(CX)(BX*8)
+	VMOVUPD   12672(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12672(CX)(BX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+2368(SB), Y14, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+384(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD   12800(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 12800(CX)(BX*8)
+	VMOVUPD   12928(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 12928(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1024(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   13056(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 13056(CX)(BX*8)
+	VMOVUPD   13184(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 13184(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2688(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   13312(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 13312(CX)(BX*8)
+	VMOVUPD   13440(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 13440(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2144(SB), Y0, Y0
+	VPAND    Y0, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   13568(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 13568(CX)(BX*8)
+	VMOVUPD   13696(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 13696(CX)(BX*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(CX)(BX*8), Y2
+	VANDPD   6656(BP), Y2, Y1
+	VPCMPEQQ 6592(BP), Y1, Y0
+	VPAND    Y0, Y3, Y1
+	VPANDN   Y3, Y1, Y0
+	VTESTPD  Y1, Y1
+	JNE      L397
+
+L398:
+	// put: branch (tree.go:79)
+	VTESTPD Y0, Y0
+	JEQ     L428
+
+	// put (tree.go:79)
+	VMOVUPD 11520(CX)(BX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y12, Y1
+	VPAND    Y1, Y0, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y11, Y3
+	VBLENDVPD Y7, Y3, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y1
+
+	// winner (key.go:44)
+	VPAND Y1, Y0, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y11, Y5, Y5
+	VBLENDVPD Y3, Y12, Y2, Y2
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD   11520(CX)(BX*8), Y1
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 11520(CX)(BX*8)
+	VMOVUPD   11648(CX)(BX*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VMOVUPD   Y2, 11648(CX)(BX*8)
+
+L428:
+L316:
+	// apply (overflow.go:41)
+	LEAQ 1(DX), DX
+	JMP  L306
+
+L305:
+	// apply (overflow.go:54)
+	MOVQ      80(DI), DX
+	MOVQ      4256(BP), R11
+	VMOVUPD   11008(DX)(R11*8), Y2
+	VMOVUPD   6816(BP), Y14
+	VBLENDVPD Y14, constants<>+384(SB), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	VMOVUPD 6784(BP), Y13
+	VPAND   Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ     80(DI), DX
+	VMOVUPD  15104(DX)(R11*8), Y1
+	VPCMPGTQ constants<>+384(SB), Y1, Y0
+	VPAND    Y2, Y0, Y1
+	VPANDN   Y13, Y2, Y0
+	VPOR     Y0, Y1, Y13
+	VMOVUPD  Y13, 6784(BP)
+	VPAND    Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ 80(DI), DX
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       11520(DX)(R11*8), Y0, Y1
+
+	// settleTree (vector.go:136)
+	VMOVUPD 5248(BP), Y12
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y1, Y12, Y1
+
+	// settleTree (vector.go:136)
+	VPXOR   constants<>+2048(SB), Y1, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y13, Y2, Y0
+	VPOR    Y0, Y1, Y0
+	VMOVUPD Y0, 6784(BP)
+	VPAND   Y0, Y14, Y13
+	VMOVUPD Y13, 6336(BP)
+
+	// min: branch (tree.go:44)
+	VTESTPD Y13, Y13
+	JEQ     L437
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Y7
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 6240(BP)
+
+	// min (tree.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      14336(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      14464(DX)(R11*8), Y2
+	MOVQ         80(DI), DX
+	VANDPD       14720(DX)(R11*8), Y7, Y7
+	VXORPD       constants<>+448(SB), Y7, Y1
+	VXORPD       constants<>+448(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y13, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L438
+	VPADDQ       Y7, Y3, Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2912(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12442,157 +14809,136 @@ L286:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y0, Y11, Y11
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       12672(CX)(R11*8), Y0, Y10
-	VMOVUPD      12544(CX)(R11*8), Y0
-	VBLENDVPD    Y2, Y11, Y0, Y0
-	VMOVUPD      Y0, 12544(CX)(R11*8)
-	VMOVUPD      12672(CX)(R11*8), Y0
-	VBLENDVPD    Y2, Y10, Y0, Y0
-	VMOVUPD      Y0, 12672(CX)(R11*8)
+	VMOVUPD      Y0, 6464(BP)
 
-	// goesFirst (op.go:24)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y12, Y0, Y12
+	// settleTree (vector.go:138)
+	VMOVUPD 5280(BP), Y0
+	VMOVAPD Y0, Y8
 
-	// occupy (tree.go:54)
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+416(SB), Y12, Y0
+	VPAND  Y0, Y13, Y5
+	VPANDN Y13, Y5, Y3
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1240(SB), Y0
+	VPADDQ       15360(DX)(R11*8), Y0, Y10
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Y0
+	VBLENDVPD    Y5, Y10, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 15360(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1648(SB), Y0
+	VANDPD       14848(DX)(R11*8), Y0, Y0
+	VPSLLVQ      Y0, Y10, Y0
+	VORPD        Y7, Y0, Y0
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPSUBQ       Y12, Y6, Y10
+	VXORPD       constants<>+2048(SB), Y8, Y9
+	VANDPD       constants<>+2720(SB), Y9, Y6
+	VORPD        Y0, Y6, Y0
+
+	// fill (tree.go:113)
+	VBLENDVPD Y5, Y10, Y2, Y2
+	VBLENDVPD Y5, Y0, Y1, Y1
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VPSUBQ       Y7, Y6, Y6
+	VPADDQ       constants<>+2048(SB), Y6, Y6
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1240(SB), Y0
+	VPADDQ       15104(DX)(R11*8), Y0, Y5
+	VBLENDVPD    Y3, Y6, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y0
+	VBLENDVPD    Y3, Y7, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y0
+	VBLENDVPD    Y3, Y5, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 15104(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPAND        Y12, Y2, Y13
-	VPANDN       Y2, Y13, Y0
 
-	// occupy: branch (tree.go:56)
-	VTESTPD Y13, Y13
-	JEQ     L296
-
-	// occupy (tree.go:56)
-	VPBROADCASTQ constants<>+1240(SB), Y10
-	VPADDQ       12928(CX)(R11*8), Y10, Y12
-	VMOVUPD      12928(CX)(R11*8), Y10
-	VBLENDVPD    Y13, Y12, Y10, Y10
-	VMOVUPD      Y10, 12928(CX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD Y7, Y6, Y10
-	VPSRLQ $0x30, Y10, Y10
-	VPSLLQ $0x30, Y10, Y11
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Y5, Y13
-	VPSRLQ $0x3f, Y11, Y11
-	VORPD  Y11, Y13, Y11
-	VXORPD Y7, Y11, Y11
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y10, Y10
-	VPSLLQ $0x18, Y12, Y12
-	VORPD  Y12, Y10, Y10
-	VORPD  Y1, Y10, Y10
-	VXORPD Y7, Y10, Y10
-
-	// occupy (tree.go:57)
-L296:
-	// occupy: branch (tree.go:59)
-	VTESTPD Y0, Y0
-	JEQ     L297
-
-	// occupy (tree.go:59)
-	MOVQ         4256(BP), BX
-	VPBROADCASTQ constants<>+192(SB), Y12
-	VPADDQ       13056(CX)(BX*8), Y12, Y12
-	VMOVUPD      13056(CX)(BX*8), Y13
-	VBLENDVPD    Y0, Y12, Y13, Y13
-	VMOVUPD      Y13, 13056(CX)(BX*8)
-
-	// keyOf (key.go:30)
-	VXORPD Y7, Y6, Y6
-	VPSRLQ $0x30, Y6, Y6
-	VPSLLQ $0x30, Y6, Y14
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Y5, Y13
-	VPSRLQ $0x3f, Y14, Y5
-	VORPD  Y5, Y13, Y5
-	VXORPD Y7, Y5, Y5
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y6, Y6
-	VPSLLQ $0x18, Y12, Y12
-	VORPD  Y12, Y6, Y6
-	VORPD  Y1, Y6, Y1
-	VXORPD Y7, Y1, Y1
-
-	// occupy (tree.go:60)
-	VBLENDVPD Y0, Y5, Y11, Y11
-	VBLENDVPD Y0, Y1, Y10, Y10
-
-L297:
-	// apply (tree.go:38)
-	VBLENDVPD Y2, Y11, Y9, Y9
-	VBLENDVPD Y2, Y10, Y8, Y8
-
-L292:
-	VPANDN  6336(BP), Y3, Y13
-	VMOVUPD Y13, 6368(BP)
-
-	// apply: branch (tree.go:48)
-	VTESTPD Y13, Y13
-	JEQ     L299
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1736(SB), Y6
-	VPBROADCASTQ constants<>+40(SB), Y5
-	VPXOR        Y12, Y12, Y12
-
-	// change (tree.go:71)
-	MOVQ    4256(BP), BX
-	VMOVUPD 11520(CX)(BX*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ    80(DI), DX
+	VPADDQ  14208(DX)(R11*8), Y7, Y0
 	VMOVUPD Y0, 6272(BP)
-	VMOVUPD 11648(CX)(BX*8), Y14
-	VMOVUPD Y14, 6240(BP)
 
-	// slot (key.go:41)
-	VANDPD constants<>+2784(SB), Y8, Y1
+	// replaceMin (tree.go:90)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 6400(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Y0
+	VMOVUPD Y0, 6368(BP)
+	MOVQ    56(DI), CX
 
-	// change (tree.go:72)
-	VPADDQ  Y1, Y14, Y0
-	VPSRLQ  $0x01, Y0, Y11
-	VMOVAPD Y13, Y10
+L445:
+	MOVQ  4200(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 4200(BP)
+	TESTQ CX, CX
+	JLT   L446
 
-L303:
-	MOVQ  4200(BP), BX
-	LEAQ  -294(BX), BX
-	MOVQ  BX, 4200(BP)
-	TESTQ BX, BX
-	JLT   L304
+L447:
+	VMOVUPD      6272(BP), Y9
+	VXORPD       constants<>+448(SB), Y9, Y5
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       constants<>+992(SB), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
+	VPANDN       Y13, Y0, Y13
+	VTESTPD      Y13, Y13
+	JEQ          L444
 
-L305:
-	VPCMPEQQ constants<>+384(SB), Y11, Y0
-	VPANDN   Y10, Y0, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L302
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y9, Y3
+	VPADDQ  constants<>+2784(SB), Y3, Y14
+	VMOVUPD Y14, 6304(BP)
 
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VXORPD       Y7, Y11, Y1
-	VXORPD       6240(BP), Y7, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y10, Y0, Y0
+	// replaceMin (tree.go:91)
+	VXORPD       constants<>+448(SB), Y14, Y5
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VXORPD       6368(BP), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
+	VPANDN       Y13, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L308
-	VPSLLQ       $0x01, Y11, Y1
-	VPADDQ       6272(BP), Y1, Y0
-	VMOVUPD      constants<>+2816(SB), Y4
+	JNE          L450
+	VPSLLQ       $0x03, Y14, Y0
+	VPADDQ       6400(BP), Y0, Y12
+	VANDPD       constants<>+2144(SB), Y9, Y9
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -12603,540 +14949,593 @@ L305:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-
-	// xor (key.go:66)
-	VXORPD Y6, Y3, Y3
-	VXORPD Y5, Y2, Y2
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD Y9, Y3, Y0
-	VXORPD Y8, Y2, Y1
-
-	// change (tree.go:74)
-	VUNPCKLPD    Y1, Y0, Y4
-	VUNPCKHPD    Y1, Y0, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// less (key.go:52)
-	VMOVAPD Y6, Y1
-
-	// less (key.go:53)
-	VPCMPGTQ Y2, Y5, Y0
-	VPAND    Y0, Y10, Y13
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1024(SB), Y6, Y0
-	VBLENDVPD Y13, Y0, Y1, Y1
-
-	// less (key.go:56)
-	VPCMPGTQ     Y3, Y1, Y13
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPAND        Y13, Y10, Y0
-	VPANDN       Y10, Y0, Y13
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y3, Y1
-	VMOVAPD Y2, Y0
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y13, Y6, Y1, Y1
-	VBLENDVPD Y13, Y5, Y0, Y0
-
-	// less (key.go:52)
-	VMOVAPD Y9, Y6
-
-	// less (key.go:53)
-	VPCMPGTQ Y2, Y8, Y5
-	VPAND    Y5, Y10, Y13
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1024(SB), Y9, Y5
-	VBLENDVPD Y13, Y5, Y6, Y6
-
-	// less (key.go:56)
-	VPCMPGTQ     Y3, Y6, Y5
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPAND        Y5, Y10, Y5
-	VPANDN       Y10, Y5, Y5
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y3, Y14
-	VMOVAPD Y2, Y13
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y5, Y9, Y14, Y14
-	VBLENDVPD Y5, Y8, Y13, Y13
-
-	// change (tree.go:75)
-	VMOVAPD   Y1, Y6
-	VMOVAPD   Y0, Y5
-	VBLENDVPD Y10, Y14, Y9, Y9
-	VBLENDVPD Y10, Y13, Y8, Y8
-	VPCMPEQQ  Y13, Y0, Y1
-	VPAND     Y1, Y10, Y0
-	VPANDN    Y10, Y1, Y10
-	VPOR      Y0, Y12, Y12
-	VTESTPD   Y10, Y10
-	JEQ       L302
-
-	// change (tree.go:72)
-	VPSRLQ $0x01, Y11, Y11
-	JMP    L303
-
-L302:
-	VPANDN  6368(BP), Y12, Y1
-	VTESTPD Y1, Y1
-	JEQ     L300
-
-	// change (tree.go:79)
-	MOVQ      4256(BP), BX
-	VMOVUPD   11904(CX)(BX*8), Y0
-	VBLENDVPD Y1, Y9, Y0, Y9
-	VMOVUPD   Y9, 11904(CX)(BX*8)
-	VMOVUPD   12032(CX)(BX*8), Y0
-	VBLENDVPD Y1, Y8, Y0, Y8
-	VMOVUPD   Y8, 12032(CX)(BX*8)
-
-L300:
-L299:
-	// settleTree (vector.go:143)
-	LEAQ 1(DX), DX
-	JMP  L284
-
-L283:
-	// settleTree (vector.go:146)
-	MOVQ      80(DI), DX
-	MOVQ      4256(BP), CX
-	VMOVUPD   11008(DX)(CX*8), Y2
-	VMOVUPD   6528(BP), Y14
-	VBLENDVPD Y14, constants<>+384(SB), Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11008(DX)(CX*8)
-	VMOVUPD   6496(BP), Y13
-	VPAND     Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:146)
-	VTESTPD  Y2, Y2
-	JEQ      L322
-	MOVQ     80(DI), DX
-	VMOVUPD  12672(DX)(CX*8), Y1
-	VPCMPGTQ constants<>+384(SB), Y1, Y0
-	VPAND    Y2, Y0, Y1
-	VPANDN   Y13, Y2, Y0
-	VPOR     Y0, Y1, Y0
-	VMOVUPD  Y0, 6496(BP)
-
-L322:
-	VMOVUPD 6496(BP), Y14
-	VPAND   6528(BP), Y14, Y2
-
-	// settleTree: branch (vector.go:146)
-	VTESTPD Y2, Y2
-	JEQ     L324
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VXORPD       11904(DX)(CX*8), Y0, Y1
-	VPSRLQ       $0x01, Y1, Y1
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x1e, 6208(BP), Y1, Y0
-
-	// settleTree (vector.go:146)
-	VPXOR   constants<>+2048(SB), Y0, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y14, Y2, Y0
-	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6496(BP)
-
-L324:
-	VMOVUPD 6496(BP), Y0
-	VPAND   6528(BP), Y0, Y2
-
-	// min: branch (tree.go:83)
-	VTESTPD Y2, Y2
-	JEQ     L326
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Y0
-
-	// time (key.go:43)
-	VXORPD  constants<>+448(SB), Y1, Y3
-	VPSRLQ  $0x01, Y3, Y3
-	VMOVUPD Y3, 6176(BP)
-
-	// slot (key.go:41)
-	VANDPD constants<>+2784(SB), Y0, Y10
-
-	// min (tree.go:83)
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(DX)(R11*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      12288(DX)(R11*8), Y6
-	VXORPD       constants<>+448(SB), Y10, Y5
-	VXORPD       constants<>+448(SB), Y6, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y2, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L327
-	VPMULUDQ     constants<>+1024(SB), Y10, Y3
-	VPADDQ       Y3, Y7, Y7
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2112(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      Y3, 6240(BP)
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1736(SB), Y5
-	VPBROADCASTQ constants<>+40(SB), Y3
-
-	// Fires (event.go:29)
-	VMOVUPD 6208(BP), Y6
-	VCMPPD  $0x12, constants<>+416(SB), Y6, Y6
-	VPANDN  Y2, Y6, Y6
-	VPANDN  Y2, Y6, Y9
-
-	// release: branch (tree.go:64)
-	VTESTPD Y6, Y6
-	JEQ     L330
-
-	// release (tree.go:64)
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y11
-	VPSUBQ       Y10, Y11, Y11
-	VPADDQ       constants<>+2048(SB), Y11, Y8
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2848(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1240(SB), Y8
-	VPADDQ       12672(DX)(R11*8), Y8, Y11
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y8
-	VBLENDVPD    Y6, Y10, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      Y8, 12544(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Y8
-	VBLENDVPD    Y6, Y11, Y8, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      Y6, 12672(DX)(R11*8)
-
-L330:
-	// occupy: branch (tree.go:54)
-	VTESTPD Y9, Y9
-	JEQ     L331
-
-	// occupy (tree.go:54)
-	MOVQ         56(DI), CX
-	VMOVUPD      6400(BP), Y14
-	VMOVUPD      constants<>+2880(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         4256(BP), CX
-	VPBROADCASTQ constants<>+192(SB), Y6
-	VPADDQ       13056(DX)(CX*8), Y6, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Y6
-	VBLENDVPD    Y9, Y8, Y6, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      Y6, 13056(DX)(CX*8)
-
-	// keyOf (key.go:30)
-	VXORPD constants<>+448(SB), Y14, Y6
-	VPSRLQ $0x30, Y6, Y7
-	VPSLLQ $0x30, Y7, Y12
-
-	// keyOf (key.go:32)
-	VMOVUPD 6208(BP), Y6
-	VPSLLQ  $0x01, Y6, Y11
-	VPSRLQ  $0x3f, Y12, Y6
-	VORPD   Y6, Y11, Y11
-	VXORPD  constants<>+448(SB), Y11, Y6
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y7, Y7
-	VPSLLQ $0x18, Y8, Y8
-	VORPD  Y8, Y7, Y8
-	VORPD  Y10, Y8, Y8
-	VXORPD constants<>+448(SB), Y8, Y7
-
-	// replaceMin (tree.go:94)
-	VBLENDVPD Y9, Y6, Y5, Y5
-	VBLENDVPD Y9, Y7, Y3, Y3
-
-L331:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    4256(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y12
-	VPSRLQ  $0x03, Y12, Y12
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y11
-
-	// replay (tree.go:103)
-	VPADDQ  Y10, Y11, Y9
-	VPSRLQ  $0x01, Y9, Y9
-	VMOVAPD Y2, Y10
-	MOVQ    56(DI), CX
-
-L334:
-	MOVQ  4200(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 4200(BP)
-	TESTQ CX, CX
-	JLT   L335
-
-L336:
-	VPCMPEQQ constants<>+384(SB), Y9, Y6
-	VPANDN   Y10, Y6, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L333
-
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VXORPD       constants<>+448(SB), Y9, Y7
-	VXORPD       constants<>+448(SB), Y11, Y6
-	VPCMPGTQ     Y7, Y6, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L339
-	VPSLLQ       $0x01, Y9, Y6
-	VPADDQ       Y6, Y12, Y6
-	VMOVUPD      constants<>+2912(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y7
 
-	// xor (key.go:66)
-	VXORPD Y1, Y8, Y8
-	VXORPD Y0, Y7, Y7
-
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD Y5, Y8, Y6
-	VXORPD Y3, Y7, Y13
-
-	// replay (tree.go:105)
-	VUNPCKLPD    Y13, Y6, Y4
-	VUNPCKHPD    Y13, Y6, Y15
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+2688(SB), Y9, Y14
+	VPADDQ       Y14, Y12, Y12
+	VMOVUPD      constants<>+2944(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// less (key.go:52)
-	VMOVAPD Y5, Y14
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+384(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// less (key.go:53)
-	VPCMPGTQ Y7, Y3, Y6
-	VPAND    Y6, Y10, Y6
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VBLENDVPD Y12, Y1, Y0, Y0
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+1024(SB), Y5, Y13
-	VBLENDVPD Y6, Y13, Y14, Y14
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1024(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// less (key.go:56)
-	VPCMPGTQ     Y8, Y14, Y14
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPAND        Y14, Y10, Y6
-	VPANDN       Y10, Y6, Y14
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, Y2, Y11, Y11
+	VBLENDVPD Y12, Y1, Y10, Y10
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y6
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2688(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y6, Y6
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, Y2, Y6, Y6
+	VBLENDVPD Y12, Y1, Y5, Y5
 
-	// replay (tree.go:106)
-	VBLENDVPD Y10, Y13, Y5, Y5
-	VBLENDVPD Y10, Y6, Y3, Y3
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2144(SB), Y9, Y9
+	VPAND    Y9, Y13, Y9
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Y9, Y9
-	JMP    L334
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y9, Y2, Y8, Y8
+	VBLENDVPD Y9, Y1, Y7, Y7
 
-L333:
-	// replay (tree.go:108)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y11, Y14
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y10, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y11, Y12
+	VBLENDVPD Y9, Y12, Y14, Y14
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y14, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y11, Y3, Y3
+	VBLENDVPD Y9, Y10, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y9
+	VPAND    Y9, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y8, Y9
+	VBLENDVPD Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y10, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y5, Y7
+	VPAND    Y7, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDVPD Y13, Y3, Y2, Y2
+	VBLENDVPD Y13, Y0, Y1, Y1
+
+	// replaceMin (tree.go:90)
+	VMOVUPD   6272(BP), Y0
+	VBLENDVPD Y13, 6304(BP), Y0, Y0
+	VMOVUPD   Y0, 6272(BP)
+	JMP       L445
+
+L444:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VMOVUPD  6272(BP), Y14
+	VPCMPEQQ constants<>+384(SB), Y14, Y3
+	VMOVUPD  6336(BP), Y13
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ      80(DI), DX
 	MOVQ      4256(BP), CX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y5, Y0, Y5
+	VMOVUPD   11776(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y5, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11776(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11904(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 11904(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1024(SB), Y14, Y3
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y3, Y0, Y3
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12032(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12160(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VMOVUPD   6208(BP), Y0
-	VBLENDVPD Y2, 6176(BP), Y0, Y0
-	VMOVUPD   Y0, 6208(BP)
-	VMOVUPD   6400(BP), Y0
-	VBLENDVPD Y2, 6240(BP), Y0, Y0
-	VMOVUPD   Y0, 6400(BP)
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2688(SB), Y14, Y3
+	VPAND    Y3, Y13, Y3
 
-L326:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12288(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12416(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2144(SB), Y14, Y3
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12544(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12672(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+2368(SB), Y14, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+384(SB), Y0, Y5
+	VPAND    Y5, Y13, Y5
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y2, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y1, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1024(SB), Y0, Y5
+	VPAND    Y5, Y13, Y5
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y2, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y1, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2688(SB), Y0, Y5
+	VPAND    Y5, Y13, Y5
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y2, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y1, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2144(SB), Y0, Y3
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 13568(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 13696(DX)(CX*8)
+
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 11776(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y6
+
+	// beats (key.go:36)
+	VMOVAPD Y7, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y6, Y5
+	VPAND    Y5, Y13, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y7, Y2
+	VBLENDVPD Y5, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y3
+
+	// winner (key.go:44)
+	VPAND Y3, Y13, Y2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y2, Y7, Y1, Y1
+	VBLENDVPD Y2, Y6, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y2, Y7
+	VPAND    Y7, Y13, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y3, Y5
+	VBLENDVPD Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y13, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y7
+
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y8, Y9
+	VBLENDVPD Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y2, Y7
+	VPAND    Y7, Y13, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+1024(SB), Y3, Y5
+	VBLENDVPD Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y13, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y3
+	VBLENDVPD Y13, Y1, Y3, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y2
+	VBLENDVPD Y13, Y0, Y2, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 11648(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   5248(BP), Y2
+	VBLENDVPD Y13, 6240(BP), Y2, Y1
+	VMOVUPD   Y1, 5248(BP)
+	VMOVUPD   5280(BP), Y2
+	VBLENDVPD Y13, 6464(BP), Y2, Y1
+	VMOVUPD   Y1, 5280(BP)
+
+L437:
+	// settleTree (vector.go:141)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Y3
+	VMOVUPD 11520(DX)(CX*8), Y1
 	MOVQ    80(DI), DX
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Y3, Y2
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VXORPD       12032(DX)(CX*8), Y0, Y0
-	VPSRLQ       $0x01, Y0, Y0
-	VORPD        Y0, Y2, Y2
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y1, Y0, Y3
 
-	// time (key.go:43)
-	VXORPD constants<>+448(SB), Y3, Y3
-	VPSRLQ $0x01, Y3, Y3
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1240(SB), Y0
+	VXORPD       11648(DX)(CX*8), Y0, Y2
+	VANDPD       constants<>+2720(SB), Y2, Y2
 
-	// bound (key.go:48)
-	VPSRLQ $0x30, Y2, Y2
-	VPSLLQ $0x30, Y2, Y2
-	VXORPD constants<>+448(SB), Y2, Y2
-
-	// settleTree (vector.go:151)
-	VMOVUPD   5344(BP), Y1
-	VMOVUPD   6528(BP), Y14
+	// settleTree (vector.go:141)
+	VMOVUPD   5408(BP), Y1
+	VMOVUPD   6816(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 5344(BP)
-	VMOVUPD   5376(BP), Y1
+	VMOVUPD   Y0, 5408(BP)
+	VMOVUPD   5440(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
-	VMOVUPD   Y0, 5376(BP)
+	VMOVUPD   Y0, 5440(BP)
 
-	// settleTree (vector.go:152)
-	VMOVUPD   6560(BP), Y0
-	VBLENDVPD Y14, 6208(BP), Y0, Y0
-	VMOVUPD   Y0, 6560(BP)
-	VMOVUPD   6432(BP), Y0
-	VBLENDVPD Y14, 6400(BP), Y0, Y0
-	VMOVUPD   Y0, 6432(BP)
+L301:
+	JMP L541
 
-L281:
-	// Settle (vector.go:104)
-	VMOVUPD   5184(BP), Y2
-	VMOVUPD   5152(BP), Y1
-	VBLENDVPD Y1, 6560(BP), Y2, Y0
-	VMOVUPD   Y0, 5184(BP)
-	VMOVUPD   5216(BP), Y2
-	VBLENDVPD Y1, 6432(BP), Y2, Y0
-	VMOVUPD   Y0, 5216(BP)
-	JMP       L370
-
-L353:
+L524:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y7, 6592(BP)
-	MOVQ    SI, 6624(BP)
-	MOVQ    BX, 6632(BP)
-	MOVQ    R10, 6640(BP)
-	VMOVUPD Y0, 6656(BP)
-	MOVQ    $+19, AX
+	VMOVUPD Y7, 6880(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	MOVQ    R10, 6928(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L390:
+L562:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6592(BP), Y7
-	MOVQ    6624(BP), SI
-	MOVQ    6632(BP), BX
+	VMOVUPD 6880(BP), Y7
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6640(BP), R10
-	VMOVUPD 6656(BP), Y0
+	MOVQ    6928(BP), R10
+	VMOVUPD 6944(BP), Y0
 	MOVQ    $+32768, R8
-	JMP     L354
+	JMP     L525
 
-L355:
-	MOVQ         $+32, CX
+L526:
+	MOVQ         $+33, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
@@ -13144,8 +15543,8 @@ L355:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L360:
-	MOVQ         $+33, CX
+L531:
+	MOVQ         $+34, CX
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 4128(BP)
@@ -13153,26 +15552,26 @@ L360:
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
-L367:
+L538:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+20, AX
+	MOVQ $+21, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L391:
+L563:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L368
+	JMP  L539
 
-L369:
+L540:
 	MOVQ    4080(BP), CX
 	VMOVUPD 4096(BP), Y7
 	JMP     L6
 
-L370:
+L541:
 	MOVQ    4200(BP), R8
 	MOVQ    4256(BP), SI
 	MOVQ    4640(BP), BX
@@ -13181,46 +15580,48 @@ L370:
 	VMOVUPD 4608(BP), Y7
 	JMP     L262
 
-L371:
+L542:
 	CMPQ AX, $+1
-	JEQ  L372
+	JEQ  L543
 	CMPQ AX, $+2
-	JEQ  L373
+	JEQ  L544
 	CMPQ AX, $+3
-	JEQ  L374
+	JEQ  L545
 	CMPQ AX, $+4
-	JEQ  L375
+	JEQ  L546
 	CMPQ AX, $+5
-	JEQ  L376
+	JEQ  L547
 	CMPQ AX, $+6
-	JEQ  L377
+	JEQ  L548
 	CMPQ AX, $+7
-	JEQ  L378
+	JEQ  L549
 	CMPQ AX, $+8
-	JEQ  L379
+	JEQ  L550
 	CMPQ AX, $+9
-	JEQ  L380
+	JEQ  L551
 	CMPQ AX, $+10
-	JEQ  L381
+	JEQ  L552
 	CMPQ AX, $+11
-	JEQ  L382
+	JEQ  L553
 	CMPQ AX, $+12
-	JEQ  L383
+	JEQ  L554
 	CMPQ AX, $+13
-	JEQ  L384
+	JEQ  L555
 	CMPQ AX, $+14
-	JEQ  L385
+	JEQ  L556
 	CMPQ AX, $+15
-	JEQ  L386
+	JEQ  L557
 	CMPQ AX, $+16
-	JEQ  L387
+	JEQ  L558
 	CMPQ AX, $+17
-	JEQ  L388
+	JEQ  L559
 	CMPQ AX, $+18
-	JEQ  L389
+	JEQ  L560
 	CMPQ AX, $+19
-	JEQ  L390
-	JMP  L391
+	JEQ  L561
+	CMPQ AX, $+20
+	JEQ  L562
+	JMP  L563
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -13410,7 +15811,7 @@ DATA constants<>+1472(SB)/8, $0x0000010000000000
 DATA constants<>+1480(SB)/8, $0xbfe0000000000000
 DATA constants<>+1488(SB)/8, $0x0000000000100000
 DATA constants<>+1496(SB)/8, $0x0000000000000010
-DATA constants<>+1504(SB)/8, $0x0000000000000078
+DATA constants<>+1504(SB)/8, $0x000000000000008b
 DATA constants<>+1512(SB)/8, $0x0000000000000000
 DATA constants<>+1520(SB)/8, $0x0000000000000000
 DATA constants<>+1528(SB)/8, $0x0000000000000000
@@ -13422,14 +15823,14 @@ DATA constants<>+1568(SB)/8, $0x0000000000001b00
 DATA constants<>+1576(SB)/8, $0x0000000000001b00
 DATA constants<>+1584(SB)/8, $0x0000000000001b00
 DATA constants<>+1592(SB)/8, $0x0000000000001b00
-DATA constants<>+1600(SB)/8, $0x00000000000000a3
-DATA constants<>+1608(SB)/8, $0x000000000000009e
-DATA constants<>+1616(SB)/8, $0xffefffffffffffff
-DATA constants<>+1624(SB)/8, $0x0000000000ffffff
-DATA constants<>+1632(SB)/8, $0x0000000001ffffff
-DATA constants<>+1640(SB)/8, $0x0000000000000000
-DATA constants<>+1648(SB)/8, $0x0000000000000000
-DATA constants<>+1656(SB)/8, $0x0000000000000000
+DATA constants<>+1600(SB)/8, $0x00000000000000b6
+DATA constants<>+1608(SB)/8, $0x00000000000000b1
+DATA constants<>+1616(SB)/8, $0xfff0000000000000
+DATA constants<>+1624(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1632(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1640(SB)/8, $0x0000000000000002
+DATA constants<>+1648(SB)/8, $0x000000000000003f
+DATA constants<>+1656(SB)/8, $0xffff000000000000
 DATA constants<>+1664(SB)/8, $0x0000000000001c10
 DATA constants<>+1672(SB)/8, $0x0000000000001c10
 DATA constants<>+1680(SB)/8, $0x0000000000001c10
@@ -13438,22 +15839,22 @@ DATA constants<>+1696(SB)/8, $0x0000000000001c10
 DATA constants<>+1704(SB)/8, $0x0000000000001c10
 DATA constants<>+1712(SB)/8, $0x0000000000001c10
 DATA constants<>+1720(SB)/8, $0x0000000000001c10
-DATA constants<>+1728(SB)/8, $0xfff0000000000000
-DATA constants<>+1736(SB)/8, $0x7fe0000000000001
-DATA constants<>+1744(SB)/8, $0x0000000000000000
-DATA constants<>+1752(SB)/8, $0x0000000000000000
-DATA constants<>+1760(SB)/8, $0x0000000000000000
-DATA constants<>+1768(SB)/8, $0x0000000000000000
-DATA constants<>+1776(SB)/8, $0x0000000000000000
-DATA constants<>+1784(SB)/8, $0x0000000000000000
-DATA constants<>+1792(SB)/8, $0x0000000000001c20
-DATA constants<>+1800(SB)/8, $0x0000000000001c20
-DATA constants<>+1808(SB)/8, $0x0000000000001c20
-DATA constants<>+1816(SB)/8, $0x0000000000001c20
-DATA constants<>+1824(SB)/8, $0x0000000000001c20
-DATA constants<>+1832(SB)/8, $0x0000000000001c20
-DATA constants<>+1840(SB)/8, $0x0000000000001c20
-DATA constants<>+1848(SB)/8, $0x0000000000001c20
+DATA constants<>+1728(SB)/8, $0x0000000000001c20
+DATA constants<>+1736(SB)/8, $0x0000000000001c20
+DATA constants<>+1744(SB)/8, $0x0000000000001c20
+DATA constants<>+1752(SB)/8, $0x0000000000001c20
+DATA constants<>+1760(SB)/8, $0x0000000000001c20
+DATA constants<>+1768(SB)/8, $0x0000000000001c20
+DATA constants<>+1776(SB)/8, $0x0000000000001c20
+DATA constants<>+1784(SB)/8, $0x0000000000001c20
+DATA constants<>+1792(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1800(SB)/8, $0x0000000000000000
+DATA constants<>+1808(SB)/8, $0x0000000000000000
+DATA constants<>+1816(SB)/8, $0x0000000000000000
+DATA constants<>+1824(SB)/8, $0x0000000000000000
+DATA constants<>+1832(SB)/8, $0x0000000000000000
+DATA constants<>+1840(SB)/8, $0x0000000000000000
+DATA constants<>+1848(SB)/8, $0x0000000000000000
 DATA constants<>+1856(SB)/8, $0x0000000000001c30
 DATA constants<>+1864(SB)/8, $0x0000000000001c30
 DATA constants<>+1872(SB)/8, $0x0000000000001c30
@@ -13554,40 +15955,44 @@ DATA constants<>+2624(SB)/8, $0x0000000000000f98
 DATA constants<>+2632(SB)/8, $0x0000000000000f98
 DATA constants<>+2640(SB)/8, $0x0000000000000f98
 DATA constants<>+2648(SB)/8, $0x0000000000000f98
-DATA constants<>+2656(SB)/8, $0x0000000000000fa0
-DATA constants<>+2664(SB)/8, $0x0000000000000fa0
-DATA constants<>+2672(SB)/8, $0x0000000000000fa0
-DATA constants<>+2680(SB)/8, $0x0000000000000fa0
-DATA constants<>+2688(SB)/8, $0xfff0000000000000
-DATA constants<>+2696(SB)/8, $0xfff0000000000000
-DATA constants<>+2704(SB)/8, $0xfff0000000000000
-DATA constants<>+2712(SB)/8, $0xfff0000000000000
-DATA constants<>+2720(SB)/8, $0xffefffffffffffff
-DATA constants<>+2728(SB)/8, $0xffefffffffffffff
-DATA constants<>+2736(SB)/8, $0xffefffffffffffff
-DATA constants<>+2744(SB)/8, $0xffefffffffffffff
-DATA constants<>+2752(SB)/8, $0x0000000000000fb0
-DATA constants<>+2760(SB)/8, $0x0000000000000fb0
-DATA constants<>+2768(SB)/8, $0x0000000000000fb0
-DATA constants<>+2776(SB)/8, $0x0000000000000fb0
-DATA constants<>+2784(SB)/8, $0x0000000000ffffff
-DATA constants<>+2792(SB)/8, $0x0000000000ffffff
-DATA constants<>+2800(SB)/8, $0x0000000000ffffff
-DATA constants<>+2808(SB)/8, $0x0000000000ffffff
-DATA constants<>+2816(SB)/8, $0x0000000000000fc0
-DATA constants<>+2824(SB)/8, $0x0000000000000fc0
-DATA constants<>+2832(SB)/8, $0x0000000000000fc0
-DATA constants<>+2840(SB)/8, $0x0000000000000fc0
-DATA constants<>+2848(SB)/8, $0x0000000000000fd0
-DATA constants<>+2856(SB)/8, $0x0000000000000fd0
-DATA constants<>+2864(SB)/8, $0x0000000000000fd0
-DATA constants<>+2872(SB)/8, $0x0000000000000fd0
-DATA constants<>+2880(SB)/8, $0x0000000000000fd8
-DATA constants<>+2888(SB)/8, $0x0000000000000fd8
-DATA constants<>+2896(SB)/8, $0x0000000000000fd8
-DATA constants<>+2904(SB)/8, $0x0000000000000fd8
-DATA constants<>+2912(SB)/8, $0x0000000000000fe0
-DATA constants<>+2920(SB)/8, $0x0000000000000fe0
-DATA constants<>+2928(SB)/8, $0x0000000000000fe0
-DATA constants<>+2936(SB)/8, $0x0000000000000fe0
-GLOBL constants<>(SB), RODATA|NOPTR, $2944
+DATA constants<>+2656(SB)/8, $0xfff0000000000000
+DATA constants<>+2664(SB)/8, $0xfff0000000000000
+DATA constants<>+2672(SB)/8, $0xfff0000000000000
+DATA constants<>+2680(SB)/8, $0xfff0000000000000
+DATA constants<>+2688(SB)/8, $0x0000000000000002
+DATA constants<>+2696(SB)/8, $0x0000000000000002
+DATA constants<>+2704(SB)/8, $0x0000000000000002
+DATA constants<>+2712(SB)/8, $0x0000000000000002
+DATA constants<>+2720(SB)/8, $0xffff000000000000
+DATA constants<>+2728(SB)/8, $0xffff000000000000
+DATA constants<>+2736(SB)/8, $0xffff000000000000
+DATA constants<>+2744(SB)/8, $0xffff000000000000
+DATA constants<>+2752(SB)/8, $0x0000000000000fa0
+DATA constants<>+2760(SB)/8, $0x0000000000000fa0
+DATA constants<>+2768(SB)/8, $0x0000000000000fa0
+DATA constants<>+2776(SB)/8, $0x0000000000000fa0
+DATA constants<>+2784(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2792(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2800(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2808(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2816(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2824(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2832(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2840(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2848(SB)/8, $0x0000000000000fb0
+DATA constants<>+2856(SB)/8, $0x0000000000000fb0
+DATA constants<>+2864(SB)/8, $0x0000000000000fb0
+DATA constants<>+2872(SB)/8, $0x0000000000000fb0
+DATA constants<>+2880(SB)/8, $0x0000000000000fc0
+DATA constants<>+2888(SB)/8, $0x0000000000000fc0
+DATA constants<>+2896(SB)/8, $0x0000000000000fc0
+DATA constants<>+2904(SB)/8, $0x0000000000000fc0
+DATA constants<>+2912(SB)/8, $0x0000000000000fd0
+DATA constants<>+2920(SB)/8, $0x0000000000000fd0
+DATA constants<>+2928(SB)/8, $0x0000000000000fd0
+DATA constants<>+2936(SB)/8, $0x0000000000000fd0
+DATA constants<>+2944(SB)/8, $0x0000000000000fe0
+DATA constants<>+2952(SB)/8, $0x0000000000000fe0
+DATA constants<>+2960(SB)/8, $0x0000000000000fe0
+DATA constants<>+2968(SB)/8, $0x0000000000000fe0
+GLOBL constants<>(SB), RODATA|NOPTR, $2976

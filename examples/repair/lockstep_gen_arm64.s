@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R3, R1
 	SUB R1, R3, R2
-	MOVD $170, R16
+	MOVD $189, R16
 	MUL R16, R2, R2
 	ADD R1, R2, R2
 
@@ -50,40 +50,40 @@ L2:
 	FMOVQ F0, 288(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14464(R16), F0
+	FMOVQ 16896(R16), F0
 	FMOVQ F0, 224(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14720(R16), F0
+	FMOVQ 17152(R16), F0
 	FMOVQ F0, 304(R0)
 	VMOV V0.B16, V7.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17792(R16), F16
+	FMOVQ 20224(R16), F16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17920(R16), F15
+	FMOVQ 20352(R16), F15
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 18048(R16), F14
+	FMOVQ 20480(R16), F14
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 18176(R16), F13
+	FMOVQ 20608(R16), F13
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 18304(R16), F0
+	FMOVQ 20736(R16), F0
 	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 19072(R16), F12
+	FMOVQ 21504(R16), F12
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 19200(R16), F11
+	FMOVQ 21632(R16), F11
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 19328(R16), F10
+	FMOVQ 21760(R16), F10
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
@@ -100,9 +100,9 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R5
@@ -119,13 +119,13 @@ L9:
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	ADD $1, R6, R6
 	B L7
 
 L5:
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -352,7 +352,7 @@ L21:
 	CMP $0, R5
 	BNE L33
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -367,7 +367,7 @@ L21:
 
 L37:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	WORD $0x6ea61e41 // bit v1.16b, v18.16b, v6.16b
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 	WORD $0x6ea61c52 // bit v18.16b, v2.16b, v6.16b
@@ -379,7 +379,7 @@ L37:
 
 L18:
 
-	// SettleStart (vector.go:112)
+	// SettleStart (vector.go:95)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -387,42 +387,42 @@ L18:
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
 	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L73
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOV V1.B16, V21.B16
 	VMOV V0.B16, V4.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V1.B16, V3.B16
 	VMOV V0.B16, V2.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 272(R0), F5
 	WORD $0x6ee1e4a5 // fcmgt v5.2d, v5.2d, v1.2d
 	WORD $0x4e251e88 // and v8.16b, v20.16b, v5.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L75
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R6
 	VMOV V8.B16, V7.B16
 	MOVD 72(R0), R1
@@ -438,9 +438,9 @@ L80:
 	CMP $32, R6
 	BGE L76
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R6
 	BHS L85
 	LSL $1, R6, R5
@@ -451,28 +451,28 @@ L80:
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F26
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V6.B16, V24.B16
 	VMOV V26.B16, V25.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e4d7 // fcmgt v23.2d, v6.2d, v21.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
 	WORD $0x4e251cf7 // and v23.16b, v7.16b, v5.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb71eb8 // bit v24.16b, v21.16b, v23.16b
 	WORD $0x6eb71c99 // bit v25.16b, v4.16b, v23.16b
 	WORD $0x6eb71cd5 // bit v21.16b, v6.16b, v23.16b
 	WORD $0x6eb71f44 // bit v4.16b, v26.16b, v23.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F23
 	WORD $0x6ea71f17 // bit v23.16b, v24.16b, v7.16b
@@ -490,7 +490,7 @@ L80:
 	WORD $0x4e371ce7 // and v7.16b, v7.16b, v23.16b
 	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R6, R6
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -501,14 +501,14 @@ L80:
 L76:
 	WORD $0x4e731d08 // bic v8.16b, v8.16b, v19.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251ea6 // eor v6.16b, v21.16b, v5.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 272(R0), F5
 	WORD $0x6ea81ea5 // bit v5.16b, v21.16b, v8.16b
 	FMOVQ F5, 272(R0)
@@ -526,7 +526,7 @@ L75:
 	AND $3, R17, R16
 	CBZ R16, L74
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -545,7 +545,7 @@ L74:
 
 L73:
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOV V18.B16, V3.B16
 	VMOV V17.B16, V2.B16
 
@@ -554,13 +554,13 @@ L73:
 	VDUP R16, V4.D2
 	WORD $0x6e72e485 // fcmge v5.2d, v4.2d, v18.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 
 	// Before (event.go:40)
 	FMOVQ 272(R0), F4
 	WORD $0x6ef2e484 // fcmgt v4.2d, v4.2d, v18.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -571,9 +571,9 @@ L73:
 
 L109:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V3.B16, V8.B16
 
 	// Fires (event.go:29)
@@ -582,14 +582,14 @@ L109:
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
 	WORD $0x4e641d25 // bic v5.16b, v9.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51c88 // bit v8.16b, v4.16b, v5.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R7
 	VMOV V9.B16, V19.B16
 	MOVD 72(R0), R5
@@ -601,9 +601,9 @@ L126:
 
 L128:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L129
@@ -615,19 +615,19 @@ L128:
 	ADD R1<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
 	WORD $0x4e271e64 // and v4.16b, v19.16b, v7.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea41c65 // bit v5.16b, v3.16b, v4.16b
 	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R7
 	BHS L134
 	LSL $1, R7, R1
@@ -645,7 +645,7 @@ L128:
 	FMOVQ F4, 1792(R16)
 	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R6, R7
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -701,53 +701,53 @@ L128:
 	FMOVQ F17, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17792(R16), F0
+	FMOVQ 20224(R16), F0
 	WORD $0x6ee91c10 // bif v16.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F16, 17792(R16)
+	FMOVQ F16, 20224(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 17920(R16), F0
+	FMOVQ 20352(R16), F0
 	WORD $0x6ee91c0f // bif v15.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F15, 17920(R16)
+	FMOVQ F15, 20352(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 18048(R16), F0
+	FMOVQ 20480(R16), F0
 	WORD $0x6ee91c0e // bif v14.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F14, 18048(R16)
+	FMOVQ F14, 20480(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 18176(R16), F0
+	FMOVQ 20608(R16), F0
 	WORD $0x6ee91c0d // bif v13.16b, v0.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F13, 18176(R16)
+	FMOVQ F13, 20608(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 19072(R16), F0
+	FMOVQ 21504(R16), F0
 	WORD $0x6ea91d80 // bit v0.16b, v12.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 19072(R16)
+	FMOVQ F0, 21504(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 19200(R16), F0
+	FMOVQ 21632(R16), F0
 	WORD $0x6ea91d60 // bit v0.16b, v11.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 19200(R16)
+	FMOVQ F0, 21632(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 19328(R16), F0
+	FMOVQ 21760(R16), F0
 	WORD $0x6ea91d40 // bit v0.16b, v10.16b, v9.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 19328(R16)
+	FMOVQ F0, 21760(R16)
 
 L3:
 	ADD $-451, R4, R4
@@ -1033,7 +1033,7 @@ L50:
 
 L64:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $6, R2
 	VMOV V22.B16, V9.B16
 	FMOVQ F20, 304(R0)
@@ -1043,14 +1043,14 @@ L64:
 
 L61:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11392(R16), F22
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 	WORD $0x4ef436d6 // cmgt v22.2d, v22.2d, v20.2d
 	WORD $0x4e761e76 // bic v22.16b, v19.16b, v22.16b
@@ -1060,7 +1060,7 @@ L61:
 	AND $3, R17, R16
 	CBNZ R16, L64
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415698 // shl v24.2d, v20.2d, #1
 	MOVD $8, R16
 	VDUP R16, V22.D2
@@ -1169,16 +1169,16 @@ L68:
 
 L58:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F20
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F19
@@ -1192,7 +1192,7 @@ L58:
 
 L62:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V19.D2
 	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
@@ -1242,19 +1242,19 @@ L62:
 
 L36:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	VMOV V1.B16, V19.B16
 	VMOV V0.B16, V20.B16
 	MOVD $0, R16
 	VDUP R16, V26.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	FMOVQ F1, 256(R0)
 	FMOVQ F0, 240(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 272(R0), F21
@@ -1262,18 +1262,18 @@ L36:
 	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
 	FMOVQ F21, 192(R0)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L40
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R7
 	VMOV V21.B16, V25.B16
 
@@ -1286,9 +1286,9 @@ L45:
 	CMP $32, R7
 	BGE L41
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R7
 	BHS L50
 	LSL $1, R7, R5
@@ -1301,28 +1301,28 @@ L45:
 	ADD R6<<3, R5, R16
 	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V24.B16, V28.B16
 	VMOV V23.B16, V21.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6ef3e71d // fcmgt v29.2d, v24.2d, v19.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb61fb6 // orr v22.16b, v29.16b, v22.16b
 	WORD $0x4e361f3d // and v29.16b, v25.16b, v22.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6ebd1e7c // bit v28.16b, v19.16b, v29.16b
 	WORD $0x6ebd1e95 // bit v21.16b, v20.16b, v29.16b
 	WORD $0x6ebd1f13 // bit v19.16b, v24.16b, v29.16b
 	WORD $0x6ebd1ef4 // bit v20.16b, v23.16b, v29.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
 	FMOVQ 1664(R16), F23
@@ -1346,7 +1346,7 @@ L45:
 	WORD $0x4e381f39 // and v25.16b, v25.16b, v24.16b
 	WORD $0x4eb51f5a // orr v26.16b, v26.16b, v21.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R7, R7
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
@@ -1358,14 +1358,14 @@ L41:
 	FMOVQ 192(R0), F21
 	WORD $0x4e7a1eb5 // bic v21.16b, v21.16b, v26.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V22.D2
 	WORD $0x6e361e77 // eor v23.16b, v19.16b, v22.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 272(R0), F22
 	WORD $0x6eb51e76 // bit v22.16b, v19.16b, v21.16b
 	FMOVQ F22, 272(R0)
@@ -1387,7 +1387,7 @@ L40:
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1480,7 +1480,7 @@ L85:
 
 L99:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $9, R2
 	VMOV V5.B16, V9.B16
 	MOVD $0, R16
@@ -1489,14 +1489,14 @@ L99:
 
 L96:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	FMOVQ 304(R0), F29
 	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
@@ -1507,7 +1507,7 @@ L96:
 	AND $3, R17, R16
 	CBNZ R16, L99
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -1602,17 +1602,17 @@ L103:
 
 L93:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 304(R0)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F6
@@ -1626,7 +1626,7 @@ L93:
 
 L97:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
@@ -1674,7 +1674,7 @@ L97:
 
 L114:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $9, R2
 	VMOV V5.B16, V9.B16
 	MOVD $0, R16
@@ -1683,14 +1683,14 @@ L114:
 
 L111:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	FMOVQ 304(R0), F29
 	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
@@ -1701,7 +1701,7 @@ L111:
 	AND $3, R17, R16
 	CBNZ R16, L114
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -1796,15 +1796,15 @@ L118:
 
 L108:
 
-	// post: branch (vector.go:196)
+	// post: branch (overflow.go:26)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 304(R0)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F6
@@ -1818,7 +1818,7 @@ L108:
 
 L112:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
@@ -1864,7 +1864,7 @@ L112:
 	ADD R2<<3, R1, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
@@ -1982,7 +1982,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L371
+	BNE L542
 	MOVD $32768, R10
 	MOVD $0, R9
 
@@ -2006,7 +2006,7 @@ L7:
 	// advance: entry (step.go:33)
 	AND $15, R9, R1
 	SUB R1, R9, R8
-	MOVD $170, R16
+	MOVD $189, R16
 	MUL R16, R8, R8
 	ADD R1, R8, R8
 	MOVD $0, R7
@@ -2018,27 +2018,27 @@ L7:
 	FMOVQ F0, 2656(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17792(R16), F0
+	FMOVQ 20224(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 0(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F0
+	FMOVQ 20352(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 528(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F0
+	FMOVQ 20480(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1056(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18176(R16), F0
+	FMOVQ 20608(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 1584(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18304(R16), F0
+	FMOVQ 20736(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 2640(R1)
 	MOVD $0, R6
@@ -2050,27 +2050,27 @@ L7:
 	FMOVQ F0, 5824(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18432(R16), F0
+	FMOVQ 20864(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3168(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18560(R16), F0
+	FMOVQ 20992(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 3696(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18688(R16), F0
+	FMOVQ 21120(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4224(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18816(R16), F0
+	FMOVQ 21248(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 4752(R1)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 18944(R16), F0
+	FMOVQ 21376(R16), F0
 	MOVD 104(R0), R1
 	FMOVQ F0, 5808(R1)
 
@@ -2078,11 +2078,11 @@ L7:
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 2448(R0)
+	FMOVQ F0, 2480(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 2464(R0)
+	FMOVQ F0, 2496(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 640(R16), F0
@@ -2102,65 +2102,65 @@ L7:
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2480(R0)
+	FMOVQ F0, 2512(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 2496(R0)
+	FMOVQ F0, 2528(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14336(R16), F0
+	FMOVQ 16768(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 1984(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14464(R16), F0
+	FMOVQ 16896(R16), F0
 	FMOVQ F0, 1872(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14720(R16), F0
+	FMOVQ 17152(R16), F0
 	FMOVQ F0, 2000(R0)
 	FMOVQ F0, 2016(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14848(R16), F0
+	FMOVQ 17280(R16), F0
 	FMOVQ F0, 2032(R0)
 	FMOVQ F0, 2048(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 14976(R16), F0
+	FMOVQ 17408(R16), F0
 	FMOVQ F0, 2064(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15104(R16), F5
+	FMOVQ 17536(R16), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 2528(R0)
+	FMOVQ 17664(R16), F0
+	FMOVQ F0, 2560(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15360(R16), F0
+	FMOVQ 17792(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 2336(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15488(R16), F0
+	FMOVQ 17920(R16), F0
 	FMOVQ F0, 2352(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15744(R16), F0
-	FMOVQ F0, 2544(R0)
+	FMOVQ 18176(R16), F0
+	FMOVQ F0, 2576(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	FMOVQ F0, 2560(R0)
+	FMOVQ 18304(R16), F0
+	FMOVQ F0, 2592(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 18432(R16), F0
 	FMOVQ F0, 2080(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16128(R16), F1
+	FMOVQ 18560(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
@@ -2170,136 +2170,136 @@ L7:
 	FMOVQ F0, 2096(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16256(R16), F0
-	FMOVQ F0, 2576(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 2592(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16512(R16), F0
+	FMOVQ 18688(R16), F0
 	FMOVQ F0, 2608(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16640(R16), F4
+	FMOVQ 18816(R16), F0
+	FMOVQ F0, 2624(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F0
+	FMOVQ 18944(R16), F0
 	FMOVQ F0, 2640(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F0
-	FMOVQ F0, 2656(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F0
-	FMOVQ F0, 2368(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 2672(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F0
-	FMOVQ F0, 2688(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F0
-	FMOVQ F0, 2704(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F0
-	FMOVQ F0, 2720(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F0
-	FMOVQ F0, 2736(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 19072(R16), F3
+	FMOVQ 19072(R16), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19200(R16), F0
-	FMOVQ F0, 2768(R0)
+	FMOVQ F0, 2672(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 19328(R16), F2
+	FMOVQ 19328(R16), F0
+	FMOVQ F0, 2688(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19456(R16), F0
-	FMOVQ F0, 2176(R0)
+	FMOVQ F0, 2368(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19584(R16), F0
-	FMOVQ F0, 2192(R0)
+	FMOVQ F0, 2704(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19712(R16), F0
-	FMOVQ F0, 2208(R0)
+	FMOVQ F0, 2720(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19840(R16), F0
-	FMOVQ F0, 2224(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19968(R16), F0
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2752(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 20096(R16), F0
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2768(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20224(R16), F0
+	FMOVQ 21504(R16), F3
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21632(R16), F0
+	FMOVQ F0, 2800(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21760(R16), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21888(R16), F0
+	FMOVQ F0, 2176(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22016(R16), F0
+	FMOVQ F0, 2192(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22144(R16), F0
+	FMOVQ F0, 2208(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22272(R16), F0
+	FMOVQ F0, 2224(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22400(R16), F0
+	FMOVQ F0, 2832(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22528(R16), F0
+	FMOVQ F0, 2848(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22656(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 2272(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20352(R16), F0
+	FMOVQ 22784(R16), F0
 	FMOVQ F0, 2288(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20608(R16), F0
+	FMOVQ 23040(R16), F0
 	FMOVQ F0, 2240(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20736(R16), F0
+	FMOVQ 23168(R16), F0
 	FMOVQ F0, 2256(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20864(R16), F0
+	FMOVQ 23296(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 2304(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20992(R16), F0
+	FMOVQ 23424(R16), F0
 	FMOVQ F0, 2320(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 21248(R16), F0
-	FMOVQ F0, 2832(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21376(R16), F0
-	FMOVQ F0, 2848(R0)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21504(R16), F0
+	FMOVQ 23680(R16), F0
 	FMOVQ F0, 2864(R0)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 21632(R16), F1
+	FMOVQ 23808(R16), F0
+	FMOVQ F0, 2880(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 23936(R16), F0
+	FMOVQ F0, 2896(R0)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 24064(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2912(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 2432(R0)
+	FMOVQ F0, 2464(R0)
 
 	// advance (step.go:35)
 
@@ -2314,7 +2314,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1824, R10, R10
+	ADD $-2124, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -2324,14 +2324,14 @@ L14:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	ADD R8<<3, R3, R16
 	FMOVQ 1664(R16), F28
 	ADD R8<<3, R3, R16
 	FMOVQ 1792(R16), F11
 
 	// advance (step.go:38)
-	FMOVQ 2464(R0), F1
+	FMOVQ 2496(R0), F1
 	WORD $0x6efce421 // fcmgt v1.2d, v1.2d, v28.2d
 	WORD $0x4e611c07 // bic v7.16b, v0.16b, v1.16b
 	WORD $0x4e671c00 // bic v0.16b, v0.16b, v7.16b
@@ -2349,7 +2349,7 @@ L20:
 	CBZ R16, L11
 
 	// advance (step.go:42)
-	FMOVQ 2448(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e7ce7a1 // fcmeq v1.2d, v29.2d, v28.2d
 	WORD $0x4e211c0c // and v12.16b, v0.16b, v1.16b
 	VMOV V12.D[0], R16
@@ -2363,13 +2363,13 @@ L24:
 	// advance (step.go:45)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2448(R0)
+	FMOVQ F1, 2480(R0)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
 	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -2411,7 +2411,7 @@ L24:
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2419,7 +2419,7 @@ L24:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2446,7 +2446,7 @@ L24:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2768(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
 	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
 	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
@@ -2456,7 +2456,7 @@ L24:
 	WORD $0x6eba1da3 // bit v3.16b, v13.16b, v26.16b
 	VMOV V26.B16, V11.B16
 	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 2768(R0)
+	FMOVQ F11, 2800(R0)
 
 	// JoinWithPriority (resource.go:52)
 	FMOVQ 2064(R0), F12
@@ -2471,9 +2471,9 @@ L24:
 	CBNZ R16, L39
 
 	// len (ring.go:20)
-	FMOVQ 2560(R0), F29
+	FMOVQ 2592(R0), F29
 	VMOV V29.B16, V11.B16
-	FMOVQ 2544(R0), F12
+	FMOVQ 2576(R0), F12
 	WORD $0x6eec8570 // sub v16.2d, v11.2d, v12.2d
 
 	// push (ring.go:27)
@@ -2512,7 +2512,7 @@ L43:
 	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2520,7 +2520,7 @@ L43:
 	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2530,7 +2530,7 @@ L43:
 	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2539,7 +2539,7 @@ L43:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2552,7 +2552,7 @@ L43:
 	WORD $0x4eec856d // add v13.2d, v11.2d, v12.2d
 	VMOV V26.B16, V12.B16
 	WORD $0x6e7d1dac // bsl v12.16b, v13.16b, v29.16b
-	FMOVQ F12, 2560(R0)
+	FMOVQ F12, 2592(R0)
 	FMOVQ 2096(R0), F12
 	WORD $0x4e2c1f4d // and v13.16b, v26.16b, v12.16b
 	VMOV V13.D[0], R16
@@ -2571,19 +2571,19 @@ L73:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2640(R0), F29
+	FMOVQ 2672(R0), F29
 	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
 	WORD $0x6e6bdc8c // fmul v12.2d, v4.2d, v11.2d
-	FMOVQ 2656(R0), F11
+	FMOVQ 2688(R0), F11
 	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eba1d8b // bit v11.16b, v12.16b, v26.16b
-	FMOVQ F11, 2656(R0)
+	FMOVQ F11, 2688(R0)
 	WORD $0x6eba1da4 // bit v4.16b, v13.16b, v26.16b
 	VMOV V26.B16, V11.B16
 	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 2640(R0)
+	FMOVQ F11, 2672(R0)
 
 L32:
 
@@ -2620,7 +2620,7 @@ L32:
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2628,7 +2628,7 @@ L32:
 	VMOV R16, V11.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2645,22 +2645,22 @@ L32:
 	WORD $0x6f5205ce // ushr v14.2d, v14.2d, #46
 
 	// Add (histogram.go:42)
-	FMOVQ 2880(R0), F11
+	FMOVQ 2912(R0), F11
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
 
 	// Add (histogram.go:43)
-	FMOVQ 2832(R0), F12
+	FMOVQ 2864(R0), F12
 	WORD $0x4eee358d // cmgt v13.2d, v12.2d, v14.2d
-	FMOVQ 2848(R0), F12
+	FMOVQ 2880(R0), F12
 	WORD $0x4eee3591 // cmgt v17.2d, v12.2d, v14.2d
 	WORD $0x4e6d1e31 // bic v17.16b, v17.16b, v13.16b
 
 	// spans (tally.go:30)
-	FMOVQ 2800(R0), F19
+	FMOVQ 2832(R0), F19
 
 	// spans (tally.go:31)
 	WORD $0x6e73e60d // fcmge v13.2d, v16.2d, v19.2d
-	FMOVQ 2816(R0), F12
+	FMOVQ 2848(R0), F12
 	WORD $0x6e70e58c // fcmge v12.2d, v12.2d, v16.2d
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 
@@ -2768,7 +2768,7 @@ L163:
 	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
 
 	// Add: branch (histogram.go:53)
-	FMOVQ 2864(R0), F12
+	FMOVQ 2896(R0), F12
 	WORD $0x6ead1d8e // bit v14.16b, v12.16b, v13.16b
 	WORD $0x4e2f1e2d // and v13.16b, v17.16b, v15.16b
 
@@ -2780,7 +2780,7 @@ L163:
 	CBZ R16, L170
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2788,7 +2788,7 @@ L163:
 	VMOV R16, V12.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2803,9 +2803,9 @@ L170:
 	WORD $0x4e301e2d // and v13.16b, v17.16b, v16.16b
 
 	// Add: branch (histogram.go:53)
-	FMOVQ 2864(R0), F12
+	FMOVQ 2896(R0), F12
 	WORD $0x6ead1dcc // bit v12.16b, v14.16b, v13.16b
-	FMOVQ F12, 2864(R0)
+	FMOVQ F12, 2896(R0)
 	WORD $0x4e2f1e31 // and v17.16b, v17.16b, v15.16b
 
 	// Add: branch (histogram.go:53)
@@ -2816,7 +2816,7 @@ L170:
 	CBZ R16, L174
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2824,7 +2824,7 @@ L170:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2863,22 +2863,22 @@ L90:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2592(R0), F27
+	FMOVQ 2624(R0), F27
 	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
-	FMOVQ 2576(R0), F29
+	FMOVQ 2608(R0), F29
 	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
-	FMOVQ 2608(R0), F11
+	FMOVQ 2640(R0), F11
 	WORD $0x4e6cd56c // fadd v12.2d, v11.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eb91d8b // bit v11.16b, v12.16b, v25.16b
-	FMOVQ F11, 2608(R0)
+	FMOVQ F11, 2640(R0)
 	VMOV V25.B16, V11.B16
 	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
-	FMOVQ F11, 2576(R0)
+	FMOVQ F11, 2608(R0)
 	VMOV V25.B16, V11.B16
 	WORD $0x6e7b1f8b // bsl v11.16b, v28.16b, v27.16b
-	FMOVQ F11, 2592(R0)
+	FMOVQ F11, 2624(R0)
 
 	// Add (level.go:21)
 	MOVD $4607182418800017408, R16
@@ -2900,7 +2900,7 @@ L90:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2768(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd78b // fsub v11.2d, v28.2d, v29.2d
 	WORD $0x6e6bdc6b // fmul v11.2d, v3.2d, v11.2d
 	WORD $0x4e6bd44b // fadd v11.2d, v2.2d, v11.2d
@@ -2910,7 +2910,7 @@ L90:
 	WORD $0x6eb91da3 // bit v3.16b, v13.16b, v25.16b
 	VMOV V25.B16, V11.B16
 	WORD $0x6e7d1f8b // bsl v11.16b, v28.16b, v29.16b
-	FMOVQ F11, 2768(R0)
+	FMOVQ F11, 2800(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
@@ -2989,7 +2989,7 @@ L186:
 	AND $3, R17, R16
 	CBNZ R16, L190
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	WORD $0x6eb91da7 // bit v7.16b, v13.16b, v25.16b
 	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
 
@@ -3008,9 +3008,9 @@ L85:
 	WORD $0x4ee53730 // cmgt v16.2d, v25.2d, v5.2d
 
 	// len (ring.go:20)
-	FMOVQ 2544(R0), F29
+	FMOVQ 2576(R0), F29
 	VMOV V29.B16, V15.B16
-	FMOVQ 2560(R0), F1
+	FMOVQ 2592(R0), F1
 	WORD $0x6eef842e // sub v14.2d, v1.2d, v15.2d
 
 	// Serve (resource.go:71)
@@ -3037,7 +3037,7 @@ L85:
 
 	// Pop (line.go:21)
 	WORD $0x6ef087a1 // sub v1.2d, v29.2d, v16.2d
-	FMOVQ F1, 2544(R0)
+	FMOVQ F1, 2576(R0)
 
 	// at (ring.go:22)
 	FMOVQ 2352(R0), F14
@@ -3062,14 +3062,14 @@ L85:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3085,32 +3085,32 @@ L85:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2640(R0), F29
+	FMOVQ 2672(R0), F29
 	WORD $0x4efdd781 // fsub v1.2d, v28.2d, v29.2d
 	WORD $0x6e61dc8c // fmul v12.2d, v4.2d, v1.2d
-	FMOVQ 2656(R0), F1
+	FMOVQ 2688(R0), F1
 	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
-	FMOVQ F1, 2656(R0)
+	FMOVQ F1, 2688(R0)
 	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
-	FMOVQ F1, 2640(R0)
+	FMOVQ F1, 2672(R0)
 
 	// Serve (resource.go:76)
 	WORD $0x4ef1d78e // fsub v14.2d, v28.2d, v17.2d
-	FMOVQ 2528(R0), F1
+	FMOVQ 2560(R0), F1
 	WORD $0x6eb01dc1 // bit v1.16b, v14.16b, v16.16b
-	FMOVQ F1, 2528(R0)
+	FMOVQ F1, 2560(R0)
 
 	// spans (tally.go:30)
-	FMOVQ 2720(R0), F1
+	FMOVQ 2752(R0), F1
 
 	// spans (tally.go:31)
 	WORD $0x6e61e5d1 // fcmge v17.2d, v14.2d, v1.2d
-	FMOVQ 2736(R0), F12
+	FMOVQ 2768(R0), F12
 	WORD $0x6e6ee58c // fcmge v12.2d, v12.2d, v14.2d
 	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
 	WORD $0x4e6c1e12 // bic v18.16b, v16.16b, v12.16b
@@ -3125,7 +3125,7 @@ L202:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 2672(R0), F1
+	FMOVQ 2704(R0), F1
 	WORD $0x4ee1d5d2 // fsub v18.2d, v14.2d, v1.2d
 
 	// addSpanned (tally.go:37)
@@ -3133,20 +3133,20 @@ L202:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d7b1 // fadd v17.2d, v29.2d, v1.2d
-	FMOVQ 2688(R0), F27
+	FMOVQ 2720(R0), F27
 	WORD $0x4e72d76e // fadd v14.2d, v27.2d, v18.2d
 	WORD $0x6e72de4c // fmul v12.2d, v18.2d, v18.2d
-	FMOVQ 2704(R0), F26
+	FMOVQ 2736(R0), F26
 	WORD $0x4e6cd74c // fadd v12.2d, v26.2d, v12.2d
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
 	FMOVQ F1, 2368(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
-	FMOVQ F1, 2688(R0)
+	FMOVQ F1, 2720(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2736(R0)
 
 	// Serve (resource.go:78)
 	MOVD $1, R16
@@ -3164,22 +3164,22 @@ L202:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 2592(R0), F27
+	FMOVQ 2624(R0), F27
 	WORD $0x4efbd78c // fsub v12.2d, v28.2d, v27.2d
-	FMOVQ 2576(R0), F29
+	FMOVQ 2608(R0), F29
 	WORD $0x6e6cdfac // fmul v12.2d, v29.2d, v12.2d
-	FMOVQ 2608(R0), F1
+	FMOVQ 2640(R0), F1
 	WORD $0x4e6cd42c // fadd v12.2d, v1.2d, v12.2d
 
 	// set (level.go:17)
 	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
-	FMOVQ F1, 2608(R0)
+	FMOVQ F1, 2640(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
-	FMOVQ F1, 2576(R0)
+	FMOVQ F1, 2608(R0)
 	VMOV V16.B16, V1.B16
 	WORD $0x6e7b1f81 // bsl v1.16b, v28.16b, v27.16b
-	FMOVQ F1, 2592(R0)
+	FMOVQ F1, 2624(R0)
 
 	// Serve (resource.go:79)
 	WORD $0x6eb01ded // bit v13.16b, v15.16b, v16.16b
@@ -3279,54 +3279,59 @@ L218:
 	VDUP R16, V11.D2
 	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
 
-	// Add (vector.go:71)
-	WORD $0x6ea11ce8 // bit v8.16b, v7.16b, v1.16b
-	WORD $0x6ea11cc9 // bit v9.16b, v6.16b, v1.16b
+	// Add (vector.go:54)
+	WORD $0x6ea11ce9 // bit v9.16b, v7.16b, v1.16b
+	WORD $0x6ea11cc8 // bit v8.16b, v6.16b, v1.16b
 	WORD $0x6ea11f87 // bit v7.16b, v28.16b, v1.16b
 	WORD $0x6ea11da6 // bit v6.16b, v13.16b, v1.16b
 
 L213:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 
 	// Fires (event.go:29)
-	WORD $0x6e68e541 // fcmge v1.2d, v10.2d, v8.2d
+	WORD $0x6e69e54b // fcmge v11.2d, v10.2d, v9.2d
+
+	// Settle (vector.go:82)
+
+	// Before (event.go:40)
+	FMOVQ 2512(R0), F1
+	WORD $0x6ee9e42c // fcmgt v12.2d, v1.2d, v9.2d
+
+	// Settle (vector.go:82)
+	WORD $0x4e2c1d61 // and v1.16b, v11.16b, v12.16b
 	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L226
 
-	// Settle (vector.go:100)
+	// Settle (vector.go:83)
+	VMOV V9.B16, V16.B16
+	VMOV V8.B16, V17.B16
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:175)
-	VMOV V8.B16, V13.B16
-	VMOV V9.B16, V11.B16
+	// insert (vector.go:164)
+	VMOV V9.B16, V13.B16
+	VMOV V8.B16, V11.B16
+	WORD $0x4e2c1de1 // and v1.16b, v15.16b, v12.16b
 
-	// insert (vector.go:176)
-
-	// Before (event.go:40)
-	FMOVQ 2480(R0), F1
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
-
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L228
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V21.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R12
 	VMOV V1.B16, V12.B16
 
@@ -3339,59 +3344,59 @@ L233:
 	CMP $32, R12
 	BGE L229
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R12
 	BHS L238
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F21
+	FMOVQ 1664(R16), F23
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F20
+	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:180)
-	VMOV V21.B16, V17.B16
-	VMOV V20.B16, V18.B16
+	// insert (vector.go:169)
+	VMOV V23.B16, V19.B16
+	VMOV V22.B16, V20.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
-	WORD $0x6ee8e6b0 // fcmgt v16.2d, v21.2d, v8.2d
+	WORD $0x6ef0e6f2 // fcmgt v18.2d, v23.2d, v16.2d
 
-	// insert (vector.go:181)
-	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
-	WORD $0x4e331d90 // and v16.16b, v12.16b, v19.16b
+	// insert (vector.go:170)
+	WORD $0x4eb51e55 // orr v21.16b, v18.16b, v21.16b
+	WORD $0x4e351d92 // and v18.16b, v12.16b, v21.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	WORD $0x6eb01d11 // bit v17.16b, v8.16b, v16.16b
-	WORD $0x6eb01d32 // bit v18.16b, v9.16b, v16.16b
-	WORD $0x6eb01ea8 // bit v8.16b, v21.16b, v16.16b
-	WORD $0x6eb01e89 // bit v9.16b, v20.16b, v16.16b
+	// insert (vector.go:171)
+	WORD $0x6eb21e13 // bit v19.16b, v16.16b, v18.16b
+	WORD $0x6eb21e34 // bit v20.16b, v17.16b, v18.16b
+	WORD $0x6eb21ef0 // bit v16.16b, v23.16b, v18.16b
+	WORD $0x6eb21ed1 // bit v17.16b, v22.16b, v18.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	ADD R11<<3, R3, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6eac1e30 // bit v16.16b, v17.16b, v12.16b
+	FMOVQ 1664(R16), F18
+	WORD $0x6eac1e72 // bit v18.16b, v19.16b, v12.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F16, 1664(R16)
+	FMOVQ F18, 1664(R16)
 	ADD R11<<3, R3, R16
-	FMOVQ 1792(R16), F16
-	WORD $0x6eac1e50 // bit v16.16b, v18.16b, v12.16b
+	FMOVQ 1792(R16), F18
+	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
 	ADD R11<<3, R3, R16
-	FMOVQ F16, 1792(R16)
+	FMOVQ F18, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e75e551 // fcmge v17.2d, v10.2d, v21.2d
-	WORD $0x4e711d90 // bic v16.16b, v12.16b, v17.16b
-	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
-	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x6e77e553 // fcmge v19.2d, v10.2d, v23.2d
+	WORD $0x4e731d92 // bic v18.16b, v12.16b, v19.16b
+	WORD $0x4e331d8c // and v12.16b, v12.16b, v19.16b
+	WORD $0x4eb21dce // orr v14.16b, v14.16b, v18.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R12, R12
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -3400,40 +3405,40 @@ L233:
 	CBNZ R16, L231
 
 L229:
-	WORD $0x4e6e1c30 // bic v16.16b, v1.16b, v14.16b
+	WORD $0x4e6e1c32 // bic v18.16b, v1.16b, v14.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211d0c // eor v12.16b, v8.16b, v1.16b
+	WORD $0x6e211e0c // eor v12.16b, v16.16b, v1.16b
 
-	// insert (vector.go:188)
-	FMOVQ 2480(R0), F1
-	WORD $0x6eb01d01 // bit v1.16b, v8.16b, v16.16b
-	FMOVQ F1, 2480(R0)
-	FMOVQ 2496(R0), F1
-	WORD $0x6eb01d21 // bit v1.16b, v9.16b, v16.16b
-	FMOVQ F1, 2496(R0)
-	WORD $0x6eb01d8d // bit v13.16b, v12.16b, v16.16b
-	WORD $0x6eb01d2b // bit v11.16b, v9.16b, v16.16b
+	// insert (vector.go:177)
+	FMOVQ 2512(R0), F1
+	WORD $0x6eb21e01 // bit v1.16b, v16.16b, v18.16b
+	FMOVQ F1, 2512(R0)
+	FMOVQ 2528(R0), F1
+	WORD $0x6eb21e21 // bit v1.16b, v17.16b, v18.16b
+	FMOVQ F1, 2528(R0)
+	WORD $0x6eb21d8d // bit v13.16b, v12.16b, v18.16b
+	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
 
 L228:
-	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	WORD $0x4e6e1dee // bic v14.16b, v15.16b, v14.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L227
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
-	WORD $0x6e68e548 // fcmge v8.2d, v10.2d, v8.2d
-	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6e70e541 // fcmge v1.2d, v10.2d, v16.2d
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L246
@@ -3442,14 +3447,20 @@ L247:
 
 L227:
 
+	// Settle (vector.go:84)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6eaf1c29 // bit v9.16b, v1.16b, v15.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eaf1c28 // bit v8.16b, v1.16b, v15.16b
+
 L226:
 
-	// Settle (vector.go:102)
-
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 
 	// Fires (event.go:29)
-	FMOVQ 2480(R0), F1
+	FMOVQ 2512(R0), F1
 	WORD $0x6e61e541 // fcmge v1.2d, v10.2d, v1.2d
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -3460,37 +3471,37 @@ L226:
 
 L262:
 
-	// Settle (vector.go:106)
+	// Settle (vector.go:89)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V7.B16, V13.B16
 
 	// Fires (event.go:29)
 	WORD $0x6e67e541 // fcmge v1.2d, v10.2d, v7.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	WORD $0x6ea11d4d // bit v13.16b, v10.16b, v1.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R13
 	VMOV V0.B16, V12.B16
 
-L352:
+L523:
 	ADD $-39, R10, R10
 	CMP $0, R10
-	BLT L353
+	BLT L524
 
-L354:
+L525:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R13, R12
 	CMP $33, R12
-	BHS L355
+	BHS L526
 	LSL $1, R12, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -3499,21 +3510,21 @@ L354:
 	ADD R11<<3, R3, R16
 	FMOVQ 1792(R16), F9
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
 	WORD $0x6eede50b // fcmgt v11.2d, v8.2d, v13.2d
 	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea11ce8 // bit v8.16b, v7.16b, v1.16b
 	WORD $0x6ea11cc9 // bit v9.16b, v6.16b, v1.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R13
-	BHS L360
+	BHS L531
 	LSL $1, R13, R11
 	LSL $4, R11, R11
 	ADD R11, R8, R11
@@ -3529,13 +3540,13 @@ L354:
 	FMOVQ F1, 1792(R16)
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R12, R13
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L352
+	CBNZ R16, L523
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -3547,11 +3558,11 @@ L10:
 
 	// advance (step.go:50)
 	FMOVQ 1952(R0), F1
-	FMOVQ 2432(R0), F0
+	FMOVQ 2464(R0), F0
 	WORD $0x4ee08427 // add v7.2d, v1.2d, v0.2d
 
 	// advance (step.go:33)
-	FMOVQ 2448(R0), F6
+	FMOVQ 2480(R0), F6
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 128(R16), F1
@@ -3561,7 +3572,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 2464(R0), F6
+	FMOVQ 2496(R0), F6
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -3595,7 +3606,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 2480(R0), F6
+	FMOVQ 2512(R0), F6
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1408(R16), F1
@@ -3607,7 +3618,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 1536(R16), F6
-	FMOVQ 2496(R0), F1
+	FMOVQ 2528(R0), F1
 	WORD $0x6efd1cc1 // bif v1.16b, v6.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
@@ -3650,36 +3661,36 @@ L10:
 	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15104(R16), F1
+	FMOVQ 17536(R16), F1
 	WORD $0x6efd1c25 // bif v5.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F5, 15104(R16)
-	FMOVQ 2528(R0), F5
+	FMOVQ F5, 17536(R16)
+	FMOVQ 2560(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15232(R16), F1
+	FMOVQ 17664(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 15232(R16)
+	FMOVQ F0, 17664(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15744(R16), F5
-	FMOVQ 2544(R0), F1
+	FMOVQ 18176(R16), F5
+	FMOVQ 2576(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 15744(R16)
+	FMOVQ F1, 18176(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 15872(R16), F5
-	FMOVQ 2560(R0), F1
+	FMOVQ 18304(R16), F5
+	FMOVQ 2592(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 15872(R16)
+	FMOVQ F1, 18304(R16)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -3688,7 +3699,7 @@ L10:
 	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16128(R16), F5
+	FMOVQ 18560(R16), F5
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
@@ -3698,247 +3709,247 @@ L10:
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16128(R16), F1
+	FMOVQ 18560(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 16128(R16)
-	FMOVQ 2576(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16256(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 16256(R16)
-	FMOVQ 2592(R0), F5
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 16384(R16)
+	FMOVQ F0, 18560(R16)
 	FMOVQ 2608(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16512(R16), F1
+	FMOVQ 18688(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 16512(R16)
+	FMOVQ F0, 18688(R16)
+	FMOVQ 2624(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16640(R16), F1
+	FMOVQ 18816(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 16640(R16)
-	FMOVQ 2640(R0), F4
+	FMOVQ F0, 18816(R16)
+	FMOVQ 2640(R0), F5
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 16768(R16), F1
+	FMOVQ 18944(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 16768(R16)
-	FMOVQ 2656(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 16896(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 16896(R16)
-	FMOVQ 2368(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17024(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17024(R16)
-	FMOVQ 2672(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17152(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17152(R16)
-	FMOVQ 2688(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17280(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17280(R16)
-	FMOVQ 2704(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17408(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17408(R16)
-	FMOVQ 2720(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17536(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17536(R16)
-	FMOVQ 2736(R0), F4
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F0, 17664(R16)
+	FMOVQ F0, 18944(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19072(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19072(R16)
-	FMOVQ 2768(R0), F3
+	FMOVQ 2672(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19200(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19200(R16)
+	FMOVQ 2688(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19328(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19328(R16)
-	FMOVQ 2176(R0), F2
+	FMOVQ 2368(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19456(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19456(R16)
-	FMOVQ 2192(R0), F2
+	FMOVQ 2704(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19584(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19584(R16)
-	FMOVQ 2208(R0), F2
+	FMOVQ 2720(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19712(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19712(R16)
-	FMOVQ 2224(R0), F2
+	FMOVQ 2736(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19840(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19840(R16)
-	FMOVQ 2800(R0), F2
+	FMOVQ 2752(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 19968(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 19968(R16)
-	FMOVQ 2816(R0), F2
+	FMOVQ 2768(R0), F4
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 20096(R16), F1
 	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e611c80 // bsl v0.16b, v4.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ F0, 20096(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20608(R16), F2
+	FMOVQ 21504(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 21504(R16)
+	FMOVQ 2800(R0), F3
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21632(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 21632(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21760(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 21760(R16)
+	FMOVQ 2176(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 21888(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 21888(R16)
+	FMOVQ 2192(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22016(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 22016(R16)
+	FMOVQ 2208(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22144(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 22144(R16)
+	FMOVQ 2224(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22272(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 22272(R16)
+	FMOVQ 2832(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22400(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 22400(R16)
+	FMOVQ 2848(R0), F2
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 22528(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F0, 22528(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 23040(R16), F2
 	FMOVQ 2240(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 20608(R16)
+	FMOVQ F1, 23040(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 20736(R16), F2
+	FMOVQ 23168(R16), F2
 	FMOVQ 2256(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 20736(R16)
+	FMOVQ F1, 23168(R16)
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 21248(R16), F2
-	FMOVQ 2832(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 21248(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21376(R16), F2
-	FMOVQ 2848(R0), F1
-	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ F1, 21376(R16)
-	MOVD 80(R0), R1
-	ADD R8<<3, R1, R16
-	FMOVQ 21504(R16), F2
+	FMOVQ 23680(R16), F2
 	FMOVQ 2864(R0), F1
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F1, 21504(R16)
+	FMOVQ F1, 23680(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 23808(R16), F2
+	FMOVQ 2880(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 23808(R16)
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ 23936(R16), F2
+	FMOVQ 2896(R0), F1
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R8<<3, R1, R16
+	FMOVQ F1, 23936(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 2880(R0), F0
+	FMOVQ 2912(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 21632(R16), F2
+	FMOVQ 24064(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
@@ -3948,14 +3959,14 @@ L10:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ 21632(R16), F1
+	FMOVQ 24064(R16), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 21632(R16)
+	FMOVQ F0, 24064(R16)
 	CMP $0, R7
-	BEQ L365
+	BEQ L536
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3969,7 +3980,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 17792(R16)
+	FMOVQ F0, 20224(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -3985,7 +3996,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 17920(R16)
+	FMOVQ F0, 20352(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -4001,7 +4012,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18048(R16)
+	FMOVQ F0, 20480(R16)
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -4017,7 +4028,7 @@ L10:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18176(R16)
+	FMOVQ F0, 20608(R16)
 	MOVD 104(R0), R1
 	MOVD 2656(R1), R1
 	LSR $1, R1, R1
@@ -4025,9 +4036,9 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R7, 2672(R1)
 
-L365:
+L536:
 	CMP $0, R6
-	BEQ L366
+	BEQ L537
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4043,7 +4054,7 @@ L365:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18432(R16)
+	FMOVQ F0, 20864(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4059,7 +4070,7 @@ L365:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18560(R16)
+	FMOVQ F0, 20992(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4075,7 +4086,7 @@ L365:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18688(R16)
+	FMOVQ F0, 21120(R16)
 	MOVD 104(R0), R1
 	FMOVQ 5824(R1), F0
 	MOVD 104(R0), R1
@@ -4091,7 +4102,7 @@ L365:
 	VMOV R16, V0.D[1]
 	MOVD 80(R0), R1
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18816(R16)
+	FMOVQ F0, 21248(R16)
 	MOVD 104(R0), R1
 	MOVD 5824(R1), R1
 	LSR $1, R1, R1
@@ -4099,14 +4110,14 @@ L365:
 	MOVD 104(R0), R1
 	MOVD R6, 5840(R1)
 
-L366:
+L537:
 
 L8:
 	ADD $-490, R10, R10
 	CMP $0, R10
-	BLT L367
+	BLT L538
 
-L368:
+L539:
 	ADD $2, R9, R9
 	MOVD 152(R0), R1
 	CMP R1, R9
@@ -4389,44 +4400,44 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L371
+	B L542
 
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 2960(R0)
-	MOVD R8, 2968(R0)
-	MOVD R7, 2976(R0)
-	MOVD R6, 2984(R0)
-	FMOVQ F0, 2992(R0)
-	MOVD R5, 3008(R0)
-	FMOVQ F5, 3024(R0)
-	FMOVQ F4, 3040(R0)
-	FMOVQ F3, 3056(R0)
-	FMOVQ F2, 3072(R0)
+	MOVD R9, 3040(R0)
+	MOVD R8, 3048(R0)
+	MOVD R7, 3056(R0)
+	MOVD R6, 3064(R0)
+	FMOVQ F0, 3072(R0)
+	MOVD R5, 3088(R0)
+	FMOVQ F5, 3104(R0)
+	FMOVQ F4, 3120(R0)
+	FMOVQ F3, 3136(R0)
+	FMOVQ F2, 3152(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L372:
+L543:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R9
-	MOVD 2968(R0), R8
-	MOVD 2976(R0), R7
-	MOVD 2984(R0), R6
-	FMOVQ 2992(R0), F0
-	MOVD 3008(R0), R5
+	MOVD 3040(R0), R9
+	MOVD 3048(R0), R8
+	MOVD 3056(R0), R7
+	MOVD 3064(R0), R6
+	FMOVQ 3072(R0), F0
+	MOVD 3088(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3024(R0), F5
-	FMOVQ 3040(R0), F4
-	FMOVQ 3056(R0), F3
-	FMOVQ 3072(R0), F2
+	FMOVQ 3104(R0), F5
+	FMOVQ 3120(R0), F4
+	FMOVQ 3136(R0), F3
+	FMOVQ 3152(R0), F2
 	MOVD $32768, R10
 	B L14
 
@@ -4436,9 +4447,9 @@ L19:
 
 	// advance (step.go:39)
 	VDUP R5, V6.D2
-	FMOVQ 2432(R0), F1
+	FMOVQ 2464(R0), F1
 	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ F1, 2432(R0)
+	FMOVQ F1, 2464(R0)
 	B L20
 
 L28:
@@ -4456,7 +4467,7 @@ L23:
 
 	// stall (step.go:88)
 	FMOVQ 2144(R0), F1
-	FMOVQ 2448(R0), F29
+	FMOVQ 2480(R0), F29
 	WORD $0x4e61e7a6 // fcmeq v6.2d, v29.2d, v1.2d
 	WORD $0x4e661d87 // bic v7.16b, v12.16b, v6.16b
 
@@ -4490,7 +4501,7 @@ L23:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 2448(R0), F29
+	FMOVQ 2480(R0), F29
 	B L24
 
 L33:
@@ -4547,71 +4558,71 @@ L47:
 L56:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F28, 3040(R0)
-	FMOVQ F28, 3056(R0)
-	FMOVQ F27, 3072(R0)
-	FMOVQ F26, 3088(R0)
-	FMOVQ F25, 3104(R0)
-	FMOVQ F24, 3120(R0)
-	FMOVQ F23, 3136(R0)
-	FMOVQ F22, 3152(R0)
-	FMOVQ F21, 3168(R0)
-	FMOVQ F20, 3184(R0)
-	FMOVQ F11, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
+	FMOVQ F1, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F28, 3120(R0)
+	FMOVQ F28, 3136(R0)
+	FMOVQ F27, 3152(R0)
+	FMOVQ F26, 3168(R0)
+	FMOVQ F25, 3184(R0)
+	FMOVQ F24, 3200(R0)
+	FMOVQ F23, 3216(R0)
+	FMOVQ F22, 3232(R0)
+	FMOVQ F21, 3248(R0)
+	FMOVQ F20, 3264(R0)
+	FMOVQ F11, 3280(R0)
+	FMOVQ F9, 3296(R0)
+	FMOVQ F8, 3312(R0)
+	FMOVQ F7, 3328(R0)
+	FMOVQ F6, 3344(R0)
+	FMOVQ F5, 3360(R0)
+	FMOVQ F4, 3376(R0)
+	FMOVQ F3, 3392(R0)
+	FMOVQ F2, 3408(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L373:
+L544:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F1
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
+	FMOVQ 3040(R0), F1
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 3040(R0), F28
+	FMOVQ 3120(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 3056(R0), F28
-	FMOVQ 3072(R0), F27
-	FMOVQ 3088(R0), F26
-	FMOVQ 3104(R0), F25
+	FMOVQ 3136(R0), F28
+	FMOVQ 3152(R0), F27
+	FMOVQ 3168(R0), F26
+	FMOVQ 3184(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 3120(R0), F24
-	FMOVQ 3136(R0), F23
-	FMOVQ 3152(R0), F22
-	FMOVQ 3168(R0), F21
-	FMOVQ 3184(R0), F20
-	FMOVQ 3200(R0), F11
+	FMOVQ 3200(R0), F24
+	FMOVQ 3216(R0), F23
+	FMOVQ 3232(R0), F22
+	FMOVQ 3248(R0), F21
+	FMOVQ 3264(R0), F20
+	FMOVQ 3280(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
+	FMOVQ 3296(R0), F9
+	FMOVQ 3312(R0), F8
+	FMOVQ 3328(R0), F7
+	FMOVQ 3344(R0), F6
+	FMOVQ 3360(R0), F5
+	FMOVQ 3376(R0), F4
+	FMOVQ 3392(R0), F3
+	FMOVQ 3408(R0), F2
 	MOVD $32768, R10
 	B L57
 
@@ -4691,7 +4702,7 @@ L42:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $120, R16
+	MOVD $139, R16
 	VDUP R16, V12.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -4703,74 +4714,74 @@ L42:
 	FMOVQ F13, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2960(R0)
-	FMOVQ F1, 2976(R0)
-	MOVD R9, 2992(R0)
-	MOVD R8, 3000(R0)
-	MOVD R7, 3008(R0)
-	MOVD R6, 3016(R0)
-	FMOVQ F0, 3024(R0)
-	MOVD R5, 3040(R0)
-	FMOVQ F28, 3056(R0)
-	FMOVQ F28, 3072(R0)
-	FMOVQ F27, 3088(R0)
-	FMOVQ F26, 3104(R0)
-	FMOVQ F25, 3120(R0)
-	FMOVQ F24, 3136(R0)
-	FMOVQ F21, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F9, 3184(R0)
-	FMOVQ F8, 3200(R0)
-	FMOVQ F7, 3216(R0)
-	FMOVQ F6, 3232(R0)
-	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F3, 3280(R0)
-	FMOVQ F2, 3296(R0)
+	MOVD R10, 3040(R0)
+	FMOVQ F1, 3056(R0)
+	MOVD R9, 3072(R0)
+	MOVD R8, 3080(R0)
+	MOVD R7, 3088(R0)
+	MOVD R6, 3096(R0)
+	FMOVQ F0, 3104(R0)
+	MOVD R5, 3120(R0)
+	FMOVQ F28, 3136(R0)
+	FMOVQ F28, 3152(R0)
+	FMOVQ F27, 3168(R0)
+	FMOVQ F26, 3184(R0)
+	FMOVQ F25, 3200(R0)
+	FMOVQ F24, 3216(R0)
+	FMOVQ F21, 3232(R0)
+	FMOVQ F11, 3248(R0)
+	FMOVQ F9, 3264(R0)
+	FMOVQ F8, 3280(R0)
+	FMOVQ F7, 3296(R0)
+	FMOVQ F6, 3312(R0)
+	FMOVQ F5, 3328(R0)
+	FMOVQ F4, 3344(R0)
+	FMOVQ F3, 3360(R0)
+	FMOVQ F2, 3376(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L374:
+L545:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R10
-	FMOVQ 2976(R0), F1
-	MOVD 2992(R0), R9
-	MOVD 3000(R0), R8
-	MOVD 3008(R0), R7
-	MOVD 3016(R0), R6
-	FMOVQ 3024(R0), F0
-	MOVD 3040(R0), R5
+	MOVD 3040(R0), R10
+	FMOVQ 3056(R0), F1
+	MOVD 3072(R0), R9
+	MOVD 3080(R0), R8
+	MOVD 3088(R0), R7
+	MOVD 3096(R0), R6
+	FMOVQ 3104(R0), F0
+	MOVD 3120(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 3056(R0), F28
+	FMOVQ 3136(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F28
-	FMOVQ 3088(R0), F27
-	FMOVQ 3104(R0), F26
-	FMOVQ 3120(R0), F25
+	FMOVQ 3152(R0), F28
+	FMOVQ 3168(R0), F27
+	FMOVQ 3184(R0), F26
+	FMOVQ 3200(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 3136(R0), F24
-	FMOVQ 3152(R0), F21
-	FMOVQ 3168(R0), F11
+	FMOVQ 3216(R0), F24
+	FMOVQ 3232(R0), F21
+	FMOVQ 3248(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3184(R0), F9
-	FMOVQ 3200(R0), F8
-	FMOVQ 3216(R0), F7
-	FMOVQ 3232(R0), F6
-	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F3
-	FMOVQ 3296(R0), F2
+	FMOVQ 3264(R0), F9
+	FMOVQ 3280(R0), F8
+	FMOVQ 3296(R0), F7
+	FMOVQ 3312(R0), F6
+	FMOVQ 3328(R0), F5
+	FMOVQ 3344(R0), F4
+	FMOVQ 3360(R0), F3
+	FMOVQ 3376(R0), F2
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 15360(R16), F23
+	FMOVQ 17792(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 15488(R16), F22
+	FMOVQ 17920(R16), F22
 	FMOVQ 2336(R0), F12
 	WORD $0x6eb51eec // bit v12.16b, v23.16b, v21.16b
 	FMOVQ F12, 2336(R0)
@@ -4779,7 +4790,7 @@ L374:
 	FMOVQ F12, 2352(R0)
 
 	// double (ring.go:43)
-	FMOVQ 2544(R0), F20
+	FMOVQ 2576(R0), F20
 
 L55:
 	ADD $-600, R10, R10
@@ -4847,14 +4858,14 @@ L57:
 	MOVD 56(R0), R11
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4865,7 +4876,7 @@ L57:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4874,7 +4885,7 @@ L57:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4883,14 +4894,14 @@ L57:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4901,7 +4912,7 @@ L57:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4910,7 +4921,7 @@ L57:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4920,7 +4931,7 @@ L57:
 	WORD $0x4edd399e // zip1 v30.2d, v12.2d, v29.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4928,7 +4939,7 @@ L57:
 	WORD $0x4edd799e // zip2 v30.2d, v12.2d, v29.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4937,7 +4948,7 @@ L57:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4946,7 +4957,7 @@ L57:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4956,7 +4967,7 @@ L57:
 	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4964,7 +4975,7 @@ L57:
 	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4973,7 +4984,7 @@ L57:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4982,7 +4993,7 @@ L57:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4999,7 +5010,7 @@ L60:
 
 L54:
 	FMOVQ 2352(R0), F13
-	FMOVQ 2560(R0), F29
+	FMOVQ 2592(R0), F29
 	B L43
 
 L69:
@@ -5012,65 +5023,65 @@ L69:
 L78:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F28, 3040(R0)
-	FMOVQ F28, 3056(R0)
-	FMOVQ F27, 3072(R0)
-	FMOVQ F26, 3088(R0)
-	FMOVQ F25, 3104(R0)
-	FMOVQ F14, 3120(R0)
-	FMOVQ F13, 3136(R0)
-	FMOVQ F11, 3152(R0)
-	FMOVQ F9, 3168(R0)
-	FMOVQ F8, 3184(R0)
-	FMOVQ F7, 3200(R0)
-	FMOVQ F6, 3216(R0)
-	FMOVQ F5, 3232(R0)
-	FMOVQ F4, 3248(R0)
-	FMOVQ F3, 3264(R0)
-	FMOVQ F2, 3280(R0)
+	FMOVQ F1, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F28, 3120(R0)
+	FMOVQ F28, 3136(R0)
+	FMOVQ F27, 3152(R0)
+	FMOVQ F26, 3168(R0)
+	FMOVQ F25, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F11, 3232(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F8, 3264(R0)
+	FMOVQ F7, 3280(R0)
+	FMOVQ F6, 3296(R0)
+	FMOVQ F5, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F3, 3344(R0)
+	FMOVQ F2, 3360(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L375:
+L546:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F1
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
+	FMOVQ 3040(R0), F1
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 3040(R0), F28
+	FMOVQ 3120(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 3056(R0), F28
-	FMOVQ 3072(R0), F27
-	FMOVQ 3088(R0), F26
-	FMOVQ 3104(R0), F25
+	FMOVQ 3136(R0), F28
+	FMOVQ 3152(R0), F27
+	FMOVQ 3168(R0), F26
+	FMOVQ 3184(R0), F25
 	MOVD 56(R0), R2
-	FMOVQ 3120(R0), F14
-	FMOVQ 3136(R0), F13
-	FMOVQ 3152(R0), F11
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3168(R0), F9
-	FMOVQ 3184(R0), F8
-	FMOVQ 3200(R0), F7
-	FMOVQ 3216(R0), F6
-	FMOVQ 3232(R0), F5
-	FMOVQ 3248(R0), F4
-	FMOVQ 3264(R0), F3
-	FMOVQ 3280(R0), F2
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F8
+	FMOVQ 3280(R0), F7
+	FMOVQ 3296(R0), F6
+	FMOVQ 3312(R0), F5
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F3
+	FMOVQ 3360(R0), F2
 	MOVD $32768, R10
 	B L79
 
@@ -5086,7 +5097,7 @@ L77:
 	BLT L78
 
 L79:
-	FMOVQ 2544(R0), F12
+	FMOVQ 2576(R0), F12
 	WORD $0x6eeb8d8c // cmeq v12.2d, v12.2d, v11.2d
 	WORD $0x6e205990 // mvn v16.16b, v12.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -5113,7 +5124,7 @@ L79:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5122,7 +5133,7 @@ L79:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5167,14 +5178,14 @@ L80:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5185,7 +5196,7 @@ L80:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5194,7 +5205,7 @@ L80:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5204,7 +5215,7 @@ L80:
 	WORD $0x4ed139fe // zip1 v30.2d, v15.2d, v17.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5212,7 +5223,7 @@ L80:
 	WORD $0x4ed179fe // zip2 v30.2d, v15.2d, v17.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5221,7 +5232,7 @@ L80:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5230,7 +5241,7 @@ L80:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5240,7 +5251,7 @@ L80:
 	WORD $0x4edc383e // zip1 v30.2d, v1.2d, v28.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5248,7 +5259,7 @@ L80:
 	WORD $0x4edc783e // zip2 v30.2d, v1.2d, v28.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5259,7 +5270,7 @@ L80:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5268,7 +5279,7 @@ L80:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
 	ADD $16, R16, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5298,93 +5309,21 @@ L95:
 L109:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F28, 3040(R0)
-	FMOVQ F25, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F11, 3136(R0)
-	FMOVQ F26, 3152(R0)
-	FMOVQ F17, 3168(R0)
-	FMOVQ F9, 3184(R0)
-	FMOVQ F8, 3200(R0)
-	FMOVQ F7, 3216(R0)
-	FMOVQ F6, 3232(R0)
-	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F3, 3280(R0)
-	FMOVQ F2, 3296(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L376:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F1
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3040(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F25
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	FMOVQ 3104(R0), F14
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F11
-	FMOVQ 3152(R0), F26
-	FMOVQ 3168(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3184(R0), F9
-	FMOVQ 3200(R0), F8
-	FMOVQ 3216(R0), F7
-	FMOVQ 3232(R0), F6
-	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F3
-	FMOVQ 3296(R0), F2
-	MOVD $32768, R10
-	B L110
-
-L116:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F28, 3040(R0)
-	FMOVQ F25, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F11, 3136(R0)
-	FMOVQ F26, 3152(R0)
-	FMOVQ F24, 3168(R0)
-	FMOVQ F23, 3184(R0)
-	FMOVQ F22, 3200(R0)
-	FMOVQ F21, 3216(R0)
-	FMOVQ F20, 3232(R0)
+	FMOVQ F1, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F28, 3120(R0)
+	FMOVQ F25, 3136(R0)
+	FMOVQ F16, 3152(R0)
+	FMOVQ F15, 3168(R0)
+	FMOVQ F14, 3184(R0)
+	FMOVQ F13, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F26, 3232(R0)
 	FMOVQ F17, 3248(R0)
 	FMOVQ F9, 3264(R0)
 	FMOVQ F8, 3280(R0)
@@ -5394,36 +5333,31 @@ L116:
 	FMOVQ F4, 3344(R0)
 	FMOVQ F3, 3360(R0)
 	FMOVQ F2, 3376(R0)
-	MOVD $6, R26
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L377:
+L547:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F1
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
+	FMOVQ 3040(R0), F1
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 3040(R0), F28
+	FMOVQ 3120(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F25
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	FMOVQ 3104(R0), F14
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F11
-	FMOVQ 3152(R0), F26
-	FMOVQ 3168(R0), F24
-	FMOVQ 3184(R0), F23
-	FMOVQ 3200(R0), F22
-	FMOVQ 3216(R0), F21
-	FMOVQ 3232(R0), F20
+	FMOVQ 3136(R0), F25
+	FMOVQ 3152(R0), F16
+	FMOVQ 3168(R0), F15
+	FMOVQ 3184(R0), F14
+	FMOVQ 3200(R0), F13
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F26
 	FMOVQ 3248(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
@@ -5436,6 +5370,83 @@ L377:
 	FMOVQ 3344(R0), F4
 	FMOVQ 3360(R0), F3
 	FMOVQ 3376(R0), F2
+	MOVD $32768, R10
+	B L110
+
+L116:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F28, 3120(R0)
+	FMOVQ F25, 3136(R0)
+	FMOVQ F16, 3152(R0)
+	FMOVQ F15, 3168(R0)
+	FMOVQ F14, 3184(R0)
+	FMOVQ F13, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F26, 3232(R0)
+	FMOVQ F24, 3248(R0)
+	FMOVQ F23, 3264(R0)
+	FMOVQ F22, 3280(R0)
+	FMOVQ F21, 3296(R0)
+	FMOVQ F20, 3312(R0)
+	FMOVQ F17, 3328(R0)
+	FMOVQ F9, 3344(R0)
+	FMOVQ F8, 3360(R0)
+	FMOVQ F7, 3376(R0)
+	FMOVQ F6, 3392(R0)
+	FMOVQ F5, 3408(R0)
+	FMOVQ F4, 3424(R0)
+	FMOVQ F3, 3440(R0)
+	FMOVQ F2, 3456(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L548:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3040(R0), F1
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 3120(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 3136(R0), F25
+	FMOVQ 3152(R0), F16
+	FMOVQ 3168(R0), F15
+	FMOVQ 3184(R0), F14
+	FMOVQ 3200(R0), F13
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F26
+	FMOVQ 3248(R0), F24
+	FMOVQ 3264(R0), F23
+	FMOVQ 3280(R0), F22
+	FMOVQ 3296(R0), F21
+	FMOVQ 3312(R0), F20
+	FMOVQ 3328(R0), F17
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	MOVD 104(R0), R1
+	FMOVQ 3344(R0), F9
+	FMOVQ 3360(R0), F8
+	FMOVQ 3376(R0), F7
+	FMOVQ 3392(R0), F6
+	FMOVQ 3408(R0), F5
+	FMOVQ 3424(R0), F4
+	FMOVQ 3440(R0), F3
+	FMOVQ 3456(R0), F2
 	MOVD $32768, R10
 	B L117
 
@@ -5454,93 +5465,21 @@ L124:
 L136:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F1, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F28, 3040(R0)
-	FMOVQ F25, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F11, 3136(R0)
-	FMOVQ F26, 3152(R0)
-	FMOVQ F17, 3168(R0)
-	FMOVQ F9, 3184(R0)
-	FMOVQ F8, 3200(R0)
-	FMOVQ F7, 3216(R0)
-	FMOVQ F6, 3232(R0)
-	FMOVQ F5, 3248(R0)
-	FMOVQ F4, 3264(R0)
-	FMOVQ F3, 3280(R0)
-	FMOVQ F2, 3296(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L378:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F1
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 3040(R0), F28
-	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F25
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	FMOVQ 3104(R0), F14
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F11
-	FMOVQ 3152(R0), F26
-	FMOVQ 3168(R0), F17
-	MOVD $9218868437227405311, R16
-	VDUP R16, V10.D2
-	MOVD 104(R0), R1
-	FMOVQ 3184(R0), F9
-	FMOVQ 3200(R0), F8
-	FMOVQ 3216(R0), F7
-	FMOVQ 3232(R0), F6
-	FMOVQ 3248(R0), F5
-	FMOVQ 3264(R0), F4
-	FMOVQ 3280(R0), F3
-	FMOVQ 3296(R0), F2
-	MOVD $32768, R10
-	B L137
-
-L143:
-	MOVD $1, R10
-	MOVD R10, 8(R0)
-	FMOVQ F1, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F28, 3040(R0)
-	FMOVQ F25, 3056(R0)
-	FMOVQ F16, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	FMOVQ F14, 3104(R0)
-	FMOVQ F13, 3120(R0)
-	FMOVQ F11, 3136(R0)
-	FMOVQ F26, 3152(R0)
-	FMOVQ F24, 3168(R0)
-	FMOVQ F23, 3184(R0)
-	FMOVQ F22, 3200(R0)
-	FMOVQ F21, 3216(R0)
-	FMOVQ F20, 3232(R0)
+	FMOVQ F1, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F28, 3120(R0)
+	FMOVQ F25, 3136(R0)
+	FMOVQ F16, 3152(R0)
+	FMOVQ F15, 3168(R0)
+	FMOVQ F14, 3184(R0)
+	FMOVQ F13, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F26, 3232(R0)
 	FMOVQ F17, 3248(R0)
 	FMOVQ F9, 3264(R0)
 	FMOVQ F8, 3280(R0)
@@ -5550,36 +5489,31 @@ L143:
 	FMOVQ F4, 3344(R0)
 	FMOVQ F3, 3360(R0)
 	FMOVQ F2, 3376(R0)
-	MOVD $8, R26
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L379:
+L549:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F1
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
+	FMOVQ 3040(R0), F1
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 3040(R0), F28
+	FMOVQ 3120(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 3056(R0), F25
-	FMOVQ 3072(R0), F16
-	FMOVQ 3088(R0), F15
-	FMOVQ 3104(R0), F14
-	FMOVQ 3120(R0), F13
-	FMOVQ 3136(R0), F11
-	FMOVQ 3152(R0), F26
-	FMOVQ 3168(R0), F24
-	FMOVQ 3184(R0), F23
-	FMOVQ 3200(R0), F22
-	FMOVQ 3216(R0), F21
-	FMOVQ 3232(R0), F20
+	FMOVQ 3136(R0), F25
+	FMOVQ 3152(R0), F16
+	FMOVQ 3168(R0), F15
+	FMOVQ 3184(R0), F14
+	FMOVQ 3200(R0), F13
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F26
 	FMOVQ 3248(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
@@ -5592,6 +5526,83 @@ L379:
 	FMOVQ 3344(R0), F4
 	FMOVQ 3360(R0), F3
 	FMOVQ 3376(R0), F2
+	MOVD $32768, R10
+	B L137
+
+L143:
+	MOVD $1, R10
+	MOVD R10, 8(R0)
+	FMOVQ F1, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F28, 3120(R0)
+	FMOVQ F25, 3136(R0)
+	FMOVQ F16, 3152(R0)
+	FMOVQ F15, 3168(R0)
+	FMOVQ F14, 3184(R0)
+	FMOVQ F13, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F26, 3232(R0)
+	FMOVQ F24, 3248(R0)
+	FMOVQ F23, 3264(R0)
+	FMOVQ F22, 3280(R0)
+	FMOVQ F21, 3296(R0)
+	FMOVQ F20, 3312(R0)
+	FMOVQ F17, 3328(R0)
+	FMOVQ F9, 3344(R0)
+	FMOVQ F8, 3360(R0)
+	FMOVQ F7, 3376(R0)
+	FMOVQ F6, 3392(R0)
+	FMOVQ F5, 3408(R0)
+	FMOVQ F4, 3424(R0)
+	FMOVQ F3, 3440(R0)
+	FMOVQ F2, 3456(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L550:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3040(R0), F1
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 3120(R0), F28
+	MOVD 56(R0), R2
+	FMOVQ 3136(R0), F25
+	FMOVQ 3152(R0), F16
+	FMOVQ 3168(R0), F15
+	FMOVQ 3184(R0), F14
+	FMOVQ 3200(R0), F13
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F26
+	FMOVQ 3248(R0), F24
+	FMOVQ 3264(R0), F23
+	FMOVQ 3280(R0), F22
+	FMOVQ 3296(R0), F21
+	FMOVQ 3312(R0), F20
+	FMOVQ 3328(R0), F17
+	MOVD $9218868437227405311, R16
+	VDUP R16, V10.D2
+	MOVD 104(R0), R1
+	FMOVQ 3344(R0), F9
+	FMOVQ 3360(R0), F8
+	FMOVQ 3376(R0), F7
+	FMOVQ 3392(R0), F6
+	FMOVQ 3408(R0), F5
+	FMOVQ 3424(R0), F4
+	FMOVQ 3440(R0), F3
+	FMOVQ 3456(R0), F2
 	MOVD $32768, R10
 	B L144
 
@@ -5654,14 +5665,14 @@ L91:
 	FMOVQ 2192(R0), F12
 	WORD $0x6eb41e0c // bit v12.16b, v16.16b, v20.16b
 	FMOVQ F12, 2192(R0)
-	FMOVQ 2800(R0), F12
+	FMOVQ 2832(R0), F12
 	VMOV V20.B16, V29.B16
 	WORD $0x6e6c1e1d // bsl v29.16b, v16.16b, v12.16b
-	FMOVQ F29, 2800(R0)
-	FMOVQ 2816(R0), F12
+	FMOVQ F29, 2832(R0)
+	FMOVQ 2848(R0), F12
 	VMOV V20.B16, V27.B16
 	WORD $0x6e6c1e1b // bsl v27.16b, v16.16b, v12.16b
-	FMOVQ F27, 2816(R0)
+	FMOVQ F27, 2848(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -5675,33 +5686,33 @@ L91:
 	// widen (tally.go:46)
 	VMOV V19.B16, V12.B16
 	WORD $0x6e7d1e0c // bsl v12.16b, v16.16b, v29.16b
-	FMOVQ F12, 2800(R0)
+	FMOVQ F12, 2832(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V17.B16, V12.B16
 	WORD $0x6e7b1e0c // bsl v12.16b, v16.16b, v27.16b
-	FMOVQ F12, 2816(R0)
+	FMOVQ F12, 2848(R0)
 
 L94:
 
 	// addUnusual (histogram.go:61)
-	FMOVQ 2880(R0), F29
+	FMOVQ 2912(R0), F29
 	WORD $0x4eb21fac // orr v12.16b, v29.16b, v18.16b
 	WORD $0x4e2b1d91 // and v17.16b, v12.16b, v11.16b
 	WORD $0x4e6b1fac // bic v12.16b, v29.16b, v11.16b
 	WORD $0x4eac1e2c // orr v12.16b, v17.16b, v12.16b
-	FMOVQ F12, 2880(R0)
+	FMOVQ F12, 2912(R0)
 
 	// addUnusual (histogram.go:63)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	WORD $0x6eece60c // fcmgt v12.2d, v16.2d, v12.2d
 	WORD $0x4e2c1d7a // and v26.16b, v11.16b, v12.16b
-	FMOVQ F26, 2912(R0)
+	FMOVQ F26, 2944(R0)
 	WORD $0x4e7a1d6c // bic v12.16b, v11.16b, v26.16b
-	FMOVQ F12, 2944(R0)
+	FMOVQ F12, 2976(R0)
 
 	// cover: branch (histogram.go:84)
 	VMOV V26.D[0], R16
@@ -5711,15 +5722,15 @@ L94:
 	CBZ R16, L103
 
 	// cover (histogram.go:84)
-	FMOVQ 2832(R0), F29
+	FMOVQ 2864(R0), F29
 	WORD $0x4efd35d1 // cmgt v17.2d, v14.2d, v29.2d
 	VMOV V17.B16, V27.B16
 	WORD $0x6e6e1fbb // bsl v27.16b, v29.16b, v14.16b
-	FMOVQ F27, 2896(R0)
+	FMOVQ F27, 2928(R0)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec85cc // add v12.2d, v14.2d, v12.2d
-	FMOVQ 2848(R0), F19
+	FMOVQ 2880(R0), F19
 	WORD $0x4eec3672 // cmgt v18.2d, v19.2d, v12.2d
 	VMOV V18.B16, V17.B16
 	WORD $0x6e6c1e71 // bsl v17.16b, v19.16b, v12.16b
@@ -5738,7 +5749,7 @@ L94:
 	// cover (histogram.go:86)
 	VMOV V19.B16, V18.B16
 	WORD $0x6e7b1dd2 // bsl v18.16b, v14.16b, v27.16b
-	FMOVQ F18, 2896(R0)
+	FMOVQ F18, 2928(R0)
 	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
 
 L108:
@@ -5750,7 +5761,7 @@ L110:
 
 	// cover (histogram.go:88)
 	FMOVQ 2320(R0), F24
-	FMOVQ 2896(R0), F12
+	FMOVQ 2928(R0), F12
 	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
 	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
 	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
@@ -5792,7 +5803,7 @@ L110:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $163, R16
+	MOVD $182, R16
 	VDUP R16, V12.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -5804,78 +5815,78 @@ L110:
 	FMOVQ F18, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2960(R0)
-	FMOVQ F1, 2976(R0)
-	MOVD R9, 2992(R0)
-	MOVD R8, 3000(R0)
-	MOVD R7, 3008(R0)
-	MOVD R6, 3016(R0)
-	FMOVQ F0, 3024(R0)
-	MOVD R5, 3040(R0)
-	FMOVQ F28, 3056(R0)
-	FMOVQ F25, 3072(R0)
-	FMOVQ F16, 3088(R0)
-	FMOVQ F15, 3104(R0)
-	FMOVQ F14, 3120(R0)
-	FMOVQ F13, 3136(R0)
-	FMOVQ F11, 3152(R0)
-	FMOVQ F26, 3168(R0)
-	FMOVQ F24, 3184(R0)
-	FMOVQ F17, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
+	MOVD R10, 3040(R0)
+	FMOVQ F1, 3056(R0)
+	MOVD R9, 3072(R0)
+	MOVD R8, 3080(R0)
+	MOVD R7, 3088(R0)
+	MOVD R6, 3096(R0)
+	FMOVQ F0, 3104(R0)
+	MOVD R5, 3120(R0)
+	FMOVQ F28, 3136(R0)
+	FMOVQ F25, 3152(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F11, 3232(R0)
+	FMOVQ F26, 3248(R0)
+	FMOVQ F24, 3264(R0)
+	FMOVQ F17, 3280(R0)
+	FMOVQ F9, 3296(R0)
+	FMOVQ F8, 3312(R0)
+	FMOVQ F7, 3328(R0)
+	FMOVQ F6, 3344(R0)
+	FMOVQ F5, 3360(R0)
+	FMOVQ F4, 3376(R0)
+	FMOVQ F3, 3392(R0)
+	FMOVQ F2, 3408(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L380:
+L551:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R10
-	FMOVQ 2976(R0), F1
-	MOVD 2992(R0), R9
-	MOVD 3000(R0), R8
-	MOVD 3008(R0), R7
-	MOVD 3016(R0), R6
-	FMOVQ 3024(R0), F0
-	MOVD 3040(R0), R5
+	MOVD 3040(R0), R10
+	FMOVQ 3056(R0), F1
+	MOVD 3072(R0), R9
+	MOVD 3080(R0), R8
+	MOVD 3088(R0), R7
+	MOVD 3096(R0), R6
+	FMOVQ 3104(R0), F0
+	MOVD 3120(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 3056(R0), F28
+	FMOVQ 3136(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 3072(R0), F25
-	FMOVQ 3088(R0), F16
-	FMOVQ 3104(R0), F15
-	FMOVQ 3120(R0), F14
-	FMOVQ 3136(R0), F13
-	FMOVQ 3152(R0), F11
-	FMOVQ 3168(R0), F26
-	FMOVQ 3184(R0), F24
-	FMOVQ 3200(R0), F17
+	FMOVQ 3152(R0), F25
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F11
+	FMOVQ 3248(R0), F26
+	FMOVQ 3264(R0), F24
+	FMOVQ 3280(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
+	FMOVQ 3296(R0), F9
+	FMOVQ 3312(R0), F8
+	FMOVQ 3328(R0), F7
+	FMOVQ 3344(R0), F6
+	FMOVQ 3360(R0), F5
+	FMOVQ 3376(R0), F4
+	FMOVQ 3392(R0), F3
+	FMOVQ 3408(R0), F2
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 20864(R16), F23
+	FMOVQ 23296(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 20992(R16), F22
+	FMOVQ 23424(R16), F22
 	FMOVQ 2304(R0), F12
 	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
 	FMOVQ F12, 2304(R0)
@@ -5884,7 +5895,7 @@ L380:
 	FMOVQ F12, 2320(R0)
 
 	// double (ring.go:43)
-	FMOVQ 2832(R0), F20
+	FMOVQ 2864(R0), F20
 	VMOV V26.B16, V21.B16
 
 L115:
@@ -5893,7 +5904,7 @@ L115:
 	BLT L116
 
 L117:
-	FMOVQ 2848(R0), F12
+	FMOVQ 2880(R0), F12
 	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
 	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
 	VMOV V21.D[0], R16
@@ -5950,7 +5961,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5958,7 +5969,7 @@ L117:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5967,7 +5978,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5975,7 +5986,7 @@ L117:
 	VMOV R16, V12.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5984,7 +5995,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5992,7 +6003,7 @@ L117:
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6001,7 +6012,7 @@ L117:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6009,7 +6020,7 @@ L117:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6030,19 +6041,19 @@ L114:
 L107:
 
 	// cover (histogram.go:91)
-	FMOVQ 2896(R0), F19
-	FMOVQ 2832(R0), F12
-	FMOVQ 2912(R0), F18
+	FMOVQ 2928(R0), F19
+	FMOVQ 2864(R0), F12
+	FMOVQ 2944(R0), F18
 	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
-	FMOVQ F12, 2832(R0)
-	FMOVQ 2848(R0), F12
+	FMOVQ F12, 2864(R0)
+	FMOVQ 2880(R0), F12
 	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	FMOVQ F17, 2848(R0)
+	FMOVQ F17, 2880(R0)
 
 L103:
 
 	// addUnusual: branch (histogram.go:65)
-	FMOVQ 2944(R0), F29
+	FMOVQ 2976(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6054,7 +6065,7 @@ L103:
 	VDUP R16, V12.D2
 	WORD $0x6ef0e591 // fcmgt v17.2d, v12.2d, v16.2d
 	WORD $0x4e311fb8 // and v24.16b, v29.16b, v17.16b
-	FMOVQ F24, 2912(R0)
+	FMOVQ F24, 2944(R0)
 
 	// addSpanned: branch (tally.go:35)
 	VMOV V24.D[0], R16
@@ -6099,7 +6110,7 @@ L103:
 	VDUP R16, V12.D2
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
 	WORD $0x6f52059d // ushr v29.2d, v12.2d, #46
-	FMOVQ F29, 2928(R0)
+	FMOVQ F29, 2960(R0)
 
 	// add (histogram.go:76)
 	FMOVQ 2240(R0), F27
@@ -6109,7 +6120,7 @@ L103:
 	WORD $0x6e205a2c // mvn v12.16b, v17.16b
 	WORD $0x4eac1e51 // orr v17.16b, v18.16b, v12.16b
 	WORD $0x4e311f1a // and v26.16b, v24.16b, v17.16b
-	FMOVQ F26, 2944(R0)
+	FMOVQ F26, 2976(R0)
 
 	// cover: branch (histogram.go:84)
 	VMOV V26.D[0], R16
@@ -6122,7 +6133,7 @@ L103:
 	WORD $0x4efb37b2 // cmgt v18.2d, v29.2d, v27.2d
 	VMOV V18.B16, V24.B16
 	WORD $0x6e7d1f78 // bsl v24.16b, v27.16b, v29.16b
-	FMOVQ F24, 2896(R0)
+	FMOVQ F24, 2928(R0)
 	MOVD $1, R16
 	VDUP R16, V17.D2
 	WORD $0x4ef187ac // add v12.2d, v29.2d, v17.2d
@@ -6144,7 +6155,7 @@ L103:
 	// cover (histogram.go:86)
 	VMOV V20.B16, V18.B16
 	WORD $0x6e781fb2 // bsl v18.16b, v29.16b, v24.16b
-	FMOVQ F18, 2896(R0)
+	FMOVQ F18, 2928(R0)
 	WORD $0x6eb41d91 // bit v17.16b, v12.16b, v20.16b
 
 L135:
@@ -6156,7 +6167,7 @@ L137:
 
 	// cover (histogram.go:88)
 	FMOVQ 2288(R0), F24
-	FMOVQ 2896(R0), F12
+	FMOVQ 2928(R0), F12
 	WORD $0x6eec862c // sub v12.2d, v17.2d, v12.2d
 	WORD $0x4ef8358c // cmgt v12.2d, v12.2d, v24.2d
 	WORD $0x4e2c1f5a // and v26.16b, v26.16b, v12.16b
@@ -6198,7 +6209,7 @@ L137:
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
-	MOVD $158, R16
+	MOVD $177, R16
 	VDUP R16, V12.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
@@ -6210,78 +6221,78 @@ L137:
 	FMOVQ F18, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2960(R0)
-	FMOVQ F1, 2976(R0)
-	MOVD R9, 2992(R0)
-	MOVD R8, 3000(R0)
-	MOVD R7, 3008(R0)
-	MOVD R6, 3016(R0)
-	FMOVQ F0, 3024(R0)
-	MOVD R5, 3040(R0)
-	FMOVQ F28, 3056(R0)
-	FMOVQ F25, 3072(R0)
-	FMOVQ F16, 3088(R0)
-	FMOVQ F15, 3104(R0)
-	FMOVQ F14, 3120(R0)
-	FMOVQ F13, 3136(R0)
-	FMOVQ F11, 3152(R0)
-	FMOVQ F26, 3168(R0)
-	FMOVQ F24, 3184(R0)
-	FMOVQ F17, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
+	MOVD R10, 3040(R0)
+	FMOVQ F1, 3056(R0)
+	MOVD R9, 3072(R0)
+	MOVD R8, 3080(R0)
+	MOVD R7, 3088(R0)
+	MOVD R6, 3096(R0)
+	FMOVQ F0, 3104(R0)
+	MOVD R5, 3120(R0)
+	FMOVQ F28, 3136(R0)
+	FMOVQ F25, 3152(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F11, 3232(R0)
+	FMOVQ F26, 3248(R0)
+	FMOVQ F24, 3264(R0)
+	FMOVQ F17, 3280(R0)
+	FMOVQ F9, 3296(R0)
+	FMOVQ F8, 3312(R0)
+	FMOVQ F7, 3328(R0)
+	FMOVQ F6, 3344(R0)
+	FMOVQ F5, 3360(R0)
+	FMOVQ F4, 3376(R0)
+	FMOVQ F3, 3392(R0)
+	FMOVQ F2, 3408(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L381:
+L552:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R10
-	FMOVQ 2976(R0), F1
-	MOVD 2992(R0), R9
-	MOVD 3000(R0), R8
-	MOVD 3008(R0), R7
-	MOVD 3016(R0), R6
-	FMOVQ 3024(R0), F0
-	MOVD 3040(R0), R5
+	MOVD 3040(R0), R10
+	FMOVQ 3056(R0), F1
+	MOVD 3072(R0), R9
+	MOVD 3080(R0), R8
+	MOVD 3088(R0), R7
+	MOVD 3096(R0), R6
+	FMOVQ 3104(R0), F0
+	MOVD 3120(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 3056(R0), F28
+	FMOVQ 3136(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 3072(R0), F25
-	FMOVQ 3088(R0), F16
-	FMOVQ 3104(R0), F15
-	FMOVQ 3120(R0), F14
-	FMOVQ 3136(R0), F13
-	FMOVQ 3152(R0), F11
-	FMOVQ 3168(R0), F26
-	FMOVQ 3184(R0), F24
-	FMOVQ 3200(R0), F17
+	FMOVQ 3152(R0), F25
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F11
+	FMOVQ 3248(R0), F26
+	FMOVQ 3264(R0), F24
+	FMOVQ 3280(R0), F17
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
+	FMOVQ 3296(R0), F9
+	FMOVQ 3312(R0), F8
+	FMOVQ 3328(R0), F7
+	FMOVQ 3344(R0), F6
+	FMOVQ 3360(R0), F5
+	FMOVQ 3376(R0), F4
+	FMOVQ 3392(R0), F3
+	FMOVQ 3408(R0), F2
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 20224(R16), F23
+	FMOVQ 22656(R16), F23
 	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 20352(R16), F22
+	FMOVQ 22784(R16), F22
 	FMOVQ 2272(R0), F12
 	WORD $0x6eba1eec // bit v12.16b, v23.16b, v26.16b
 	FMOVQ F12, 2272(R0)
@@ -6356,7 +6367,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6364,7 +6375,7 @@ L144:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6373,7 +6384,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6381,7 +6392,7 @@ L144:
 	VMOV R16, V12.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6390,7 +6401,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6398,7 +6409,7 @@ L144:
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6407,7 +6418,7 @@ L144:
 	MOVD 56(R0), R11
 	VMOV V29.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6415,7 +6426,7 @@ L144:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6436,9 +6447,9 @@ L141:
 L134:
 
 	// cover (histogram.go:91)
-	FMOVQ 2896(R0), F19
+	FMOVQ 2928(R0), F19
 	FMOVQ 2240(R0), F12
-	FMOVQ 2944(R0), F18
+	FMOVQ 2976(R0), F18
 	WORD $0x6eb21e6c // bit v12.16b, v19.16b, v18.16b
 	FMOVQ F12, 2240(R0)
 	FMOVQ 2256(R0), F12
@@ -6452,12 +6463,12 @@ L130:
 	VDUP R16, V17.D2
 	FMOVQ 2288(R0), F29
 	WORD $0x4ef187b1 // add v17.2d, v29.2d, v17.2d
-	FMOVQ 2928(R0), F12
+	FMOVQ 2960(R0), F12
 	WORD $0x4e311d92 // and v18.16b, v12.16b, v17.16b
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	WORD $0x6efd8e31 // cmeq v17.2d, v17.2d, v29.2d
-	FMOVQ 2912(R0), F29
+	FMOVQ 2944(R0), F29
 	WORD $0x4e311fac // and v12.16b, v29.16b, v17.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -6471,7 +6482,7 @@ L130:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6479,7 +6490,7 @@ L130:
 	VMOV R16, V17.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6491,7 +6502,7 @@ L130:
 	MOVD 56(R0), R11
 	VMOV V18.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6499,7 +6510,7 @@ L130:
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6570,59 +6581,59 @@ L185:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 2960(R0)
-	FMOVQ F1, 2976(R0)
-	MOVD R9, 2992(R0)
-	MOVD R8, 3000(R0)
-	MOVD R7, 3008(R0)
-	MOVD R6, 3016(R0)
-	FMOVQ F0, 3024(R0)
-	MOVD R5, 3040(R0)
-	FMOVQ F28, 3056(R0)
-	FMOVQ F25, 3072(R0)
-	FMOVQ F14, 3088(R0)
-	MOVD R12, 3104(R0)
-	FMOVQ F9, 3120(R0)
-	FMOVQ F8, 3136(R0)
-	FMOVQ F7, 3152(R0)
-	FMOVQ F6, 3168(R0)
-	FMOVQ F5, 3184(R0)
-	FMOVQ F4, 3200(R0)
-	FMOVQ F3, 3216(R0)
-	FMOVQ F2, 3232(R0)
+	MOVD R10, 3040(R0)
+	FMOVQ F1, 3056(R0)
+	MOVD R9, 3072(R0)
+	MOVD R8, 3080(R0)
+	MOVD R7, 3088(R0)
+	MOVD R6, 3096(R0)
+	FMOVQ F0, 3104(R0)
+	MOVD R5, 3120(R0)
+	FMOVQ F28, 3136(R0)
+	FMOVQ F25, 3152(R0)
+	FMOVQ F14, 3168(R0)
+	MOVD R12, 3184(R0)
+	FMOVQ F9, 3200(R0)
+	FMOVQ F8, 3216(R0)
+	FMOVQ F7, 3232(R0)
+	FMOVQ F6, 3248(R0)
+	FMOVQ F5, 3264(R0)
+	FMOVQ F4, 3280(R0)
+	FMOVQ F3, 3296(R0)
+	FMOVQ F2, 3312(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L382:
+L553:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R10
-	FMOVQ 2976(R0), F1
-	MOVD 2992(R0), R9
-	MOVD 3000(R0), R8
-	MOVD 3008(R0), R7
-	MOVD 3016(R0), R6
-	FMOVQ 3024(R0), F0
-	MOVD 3040(R0), R5
+	MOVD 3040(R0), R10
+	FMOVQ 3056(R0), F1
+	MOVD 3072(R0), R9
+	MOVD 3080(R0), R8
+	MOVD 3088(R0), R7
+	MOVD 3096(R0), R6
+	FMOVQ 3104(R0), F0
+	MOVD 3120(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 3056(R0), F28
+	FMOVQ 3136(R0), F28
 	MOVD 56(R0), R2
-	FMOVQ 3072(R0), F25
+	FMOVQ 3152(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
-	FMOVQ 3088(R0), F14
+	FMOVQ 3168(R0), F14
 	MOVD 104(R0), R1
-	MOVD 3104(R0), R12
-	FMOVQ 3120(R0), F9
-	FMOVQ 3136(R0), F8
-	FMOVQ 3152(R0), F7
-	FMOVQ 3168(R0), F6
-	FMOVQ 3184(R0), F5
-	FMOVQ 3200(R0), F4
-	FMOVQ 3216(R0), F3
-	FMOVQ 3232(R0), F2
+	MOVD 3184(R0), R12
+	FMOVQ 3200(R0), F9
+	FMOVQ 3216(R0), F8
+	FMOVQ 3232(R0), F7
+	FMOVQ 3248(R0), F6
+	FMOVQ 3264(R0), F5
+	FMOVQ 3280(R0), F4
+	FMOVQ 3296(R0), F3
+	FMOVQ 3312(R0), F2
 	MOVD $2, R16
 	MUL R16, R12, R11
 	VDUP R11, V12.D2
@@ -6711,17 +6722,17 @@ L201:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 2672(R0), F12
+	FMOVQ 2704(R0), F12
 	WORD $0x6eb11dcc // bit v12.16b, v14.16b, v17.16b
-	FMOVQ F12, 2672(R0)
-	FMOVQ 2720(R0), F12
+	FMOVQ F12, 2704(R0)
+	FMOVQ 2752(R0), F12
 	VMOV V17.B16, V29.B16
 	WORD $0x6e6c1ddd // bsl v29.16b, v14.16b, v12.16b
-	FMOVQ F29, 2720(R0)
-	FMOVQ 2736(R0), F12
+	FMOVQ F29, 2752(R0)
+	FMOVQ 2768(R0), F12
 	VMOV V17.B16, V27.B16
 	WORD $0x6e6c1ddb // bsl v27.16b, v14.16b, v12.16b
-	FMOVQ F27, 2736(R0)
+	FMOVQ F27, 2768(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -6735,14 +6746,14 @@ L201:
 	// widen (tally.go:46)
 	VMOV V17.B16, V1.B16
 	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
-	FMOVQ F1, 2720(R0)
+	FMOVQ F1, 2752(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V12.B16, V1.B16
 	WORD $0x6e7b1dc1 // bsl v1.16b, v14.16b, v27.16b
-	FMOVQ F1, 2736(R0)
+	FMOVQ F1, 2768(R0)
 	FMOVQ 2064(R0), F25
 	B L202
 
@@ -6770,59 +6781,59 @@ L217:
 	MOVD $396, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 2960(R0)
-	MOVD R9, 2968(R0)
-	MOVD R8, 2976(R0)
-	MOVD R7, 2984(R0)
-	MOVD R6, 2992(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F28, 3040(R0)
-	FMOVQ F13, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	FMOVQ F15, 3088(R0)
-	MOVD R12, 3104(R0)
-	FMOVQ F9, 3120(R0)
-	FMOVQ F8, 3136(R0)
-	FMOVQ F7, 3152(R0)
-	FMOVQ F6, 3168(R0)
-	FMOVQ F5, 3184(R0)
-	FMOVQ F4, 3200(R0)
-	FMOVQ F3, 3216(R0)
-	FMOVQ F2, 3232(R0)
+	MOVD R10, 3040(R0)
+	MOVD R9, 3048(R0)
+	MOVD R8, 3056(R0)
+	MOVD R7, 3064(R0)
+	MOVD R6, 3072(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F28, 3120(R0)
+	FMOVQ F13, 3136(R0)
+	FMOVQ F1, 3152(R0)
+	FMOVQ F15, 3168(R0)
+	MOVD R12, 3184(R0)
+	FMOVQ F9, 3200(R0)
+	FMOVQ F8, 3216(R0)
+	FMOVQ F7, 3232(R0)
+	FMOVQ F6, 3248(R0)
+	FMOVQ F5, 3264(R0)
+	FMOVQ F4, 3280(R0)
+	FMOVQ F3, 3296(R0)
+	FMOVQ F2, 3312(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L383:
+L554:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R10
-	MOVD 2968(R0), R9
-	MOVD 2976(R0), R8
-	MOVD 2984(R0), R7
-	MOVD 2992(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
+	MOVD 3040(R0), R10
+	MOVD 3048(R0), R9
+	MOVD 3056(R0), R8
+	MOVD 3064(R0), R7
+	MOVD 3072(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 3040(R0), F28
+	FMOVQ 3120(R0), F28
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3056(R0), F13
-	FMOVQ 3072(R0), F1
-	FMOVQ 3088(R0), F15
-	MOVD 3104(R0), R12
-	FMOVQ 3120(R0), F9
-	FMOVQ 3136(R0), F8
-	FMOVQ 3152(R0), F7
-	FMOVQ 3168(R0), F6
-	FMOVQ 3184(R0), F5
-	FMOVQ 3200(R0), F4
-	FMOVQ 3216(R0), F3
-	FMOVQ 3232(R0), F2
+	FMOVQ 3136(R0), F13
+	FMOVQ 3152(R0), F1
+	FMOVQ 3168(R0), F15
+	MOVD 3184(R0), R12
+	FMOVQ 3200(R0), F9
+	FMOVQ 3216(R0), F8
+	FMOVQ 3232(R0), F7
+	FMOVQ 3248(R0), F6
+	FMOVQ 3264(R0), F5
+	FMOVQ 3280(R0), F4
+	FMOVQ 3296(R0), F3
+	FMOVQ 3312(R0), F2
 	MOVD $2, R16
 	MUL R16, R12, R11
 	VDUP R11, V12.D2
@@ -6859,63 +6870,67 @@ L222:
 L232:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F12, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F15, 3040(R0)
-	FMOVQ F14, 3056(R0)
-	FMOVQ F1, 3072(R0)
-	MOVD R12, 3088(R0)
-	FMOVQ F19, 3104(R0)
+	FMOVQ F12, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
 	FMOVQ F9, 3120(R0)
 	FMOVQ F8, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F7, 3184(R0)
-	FMOVQ F6, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
+	FMOVQ F15, 3152(R0)
+	FMOVQ F14, 3168(R0)
+	FMOVQ F1, 3184(R0)
+	MOVD R12, 3200(R0)
+	FMOVQ F21, 3216(R0)
+	FMOVQ F17, 3232(R0)
+	FMOVQ F16, 3248(R0)
+	FMOVQ F13, 3264(R0)
+	FMOVQ F11, 3280(R0)
+	FMOVQ F7, 3296(R0)
+	FMOVQ F6, 3312(R0)
+	FMOVQ F5, 3328(R0)
+	FMOVQ F4, 3344(R0)
+	FMOVQ F3, 3360(R0)
+	FMOVQ F2, 3376(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L384:
+L555:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F12
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
+	FMOVQ 3040(R0), F12
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3040(R0), F15
-	FMOVQ 3056(R0), F14
-	FMOVQ 3072(R0), F1
-	MOVD 3088(R0), R12
-	FMOVQ 3104(R0), F19
 	FMOVQ 3120(R0), F9
 	FMOVQ 3136(R0), F8
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F7
-	FMOVQ 3200(R0), F6
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
+	FMOVQ 3152(R0), F15
+	FMOVQ 3168(R0), F14
+	FMOVQ 3184(R0), F1
+	MOVD 3200(R0), R12
+	FMOVQ 3216(R0), F21
+	FMOVQ 3232(R0), F17
+	FMOVQ 3248(R0), F16
+	FMOVQ 3264(R0), F13
+	FMOVQ 3280(R0), F11
+	FMOVQ 3296(R0), F7
+	FMOVQ 3312(R0), F6
+	FMOVQ 3328(R0), F5
+	FMOVQ 3344(R0), F4
+	FMOVQ 3360(R0), F3
+	FMOVQ 3376(R0), F2
 	MOVD $32768, R10
 	B L233
 
@@ -6929,7 +6944,7 @@ L238:
 
 L252:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6938,37 +6953,37 @@ L252:
 
 L249:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F9
+	FMOVQ 11392(R16), F12
 
-	// checkOps (grow.go:36)
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
-	WORD $0x4e691dec // bic v12.16b, v15.16b, v9.16b
+	// checkOps (grow.go:39)
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
+	WORD $0x4e6c1e4c // bic v12.16b, v18.16b, v12.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L252
 
-	// post (vector.go:199)
-	WORD $0x4f41542e // shl v14.2d, v1.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f415431 // shl v17.2d, v1.2d, #1
 	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee935cc // cmgt v12.2d, v14.2d, v9.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec3630 // cmgt v16.2d, v17.2d, v12.2d
 	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691dcc // bsl v12.16b, v14.16b, v9.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6c1e30 // bsl v16.16b, v17.16b, v12.16b
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
 	MOVD R9, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R12
@@ -6986,191 +7001,197 @@ L249:
 	ADD R11<<3, R12, R16
 	MOVD R13, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V9.D2
+	VDUP R16, V12.D2
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F9, 128(R16)
+	FMOVQ F12, 128(R16)
 	MOVD 128(R0), R12
 	MOVD $0, R11
 	ADD R11<<3, R12, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F16, 256(R16)
 	MOVD $2, R11
 	MOVD R11, 8(R0)
-	MOVD R10, 2960(R0)
-	FMOVQ F1, 2976(R0)
-	MOVD R9, 2992(R0)
-	MOVD R8, 3000(R0)
-	MOVD R7, 3008(R0)
-	MOVD R6, 3016(R0)
-	FMOVQ F0, 3024(R0)
-	MOVD R5, 3040(R0)
-	FMOVQ F8, 3056(R0)
-	FMOVQ F13, 3072(R0)
-	FMOVQ F11, 3088(R0)
-	FMOVQ F7, 3104(R0)
-	FMOVQ F6, 3120(R0)
-	FMOVQ F5, 3136(R0)
-	FMOVQ F4, 3152(R0)
-	FMOVQ F3, 3168(R0)
-	FMOVQ F2, 3184(R0)
+	MOVD R10, 3040(R0)
+	FMOVQ F1, 3056(R0)
+	MOVD R9, 3072(R0)
+	MOVD R8, 3080(R0)
+	MOVD R7, 3088(R0)
+	MOVD R6, 3096(R0)
+	FMOVQ F0, 3104(R0)
+	MOVD R5, 3120(R0)
+	FMOVQ F9, 3136(R0)
+	FMOVQ F8, 3152(R0)
+	FMOVQ F15, 3168(R0)
+	FMOVQ F14, 3184(R0)
+	FMOVQ F13, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	FMOVQ F7, 3232(R0)
+	FMOVQ F6, 3248(R0)
+	FMOVQ F5, 3264(R0)
+	FMOVQ F4, 3280(R0)
+	FMOVQ F3, 3296(R0)
+	FMOVQ F2, 3312(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L385:
+L556:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R10
-	FMOVQ 2976(R0), F1
-	MOVD 2992(R0), R9
-	MOVD 3000(R0), R8
-	MOVD 3008(R0), R7
-	MOVD 3016(R0), R6
-	FMOVQ 3024(R0), F0
-	MOVD 3040(R0), R5
+	MOVD 3040(R0), R10
+	FMOVQ 3056(R0), F1
+	MOVD 3072(R0), R9
+	MOVD 3080(R0), R8
+	MOVD 3088(R0), R7
+	MOVD 3096(R0), R6
+	FMOVQ 3104(R0), F0
+	MOVD 3120(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3056(R0), F8
-	FMOVQ 3072(R0), F13
-	FMOVQ 3088(R0), F11
-	FMOVQ 3104(R0), F7
-	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F5
-	FMOVQ 3152(R0), F4
-	FMOVQ 3168(R0), F3
-	FMOVQ 3184(R0), F2
+	FMOVQ 3136(R0), F9
+	FMOVQ 3152(R0), F8
+	FMOVQ 3168(R0), F15
+	FMOVQ 3184(R0), F14
+	FMOVQ 3200(R0), F13
+	FMOVQ 3216(R0), F11
+	FMOVQ 3232(R0), F7
+	FMOVQ 3248(R0), F6
+	FMOVQ 3264(R0), F5
+	FMOVQ 3280(R0), F4
+	FMOVQ 3296(R0), F3
+	FMOVQ 3312(R0), F2
 	B L250
 
 L256:
 	MOVD $26, R1
-	VMOV V14.B16, V0.B16
+	VMOV V16.B16, V0.B16
 	FMOVQ F0, 1872(R0)
 	B L6
 
 L246:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F1
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6ee18d29 // cmeq v9.2d, v9.2d, v1.2d
-	WORD $0x4e291d0f // and v15.16b, v8.16b, v9.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	FMOVQ 10752(R16), F12
+	WORD $0x6ee18d8c // cmeq v12.2d, v12.2d, v1.2d
+	WORD $0x4e2c1dd2 // and v18.16b, v14.16b, v12.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L249
 
 L250:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98430 // add v16.2d, v1.2d, v9.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec8432 // add v18.2d, v1.2d, v12.2d
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 10624(R16), F15
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	FMOVQ 10624(R16), F17
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 10752(R16), F14
-	WORD $0x6ee135c9 // cmhi v9.2d, v14.2d, v1.2d
-	WORD $0x4e691d0c // bic v12.16b, v8.16b, v9.16b
+	FMOVQ 10752(R16), F16
+	WORD $0x6ee1360c // cmhi v12.2d, v16.2d, v1.2d
+	WORD $0x4e6c1dcc // bic v12.16b, v14.16b, v12.16b
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L256
 	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
-	WORD $0x4ee185e9 // add v9.2d, v15.2d, v1.2d
+	WORD $0x4ee1862c // add v12.2d, v17.2d, v1.2d
 	MOVD 56(R0), R11
 	WORD $0x4ecb39be // zip1 v30.2d, v13.2d, v11.2d
-	VMOV V9.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
-	VMOV V8.D[0], R17
+	ADD $3472, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ecb79be // zip2 v30.2d, v13.2d, v11.2d
-	VMOV V9.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R11, R16
-	ADD $3392, R0, R26
-	VMOV V8.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea81e01 // bit v1.16b, v16.16b, v8.16b
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ F1, 11008(R16)
 	B L247
 
-L270:
+L275:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $25, R1
 	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
+	FMOVQ F4, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L369
+	B L540
 
-L267:
+L272:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:36)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// checkOps (grow.go:39)
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L270
+	CBNZ R16, L275
 
-	// post (vector.go:199)
-	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 1888(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 128(R0), R2
@@ -7188,261 +7209,818 @@ L267:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 2960(R0)
-	FMOVQ F2, 2976(R0)
-	FMOVQ F1, 2992(R0)
-	FMOVQ F0, 3008(R0)
-	FMOVQ F10, 3024(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F8, 3056(R0)
+	FMOVQ F4, 3040(R0)
+	FMOVQ F3, 3056(R0)
+	FMOVQ F2, 3072(R0)
+	FMOVQ F1, 3088(R0)
+	FMOVQ F0, 3104(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L386:
+L557:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F3
-	FMOVQ 2976(R0), F2
-	FMOVQ 2992(R0), F1
-	FMOVQ 3008(R0), F0
-	FMOVQ 3024(R0), F10
-	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F8
+	FMOVQ 3040(R0), F4
+	FMOVQ 3056(R0), F3
+	FMOVQ 3072(R0), F2
+	FMOVQ 3088(R0), F1
+	FMOVQ 3104(R0), F0
 	MOVD 1920(R0), R25
-	FMOVQ 2400(R0), F29
-	B L268
+	B L273
 
-L274:
+L279:
 	MOVD $26, R1
 	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
 	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F4, 1856(R0)
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L369
+	B L540
 
-L285:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F5, 2960(R0)
-	FMOVQ F4, 2976(R0)
-	FMOVQ F3, 2992(R0)
-	MOVD R3, 3008(R0)
-	FMOVQ F10, 3024(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F8, 3056(R0)
-	FMOVQ F7, 3072(R0)
-	FMOVQ F6, 3088(R0)
+L269:
+
+	// post: branch (overflow.go:27)
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
+	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L272
+
+L273:
+
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee434c5 // cmhi v5.2d, v6.2d, v4.2d
+	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L279
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
+	FMOVQ 2992(R0), F5
+	MOVD 56(R0), R1
+	FMOVQ 2960(R0), F4
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	WORD $0x6e641d00 // bsl v0.16b, v8.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	FMOVQ 2992(R0), F27
+	FMOVQ 2448(R0), F28
+	FMOVQ 2432(R0), F29
+	FMOVQ 2960(R0), F25
+	B L270
+
+L291:
+
+	// checkOps (grow.go:40)
+	MOVD $25, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L540
+
+L288:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F1
+
+	// checkOps (grow.go:39)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L291
+
+	// post (overflow.go:29)
+	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 1888(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F0, 3040(R0)
+	FMOVQ F6, 3056(R0)
+	FMOVQ F5, 3072(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L387:
+L558:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F5
-	FMOVQ 2976(R0), F4
-	FMOVQ 2992(R0), F3
-	MOVD 3008(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $-9223372036854775808, R16
+	FMOVQ 3040(R0), F0
+	FMOVQ 3056(R0), F6
+	FMOVQ 3072(R0), F5
+	MOVD 1920(R0), R25
+	FMOVQ 2992(R0), F29
+	B L289
+
+L295:
+	MOVD $26, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L540
+
+L284:
+
+	// settleTree: branch (vector.go:128)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $16777215, R16
-	VDUP R16, V20.D2
-	FMOVQ 3024(R0), F10
-	FMOVQ 3040(R0), F9
-	FMOVQ 3056(R0), F8
-	FMOVQ 3072(R0), F7
-	FMOVQ 3088(R0), F6
-	MOVD $32768, R4
-	MOVD R4, 1896(R0)
-	B L286
+	FMOVQ 2992(R0), F29
+	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
+	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+
+	// post: branch (overflow.go:26)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L287
+
+	// post (overflow.go:26)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F5
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L288
 
 L289:
-	MOVD $27, R1
-	MOVD R1, 1824(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VDUP R3, V0.D2
-	FMOVQ F0, 1856(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L369
 
-L293:
-	MOVD $28, R1
-	MOVD R1, 1824(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F15, 1856(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L369
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee53441 // cmhi v1.2d, v2.2d, v5.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L295
+	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD 56(R0), R1
+	FMOVQ 2960(R0), F1
+	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 11008(R16)
 
-L304:
+L287:
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F1
+	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+
+	// settleTree (vector.go:132)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 2496(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 2496(R0)
+	FMOVQ 2976(R0), F4
+	B L285
+
+L307:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F5, 2960(R0)
-	FMOVQ F4, 2976(R0)
-	FMOVQ F3, 2992(R0)
-	MOVD R3, 3008(R0)
-	FMOVQ F24, 3024(R0)
-	FMOVQ F23, 3040(R0)
-	FMOVQ F22, 3056(R0)
-	FMOVQ F21, 3072(R0)
-	FMOVQ F18, 3088(R0)
-	FMOVQ F19, 3104(R0)
-	FMOVQ F16, 3120(R0)
-	FMOVQ F15, 3136(R0)
-	FMOVQ F12, 3152(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F10, 3184(R0)
-	FMOVQ F9, 3200(R0)
-	FMOVQ F8, 3216(R0)
-	FMOVQ F7, 3232(R0)
-	FMOVQ F6, 3248(R0)
+	FMOVQ F4, 3040(R0)
+	MOVD R3, 3056(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L388:
+L559:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F5
-	FMOVQ 2976(R0), F4
-	FMOVQ 2992(R0), F3
-	MOVD 3008(R0), R3
+	FMOVQ 3040(R0), F4
+	MOVD 3056(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	FMOVQ 3024(R0), F24
-	FMOVQ 3040(R0), F23
-	FMOVQ 3056(R0), F22
-	FMOVQ 3072(R0), F21
-	MOVD $16777215, R16
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	MOVD $2, R16
 	VDUP R16, V20.D2
-	FMOVQ 3088(R0), F18
-	FMOVQ 3104(R0), F19
-	FMOVQ 3120(R0), F16
-	FMOVQ 3136(R0), F15
-	FMOVQ 3152(R0), F12
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F10
-	FMOVQ 3200(R0), F9
-	FMOVQ 3216(R0), F8
-	FMOVQ 3232(R0), F7
-	FMOVQ 3248(R0), F6
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
-	B L305
+	B L308
 
-L308:
-	MOVD $29, R1
+L312:
+	MOVD $27, R1
 	MOVD R1, 1824(R0)
-	VMOV V13.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F21, 1872(R0)
-	B L369
-
-L327:
-	MOVD $30, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L369
+	B L540
 
-L335:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 2960(R0)
-	FMOVQ F16, 2976(R0)
-	FMOVQ F15, 2992(R0)
-	FMOVQ F14, 3008(R0)
-	FMOVQ F13, 3024(R0)
-	FMOVQ F12, 3040(R0)
-	FMOVQ F11, 3056(R0)
-	FMOVQ F10, 3072(R0)
-	FMOVQ F4, 3088(R0)
-	FMOVQ F3, 3104(R0)
-	FMOVQ F18, 3120(R0)
-	FMOVQ F17, 3136(R0)
-	FMOVQ F9, 3152(R0)
-	FMOVQ F8, 3168(R0)
-	FMOVQ F7, 3184(R0)
-	FMOVQ F6, 3200(R0)
+L317:
+	MOVD $28, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L540
+
+L327:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F4, 3040(R0)
+	MOVD R3, 3056(R0)
+	FMOVQ F2, 3072(R0)
+	FMOVQ F1, 3088(R0)
+	FMOVQ F25, 3104(R0)
+	FMOVQ F24, 3120(R0)
+	FMOVQ F23, 3136(R0)
+	FMOVQ F7, 3152(R0)
+	FMOVQ F6, 3168(R0)
+	FMOVQ F5, 3184(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L389:
+L560:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F5
-	FMOVQ 2976(R0), F16
-	FMOVQ 2992(R0), F15
-	FMOVQ 3008(R0), F14
-	FMOVQ 3024(R0), F13
-	FMOVQ 3040(R0), F12
-	FMOVQ 3056(R0), F11
-	FMOVQ 3072(R0), F10
-	FMOVQ 3088(R0), F4
-	FMOVQ 3104(R0), F3
+	FMOVQ 3040(R0), F4
+	MOVD 3056(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
+	VDUP R16, V3.D2
+	FMOVQ 3072(R0), F2
+	FMOVQ 3088(R0), F1
 	MOVD $1, R16
-	VDUP R16, V22.D2
-	FMOVQ 3120(R0), F18
-	FMOVQ 3136(R0), F17
-	FMOVQ 3152(R0), F9
-	FMOVQ 3168(R0), F8
-	FMOVQ 3184(R0), F7
-	FMOVQ 3200(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L336
+	VDUP R16, V0.D2
+	FMOVQ 3104(R0), F25
+	FMOVQ 3120(R0), F24
+	FMOVQ 3136(R0), F23
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	FMOVQ 3152(R0), F7
+	FMOVQ 3168(R0), F6
+	FMOVQ 3184(R0), F5
+	MOVD $32768, R4
+	MOVD R4, 1896(R0)
+	B L328
 
-L339:
+L349:
+	MOVD $29, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L540
+
+L352:
+	MOVD $30, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F22, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L540
+
+L397:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD 1920(R0), R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11776(R16), F10
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11904(R16), F9
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12032(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12160(R16), F13
+
+	// beats (key.go:36)
+	VMOV V14.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12288(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12416(R16), F13
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12544(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12672(R16), F15
+
+	// beats (key.go:36)
+	VMOV V16.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V14.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12800(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12928(R16), F13
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13056(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13184(R16), F15
+
+	// beats (key.go:36)
+	VMOV V16.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13312(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13440(R16), F15
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13568(R16), F18
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13696(R16), F17
+
+	// beats (key.go:36)
+	VMOV V18.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb864b // add v11.2d, v18.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03508 // cmgt v8.2d, v8.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V14.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:77)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11520(R16), F8
+	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F8, 11520(R16)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11648(R16), F8
+	WORD $0x6e681d22 // bsl v2.16b, v9.16b, v8.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F2, 11648(R16)
+	MOVD 1920(R0), R4
+	B L398
+
+L438:
 	MOVD $31, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
-	FMOVQ F3, 1856(R0)
-	FMOVQ F10, 1872(R0)
-	B L369
+	FMOVQ F4, 1856(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L540
+
+L446:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F23, 3040(R0)
+	FMOVQ F22, 3056(R0)
+	FMOVQ F21, 3072(R0)
+	FMOVQ F20, 3088(R0)
+	FMOVQ F19, 3104(R0)
+	FMOVQ F18, 3120(R0)
+	FMOVQ F2, 3136(R0)
+	FMOVQ F1, 3152(R0)
+	FMOVQ F0, 3168(R0)
+	MOVD $19, R26
+	MOVD R26, 0(R0)
+	RET
+
+L561:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3040(R0), F23
+	FMOVQ 3056(R0), F22
+	FMOVQ 3072(R0), F21
+	FMOVQ 3088(R0), F20
+	FMOVQ 3104(R0), F19
+	FMOVQ 3120(R0), F18
+	MOVD $8, R16
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V15.D2
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	FMOVQ 3136(R0), F2
+	FMOVQ 3152(R0), F1
+	FMOVQ 3168(R0), F0
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L447
+
+L450:
+	MOVD $32, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F16, 1856(R0)
+	FMOVQ F19, 1872(R0)
+	B L540
 
 L261:
 	MOVD R10, 1896(R0)
@@ -7452,1336 +8030,2551 @@ L261:
 	MOVD R6, 1936(R0)
 	FMOVQ F0, 2112(R0)
 	MOVD R5, 2128(R0)
-	FMOVQ F1, 2384(R0)
-	FMOVQ F7, 2400(R0)
-	FMOVQ F6, 2416(R0)
-	FMOVQ F5, 2512(R0)
-	FMOVQ F4, 2624(R0)
-	FMOVQ F3, 2752(R0)
-	FMOVQ F2, 2784(R0)
+	FMOVQ F9, 2384(R0)
+	FMOVQ F8, 2400(R0)
+	FMOVQ F1, 2416(R0)
+	FMOVQ F7, 2432(R0)
+	FMOVQ F6, 2448(R0)
+	FMOVQ F5, 2544(R0)
+	FMOVQ F4, 2656(R0)
+	FMOVQ F3, 2784(R0)
+	FMOVQ F2, 2816(R0)
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	FMOVQ 2400(R0), F9
-	FMOVQ 2416(R0), F8
-
-	// settleTree (vector.go:131)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
-
-	// spare (tree.go:28)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F1
-	MOVD $33554431, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c81 // orr v1.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:131)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x6e20582a // mvn v10.16b, v1.16b
-
-	// settleTree (vector.go:132)
-	FMOVQ 2384(R0), F0
-	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
-
-	// settleTree: branch (vector.go:132)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L264
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:132)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
-	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
-
-L264:
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 2400(R0), F29
-	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
-
-	// Before (event.go:40)
-	FMOVQ 2480(R0), F0
-	WORD $0x6efde404 // fcmgt v4.2d, v0.2d, v29.2d
-
-	// isLate (vector.go:124)
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-
-	// settleTree (vector.go:133)
-	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
-	FMOVQ 2384(R0), F0
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-
-	// post: branch (vector.go:197)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L266
-
-	// post (vector.go:197)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L267
-
-L268:
-
-	// post (vector.go:201)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee334a4 // cmhi v4.2d, v5.2d, v3.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L274
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	MOVD 56(R0), R1
-	FMOVQ 2416(R0), F3
-	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-
-	// settleTree (vector.go:135)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c49 // bit v9.16b, v2.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c48 // bit v8.16b, v2.16b, v0.16b
-
-L266:
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 2384(R0), F0
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	WORD $0x4e621c05 // bic v5.16b, v0.16b, v2.16b
-
-	// settleTree: branch (vector.go:138)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L278
-
-	// settleTree (vector.go:138)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 2464(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 2464(R0)
-
-	// settleTree (vector.go:141)
-	VMOV V9.B16, V7.B16
-	VMOV V8.B16, V6.B16
-
-L278:
-
-	// settleTree: branch (vector.go:143)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L281
-
-	// settleTree (vector.go:143)
+	// settleTree (vector.go:114)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F4
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
+
+	// hasRoom (tree.go:40)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15232(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15104(R16), F0
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F1
+	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
+	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
+	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
+	WORD $0x6e20587d // mvn v29.16b, v3.16b
+	FMOVQ F29, 2944(R0)
+
+	// settleTree (vector.go:115)
+	FMOVQ 2416(R0), F26
+	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
+
+	// settleTree: branch (vector.go:115)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F1
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+
+	// settleTree (vector.go:115)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
+	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
+	FMOVQ F24, 2944(R0)
+
+	// settleTree (vector.go:116)
+	FMOVQ 2384(R0), F7
+	FMOVQ 2400(R0), F6
+	FMOVQ F7, 2992(R0)
+	FMOVQ F6, 2960(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
+
+	// settleTree (vector.go:117)
+	FMOVQ 2432(R0), F5
+
+	// Before (event.go:40)
+	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
+
+	// settleTree (vector.go:117)
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	FMOVQ 2448(R0), F1
+	VMOV V2.B16, V27.B16
+	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
+	FMOVQ F27, 2992(R0)
+	VMOV V2.B16, V25.B16
+	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
+	FMOVQ F25, 2960(R0)
+	VMOV V2.B16, V29.B16
+	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
+	FMOVQ F29, 2432(R0)
+	VMOV V2.B16, V28.B16
+	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
+	FMOVQ F28, 2448(R0)
+
+	// settleTree (vector.go:121)
+	VMOV V29.B16, V2.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
+
+	// Before (event.go:40)
+	FMOVQ 2512(R0), F0
+	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
+
+	// isLate (vector.go:107)
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+
+	// settleTree (vector.go:121)
+	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
+	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
+
+	// settleTree: branch (vector.go:122)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L268
+
+	// settleTree (vector.go:122)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L269
+
+L270:
+
+	// settleTree (vector.go:125)
+	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
+	FMOVQ F2, 2992(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
+	FMOVQ F0, 2960(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
+	FMOVQ F2, 2432(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
+	FMOVQ F2, 2448(R0)
+
+L268:
+	FMOVQ 2416(R0), F1
+	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
+	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
+	FMOVQ F4, 2976(R0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L284
+
+L285:
+
+	// settleTree: branch (vector.go:136)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L301
+
+	// settleTree (vector.go:136)
+
+	// apply (overflow.go:37)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 3024(R0)
+	FMOVQ F29, 3008(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 2992(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 3008(R0)
+
+	// apply (overflow.go:41)
 	MOVD $0, R3
-	VMOV V5.B16, V3.B16
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $16777215, R16
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	MOVD $2, R16
 	VDUP R16, V20.D2
 
-L284:
+L306:
 	MOVD 1896(R0), R4
-	ADD $-379, R4, R4
+	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L285
+	BLT L307
 
-L286:
-	VDUP R3, V14.D2
-	WORD $0x4eee348b // cmgt v11.2d, v4.2d, v14.2d
-	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+L308:
+	VDUP R3, V7.D2
+	FMOVQ 3008(R0), F1
+	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L283
+	CBZ R16, L305
 
-	// settleTree: loop (vector.go:143)
+	// apply: loop (overflow.go:41)
 
-	// settleTree (vector.go:144)
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6eee358b // cmhi v11.2d, v12.2d, v14.2d
-	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// opAt (overflow.go:58)
+	FMOVQ 2992(R0), F1
+	VMOV V1.B16, V12.B16
+	FMOVQ 2960(R0), F1
+	VMOV V1.B16, V15.B16
+
+	// opAt (overflow.go:59)
+	FMOVQ 3024(R0), F1
+	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
+
+	// opAt: branch (overflow.go:60)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L289
+	CBZ R16, L311
+
+	// opAt (overflow.go:60)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee73441 // cmhi v1.2d, v2.2d, v7.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L312
 	LSL $1, R3, R4
-	VDUP R4, V11.D2
-	WORD $0x4eeb85ab // add v11.2d, v13.2d, v11.2d
-	VMOV V11.D[0], R16
+	VDUP R4, V1.D2
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V3.D[0], R17
+	ADD $3472, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V3.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6ea61c2c // bit v12.16b, v1.16b, v6.16b
+	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
 
-	// event (op.go:20)
-	WORD $0x4e621dd2 // bic v18.16b, v14.16b, v2.16b
+L311:
 
-	// cancels (op.go:22)
-	WORD $0x6eeee431 // fcmgt v17.2d, v1.2d, v14.2d
+	// opAt (overflow.go:62)
 
-	// apply (tree.go:34)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V12.D2
+	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x4e711c70 // bic v16.16b, v3.16b, v17.16b
+	VDUP R16, V1.D2
+	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
 
-	// apply: branch (tree.go:36)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	// goesFirst (op.go:25)
+	WORD $0x4eec346c // cmgt v12.2d, v3.2d, v12.2d
+	MOVD $0, R16
+	VDUP R16, V2.D2
+
+	// put (tree.go:56)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F1
+
+	// put (tree.go:57)
+	WORD $0x4ee0842a // add v10.2d, v1.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14336(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14464(R16), F6
+	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
+	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L292
-
-	// apply (tree.go:36)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F15
-
-	// apply (tree.go:37)
-	WORD $0x4ee085f7 // add v23.2d, v15.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F21
-	WORD $0x6eef36ad // cmhi v13.2d, v21.2d, v15.2d
-	WORD $0x4e6d1e0d // bic v13.16b, v16.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L293
-	WORD $0x4eef86cd // add v13.2d, v22.2d, v15.2d
-	VMOV V13.D[0], R16
+	CBNZ R16, L317
+	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V16.D[0], R17
+	ADD $3472, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V13.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V16.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F22
-	WORD $0x4ee086d6 // add v22.2d, v22.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F21
-	WORD $0x6eb01ef5 // bit v21.16b, v23.16b, v16.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F21, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F21
-	WORD $0x6eb01ed5 // bit v21.16b, v22.16b, v16.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F21, 12672(R16)
+	VMOV R16, V5.D[1]
+	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F9
+	WORD $0x4ee08526 // add v6.2d, v9.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F5
+	WORD $0x6ea41d45 // bit v5.16b, v10.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F5, 14976(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F5
+	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F5, 15104(R16)
 
-	// goesFirst (op.go:24)
-	WORD $0x4eee374e // cmgt v14.2d, v26.2d, v14.2d
+	// put (tree.go:59)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
 
-	// occupy (tree.go:54)
-	VMOV V13.D[0], R16
+	// fill (tree.go:106)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V7.D2
+	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
+	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
+
+	// fill: branch (tree.go:108)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L320
+
+	// fill (tree.go:108)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F16
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee8610 // add v16.2d, v16.2d, v14.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F14
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F14, 15360(R16)
+
+	// fill (tree.go:109)
+	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15488(R16), F12
+	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
+	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
+
+	// fill (tree.go:113)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14848(R16), F14
+	MOVD $63, R16
+	VDUP R16, V12.D2
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
+	WORD $0x6eec4610 // ushl v16.2d, v16.2d, v12.2d
+	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V12.D2
+	WORD $0x6eed858e // sub v14.2d, v12.2d, v13.2d
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	WORD $0x6e2c1ded // eor v13.16b, v15.16b, v12.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V12.D2
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
+
+	// fill (tree.go:113)
+	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
+	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
+
+L320:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
+	MOVD $-1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
+	WORD $0x6ea71d0f // bit v15.16b, v8.16b, v7.16b
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F8
+	WORD $0x6ea71c28 // bit v8.16b, v1.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F8, 14976(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F8
+	WORD $0x6ee71d09 // bif v9.16b, v8.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F9, 15104(R16)
+
+	// fill (tree.go:119)
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V16.D[0], R17
+	ADD $3472, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V16.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x4e2e1e17 // and v23.16b, v16.16b, v14.16b
-	WORD $0x4e771e0e // bic v14.16b, v16.16b, v23.16b
 
-	// occupy: branch (tree.go:56)
+	// fill (tree.go:120)
+
+	// put (tree.go:59)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14208(R16), F7
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+
+	// put (tree.go:62)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13952(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14720(R16), F8
+	FMOVQ F8, 2928(R0)
+	VMOV V4.B16, V23.B16
+
+L326:
+	MOVD 1896(R0), R4
+	ADD $-930, R4, R4
+	MOVD R4, R4
+	MOVD R4, 1896(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L327
+
+L328:
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
+	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L296
+	CBZ R16, L325
 
-	// occupy (tree.go:56)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F13
-	WORD $0x4ef985ad // add v13.2d, v13.2d, v25.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F21
-	WORD $0x6eb71db5 // bit v21.16b, v13.16b, v23.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F21, 12928(R16)
+	// put: loop (tree.go:62)
 
-	// keyOf (key.go:30)
-	WORD $0x6e221e77 // eor v23.16b, v19.16b, v2.16b
-	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
-	WORD $0x4f7056f5 // shl v21.2d, v23.2d, #48
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04ec // ushr v12.2d, v7.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88596 // add v22.2d, v12.2d, v8.2d
 
-	// keyOf (key.go:32)
-	WORD $0x4f415656 // shl v22.2d, v18.2d, #1
-	WORD $0x6f4106b5 // ushr v21.2d, v21.2d, #63
-	WORD $0x4eb51ed6 // orr v22.16b, v22.16b, v21.16b
-	WORD $0x6e221ed6 // eor v22.16b, v22.16b, v2.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f7156f5 // shl v21.2d, v23.2d, #49
-	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
-	WORD $0x4ead1eb5 // orr v21.16b, v21.16b, v13.16b
-	WORD $0x4eaf1eb5 // orr v21.16b, v21.16b, v15.16b
-	WORD $0x6e221eb5 // eor v21.16b, v21.16b, v2.16b
-
-	// occupy (tree.go:57)
-
-L296:
-
-	// occupy: branch (tree.go:59)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L297
-
-	// occupy (tree.go:59)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F13
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F23
-	WORD $0x6eae1db7 // bit v23.16b, v13.16b, v14.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F23, 13056(R16)
-
-	// keyOf (key.go:30)
-	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
-	WORD $0x6f500678 // ushr v24.2d, v19.2d, #48
-	WORD $0x4f705717 // shl v23.2d, v24.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415653 // shl v19.2d, v18.2d, #1
-	WORD $0x6f4106f2 // ushr v18.2d, v23.2d, #63
-	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
-	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715712 // shl v18.2d, v24.2d, #49
-	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
-	WORD $0x4ead1e4d // orr v13.16b, v18.16b, v13.16b
-	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
-	WORD $0x6e221dad // eor v13.16b, v13.16b, v2.16b
-
-	// occupy (tree.go:60)
-	WORD $0x6eae1e76 // bit v22.16b, v19.16b, v14.16b
-	WORD $0x6eae1db5 // bit v21.16b, v13.16b, v14.16b
-
-L297:
-
-	// apply (tree.go:38)
-	WORD $0x6eb01ecc // bit v12.16b, v22.16b, v16.16b
-	WORD $0x6eb01eab // bit v11.16b, v21.16b, v16.16b
-
-L292:
-	WORD $0x4e711c78 // bic v24.16b, v3.16b, v17.16b
-
-	// apply: branch (tree.go:48)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L299
-
-	// apply (tree.go:48)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V16.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
+	// put (tree.go:65)
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6ef63509 // cmhi v9.2d, v8.2d, v22.2d
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	WORD $0x4e291eeb // and v11.16b, v23.16b, v9.16b
+	WORD $0x4e6b1eea // bic v10.16b, v23.16b, v11.16b
 
-	// change (tree.go:71)
+	// topAt: branch (tree.go:127)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L331
+
+	// topAt (tree.go:127)
+	MOVD $-6, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88589 // add v9.2d, v12.2d, v8.2d
+
+	// at (quad.go:29)
+	WORD $0x6ee98eac // cmeq v12.2d, v21.2d, v9.2d
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 13568(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F21
+	FMOVQ 13696(R16), F13
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
 
-	// slot (key.go:41)
-	WORD $0x4e341d6d // and v13.16b, v11.16b, v20.16b
+	// pick: branch (key.go:48)
 
-	// change (tree.go:72)
-	WORD $0x4eed86b3 // add v19.2d, v21.2d, v13.2d
-	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
-	VMOV V24.B16, V18.B16
+	// pick (key.go:48)
+	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
+	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
 
-L303:
-	MOVD 1896(R0), R4
-	ADD $-294, R4, R4
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee98e8c // cmeq v12.2d, v20.2d, v9.2d
 	MOVD R4, R4
-	MOVD R4, 1896(R0)
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F14
 	MOVD R4, R4
-	CMP $0, R4
-	BLT L304
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F13
+	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
 
-L305:
-	WORD $0x6ef38f4d // cmeq v13.2d, v26.2d, v19.2d
-	WORD $0x4e6d1e52 // bic v18.16b, v18.16b, v13.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
+	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee98c0c // cmeq v12.2d, v0.2d, v9.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F14
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F13
+	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
+	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee98c69 // cmeq v9.2d, v3.2d, v9.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68ea9 // cmeq v9.2d, v21.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68e89 // cmeq v9.2d, v20.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68c09 // cmeq v9.2d, v0.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68c6d // cmeq v13.2d, v3.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F12
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F9
+	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1d88 // bit v8.16b, v12.16b, v11.16b
+	WORD $0x6eab1d32 // bit v18.16b, v9.16b, v11.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:66)
+
+L331:
+
+	// parentOf: branch (tree.go:37)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L302
+	CBZ R16, L348
 
-	// change: loop (tree.go:72)
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06cb // ushr v11.2d, v22.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
 
-	// change (tree.go:73)
-	WORD $0x6ef336ad // cmhi v13.2d, v21.2d, v19.2d
-	WORD $0x4e6d1e4d // bic v13.16b, v18.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// put (tree.go:68)
+	WORD $0x6eeb3709 // cmhi v9.2d, v24.2d, v11.2d
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L308
-	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
-	WORD $0x4eed86d1 // add v17.2d, v22.2d, v13.2d
-	VMOV V17.D[0], R16
+	CBNZ R16, L349
+	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
+	WORD $0x4ee9872b // add v11.2d, v25.2d, v9.2d
+	WORD $0x4e351ec9 // and v9.16b, v22.16b, v21.16b
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V18.D[0], R17
+	ADD $3472, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V18.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
+	WORD $0x6eaa1d72 // bit v18.16b, v11.16b, v10.16b
+
+L348:
+
+	// put (tree.go:70)
+	WORD $0x6ef63709 // cmhi v9.2d, v24.2d, v22.2d
+	WORD $0x4e691ee9 // bic v9.16b, v23.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L352
+	WORD $0x4f4356c9 // shl v9.2d, v22.2d, #3
+	WORD $0x4ee98733 // add v19.2d, v25.2d, v9.2d
+	FMOVQ 2928(R0), F9
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	WORD $0x4e291ef1 // and v17.16b, v23.16b, v9.16b
+	WORD $0x4e711ef0 // bic v16.16b, v23.16b, v17.16b
+
+	// put: branch (tree.go:71)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L355
+
+	// put (tree.go:71)
+	WORD $0x4e351cef // and v15.16b, v7.16b, v21.16b
+
+	// replace (quad.go:38)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-
-	// xor (key.go:66)
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-
-	// change (tree.go:74)
-
-	// xor (key.go:66)
-	WORD $0x6e2c1ddb // eor v27.16b, v14.16b, v12.16b
-	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
-
-	// change (tree.go:74)
-	WORD $0x4edc3b7e // zip1 v30.2d, v27.2d, v28.2d
-	VMOV V17.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V18.D[0], R17
+	ADD $32, R16, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
+	WORD $0x4efc867c // add v28.2d, v19.2d, v28.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc7b7e // zip2 v30.2d, v27.2d, v28.2d
-	VMOV V17.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V18.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// less (key.go:52)
-	VMOV V16.B16, V17.B16
+	// set (quad.go:13)
+	WORD $0x6eef8c7c // cmeq v28.2d, v3.2d, v15.2d
+	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
 
-	// less (key.go:53)
-	WORD $0x4eed35fb // cmgt v27.2d, v15.2d, v13.2d
-	WORD $0x4e3b1e5c // and v28.16b, v18.16b, v27.16b
+	// set: branch (quad.go:14)
 
-	// less: branch (key.go:54)
+	// set (quad.go:14)
+	WORD $0x6ebc1cdb // bit v27.16b, v6.16b, v28.16b
+	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
 
-	// less (key.go:54)
-	WORD $0x4ee0861b // add v27.2d, v16.2d, v0.2d
-	WORD $0x6ebc1f71 // bit v17.16b, v27.16b, v28.16b
+	// set (quad.go:16)
+	WORD $0x6eef8c1c // cmeq v28.2d, v0.2d, v15.2d
+	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
 
-	// less (key.go:56)
-	WORD $0x4eee3631 // cmgt v17.2d, v17.2d, v14.2d
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
-	WORD $0x4e711e51 // bic v17.16b, v18.16b, v17.16b
+	// set: branch (quad.go:17)
 
-	// min: branch (key.go:61)
+	// set (quad.go:17)
+	WORD $0x6ebc1cce // bit v14.16b, v6.16b, v28.16b
+	WORD $0x6ebc1cad // bit v13.16b, v5.16b, v28.16b
 
-	// min (key.go:61)
-	VMOV V14.B16, V29.B16
-	VMOV V13.B16, V28.B16
+	// set (quad.go:19)
+	WORD $0x6eef8e9c // cmeq v28.2d, v20.2d, v15.2d
+	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
 
-	// min: branch (key.go:63)
+	// set: branch (quad.go:20)
 
-	// min (key.go:63)
-	WORD $0x6eb11e1d // bit v29.16b, v16.16b, v17.16b
-	WORD $0x6eb11dfc // bit v28.16b, v15.16b, v17.16b
+	// set (quad.go:20)
+	WORD $0x6ebc1cca // bit v10.16b, v6.16b, v28.16b
+	WORD $0x6ebc1ca9 // bit v9.16b, v5.16b, v28.16b
 
-	// less (key.go:52)
-	VMOV V12.B16, V15.B16
+	// set (quad.go:22)
+	WORD $0x6eef8eaf // cmeq v15.2d, v21.2d, v15.2d
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
-	// less (key.go:53)
-	WORD $0x4eed3570 // cmgt v16.2d, v11.2d, v13.2d
-	WORD $0x4e301e51 // and v17.16b, v18.16b, v16.16b
+	// set: branch (quad.go:23)
 
-	// less: branch (key.go:54)
+	// set (quad.go:23)
+	WORD $0x6eaf1ccc // bit v12.16b, v6.16b, v15.16b
+	WORD $0x6eaf1cab // bit v11.16b, v5.16b, v15.16b
 
-	// less (key.go:54)
-	WORD $0x4ee08590 // add v16.2d, v12.2d, v0.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+	// winner (quad.go:9)
 
-	// less (key.go:56)
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-	WORD $0x4e6f1e4f // bic v15.16b, v18.16b, v15.16b
+	// beats (key.go:36)
+	VMOV V14.B16, V15.B16
 
-	// min: branch (key.go:61)
+	// beats (key.go:37)
+	WORD $0x4efa35bc // cmgt v28.2d, v13.2d, v26.2d
+	WORD $0x4e3c1e3d // and v29.16b, v17.16b, v28.16b
 
-	// min (key.go:61)
-	VMOV V14.B16, V27.B16
-	VMOV V13.B16, V17.B16
+	// beats: branch (key.go:38)
 
-	// min: branch (key.go:63)
+	// beats (key.go:38)
+	WORD $0x4ee085dc // add v28.2d, v14.2d, v0.2d
+	WORD $0x6ebd1f8f // bit v15.16b, v28.16b, v29.16b
 
-	// min (key.go:63)
-	WORD $0x6eaf1d9b // bit v27.16b, v12.16b, v15.16b
-	WORD $0x6eaf1d71 // bit v17.16b, v11.16b, v15.16b
+	// beats (key.go:40)
+	WORD $0x4efb35ef // cmgt v15.2d, v15.2d, v27.2d
 
-	// change (tree.go:75)
-	VMOV V29.B16, V16.B16
-	VMOV V28.B16, V15.B16
-	WORD $0x6eb21f6c // bit v12.16b, v27.16b, v18.16b
-	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
-	WORD $0x6efc8e2e // cmeq v14.2d, v17.2d, v28.2d
-	WORD $0x4e2e1e4d // and v13.16b, v18.16b, v14.16b
-	WORD $0x4e6e1e52 // bic v18.16b, v18.16b, v14.16b
-	WORD $0x4ead1ef7 // orr v23.16b, v23.16b, v13.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L302
+	// winner (key.go:44)
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
-	// change (tree.go:72)
-	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
-	B L303
+	// pick: branch (key.go:48)
 
-L302:
-	WORD $0x4e771f18 // bic v24.16b, v24.16b, v23.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L300
+	// pick (key.go:48)
+	WORD $0x6eaf1ddb // bit v27.16b, v14.16b, v15.16b
+	WORD $0x6eaf1dba // bit v26.16b, v13.16b, v15.16b
 
-	// change (tree.go:79)
-	MOVD 1920(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F13
-	WORD $0x6ef81dac // bif v12.16b, v13.16b, v24.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F12
-	WORD $0x6ef81d8b // bif v11.16b, v12.16b, v24.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F11, 12032(R16)
+	// pick (key.go:50)
 
-L300:
+	// winner (quad.go:9)
 
-L299:
+	// beats (key.go:36)
+	VMOV V12.B16, V13.B16
 
-	// settleTree (vector.go:143)
-	ADD $1, R3, R3
-	B L284
+	// beats (key.go:37)
+	WORD $0x4ee9356e // cmgt v14.2d, v11.2d, v9.2d
+	WORD $0x4e2e1e2f // and v15.16b, v17.16b, v14.16b
 
-L283:
+	// beats: branch (key.go:38)
 
-	// settleTree (vector.go:146)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+	// beats (key.go:38)
+	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
 
-	// settleTree: branch (vector.go:146)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L322
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+	// beats (key.go:40)
+	WORD $0x4eea35ad // cmgt v13.2d, v13.2d, v10.2d
 
-L322:
-	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+	// winner (key.go:44)
+	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
 
-	// settleTree: branch (vector.go:146)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L324
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	// pick (key.go:48)
+	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
 
-	// settleTree (vector.go:146)
+	// pick (key.go:50)
 
-	// Before (event.go:40)
-	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
+	// beats (key.go:36)
+	VMOV V10.B16, V11.B16
 
-	// settleTree (vector.go:146)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+	// beats (key.go:37)
+	WORD $0x4efa352c // cmgt v12.2d, v9.2d, v26.2d
+	WORD $0x4e2c1e2d // and v13.16b, v17.16b, v12.16b
 
-L324:
-	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
+	// beats: branch (key.go:38)
 
-	// min: branch (tree.go:83)
+	// beats (key.go:38)
+	WORD $0x4ee0854c // add v12.2d, v10.2d, v0.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb356b // cmgt v11.2d, v11.2d, v27.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1d5b // bit v27.16b, v10.16b, v11.16b
+	WORD $0x6eab1d3a // bit v26.16b, v9.16b, v11.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:71)
+	WORD $0x6eb11f66 // bit v6.16b, v27.16b, v17.16b
+	WORD $0x6eb11f45 // bit v5.16b, v26.16b, v17.16b
+
+L355:
+
+	// put: branch (tree.go:72)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L326
+	CBZ R16, L376
 
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11904(R16), F15
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12032(R16), F14
-
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ded // eor v13.16b, v15.16b, v0.16b
-	WORD $0x6f7f05ad // ushr v13.2d, v13.2d, #1
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dc1 // and v1.16b, v14.16b, v0.16b
-
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L327
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
+	// put (tree.go:72)
+	WORD $0x4e351ce9 // and v9.16b, v7.16b, v21.16b
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x4ee98673 // add v19.2d, v19.2d, v9.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V10.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
+	ADD $3472, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	FMOVQ F30, (R16)
 
-	// settleTree (vector.go:148)
+	// beats (key.go:36)
+	VMOV V6.B16, V9.B16
 
-	// replaceMin (tree.go:88)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V18.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V17.D2
+	// beats (key.go:37)
+	WORD $0x4ef234b2 // cmgt v18.2d, v5.2d, v18.2d
+	WORD $0x4e321e0b // and v11.16b, v16.16b, v18.16b
 
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e601e04 // bic v4.16b, v16.16b, v0.16b
-	WORD $0x4e641e00 // bic v0.16b, v16.16b, v4.16b
+	// beats: branch (key.go:38)
 
-	// release: branch (tree.go:64)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// beats (key.go:38)
+	WORD $0x4ee084ca // add v10.2d, v6.2d, v0.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	WORD $0x4e681e10 // bic v16.16b, v16.16b, v8.16b
+	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
+
+L376:
+	WORD $0x4e621ef7 // bic v23.16b, v23.16b, v2.16b
+
+	// put (tree.go:62)
+	WORD $0x6eb71ec7 // bit v7.16b, v22.16b, v23.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L330
+	CBNZ R16, L326
 
-	// release (tree.go:64)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F3
-	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+L325:
+	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L316
 
-	// release (tree.go:65)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F3
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	// put (tree.go:76)
+
+	// set (quad.go:13)
+	WORD $0x6ee78c62 // cmeq v2.2d, v3.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 1920(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11776(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11904(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F2
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12032(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F2
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12160(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12288(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12416(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee78ea2 // cmeq v2.2d, v21.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ 12544(R16), F2
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ F2, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ 12672(R16), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-L330:
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
 
-	// occupy: branch (tree.go:54)
+	// set (quad.go:13)
+	WORD $0x6ee98c62 // cmeq v2.2d, v3.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12800(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12928(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13056(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13184(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13312(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13440(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee98ea2 // cmeq v2.2d, v21.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13568(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13696(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13696(R16)
+
+	// put (tree.go:76)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F7
+	FMOVQ 2928(R0), F2
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
+	WORD $0x4e621d01 // bic v1.16b, v8.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L397
+
+L398:
+
+	// put: branch (tree.go:79)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L428
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F8
+
+	// beats (key.go:36)
+	VMOV V6.B16, V2.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee734a9 // cmgt v9.2d, v5.2d, v7.2d
+	WORD $0x4e291c2a // and v10.16b, v1.16b, v9.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee084c9 // add v9.2d, v6.2d, v0.2d
+	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
+
+	// winner (key.go:44)
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea21cc8 // bit v8.16b, v6.16b, v2.16b
+	WORD $0x6ea21ca7 // bit v7.16b, v5.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	WORD $0x6ea11d02 // bit v2.16b, v8.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11520(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F2
+	WORD $0x6e621ce1 // bsl v1.16b, v7.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F1, 11648(R16)
+
+L428:
+
+L316:
+
+	// apply (overflow.go:41)
+	ADD $1, R3, R3
+	B L306
+
+L305:
+
+	// apply (overflow.go:54)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 2976(R0), F29
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+
+	// settleTree (vector.go:136)
+	FMOVQ 2944(R0), F28
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 2944(R0)
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F1
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
+
+	// settleTree (vector.go:136)
+	FMOVQ 2432(R0), F8
+
+	// Before (event.go:40)
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+
+	// settleTree (vector.go:136)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 2944(R0)
+	WORD $0x4e201fb7 // and v23.16b, v29.16b, v0.16b
+
+	// min: branch (tree.go:44)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L437
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11648(R16), F4
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	VMOV V0.B16, V22.B16
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14336(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14464(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
+	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L331
-
-	// occupy (tree.go:54)
+	CBNZ R16, L438
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V0.D[0], R17
+	ADD $3472, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3392, R0, R26
-	VMOV V0.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
 
-	// occupy (tree.go:59)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F10
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
+	// settleTree (vector.go:138)
+	FMOVQ 2448(R0), F0
+	VMOV V0.B16, V5.B16
 
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d03 // eor v3.16b, v8.16b, v2.16b
-	WORD $0x6f500463 // ushr v3.2d, v3.2d, #48
-	WORD $0x4f705462 // shl v2.2d, v3.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
-	WORD $0x6f410442 // ushr v2.2d, v2.2d, #63
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715463 // shl v3.2d, v3.2d, #49
-	WORD $0x4f585542 // shl v2.2d, v10.2d, #24
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
-
-	// replaceMin (tree.go:94)
-	WORD $0x6ea01c92 // bit v18.16b, v4.16b, v0.16b
-	WORD $0x6ea01c51 // bit v17.16b, v2.16b, v0.16b
-
-L331:
-
-	// replaceMin (tree.go:97)
-
-	// replay (tree.go:102)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
-
-	// replay (tree.go:103)
-	WORD $0x4ee18543 // add v3.2d, v10.2d, v1.2d
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	VMOV V16.B16, V4.B16
+	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
 
-L334:
+	// fill (tree.go:106)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
+	WORD $0x4e221eea // and v10.16b, v23.16b, v2.16b
+	WORD $0x4e6a1ee2 // bic v2.16b, v23.16b, v10.16b
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15360(R16), F9
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15360(R16), F6
+	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F6, 15360(R16)
+
+	// fill (tree.go:113)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14848(R16), F7
+	MOVD $63, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x6ee64529 // ushl v9.2d, v9.2d, v6.2d
+	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	WORD $0x6ee884c8 // sub v8.2d, v6.2d, v8.2d
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261ca7 // eor v7.16b, v5.16b, v6.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
+
+	// fill (tree.go:113)
+	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
+	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F8
+	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F7
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
+	WORD $0x6ea21d05 // bit v5.16b, v8.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F6
+	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F6, 14976(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F6
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 15104(R16)
+
+	// fill (tree.go:119)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:120)
+
+	// replaceMin (tree.go:89)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+
+	// replaceMin (tree.go:90)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F19
+	VMOV V23.B16, V18.B16
+	MOVD $8, R16
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V15.D2
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V9.D2
+
+L445:
 	MOVD 1896(R0), R1
-	ADD $-273, R1, R1
+	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L335
+	BLT L446
 
-L336:
-	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+L447:
+	WORD $0x6ee23623 // cmhi v3.2d, v17.2d, v2.2d
+	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L333
+	CBZ R16, L444
 
-	// replay: loop (tree.go:103)
+	// replaceMin: loop (tree.go:90)
 
-	// replay (tree.go:104)
-	WORD $0x6ee33540 // cmhi v0.2d, v10.2d, v3.2d
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0450 // ushr v16.2d, v2.2d, #2
+	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
+
+	// replaceMin (tree.go:91)
+	WORD $0x6ef03663 // cmhi v3.2d, v19.2d, v16.2d
+	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L339
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08575 // add v21.2d, v11.2d, v0.2d
-	VMOV V21.D[0], R16
+	CBNZ R16, L450
+	WORD $0x4f435603 // shl v3.2d, v16.2d, #3
+	WORD $0x4ee3868e // add v14.2d, v20.2d, v3.2d
+	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+
+	// replace (quad.go:38)
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
-	VMOV V4.D[0], R17
+	ADD $3472, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
-	VMOV V4.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-
-	// xor (key.go:66)
-	WORD $0x6e2f1c21 // eor v1.16b, v1.16b, v15.16b
-	WORD $0x6e2e1c00 // eor v0.16b, v0.16b, v14.16b
-
-	// replay (tree.go:105)
-
-	// xor (key.go:66)
-	WORD $0x6e321c33 // eor v19.16b, v1.16b, v18.16b
-	WORD $0x6e311c14 // eor v20.16b, v0.16b, v17.16b
-
-	// replay (tree.go:105)
-	WORD $0x4ed43a7e // zip1 v30.2d, v19.2d, v20.2d
-	VMOV V21.D[0], R16
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
-	VMOV V4.D[0], R17
+	ADD $16, R16, R16
+	ADD $3472, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $3472, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $3472, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $3472, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $3472, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $3472, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	WORD $0x0ea129be // xtn v30.2s, v13.2d
+	WORD $0x0ea1297f // xtn v31.2s, v11.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x4efa85ce // add v14.2d, v14.2d, v26.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3472, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed47a7e // zip2 v30.2d, v19.2d, v20.2d
-	VMOV V21.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3392, R0, R26
-	VMOV V4.D[1], R17
+	ADD $3472, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// less (key.go:52)
-	VMOV V18.B16, V19.B16
+	// set (quad.go:13)
+	WORD $0x6eed8d4e // cmeq v14.2d, v10.2d, v13.2d
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
 
-	// less (key.go:53)
-	WORD $0x4ee03634 // cmgt v20.2d, v17.2d, v0.2d
-	WORD $0x4e341c95 // and v21.16b, v4.16b, v20.16b
+	// set: branch (quad.go:14)
 
-	// less: branch (key.go:54)
+	// set (quad.go:14)
+	WORD $0x6eae1c39 // bit v25.16b, v1.16b, v14.16b
+	WORD $0x6eae1c18 // bit v24.16b, v0.16b, v14.16b
 
-	// less (key.go:54)
-	WORD $0x4ef68654 // add v20.2d, v18.2d, v22.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	// set (quad.go:16)
+	WORD $0x6eed8d2e // cmeq v14.2d, v9.2d, v13.2d
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
 
-	// less (key.go:56)
-	WORD $0x4ee13675 // cmgt v21.2d, v19.2d, v1.2d
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eae1c28 // bit v8.16b, v1.16b, v14.16b
+	WORD $0x6eae1c07 // bit v7.16b, v0.16b, v14.16b
+
+	// set (quad.go:19)
+	WORD $0x6eed8d6e // cmeq v14.2d, v11.2d, v13.2d
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
+	WORD $0x6eae1c03 // bit v3.16b, v0.16b, v14.16b
+
+	// set (quad.go:22)
+	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
+	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ead1c26 // bit v6.16b, v1.16b, v13.16b
+	WORD $0x6ead1c05 // bit v5.16b, v0.16b, v13.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef834ee // cmgt v14.2d, v7.2d, v24.2d
+	WORD $0x4e2e1e5a // and v26.16b, v18.16b, v14.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee9850e // add v14.2d, v8.2d, v9.2d
+	WORD $0x6eba1dcd // bit v13.16b, v14.16b, v26.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef935ad // cmgt v13.2d, v13.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1d19 // bit v25.16b, v8.16b, v13.16b
+	WORD $0x6ead1cf8 // bit v24.16b, v7.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
+	WORD $0x4e281e4d // and v13.16b, v18.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee984c8 // add v8.2d, v6.2d, v9.2d
+	WORD $0x6ead1d07 // bit v7.16b, v8.16b, v13.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+
+	// winner (key.go:44)
+	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V4.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef83466 // cmgt v6.2d, v3.2d, v24.2d
+	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51c99 // bit v25.16b, v4.16b, v5.16b
+	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:91)
+	WORD $0x6eb21f21 // bit v1.16b, v25.16b, v18.16b
+	WORD $0x6eb21f00 // bit v0.16b, v24.16b, v18.16b
+
+	// replaceMin (tree.go:90)
+	WORD $0x6eb21e02 // bit v2.16b, v16.16b, v18.16b
+	B L445
+
+L444:
+
+	// replaceMin (tree.go:93)
+
+	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e351c93 // and v19.16b, v4.16b, v21.16b
-	WORD $0x4e731c95 // bic v21.16b, v4.16b, v19.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
 
-	// min: branch (key.go:61)
+	// set: branch (quad.go:14)
 
-	// min (key.go:61)
-	VMOV V1.B16, V20.B16
-	VMOV V0.B16, V19.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6eb51e54 // bit v20.16b, v18.16b, v21.16b
-	WORD $0x6eb51e33 // bit v19.16b, v17.16b, v21.16b
-
-	// replay (tree.go:106)
-	WORD $0x6ea41e92 // bit v18.16b, v20.16b, v4.16b
-	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
-
-	// replay (tree.go:103)
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	B L334
-
-L333:
-
-	// replay (tree.go:108)
+	// set (quad.go:14)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
+	FMOVQ 11776(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11904(R16)
+	FMOVQ F3, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F0
-	WORD $0x6eb01e20 // bit v0.16b, v17.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12032(R16)
-
-	// settleTree (vector.go:149)
-	WORD $0x6eb01da9 // bit v9.16b, v13.16b, v16.16b
-	WORD $0x6eb01d88 // bit v8.16b, v12.16b, v16.16b
-
-L326:
-
-	// settleTree (vector.go:151)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F2
+	FMOVQ F3, 11904(R16)
 
-	// bound (key.go:47)
-	WORD $0x4f7f5461 // shl v1.2d, v3.2d, #63
-	MOVD $-9223372036854775808, R16
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12032(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12160(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12288(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12416(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12672(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F2
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12800(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F2
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12928(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13056(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13184(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F2
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13312(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F2
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13440(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13568(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F1
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13696(R16)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F5
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F7
+
+	// beats (key.go:36)
+	VMOV V8.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F7
+
+	// beats (key.go:36)
+	VMOV V8.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F9
+
+	// beats (key.go:36)
+	VMOV V10.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:94)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F0
+	WORD $0x6eb71c40 // bit v0.16b, v2.16b, v23.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F0
+	WORD $0x6eb71c20 // bit v0.16b, v1.16b, v23.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11648(R16)
+
+	// settleTree (vector.go:139)
+	FMOVQ 2432(R0), F0
+	WORD $0x6ef71c16 // bif v22.16b, v0.16b, v23.16b
+	FMOVQ F22, 2432(R0)
+	FMOVQ 2448(R0), F0
+	WORD $0x6ef71c15 // bif v21.16b, v0.16b, v23.16b
+	FMOVQ F21, 2448(R0)
+
+L437:
+
+	// settleTree (vector.go:141)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F2
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c40 // eor v0.16b, v2.16b, v0.16b
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
+	// bound (key.go:32)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c62 // eor v2.16b, v3.16b, v0.16b
-	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
-
-	// bound (key.go:48)
-	WORD $0x6f500421 // ushr v1.2d, v1.2d, #48
-	WORD $0x4f705421 // shl v1.2d, v1.2d, #48
-	MOVD $-9223372036854775808, R16
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $-281474976710656, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:151)
-	FMOVQ 2480(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 2480(R0)
-	FMOVQ 2496(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2496(R0)
+	// settleTree (vector.go:141)
+	FMOVQ 2512(R0), F1
+	FMOVQ 2976(R0), F29
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 2512(R0)
+	FMOVQ 2528(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 2528(R0)
 
-	// settleTree (vector.go:152)
-	WORD $0x6ea51d27 // bit v7.16b, v9.16b, v5.16b
-	WORD $0x6ea51d06 // bit v6.16b, v8.16b, v5.16b
+L301:
+	B L541
 
-L281:
-
-	// Settle (vector.go:104)
-	FMOVQ 2400(R0), F1
-	FMOVQ 2384(R0), F0
-	WORD $0x6ee01c27 // bif v7.16b, v1.16b, v0.16b
-	FMOVQ F7, 2400(R0)
-	FMOVQ 2416(R0), F1
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	FMOVQ F6, 2416(R0)
-	B L370
-
-L353:
+L524:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F12, 2960(R0)
-	MOVD R9, 2976(R0)
-	MOVD R8, 2984(R0)
-	MOVD R7, 2992(R0)
-	MOVD R6, 3000(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R5, 3024(R0)
-	FMOVQ F7, 3040(R0)
-	FMOVQ F6, 3056(R0)
-	MOVD R13, 3072(R0)
-	FMOVQ F13, 3088(R0)
-	FMOVQ F5, 3104(R0)
-	FMOVQ F4, 3120(R0)
-	FMOVQ F3, 3136(R0)
-	FMOVQ F2, 3152(R0)
-	MOVD $19, R26
+	FMOVQ F12, 3040(R0)
+	MOVD R9, 3056(R0)
+	MOVD R8, 3064(R0)
+	MOVD R7, 3072(R0)
+	MOVD R6, 3080(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R5, 3104(R0)
+	FMOVQ F7, 3120(R0)
+	FMOVQ F6, 3136(R0)
+	MOVD R13, 3152(R0)
+	FMOVQ F13, 3168(R0)
+	FMOVQ F5, 3184(R0)
+	FMOVQ F4, 3200(R0)
+	FMOVQ F3, 3216(R0)
+	FMOVQ F2, 3232(R0)
+	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L390:
+L562:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2960(R0), F12
-	MOVD 2976(R0), R9
-	MOVD 2984(R0), R8
-	MOVD 2992(R0), R7
-	MOVD 3000(R0), R6
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R5
+	FMOVQ 3040(R0), F12
+	MOVD 3056(R0), R9
+	MOVD 3064(R0), R8
+	MOVD 3072(R0), R7
+	MOVD 3080(R0), R6
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 3040(R0), F7
-	FMOVQ 3056(R0), F6
-	MOVD 3072(R0), R13
-	FMOVQ 3088(R0), F13
-	FMOVQ 3104(R0), F5
-	FMOVQ 3120(R0), F4
-	FMOVQ 3136(R0), F3
-	FMOVQ 3152(R0), F2
+	FMOVQ 3120(R0), F7
+	FMOVQ 3136(R0), F6
+	MOVD 3152(R0), R13
+	FMOVQ 3168(R0), F13
+	FMOVQ 3184(R0), F5
+	FMOVQ 3200(R0), F4
+	FMOVQ 3216(R0), F3
+	FMOVQ 3232(R0), F2
 	MOVD $32768, R10
-	B L354
+	B L525
 
-L355:
-	MOVD $32, R1
+L526:
+	MOVD $33, R1
 	VDUP R12, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L360:
-	MOVD $33, R1
+L531:
+	MOVD $34, R1
 	VDUP R13, V1.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
 	B L6
 
-L367:
+L538:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 2960(R0)
-	MOVD $20, R26
+	MOVD R9, 3040(R0)
+	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L391:
+L563:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2960(R0), R9
+	MOVD 3040(R0), R9
 	MOVD $32768, R10
-	B L368
+	B L539
 
-L369:
+L540:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F12
 	FMOVQ 1856(R0), F1
 	MOVD 1888(R0), R9
 	B L6
 
-L370:
+L541:
 	MOVD 1896(R0), R10
 	MOVD 1888(R0), R9
 	MOVD 1920(R0), R8
@@ -8795,51 +10588,53 @@ L370:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R1
-	FMOVQ 2400(R0), F7
-	FMOVQ 2416(R0), F6
-	FMOVQ 2512(R0), F5
-	FMOVQ 2624(R0), F4
-	FMOVQ 2752(R0), F3
-	FMOVQ 2784(R0), F2
+	FMOVQ 2432(R0), F7
+	FMOVQ 2448(R0), F6
+	FMOVQ 2544(R0), F5
+	FMOVQ 2656(R0), F4
+	FMOVQ 2784(R0), F3
+	FMOVQ 2816(R0), F2
 	B L262
 
-L371:
+L542:
 	CMP $1, R26
-	BEQ L372
+	BEQ L543
 	CMP $2, R26
-	BEQ L373
+	BEQ L544
 	CMP $3, R26
-	BEQ L374
+	BEQ L545
 	CMP $4, R26
-	BEQ L375
+	BEQ L546
 	CMP $5, R26
-	BEQ L376
+	BEQ L547
 	CMP $6, R26
-	BEQ L377
+	BEQ L548
 	CMP $7, R26
-	BEQ L378
+	BEQ L549
 	CMP $8, R26
-	BEQ L379
+	BEQ L550
 	CMP $9, R26
-	BEQ L380
+	BEQ L551
 	CMP $10, R26
-	BEQ L381
+	BEQ L552
 	CMP $11, R26
-	BEQ L382
+	BEQ L553
 	CMP $12, R26
-	BEQ L383
+	BEQ L554
 	CMP $13, R26
-	BEQ L384
+	BEQ L555
 	CMP $14, R26
-	BEQ L385
+	BEQ L556
 	CMP $15, R26
-	BEQ L386
+	BEQ L557
 	CMP $16, R26
-	BEQ L387
+	BEQ L558
 	CMP $17, R26
-	BEQ L388
+	BEQ L559
 	CMP $18, R26
-	BEQ L389
+	BEQ L560
 	CMP $19, R26
-	BEQ L390
-	B L391
+	BEQ L561
+	CMP $20, R26
+	BEQ L562
+	B L563

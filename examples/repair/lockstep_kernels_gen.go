@@ -44,7 +44,7 @@ type _frameModel_Shop_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1713]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1745]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
@@ -97,7 +97,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 170
+	n26 = n25 * 189
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -112,38 +112,38 @@ L2:
 	i39 = int64(s40[n27+192])
 	i41 = i39
 	s46 = k.Self
-	i45 = int64(s46[n27+1808])
+	i45 = int64(s46[n27+2112])
 	s48 = k.Self
-	i47 = int64(s48[n27+1840])
+	i47 = int64(s48[n27+2144])
 	f49 = _math.Float64frombits(uint64(i47))
 	s51 = k.Self
-	i50 = int64(s51[n27+2224])
+	i50 = int64(s51[n27+2528])
 	i52 = i50
 	s57 = k.Self
-	i56 = int64(s57[n27+2240])
+	i56 = int64(s57[n27+2544])
 	i58 = i56
 	s63 = k.Self
-	i62 = int64(s63[n27+2256])
+	i62 = int64(s63[n27+2560])
 	i64 = i62
 	s69 = k.Self
-	i68 = int64(s69[n27+2272])
+	i68 = int64(s69[n27+2576])
 	i70 = i68
 	s75 = k.Self
-	i74 = int64(s75[n27+2288])
+	i74 = int64(s75[n27+2592])
 	s77 = k.Self
-	i76 = int64(s77[n27+2384])
+	i76 = int64(s77[n27+2688])
 	f78 = _math.Float64frombits(uint64(i76))
 	f81 = f78
 	s84 = k.Self
-	i83 = int64(s84[n27+2400])
+	i83 = int64(s84[n27+2704])
 	f85 = _math.Float64frombits(uint64(i83))
 	f88 = f85
 	s91 = k.Self
-	i90 = int64(s91[n27+2416])
+	i90 = int64(s91[n27+2720])
 	f92 = _math.Float64frombits(uint64(i90))
 	f95 = f92
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n98 = 0
 	s120 = k.Self
 	i121 = 9218868437227405312
@@ -154,9 +154,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n101, 33) {
 		goto L12
 	}
@@ -166,13 +166,13 @@ L7:
 	s120[n118+208] = uint64(i121)
 	s120[n118+224] = uint64(i123)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n124 = n101 + 1
 	n98 = n124
 	goto L7
 L5:
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f128 = _math.Float64frombits(0x7ff0000000000000)
 	i131 = 0
 	f137 = _math.Float64frombits(0x7ff0000000000000)
@@ -361,7 +361,7 @@ L17:
 		goto L31
 	}
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	f292 = f128
 	i293 = i131
 
@@ -371,7 +371,7 @@ L17:
 	}
 L35:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f441 = f137
 	i442 = i139
 	f128 = f441
@@ -385,7 +385,7 @@ L35:
 	goto L17
 L15:
 
-	// SettleStart (vector.go:112)
+	// SettleStart (vector.go:95)
 	f445 = f128
 	i446 = i131
 
@@ -395,17 +395,17 @@ L15:
 		goto L73
 	}
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	f451 = f445
 	i453 = i446
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f459 = f445
 	i461 = i446
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f465 = f37
 
 	// Before (event.go:40)
@@ -413,12 +413,12 @@ L15:
 		goto L77
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m470 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n472 = 1
 	s487 = k.Self
 	f509 = 1.7976931348623157e+308
@@ -428,9 +428,9 @@ L81:
 		goto L79
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n475, 33) {
 		goto L86
 	}
@@ -441,18 +441,18 @@ L81:
 	f488 = _math.Float64frombits(uint64(i486))
 	i489 = int64(s487[n485+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f492 = f488
 	i494 = i489
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f498 = f451
 	i499 = i453
 
 	// Before (event.go:40)
 	m500 = _truth(f498 < f488)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m501 = m470
 	m502 = m500 | m501
 	m470 = m502
@@ -460,9 +460,9 @@ L81:
 		goto L90
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f492 = f498
 	i494 = i499
 	f451 = f488
@@ -471,7 +471,7 @@ L81:
 L90:
 L89:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f503 = f492
 	i504 = i494
 	i505 = int64(_math.Float64bits(f503))
@@ -483,13 +483,13 @@ L89:
 		goto L75
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n510 = n475 + 1
 	n472 = n510
 	goto L81
 L79:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f512 = f451
 	i513 = i453
 
@@ -499,7 +499,7 @@ L79:
 	i515 = i514 ^ i516
 	f517 = _math.Float64frombits(uint64(i515))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f37 = f512
 	i41 = i513
 	f459 = f517
@@ -508,7 +508,7 @@ L79:
 L77:
 L76:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f518 = f451
 
 	// Fires (event.go:29)
@@ -522,7 +522,7 @@ L75:
 L73:
 L72:
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f575 = f137
 	i576 = i139
 	f579 = f575
@@ -532,24 +532,24 @@ L72:
 	f586 = 1.7976931348623157e+308
 	m585 = _truth(f575 <= f586)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	f587 = f37
 
 	// Before (event.go:40)
 	m588 = _truth(f575 < f587)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m589 = m585 &^ m588
 	if m589 != 0 {
 		goto L111
 	}
 L112:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f640 = f579
 	i641 = i581
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f644 = f640
 
 	// Fires (event.go:29)
@@ -558,22 +558,22 @@ L112:
 		goto L125
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f644 = 1.7976931348623157e+308
 	goto L124
 L125:
 L124:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n649 = 0
 	s665 = k.Self
 L129:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n652 = n649
 	n654 = n652 + 1
 	if !_below(n654, 33) {
@@ -588,7 +588,7 @@ L129:
 	f670 = f666
 	i672 = i667
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f676 = f644
 
 	// Before (event.go:40)
@@ -597,16 +597,16 @@ L129:
 		goto L134
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f670 = f640
 	i672 = i641
 	goto L133
 L134:
 L133:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n652, 33) {
 		goto L137
 	}
@@ -622,7 +622,7 @@ L133:
 		goto L123
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n649 = n654
 	goto L129
 L123:
@@ -652,22 +652,22 @@ L123:
 	s717 = k.Self
 	s717[n27+1312] = uint64(i576)
 	s720 = k.Self
-	s720[n27+2224] = uint64(i690)
+	s720[n27+2528] = uint64(i690)
 	s723 = k.Self
-	s723[n27+2240] = uint64(i691)
+	s723[n27+2544] = uint64(i691)
 	s726 = k.Self
-	s726[n27+2256] = uint64(i692)
+	s726[n27+2560] = uint64(i692)
 	s729 = k.Self
-	s729[n27+2272] = uint64(i693)
+	s729[n27+2576] = uint64(i693)
 	i730 = int64(_math.Float64bits(f694))
 	s733 = k.Self
-	s733[n27+2384] = uint64(i730)
+	s733[n27+2688] = uint64(i730)
 	i734 = int64(_math.Float64bits(f695))
 	s737 = k.Self
-	s737[n27+2400] = uint64(i734)
+	s737[n27+2704] = uint64(i734)
 	i738 = int64(_math.Float64bits(f696))
 	s741 = k.Self
-	s741[n27+2416] = uint64(i738)
+	s741[n27+2720] = uint64(i738)
 L3:
 	n742 = n15 + 1
 	n15 = n742
@@ -752,7 +752,7 @@ L48:
 	goto L1
 L66:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 6
 	m11 = -1
 	i13 = i383
@@ -760,17 +760,17 @@ L66:
 	goto L1
 L63:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s389 = k.Self
 	i388 = int64(s389[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i391 = i388 << (2 & 63)
 	if !(i383 < i391) {
 		goto L66
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i393 = i383 << (1 & 63)
 	i397 = 8
 	m396 = _truth(i397 < i393)
@@ -885,15 +885,15 @@ L69:
 	goto L1
 L60:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f381 = f305
 	i382 = i307
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s384 = k.Self
 	i383 = int64(s384[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s386 = k.Self
 	i385 = int64(s386[n27+1344])
 	if i383 == i385 {
@@ -901,7 +901,7 @@ L60:
 	}
 L64:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i422 = 1
 	i421 = i383 + i422
 	s424 = k.Self
@@ -928,15 +928,15 @@ L64:
 	goto L61
 L34:
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	f297 = f292
 	i299 = i293
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f305 = f292
 	i307 = i293
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f311 = f37
 
 	// Before (event.go:40)
@@ -944,12 +944,12 @@ L34:
 		goto L39
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m316 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n318 = 1
 L43:
 	n321 = n318
@@ -957,9 +957,9 @@ L43:
 		goto L41
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n321, 33) {
 		goto L48
 	}
@@ -972,18 +972,18 @@ L43:
 	s343 = k.Self
 	i342 = int64(s343[n338+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f346 = f341
 	i348 = i342
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f352 = f297
 	i353 = i299
 
 	// Before (event.go:40)
 	m354 = _truth(f352 < f341)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m355 = m316
 	m356 = m354 | m355
 	m316 = m356
@@ -991,9 +991,9 @@ L43:
 		goto L52
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f346 = f352
 	i348 = i353
 	f297 = f341
@@ -1002,7 +1002,7 @@ L43:
 L52:
 L51:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f357 = f346
 	i358 = i348
 	i359 = int64(_math.Float64bits(f357))
@@ -1017,13 +1017,13 @@ L51:
 		goto L37
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n369 = n321 + 1
 	n318 = n369
 	goto L43
 L41:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f372 = f297
 	i373 = i299
 
@@ -1033,7 +1033,7 @@ L41:
 	i375 = i374 ^ i376
 	f377 = _math.Float64frombits(uint64(i375))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f37 = f372
 	i41 = i373
 	f305 = f377
@@ -1042,7 +1042,7 @@ L41:
 L39:
 L38:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f378 = f297
 
 	// Fires (event.go:29)
@@ -1062,7 +1062,7 @@ L86:
 	goto L1
 L104:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 9
 	m11 = -1
 	i13 = i523
@@ -1070,17 +1070,17 @@ L104:
 	goto L1
 L101:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s529 = k.Self
 	i528 = int64(s529[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i530 = i528 << (2 & 63)
 	if !(i523 < i530) {
 		goto L104
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i533 = i523 << (1 & 63)
 	i535 = 8
 	m534 = _truth(i535 < i533)
@@ -1162,15 +1162,15 @@ L107:
 	goto L1
 L98:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f521 = f459
 	i522 = i461
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s524 = k.Self
 	i523 = int64(s524[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s526 = k.Self
 	i525 = int64(s526[n27+1344])
 	if i523 == i525 {
@@ -1178,7 +1178,7 @@ L98:
 	}
 L102:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i557 = 1
 	i556 = i523 + i557
 	s559 = k.Self
@@ -1205,7 +1205,7 @@ L102:
 	goto L99
 L117:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 9
 	m11 = -1
 	i13 = i590
@@ -1213,17 +1213,17 @@ L117:
 	goto L1
 L114:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s596 = k.Self
 	i595 = int64(s596[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i597 = i595 << (2 & 63)
 	if !(i590 < i597) {
 		goto L117
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i599 = i590 << (1 & 63)
 	i601 = 8
 	m600 = _truth(i601 < i599)
@@ -1301,11 +1301,11 @@ L120:
 	goto L1
 L111:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s591 = k.Self
 	i590 = int64(s591[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s593 = k.Self
 	i592 = int64(s593[n27+1344])
 	if i590 == i592 {
@@ -1313,7 +1313,7 @@ L111:
 	}
 L115:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i623 = 1
 	i622 = i590 + i623
 	s625 = k.Self
@@ -1338,7 +1338,7 @@ L115:
 	s639 = k.Self
 	s639[n27+1376] = uint64(i622)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f579 = _math.Float64frombits(0x7ff0000000000000)
 	i581 = 0
 	goto L112
@@ -1374,15 +1374,17 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s366, s373, s380, s387, s394, s401, s408, s415, s422, s429, s436, s443, s450, s457, s460, s470 []uint64
 	var s476, s482, s485, s495, s501, s507, s513, s538, s628, s632, s636, s639, s644, s646, s650, s653 []uint64
 	var s864, s868, s871, s874, s879, s881, s885, s888, s982, s986, s989, s992, s997, s999, s1003, s1006 []uint64
-	var s1140, s1145, s1157, s1260, s1272, s1370, s1372, s1375, s1385, s1389, s1392, s1395, s1400, s1402, s1408, s1411 []uint64
-	var s1423, s1445, s1449, s1451, s1455, s1459, s1474, s1486, s1489, s1497, s1501, s1504, s1507, s1510, s1512, s1516 []uint64
-	var s1519, s1530, s1532, s1534, s1548, s1557, s1746, s1752, s1761, s1771, s1773, s1781, s1784, s1806, s1813, s1818 []uint64
-	var s1821, s1825, s1830, s1858, s1861, s1909, s1912, s1914, s1916, s2023, s2027, s2030, s2034, s2037, s2041, s2044 []uint64
-	var s2050, s2054, s2058, s2062, s2065, s2069, s2072, s2075, s2080, s2088, s2092, s2096, s2100, s2104, s2108, s2112 []uint64
-	var s2116, s2120, s2124, s2128, s2132, s2136, s2140, s2144, s2148, s2152, s2156, s2160, s2164, s2168, s2172, s2175 []uint64
-	var s2178, s2181, s2184, s2187, s2192, s2200, s2202, s2204, s2205, s2207, s2209, s2210, s2212, s2214, s2215, s2217 []uint64
-	var s2219, s2220, s2222, s2225, s2227, s2229, s2230, s2232, s2234, s2235, s2237, s2239, s2240, s2242, s2244, s2245 []uint64
-	var s2247, s2250 []uint64
+	var s1140, s1145, s1157, s1260, s1272, s1371, s1373, s1376, s1386, s1390, s1393, s1396, s1401, s1403, s1409, s1412 []uint64
+	var s1424, s1428, s1432, s1434, s1437, s1447, s1480, s1483, s1491, s1495, s1498, s1501, s1504, s1506, s1512, s1515 []uint64
+	var s1526, s1533, s1535, s1538, s1546, s1550, s1553, s1556, s1559, s1561, s1567, s1570, s1581, s1583, s1585, s1591 []uint64
+	var s1618, s2197, s2203, s2212, s2221, s2223, s2228, s2231, s2233, s2258, s2263, s2265, s2279, s2284, s2289, s2292 []uint64
+	var s2299, s2314, s2317, s2451, s2454, s2459, s2462, s2467, s2470, s2475, s2478, s2485, s2488, s2493, s2496, s2501 []uint64
+	var s2504, s2509, s2512, s2514, s2516, s2518, s2520, s2541, s2543, s2545, s2547, s2587, s2589, s2591, s2593, s2614 []uint64
+	var s2616, s2618, s2620, s2680, s2683, s2685, s2687, s2785, s2789, s2792, s2796, s2799, s2803, s2806, s2810, s2814 []uint64
+	var s2818, s2822, s2825, s2829, s2832, s2835, s2840, s2848, s2852, s2856, s2860, s2864, s2868, s2872, s2876, s2880 []uint64
+	var s2884, s2888, s2892, s2896, s2900, s2904, s2908, s2912, s2916, s2920, s2924, s2928, s2932, s2935, s2938, s2941 []uint64
+	var s2944, s2947, s2952, s2960, s2962, s2964, s2965, s2967, s2969, s2970, s2972, s2974, s2975, s2977, s2979, s2980 []uint64
+	var s2982, s2985, s2987, s2989, s2990, s2992, s2994, s2995, s2997, s2999, s3000, s3002, s3004, s3005, s3007, s3010 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1419,35 +1421,56 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i1190, i1191, i1192, i1193, m1195, m1196, i1198, i1199, i1200, i1201, i1202, m1214, m1215, m1216, i1221, i1236 int64
 	var i1246, m1247, m1248, m1249, m1250, i1252, i1253, i1255, m1256, m1257, n1258, n1259, n1261, n1262, n1263, n1264 int64
 	var n1265, n1267, n1268, i1269, i1270, i1271, n1273, i1274, i1275, i1277, i1278, i1281, i1284, i1289, i1290, i1292 int64
-	var i1294, i1300, i1308, m1317, n1319, n1322, i1331, n1332, n1334, n1335, i1336, i1338, i1343, i1348, m1349, m1350 int64
-	var m1351, i1353, i1354, n1358, i1361, i1362, i1363, i1368, i1369, i1371, i1374, i1376, i1379, m1381, i1382, i1383 int64
-	var i1384, n1386, n1387, m1388, n1390, n1391, n1393, n1394, n1396, i1399, n1401, n1403, n1404, i1405, i1406, i1407 int64
-	var i1409, i1410, i1414, i1415, i1416, m1417, m1419, i1425, i1430, i1440, i1444, i1446, i1447, i1448, i1450, i1452 int64
-	var i1453, i1454, i1456, i1457, i1458, i1462, i1463, i1464, i1465, m1466, i1467, m1468, m1472, i1473, m1476, m1478 int64
-	var m1479, m1480, m1482, m1483, m1484, i1485, i1488, i1490, i1492, m1493, i1494, i1495, i1496, n1498, n1499, m1500 int64
-	var n1502, n1503, n1505, n1506, n1508, i1509, n1511, n1513, n1514, i1515, i1517, i1518, i1521, i1522, i1523, m1524 int64
-	var m1526, i1531, i1533, i1538, i1543, i1547, n1550, n1553, i1554, i1556, i1558, i1559, i1562, n1563, i1564, i1565 int64
-	var i1566, m1567, i1570, i1572, i1573, m1575, i1577, i1583, i1587, i1588, i1589, i1590, i1591, i1592, i1595, i1596 int64
-	var i1597, i1598, i1599, m1602, i1603, i1604, i1605, i1606, i1608, i1611, i1612, i1613, i1616, i1617, i1618, i1621 int64
-	var i1623, i1624, i1625, i1626, i1627, i1631, i1635, i1636, i1638, i1639, i1640, i1641, i1642, i1643, i1644, i1645 int64
-	var i1646, i1647, i1648, i1649, i1650, i1651, i1652, i1656, i1660, i1661, i1662, i1666, i1670, i1671, i1672, i1675 int64
-	var i1676, i1677, i1678, i1679, i1683, i1687, i1688, i1689, i1690, i1691, i1692, i1693, i1694, i1695, i1696, i1697 int64
-	var i1698, i1699, i1704, i1705, i1707, i1711, i1715, i1720, i1721, i1723, i1727, i1731, i1732, i1733, i1734, i1736 int64
-	var i1737, i1738, n1741, i1745, m1750, i1751, m1753, i1754, m1755, m1759, i1760, i1762, i1763, i1764, m1767, m1768 int64
-	var m1769, i1770, i1772, i1774, i1775, i1776, i1778, i1779, i1780, i1782, i1783, i1787, i1788, i1789, i1790, m1791 int64
-	var i1794, i1795, i1799, i1805, i1807, i1808, i1809, m1810, i1812, i1814, i1815, m1822, i1824, i1826, i1827, i1831 int64
-	var i1832, i1833, i1834, i1835, i1836, i1837, i1838, i1839, i1840, i1841, i1842, i1843, i1844, i1845, i1846, i1847 int64
-	var i1848, i1849, i1853, i1857, i1859, i1860, i1862, i1863, i1864, i1868, i1870, i1873, i1874, i1875, m1876, i1878 int64
-	var i1879, i1880, i1881, i1882, i1883, i1884, i1885, i1890, i1891, i1892, i1894, i1898, i1902, i1903, i1904, i1905 int64
-	var i1906, i1913, i1915, i1917, i1918, i1919, i1920, i1921, i1922, i1923, i1924, i1926, i1927, i1928, i1929, i1931 int64
-	var i1933, i1935, n1942, n1945, n1947, i1950, n1951, n1953, n1954, i1955, i1957, i1962, m1967, i1969, n1970, i1973 int64
-	var i1974, n1975, n1976, n1979, i1981, i1982, i1986, i1988, i1989, i1991, i1992, i2014, i2015, i2016, i2017, i2018 int64
-	var m2019, i2020, i2024, i2031, i2038, i2049, i2053, i2057, i2061, i2066, i2076, i2077, i2078, i2079, i2081, i2082 int64
-	var i2083, i2084, i2085, i2089, i2093, i2097, i2101, i2105, i2109, i2113, i2117, i2121, i2125, i2129, i2133, i2137 int64
-	var i2141, i2145, i2149, i2153, i2157, i2161, i2165, i2169, i2188, i2189, i2190, i2191, i2193, i2194, i2195, i2196 int64
-	var i2197, i2201, i2203, i2206, i2208, i2211, i2213, i2216, i2218, n2221, n2223, n2224, i2226, i2228, i2231, i2233 int64
-	var i2236, i2238, i2241, i2243, n2246, n2248, n2249, n2251, n2252, n2253, n2254, n2255, n2256, n2257, n2258, n2259 int64
-	var n2260, n2261, n2262, n2263, n2264, n2265, n2267 int64
+	var i1294, m1295, m1297, m1298, i1303, i1311, m1318, n1320, n1323, i1332, n1333, n1335, n1336, i1337, i1339, i1344 int64
+	var i1349, m1350, m1351, m1352, i1354, i1355, n1359, i1362, i1363, i1364, i1369, i1370, i1372, i1375, i1377, i1380 int64
+	var m1382, i1383, i1384, i1385, n1387, n1388, m1389, n1391, n1392, n1394, n1395, n1397, i1400, n1402, n1404, n1405 int64
+	var i1406, i1407, i1408, i1410, i1411, i1415, i1416, i1417, m1418, m1420, i1427, i1429, i1430, i1431, i1433, i1435 int64
+	var i1436, m1438, i1439, m1440, m1441, m1445, i1446, m1449, m1451, m1452, i1454, i1459, m1463, m1466, m1467, i1468 int64
+	var m1470, m1472, m1473, m1474, i1476, i1479, i1482, i1484, i1486, m1487, i1488, i1489, i1490, n1492, n1493, m1494 int64
+	var n1496, n1497, n1499, n1500, n1502, i1503, n1505, n1507, n1508, i1509, i1510, i1511, i1513, i1514, i1517, i1518 int64
+	var i1519, m1520, m1522, i1527, i1529, i1532, i1534, i1537, i1539, i1541, m1542, i1543, i1544, i1545, n1547, n1548 int64
+	var m1549, n1551, n1552, n1554, n1555, n1557, i1558, n1560, n1562, n1563, i1564, i1565, i1566, i1568, i1569, i1572 int64
+	var i1573, i1574, m1575, m1577, i1582, i1584, i1589, i1590, i1592, i1598, i1599, n1601, n1604, i1605, i1606, i1612 int64
+	var i1617, i1619, i1620, i1623, n1624, i1625, i1626, i1627, m1628, i1631, i1633, i1634, i1636, i1637, m1639, i1640 int64
+	var i1641, i1642, i1643, i1644, i1645, i1646, i1649, i1650, i1651, i1652, i1653, i1656, i1660, i1664, i1670, i1671 int64
+	var i1672, i1674, i1678, i1679, i1680, i1681, i1684, i1685, i1686, i1687, i1690, i1691, i1692, i1695, i1696, i1697 int64
+	var i1698, i1699, i1702, i1703, i1704, i1705, i1706, i1707, i1711, i1715, i1719, i1720, i1721, i1722, i1723, i1725 int64
+	var i1726, i1729, i1730, i1734, i1735, m1736, i1737, i1738, i1739, i1740, i1744, i1748, i1749, m1750, i1751, i1752 int64
+	var i1753, i1754, i1758, i1762, i1763, m1764, i1765, i1766, i1767, i1771, i1775, i1776, m1777, i1778, i1779, i1780 int64
+	var i1784, i1788, i1789, m1790, i1791, i1792, i1793, i1797, i1801, i1802, m1803, i1804, i1805, i1806, i1810, i1814 int64
+	var i1815, m1816, i1817, i1818, i1819, i1823, i1827, i1828, m1829, i1830, i1831, i1832, i1836, i1840, i1841, i1842 int64
+	var i1846, i1850, i1851, i1854, i1855, i1856, i1857, i1858, i1859, i1860, i1863, i1864, i1865, i1866, i1868, i1869 int64
+	var i1870, i1871, i1872, i1873, i1874, i1875, i1876, i1877, i1878, i1879, i1883, i1887, i1891, i1895, i1899, i1903 int64
+	var i1907, i1911, i1912, i1917, i1918, i1919, i1920, i1921, i1926, i1927, m1928, i1929, i1933, i1937, i1938, i1939 int64
+	var i1940, i1941, i1942, i1943, i1948, i1949, m1950, i1951, i1955, i1959, i1960, i1961, i1966, i1967, m1968, i1969 int64
+	var i1973, i1977, i1978, i1979, i1980, i1981, i1982, i1983, i1984, i1985, i1990, i1991, i1993, i1994, i1995, i2010 int64
+	var i2011, i2024, i2025, i2027, i2028, i2029, i2030, i2031, i2036, i2037, m2038, i2039, i2043, i2047, i2048, i2049 int64
+	var i2050, i2051, i2052, i2053, i2058, i2059, m2060, i2061, i2065, i2069, i2070, i2071, i2076, i2077, m2078, i2079 int64
+	var i2083, i2087, i2088, i2089, i2090, i2091, i2092, i2093, i2098, i2099, m2100, i2101, i2105, i2109, i2110, i2111 int64
+	var i2112, i2113, i2114, i2115, i2120, i2121, m2122, i2123, i2127, i2131, i2132, i2133, i2138, i2139, m2140, i2141 int64
+	var i2145, i2149, i2150, i2151, i2156, i2157, m2158, i2159, i2163, i2167, i2168, i2171, i2172, i2177, i2178, m2179 int64
+	var i2180, i2184, i2188, i2189, n2192, i2196, m2201, i2202, m2204, i2205, m2206, m2210, i2211, i2213, i2214, m2217 int64
+	var m2218, m2219, i2220, i2222, i2224, i2225, i2227, i2229, i2230, i2232, i2234, i2237, i2238, m2239, i2242, i2243 int64
+	var i2247, i2251, i2257, i2259, i2260, i2264, i2266, i2267, i2268, i2269, i2270, i2271, i2272, i2273, i2274, i2275 int64
+	var i2276, i2277, i2278, i2280, i2281, i2282, i2283, i2285, i2286, i2293, m2294, i2296, i2297, i2298, i2300, i2301 int64
+	var i2305, i2309, i2313, i2315, i2316, i2318, i2320, i2321, i2322, i2323, i2325, i2326, i2327, i2328, i2329, i2330 int64
+	var i2331, m2332, i2334, i2335, i2336, i2337, i2338, i2339, i2340, i2341, i2345, i2349, i2353, i2357, i2361, i2365 int64
+	var i2369, i2373, i2374, i2375, i2377, i2379, i2382, i2383, i2384, i2385, i2386, i2391, i2392, m2393, i2394, i2398 int64
+	var i2402, i2403, i2404, i2405, i2406, i2407, i2408, i2413, i2414, m2415, i2416, i2420, i2424, i2425, i2426, i2431 int64
+	var i2432, m2433, i2434, i2438, i2442, i2443, i2444, i2445, i2446, i2448, i2456, i2464, i2472, i2479, i2480, i2482 int64
+	var i2490, i2498, i2506, i2513, i2515, i2517, i2519, i2521, i2526, i2527, i2528, m2529, i2530, i2534, i2538, i2539 int64
+	var i2540, i2542, i2544, i2546, i2548, i2553, i2554, i2555, m2556, i2557, i2561, i2565, i2566, i2567, i2572, i2573 int64
+	var i2574, m2575, i2576, i2580, i2584, i2585, i2586, i2588, i2590, i2592, i2594, i2599, i2600, i2601, m2602, i2603 int64
+	var i2607, i2611, i2612, i2613, i2615, i2617, i2619, i2621, i2626, i2627, i2628, m2629, i2630, i2634, i2638, i2639 int64
+	var i2640, i2645, i2646, i2647, m2648, i2649, i2653, i2657, i2658, i2659, i2664, i2665, i2666, m2667, i2668, i2672 int64
+	var i2676, i2677, i2684, i2686, i2688, i2689, i2691, i2692, i2693, i2694, i2696, n2703, n2706, n2708, i2711, n2712 int64
+	var n2714, n2715, i2716, i2718, i2723, m2728, i2731, n2732, i2735, i2736, n2737, n2738, n2741, i2743, i2744, i2748 int64
+	var i2750, i2751, i2753, i2754, i2776, i2777, i2778, i2779, i2780, m2781, i2782, i2786, i2793, i2800, i2809, i2813 int64
+	var i2817, i2821, i2826, i2836, i2837, i2838, i2839, i2841, i2842, i2843, i2844, i2845, i2849, i2853, i2857, i2861 int64
+	var i2865, i2869, i2873, i2877, i2881, i2885, i2889, i2893, i2897, i2901, i2905, i2909, i2913, i2917, i2921, i2925 int64
+	var i2929, i2948, i2949, i2950, i2951, i2953, i2954, i2955, i2956, i2957, i2961, i2963, i2966, i2968, i2971, i2973 int64
+	var i2976, i2978, n2981, n2983, n2984, i2986, i2988, i2991, i2993, i2996, i2998, i3001, i3003, n3006, n3008, n3009 int64
+	var n3011, n3012, n3013, n3014, n3015, n3016, n3017, n3018, n3019, n3020, n3021, n3022, n3023, n3024, n3025, n3027 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1462,14 +1485,14 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var f1118, f1119, f1120, f1121, f1125, f1126, f1127, f1128, f1129, f1133, f1138, f1161, f1164, f1167, f1203, f1204 float64
 	var f1205, f1206, f1207, f1208, f1209, f1210, f1211, f1212, f1213, f1217, f1218, f1220, f1223, f1225, f1227, f1228 float64
 	var f1229, f1230, f1231, f1232, f1233, f1234, f1235, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1245 float64
-	var f1254, f1276, f1279, f1283, f1291, f1293, f1298, f1306, f1312, f1337, f1341, f1347, f1352, f1360, f1364, f1365 float64
-	var f1367, f1424, f1428, f1434, f1438, f1475, f1477, f1481, f1537, f1541, f1569, f1576, f1765, f1766, f1777, f1793 float64
-	var f1804, f1925, f1930, f1932, f1934, f1938, f1956, f1960, f1966, f1972, f1983, f1984, f1985, f1987, f1990, f1993 float64
-	var f1994, f1995, f1996, f1997, f1998, f1999, f2000, f2001, f2002, f2003, f2004, f2005, f2006, f2007, f2008, f2009 float64
-	var f2010, f2011, f2012, f2013 float64
-	n2267 = k.Resume
-	if n2267 != 0 {
-		goto L453
+	var f1254, f1276, f1279, f1283, f1291, f1293, f1296, f1301, f1309, f1338, f1342, f1348, f1353, f1361, f1365, f1366 float64
+	var f1368, f1425, f1448, f1450, f1453, f1457, f1464, f1465, f1469, f1471, f1475, f1478, f1528, f1531, f1588, f1597 float64
+	var f1610, f1630, f1632, f1638, f1669, f2215, f2216, f2226, f2241, f2256, f2690, f2695, f2699, f2717, f2721, f2727 float64
+	var f2734, f2745, f2746, f2747, f2749, f2752, f2755, f2756, f2757, f2758, f2759, f2760, f2761, f2762, f2763, f2764 float64
+	var f2765, f2766, f2767, f2768, f2769, f2770, f2771, f2772, f2773, f2774, f2775 float64
+	n3027 = k.Resume
+	if n3027 != 0 {
+		goto L768
 	}
 	n152 = 0
 L7:
@@ -1485,30 +1508,30 @@ L7:
 	// advance: entry (step.go:33)
 	n161 = n152 & 15
 	n162 = n152 - n161
-	n163 = n162 * 170
+	n163 = n162 * 189
 	n164 = n163 + n161
 	n165 = 0
 	i167 = 0
 	s168 = k.Stock
 	s168[166] = uint64(i167)
 	s170 = k.Self
-	i169 = int64(s170[n164+2224])
+	i169 = int64(s170[n164+2528])
 	s171 = k.Stock
 	s171[0] = uint64(i169)
 	s173 = k.Self
-	i172 = int64(s173[n164+2240])
+	i172 = int64(s173[n164+2544])
 	s174 = k.Stock
 	s174[33] = uint64(i172)
 	s176 = k.Self
-	i175 = int64(s176[n164+2256])
+	i175 = int64(s176[n164+2560])
 	s177 = k.Stock
 	s177[66] = uint64(i175)
 	s179 = k.Self
-	i178 = int64(s179[n164+2272])
+	i178 = int64(s179[n164+2576])
 	s180 = k.Stock
 	s180[99] = uint64(i178)
 	s182 = k.Self
-	i181 = int64(s182[n164+2288])
+	i181 = int64(s182[n164+2592])
 	s183 = k.Stock
 	s183[165] = uint64(i181)
 	n184 = 0
@@ -1516,23 +1539,23 @@ L7:
 	s186 = k.Stock
 	s186[364] = uint64(i185)
 	s188 = k.Self
-	i187 = int64(s188[n164+2304])
+	i187 = int64(s188[n164+2608])
 	s189 = k.Stock
 	s189[198] = uint64(i187)
 	s191 = k.Self
-	i190 = int64(s191[n164+2320])
+	i190 = int64(s191[n164+2624])
 	s192 = k.Stock
 	s192[231] = uint64(i190)
 	s194 = k.Self
-	i193 = int64(s194[n164+2336])
+	i193 = int64(s194[n164+2640])
 	s195 = k.Stock
 	s195[264] = uint64(i193)
 	s197 = k.Self
-	i196 = int64(s197[n164+2352])
+	i196 = int64(s197[n164+2656])
 	s198 = k.Stock
 	s198[297] = uint64(i196)
 	s200 = k.Self
-	i199 = int64(s200[n164+2368])
+	i199 = int64(s200[n164+2672])
 	s201 = k.Stock
 	s201[363] = uint64(i199)
 
@@ -1564,161 +1587,161 @@ L7:
 	i241 = int64(s242[n164+192])
 	i243 = i241
 	s248 = k.Self
-	i247 = int64(s248[n164+1792])
+	i247 = int64(s248[n164+2096])
 	i251 = int64(uint64(i247) >> (3 & 63))
 	s253 = k.Self
-	i252 = int64(s253[n164+1808])
+	i252 = int64(s253[n164+2112])
 	s255 = k.Self
-	i254 = int64(s255[n164+1840])
+	i254 = int64(s255[n164+2144])
 	f256 = _math.Float64frombits(uint64(i254))
 	s258 = k.Self
-	i257 = int64(s258[n164+1856])
+	i257 = int64(s258[n164+2160])
 	f259 = _math.Float64frombits(uint64(i257))
 	s261 = k.Self
-	i260 = int64(s261[n164+1872])
+	i260 = int64(s261[n164+2176])
 	s263 = k.Self
-	i262 = int64(s263[n164+1888])
+	i262 = int64(s263[n164+2192])
 	i264 = i262
 	s269 = k.Self
-	i268 = int64(s269[n164+1904])
+	i268 = int64(s269[n164+2208])
 	f270 = _math.Float64frombits(uint64(i268))
 	f273 = f270
 	s276 = k.Self
-	i275 = int64(s276[n164+1920])
+	i275 = int64(s276[n164+2224])
 	i277 = int64(uint64(i275) >> (3 & 63))
 	s279 = k.Self
-	i278 = int64(s279[n164+1936])
+	i278 = int64(s279[n164+2240])
 	i280 = i277
 	i284 = i278
 	s289 = k.Self
-	i288 = int64(s289[n164+1968])
+	i288 = int64(s289[n164+2272])
 	i290 = i288
 	s295 = k.Self
-	i294 = int64(s295[n164+1984])
+	i294 = int64(s295[n164+2288])
 	i296 = i294
 	s301 = k.Self
-	i300 = int64(s301[n164+2000])
+	i300 = int64(s301[n164+2304])
 	s303 = k.Self
-	i302 = int64(s303[n164+2016])
+	i302 = int64(s303[n164+2320])
 	i306 = 1
 	i305 = i302 & i306
 	i308 = 1
 	m307 = _truth(i305 == i308)
 	s310 = k.Self
-	i309 = int64(s310[n164+2032])
+	i309 = int64(s310[n164+2336])
 	f311 = _math.Float64frombits(uint64(i309))
 	f314 = f311
 	s317 = k.Self
-	i316 = int64(s317[n164+2048])
+	i316 = int64(s317[n164+2352])
 	f318 = _math.Float64frombits(uint64(i316))
 	f321 = f318
 	s324 = k.Self
-	i323 = int64(s324[n164+2064])
+	i323 = int64(s324[n164+2368])
 	f325 = _math.Float64frombits(uint64(i323))
 	f328 = f325
 	s331 = k.Self
-	i330 = int64(s331[n164+2080])
+	i330 = int64(s331[n164+2384])
 	f332 = _math.Float64frombits(uint64(i330))
 	f335 = f332
 	s338 = k.Self
-	i337 = int64(s338[n164+2096])
+	i337 = int64(s338[n164+2400])
 	f339 = _math.Float64frombits(uint64(i337))
 	f342 = f339
 	s345 = k.Self
-	i344 = int64(s345[n164+2112])
+	i344 = int64(s345[n164+2416])
 	f346 = _math.Float64frombits(uint64(i344))
 	f349 = f346
 	s352 = k.Self
-	i351 = int64(s352[n164+2128])
+	i351 = int64(s352[n164+2432])
 	f353 = _math.Float64frombits(uint64(i351))
 	f356 = f353
 	s359 = k.Self
-	i358 = int64(s359[n164+2144])
+	i358 = int64(s359[n164+2448])
 	f360 = _math.Float64frombits(uint64(i358))
 	f363 = f360
 	s366 = k.Self
-	i365 = int64(s366[n164+2160])
+	i365 = int64(s366[n164+2464])
 	f367 = _math.Float64frombits(uint64(i365))
 	f370 = f367
 	s373 = k.Self
-	i372 = int64(s373[n164+2176])
+	i372 = int64(s373[n164+2480])
 	f374 = _math.Float64frombits(uint64(i372))
 	f377 = f374
 	s380 = k.Self
-	i379 = int64(s380[n164+2192])
+	i379 = int64(s380[n164+2496])
 	f381 = _math.Float64frombits(uint64(i379))
 	f384 = f381
 	s387 = k.Self
-	i386 = int64(s387[n164+2208])
+	i386 = int64(s387[n164+2512])
 	f388 = _math.Float64frombits(uint64(i386))
 	f391 = f388
 	s394 = k.Self
-	i393 = int64(s394[n164+2384])
+	i393 = int64(s394[n164+2688])
 	f395 = _math.Float64frombits(uint64(i393))
 	f398 = f395
 	s401 = k.Self
-	i400 = int64(s401[n164+2400])
+	i400 = int64(s401[n164+2704])
 	f402 = _math.Float64frombits(uint64(i400))
 	f405 = f402
 	s408 = k.Self
-	i407 = int64(s408[n164+2416])
+	i407 = int64(s408[n164+2720])
 	f409 = _math.Float64frombits(uint64(i407))
 	f412 = f409
 	s415 = k.Self
-	i414 = int64(s415[n164+2432])
+	i414 = int64(s415[n164+2736])
 	f416 = _math.Float64frombits(uint64(i414))
 	f419 = f416
 	s422 = k.Self
-	i421 = int64(s422[n164+2448])
+	i421 = int64(s422[n164+2752])
 	f423 = _math.Float64frombits(uint64(i421))
 	f426 = f423
 	s429 = k.Self
-	i428 = int64(s429[n164+2464])
+	i428 = int64(s429[n164+2768])
 	f430 = _math.Float64frombits(uint64(i428))
 	f433 = f430
 	s436 = k.Self
-	i435 = int64(s436[n164+2480])
+	i435 = int64(s436[n164+2784])
 	f437 = _math.Float64frombits(uint64(i435))
 	f440 = f437
 	s443 = k.Self
-	i442 = int64(s443[n164+2496])
+	i442 = int64(s443[n164+2800])
 	f444 = _math.Float64frombits(uint64(i442))
 	f447 = f444
 	s450 = k.Self
-	i449 = int64(s450[n164+2512])
+	i449 = int64(s450[n164+2816])
 	f451 = _math.Float64frombits(uint64(i449))
 	f454 = f451
 	s457 = k.Self
-	i456 = int64(s457[n164+2528])
+	i456 = int64(s457[n164+2832])
 	i458 = int64(uint64(i456) >> (3 & 63))
 	s460 = k.Self
-	i459 = int64(s460[n164+2544])
+	i459 = int64(s460[n164+2848])
 	i461 = i458
 	i465 = i459
 	s470 = k.Self
-	i469 = int64(s470[n164+2576])
+	i469 = int64(s470[n164+2880])
 	i471 = i469
 	s476 = k.Self
-	i475 = int64(s476[n164+2592])
+	i475 = int64(s476[n164+2896])
 	i477 = i475
 	s482 = k.Self
-	i481 = int64(s482[n164+2608])
+	i481 = int64(s482[n164+2912])
 	i483 = int64(uint64(i481) >> (3 & 63))
 	s485 = k.Self
-	i484 = int64(s485[n164+2624])
+	i484 = int64(s485[n164+2928])
 	i486 = i483
 	i490 = i484
 	s495 = k.Self
-	i494 = int64(s495[n164+2656])
+	i494 = int64(s495[n164+2960])
 	i496 = i494
 	s501 = k.Self
-	i500 = int64(s501[n164+2672])
+	i500 = int64(s501[n164+2976])
 	i502 = i500
 	s507 = k.Self
-	i506 = int64(s507[n164+2688])
+	i506 = int64(s507[n164+2992])
 	i508 = i506
 	s513 = k.Self
-	i512 = int64(s513[n164+2704])
+	i512 = int64(s513[n164+3008])
 	i515 = 1
 	i514 = i512 & i515
 	i517 = 1
@@ -1757,7 +1780,7 @@ L12:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i537 = int64(s538[n164+208])
 	f539 = _math.Float64frombits(uint64(i537))
 	i540 = int64(s538[n164+224])
@@ -1778,7 +1801,7 @@ L21:
 	// advance (step.go:45)
 	f208 = f539
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f557 = _math.Float64frombits(0x7ff0000000000000)
 	i560 = 0
 	f566 = _math.Float64frombits(0x7ff0000000000000)
@@ -2159,7 +2182,7 @@ L223:
 		goto L227
 	}
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f566 = f1167
 	i568 = i581
 	goto L90
@@ -2366,7 +2389,7 @@ L262:
 	// nameOf (sim.go:154)
 	i1289 = i1246 | i1290
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f1291 = f566
 	i1292 = i568
 	f557 = f1291
@@ -2377,517 +2400,520 @@ L262:
 L256:
 L255:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	f1293 = f557
 	i1294 = i560
 
 	// Fires (event.go:29)
-	if !(f1293 <= f1133) {
+	m1295 = _truth(f1293 <= f1133)
+
+	// Settle (vector.go:82)
+	f1296 = f239
+
+	// Before (event.go:40)
+	m1297 = _truth(f1293 < f1296)
+
+	// Settle (vector.go:82)
+	m1298 = m1295 & m1297
+	if m1298 == 0 {
 		goto L271
 	}
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 
-	// Settle (vector.go:100)
-	f1298 = f1293
-	i1300 = i1294
+	// Settle (vector.go:83)
+	f1301 = f1293
+	i1303 = i1294
 
-	// insert (vector.go:175)
-	f1306 = f1293
-	i1308 = i1294
-
-	// insert (vector.go:176)
-	f1312 = f239
-
-	// Before (event.go:40)
-	if !(f1293 < f1312) {
+	// insert (vector.go:164)
+	f1309 = f1293
+	i1311 = i1294
+	if m1297 == 0 {
 		goto L275
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m1317 = 0
+	// insert (vector.go:166)
+	m1318 = 0
 
-	// insert (vector.go:178)
-	n1319 = 1
+	// insert (vector.go:167)
+	n1320 = 1
 L279:
-	n1322 = n1319
-	if n1322 >= 32 {
+	n1323 = n1320
+	if n1323 >= 32 {
 		goto L277
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n1322, 33) {
+	// insert (vector.go:168)
+	if !_below(n1323, 33) {
 		goto L284
 	}
-	n1332 = n1322 << (1 & 63)
-	n1334 = n1332 << (4 & 63)
-	n1335 = n164 + n1334
-	i1336 = int64(s538[n1335+208])
-	f1337 = _math.Float64frombits(uint64(i1336))
-	i1338 = int64(s538[n1335+224])
+	n1333 = n1323 << (1 & 63)
+	n1335 = n1333 << (4 & 63)
+	n1336 = n164 + n1335
+	i1337 = int64(s538[n1336+208])
+	f1338 = _math.Float64frombits(uint64(i1337))
+	i1339 = int64(s538[n1336+224])
 
-	// insert (vector.go:180)
-	f1341 = f1337
-	i1343 = i1338
+	// insert (vector.go:169)
+	f1342 = f1338
+	i1344 = i1339
 
-	// insert (vector.go:181)
-	f1347 = f1298
-	i1348 = i1300
+	// insert (vector.go:170)
+	f1348 = f1301
+	i1349 = i1303
 
 	// Before (event.go:40)
-	m1349 = _truth(f1347 < f1337)
+	m1350 = _truth(f1348 < f1338)
 
-	// insert (vector.go:181)
-	m1350 = m1317
-	m1351 = m1349 | m1350
-	m1317 = m1351
-	if m1351 == 0 {
+	// insert (vector.go:170)
+	m1351 = m1318
+	m1352 = m1350 | m1351
+	m1318 = m1352
+	if m1352 == 0 {
 		goto L288
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f1341 = f1347
-	i1343 = i1348
-	f1298 = f1337
-	i1300 = i1338
+	// insert (vector.go:171)
+	f1342 = f1348
+	i1344 = i1349
+	f1301 = f1338
+	i1303 = i1339
 	goto L287
 L288:
 L287:
 
-	// insert (vector.go:184)
-	f1352 = f1341
-	i1353 = i1343
-	i1354 = int64(_math.Float64bits(f1352))
-	s538[n1335+208] = uint64(i1354)
-	s538[n1335+224] = uint64(i1353)
+	// insert (vector.go:173)
+	f1353 = f1342
+	i1354 = i1344
+	i1355 = int64(_math.Float64bits(f1353))
+	s538[n1336+208] = uint64(i1355)
+	s538[n1336+224] = uint64(i1354)
 
 	// Fires (event.go:29)
-	if !(f1337 <= f1133) {
+	if !(f1338 <= f1133) {
 		goto L273
 	}
 
-	// insert (vector.go:178)
-	n1358 = n1322 + 1
-	n1319 = n1358
+	// insert (vector.go:167)
+	n1359 = n1323 + 1
+	n1320 = n1359
 	goto L279
 L277:
 
-	// insert (vector.go:188)
-	f1360 = f1298
-	i1361 = i1300
+	// insert (vector.go:177)
+	f1361 = f1301
+	i1362 = i1303
 
 	// addFirst (op.go:16)
-	i1362 = int64(_math.Float64bits(f1360))
-	i1363 = i1362 ^ i1137
-	f1364 = _math.Float64frombits(uint64(i1363))
+	i1363 = int64(_math.Float64bits(f1361))
+	i1364 = i1363 ^ i1137
+	f1365 = _math.Float64frombits(uint64(i1364))
 
-	// insert (vector.go:188)
-	f239 = f1360
-	i243 = i1361
-	f1306 = f1364
-	i1308 = i1361
+	// insert (vector.go:177)
+	f239 = f1361
+	i243 = i1362
+	f1309 = f1365
+	i1311 = i1362
 	goto L274
 L275:
 L274:
 
-	// insert (vector.go:190)
-	f1365 = f1298
+	// insert (vector.go:179)
+	f1366 = f1301
 
 	// Fires (event.go:29)
-	if f1365 <= f1133 {
+	if f1366 <= f1133 {
 		goto L296
 	}
 L297:
 L273:
+
+	// Settle (vector.go:84)
+	f557 = _math.Float64frombits(0x7ff0000000000000)
+	i560 = 0
 	goto L270
 L271:
 L270:
 
-	// Settle (vector.go:102)
-	f1424 = f566
-	i1425 = i568
-	f1428 = f1424
-	i1430 = i1425
-
-	// Settle (vector.go:103)
-	f1434 = f239
+	// Settle (vector.go:86)
+	f1425 = f239
 
 	// Fires (event.go:29)
-	if f1434 <= f1133 {
+	if f1425 <= f1133 {
 		goto L309
 	}
 L310:
 
-	// Settle (vector.go:106)
-	f1934 = f1428
-	i1935 = i1430
+	// Settle (vector.go:89)
+	f2695 = f566
+	i2696 = i568
 
-	// replaceFirst (vector.go:157)
-	f1938 = f1934
+	// replaceFirst (vector.go:146)
+	f2699 = f2695
 
 	// Fires (event.go:29)
-	if f1934 <= f1133 {
-		goto L432
+	if f2695 <= f1133 {
+		goto L747
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f1938 = 1.7976931348623157e+308
-	goto L431
-L432:
-L431:
+	// replaceFirst (vector.go:148)
+	f2699 = 1.7976931348623157e+308
+	goto L746
+L747:
+L746:
 
-	// replaceFirst (vector.go:161)
-	n1942 = 0
-L436:
+	// replaceFirst (vector.go:150)
+	n2703 = 0
+L751:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n1945 = n1942
-	n1947 = n1945 + 1
-	if !_below(n1947, 33) {
-		goto L437
+	// replaceFirst (vector.go:151)
+	n2706 = n2703
+	n2708 = n2706 + 1
+	if !_below(n2708, 33) {
+		goto L752
 	}
-	n1951 = n1947 << (1 & 63)
-	n1953 = n1951 << (4 & 63)
-	n1954 = n164 + n1953
-	i1955 = int64(s538[n1954+208])
-	f1956 = _math.Float64frombits(uint64(i1955))
-	i1957 = int64(s538[n1954+224])
-	f1960 = f1956
-	i1962 = i1957
+	n2712 = n2708 << (1 & 63)
+	n2714 = n2712 << (4 & 63)
+	n2715 = n164 + n2714
+	i2716 = int64(s538[n2715+208])
+	f2717 = _math.Float64frombits(uint64(i2716))
+	i2718 = int64(s538[n2715+224])
+	f2721 = f2717
+	i2723 = i2718
 
-	// replaceFirst (vector.go:163)
-	f1966 = f1938
+	// replaceFirst (vector.go:152)
+	f2727 = f2699
 
 	// Before (event.go:40)
-	m1967 = _truth(f1966 < f1956)
-	if !(f1966 < f1956) {
-		goto L441
+	m2728 = _truth(f2727 < f2717)
+	if !(f2727 < f2717) {
+		goto L756
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f1960 = f1934
-	i1962 = i1935
-	goto L440
-L441:
-L440:
+	// replaceFirst (vector.go:154)
+	f2721 = f2695
+	i2723 = i2696
+	goto L755
+L756:
+L755:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n1945, 33) {
-		goto L444
+	// replaceFirst (vector.go:156)
+	if !_below(n2706, 33) {
+		goto L759
 	}
-	n1970 = n1945 << (1 & 63)
-	f1972 = f1960
-	i1973 = i1962
-	i1974 = int64(_math.Float64bits(f1972))
-	n1975 = n1970 << (4 & 63)
-	n1976 = n164 + n1975
-	s538[n1976+208] = uint64(i1974)
-	s538[n1976+224] = uint64(i1973)
-	if m1967 != 0 {
-		goto L430
+	n2732 = n2706 << (1 & 63)
+	f2734 = f2721
+	i2735 = i2723
+	i2736 = int64(_math.Float64bits(f2734))
+	n2737 = n2732 << (4 & 63)
+	n2738 = n164 + n2737
+	s538[n2738+208] = uint64(i2736)
+	s538[n2738+224] = uint64(i2735)
+	if m2728 != 0 {
+		goto L745
 	}
 
-	// replaceFirst (vector.go:161)
-	n1942 = n1947
-	goto L436
-L430:
+	// replaceFirst (vector.go:150)
+	n2703 = n2708
+	goto L751
+L745:
 
 	// advance (step.go:36)
-	n1979 = n532 + 1
-	n529 = n1979
+	n2741 = n532 + 1
+	n529 = n2741
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i1981 = i524
-	i1982 = i217 + i1981
+	i2743 = i524
+	i2744 = i217 + i2743
 
 	// advance (step.go:33)
-	f1983 = f208
-	f1984 = f215
-	f1985 = f224
-	i1986 = i228
-	f1987 = f239
-	i1988 = i243
-	i1989 = i264
-	f1990 = f273
-	i1991 = i290
-	i1992 = i296
-	f1993 = f314
-	f1994 = f321
-	f1995 = f328
-	f1996 = f335
-	f1997 = f342
-	f1998 = f349
-	f1999 = f356
-	f2000 = f363
-	f2001 = f370
-	f2002 = f377
-	f2003 = f384
-	f2004 = f391
-	f2005 = f398
-	f2006 = f405
-	f2007 = f412
-	f2008 = f419
-	f2009 = f426
-	f2010 = f433
-	f2011 = f440
-	f2012 = f447
-	f2013 = f454
-	i2014 = i471
-	i2015 = i477
-	i2016 = i496
-	i2017 = i502
-	i2018 = i508
-	m2019 = m521
-	i2020 = int64(_math.Float64bits(f1983))
-	s2023 = k.Self
-	s2023[n164+16] = uint64(i2020)
-	i2024 = int64(_math.Float64bits(f1984))
-	s2027 = k.Self
-	s2027[n164+48] = uint64(i2024)
-	s2030 = k.Self
-	s2030[n164+80] = uint64(i1982)
-	i2031 = int64(_math.Float64bits(f1985))
-	s2034 = k.Self
-	s2034[n164+96] = uint64(i2031)
-	s2037 = k.Self
-	s2037[n164+112] = uint64(i1986)
-	i2038 = int64(_math.Float64bits(f1987))
-	s2041 = k.Self
-	s2041[n164+176] = uint64(i2038)
-	s2044 = k.Self
-	s2044[n164+192] = uint64(i1988)
-	i2049 = 9218868437227405312
-	s2050 = k.Self
-	s2050[n164+1264] = uint64(i2049)
-	i2053 = 0
-	s2054 = k.Self
-	s2054[n164+1280] = uint64(i2053)
-	i2057 = 9218868437227405312
-	s2058 = k.Self
-	s2058[n164+1296] = uint64(i2057)
-	i2061 = 0
-	s2062 = k.Self
-	s2062[n164+1312] = uint64(i2061)
-	s2065 = k.Self
-	s2065[n164+1888] = uint64(i1989)
-	i2066 = int64(_math.Float64bits(f1990))
-	s2069 = k.Self
-	s2069[n164+1904] = uint64(i2066)
-	s2072 = k.Self
-	s2072[n164+1968] = uint64(i1991)
-	s2075 = k.Self
-	s2075[n164+1984] = uint64(i1992)
-	i2077 = 1
-	i2078 = 0
-	i2076 = _blend(m307, i2077, i2078)
-	s2080 = k.Self
-	i2079 = int64(s2080[n164+2016])
-	i2082 = 255
-	i2081 = i2079 &^ i2082
-	i2084 = 255
-	i2083 = i2076 & i2084
-	i2085 = i2081 | i2083
-	s2088 = k.Self
-	s2088[n164+2016] = uint64(i2085)
-	i2089 = int64(_math.Float64bits(f1993))
-	s2092 = k.Self
-	s2092[n164+2032] = uint64(i2089)
-	i2093 = int64(_math.Float64bits(f1994))
-	s2096 = k.Self
-	s2096[n164+2048] = uint64(i2093)
-	i2097 = int64(_math.Float64bits(f1995))
-	s2100 = k.Self
-	s2100[n164+2064] = uint64(i2097)
-	i2101 = int64(_math.Float64bits(f1996))
-	s2104 = k.Self
-	s2104[n164+2080] = uint64(i2101)
-	i2105 = int64(_math.Float64bits(f1997))
-	s2108 = k.Self
-	s2108[n164+2096] = uint64(i2105)
-	i2109 = int64(_math.Float64bits(f1998))
-	s2112 = k.Self
-	s2112[n164+2112] = uint64(i2109)
-	i2113 = int64(_math.Float64bits(f1999))
-	s2116 = k.Self
-	s2116[n164+2128] = uint64(i2113)
-	i2117 = int64(_math.Float64bits(f2000))
-	s2120 = k.Self
-	s2120[n164+2144] = uint64(i2117)
-	i2121 = int64(_math.Float64bits(f2001))
-	s2124 = k.Self
-	s2124[n164+2160] = uint64(i2121)
-	i2125 = int64(_math.Float64bits(f2002))
-	s2128 = k.Self
-	s2128[n164+2176] = uint64(i2125)
-	i2129 = int64(_math.Float64bits(f2003))
-	s2132 = k.Self
-	s2132[n164+2192] = uint64(i2129)
-	i2133 = int64(_math.Float64bits(f2004))
-	s2136 = k.Self
-	s2136[n164+2208] = uint64(i2133)
-	i2137 = int64(_math.Float64bits(f2005))
-	s2140 = k.Self
-	s2140[n164+2384] = uint64(i2137)
-	i2141 = int64(_math.Float64bits(f2006))
-	s2144 = k.Self
-	s2144[n164+2400] = uint64(i2141)
-	i2145 = int64(_math.Float64bits(f2007))
-	s2148 = k.Self
-	s2148[n164+2416] = uint64(i2145)
-	i2149 = int64(_math.Float64bits(f2008))
-	s2152 = k.Self
-	s2152[n164+2432] = uint64(i2149)
-	i2153 = int64(_math.Float64bits(f2009))
-	s2156 = k.Self
-	s2156[n164+2448] = uint64(i2153)
-	i2157 = int64(_math.Float64bits(f2010))
-	s2160 = k.Self
-	s2160[n164+2464] = uint64(i2157)
-	i2161 = int64(_math.Float64bits(f2011))
-	s2164 = k.Self
-	s2164[n164+2480] = uint64(i2161)
-	i2165 = int64(_math.Float64bits(f2012))
-	s2168 = k.Self
-	s2168[n164+2496] = uint64(i2165)
-	i2169 = int64(_math.Float64bits(f2013))
-	s2172 = k.Self
-	s2172[n164+2512] = uint64(i2169)
-	s2175 = k.Self
-	s2175[n164+2576] = uint64(i2014)
-	s2178 = k.Self
-	s2178[n164+2592] = uint64(i2015)
-	s2181 = k.Self
-	s2181[n164+2656] = uint64(i2016)
-	s2184 = k.Self
-	s2184[n164+2672] = uint64(i2017)
-	s2187 = k.Self
-	s2187[n164+2688] = uint64(i2018)
-	i2189 = 1
-	i2190 = 0
-	i2188 = _blend(m2019, i2189, i2190)
-	s2192 = k.Self
-	i2191 = int64(s2192[n164+2704])
-	i2194 = 255
-	i2193 = i2191 &^ i2194
-	i2196 = 255
-	i2195 = i2188 & i2196
-	i2197 = i2193 | i2195
-	s2200 = k.Self
-	s2200[n164+2704] = uint64(i2197)
+	f2745 = f208
+	f2746 = f215
+	f2747 = f224
+	i2748 = i228
+	f2749 = f239
+	i2750 = i243
+	i2751 = i264
+	f2752 = f273
+	i2753 = i290
+	i2754 = i296
+	f2755 = f314
+	f2756 = f321
+	f2757 = f328
+	f2758 = f335
+	f2759 = f342
+	f2760 = f349
+	f2761 = f356
+	f2762 = f363
+	f2763 = f370
+	f2764 = f377
+	f2765 = f384
+	f2766 = f391
+	f2767 = f398
+	f2768 = f405
+	f2769 = f412
+	f2770 = f419
+	f2771 = f426
+	f2772 = f433
+	f2773 = f440
+	f2774 = f447
+	f2775 = f454
+	i2776 = i471
+	i2777 = i477
+	i2778 = i496
+	i2779 = i502
+	i2780 = i508
+	m2781 = m521
+	i2782 = int64(_math.Float64bits(f2745))
+	s2785 = k.Self
+	s2785[n164+16] = uint64(i2782)
+	i2786 = int64(_math.Float64bits(f2746))
+	s2789 = k.Self
+	s2789[n164+48] = uint64(i2786)
+	s2792 = k.Self
+	s2792[n164+80] = uint64(i2744)
+	i2793 = int64(_math.Float64bits(f2747))
+	s2796 = k.Self
+	s2796[n164+96] = uint64(i2793)
+	s2799 = k.Self
+	s2799[n164+112] = uint64(i2748)
+	i2800 = int64(_math.Float64bits(f2749))
+	s2803 = k.Self
+	s2803[n164+176] = uint64(i2800)
+	s2806 = k.Self
+	s2806[n164+192] = uint64(i2750)
+	i2809 = 9218868437227405312
+	s2810 = k.Self
+	s2810[n164+1264] = uint64(i2809)
+	i2813 = 0
+	s2814 = k.Self
+	s2814[n164+1280] = uint64(i2813)
+	i2817 = 9218868437227405312
+	s2818 = k.Self
+	s2818[n164+1296] = uint64(i2817)
+	i2821 = 0
+	s2822 = k.Self
+	s2822[n164+1312] = uint64(i2821)
+	s2825 = k.Self
+	s2825[n164+2192] = uint64(i2751)
+	i2826 = int64(_math.Float64bits(f2752))
+	s2829 = k.Self
+	s2829[n164+2208] = uint64(i2826)
+	s2832 = k.Self
+	s2832[n164+2272] = uint64(i2753)
+	s2835 = k.Self
+	s2835[n164+2288] = uint64(i2754)
+	i2837 = 1
+	i2838 = 0
+	i2836 = _blend(m307, i2837, i2838)
+	s2840 = k.Self
+	i2839 = int64(s2840[n164+2320])
+	i2842 = 255
+	i2841 = i2839 &^ i2842
+	i2844 = 255
+	i2843 = i2836 & i2844
+	i2845 = i2841 | i2843
+	s2848 = k.Self
+	s2848[n164+2320] = uint64(i2845)
+	i2849 = int64(_math.Float64bits(f2755))
+	s2852 = k.Self
+	s2852[n164+2336] = uint64(i2849)
+	i2853 = int64(_math.Float64bits(f2756))
+	s2856 = k.Self
+	s2856[n164+2352] = uint64(i2853)
+	i2857 = int64(_math.Float64bits(f2757))
+	s2860 = k.Self
+	s2860[n164+2368] = uint64(i2857)
+	i2861 = int64(_math.Float64bits(f2758))
+	s2864 = k.Self
+	s2864[n164+2384] = uint64(i2861)
+	i2865 = int64(_math.Float64bits(f2759))
+	s2868 = k.Self
+	s2868[n164+2400] = uint64(i2865)
+	i2869 = int64(_math.Float64bits(f2760))
+	s2872 = k.Self
+	s2872[n164+2416] = uint64(i2869)
+	i2873 = int64(_math.Float64bits(f2761))
+	s2876 = k.Self
+	s2876[n164+2432] = uint64(i2873)
+	i2877 = int64(_math.Float64bits(f2762))
+	s2880 = k.Self
+	s2880[n164+2448] = uint64(i2877)
+	i2881 = int64(_math.Float64bits(f2763))
+	s2884 = k.Self
+	s2884[n164+2464] = uint64(i2881)
+	i2885 = int64(_math.Float64bits(f2764))
+	s2888 = k.Self
+	s2888[n164+2480] = uint64(i2885)
+	i2889 = int64(_math.Float64bits(f2765))
+	s2892 = k.Self
+	s2892[n164+2496] = uint64(i2889)
+	i2893 = int64(_math.Float64bits(f2766))
+	s2896 = k.Self
+	s2896[n164+2512] = uint64(i2893)
+	i2897 = int64(_math.Float64bits(f2767))
+	s2900 = k.Self
+	s2900[n164+2688] = uint64(i2897)
+	i2901 = int64(_math.Float64bits(f2768))
+	s2904 = k.Self
+	s2904[n164+2704] = uint64(i2901)
+	i2905 = int64(_math.Float64bits(f2769))
+	s2908 = k.Self
+	s2908[n164+2720] = uint64(i2905)
+	i2909 = int64(_math.Float64bits(f2770))
+	s2912 = k.Self
+	s2912[n164+2736] = uint64(i2909)
+	i2913 = int64(_math.Float64bits(f2771))
+	s2916 = k.Self
+	s2916[n164+2752] = uint64(i2913)
+	i2917 = int64(_math.Float64bits(f2772))
+	s2920 = k.Self
+	s2920[n164+2768] = uint64(i2917)
+	i2921 = int64(_math.Float64bits(f2773))
+	s2924 = k.Self
+	s2924[n164+2784] = uint64(i2921)
+	i2925 = int64(_math.Float64bits(f2774))
+	s2928 = k.Self
+	s2928[n164+2800] = uint64(i2925)
+	i2929 = int64(_math.Float64bits(f2775))
+	s2932 = k.Self
+	s2932[n164+2816] = uint64(i2929)
+	s2935 = k.Self
+	s2935[n164+2880] = uint64(i2776)
+	s2938 = k.Self
+	s2938[n164+2896] = uint64(i2777)
+	s2941 = k.Self
+	s2941[n164+2960] = uint64(i2778)
+	s2944 = k.Self
+	s2944[n164+2976] = uint64(i2779)
+	s2947 = k.Self
+	s2947[n164+2992] = uint64(i2780)
+	i2949 = 1
+	i2950 = 0
+	i2948 = _blend(m2781, i2949, i2950)
+	s2952 = k.Self
+	i2951 = int64(s2952[n164+3008])
+	i2954 = 255
+	i2953 = i2951 &^ i2954
+	i2956 = 255
+	i2955 = i2948 & i2956
+	i2957 = i2953 | i2955
+	s2960 = k.Self
+	s2960[n164+3008] = uint64(i2957)
 	if n165 == 0 {
-		goto L451
+		goto L766
 	}
-	s2202 = k.Stock
-	i2201 = int64(s2202[166])
-	s2204 = k.Stock
-	i2203 = int64(s2204[i2201])
-	s2205 = k.Self
-	s2205[n164+2224] = uint64(i2203)
-	s2207 = k.Stock
-	i2206 = int64(s2207[166])
-	s2209 = k.Stock
-	i2208 = int64(s2209[i2206+33])
-	s2210 = k.Self
-	s2210[n164+2240] = uint64(i2208)
-	s2212 = k.Stock
-	i2211 = int64(s2212[166])
-	s2214 = k.Stock
-	i2213 = int64(s2214[i2211+66])
-	s2215 = k.Self
-	s2215[n164+2256] = uint64(i2213)
-	s2217 = k.Stock
-	i2216 = int64(s2217[166])
-	s2219 = k.Stock
-	i2218 = int64(s2219[i2216+99])
-	s2220 = k.Self
-	s2220[n164+2272] = uint64(i2218)
-	s2222 = k.Stock
-	n2221 = int64(s2222[166])
-	n2223 = int64(uint64(n2221) >> (0 & 63))
-	n2224 = n165 - n2223
-	s2225 = k.Stock
-	s2225[167] = uint64(n2224)
-L451:
+	s2962 = k.Stock
+	i2961 = int64(s2962[166])
+	s2964 = k.Stock
+	i2963 = int64(s2964[i2961])
+	s2965 = k.Self
+	s2965[n164+2528] = uint64(i2963)
+	s2967 = k.Stock
+	i2966 = int64(s2967[166])
+	s2969 = k.Stock
+	i2968 = int64(s2969[i2966+33])
+	s2970 = k.Self
+	s2970[n164+2544] = uint64(i2968)
+	s2972 = k.Stock
+	i2971 = int64(s2972[166])
+	s2974 = k.Stock
+	i2973 = int64(s2974[i2971+66])
+	s2975 = k.Self
+	s2975[n164+2560] = uint64(i2973)
+	s2977 = k.Stock
+	i2976 = int64(s2977[166])
+	s2979 = k.Stock
+	i2978 = int64(s2979[i2976+99])
+	s2980 = k.Self
+	s2980[n164+2576] = uint64(i2978)
+	s2982 = k.Stock
+	n2981 = int64(s2982[166])
+	n2983 = int64(uint64(n2981) >> (0 & 63))
+	n2984 = n165 - n2983
+	s2985 = k.Stock
+	s2985[167] = uint64(n2984)
+L766:
 	if n184 == 0 {
-		goto L452
+		goto L767
 	}
-	s2227 = k.Stock
-	i2226 = int64(s2227[364])
-	s2229 = k.Stock
-	i2228 = int64(s2229[i2226+198])
-	s2230 = k.Self
-	s2230[n164+2304] = uint64(i2228)
-	s2232 = k.Stock
-	i2231 = int64(s2232[364])
-	s2234 = k.Stock
-	i2233 = int64(s2234[i2231+231])
-	s2235 = k.Self
-	s2235[n164+2320] = uint64(i2233)
-	s2237 = k.Stock
-	i2236 = int64(s2237[364])
-	s2239 = k.Stock
-	i2238 = int64(s2239[i2236+264])
-	s2240 = k.Self
-	s2240[n164+2336] = uint64(i2238)
-	s2242 = k.Stock
-	i2241 = int64(s2242[364])
-	s2244 = k.Stock
-	i2243 = int64(s2244[i2241+297])
-	s2245 = k.Self
-	s2245[n164+2352] = uint64(i2243)
-	s2247 = k.Stock
-	n2246 = int64(s2247[364])
-	n2248 = int64(uint64(n2246) >> (0 & 63))
-	n2249 = n184 - n2248
-	s2250 = k.Stock
-	s2250[365] = uint64(n2249)
-L452:
+	s2987 = k.Stock
+	i2986 = int64(s2987[364])
+	s2989 = k.Stock
+	i2988 = int64(s2989[i2986+198])
+	s2990 = k.Self
+	s2990[n164+2608] = uint64(i2988)
+	s2992 = k.Stock
+	i2991 = int64(s2992[364])
+	s2994 = k.Stock
+	i2993 = int64(s2994[i2991+231])
+	s2995 = k.Self
+	s2995[n164+2624] = uint64(i2993)
+	s2997 = k.Stock
+	i2996 = int64(s2997[364])
+	s2999 = k.Stock
+	i2998 = int64(s2999[i2996+264])
+	s3000 = k.Self
+	s3000[n164+2640] = uint64(i2998)
+	s3002 = k.Stock
+	i3001 = int64(s3002[364])
+	s3004 = k.Stock
+	i3003 = int64(s3004[i3001+297])
+	s3005 = k.Self
+	s3005[n164+2656] = uint64(i3003)
+	s3007 = k.Stock
+	n3006 = int64(s3007[364])
+	n3008 = int64(uint64(n3006) >> (0 & 63))
+	n3009 = n184 - n3008
+	s3010 = k.Stock
+	s3010[365] = uint64(n3009)
+L767:
 L8:
-	n2251 = n152 + 1
-	n152 = n2251
-	n2252 = k.Lanes
-	if n152 < n2252 {
+	n3011 = n152 + 1
+	n152 = n3011
+	n3012 = k.Lanes
+	if n152 < n3012 {
 		goto L7
 	}
-	n2253 = 0
-	k.Exit = _rt.Reason(n2253)
+	n3013 = 0
+	k.Exit = _rt.Reason(n3013)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2254 = m148 & 1
-	n2255 = int64(_bits.TrailingZeros64(uint64(n2254)))
-	n2256 = n152 + n2255
-	k.Lane = n2256
-	n2257 = 0
-	k.State[n2257+104] = uint64(i150)
-	n2258 = m148 & 1
-	n2259 = int64(_bits.TrailingZeros64(uint64(n2258)))
-	n2260 = int64(k.State[n2259+104])
-	k.Value0 = n2260
-	n2261 = 0
-	k.State[n2261+105] = uint64(i151)
-	n2262 = m148 & 1
-	n2263 = int64(_bits.TrailingZeros64(uint64(n2262)))
-	n2264 = int64(k.State[n2263+105])
-	k.Value1 = n2264
-	n2265 = 5
-	k.Exit = _rt.Reason(n2265)
+	n3014 = m148 & 1
+	n3015 = int64(_bits.TrailingZeros64(uint64(n3014)))
+	n3016 = n152 + n3015
+	k.Lane = n3016
+	n3017 = 0
+	k.State[n3017+104] = uint64(i150)
+	n3018 = m148 & 1
+	n3019 = int64(_bits.TrailingZeros64(uint64(n3018)))
+	n3020 = int64(k.State[n3019+104])
+	k.Value0 = n3020
+	n3021 = 0
+	k.State[n3021+105] = uint64(i151)
+	n3022 = m148 & 1
+	n3023 = int64(_bits.TrailingZeros64(uint64(n3022)))
+	n3024 = int64(k.State[n3023+105])
+	k.Value1 = n3024
+	n3025 = 5
+	k.Exit = _rt.Reason(n3025)
 	return
 L1:
 
@@ -3053,8 +3079,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2267 = k.Resume
-	goto L453
+	n3027 = k.Resume
+	goto L768
 L17:
 
 	// advance (step.go:39)
@@ -3204,7 +3230,7 @@ L45:
 	s639 = k.Request
 	n640 = 0
 	s639[n640+3] = uint64(n638)
-	i643 = 120
+	i643 = 139
 	s644 = k.Request
 	n645 = 0
 	s644[n645+16] = uint64(i643)
@@ -3280,12 +3306,12 @@ L45:
 	k.State[170] = uint64(i604)
 	k.State[171] = uint64(i605)
 	k.State[172] = uint64(i607)
-	n2267 = 1
-	k.Resume = n2267
+	n3027 = 1
+	k.Resume = n3027
 	return
-L454:
-	n2267 = 0
-	k.Resume = n2267
+L769:
+	n3027 = 0
+	k.Resume = n3027
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3371,10 +3397,10 @@ L454:
 	s1140 = k.Stock
 	i1290 = 1099511627776
 	s650 = k.Self
-	i649 = int64(s650[n164+1920])
+	i649 = int64(s650[n164+2224])
 	i651 = int64(uint64(i649) >> (3 & 63))
 	s653 = k.Self
-	i652 = int64(s653[n164+1936])
+	i652 = int64(s653[n164+2240])
 	i280 = i651
 	i284 = i652
 
@@ -3781,7 +3807,7 @@ L124:
 	s874 = k.Request
 	n875 = 0
 	s874[n875+3] = uint64(n873)
-	i878 = 163
+	i878 = 182
 	s879 = k.Request
 	n880 = 0
 	s879[n880+16] = uint64(i878)
@@ -3858,12 +3884,12 @@ L124:
 	k.State[171] = uint64(i843)
 	k.State[172] = uint64(i847)
 	k.State[173] = uint64(i854)
-	n2267 = 2
-	k.Resume = n2267
+	n3027 = 2
+	k.Resume = n3027
 	return
-L455:
-	n2267 = 0
-	k.Resume = n2267
+L770:
+	n3027 = 0
+	k.Resume = n3027
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3950,10 +3976,10 @@ L455:
 	s1140 = k.Stock
 	i1290 = 1099511627776
 	s885 = k.Self
-	i884 = int64(s885[n164+2608])
+	i884 = int64(s885[n164+2912])
 	i886 = int64(uint64(i884) >> (3 & 63))
 	s888 = k.Self
-	i887 = int64(s888[n164+2624])
+	i887 = int64(s888[n164+2928])
 	i486 = i886
 	i490 = i887
 
@@ -4153,7 +4179,7 @@ L159:
 	s992 = k.Request
 	n993 = 0
 	s992[n993+3] = uint64(n991)
-	i996 = 158
+	i996 = 177
 	s997 = k.Request
 	n998 = 0
 	s997[n998+16] = uint64(i996)
@@ -4231,12 +4257,12 @@ L159:
 	k.State[172] = uint64(i961)
 	k.State[173] = uint64(i965)
 	k.State[174] = uint64(i972)
-	n2267 = 3
-	k.Resume = n2267
+	n3027 = 3
+	k.Resume = n3027
 	return
-L456:
-	n2267 = 0
-	k.Resume = n2267
+L771:
+	n3027 = 0
+	k.Resume = n3027
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4324,10 +4350,10 @@ L456:
 	s1140 = k.Stock
 	i1290 = 1099511627776
 	s1003 = k.Self
-	i1002 = int64(s1003[n164+2528])
+	i1002 = int64(s1003[n164+2832])
 	i1004 = int64(uint64(i1002) >> (3 & 63))
 	s1006 = k.Self
-	i1005 = int64(s1006[n164+2544])
+	i1005 = int64(s1006[n164+2848])
 	i461 = i1004
 	i465 = i1005
 
@@ -4559,12 +4585,12 @@ L222:
 	k.State[169] = uint64(i581)
 	k.State[170] = _math.Float64bits(f1138)
 	k.State[171] = uint64(n1150)
-	n2267 = 4
-	k.Resume = n2267
+	n3027 = 4
+	k.Resume = n3027
 	goto L1
-L457:
-	n2267 = 0
-	k.Resume = n2267
+L772:
+	n3027 = 0
+	k.Resume = n3027
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4830,12 +4856,12 @@ L261:
 	k.State[169] = uint64(i1246)
 	k.State[170] = _math.Float64bits(f1254)
 	k.State[171] = uint64(n1264)
-	n2267 = 5
-	k.Resume = n2267
+	n3027 = 5
+	k.Resume = n3027
 	goto L1
-L458:
-	n2267 = 0
-	k.Resume = n2267
+L773:
+	n3027 = 0
+	k.Resume = n3027
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4948,61 +4974,61 @@ L266:
 L284:
 	n147 = 24
 	m148 = -1
-	i1331 = n1322
-	i150 = i1331
+	i1332 = n1323
+	i150 = i1332
 	i151 = 33
 	goto L6
 L302:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 25
 	m148 = -1
-	i150 = i1369
+	i150 = i1370
 	i151 = 0
 	goto L6
 L299:
 
-	// post (vector.go:198)
-	s1375 = k.Self
-	i1374 = int64(s1375[n164+1424])
+	// post (overflow.go:28)
+	s1376 = k.Self
+	i1375 = int64(s1376[n164+1424])
 
-	// checkOps (grow.go:36)
-	i1376 = i1374 << (2 & 63)
-	if !(i1369 < i1376) {
+	// checkOps (grow.go:39)
+	i1377 = i1375 << (2 & 63)
+	if !(i1370 < i1377) {
 		goto L302
 	}
 
-	// post (vector.go:199)
-	i1379 = i1369 << (1 & 63)
-	i1382 = 8
-	m1381 = _truth(i1382 < i1379)
-	i1384 = 8
-	i1383 = _blend(m1381, i1379, i1384)
-	s1385 = k.Request
-	n1386 = 0
-	s1385[n1386] = uint64(n152)
-	m1388 = -1
-	n1387 = m1388 & 1
-	s1389 = k.Request
-	n1390 = 0
-	s1389[n1390+1] = uint64(n1387)
-	n1391 = 16
-	s1392 = k.Request
-	n1393 = 0
-	s1392[n1393+2] = uint64(n1391)
-	n1394 = 1
-	s1395 = k.Request
-	n1396 = 0
-	s1395[n1396+3] = uint64(n1394)
-	i1399 = 83
-	s1400 = k.Request
-	n1401 = 0
-	s1400[n1401+16] = uint64(i1399)
-	s1402 = k.Request
-	n1403 = 0
-	s1402[n1403+32] = uint64(i1383)
-	n1404 = 2
-	k.Exit = _rt.Reason(n1404)
+	// post (overflow.go:29)
+	i1380 = i1370 << (1 & 63)
+	i1383 = 8
+	m1382 = _truth(i1383 < i1380)
+	i1385 = 8
+	i1384 = _blend(m1382, i1380, i1385)
+	s1386 = k.Request
+	n1387 = 0
+	s1386[n1387] = uint64(n152)
+	m1389 = -1
+	n1388 = m1389 & 1
+	s1390 = k.Request
+	n1391 = 0
+	s1390[n1391+1] = uint64(n1388)
+	n1392 = 16
+	s1393 = k.Request
+	n1394 = 0
+	s1393[n1394+2] = uint64(n1392)
+	n1395 = 1
+	s1396 = k.Request
+	n1397 = 0
+	s1396[n1397+3] = uint64(n1395)
+	i1400 = 83
+	s1401 = k.Request
+	n1402 = 0
+	s1401[n1402+16] = uint64(i1400)
+	s1403 = k.Request
+	n1404 = 0
+	s1403[n1404+32] = uint64(i1384)
+	n1405 = 2
+	k.Exit = _rt.Reason(n1405)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5065,15 +5091,15 @@ L299:
 	k.State[165] = uint64(n532)
 	k.State[166] = _math.Float64bits(f566)
 	k.State[167] = uint64(i568)
-	k.State[168] = _math.Float64bits(f1367)
-	k.State[169] = uint64(i1368)
-	k.State[170] = uint64(i1369)
-	n2267 = 6
-	k.Resume = n2267
+	k.State[168] = _math.Float64bits(f1368)
+	k.State[169] = uint64(i1369)
+	k.State[170] = uint64(i1370)
+	n3027 = 6
+	k.Resume = n3027
 	return
-L459:
-	n2267 = 0
-	k.Resume = n2267
+L774:
+	n3027 = 0
+	k.Resume = n3027
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5153,110 +5179,110 @@ L459:
 	i1137 = -9223372036854775808
 	s1140 = k.Stock
 	i1290 = 1099511627776
-	f1367 = _math.Float64frombits(k.State[168])
-	i1368 = int64(k.State[169])
-	i1369 = int64(k.State[170])
+	f1368 = _math.Float64frombits(k.State[168])
+	i1369 = int64(k.State[169])
+	i1370 = int64(k.State[170])
 	goto L300
 L305:
 	n147 = 26
 	m148 = -1
-	i150 = i1369
-	i151 = i1410
+	i150 = i1370
+	i151 = i1411
 	goto L6
 L296:
 
-	// insert (vector.go:191)
-	f1367 = f1306
-	i1368 = i1308
+	// insert (vector.go:180)
+	f1368 = f1309
+	i1369 = i1311
 
-	// post (vector.go:196)
-	s1370 = k.Self
-	i1369 = int64(s1370[n164+1376])
+	// post (overflow.go:26)
+	s1371 = k.Self
+	i1370 = int64(s1371[n164+1376])
 
-	// post (vector.go:197)
-	s1372 = k.Self
-	i1371 = int64(s1372[n164+1344])
-	if i1369 == i1371 {
+	// post (overflow.go:27)
+	s1373 = k.Self
+	i1372 = int64(s1373[n164+1344])
+	if i1370 == i1372 {
 		goto L299
 	}
 L300:
 
-	// post (vector.go:201)
-	i1406 = 1
-	i1405 = i1369 + i1406
-	s1408 = k.Self
-	i1407 = int64(s1408[n164+1328])
-	i1409 = int64(uint64(i1407) >> (3 & 63))
-	s1411 = k.Self
-	i1410 = int64(s1411[n164+1344])
-	if !(_below(i1369, i1410)) {
+	// post (overflow.go:31)
+	i1407 = 1
+	i1406 = i1370 + i1407
+	s1409 = k.Self
+	i1408 = int64(s1409[n164+1328])
+	i1410 = int64(uint64(i1408) >> (3 & 63))
+	s1412 = k.Self
+	i1411 = int64(s1412[n164+1344])
+	if !(_below(i1370, i1411)) {
 		goto L305
 	}
-	i1414 = i1369 << (1 & 63)
-	i1415 = i1409 + i1414
-	i1416 = int64(_math.Float64bits(f1367))
-	m1417 = -1
-	if m1417 != 0 {
-		_rt.Poke[uint64](8*(i1415), i1416)
+	i1415 = i1370 << (1 & 63)
+	i1416 = i1410 + i1415
+	i1417 = int64(_math.Float64bits(f1368))
+	m1418 = -1
+	if m1418 != 0 {
+		_rt.Poke[uint64](8*(i1416), i1417)
 	}
-	m1419 = -1
-	if m1419 != 0 {
-		_rt.Poke[uint64](8*(i1415+1), i1368)
+	m1420 = -1
+	if m1420 != 0 {
+		_rt.Poke[uint64](8*(i1416+1), i1369)
 	}
-	s1423 = k.Self
-	s1423[n164+1376] = uint64(i1405)
+	s1424 = k.Self
+	s1424[n164+1376] = uint64(i1406)
 	goto L297
-L322:
+L329:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n147 = 25
 	m148 = -1
-	i150 = i1444
+	i150 = i1427
 	i151 = 0
 	goto L6
-L319:
+L326:
 
-	// post (vector.go:198)
-	s1489 = k.Self
-	i1488 = int64(s1489[n164+1424])
+	// post (overflow.go:28)
+	s1483 = k.Self
+	i1482 = int64(s1483[n164+1424])
 
-	// checkOps (grow.go:36)
-	i1490 = i1488 << (2 & 63)
-	if !(i1444 < i1490) {
-		goto L322
+	// checkOps (grow.go:39)
+	i1484 = i1482 << (2 & 63)
+	if !(i1427 < i1484) {
+		goto L329
 	}
 
-	// post (vector.go:199)
-	i1492 = i1444 << (1 & 63)
-	i1494 = 8
-	m1493 = _truth(i1494 < i1492)
-	i1496 = 8
-	i1495 = _blend(m1493, i1492, i1496)
-	s1497 = k.Request
-	n1498 = 0
-	s1497[n1498] = uint64(n152)
-	m1500 = -1
-	n1499 = m1500 & 1
+	// post (overflow.go:29)
+	i1486 = i1427 << (1 & 63)
+	i1488 = 8
+	m1487 = _truth(i1488 < i1486)
+	i1490 = 8
+	i1489 = _blend(m1487, i1486, i1490)
+	s1491 = k.Request
+	n1492 = 0
+	s1491[n1492] = uint64(n152)
+	m1494 = -1
+	n1493 = m1494 & 1
+	s1495 = k.Request
+	n1496 = 0
+	s1495[n1496+1] = uint64(n1493)
+	n1497 = 16
+	s1498 = k.Request
+	n1499 = 0
+	s1498[n1499+2] = uint64(n1497)
+	n1500 = 1
 	s1501 = k.Request
 	n1502 = 0
-	s1501[n1502+1] = uint64(n1499)
-	n1503 = 16
+	s1501[n1502+3] = uint64(n1500)
+	i1503 = 83
 	s1504 = k.Request
 	n1505 = 0
-	s1504[n1505+2] = uint64(n1503)
-	n1506 = 1
-	s1507 = k.Request
-	n1508 = 0
-	s1507[n1508+3] = uint64(n1506)
-	i1509 = 83
-	s1510 = k.Request
-	n1511 = 0
-	s1510[n1511+16] = uint64(i1509)
-	s1512 = k.Request
-	n1513 = 0
-	s1512[n1513+32] = uint64(i1495)
-	n1514 = 2
-	k.Exit = _rt.Reason(n1514)
+	s1504[n1505+16] = uint64(i1503)
+	s1506 = k.Request
+	n1507 = 0
+	s1506[n1507+32] = uint64(i1489)
+	n1508 = 2
+	k.Exit = _rt.Reason(n1508)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5317,18 +5343,19 @@ L319:
 	k.State[163] = uint64(m521)
 	k.State[164] = uint64(i524)
 	k.State[165] = uint64(n532)
-	k.State[166] = _math.Float64bits(f1424)
-	k.State[167] = uint64(i1425)
-	k.State[168] = uint64(i1444)
-	k.State[169] = uint64(i1446)
-	k.State[170] = uint64(m1466)
-	k.State[171] = uint64(m1479)
-	n2267 = 7
-	k.Resume = n2267
+	k.State[166] = uint64(i568)
+	k.State[167] = uint64(i1427)
+	k.State[168] = uint64(m1440)
+	k.State[169] = uint64(m1452)
+	k.State[170] = _math.Float64bits(f1469)
+	k.State[171] = _math.Float64bits(f1475)
+	k.State[172] = uint64(i1476)
+	n3027 = 7
+	k.Resume = n3027
 	return
-L460:
-	n2267 = 0
-	k.Resume = n2267
+L775:
+	n3027 = 0
+	k.Resume = n3027
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5391,6 +5418,7 @@ L460:
 	n532 = int64(k.State[165])
 	n535 = k.Arg0
 	s538 = k.Self
+	i568 = int64(k.State[166])
 	i578 = 255
 	i582 = 1099511627775
 	i584 = 0
@@ -5406,919 +5434,2800 @@ L460:
 	i1137 = -9223372036854775808
 	s1140 = k.Stock
 	i1290 = 1099511627776
-	f1424 = _math.Float64frombits(k.State[166])
-	i1425 = int64(k.State[167])
-	i1444 = int64(k.State[168])
-	i1446 = int64(k.State[169])
-	m1466 = int64(k.State[170])
-	m1479 = int64(k.State[171])
-	goto L320
-L325:
+	i1427 = int64(k.State[167])
+	m1440 = int64(k.State[168])
+	m1452 = int64(k.State[169])
+	f1469 = _math.Float64frombits(k.State[170])
+	f1475 = _math.Float64frombits(k.State[171])
+	i1476 = int64(k.State[172])
+	goto L327
+L332:
 	n147 = 26
 	m148 = -1
-	i150 = i1444
-	i151 = i1518
+	i150 = i1427
+	i151 = i1514
 	goto L6
-L344:
+L323:
+
+	// post (overflow.go:27)
+	s1480 = k.Self
+	i1479 = int64(s1480[n164+1344])
+	if i1427 == i1479 {
+		goto L326
+	}
+L327:
+
+	// post (overflow.go:31)
+	i1510 = 1
+	i1509 = i1427 + i1510
+	s1512 = k.Self
+	i1511 = int64(s1512[n164+1328])
+	i1513 = int64(uint64(i1511) >> (3 & 63))
+	s1515 = k.Self
+	i1514 = int64(s1515[n164+1344])
+	if !(_below(i1427, i1514)) {
+		goto L332
+	}
+	i1517 = i1427 << (1 & 63)
+	i1518 = i1513 + i1517
+	i1519 = int64(_math.Float64bits(f1475))
+	m1520 = -1
+	if m1520 != 0 {
+		_rt.Poke[uint64](8*(i1518), i1519)
+	}
+	m1522 = -1
+	if m1522 != 0 {
+		_rt.Poke[uint64](8*(i1518+1), i1476)
+	}
+	s1526 = k.Self
+	s1526[n164+1376] = uint64(i1509)
+	goto L324
+L345:
+
+	// checkOps (grow.go:40)
+	n147 = 25
+	m148 = -1
+	i150 = i1532
+	i151 = 0
+	goto L6
+L342:
+
+	// post (overflow.go:28)
+	s1538 = k.Self
+	i1537 = int64(s1538[n164+1424])
+
+	// checkOps (grow.go:39)
+	i1539 = i1537 << (2 & 63)
+	if !(i1532 < i1539) {
+		goto L345
+	}
+
+	// post (overflow.go:29)
+	i1541 = i1532 << (1 & 63)
+	i1543 = 8
+	m1542 = _truth(i1543 < i1541)
+	i1545 = 8
+	i1544 = _blend(m1542, i1541, i1545)
+	s1546 = k.Request
+	n1547 = 0
+	s1546[n1547] = uint64(n152)
+	m1549 = -1
+	n1548 = m1549 & 1
+	s1550 = k.Request
+	n1551 = 0
+	s1550[n1551+1] = uint64(n1548)
+	n1552 = 16
+	s1553 = k.Request
+	n1554 = 0
+	s1553[n1554+2] = uint64(n1552)
+	n1555 = 1
+	s1556 = k.Request
+	n1557 = 0
+	s1556[n1557+3] = uint64(n1555)
+	i1558 = 83
+	s1559 = k.Request
+	n1560 = 0
+	s1559[n1560+16] = uint64(i1558)
+	s1561 = k.Request
+	n1562 = 0
+	s1561[n1562+32] = uint64(i1544)
+	n1563 = 2
+	k.Exit = _rt.Reason(n1563)
+	k.State[106] = uint64(n152)
+	k.State[107] = uint64(n164)
+	k.State[108] = uint64(n165)
+	k.State[109] = uint64(n184)
+	k.State[110] = _math.Float64bits(f208)
+	k.State[111] = _math.Float64bits(f215)
+	k.State[112] = uint64(i217)
+	k.State[113] = _math.Float64bits(f224)
+	k.State[114] = uint64(i228)
+	k.State[115] = uint64(i232)
+	k.State[116] = _math.Float64bits(f239)
+	k.State[117] = uint64(i243)
+	k.State[118] = uint64(i251)
+	k.State[119] = uint64(i252)
+	k.State[120] = uint64(i254)
+	k.State[121] = _math.Float64bits(f256)
+	k.State[122] = uint64(i257)
+	k.State[123] = _math.Float64bits(f259)
+	k.State[124] = uint64(i260)
+	k.State[125] = uint64(i264)
+	k.State[126] = _math.Float64bits(f273)
+	k.State[127] = uint64(i280)
+	k.State[128] = uint64(i284)
+	k.State[129] = uint64(i290)
+	k.State[130] = uint64(i296)
+	k.State[131] = uint64(i300)
+	k.State[132] = uint64(m307)
+	k.State[133] = _math.Float64bits(f314)
+	k.State[134] = _math.Float64bits(f321)
+	k.State[135] = _math.Float64bits(f328)
+	k.State[136] = _math.Float64bits(f335)
+	k.State[137] = _math.Float64bits(f342)
+	k.State[138] = _math.Float64bits(f349)
+	k.State[139] = _math.Float64bits(f356)
+	k.State[140] = _math.Float64bits(f363)
+	k.State[141] = _math.Float64bits(f370)
+	k.State[142] = _math.Float64bits(f377)
+	k.State[143] = _math.Float64bits(f384)
+	k.State[144] = _math.Float64bits(f391)
+	k.State[145] = _math.Float64bits(f398)
+	k.State[146] = _math.Float64bits(f405)
+	k.State[147] = _math.Float64bits(f412)
+	k.State[148] = _math.Float64bits(f419)
+	k.State[149] = _math.Float64bits(f426)
+	k.State[150] = _math.Float64bits(f433)
+	k.State[151] = _math.Float64bits(f440)
+	k.State[152] = _math.Float64bits(f447)
+	k.State[153] = _math.Float64bits(f454)
+	k.State[154] = uint64(i461)
+	k.State[155] = uint64(i465)
+	k.State[156] = uint64(i471)
+	k.State[157] = uint64(i477)
+	k.State[158] = uint64(i486)
+	k.State[159] = uint64(i490)
+	k.State[160] = uint64(i496)
+	k.State[161] = uint64(i502)
+	k.State[162] = uint64(i508)
+	k.State[163] = uint64(m521)
+	k.State[164] = uint64(i524)
+	k.State[165] = uint64(n532)
+	k.State[166] = _math.Float64bits(f566)
+	k.State[167] = uint64(i568)
+	k.State[168] = _math.Float64bits(f1528)
+	k.State[169] = uint64(i1529)
+	k.State[170] = uint64(i1532)
+	n3027 = 8
+	k.Resume = n3027
+	return
+L776:
+	n3027 = 0
+	k.Resume = n3027
+	n152 = int64(k.State[106])
+	n164 = int64(k.State[107])
+	n165 = int64(k.State[108])
+	n184 = int64(k.State[109])
+	f208 = _math.Float64frombits(k.State[110])
+	f215 = _math.Float64frombits(k.State[111])
+	i217 = int64(k.State[112])
+	f224 = _math.Float64frombits(k.State[113])
+	i228 = int64(k.State[114])
+	i232 = int64(k.State[115])
+	f239 = _math.Float64frombits(k.State[116])
+	i243 = int64(k.State[117])
+	i251 = int64(k.State[118])
+	i252 = int64(k.State[119])
+	i254 = int64(k.State[120])
+	f256 = _math.Float64frombits(k.State[121])
+	i257 = int64(k.State[122])
+	f259 = _math.Float64frombits(k.State[123])
+	i260 = int64(k.State[124])
+	i264 = int64(k.State[125])
+	f273 = _math.Float64frombits(k.State[126])
+	i280 = int64(k.State[127])
+	i284 = int64(k.State[128])
+	i290 = int64(k.State[129])
+	i296 = int64(k.State[130])
+	i300 = int64(k.State[131])
+	m307 = int64(k.State[132])
+	f314 = _math.Float64frombits(k.State[133])
+	f321 = _math.Float64frombits(k.State[134])
+	f328 = _math.Float64frombits(k.State[135])
+	f335 = _math.Float64frombits(k.State[136])
+	f342 = _math.Float64frombits(k.State[137])
+	f349 = _math.Float64frombits(k.State[138])
+	f356 = _math.Float64frombits(k.State[139])
+	f363 = _math.Float64frombits(k.State[140])
+	f370 = _math.Float64frombits(k.State[141])
+	f377 = _math.Float64frombits(k.State[142])
+	f384 = _math.Float64frombits(k.State[143])
+	f391 = _math.Float64frombits(k.State[144])
+	f398 = _math.Float64frombits(k.State[145])
+	f405 = _math.Float64frombits(k.State[146])
+	f412 = _math.Float64frombits(k.State[147])
+	f419 = _math.Float64frombits(k.State[148])
+	f426 = _math.Float64frombits(k.State[149])
+	f433 = _math.Float64frombits(k.State[150])
+	f440 = _math.Float64frombits(k.State[151])
+	f447 = _math.Float64frombits(k.State[152])
+	f454 = _math.Float64frombits(k.State[153])
+	i461 = int64(k.State[154])
+	i465 = int64(k.State[155])
+	i471 = int64(k.State[156])
+	i477 = int64(k.State[157])
+	i486 = int64(k.State[158])
+	i490 = int64(k.State[159])
+	i496 = int64(k.State[160])
+	i502 = int64(k.State[161])
+	i508 = int64(k.State[162])
+	m521 = int64(k.State[163])
+	i524 = int64(k.State[164])
+	n532 = int64(k.State[165])
+	n535 = k.Arg0
+	s538 = k.Self
+	f566 = _math.Float64frombits(k.State[166])
+	i568 = int64(k.State[167])
+	i578 = 255
+	i582 = 1099511627775
+	i584 = 0
+	m587 = -1
+	f592 = -1
+	f594 = 0
+	i603 = 1
+	i718 = -1
+	f785 = 1
+	i1095 = 95
+	i1097 = 3
+	f1133 = 1.7976931348623157e+308
+	i1137 = -9223372036854775808
+	s1140 = k.Stock
+	i1290 = 1099511627776
+	f1528 = _math.Float64frombits(k.State[168])
+	i1529 = int64(k.State[169])
+	i1532 = int64(k.State[170])
+	goto L343
+L348:
+	n147 = 26
+	m148 = -1
+	i150 = i1532
+	i151 = i1569
+	goto L6
+L371:
 	n147 = 27
 	m148 = -1
-	i1562 = n1553
-	i150 = i1562
-	i151 = i1559
+	i1623 = n1604
+	i150 = i1623
+	i151 = i1620
 	goto L6
-L350:
+L376:
 	n147 = 28
 	m148 = -1
-	i150 = i1587
-	i151 = i1592
+	i150 = i1641
+	i151 = i1646
 	goto L6
-L369:
+L430:
 	n147 = 29
 	m148 = -1
-	i150 = i1683
-	i151 = i1672
+	i150 = i1851
+	i151 = i1721
 	goto L6
-L404:
+L433:
 	n147 = 30
 	m148 = -1
-	i150 = i1778
-	i151 = i1783
+	i150 = i1729
+	i151 = i1721
 	goto L6
-L418:
+L599:
 	n147 = 31
 	m148 = -1
-	i150 = i1868
-	i151 = i1860
+	i150 = i2234
+	i151 = i2230
+	goto L6
+L613:
+	n147 = 32
+	m148 = -1
+	i150 = i2322
+	i151 = i2316
 	goto L6
 L309:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f1438 = f1424
-	i1440 = i1425
+	// settleTree (vector.go:114)
+	s1428 = k.Self
+	i1427 = int64(s1428[n164+1376])
+	i1430 = 2
+	i1429 = i1427 + i1430
 
-	// settleTree (vector.go:131)
-	s1445 = k.Self
-	i1444 = int64(s1445[n164+1376])
-	i1447 = 1
-	i1446 = i1444 + i1447
+	// hasRoom (tree.go:40)
+	s1432 = k.Self
+	i1431 = int64(s1432[n164+1904])
+	s1434 = k.Self
+	i1433 = int64(s1434[n164+1888])
+	i1435 = i1431 - i1433
+	s1437 = k.Self
+	i1436 = int64(s1437[n164+1920])
+	m1438 = _truth(i1435 < i1436)
+	i1439 = _blend(m1438, i1435, i1436)
+	m1440 = _truth(i1439 < i1429)
+	m1441 = ^m1440
 
-	// spare (tree.go:28)
-	s1449 = k.Self
-	i1448 = int64(s1449[n164+1600])
-	s1451 = k.Self
-	i1450 = int64(s1451[n164+1584])
-	i1452 = i1448 - i1450
-	i1453 = i1452 - i1446
-	s1455 = k.Self
-	i1454 = int64(s1455[n164+1616])
-	i1456 = i1454 - i1446
-	i1457 = i1453 | i1456
-	s1459 = k.Self
-	i1458 = int64(s1459[n164+1632])
-	i1463 = 33554431
-	i1462 = i1463 - i1458
-	i1464 = i1462 - i1446
-	i1465 = i1457 | i1464
-
-	// settleTree (vector.go:131)
-	i1467 = 0
-	m1466 = _truth(i1465 < i1467)
-	m1468 = ^m1466
-
-	// settleTree (vector.go:132)
-	m1472 = m1468
-	if m1466 != 0 {
+	// settleTree (vector.go:115)
+	m1445 = m1441
+	if m1440 != 0 {
 		goto L313
 	}
 
-	// settleTree: branch (vector.go:132)
-	s1474 = k.Self
-	i1473 = int64(s1474[n164+240])
-	f1475 = _math.Float64frombits(uint64(i1473))
+	// settleTree: branch (vector.go:115)
+	s1447 = k.Self
+	i1446 = int64(s1447[n164+240])
+	f1448 = _math.Float64frombits(uint64(i1446))
 
 	// Fires (event.go:29)
-	f1477 = 1.7976931348623157e+308
-	m1476 = _truth(f1475 <= f1477)
+	f1450 = 1.7976931348623157e+308
+	m1449 = _truth(f1448 <= f1450)
 
-	// settleTree (vector.go:132)
-	m1478 = ^m1476
-	m1472 = m1478
+	// settleTree (vector.go:115)
+	m1451 = ^m1449
+	m1445 = m1451
 	goto L312
 L313:
 L312:
-	m1479 = m1472
+	m1452 = m1445
+
+	// settleTree (vector.go:116)
+	f1453 = f557
+	i1454 = i560
+	f1457 = f1453
+	i1459 = i1454
 
 	// Fires (event.go:29)
-	f1481 = 1.7976931348623157e+308
-	m1480 = _truth(f1424 <= f1481)
+	f1464 = 1.7976931348623157e+308
+	m1463 = _truth(f1453 <= f1464)
+
+	// settleTree (vector.go:117)
+	f1465 = f566
 
 	// Before (event.go:40)
-	m1482 = _truth(f1424 < f1434)
+	m1466 = _truth(f1453 < f1465)
 
-	// isLate (vector.go:124)
-	m1483 = m1480 &^ m1482
-
-	// settleTree (vector.go:133)
-	m1484 = m1483 &^ m1479
-	if m1484 == 0 {
+	// settleTree (vector.go:117)
+	m1467 = m1463 & m1466
+	if m1467 == 0 {
 		goto L317
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:119)
 
-	// post (vector.go:197)
-	s1486 = k.Self
-	i1485 = int64(s1486[n164+1344])
-	if i1444 == i1485 {
-		goto L319
-	}
-L320:
-
-	// post (vector.go:201)
-	s1516 = k.Self
-	i1515 = int64(s1516[n164+1328])
-	i1517 = int64(uint64(i1515) >> (3 & 63))
-	s1519 = k.Self
-	i1518 = int64(s1519[n164+1344])
-	if !(_below(i1444, i1518)) {
-		goto L325
-	}
-	i1521 = i1444 << (1 & 63)
-	i1522 = i1517 + i1521
-	i1523 = int64(_math.Float64bits(f1424))
-	m1524 = -1
-	if m1524 != 0 {
-		_rt.Poke[uint64](8*(i1522), i1523)
-	}
-	m1526 = -1
-	if m1526 != 0 {
-		_rt.Poke[uint64](8*(i1522+1), i1425)
-	}
-	s1530 = k.Self
-	s1530[n164+1376] = uint64(i1446)
-
-	// settleTree (vector.go:135)
-	f1438 = _math.Float64frombits(0x7ff0000000000000)
-	i1440 = 0
+	// settleTree (vector.go:119)
+	i1468 = i568
+	f1457 = f1465
+	i1459 = i1468
+	f566 = f1453
+	i568 = i1454
 	goto L316
 L317:
 L316:
-	if m1466 == 0 {
-		goto L330
+
+	// settleTree (vector.go:121)
+	f1469 = f566
+
+	// Fires (event.go:29)
+	f1471 = 1.7976931348623157e+308
+	m1470 = _truth(f1469 <= f1471)
+
+	// Before (event.go:40)
+	m1472 = _truth(f1469 < f1425)
+
+	// isLate (vector.go:107)
+	m1473 = m1470 &^ m1472
+
+	// settleTree (vector.go:121)
+	m1474 = m1473 &^ m1452
+	if m1474 == 0 {
+		goto L321
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:138)
-	s1532 = k.Self
-	i1531 = int64(s1532[n164+1376])
-	s1534 = k.Self
-	i1533 = int64(s1534[n164+1408])
-	if !(i1533 < i1531) {
-		goto L333
+	// settleTree (vector.go:122)
+	f1475 = f1457
+	i1476 = i1459
+
+	// Fires (event.go:29)
+	f1478 = 1.7976931348623157e+308
+	if f1475 <= f1478 {
+		goto L323
 	}
+L324:
 
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f215 = _math.Float64frombits(0xfff0000000000000)
-	goto L332
-L333:
-L332:
-
-	// settleTree (vector.go:141)
-	f1537 = f1438
-	i1538 = i1440
-	f1541 = f1537
-	i1543 = i1538
-	goto L329
-L330:
-
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s1548 = k.Self
-	i1547 = int64(s1548[n164+1376])
-	n1550 = 0
-	s1557 = k.Self
-	m1567 = -1
-	i1573 = -9223372036854775808
-	f1576 = -1.7976931348623157e+308
-	i1589 = 1
-	i1603 = 0
-	i1606 = -1
-	i1676 = 16777215
-L339:
-	n1553 = n1550
-	i1554 = n1553
-	if !(i1554 < i1547) {
+	// settleTree (vector.go:125)
+	i1527 = i568
+	f1457 = f1469
+	i1459 = i1527
+	f566 = _math.Float64frombits(0x7ff0000000000000)
+	i568 = 0
+	goto L320
+L321:
+L320:
+	if m1440 == 0 {
 		goto L337
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:144)
-	i1556 = int64(s1557[n164+1328])
-	i1558 = int64(uint64(i1556) >> (3 & 63))
-	i1559 = int64(s1557[n164+1344])
-	if !(_below(i1554, i1559)) {
-		goto L344
-	}
-	n1563 = n1553 << (1 & 63)
-	i1564 = n1563
-	i1565 = i1558 + i1564
-	if m1567 != 0 {
-		i1566 = int64(_rt.Peek(i1565))
-	} else {
-		i1566 = 0
-	}
-	f1569 = _math.Float64frombits(uint64(i1566))
-	if m1567 != 0 {
-		i1570 = int64(_rt.Peek(i1565 + 1))
-	} else {
-		i1570 = 0
+	// settleTree (vector.go:128)
+	f1528 = f1457
+	i1529 = i1459
+
+	// Fires (event.go:29)
+	f1531 = 1.7976931348623157e+308
+	if !(f1528 <= f1531) {
+		goto L340
 	}
 
-	// event (op.go:20)
-	i1572 = i1566 &^ i1573
+	// post: branch (overflow.go:26)
 
-	// cancels (op.go:22)
-	m1575 = _truth(f1569 < f1576)
+	// post (overflow.go:26)
+	s1533 = k.Self
+	i1532 = int64(s1533[n164+1376])
 
-	// apply (tree.go:34)
-	i1577 = 9214364837600034817
-	i1583 = -9223372036854775808
-	if m1575 != 0 {
+	// post (overflow.go:27)
+	s1535 = k.Self
+	i1534 = int64(s1535[n164+1344])
+	if i1532 == i1534 {
+		goto L342
+	}
+L343:
+
+	// post (overflow.go:31)
+	i1565 = 1
+	i1564 = i1532 + i1565
+	s1567 = k.Self
+	i1566 = int64(s1567[n164+1328])
+	i1568 = int64(uint64(i1566) >> (3 & 63))
+	s1570 = k.Self
+	i1569 = int64(s1570[n164+1344])
+	if !(_below(i1532, i1569)) {
 		goto L348
 	}
-
-	// apply: branch (tree.go:36)
-
-	// apply (tree.go:36)
-	i1587 = int64(s1557[n164+1568])
-
-	// apply (tree.go:37)
-	i1588 = i1587 + i1589
-	i1590 = int64(s1557[n164+1520])
-	i1591 = int64(uint64(i1590) >> (3 & 63))
-	i1592 = int64(s1557[n164+1536])
-	if !(_below(i1587, i1592)) {
-		goto L350
-	}
-	i1595 = i1591 + i1587
-	if m1567 != 0 {
-		i1596 = int64(_rt.Peek(i1595))
-	} else {
-		i1596 = 0
-	}
-	i1597 = i1588 + i1596
-	i1598 = int64(s1557[n164+1584])
-	i1599 = i1598 + i1589
-	s1557[n164+1568] = uint64(i1597)
-	s1557[n164+1584] = uint64(i1599)
-
-	// goesFirst (op.go:24)
-	m1602 = _truth(i1566 < i1603)
-
-	// occupy (tree.go:54)
-	if m1567 != 0 {
-		_rt.Poke[uint64](8*(i1595), i1570)
-	}
-	if m1602 == 0 {
-		goto L354
-	}
-
-	// occupy: branch (tree.go:56)
-
-	// occupy (tree.go:56)
-	i1604 = int64(s1557[n164+1616])
-	i1605 = i1604 + i1606
-	s1557[n164+1616] = uint64(i1605)
-
-	// keyOf (key.go:30)
-	i1608 = i1570 ^ i1573
-	i1611 = int64(uint64(i1608) >> (48 & 63))
-	i1612 = i1611 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1613 = i1572 << (1 & 63)
-	i1616 = int64(uint64(i1612) >> (63 & 63))
-	i1617 = i1613 | i1616
-	i1618 = i1617 ^ i1573
-
-	// keyOf (key.go:33)
-	i1621 = i1611 << (49 & 63)
-	i1623 = i1605 << (24 & 63)
-	i1624 = i1621 | i1623
-	i1625 = i1624 | i1587
-	i1626 = i1625 ^ i1573
-
-	// occupy (tree.go:57)
-	i1627 = i1618
-	i1631 = i1626
-	goto L353
-L354:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i1635 = int64(s1557[n164+1632])
-	i1636 = i1635 + i1589
-	s1557[n164+1632] = uint64(i1636)
-
-	// keyOf (key.go:30)
-	i1638 = i1570 ^ i1573
-	i1639 = int64(uint64(i1638) >> (48 & 63))
-	i1640 = i1639 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1641 = i1572 << (1 & 63)
-	i1642 = int64(uint64(i1640) >> (63 & 63))
-	i1643 = i1641 | i1642
-	i1644 = i1643 ^ i1573
-
-	// keyOf (key.go:33)
-	i1645 = i1639 << (49 & 63)
-	i1646 = i1636 << (24 & 63)
-	i1647 = i1645 | i1646
-	i1648 = i1647 | i1587
-	i1649 = i1648 ^ i1573
-
-	// occupy (tree.go:60)
-	i1627 = i1644
-	i1631 = i1649
-L353:
-
-	// apply (tree.go:38)
-	i1650 = i1627
-	i1651 = i1631
-	i1577 = i1650
-	i1583 = i1651
-	goto L347
-L348:
-L347:
+	i1572 = i1532 << (1 & 63)
+	i1573 = i1568 + i1572
+	i1574 = int64(_math.Float64bits(f1528))
+	m1575 = -1
 	if m1575 != 0 {
-		goto L359
+		_rt.Poke[uint64](8*(i1573), i1574)
+	}
+	m1577 = -1
+	if m1577 != 0 {
+		_rt.Poke[uint64](8*(i1573+1), i1529)
+	}
+	s1581 = k.Self
+	s1581[n164+1376] = uint64(i1564)
+	goto L339
+L340:
+L339:
+
+	// settleTree (vector.go:131)
+	s1583 = k.Self
+	i1582 = int64(s1583[n164+1376])
+	s1585 = k.Self
+	i1584 = int64(s1585[n164+1408])
+	if !(i1584 < i1582) {
+		goto L353
 	}
 
-	// apply: branch (tree.go:48)
+	// settleTree: branch (vector.go:132)
 
-	// apply (tree.go:48)
-	i1652 = 9214364837600034817
-	i1656 = -9223372036854775808
-	i1660 = i1577
-	i1661 = i1583
-	i1662 = i1660
-	i1666 = i1661
+	// settleTree (vector.go:132)
+	f215 = _math.Float64frombits(0xfff0000000000000)
+	goto L352
+L353:
+L352:
+	goto L336
+L337:
 
-	// change (tree.go:71)
-	i1670 = int64(s1557[n164+1440])
-	i1671 = int64(uint64(i1670) >> (3 & 63))
-	i1672 = int64(s1557[n164+1456])
+	// settleTree: branch (vector.go:136)
 
-	// slot (key.go:41)
-	i1675 = i1661 & i1676
+	// settleTree (vector.go:136)
+	f1588 = f1457
+	i1589 = i1459
 
-	// change (tree.go:72)
-	i1677 = i1672 + i1675
-	i1678 = int64(uint64(i1677) >> (1 & 63))
-	i1679 = i1678
-L364:
-	i1683 = i1679
-	if i1683 == i1603 {
-		goto L362
+	// apply (overflow.go:37)
+	s1591 = k.Self
+	i1590 = int64(s1591[n164+1376])
+	i1592 = i1590
+
+	// Fires (event.go:29)
+	f1597 = 1.7976931348623157e+308
+	if !(f1588 <= f1597) {
+		goto L358
 	}
 
-	// change: loop (tree.go:72)
+	// apply: branch (overflow.go:39)
 
-	// change (tree.go:73)
-	if !(_below(i1683, i1672)) {
-		goto L369
-	}
-	i1687 = i1683 << (1 & 63)
-	i1688 = i1671 + i1687
-	if m1567 != 0 {
-		i1689 = int64(_rt.Peek(i1688))
-	} else {
-		i1689 = 0
-	}
-	if m1567 != 0 {
-		i1690 = int64(_rt.Peek(i1688 + 1))
-	} else {
-		i1690 = 0
-	}
-	i1691 = i1652
-	i1692 = i1656
+	// apply (overflow.go:39)
+	i1599 = 1
+	i1598 = i1590 + i1599
+	i1592 = i1598
+	goto L357
+L358:
+L357:
 
-	// xor (key.go:66)
-	i1693 = i1689 ^ i1691
-	i1694 = i1690 ^ i1692
-
-	// change (tree.go:74)
-	i1695 = i1662
-	i1696 = i1666
-
-	// xor (key.go:66)
-	i1697 = i1693 ^ i1695
-	i1698 = i1694 ^ i1696
-
-	// change (tree.go:74)
-	if m1567 != 0 {
-		_rt.Poke[uint64](8*(i1688), i1697)
-	}
-	if m1567 != 0 {
-		_rt.Poke[uint64](8*(i1688+1), i1698)
-	}
-
-	// less (key.go:52)
-	i1699 = i1691
-
-	// less (key.go:53)
-	if !(i1694 < i1692) {
-		goto L373
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1704 = i1691 + i1589
-	i1699 = i1704
-	goto L372
-L373:
-L372:
-
-	// less (key.go:56)
-	i1705 = i1699
-	if !(i1693 < i1705) {
-		goto L377
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1707 = i1693
-	i1711 = i1694
-	goto L376
-L377:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1707 = i1691
-	i1711 = i1692
-L376:
-
-	// less (key.go:52)
-	i1715 = i1695
-
-	// less (key.go:53)
-	if !(i1694 < i1696) {
-		goto L381
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1720 = i1695 + i1589
-	i1715 = i1720
-	goto L380
-L381:
-L380:
-
-	// less (key.go:56)
-	i1721 = i1715
-	if !(i1693 < i1721) {
-		goto L385
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1723 = i1693
-	i1727 = i1694
-	goto L384
-L385:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1723 = i1695
-	i1727 = i1696
-L384:
-
-	// change (tree.go:75)
-	i1731 = i1707
-	i1732 = i1711
-	i1733 = i1723
-	i1734 = i1727
-	i1652 = i1731
-	i1656 = i1732
-	i1662 = i1733
-	i1666 = i1734
-	if i1732 == i1734 {
+	// apply (overflow.go:41)
+	n1601 = 0
+	s1618 = k.Self
+	m1628 = -1
+	i1637 = -9223372036854775808
+	i1640 = 0
+	i1643 = 1
+	f1669 = 1.7976931348623157e+308
+	i1672 = -1
+	i1685 = 63
+	i1691 = 9218868437227405312
+	i1696 = -281474976710656
+	i1725 = 8
+	i1730 = -2
+	i1735 = -6
+	i1737 = 3
+	i1751 = 2
+	i2011 = -4
+L363:
+	n1604 = n1601
+	i1605 = n1604
+	i1606 = i1592
+	if !(i1605 < i1606) {
 		goto L361
 	}
 
-	// change (tree.go:72)
-	i1736 = int64(uint64(i1683) >> (1 & 63))
-	i1679 = i1736
-	goto L364
-L362:
+	// apply: loop (overflow.go:41)
 
-	// change (tree.go:79)
-	i1737 = i1662
-	i1738 = i1666
-	s1557[n164+1488] = uint64(i1737)
-	s1557[n164+1504] = uint64(i1738)
-L361:
-	goto L358
-L359:
-L358:
+	// opAt (overflow.go:58)
+	f1610 = f1588
+	i1612 = i1589
 
-	// settleTree (vector.go:143)
-	n1741 = n1553 + 1
-	n1550 = n1741
-	goto L339
-L337:
-
-	// settleTree (vector.go:146)
-	i1745 = 0
-	s1746 = k.Self
-	s1746[n164+1376] = uint64(i1745)
-	m1750 = m1479
-	if m1479 == 0 {
-		goto L394
+	// opAt (overflow.go:59)
+	if !(i1605 < i1590) {
+		goto L369
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1752 = k.Self
-	i1751 = int64(s1752[n164+1584])
-	i1754 = 0
-	m1753 = _truth(i1754 < i1751)
-	m1750 = m1753
-	goto L393
-L394:
-L393:
-	m1755 = m1750
-	m1759 = m1755
-	if m1755 == 0 {
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i1617 = int64(s1618[n164+1328])
+	i1619 = int64(uint64(i1617) >> (3 & 63))
+	i1620 = int64(s1618[n164+1344])
+	if !(_below(i1605, i1620)) {
+		goto L371
+	}
+	n1624 = n1604 << (1 & 63)
+	i1625 = n1624
+	i1626 = i1619 + i1625
+	if m1628 != 0 {
+		i1627 = int64(_rt.Peek(i1626))
+	} else {
+		i1627 = 0
+	}
+	f1630 = _math.Float64frombits(uint64(i1627))
+	if m1628 != 0 {
+		i1631 = int64(_rt.Peek(i1626 + 1))
+	} else {
+		i1631 = 0
+	}
+	f1610 = f1630
+	i1612 = i1631
+	goto L368
+L369:
+L368:
+
+	// opAt (overflow.go:62)
+	f1632 = f1610
+	i1633 = i1612
+
+	// event (op.go:21)
+	i1634 = int64(_math.Float64bits(f1632))
+	i1636 = i1634 &^ i1637
+	f1638 = _math.Float64frombits(uint64(i1636))
+
+	// goesFirst (op.go:25)
+	m1639 = _truth(i1634 < i1640)
+
+	// put (tree.go:56)
+	i1641 = int64(s1618[n164+1872])
+
+	// put (tree.go:57)
+	i1642 = i1641 + i1643
+	i1644 = int64(s1618[n164+1792])
+	i1645 = int64(uint64(i1644) >> (3 & 63))
+	i1646 = int64(s1618[n164+1808])
+	if !(_below(i1641, i1646)) {
+		goto L376
+	}
+	i1649 = i1645 + i1641
+	if m1628 != 0 {
+		i1650 = int64(_rt.Peek(i1649))
+	} else {
+		i1650 = 0
+	}
+	i1651 = i1642 + i1650
+	i1652 = int64(s1618[n164+1888])
+	i1653 = i1652 + i1643
+	s1618[n164+1872] = uint64(i1651)
+	s1618[n164+1888] = uint64(i1653)
+
+	// put (tree.go:59)
+	i1656 = 0
+	i1660 = 0
+
+	// fill (tree.go:106)
+	i1664 = i1633
+
+	// Fires (event.go:29)
+	if !(f1638 <= f1669) {
+		goto L380
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i1670 = int64(s1618[n164+1920])
+	i1671 = i1670 + i1672
+	s1618[n164+1920] = uint64(i1671)
+
+	// fill (tree.go:109)
+	i1674 = i1671
+	if m1639 == 0 {
+		goto L383
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i1678 = int64(s1618[n164+1936])
+	i1679 = i1678 - i1671
+	i1674 = i1679
+	goto L382
+L383:
+L382:
+
+	// fill (tree.go:113)
+	i1680 = i1674
+	i1681 = int64(s1618[n164+1856])
+	i1684 = i1681 & i1685
+	i1686 = i1680 << (i1684 & 63)
+	i1687 = i1686 | i1641
+
+	// keyOf (key.go:26)
+	i1690 = i1691 - i1636
+	i1692 = i1633 ^ i1672
+	i1695 = i1692 & i1696
+	i1697 = i1695 | i1687
+
+	// fill (tree.go:113)
+	i1656 = i1690
+	i1660 = i1697
+	goto L379
+L380:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i1698 = i1651 - i1641
+	i1699 = i1698 + i1672
+	i1664 = i1699
+	s1618[n164+1872] = uint64(i1641)
+	s1618[n164+1888] = uint64(i1652)
+L379:
+
+	// fill (tree.go:119)
+	i1702 = i1664
+	if m1628 != 0 {
+		_rt.Poke[uint64](8*(i1649), i1702)
+	}
+
+	// fill (tree.go:120)
+	i1703 = i1656
+	i1704 = i1660
+
+	// put (tree.go:59)
+	i1705 = int64(s1618[n164+1776])
+	i1706 = i1705 + i1641
+	i1707 = i1703
+	i1711 = i1704
+	i1715 = i1706
+
+	// put (tree.go:62)
+	i1719 = int64(s1618[n164+1728])
+	i1720 = int64(uint64(i1719) >> (3 & 63))
+	i1721 = int64(s1618[n164+1744])
+	i1722 = int64(s1618[n164+1840])
+L389:
+	i1723 = i1715
+	if _below(i1723, i1725) {
+		goto L387
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i1726 = int64(uint64(i1723) >> (2 & 63))
+	i1729 = i1726 + i1730
+
+	// put (tree.go:65)
+	if !(_below(i1729, i1725)) {
+		goto L395
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i1734 = i1726 + i1735
+
+	// at (quad.go:29)
+	m1736 = _truth(i1734 == i1737)
+	i1738 = int64(s1618[n164+1696])
+	i1739 = int64(s1618[n164+1712])
+	i1740 = 0
+	i1744 = 0
+	if m1736 == 0 {
 		goto L398
 	}
 
-	// settleTree: branch (vector.go:146)
-	s1761 = k.Self
-	i1760 = int64(s1761[n164+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i1763 = -9223372036854775808
-	i1762 = i1760 ^ i1763
-	i1764 = int64(uint64(i1762) >> (1 & 63))
-	f1765 = _math.Float64frombits(uint64(i1764))
-
-	// settleTree (vector.go:146)
-	f1766 = f1438
-
-	// Before (event.go:40)
-	m1767 = _truth(f1766 < f1765)
-
-	// settleTree (vector.go:146)
-	m1768 = ^m1767
-	m1759 = m1768
+	// pick (key.go:48)
+	i1740 = i1738
+	i1744 = i1739
 	goto L397
 L398:
 L397:
-	m1769 = m1759
-	if m1769 == 0 {
+
+	// pick (key.go:50)
+	i1748 = i1740
+	i1749 = i1744
+
+	// at (quad.go:29)
+	m1750 = _truth(i1734 == i1751)
+	i1752 = int64(s1618[n164+1664])
+	i1753 = int64(s1618[n164+1680])
+	i1754 = i1748
+	i1758 = i1749
+	if m1750 == 0 {
 		goto L402
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s1771 = k.Self
-	i1770 = int64(s1771[n164+1488])
-	s1773 = k.Self
-	i1772 = int64(s1773[n164+1504])
-
-	// time (key.go:43)
-	i1775 = -9223372036854775808
-	i1774 = i1770 ^ i1775
-	i1776 = int64(uint64(i1774) >> (1 & 63))
-	f1777 = _math.Float64frombits(uint64(i1776))
-
-	// slot (key.go:41)
-	i1779 = 16777215
-	i1778 = i1772 & i1779
-
-	// min (tree.go:83)
-	s1781 = k.Self
-	i1780 = int64(s1781[n164+1520])
-	i1782 = int64(uint64(i1780) >> (3 & 63))
-	s1784 = k.Self
-	i1783 = int64(s1784[n164+1536])
-	if !(_below(i1778, i1783)) {
-		goto L404
-	}
-	i1788 = 1
-	i1787 = int64(uint32(i1778)) * int64(uint32(i1788))
-	i1789 = i1782 + i1787
-	m1791 = -1
-	if m1791 != 0 {
-		i1790 = int64(_rt.Peek(i1789))
-	} else {
-		i1790 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f1793 = f1438
-	i1794 = i1440
-
-	// replaceMin (tree.go:88)
-	i1795 = 9214364837600034817
-	i1799 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f1804 = 1.7976931348623157e+308
-	if f1793 <= f1804 {
-		goto L408
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s1806 = k.Self
-	i1805 = int64(s1806[n164+1568])
-	i1807 = i1805 - i1778
-	i1809 = -1
-	i1808 = i1807 + i1809
-	m1810 = -1
-	if m1810 != 0 {
-		_rt.Poke[uint64](8*(i1789), i1808)
-	}
-
-	// release (tree.go:65)
-	s1813 = k.Self
-	i1812 = int64(s1813[n164+1584])
-	i1815 = -1
-	i1814 = i1812 + i1815
-	s1818 = k.Self
-	s1818[n164+1568] = uint64(i1778)
-	s1821 = k.Self
-	s1821[n164+1584] = uint64(i1814)
-	goto L407
-L408:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	m1822 = -1
-	if m1822 != 0 {
-		_rt.Poke[uint64](8*(i1789), i1794)
-	}
-
-	// occupy (tree.go:59)
-	s1825 = k.Self
-	i1824 = int64(s1825[n164+1632])
-	i1827 = 1
-	i1826 = i1824 + i1827
-	s1830 = k.Self
-	s1830[n164+1632] = uint64(i1826)
-
-	// keyOf (key.go:30)
-	i1832 = -9223372036854775808
-	i1831 = i1794 ^ i1832
-	i1833 = int64(uint64(i1831) >> (48 & 63))
-	i1834 = i1833 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1835 = int64(_math.Float64bits(f1793))
-	i1836 = i1835 << (1 & 63)
-	i1837 = int64(uint64(i1834) >> (63 & 63))
-	i1838 = i1836 | i1837
-	i1840 = -9223372036854775808
-	i1839 = i1838 ^ i1840
-
-	// keyOf (key.go:33)
-	i1841 = i1833 << (49 & 63)
-	i1842 = i1826 << (24 & 63)
-	i1843 = i1841 | i1842
-	i1844 = i1843 | i1778
-	i1846 = -9223372036854775808
-	i1845 = i1844 ^ i1846
-
-	// replaceMin (tree.go:94)
-	i1795 = i1839
-	i1799 = i1845
-L407:
-
-	// replaceMin (tree.go:97)
-	i1847 = i1795
-	i1848 = i1799
-	i1849 = i1847
-	i1853 = i1848
-
-	// replay (tree.go:102)
-	s1858 = k.Self
-	i1857 = int64(s1858[n164+1440])
-	i1859 = int64(uint64(i1857) >> (3 & 63))
-	s1861 = k.Self
-	i1860 = int64(s1861[n164+1456])
-
-	// replay (tree.go:103)
-	i1862 = i1860 + i1778
-	i1863 = int64(uint64(i1862) >> (1 & 63))
-	i1864 = i1863
-	i1870 = 0
-	m1876 = -1
-	i1891 = 1
-L413:
-	i1868 = i1864
-	if i1868 == i1870 {
-		goto L411
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i1868, i1860)) {
-		goto L418
-	}
-	i1873 = i1868 << (1 & 63)
-	i1874 = i1859 + i1873
-	if m1876 != 0 {
-		i1875 = int64(_rt.Peek(i1874))
-	} else {
-		i1875 = 0
-	}
-	if m1876 != 0 {
-		i1878 = int64(_rt.Peek(i1874 + 1))
-	} else {
-		i1878 = 0
-	}
-
-	// xor (key.go:66)
-	i1879 = i1875 ^ i1770
-	i1880 = i1878 ^ i1772
-
-	// replay (tree.go:105)
-	i1881 = i1849
-	i1882 = i1853
-
-	// xor (key.go:66)
-	i1883 = i1879 ^ i1881
-	i1884 = i1880 ^ i1882
-
-	// replay (tree.go:105)
-	if m1876 != 0 {
-		_rt.Poke[uint64](8*(i1874), i1883)
-	}
-	if m1876 != 0 {
-		_rt.Poke[uint64](8*(i1874+1), i1884)
-	}
-
-	// less (key.go:52)
-	i1885 = i1881
-
-	// less (key.go:53)
-	if !(i1880 < i1882) {
-		goto L422
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i1890 = i1881 + i1891
-	i1885 = i1890
-	goto L421
-L422:
-L421:
-
-	// less (key.go:56)
-	i1892 = i1885
-	if !(i1879 < i1892) {
-		goto L426
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i1894 = i1879
-	i1898 = i1880
-	goto L425
-L426:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i1894 = i1881
-	i1898 = i1882
-L425:
-
-	// replay (tree.go:106)
-	i1902 = i1894
-	i1903 = i1898
-	i1849 = i1902
-	i1853 = i1903
-
-	// replay (tree.go:103)
-	i1904 = int64(uint64(i1868) >> (1 & 63))
-	i1864 = i1904
-	goto L413
-L411:
-
-	// replay (tree.go:108)
-	i1905 = i1849
-	i1906 = i1853
-	s1909 = k.Self
-	s1909[n164+1488] = uint64(i1905)
-	s1912 = k.Self
-	s1912[n164+1504] = uint64(i1906)
-
-	// settleTree (vector.go:149)
-	f1438 = f1777
-	i1440 = i1790
+	// pick (key.go:48)
+	i1754 = i1752
+	i1758 = i1753
 	goto L401
 L402:
 L401:
 
-	// settleTree (vector.go:151)
-	s1914 = k.Self
-	i1913 = int64(s1914[n164+1488])
-	s1916 = k.Self
-	i1915 = int64(s1916[n164+1504])
+	// pick (key.go:50)
+	i1762 = i1754
+	i1763 = i1758
 
-	// bound (key.go:47)
-	i1917 = i1913 << (63 & 63)
-	i1919 = -9223372036854775808
-	i1918 = i1915 ^ i1919
-	i1920 = int64(uint64(i1918) >> (1 & 63))
-	i1921 = i1917 | i1920
+	// at (quad.go:29)
+	m1764 = _truth(i1734 == i1643)
+	i1765 = int64(s1618[n164+1632])
+	i1766 = int64(s1618[n164+1648])
+	i1767 = i1762
+	i1771 = i1763
+	if m1764 == 0 {
+		goto L406
+	}
 
-	// time (key.go:43)
-	i1923 = -9223372036854775808
-	i1922 = i1913 ^ i1923
-	i1924 = int64(uint64(i1922) >> (1 & 63))
-	f1925 = _math.Float64frombits(uint64(i1924))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i1926 = int64(uint64(i1921) >> (48 & 63))
-	i1927 = i1926 << (48 & 63)
-	i1929 = -9223372036854775808
-	i1928 = i1927 ^ i1929
+	// pick (key.go:48)
+	i1767 = i1765
+	i1771 = i1766
+	goto L405
+L406:
+L405:
 
-	// settleTree (vector.go:151)
-	f239 = f1925
-	i243 = i1928
+	// pick (key.go:50)
+	i1775 = i1767
+	i1776 = i1771
 
-	// settleTree (vector.go:152)
-	f1930 = f1438
-	i1931 = i1440
-	f1541 = f1930
-	i1543 = i1931
-L329:
+	// at (quad.go:29)
+	m1777 = _truth(i1734 == i1640)
+	i1778 = int64(s1618[n164+1600])
+	i1779 = int64(s1618[n164+1616])
+	i1780 = i1775
+	i1784 = i1776
+	if m1777 == 0 {
+		goto L410
+	}
 
-	// Settle (vector.go:104)
-	f1932 = f1541
-	i1933 = i1543
-	f1428 = f1932
-	i1430 = i1933
-	goto L310
-L437:
-	n147 = 32
-	m148 = -1
-	i1950 = n1947
-	i150 = i1950
-	i151 = 33
-	goto L6
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1780 = i1778
+	i1784 = i1779
+	goto L409
+L410:
+L409:
+
+	// pick (key.go:50)
+	i1788 = i1780
+	i1789 = i1784
+
+	// at (quad.go:29)
+	m1790 = _truth(i1729 == i1737)
+	i1791 = int64(s1618[n164+1568])
+	i1792 = int64(s1618[n164+1584])
+	i1793 = i1788
+	i1797 = i1789
+	if m1790 == 0 {
+		goto L414
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1793 = i1791
+	i1797 = i1792
+	goto L413
+L414:
+L413:
+
+	// pick (key.go:50)
+	i1801 = i1793
+	i1802 = i1797
+
+	// at (quad.go:29)
+	m1803 = _truth(i1729 == i1751)
+	i1804 = int64(s1618[n164+1536])
+	i1805 = int64(s1618[n164+1552])
+	i1806 = i1801
+	i1810 = i1802
+	if m1803 == 0 {
+		goto L418
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1806 = i1804
+	i1810 = i1805
+	goto L417
+L418:
+L417:
+
+	// pick (key.go:50)
+	i1814 = i1806
+	i1815 = i1810
+
+	// at (quad.go:29)
+	m1816 = _truth(i1729 == i1643)
+	i1817 = int64(s1618[n164+1504])
+	i1818 = int64(s1618[n164+1520])
+	i1819 = i1814
+	i1823 = i1815
+	if m1816 == 0 {
+		goto L422
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1819 = i1817
+	i1823 = i1818
+	goto L421
+L422:
+L421:
+
+	// pick (key.go:50)
+	i1827 = i1819
+	i1828 = i1823
+
+	// at (quad.go:29)
+	m1829 = _truth(i1729 == i1640)
+	i1830 = int64(s1618[n164+1472])
+	i1831 = int64(s1618[n164+1488])
+	i1832 = i1827
+	i1836 = i1828
+	if m1829 == 0 {
+		goto L426
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1832 = i1830
+	i1836 = i1831
+	goto L425
+L426:
+L425:
+
+	// pick (key.go:50)
+	i1840 = i1832
+	i1841 = i1836
+
+	// put (tree.go:66)
+	i1842 = i1840
+	i1846 = i1841
+	goto L394
+L395:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i1850 = int64(uint64(i1729) >> (2 & 63))
+	i1851 = i1850 + i1730
+
+	// put (tree.go:68)
+	if !(_below(i1851, i1721)) {
+		goto L430
+	}
+	i1854 = i1851 << (3 & 63)
+	i1855 = i1720 + i1854
+	i1856 = i1729 & i1737
+	i1857 = int64(uint32(i1856)) * int64(uint32(i1751))
+	i1858 = i1855 + i1857
+	if m1628 != 0 {
+		i1859 = int64(_rt.Peek(i1858))
+	} else {
+		i1859 = 0
+	}
+	if m1628 != 0 {
+		i1860 = int64(_rt.Peek(i1858 + 1))
+	} else {
+		i1860 = 0
+	}
+	i1842 = i1859
+	i1846 = i1860
+L394:
+
+	// put (tree.go:70)
+	if !(_below(i1729, i1721)) {
+		goto L433
+	}
+	i1863 = i1729 << (3 & 63)
+	i1864 = i1720 + i1863
+	i1865 = i1846
+	i1866 = i1865 & i1722
+	if !(i1866 == i1641) {
+		goto L437
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i1868 = i1723 & i1737
+	i1869 = i1707
+	i1870 = i1711
+
+	// replace (quad.go:38)
+	if m1628 != 0 {
+		i1871 = int64(_rt.Peek(i1864))
+	} else {
+		i1871 = 0
+	}
+	if m1628 != 0 {
+		i1872 = int64(_rt.Peek(i1864 + 1))
+	} else {
+		i1872 = 0
+	}
+	if m1628 != 0 {
+		i1873 = int64(_rt.Peek(i1864 + 2))
+	} else {
+		i1873 = 0
+	}
+	if m1628 != 0 {
+		i1874 = int64(_rt.Peek(i1864 + 3))
+	} else {
+		i1874 = 0
+	}
+	if m1628 != 0 {
+		i1875 = int64(_rt.Peek(i1864 + 4))
+	} else {
+		i1875 = 0
+	}
+	if m1628 != 0 {
+		i1876 = int64(_rt.Peek(i1864 + 5))
+	} else {
+		i1876 = 0
+	}
+	if m1628 != 0 {
+		i1877 = int64(_rt.Peek(i1864 + 6))
+	} else {
+		i1877 = 0
+	}
+	if m1628 != 0 {
+		i1878 = int64(_rt.Peek(i1864 + 7))
+	} else {
+		i1878 = 0
+	}
+	i1879 = i1871
+	i1883 = i1872
+	i1887 = i1873
+	i1891 = i1874
+	i1895 = i1875
+	i1899 = i1876
+	i1903 = i1877
+	i1907 = i1878
+
+	// replace (quad.go:39)
+	i1911 = int64(uint32(i1868)) * int64(uint32(i1751))
+	i1912 = i1864 + i1911
+	if m1628 != 0 {
+		_rt.Poke[uint64](8*(i1912), i1869)
+	}
+	if m1628 != 0 {
+		_rt.Poke[uint64](8*(i1912+1), i1870)
+	}
+
+	// set (quad.go:13)
+	if !(i1868 == i1640) {
+		goto L440
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1879 = i1869
+	i1883 = i1870
+	goto L439
+L440:
+L439:
+
+	// set (quad.go:16)
+	if !(i1868 == i1643) {
+		goto L444
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1887 = i1869
+	i1891 = i1870
+	goto L443
 L444:
-	n147 = 33
-	m148 = -1
-	i1969 = n1945
-	i150 = i1969
-	i151 = 33
-	goto L6
-L453:
-	if n2267 == 1 {
-		goto L454
+L443:
+
+	// set (quad.go:19)
+	if !(i1868 == i1751) {
+		goto L448
 	}
-	if n2267 == 2 {
-		goto L455
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1895 = i1869
+	i1899 = i1870
+	goto L447
+L448:
+L447:
+
+	// set (quad.go:22)
+	if !(i1868 == i1737) {
+		goto L452
 	}
-	if n2267 == 3 {
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1903 = i1869
+	i1907 = i1870
+	goto L451
+L452:
+L451:
+
+	// winner (quad.go:9)
+	i1917 = i1879
+	i1918 = i1883
+	i1919 = i1887
+	i1920 = i1891
+
+	// beats (key.go:36)
+	i1921 = i1919
+
+	// beats (key.go:37)
+	if !(i1918 < i1920) {
 		goto L456
 	}
-	if n2267 == 4 {
-		goto L457
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1926 = i1919 + i1643
+	i1921 = i1926
+	goto L455
+L456:
+L455:
+
+	// beats (key.go:40)
+	i1927 = i1921
+	m1928 = _truth(i1917 < i1927)
+
+	// winner (key.go:44)
+	i1929 = i1917
+	i1933 = i1918
+	if m1928 == 0 {
+		goto L460
 	}
-	if n2267 == 5 {
-		goto L458
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1929 = i1919
+	i1933 = i1920
+	goto L459
+L460:
+L459:
+
+	// pick (key.go:50)
+	i1937 = i1929
+	i1938 = i1933
+
+	// winner (quad.go:9)
+	i1939 = i1895
+	i1940 = i1899
+	i1941 = i1903
+	i1942 = i1907
+
+	// beats (key.go:36)
+	i1943 = i1941
+
+	// beats (key.go:37)
+	if !(i1940 < i1942) {
+		goto L464
 	}
-	if n2267 == 6 {
-		goto L459
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1948 = i1941 + i1643
+	i1943 = i1948
+	goto L463
+L464:
+L463:
+
+	// beats (key.go:40)
+	i1949 = i1943
+	m1950 = _truth(i1939 < i1949)
+
+	// winner (key.go:44)
+	i1951 = i1939
+	i1955 = i1940
+	if m1950 == 0 {
+		goto L468
 	}
-	goto L460
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1951 = i1941
+	i1955 = i1942
+	goto L467
+L468:
+L467:
+
+	// pick (key.go:50)
+	i1959 = i1951
+	i1960 = i1955
+
+	// beats (key.go:36)
+	i1961 = i1959
+
+	// beats (key.go:37)
+	if !(i1938 < i1960) {
+		goto L472
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1966 = i1959 + i1643
+	i1961 = i1966
+	goto L471
+L472:
+L471:
+
+	// beats (key.go:40)
+	i1967 = i1961
+	m1968 = _truth(i1937 < i1967)
+
+	// winner (key.go:44)
+	i1969 = i1937
+	i1973 = i1938
+	if m1968 == 0 {
+		goto L476
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1969 = i1959
+	i1973 = i1960
+	goto L475
+L476:
+L475:
+
+	// pick (key.go:50)
+	i1977 = i1969
+	i1978 = i1973
+
+	// put (tree.go:71)
+	i1707 = i1977
+	i1711 = i1978
+	goto L436
+L437:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i1979 = i1723 & i1737
+	i1980 = int64(uint32(i1979)) * int64(uint32(i1751))
+	i1981 = i1864 + i1980
+	i1982 = i1707
+	i1983 = i1711
+	if m1628 != 0 {
+		_rt.Poke[uint64](8*(i1981), i1982)
+	}
+	if m1628 != 0 {
+		_rt.Poke[uint64](8*(i1981+1), i1983)
+	}
+	i1984 = i1842
+
+	// beats (key.go:36)
+	i1985 = i1982
+
+	// beats (key.go:37)
+	if !(i1865 < i1983) {
+		goto L481
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1990 = i1982 + i1643
+	i1985 = i1990
+	goto L480
+L481:
+L480:
+
+	// beats (key.go:40)
+	i1991 = i1985
+	if !(i1984 < i1991) {
+		goto L375
+	}
+L436:
+
+	// put (tree.go:62)
+	i1715 = i1729
+	goto L389
+L387:
+
+	// put (tree.go:76)
+	i1993 = i1715
+	i1994 = i1707
+	i1995 = i1711
+
+	// set (quad.go:13)
+	if !(i1993 == i1640) {
+		goto L489
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1618[n164+1472] = uint64(i1994)
+	s1618[n164+1488] = uint64(i1995)
+	goto L488
+L489:
+L488:
+
+	// set (quad.go:16)
+	if !(i1993 == i1643) {
+		goto L493
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1618[n164+1504] = uint64(i1994)
+	s1618[n164+1520] = uint64(i1995)
+	goto L492
+L493:
+L492:
+
+	// set (quad.go:19)
+	if !(i1993 == i1751) {
+		goto L497
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1618[n164+1536] = uint64(i1994)
+	s1618[n164+1552] = uint64(i1995)
+	goto L496
+L497:
+L496:
+
+	// set (quad.go:22)
+	if !(i1993 == i1737) {
+		goto L501
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1618[n164+1568] = uint64(i1994)
+	s1618[n164+1584] = uint64(i1995)
+	goto L500
+L501:
+L500:
+
+	// setTop (tree.go:136)
+	i2010 = i1993 + i2011
+
+	// set (quad.go:13)
+	if !(i2010 == i1640) {
+		goto L505
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1618[n164+1600] = uint64(i1994)
+	s1618[n164+1616] = uint64(i1995)
+	goto L504
+L505:
+L504:
+
+	// set (quad.go:16)
+	if !(i2010 == i1643) {
+		goto L509
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1618[n164+1632] = uint64(i1994)
+	s1618[n164+1648] = uint64(i1995)
+	goto L508
+L509:
+L508:
+
+	// set (quad.go:19)
+	if !(i2010 == i1751) {
+		goto L513
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1618[n164+1664] = uint64(i1994)
+	s1618[n164+1680] = uint64(i1995)
+	goto L512
+L513:
+L512:
+
+	// set (quad.go:22)
+	if !(i2010 == i1737) {
+		goto L517
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1618[n164+1696] = uint64(i1994)
+	s1618[n164+1712] = uint64(i1995)
+	goto L516
+L517:
+L516:
+
+	// put (tree.go:76)
+	i2024 = int64(s1618[n164+1456])
+	i2025 = i2024 & i1722
+	if !(i2025 == i1641) {
+		goto L521
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i2027 = int64(s1618[n164+1472])
+	i2028 = int64(s1618[n164+1488])
+	i2029 = int64(s1618[n164+1504])
+	i2030 = int64(s1618[n164+1520])
+
+	// beats (key.go:36)
+	i2031 = i2029
+
+	// beats (key.go:37)
+	if !(i2028 < i2030) {
+		goto L524
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2036 = i2029 + i1643
+	i2031 = i2036
+	goto L523
+L524:
+L523:
+
+	// beats (key.go:40)
+	i2037 = i2031
+	m2038 = _truth(i2027 < i2037)
+
+	// winner (key.go:44)
+	i2039 = i2027
+	i2043 = i2028
+	if m2038 == 0 {
+		goto L528
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2039 = i2029
+	i2043 = i2030
+	goto L527
+L528:
+L527:
+
+	// pick (key.go:50)
+	i2047 = i2039
+	i2048 = i2043
+
+	// winner (quad.go:9)
+	i2049 = int64(s1618[n164+1536])
+	i2050 = int64(s1618[n164+1552])
+	i2051 = int64(s1618[n164+1568])
+	i2052 = int64(s1618[n164+1584])
+
+	// beats (key.go:36)
+	i2053 = i2051
+
+	// beats (key.go:37)
+	if !(i2050 < i2052) {
+		goto L532
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2058 = i2051 + i1643
+	i2053 = i2058
+	goto L531
+L532:
+L531:
+
+	// beats (key.go:40)
+	i2059 = i2053
+	m2060 = _truth(i2049 < i2059)
+
+	// winner (key.go:44)
+	i2061 = i2049
+	i2065 = i2050
+	if m2060 == 0 {
+		goto L536
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2061 = i2051
+	i2065 = i2052
+	goto L535
+L536:
+L535:
+
+	// pick (key.go:50)
+	i2069 = i2061
+	i2070 = i2065
+
+	// beats (key.go:36)
+	i2071 = i2069
+
+	// beats (key.go:37)
+	if !(i2048 < i2070) {
+		goto L540
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2076 = i2069 + i1643
+	i2071 = i2076
+	goto L539
+L540:
+L539:
+
+	// beats (key.go:40)
+	i2077 = i2071
+	m2078 = _truth(i2047 < i2077)
+
+	// winner (key.go:44)
+	i2079 = i2047
+	i2083 = i2048
+	if m2078 == 0 {
+		goto L544
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2079 = i2069
+	i2083 = i2070
+	goto L543
+L544:
+L543:
+
+	// pick (key.go:50)
+	i2087 = i2079
+	i2088 = i2083
+
+	// winner (quad.go:9)
+	i2089 = int64(s1618[n164+1600])
+	i2090 = int64(s1618[n164+1616])
+	i2091 = int64(s1618[n164+1632])
+	i2092 = int64(s1618[n164+1648])
+
+	// beats (key.go:36)
+	i2093 = i2091
+
+	// beats (key.go:37)
+	if !(i2090 < i2092) {
+		goto L548
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2098 = i2091 + i1643
+	i2093 = i2098
+	goto L547
+L548:
+L547:
+
+	// beats (key.go:40)
+	i2099 = i2093
+	m2100 = _truth(i2089 < i2099)
+
+	// winner (key.go:44)
+	i2101 = i2089
+	i2105 = i2090
+	if m2100 == 0 {
+		goto L552
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2101 = i2091
+	i2105 = i2092
+	goto L551
+L552:
+L551:
+
+	// pick (key.go:50)
+	i2109 = i2101
+	i2110 = i2105
+
+	// winner (quad.go:9)
+	i2111 = int64(s1618[n164+1664])
+	i2112 = int64(s1618[n164+1680])
+	i2113 = int64(s1618[n164+1696])
+	i2114 = int64(s1618[n164+1712])
+
+	// beats (key.go:36)
+	i2115 = i2113
+
+	// beats (key.go:37)
+	if !(i2112 < i2114) {
+		goto L556
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2120 = i2113 + i1643
+	i2115 = i2120
+	goto L555
+L556:
+L555:
+
+	// beats (key.go:40)
+	i2121 = i2115
+	m2122 = _truth(i2111 < i2121)
+
+	// winner (key.go:44)
+	i2123 = i2111
+	i2127 = i2112
+	if m2122 == 0 {
+		goto L560
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2123 = i2113
+	i2127 = i2114
+	goto L559
+L560:
+L559:
+
+	// pick (key.go:50)
+	i2131 = i2123
+	i2132 = i2127
+
+	// beats (key.go:36)
+	i2133 = i2131
+
+	// beats (key.go:37)
+	if !(i2110 < i2132) {
+		goto L564
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2138 = i2131 + i1643
+	i2133 = i2138
+	goto L563
+L564:
+L563:
+
+	// beats (key.go:40)
+	i2139 = i2133
+	m2140 = _truth(i2109 < i2139)
+
+	// winner (key.go:44)
+	i2141 = i2109
+	i2145 = i2110
+	if m2140 == 0 {
+		goto L568
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2141 = i2131
+	i2145 = i2132
+	goto L567
+L568:
+L567:
+
+	// pick (key.go:50)
+	i2149 = i2141
+	i2150 = i2145
+
+	// beats (key.go:36)
+	i2151 = i2149
+
+	// beats (key.go:37)
+	if !(i2088 < i2150) {
+		goto L572
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2156 = i2149 + i1643
+	i2151 = i2156
+	goto L571
+L572:
+L571:
+
+	// beats (key.go:40)
+	i2157 = i2151
+	m2158 = _truth(i2087 < i2157)
+
+	// winner (key.go:44)
+	i2159 = i2087
+	i2163 = i2088
+	if m2158 == 0 {
+		goto L576
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2159 = i2149
+	i2163 = i2150
+	goto L575
+L576:
+L575:
+
+	// pick (key.go:50)
+	i2167 = i2159
+	i2168 = i2163
+
+	// put (tree.go:77)
+	s1618[n164+1440] = uint64(i2167)
+	s1618[n164+1456] = uint64(i2168)
+	goto L520
+L521:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i2171 = int64(s1618[n164+1440])
+
+	// beats (key.go:36)
+	i2172 = i1994
+
+	// beats (key.go:37)
+	if !(i2024 < i1995) {
+		goto L581
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2177 = i1994 + i1643
+	i2172 = i2177
+	goto L580
+L581:
+L580:
+
+	// beats (key.go:40)
+	i2178 = i2172
+	m2179 = _truth(i2171 < i2178)
+
+	// winner (key.go:44)
+	i2180 = i2171
+	i2184 = i2024
+	if m2179 == 0 {
+		goto L585
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2180 = i1994
+	i2184 = i1995
+	goto L584
+L585:
+L584:
+
+	// pick (key.go:50)
+	i2188 = i2180
+	i2189 = i2184
+
+	// put (tree.go:79)
+	s1618[n164+1440] = uint64(i2188)
+	s1618[n164+1456] = uint64(i2189)
+L520:
+L375:
+
+	// apply (overflow.go:41)
+	n2192 = n1604 + 1
+	n1601 = n2192
+	goto L363
+L361:
+
+	// apply (overflow.go:54)
+	i2196 = 0
+	s2197 = k.Self
+	s2197[n164+1376] = uint64(i2196)
+
+	// settleTree (vector.go:136)
+	m2201 = m1452
+	if m1452 == 0 {
+		goto L589
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2203 = k.Self
+	i2202 = int64(s2203[n164+1888])
+	i2205 = 0
+	m2204 = _truth(i2205 < i2202)
+	m2201 = m2204
+	goto L588
+L589:
+L588:
+	m2206 = m2201
+	m2210 = m2206
+	if m2206 == 0 {
+		goto L593
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2212 = k.Self
+	i2211 = int64(s2212[n164+1440])
+
+	// time (key.go:29)
+	i2214 = 9218868437227405312
+	i2213 = i2214 - i2211
+	f2215 = _math.Float64frombits(uint64(i2213))
+
+	// settleTree (vector.go:136)
+	f2216 = f566
+
+	// Before (event.go:40)
+	m2217 = _truth(f2216 < f2215)
+
+	// settleTree (vector.go:136)
+	m2218 = ^m2217
+	m2210 = m2218
+	goto L592
+L593:
+L592:
+	m2219 = m2210
+	if m2219 == 0 {
+		goto L597
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s2221 = k.Self
+	i2220 = int64(s2221[n164+1440])
+	s2223 = k.Self
+	i2222 = int64(s2223[n164+1456])
+
+	// time (key.go:29)
+	i2225 = 9218868437227405312
+	i2224 = i2225 - i2220
+	f2226 = _math.Float64frombits(uint64(i2224))
+
+	// min (tree.go:44)
+	s2228 = k.Self
+	i2227 = int64(s2228[n164+1792])
+	i2229 = int64(uint64(i2227) >> (3 & 63))
+	s2231 = k.Self
+	i2230 = int64(s2231[n164+1808])
+	s2233 = k.Self
+	i2232 = int64(s2233[n164+1840])
+	i2234 = i2222 & i2232
+	if !(_below(i2234, i2230)) {
+		goto L599
+	}
+	i2237 = i2229 + i2234
+	m2239 = -1
+	if m2239 != 0 {
+		i2238 = int64(_rt.Peek(i2237))
+	} else {
+		i2238 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f2241 = f566
+	i2242 = i568
+
+	// replaceMin (tree.go:89)
+	i2243 = 0
+	i2247 = 0
+
+	// fill (tree.go:106)
+	i2251 = i2242
+
+	// Fires (event.go:29)
+	f2256 = 1.7976931348623157e+308
+	if !(f2241 <= f2256) {
+		goto L603
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s2258 = k.Self
+	i2257 = int64(s2258[n164+1920])
+	i2260 = -1
+	i2259 = i2257 + i2260
+	s2263 = k.Self
+	s2263[n164+1920] = uint64(i2259)
+
+	// fill (tree.go:113)
+	s2265 = k.Self
+	i2264 = int64(s2265[n164+1856])
+	i2267 = 63
+	i2266 = i2264 & i2267
+	i2268 = i2259 << (i2266 & 63)
+	i2269 = i2268 | i2234
+
+	// keyOf (key.go:26)
+	i2270 = int64(_math.Float64bits(f2241))
+	i2272 = 9218868437227405312
+	i2271 = i2272 - i2270
+	i2274 = -1
+	i2273 = i2242 ^ i2274
+	i2276 = -281474976710656
+	i2275 = i2273 & i2276
+	i2277 = i2275 | i2269
+
+	// fill (tree.go:113)
+	i2243 = i2271
+	i2247 = i2277
+	goto L602
+L603:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s2279 = k.Self
+	i2278 = int64(s2279[n164+1872])
+	i2280 = i2278 - i2234
+	i2282 = -1
+	i2281 = i2280 + i2282
+	s2284 = k.Self
+	i2283 = int64(s2284[n164+1888])
+	i2286 = -1
+	i2285 = i2283 + i2286
+	i2251 = i2281
+	s2289 = k.Self
+	s2289[n164+1872] = uint64(i2234)
+	s2292 = k.Self
+	s2292[n164+1888] = uint64(i2285)
+L602:
+
+	// fill (tree.go:119)
+	i2293 = i2251
+	m2294 = -1
+	if m2294 != 0 {
+		_rt.Poke[uint64](8*(i2237), i2293)
+	}
+
+	// fill (tree.go:120)
+	i2296 = i2243
+	i2297 = i2247
+
+	// replaceMin (tree.go:89)
+	s2299 = k.Self
+	i2298 = int64(s2299[n164+1776])
+	i2300 = i2298 + i2234
+	i2301 = i2296
+	i2305 = i2297
+	i2309 = i2300
+
+	// replaceMin (tree.go:90)
+	s2314 = k.Self
+	i2313 = int64(s2314[n164+1728])
+	i2315 = int64(uint64(i2313) >> (3 & 63))
+	s2317 = k.Self
+	i2316 = int64(s2317[n164+1744])
+	i2320 = 8
+	i2323 = -2
+	i2328 = 3
+	m2332 = -1
+	i2374 = 2
+	i2377 = 0
+	i2379 = 1
+L608:
+	i2318 = i2309
+	if _below(i2318, i2320) {
+		goto L606
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i2321 = int64(uint64(i2318) >> (2 & 63))
+	i2322 = i2321 + i2323
+
+	// replaceMin (tree.go:91)
+	if !(_below(i2322, i2316)) {
+		goto L613
+	}
+	i2325 = i2322 << (3 & 63)
+	i2326 = i2315 + i2325
+	i2327 = i2318 & i2328
+	i2329 = i2301
+	i2330 = i2305
+
+	// replace (quad.go:38)
+	if m2332 != 0 {
+		i2331 = int64(_rt.Peek(i2326))
+	} else {
+		i2331 = 0
+	}
+	if m2332 != 0 {
+		i2334 = int64(_rt.Peek(i2326 + 1))
+	} else {
+		i2334 = 0
+	}
+	if m2332 != 0 {
+		i2335 = int64(_rt.Peek(i2326 + 2))
+	} else {
+		i2335 = 0
+	}
+	if m2332 != 0 {
+		i2336 = int64(_rt.Peek(i2326 + 3))
+	} else {
+		i2336 = 0
+	}
+	if m2332 != 0 {
+		i2337 = int64(_rt.Peek(i2326 + 4))
+	} else {
+		i2337 = 0
+	}
+	if m2332 != 0 {
+		i2338 = int64(_rt.Peek(i2326 + 5))
+	} else {
+		i2338 = 0
+	}
+	if m2332 != 0 {
+		i2339 = int64(_rt.Peek(i2326 + 6))
+	} else {
+		i2339 = 0
+	}
+	if m2332 != 0 {
+		i2340 = int64(_rt.Peek(i2326 + 7))
+	} else {
+		i2340 = 0
+	}
+	i2341 = i2331
+	i2345 = i2334
+	i2349 = i2335
+	i2353 = i2336
+	i2357 = i2337
+	i2361 = i2338
+	i2365 = i2339
+	i2369 = i2340
+
+	// replace (quad.go:39)
+	i2373 = int64(uint32(i2327)) * int64(uint32(i2374))
+	i2375 = i2326 + i2373
+	if m2332 != 0 {
+		_rt.Poke[uint64](8*(i2375), i2329)
+	}
+	if m2332 != 0 {
+		_rt.Poke[uint64](8*(i2375+1), i2330)
+	}
+
+	// set (quad.go:13)
+	if !(i2327 == i2377) {
+		goto L617
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2341 = i2329
+	i2345 = i2330
+	goto L616
+L617:
+L616:
+
+	// set (quad.go:16)
+	if !(i2327 == i2379) {
+		goto L621
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2349 = i2329
+	i2353 = i2330
+	goto L620
+L621:
+L620:
+
+	// set (quad.go:19)
+	if !(i2327 == i2374) {
+		goto L625
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2357 = i2329
+	i2361 = i2330
+	goto L624
+L625:
+L624:
+
+	// set (quad.go:22)
+	if !(i2327 == i2328) {
+		goto L629
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2365 = i2329
+	i2369 = i2330
+	goto L628
+L629:
+L628:
+
+	// winner (quad.go:9)
+	i2382 = i2341
+	i2383 = i2345
+	i2384 = i2349
+	i2385 = i2353
+
+	// beats (key.go:36)
+	i2386 = i2384
+
+	// beats (key.go:37)
+	if !(i2383 < i2385) {
+		goto L633
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2391 = i2384 + i2379
+	i2386 = i2391
+	goto L632
+L633:
+L632:
+
+	// beats (key.go:40)
+	i2392 = i2386
+	m2393 = _truth(i2382 < i2392)
+
+	// winner (key.go:44)
+	i2394 = i2382
+	i2398 = i2383
+	if m2393 == 0 {
+		goto L637
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2394 = i2384
+	i2398 = i2385
+	goto L636
+L637:
+L636:
+
+	// pick (key.go:50)
+	i2402 = i2394
+	i2403 = i2398
+
+	// winner (quad.go:9)
+	i2404 = i2357
+	i2405 = i2361
+	i2406 = i2365
+	i2407 = i2369
+
+	// beats (key.go:36)
+	i2408 = i2406
+
+	// beats (key.go:37)
+	if !(i2405 < i2407) {
+		goto L641
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2413 = i2406 + i2379
+	i2408 = i2413
+	goto L640
+L641:
+L640:
+
+	// beats (key.go:40)
+	i2414 = i2408
+	m2415 = _truth(i2404 < i2414)
+
+	// winner (key.go:44)
+	i2416 = i2404
+	i2420 = i2405
+	if m2415 == 0 {
+		goto L645
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2416 = i2406
+	i2420 = i2407
+	goto L644
+L645:
+L644:
+
+	// pick (key.go:50)
+	i2424 = i2416
+	i2425 = i2420
+
+	// beats (key.go:36)
+	i2426 = i2424
+
+	// beats (key.go:37)
+	if !(i2403 < i2425) {
+		goto L649
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2431 = i2424 + i2379
+	i2426 = i2431
+	goto L648
+L649:
+L648:
+
+	// beats (key.go:40)
+	i2432 = i2426
+	m2433 = _truth(i2402 < i2432)
+
+	// winner (key.go:44)
+	i2434 = i2402
+	i2438 = i2403
+	if m2433 == 0 {
+		goto L653
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2434 = i2424
+	i2438 = i2425
+	goto L652
+L653:
+L652:
+
+	// pick (key.go:50)
+	i2442 = i2434
+	i2443 = i2438
+
+	// replaceMin (tree.go:91)
+	i2301 = i2442
+	i2305 = i2443
+
+	// replaceMin (tree.go:90)
+	i2309 = i2322
+	goto L608
+L606:
+
+	// replaceMin (tree.go:93)
+	i2444 = i2309
+	i2445 = i2301
+	i2446 = i2305
+
+	// set (quad.go:13)
+	i2448 = 0
+	if !(i2444 == i2448) {
+		goto L657
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2451 = k.Self
+	s2451[n164+1472] = uint64(i2445)
+	s2454 = k.Self
+	s2454[n164+1488] = uint64(i2446)
+	goto L656
+L657:
+L656:
+
+	// set (quad.go:16)
+	i2456 = 1
+	if !(i2444 == i2456) {
+		goto L661
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2459 = k.Self
+	s2459[n164+1504] = uint64(i2445)
+	s2462 = k.Self
+	s2462[n164+1520] = uint64(i2446)
+	goto L660
+L661:
+L660:
+
+	// set (quad.go:19)
+	i2464 = 2
+	if !(i2444 == i2464) {
+		goto L665
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2467 = k.Self
+	s2467[n164+1536] = uint64(i2445)
+	s2470 = k.Self
+	s2470[n164+1552] = uint64(i2446)
+	goto L664
+L665:
+L664:
+
+	// set (quad.go:22)
+	i2472 = 3
+	if !(i2444 == i2472) {
+		goto L669
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2475 = k.Self
+	s2475[n164+1568] = uint64(i2445)
+	s2478 = k.Self
+	s2478[n164+1584] = uint64(i2446)
+	goto L668
+L669:
+L668:
+
+	// setTop (tree.go:136)
+	i2480 = -4
+	i2479 = i2444 + i2480
+
+	// set (quad.go:13)
+	i2482 = 0
+	if !(i2479 == i2482) {
+		goto L673
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2485 = k.Self
+	s2485[n164+1600] = uint64(i2445)
+	s2488 = k.Self
+	s2488[n164+1616] = uint64(i2446)
+	goto L672
+L673:
+L672:
+
+	// set (quad.go:16)
+	i2490 = 1
+	if !(i2479 == i2490) {
+		goto L677
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2493 = k.Self
+	s2493[n164+1632] = uint64(i2445)
+	s2496 = k.Self
+	s2496[n164+1648] = uint64(i2446)
+	goto L676
+L677:
+L676:
+
+	// set (quad.go:19)
+	i2498 = 2
+	if !(i2479 == i2498) {
+		goto L681
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2501 = k.Self
+	s2501[n164+1664] = uint64(i2445)
+	s2504 = k.Self
+	s2504[n164+1680] = uint64(i2446)
+	goto L680
+L681:
+L680:
+
+	// set (quad.go:22)
+	i2506 = 3
+	if !(i2479 == i2506) {
+		goto L685
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2509 = k.Self
+	s2509[n164+1696] = uint64(i2445)
+	s2512 = k.Self
+	s2512[n164+1712] = uint64(i2446)
+	goto L684
+L685:
+L684:
+
+	// winner (quad.go:9)
+	s2514 = k.Self
+	i2513 = int64(s2514[n164+1472])
+	s2516 = k.Self
+	i2515 = int64(s2516[n164+1488])
+	s2518 = k.Self
+	i2517 = int64(s2518[n164+1504])
+	s2520 = k.Self
+	i2519 = int64(s2520[n164+1520])
+
+	// beats (key.go:36)
+	i2521 = i2517
+
+	// beats (key.go:37)
+	if !(i2515 < i2519) {
+		goto L689
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2527 = 1
+	i2526 = i2517 + i2527
+	i2521 = i2526
+	goto L688
+L689:
+L688:
+
+	// beats (key.go:40)
+	i2528 = i2521
+	m2529 = _truth(i2513 < i2528)
+
+	// winner (key.go:44)
+	i2530 = i2513
+	i2534 = i2515
+	if m2529 == 0 {
+		goto L693
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2530 = i2517
+	i2534 = i2519
+	goto L692
+L693:
+L692:
+
+	// pick (key.go:50)
+	i2538 = i2530
+	i2539 = i2534
+
+	// winner (quad.go:9)
+	s2541 = k.Self
+	i2540 = int64(s2541[n164+1536])
+	s2543 = k.Self
+	i2542 = int64(s2543[n164+1552])
+	s2545 = k.Self
+	i2544 = int64(s2545[n164+1568])
+	s2547 = k.Self
+	i2546 = int64(s2547[n164+1584])
+
+	// beats (key.go:36)
+	i2548 = i2544
+
+	// beats (key.go:37)
+	if !(i2542 < i2546) {
+		goto L697
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2554 = 1
+	i2553 = i2544 + i2554
+	i2548 = i2553
+	goto L696
+L697:
+L696:
+
+	// beats (key.go:40)
+	i2555 = i2548
+	m2556 = _truth(i2540 < i2555)
+
+	// winner (key.go:44)
+	i2557 = i2540
+	i2561 = i2542
+	if m2556 == 0 {
+		goto L701
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2557 = i2544
+	i2561 = i2546
+	goto L700
+L701:
+L700:
+
+	// pick (key.go:50)
+	i2565 = i2557
+	i2566 = i2561
+
+	// beats (key.go:36)
+	i2567 = i2565
+
+	// beats (key.go:37)
+	if !(i2539 < i2566) {
+		goto L705
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2573 = 1
+	i2572 = i2565 + i2573
+	i2567 = i2572
+	goto L704
+L705:
+L704:
+
+	// beats (key.go:40)
+	i2574 = i2567
+	m2575 = _truth(i2538 < i2574)
+
+	// winner (key.go:44)
+	i2576 = i2538
+	i2580 = i2539
+	if m2575 == 0 {
+		goto L709
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2576 = i2565
+	i2580 = i2566
+	goto L708
+L709:
+L708:
+
+	// pick (key.go:50)
+	i2584 = i2576
+	i2585 = i2580
+
+	// winner (quad.go:9)
+	s2587 = k.Self
+	i2586 = int64(s2587[n164+1600])
+	s2589 = k.Self
+	i2588 = int64(s2589[n164+1616])
+	s2591 = k.Self
+	i2590 = int64(s2591[n164+1632])
+	s2593 = k.Self
+	i2592 = int64(s2593[n164+1648])
+
+	// beats (key.go:36)
+	i2594 = i2590
+
+	// beats (key.go:37)
+	if !(i2588 < i2592) {
+		goto L713
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2600 = 1
+	i2599 = i2590 + i2600
+	i2594 = i2599
+	goto L712
+L713:
+L712:
+
+	// beats (key.go:40)
+	i2601 = i2594
+	m2602 = _truth(i2586 < i2601)
+
+	// winner (key.go:44)
+	i2603 = i2586
+	i2607 = i2588
+	if m2602 == 0 {
+		goto L717
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2603 = i2590
+	i2607 = i2592
+	goto L716
+L717:
+L716:
+
+	// pick (key.go:50)
+	i2611 = i2603
+	i2612 = i2607
+
+	// winner (quad.go:9)
+	s2614 = k.Self
+	i2613 = int64(s2614[n164+1664])
+	s2616 = k.Self
+	i2615 = int64(s2616[n164+1680])
+	s2618 = k.Self
+	i2617 = int64(s2618[n164+1696])
+	s2620 = k.Self
+	i2619 = int64(s2620[n164+1712])
+
+	// beats (key.go:36)
+	i2621 = i2617
+
+	// beats (key.go:37)
+	if !(i2615 < i2619) {
+		goto L721
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2627 = 1
+	i2626 = i2617 + i2627
+	i2621 = i2626
+	goto L720
+L721:
+L720:
+
+	// beats (key.go:40)
+	i2628 = i2621
+	m2629 = _truth(i2613 < i2628)
+
+	// winner (key.go:44)
+	i2630 = i2613
+	i2634 = i2615
+	if m2629 == 0 {
+		goto L725
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2630 = i2617
+	i2634 = i2619
+	goto L724
+L725:
+L724:
+
+	// pick (key.go:50)
+	i2638 = i2630
+	i2639 = i2634
+
+	// beats (key.go:36)
+	i2640 = i2638
+
+	// beats (key.go:37)
+	if !(i2612 < i2639) {
+		goto L729
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2646 = 1
+	i2645 = i2638 + i2646
+	i2640 = i2645
+	goto L728
+L729:
+L728:
+
+	// beats (key.go:40)
+	i2647 = i2640
+	m2648 = _truth(i2611 < i2647)
+
+	// winner (key.go:44)
+	i2649 = i2611
+	i2653 = i2612
+	if m2648 == 0 {
+		goto L733
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2649 = i2638
+	i2653 = i2639
+	goto L732
+L733:
+L732:
+
+	// pick (key.go:50)
+	i2657 = i2649
+	i2658 = i2653
+
+	// beats (key.go:36)
+	i2659 = i2657
+
+	// beats (key.go:37)
+	if !(i2585 < i2658) {
+		goto L737
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2665 = 1
+	i2664 = i2657 + i2665
+	i2659 = i2664
+	goto L736
+L737:
+L736:
+
+	// beats (key.go:40)
+	i2666 = i2659
+	m2667 = _truth(i2584 < i2666)
+
+	// winner (key.go:44)
+	i2668 = i2584
+	i2672 = i2585
+	if m2667 == 0 {
+		goto L741
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2668 = i2657
+	i2672 = i2658
+	goto L740
+L741:
+L740:
+
+	// pick (key.go:50)
+	i2676 = i2668
+	i2677 = i2672
+
+	// replaceMin (tree.go:94)
+	s2680 = k.Self
+	s2680[n164+1440] = uint64(i2676)
+	s2683 = k.Self
+	s2683[n164+1456] = uint64(i2677)
+
+	// settleTree (vector.go:139)
+	f566 = f2226
+	i568 = i2238
+	goto L596
+L597:
+L596:
+
+	// settleTree (vector.go:141)
+	s2685 = k.Self
+	i2684 = int64(s2685[n164+1440])
+	s2687 = k.Self
+	i2686 = int64(s2687[n164+1456])
+
+	// time (key.go:29)
+	i2689 = 9218868437227405312
+	i2688 = i2689 - i2684
+	f2690 = _math.Float64frombits(uint64(i2688))
+
+	// bound (key.go:32)
+	i2692 = -1
+	i2691 = i2686 ^ i2692
+	i2694 = -281474976710656
+	i2693 = i2691 & i2694
+
+	// settleTree (vector.go:141)
+	f239 = f2690
+	i243 = i2693
+L336:
+	goto L310
+L752:
+	n147 = 33
+	m148 = -1
+	i2711 = n2708
+	i150 = i2711
+	i151 = 33
+	goto L6
+L759:
+	n147 = 34
+	m148 = -1
+	i2731 = n2706
+	i150 = i2731
+	i151 = 33
+	goto L6
+L768:
+	if n3027 == 1 {
+		goto L769
+	}
+	if n3027 == 2 {
+		goto L770
+	}
+	if n3027 == 3 {
+		goto L771
+	}
+	if n3027 == 4 {
+		goto L772
+	}
+	if n3027 == 5 {
+		goto L773
+	}
+	if n3027 == 6 {
+		goto L774
+	}
+	if n3027 == 7 {
+		goto L775
+	}
+	goto L776
 }
 
 // _truth turns a condition into a mask.

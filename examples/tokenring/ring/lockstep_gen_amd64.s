@@ -41,7 +41,7 @@ L2:
 	ANDQ   $+15, BX
 	MOVQ   R11, CX
 	SUBQ   BX, CX
-	IMUL3Q $+397, CX, CX
+	IMUL3Q $+416, CX, CX
 	LEAQ   (CX)(BX*1), CX
 
 	// start (step.go:26)
@@ -53,25 +53,25 @@ L2:
 	VMOVUPD 1536(BX)(CX*8), Z0
 	VMOVUPD Z0, 1088(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 14720(BX)(CX*8), Z19
+	VMOVUPD 17152(BX)(CX*8), Z19
 	MOVQ    72(DI), BX
-	VMOVUPD 14848(BX)(CX*8), Z18
+	VMOVUPD 17280(BX)(CX*8), Z18
 	MOVQ    72(DI), BX
-	VMOVUPD 14976(BX)(CX*8), Z3
+	VMOVUPD 17408(BX)(CX*8), Z3
 	MOVQ    72(DI), BX
-	VMOVUPD 15104(BX)(CX*8), Z2
+	VMOVUPD 17536(BX)(CX*8), Z2
 	MOVQ    72(DI), BX
-	VMOVUPD 15232(BX)(CX*8), Z24
+	VMOVUPD 17664(BX)(CX*8), Z24
 	MOVQ    72(DI), BX
-	VMOVUPD 15360(BX)(CX*8), Z23
+	VMOVUPD 17792(BX)(CX*8), Z23
 	MOVQ    72(DI), BX
-	VMOVUPD 15488(BX)(CX*8), Z22
+	VMOVUPD 17920(BX)(CX*8), Z22
 	MOVQ    72(DI), BX
-	VMOVUPD 15616(BX)(CX*8), Z21
+	VMOVUPD 18048(BX)(CX*8), Z21
 	MOVQ    72(DI), BX
-	VMOVUPD 15744(BX)(CX*8), Z17
+	VMOVUPD 18176(BX)(CX*8), Z17
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Z1
@@ -86,8 +86,8 @@ L9:
 	CMPQ R8, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ    R8, $+33
 	JCC     L14
 	MOVQ    R8, SI
@@ -97,12 +97,12 @@ L9:
 	VMOVUPD Z1, K1, 1664(BX)(SI*8)
 	VMOVUPD Z0, K1, 1792(BX)(SI*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(R8), R8
 	JMP  L7
 
 L5:
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Z26
 	MOVQ         $+0, SI
 	VPBROADCASTQ constants<>+0(SB), Z25
@@ -194,10 +194,10 @@ L21:
 	VBLENDMPD    Z9, Z3, K2, Z3
 	SHLQ         $0x04, R8
 	LEAQ         (CX)(R8*1), R8
-	VANDNPD      17920(R9)(R8*8), Z8, Z5
+	VANDNPD      20352(R9)(R8*8), Z8, Z5
 	VANDPD       Z8, Z3, Z3
 	VORPD        Z3, Z5, Z3
-	VMOVUPD      Z3, K1, 17920(R9)(R8*8)
+	VMOVUPD      Z3, K1, 20352(R9)(R8*8)
 	VANDPD       Z9, Z3, Z3
 	VPCMPQ       $0x00, Z9, Z3, K1, K2
 
@@ -307,7 +307,7 @@ L21:
 
 	// awaitMessage (ring.go:112)
 	VADDPD  Z5, Z20, Z28
-	VMOVUPD Z28, K1, 18048(R9)(R8*8)
+	VMOVUPD Z28, K1, 20480(R9)(R8*8)
 
 	// at (sim.go:136)
 	VCMPPD   $0x16, Z28, Z20, K1, K2
@@ -324,14 +324,14 @@ L21:
 	TESTQ R8, R8
 	JNE   L40
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z7, Z26, K1, K5
 	KORTESTB K5, K5
 	JNE      L43
 
 L44:
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOVAPD Z25, Z26
 	MOVQ    BX, SI
 	VMOVAPD Z5, Z25
@@ -345,45 +345,45 @@ L17:
 	// after (sim.go:132)
 	VADDPD.BCST constants<>+8(SB), Z20, Z20
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K5
 	KORTESTB    K5, K5
 	JNE         L80
 
 L81:
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VPBROADCASTQ BX, Z0
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	KORTESTB K2, K2
 	JEQ      L117
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOVAPD Z25, Z2
 	VMOVAPD Z0, Z5
 	KXORB   K0, K0, K5
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD Z25, Z7
 	VMOVAPD Z0, Z6
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z25, K2, K4
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K4, K4
 	JEQ      L119
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ         $+1, R8
 	KMOVB        K4, K3
 	MOVQ         72(DI), BX
@@ -398,8 +398,8 @@ L124:
 	CMPQ R8, $+32
 	JGE  L120
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L129
 	MOVQ    R8, SI
@@ -409,26 +409,26 @@ L124:
 	VMOVUPD 1664(BX)(SI*8), Z10
 	VMOVUPD 1792(BX)(SI*8), Z9
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z10, Z3
 	VMOVAPD Z9, Z8
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z2, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z2, Z3, K6, Z3
 	VBLENDMPD Z5, Z8, K6, Z8
 	VBLENDMPD Z10, Z2, K6, Z2
 	VBLENDMPD Z9, Z5, K6, Z5
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD Z3, K3, 1664(BX)(SI*8)
 	VMOVUPD Z8, K3, 1792(BX)(SI*8)
 
@@ -437,7 +437,7 @@ L124:
 	VCMPPD $0x12, Z1, Z10, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L122
@@ -445,11 +445,11 @@ L124:
 L120:
 	KANDNB K4, K5, K4
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z2, Z3
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VBLENDMPD Z2, Z27, K4, Z27
 	VMOVUPD   1088(BP), Z1
 	VBLENDMPD Z5, Z1, K4, Z1
@@ -463,7 +463,7 @@ L119:
 	KORTESTB K2, K2
 	JEQ      L118
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K4
 	KORTESTB    K4, K4
@@ -472,34 +472,34 @@ L119:
 L138:
 L118:
 L117:
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVAPD      Z20, Z7
 	VPBROADCASTQ constants<>+192(SB), Z6
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z20, K2
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	// Before (event.go:40)
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VCMPPD   $0x15, Z27, Z20, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L152
 
 L153:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z7, Z3
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K1, K2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD.BCST constants<>+56(SB), Z3, K2, Z3
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), R8
@@ -510,8 +510,8 @@ L170:
 	JLT   L171
 
 L172:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
 	JCC     L173
@@ -523,16 +523,16 @@ L172:
 	VMOVUPD 1792(R8)(SI*8), Z2
 	VMOVAPD Z5, Z1
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z3, K3, K2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z7, Z1, K2, Z1
 	VBLENDMPD Z6, Z2, K2, Z2
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    R9, $+33
 	JCC     L178
 	MOVQ    R9, SI
@@ -543,7 +543,7 @@ L172:
 	VMOVUPD Z2, K3, 1792(R8)(SI*8)
 	VCMPPD  $0x15, Z5, Z3, K3, K3
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     BX, R9
 	KORTESTB K3, K3
 	JNE      L170
@@ -564,13 +564,13 @@ L172:
 	MOVQ         72(DI), BX
 	VMOVUPD      Z0, K1, 10496(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z24, K1, 15232(BX)(CX*8)
+	VMOVUPD      Z24, K1, 17664(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z23, K1, 15360(BX)(CX*8)
+	VMOVUPD      Z23, K1, 17792(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z22, K1, 15488(BX)(CX*8)
+	VMOVUPD      Z22, K1, 17920(BX)(CX*8)
 	MOVQ         72(DI), BX
-	VMOVUPD      Z21, K1, 15616(BX)(CX*8)
+	VMOVUPD      Z21, K1, 18048(BX)(CX*8)
 
 L3:
 	LEAQ  -615(DX), DX
@@ -842,25 +842,25 @@ L57:
 	JMP          L1
 
 L71:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+7, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L68:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L71
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z28, Z3
 	VPBROADCASTQ constants<>+216(SB), Z0
 	VPCMPQ       $0x01, Z3, Z0, K2
@@ -960,20 +960,20 @@ L75:
 	JMP   L1
 
 L65:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z28
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L68
 
 L69:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z0
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z26
@@ -1015,28 +1015,28 @@ L69:
 	JMP           L66
 
 L43:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	VPBROADCASTQ SI, Z0
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD      Z26, Z2
 	VPBROADCASTQ SI, Z1
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z26, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K3, K3
 	JEQ      L47
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ $+1, R8
 
 L50:
@@ -1048,8 +1048,8 @@ L52:
 	CMPQ R8, $+32
 	JGE  L48
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L57
 	MOVQ    R8, SI
@@ -1061,26 +1061,26 @@ L52:
 	MOVQ    72(DI), R11
 	VMOVUPD 1792(R11)(SI*8), Z30
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z3, Z28
 	VMOVAPD Z30, Z29
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z3, Z26, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z26, Z28, K6, Z28
 	VBLENDMPD Z0, Z29, K6, Z29
 	VBLENDMPD Z3, Z26, K6, Z26
 	VBLENDMPD Z30, Z0, K6, Z0
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    72(DI), R11
 	VMOVUPD Z28, K3, 1664(R11)(SI*8)
 	MOVQ    72(DI), R11
@@ -1091,7 +1091,7 @@ L52:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L50
@@ -1100,11 +1100,11 @@ L48:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z26, Z28
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VBLENDMPD Z26, Z27, K2, Z27
 	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z0, Z3, K2, Z3
@@ -1117,7 +1117,7 @@ L47:
 	KORTESTB K5, K5
 	JEQ      L46
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
 	KORTESTB    K4, K4
@@ -1187,25 +1187,25 @@ L94:
 	JMP          L1
 
 L108:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+10, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L105:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z0, Z0
 	VPCMPQ   $0x05, Z0, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L108
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z28, Z1
 	VPBROADCASTQ constants<>+216(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -1282,20 +1282,20 @@ L112:
 	JMP   L1
 
 L102:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z28
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L105
 
 L106:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z2
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z1
@@ -1338,28 +1338,28 @@ L106:
 	JMP           L103
 
 L80:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	VPBROADCASTQ SI, Z2
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVAPD      Z26, Z6
 	VPBROADCASTQ SI, Z5
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z26, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K3, K3
 	JEQ      L84
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ $+1, R8
 
 L87:
@@ -1371,8 +1371,8 @@ L89:
 	CMPQ R8, $+32
 	JGE  L85
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L94
 	MOVQ    R8, SI
@@ -1384,26 +1384,26 @@ L89:
 	MOVQ    72(DI), R9
 	VMOVUPD 1792(R9)(SI*8), Z3
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z7, Z0
 	VMOVAPD Z3, Z1
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z7, Z26, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z26, Z0, K6, Z0
 	VBLENDMPD Z2, Z1, K6, Z1
 	VBLENDMPD Z7, Z26, K6, Z26
 	VBLENDMPD Z3, Z2, K6, Z2
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    72(DI), R9
 	VMOVUPD Z0, K3, 1664(R9)(SI*8)
 	MOVQ    72(DI), R9
@@ -1414,7 +1414,7 @@ L89:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L87
@@ -1423,11 +1423,11 @@ L85:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z26, Z1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VBLENDMPD Z26, Z27, K2, Z27
 	VMOVUPD   1088(BP), Z0
 	VBLENDMPD Z2, Z0, K2, Z0
@@ -1440,7 +1440,7 @@ L84:
 	KORTESTB K5, K5
 	JEQ      L83
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
 	KORTESTB    K4, K4
@@ -1512,25 +1512,25 @@ L129:
 	JMP          L1
 
 L143:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+13, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L140:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Z1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z1, Z1
 	VPCMPQ   $0x05, Z1, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L143
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z28, Z2
 	VPBROADCASTQ constants<>+216(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -1607,20 +1607,20 @@ L147:
 	JMP   L1
 
 L137:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Z28
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), BX
 	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L140
 
 L141:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
 	MOVQ          72(DI), BX
 	VMOVUPD       10624(BX)(CX*8), Z2
@@ -1663,25 +1663,25 @@ L141:
 	JMP           L138
 
 L158:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+13, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L155:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Z1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z1, Z1
 	VPCMPQ   $0x05, Z1, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L158
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z28, Z2
 	VPBROADCASTQ constants<>+216(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -1758,19 +1758,19 @@ L162:
 	JMP   L1
 
 L152:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Z28
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), BX
 	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L155
 
 L156:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
 	MOVQ          72(DI), BX
 	VMOVUPD       10624(BX)(CX*8), Z1
@@ -1812,7 +1812,7 @@ L156:
 	MOVQ          72(DI), BX
 	VMOVUPD       Z5, K4, 11008(BX)(CX*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
 	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
 	JMP            L153
@@ -1954,7 +1954,7 @@ L2:
 	ANDQ   $+15, BX
 	MOVQ   R11, CX
 	SUBQ   BX, CX
-	IMUL3Q $+397, CX, CX
+	IMUL3Q $+416, CX, CX
 	LEAQ   (CX)(BX*1), CX
 
 	// start (step.go:26)
@@ -1968,30 +1968,30 @@ L2:
 	VMOVUPD 1536(BX)(CX*8), Y0
 	VMOVUPD Y0, 1280(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 14720(BX)(CX*8), Y0
+	VMOVUPD 17152(BX)(CX*8), Y0
 	VMOVUPD Y0, 1216(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 14848(BX)(CX*8), Y0
+	VMOVUPD 17280(BX)(CX*8), Y0
 	VMOVUPD Y0, 1184(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 14976(BX)(CX*8), Y1
+	VMOVUPD 17408(BX)(CX*8), Y1
 	MOVQ    72(DI), BX
-	VMOVUPD 15104(BX)(CX*8), Y0
+	VMOVUPD 17536(BX)(CX*8), Y0
 	MOVQ    72(DI), BX
-	VMOVUPD 15232(BX)(CX*8), Y6
+	VMOVUPD 17664(BX)(CX*8), Y6
 	MOVQ    72(DI), BX
-	VMOVUPD 15360(BX)(CX*8), Y5
+	VMOVUPD 17792(BX)(CX*8), Y5
 	MOVQ    72(DI), BX
-	VMOVUPD 15488(BX)(CX*8), Y2
+	VMOVUPD 17920(BX)(CX*8), Y2
 	VMOVUPD Y2, 1024(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 15616(BX)(CX*8), Y2
+	VMOVUPD 18048(BX)(CX*8), Y2
 	VMOVUPD Y2, 768(BP)
 	MOVQ    72(DI), BX
-	VMOVUPD 15744(BX)(CX*8), Y2
+	VMOVUPD 18176(BX)(CX*8), Y2
 	VMOVUPD Y2, 896(BP)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVQ         $+0, R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+0(SB), Y8
@@ -2006,8 +2006,8 @@ L9:
 	CMPQ R8, $+33
 	JGE  L5
 
-	// Clear: loop (vector.go:54)
-	// Clear (vector.go:55)
+	// Clear: loop (vector.go:37)
+	// Clear (vector.go:38)
 	CMPQ      R8, $+33
 	JCC       L14
 	MOVQ      R8, SI
@@ -2021,12 +2021,12 @@ L9:
 	VBLENDVPD Y3, Y2, Y7, Y7
 	VMOVUPD   Y7, 1792(BX)(SI*8)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	LEAQ 1(R8), R8
 	JMP  L7
 
 L5:
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      Y2, 800(BP)
 	MOVQ         $+0, SI
@@ -2123,12 +2123,12 @@ L21:
 	SHLQ         $0x04, R8
 	LEAQ         (CX)(R8*1), R8
 	VPBROADCASTQ constants<>+48(SB), Y0
-	VANDNPD      17920(R9)(R8*8), Y0, Y5
+	VANDNPD      20352(R9)(R8*8), Y0, Y5
 	VANDPD       constants<>+480(SB), Y9, Y0
 	VORPD        Y0, Y5, Y5
-	VMOVUPD      17920(R9)(R8*8), Y0
+	VMOVUPD      20352(R9)(R8*8), Y0
 	VBLENDVPD    Y3, Y5, Y0, Y0
-	VMOVUPD      Y0, 17920(R9)(R8*8)
+	VMOVUPD      Y0, 20352(R9)(R8*8)
 	VANDPD       constants<>+448(SB), Y5, Y5
 	VPCMPEQQ     constants<>+448(SB), Y5, Y0
 	VPAND        Y0, Y3, Y5
@@ -2246,9 +2246,9 @@ L21:
 	// awaitMessage (ring.go:112)
 	VMOVUPD   864(BP), Y14
 	VADDPD    Y10, Y14, Y2
-	VMOVUPD   18048(R9)(R8*8), Y0
+	VMOVUPD   20480(R9)(R8*8), Y0
 	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 18048(R9)(R8*8)
+	VMOVUPD   Y0, 20480(R9)(R8*8)
 
 	// at (sim.go:136)
 	VCMPPD  $0x12, Y2, Y14, Y0
@@ -2267,7 +2267,7 @@ L21:
 	TESTQ R8, R8
 	JNE   L40
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VCMPPD       $0x1d, 800(BP), Y1, Y2
@@ -2276,7 +2276,7 @@ L21:
 	JNE          L43
 
 L44:
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOVUPD 960(BP), Y1
 	VMOVUPD Y1, 800(BP)
 	MOVQ    BX, SI
@@ -2293,7 +2293,7 @@ L17:
 	VADDPD  constants<>+352(SB), Y0, Y0
 	VMOVUPD Y0, 832(BP)
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y0
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
@@ -2302,7 +2302,7 @@ L17:
 	JNE     L80
 
 L81:
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOVQ        BX, X14
 	VPBROADCASTQ X14, Y14
 	VMOVUPD      Y14, 1056(BP)
@@ -2313,33 +2313,33 @@ L81:
 	VPAND   Y0, Y3, Y13
 	VMOVUPD Y13, 992(BP)
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	VTESTPD Y13, Y13
 	JEQ     L117
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOVAPD Y7, Y0
 	VMOVAPD Y14, Y1
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVUPD Y7, 800(BP)
 	VMOVUPD Y14, 896(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1248(BP), Y7, Y7
 	VPAND   Y7, Y13, Y2
 	VMOVUPD Y2, 928(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y2, Y2
 	JEQ     L119
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ         $+1, R8
 	VMOVAPD      Y2, Y10
 	MOVQ         72(DI), BX
@@ -2354,8 +2354,8 @@ L124:
 	CMPQ R8, $+32
 	JGE  L120
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L129
 	MOVQ    R8, SI
@@ -2365,26 +2365,26 @@ L124:
 	VMOVUPD 1664(BX)(SI*8), Y9
 	VMOVUPD 1792(BX)(SI*8), Y8
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y2
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y10, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y1, Y2, Y2
 	VBLENDVPD Y14, Y9, Y0, Y0
 	VBLENDVPD Y14, Y8, Y1, Y1
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD   1664(BX)(SI*8), Y8
 	VBLENDVPD Y10, Y13, Y8, Y8
 	VMOVUPD   Y8, 1664(BX)(SI*8)
@@ -2398,7 +2398,7 @@ L124:
 	VPAND  Y9, Y10, Y10
 	VPOR   Y2, Y11, Y11
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
 	JNE     L122
@@ -2406,11 +2406,11 @@ L124:
 L120:
 	VPANDN 928(BP), Y11, Y2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y8
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   1248(BP), Y7
 	VBLENDVPD Y2, Y0, Y7, Y7
 	VMOVUPD   Y7, 1248(BP)
@@ -2429,7 +2429,7 @@ L119:
 	VTESTPD Y8, Y8
 	JEQ     L118
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y8, Y8
@@ -2439,7 +2439,7 @@ L119:
 L138:
 L118:
 L117:
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOVUPD      832(BP), Y14
 	VMOVAPD      Y14, Y8
 	VPBROADCASTQ constants<>+192(SB), Y7
@@ -2447,30 +2447,30 @@ L117:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1248(BP), Y14, Y1
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	VPANDN  Y2, Y1, Y0
 	VPAND   Y0, Y3, Y10
 	VTESTPD Y10, Y10
 	JNE     L152
 
 L153:
-	// SettleStart (vector.go:120)
-	// replaceFirst (vector.go:157)
+	// SettleStart (vector.go:103)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Y8, Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y8, Y0
 	VPANDN Y3, Y0, Y2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+512(SB), Y1, Y1
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    $+0, R9
 	VMOVAPD Y3, Y2
 	MOVQ    72(DI), R8
@@ -2481,8 +2481,8 @@ L170:
 	JLT   L171
 
 L172:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
 	JCC     L173
@@ -2493,17 +2493,17 @@ L172:
 	VMOVUPD 1664(R8)(SI*8), Y10
 	VMOVUPD 1792(R8)(SI*8), Y11
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y1, Y0
 	VPAND  Y0, Y2, Y9
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDVPD Y9, Y8, Y10, Y10
 	VBLENDVPD Y9, Y7, Y11, Y11
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      R9, $+33
 	JCC       L178
 	MOVQ      R9, SI
@@ -2518,7 +2518,7 @@ L172:
 	VMOVUPD   Y9, 1792(R8)(SI*8)
 	VPANDN    Y2, Y0, Y2
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    BX, R9
 	VTESTPD Y2, Y2
 	JNE     L170
@@ -2558,25 +2558,25 @@ L172:
 	MOVQ      72(DI), BX
 	VMOVUPD   Y0, 10496(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   15232(BX)(CX*8), Y0
+	VMOVUPD   17664(BX)(CX*8), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	MOVQ      72(DI), BX
-	VMOVUPD   Y6, 15232(BX)(CX*8)
+	VMOVUPD   Y6, 17664(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   15360(BX)(CX*8), Y0
+	VMOVUPD   17792(BX)(CX*8), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	MOVQ      72(DI), BX
-	VMOVUPD   Y5, 15360(BX)(CX*8)
+	VMOVUPD   Y5, 17792(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   15488(BX)(CX*8), Y1
+	VMOVUPD   17920(BX)(CX*8), Y1
 	VBLENDVPD Y3, 1024(BP), Y1, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 15488(BX)(CX*8)
+	VMOVUPD   Y0, 17920(BX)(CX*8)
 	MOVQ      72(DI), BX
-	VMOVUPD   15616(BX)(CX*8), Y1
+	VMOVUPD   18048(BX)(CX*8), Y1
 	VBLENDVPD Y3, 768(BP), Y1, Y0
 	MOVQ      72(DI), BX
-	VMOVUPD   Y0, 15616(BX)(CX*8)
+	VMOVUPD   Y0, 18048(BX)(CX*8)
 
 L3:
 	LEAQ  -615(DX), DX
@@ -2772,26 +2772,26 @@ L57:
 	JMP          L1
 
 L71:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+7, CX
 	VMOVAPD      Y7, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L68:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y7
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y7, Y7
 	VPCMPGTQ Y2, Y7, Y7
 	VPANDN   Y1, Y7, Y7
 	VTESTPD  Y7, Y7
 	JNE      L71
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y2, Y10
 	VPCMPGTQ     constants<>+1088(SB), Y10, Y8
 	VPBROADCASTQ constants<>+216(SB), Y7
@@ -2858,13 +2858,13 @@ L75:
 	JMP     L1
 
 L65:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y2, Y1
 	VPAND    Y1, Y9, Y1
@@ -2872,7 +2872,7 @@ L65:
 	JNE      L68
 
 L69:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y2, Y8
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y7
@@ -2913,34 +2913,34 @@ L69:
 	JMP          L66
 
 L43:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPXOR        Y2, Y2, Y2
 	VMOVUPD      Y2, 1312(BP)
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVUPD      800(BP), Y7
 	VMOVUPD      Y7, 1088(BP)
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      Y2, 1056(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1248(BP), Y7, Y7
 	VPAND   Y7, Y13, Y2
 	VMOVUPD Y2, 928(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y2, Y2
 	JEQ     L47
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y12
 
@@ -2953,8 +2953,8 @@ L52:
 	CMPQ R8, $+32
 	JGE  L48
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L57
 	MOVQ    R8, SI
@@ -2966,28 +2966,28 @@ L52:
 	MOVQ    72(DI), R11
 	VMOVUPD 1792(R11)(SI*8), Y10
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y11, Y7
 	VMOVAPD Y10, Y2
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VMOVUPD 800(BP), Y14
 	VCMPPD  $0x11, Y11, Y14, Y8
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y9, Y8, Y9
 	VPAND Y9, Y12, Y8
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y8, Y14, Y7, Y7
 	VBLENDVPD Y8, Y1, Y2, Y2
 	VBLENDVPD Y8, Y11, Y14, Y14
 	VMOVUPD   Y14, 800(BP)
 	VBLENDVPD Y8, Y10, Y1, Y1
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVAPD   Y7, Y8
 	MOVQ      72(DI), R11
 	VMOVUPD   1664(R11)(SI*8), Y7
@@ -3007,7 +3007,7 @@ L52:
 	VPOR    1312(BP), Y7, Y2
 	VMOVUPD Y2, 1312(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R8), R8
 	VTESTPD Y12, Y12
 	JNE     L50
@@ -3016,12 +3016,12 @@ L48:
 	VMOVUPD 1312(BP), Y2
 	VPANDN  928(BP), Y2, Y2
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VMOVUPD 800(BP), Y8
 	VXORPD  constants<>+544(SB), Y8, Y9
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   1248(BP), Y7
 	VBLENDVPD Y2, Y8, Y7, Y7
 	VMOVUPD   Y7, 1248(BP)
@@ -3041,7 +3041,7 @@ L47:
 	VTESTPD Y13, Y13
 	JEQ     L46
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y1
 	VCMPPD  $0x12, constants<>+512(SB), Y1, Y1
@@ -3098,26 +3098,26 @@ L94:
 	JMP          L1
 
 L108:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+10, CX
 	VMOVAPD      Y1, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L105:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y1, Y1
 	VPCMPGTQ Y2, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L108
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y2, Y9
 	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -3179,13 +3179,13 @@ L112:
 	JMP     L1
 
 L102:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y2, Y0
 	VPAND    Y0, Y8, Y0
@@ -3193,7 +3193,7 @@ L102:
 	JNE      L105
 
 L106:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y2, Y7
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
@@ -3234,33 +3234,33 @@ L106:
 	JMP          L103
 
 L80:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 	VPXOR        Y12, Y12, Y12
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOVUPD      800(BP), Y2
 	VMOVUPD      Y2, 864(BP)
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      Y1, 896(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1248(BP), Y2, Y2
 	VPAND   Y2, Y13, Y1
 	VMOVUPD Y1, 1312(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y1, Y1
 	JEQ     L84
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R8
 	VMOVAPD Y1, Y11
 
@@ -3273,8 +3273,8 @@ L89:
 	CMPQ R8, $+32
 	JGE  L85
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R8, $+33
 	JCC     L94
 	MOVQ    R8, SI
@@ -3286,28 +3286,28 @@ L89:
 	MOVQ    72(DI), R9
 	VMOVUPD 1792(R9)(SI*8), Y9
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y10, Y2
 	VMOVAPD Y9, Y1
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VMOVUPD 800(BP), Y14
 	VCMPPD  $0x11, Y10, Y14, Y7
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y8, Y7, Y8
 	VPAND Y8, Y11, Y7
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y7, Y14, Y2, Y2
 	VBLENDVPD Y7, Y0, Y1, Y1
 	VBLENDVPD Y7, Y10, Y14, Y14
 	VMOVUPD   Y14, 800(BP)
 	VBLENDVPD Y7, Y9, Y0, Y0
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVAPD   Y2, Y7
 	MOVQ      72(DI), R9
 	VMOVUPD   1664(R9)(SI*8), Y2
@@ -3326,7 +3326,7 @@ L89:
 	VPAND  Y10, Y11, Y11
 	VPOR   Y1, Y12, Y12
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R8), R8
 	VTESTPD Y11, Y11
 	JNE     L87
@@ -3334,12 +3334,12 @@ L89:
 L85:
 	VPANDN 1312(BP), Y12, Y1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VMOVUPD 800(BP), Y7
 	VXORPD  constants<>+544(SB), Y7, Y8
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   1248(BP), Y2
 	VBLENDVPD Y1, Y7, Y2, Y2
 	VMOVUPD   Y2, 1248(BP)
@@ -3358,7 +3358,7 @@ L84:
 	VTESTPD Y13, Y13
 	JEQ     L83
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y0
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
@@ -3415,26 +3415,26 @@ L129:
 	JMP          L1
 
 L143:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+13, CX
 	VMOVAPD      Y1, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L140:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y1, Y1
 	VPCMPGTQ Y2, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L143
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y2, Y9
 	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -3494,13 +3494,13 @@ L147:
 	JMP     L1
 
 L137:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
 	VPAND    Y0, Y8, Y0
@@ -3508,7 +3508,7 @@ L137:
 	JNE      L140
 
 L141:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y2, Y7
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y0
@@ -3549,26 +3549,26 @@ L141:
 	JMP          L138
 
 L158:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+13, CX
 	VMOVAPD      Y1, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L155:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y1, Y1
 	VPCMPGTQ Y2, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L158
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y2, Y11
 	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -3632,12 +3632,12 @@ L162:
 	JMP     L1
 
 L152:
-	// post: branch (vector.go:196)
-	// post (vector.go:196)
+	// post: branch (overflow.go:26)
+	// post (overflow.go:26)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y2
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
 	VPAND    Y0, Y10, Y0
@@ -3645,7 +3645,7 @@ L152:
 	JNE      L155
 
 L156:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y2, Y9
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y0
@@ -3684,7 +3684,7 @@ L156:
 	MOVQ         72(DI), BX
 	VMOVUPD      Y9, 11008(BX)(CX*8)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	VBLENDVPD Y10, constants<>+1152(SB), Y8, Y8
 	VBLENDVPD Y10, constants<>+352(SB), Y7, Y7
 	JMP       L153
@@ -3791,7 +3791,7 @@ TEXT ·_Model_Ring_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 192(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L463
+	JNE          L634
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 1344(BP)
@@ -3813,16 +3813,16 @@ L2:
 	ANDQ   $+15, DX
 	MOVQ   R11, CX
 	SUBQ   DX, CX
-	IMUL3Q $+397, CX, BX
+	IMUL3Q $+416, CX, BX
 	LEAQ   (BX)(DX*1), BX
 
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 3136(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 3200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Z0
 	VMOVUPD      Z0, 1536(BP)
@@ -3840,119 +3840,119 @@ L2:
 	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3136(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Z0
-	VMOVUPD      Z0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3200(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(BX*8), Z0
 	VMOVUPD      Z0, 3264(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3456(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3520(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Z22
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Z21
-	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      Z0, 1664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Z20
+	VMOVUPD      16896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(BX*8), Z0
-	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      Z0, 1792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      47872(CX)(BX*8), Z0
+	VMOVUPD      17152(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17792(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3392(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3456(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3520(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3584(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18432(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3648(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3712(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3776(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(BX*8), Z22
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(BX*8), Z21
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(BX*8), Z0
 	VMOVUPD      Z0, 3968(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      48000(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      19328(CX)(BX*8), Z20
 	MOVQ         80(DI), CX
-	VMOVUPD      48128(CX)(BX*8), Z1
+	VMOVUPD      19456(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      48256(CX)(BX*8), Z0
+	VMOVUPD      50304(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4096(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      48384(CX)(BX*8), Z0
+	VMOVUPD      50432(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4160(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      48512(CX)(BX*8), Z19
+	VMOVUPD      50560(CX)(BX*8), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      48640(CX)(BX*8), Z0
+	VMOVUPD      50688(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4224(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50816(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      48768(CX)(BX*8), Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      50944(CX)(BX*8), Z19
 	MOVQ         80(DI), CX
-	VMOVUPD      48896(CX)(BX*8), Z0
+	VMOVUPD      51072(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      49024(CX)(BX*8), Z0
+	VMOVUPD      51200(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4480(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      49152(CX)(BX*8), Z0
+	VMOVUPD      51328(CX)(BX*8), Z0
 	VMOVUPD      Z0, 4544(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      50048(CX)(BX*8), Z0
+	VMOVUPD      51456(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4608(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      50176(CX)(BX*8), Z2
-	VMOVUPD      Z2, 4608(BP)
+	VMOVUPD      51584(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4672(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      50304(CX)(BX*8), Z18
+	VMOVUPD      52480(CX)(BX*8), Z0
 	MOVQ         80(DI), CX
-	VMOVUPD      50432(CX)(BX*8), Z17
+	VMOVUPD      52608(CX)(BX*8), Z2
+	VMOVUPD      Z2, 4736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      50560(CX)(BX*8), Z2
-	VMOVUPD      Z2, 4800(BP)
+	VMOVUPD      52736(CX)(BX*8), Z18
 	MOVQ         80(DI), CX
-	VMOVUPD      50688(CX)(BX*8), Z2
-	VMOVUPD      Z2, 4864(BP)
+	VMOVUPD      52864(CX)(BX*8), Z17
+	MOVQ         80(DI), CX
+	VMOVUPD      52992(CX)(BX*8), Z2
+	VMOVUPD      Z2, 4928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      53120(CX)(BX*8), Z2
+	VMOVUPD      Z2, 4992(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z2
-	VMOVUPD      Z2, 2944(BP)
+	VMOVUPD      Z2, 3072(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
@@ -3966,7 +3966,7 @@ L2:
 	MOVQ         56(DI), CX
 
 L7:
-	LEAQ  -1974(SI), SI
+	LEAQ  -2274(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -3977,13 +3977,13 @@ L9:
 	JGE  L5
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(BX*8), Z14
 	VMOVUPD 1792(DX)(BX*8), Z2
 
 	// advance (step.go:38)
 	KMOVB    2304(BP), K1
-	VCMPPD   $0x15, 3072(BP), Z14, K1, K2
+	VCMPPD   $0x15, 3200(BP), Z14, K1, K2
 	KANDNB   K1, K2, K1
 	KMOVB    K1, 2304(BP)
 	KORTESTB K2, K2
@@ -3994,7 +3994,7 @@ L15:
 	JEQ      L6
 
 	// advance (step.go:42)
-	VMOVUPD  3008(BP), Z3
+	VMOVUPD  3136(BP), Z3
 	VCMPPD   $0x00, Z3, Z14, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
@@ -4002,40 +4002,40 @@ L15:
 L19:
 	// advance (step.go:45)
 	VBLENDMPD Z14, Z3, K1, Z3
-	VMOVUPD   Z3, 3008(BP)
+	VMOVUPD   Z3, 3136(BP)
 
-	// Begin (vector.go:64)
-	VPBROADCASTQ constants<>+0(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z26
+	// Begin (vector.go:47)
+	VPBROADCASTQ constants<>+0(SB), Z26
+	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+0(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z23
 
 	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z2, Z5
 	VANDPD.BCST constants<>+48(SB), Z5, Z31
-	VMOVUPD     Z31, 5120(BP)
+	VMOVUPD     Z31, 5248(BP)
 	VANDPD.BCST constants<>+1280(SB), Z2, Z16
 
 	// Handle (ring.go:86)
 	VPCMPQ $0x00, Z13, Z31, K1, K4
 	KANDNB K1, K4, K1
-	KMOVB  K1, 5312(BP)
+	KMOVB  K1, 5504(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K4, K4
 	JEQ      L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 3456(BP), Z30
-	VMOVUPD 3648(BP), Z28
+	VMOVUPD 3584(BP), Z30
+	VMOVUPD 3776(BP), Z28
 	VPADDQ  Z28, Z30, Z3
 	VPROLQ  $0x17, Z3, Z3
 	VPADDQ  Z30, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 3584(BP), Z29
+	VMOVUPD 3712(BP), Z29
 	VXORPD  Z30, Z29, Z9
-	VMOVUPD 3520(BP), Z31
+	VMOVUPD 3648(BP), Z31
 	VXORPD  Z31, Z28, Z6
 
 	// Uint64 (stream.go:53)
@@ -4045,13 +4045,13 @@ L19:
 	VPSLLQ    $0x11, Z31, Z5
 	VXORPD    Z5, Z9, Z6
 	VBLENDMPD Z8, Z30, K4, Z5
-	VMOVUPD   Z5, 3456(BP)
-	VBLENDMPD Z7, Z31, K4, Z5
-	VMOVUPD   Z5, 3520(BP)
-	VBLENDMPD Z6, Z29, K4, Z5
 	VMOVUPD   Z5, 3584(BP)
+	VBLENDMPD Z7, Z31, K4, Z5
+	VMOVUPD   Z5, 3648(BP)
+	VBLENDMPD Z6, Z29, K4, Z5
+	VMOVUPD   Z5, 3712(BP)
 	VBLENDMPD Z2, Z28, K4, Z2
-	VMOVUPD   Z2, 3648(BP)
+	VMOVUPD   Z2, 3776(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 2176(BP), Z3, Z3
@@ -4089,16 +4089,16 @@ L32:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1288(SB), Z16, Z8
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K3, K2
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K3, K2
 	KORTESTB    K2, K2
 	JNE         L38
 
 L39:
-	// Add (vector.go:71)
-	VBLENDMPD Z24, Z25, K3, Z25
-	VBLENDMPD Z23, Z26, K3, Z26
+	// Add (vector.go:54)
+	VBLENDMPD Z24, Z26, K3, Z26
+	VBLENDMPD Z23, Z25, K3, Z25
 	VBLENDMPD Z9, Z24, K3, Z24
 	VBLENDMPD Z8, Z23, K3, Z23
 
@@ -4121,7 +4121,7 @@ L29:
 	VPADDQ       Z3, Z5, Z3
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   17920(DX)(Z3*8), K7, Z4
+	VGATHERQPD   20352(DX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z27
 	VANDPD.BCST  constants<>+40(SB), Z27, Z5
 	VPCMPQ.BCST  $0x00, constants<>+40(SB), Z5, K4, K1
@@ -4142,15 +4142,15 @@ L29:
 	JNE         L80
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 3200(BP), Z31
-	VMOVUPD 3392(BP), Z8
+	VMOVUPD 3328(BP), Z31
+	VMOVUPD 3520(BP), Z8
 	VPADDQ  Z8, Z31, Z6
 	VPROLQ  $0x17, Z6, Z6
 	VPADDQ  Z31, Z6, Z5
 
 	// Uint64 (stream.go:51)
-	VXORPD  3328(BP), Z31, Z6
-	VMOVUPD 3264(BP), Z30
+	VXORPD  3456(BP), Z31, Z6
+	VMOVUPD 3392(BP), Z30
 	VXORPD  Z30, Z8, Z7
 
 	// Uint64 (stream.go:53)
@@ -4183,7 +4183,7 @@ L29:
 	VPADDQ         Z11, Z5, Z5
 	VPADDQ         Z5, Z10, Z5
 	KMOVB          K4, K7
-	VSCATTERQPD    Z27, K7, 17920(DX)(Z5*8)
+	VSCATTERQPD    Z27, K7, 20352(DX)(Z5*8)
 	VANDPD.BCST    constants<>+40(SB), Z27, Z10
 	VPCMPQ.BCST    $0x00, constants<>+40(SB), Z10, K4, K1
 
@@ -4219,15 +4219,15 @@ L29:
 	VPSLLQ    $0x11, Z7, Z7
 	VXORPD    Z7, Z6, Z7
 	VBLENDMPD Z9, Z31, K4, Z6
-	VMOVUPD   Z6, 3200(BP)
-	VBLENDMPD Z8, Z30, K4, Z6
-	VMOVUPD   Z6, 3264(BP)
-	VMOVUPD   3328(BP), Z6
-	VBLENDMPD Z7, Z6, K4, Z6
 	VMOVUPD   Z6, 3328(BP)
-	VMOVUPD   3392(BP), Z6
+	VBLENDMPD Z8, Z30, K4, Z6
+	VMOVUPD   Z6, 3392(BP)
+	VMOVUPD   3456(BP), Z6
+	VBLENDMPD Z7, Z6, K4, Z6
+	VMOVUPD   Z6, 3456(BP)
+	VMOVUPD   3520(BP), Z6
 	VBLENDMPD Z3, Z6, K4, Z3
-	VMOVUPD   Z3, 3392(BP)
+	VMOVUPD   Z3, 3520(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Z29, Z5, Z5
@@ -4308,7 +4308,7 @@ L29:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	KMOVB        K4, K7
-	VSCATTERQPD  Z7, K7, 18048(DX)(Z2*8)
+	VSCATTERQPD  Z7, K7, 20480(DX)(Z2*8)
 
 	// at (sim.go:136)
 	VCMPPD   $0x16, Z7, Z14, K4, K1
@@ -4325,28 +4325,28 @@ L29:
 	KORTESTB K1, K1
 	JNE      L91
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K4, K2
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K4, K2
 	KORTESTB    K2, K2
 	JNE         L94
 
 L95:
-	// Add (vector.go:71)
-	VBLENDMPD Z24, Z25, K4, Z25
-	VBLENDMPD Z23, Z26, K4, Z26
+	// Add (vector.go:54)
+	VBLENDMPD Z24, Z26, K4, Z26
+	VBLENDMPD Z23, Z25, K4, Z25
 	VBLENDMPD Z7, Z24, K4, Z24
 	VBLENDMPD Z16, Z23, K4, Z23
 
 L27:
 	// Handle: branch (ring.go:86)
-	KMOVB    5312(BP), K1
+	KMOVB    5504(BP), K1
 	KORTESTB K1, K1
 	JEQ      L131
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VPCMPQ       $0x00, 5120(BP), Z2, K1, K3
+	VPCMPQ       $0x00, 5248(BP), Z2, K1, K3
 	KANDNB       K1, K3, K2
 
 	// Handle: branch (ring.go:97)
@@ -4367,7 +4367,7 @@ L27:
 	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   17792(DX)(Z2*8), K7, Z4
+	VGATHERQPD   20224(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 
 	// len (ring.go:20)
@@ -4377,7 +4377,7 @@ L27:
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   17664(DX)(Z5*8), K7, Z4
+	VGATHERQPD   20096(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VPSLLQ       $0x04, Z7, Z6
 	VPBROADCASTQ BX, Z5
@@ -4385,7 +4385,7 @@ L27:
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   17536(DX)(Z5*8), K7, Z4
+	VGATHERQPD   19968(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z5
 	VPSUBQ       Z5, Z8, Z8
 
@@ -4396,7 +4396,7 @@ L27:
 	VPADDQ       Z5, Z6, Z5
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   17280(DX)(Z5*8), K7, Z4
+	VGATHERQPD   19712(DX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPCMPQ       $0x00, Z6, Z8, K3, K5
 	KORTESTB     K5, K5
@@ -4410,7 +4410,7 @@ L137:
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   17664(DX)(Z2*8), K7, Z4
+	VGATHERQPD   20096(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z3
 
 	// at (ring.go:22)
@@ -4420,7 +4420,7 @@ L137:
 	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   17152(DX)(Z2*8), K7, Z4
+	VGATHERQPD   19584(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPSRLQ       $0x03, Z6, Z6
 	VPSLLQ       $0x04, Z7, Z5
@@ -4429,7 +4429,7 @@ L137:
 	VPADDQ       Z2, Z5, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   17280(DX)(Z2*8), K7, Z4
+	VGATHERQPD   19712(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VPADDQ.BCST  constants<>+1304(SB), Z2, Z5
 	VANDPD       Z5, Z3, Z5
@@ -4449,10 +4449,10 @@ L137:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z7, Z2
 	KMOVB        K3, K7
-	VSCATTERQPD  Z3, K7, 17664(DX)(Z2*8)
+	VSCATTERQPD  Z3, K7, 20096(DX)(Z2*8)
 
 	// Add (level.go:21)
-	VMOVUPD 4416(BP), Z31
+	VMOVUPD 4544(BP), Z31
 	VADDPD  Z12, Z31, Z5
 
 	// checkFinite (tally.go:53)
@@ -4463,19 +4463,19 @@ L137:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4480(BP), Z30
+	VMOVUPD 4608(BP), Z30
 	VSUBPD  Z30, Z14, Z3
 	VMULPD  Z3, Z31, Z3
-	VMOVUPD 4544(BP), Z2
+	VMOVUPD 4672(BP), Z2
 	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
 	VBLENDMPD Z3, Z2, K3, Z2
-	VMOVUPD   Z2, 4544(BP)
+	VMOVUPD   Z2, 4672(BP)
 	VBLENDMPD Z5, Z31, K3, Z2
-	VMOVUPD   Z2, 4416(BP)
+	VMOVUPD   Z2, 4544(BP)
 	VBLENDMPD Z14, Z30, K3, Z2
-	VMOVUPD   Z2, 4480(BP)
+	VMOVUPD   Z2, 4608(BP)
 
 L132:
 	// Handle: branch (ring.go:86)
@@ -4484,10 +4484,10 @@ L132:
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1312(SB), Z2
-	VPCMPQ       $0x00, 5120(BP), Z2, K2, K1
-	KMOVB        K1, 5056(BP)
+	VPCMPQ       $0x00, 5248(BP), Z2, K2, K1
+	KMOVB        K1, 5184(BP)
 	KANDNB       K2, K1, K2
-	KMOVB        K2, 5184(BP)
+	KMOVB        K2, 5312(BP)
 
 	// Handle: branch (ring.go:100)
 	KORTESTB K1, K1
@@ -4496,7 +4496,7 @@ L132:
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
 	VMOVAPD Z14, Z27
-	KMOVB   K1, 4928(BP)
+	KMOVB   K1, 5056(BP)
 
 L173:
 	LEAQ  -828(SI), SI
@@ -4506,7 +4506,7 @@ L173:
 L175:
 	// circulate: loop (ring.go:121)
 	// circulate (ring.go:122)
-	KMOVB        4928(BP), K6
+	KMOVB        5056(BP), K6
 	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K6, K1
 	KORTESTB     K1, K1
 	JNE          L176
@@ -4519,7 +4519,7 @@ L175:
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   17664(DX)(Z2*8), K7, Z4
+	VGATHERQPD   20096(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VPSLLQ       $0x04, Z10, Z3
 	VPBROADCASTQ BX, Z2
@@ -4527,7 +4527,7 @@ L175:
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K6, K7
-	VGATHERQPD   17536(DX)(Z2*8), K7, Z4
+	VGATHERQPD   19968(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z9
 	VPSUBQ       Z9, Z8, Z8
 
@@ -4587,7 +4587,7 @@ L175:
 	VPADDQ Z22, Z5, Z5
 
 	// Uint64 (stream.go:51)
-	VXORPD 3840(BP), Z22, Z3
+	VXORPD 3968(BP), Z22, Z3
 	VXORPD Z21, Z20, Z6
 
 	// Uint64 (stream.go:53)
@@ -4631,9 +4631,9 @@ L175:
 	VXORPD    Z6, Z3, Z6
 	VBLENDMPD Z29, Z22, K5, Z22
 	VBLENDMPD Z28, Z21, K5, Z21
-	VMOVUPD   3840(BP), Z3
+	VMOVUPD   3968(BP), Z3
 	VBLENDMPD Z6, Z3, K5, Z3
-	VMOVUPD   Z3, 3840(BP)
+	VMOVUPD   Z3, 3968(BP)
 	VBLENDMPD Z2, Z20, K5, Z20
 
 	// Uint64 (stream.go:54)
@@ -4719,10 +4719,10 @@ L175:
 	JNE         L187
 
 	// Add (counter.go:13)
-	VMOVUPD   4032(BP), Z2
+	VMOVUPD   4160(BP), Z2
 	VADDPD    Z7, Z2, Z3
 	VBLENDMPD Z3, Z2, K5, Z2
-	VMOVUPD   Z2, 4032(BP)
+	VMOVUPD   Z2, 4160(BP)
 
 	// checkNotEmpty (line.go:45)
 	VPCMPQ   $0x00, Z13, Z8, K5, K1
@@ -4736,7 +4736,7 @@ L175:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	KMOVB        K5, K7
-	VSCATTERQPD  Z6, K7, 17536(DX)(Z2*8)
+	VSCATTERQPD  Z6, K7, 19968(DX)(Z2*8)
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Z10, Z3
@@ -4745,7 +4745,7 @@ L175:
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   17152(DX)(Z2*8), K7, Z4
+	VGATHERQPD   19584(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPSRLQ       $0x03, Z6, Z6
 	VPSLLQ       $0x04, Z10, Z10
@@ -4754,7 +4754,7 @@ L175:
 	VPADDQ       Z2, Z10, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   17280(DX)(Z2*8), K7, Z4
+	VGATHERQPD   19712(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VPADDQ.BCST  constants<>+1304(SB), Z2, Z3
 	VANDPD       Z3, Z9, Z9
@@ -4773,11 +4773,11 @@ L175:
 	VSUBPD Z2, Z5, Z3
 
 	// spans (tally.go:30)
-	VMOVUPD 4288(BP), Z2
+	VMOVUPD 4416(BP), Z2
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z3, Z2, K1
-	VCMPPD   $0x12, 4352(BP), Z3, K1, K1
+	VCMPPD   $0x12, 4480(BP), Z3, K1, K1
 	KANDNB   K5, K1, K3
 	KORTESTB K3, K3
 	JNE      L196
@@ -4785,17 +4785,17 @@ L175:
 L197:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 4096(BP), Z3, Z3
+	VSUBPD 4224(BP), Z3, Z3
 
 	// addSpanned (tally.go:37)
 	VADDPD    Z12, Z1, Z7
-	VMOVUPD   4160(BP), Z31
+	VMOVUPD   4288(BP), Z31
 	VADDPD    Z3, Z31, Z6
 	VMULPD    Z3, Z3, Z2
 	VADDPD    Z2, Z19, Z3
 	VBLENDMPD Z7, Z1, K5, Z1
 	VBLENDMPD Z6, Z31, K5, Z2
-	VMOVUPD   Z2, 4160(BP)
+	VMOVUPD   Z2, 4288(BP)
 	VBLENDMPD Z3, Z19, K5, Z19
 
 	// at (sim.go:136)
@@ -4816,23 +4816,23 @@ L197:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1328(SB), Z16, Z8
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K5, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
 	KORTESTB    K4, K4
 	JNE         L213
 
 L214:
-	// Add (vector.go:71)
-	VBLENDMPD Z24, Z25, K5, Z25
-	VBLENDMPD Z23, Z26, K5, Z26
+	// Add (vector.go:54)
+	VBLENDMPD Z24, Z26, K5, Z26
+	VBLENDMPD Z23, Z25, K5, Z25
 	VBLENDMPD Z9, Z24, K5, Z24
 	VBLENDMPD Z8, Z23, K5, Z23
 
 L179:
 	// circulate (ring.go:129)
 	VADDPD    1664(BP), Z27, Z5
-	KMOVB     4928(BP), K1
+	KMOVB     5056(BP), K1
 	VBLENDMPD Z5, Z27, K1, Z27
 
 	// circulate (ring.go:130)
@@ -4845,15 +4845,15 @@ L179:
 	JEQ      L251
 
 	// circulate (ring.go:131)
-	VMOVUPD 3968(BP), Z31
+	VMOVUPD 4096(BP), Z31
 	VSUBPD  Z31, Z5, Z3
 
 	// spans (tally.go:30)
-	VMOVUPD 4800(BP), Z2
+	VMOVUPD 4928(BP), Z2
 
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z3, Z2, K1
-	VCMPPD   $0x12, 4864(BP), Z3, K1, K1
+	VCMPPD   $0x12, 4992(BP), Z3, K1, K1
 	KANDNB   K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L252
@@ -4861,7 +4861,7 @@ L179:
 L253:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 4608(BP), Z3, Z2
+	VSUBPD 4736(BP), Z3, Z2
 
 	// addSpanned (tally.go:37)
 	VADDPD    Z12, Z0, Z6
@@ -4875,12 +4875,12 @@ L253:
 	// circulate (ring.go:132)
 	VBLENDMPD Z13, Z16, K2, Z16
 	VBLENDMPD Z5, Z31, K2, Z2
-	VMOVUPD   Z2, 3968(BP)
+	VMOVUPD   Z2, 4096(BP)
 
 L251:
 	// circulate (ring.go:134)
 	VPCMPQ $0x00, Z13, Z16, K2
-	KMOVB  4928(BP), K1
+	KMOVB  5056(BP), K1
 	VPCMPQ $0x04, Z13, Z16, K1, K3
 
 	// circulate: branch (ring.go:134)
@@ -4896,7 +4896,7 @@ L251:
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   18048(DX)(Z2*8), K7, Z4
+	VGATHERQPD   20480(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VCMPPD       $0x12, Z5, Z2, K1
 	KANDB        K3, K1, K1
@@ -4904,15 +4904,15 @@ L251:
 	KORB         K2, K1, K2
 
 L264:
-	KMOVB    4928(BP), K1
+	KMOVB    5056(BP), K1
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 4928(BP)
+	KMOVB    K1, 5056(BP)
 	KORTESTB K1, K1
 	JNE      L173
 
 	// circulate (ring.go:138)
 	// at (sim.go:136)
-	KMOVB    5056(BP), K6
+	KMOVB    5184(BP), K6
 	VCMPPD   $0x16, Z27, Z14, K6, K1
 	KORTESTB K1, K1
 	JNE      L271
@@ -4930,35 +4930,35 @@ L264:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+192(SB), Z16, Z6
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K6, K5
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K6, K5
 	KORTESTB    K5, K5
 	JNE         L277
 
 L278:
-	// Add (vector.go:71)
-	VBLENDMPD Z24, Z25, K6, Z25
-	VBLENDMPD Z23, Z26, K6, Z26
+	// Add (vector.go:54)
+	VBLENDMPD Z24, Z26, K6, Z26
+	VBLENDMPD Z23, Z25, K6, Z25
 	VBLENDMPD Z7, Z24, K6, Z24
 	VBLENDMPD Z6, Z23, K6, Z23
 
 L170:
 	// Handle: branch (ring.go:86)
-	KMOVB    5184(BP), K1
+	KMOVB    5312(BP), K1
 	KORTESTB K1, K1
 	JEQ      L314
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Z2
-	VPCMPQ       $0x00, 5120(BP), Z2, K1, K2
+	VPCMPQ       $0x00, 5248(BP), Z2, K1, K2
 
 	// Add: branch (level.go:21)
 	KORTESTB K2, K2
 	JEQ      L315
 
 	// Add (level.go:21)
-	VMOVUPD     4416(BP), Z31
+	VMOVUPD     4544(BP), Z31
 	VADDPD.BCST constants<>+1344(SB), Z31, Z16
 
 	// checkFinite (tally.go:53)
@@ -4969,52 +4969,58 @@ L170:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 4480(BP), Z30
+	VMOVUPD 4608(BP), Z30
 	VSUBPD  Z30, Z14, Z3
 	VMULPD  Z3, Z31, Z3
-	VMOVUPD 4544(BP), Z2
+	VMOVUPD 4672(BP), Z2
 	VADDPD  Z3, Z2, Z3
 
 	// set (level.go:17)
 	VBLENDMPD Z3, Z2, K2, Z2
-	VMOVUPD   Z2, 4544(BP)
+	VMOVUPD   Z2, 4672(BP)
 	VBLENDMPD Z16, Z31, K2, Z2
-	VMOVUPD   Z2, 4416(BP)
+	VMOVUPD   Z2, 4544(BP)
 	VBLENDMPD Z14, Z30, K2, Z14
-	VMOVUPD   Z14, 4480(BP)
+	VMOVUPD   Z14, 4608(BP)
 
 L315:
 L314:
 L169:
 L131:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	KMOVB       2304(BP), K1
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K1, K5
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1
 
-	// Settle: branch (vector.go:100)
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	// Settle (vector.go:82)
+	VMOVUPD 2688(BP), Z2
+	VCMPPD  $0x11, Z2, Z26, K1, K1
+	KMOVB   2304(BP), K5
+	KANDB   K1, K5, K5
+
+	// Settle: branch (vector.go:83)
 	KORTESTB K5, K5
 	JEQ      L320
 
-	// Settle (vector.go:100)
-	KXORB K0, K0, K4
+	// Settle (vector.go:83)
+	VMOVAPD Z26, Z6
+	VMOVAPD Z25, Z8
+	KXORB   K0, K0, K4
 
-	// insert (vector.go:175)
-	VMOVAPD Z25, Z5
-	VMOVAPD Z26, Z3
+	// insert (vector.go:164)
+	VMOVAPD Z26, Z5
+	VMOVAPD Z25, Z3
+	VCMPPD  $0x11, Z2, Z26, K5, K3
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z25, K5, K3
-
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K3, K3
 	JEQ      L322
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K3, K1
 
@@ -5027,46 +5033,46 @@ L327:
 	CMPQ R9, $+32
 	JGE  L323
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L332
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(DX)(R8*8), Z8
-	VMOVUPD 1792(DX)(R8*8), Z7
+	VMOVUPD 1664(DX)(R8*8), Z10
+	VMOVUPD 1792(DX)(R8*8), Z9
 
-	// insert (vector.go:180)
-	VMOVAPD Z8, Z2
-	VMOVAPD Z7, Z6
+	// insert (vector.go:169)
+	VMOVAPD Z10, Z2
+	VMOVAPD Z9, Z7
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z8, Z25, K6
+	VCMPPD $0x11, Z10, Z6, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDMPD Z25, Z2, K6, Z2
-	VBLENDMPD Z26, Z6, K6, Z6
-	VBLENDMPD Z8, Z25, K6, Z25
-	VBLENDMPD Z7, Z26, K6, Z26
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDMPD Z6, Z2, K6, Z2
+	VBLENDMPD Z8, Z7, K6, Z7
+	VBLENDMPD Z10, Z6, K6, Z6
+	VBLENDMPD Z9, Z8, K6, Z8
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOVUPD Z2, K1, 1664(DX)(R8*8)
-	VMOVUPD Z6, K1, 1792(DX)(R8*8)
+	VMOVUPD Z7, K1, 1792(DX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z8, K1, K6
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K1, K1
+	VCMPPD.BCST $0x16, constants<>+56(SB), Z10, K1, K6
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L325
@@ -5074,36 +5080,39 @@ L327:
 L323:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+64(SB), Z25, Z6
+	VXORPD.BCST constants<>+64(SB), Z6, Z7
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   2688(BP), Z2
-	VBLENDMPD Z25, Z2, K3, Z2
+	VBLENDMPD Z6, Z2, K3, Z2
 	VMOVUPD   Z2, 2688(BP)
-	VMOVUPD   3136(BP), Z2
-	VBLENDMPD Z26, Z2, K3, Z2
-	VMOVUPD   Z2, 3136(BP)
-	VBLENDMPD Z6, Z5, K3, Z5
-	VBLENDMPD Z26, Z3, K3, Z3
+	VMOVUPD   3264(BP), Z2
+	VBLENDMPD Z8, Z2, K3, Z2
+	VMOVUPD   Z2, 3264(BP)
+	VBLENDMPD Z7, Z5, K3, Z5
+	VBLENDMPD Z8, Z3, K3, Z3
 
 L322:
-	KANDNB   K5, K4, K5
-	KORTESTB K5, K5
+	KANDNB   K5, K4, K1
+	KORTESTB K1, K1
 	JEQ      L321
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K5, K3
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K1, K3
 	KORTESTB    K3, K3
 	JNE         L340
 
 L341:
 L321:
+	// Settle (vector.go:84)
+	VBLENDMPD.BCST constants<>+0(SB), Z26, K5, Z26
+	VBLENDMPD      Z13, Z25, K5, Z25
+
 L320:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Z2
 	KMOVB        2304(BP), K6
@@ -5112,32 +5121,32 @@ L320:
 	JNE          L355
 
 L356:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
 	VMOVAPD Z24, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K6, K1
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDMPD.BCST constants<>+56(SB), Z5, K1, Z5
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ  $+0, R9
 	KMOVB K6, K1
 
-L446:
+L617:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L447
+	JLT   L618
 
-L448:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L619:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L449
+	JCC     L620
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -5146,18 +5155,18 @@ L448:
 	VMOVUPD 1792(DX)(R10*8), Z3
 	VMOVAPD Z6, Z2
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z6, Z5, K1, K2
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
 	VBLENDMPD Z24, Z2, K2, Z2
 	VBLENDMPD Z23, Z3, K2, Z3
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ    R9, $+33
-	JCC     L454
+	JCC     L625
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
@@ -5165,10 +5174,10 @@ L448:
 	VMOVUPD Z3, K1, 1792(DX)(R9*8)
 	VCMPPD  $0x15, Z6, Z5, K1, K1
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ     R8, R9
 	KORTESTB K1, K1
-	JNE      L446
+	JNE      L617
 
 	// advance (step.go:36)
 	MOVQ 2368(BP), R8
@@ -5179,15 +5188,15 @@ L448:
 L6:
 L5:
 	// advance (step.go:50)
-	VMOVUPD 2944(BP), Z2
+	VMOVUPD 3072(BP), Z2
 	VPADDQ  1536(BP), Z2, Z3
 
 	// advance (step.go:33)
-	VMOVUPD      3008(BP), Z2
+	VMOVUPD      3136(BP), Z2
 	MOVQ         80(DI), CX
 	KMOVB        1408(BP), K1
 	VMOVUPD      Z2, K1, 128(CX)(BX*8)
-	VMOVUPD      3072(BP), Z2
+	VMOVUPD      3200(BP), Z2
 	MOVQ         80(DI), CX
 	VMOVUPD      Z2, K1, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
@@ -5202,7 +5211,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Z2, K1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3136(BP), Z2
+	VMOVUPD      3264(BP), Z2
 	VMOVUPD      Z2, K1, 1536(CX)(BX*8)
 	VPBROADCASTQ constants<>+0(SB), Z2
 	MOVQ         80(DI), CX
@@ -5217,91 +5226,91 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Z2, K1, 10496(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3200(BP), Z2
-	VMOVUPD      Z2, K1, 15232(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      3264(BP), Z2
-	VMOVUPD      Z2, K1, 15360(CX)(BX*8)
-	MOVQ         80(DI), CX
 	VMOVUPD      3328(BP), Z2
-	VMOVUPD      Z2, K1, 15488(CX)(BX*8)
+	VMOVUPD      Z2, K1, 17664(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3392(BP), Z2
-	VMOVUPD      Z2, K1, 15616(CX)(BX*8)
+	VMOVUPD      Z2, K1, 17792(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3456(BP), Z2
-	VMOVUPD      Z2, K1, 15872(CX)(BX*8)
+	VMOVUPD      Z2, K1, 17920(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3520(BP), Z2
-	VMOVUPD      Z2, K1, 16000(CX)(BX*8)
+	VMOVUPD      Z2, K1, 18048(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3584(BP), Z2
-	VMOVUPD      Z2, K1, 16128(CX)(BX*8)
+	VMOVUPD      Z2, K1, 18304(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      3648(BP), Z2
-	VMOVUPD      Z2, K1, 16256(CX)(BX*8)
+	VMOVUPD      Z2, K1, 18432(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z22, K1, 16512(CX)(BX*8)
+	VMOVUPD      3712(BP), Z2
+	VMOVUPD      Z2, K1, 18560(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z21, K1, 16640(CX)(BX*8)
+	VMOVUPD      3776(BP), Z2
+	VMOVUPD      Z2, K1, 18688(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3840(BP), Z2
-	VMOVUPD      Z2, K1, 16768(CX)(BX*8)
+	VMOVUPD      Z22, K1, 18944(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z20, K1, 16896(CX)(BX*8)
+	VMOVUPD      Z21, K1, 19072(CX)(BX*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      3968(BP), Z2
+	VMOVUPD      Z2, K1, 19200(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 47872(CX)(BX*8)
-	VMOVUPD      4032(BP), Z2
+	VMOVUPD      Z20, K1, 19328(CX)(BX*8)
+	VMOVUPD      4096(BP), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      Z2, K1, 48000(CX)(BX*8)
+	VMOVUPD      Z2, K1, 50304(CX)(BX*8)
+	VMOVUPD      4160(BP), Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 48128(CX)(BX*8)
-	VMOVUPD      4096(BP), Z1
+	VMOVUPD      Z2, K1, 50432(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 48256(CX)(BX*8)
-	VMOVUPD      4160(BP), Z1
+	VMOVUPD      Z1, K1, 50560(CX)(BX*8)
+	VMOVUPD      4224(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 48384(CX)(BX*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      Z19, K1, 48512(CX)(BX*8)
+	VMOVUPD      Z1, K1, 50688(CX)(BX*8)
 	VMOVUPD      4288(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 48640(CX)(BX*8)
-	VMOVUPD      4352(BP), Z1
+	VMOVUPD      Z1, K1, 50816(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 48768(CX)(BX*8)
+	VMOVUPD      Z19, K1, 50944(CX)(BX*8)
 	VMOVUPD      4416(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 48896(CX)(BX*8)
+	VMOVUPD      Z1, K1, 51072(CX)(BX*8)
 	VMOVUPD      4480(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 49024(CX)(BX*8)
+	VMOVUPD      Z1, K1, 51200(CX)(BX*8)
 	VMOVUPD      4544(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z1, K1, 49152(CX)(BX*8)
+	VMOVUPD      Z1, K1, 51328(CX)(BX*8)
+	VMOVUPD      4608(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 50048(CX)(BX*8)
-	VMOVUPD      4608(BP), Z0
+	VMOVUPD      Z1, K1, 51456(CX)(BX*8)
+	VMOVUPD      4672(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 50176(CX)(BX*8)
+	VMOVUPD      Z1, K1, 51584(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z18, K1, 50304(CX)(BX*8)
+	VMOVUPD      Z0, K1, 52480(CX)(BX*8)
+	VMOVUPD      4736(BP), Z0
 	MOVQ         80(DI), CX
-	VMOVUPD      Z17, K1, 50432(CX)(BX*8)
-	VMOVUPD      4800(BP), Z0
+	VMOVUPD      Z0, K1, 52608(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 50560(CX)(BX*8)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z18, K1, 52736(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      Z0, K1, 50688(CX)(BX*8)
+	VMOVUPD      Z17, K1, 52864(CX)(BX*8)
+	VMOVUPD      4928(BP), Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      Z0, K1, 52992(CX)(BX*8)
+	VMOVUPD      4992(BP), Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      Z0, K1, 53120(CX)(BX*8)
 
 L3:
 	LEAQ  -424(SI), SI
 	TESTQ SI, SI
-	JLT   L459
+	JLT   L630
 
-L460:
+L631:
 	MOVQ 1344(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 1344(BP)
@@ -5347,37 +5356,37 @@ L1:
 L8:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 5376(BP)
-	VMOVUPD Z1, 5440(BP)
-	VMOVUPD Z0, 5504(BP)
-	VMOVUPD Z22, 5568(BP)
-	VMOVUPD Z21, 5632(BP)
-	VMOVUPD Z20, 5696(BP)
-	VMOVUPD Z19, 5760(BP)
-	VMOVUPD Z18, 5824(BP)
-	VMOVUPD Z17, 5888(BP)
+	MOVQ    BX, 5568(BP)
+	VMOVUPD Z1, 5632(BP)
+	VMOVUPD Z0, 5696(BP)
+	VMOVUPD Z22, 5760(BP)
+	VMOVUPD Z21, 5824(BP)
+	VMOVUPD Z20, 5888(BP)
+	VMOVUPD Z19, 5952(BP)
+	VMOVUPD Z18, 6016(BP)
+	VMOVUPD Z17, 6080(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L464:
+L635:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5376(BP), BX
+	MOVQ         5568(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5440(BP), Z1
-	VMOVUPD      5504(BP), Z0
-	VMOVUPD      5568(BP), Z22
-	VMOVUPD      5632(BP), Z21
-	VMOVUPD      5696(BP), Z20
-	VMOVUPD      5760(BP), Z19
-	VMOVUPD      5824(BP), Z18
-	VMOVUPD      5888(BP), Z17
+	VMOVUPD      5632(BP), Z1
+	VMOVUPD      5696(BP), Z0
+	VMOVUPD      5760(BP), Z22
+	VMOVUPD      5824(BP), Z21
+	VMOVUPD      5888(BP), Z20
+	VMOVUPD      5952(BP), Z19
+	VMOVUPD      6016(BP), Z18
+	VMOVUPD      6080(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L9
 
@@ -5386,9 +5395,9 @@ L14:
 	// advance (step.go:39)
 	MOVQ         2368(BP), R8
 	VPBROADCASTQ R8, Z5
-	VMOVUPD      2944(BP), Z3
+	VMOVUPD      3072(BP), Z3
 	VBLENDMPD    Z5, Z3, K2, Z3
-	VMOVUPD      Z3, 2944(BP)
+	VMOVUPD      Z3, 3072(BP)
 	KMOVB        2304(BP), K1
 	JMP          L15
 
@@ -5403,7 +5412,7 @@ L18:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
 	VMOVUPD 2432(BP), Z5
-	VMOVUPD 3008(BP), Z31
+	VMOVUPD 3136(BP), Z31
 	VCMPPD  $0x04, Z31, Z5, K2, K1
 
 	// stall: branch (step.go:89)
@@ -5427,66 +5436,66 @@ L18:
 	VPCMPQ   $0x01, Z6, Z16, K2, K1
 	KORTESTB K1, K1
 	JNE      L23
-	VMOVUPD  3008(BP), Z3
+	VMOVUPD  3136(BP), Z3
 	KMOVB    2304(BP), K1
 	JMP      L19
 
 L31:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5376(BP)
-	MOVQ    BX, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	KMOVB   K4, 5632(BP)
-	VMOVUPD Z10, 5696(BP)
-	KMOVB   K3, 5760(BP)
-	MOVQ    R10, 5824(BP)
-	VMOVUPD Z1, 5888(BP)
-	VMOVUPD Z0, 5952(BP)
-	VMOVUPD Z26, 6016(BP)
-	VMOVUPD Z25, 6080(BP)
-	VMOVUPD Z24, 6144(BP)
-	VMOVUPD Z23, 6208(BP)
-	VMOVUPD Z22, 6272(BP)
-	VMOVUPD Z21, 6336(BP)
-	VMOVUPD Z20, 6400(BP)
-	VMOVUPD Z19, 6464(BP)
-	VMOVUPD Z18, 6528(BP)
-	VMOVUPD Z17, 6592(BP)
+	VMOVUPD Z16, 5568(BP)
+	MOVQ    BX, 5632(BP)
+	VMOVUPD Z14, 5696(BP)
+	VMOVUPD Z14, 5760(BP)
+	KMOVB   K4, 5824(BP)
+	VMOVUPD Z10, 5888(BP)
+	KMOVB   K3, 5952(BP)
+	MOVQ    R10, 6016(BP)
+	VMOVUPD Z1, 6080(BP)
+	VMOVUPD Z0, 6144(BP)
+	VMOVUPD Z26, 6208(BP)
+	VMOVUPD Z25, 6272(BP)
+	VMOVUPD Z24, 6336(BP)
+	VMOVUPD Z23, 6400(BP)
+	VMOVUPD Z22, 6464(BP)
+	VMOVUPD Z21, 6528(BP)
+	VMOVUPD Z20, 6592(BP)
+	VMOVUPD Z19, 6656(BP)
+	VMOVUPD Z18, 6720(BP)
+	VMOVUPD Z17, 6784(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L465:
+L636:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5376(BP), Z16
-	MOVQ         5440(BP), BX
-	VMOVUPD      5504(BP), Z14
+	VMOVUPD      5568(BP), Z16
+	MOVQ         5632(BP), BX
+	VMOVUPD      5696(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5760(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5632(BP), K4
-	VMOVUPD      5696(BP), Z10
-	KMOVB        5760(BP), K3
-	MOVQ         5824(BP), R10
+	KMOVB        5824(BP), K4
+	VMOVUPD      5888(BP), Z10
+	KMOVB        5952(BP), K3
+	MOVQ         6016(BP), R10
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5888(BP), Z1
-	VMOVUPD      5952(BP), Z0
-	VMOVUPD      6016(BP), Z26
-	VMOVUPD      6080(BP), Z25
-	VMOVUPD      6144(BP), Z24
-	VMOVUPD      6208(BP), Z23
-	VMOVUPD      6272(BP), Z22
-	VMOVUPD      6336(BP), Z21
-	VMOVUPD      6400(BP), Z20
-	VMOVUPD      6464(BP), Z19
-	VMOVUPD      6528(BP), Z18
-	VMOVUPD      6592(BP), Z17
+	VMOVUPD      6080(BP), Z1
+	VMOVUPD      6144(BP), Z0
+	VMOVUPD      6208(BP), Z26
+	VMOVUPD      6272(BP), Z25
+	VMOVUPD      6336(BP), Z24
+	VMOVUPD      6400(BP), Z23
+	VMOVUPD      6464(BP), Z22
+	VMOVUPD      6528(BP), Z21
+	VMOVUPD      6592(BP), Z20
+	VMOVUPD      6656(BP), Z19
+	VMOVUPD      6720(BP), Z18
+	VMOVUPD      6784(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L32
 
@@ -5500,77 +5509,77 @@ L35:
 L46:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5376(BP)
-	VMOVUPD Z16, 5440(BP)
-	MOVQ    BX, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	VMOVUPD Z14, 5632(BP)
-	KMOVB   K4, 5696(BP)
-	VMOVUPD Z10, 5760(BP)
-	KMOVB   K3, 5824(BP)
-	MOVQ    R10, 5888(BP)
-	VMOVUPD Z9, 5952(BP)
-	VMOVUPD Z8, 6016(BP)
-	KMOVB   K2, 6080(BP)
-	MOVQ    R9, 6144(BP)
-	VMOVUPD Z3, 6208(BP)
-	VMOVUPD Z2, 6272(BP)
-	VMOVUPD Z7, 6336(BP)
-	VMOVUPD Z6, 6400(BP)
-	VMOVUPD Z1, 6464(BP)
-	VMOVUPD Z0, 6528(BP)
-	VMOVUPD Z26, 6592(BP)
-	VMOVUPD Z25, 6656(BP)
-	VMOVUPD Z24, 6720(BP)
-	VMOVUPD Z23, 6784(BP)
-	VMOVUPD Z22, 6848(BP)
-	VMOVUPD Z21, 6912(BP)
-	VMOVUPD Z20, 6976(BP)
-	VMOVUPD Z19, 7040(BP)
-	VMOVUPD Z18, 7104(BP)
-	VMOVUPD Z17, 7168(BP)
+	KMOVB   K1, 5568(BP)
+	VMOVUPD Z16, 5632(BP)
+	MOVQ    BX, 5696(BP)
+	VMOVUPD Z14, 5760(BP)
+	VMOVUPD Z14, 5824(BP)
+	KMOVB   K4, 5888(BP)
+	VMOVUPD Z10, 5952(BP)
+	KMOVB   K3, 6016(BP)
+	MOVQ    R10, 6080(BP)
+	VMOVUPD Z9, 6144(BP)
+	VMOVUPD Z8, 6208(BP)
+	KMOVB   K2, 6272(BP)
+	MOVQ    R9, 6336(BP)
+	VMOVUPD Z3, 6400(BP)
+	VMOVUPD Z2, 6464(BP)
+	VMOVUPD Z7, 6528(BP)
+	VMOVUPD Z6, 6592(BP)
+	VMOVUPD Z1, 6656(BP)
+	VMOVUPD Z0, 6720(BP)
+	VMOVUPD Z26, 6784(BP)
+	VMOVUPD Z25, 6848(BP)
+	VMOVUPD Z24, 6912(BP)
+	VMOVUPD Z23, 6976(BP)
+	VMOVUPD Z22, 7040(BP)
+	VMOVUPD Z21, 7104(BP)
+	VMOVUPD Z20, 7168(BP)
+	VMOVUPD Z19, 7232(BP)
+	VMOVUPD Z18, 7296(BP)
+	VMOVUPD Z17, 7360(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L466:
+L637:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5376(BP), K1
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
-	VMOVUPD      5568(BP), Z14
+	KMOVB        5568(BP), K1
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
+	VMOVUPD      5760(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5632(BP), Z14
+	VMOVUPD      5824(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5696(BP), K4
-	VMOVUPD      5760(BP), Z10
-	KMOVB        5824(BP), K3
-	MOVQ         5888(BP), R10
-	VMOVUPD      5952(BP), Z9
-	VMOVUPD      6016(BP), Z8
-	KMOVB        6080(BP), K2
-	MOVQ         6144(BP), R9
-	VMOVUPD      6208(BP), Z3
-	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z7
-	VMOVUPD      6400(BP), Z6
+	KMOVB        5888(BP), K4
+	VMOVUPD      5952(BP), Z10
+	KMOVB        6016(BP), K3
+	MOVQ         6080(BP), R10
+	VMOVUPD      6144(BP), Z9
+	VMOVUPD      6208(BP), Z8
+	KMOVB        6272(BP), K2
+	MOVQ         6336(BP), R9
+	VMOVUPD      6400(BP), Z3
+	VMOVUPD      6464(BP), Z2
+	VMOVUPD      6528(BP), Z7
+	VMOVUPD      6592(BP), Z6
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      6464(BP), Z1
-	VMOVUPD      6528(BP), Z0
-	VMOVUPD      6592(BP), Z26
-	VMOVUPD      6656(BP), Z25
-	VMOVUPD      6720(BP), Z24
-	VMOVUPD      6784(BP), Z23
-	VMOVUPD      6848(BP), Z22
-	VMOVUPD      6912(BP), Z21
-	VMOVUPD      6976(BP), Z20
-	VMOVUPD      7040(BP), Z19
-	VMOVUPD      7104(BP), Z18
-	VMOVUPD      7168(BP), Z17
+	VMOVUPD      6656(BP), Z1
+	VMOVUPD      6720(BP), Z0
+	VMOVUPD      6784(BP), Z26
+	VMOVUPD      6848(BP), Z25
+	VMOVUPD      6912(BP), Z24
+	VMOVUPD      6976(BP), Z23
+	VMOVUPD      7040(BP), Z22
+	VMOVUPD      7104(BP), Z21
+	VMOVUPD      7168(BP), Z20
+	VMOVUPD      7232(BP), Z19
+	VMOVUPD      7296(BP), Z18
+	VMOVUPD      7360(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L47
 
@@ -5582,7 +5591,7 @@ L52:
 	JMP          L1
 
 L66:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+3, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -5590,18 +5599,18 @@ L66:
 	JMP          L1
 
 L63:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z5, K2, K1
 	KORTESTB K1, K1
 	JNE      L66
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z5, Z3
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -5632,73 +5641,73 @@ L63:
 	VMOVUPD      Z3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5376(BP)
-	VMOVUPD      Z16, 5440(BP)
-	MOVQ         BX, 5504(BP)
-	VMOVUPD      Z14, 5568(BP)
-	VMOVUPD      Z14, 5632(BP)
-	KMOVB        K4, 5696(BP)
-	VMOVUPD      Z10, 5760(BP)
-	KMOVB        K3, 5824(BP)
-	MOVQ         R10, 5888(BP)
-	VMOVUPD      Z9, 5952(BP)
-	VMOVUPD      Z8, 6016(BP)
-	KMOVB        K5, 6080(BP)
-	VMOVUPD      Z7, 6144(BP)
-	VMOVUPD      Z6, 6208(BP)
-	VMOVUPD      Z5, 6272(BP)
-	VMOVUPD      Z1, 6336(BP)
-	VMOVUPD      Z0, 6400(BP)
-	VMOVUPD      Z26, 6464(BP)
-	VMOVUPD      Z25, 6528(BP)
-	VMOVUPD      Z24, 6592(BP)
-	VMOVUPD      Z23, 6656(BP)
-	VMOVUPD      Z22, 6720(BP)
-	VMOVUPD      Z21, 6784(BP)
-	VMOVUPD      Z20, 6848(BP)
-	VMOVUPD      Z19, 6912(BP)
-	VMOVUPD      Z18, 6976(BP)
-	VMOVUPD      Z17, 7040(BP)
+	MOVQ         SI, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	MOVQ         BX, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	VMOVUPD      Z14, 5824(BP)
+	KMOVB        K4, 5888(BP)
+	VMOVUPD      Z10, 5952(BP)
+	KMOVB        K3, 6016(BP)
+	MOVQ         R10, 6080(BP)
+	VMOVUPD      Z9, 6144(BP)
+	VMOVUPD      Z8, 6208(BP)
+	KMOVB        K5, 6272(BP)
+	VMOVUPD      Z7, 6336(BP)
+	VMOVUPD      Z6, 6400(BP)
+	VMOVUPD      Z5, 6464(BP)
+	VMOVUPD      Z1, 6528(BP)
+	VMOVUPD      Z0, 6592(BP)
+	VMOVUPD      Z26, 6656(BP)
+	VMOVUPD      Z25, 6720(BP)
+	VMOVUPD      Z24, 6784(BP)
+	VMOVUPD      Z23, 6848(BP)
+	VMOVUPD      Z22, 6912(BP)
+	VMOVUPD      Z21, 6976(BP)
+	VMOVUPD      Z20, 7040(BP)
+	VMOVUPD      Z19, 7104(BP)
+	VMOVUPD      Z18, 7168(BP)
+	VMOVUPD      Z17, 7232(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L467:
+L638:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5376(BP), SI
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
-	VMOVUPD      5568(BP), Z14
+	MOVQ         5568(BP), SI
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
+	VMOVUPD      5760(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5632(BP), Z14
+	VMOVUPD      5824(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5696(BP), K4
-	VMOVUPD      5760(BP), Z10
-	KMOVB        5824(BP), K3
-	MOVQ         5888(BP), R10
-	VMOVUPD      5952(BP), Z9
-	VMOVUPD      6016(BP), Z8
-	KMOVB        6080(BP), K5
-	VMOVUPD      6144(BP), Z7
-	VMOVUPD      6208(BP), Z6
-	VMOVUPD      6272(BP), Z5
+	KMOVB        5888(BP), K4
+	VMOVUPD      5952(BP), Z10
+	KMOVB        6016(BP), K3
+	MOVQ         6080(BP), R10
+	VMOVUPD      6144(BP), Z9
+	VMOVUPD      6208(BP), Z8
+	KMOVB        6272(BP), K5
+	VMOVUPD      6336(BP), Z7
+	VMOVUPD      6400(BP), Z6
+	VMOVUPD      6464(BP), Z5
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      6336(BP), Z1
-	VMOVUPD      6400(BP), Z0
-	VMOVUPD      6464(BP), Z26
-	VMOVUPD      6528(BP), Z25
-	VMOVUPD      6592(BP), Z24
-	VMOVUPD      6656(BP), Z23
-	VMOVUPD      6720(BP), Z22
-	VMOVUPD      6784(BP), Z21
-	VMOVUPD      6848(BP), Z20
-	VMOVUPD      6912(BP), Z19
-	VMOVUPD      6976(BP), Z18
-	VMOVUPD      7040(BP), Z17
+	VMOVUPD      6528(BP), Z1
+	VMOVUPD      6592(BP), Z0
+	VMOVUPD      6656(BP), Z26
+	VMOVUPD      6720(BP), Z25
+	VMOVUPD      6784(BP), Z24
+	VMOVUPD      6848(BP), Z23
+	VMOVUPD      6912(BP), Z22
+	VMOVUPD      6976(BP), Z21
+	VMOVUPD      7040(BP), Z20
+	VMOVUPD      7104(BP), Z19
+	VMOVUPD      7168(BP), Z18
+	VMOVUPD      7232(BP), Z17
 	JMP          L64
 
 L70:
@@ -5708,20 +5717,20 @@ L70:
 	JMP          L1
 
 L60:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K5, K2
 	KORTESTB K2, K2
 	JNE      L63
 
 L64:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z27
@@ -5763,31 +5772,31 @@ L64:
 	JMP           L61
 
 L38:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVAPD Z25, Z2
-	VMOVAPD Z26, Z3
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVAPD Z26, Z2
+	VMOVAPD Z25, Z3
 	KXORB   K0, K0, K1
-	KMOVB   K1, 4992(BP)
+	KMOVB   K1, 5120(BP)
 
-	// insert (vector.go:175)
-	VMOVAPD Z25, Z7
-	VMOVAPD Z26, Z6
+	// insert (vector.go:164)
+	VMOVAPD Z26, Z7
+	VMOVAPD Z25, Z6
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z25, K2, K6
-	KMOVB  K6, 5056(BP)
+	VCMPPD $0x11, 2688(BP), Z26, K2, K6
+	KMOVB  K6, 5184(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K6, K6
 	JEQ      L42
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
-	KMOVB K1, 4928(BP)
+	KMOVB K1, 5056(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K6, K1
 
@@ -5800,8 +5809,8 @@ L47:
 	CMPQ R9, $+32
 	JGE  L43
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L52
 	MOVQ    R9, R8
@@ -5813,29 +5822,29 @@ L47:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z29
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z5, Z27
 	VMOVAPD Z29, Z28
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z2, K5
-	KMOVB  K5, 5248(BP)
+	KMOVB  K5, 5440(BP)
 
-	// insert (vector.go:181)
-	KMOVB 4928(BP), K6
+	// insert (vector.go:170)
+	KMOVB 5056(BP), K6
 	KORB  K6, K5, K5
-	KMOVB K5, 4928(BP)
+	KMOVB K5, 5056(BP)
 	KANDB K5, K1, K5
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z2, Z27, K5, Z27
 	VBLENDMPD Z3, Z28, K5, Z28
 	VBLENDMPD Z5, Z2, K5, Z2
 	VBLENDMPD Z29, Z3, K5, Z3
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    80(DI), R11
 	VMOVUPD Z27, K1, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
@@ -5843,43 +5852,43 @@ L47:
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z5, K1, K5
-	KMOVB       K5, 5248(BP)
+	KMOVB       K5, 5440(BP)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K1
-	KMOVB       4992(BP), K6
+	KMOVB       5120(BP), K6
 	KORB        K5, K6, K5
-	KMOVB       K5, 4992(BP)
+	KMOVB       K5, 5120(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L45
 
 L43:
-	KMOVB  5056(BP), K5
-	KMOVB  4992(BP), K1
+	KMOVB  5184(BP), K5
+	KMOVB  5120(BP), K1
 	KANDNB K5, K1, K5
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z2, Z27
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   2688(BP), Z5
 	VBLENDMPD Z2, Z5, K5, Z5
 	VMOVUPD   Z5, 2688(BP)
-	VMOVUPD   3136(BP), Z5
+	VMOVUPD   3264(BP), Z5
 	VBLENDMPD Z3, Z5, K5, Z5
-	VMOVUPD   Z5, 3136(BP)
+	VMOVUPD   Z5, 3264(BP)
 	VBLENDMPD Z27, Z7, K5, Z7
 	VBLENDMPD Z3, Z6, K5, Z6
 
 L42:
-	KMOVB    4992(BP), K1
+	KMOVB    5120(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K2, K2
 	JEQ      L41
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K5
 	KORTESTB    K5, K5
@@ -5929,69 +5938,69 @@ L91:
 L102:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5376(BP)
-	VMOVUPD Z16, 5440(BP)
-	MOVQ    BX, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	VMOVUPD Z14, 5632(BP)
-	KMOVB   K4, 5696(BP)
-	VMOVUPD Z7, 5760(BP)
-	KMOVB   K2, 5824(BP)
-	MOVQ    R9, 5888(BP)
-	VMOVUPD Z2, 5952(BP)
-	VMOVUPD Z8, 6016(BP)
-	VMOVUPD Z6, 6080(BP)
-	VMOVUPD Z5, 6144(BP)
-	VMOVUPD Z1, 6208(BP)
-	VMOVUPD Z0, 6272(BP)
-	VMOVUPD Z26, 6336(BP)
-	VMOVUPD Z25, 6400(BP)
-	VMOVUPD Z24, 6464(BP)
-	VMOVUPD Z23, 6528(BP)
-	VMOVUPD Z22, 6592(BP)
-	VMOVUPD Z21, 6656(BP)
-	VMOVUPD Z20, 6720(BP)
-	VMOVUPD Z19, 6784(BP)
-	VMOVUPD Z18, 6848(BP)
-	VMOVUPD Z17, 6912(BP)
+	KMOVB   K1, 5568(BP)
+	VMOVUPD Z16, 5632(BP)
+	MOVQ    BX, 5696(BP)
+	VMOVUPD Z14, 5760(BP)
+	VMOVUPD Z14, 5824(BP)
+	KMOVB   K4, 5888(BP)
+	VMOVUPD Z7, 5952(BP)
+	KMOVB   K2, 6016(BP)
+	MOVQ    R9, 6080(BP)
+	VMOVUPD Z2, 6144(BP)
+	VMOVUPD Z8, 6208(BP)
+	VMOVUPD Z6, 6272(BP)
+	VMOVUPD Z5, 6336(BP)
+	VMOVUPD Z1, 6400(BP)
+	VMOVUPD Z0, 6464(BP)
+	VMOVUPD Z26, 6528(BP)
+	VMOVUPD Z25, 6592(BP)
+	VMOVUPD Z24, 6656(BP)
+	VMOVUPD Z23, 6720(BP)
+	VMOVUPD Z22, 6784(BP)
+	VMOVUPD Z21, 6848(BP)
+	VMOVUPD Z20, 6912(BP)
+	VMOVUPD Z19, 6976(BP)
+	VMOVUPD Z18, 7040(BP)
+	VMOVUPD Z17, 7104(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L468:
+L639:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5376(BP), K1
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
-	VMOVUPD      5568(BP), Z14
+	KMOVB        5568(BP), K1
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
+	VMOVUPD      5760(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5632(BP), Z14
+	VMOVUPD      5824(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5696(BP), K4
+	KMOVB        5888(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      5760(BP), Z7
-	KMOVB        5824(BP), K2
-	MOVQ         5888(BP), R9
-	VMOVUPD      5952(BP), Z2
-	VMOVUPD      6016(BP), Z8
-	VMOVUPD      6080(BP), Z6
-	VMOVUPD      6144(BP), Z5
+	VMOVUPD      5952(BP), Z7
+	KMOVB        6016(BP), K2
+	MOVQ         6080(BP), R9
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z8
+	VMOVUPD      6272(BP), Z6
+	VMOVUPD      6336(BP), Z5
 	MOVQ         56(DI), CX
-	VMOVUPD      6208(BP), Z1
-	VMOVUPD      6272(BP), Z0
-	VMOVUPD      6336(BP), Z26
-	VMOVUPD      6400(BP), Z25
-	VMOVUPD      6464(BP), Z24
-	VMOVUPD      6528(BP), Z23
-	VMOVUPD      6592(BP), Z22
-	VMOVUPD      6656(BP), Z21
-	VMOVUPD      6720(BP), Z20
-	VMOVUPD      6784(BP), Z19
-	VMOVUPD      6848(BP), Z18
-	VMOVUPD      6912(BP), Z17
+	VMOVUPD      6400(BP), Z1
+	VMOVUPD      6464(BP), Z0
+	VMOVUPD      6528(BP), Z26
+	VMOVUPD      6592(BP), Z25
+	VMOVUPD      6656(BP), Z24
+	VMOVUPD      6720(BP), Z23
+	VMOVUPD      6784(BP), Z22
+	VMOVUPD      6848(BP), Z21
+	VMOVUPD      6912(BP), Z20
+	VMOVUPD      6976(BP), Z19
+	VMOVUPD      7040(BP), Z18
+	VMOVUPD      7104(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L103
 
@@ -6003,7 +6012,7 @@ L108:
 	JMP          L1
 
 L122:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+11, CX
 	VMOVAPD      Z3, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -6011,18 +6020,18 @@ L122:
 	JMP          L1
 
 L119:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z3, K2, K1
 	KORTESTB K1, K1
 	JNE      L122
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z3, Z8
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z8, Z2, K1
@@ -6053,65 +6062,65 @@ L119:
 	VMOVUPD      Z8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5376(BP)
-	VMOVUPD      Z16, 5440(BP)
-	MOVQ         BX, 5504(BP)
-	VMOVUPD      Z14, 5568(BP)
-	VMOVUPD      Z14, 5632(BP)
-	KMOVB        K4, 5696(BP)
-	VMOVUPD      Z7, 5760(BP)
-	KMOVB        K3, 5824(BP)
-	VMOVUPD      Z6, 5888(BP)
-	VMOVUPD      Z5, 5952(BP)
-	VMOVUPD      Z3, 6016(BP)
-	VMOVUPD      Z1, 6080(BP)
-	VMOVUPD      Z0, 6144(BP)
-	VMOVUPD      Z26, 6208(BP)
-	VMOVUPD      Z25, 6272(BP)
-	VMOVUPD      Z24, 6336(BP)
-	VMOVUPD      Z23, 6400(BP)
-	VMOVUPD      Z22, 6464(BP)
-	VMOVUPD      Z21, 6528(BP)
-	VMOVUPD      Z20, 6592(BP)
-	VMOVUPD      Z19, 6656(BP)
-	VMOVUPD      Z18, 6720(BP)
-	VMOVUPD      Z17, 6784(BP)
+	MOVQ         SI, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	MOVQ         BX, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	VMOVUPD      Z14, 5824(BP)
+	KMOVB        K4, 5888(BP)
+	VMOVUPD      Z7, 5952(BP)
+	KMOVB        K3, 6016(BP)
+	VMOVUPD      Z6, 6080(BP)
+	VMOVUPD      Z5, 6144(BP)
+	VMOVUPD      Z3, 6208(BP)
+	VMOVUPD      Z1, 6272(BP)
+	VMOVUPD      Z0, 6336(BP)
+	VMOVUPD      Z26, 6400(BP)
+	VMOVUPD      Z25, 6464(BP)
+	VMOVUPD      Z24, 6528(BP)
+	VMOVUPD      Z23, 6592(BP)
+	VMOVUPD      Z22, 6656(BP)
+	VMOVUPD      Z21, 6720(BP)
+	VMOVUPD      Z20, 6784(BP)
+	VMOVUPD      Z19, 6848(BP)
+	VMOVUPD      Z18, 6912(BP)
+	VMOVUPD      Z17, 6976(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L469:
+L640:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5376(BP), SI
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
-	VMOVUPD      5568(BP), Z14
+	MOVQ         5568(BP), SI
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
+	VMOVUPD      5760(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5632(BP), Z14
+	VMOVUPD      5824(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        5696(BP), K4
+	KMOVB        5888(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	VMOVUPD      5760(BP), Z7
-	KMOVB        5824(BP), K3
-	VMOVUPD      5888(BP), Z6
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z3
+	VMOVUPD      5952(BP), Z7
+	KMOVB        6016(BP), K3
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
 	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Z1
-	VMOVUPD      6144(BP), Z0
-	VMOVUPD      6208(BP), Z26
-	VMOVUPD      6272(BP), Z25
-	VMOVUPD      6336(BP), Z24
-	VMOVUPD      6400(BP), Z23
-	VMOVUPD      6464(BP), Z22
-	VMOVUPD      6528(BP), Z21
-	VMOVUPD      6592(BP), Z20
-	VMOVUPD      6656(BP), Z19
-	VMOVUPD      6720(BP), Z18
-	VMOVUPD      6784(BP), Z17
+	VMOVUPD      6272(BP), Z1
+	VMOVUPD      6336(BP), Z0
+	VMOVUPD      6400(BP), Z26
+	VMOVUPD      6464(BP), Z25
+	VMOVUPD      6528(BP), Z24
+	VMOVUPD      6592(BP), Z23
+	VMOVUPD      6656(BP), Z22
+	VMOVUPD      6720(BP), Z21
+	VMOVUPD      6784(BP), Z20
+	VMOVUPD      6848(BP), Z19
+	VMOVUPD      6912(BP), Z18
+	VMOVUPD      6976(BP), Z17
 	JMP          L120
 
 L126:
@@ -6121,20 +6130,20 @@ L126:
 	JMP          L1
 
 L116:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z3
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K3, K2
 	KORTESTB K2, K2
 	JNE      L119
 
 L120:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z3, Z9
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
@@ -6176,31 +6185,31 @@ L120:
 	JMP           L117
 
 L94:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVAPD Z25, Z8
-	VMOVAPD Z26, Z2
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVAPD Z26, Z8
+	VMOVAPD Z25, Z2
 	KXORB   K0, K0, K1
-	KMOVB   K1, 4928(BP)
+	KMOVB   K1, 5056(BP)
 
-	// insert (vector.go:175)
-	VMOVAPD Z25, Z6
-	VMOVAPD Z26, Z5
+	// insert (vector.go:164)
+	VMOVAPD Z26, Z6
+	VMOVAPD Z25, Z5
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z25, K2, K6
-	KMOVB  K6, 4992(BP)
+	VCMPPD $0x11, 2688(BP), Z26, K2, K6
+	KMOVB  K6, 5120(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K6, K6
 	JEQ      L98
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K1
-	KMOVB K1, 5248(BP)
+	KMOVB K1, 5440(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K6, K1
 
@@ -6213,8 +6222,8 @@ L103:
 	CMPQ R9, $+32
 	JGE  L99
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L108
 	MOVQ    R9, R8
@@ -6226,28 +6235,28 @@ L103:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z10
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z27, Z3
 	VMOVAPD Z10, Z9
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z8, K5
 
-	// insert (vector.go:181)
-	KMOVB 5248(BP), K3
+	// insert (vector.go:170)
+	KMOVB 5440(BP), K3
 	KORB  K3, K5, K3
-	KMOVB K3, 5248(BP)
+	KMOVB K3, 5440(BP)
 	KANDB K3, K1, K3
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z8, Z3, K3, Z3
 	VBLENDMPD Z2, Z9, K3, Z9
 	VBLENDMPD Z27, Z8, K3, Z8
 	VBLENDMPD Z10, Z2, K3, Z2
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    80(DI), R10
 	VMOVUPD Z3, K1, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -6256,41 +6265,41 @@ L103:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z27, K1, K5
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K1
-	KMOVB       4928(BP), K3
+	KMOVB       5056(BP), K3
 	KORB        K5, K3, K3
-	KMOVB       K3, 4928(BP)
+	KMOVB       K3, 5056(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L101
 
 L99:
-	KMOVB  4992(BP), K3
-	KMOVB  4928(BP), K1
+	KMOVB  5120(BP), K3
+	KMOVB  5056(BP), K1
 	KANDNB K3, K1, K3
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z8, Z9
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   2688(BP), Z3
 	VBLENDMPD Z8, Z3, K3, Z3
 	VMOVUPD   Z3, 2688(BP)
-	VMOVUPD   3136(BP), Z3
+	VMOVUPD   3264(BP), Z3
 	VBLENDMPD Z2, Z3, K3, Z3
-	VMOVUPD   Z3, 3136(BP)
+	VMOVUPD   Z3, 3264(BP)
 	VBLENDMPD Z9, Z6, K3, Z6
 	VBLENDMPD Z2, Z5, K3, Z5
 
 L98:
-	KMOVB    4928(BP), K1
+	KMOVB    5056(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K2, K2
 	JEQ      L97
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
 	KORTESTB    K3, K3
@@ -6330,63 +6339,63 @@ L141:
 L150:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5376(BP)
-	MOVQ    BX, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	KMOVB   K3, 5632(BP)
-	KMOVB   K2, 5696(BP)
-	VMOVUPD Z7, 5760(BP)
-	VMOVUPD Z6, 5824(BP)
-	KMOVB   K5, 5888(BP)
-	VMOVUPD Z5, 5952(BP)
-	VMOVUPD Z1, 6016(BP)
-	VMOVUPD Z0, 6080(BP)
-	VMOVUPD Z26, 6144(BP)
-	VMOVUPD Z25, 6208(BP)
-	VMOVUPD Z24, 6272(BP)
-	VMOVUPD Z23, 6336(BP)
-	VMOVUPD Z22, 6400(BP)
-	VMOVUPD Z21, 6464(BP)
-	VMOVUPD Z20, 6528(BP)
-	VMOVUPD Z19, 6592(BP)
-	VMOVUPD Z18, 6656(BP)
-	VMOVUPD Z17, 6720(BP)
+	VMOVUPD Z16, 5568(BP)
+	MOVQ    BX, 5632(BP)
+	VMOVUPD Z14, 5696(BP)
+	VMOVUPD Z14, 5760(BP)
+	KMOVB   K3, 5824(BP)
+	KMOVB   K2, 5888(BP)
+	VMOVUPD Z7, 5952(BP)
+	VMOVUPD Z6, 6016(BP)
+	KMOVB   K5, 6080(BP)
+	VMOVUPD Z5, 6144(BP)
+	VMOVUPD Z1, 6208(BP)
+	VMOVUPD Z0, 6272(BP)
+	VMOVUPD Z26, 6336(BP)
+	VMOVUPD Z25, 6400(BP)
+	VMOVUPD Z24, 6464(BP)
+	VMOVUPD Z23, 6528(BP)
+	VMOVUPD Z22, 6592(BP)
+	VMOVUPD Z21, 6656(BP)
+	VMOVUPD Z20, 6720(BP)
+	VMOVUPD Z19, 6784(BP)
+	VMOVUPD Z18, 6848(BP)
+	VMOVUPD Z17, 6912(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L470:
+L641:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5376(BP), Z16
-	MOVQ         5440(BP), BX
-	VMOVUPD      5504(BP), Z14
+	VMOVUPD      5568(BP), Z16
+	MOVQ         5632(BP), BX
+	VMOVUPD      5696(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5760(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        5632(BP), K3
-	KMOVB        5696(BP), K2
-	VMOVUPD      5760(BP), Z7
-	VMOVUPD      5824(BP), Z6
-	KMOVB        5888(BP), K5
-	VMOVUPD      5952(BP), Z5
+	KMOVB        5824(BP), K3
+	KMOVB        5888(BP), K2
+	VMOVUPD      5952(BP), Z7
+	VMOVUPD      6016(BP), Z6
+	KMOVB        6080(BP), K5
+	VMOVUPD      6144(BP), Z5
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Z1
-	VMOVUPD      6080(BP), Z0
-	VMOVUPD      6144(BP), Z26
-	VMOVUPD      6208(BP), Z25
-	VMOVUPD      6272(BP), Z24
-	VMOVUPD      6336(BP), Z23
-	VMOVUPD      6400(BP), Z22
-	VMOVUPD      6464(BP), Z21
-	VMOVUPD      6528(BP), Z20
-	VMOVUPD      6592(BP), Z19
-	VMOVUPD      6656(BP), Z18
-	VMOVUPD      6720(BP), Z17
+	VMOVUPD      6208(BP), Z1
+	VMOVUPD      6272(BP), Z0
+	VMOVUPD      6336(BP), Z26
+	VMOVUPD      6400(BP), Z25
+	VMOVUPD      6464(BP), Z24
+	VMOVUPD      6528(BP), Z23
+	VMOVUPD      6592(BP), Z22
+	VMOVUPD      6656(BP), Z21
+	VMOVUPD      6720(BP), Z20
+	VMOVUPD      6784(BP), Z19
+	VMOVUPD      6848(BP), Z18
+	VMOVUPD      6912(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L151
 
@@ -6452,63 +6461,63 @@ L136:
 	VMOVUPD      Z2, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5376(BP)
-	VMOVUPD      Z16, 5440(BP)
-	MOVQ         BX, 5504(BP)
-	VMOVUPD      Z14, 5568(BP)
-	VMOVUPD      Z14, 5632(BP)
-	KMOVB        K3, 5696(BP)
-	KMOVB        K2, 5760(BP)
-	VMOVUPD      Z7, 5824(BP)
-	VMOVUPD      Z6, 5888(BP)
-	KMOVB        K5, 5952(BP)
-	VMOVUPD      Z1, 6016(BP)
-	VMOVUPD      Z0, 6080(BP)
-	VMOVUPD      Z26, 6144(BP)
-	VMOVUPD      Z25, 6208(BP)
-	VMOVUPD      Z24, 6272(BP)
-	VMOVUPD      Z23, 6336(BP)
-	VMOVUPD      Z22, 6400(BP)
-	VMOVUPD      Z21, 6464(BP)
-	VMOVUPD      Z20, 6528(BP)
-	VMOVUPD      Z19, 6592(BP)
-	VMOVUPD      Z18, 6656(BP)
-	VMOVUPD      Z17, 6720(BP)
+	MOVQ         SI, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	MOVQ         BX, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	VMOVUPD      Z14, 5824(BP)
+	KMOVB        K3, 5888(BP)
+	KMOVB        K2, 5952(BP)
+	VMOVUPD      Z7, 6016(BP)
+	VMOVUPD      Z6, 6080(BP)
+	KMOVB        K5, 6144(BP)
+	VMOVUPD      Z1, 6208(BP)
+	VMOVUPD      Z0, 6272(BP)
+	VMOVUPD      Z26, 6336(BP)
+	VMOVUPD      Z25, 6400(BP)
+	VMOVUPD      Z24, 6464(BP)
+	VMOVUPD      Z23, 6528(BP)
+	VMOVUPD      Z22, 6592(BP)
+	VMOVUPD      Z21, 6656(BP)
+	VMOVUPD      Z20, 6720(BP)
+	VMOVUPD      Z19, 6784(BP)
+	VMOVUPD      Z18, 6848(BP)
+	VMOVUPD      Z17, 6912(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L471:
+L642:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5376(BP), SI
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
-	VMOVUPD      5568(BP), Z14
+	MOVQ         5568(BP), SI
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
+	VMOVUPD      5760(BP), Z14
 	MOVQ         80(DI), DX
-	VMOVUPD      5632(BP), Z14
+	VMOVUPD      5824(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
-	KMOVB        5696(BP), K3
-	KMOVB        5760(BP), K2
-	VMOVUPD      5824(BP), Z7
-	VMOVUPD      5888(BP), Z6
-	KMOVB        5952(BP), K5
+	KMOVB        5888(BP), K3
+	KMOVB        5952(BP), K2
+	VMOVUPD      6016(BP), Z7
+	VMOVUPD      6080(BP), Z6
+	KMOVB        6144(BP), K5
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Z1
-	VMOVUPD      6080(BP), Z0
-	VMOVUPD      6144(BP), Z26
-	VMOVUPD      6208(BP), Z25
-	VMOVUPD      6272(BP), Z24
-	VMOVUPD      6336(BP), Z23
-	VMOVUPD      6400(BP), Z22
-	VMOVUPD      6464(BP), Z21
-	VMOVUPD      6528(BP), Z20
-	VMOVUPD      6592(BP), Z19
-	VMOVUPD      6656(BP), Z18
-	VMOVUPD      6720(BP), Z17
+	VMOVUPD      6208(BP), Z1
+	VMOVUPD      6272(BP), Z0
+	VMOVUPD      6336(BP), Z26
+	VMOVUPD      6400(BP), Z25
+	VMOVUPD      6464(BP), Z24
+	VMOVUPD      6528(BP), Z23
+	VMOVUPD      6592(BP), Z22
+	VMOVUPD      6656(BP), Z21
+	VMOVUPD      6720(BP), Z20
+	VMOVUPD      6784(BP), Z19
+	VMOVUPD      6848(BP), Z18
+	VMOVUPD      6912(BP), Z17
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Z7, Z5
@@ -6519,7 +6528,7 @@ L471:
 	MOVQ         80(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   17536(R8)(Z2*8), K7, Z4
+	VGATHERQPD   19968(R8)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z5
 
 L149:
@@ -6536,7 +6545,7 @@ L151:
 	MOVQ         80(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K5, K7
-	VGATHERQPD   17664(R8)(Z2*8), K7, Z4
+	VGATHERQPD   20096(R8)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VPCMPQ       $0x04, Z2, Z5, K5, K5
 	KORTESTB     K5, K5
@@ -6560,7 +6569,7 @@ L151:
 	MOVQ         80(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   17152(R8)(Z2*8), K7, Z4
+	VGATHERQPD   19584(R8)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z3
 	VPSRLQ       $0x03, Z3, Z3
 	VPSLLQ       $0x04, Z7, Z9
@@ -6571,7 +6580,7 @@ L151:
 	MOVQ         80(DI), R8
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   17280(R8)(Z2*8), K7, Z4
+	VGATHERQPD   19712(R8)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VPADDQ.BCST  constants<>+1304(SB), Z2, Z8
 	VANDPD       Z8, Z5, Z9
@@ -6629,51 +6638,51 @@ L166:
 L174:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5376(BP)
-	MOVQ    BX, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z1, 5568(BP)
-	VMOVUPD Z0, 5632(BP)
-	VMOVUPD Z27, 5696(BP)
-	VMOVUPD Z26, 5760(BP)
-	VMOVUPD Z25, 5824(BP)
-	VMOVUPD Z24, 5888(BP)
-	VMOVUPD Z23, 5952(BP)
-	VMOVUPD Z22, 6016(BP)
-	VMOVUPD Z21, 6080(BP)
-	VMOVUPD Z20, 6144(BP)
-	VMOVUPD Z19, 6208(BP)
-	VMOVUPD Z18, 6272(BP)
-	VMOVUPD Z17, 6336(BP)
+	VMOVUPD Z16, 5568(BP)
+	MOVQ    BX, 5632(BP)
+	VMOVUPD Z14, 5696(BP)
+	VMOVUPD Z1, 5760(BP)
+	VMOVUPD Z0, 5824(BP)
+	VMOVUPD Z27, 5888(BP)
+	VMOVUPD Z26, 5952(BP)
+	VMOVUPD Z25, 6016(BP)
+	VMOVUPD Z24, 6080(BP)
+	VMOVUPD Z23, 6144(BP)
+	VMOVUPD Z22, 6208(BP)
+	VMOVUPD Z21, 6272(BP)
+	VMOVUPD Z20, 6336(BP)
+	VMOVUPD Z19, 6400(BP)
+	VMOVUPD Z18, 6464(BP)
+	VMOVUPD Z17, 6528(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L472:
+L643:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5376(BP), Z16
-	MOVQ         5440(BP), BX
+	VMOVUPD      5568(BP), Z16
+	MOVQ         5632(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5504(BP), Z14
+	VMOVUPD      5696(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5568(BP), Z1
-	VMOVUPD      5632(BP), Z0
-	VMOVUPD      5696(BP), Z27
-	VMOVUPD      5760(BP), Z26
-	VMOVUPD      5824(BP), Z25
-	VMOVUPD      5888(BP), Z24
-	VMOVUPD      5952(BP), Z23
-	VMOVUPD      6016(BP), Z22
-	VMOVUPD      6080(BP), Z21
-	VMOVUPD      6144(BP), Z20
-	VMOVUPD      6208(BP), Z19
-	VMOVUPD      6272(BP), Z18
-	VMOVUPD      6336(BP), Z17
+	VMOVUPD      5760(BP), Z1
+	VMOVUPD      5824(BP), Z0
+	VMOVUPD      5888(BP), Z27
+	VMOVUPD      5952(BP), Z26
+	VMOVUPD      6016(BP), Z25
+	VMOVUPD      6080(BP), Z24
+	VMOVUPD      6144(BP), Z23
+	VMOVUPD      6208(BP), Z22
+	VMOVUPD      6272(BP), Z21
+	VMOVUPD      6336(BP), Z20
+	VMOVUPD      6400(BP), Z19
+	VMOVUPD      6464(BP), Z18
+	VMOVUPD      6528(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L175
 
@@ -6735,15 +6744,15 @@ L196:
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   4096(BP), Z6
+	VMOVUPD   4224(BP), Z6
 	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 4096(BP)
-	VMOVUPD   4288(BP), Z6
+	VMOVUPD   Z6, 4224(BP)
+	VMOVUPD   4416(BP), Z6
 	VBLENDMPD Z3, Z6, K2, Z31
-	VMOVUPD   Z31, 4288(BP)
-	VMOVUPD   4352(BP), Z6
+	VMOVUPD   Z31, 4416(BP)
+	VMOVUPD   4480(BP), Z6
 	VBLENDMPD Z3, Z6, K2, Z6
-	VMOVUPD   Z6, 4352(BP)
+	VMOVUPD   Z6, 4480(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -6753,12 +6762,12 @@ L196:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z3, Z31, K2, Z2
-	VMOVUPD   Z2, 4288(BP)
+	VMOVUPD   Z2, 4416(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z3, Z6, K1, Z2
-	VMOVUPD   Z2, 4352(BP)
+	VMOVUPD   Z2, 4480(BP)
 	JMP       L197
 
 L207:
@@ -6779,75 +6788,75 @@ L210:
 L221:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5376(BP)
-	VMOVUPD Z16, 5440(BP)
-	MOVQ    BX, 5504(BP)
-	VMOVUPD Z14, 5568(BP)
-	KMOVB   K5, 5632(BP)
-	VMOVUPD Z1, 5696(BP)
-	VMOVUPD Z9, 5760(BP)
-	VMOVUPD Z8, 5824(BP)
-	KMOVB   K4, 5888(BP)
-	KMOVB   K3, 5952(BP)
-	MOVQ    R9, 6016(BP)
-	KMOVB   K2, 6080(BP)
-	VMOVUPD Z3, 6144(BP)
-	VMOVUPD Z2, 6208(BP)
-	VMOVUPD Z7, 6272(BP)
-	VMOVUPD Z6, 6336(BP)
-	VMOVUPD Z0, 6400(BP)
-	VMOVUPD Z27, 6464(BP)
-	VMOVUPD Z26, 6528(BP)
-	VMOVUPD Z25, 6592(BP)
-	VMOVUPD Z24, 6656(BP)
-	VMOVUPD Z23, 6720(BP)
-	VMOVUPD Z22, 6784(BP)
-	VMOVUPD Z21, 6848(BP)
-	VMOVUPD Z20, 6912(BP)
-	VMOVUPD Z19, 6976(BP)
-	VMOVUPD Z18, 7040(BP)
-	VMOVUPD Z17, 7104(BP)
+	KMOVB   K1, 5568(BP)
+	VMOVUPD Z16, 5632(BP)
+	MOVQ    BX, 5696(BP)
+	VMOVUPD Z14, 5760(BP)
+	KMOVB   K5, 5824(BP)
+	VMOVUPD Z1, 5888(BP)
+	VMOVUPD Z9, 5952(BP)
+	VMOVUPD Z8, 6016(BP)
+	KMOVB   K4, 6080(BP)
+	KMOVB   K3, 6144(BP)
+	MOVQ    R9, 6208(BP)
+	KMOVB   K2, 6272(BP)
+	VMOVUPD Z3, 6336(BP)
+	VMOVUPD Z2, 6400(BP)
+	VMOVUPD Z7, 6464(BP)
+	VMOVUPD Z6, 6528(BP)
+	VMOVUPD Z0, 6592(BP)
+	VMOVUPD Z27, 6656(BP)
+	VMOVUPD Z26, 6720(BP)
+	VMOVUPD Z25, 6784(BP)
+	VMOVUPD Z24, 6848(BP)
+	VMOVUPD Z23, 6912(BP)
+	VMOVUPD Z22, 6976(BP)
+	VMOVUPD Z21, 7040(BP)
+	VMOVUPD Z20, 7104(BP)
+	VMOVUPD Z19, 7168(BP)
+	VMOVUPD Z18, 7232(BP)
+	VMOVUPD Z17, 7296(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L473:
+L644:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5376(BP), K1
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
+	KMOVB        5568(BP), K1
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5760(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	KMOVB        5632(BP), K5
-	VMOVUPD      5696(BP), Z1
-	VMOVUPD      5760(BP), Z9
-	VMOVUPD      5824(BP), Z8
-	KMOVB        5888(BP), K4
-	KMOVB        5952(BP), K3
-	MOVQ         6016(BP), R9
-	KMOVB        6080(BP), K2
-	VMOVUPD      6144(BP), Z3
-	VMOVUPD      6208(BP), Z2
-	VMOVUPD      6272(BP), Z7
-	VMOVUPD      6336(BP), Z6
-	VMOVUPD      6400(BP), Z0
-	VMOVUPD      6464(BP), Z27
-	VMOVUPD      6528(BP), Z26
-	VMOVUPD      6592(BP), Z25
-	VMOVUPD      6656(BP), Z24
-	VMOVUPD      6720(BP), Z23
-	VMOVUPD      6784(BP), Z22
-	VMOVUPD      6848(BP), Z21
-	VMOVUPD      6912(BP), Z20
-	VMOVUPD      6976(BP), Z19
-	VMOVUPD      7040(BP), Z18
-	VMOVUPD      7104(BP), Z17
+	KMOVB        5824(BP), K5
+	VMOVUPD      5888(BP), Z1
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	KMOVB        6080(BP), K4
+	KMOVB        6144(BP), K3
+	MOVQ         6208(BP), R9
+	KMOVB        6272(BP), K2
+	VMOVUPD      6336(BP), Z3
+	VMOVUPD      6400(BP), Z2
+	VMOVUPD      6464(BP), Z7
+	VMOVUPD      6528(BP), Z6
+	VMOVUPD      6592(BP), Z0
+	VMOVUPD      6656(BP), Z27
+	VMOVUPD      6720(BP), Z26
+	VMOVUPD      6784(BP), Z25
+	VMOVUPD      6848(BP), Z24
+	VMOVUPD      6912(BP), Z23
+	VMOVUPD      6976(BP), Z22
+	VMOVUPD      7040(BP), Z21
+	VMOVUPD      7104(BP), Z20
+	VMOVUPD      7168(BP), Z19
+	VMOVUPD      7232(BP), Z18
+	VMOVUPD      7296(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L222
 
@@ -6859,7 +6868,7 @@ L227:
 	JMP          L1
 
 L241:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+28, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -6867,18 +6876,18 @@ L241:
 	JMP          L1
 
 L238:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z5, K2, K1
 	KORTESTB K1, K1
 	JNE      L241
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z5, Z3
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -6909,67 +6918,67 @@ L238:
 	VMOVUPD      Z3, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5376(BP)
-	VMOVUPD      Z16, 5440(BP)
-	MOVQ         BX, 5504(BP)
-	VMOVUPD      Z14, 5568(BP)
-	KMOVB        K5, 5632(BP)
-	VMOVUPD      Z1, 5696(BP)
-	VMOVUPD      Z9, 5760(BP)
-	VMOVUPD      Z8, 5824(BP)
-	KMOVB        K3, 5888(BP)
-	VMOVUPD      Z7, 5952(BP)
-	VMOVUPD      Z6, 6016(BP)
-	VMOVUPD      Z5, 6080(BP)
-	VMOVUPD      Z0, 6144(BP)
-	VMOVUPD      Z27, 6208(BP)
-	VMOVUPD      Z26, 6272(BP)
-	VMOVUPD      Z25, 6336(BP)
-	VMOVUPD      Z24, 6400(BP)
-	VMOVUPD      Z23, 6464(BP)
-	VMOVUPD      Z22, 6528(BP)
-	VMOVUPD      Z21, 6592(BP)
-	VMOVUPD      Z20, 6656(BP)
-	VMOVUPD      Z19, 6720(BP)
-	VMOVUPD      Z18, 6784(BP)
-	VMOVUPD      Z17, 6848(BP)
+	MOVQ         SI, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	MOVQ         BX, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	KMOVB        K5, 5824(BP)
+	VMOVUPD      Z1, 5888(BP)
+	VMOVUPD      Z9, 5952(BP)
+	VMOVUPD      Z8, 6016(BP)
+	KMOVB        K3, 6080(BP)
+	VMOVUPD      Z7, 6144(BP)
+	VMOVUPD      Z6, 6208(BP)
+	VMOVUPD      Z5, 6272(BP)
+	VMOVUPD      Z0, 6336(BP)
+	VMOVUPD      Z27, 6400(BP)
+	VMOVUPD      Z26, 6464(BP)
+	VMOVUPD      Z25, 6528(BP)
+	VMOVUPD      Z24, 6592(BP)
+	VMOVUPD      Z23, 6656(BP)
+	VMOVUPD      Z22, 6720(BP)
+	VMOVUPD      Z21, 6784(BP)
+	VMOVUPD      Z20, 6848(BP)
+	VMOVUPD      Z19, 6912(BP)
+	VMOVUPD      Z18, 6976(BP)
+	VMOVUPD      Z17, 7040(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L474:
+L645:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5376(BP), SI
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
+	MOVQ         5568(BP), SI
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5760(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	KMOVB        5632(BP), K5
-	VMOVUPD      5696(BP), Z1
-	VMOVUPD      5760(BP), Z9
-	VMOVUPD      5824(BP), Z8
-	KMOVB        5888(BP), K3
-	VMOVUPD      5952(BP), Z7
-	VMOVUPD      6016(BP), Z6
-	VMOVUPD      6080(BP), Z5
-	VMOVUPD      6144(BP), Z0
-	VMOVUPD      6208(BP), Z27
-	VMOVUPD      6272(BP), Z26
-	VMOVUPD      6336(BP), Z25
-	VMOVUPD      6400(BP), Z24
-	VMOVUPD      6464(BP), Z23
-	VMOVUPD      6528(BP), Z22
-	VMOVUPD      6592(BP), Z21
-	VMOVUPD      6656(BP), Z20
-	VMOVUPD      6720(BP), Z19
-	VMOVUPD      6784(BP), Z18
-	VMOVUPD      6848(BP), Z17
+	KMOVB        5824(BP), K5
+	VMOVUPD      5888(BP), Z1
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	KMOVB        6080(BP), K3
+	VMOVUPD      6144(BP), Z7
+	VMOVUPD      6208(BP), Z6
+	VMOVUPD      6272(BP), Z5
+	VMOVUPD      6336(BP), Z0
+	VMOVUPD      6400(BP), Z27
+	VMOVUPD      6464(BP), Z26
+	VMOVUPD      6528(BP), Z25
+	VMOVUPD      6592(BP), Z24
+	VMOVUPD      6656(BP), Z23
+	VMOVUPD      6720(BP), Z22
+	VMOVUPD      6784(BP), Z21
+	VMOVUPD      6848(BP), Z20
+	VMOVUPD      6912(BP), Z19
+	VMOVUPD      6976(BP), Z18
+	VMOVUPD      7040(BP), Z17
 	JMP          L239
 
 L245:
@@ -6979,20 +6988,20 @@ L245:
 	JMP          L1
 
 L235:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L238
 
 L239:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z10
@@ -7034,29 +7043,29 @@ L239:
 	JMP           L236
 
 L213:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVAPD Z25, Z2
-	VMOVAPD Z26, Z3
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVAPD Z26, Z2
+	VMOVAPD Z25, Z3
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:175)
-	VMOVAPD Z25, Z7
-	VMOVAPD Z26, Z6
+	// insert (vector.go:164)
+	VMOVAPD Z26, Z7
+	VMOVAPD Z25, Z6
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z25, K4, K1
-	KMOVB  K1, 4992(BP)
+	VCMPPD $0x11, 2688(BP), Z26, K4, K1
+	KMOVB  K1, 5120(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K1, K1
 	JEQ      L217
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ $+1, R9
 
 L220:
@@ -7068,8 +7077,8 @@ L222:
 	CMPQ R9, $+32
 	JGE  L218
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L227
 	MOVQ    R9, R8
@@ -7081,26 +7090,26 @@ L222:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z29
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z5, Z10
 	VMOVAPD Z29, Z28
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z2, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z2, Z10, K6, Z10
 	VBLENDMPD Z3, Z28, K6, Z28
 	VBLENDMPD Z5, Z2, K6, Z2
 	VBLENDMPD Z29, Z3, K6, Z3
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    80(DI), R10
 	VMOVUPD Z10, K1, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -7111,26 +7120,26 @@ L222:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L220
 
 L218:
-	KMOVB  4992(BP), K1
+	KMOVB  5120(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z2, Z10
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   2688(BP), Z5
 	VBLENDMPD Z2, Z5, K1, Z5
 	VMOVUPD   Z5, 2688(BP)
-	VMOVUPD   3136(BP), Z5
+	VMOVUPD   3264(BP), Z5
 	VBLENDMPD Z3, Z5, K1, Z5
-	VMOVUPD   Z5, 3136(BP)
+	VMOVUPD   Z5, 3264(BP)
 	VBLENDMPD Z10, Z7, K1, Z7
 	VBLENDMPD Z3, Z6, K1, Z6
 
@@ -7139,7 +7148,7 @@ L217:
 	KORTESTB K4, K4
 	JEQ      L216
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K4, K3
 	KORTESTB    K3, K3
@@ -7171,15 +7180,15 @@ L252:
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   4608(BP), Z6
+	VMOVUPD   4736(BP), Z6
 	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 4608(BP)
-	VMOVUPD   4800(BP), Z6
+	VMOVUPD   Z6, 4736(BP)
+	VMOVUPD   4928(BP), Z6
 	VBLENDMPD Z3, Z6, K3, Z31
-	VMOVUPD   Z31, 4800(BP)
-	VMOVUPD   4864(BP), Z6
+	VMOVUPD   Z31, 4928(BP)
+	VMOVUPD   4992(BP), Z6
 	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 4864(BP)
+	VMOVUPD   Z6, 4992(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -7189,13 +7198,13 @@ L252:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD Z3, Z31, K3, Z2
-	VMOVUPD   Z2, 4800(BP)
+	VMOVUPD   Z2, 4928(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD Z3, Z6, K1, Z2
-	VMOVUPD   Z2, 4864(BP)
-	VMOVUPD   3968(BP), Z31
+	VMOVUPD   Z2, 4992(BP)
+	VMOVUPD   4096(BP), Z31
 	JMP       L253
 
 L265:
@@ -7222,71 +7231,71 @@ L274:
 L285:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5376(BP)
-	MOVQ    BX, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z1, 5568(BP)
-	VMOVUPD Z0, 5632(BP)
-	VMOVUPD Z7, 5696(BP)
-	VMOVUPD Z6, 5760(BP)
-	KMOVB   K5, 5824(BP)
-	KMOVB   K4, 5888(BP)
-	KMOVB   K3, 5952(BP)
-	MOVQ    R9, 6016(BP)
-	KMOVB   K2, 6080(BP)
-	VMOVUPD Z2, 6144(BP)
-	VMOVUPD Z9, 6208(BP)
-	VMOVUPD Z5, 6272(BP)
-	VMOVUPD Z3, 6336(BP)
-	VMOVUPD Z26, 6400(BP)
-	VMOVUPD Z25, 6464(BP)
-	VMOVUPD Z24, 6528(BP)
-	VMOVUPD Z23, 6592(BP)
-	VMOVUPD Z22, 6656(BP)
-	VMOVUPD Z21, 6720(BP)
-	VMOVUPD Z20, 6784(BP)
-	VMOVUPD Z19, 6848(BP)
-	VMOVUPD Z18, 6912(BP)
-	VMOVUPD Z17, 6976(BP)
+	KMOVB   K1, 5568(BP)
+	MOVQ    BX, 5632(BP)
+	VMOVUPD Z14, 5696(BP)
+	VMOVUPD Z1, 5760(BP)
+	VMOVUPD Z0, 5824(BP)
+	VMOVUPD Z7, 5888(BP)
+	VMOVUPD Z6, 5952(BP)
+	KMOVB   K5, 6016(BP)
+	KMOVB   K4, 6080(BP)
+	KMOVB   K3, 6144(BP)
+	MOVQ    R9, 6208(BP)
+	KMOVB   K2, 6272(BP)
+	VMOVUPD Z2, 6336(BP)
+	VMOVUPD Z9, 6400(BP)
+	VMOVUPD Z5, 6464(BP)
+	VMOVUPD Z3, 6528(BP)
+	VMOVUPD Z26, 6592(BP)
+	VMOVUPD Z25, 6656(BP)
+	VMOVUPD Z24, 6720(BP)
+	VMOVUPD Z23, 6784(BP)
+	VMOVUPD Z22, 6848(BP)
+	VMOVUPD Z21, 6912(BP)
+	VMOVUPD Z20, 6976(BP)
+	VMOVUPD Z19, 7040(BP)
+	VMOVUPD Z18, 7104(BP)
+	VMOVUPD Z17, 7168(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L475:
+L646:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5376(BP), K1
-	MOVQ         5440(BP), BX
+	KMOVB        5568(BP), K1
+	MOVQ         5632(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5504(BP), Z14
+	VMOVUPD      5696(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5568(BP), Z1
-	VMOVUPD      5632(BP), Z0
-	VMOVUPD      5696(BP), Z7
-	VMOVUPD      5760(BP), Z6
-	KMOVB        5824(BP), K5
-	KMOVB        5888(BP), K4
-	KMOVB        5952(BP), K3
-	MOVQ         6016(BP), R9
-	KMOVB        6080(BP), K2
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z9
-	VMOVUPD      6272(BP), Z5
-	VMOVUPD      6336(BP), Z3
-	VMOVUPD      6400(BP), Z26
-	VMOVUPD      6464(BP), Z25
-	VMOVUPD      6528(BP), Z24
-	VMOVUPD      6592(BP), Z23
-	VMOVUPD      6656(BP), Z22
-	VMOVUPD      6720(BP), Z21
-	VMOVUPD      6784(BP), Z20
-	VMOVUPD      6848(BP), Z19
-	VMOVUPD      6912(BP), Z18
-	VMOVUPD      6976(BP), Z17
+	VMOVUPD      5760(BP), Z1
+	VMOVUPD      5824(BP), Z0
+	VMOVUPD      5888(BP), Z7
+	VMOVUPD      5952(BP), Z6
+	KMOVB        6016(BP), K5
+	KMOVB        6080(BP), K4
+	KMOVB        6144(BP), K3
+	MOVQ         6208(BP), R9
+	KMOVB        6272(BP), K2
+	VMOVUPD      6336(BP), Z2
+	VMOVUPD      6400(BP), Z9
+	VMOVUPD      6464(BP), Z5
+	VMOVUPD      6528(BP), Z3
+	VMOVUPD      6592(BP), Z26
+	VMOVUPD      6656(BP), Z25
+	VMOVUPD      6720(BP), Z24
+	VMOVUPD      6784(BP), Z23
+	VMOVUPD      6848(BP), Z22
+	VMOVUPD      6912(BP), Z21
+	VMOVUPD      6976(BP), Z20
+	VMOVUPD      7040(BP), Z19
+	VMOVUPD      7104(BP), Z18
+	VMOVUPD      7168(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L286
 
@@ -7298,25 +7307,25 @@ L291:
 	JMP          L1
 
 L305:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L302:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z16, K2, K1
 	KORTESTB K1, K1
 	JNE      L305
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z16, Z8
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z8, Z2, K1
@@ -7347,61 +7356,61 @@ L302:
 	VMOVUPD      Z8, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5376(BP)
-	VMOVUPD      Z16, 5440(BP)
-	MOVQ         BX, 5504(BP)
-	VMOVUPD      Z14, 5568(BP)
-	VMOVUPD      Z1, 5632(BP)
-	VMOVUPD      Z0, 5696(BP)
-	VMOVUPD      Z7, 5760(BP)
-	VMOVUPD      Z6, 5824(BP)
-	KMOVB        K3, 5888(BP)
-	VMOVUPD      Z5, 5952(BP)
-	VMOVUPD      Z3, 6016(BP)
-	VMOVUPD      Z26, 6080(BP)
-	VMOVUPD      Z25, 6144(BP)
-	VMOVUPD      Z24, 6208(BP)
-	VMOVUPD      Z23, 6272(BP)
-	VMOVUPD      Z22, 6336(BP)
-	VMOVUPD      Z21, 6400(BP)
-	VMOVUPD      Z20, 6464(BP)
-	VMOVUPD      Z19, 6528(BP)
-	VMOVUPD      Z18, 6592(BP)
-	VMOVUPD      Z17, 6656(BP)
+	MOVQ         SI, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	MOVQ         BX, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	VMOVUPD      Z1, 5824(BP)
+	VMOVUPD      Z0, 5888(BP)
+	VMOVUPD      Z7, 5952(BP)
+	VMOVUPD      Z6, 6016(BP)
+	KMOVB        K3, 6080(BP)
+	VMOVUPD      Z5, 6144(BP)
+	VMOVUPD      Z3, 6208(BP)
+	VMOVUPD      Z26, 6272(BP)
+	VMOVUPD      Z25, 6336(BP)
+	VMOVUPD      Z24, 6400(BP)
+	VMOVUPD      Z23, 6464(BP)
+	VMOVUPD      Z22, 6528(BP)
+	VMOVUPD      Z21, 6592(BP)
+	VMOVUPD      Z20, 6656(BP)
+	VMOVUPD      Z19, 6720(BP)
+	VMOVUPD      Z18, 6784(BP)
+	VMOVUPD      Z17, 6848(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L476:
+L647:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5376(BP), SI
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
+	MOVQ         5568(BP), SI
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5760(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5632(BP), Z1
-	VMOVUPD      5696(BP), Z0
-	VMOVUPD      5760(BP), Z7
-	VMOVUPD      5824(BP), Z6
-	KMOVB        5888(BP), K3
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z3
-	VMOVUPD      6080(BP), Z26
-	VMOVUPD      6144(BP), Z25
-	VMOVUPD      6208(BP), Z24
-	VMOVUPD      6272(BP), Z23
-	VMOVUPD      6336(BP), Z22
-	VMOVUPD      6400(BP), Z21
-	VMOVUPD      6464(BP), Z20
-	VMOVUPD      6528(BP), Z19
-	VMOVUPD      6592(BP), Z18
-	VMOVUPD      6656(BP), Z17
+	VMOVUPD      5824(BP), Z1
+	VMOVUPD      5888(BP), Z0
+	VMOVUPD      5952(BP), Z7
+	VMOVUPD      6016(BP), Z6
+	KMOVB        6080(BP), K3
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z26
+	VMOVUPD      6336(BP), Z25
+	VMOVUPD      6400(BP), Z24
+	VMOVUPD      6464(BP), Z23
+	VMOVUPD      6528(BP), Z22
+	VMOVUPD      6592(BP), Z21
+	VMOVUPD      6656(BP), Z20
+	VMOVUPD      6720(BP), Z19
+	VMOVUPD      6784(BP), Z18
+	VMOVUPD      6848(BP), Z17
 	JMP          L303
 
 L309:
@@ -7410,20 +7419,20 @@ L309:
 	JMP          L1
 
 L299:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
 	KORTESTB K2, K2
 	JNE      L302
 
 L303:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z9
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
@@ -7465,28 +7474,28 @@ L303:
 	JMP           L300
 
 L277:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVAPD Z25, Z9
-	VMOVAPD Z26, Z2
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVAPD Z26, Z9
+	VMOVAPD Z25, Z2
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:175)
-	VMOVAPD Z25, Z5
-	VMOVAPD Z26, Z3
+	// insert (vector.go:164)
+	VMOVAPD Z26, Z5
+	VMOVAPD Z25, Z3
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 2688(BP), Z25, K5, K3
+	VCMPPD $0x11, 2688(BP), Z26, K5, K3
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	KORTESTB K3, K3
 	JEQ      L281
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ  $+1, R9
 	KMOVB K3, K1
 
@@ -7499,8 +7508,8 @@ L286:
 	CMPQ R9, $+32
 	JGE  L282
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L291
 	MOVQ    R9, R8
@@ -7512,26 +7521,26 @@ L286:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z16
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Z27, Z8
 	VMOVAPD Z16, Z10
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z9, K6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDMPD Z9, Z8, K6, Z8
 	VBLENDMPD Z2, Z10, K6, Z10
 	VBLENDMPD Z27, Z9, K6, Z9
 	VBLENDMPD Z16, Z2, K6, Z2
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ    80(DI), R10
 	VMOVUPD Z8, K1, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -7542,7 +7551,7 @@ L286:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L284
@@ -7550,17 +7559,17 @@ L286:
 L282:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z9, Z10
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	VMOVUPD   2688(BP), Z8
 	VBLENDMPD Z9, Z8, K3, Z8
 	VMOVUPD   Z8, 2688(BP)
-	VMOVUPD   3136(BP), Z8
+	VMOVUPD   3264(BP), Z8
 	VBLENDMPD Z2, Z8, K3, Z8
-	VMOVUPD   Z8, 3136(BP)
+	VMOVUPD   Z8, 3264(BP)
 	VBLENDMPD Z10, Z5, K3, Z5
 	VBLENDMPD Z2, Z3, K3, Z3
 
@@ -7569,7 +7578,7 @@ L281:
 	KORTESTB K5, K5
 	JEQ      L280
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K5, K3
 	KORTESTB    K3, K3
@@ -7577,7 +7586,7 @@ L281:
 
 L300:
 L280:
-	KMOVB 5056(BP), K6
+	KMOVB 5184(BP), K6
 	JMP   L278
 
 L316:
@@ -7590,61 +7599,65 @@ L316:
 L326:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5376(BP)
-	MOVQ    BX, 5440(BP)
-	VMOVUPD Z1, 5504(BP)
-	VMOVUPD Z0, 5568(BP)
-	KMOVB   K5, 5632(BP)
-	KMOVB   K4, 5696(BP)
-	KMOVB   K3, 5760(BP)
-	MOVQ    R9, 5824(BP)
-	KMOVB   K2, 5888(BP)
-	VMOVUPD Z26, 5952(BP)
-	VMOVUPD Z25, 6016(BP)
-	VMOVUPD Z5, 6080(BP)
-	VMOVUPD Z3, 6144(BP)
-	VMOVUPD Z24, 6208(BP)
-	VMOVUPD Z23, 6272(BP)
-	VMOVUPD Z22, 6336(BP)
-	VMOVUPD Z21, 6400(BP)
-	VMOVUPD Z20, 6464(BP)
-	VMOVUPD Z19, 6528(BP)
-	VMOVUPD Z18, 6592(BP)
-	VMOVUPD Z17, 6656(BP)
+	KMOVB   K1, 5568(BP)
+	MOVQ    BX, 5632(BP)
+	VMOVUPD Z1, 5696(BP)
+	VMOVUPD Z0, 5760(BP)
+	VMOVUPD Z26, 5824(BP)
+	VMOVUPD Z25, 5888(BP)
+	KMOVB   K5, 5952(BP)
+	KMOVB   K4, 6016(BP)
+	KMOVB   K3, 6080(BP)
+	MOVQ    R9, 6144(BP)
+	KMOVB   K2, 6208(BP)
+	VMOVUPD Z8, 6272(BP)
+	VMOVUPD Z6, 6336(BP)
+	VMOVUPD Z5, 6400(BP)
+	VMOVUPD Z3, 6464(BP)
+	VMOVUPD Z24, 6528(BP)
+	VMOVUPD Z23, 6592(BP)
+	VMOVUPD Z22, 6656(BP)
+	VMOVUPD Z21, 6720(BP)
+	VMOVUPD Z20, 6784(BP)
+	VMOVUPD Z19, 6848(BP)
+	VMOVUPD Z18, 6912(BP)
+	VMOVUPD Z17, 6976(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L477:
+L648:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5376(BP), K1
-	MOVQ         5440(BP), BX
+	KMOVB        5568(BP), K1
+	MOVQ         5632(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5504(BP), Z1
-	VMOVUPD      5568(BP), Z0
-	KMOVB        5632(BP), K5
-	KMOVB        5696(BP), K4
-	KMOVB        5760(BP), K3
-	MOVQ         5824(BP), R9
-	KMOVB        5888(BP), K2
-	VMOVUPD      5952(BP), Z26
-	VMOVUPD      6016(BP), Z25
-	VMOVUPD      6080(BP), Z5
-	VMOVUPD      6144(BP), Z3
-	VMOVUPD      6208(BP), Z24
-	VMOVUPD      6272(BP), Z23
-	VMOVUPD      6336(BP), Z22
-	VMOVUPD      6400(BP), Z21
-	VMOVUPD      6464(BP), Z20
-	VMOVUPD      6528(BP), Z19
-	VMOVUPD      6592(BP), Z18
-	VMOVUPD      6656(BP), Z17
+	VMOVUPD      5696(BP), Z1
+	VMOVUPD      5760(BP), Z0
+	VMOVUPD      5824(BP), Z26
+	VMOVUPD      5888(BP), Z25
+	KMOVB        5952(BP), K5
+	KMOVB        6016(BP), K4
+	KMOVB        6080(BP), K3
+	MOVQ         6144(BP), R9
+	KMOVB        6208(BP), K2
+	VMOVUPD      6272(BP), Z8
+	VMOVUPD      6336(BP), Z6
+	VMOVUPD      6400(BP), Z5
+	VMOVUPD      6464(BP), Z3
+	VMOVUPD      6528(BP), Z24
+	VMOVUPD      6592(BP), Z23
+	VMOVUPD      6656(BP), Z22
+	VMOVUPD      6720(BP), Z21
+	VMOVUPD      6784(BP), Z20
+	VMOVUPD      6848(BP), Z19
+	VMOVUPD      6912(BP), Z18
+	VMOVUPD      6976(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L327
 
@@ -7656,25 +7669,25 @@ L332:
 	JMP          L1
 
 L346:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L343:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Z2, Z2
 	VPCMPQ   $0x05, Z2, Z16, K2, K1
 	KORTESTB K1, K1
 	JNE      L346
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Z16, Z6
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z6, Z2, K1
@@ -7705,51 +7718,57 @@ L343:
 	VMOVUPD      Z6, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 5376(BP)
-	VMOVUPD      Z16, 5440(BP)
-	MOVQ         BX, 5504(BP)
-	VMOVUPD      Z1, 5568(BP)
-	VMOVUPD      Z0, 5632(BP)
-	KMOVB        K3, 5696(BP)
-	VMOVUPD      Z5, 5760(BP)
-	VMOVUPD      Z3, 5824(BP)
-	VMOVUPD      Z24, 5888(BP)
-	VMOVUPD      Z23, 5952(BP)
-	VMOVUPD      Z22, 6016(BP)
-	VMOVUPD      Z21, 6080(BP)
-	VMOVUPD      Z20, 6144(BP)
-	VMOVUPD      Z19, 6208(BP)
-	VMOVUPD      Z18, 6272(BP)
-	VMOVUPD      Z17, 6336(BP)
+	MOVQ         SI, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	MOVQ         BX, 5696(BP)
+	VMOVUPD      Z1, 5760(BP)
+	VMOVUPD      Z0, 5824(BP)
+	VMOVUPD      Z26, 5888(BP)
+	VMOVUPD      Z25, 5952(BP)
+	KMOVB        K5, 6016(BP)
+	KMOVB        K3, 6080(BP)
+	VMOVUPD      Z5, 6144(BP)
+	VMOVUPD      Z3, 6208(BP)
+	VMOVUPD      Z24, 6272(BP)
+	VMOVUPD      Z23, 6336(BP)
+	VMOVUPD      Z22, 6400(BP)
+	VMOVUPD      Z21, 6464(BP)
+	VMOVUPD      Z20, 6528(BP)
+	VMOVUPD      Z19, 6592(BP)
+	VMOVUPD      Z18, 6656(BP)
+	VMOVUPD      Z17, 6720(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L478:
+L649:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5376(BP), SI
-	VMOVUPD      5440(BP), Z16
-	MOVQ         5504(BP), BX
+	MOVQ         5568(BP), SI
+	VMOVUPD      5632(BP), Z16
+	MOVQ         5696(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5568(BP), Z1
-	VMOVUPD      5632(BP), Z0
-	KMOVB        5696(BP), K3
-	VMOVUPD      5760(BP), Z5
-	VMOVUPD      5824(BP), Z3
-	VMOVUPD      5888(BP), Z24
-	VMOVUPD      5952(BP), Z23
-	VMOVUPD      6016(BP), Z22
-	VMOVUPD      6080(BP), Z21
-	VMOVUPD      6144(BP), Z20
-	VMOVUPD      6208(BP), Z19
-	VMOVUPD      6272(BP), Z18
-	VMOVUPD      6336(BP), Z17
+	VMOVUPD      5760(BP), Z1
+	VMOVUPD      5824(BP), Z0
+	VMOVUPD      5888(BP), Z26
+	VMOVUPD      5952(BP), Z25
+	KMOVB        6016(BP), K5
+	KMOVB        6080(BP), K3
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z24
+	VMOVUPD      6336(BP), Z23
+	VMOVUPD      6400(BP), Z22
+	VMOVUPD      6464(BP), Z21
+	VMOVUPD      6528(BP), Z20
+	VMOVUPD      6592(BP), Z19
+	VMOVUPD      6656(BP), Z18
+	VMOVUPD      6720(BP), Z17
 	JMP          L344
 
 L350:
@@ -7758,20 +7777,20 @@ L350:
 	JMP          L1
 
 L340:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
 	KORTESTB K2, K2
 	JNE      L343
 
 L344:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z7
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z6
@@ -7812,38 +7831,187 @@ L344:
 	VMOVUPD       Z7, K3, 11008(R8)(BX*8)
 	JMP           L341
 
-L364:
-	// checkOps (grow.go:37)
+L369:
+	// checkOps (grow.go:40)
 	MOVQ         $+39, CX
 	MOVQ         CX, 1072(BP)
-	KMOVB        K2, K1
 	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z1, 1152(BP)
+	VMOVUPD      Z2, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L461
+	JMP          L632
 
-L361:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L366:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11392(DX)(CX*8), Z3
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Z6, Z6
-	VPCMPQ   $0x05, Z6, Z1, K3, K2
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z3, Z3
+	VPCMPQ   $0x05, Z3, Z2, K2, K1
+	KORTESTB K1, K1
+	JNE      L369
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z2, Z5
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VPCMPQ       $0x01, Z5, Z3, K1
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VBLENDMPD    Z5, Z3, K1, Z5
+	MOVQ         104(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         1344(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	KMOVB        K2, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+224(SB), Z3
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z3, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z5, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Z2, 5568(BP)
+	VMOVUPD      Z1, 5632(BP)
+	VMOVUPD      Z0, 5696(BP)
+	VMOVUPD      Z7, 5760(BP)
+	KMOVB        K4, 5824(BP)
+	KMOVB        K3, 5888(BP)
+	VMOVUPD      Z27, 5952(BP)
+	VMOVUPD      Z26, 6016(BP)
+	MOVQ         $+16, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L650:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 5568(BP), Z2
+	VMOVUPD 5632(BP), Z1
+	VMOVUPD 5696(BP), Z0
+	VMOVUPD 5760(BP), Z7
+	KMOVB   5824(BP), K4
+	KMOVB   5888(BP), K3
+	VMOVUPD 5952(BP), Z27
+	VMOVUPD 6016(BP), Z26
+	MOVQ    1472(BP), R11
+	JMP     L367
+
+L373:
+	MOVQ         $+40, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z2, 1152(BP)
+	VMOVAPD      Z3, Z0
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L363:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	MOVQ     1472(BP), R11
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
 	KORTESTB K2, K2
-	JNE      L364
+	JNE      L366
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Z1, Z7
-	VPBROADCASTQ constants<>+216(SB), Z6
-	VPCMPQ       $0x01, Z7, Z6, K2
-	VPBROADCASTQ constants<>+216(SB), Z6
-	VBLENDMPD    Z7, Z6, K2, Z7
+L367:
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+40(SB), Z2, Z6
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z5
+	VPSRLQ        $0x03, Z5, Z5
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z3
+	VPCMPUQ       $0x05, Z3, Z2, K3, K1
+	KORTESTB      K1, K1
+	JNE           L373
+	VPSLLQ        $0x01, Z2, Z2
+	VPADDQ        Z2, Z5, Z3
+	VMOVAPD       Z27, Z2
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z26, Z2, Z4
+	VUNPCKHPD     Z26, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z6, K3, 11008(DX)(R11*8)
+	VMOVUPD       3008(BP), Z30
+	VMOVUPD       2944(BP), Z31
+	JMP           L364
+
+L385:
+	// checkOps (grow.go:40)
+	MOVQ         $+39, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 1088(BP)
+	VMOVAPD      Z5, Z0
+	VMOVUPD      Z0, 1152(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L382:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Z0
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Z0, Z0
+	VPCMPQ   $0x05, Z0, Z5, K3, K2
+	KORTESTB K2, K2
+	JNE      L385
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Z5, Z1
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K2
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VBLENDMPD    Z1, Z0, K2, Z1
 	MOVQ         104(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         1344(BP), CX
@@ -7860,650 +8028,713 @@ L361:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Z6
+	VPBROADCASTQ constants<>+224(SB), Z0
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(DX)(CX*8)
+	VMOVUPD      Z0, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z7, 256(DX)(CX*8)
+	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z1, 5376(BP)
-	VMOVUPD      Z0, 5440(BP)
-	VMOVUPD      Z5, 5504(BP)
-	KMOVB        K4, 5568(BP)
-	KMOVB        K1, 5632(BP)
-	VMOVUPD      Z3, 5696(BP)
-	VMOVUPD      Z2, 5760(BP)
-	MOVQ         $+16, AX
+	KMOVB        K1, 5568(BP)
+	KMOVB        K4, 5632(BP)
+	VMOVUPD      Z5, 5696(BP)
+	VMOVUPD      Z27, 5760(BP)
+	VMOVUPD      Z26, 5824(BP)
+	MOVQ         $+17, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L479:
+L651:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5376(BP), Z1
-	VMOVUPD 5440(BP), Z0
-	VMOVUPD 5504(BP), Z5
-	KMOVB   5568(BP), K4
-	KMOVB   5632(BP), K1
-	VMOVUPD 5696(BP), Z3
-	VMOVUPD 5760(BP), Z2
+	KMOVB   5568(BP), K1
+	KMOVB   5632(BP), K4
+	VMOVUPD 5696(BP), Z5
+	VMOVUPD 5760(BP), Z27
+	VMOVUPD 5824(BP), Z26
 	MOVQ    1472(BP), R11
-	VMOVUPD 2816(BP), Z31
-	JMP     L362
+	JMP     L383
 
-L368:
+L389:
 	MOVQ         $+40, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K2, K1
 	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z1, 1152(BP)
-	VMOVAPD      Z6, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L461
-
-L379:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5376(BP)
-	KMOVB   K5, 5440(BP)
-	MOVQ    BX, 5504(BP)
-	KMOVB   K1, 5568(BP)
-	VMOVUPD Z3, 5632(BP)
-	VMOVUPD Z2, 5696(BP)
-	VMOVUPD Z1, 5760(BP)
-	VMOVUPD Z0, 5824(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L480:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5376(BP), Z16
-	KMOVB        5440(BP), K5
-	MOVQ         5504(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Z13
-	VPBROADCASTQ constants<>+1488(SB), Z12
-	VPBROADCASTQ constants<>+40(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1304(SB), Z9
-	VPBROADCASTQ constants<>+1496(SB), Z6
-	KMOVB        5568(BP), K1
-	VMOVUPD      5632(BP), Z3
-	VMOVUPD      5696(BP), Z2
-	VMOVUPD      5760(BP), Z1
-	VMOVUPD      5824(BP), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 1352(BP)
-	JMP          L380
-
-L383:
-	MOVQ         $+41, CX
-	MOVQ         CX, 1072(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 1088(BP)
-	VPBROADCASTQ BX, Z0
-	VMOVUPD      Z0, 1152(BP)
 	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L461
-
-L387:
-	MOVQ         $+42, CX
-	MOVQ         CX, 1072(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z5, 1152(BP)
-	VMOVAPD      Z19, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L461
-
-L398:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Z16, 5376(BP)
-	KMOVB   K5, 5440(BP)
-	MOVQ    BX, 5504(BP)
-	KMOVB   K4, 5568(BP)
-	KMOVB   K3, 5632(BP)
-	VMOVUPD Z8, 5696(BP)
-	VMOVUPD Z7, 5760(BP)
-	KMOVB   K2, 5824(BP)
-	VMOVUPD Z5, 5888(BP)
-	VMOVUPD Z25, 5952(BP)
-	VMOVUPD Z22, 6016(BP)
-	VMOVUPD Z18, 6080(BP)
-	VMOVUPD Z17, 6144(BP)
-	KMOVB   K1, 6208(BP)
-	VMOVUPD Z3, 6272(BP)
-	VMOVUPD Z2, 6336(BP)
-	VMOVUPD Z1, 6400(BP)
-	VMOVUPD Z0, 6464(BP)
-	MOVQ    $+18, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L481:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      5376(BP), Z16
-	KMOVB        5440(BP), K5
-	MOVQ         5504(BP), BX
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Z13
-	VPBROADCASTQ constants<>+1488(SB), Z12
-	VPBROADCASTQ constants<>+40(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1304(SB), Z9
-	KMOVB        5568(BP), K4
-	KMOVB        5632(BP), K3
-	VMOVUPD      5696(BP), Z8
-	VMOVUPD      5760(BP), Z7
-	VPBROADCASTQ constants<>+1496(SB), Z6
-	KMOVB        5824(BP), K2
-	VMOVUPD      5888(BP), Z5
-	VMOVUPD      5952(BP), Z25
-	VMOVUPD      6016(BP), Z22
-	VMOVUPD      6080(BP), Z18
-	VMOVUPD      6144(BP), Z17
-	KMOVB        6208(BP), K1
-	VMOVUPD      6272(BP), Z3
-	VMOVUPD      6336(BP), Z2
-	VMOVUPD      6400(BP), Z1
-	VMOVUPD      6464(BP), Z0
-	MOVQ         $+32768, SI
-	MOVQ         SI, 1352(BP)
-	JMP          L399
-
-L402:
-	MOVQ         $+43, CX
-	MOVQ         CX, 1072(BP)
-	KMOVB        K6, K1
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z5, 1152(BP)
-	VMOVUPD      Z7, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L461
-
-L421:
-	MOVQ         $+44, CX
-	MOVQ         CX, 1072(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z8, 1152(BP)
-	VMOVAPD      Z5, Z0
-	VMOVUPD      Z0, 1216(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1280(BP)
-	JMP          L461
-
-L429:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 5376(BP)
-	VMOVUPD Z11, 5440(BP)
-	VMOVUPD Z10, 5504(BP)
-	VMOVUPD Z9, 5568(BP)
-	VMOVUPD Z7, 5632(BP)
-	VMOVUPD Z6, 5696(BP)
-	VMOVUPD Z5, 5760(BP)
-	KMOVB   K3, 5824(BP)
-	VMOVUPD Z21, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
-	VMOVUPD Z3, 6080(BP)
-	VMOVUPD Z2, 6144(BP)
-	VMOVUPD Z1, 6208(BP)
-	VMOVUPD Z0, 6272(BP)
-	MOVQ    $+19, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L482:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        5376(BP), K1
-	VMOVUPD      5440(BP), Z11
-	VMOVUPD      5504(BP), Z10
-	VMOVUPD      5568(BP), Z9
-	VMOVUPD      5632(BP), Z7
-	VMOVUPD      5696(BP), Z6
-	VMOVUPD      5760(BP), Z5
-	KMOVB        5824(BP), K3
-	VMOVUPD      5888(BP), Z21
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+40(SB), Z17
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	VMOVUPD      6080(BP), Z3
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z1
-	VMOVUPD      6272(BP), Z0
-	MOVQ         $+32768, CX
-	MOVQ         CX, 1352(BP)
-	JMP          L430
-
-L433:
-	MOVQ         $+45, CX
-	MOVQ         CX, 1072(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 1088(BP)
-	VMOVAPD      Z21, Z0
 	VMOVUPD      Z0, 1152(BP)
-	VMOVUPD      Z5, 1216(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
-	JMP          L461
-
-L355:
-	MOVQ    SI, 1352(BP)
-	MOVQ    BX, 1472(BP)
-	VMOVUPD Z1, 2560(BP)
-	VMOVUPD Z0, 2624(BP)
-	KMOVB   K1, 2752(BP)
-	VMOVUPD Z24, 2816(BP)
-	VMOVUPD Z23, 2880(BP)
-	VMOVUPD Z22, 3712(BP)
-	VMOVUPD Z21, 3776(BP)
-	VMOVUPD Z20, 3904(BP)
-	VMOVUPD Z19, 4224(BP)
-	VMOVUPD Z18, 4672(BP)
-	VMOVUPD Z17, 4736(BP)
-
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 2816(BP), Z3
-	VMOVUPD 2880(BP), Z2
-
-	// settleTree (vector.go:131)
-	MOVQ        80(DI), DX
-	MOVQ        1472(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z1
-	VPADDQ.BCST constants<>+40(SB), Z1, Z0
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Z7
-	MOVQ         80(DI), DX
-	VPSUBQ       12672(DX)(CX*8), Z7, Z7
-	VPSUBQ       Z0, Z7, Z7
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Z5
-	VPSUBQ       Z0, Z5, Z5
-	VORPD        Z5, Z7, Z7
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1504(SB), Z5
-	VPSUBQ       13056(DX)(CX*8), Z5, Z5
-	VPSUBQ       Z0, Z5, Z5
-	VORPD        Z5, Z7, Z5
-
-	// settleTree (vector.go:131)
-	VPCMPQ.BCST $0x01, constants<>+8(SB), Z5, K1
-	KNOTB       K1, K1
-
-	// settleTree (vector.go:132)
-	KMOVB       2752(BP), K2
-	VPCMPQ.BCST $0x05, constants<>+8(SB), Z5, K2, K3
-
-	// settleTree: branch (vector.go:132)
-	KORTESTB K3, K3
-	JEQ      L358
-	MOVQ     80(DI), DX
-	VMOVUPD  1920(DX)(CX*8), Z7
-
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K2
-
-	// settleTree (vector.go:132)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K1, K3, K1
-	KORB   K1, K2, K1
-
-L358:
-	// Fires (event.go:29)
-	VMOVUPD     2816(BP), Z31
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z31, K2
-
-	// Before (event.go:40)
-	// isLate (vector.go:124)
-	VCMPPD $0x15, 2688(BP), Z31, K2, K3
-
-	// settleTree (vector.go:133)
-	KANDNB K3, K1, K3
-	KMOVB  2752(BP), K2
-	KANDB  K3, K2, K4
-
-	// post: branch (vector.go:197)
-	KORTESTB K4, K4
-	JEQ      L360
-
-	// post (vector.go:197)
-	MOVQ     80(DI), DX
-	MOVQ     1472(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K4, K3
-	KORTESTB K3, K3
-	JNE      L361
-
-L362:
-	// post (vector.go:201)
-	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
-	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z6
-	VPCMPUQ       $0x05, Z6, Z1, K4, K2
-	KORTESTB      K2, K2
-	JNE           L368
-	VPSLLQ        $0x01, Z1, Z1
-	VPADDQ        Z1, Z7, Z7
-	MOVQ          56(DI), CX
-	VMOVUPD       2880(BP), Z1
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 320(BP)
-	VEXTRACTF64X4 $0x01, Z15, 352(BP)
-	MOVQ          320(BP), R12
-	MOVQ          328(BP), R13
-	MOVQ          336(BP), R14
-	MOVQ          344(BP), R15
-	VUNPCKLPD     Z1, Z31, Z4
-	VUNPCKHPD     Z1, Z31, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          352(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          360(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          368(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          376(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	MOVQ          80(DI), DX
-	VMOVUPD       Z0, K4, 11008(DX)(R11*8)
-
-	// settleTree (vector.go:135)
-	VBLENDMPD.BCST constants<>+0(SB), Z3, K4, Z3
-	VBLENDMPD.BCST constants<>+8(SB), Z2, K4, Z2
-
-L360:
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        2752(BP), K2
-	VPCMPQ.BCST  $0x01, constants<>+8(SB), Z5, K2, K3
-	KANDNB       K2, K3, K2
-	KMOVB        K2, 4928(BP)
-
-	// settleTree: branch (vector.go:138)
-	KORTESTB K3, K3
-	JEQ      L372
-
-	// settleTree (vector.go:138)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Z1
-	MOVQ    80(DI), DX
-	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K3, K2
-
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VMOVUPD        3072(BP), Z0
-	VBLENDMPD.BCST constants<>+1600(SB), Z0, K2, Z1
-	VMOVUPD        Z1, 3072(BP)
-
-	// settleTree (vector.go:141)
-	VMOVAPD Z3, Z1
-	VMOVAPD Z2, Z0
-
-L372:
-	// settleTree: branch (vector.go:143)
-	KMOVB    4928(BP), K2
-	KORTESTB K2, K2
-	JEQ      L375
-
-	// settleTree (vector.go:143)
-	MOVQ         80(DI), DX
-	MOVQ         1472(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Z16
-	MOVQ         $+0, BX
-	KMOVB        K2, K5
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Z13
-	VPBROADCASTQ constants<>+1488(SB), Z12
-	VPBROADCASTQ constants<>+40(SB), Z11
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+1304(SB), Z9
-	VPBROADCASTQ constants<>+1496(SB), Z6
+	JMP          L632
 
 L378:
-	MOVQ  1352(BP), SI
-	LEAQ  -379(SI), SI
-	MOVQ  SI, 1352(BP)
-	TESTQ SI, SI
-	JLT   L379
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K4
 
-L380:
-	VPBROADCASTQ BX, Z8
-	VPCMPQ       $0x01, Z16, Z8, K5, K5
-	KORTESTB     K5, K5
-	JEQ          L377
+	// post: branch (overflow.go:26)
+	KORTESTB K4, K4
+	JEQ      L381
 
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ          1472(BP), R11
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
-	VMOVUPD       10752(DX)(R11*8), Z5
-	VPCMPUQ       $0x05, Z5, Z8, K5, K2
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Z5
+
+	// post (overflow.go:27)
+	MOVQ     80(DI), DX
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
+	KORTESTB K3, K3
+	JNE      L382
+
+L383:
+	// post (overflow.go:31)
+	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
+	MOVQ          80(DI), DX
+	VMOVUPD       10624(DX)(R11*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	MOVQ          80(DI), DX
+	VMOVUPD       10752(DX)(R11*8), Z1
+	VPCMPUQ       $0x05, Z1, Z5, K4, K2
 	KORTESTB      K2, K2
-	JNE           L383
-	MOVQ          BX, SI
-	SHLQ          $0x01, SI
-	VPBROADCASTQ  SI, Z5
-	VPADDQ        Z5, Z7, Z5
-	VMOVUPD       constants<>+1664(SB), Z4
+	JNE           L389
+	VPSLLQ        $0x01, Z5, Z0
+	VPADDQ        Z0, Z2, Z1
+	VMOVAPD       Z27, Z0
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
 	MOVQ          392(BP), R13
 	MOVQ          400(BP), R14
 	MOVQ          408(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	VUNPCKLPD     Z26, Z0, Z4
+	VUNPCKHPD     Z26, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
 	MOVQ          416(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x02, Z4, (AX)
 	MOVQ          424(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VEXTRACTF64X2 $0x02, Z15, (AX)
 	MOVQ          432(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          440(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z14
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          80(DI), DX
+	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
-	// event (op.go:20)
-	VANDNPD Z8, Z13, Z7
+L381:
+	// settleTree (vector.go:131)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11264(DX)(CX*8), Z0
+	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// cancels (op.go:22)
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1728(SB), Z18
-	VPBROADCASTQ constants<>+64(SB), Z17
-	VCMPPD       $0x15, Z12, Z8, K5, K4
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VMOVUPD        3200(BP), Z0
+	VBLENDMPD.BCST constants<>+1488(SB), Z0, K1, Z1
+	VMOVUPD        Z1, 3200(BP)
+	KMOVB          5120(BP), K2
+	JMP            L379
 
-	// apply: branch (tree.go:36)
+L401:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z27, 5568(BP)
+	VMOVUPD Z26, 5632(BP)
+	KMOVB   K3, 5696(BP)
+	MOVQ    BX, 5760(BP)
+	MOVQ    $+18, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L652:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5568(BP), Z27
+	VMOVUPD      5632(BP), Z26
+	KMOVB        5696(BP), K3
+	MOVQ         5760(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+40(SB), Z23
+	VPBROADCASTQ constants<>+216(SB), Z19
+	VPBROADCASTQ constants<>+1496(SB), Z17
+	VPBROADCASTQ constants<>+1504(SB), Z16
+	VPBROADCASTQ constants<>+1336(SB), Z14
+	VPBROADCASTQ constants<>+1312(SB), Z13
+	MOVQ         $+32768, SI
+	MOVQ         SI, 1352(BP)
+	JMP          L402
+
+L406:
+	MOVQ         $+41, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K1, 1088(BP)
+	VPBROADCASTQ BX, Z0
+	VMOVUPD      Z0, 1152(BP)
+	VMOVAPD      Z1, Z0
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L411:
+	MOVQ         $+42, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z24, 1152(BP)
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L421:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z27, 5568(BP)
+	VMOVUPD Z26, 5632(BP)
+	KMOVB   K3, 5696(BP)
+	MOVQ    BX, 5760(BP)
+	KMOVB   K2, 5824(BP)
+	VMOVUPD Z24, 5888(BP)
+	VMOVUPD Z22, 5952(BP)
+	VMOVUPD Z21, 6016(BP)
+	VMOVUPD Z20, 6080(BP)
+	KMOVB   K1, 6144(BP)
+	VMOVUPD Z28, 6208(BP)
+	VMOVUPD Z1, 6272(BP)
+	VMOVUPD Z0, 6336(BP)
+	MOVQ    $+19, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L653:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	VMOVUPD      5568(BP), Z27
+	VMOVUPD      5632(BP), Z26
+	KMOVB        5696(BP), K3
+	MOVQ         5760(BP), BX
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z25
+	KMOVB        5824(BP), K2
+	VMOVUPD      5888(BP), Z24
+	VPBROADCASTQ constants<>+40(SB), Z23
+	VMOVUPD      5952(BP), Z22
+	VMOVUPD      6016(BP), Z21
+	VMOVUPD      6080(BP), Z20
+	KMOVB        6144(BP), K1
+	VPBROADCASTQ constants<>+216(SB), Z19
+	VPBROADCASTQ constants<>+1496(SB), Z17
+	VPBROADCASTQ constants<>+1504(SB), Z16
+	VPBROADCASTQ constants<>+1336(SB), Z14
+	VPBROADCASTQ constants<>+1312(SB), Z13
+	VMOVUPD      6208(BP), Z28
+	VMOVUPD      6272(BP), Z1
+	VMOVUPD      6336(BP), Z0
+	MOVQ         $+32768, SI
+	MOVQ         SI, 1352(BP)
+	JMP          L422
+
+L443:
+	MOVQ         $+43, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K5, K1
+	KMOVB        K1, 1088(BP)
+	VMOVAPD      Z2, Z0
+	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      Z21, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L446:
+	MOVQ         $+44, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K4, K1
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z18, 1152(BP)
+	VMOVUPD      Z21, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L491:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	MOVQ    1472(BP), SI
+	VMOVUPD 11776(R8)(SI*8), Z5
+	MOVQ    80(DI), R8
+	VMOVUPD 11904(R8)(SI*8), Z3
+	MOVQ    80(DI), R8
+	VMOVUPD 12032(R8)(SI*8), Z9
+	MOVQ    80(DI), R8
+	VMOVUPD 12160(R8)(SI*8), Z8
+
+	// beats (key.go:36)
+	VMOVAPD Z9, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z3, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z9, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z5, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z5, K4, Z5
+	VBLENDMPD Z8, Z3, K4, Z3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12288(R8)(SI*8), Z9
+	MOVQ    80(DI), R8
+	VMOVUPD 12416(R8)(SI*8), Z8
+	MOVQ    80(DI), R8
+	VMOVUPD 12544(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 12672(R8)(SI*8), Z10
+
+	// beats (key.go:36)
+	VMOVAPD Z11, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z11, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z9, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K4, Z9
+	VBLENDMPD Z10, Z8, K4, Z8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z3, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z9, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z5, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z5, K4, Z5
+	VBLENDMPD Z8, Z3, K4, Z3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 12800(R8)(SI*8), Z9
+	MOVQ    80(DI), R8
+	VMOVUPD 12928(R8)(SI*8), Z8
+	MOVQ    80(DI), R8
+	VMOVUPD 13056(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 13184(R8)(SI*8), Z10
+
+	// beats (key.go:36)
+	VMOVAPD Z11, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z11, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z9, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K4, Z9
+	VBLENDMPD Z10, Z8, K4, Z8
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 13312(R8)(SI*8), Z11
+	MOVQ    80(DI), R8
+	VMOVUPD 13440(R8)(SI*8), Z10
+	MOVQ    80(DI), R8
+	VMOVUPD 13568(R8)(SI*8), Z18
+	MOVQ    80(DI), R8
+	VMOVUPD 13696(R8)(SI*8), Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z10, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z18, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z11, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z18, Z11, K4, Z11
+	VBLENDMPD Z12, Z10, K4, Z10
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z11, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z8, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z11, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z9, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z11, Z9, K4, Z9
+	VBLENDMPD Z10, Z8, K4, Z8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z9, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z3, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z9, Z7
+	VBLENDMPD   Z7, Z6, K4, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z5, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z9, Z5, K4, Z5
+	VBLENDMPD Z8, Z3, K4, Z3
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ    80(DI), R8
+	VMOVUPD Z5, K2, 11520(R8)(SI*8)
+	MOVQ    80(DI), R8
+	VMOVUPD Z3, K2, 11648(R8)(SI*8)
+	MOVQ    1472(BP), SI
+	JMP     L492
+
+L532:
+	MOVQ         $+45, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z1, 1152(BP)
+	VMOVAPD      Z2, Z0
+	VMOVUPD      Z0, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L540:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K2, 5568(BP)
+	VMOVUPD Z8, 5632(BP)
+	VMOVUPD Z7, 5696(BP)
+	VMOVUPD Z6, 5760(BP)
+	VMOVUPD Z5, 5824(BP)
+	KMOVB   K1, 5888(BP)
+	VMOVUPD Z11, 5952(BP)
+	VMOVUPD Z10, 6016(BP)
+	VMOVUPD Z9, 6080(BP)
+	MOVQ    $+20, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L654:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        5568(BP), K2
+	VMOVUPD      5632(BP), Z8
+	VMOVUPD      5696(BP), Z7
+	VMOVUPD      5760(BP), Z6
+	VMOVUPD      5824(BP), Z5
+	KMOVB        5888(BP), K1
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VPBROADCASTQ constants<>+1496(SB), Z1
+	VPBROADCASTQ constants<>+1336(SB), Z0
+	VPBROADCASTQ constants<>+1312(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+40(SB), Z23
+	VMOVUPD      5952(BP), Z11
+	VMOVUPD      6016(BP), Z10
+	VMOVUPD      6080(BP), Z9
+	MOVQ         $+32768, CX
+	MOVQ         CX, 1352(BP)
+	JMP          L541
+
+L544:
+	MOVQ         $+46, CX
+	MOVQ         CX, 1072(BP)
+	KMOVB        K3, K1
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z2, 1152(BP)
+	VMOVUPD      Z5, 1216(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1280(BP)
+	JMP          L632
+
+L355:
+	MOVQ    SI, 1352(BP)
+	MOVQ    BX, 1472(BP)
+	VMOVUPD Z1, 2560(BP)
+	VMOVUPD Z0, 2624(BP)
+	VMOVUPD Z26, 2752(BP)
+	VMOVUPD Z25, 2816(BP)
+	KMOVB   K1, 2880(BP)
+	VMOVUPD Z24, 2944(BP)
+	VMOVUPD Z23, 3008(BP)
+	VMOVUPD Z22, 3840(BP)
+	VMOVUPD Z21, 3904(BP)
+	VMOVUPD Z20, 4032(BP)
+	VMOVUPD Z19, 4352(BP)
+	VMOVUPD Z18, 4800(BP)
+	VMOVUPD Z17, 4864(BP)
+
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
+	MOVQ        80(DI), DX
+	MOVQ        1472(BP), CX
+	VMOVUPD     11008(DX)(CX*8), Z2
+	VPADDQ.BCST constants<>+1312(SB), Z2, Z1
+
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Z3
+	MOVQ      80(DI), DX
+	VPSUBQ    15104(DX)(CX*8), Z3, Z3
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Z0
+	VPCMPQ    $0x01, Z0, Z3, K1
+	VBLENDMPD Z3, Z0, K1, Z0
+	VPCMPQ    $0x01, Z1, Z0, K1
+	KNOTB     K1, K6
+	KMOVB     K6, 5056(BP)
+
+	// settleTree (vector.go:115)
+	KMOVB  2880(BP), K5
+	VPCMPQ $0x05, Z1, Z0, K5, K3
+
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Z5
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2
+
+	// settleTree (vector.go:115)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K6, K3, K1
+	KORB   K1, K2, K6
+	KMOVB  K6, 5056(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD 2752(BP), Z7
+	VMOVUPD 2816(BP), Z6
+	VMOVAPD Z7, Z27
+	VMOVAPD Z6, Z26
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K1
+
+	// settleTree (vector.go:117)
+	VMOVUPD 2944(BP), Z5
+
+	// Before (event.go:40)
+	// settleTree (vector.go:117)
+	VCMPPD $0x11, Z5, Z7, K1, K2
+	KANDB  K2, K5, K1
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   3008(BP), Z30
+	VBLENDMPD Z5, Z27, K1, Z27
+	VBLENDMPD Z30, Z26, K1, Z26
+	VBLENDMPD Z7, Z5, K1, Z31
+	VMOVUPD   Z31, 2944(BP)
+	VBLENDMPD Z6, Z30, K1, Z30
+	VMOVUPD   Z30, 3008(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Z31, Z7
+
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K1
+
+	// Before (event.go:40)
+	// isLate (vector.go:107)
+	VCMPPD $0x15, 2688(BP), Z7, K1, K2
+
+	// settleTree (vector.go:121)
+	KANDNB K2, K6, K2
+	KANDB  K2, K5, K4
+
+	// settleTree: branch (vector.go:122)
 	KORTESTB K4, K4
-	JEQ      L386
+	JEQ      L362
 
-	// apply (tree.go:36)
-	VMOVUPD 12544(DX)(R11*8), Z5
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K4, K3
+	KORTESTB    K3, K3
+	JNE         L363
 
-	// apply (tree.go:37)
-	VPADDQ     Z11, Z5, Z20
-	VMOVUPD    12160(DX)(R11*8), Z21
-	VPSRLQ     $0x03, Z21, Z21
-	VMOVUPD    12288(DX)(R11*8), Z19
-	VPCMPUQ    $0x05, Z19, Z5, K4, K2
-	KORTESTB   K2, K2
-	JNE        L387
-	VPADDQ     Z5, Z21, Z21
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD (CX)(Z21*8), K7, Z4
-	VMOVAPD    Z4, Z19
-	VPADDQ     Z19, Z20, Z20
-	VPADDQ     12672(DX)(R11*8), Z11, Z19
-	VMOVUPD    Z20, K4, 12544(DX)(R11*8)
-	VMOVUPD    Z19, K4, 12672(DX)(R11*8)
+L364:
+	// settleTree (vector.go:125)
+	VBLENDMPD      Z7, Z27, K4, Z27
+	VBLENDMPD      Z30, Z26, K4, Z26
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z3
+	VMOVUPD        Z3, 2944(BP)
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
+	VMOVUPD        Z3, 3008(BP)
 
-	// goesFirst (op.go:24)
-	// occupy (tree.go:54)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z14, K7, (CX)(Z21*8)
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPCMPQ       $0x01, Z10, Z8, K4, K3
-	KANDNB       K4, K3, K2
+L362:
+	KMOVB    2880(BP), K2
+	VPCMPQ   $0x01, Z1, Z0, K2, K1
+	KANDNB   K2, K1, K2
+	KMOVB    K2, 5120(BP)
+	KORTESTB K1, K1
+	JNE      L378
 
-	// occupy: branch (tree.go:56)
-	KORTESTB K3, K3
-	JEQ      L390
-
-	// occupy (tree.go:56)
-	VPADDQ  12928(DX)(R11*8), Z9, Z22
-	VMOVUPD Z22, K3, 12928(DX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD Z13, Z14, Z21
-	VPSRLQ $0x30, Z21, Z21
-	VPSLLQ $0x30, Z21, Z19
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z7, Z20
-	VPSRLQ $0x3f, Z19, Z19
-	VORPD  Z19, Z20, Z20
-	VXORPD Z13, Z20, Z20
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z21, Z21
-	VPSLLQ $0x18, Z22, Z19
-	VORPD  Z19, Z21, Z19
-	VORPD  Z5, Z19, Z19
-	VXORPD Z13, Z19, Z19
-
-	// occupy (tree.go:57)
-L390:
-	// occupy: branch (tree.go:59)
+L379:
+	// settleTree: branch (vector.go:136)
 	KORTESTB K2, K2
-	JEQ      L391
+	JEQ      L395
 
-	// occupy (tree.go:59)
-	MOVQ    1472(BP), SI
-	VPADDQ  13056(DX)(SI*8), Z11, Z23
-	VMOVUPD Z23, K2, 13056(DX)(SI*8)
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
+	MOVQ    80(DI), DX
+	MOVQ    1472(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Z31
+	VMOVUPD Z31, 5376(BP)
+	VMOVUPD Z31, 5248(BP)
 
-	// keyOf (key.go:30)
-	VXORPD Z13, Z14, Z14
-	VPSRLQ $0x30, Z14, Z22
-	VPSLLQ $0x30, Z22, Z14
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K2, K1
 
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Z7, Z21
-	VPSRLQ $0x3f, Z14, Z7
-	VORPD  Z7, Z21, Z21
-	VXORPD Z13, Z21, Z21
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPADDQ.BCST constants<>+40(SB), Z31, Z1
+	VBLENDMPD   Z1, Z31, K1, Z0
+	VMOVUPD     Z0, 5248(BP)
 
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Z22, Z14
-	VPSLLQ $0x18, Z23, Z7
-	VORPD  Z7, Z14, Z7
-	VORPD  Z5, Z7, Z5
-	VXORPD Z13, Z5, Z5
+	// apply (overflow.go:41)
+	MOVQ         $+0, BX
+	KMOVB        K2, K3
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+40(SB), Z23
+	VPBROADCASTQ constants<>+216(SB), Z19
+	VPBROADCASTQ constants<>+1496(SB), Z17
+	VPBROADCASTQ constants<>+1504(SB), Z16
+	VPBROADCASTQ constants<>+1336(SB), Z14
+	VPBROADCASTQ constants<>+1312(SB), Z13
 
-	// occupy (tree.go:60)
-	VBLENDMPD Z21, Z20, K2, Z20
-	VBLENDMPD Z5, Z19, K2, Z19
-
-L391:
-	// apply (tree.go:38)
-	VBLENDMPD Z20, Z18, K4, Z18
-	VBLENDMPD Z19, Z17, K4, Z17
-
-L386:
-	VCMPPD $0x15, Z12, Z8, K5, K4
-
-	// apply: branch (tree.go:48)
-	KORTESTB K4, K4
-	JEQ      L393
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1728(SB), Z25
-	VPBROADCASTQ constants<>+64(SB), Z22
-	KXORB        K0, K0, K3
-
-	// change (tree.go:71)
-	MOVQ    1472(BP), SI
-	VMOVUPD 11520(DX)(SI*8), Z8
-	VPSRLQ  $0x03, Z8, Z8
-	VMOVUPD 11648(DX)(SI*8), Z7
-
-	// slot (key.go:41)
-	VANDPD Z6, Z17, Z5
-
-	// change (tree.go:72)
-	VPADDQ Z5, Z7, Z5
-	VPSRLQ $0x01, Z5, Z5
-	KMOVB  K4, K2
-
-L397:
+L400:
 	MOVQ  1352(BP), SI
-	LEAQ  -294(SI), SI
+	LEAQ  -614(SI), SI
 	MOVQ  SI, 1352(BP)
 	TESTQ SI, SI
-	JLT   L398
+	JLT   L401
 
-L399:
-	VPCMPQ   $0x04, Z10, Z5, K2, K2
+L402:
+	VPBROADCASTQ BX, Z3
+	VPCMPQ       $0x01, 5248(BP), Z3, K3, K3
+	KORTESTB     K3, K3
+	JEQ          L399
+
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVAPD Z27, Z9
+	VMOVAPD Z26, Z8
+
+	// opAt (overflow.go:59)
+	VPCMPQ $0x01, 5376(BP), Z3, K3, K2
+
+	// opAt: branch (overflow.go:60)
 	KORTESTB K2, K2
-	JEQ      L396
+	JEQ      L405
 
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VPCMPUQ       $0x05, Z7, Z5, K2, K6
-	KORTESTB      K6, K6
-	JNE           L402
-	VPSLLQ        $0x01, Z5, Z14
-	VPADDQ        Z14, Z8, Z14
-	VMOVUPD       constants<>+1792(SB), Z4
+	// opAt (overflow.go:60)
+	MOVQ          1472(BP), SI
+	VMOVUPD       10624(DX)(SI*8), Z2
+	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10752(DX)(SI*8), Z1
+	VPCMPUQ       $0x05, Z1, Z3, K2, K1
+	KORTESTB      K1, K1
+	JNE           L406
+	MOVQ          BX, SI
+	SHLQ          $0x01, SI
+	VPBROADCASTQ  SI, Z0
+	VPADDQ        Z0, Z2, Z0
+	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 448(BP)
 	VEXTRACTF64X4 $0x01, Z15, 480(BP)
@@ -8523,314 +8754,248 @@ L399:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          504(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKHPD     Z15, Z4, Z1
+	VBLENDMPD     Z0, Z9, K2, Z9
+	VBLENDMPD     Z1, Z8, K2, Z8
 
-	// xor (key.go:66)
-	VXORPD Z25, Z24, Z24
-	VXORPD Z22, Z23, Z23
+L405:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+64(SB), Z0
+	VANDNPD      Z9, Z0, Z6
 
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD Z18, Z24, Z14
-	VXORPD Z17, Z23, Z19
+	// goesFirst (op.go:25)
+	KXORB K0, K0, K2
 
-	// change (tree.go:74)
-	VUNPCKLPD     Z19, Z14, Z4
-	VUNPCKHPD     Z19, Z14, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          480(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          488(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          496(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          504(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// less (key.go:52)
-	VMOVAPD Z25, Z14
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z22, Z23, K2, K6
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z11, Z25, Z19
-	VBLENDMPD Z19, Z14, K6, Z14
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z20
-	VPCMPQ       $0x01, Z14, Z24, K2, K6
-	KANDNB       K2, K6, K6
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z24, Z21
-	VMOVAPD Z23, Z20
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z25, Z21, K6, Z21
-	VBLENDMPD Z22, Z20, K6, Z20
-
-	// less (key.go:52)
-	VMOVAPD Z18, Z22
-
-	// less (key.go:53)
-	VPCMPQ $0x01, Z17, Z23, K2, K6
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z11, Z18, Z14
-	VBLENDMPD Z14, Z22, K6, Z22
-
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPCMPQ       $0x01, Z22, Z24, K2, K6
-	KANDNB       K2, K6, K6
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z24, Z19
-	VMOVAPD Z23, Z14
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z18, Z19, K6, Z19
-	VBLENDMPD Z17, Z14, K6, Z14
-
-	// change (tree.go:75)
-	VMOVAPD   Z21, Z25
-	VMOVAPD   Z20, Z22
-	VBLENDMPD Z19, Z18, K2, Z18
-	VBLENDMPD Z14, Z17, K2, Z17
-	VPCMPQ    $0x00, Z14, Z20, K2, K6
-	VPCMPQ    $0x04, Z14, Z20, K2, K2
-	KORB      K6, K3, K3
-	KORTESTB  K2, K2
-	JEQ       L396
-
-	// change (tree.go:72)
-	VPSRLQ $0x01, Z5, Z5
-	JMP    L397
-
-L396:
-	KANDNB   K4, K3, K4
-	KORTESTB K4, K4
-	JEQ      L394
-
-	// change (tree.go:79)
+	// put (tree.go:56)
 	MOVQ    1472(BP), SI
-	VMOVUPD Z18, K4, 11904(DX)(SI*8)
-	VMOVUPD Z17, K4, 12032(DX)(SI*8)
+	VMOVUPD 14976(DX)(SI*8), Z24
 
-L394:
-L393:
-	// settleTree (vector.go:143)
-	LEAQ 1(BX), BX
-	JMP  L378
+	// put (tree.go:57)
+	VPADDQ     Z23, Z24, Z3
+	VMOVUPD    14336(DX)(SI*8), Z5
+	VPSRLQ     $0x03, Z5, Z5
+	VMOVUPD    14464(DX)(SI*8), Z0
+	VPCMPUQ    $0x05, Z0, Z24, K3, K1
+	KORTESTB   K1, K1
+	JNE        L411
+	VPADDQ     Z24, Z5, Z5
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z0
+	VPADDQ     Z0, Z3, Z3
+	VMOVUPD    15104(DX)(SI*8), Z2
+	VPADDQ     Z23, Z2, Z0
+	VMOVUPD    Z3, K3, 14976(DX)(SI*8)
+	VMOVUPD    Z0, K3, 15104(DX)(SI*8)
 
-L377:
-	// settleTree (vector.go:146)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	MOVQ         80(DI), DX
-	MOVQ         1472(BP), CX
-	KMOVB        4928(BP), K2
-	VMOVUPD      Z5, K2, 11008(DX)(CX*8)
-	KANDB        K1, K2, K3
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// settleTree: branch (vector.go:146)
-	KORTESTB     K3, K3
-	JEQ          L416
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ       $0x01, 12672(DX)(CX*8), Z5, K2
-	KANDB        K3, K2, K2
-	KANDNB       K1, K3, K1
-	KORB         K1, K2, K1
-
-L416:
-	KMOVB 4928(BP), K2
-	KANDB K1, K2, K3
-
-	// settleTree: branch (vector.go:146)
-	KORTESTB K3, K3
-	JEQ      L418
-	MOVQ     80(DI), DX
-	MOVQ     1472(BP), CX
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VXORPD       11904(DX)(CX*8), Z5, Z5
-	VPSRLQ       $0x01, Z5, Z5
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x11, Z5, Z3, K2
-
-	// settleTree (vector.go:146)
-	KNOTB  K2, K2
-	KANDB  K3, K2, K2
-	KANDNB K1, K3, K1
-	KORB   K1, K2, K1
-
-L418:
-	KMOVB 4928(BP), K2
-	KANDB K1, K2, K1
-
-	// min: branch (tree.go:83)
-	KORTESTB K1, K1
-	JEQ      L420
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Z11
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Z10
-
-	// time (key.go:43)
-	VXORPD.BCST constants<>+64(SB), Z11, Z9
-	VPSRLQ      $0x01, Z9, Z9
-
-	// slot (key.go:41)
-	VANDPD.BCST constants<>+1496(SB), Z10, Z8
-
-	// min (tree.go:83)
-	MOVQ          80(DI), DX
-	VMOVUPD       12160(DX)(R11*8), Z14
-	VPSRLQ        $0x03, Z14, Z14
-	MOVQ          80(DI), DX
-	VMOVUPD       12288(DX)(R11*8), Z5
-	VPCMPUQ       $0x05, Z5, Z8, K1, K2
-	KORTESTB      K2, K2
-	JNE           L421
-	VPMULUDQ.BCST constants<>+40(SB), Z8, Z5
-	VPADDQ        Z5, Z14, Z14
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K1, K7
-	VGATHERQPD    (CX)(Z14*8), K7, Z4
-	VMOVAPD       Z4, Z7
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1728(SB), Z13
-	VPBROADCASTQ constants<>+64(SB), Z12
-
+	// fill (tree.go:106)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+56(SB), Z3, K1, K3
-	KANDNB      K1, K3, K2
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K3, K5
+	KANDNB      K3, K5, K4
 
-	// release: branch (tree.go:64)
-	KORTESTB K3, K3
-	JEQ      L424
+	// fill: branch (tree.go:108)
+	KORTESTB K5, K5
+	JEQ      L414
 
-	// release (tree.go:64)
-	MOVQ        80(DI), DX
-	VMOVUPD     12544(DX)(R11*8), Z6
-	VPSUBQ      Z8, Z6, Z6
-	VPADDQ.BCST constants<>+1304(SB), Z6, Z5
-	MOVQ        56(DI), CX
+	// fill (tree.go:108)
+	VPBROADCASTQ constants<>+1304(SB), Z7
+	VPADDQ       15360(DX)(SI*8), Z7, Z10
+	VMOVUPD      Z10, K5, 15360(DX)(SI*8)
+
+	// fill (tree.go:109)
+	VPCMPQ $0x01, Z25, Z9, K5, K1
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(DX)(SI*8), Z7
+	VPSUBQ    Z10, Z7, Z7
+	VBLENDMPD Z7, Z10, K1, Z10
+
+	// fill (tree.go:113)
+	VPBROADCASTQ constants<>+1600(SB), Z7
+	VANDPD       14848(DX)(SI*8), Z7, Z7
+	VPSLLVQ      Z7, Z10, Z10
+	VORPD        Z24, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPSUBQ       Z6, Z7, Z9
+	VXORPD.BCST  constants<>+1304(SB), Z8, Z7
+	VANDPD.BCST  constants<>+1608(SB), Z7, Z6
+	VORPD        Z10, Z6, Z6
+
+	// fill (tree.go:113)
+	VBLENDMPD Z9, Z1, K5, Z1
+	VBLENDMPD Z6, Z0, K5, Z0
+
+L414:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VPSUBQ      Z24, Z3, Z6
+	VPADDQ.BCST constants<>+1304(SB), Z6, Z3
+	VBLENDMPD   Z3, Z8, K4, Z8
+	MOVQ        1472(BP), SI
+	VMOVUPD     Z24, K4, 14976(DX)(SI*8)
+	VMOVUPD     Z2, K4, 15104(DX)(SI*8)
+
+	// fill (tree.go:119)
 	KMOVB       K3, K7
-	VSCATTERQPD Z5, K7, (CX)(Z14*8)
+	VSCATTERQPD Z8, K7, (CX)(Z5*8)
 
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Z5
-	VPADDQ       12672(DX)(R11*8), Z5, Z5
-	MOVQ         80(DI), DX
-	VMOVUPD      Z8, K3, 12544(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z5, K3, 12672(DX)(R11*8)
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VPADDQ 14208(DX)(SI*8), Z24, Z28
 
-L424:
-	// occupy: branch (tree.go:54)
-	KORTESTB K2, K2
+	// put (tree.go:62)
+	VMOVUPD 13824(DX)(SI*8), Z22
+	VPSRLQ  $0x03, Z22, Z22
+	VMOVUPD 13952(DX)(SI*8), Z21
+	VMOVUPD 14720(DX)(SI*8), Z20
+	KMOVB   K3, K1
+
+L420:
+	MOVQ  1352(BP), SI
+	LEAQ  -930(SI), SI
+	MOVQ  SI, 1352(BP)
+	TESTQ SI, SI
+	JLT   L421
+
+L422:
+	VPCMPUQ  $0x05, Z19, Z28, K1, K1
+	KORTESTB K1, K1
+	JEQ      L419
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z28, Z5
+	VPADDQ Z17, Z5, Z18
+
+	// put (tree.go:65)
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPUQ      $0x01, Z19, Z18, K1, K5
+	KANDNB       K1, K5, K4
+
+	// topAt: branch (tree.go:127)
+	KORTESTB K5, K5
 	JEQ      L425
 
-	// occupy (tree.go:54)
-	MOVQ        56(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z2, K7, (CX)(Z14*8)
+	// topAt (tree.go:127)
+	VPADDQ Z16, Z5, Z5
 
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         1472(BP), CX
-	VPBROADCASTQ constants<>+40(SB), Z5
-	VPADDQ       13056(DX)(CX*8), Z5, Z16
-	MOVQ         80(DI), DX
-	VMOVUPD      Z16, K2, 13056(DX)(CX*8)
+	// at (quad.go:29)
+	MOVQ         1472(BP), SI
+	VMOVUPD      13568(DX)(SI*8), Z3
+	VPBROADCASTQ constants<>+8(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPCMPQ       $0x00, Z14, Z5, K5, K6
 
-	// keyOf (key.go:30)
-	VXORPD.BCST constants<>+64(SB), Z2, Z6
-	VPSRLQ      $0x30, Z6, Z6
-	VPSLLQ      $0x30, Z6, Z5
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 13696(DX)(SI*8), Z11, K6, Z11
 
-	// keyOf (key.go:32)
-	VPSLLQ      $0x01, Z3, Z14
-	VPSRLQ      $0x3f, Z5, Z5
-	VORPD       Z5, Z14, Z14
-	VXORPD.BCST constants<>+64(SB), Z14, Z14
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 13312(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z13, Z5, K5, K6
 
-	// keyOf (key.go:33)
-	VPSLLQ      $0x31, Z6, Z6
-	VPSLLQ      $0x18, Z16, Z5
-	VORPD       Z5, Z6, Z6
-	VORPD       Z8, Z6, Z6
-	VXORPD.BCST constants<>+64(SB), Z6, Z5
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 13440(DX)(SI*8), Z11, K6, Z11
 
-	// replaceMin (tree.go:94)
-	VBLENDMPD Z14, Z13, K2, Z13
-	VBLENDMPD Z5, Z12, K2, Z12
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 13056(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z23, Z5, K5, K6
 
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 13184(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12800(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z25, Z5, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12928(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12544(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z14, Z18, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12672(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12288(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z13, Z18, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12416(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 12032(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z23, Z18, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K6, Z29
+	VBLENDMPD 12160(DX)(SI*8), Z11, K6, Z11
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VMOVUPD 11776(DX)(SI*8), Z3
+	VPCMPQ  $0x00, Z25, Z18, K5, K5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z29, K5, Z29
+	VBLENDMPD 11904(DX)(SI*8), Z11, K5, Z11
+
+	// pick (key.go:50)
+	// put (tree.go:66)
 L425:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    1472(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Z6
-	VPSRLQ  $0x03, Z6, Z6
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Z5
+	// parentOf: branch (tree.go:37)
+	KORTESTB K4, K4
+	JEQ      L442
 
-	// replay (tree.go:103)
-	VPADDQ       Z8, Z5, Z21
-	VPSRLQ       $0x01, Z21, Z21
-	KMOVB        K1, K3
-	VPBROADCASTQ constants<>+8(SB), Z20
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+40(SB), Z17
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z18, Z2
+	VPADDQ Z17, Z2, Z2
 
-L428:
-	MOVQ  1352(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 1352(BP)
-	TESTQ CX, CX
-	JLT   L429
-
-L430:
-	VPCMPQ   $0x04, Z20, Z21, K3, K3
-	KORTESTB K3, K3
-	JEQ      L427
-
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VPCMPUQ       $0x05, Z5, Z21, K3, K2
-	KORTESTB      K2, K2
-	JNE           L433
-	VPSLLQ        $0x01, Z21, Z8
-	VPADDQ        Z8, Z6, Z8
-	VMOVUPD       constants<>+1856(SB), Z4
+	// put (tree.go:68)
+	VPCMPUQ       $0x05, Z21, Z2, K4, K5
+	KORTESTB      K5, K5
+	JNE           L443
+	VPSLLQ        $0x03, Z2, Z2
+	VPADDQ        Z2, Z22, Z3
+	VANDPD        Z14, Z18, Z2
+	VPMULUDQ      Z13, Z2, Z2
+	VPADDQ        Z2, Z3, Z2
+	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z8, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
@@ -8849,204 +9014,1175 @@ L430:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          312(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z18
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z3
+	VBLENDMPD     Z2, Z29, K4, Z29
+	VBLENDMPD     Z3, Z11, K4, Z11
 
-	// xor (key.go:66)
-	VXORPD Z11, Z19, Z19
-	VXORPD Z10, Z18, Z18
+L442:
+	// put (tree.go:70)
+	VPCMPUQ  $0x05, Z21, Z18, K1, K4
+	KORTESTB K4, K4
+	JNE      L446
+	VPSLLQ   $0x03, Z18, Z2
+	VPADDQ   Z2, Z22, Z12
+	VANDPD   Z20, Z11, Z2
+	VPCMPQ   $0x00, Z24, Z2, K1, K5
+	KANDNB   K1, K5, K4
 
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD Z13, Z19, Z8
-	VXORPD Z12, Z18, Z14
+	// put: branch (tree.go:71)
+	KORTESTB K5, K5
+	JEQ      L449
 
-	// replay (tree.go:105)
-	VUNPCKLPD     Z14, Z8, Z4
-	VUNPCKHPD     Z14, Z8, Z15
+	// put (tree.go:71)
+	VANDPD Z14, Z28, Z10
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z30
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z7
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z3
+	VUNPCKHPD     Z15, Z4, Z2
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z5
+
+	// replace (quad.go:39)
+	VPMULUDQ      Z13, Z10, Z9
+	VPADDQ        Z9, Z12, Z9
+	VMOVUPD       constants<>+1664(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          288(BP), AX
+	MOVQ          416(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          296(BP), AX
+	MOVQ          424(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          304(BP), AX
+	MOVQ          432(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          312(BP), AX
+	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// less (key.go:52)
-	VMOVAPD Z13, Z16
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z25, Z10, K5, K6
 
-	// less (key.go:53)
-	VPCMPQ $0x01, Z12, Z18, K3, K2
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z1, Z31, K6, Z31
+	VBLENDMPD Z0, Z30, K6, Z30
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    Z17, Z13, Z8
-	VBLENDMPD Z8, Z16, K2, Z16
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z10, K5, K6
 
-	// less (key.go:56)
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x01, Z16, Z19, K3, K2
-	KANDNB       K3, K2, K2
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z1, Z8, K6, Z8
+	VBLENDMPD Z0, Z7, K6, Z7
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Z19, Z14
-	VMOVAPD Z18, Z8
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z13, Z10, K5, K6
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDMPD Z13, Z14, K2, Z14
-	VBLENDMPD Z12, Z8, K2, Z8
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z1, Z3, K6, Z3
+	VBLENDMPD Z0, Z2, K6, Z2
 
-	// replay (tree.go:106)
-	VBLENDMPD Z14, Z13, K3, Z13
-	VBLENDMPD Z8, Z12, K3, Z12
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z14, Z10, K5, K6
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Z21, Z21
-	JMP    L428
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z1, Z6, K6, Z6
+	VBLENDMPD Z0, Z5, K6, Z5
 
-L427:
-	// replay (tree.go:108)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z7, Z30, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z8, Z10
+	VBLENDMPD Z10, Z9, K6, Z9
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z9, Z31, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z8, Z31, K6, Z31
+	VBLENDMPD Z7, Z30, K6, Z30
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z6, Z7
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z2, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z6, Z8
+	VBLENDMPD Z8, Z7, K6, Z7
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z7, Z3, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z3, K6, Z3
+	VBLENDMPD Z5, Z2, K6, Z2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z3, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z2, Z30, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z3, Z6
+	VBLENDMPD Z6, Z5, K6, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z31, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z3, Z31, K6, Z31
+	VBLENDMPD Z2, Z30, K6, Z30
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VBLENDMPD Z31, Z1, K5, Z1
+	VBLENDMPD Z30, Z0, K5, Z0
+
+L449:
+	// put: branch (tree.go:72)
+	KORTESTB K4, K4
+	JEQ      L470
+
+	// put (tree.go:72)
+	VANDPD        Z14, Z28, Z2
+	VPMULUDQ      Z13, Z2, Z2
+	VPADDQ        Z2, Z12, Z12
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 448(BP)
+	VEXTRACTF64X4 $0x01, Z15, 480(BP)
+	MOVQ          448(BP), R12
+	MOVQ          456(BP), R13
+	MOVQ          464(BP), R14
+	MOVQ          472(BP), R15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          480(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          488(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          496(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          504(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z1, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z0, Z11, K4, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z1, Z3
+	VBLENDMPD Z3, Z2, K5, Z2
+
+	// beats (key.go:40)
+	VPCMPQ $0x05, Z2, Z29, K4, K4
+	KORB   K4, K2, K2
+
+L470:
+	KANDNB K1, K2, K1
+
+	// put (tree.go:62)
+	VBLENDMPD Z18, Z28, K1, Z28
+	KORTESTB  K1, K1
+	JNE       L420
+
+L419:
+	KANDNB   K3, K2, K1
+	KORTESTB K1, K1
+	JEQ      L410
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z25, Z28, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    1472(BP), SI
+	VMOVUPD Z1, K2, 11776(DX)(SI*8)
+	VMOVUPD Z0, K2, 11904(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z28, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z1, K2, 12032(DX)(SI*8)
+	VMOVUPD Z0, K2, 12160(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z13, Z28, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z1, K2, 12288(DX)(SI*8)
+	VMOVUPD Z0, K2, 12416(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z14, Z28, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z1, K2, 12544(DX)(SI*8)
+	VMOVUPD Z0, K2, 12672(DX)(SI*8)
+
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+1792(SB), Z28, Z2
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z25, Z2, K1, K2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD Z1, K2, 12800(DX)(SI*8)
+	VMOVUPD Z0, K2, 12928(DX)(SI*8)
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z2, K1, K2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD Z1, K2, 13056(DX)(SI*8)
+	VMOVUPD Z0, K2, 13184(DX)(SI*8)
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z13, Z2, K1, K2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD Z1, K2, 13312(DX)(SI*8)
+	VMOVUPD Z0, K2, 13440(DX)(SI*8)
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z14, Z2, K1, K2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD Z1, K2, 13568(DX)(SI*8)
+	VMOVUPD Z0, K2, 13696(DX)(SI*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(DX)(SI*8), Z2
+	VANDPD   Z20, Z2, Z3
+	VPCMPQ   $0x00, Z24, Z3, K1, K2
+	KANDNB   K1, K2, K1
+	KORTESTB K2, K2
+	JNE      L491
+
+L492:
+	// put: branch (tree.go:79)
+	KORTESTB K1, K1
+	JEQ      L522
+
+	// put (tree.go:79)
+	VMOVUPD 11520(DX)(SI*8), Z3
+
+	// beats (key.go:36)
+	VMOVAPD Z1, Z5
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z0, Z2, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z1, Z6
+	VBLENDMPD Z6, Z5, K2, Z5
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z5, Z3, K1, K2
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z1, Z3, K2, Z3
+	VBLENDMPD Z0, Z2, K2, Z2
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD Z3, K1, 11520(DX)(SI*8)
+	VMOVUPD Z2, K1, 11648(DX)(SI*8)
+
+L522:
+L410:
+	// apply (overflow.go:41)
+	LEAQ 1(BX), BX
+	JMP  L400
+
+L399:
+	// apply (overflow.go:54)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), DX
+	MOVQ         1472(BP), R11
+	KMOVB        5120(BP), K6
+	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	KMOVB 5056(BP), K1
+	KANDB K1, K6, K3
+
+	// settleTree: branch (vector.go:136)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
+	KANDB        K3, K2, K2
+	KANDNB       K1, K3, K1
+	KORB         K1, K2, K1
+	KMOVB        K1, 5056(BP)
+	KANDB        K1, K6, K3
+
+	// settleTree: branch (vector.go:136)
+	MOVQ 80(DI), DX
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       11520(DX)(R11*8), Z0, Z1
+
+	// settleTree (vector.go:136)
+	VMOVUPD 2944(BP), Z6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Z1, Z6, K2
+
+	// settleTree (vector.go:136)
+	KNOTB  K2, K2
+	KANDB  K3, K2, K2
+	KANDNB K1, K3, K1
+	KORB   K1, K2, K1
+	KMOVB  K1, 5056(BP)
+	KANDB  K1, K6, K2
+
+	// min: branch (tree.go:44)
+	KORTESTB K2, K2
+	JEQ      L531
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Z2
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Z1
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       Z2, Z0, Z0
+	VMOVAPD      Z0, Z8
+
+	// min (tree.go:44)
+	MOVQ       80(DI), DX
+	VMOVUPD    14336(DX)(R11*8), Z3
+	VPSRLQ     $0x03, Z3, Z3
+	MOVQ       80(DI), DX
+	VMOVUPD    14464(DX)(R11*8), Z2
+	MOVQ       80(DI), DX
+	VANDPD     14720(DX)(R11*8), Z1, Z1
+	VPCMPUQ    $0x05, Z2, Z1, K2, K1
+	KORTESTB   K1, K1
+	JNE        L532
+	VPADDQ     Z1, Z3, Z0
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K2, K7
+	VGATHERQPD (CX)(Z0*8), K7, Z4
+	VMOVAPD    Z4, Z7
+
+	// settleTree (vector.go:138)
+	VMOVUPD 3008(BP), Z2
+
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K2, K3
+	KANDNB      K2, K3, K1
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1304(SB), Z3
+	VPADDQ       15360(DX)(R11*8), Z3, Z11
+	MOVQ         80(DI), DX
+	VMOVUPD      Z11, K3, 15360(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1600(SB), Z3
+	VANDPD       14848(DX)(R11*8), Z3, Z3
+	VPSLLVQ      Z3, Z11, Z11
+	VORPD        Z1, Z11, Z11
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z3
+	VPSUBQ       Z6, Z3, Z6
+	VXORPD.BCST  constants<>+1304(SB), Z2, Z5
+	VANDPD.BCST  constants<>+1608(SB), Z5, Z3
+	VORPD        Z11, Z3, Z3
+
+	// fill (tree.go:113)
+	VBLENDMPD Z6, Z10, K3, Z10
+	VBLENDMPD Z3, Z9, K3, Z9
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Z6
+	VPSUBQ       Z1, Z6, Z6
+	VPADDQ.BCST  constants<>+1304(SB), Z6, Z6
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1304(SB), Z3
+	VPADDQ       15104(DX)(R11*8), Z3, Z3
+	VBLENDMPD    Z6, Z2, K1, Z2
+	MOVQ         80(DI), DX
+	VMOVUPD      Z1, K1, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K1, 15104(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ        56(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z2, K7, (CX)(Z0*8)
+
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ   80(DI), DX
+	VPADDQ 14208(DX)(R11*8), Z1, Z11
+
+	// replaceMin (tree.go:90)
+	MOVQ         80(DI), DX
+	VMOVUPD      13824(DX)(R11*8), Z6
+	VPSRLQ       $0x03, Z6, Z6
+	MOVQ         80(DI), DX
+	VMOVUPD      13952(DX)(R11*8), Z5
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+216(SB), Z3
+	VPBROADCASTQ constants<>+1496(SB), Z1
+	VPBROADCASTQ constants<>+1336(SB), Z0
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1312(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+40(SB), Z23
+
+L539:
+	MOVQ  1352(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 1352(BP)
+	TESTQ CX, CX
+	JLT   L540
+
+L541:
+	VPCMPUQ  $0x05, Z3, Z11, K1, K1
+	KORTESTB K1, K1
+	JEQ      L538
+
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z11, Z2
+	VPADDQ Z1, Z2, Z2
+
+	// replaceMin (tree.go:91)
+	VPCMPUQ  $0x05, Z5, Z2, K1, K3
+	KORTESTB K3, K3
+	JNE      L544
+	VPSLLQ   $0x03, Z2, Z12
+	VPADDQ   Z12, Z6, Z26
+	VANDPD   Z0, Z11, Z16
+
+	// replace (quad.go:38)
+	VMOVUPD       constants<>+1536(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z26, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z12
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z21
+	VMOVUPD       32(R12), X4
+	VMOVUPD       32(R13), X15
+	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z17
+	VMOVUPD       48(R12), X4
+	VMOVUPD       48(R13), X15
+	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z19
+
+	// replace (quad.go:39)
+	VPMULUDQ      Z25, Z16, Z14
+	VPADDQ        Z14, Z26, Z14
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        192(BP), Z4, Z4
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z9, Z10, Z4
+	VUNPCKHPD     Z9, Z10, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z24, Z16, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z10, Z13, K3, Z13
+	VBLENDMPD Z9, Z12, K3, Z12
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z23, Z16, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z10, Z22, K3, Z22
+	VBLENDMPD Z9, Z21, K3, Z21
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z25, Z16, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z10, Z18, K3, Z18
+	VBLENDMPD Z9, Z17, K3, Z17
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z0, Z16, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z10, Z20, K3, Z20
+	VBLENDMPD Z9, Z19, K3, Z19
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z22, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z12, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z22, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z21, Z12, K3, Z12
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z20, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z20, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z18, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z19, Z17, K3, Z17
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z18, Z14
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z12, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z23, Z18, Z16
+	VBLENDMPD Z16, Z14, K3, Z14
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z14, Z13, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z18, Z13, K3, Z13
+	VBLENDMPD Z17, Z12, K3, Z12
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDMPD Z13, Z10, K1, Z10
+	VBLENDMPD Z12, Z9, K1, Z9
+
+	// replaceMin (tree.go:90)
+	VBLENDMPD Z2, Z11, K1, Z11
+	JMP       L539
+
+L538:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
-	VMOVUPD Z13, K1, 11904(DX)(CX*8)
+	VMOVUPD Z10, K1, 11776(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z12, K1, 12032(DX)(CX*8)
+	VMOVUPD Z9, K1, 11904(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VBLENDMPD Z9, Z3, K1, Z3
-	VBLENDMPD Z7, Z2, K1, Z2
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z11, K2, K1
 
-L420:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12032(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12160(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z11, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12288(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12416(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z11, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12544(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12672(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ.BCST constants<>+1792(SB), Z11, Z1
+
+	// set (quad.go:13)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 12800(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 12928(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPQ.BCST $0x00, constants<>+40(SB), Z1, K2, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 13056(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 13184(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPQ.BCST $0x00, constants<>+1312(SB), Z1, K2, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 13312(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 13440(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPQ.BCST $0x00, constants<>+1336(SB), Z1, K2, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ    80(DI), DX
+	VMOVUPD Z10, K1, 13568(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z9, K1, 13696(DX)(CX*8)
+
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 11776(DX)(CX*8), Z1
+	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Z0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Z5
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z6, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z1, K1, Z1
+	VBLENDMPD Z5, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Z5
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z10, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z10, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z6, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z6, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z1, K1, Z1
+	VBLENDMPD Z5, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Z6
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Z5
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Z9
+
+	// beats (key.go:36)
+	VMOVAPD Z10, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z10, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Z10
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Z9
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Z12
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Z11
+
+	// beats (key.go:36)
+	VMOVAPD Z12, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z9, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z12, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z10, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z11, Z9, K1, Z9
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z10, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z9, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z10, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z6, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z6, K1, Z6
+	VBLENDMPD Z9, Z5, K1, Z5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z6, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z0, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+40(SB), Z6, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z1, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z6, Z1, K1, Z1
+	VBLENDMPD Z5, Z0, K1, Z0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ    80(DI), DX
+	VMOVUPD Z1, K2, 11520(DX)(CX*8)
+	MOVQ    80(DI), DX
+	VMOVUPD Z0, K2, 11648(DX)(CX*8)
+
+	// settleTree (vector.go:139)
+	VMOVUPD   2944(BP), Z0
+	VBLENDMPD Z8, Z0, K2, Z8
+	VMOVUPD   Z8, 2944(BP)
+	VMOVUPD   3008(BP), Z0
+	VBLENDMPD Z7, Z0, K2, Z7
+	VMOVUPD   Z7, 3008(BP)
+
+L531:
+	// settleTree (vector.go:141)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Z8
+	VMOVUPD 11520(DX)(CX*8), Z2
 	MOVQ    80(DI), DX
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Z8, Z6
-	VPBROADCASTQ constants<>+64(SB), Z5
-	VXORPD       12032(DX)(CX*8), Z5, Z5
-	VPSRLQ       $0x01, Z5, Z5
-	VORPD        Z5, Z6, Z6
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Z0
+	VPSUBQ       Z2, Z0, Z2
 
-	// time (key.go:43)
-	VXORPD.BCST constants<>+64(SB), Z8, Z7
-	VPSRLQ      $0x01, Z7, Z7
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1304(SB), Z0
+	VXORPD       11648(DX)(CX*8), Z0, Z1
+	VANDPD.BCST  constants<>+1608(SB), Z1, Z1
 
-	// bound (key.go:48)
-	VPSRLQ      $0x30, Z6, Z6
-	VPSLLQ      $0x30, Z6, Z6
-	VXORPD.BCST constants<>+64(SB), Z6, Z6
-
-	// settleTree (vector.go:151)
-	VMOVUPD   2688(BP), Z5
-	KMOVB     4928(BP), K1
-	VBLENDMPD Z7, Z5, K1, Z5
-	VMOVUPD   Z5, 2688(BP)
-	VMOVUPD   3136(BP), Z5
-	VBLENDMPD Z6, Z5, K1, Z5
-	VMOVUPD   Z5, 3136(BP)
-
-	// settleTree (vector.go:152)
-	VBLENDMPD Z3, Z1, K1, Z1
+	// settleTree (vector.go:141)
+	VMOVUPD   2688(BP), Z0
+	KMOVB     5120(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
+	VMOVUPD   Z0, 2688(BP)
+	VMOVUPD   3264(BP), Z0
+	VBLENDMPD Z1, Z0, K1, Z0
+	VMOVUPD   Z0, 3264(BP)
 
-L375:
-	// Settle (vector.go:104)
-	VMOVUPD   2816(BP), Z2
-	KMOVB     2752(BP), K1
-	VBLENDMPD Z1, Z2, K1, Z1
-	VMOVUPD   Z1, 2816(BP)
-	VMOVUPD   2880(BP), Z1
-	VBLENDMPD Z0, Z1, K1, Z0
-	VMOVUPD   Z0, 2880(BP)
-	JMP       L462
+L395:
+	JMP L633
 
-L447:
+L618:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 5376(BP)
-	MOVQ    BX, 5440(BP)
-	VMOVUPD Z1, 5504(BP)
-	VMOVUPD Z0, 5568(BP)
-	VMOVUPD Z24, 5632(BP)
-	VMOVUPD Z23, 5696(BP)
-	MOVQ    R9, 5760(BP)
-	VMOVUPD Z5, 5824(BP)
-	VMOVUPD Z22, 5888(BP)
-	VMOVUPD Z21, 5952(BP)
-	VMOVUPD Z20, 6016(BP)
-	VMOVUPD Z19, 6080(BP)
-	VMOVUPD Z18, 6144(BP)
-	VMOVUPD Z17, 6208(BP)
-	MOVQ    $+20, AX
+	KMOVB   K1, 5568(BP)
+	MOVQ    BX, 5632(BP)
+	VMOVUPD Z1, 5696(BP)
+	VMOVUPD Z0, 5760(BP)
+	VMOVUPD Z24, 5824(BP)
+	VMOVUPD Z23, 5888(BP)
+	MOVQ    R9, 5952(BP)
+	VMOVUPD Z5, 6016(BP)
+	VMOVUPD Z22, 6080(BP)
+	VMOVUPD Z21, 6144(BP)
+	VMOVUPD Z20, 6208(BP)
+	VMOVUPD Z19, 6272(BP)
+	VMOVUPD Z18, 6336(BP)
+	VMOVUPD Z17, 6400(BP)
+	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L483:
+L655:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5376(BP), K1
-	MOVQ         5440(BP), BX
+	KMOVB        5568(BP), K1
+	MOVQ         5632(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	VMOVUPD      5504(BP), Z1
-	VMOVUPD      5568(BP), Z0
-	VMOVUPD      5632(BP), Z24
-	VMOVUPD      5696(BP), Z23
-	MOVQ         5760(BP), R9
-	VMOVUPD      5824(BP), Z5
-	VMOVUPD      5888(BP), Z22
-	VMOVUPD      5952(BP), Z21
-	VMOVUPD      6016(BP), Z20
-	VMOVUPD      6080(BP), Z19
-	VMOVUPD      6144(BP), Z18
-	VMOVUPD      6208(BP), Z17
+	VMOVUPD      5696(BP), Z1
+	VMOVUPD      5760(BP), Z0
+	VMOVUPD      5824(BP), Z24
+	VMOVUPD      5888(BP), Z23
+	MOVQ         5952(BP), R9
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z22
+	VMOVUPD      6144(BP), Z21
+	VMOVUPD      6208(BP), Z20
+	VMOVUPD      6272(BP), Z19
+	VMOVUPD      6336(BP), Z18
+	VMOVUPD      6400(BP), Z17
 	MOVQ         $+32768, SI
-	JMP          L448
+	JMP          L619
 
-L449:
-	MOVQ         $+46, CX
+L620:
+	MOVQ         $+47, CX
 	VPBROADCASTQ R8, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L454:
-	MOVQ         $+47, CX
+L625:
+	MOVQ         $+48, CX
 	VPBROADCASTQ R9, Z16
 	VPBROADCASTQ constants<>+200(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
-L459:
+L630:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+21, AX
+	MOVQ $+22, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L484:
+L656:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L460
+	JMP  L631
 
-L461:
+L632:
 	MOVQ    1072(BP), CX
 	KMOVB   1088(BP), K1
 	VMOVUPD 1152(BP), Z16
@@ -9054,7 +10190,7 @@ L461:
 	VMOVUPD 1280(BP), Z0
 	JMP     L1
 
-L462:
+L633:
 	MOVQ         1352(BP), SI
 	MOVQ         1472(BP), BX
 	MOVQ         80(DI), DX
@@ -9064,59 +10200,61 @@ L462:
 	MOVQ         56(DI), CX
 	VMOVUPD      2560(BP), Z1
 	VMOVUPD      2624(BP), Z0
-	VMOVUPD      2816(BP), Z24
-	VMOVUPD      2880(BP), Z23
-	VMOVUPD      3712(BP), Z22
-	VMOVUPD      3776(BP), Z21
-	VMOVUPD      3904(BP), Z20
-	VMOVUPD      4224(BP), Z19
-	VMOVUPD      4672(BP), Z18
-	VMOVUPD      4736(BP), Z17
+	VMOVUPD      2944(BP), Z24
+	VMOVUPD      3008(BP), Z23
+	VMOVUPD      3840(BP), Z22
+	VMOVUPD      3904(BP), Z21
+	VMOVUPD      4032(BP), Z20
+	VMOVUPD      4352(BP), Z19
+	VMOVUPD      4800(BP), Z18
+	VMOVUPD      4864(BP), Z17
 	KMOVB        2304(BP), K6
 	JMP          L356
 
-L463:
+L634:
 	CMPQ AX, $+1
-	JEQ  L464
+	JEQ  L635
 	CMPQ AX, $+2
-	JEQ  L465
+	JEQ  L636
 	CMPQ AX, $+3
-	JEQ  L466
+	JEQ  L637
 	CMPQ AX, $+4
-	JEQ  L467
+	JEQ  L638
 	CMPQ AX, $+5
-	JEQ  L468
+	JEQ  L639
 	CMPQ AX, $+6
-	JEQ  L469
+	JEQ  L640
 	CMPQ AX, $+7
-	JEQ  L470
+	JEQ  L641
 	CMPQ AX, $+8
-	JEQ  L471
+	JEQ  L642
 	CMPQ AX, $+9
-	JEQ  L472
+	JEQ  L643
 	CMPQ AX, $+10
-	JEQ  L473
+	JEQ  L644
 	CMPQ AX, $+11
-	JEQ  L474
+	JEQ  L645
 	CMPQ AX, $+12
-	JEQ  L475
+	JEQ  L646
 	CMPQ AX, $+13
-	JEQ  L476
+	JEQ  L647
 	CMPQ AX, $+14
-	JEQ  L477
+	JEQ  L648
 	CMPQ AX, $+15
-	JEQ  L478
+	JEQ  L649
 	CMPQ AX, $+16
-	JEQ  L479
+	JEQ  L650
 	CMPQ AX, $+17
-	JEQ  L480
+	JEQ  L651
 	CMPQ AX, $+18
-	JEQ  L481
+	JEQ  L652
 	CMPQ AX, $+19
-	JEQ  L482
+	JEQ  L653
 	CMPQ AX, $+20
-	JEQ  L483
-	JMP  L484
+	JEQ  L654
+	CMPQ AX, $+21
+	JEQ  L655
+	JMP  L656
 
 // func _Model_Ring_advance_AVX2(k *_frameModel_Ring_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -9135,13 +10273,13 @@ TEXT ·_Model_Ring_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 96(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L463
+	JNE          L634
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 1024(BP)
+	MOVQ         CX, 992(BP)
 
 L2:
-	MOVQ         1024(BP), R11
+	MOVQ         992(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -9151,7 +10289,7 @@ L2:
 	VPBROADCASTQ X14, Y14
 	VPAND        constants<>+320(SB), Y14, Y14
 	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 1056(BP)
+	VMOVUPD      Y14, 1024(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L3
 
@@ -9160,165 +10298,165 @@ L2:
 	ANDQ   $+15, DX
 	MOVQ   R11, CX
 	SUBQ   DX, CX
-	IMUL3Q $+397, CX, BX
+	IMUL3Q $+416, CX, BX
 	LEAQ   (BX)(DX*1), BX
 
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1888(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(BX*8), Y0
+	VMOVUPD      384(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      1024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1120(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2208(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      47872(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48000(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 1632(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48256(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2400(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48512(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2464(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2528(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      48896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      49024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2592(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      49152(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      50048(CX)(BX*8), Y0
+	VMOVUPD      1408(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      50176(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      1536(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17152(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17792(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18432(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18560(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18688(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18816(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18944(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19072(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2272(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19200(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19328(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2336(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      19456(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1440(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      50304(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      Y0, 2368(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      50432(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      Y0, 2400(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      50560(CX)(BX*8), Y0
-	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      Y0, 1600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      50688(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50816(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2464(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      50944(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      51072(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2528(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      51200(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      51328(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2592(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      51456(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      51584(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      52480(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1632(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      52608(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      52736(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      52864(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      52992(CX)(BX*8), Y0
 	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      53120(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2816(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      Y0, 1856(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
 	MOVQ    $+0, DX
-	VMOVUPD Y14, 1504(BP)
+	VMOVUPD Y14, 1472(BP)
 	MOVQ    80(DI), CX
 	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -1974(SI), SI
+	LEAQ  -2274(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -9328,18 +10466,18 @@ L9:
 	JGE  L5
 
 	// advance: loop (step.go:36)
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	VMOVUPD 1664(CX)(BX*8), Y12
+	VMOVUPD Y12, 2944(BP)
 	VMOVUPD Y12, 3136(BP)
-	VMOVUPD Y12, 3008(BP)
 	VMOVUPD 1792(CX)(BX*8), Y0
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 1888(BP), Y12, Y2
-	VMOVUPD 1504(BP), Y1
+	VCMPPD  $0x11, 1920(BP), Y12, Y2
+	VMOVUPD 1472(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y11
-	VMOVUPD Y11, 1504(BP)
+	VMOVUPD Y11, 1472(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
@@ -9348,7 +10486,7 @@ L15:
 	JEQ     L6
 
 	// advance (step.go:42)
-	VMOVUPD 1856(BP), Y13
+	VMOVUPD 1888(BP), Y13
 	VCMPPD  $0x00, Y13, Y12, Y2
 	VPAND   Y2, Y11, Y1
 	VTESTPD Y1, Y1
@@ -9357,38 +10495,38 @@ L15:
 L19:
 	// advance (step.go:45)
 	VBLENDVPD Y11, Y12, Y13, Y1
-	VMOVUPD   Y1, 1856(BP)
+	VMOVUPD   Y1, 1888(BP)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 2880(BP)
+	VMOVUPD      Y1, 1696(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 2944(BP)
+	VMOVUPD      Y1, 1728(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 1760(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 1792(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1824(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+480(SB), Y2, Y14
-	VMOVUPD Y14, 3168(BP)
+	VMOVUPD Y14, 2976(BP)
 	VANDPD  constants<>+1920(SB), Y0, Y0
-	VMOVUPD Y0, 928(BP)
+	VMOVUPD Y0, 896(BP)
 
 	// Handle (ring.go:86)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y11, Y6
 	VPANDN   Y11, Y6, Y0
-	VMOVUPD  Y0, 3040(BP)
+	VMOVUPD  Y0, 3104(BP)
 
 	// Uint64: branch (stream.go:50)
 	VTESTPD Y6, Y6
 	JEQ     L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2080(BP), Y13
-	VMOVUPD 2176(BP), Y11
+	VMOVUPD 2112(BP), Y13
+	VMOVUPD 2208(BP), Y11
 	VPADDQ  Y11, Y13, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
@@ -9396,9 +10534,9 @@ L19:
 	VPADDQ  Y13, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 2144(BP), Y12
+	VMOVUPD 2176(BP), Y12
 	VXORPD  Y13, Y12, Y8
-	VMOVUPD 2112(BP), Y14
+	VMOVUPD 2144(BP), Y14
 	VXORPD  Y14, Y11, Y3
 
 	// Uint64 (stream.go:53)
@@ -9410,20 +10548,20 @@ L19:
 	VPSLLQ    $0x11, Y14, Y2
 	VXORPD    Y2, Y8, Y3
 	VBLENDVPD Y6, Y7, Y13, Y2
-	VMOVUPD   Y2, 2080(BP)
-	VBLENDVPD Y6, Y5, Y14, Y2
 	VMOVUPD   Y2, 2112(BP)
-	VBLENDVPD Y6, Y3, Y12, Y2
+	VBLENDVPD Y6, Y5, Y14, Y2
 	VMOVUPD   Y2, 2144(BP)
+	VBLENDVPD Y6, Y3, Y12, Y2
+	VMOVUPD   Y2, 2176(BP)
 	VBLENDVPD Y6, Y0, Y11, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2208(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1440(BP), Y1, Y1
+	VXORPD 1408(BP), Y1, Y1
 
 	// Handle (ring.go:88)
 	VPSRLQ   $0x20, Y1, Y1
-	VMOVUPD  1248(BP), Y0
+	VMOVUPD  1216(BP), Y0
 	VPSRLQ   $0x20, Y1, Y4
 	VPMULUDQ Y0, Y4, Y4
 	VPSRLQ   $0x20, Y0, Y15
@@ -9455,10 +10593,10 @@ L32:
 	// Handle: loop (ring.go:88)
 	// after (sim.go:132)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VADDPD       3008(BP), Y0, Y3
+	VADDPD       3136(BP), Y0, Y3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  928(BP), Y2
+	VMOVUPD  896(BP), Y2
 	VPSRLQ   $0x28, Y2, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
 	VPANDN   Y5, Y0, Y1
@@ -9468,27 +10606,27 @@ L32:
 	// nameOf (sim.go:154)
 	VORPD constants<>+1952(SB), Y2, Y2
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VMOVUPD 2880(BP), Y14
+	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
 	VPAND   Y1, Y5, Y12
 	VTESTPD Y12, Y12
 	JNE     L38
 
 L39:
-	// Add (vector.go:71)
-	VMOVUPD   1760(BP), Y13
+	// Add (vector.go:54)
+	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y0
-	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   1792(BP), Y1
-	VMOVUPD   2944(BP), Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1824(BP), Y1
+	VMOVUPD   1728(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   Y0, 1728(BP)
 	VBLENDVPD Y5, Y3, Y13, Y3
-	VMOVUPD   Y3, 1760(BP)
+	VMOVUPD   Y3, 1792(BP)
 	VBLENDVPD Y5, Y2, Y1, Y2
-	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   Y2, 1824(BP)
 
 	// Handle (ring.go:88)
 	LEAQ 1(R10), R10
@@ -9497,10 +10635,10 @@ L39:
 L29:
 	// Handle (ring.go:91)
 	VPBROADCASTQ constants<>+16(SB), Y9
-	VSUBPD       1344(BP), Y9, Y9
+	VSUBPD       1312(BP), Y9, Y9
 
 	// Handle (ring.go:92)
-	VMOVUPD      928(BP), Y14
+	VMOVUPD      896(BP), Y14
 	VXORPD       constants<>+544(SB), Y14, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VXORPD       constants<>+1984(SB), Y0, Y1
@@ -9517,7 +10655,7 @@ L29:
 	VPADDQ       Y1, Y3, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 17920(CX)(Y1*8), Y4
+	VGATHERQPD   Y15, 20352(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y10
 	VANDPD       constants<>+448(SB), Y10, Y2
 	VPCMPEQQ     constants<>+448(SB), Y2, Y1
@@ -9525,11 +10663,11 @@ L29:
 
 	// Handle: branch (ring.go:93)
 	// Handle (ring.go:93)
-	VBLENDVPD Y2, 1376(BP), Y9, Y9
+	VBLENDVPD Y2, 1344(BP), Y9, Y9
 
 	// Handle (ring.go:95)
 	// awaitMessage (ring.go:108)
-	VMOVUPD 1280(BP), Y2
+	VMOVUPD 1248(BP), Y2
 
 	// checkProbability (bernoulli.go:10)
 	VCMPPD  $0x1d, constants<>+352(SB), Y9, Y3
@@ -9540,8 +10678,8 @@ L29:
 	JNE     L80
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1952(BP), Y14
-	VMOVUPD 2048(BP), Y7
+	VMOVUPD 1984(BP), Y14
+	VMOVUPD 2080(BP), Y7
 	VPADDQ  Y7, Y14, Y3
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
@@ -9549,8 +10687,8 @@ L29:
 	VPADDQ  Y14, Y3, Y1
 
 	// Uint64 (stream.go:51)
-	VXORPD  2016(BP), Y14, Y3
-	VMOVUPD 1984(BP), Y13
+	VXORPD  2048(BP), Y14, Y3
+	VMOVUPD 2016(BP), Y13
 	VXORPD  Y13, Y7, Y5
 
 	// Uint64 (stream.go:53)
@@ -9563,7 +10701,7 @@ L29:
 	VXORPD Y11, Y3, Y3
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 1408(BP), Y12
+	VMOVUPD 1376(BP), Y12
 	VXORPD  Y12, Y1, Y1
 
 	// uniformOf (stream.go:64)
@@ -9587,29 +10725,29 @@ L29:
 	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y9, Y1
 	VPADDQ       Y1, Y10, Y1
-	LEAQ         -14240(BP), AX
+	LEAQ         -16352(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y1, Y4, Y4
-	VMOVUPD      Y4, 3648(BP)
+	VMOVUPD      Y4, 3968(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         3648(BP), AX
-	VMOVLPD      X11, 17920(CX)(AX*8)
-	MOVQ         3656(BP), AX
-	VMOVHPD      X11, 17920(CX)(AX*8)
-	MOVQ         3664(BP), AX
-	VMOVLPD      X4, 17920(CX)(AX*8)
-	MOVQ         3672(BP), AX
-	VMOVHPD      X4, 17920(CX)(AX*8)
+	MOVQ         3968(BP), AX
+	VMOVLPD      X11, 20352(CX)(AX*8)
+	MOVQ         3976(BP), AX
+	VMOVHPD      X11, 20352(CX)(AX*8)
+	MOVQ         3984(BP), AX
+	VMOVLPD      X4, 20352(CX)(AX*8)
+	MOVQ         3992(BP), AX
+	VMOVHPD      X4, 20352(CX)(AX*8)
 	VANDPD       constants<>+448(SB), Y11, Y9
 	VPCMPEQQ     constants<>+448(SB), Y9, Y1
 	VPAND        Y1, Y6, Y9
 
 	// awaitMessage: branch (ring.go:110)
 	// awaitMessage (ring.go:110)
-	VBLENDVPD Y9, 1312(BP), Y2, Y2
+	VBLENDVPD Y9, 1280(BP), Y2, Y2
 
 	// awaitMessage (ring.go:112)
 	// checkPositive (check.go:12)
@@ -9643,15 +10781,15 @@ L29:
 	VPSLLQ    $0x11, Y5, Y5
 	VXORPD    Y5, Y3, Y5
 	VBLENDVPD Y6, Y8, Y14, Y3
-	VMOVUPD   Y3, 1952(BP)
-	VBLENDVPD Y6, Y7, Y13, Y3
 	VMOVUPD   Y3, 1984(BP)
-	VMOVUPD   2016(BP), Y3
-	VBLENDVPD Y6, Y5, Y3, Y3
+	VBLENDVPD Y6, Y7, Y13, Y3
 	VMOVUPD   Y3, 2016(BP)
 	VMOVUPD   2048(BP), Y3
+	VBLENDVPD Y6, Y5, Y3, Y3
+	VMOVUPD   Y3, 2048(BP)
+	VMOVUPD   2080(BP), Y3
 	VBLENDVPD Y6, Y1, Y3, Y1
-	VMOVUPD   Y1, 2048(BP)
+	VMOVUPD   Y1, 2080(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Y12, Y2, Y2
@@ -9726,7 +10864,7 @@ L29:
 	VMULPD Y1, Y9, Y9
 
 	// awaitMessage (ring.go:112)
-	VMOVUPD      3008(BP), Y14
+	VMOVUPD      3136(BP), Y14
 	VADDPD       Y9, Y14, Y3
 	VPSLLQ       $0x04, Y0, Y2
 	VMOVQ        BX, X1
@@ -9734,22 +10872,22 @@ L29:
 	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -14368(BP), AX
+	LEAQ         -16480(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y0, Y4, Y4
-	VMOVUPD      Y4, 3648(BP)
+	VMOVUPD      Y4, 3968(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         3648(BP), AX
-	VMOVLPD      X3, 18048(CX)(AX*8)
-	MOVQ         3656(BP), AX
-	VMOVHPD      X3, 18048(CX)(AX*8)
-	MOVQ         3664(BP), AX
-	VMOVLPD      X4, 18048(CX)(AX*8)
-	MOVQ         3672(BP), AX
-	VMOVHPD      X4, 18048(CX)(AX*8)
+	MOVQ         3968(BP), AX
+	VMOVLPD      X3, 20480(CX)(AX*8)
+	MOVQ         3976(BP), AX
+	VMOVHPD      X3, 20480(CX)(AX*8)
+	MOVQ         3984(BP), AX
+	VMOVLPD      X4, 20480(CX)(AX*8)
+	MOVQ         3992(BP), AX
+	VMOVHPD      X4, 20480(CX)(AX*8)
 
 	// at (sim.go:136)
 	VCMPPD  $0x12, Y3, Y14, Y0
@@ -9762,44 +10900,44 @@ L29:
 	VANDNPD      Y3, Y0, Y2
 
 	// nameOf (sim.go:151)
-	VMOVUPD  928(BP), Y11
+	VMOVUPD  896(BP), Y11
 	VPSRLQ   $0x28, Y11, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
 	VPANDN   Y6, Y0, Y1
 	VTESTPD  Y1, Y1
 	JNE      L91
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VMOVUPD 2880(BP), Y14
+	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
 	VPAND   Y1, Y6, Y12
 	VTESTPD Y12, Y12
 	JNE     L94
 
 L95:
-	// Add (vector.go:71)
-	VMOVUPD   1760(BP), Y13
+	// Add (vector.go:54)
+	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y6, Y13, Y14, Y0
-	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   1792(BP), Y14
-	VMOVUPD   2944(BP), Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1824(BP), Y14
+	VMOVUPD   1728(BP), Y0
 	VBLENDVPD Y6, Y14, Y0, Y0
-	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   Y0, 1728(BP)
 	VBLENDVPD Y6, Y2, Y13, Y2
-	VMOVUPD   Y2, 1760(BP)
+	VMOVUPD   Y2, 1792(BP)
 	VBLENDVPD Y6, Y11, Y14, Y0
-	VMOVUPD   Y0, 1792(BP)
+	VMOVUPD   Y0, 1824(BP)
 
 L27:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 3040(BP), Y3
+	VMOVUPD 3104(BP), Y3
 	VTESTPD Y3, Y3
 	JEQ     L131
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VPCMPEQQ     3168(BP), Y0, Y1
+	VPCMPEQQ     2976(BP), Y0, Y1
 	VPAND        Y1, Y3, Y5
 	VPANDN       Y3, Y5, Y3
 
@@ -9808,7 +10946,7 @@ L27:
 	JEQ     L132
 
 	// Handle (ring.go:97)
-	VMOVUPD      928(BP), Y14
+	VMOVUPD      896(BP), Y14
 	VXORPD       constants<>+544(SB), Y14, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VXORPD       constants<>+1984(SB), Y0, Y1
@@ -9828,7 +10966,7 @@ L27:
 	VPADDQ       Y0, Y7, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17792(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 20224(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
 
 	// len (ring.go:20)
@@ -9840,7 +10978,7 @@ L27:
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17664(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y9
 	VPSLLQ       $0x04, Y2, Y8
 	VMOVQ        BX, X7
@@ -9850,7 +10988,7 @@ L27:
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17536(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 19968(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
 	VPSUBQ       Y0, Y9, Y0
 
@@ -9863,7 +11001,7 @@ L27:
 	VPADDQ       Y7, Y9, Y7
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17280(CX)(Y7*8), Y4
+	VGATHERQPD   Y15, 19712(CX)(Y7*8), Y4
 	VMOVAPD      Y4, Y12
 	VPCMPEQQ     Y12, Y0, Y7
 	VPAND        Y7, Y5, Y11
@@ -9880,7 +11018,7 @@ L137:
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17664(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 20096(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y7
 
 	// at (ring.go:22)
@@ -9892,7 +11030,7 @@ L137:
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17152(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 19584(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y6
 	VPSRLQ       $0x03, Y6, Y6
 	VPSLLQ       $0x04, Y2, Y8
@@ -9903,7 +11041,7 @@ L137:
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17280(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 19712(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
 	VPADDQ       constants<>+2048(SB), Y0, Y1
 	VANDPD       Y1, Y7, Y8
@@ -9914,7 +11052,7 @@ L137:
 	VPADDQ       Y8, Y6, Y6
 
 	// push (ring.go:36)
-	VMOVUPD      3136(BP), Y0
+	VMOVUPD      2944(BP), Y0
 	VMOVUPD      constants<>+2080(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -9938,25 +11076,25 @@ L137:
 	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -13984(BP), AX
+	LEAQ         -16096(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 3648(BP)
+	VMOVUPD      Y4, 3968(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         3648(BP), AX
-	VMOVLPD      X7, 17664(CX)(AX*8)
-	MOVQ         3656(BP), AX
-	VMOVHPD      X7, 17664(CX)(AX*8)
-	MOVQ         3664(BP), AX
-	VMOVLPD      X4, 17664(CX)(AX*8)
-	MOVQ         3672(BP), AX
-	VMOVHPD      X4, 17664(CX)(AX*8)
+	MOVQ         3968(BP), AX
+	VMOVLPD      X7, 20096(CX)(AX*8)
+	MOVQ         3976(BP), AX
+	VMOVHPD      X7, 20096(CX)(AX*8)
+	MOVQ         3984(BP), AX
+	VMOVLPD      X4, 20096(CX)(AX*8)
+	MOVQ         3992(BP), AX
+	VMOVHPD      X4, 20096(CX)(AX*8)
 
 	// Add (level.go:21)
-	VMOVUPD 2560(BP), Y14
+	VMOVUPD 2592(BP), Y14
 	VADDPD  constants<>+384(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
@@ -9968,20 +11106,20 @@ L137:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 3008(BP), Y13
-	VMOVUPD 2592(BP), Y12
+	VMOVUPD 3136(BP), Y13
+	VMOVUPD 2624(BP), Y12
 	VSUBPD  Y12, Y13, Y2
 	VMULPD  Y2, Y14, Y2
-	VMOVUPD 2624(BP), Y1
+	VMOVUPD 2656(BP), Y1
 	VADDPD  Y2, Y1, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y5, Y2, Y1, Y1
-	VMOVUPD   Y1, 2624(BP)
+	VMOVUPD   Y1, 2656(BP)
 	VBLENDVPD Y5, Y0, Y14, Y0
-	VMOVUPD   Y0, 2560(BP)
-	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 2592(BP)
+	VBLENDVPD Y5, Y13, Y12, Y0
+	VMOVUPD   Y0, 2624(BP)
 
 L132:
 	// Handle: branch (ring.go:86)
@@ -9990,11 +11128,11 @@ L132:
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1312(SB), Y0
-	VPCMPEQQ     3168(BP), Y0, Y1
+	VPCMPEQQ     2976(BP), Y0, Y1
 	VPAND        Y1, Y3, Y14
-	VMOVUPD      Y14, 3040(BP)
+	VMOVUPD      Y14, 3104(BP)
 	VPANDN       Y3, Y14, Y3
-	VMOVUPD      Y3, 3200(BP)
+	VMOVUPD      Y3, 3296(BP)
 
 	// Handle: branch (ring.go:100)
 	VTESTPD Y14, Y14
@@ -10002,9 +11140,9 @@ L132:
 
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
-	VMOVUPD 3008(BP), Y0
-	VMOVUPD Y0, 2912(BP)
-	VMOVUPD Y14, 2816(BP)
+	VMOVUPD 3136(BP), Y0
+	VMOVUPD Y0, 3072(BP)
+	VMOVUPD Y14, 2880(BP)
 
 L173:
 	LEAQ  -828(SI), SI
@@ -10014,12 +11152,12 @@ L173:
 L175:
 	// circulate: loop (ring.go:121)
 	// circulate (ring.go:122)
-	VMOVUPD      928(BP), Y6
+	VMOVUPD      896(BP), Y6
 	VXORPD       constants<>+544(SB), Y6, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VXORPD       constants<>+1984(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VMOVUPD      2816(BP), Y14
+	VMOVUPD      2880(BP), Y14
 	VPANDN       Y14, Y0, Y1
 	VTESTPD      Y1, Y1
 	JNE          L176
@@ -10034,7 +11172,7 @@ L175:
 	VPADDQ       Y0, Y2, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y14, Y15
-	VGATHERQPD   Y15, 17664(CX)(Y1*8), Y4
+	VGATHERQPD   Y15, 20096(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y5
 	VPSLLQ       $0x04, Y6, Y2
 	VMOVQ        BX, X1
@@ -10044,7 +11182,7 @@ L175:
 	VPADDQ       Y0, Y2, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y14, Y15
-	VGATHERQPD   Y15, 17536(CX)(Y1*8), Y4
+	VGATHERQPD   Y15, 19968(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y3
 	VPSUBQ       Y3, Y5, Y2
 
@@ -10057,7 +11195,7 @@ L175:
 	JEQ     L179
 
 	// H2 (exponential.go:87)
-	VMOVUPD 1216(BP), Y7
+	VMOVUPD 1184(BP), Y7
 	VMOVAPD Y7, Y0
 
 	// h2Terms (exponential.go:99)
@@ -10104,8 +11242,8 @@ L175:
 	VXORPD       constants<>+544(SB), Y11, Y11
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2208(BP), Y14
-	VMOVUPD 2304(BP), Y1
+	VMOVUPD 2240(BP), Y14
+	VMOVUPD 2336(BP), Y1
 	VPADDQ  Y1, Y14, Y7
 	VPSRLQ  $0x29, Y7, Y4
 	VPSLLQ  $0x17, Y7, Y9
@@ -10113,8 +11251,8 @@ L175:
 	VPADDQ  Y14, Y9, Y9
 
 	// Uint64 (stream.go:51)
-	VXORPD  2272(BP), Y14, Y8
-	VMOVUPD 2240(BP), Y13
+	VXORPD  2304(BP), Y14, Y8
+	VMOVUPD 2272(BP), Y13
 	VXORPD  Y13, Y1, Y10
 
 	// Uint64 (stream.go:53)
@@ -10127,7 +11265,7 @@ L175:
 	VXORPD Y13, Y8, Y8
 
 	// Uint64 (stream.go:54)
-	VXORPD 1472(BP), Y9, Y9
+	VXORPD 1440(BP), Y9, Y9
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y9, Y13
@@ -10164,19 +11302,19 @@ L175:
 	VPSLLQ    $0x11, Y10, Y10
 	VXORPD    Y10, Y8, Y10
 	VBLENDVPD Y5, Y11, Y14, Y8
-	VMOVUPD   Y8, 2208(BP)
-	VMOVUPD   2240(BP), Y8
+	VMOVUPD   Y8, 2240(BP)
+	VMOVUPD   2272(BP), Y8
 	VBLENDVPD Y5, Y1, Y8, Y1
-	VMOVUPD   Y1, 2240(BP)
-	VMOVUPD   2272(BP), Y1
-	VBLENDVPD Y5, Y10, Y1, Y1
 	VMOVUPD   Y1, 2272(BP)
 	VMOVUPD   2304(BP), Y1
+	VBLENDVPD Y5, Y10, Y1, Y1
+	VMOVUPD   Y1, 2304(BP)
+	VMOVUPD   2336(BP), Y1
 	VBLENDVPD Y5, Y7, Y1, Y7
-	VMOVUPD   Y7, 2304(BP)
+	VMOVUPD   Y7, 2336(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1472(BP), Y9, Y9
+	VXORPD 1440(BP), Y9, Y9
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y9, Y7
@@ -10248,10 +11386,10 @@ L175:
 	VMULPD Y1, Y0, Y8
 
 	// circulate (ring.go:124)
-	VMOVUPD   2912(BP), Y0
+	VMOVUPD   3072(BP), Y0
 	VADDPD    Y8, Y0, Y7
 	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 2912(BP)
+	VMOVUPD   Y0, 3072(BP)
 
 	// checkFinite (tally.go:53)
 	VMULPD  constants<>+352(SB), Y8, Y1
@@ -10261,10 +11399,10 @@ L175:
 	JNE     L187
 
 	// Add (counter.go:13)
-	VMOVUPD   2368(BP), Y0
+	VMOVUPD   2400(BP), Y0
 	VADDPD    Y8, Y0, Y1
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2368(BP)
+	VMOVUPD   Y0, 2400(BP)
 
 	// checkNotEmpty (line.go:45)
 	VPCMPEQQ constants<>+352(SB), Y2, Y2
@@ -10280,22 +11418,22 @@ L175:
 	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -13856(BP), AX
+	LEAQ         -15968(BP), AX
 	SUBQ         CX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 3648(BP)
+	VMOVUPD      Y4, 3968(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         3648(BP), AX
-	VMOVLPD      X8, 17536(CX)(AX*8)
-	MOVQ         3656(BP), AX
-	VMOVHPD      X8, 17536(CX)(AX*8)
-	MOVQ         3664(BP), AX
-	VMOVLPD      X4, 17536(CX)(AX*8)
-	MOVQ         3672(BP), AX
-	VMOVHPD      X4, 17536(CX)(AX*8)
+	MOVQ         3968(BP), AX
+	VMOVLPD      X8, 19968(CX)(AX*8)
+	MOVQ         3976(BP), AX
+	VMOVHPD      X8, 19968(CX)(AX*8)
+	MOVQ         3984(BP), AX
+	VMOVLPD      X4, 19968(CX)(AX*8)
+	MOVQ         3992(BP), AX
+	VMOVHPD      X4, 19968(CX)(AX*8)
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Y6, Y2
@@ -10306,7 +11444,7 @@ L175:
 	VPADDQ       Y0, Y2, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17152(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 19584(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
 	VPSRLQ       $0x03, Y2, Y2
 	VPSLLQ       $0x04, Y6, Y6
@@ -10317,7 +11455,7 @@ L175:
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 17280(CX)(Y0*8), Y4
+	VGATHERQPD   Y15, 19712(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
 	VPADDQ       constants<>+2048(SB), Y0, Y1
 	VANDPD       Y1, Y3, Y3
@@ -10347,11 +11485,11 @@ L175:
 	VSUBPD Y0, Y7, Y2
 
 	// spans (tally.go:30)
-	VMOVUPD 2496(BP), Y0
+	VMOVUPD 2528(BP), Y0
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y2, Y0, Y3
-	VCMPPD  $0x12, 2528(BP), Y2, Y1
+	VCMPPD  $0x12, 2560(BP), Y2, Y1
 	VPAND   Y1, Y3, Y1
 	VPANDN  Y5, Y1, Y6
 	VTESTPD Y6, Y6
@@ -10360,25 +11498,25 @@ L175:
 L197:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2400(BP), Y2, Y6
+	VSUBPD 2432(BP), Y2, Y6
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   1632(BP), Y14
+	VMOVUPD   1600(BP), Y14
 	VADDPD    constants<>+384(SB), Y14, Y3
-	VMOVUPD   2432(BP), Y13
+	VMOVUPD   2464(BP), Y13
 	VADDPD    Y6, Y13, Y2
 	VMULPD    Y6, Y6, Y1
-	VMOVUPD   2464(BP), Y12
+	VMOVUPD   2496(BP), Y12
 	VADDPD    Y1, Y12, Y1
 	VBLENDVPD Y5, Y3, Y14, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   Y0, 1600(BP)
 	VBLENDVPD Y5, Y2, Y13, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VBLENDVPD Y5, Y1, Y12, Y0
 	VMOVUPD   Y0, 2464(BP)
+	VBLENDVPD Y5, Y1, Y12, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// at (sim.go:136)
-	VCMPPD  $0x1d, 3008(BP), Y7, Y0
+	VCMPPD  $0x1d, 3136(BP), Y7, Y0
 	VPANDN  Y5, Y0, Y1
 	VTESTPD Y1, Y1
 	JNE     L207
@@ -10388,7 +11526,7 @@ L197:
 	VANDNPD      Y7, Y0, Y3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  928(BP), Y2
+	VMOVUPD  896(BP), Y2
 	VPSRLQ   $0x28, Y2, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
 	VPANDN   Y5, Y0, Y1
@@ -10398,41 +11536,41 @@ L197:
 	// nameOf (sim.go:154)
 	VORPD constants<>+2208(SB), Y2, Y2
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VMOVUPD 2880(BP), Y14
+	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
 	VPAND   Y1, Y5, Y12
 	VTESTPD Y12, Y12
 	JNE     L213
 
 L214:
-	// Add (vector.go:71)
-	VMOVUPD   1760(BP), Y13
+	// Add (vector.go:54)
+	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y0
-	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   1792(BP), Y1
-	VMOVUPD   2944(BP), Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1824(BP), Y1
+	VMOVUPD   1728(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   Y0, 1728(BP)
 	VBLENDVPD Y5, Y3, Y13, Y3
-	VMOVUPD   Y3, 1760(BP)
+	VMOVUPD   Y3, 1792(BP)
 	VBLENDVPD Y5, Y2, Y1, Y2
-	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   Y2, 1824(BP)
 
 L179:
 	// circulate (ring.go:129)
-	VMOVUPD   2912(BP), Y1
-	VADDPD    1184(BP), Y1, Y5
-	VMOVUPD   2816(BP), Y3
+	VMOVUPD   3072(BP), Y1
+	VADDPD    1152(BP), Y1, Y5
+	VMOVUPD   2880(BP), Y3
 	VBLENDVPD Y3, Y5, Y1, Y0
-	VMOVUPD   Y0, 2912(BP)
+	VMOVUPD   Y0, 3072(BP)
 
 	// circulate (ring.go:130)
-	VMOVUPD   928(BP), Y1
+	VMOVUPD   896(BP), Y1
 	VPADDQ    constants<>+448(SB), Y1, Y2
 	VBLENDVPD Y3, Y2, Y1, Y10
-	VMOVUPD   Y10, 928(BP)
+	VMOVUPD   Y10, 896(BP)
 	VPCMPEQQ  constants<>+1984(SB), Y2, Y0
 	VPAND     Y0, Y3, Y3
 
@@ -10441,15 +11579,15 @@ L179:
 	JEQ     L251
 
 	// circulate (ring.go:131)
-	VMOVUPD 2336(BP), Y11
+	VMOVUPD 2368(BP), Y11
 	VSUBPD  Y11, Y5, Y2
 
 	// spans (tally.go:30)
-	VMOVUPD 2752(BP), Y0
+	VMOVUPD 2784(BP), Y0
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y2, Y0, Y6
-	VCMPPD  $0x12, 2784(BP), Y2, Y1
+	VCMPPD  $0x12, 2816(BP), Y2, Y1
 	VPAND   Y1, Y6, Y1
 	VPANDN  Y3, Y1, Y7
 	VTESTPD Y7, Y7
@@ -10458,34 +11596,34 @@ L179:
 L253:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 2656(BP), Y2, Y7
+	VSUBPD 2688(BP), Y2, Y7
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   1664(BP), Y14
+	VMOVUPD   1632(BP), Y14
 	VADDPD    constants<>+384(SB), Y14, Y6
-	VMOVUPD   2688(BP), Y13
+	VMOVUPD   2720(BP), Y13
 	VADDPD    Y7, Y13, Y2
 	VMULPD    Y7, Y7, Y1
-	VMOVUPD   2720(BP), Y12
+	VMOVUPD   2752(BP), Y12
 	VADDPD    Y1, Y12, Y1
 	VBLENDVPD Y3, Y6, Y14, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   Y0, 1632(BP)
 	VBLENDVPD Y3, Y2, Y13, Y0
-	VMOVUPD   Y0, 2688(BP)
-	VBLENDVPD Y3, Y1, Y12, Y0
 	VMOVUPD   Y0, 2720(BP)
+	VBLENDVPD Y3, Y1, Y12, Y0
+	VMOVUPD   Y0, 2752(BP)
 
 	// circulate (ring.go:132)
 	VBLENDVPD Y3, constants<>+352(SB), Y10, Y0
-	VMOVUPD   Y0, 928(BP)
+	VMOVUPD   Y0, 896(BP)
 	VBLENDVPD Y3, Y5, Y11, Y0
-	VMOVUPD   Y0, 2336(BP)
+	VMOVUPD   Y0, 2368(BP)
 
 L251:
 	// circulate (ring.go:134)
-	VMOVUPD  928(BP), Y14
+	VMOVUPD  896(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VPANDN   2816(BP), Y3, Y0
+	VPANDN   2880(BP), Y3, Y0
 
 	// circulate: branch (ring.go:134)
 	VTESTPD      Y0, Y0
@@ -10506,7 +11644,7 @@ L251:
 	VPADDQ       Y1, Y6, Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 18048(CX)(Y1*8), Y4
+	VGATHERQPD   Y15, 20480(CX)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VCMPPD       $0x12, Y5, Y1, Y1
 	VPAND        Y0, Y1, Y1
@@ -10514,16 +11652,16 @@ L251:
 	VPOR         Y3, Y1, Y3
 
 L264:
-	VPANDN  2816(BP), Y3, Y0
-	VMOVUPD Y0, 2816(BP)
+	VPANDN  2880(BP), Y3, Y0
+	VMOVUPD Y0, 2880(BP)
 	VTESTPD Y0, Y0
 	JNE     L173
 
 	// circulate (ring.go:138)
 	// at (sim.go:136)
-	VMOVUPD 2912(BP), Y3
-	VCMPPD  $0x1d, 3008(BP), Y3, Y0
-	VMOVUPD 3040(BP), Y5
+	VMOVUPD 3072(BP), Y3
+	VCMPPD  $0x1d, 3136(BP), Y3, Y0
+	VMOVUPD 3104(BP), Y5
 	VPANDN  Y5, Y0, Y1
 	VTESTPD Y1, Y1
 	JNE     L271
@@ -10533,7 +11671,7 @@ L264:
 	VANDNPD      Y3, Y0, Y3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  928(BP), Y2
+	VMOVUPD  896(BP), Y2
 	VPSRLQ   $0x28, Y2, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y0
 	VPANDN   Y5, Y0, Y1
@@ -10543,37 +11681,37 @@ L264:
 	// nameOf (sim.go:154)
 	VORPD constants<>+1056(SB), Y2, Y2
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	// Fires (event.go:29)
-	VMOVUPD 2880(BP), Y14
+	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
 	VPAND   Y1, Y5, Y12
 	VTESTPD Y12, Y12
 	JNE     L277
 
 L278:
-	// Add (vector.go:71)
-	VMOVUPD   1760(BP), Y13
+	// Add (vector.go:54)
+	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y0
-	VMOVUPD   Y0, 2880(BP)
-	VMOVUPD   1792(BP), Y1
-	VMOVUPD   2944(BP), Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1824(BP), Y1
+	VMOVUPD   1728(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   Y0, 1728(BP)
 	VBLENDVPD Y5, Y3, Y13, Y3
-	VMOVUPD   Y3, 1760(BP)
+	VMOVUPD   Y3, 1792(BP)
 	VBLENDVPD Y5, Y2, Y1, Y2
-	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   Y2, 1824(BP)
 
 L170:
 	// Handle: branch (ring.go:86)
-	VMOVUPD 3200(BP), Y2
+	VMOVUPD 3296(BP), Y2
 	VTESTPD Y2, Y2
 	JEQ     L314
 
 	// Handle (ring.go:86)
 	VPBROADCASTQ constants<>+1336(SB), Y0
-	VPCMPEQQ     3168(BP), Y0, Y1
+	VPCMPEQQ     2976(BP), Y0, Y1
 	VPAND        Y1, Y2, Y2
 
 	// Add: branch (level.go:21)
@@ -10581,7 +11719,7 @@ L170:
 	JEQ     L315
 
 	// Add (level.go:21)
-	VMOVUPD 2560(BP), Y14
+	VMOVUPD 2592(BP), Y14
 	VADDPD  constants<>+2240(SB), Y14, Y0
 
 	// checkFinite (tally.go:53)
@@ -10593,57 +11731,61 @@ L170:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 3008(BP), Y13
-	VMOVUPD 2592(BP), Y12
+	VMOVUPD 3136(BP), Y13
+	VMOVUPD 2624(BP), Y12
 	VSUBPD  Y12, Y13, Y3
 	VMULPD  Y3, Y14, Y3
-	VMOVUPD 2624(BP), Y1
+	VMOVUPD 2656(BP), Y1
 	VADDPD  Y3, Y1, Y3
 
 	// set (level.go:17)
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 2624(BP)
+	VMOVUPD   Y1, 2656(BP)
 	VBLENDVPD Y2, Y0, Y14, Y0
-	VMOVUPD   Y0, 2560(BP)
-	VBLENDVPD Y2, Y13, Y12, Y0
 	VMOVUPD   Y0, 2592(BP)
+	VBLENDVPD Y2, Y13, Y12, Y0
+	VMOVUPD   Y0, 2624(BP)
 
 L315:
 L314:
 L169:
 L131:
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	// Fires (event.go:29)
-	VMOVUPD 2880(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
-	VPAND   1504(BP), Y1, Y12
+	VMOVUPD 1696(BP), Y7
+	VCMPPD  $0x12, constants<>+512(SB), Y7, Y2
 
-	// Settle: branch (vector.go:100)
-	VTESTPD Y12, Y12
+	// Settle (vector.go:82)
+	// Before (event.go:40)
+	VCMPPD $0x11, 1664(BP), Y7, Y1
+
+	// Settle (vector.go:82)
+	VPAND Y1, Y2, Y0
+	VPAND 1472(BP), Y0, Y2
+
+	// Settle: branch (vector.go:83)
+	VTESTPD Y2, Y2
 	JEQ     L320
 
-	// Settle (vector.go:100)
-	VPXOR Y11, Y11, Y11
+	// Settle (vector.go:83)
+	VMOVAPD Y7, Y0
+	VMOVUPD 1728(BP), Y6
+	VMOVAPD Y6, Y3
+	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:175)
-	VMOVAPD Y14, Y6
-	VMOVUPD 2944(BP), Y5
+	// insert (vector.go:164)
+	VPAND Y1, Y2, Y11
 
-	// insert (vector.go:176)
-	// Before (event.go:40)
-	VCMPPD $0x11, 1696(BP), Y14, Y1
-	VPAND  Y1, Y12, Y10
-
-	// insert: branch (vector.go:177)
-	VTESTPD Y10, Y10
+	// insert: branch (vector.go:166)
+	VTESTPD Y11, Y11
 	JEQ     L322
 
-	// insert (vector.go:177)
-	VPXOR Y7, Y7, Y7
+	// insert (vector.go:166)
+	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
-	VMOVAPD Y10, Y1
+	VMOVAPD Y11, Y1
 
 L325:
 	LEAQ  -45(SI), SI
@@ -10654,134 +11796,133 @@ L327:
 	CMPQ R9, $+32
 	JGE  L323
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L332
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (BX)(R8*1), R8
-	VMOVUPD 1664(CX)(R8*8), Y9
-	VMOVUPD 1792(CX)(R8*8), Y8
+	VMOVUPD 1664(CX)(R8*8), Y10
+	VMOVUPD 1792(CX)(R8*8), Y9
 
-	// insert (vector.go:180)
-	VMOVAPD Y9, Y2
-	VMOVAPD Y8, Y0
+	// insert (vector.go:169)
+	VMOVAPD Y10, Y13
+	VMOVAPD Y9, Y5
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
-	VMOVUPD 2880(BP), Y14
-	VCMPPD  $0x11, Y9, Y14, Y3
+	VCMPPD $0x11, Y10, Y0, Y14
 
-	// insert (vector.go:181)
-	VPOR  Y7, Y3, Y7
-	VPAND Y7, Y1, Y3
+	// insert (vector.go:170)
+	VPOR  Y8, Y14, Y8
+	VPAND Y8, Y1, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
-	VBLENDVPD Y3, Y14, Y2, Y2
-	VBLENDVPD Y3, 2944(BP), Y0, Y0
-	VBLENDVPD Y3, Y9, Y14, Y13
-	VMOVUPD   Y13, 2880(BP)
-	VMOVUPD   2944(BP), Y13
-	VBLENDVPD Y3, Y8, Y13, Y8
-	VMOVUPD   Y8, 2944(BP)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
+	VBLENDVPD Y14, Y0, Y13, Y13
+	VBLENDVPD Y14, Y3, Y5, Y5
+	VBLENDVPD Y14, Y10, Y0, Y0
+	VBLENDVPD Y14, Y9, Y3, Y3
 
-	// insert (vector.go:184)
-	VMOVAPD   Y2, Y3
-	VMOVUPD   1664(CX)(R8*8), Y2
-	VBLENDVPD Y1, Y3, Y2, Y2
-	VMOVUPD   Y2, 1664(CX)(R8*8)
-	VMOVUPD   1792(CX)(R8*8), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1792(CX)(R8*8)
+	// insert (vector.go:173)
+	VMOVUPD   1664(CX)(R8*8), Y9
+	VBLENDVPD Y1, Y13, Y9, Y9
+	VMOVUPD   Y9, 1664(CX)(R8*8)
+	VMOVUPD   1792(CX)(R8*8), Y9
+	VBLENDVPD Y1, Y5, Y9, Y5
+	VMOVUPD   Y5, 1792(CX)(R8*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y9, Y9
-	VPANDN Y1, Y9, Y0
-	VPAND  Y9, Y1, Y1
-	VPOR   Y0, Y11, Y11
+	VCMPPD $0x12, constants<>+512(SB), Y10, Y10
+	VPANDN Y1, Y10, Y5
+	VPAND  Y10, Y1, Y1
+	VPOR   Y5, Y12, Y12
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L325
 
 L323:
-	VPANDN Y10, Y11, Y0
+	VPANDN Y11, Y12, Y1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
-	VMOVUPD 2880(BP), Y2
-	VXORPD  constants<>+544(SB), Y2, Y3
+	VXORPD constants<>+544(SB), Y0, Y8
 
-	// insert (vector.go:188)
-	VMOVUPD   1696(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 1696(BP)
-	VMOVUPD   2944(BP), Y2
-	VMOVUPD   1920(BP), Y1
-	VBLENDVPD Y0, Y2, Y1, Y1
-	VMOVUPD   Y1, 1920(BP)
-	VBLENDVPD Y0, Y3, Y6, Y6
-	VBLENDVPD Y0, Y2, Y5, Y5
+	// insert (vector.go:177)
+	VMOVUPD   1664(BP), Y5
+	VBLENDVPD Y1, Y0, Y5, Y5
+	VMOVUPD   Y5, 1664(BP)
+	VMOVUPD   1952(BP), Y5
+	VBLENDVPD Y1, Y3, Y5, Y5
+	VMOVUPD   Y5, 1952(BP)
+	VBLENDVPD Y1, Y8, Y7, Y7
+	VBLENDVPD Y1, Y3, Y6, Y6
 
 L322:
-	VPANDN  Y12, Y11, Y12
-	VTESTPD Y12, Y12
+	VPANDN  Y2, Y12, Y8
+	VTESTPD Y8, Y8
 	JEQ     L321
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 2880(BP), Y0, Y1
-	VPAND        Y1, Y12, Y7
-	VTESTPD      Y7, Y7
-	JNE          L340
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
+	VPAND   Y0, Y8, Y8
+	VTESTPD Y8, Y8
+	JNE     L340
 
 L341:
 L321:
+	// Settle (vector.go:84)
+	VMOVUPD   1696(BP), Y0
+	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1728(BP), Y0
+	VBLENDVPD Y2, constants<>+352(SB), Y0, Y0
+	VMOVUPD   Y0, 1728(BP)
+
 L320:
-	// Settle (vector.go:102)
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Y0
-	VCMPPD       $0x1d, 1696(BP), Y0, Y1
-	VMOVUPD      1504(BP), Y14
+	VCMPPD       $0x1d, 1664(BP), Y0, Y1
+	VMOVUPD      1472(BP), Y14
 	VPAND        Y1, Y14, Y0
 	VTESTPD      Y0, Y0
 	JNE          L355
 
 L356:
-	// Settle (vector.go:106)
-	// replaceFirst (vector.go:157)
-	VMOVUPD 1760(BP), Y2
+	// Settle (vector.go:89)
+	// replaceFirst (vector.go:146)
+	VMOVUPD 1792(BP), Y2
 	VMOVAPD Y2, Y0
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y2, Y2
 	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (vector.go:159)
-	// replaceFirst (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
+	// replaceFirst (vector.go:148)
 	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    $+0, R9
 	VMOVAPD Y14, Y1
 
-L446:
+L617:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L447
+	JLT   L618
 
-L448:
-	// replaceFirst: loop (vector.go:161)
-	// replaceFirst (vector.go:162)
+L619:
+	// replaceFirst: loop (vector.go:150)
+	// replaceFirst (vector.go:151)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L449
+	JCC     L620
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -10789,19 +11930,19 @@ L448:
 	VMOVUPD 1664(CX)(R10*8), Y3
 	VMOVUPD 1792(CX)(R10*8), Y5
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y3, Y0, Y7
 	VPAND  Y7, Y1, Y6
 
-	// replaceFirst: branch (vector.go:165)
-	// replaceFirst (vector.go:165)
-	VBLENDVPD Y6, 1760(BP), Y3, Y3
-	VBLENDVPD Y6, 1792(BP), Y5, Y5
+	// replaceFirst: branch (vector.go:154)
+	// replaceFirst (vector.go:154)
+	VBLENDVPD Y6, 1792(BP), Y3, Y3
+	VBLENDVPD Y6, 1824(BP), Y5, Y5
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMPQ      R9, $+33
-	JCC       L454
+	JCC       L625
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
@@ -10813,10 +11954,10 @@ L448:
 	VMOVUPD   Y2, 1792(CX)(R9*8)
 	VPANDN    Y1, Y7, Y1
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVQ    R8, R9
 	VTESTPD Y1, Y1
-	JNE     L446
+	JNE     L617
 
 	// advance (step.go:36)
 	LEAQ 1(DX), DX
@@ -10825,18 +11966,18 @@ L448:
 L6:
 L5:
 	// advance (step.go:50)
-	VMOVUPD 1824(BP), Y0
-	VPADDQ  1120(BP), Y0, Y3
+	VMOVUPD 1856(BP), Y0
+	VPADDQ  1088(BP), Y0, Y3
 
 	// advance (step.go:33)
-	VMOVUPD   1856(BP), Y2
+	VMOVUPD   1888(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   128(CX)(BX*8), Y1
-	VMOVUPD   1056(BP), Y14
+	VMOVUPD   1024(BP), Y14
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 128(CX)(BX*8)
-	VMOVUPD   1888(BP), Y2
+	VMOVUPD   1920(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   384(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -10847,7 +11988,7 @@ L5:
 	VBLENDVPD Y14, Y3, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 640(CX)(BX*8)
-	VMOVUPD   1568(BP), Y2
+	VMOVUPD   1536(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   768(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -10855,10 +11996,10 @@ L5:
 	VMOVUPD   Y0, 768(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   896(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1600(BP), Y2, Y1
+	VBLENDVPD Y14, 1568(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 896(CX)(BX*8)
-	VMOVUPD   1696(BP), Y2
+	VMOVUPD   1664(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   1408(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
@@ -10866,7 +12007,7 @@ L5:
 	VMOVUPD   Y0, 1408(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1920(BP), Y2, Y1
+	VBLENDVPD Y14, 1952(BP), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 1536(CX)(BX*8)
 	MOVQ      80(DI), CX
@@ -10890,177 +12031,177 @@ L5:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 10496(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   15232(CX)(BX*8), Y2
-	VBLENDVPD Y14, 1952(BP), Y2, Y1
-	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 15232(CX)(BX*8)
-	MOVQ      80(DI), CX
-	VMOVUPD   15360(CX)(BX*8), Y2
+	VMOVUPD   17664(CX)(BX*8), Y2
 	VBLENDVPD Y14, 1984(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 15360(CX)(BX*8)
+	VMOVUPD   Y1, 17664(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   15488(CX)(BX*8), Y2
+	VMOVUPD   17792(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2016(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 15488(CX)(BX*8)
+	VMOVUPD   Y1, 17792(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   15616(CX)(BX*8), Y2
+	VMOVUPD   17920(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2048(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 15616(CX)(BX*8)
+	VMOVUPD   Y1, 17920(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   15872(CX)(BX*8), Y2
+	VMOVUPD   18048(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2080(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 15872(CX)(BX*8)
+	VMOVUPD   Y1, 18048(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   16000(CX)(BX*8), Y2
+	VMOVUPD   18304(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2112(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 16000(CX)(BX*8)
+	VMOVUPD   Y1, 18304(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   16128(CX)(BX*8), Y2
+	VMOVUPD   18432(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2144(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 16128(CX)(BX*8)
+	VMOVUPD   Y1, 18432(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   16256(CX)(BX*8), Y2
+	VMOVUPD   18560(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2176(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 16256(CX)(BX*8)
+	VMOVUPD   Y1, 18560(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   16512(CX)(BX*8), Y2
+	VMOVUPD   18688(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2208(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 16512(CX)(BX*8)
+	VMOVUPD   Y1, 18688(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   16640(CX)(BX*8), Y2
+	VMOVUPD   18944(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2240(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 16640(CX)(BX*8)
+	VMOVUPD   Y1, 18944(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   16768(CX)(BX*8), Y2
+	VMOVUPD   19072(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2272(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 16768(CX)(BX*8)
+	VMOVUPD   Y1, 19072(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   16896(CX)(BX*8), Y2
+	VMOVUPD   19200(CX)(BX*8), Y2
 	VBLENDVPD Y14, 2304(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y1, 16896(CX)(BX*8)
-	VMOVUPD   2336(BP), Y2
+	VMOVUPD   Y1, 19200(CX)(BX*8)
 	MOVQ      80(DI), CX
-	VMOVUPD   47872(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
+	VMOVUPD   19328(CX)(BX*8), Y2
+	VBLENDVPD Y14, 2336(BP), Y2, Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 47872(CX)(BX*8)
+	VMOVUPD   Y1, 19328(CX)(BX*8)
 	VMOVUPD   2368(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48000(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48000(CX)(BX*8)
-	VMOVUPD   1632(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48128(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48128(CX)(BX*8)
-	VMOVUPD   2400(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48256(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48256(CX)(BX*8)
-	VMOVUPD   2432(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48384(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48384(CX)(BX*8)
-	VMOVUPD   2464(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48512(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48512(CX)(BX*8)
-	VMOVUPD   2496(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48640(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48640(CX)(BX*8)
-	VMOVUPD   2528(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48768(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48768(CX)(BX*8)
-	VMOVUPD   2560(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   48896(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 48896(CX)(BX*8)
-	VMOVUPD   2592(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   49024(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 49024(CX)(BX*8)
-	VMOVUPD   2624(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   49152(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 49152(CX)(BX*8)
-	VMOVUPD   1664(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50048(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50048(CX)(BX*8)
-	VMOVUPD   2656(BP), Y2
-	MOVQ      80(DI), CX
-	VMOVUPD   50176(CX)(BX*8), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	MOVQ      80(DI), CX
-	VMOVUPD   Y0, 50176(CX)(BX*8)
-	VMOVUPD   2688(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   50304(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 50304(CX)(BX*8)
-	VMOVUPD   2720(BP), Y2
+	VMOVUPD   2400(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   50432(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 50432(CX)(BX*8)
-	VMOVUPD   2752(BP), Y2
+	VMOVUPD   1600(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   50560(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 50560(CX)(BX*8)
-	VMOVUPD   2784(BP), Y2
+	VMOVUPD   2432(BP), Y2
 	MOVQ      80(DI), CX
 	VMOVUPD   50688(CX)(BX*8), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 50688(CX)(BX*8)
+	VMOVUPD   2464(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50816(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50816(CX)(BX*8)
+	VMOVUPD   2496(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   50944(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 50944(CX)(BX*8)
+	VMOVUPD   2528(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   51072(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 51072(CX)(BX*8)
+	VMOVUPD   2560(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   51200(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 51200(CX)(BX*8)
+	VMOVUPD   2592(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   51328(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 51328(CX)(BX*8)
+	VMOVUPD   2624(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   51456(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 51456(CX)(BX*8)
+	VMOVUPD   2656(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   51584(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 51584(CX)(BX*8)
+	VMOVUPD   1632(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   52480(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 52480(CX)(BX*8)
+	VMOVUPD   2688(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   52608(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 52608(CX)(BX*8)
+	VMOVUPD   2720(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   52736(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 52736(CX)(BX*8)
+	VMOVUPD   2752(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   52864(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 52864(CX)(BX*8)
+	VMOVUPD   2784(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   52992(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 52992(CX)(BX*8)
+	VMOVUPD   2816(BP), Y2
+	MOVQ      80(DI), CX
+	VMOVUPD   53120(CX)(BX*8), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	MOVQ      80(DI), CX
+	VMOVUPD   Y0, 53120(CX)(BX*8)
 
 L3:
 	LEAQ  -424(SI), SI
 	TESTQ SI, SI
-	JLT   L459
+	JLT   L630
 
-L460:
-	MOVQ 1024(BP), CX
+L631:
+	MOVQ 992(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 1024(BP)
+	MOVQ CX, 992(BP)
 	MOVQ 128(DI), DX
 	CMPQ CX, DX
 	JLT  L2
@@ -11074,11 +12215,11 @@ L1:
 	MOVQ      CX, 136(DI)
 	VMOVMSKPD Y1, DX
 	TZCNTQ    DX, DX
-	MOVQ      1024(BP), CX
+	MOVQ      992(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   928(BP), Y2
+	VMOVUPD   896(BP), Y2
 	VMOVUPD   Y2, (BP)(CX*8)
 	VMOVMSKPD Y1, CX
 	TZCNTQ    CX, CX
@@ -11104,18 +12245,18 @@ L1:
 L8:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3232(BP)
-	MOVQ DX, 3240(BP)
+	MOVQ BX, 3552(BP)
+	MOVQ DX, 3560(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L464:
+L635:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3232(BP), BX
-	MOVQ 3240(BP), DX
+	MOVQ 3552(BP), BX
+	MOVQ 3560(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, SI
 	JMP  L9
@@ -11125,11 +12266,11 @@ L14:
 	// advance (step.go:39)
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      1824(BP), Y1
+	VMOVUPD      1856(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 1824(BP)
-	VMOVUPD      1504(BP), Y11
-	VMOVUPD      3008(BP), Y12
+	VMOVUPD      Y1, 1856(BP)
+	VMOVUPD      1472(BP), Y11
+	VMOVUPD      3136(BP), Y12
 	JMP          L15
 
 L23:
@@ -11142,61 +12283,61 @@ L23:
 L18:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 1568(BP), Y2
-	VMOVUPD 1856(BP), Y14
+	VMOVUPD 1536(BP), Y2
+	VMOVUPD 1888(BP), Y14
 	VCMPPD  $0x00, Y14, Y2, Y3
 	VPANDN  Y1, Y3, Y5
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
 	VBLENDVPD Y5, Y14, Y2, Y2
-	VMOVUPD   Y2, 1568(BP)
-	VMOVUPD   1600(BP), Y2
+	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   1568(BP), Y2
 	VBLENDVPD Y5, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 1600(BP)
+	VMOVUPD   Y2, 1568(BP)
 
 	// stall (step.go:91)
 	VPADDQ  constants<>+448(SB), Y2, Y3
 	VPSUBQ  Y1, Y2, Y2
-	VMOVUPD Y2, 1600(BP)
+	VMOVUPD Y2, 1568(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 1152(BP), Y2
+	VMOVUPD 1120(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
-	VMOVUPD Y2, 928(BP)
+	VMOVUPD Y2, 896(BP)
 
 	// stall (step.go:91)
 	VPCMPGTQ Y2, Y3, Y2
 	VPAND    Y2, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L23
-	VMOVUPD  1504(BP), Y11
-	VMOVUPD  3008(BP), Y12
-	VMOVUPD  1856(BP), Y13
+	VMOVUPD  1472(BP), Y11
+	VMOVUPD  3136(BP), Y12
+	VMOVUPD  1888(BP), Y13
 	JMP      L19
 
 L31:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3232(BP)
-	MOVQ    DX, 3240(BP)
-	VMOVUPD Y6, 3264(BP)
-	VMOVUPD Y5, 3296(BP)
-	MOVQ    R10, 3328(BP)
+	MOVQ    BX, 3552(BP)
+	MOVQ    DX, 3560(BP)
+	VMOVUPD Y6, 3584(BP)
+	VMOVUPD Y5, 3616(BP)
+	MOVQ    R10, 3648(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L465:
+L636:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), BX
-	MOVQ    3240(BP), DX
+	MOVQ    3552(BP), BX
+	MOVQ    3560(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y6
-	VMOVUPD 3296(BP), Y5
-	MOVQ    3328(BP), R10
+	VMOVUPD 3584(BP), Y6
+	VMOVUPD 3616(BP), Y5
+	MOVQ    3648(BP), R10
 	MOVQ    $+32768, SI
 	JMP     L32
 
@@ -11210,41 +12351,41 @@ L35:
 L46:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y6, 3296(BP)
-	VMOVUPD Y5, 3328(BP)
-	MOVQ    R10, 3360(BP)
-	VMOVUPD Y3, 3392(BP)
-	VMOVUPD Y2, 3424(BP)
-	VMOVUPD Y12, 3456(BP)
-	MOVQ    R9, 3488(BP)
-	VMOVUPD Y9, 3520(BP)
-	VMOVUPD Y7, 3552(BP)
-	VMOVUPD Y0, 3584(BP)
+	VMOVUPD Y1, 3552(BP)
+	MOVQ    BX, 3584(BP)
+	MOVQ    DX, 3592(BP)
+	VMOVUPD Y6, 3616(BP)
+	VMOVUPD Y5, 3648(BP)
+	MOVQ    R10, 3680(BP)
+	VMOVUPD Y3, 3712(BP)
+	VMOVUPD Y2, 3744(BP)
+	VMOVUPD Y12, 3776(BP)
+	MOVQ    R9, 3808(BP)
+	VMOVUPD Y9, 3840(BP)
+	VMOVUPD Y7, 3872(BP)
+	VMOVUPD Y0, 3904(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L466:
+L637:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y1
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
+	VMOVUPD 3552(BP), Y1
+	MOVQ    3584(BP), BX
+	MOVQ    3592(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y6
-	VMOVUPD 3328(BP), Y5
-	MOVQ    3360(BP), R10
-	VMOVUPD 3392(BP), Y3
-	VMOVUPD 3424(BP), Y2
-	VMOVUPD 3456(BP), Y12
-	MOVQ    3488(BP), R9
-	VMOVUPD 3520(BP), Y9
-	VMOVUPD 3552(BP), Y7
-	VMOVUPD 3584(BP), Y0
+	VMOVUPD 3616(BP), Y6
+	VMOVUPD 3648(BP), Y5
+	MOVQ    3680(BP), R10
+	VMOVUPD 3712(BP), Y3
+	VMOVUPD 3744(BP), Y2
+	VMOVUPD 3776(BP), Y12
+	MOVQ    3808(BP), R9
+	VMOVUPD 3840(BP), Y9
+	VMOVUPD 3872(BP), Y7
+	VMOVUPD 3904(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L47
 
@@ -11252,40 +12393,40 @@ L52:
 	MOVQ         $+2, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L66:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+3, CX
-	VMOVUPD      Y9, 928(BP)
+	VMOVUPD      Y9, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L63:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y1, Y1
 	VPCMPGTQ Y9, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L66
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y9, Y8
 	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
 	VPBROADCASTQ constants<>+216(SB), Y1
 	VBLENDVPD    Y7, Y8, Y1, Y1
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         1024(BP), R8
+	MOVQ         992(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y0, R11
 	MOVQ         104(DI), R9
@@ -11308,51 +12449,51 @@ L63:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	MOVQ         BX, 3240(BP)
-	MOVQ         DX, 3248(BP)
-	VMOVUPD      Y6, 3264(BP)
-	VMOVUPD      Y5, 3296(BP)
-	MOVQ         R10, 3328(BP)
-	VMOVUPD      Y3, 3360(BP)
-	VMOVUPD      Y2, 3392(BP)
-	VMOVUPD      Y10, 3424(BP)
-	VMOVUPD      Y9, 3456(BP)
+	MOVQ         SI, 3552(BP)
+	MOVQ         BX, 3560(BP)
+	MOVQ         DX, 3568(BP)
+	VMOVUPD      Y6, 3584(BP)
+	VMOVUPD      Y5, 3616(BP)
+	MOVQ         R10, 3648(BP)
+	VMOVUPD      Y3, 3680(BP)
+	VMOVUPD      Y2, 3712(BP)
+	VMOVUPD      Y10, 3744(BP)
+	VMOVUPD      Y9, 3776(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L467:
+L638:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), SI
-	MOVQ    3240(BP), BX
-	MOVQ    3248(BP), DX
+	MOVQ    3552(BP), SI
+	MOVQ    3560(BP), BX
+	MOVQ    3568(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y6
-	VMOVUPD 3296(BP), Y5
-	MOVQ    3328(BP), R10
-	VMOVUPD 3360(BP), Y3
-	VMOVUPD 3392(BP), Y2
-	VMOVUPD 3424(BP), Y10
-	VMOVUPD 3456(BP), Y9
+	VMOVUPD 3584(BP), Y6
+	VMOVUPD 3616(BP), Y5
+	MOVQ    3648(BP), R10
+	VMOVUPD 3680(BP), Y3
+	VMOVUPD 3712(BP), Y2
+	VMOVUPD 3744(BP), Y10
+	VMOVUPD 3776(BP), Y9
 	JMP     L64
 
 L70:
 	MOVQ         $+4, CX
-	VMOVUPD      Y9, 928(BP)
+	VMOVUPD      Y9, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L60:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y9
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y9, Y0
 	VPAND    Y0, Y10, Y0
@@ -11360,7 +12501,7 @@ L60:
 	JNE      L63
 
 L64:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y9, Y8
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y7
@@ -11375,9 +12516,9 @@ L64:
 	JNE          L70
 	VPSLLQ       $0x01, Y9, Y9
 	VPADDQ       Y9, Y7, Y7
-	VMOVUPD      2912(BP), Y1
+	VMOVUPD      3072(BP), Y1
 	MOVQ         56(DI), R8
-	VMOVUPD      3072(BP), Y0
+	VMOVUPD      2912(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -11401,33 +12542,33 @@ L64:
 	JMP          L61
 
 L38:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVUPD 2880(BP), Y14
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVUPD 1696(BP), Y14
 	VMOVAPD Y14, Y0
-	VMOVUPD 2944(BP), Y13
+	VMOVUPD 1728(BP), Y13
 	VMOVAPD Y13, Y7
 	VPXOR   Y1, Y1, Y1
-	VMOVUPD Y1, 2816(BP)
+	VMOVUPD Y1, 2880(BP)
 
-	// insert (vector.go:175)
-	VMOVUPD Y14, 2912(BP)
-	VMOVUPD Y13, 3072(BP)
+	// insert (vector.go:164)
+	VMOVUPD Y14, 3072(BP)
+	VMOVUPD Y13, 2912(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD  $0x11, 1696(BP), Y14, Y8
+	VCMPPD  $0x11, 1664(BP), Y14, Y8
 	VPAND   Y8, Y12, Y1
-	VMOVUPD Y1, 2976(BP)
+	VMOVUPD Y1, 3008(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y1, Y1
 	JEQ     L42
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ $+1, R9
 
 L45:
@@ -11439,8 +12580,8 @@ L47:
 	CMPQ R9, $+32
 	JGE  L43
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L52
 	MOVQ    R9, R8
@@ -11452,26 +12593,26 @@ L47:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y10
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y11, Y13
 	VMOVAPD Y10, Y8
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y11, Y0, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y9, Y14, Y9
 	VPAND Y9, Y1, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y7, Y8, Y8
 	VBLENDVPD Y14, Y11, Y0, Y0
 	VBLENDVPD Y14, Y10, Y7, Y7
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y10
 	VBLENDVPD Y1, Y13, Y10, Y10
@@ -11487,43 +12628,43 @@ L47:
 	VCMPPD  $0x12, constants<>+512(SB), Y11, Y11
 	VPANDN  Y1, Y11, Y10
 	VPAND   Y11, Y1, Y1
-	VPOR    2816(BP), Y10, Y8
-	VMOVUPD Y8, 2816(BP)
+	VPOR    2880(BP), Y10, Y8
+	VMOVUPD Y8, 2880(BP)
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L45
 
 L43:
-	VMOVUPD 2816(BP), Y1
-	VPANDN  2976(BP), Y1, Y1
+	VMOVUPD 2880(BP), Y1
+	VPANDN  3008(BP), Y1, Y1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y9
 
-	// insert (vector.go:188)
-	VMOVUPD   1696(BP), Y8
+	// insert (vector.go:177)
+	VMOVUPD   1664(BP), Y8
 	VBLENDVPD Y1, Y0, Y8, Y8
-	VMOVUPD   Y8, 1696(BP)
-	VMOVUPD   1920(BP), Y8
+	VMOVUPD   Y8, 1664(BP)
+	VMOVUPD   1952(BP), Y8
 	VBLENDVPD Y1, Y7, Y8, Y8
-	VMOVUPD   Y8, 1920(BP)
-	VMOVUPD   2912(BP), Y8
-	VBLENDVPD Y1, Y9, Y8, Y8
-	VMOVUPD   Y8, 2912(BP)
+	VMOVUPD   Y8, 1952(BP)
 	VMOVUPD   3072(BP), Y8
+	VBLENDVPD Y1, Y9, Y8, Y8
+	VMOVUPD   Y8, 3072(BP)
+	VMOVUPD   2912(BP), Y8
 	VBLENDVPD Y1, Y7, Y8, Y7
-	VMOVUPD   Y7, 3072(BP)
+	VMOVUPD   Y7, 2912(BP)
 
 L42:
-	VMOVUPD 2816(BP), Y1
+	VMOVUPD 2880(BP), Y1
 	VPANDN  Y12, Y1, Y12
 	VTESTPD Y12, Y12
 	JEQ     L41
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y10
@@ -11532,7 +12673,7 @@ L42:
 
 L61:
 L41:
-	VMOVUPD 2880(BP), Y14
+	VMOVUPD 1696(BP), Y14
 	JMP     L39
 
 L75:
@@ -11543,7 +12684,7 @@ L75:
 
 L80:
 	// refuse (check.go:35)
-	VMOVUPD      Y9, 928(BP)
+	VMOVUPD      Y9, 896(BP)
 	MOVQ         $+6, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -11551,7 +12692,7 @@ L80:
 
 L85:
 	// refuse (check.go:35)
-	VMOVUPD      Y2, 928(BP)
+	VMOVUPD      Y2, 896(BP)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -11561,7 +12702,7 @@ L88:
 	// refuseTime (sim.go:168)
 	MOVQ         $+8, CX
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
@@ -11576,39 +12717,39 @@ L91:
 L102:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y6, 3296(BP)
-	VMOVUPD Y2, 3328(BP)
-	VMOVUPD Y12, 3360(BP)
-	VMOVUPD Y11, 3392(BP)
-	VMOVUPD Y10, 3424(BP)
-	MOVQ    R9, 3456(BP)
-	VMOVUPD Y7, 3488(BP)
-	VMOVUPD Y3, 3520(BP)
-	VMOVUPD Y0, 3552(BP)
+	VMOVUPD Y1, 3552(BP)
+	MOVQ    BX, 3584(BP)
+	MOVQ    DX, 3592(BP)
+	VMOVUPD Y6, 3616(BP)
+	VMOVUPD Y2, 3648(BP)
+	VMOVUPD Y12, 3680(BP)
+	VMOVUPD Y11, 3712(BP)
+	VMOVUPD Y10, 3744(BP)
+	MOVQ    R9, 3776(BP)
+	VMOVUPD Y7, 3808(BP)
+	VMOVUPD Y3, 3840(BP)
+	VMOVUPD Y0, 3872(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L468:
+L639:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y1
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
+	VMOVUPD 3552(BP), Y1
+	MOVQ    3584(BP), BX
+	MOVQ    3592(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y6
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3360(BP), Y12
-	VMOVUPD 3392(BP), Y11
-	VMOVUPD 3424(BP), Y10
-	MOVQ    3456(BP), R9
-	VMOVUPD 3488(BP), Y7
-	VMOVUPD 3520(BP), Y3
-	VMOVUPD 3552(BP), Y0
+	VMOVUPD 3616(BP), Y6
+	VMOVUPD 3648(BP), Y2
+	VMOVUPD 3680(BP), Y12
+	VMOVUPD 3712(BP), Y11
+	VMOVUPD 3744(BP), Y10
+	MOVQ    3776(BP), R9
+	VMOVUPD 3808(BP), Y7
+	VMOVUPD 3840(BP), Y3
+	VMOVUPD 3872(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L103
 
@@ -11616,40 +12757,40 @@ L108:
 	MOVQ         $+10, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L122:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+11, CX
-	VMOVUPD      Y5, 928(BP)
+	VMOVUPD      Y5, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L119:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y0
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y0, Y0
 	VPCMPGTQ Y5, Y0, Y0
 	VPANDN   Y8, Y0, Y1
 	VTESTPD  Y1, Y1
 	JNE      L122
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y5, Y3
 	VPCMPGTQ     constants<>+1088(SB), Y3, Y1
 	VPBROADCASTQ constants<>+216(SB), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1024(BP), R8
+	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y8, R10
 	MOVQ         104(DI), R9
@@ -11672,45 +12813,45 @@ L119:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	MOVQ         BX, 3240(BP)
-	MOVQ         DX, 3248(BP)
-	VMOVUPD      Y6, 3264(BP)
-	VMOVUPD      Y2, 3296(BP)
-	VMOVUPD      Y7, 3328(BP)
-	VMOVUPD      Y5, 3360(BP)
+	MOVQ         SI, 3552(BP)
+	MOVQ         BX, 3560(BP)
+	MOVQ         DX, 3568(BP)
+	VMOVUPD      Y6, 3584(BP)
+	VMOVUPD      Y2, 3616(BP)
+	VMOVUPD      Y7, 3648(BP)
+	VMOVUPD      Y5, 3680(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L469:
+L640:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), SI
-	MOVQ    3240(BP), BX
-	MOVQ    3248(BP), DX
+	MOVQ    3552(BP), SI
+	MOVQ    3560(BP), BX
+	MOVQ    3568(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y6
-	VMOVUPD 3296(BP), Y2
-	VMOVUPD 3328(BP), Y7
-	VMOVUPD 3360(BP), Y5
+	VMOVUPD 3584(BP), Y6
+	VMOVUPD 3616(BP), Y2
+	VMOVUPD 3648(BP), Y7
+	VMOVUPD 3680(BP), Y5
 	JMP     L120
 
 L126:
 	MOVQ         $+12, CX
-	VMOVUPD      Y5, 928(BP)
+	VMOVUPD      Y5, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L116:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y5
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y5, Y0
 	VPAND    Y0, Y7, Y8
@@ -11718,7 +12859,7 @@ L116:
 	JNE      L119
 
 L120:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y5, Y3
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y9
@@ -11733,7 +12874,7 @@ L120:
 	JNE          L126
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y5, Y9, Y5
-	VMOVUPD      2912(BP), Y1
+	VMOVUPD      3072(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2848(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
@@ -11759,31 +12900,31 @@ L120:
 	JMP          L117
 
 L94:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVUPD 2880(BP), Y5
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVUPD 1696(BP), Y5
 	VMOVAPD Y5, Y0
-	VMOVUPD 2944(BP), Y14
+	VMOVUPD 1728(BP), Y14
 	VMOVAPD Y14, Y3
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:175)
-	VMOVUPD Y5, 2912(BP)
+	// insert (vector.go:164)
+	VMOVUPD Y5, 3072(BP)
 	VMOVUPD Y14, 2848(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1696(BP), Y5, Y5
+	VCMPPD $0x11, 1664(BP), Y5, Y5
 	VPAND  Y5, Y12, Y10
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y10, Y10
 	JEQ     L98
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
 	VMOVAPD Y10, Y1
 
@@ -11796,8 +12937,8 @@ L103:
 	CMPQ R9, $+32
 	JGE  L99
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L108
 	MOVQ    R9, R8
@@ -11809,26 +12950,26 @@ L103:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y8
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y5
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y1, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y9, Y0, Y0
 	VBLENDVPD Y14, Y8, Y3, Y3
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y8
 	VBLENDVPD Y1, Y13, Y8, Y8
@@ -11846,7 +12987,7 @@ L103:
 	VPAND  Y9, Y1, Y1
 	VPOR   Y5, Y11, Y11
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L101
@@ -11854,20 +12995,20 @@ L103:
 L99:
 	VPANDN Y10, Y11, Y1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y7
 
-	// insert (vector.go:188)
-	VMOVUPD   1696(BP), Y5
+	// insert (vector.go:177)
+	VMOVUPD   1664(BP), Y5
 	VBLENDVPD Y1, Y0, Y5, Y5
-	VMOVUPD   Y5, 1696(BP)
-	VMOVUPD   1920(BP), Y5
+	VMOVUPD   Y5, 1664(BP)
+	VMOVUPD   1952(BP), Y5
 	VBLENDVPD Y1, Y3, Y5, Y5
-	VMOVUPD   Y5, 1920(BP)
-	VMOVUPD   2912(BP), Y5
+	VMOVUPD   Y5, 1952(BP)
+	VMOVUPD   3072(BP), Y5
 	VBLENDVPD Y1, Y7, Y5, Y5
-	VMOVUPD   Y5, 2912(BP)
+	VMOVUPD   Y5, 3072(BP)
 	VMOVUPD   2848(BP), Y5
 	VBLENDVPD Y1, Y3, Y5, Y3
 	VMOVUPD   Y3, 2848(BP)
@@ -11877,7 +13018,7 @@ L98:
 	VTESTPD Y12, Y12
 	JEQ     L97
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y7
@@ -11886,8 +13027,8 @@ L98:
 
 L117:
 L97:
-	VMOVUPD 2880(BP), Y14
-	VMOVUPD 928(BP), Y11
+	VMOVUPD 1696(BP), Y14
+	VMOVUPD 896(BP), Y11
 	JMP     L95
 
 L133:
@@ -11900,7 +13041,7 @@ L144:
 	// push (ring.go:30)
 	MOVQ         $+14, CX
 	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
@@ -11914,7 +13055,7 @@ L141:
 	MOVQ         $+15, CX
 	VMOVAPD      Y0, Y1
 	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
@@ -11922,44 +13063,44 @@ L141:
 L150:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 3232(BP)
-	MOVQ    DX, 3240(BP)
-	VMOVUPD Y5, 3264(BP)
-	VMOVUPD Y3, 3296(BP)
-	VMOVUPD Y2, 3328(BP)
-	VMOVUPD Y12, 3360(BP)
-	VMOVUPD Y11, 3392(BP)
-	VMOVUPD Y10, 3424(BP)
+	MOVQ    BX, 3552(BP)
+	MOVQ    DX, 3560(BP)
+	VMOVUPD Y5, 3584(BP)
+	VMOVUPD Y3, 3616(BP)
+	VMOVUPD Y2, 3648(BP)
+	VMOVUPD Y12, 3680(BP)
+	VMOVUPD Y11, 3712(BP)
+	VMOVUPD Y10, 3744(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L470:
+L641:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), BX
-	MOVQ    3240(BP), DX
+	MOVQ    3552(BP), BX
+	MOVQ    3560(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y5
-	VMOVUPD 3296(BP), Y3
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3360(BP), Y12
-	VMOVUPD 3392(BP), Y11
-	VMOVUPD 3424(BP), Y10
+	VMOVUPD 3584(BP), Y5
+	VMOVUPD 3616(BP), Y3
+	VMOVUPD 3648(BP), Y2
+	VMOVUPD 3680(BP), Y12
+	VMOVUPD 3712(BP), Y11
+	VMOVUPD 3744(BP), Y10
 	MOVQ    $+32768, SI
 	JMP     L151
 
 L155:
 	MOVQ         $+16, CX
 	VMOVAPD      Y6, Y2
-	VMOVUPD      Y2, 928(BP)
+	VMOVUPD      Y2, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L158:
 	MOVQ         $+17, CX
-	VMOVUPD      Y6, 928(BP)
+	VMOVUPD      Y6, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
@@ -11992,7 +13133,7 @@ L136:
 	VBLENDVPD    Y1, Y7, Y0, Y0
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1024(BP), R8
+	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y11, R10
 	MOVQ         104(DI), R9
@@ -12014,31 +13155,31 @@ L136:
 	VMOVUPD      Y0, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	MOVQ         BX, 3240(BP)
-	MOVQ         DX, 3248(BP)
-	VMOVUPD      Y5, 3264(BP)
-	VMOVUPD      Y3, 3296(BP)
-	VMOVUPD      Y2, 3328(BP)
-	VMOVUPD      Y12, 3360(BP)
-	VMOVUPD      Y11, 3392(BP)
+	MOVQ         SI, 3552(BP)
+	MOVQ         BX, 3560(BP)
+	MOVQ         DX, 3568(BP)
+	VMOVUPD      Y5, 3584(BP)
+	VMOVUPD      Y3, 3616(BP)
+	VMOVUPD      Y2, 3648(BP)
+	VMOVUPD      Y12, 3680(BP)
+	VMOVUPD      Y11, 3712(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L471:
+L642:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), SI
-	MOVQ    3240(BP), BX
-	MOVQ    3248(BP), DX
+	MOVQ    3552(BP), SI
+	MOVQ    3560(BP), BX
+	MOVQ    3568(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y5
-	VMOVUPD 3296(BP), Y3
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3360(BP), Y12
-	VMOVUPD 3392(BP), Y11
+	VMOVUPD 3584(BP), Y5
+	VMOVUPD 3616(BP), Y3
+	VMOVUPD 3648(BP), Y2
+	VMOVUPD 3680(BP), Y12
+	VMOVUPD 3712(BP), Y11
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Y2, Y6
@@ -12050,7 +13191,7 @@ L471:
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 17536(R8)(Y0*8), Y4
+	VGATHERQPD   Y15, 19968(R8)(Y0*8), Y4
 	VMOVAPD      Y4, Y10
 
 L149:
@@ -12068,7 +13209,7 @@ L151:
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 17664(R8)(Y0*8), Y4
+	VGATHERQPD   Y15, 20096(R8)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
 	VPCMPEQQ     Y0, Y10, Y0
 	VPANDN       Y11, Y0, Y11
@@ -12095,7 +13236,7 @@ L151:
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 17152(R8)(Y0*8), Y4
+	VGATHERQPD   Y15, 19584(R8)(Y0*8), Y4
 	VMOVAPD      Y4, Y8
 	VPSRLQ       $0x03, Y8, Y8
 	VPSLLQ       $0x04, Y2, Y6
@@ -12107,7 +13248,7 @@ L151:
 	MOVQ         80(DI), R8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 17280(R8)(Y0*8), Y4
+	VGATHERQPD   Y15, 19712(R8)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
 	VPADDQ       constants<>+2048(SB), Y0, Y1
 	VANDPD       Y1, Y10, Y6
@@ -12186,13 +13327,13 @@ L148:
 L163:
 	MOVQ         $+16, CX
 	VMOVAPD      Y8, Y2
-	VMOVUPD      Y2, 928(BP)
+	VMOVUPD      Y2, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L166:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -12201,18 +13342,18 @@ L166:
 L174:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 3232(BP)
-	MOVQ DX, 3240(BP)
+	MOVQ BX, 3552(BP)
+	MOVQ DX, 3560(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L472:
+L643:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3232(BP), BX
-	MOVQ 3240(BP), DX
+	MOVQ 3552(BP), BX
+	MOVQ 3560(BP), DX
 	MOVQ 80(DI), CX
 	MOVQ $+32768, SI
 	JMP  L175
@@ -12225,7 +13366,7 @@ L176:
 
 L182:
 	// h2Terms (exponential.go:103)
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         $+20, CX
 	VPBROADCASTQ constants<>+1320(SB), Y0
 	VPBROADCASTQ constants<>+1312(SB), Y3
@@ -12234,7 +13375,7 @@ L182:
 L187:
 	// refuseInfinite (tally.go:62)
 	VMOVAPD      Y8, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         $+21, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -12244,7 +13385,7 @@ L190:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+22, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
@@ -12252,13 +13393,13 @@ L190:
 L193:
 	MOVQ         $+23, CX
 	VMOVAPD      Y3, Y2
-	VMOVUPD      Y2, 928(BP)
+	VMOVUPD      Y2, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L199:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y2, 928(BP)
+	VMOVUPD      Y2, 896(BP)
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -12274,22 +13415,22 @@ L196:
 	JNE     L199
 
 	// widen (tally.go:43)
-	VMOVUPD 1632(BP), Y1
+	VMOVUPD 1600(BP), Y1
 	VCMPPD  $0x00, constants<>+352(SB), Y1, Y1
 	VPAND   Y1, Y6, Y3
 	VPANDN  Y6, Y3, Y6
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2400(BP), Y1
+	VMOVUPD   2432(BP), Y1
 	VBLENDVPD Y3, Y2, Y1, Y1
-	VMOVUPD   Y1, 2400(BP)
-	VMOVUPD   2496(BP), Y1
-	VBLENDVPD Y3, Y2, Y1, Y14
-	VMOVUPD   Y14, 2496(BP)
+	VMOVUPD   Y1, 2432(BP)
 	VMOVUPD   2528(BP), Y1
+	VBLENDVPD Y3, Y2, Y1, Y14
+	VMOVUPD   Y14, 2528(BP)
+	VMOVUPD   2560(BP), Y1
 	VBLENDVPD Y3, Y2, Y1, Y13
-	VMOVUPD   Y13, 2528(BP)
+	VMOVUPD   Y13, 2560(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -12300,17 +13441,17 @@ L196:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y3, Y2, Y14, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 2528(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 2528(BP)
+	VMOVUPD   Y0, 2560(BP)
 	JMP       L197
 
 L207:
 	// refuseTime (sim.go:168)
-	VMOVUPD      Y7, 928(BP)
+	VMOVUPD      Y7, 896(BP)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -12326,39 +13467,39 @@ L210:
 L221:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y5, 3296(BP)
-	VMOVUPD Y3, 3328(BP)
-	VMOVUPD Y2, 3360(BP)
-	VMOVUPD Y12, 3392(BP)
-	VMOVUPD Y11, 3424(BP)
-	MOVQ    R9, 3456(BP)
-	VMOVUPD Y8, 3488(BP)
-	VMOVUPD Y6, 3520(BP)
-	VMOVUPD Y0, 3552(BP)
+	VMOVUPD Y1, 3552(BP)
+	MOVQ    BX, 3584(BP)
+	MOVQ    DX, 3592(BP)
+	VMOVUPD Y5, 3616(BP)
+	VMOVUPD Y3, 3648(BP)
+	VMOVUPD Y2, 3680(BP)
+	VMOVUPD Y12, 3712(BP)
+	VMOVUPD Y11, 3744(BP)
+	MOVQ    R9, 3776(BP)
+	VMOVUPD Y8, 3808(BP)
+	VMOVUPD Y6, 3840(BP)
+	VMOVUPD Y0, 3872(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L473:
+L644:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y1
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
+	VMOVUPD 3552(BP), Y1
+	MOVQ    3584(BP), BX
+	MOVQ    3592(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y5
-	VMOVUPD 3328(BP), Y3
-	VMOVUPD 3360(BP), Y2
-	VMOVUPD 3392(BP), Y12
-	VMOVUPD 3424(BP), Y11
-	MOVQ    3456(BP), R9
-	VMOVUPD 3488(BP), Y8
-	VMOVUPD 3520(BP), Y6
-	VMOVUPD 3552(BP), Y0
+	VMOVUPD 3616(BP), Y5
+	VMOVUPD 3648(BP), Y3
+	VMOVUPD 3680(BP), Y2
+	VMOVUPD 3712(BP), Y12
+	VMOVUPD 3744(BP), Y11
+	MOVQ    3776(BP), R9
+	VMOVUPD 3808(BP), Y8
+	VMOVUPD 3840(BP), Y6
+	VMOVUPD 3872(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L222
 
@@ -12366,40 +13507,40 @@ L227:
 	MOVQ         $+27, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L241:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+28, CX
-	VMOVUPD      Y8, 928(BP)
+	VMOVUPD      Y8, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L238:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y1, Y1
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L241
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y8, Y7
 	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
 	VPBROADCASTQ constants<>+216(SB), Y1
 	VBLENDVPD    Y6, Y7, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1024(BP), R8
+	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
@@ -12422,47 +13563,47 @@ L238:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	MOVQ         BX, 3240(BP)
-	MOVQ         DX, 3248(BP)
-	VMOVUPD      Y5, 3264(BP)
-	VMOVUPD      Y3, 3296(BP)
-	VMOVUPD      Y2, 3328(BP)
-	VMOVUPD      Y9, 3360(BP)
-	VMOVUPD      Y8, 3392(BP)
+	MOVQ         SI, 3552(BP)
+	MOVQ         BX, 3560(BP)
+	MOVQ         DX, 3568(BP)
+	VMOVUPD      Y5, 3584(BP)
+	VMOVUPD      Y3, 3616(BP)
+	VMOVUPD      Y2, 3648(BP)
+	VMOVUPD      Y9, 3680(BP)
+	VMOVUPD      Y8, 3712(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L474:
+L645:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), SI
-	MOVQ    3240(BP), BX
-	MOVQ    3248(BP), DX
+	MOVQ    3552(BP), SI
+	MOVQ    3560(BP), BX
+	MOVQ    3568(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y5
-	VMOVUPD 3296(BP), Y3
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3360(BP), Y9
-	VMOVUPD 3392(BP), Y8
+	VMOVUPD 3584(BP), Y5
+	VMOVUPD 3616(BP), Y3
+	VMOVUPD 3648(BP), Y2
+	VMOVUPD 3680(BP), Y9
+	VMOVUPD 3712(BP), Y8
 	JMP     L239
 
 L245:
 	MOVQ         $+29, CX
-	VMOVUPD      Y8, 928(BP)
+	VMOVUPD      Y8, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L235:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y8
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y8, Y0
 	VPAND    Y0, Y9, Y0
@@ -12470,7 +13611,7 @@ L235:
 	JNE      L238
 
 L239:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y8, Y7
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y6
@@ -12485,7 +13626,7 @@ L239:
 	JNE          L245
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y6, Y6
-	VMOVUPD      3104(BP), Y1
+	VMOVUPD      3232(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2848(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
@@ -12511,32 +13652,32 @@ L239:
 	JMP          L236
 
 L213:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVUPD 2880(BP), Y7
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVUPD 1696(BP), Y7
 	VMOVAPD Y7, Y0
-	VMOVUPD 2944(BP), Y14
+	VMOVUPD 1728(BP), Y14
 	VMOVAPD Y14, Y6
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:175)
-	VMOVUPD Y7, 3104(BP)
+	// insert (vector.go:164)
+	VMOVUPD Y7, 3232(BP)
 	VMOVUPD Y14, 2848(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD  $0x11, 1696(BP), Y7, Y7
+	VCMPPD  $0x11, 1664(BP), Y7, Y7
 	VPAND   Y7, Y12, Y1
-	VMOVUPD Y1, 2976(BP)
+	VMOVUPD Y1, 3008(BP)
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y1, Y1
 	JEQ     L217
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ $+1, R9
 
 L220:
@@ -12548,8 +13689,8 @@ L222:
 	CMPQ R9, $+32
 	JGE  L218
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L227
 	MOVQ    R9, R8
@@ -12561,26 +13702,26 @@ L222:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y9
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y9, Y7
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y0, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y8, Y14, Y8
 	VPAND Y8, Y1, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y6, Y7, Y7
 	VBLENDVPD Y14, Y10, Y0, Y0
 	VBLENDVPD Y14, Y9, Y6, Y6
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y9
 	VBLENDVPD Y1, Y13, Y9, Y9
@@ -12598,28 +13739,28 @@ L222:
 	VPAND  Y10, Y1, Y1
 	VPOR   Y7, Y11, Y11
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L220
 
 L218:
-	VPANDN 2976(BP), Y11, Y1
+	VPANDN 3008(BP), Y11, Y1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y8
 
-	// insert (vector.go:188)
-	VMOVUPD   1696(BP), Y7
+	// insert (vector.go:177)
+	VMOVUPD   1664(BP), Y7
 	VBLENDVPD Y1, Y0, Y7, Y7
-	VMOVUPD   Y7, 1696(BP)
-	VMOVUPD   1920(BP), Y7
+	VMOVUPD   Y7, 1664(BP)
+	VMOVUPD   1952(BP), Y7
 	VBLENDVPD Y1, Y6, Y7, Y7
-	VMOVUPD   Y7, 1920(BP)
-	VMOVUPD   3104(BP), Y7
+	VMOVUPD   Y7, 1952(BP)
+	VMOVUPD   3232(BP), Y7
 	VBLENDVPD Y1, Y8, Y7, Y7
-	VMOVUPD   Y7, 3104(BP)
+	VMOVUPD   Y7, 3232(BP)
 	VMOVUPD   2848(BP), Y7
 	VBLENDVPD Y1, Y6, Y7, Y6
 	VMOVUPD   Y6, 2848(BP)
@@ -12629,7 +13770,7 @@ L217:
 	VTESTPD Y12, Y12
 	JEQ     L216
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y9
@@ -12638,12 +13779,12 @@ L217:
 
 L236:
 L216:
-	VMOVUPD 2880(BP), Y14
+	VMOVUPD 1696(BP), Y14
 	JMP     L214
 
 L255:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y2, 928(BP)
+	VMOVUPD      Y2, 896(BP)
 	MOVQ         $+30, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -12659,22 +13800,22 @@ L252:
 	JNE     L255
 
 	// widen (tally.go:43)
-	VMOVUPD 1664(BP), Y1
+	VMOVUPD 1632(BP), Y1
 	VCMPPD  $0x00, constants<>+352(SB), Y1, Y1
 	VPAND   Y1, Y7, Y6
 	VPANDN  Y7, Y6, Y7
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   2656(BP), Y1
+	VMOVUPD   2688(BP), Y1
 	VBLENDVPD Y6, Y2, Y1, Y1
-	VMOVUPD   Y1, 2656(BP)
-	VMOVUPD   2752(BP), Y1
-	VBLENDVPD Y6, Y2, Y1, Y14
-	VMOVUPD   Y14, 2752(BP)
+	VMOVUPD   Y1, 2688(BP)
 	VMOVUPD   2784(BP), Y1
+	VBLENDVPD Y6, Y2, Y1, Y14
+	VMOVUPD   Y14, 2784(BP)
+	VMOVUPD   2816(BP), Y1
 	VBLENDVPD Y6, Y2, Y1, Y13
-	VMOVUPD   Y13, 2784(BP)
+	VMOVUPD   Y13, 2816(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -12685,14 +13826,14 @@ L252:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y6, Y2, Y14, Y0
-	VMOVUPD   Y0, 2752(BP)
+	VMOVUPD   Y0, 2784(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y1, Y2, Y13, Y0
-	VMOVUPD   Y0, 2784(BP)
-	VMOVUPD   2336(BP), Y11
-	VMOVUPD   928(BP), Y10
+	VMOVUPD   Y0, 2816(BP)
+	VMOVUPD   2368(BP), Y11
+	VMOVUPD   896(BP), Y10
 	JMP       L253
 
 L265:
@@ -12703,8 +13844,8 @@ L265:
 
 L271:
 	// refuseTime (sim.go:168)
-	VMOVUPD      2912(BP), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      3072(BP), Y0
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         $+32, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -12720,39 +13861,39 @@ L274:
 L285:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y3, 3296(BP)
-	VMOVUPD Y2, 3328(BP)
-	VMOVUPD Y12, 3360(BP)
-	VMOVUPD Y11, 3392(BP)
-	VMOVUPD Y10, 3424(BP)
-	MOVQ    R9, 3456(BP)
-	VMOVUPD Y7, 3488(BP)
-	VMOVUPD Y5, 3520(BP)
-	VMOVUPD Y0, 3552(BP)
+	VMOVUPD Y1, 3552(BP)
+	MOVQ    BX, 3584(BP)
+	MOVQ    DX, 3592(BP)
+	VMOVUPD Y3, 3616(BP)
+	VMOVUPD Y2, 3648(BP)
+	VMOVUPD Y12, 3680(BP)
+	VMOVUPD Y11, 3712(BP)
+	VMOVUPD Y10, 3744(BP)
+	MOVQ    R9, 3776(BP)
+	VMOVUPD Y7, 3808(BP)
+	VMOVUPD Y5, 3840(BP)
+	VMOVUPD Y0, 3872(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L475:
+L646:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y1
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
+	VMOVUPD 3552(BP), Y1
+	MOVQ    3584(BP), BX
+	MOVQ    3592(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y3
-	VMOVUPD 3328(BP), Y2
-	VMOVUPD 3360(BP), Y12
-	VMOVUPD 3392(BP), Y11
-	VMOVUPD 3424(BP), Y10
-	MOVQ    3456(BP), R9
-	VMOVUPD 3488(BP), Y7
-	VMOVUPD 3520(BP), Y5
-	VMOVUPD 3552(BP), Y0
+	VMOVUPD 3616(BP), Y3
+	VMOVUPD 3648(BP), Y2
+	VMOVUPD 3680(BP), Y12
+	VMOVUPD 3712(BP), Y11
+	VMOVUPD 3744(BP), Y10
+	MOVQ    3776(BP), R9
+	VMOVUPD 3808(BP), Y7
+	VMOVUPD 3840(BP), Y5
+	VMOVUPD 3872(BP), Y0
 	MOVQ    $+32768, SI
 	JMP     L286
 
@@ -12760,40 +13901,40 @@ L291:
 	MOVQ         $+34, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L305:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L302:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y5
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	VPSLLQ   $0x02, Y5, Y5
-	VMOVUPD  928(BP), Y14
+	VMOVUPD  896(BP), Y14
 	VPCMPGTQ Y14, Y5, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L305
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	VPSLLQ       $0x01, Y14, Y6
 	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
 	VPBROADCASTQ constants<>+216(SB), Y1
 	VBLENDVPD    Y5, Y6, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1024(BP), R8
+	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
@@ -12816,28 +13957,28 @@ L302:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	MOVQ         BX, 3240(BP)
-	MOVQ         DX, 3248(BP)
-	VMOVUPD      Y3, 3264(BP)
-	VMOVUPD      Y2, 3296(BP)
-	VMOVUPD      Y7, 3328(BP)
+	MOVQ         SI, 3552(BP)
+	MOVQ         BX, 3560(BP)
+	MOVQ         DX, 3568(BP)
+	VMOVUPD      Y3, 3584(BP)
+	VMOVUPD      Y2, 3616(BP)
+	VMOVUPD      Y7, 3648(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L476:
+L647:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), SI
-	MOVQ    3240(BP), BX
-	MOVQ    3248(BP), DX
+	MOVQ    3552(BP), SI
+	MOVQ    3560(BP), BX
+	MOVQ    3568(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y3
-	VMOVUPD 3296(BP), Y2
-	VMOVUPD 3328(BP), Y7
-	VMOVUPD 928(BP), Y14
+	VMOVUPD 3584(BP), Y3
+	VMOVUPD 3616(BP), Y2
+	VMOVUPD 3648(BP), Y7
+	VMOVUPD 896(BP), Y14
 	JMP     L303
 
 L309:
@@ -12846,14 +13987,14 @@ L309:
 	JMP          L1
 
 L299:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y14
-	VMOVUPD Y14, 928(BP)
+	VMOVUPD Y14, 896(BP)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
 	VPAND    Y0, Y7, Y0
@@ -12861,7 +14002,7 @@ L299:
 	JNE      L302
 
 L303:
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	VPADDQ       constants<>+448(SB), Y14, Y6
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y5
@@ -12876,7 +14017,7 @@ L303:
 	JNE          L309
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      2912(BP), Y1
+	VMOVUPD      3072(BP), Y1
 	MOVQ         56(DI), R8
 	VMOVUPD      2848(BP), Y0
 	VMOVUPD      constants<>+1120(SB), Y4
@@ -12902,31 +14043,31 @@ L303:
 	JMP          L300
 
 L277:
-	// Add: branch (vector.go:69)
-	// Add (vector.go:69)
-	VMOVUPD 2880(BP), Y6
+	// Add: branch (vector.go:52)
+	// Add (vector.go:52)
+	VMOVUPD 1696(BP), Y6
 	VMOVAPD Y6, Y0
-	VMOVUPD 2944(BP), Y14
+	VMOVUPD 1728(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:175)
-	VMOVUPD Y6, 2912(BP)
+	// insert (vector.go:164)
+	VMOVUPD Y6, 3072(BP)
 	VMOVUPD Y14, 2848(BP)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	// Before (event.go:40)
-	VCMPPD $0x11, 1696(BP), Y6, Y6
+	VCMPPD $0x11, 1664(BP), Y6, Y6
 	VPAND  Y6, Y12, Y10
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VTESTPD Y10, Y10
 	JEQ     L281
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVQ    $+1, R9
 	VMOVAPD Y10, Y1
 
@@ -12939,8 +14080,8 @@ L286:
 	CMPQ R9, $+32
 	JGE  L282
 
-	// insert: loop (vector.go:178)
-	// insert (vector.go:179)
+	// insert: loop (vector.go:167)
+	// insert (vector.go:168)
 	CMPQ    R9, $+33
 	JCC     L291
 	MOVQ    R9, R8
@@ -12952,26 +14093,26 @@ L286:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y8
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y1, Y14
 
-	// insert: branch (vector.go:182)
-	// insert (vector.go:182)
+	// insert: branch (vector.go:171)
+	// insert (vector.go:171)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y9, Y0, Y0
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y8
 	VBLENDVPD Y1, Y13, Y8, Y8
@@ -12989,7 +14130,7 @@ L286:
 	VPAND  Y9, Y1, Y1
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L284
@@ -12997,20 +14138,20 @@ L286:
 L282:
 	VPANDN Y10, Y11, Y1
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y7
 
-	// insert (vector.go:188)
-	VMOVUPD   1696(BP), Y6
+	// insert (vector.go:177)
+	VMOVUPD   1664(BP), Y6
 	VBLENDVPD Y1, Y0, Y6, Y6
-	VMOVUPD   Y6, 1696(BP)
-	VMOVUPD   1920(BP), Y6
+	VMOVUPD   Y6, 1664(BP)
+	VMOVUPD   1952(BP), Y6
 	VBLENDVPD Y1, Y5, Y6, Y6
-	VMOVUPD   Y6, 1920(BP)
-	VMOVUPD   2912(BP), Y6
+	VMOVUPD   Y6, 1952(BP)
+	VMOVUPD   3072(BP), Y6
 	VBLENDVPD Y1, Y7, Y6, Y6
-	VMOVUPD   Y6, 2912(BP)
+	VMOVUPD   Y6, 3072(BP)
 	VMOVUPD   2848(BP), Y6
 	VBLENDVPD Y1, Y5, Y6, Y5
 	VMOVUPD   Y5, 2848(BP)
@@ -13020,7 +14161,7 @@ L281:
 	VTESTPD Y12, Y12
 	JEQ     L280
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y7
@@ -13029,13 +14170,13 @@ L281:
 
 L300:
 L280:
-	VMOVUPD 3040(BP), Y5
-	VMOVUPD 2880(BP), Y14
+	VMOVUPD 3104(BP), Y5
+	VMOVUPD 1696(BP), Y14
 	JMP     L278
 
 L316:
 	// refuseInfinite (tally.go:62)
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -13044,35 +14185,39 @@ L316:
 L326:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	VMOVUPD Y12, 3296(BP)
-	VMOVUPD Y11, 3328(BP)
-	VMOVUPD Y10, 3360(BP)
-	MOVQ    R9, 3392(BP)
-	VMOVUPD Y7, 3424(BP)
-	VMOVUPD Y6, 3456(BP)
-	VMOVUPD Y5, 3488(BP)
+	VMOVUPD Y1, 3552(BP)
+	MOVQ    BX, 3584(BP)
+	MOVQ    DX, 3592(BP)
+	VMOVUPD Y2, 3616(BP)
+	VMOVUPD Y12, 3648(BP)
+	VMOVUPD Y11, 3680(BP)
+	MOVQ    R9, 3712(BP)
+	VMOVUPD Y8, 3744(BP)
+	VMOVUPD Y3, 3776(BP)
+	VMOVUPD Y0, 3808(BP)
+	VMOVUPD Y7, 3840(BP)
+	VMOVUPD Y6, 3872(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L477:
+L648:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y1
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
+	VMOVUPD 3552(BP), Y1
+	MOVQ    3584(BP), BX
+	MOVQ    3592(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3296(BP), Y12
-	VMOVUPD 3328(BP), Y11
-	VMOVUPD 3360(BP), Y10
-	MOVQ    3392(BP), R9
-	VMOVUPD 3424(BP), Y7
-	VMOVUPD 3456(BP), Y6
-	VMOVUPD 3488(BP), Y5
+	VMOVUPD 3616(BP), Y2
+	VMOVUPD 3648(BP), Y12
+	VMOVUPD 3680(BP), Y11
+	MOVQ    3712(BP), R9
+	VMOVUPD 3744(BP), Y8
+	VMOVUPD 3776(BP), Y3
+	VMOVUPD 3808(BP), Y0
+	VMOVUPD 3840(BP), Y7
+	VMOVUPD 3872(BP), Y6
 	MOVQ    $+32768, SI
 	JMP     L327
 
@@ -13080,40 +14225,40 @@ L332:
 	MOVQ         $+38, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L346:
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L343:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y2
+	VMOVUPD 11392(R8)(BX*8), Y3
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y2, Y2
-	VMOVUPD  928(BP), Y14
-	VPCMPGTQ Y14, Y2, Y1
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y3, Y3
+	VMOVUPD  896(BP), Y14
+	VPCMPGTQ Y14, Y3, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L346
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y14, Y3
-	VPCMPGTQ     constants<>+1088(SB), Y3, Y2
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y14, Y5
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+216(SB), Y1
-	VBLENDVPD    Y2, Y3, Y1, Y1
+	VBLENDVPD    Y3, Y5, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         1024(BP), R8
+	MOVQ         992(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         104(DI), R9
@@ -13136,28 +14281,30 @@ L343:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 3232(BP)
-	MOVQ         BX, 3240(BP)
-	MOVQ         DX, 3248(BP)
-	VMOVUPD      Y7, 3264(BP)
-	VMOVUPD      Y6, 3296(BP)
-	VMOVUPD      Y5, 3328(BP)
+	MOVQ         SI, 3552(BP)
+	MOVQ         BX, 3560(BP)
+	MOVQ         DX, 3568(BP)
+	VMOVUPD      Y2, 3584(BP)
+	VMOVUPD      Y8, 3616(BP)
+	VMOVUPD      Y7, 3648(BP)
+	VMOVUPD      Y6, 3680(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L478:
+L649:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3232(BP), SI
-	MOVQ    3240(BP), BX
-	MOVQ    3248(BP), DX
+	MOVQ    3552(BP), SI
+	MOVQ    3560(BP), BX
+	MOVQ    3568(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 3264(BP), Y7
-	VMOVUPD 3296(BP), Y6
-	VMOVUPD 3328(BP), Y5
-	VMOVUPD 928(BP), Y14
+	VMOVUPD 3584(BP), Y2
+	VMOVUPD 3616(BP), Y8
+	VMOVUPD 3648(BP), Y7
+	VMOVUPD 3680(BP), Y6
+	VMOVUPD 896(BP), Y14
 	JMP     L344
 
 L350:
@@ -13166,96 +14313,96 @@ L350:
 	JMP          L1
 
 L340:
-	// insert: branch (vector.go:191)
-	// insert (vector.go:191)
-	// post (vector.go:196)
+	// insert: branch (vector.go:180)
+	// insert (vector.go:180)
+	// post (overflow.go:26)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y14
-	VMOVUPD Y14, 928(BP)
+	VMOVUPD Y14, 896(BP)
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
-	VPAND    Y0, Y7, Y0
+	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
 	JNE      L343
 
 L344:
-	// post (vector.go:201)
-	VPADDQ       constants<>+448(SB), Y14, Y3
+	// post (overflow.go:31)
+	VPADDQ       constants<>+448(SB), Y14, Y5
 	MOVQ         80(DI), R8
-	VMOVUPD      10624(R8)(BX*8), Y2
-	VPSRLQ       $0x03, Y2, Y2
+	VMOVUPD      10624(R8)(BX*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), R8
 	VMOVUPD      10752(R8)(BX*8), Y0
-	VXORPD       constants<>+544(SB), Y14, Y8
+	VXORPD       constants<>+544(SB), Y14, Y9
 	VXORPD       constants<>+544(SB), Y0, Y1
-	VPCMPGTQ     Y8, Y1, Y1
-	VPANDN       Y7, Y1, Y1
+	VPCMPGTQ     Y9, Y1, Y1
+	VPANDN       Y8, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L350
 	VPSLLQ       $0x01, Y14, Y0
-	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y3, Y3
 	MOVQ         56(DI), R8
 	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
+	VUNPCKLPD    Y6, Y7, Y4
+	VUNPCKHPD    Y6, Y7, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), R8
 	VMOVUPD      11008(R8)(BX*8), Y0
-	VBLENDVPD    Y7, Y3, Y0, Y3
+	VBLENDVPD    Y8, Y5, Y0, Y5
 	MOVQ         80(DI), R8
-	VMOVUPD      Y3, 11008(R8)(BX*8)
+	VMOVUPD      Y5, 11008(R8)(BX*8)
 	JMP          L341
 
-L364:
-	// checkOps (grow.go:37)
+L369:
+	// checkOps (grow.go:40)
 	MOVQ         $+39, CX
-	MOVQ         CX, 864(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y3, 928(BP)
+	MOVQ         CX, 848(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y8, 896(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L461
+	JMP          L632
 
-L361:
-	// post: branch (vector.go:198)
-	// post (vector.go:198)
+L366:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
-	MOVQ    1088(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y5
+	MOVQ    1056(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:36)
-	VPSLLQ   $0x02, Y5, Y5
-	VPCMPGTQ Y3, Y5, Y5
-	VPANDN   Y8, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L364
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y1, Y1
+	VPCMPGTQ Y8, Y1, Y1
+	VPANDN   Y0, Y1, Y1
+	VTESTPD  Y1, Y1
+	JNE      L369
 
-	// post (vector.go:199)
-	VPSLLQ       $0x01, Y3, Y7
-	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
-	VPBROADCASTQ constants<>+216(SB), Y5
-	VBLENDVPD    Y6, Y7, Y5, Y6
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y8, Y9
+	VPCMPGTQ     constants<>+1088(SB), Y9, Y2
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         104(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         1024(BP), CX
+	MOVQ         992(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y8, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -13267,413 +14414,832 @@ L361:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y0
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(DX)(CX*8)
+	VMOVUPD      Y0, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(DX)(CX*8)
+	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 3232(BP)
-	VMOVUPD      Y2, 3264(BP)
-	VMOVUPD      Y1, 3296(BP)
-	VMOVUPD      Y0, 3328(BP)
+	VMOVUPD      Y8, 3552(BP)
+	VMOVUPD      Y7, 3584(BP)
+	VMOVUPD      Y6, 3616(BP)
+	VMOVUPD      Y5, 3648(BP)
+	VMOVUPD      Y3, 3680(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L479:
+L650:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y3
-	VMOVUPD 3264(BP), Y2
-	VMOVUPD 3296(BP), Y1
-	VMOVUPD 3328(BP), Y0
-	MOVQ    1088(BP), R11
-	VMOVUPD 1760(BP), Y14
-	JMP     L362
+	VMOVUPD 3552(BP), Y8
+	VMOVUPD 3584(BP), Y7
+	VMOVUPD 3616(BP), Y6
+	VMOVUPD 3648(BP), Y5
+	VMOVUPD 3680(BP), Y3
+	MOVQ    1056(BP), R11
+	JMP     L367
 
-L368:
+L373:
 	MOVQ         $+40, CX
-	MOVQ         CX, 864(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y3, 928(BP)
-	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L461
-
-L379:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 3232(BP)
-	MOVQ $+17, AX
-	MOVQ AX, (DI)
-	VZEROUPPER
-	RET
-
-L480:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         3232(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y7
-	MOVQ         $+32768, BX
-	MOVQ         BX, 1032(BP)
-	JMP          L380
-
-L383:
-	MOVQ         $+41, CX
-	MOVQ         CX, 864(BP)
-	VMOVUPD      Y0, 896(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
+	MOVQ         CX, 848(BP)
+	VMOVAPD      Y9, Y1
+	VMOVUPD      Y1, 864(BP)
+	VMOVUPD      Y8, 896(BP)
 	VMOVUPD      Y0, 928(BP)
-	VMOVAPD      Y2, Y0
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L461
+	JMP          L632
 
-L387:
-	MOVQ         $+42, CX
-	MOVQ         CX, 864(BP)
-	VMOVAPD      Y13, Y2
-	VMOVUPD      Y2, 896(BP)
-	VMOVUPD      Y1, 928(BP)
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L461
-
-L398:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	MOVQ    DX, 3232(BP)
-	VMOVUPD Y12, 3264(BP)
-	VMOVUPD Y10, 3296(BP)
-	VMOVUPD Y11, 3328(BP)
-	VMOVUPD Y6, 3360(BP)
-	VMOVUPD Y5, 3392(BP)
-	VMOVUPD Y9, 3424(BP)
-	VMOVUPD Y8, 3456(BP)
-	MOVQ    $+18, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L481:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         3232(BP), DX
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y7
-	VMOVUPD      3264(BP), Y12
-	VMOVUPD      3296(BP), Y10
-	VMOVUPD      3328(BP), Y11
-	VMOVUPD      3360(BP), Y6
-	VMOVUPD      3392(BP), Y5
-	VMOVUPD      3424(BP), Y9
-	VMOVUPD      3456(BP), Y8
-	MOVQ         $+32768, BX
-	MOVQ         BX, 1032(BP)
-	JMP          L399
-
-L402:
-	MOVQ         $+43, CX
-	MOVQ         CX, 864(BP)
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y11, 928(BP)
-	VMOVUPD      2848(BP), Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L461
-
-L421:
-	MOVQ         $+44, CX
-	MOVQ         CX, 864(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y10, 928(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L461
-
-L429:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y2, 3232(BP)
-	VMOVUPD Y1, 3264(BP)
-	VMOVUPD Y0, 3296(BP)
-	VMOVUPD Y12, 3328(BP)
-	VMOVUPD Y11, 3360(BP)
-	VMOVUPD Y10, 3392(BP)
-	VMOVUPD Y9, 3424(BP)
-	VMOVUPD Y5, 3456(BP)
-	VMOVUPD Y3, 3488(BP)
-	MOVQ    $+19, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L482:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y2
-	VMOVUPD 3264(BP), Y1
-	VMOVUPD 3296(BP), Y0
-	VMOVUPD 3328(BP), Y12
-	VMOVUPD 3360(BP), Y11
-	VMOVUPD 3392(BP), Y10
-	VMOVUPD 3424(BP), Y9
-	VMOVUPD 3456(BP), Y5
-	VMOVUPD 3488(BP), Y3
-	MOVQ    $+32768, CX
-	MOVQ    CX, 1032(BP)
-	JMP     L430
-
-L433:
-	MOVQ         $+45, CX
-	MOVQ         CX, 864(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      Y9, 928(BP)
-	VMOVUPD      Y11, 960(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 992(BP)
-	JMP          L461
-
-L355:
-	MOVQ    SI, 1032(BP)
-	MOVQ    BX, 1088(BP)
-	MOVQ    DX, 1536(BP)
-	VMOVUPD Y0, 1728(BP)
-
-	// Settle: branch (vector.go:104)
-	// Settle (vector.go:104)
-	VMOVUPD 1760(BP), Y0
-	VMOVUPD Y0, 2912(BP)
-	VMOVUPD 1792(BP), Y0
-	VMOVUPD Y0, 3136(BP)
-
-	// settleTree (vector.go:131)
-	MOVQ    80(DI), DX
-	MOVQ    1088(BP), CX
-	VMOVUPD 11008(DX)(CX*8), Y3
-	VPADDQ  constants<>+448(SB), Y3, Y2
-
-	// spare (tree.go:28)
-	MOVQ         80(DI), DX
-	VMOVUPD      12800(DX)(CX*8), Y5
-	MOVQ         80(DI), DX
-	VPSUBQ       12672(DX)(CX*8), Y5, Y5
-	VPSUBQ       Y2, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      12928(DX)(CX*8), Y0
-	VPSUBQ       Y2, Y0, Y0
-	VORPD        Y0, Y5, Y5
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1504(SB), Y0
-	VPSUBQ       13056(DX)(CX*8), Y0, Y0
-	VPSUBQ       Y2, Y0, Y0
-	VORPD        Y0, Y5, Y1
-
-	// settleTree (vector.go:131)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPXOR        constants<>+2048(SB), Y1, Y14
-	VMOVUPD      Y14, 3040(BP)
-
-	// settleTree (vector.go:132)
-	VPANDN 1728(BP), Y1, Y6
-
-	// settleTree: branch (vector.go:132)
-	VTESTPD Y6, Y6
-	JEQ     L358
-	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Y5
-
-	// Fires (event.go:29)
-	VCMPPD $0x12, constants<>+512(SB), Y5, Y5
-
-	// settleTree (vector.go:132)
-	VPXOR   constants<>+2048(SB), Y5, Y5
-	VPAND   Y6, Y5, Y5
-	VPANDN  Y14, Y6, Y0
-	VPOR    Y0, Y5, Y0
-	VMOVUPD Y0, 3040(BP)
-
-L358:
-	// Fires (event.go:29)
-	VMOVUPD 1760(BP), Y14
-	VCMPPD  $0x12, constants<>+512(SB), Y14, Y6
-
-	// Before (event.go:40)
-	VCMPPD $0x11, 1696(BP), Y14, Y5
-
-	// isLate (vector.go:124)
-	VPANDN Y6, Y5, Y5
-
-	// settleTree (vector.go:133)
-	VMOVUPD 3040(BP), Y0
-	VPANDN  Y5, Y0, Y5
-	VPAND   1728(BP), Y5, Y0
-
-	// post: branch (vector.go:197)
-	VTESTPD Y0, Y0
-	JEQ     L360
-
-	// post (vector.go:197)
+L363:
+	// post: branch (overflow.go:27)
+	// post (overflow.go:27)
 	MOVQ     80(DI), DX
-	MOVQ     1088(BP), R11
-	VPCMPEQQ 10752(DX)(R11*8), Y3, Y5
-	VPAND    Y5, Y0, Y8
-	VTESTPD  Y8, Y8
-	JNE      L361
+	MOVQ     1056(BP), R11
+	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
+	VPAND    Y0, Y3, Y0
+	VTESTPD  Y0, Y0
+	JNE      L366
 
-L362:
-	// post (vector.go:201)
+L367:
+	// post (overflow.go:31)
+	VPADDQ       constants<>+448(SB), Y8, Y2
 	MOVQ         80(DI), DX
-	VMOVUPD      10624(DX)(R11*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
+	VMOVUPD      10624(DX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), DX
-	VMOVUPD      10752(DX)(R11*8), Y7
-	VXORPD       constants<>+544(SB), Y3, Y6
-	VXORPD       constants<>+544(SB), Y7, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y0, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L368
-	VPSLLQ       $0x01, Y3, Y3
-	VPADDQ       Y3, Y8, Y6
+	VMOVUPD      10752(DX)(R11*8), Y0
+	VXORPD       constants<>+544(SB), Y8, Y10
+	VXORPD       constants<>+544(SB), Y0, Y9
+	VPCMPGTQ     Y10, Y9, Y9
+	VPANDN       Y3, Y9, Y9
+	VTESTPD      Y9, Y9
+	JNE          L373
+	VPSLLQ       $0x01, Y8, Y8
+	VPADDQ       Y8, Y1, Y8
+	VMOVUPD      3072(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      1792(BP), Y3
-	VMOVUPD      constants<>+2304(SB), Y4
+	VMOVUPD      3360(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y0, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y3, Y14, Y4
-	VUNPCKHPD    Y3, Y14, Y15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         80(DI), DX
-	VMOVUPD      11008(DX)(R11*8), Y3
-	VBLENDVPD    Y0, Y2, Y3, Y2
+	VMOVUPD      11008(DX)(R11*8), Y0
+	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
+	VMOVUPD      3072(BP), Y14
+	VMOVUPD      1824(BP), Y13
+	VMOVUPD      1792(BP), Y11
+	VMOVUPD      3360(BP), Y10
+	JMP          L364
 
-	// settleTree (vector.go:135)
-	VMOVUPD   2912(BP), Y2
-	VBLENDVPD Y0, constants<>+1152(SB), Y2, Y2
-	VMOVUPD   Y2, 2912(BP)
-	VMOVUPD   3136(BP), Y2
-	VBLENDVPD Y0, constants<>+352(SB), Y2, Y0
-	VMOVUPD   Y0, 3136(BP)
-
-L360:
+L385:
+	// checkOps (grow.go:40)
+	MOVQ         $+39, CX
+	MOVQ         CX, 848(BP)
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y1, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 3168(BP)
-	VMOVUPD      1728(BP), Y0
-	VPAND        Y1, Y0, Y2
-	VPANDN       Y0, Y2, Y0
-	VMOVUPD      Y0, 3200(BP)
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
 
-	// settleTree: branch (vector.go:138)
+L382:
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
+	MOVQ    80(DI), DX
+	MOVQ    1056(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y0
+
+	// checkOps (grow.go:39)
+	VPSLLQ   $0x02, Y0, Y0
+	VPCMPGTQ Y1, Y0, Y0
+	VPANDN   Y7, Y0, Y0
+	VTESTPD  Y0, Y0
+	JNE      L385
+
+	// post (overflow.go:29)
+	VPSLLQ       $0x01, Y1, Y6
+	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
+	VPBROADCASTQ constants<>+216(SB), Y0
+	VBLENDVPD    Y5, Y6, Y0, Y5
+	MOVQ         104(DI), BX
+	MOVQ         $+0, DX
+	MOVQ         992(BP), CX
+	MOVQ         CX, (BX)(DX*8)
+	VMOVMSKPD    Y7, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+16, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+224(SB), Y0
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	VMOVUPD      Y3, 3552(BP)
+	VMOVUPD      Y2, 3584(BP)
+	VMOVUPD      Y1, 3616(BP)
+	MOVQ         $+17, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L651:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3552(BP), Y3
+	VMOVUPD 3584(BP), Y2
+	VMOVUPD 3616(BP), Y1
+	MOVQ    1056(BP), R11
+	VMOVUPD 3072(BP), Y14
+	JMP     L383
+
+L389:
+	MOVQ         $+40, CX
+	MOVQ         CX, 848(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y1, 896(BP)
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
+
+L378:
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
+	// Fires (event.go:29)
+	VMOVUPD 3072(BP), Y14
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
+	VPAND   Y0, Y3, Y2
+
+	// post: branch (overflow.go:26)
 	VTESTPD Y2, Y2
-	JEQ     L372
+	JEQ     L381
 
-	// settleTree (vector.go:138)
+	// post (overflow.go:26)
+	MOVQ    80(DI), DX
+	MOVQ    1056(BP), R11
+	VMOVUPD 11008(DX)(R11*8), Y1
+
+	// post (overflow.go:27)
 	MOVQ     80(DI), DX
-	MOVQ     1088(BP), CX
+	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
+	VPAND    Y0, Y2, Y7
+	VTESTPD  Y7, Y7
+	JNE      L382
+
+L383:
+	// post (overflow.go:31)
+	VPADDQ       constants<>+448(SB), Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      10624(DX)(R11*8), Y8
+	VPSRLQ       $0x03, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      10752(DX)(R11*8), Y7
+	VXORPD       constants<>+544(SB), Y1, Y6
+	VXORPD       constants<>+544(SB), Y7, Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPANDN       Y2, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L389
+	VPSLLQ       $0x01, Y1, Y1
+	VPADDQ       Y1, Y8, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      3360(BP), Y1
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y14, Y4
+	VUNPCKHPD    Y1, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         80(DI), DX
+	VMOVUPD      11008(DX)(R11*8), Y1
+	VBLENDVPD    Y2, Y0, Y1, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 11008(DX)(R11*8)
+
+L381:
+	// settleTree (vector.go:131)
+	MOVQ     80(DI), DX
+	MOVQ     1056(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
-	VPAND    Y0, Y2, Y2
+	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:139)
-	// settleTree (vector.go:139)
-	VMOVUPD   1888(BP), Y0
-	VBLENDVPD Y2, constants<>+2336(SB), Y0, Y1
-	VMOVUPD   Y1, 1888(BP)
+	// settleTree: branch (vector.go:132)
+	// settleTree (vector.go:132)
+	VMOVUPD   1920(BP), Y0
+	VBLENDVPD Y3, constants<>+2304(SB), Y0, Y1
+	VMOVUPD   Y1, 1920(BP)
+	VMOVUPD   3488(BP), Y13
+	JMP       L379
 
-	// settleTree (vector.go:141)
-	VMOVUPD 2912(BP), Y0
-	VMOVUPD Y0, 3008(BP)
-	VMOVUPD 3136(BP), Y0
-	VMOVUPD Y0, 3168(BP)
+L401:
+	MOVQ $+1, BX
+	MOVQ BX, 8(DI)
+	MOVQ DX, 3552(BP)
+	MOVQ $+18, AX
+	MOVQ AX, (DI)
+	VZEROUPPER
+	RET
 
-L372:
-	// settleTree: branch (vector.go:143)
-	VMOVUPD 3200(BP), Y14
-	VTESTPD Y14, Y14
-	JEQ     L375
+L652:
+	MOVQ $+0, AX
+	MOVQ AX, (DI)
+	MOVQ 3552(BP), DX
+	MOVQ 80(DI), CX
+	MOVQ $+32768, BX
+	MOVQ BX, 1000(BP)
+	JMP  L402
 
-	// settleTree (vector.go:143)
-	MOVQ         80(DI), DX
-	MOVQ         1088(BP), CX
-	VMOVUPD      11008(DX)(CX*8), Y0
-	VMOVUPD      Y0, 3072(BP)
-	MOVQ         $+0, DX
-	VMOVUPD      Y14, 2816(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+64(SB), Y7
-	MOVQ         56(DI), BX
+L406:
+	MOVQ         $+41, CX
+	MOVQ         CX, 848(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
 
-L378:
-	MOVQ  1032(BP), BX
-	LEAQ  -379(BX), BX
-	MOVQ  BX, 1032(BP)
+L411:
+	MOVQ         $+42, CX
+	MOVQ         CX, 848(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      3264(BP), Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y1, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
+
+L421:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 3552(BP)
+	VMOVUPD Y3, 3584(BP)
+	MOVQ    $+19, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L653:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    3552(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3584(BP), Y3
+	MOVQ    $+32768, BX
+	MOVQ    BX, 1000(BP)
+	JMP     L422
+
+L443:
+	MOVQ         $+43, CX
+	MOVQ         CX, 848(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVAPD      Y6, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      3168(BP), Y0
+	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
+
+L446:
+	MOVQ         $+44, CX
+	MOVQ         CX, 848(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      2848(BP), Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      3168(BP), Y0
+	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
+
+L491:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	MOVQ    1056(BP), BX
+	VMOVUPD 11776(SI)(BX*8), Y5
+	MOVQ    80(DI), SI
+	VMOVUPD 11904(SI)(BX*8), Y3
+	MOVQ    80(DI), SI
+	VMOVUPD 12032(SI)(BX*8), Y10
+	MOVQ    80(DI), SI
+	VMOVUPD 12160(SI)(BX*8), Y9
+
+	// beats (key.go:36)
+	VMOVAPD Y10, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y9, Y7
+	VPAND    Y7, Y1, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y10, Y7
+	VBLENDVPD Y8, Y7, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y1, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y10, Y5, Y5
+	VBLENDVPD Y6, Y9, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12288(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12416(SI)(BX*8), Y6
+	MOVQ    80(DI), SI
+	VMOVUPD 12544(SI)(BX*8), Y9
+	MOVQ    80(DI), SI
+	VMOVUPD 12672(SI)(BX*8), Y8
+
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y7, Y9
+	VBLENDVPD Y10, Y9, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y1, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12800(SI)(BX*8), Y7
+	MOVQ    80(DI), SI
+	VMOVUPD 12928(SI)(BX*8), Y6
+	MOVQ    80(DI), SI
+	VMOVUPD 13056(SI)(BX*8), Y9
+	MOVQ    80(DI), SI
+	VMOVUPD 13184(SI)(BX*8), Y8
+
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 13312(SI)(BX*8), Y9
+	MOVQ    80(DI), SI
+	VMOVUPD 13440(SI)(BX*8), Y8
+	MOVQ    80(DI), SI
+	VMOVUPD 13568(SI)(BX*8), Y12
+	MOVQ    80(DI), SI
+	VMOVUPD 13696(SI)(BX*8), Y11
+
+	// beats (key.go:36)
+	VMOVAPD Y12, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y8, Y11, Y10
+	VPAND    Y10, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y12, Y14
+	VBLENDVPD Y10, Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y13, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y12, Y9, Y9
+	VBLENDVPD Y10, Y11, Y8, Y8
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
+	VPAND    Y11, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y9, Y11
+	VBLENDVPD Y12, Y11, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y7, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y1, Y10
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y10, Y9, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y7, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y7, Y9
+	VBLENDVPD Y10, Y9, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y1, Y8
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:50)
+	// put (tree.go:77)
+	MOVQ      80(DI), SI
+	VMOVUPD   11520(SI)(BX*8), Y6
+	VBLENDVPD Y1, Y5, Y6, Y5
+	MOVQ      80(DI), SI
+	VMOVUPD   Y5, 11520(SI)(BX*8)
+	MOVQ      80(DI), SI
+	VMOVUPD   11648(SI)(BX*8), Y5
+	VBLENDVPD Y1, Y3, Y5, Y3
+	MOVQ      80(DI), SI
+	VMOVUPD   Y3, 11648(SI)(BX*8)
+	MOVQ      1056(BP), BX
+	VMOVUPD   2976(BP), Y12
+	VMOVUPD   2912(BP), Y11
+	JMP       L492
+
+L532:
+	MOVQ         $+45, CX
+	MOVQ         CX, 848(BP)
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y7, 896(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
+
+L540:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y13, 3552(BP)
+	VMOVUPD Y2, 3584(BP)
+	VMOVUPD Y1, 3616(BP)
+	MOVQ    $+20, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L654:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 3552(BP), Y13
+	VMOVUPD 3584(BP), Y2
+	VMOVUPD 3616(BP), Y1
+	MOVQ    $+32768, CX
+	MOVQ    CX, 1000(BP)
+	JMP     L541
+
+L544:
+	MOVQ         $+46, CX
+	MOVQ         CX, 848(BP)
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      2912(BP), Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      2944(BP), Y0
+	VMOVUPD      Y0, 928(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 960(BP)
+	JMP          L632
+
+L355:
+	MOVQ    SI, 1000(BP)
+	MOVQ    BX, 1056(BP)
+	MOVQ    DX, 1504(BP)
+	VMOVUPD Y0, 1760(BP)
+
+	// settleTree: branch (vector.go:114)
+	// settleTree (vector.go:114)
+	MOVQ    80(DI), DX
+	MOVQ    1056(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y8
+	VPADDQ  constants<>+2336(SB), Y8, Y2
+
+	// hasRoom (tree.go:40)
+	MOVQ      80(DI), DX
+	VMOVUPD   15232(DX)(CX*8), Y7
+	MOVQ      80(DI), DX
+	VPSUBQ    15104(DX)(CX*8), Y7, Y7
+	MOVQ      80(DI), DX
+	VMOVUPD   15360(DX)(CX*8), Y1
+	VPCMPGTQ  Y7, Y1, Y0
+	VBLENDVPD Y0, Y7, Y1, Y7
+	VPCMPGTQ  Y7, Y2, Y7
+	VPXOR     constants<>+2048(SB), Y7, Y14
+	VMOVUPD   Y14, 3456(BP)
+
+	// settleTree (vector.go:115)
+	VMOVUPD 1760(BP), Y12
+	VPANDN  Y12, Y7, Y2
+
+	// settleTree: branch (vector.go:115)
+	MOVQ    80(DI), DX
+	VMOVUPD 1920(DX)(CX*8), Y1
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y1, Y1
+
+	// settleTree (vector.go:115)
+	VPXOR   constants<>+2048(SB), Y1, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y14, Y2, Y0
+	VPOR    Y0, Y1, Y9
+	VMOVUPD Y9, 3456(BP)
+
+	// settleTree (vector.go:116)
+	VMOVUPD 1696(BP), Y2
+	VMOVUPD 1728(BP), Y1
+	VMOVUPD Y2, 3072(BP)
+	VMOVUPD Y1, 3360(BP)
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y2, Y3
+
+	// settleTree (vector.go:117)
+	VMOVUPD 1792(BP), Y6
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y6, Y2, Y0
+
+	// settleTree (vector.go:117)
+	VPAND Y0, Y3, Y3
+	VPAND Y3, Y12, Y0
+
+	// settleTree: branch (vector.go:119)
+	// settleTree (vector.go:119)
+	VMOVUPD   1824(BP), Y5
+	VBLENDVPD Y0, Y6, Y2, Y14
+	VMOVUPD   Y14, 3072(BP)
+	VBLENDVPD Y0, Y5, Y1, Y10
+	VMOVUPD   Y10, 3360(BP)
+	VBLENDVPD Y0, Y2, Y6, Y11
+	VMOVUPD   Y11, 1792(BP)
+	VBLENDVPD Y0, Y1, Y5, Y13
+	VMOVUPD   Y13, 1824(BP)
+
+	// settleTree (vector.go:121)
+	VMOVAPD Y11, Y6
+
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y6, Y1
+
+	// Before (event.go:40)
+	VCMPPD $0x11, 1664(BP), Y6, Y0
+
+	// isLate (vector.go:107)
+	VPANDN Y1, Y0, Y1
+
+	// settleTree (vector.go:121)
+	VPANDN Y1, Y9, Y0
+	VPAND  Y0, Y12, Y5
+
+	// settleTree: branch (vector.go:122)
+	VTESTPD Y5, Y5
+	JEQ     L362
+
+	// settleTree (vector.go:122)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
+	VPAND   Y0, Y5, Y3
+	VTESTPD Y3, Y3
+	JNE     L363
+
+L364:
+	// settleTree (vector.go:125)
+	VBLENDVPD Y5, Y6, Y14, Y6
+	VMOVUPD   Y6, 3072(BP)
+	VBLENDVPD Y5, Y13, Y10, Y0
+	VMOVUPD   Y0, 3360(BP)
+	VBLENDVPD Y5, constants<>+1152(SB), Y11, Y1
+	VMOVUPD   Y1, 1792(BP)
+	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
+	VMOVUPD   Y1, 1824(BP)
+
+L362:
+	VMOVUPD 1760(BP), Y0
+	VPAND   Y7, Y0, Y3
+	VPANDN  Y0, Y3, Y13
+	VMOVUPD Y13, 3488(BP)
+	VTESTPD Y3, Y3
+	JNE     L378
+
+L379:
+	// settleTree: branch (vector.go:136)
+	VTESTPD Y13, Y13
+	JEQ     L395
+
+	// settleTree (vector.go:136)
+	// apply (overflow.go:37)
+	MOVQ    80(DI), DX
+	MOVQ    1056(BP), CX
+	VMOVUPD 11008(DX)(CX*8), Y14
+	VMOVUPD Y14, 3424(BP)
+	VMOVUPD Y14, 3392(BP)
+
+	// Fires (event.go:29)
+	VMOVUPD 3072(BP), Y0
+	VCMPPD  $0x12, constants<>+512(SB), Y0, Y1
+	VPAND   Y1, Y13, Y2
+
+	// apply: branch (overflow.go:39)
+	// apply (overflow.go:39)
+	VPADDQ    constants<>+448(SB), Y14, Y1
+	VBLENDVPD Y2, Y1, Y14, Y0
+	VMOVUPD   Y0, 3392(BP)
+
+	// apply (overflow.go:41)
+	MOVQ    $+0, DX
+	VMOVUPD Y13, 3296(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), BX
+
+L400:
+	MOVQ  1000(BP), BX
+	LEAQ  -614(BX), BX
+	MOVQ  BX, 1000(BP)
 	TESTQ BX, BX
-	JLT   L379
+	JLT   L401
 
-L380:
-	VMOVQ        DX, X5
-	VPBROADCASTQ X5, Y5
-	VMOVUPD      3072(BP), Y0
-	VPCMPGTQ     Y5, Y0, Y1
-	VPAND        2816(BP), Y1, Y14
-	VMOVUPD      Y14, 2816(BP)
+L402:
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      3392(BP), Y0
+	VPCMPGTQ     Y2, Y0, Y1
+	VPAND        3296(BP), Y1, Y14
+	VMOVUPD      Y14, 3296(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L377
+	JEQ          L399
 
-	// settleTree: loop (vector.go:143)
-	// settleTree (vector.go:144)
-	MOVQ         1088(BP), R11
-	VMOVUPD      10624(CX)(R11*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	VMOVUPD      10752(CX)(R11*8), Y2
-	VXORPD       Y7, Y5, Y1
-	VXORPD       Y7, Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y14, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L383
+	// apply: loop (overflow.go:41)
+	// opAt (overflow.go:58)
+	VMOVUPD 3072(BP), Y0
+	VMOVAPD Y0, Y7
+	VMOVUPD 3360(BP), Y0
+
+	// opAt (overflow.go:59)
+	VMOVUPD  3424(BP), Y1
+	VPCMPGTQ Y2, Y1, Y3
+	VPAND    Y3, Y14, Y1
+
+	// opAt: branch (overflow.go:60)
+	VTESTPD Y1, Y1
+	JEQ     L405
+
+	// opAt (overflow.go:60)
+	MOVQ         1056(BP), BX
+	VMOVUPD      10624(CX)(BX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      10752(CX)(BX*8), Y5
+	VXORPD       constants<>+544(SB), Y2, Y3
+	VXORPD       constants<>+544(SB), Y5, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L406
 	MOVQ         DX, BX
 	SHLQ         $0x01, BX
-	VMOVQ        BX, X0
-	VPBROADCASTQ X0, Y0
-	VPADDQ       Y0, Y3, Y1
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPADDQ       Y2, Y6, Y2
 	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y14, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -13683,43 +15249,856 @@ L380:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y6
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y1, Y2, Y7, Y7
+	VBLENDVPD    Y1, Y3, Y0, Y0
 
-	// event (op.go:20)
-	VANDNPD Y12, Y7, Y5
+L405:
+	// opAt (overflow.go:62)
+	// event (op.go:21)
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDNPD      Y7, Y1, Y8
+	VMOVAPD      Y8, Y2
 
-	// cancels (op.go:22)
-	VCMPPD $0x11, constants<>+2368(SB), Y12, Y3
+	// goesFirst (op.go:25)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPGTQ     Y7, Y1, Y7
+	VPXOR        Y1, Y1, Y1
+	VMOVUPD      Y1, 3104(BP)
 
-	// apply (tree.go:34)
-	VPBROADCASTQ constants<>+1728(SB), Y9
-	VPBROADCASTQ constants<>+64(SB), Y8
-	VPANDN       Y14, Y3, Y2
+	// put (tree.go:56)
+	MOVQ    1056(BP), BX
+	VMOVUPD 14976(CX)(BX*8), Y11
+	VMOVUPD Y11, 3264(BP)
 
-	// apply: branch (tree.go:36)
+	// put (tree.go:57)
+	VPADDQ       constants<>+448(SB), Y11, Y5
+	VMOVUPD      14336(CX)(BX*8), Y6
+	VPSRLQ       $0x03, Y6, Y6
+	VMOVUPD      14464(CX)(BX*8), Y1
+	VXORPD       constants<>+544(SB), Y11, Y9
+	VXORPD       constants<>+544(SB), Y1, Y3
+	VPCMPGTQ     Y9, Y3, Y9
+	VMOVUPD      3296(BP), Y14
+	VPANDN       Y14, Y9, Y3
+	VTESTPD      Y3, Y3
+	JNE          L411
+	VPADDQ       Y11, Y6, Y6
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VPADDQ       Y1, Y5, Y5
+	VMOVUPD      15104(CX)(BX*8), Y3
+	VPADDQ       constants<>+448(SB), Y3, Y10
+	VMOVUPD      14976(CX)(BX*8), Y9
+	VBLENDVPD    Y14, Y5, Y9, Y1
+	VMOVUPD      Y1, 14976(CX)(BX*8)
+	VMOVUPD      15104(CX)(BX*8), Y9
+	VBLENDVPD    Y14, Y10, Y9, Y1
+	VMOVUPD      Y1, 15104(CX)(BX*8)
+
+	// put (tree.go:59)
+	VPBROADCASTQ constants<>+8(SB), Y13
+	VMOVUPD      Y13, 2912(BP)
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VMOVUPD      Y12, 2976(BP)
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y2, Y2
+	VPAND  Y2, Y14, Y2
+	VPANDN Y14, Y2, Y1
+
+	// fill: branch (tree.go:108)
 	VTESTPD Y2, Y2
-	JEQ     L386
+	JEQ     L414
 
-	// apply (tree.go:36)
-	VMOVUPD 12544(CX)(R11*8), Y1
+	// fill (tree.go:108)
+	VPBROADCASTQ constants<>+1304(SB), Y9
+	VPADDQ       15360(CX)(BX*8), Y9, Y10
+	VMOVUPD      15360(CX)(BX*8), Y9
+	VBLENDVPD    Y2, Y10, Y9, Y9
+	VMOVUPD      Y9, 15360(CX)(BX*8)
 
-	// apply (tree.go:37)
-	VPADDQ       constants<>+448(SB), Y1, Y11
-	VMOVUPD      12160(CX)(R11*8), Y10
-	VPSRLQ       $0x03, Y10, Y10
-	VMOVUPD      12288(CX)(R11*8), Y0
-	VXORPD       Y7, Y1, Y14
-	VXORPD       Y7, Y0, Y13
-	VPCMPGTQ     Y14, Y13, Y13
-	VPANDN       Y2, Y13, Y13
-	VTESTPD      Y13, Y13
-	JNE          L387
-	VPADDQ       Y1, Y10, Y10
+	// fill (tree.go:109)
+	VPAND Y7, Y2, Y9
+
+	// fill: branch (tree.go:111)
+	// fill (tree.go:111)
+	VMOVUPD   15488(CX)(BX*8), Y7
+	VPSUBQ    Y10, Y7, Y7
+	VBLENDVPD Y9, Y7, Y10, Y10
+
+	// fill (tree.go:113)
+	VPBROADCASTQ constants<>+1600(SB), Y7
+	VANDPD       14848(CX)(BX*8), Y7, Y7
+	VPSLLVQ      Y7, Y10, Y10
+	VORPD        Y11, Y10, Y10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y7
+	VPSUBQ       Y8, Y7, Y9
+	VXORPD       constants<>+2048(SB), Y0, Y8
+	VANDPD       constants<>+2368(SB), Y8, Y8
+	VORPD        Y10, Y8, Y8
+
+	// fill (tree.go:113)
+	VBLENDVPD Y2, Y9, Y13, Y7
+	VMOVUPD   Y7, 2912(BP)
+	VBLENDVPD Y2, Y8, Y12, Y2
+	VMOVUPD   Y2, 2976(BP)
+
+L414:
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	VMOVUPD   3264(BP), Y14
+	VPSUBQ    Y14, Y5, Y5
+	VPADDQ    constants<>+2048(SB), Y5, Y2
+	VBLENDVPD Y1, Y2, Y0, Y0
+	MOVQ      1056(BP), BX
+	VMOVUPD   14976(CX)(BX*8), Y5
+	VBLENDVPD Y1, Y14, Y5, Y2
+	VMOVUPD   Y2, 14976(CX)(BX*8)
+	VMOVUPD   15104(CX)(BX*8), Y2
+	VBLENDVPD Y1, Y3, Y2, Y3
+	VMOVUPD   Y3, 15104(CX)(BX*8)
+
+	// fill (tree.go:119)
+	VMOVUPD      3296(BP), Y13
 	VMOVUPD      constants<>+2400(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:120)
+	// put (tree.go:59)
+	VPADDQ  14208(CX)(BX*8), Y14, Y0
+	VMOVUPD Y0, 3040(BP)
+
+	// put (tree.go:62)
+	VMOVUPD 13824(CX)(BX*8), Y0
+	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 3200(BP)
+	VMOVUPD 13952(CX)(BX*8), Y0
+	VMOVUPD Y0, 3168(BP)
+	VMOVUPD 14720(CX)(BX*8), Y0
+	VMOVUPD Y0, 3328(BP)
+	VMOVAPD Y13, Y3
+
+L420:
+	MOVQ  1000(BP), BX
+	LEAQ  -930(BX), BX
+	MOVQ  BX, 1000(BP)
+	TESTQ BX, BX
+	JLT   L421
+
+L422:
+	VMOVUPD      3040(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y2
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       constants<>+1088(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y0
+	VPANDN       Y3, Y0, Y13
+	VMOVUPD      Y13, 3008(BP)
+	VTESTPD      Y13, Y13
+	JEQ          L419
+
+	// put: loop (tree.go:62)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y14, Y1
+	VPADDQ  constants<>+2432(SB), Y1, Y14
+	VMOVUPD Y14, 2848(BP)
+
+	// put (tree.go:65)
+	VXORPD       constants<>+544(SB), Y14, Y3
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       constants<>+1088(SB), Y0, Y2
+	VPCMPGTQ     Y3, Y2, Y3
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPAND        Y3, Y13, Y3
+	VPANDN       Y13, Y3, Y2
+
+	// topAt: branch (tree.go:127)
+	VTESTPD Y3, Y3
+	JEQ     L425
+
+	// topAt (tree.go:127)
+	VPADDQ constants<>+2464(SB), Y1, Y1
+
+	// at (quad.go:29)
+	VPCMPEQQ     constants<>+2496(SB), Y1, Y5
+	MOVQ         1056(BP), BX
+	VMOVUPD      13568(CX)(BX*8), Y7
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VPAND        Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13696(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2336(SB), Y1, Y5
+	VMOVUPD  13312(CX)(BX*8), Y7
+	VPAND    Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13440(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+448(SB), Y1, Y5
+	VMOVUPD  13056(CX)(BX*8), Y7
+	VPAND    Y5, Y3, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VBLENDVPD Y5, 13184(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+352(SB), Y1, Y1
+	VMOVUPD  12800(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12928(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2496(SB), Y14, Y1
+	VMOVUPD  12544(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12672(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+2336(SB), Y14, Y1
+	VMOVUPD  12288(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12416(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+448(SB), Y14, Y1
+	VMOVUPD  12032(CX)(BX*8), Y6
+	VPAND    Y1, Y3, Y1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, 12160(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// at (quad.go:29)
+	VPCMPEQQ constants<>+352(SB), Y14, Y6
+	VMOVUPD  11776(CX)(BX*8), Y5
+	VPAND    Y6, Y3, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y3, 11904(CX)(BX*8), Y12, Y12
+
+	// pick (key.go:50)
+	// put (tree.go:66)
+L425:
+	// parentOf: branch (tree.go:37)
+	VTESTPD Y2, Y2
+	JEQ     L442
+
+	// parentOf (tree.go:37)
+	VMOVUPD 2848(BP), Y14
+	VPSRLQ  $0x02, Y14, Y6
+	VPADDQ  constants<>+2432(SB), Y6, Y6
+
+	// put (tree.go:68)
+	VXORPD       constants<>+544(SB), Y6, Y5
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VXORPD       3168(BP), Y1, Y3
+	VPCMPGTQ     Y5, Y3, Y1
+	VPANDN       Y2, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L443
+	VPSLLQ       $0x03, Y6, Y3
+	VPADDQ       3200(BP), Y3, Y5
+	VANDPD       constants<>+2496(SB), Y14, Y3
+	VPMULUDQ     constants<>+2336(SB), Y3, Y1
+	VPADDQ       Y1, Y5, Y1
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y3
+	VBLENDVPD    Y2, Y1, Y0, Y0
+	VBLENDVPD    Y2, Y3, Y12, Y12
+
+L442:
+	// put (tree.go:70)
+	VMOVUPD      2848(BP), Y14
+	VXORPD       constants<>+544(SB), Y14, Y3
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VXORPD       3168(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VMOVUPD      3008(BP), Y13
+	VPANDN       Y13, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L446
+	VPSLLQ       $0x03, Y14, Y2
+	VPADDQ       3200(BP), Y2, Y14
+	VMOVUPD      Y14, 2944(BP)
+	VANDPD       3328(BP), Y12, Y2
+	VPCMPEQQ     3264(BP), Y2, Y2
+	VPAND        Y2, Y13, Y11
+	VPANDN       Y13, Y11, Y1
+	VMOVUPD      Y1, 2880(BP)
+
+	// put: branch (tree.go:71)
+	VTESTPD Y11, Y11
+	JEQ     L449
+
+	// put (tree.go:71)
+	VPBROADCASTQ constants<>+1336(SB), Y1
+	VANDPD       3040(BP), Y1, Y10
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2176(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y1
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y6
+	VMOVUPD      Y6, 3520(BP)
+	VMOVAPD      Y9, Y6
+
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+2336(SB), Y10, Y13
+	VPADDQ       Y13, Y14, Y9
+	VMOVUPD      2912(BP), Y14
+	VMOVUPD      2976(BP), Y13
+	VMOVUPD      constants<>+2528(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y13, Y14, Y4
+	VUNPCKHPD    Y13, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y13, Y14, Y2, Y2
+	VBLENDVPD Y13, 2976(BP), Y1, Y1
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y13, Y14, Y8, Y8
+	VBLENDVPD Y13, 2976(BP), Y7, Y7
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y10, Y9
+	VPAND    Y9, Y11, Y13
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y13, Y14, Y5, Y5
+	VBLENDVPD Y13, 2976(BP), Y3, Y3
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2496(SB), Y10, Y10
+	VPAND    Y10, Y11, Y13
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y13, Y14, Y6, Y6
+	VMOVUPD   3520(BP), Y9
+	VBLENDVPD Y13, 2976(BP), Y9, Y14
+	VMOVUPD   Y14, 3520(BP)
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y7, Y9
+	VPAND    Y9, Y11, Y13
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y8, Y9
+	VBLENDVPD Y13, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y10, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y11, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y2, Y2
+	VBLENDVPD Y9, Y7, Y1, Y1
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y14, Y7
+	VPAND    Y7, Y11, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y8, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y11, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y5, Y5
+	VBLENDVPD Y7, Y14, Y3, Y3
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y3, Y6
+	VPAND    Y6, Y11, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y5, Y6
+	VBLENDVPD Y8, Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y11, Y6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
+
+	// pick (key.go:50)
+	// put (tree.go:71)
+	VMOVUPD   2912(BP), Y3
+	VBLENDVPD Y11, Y2, Y3, Y2
+	VMOVUPD   Y2, 2912(BP)
+	VMOVUPD   2976(BP), Y2
+	VBLENDVPD Y11, Y1, Y2, Y1
+	VMOVUPD   Y1, 2976(BP)
+
+L449:
+	// put: branch (tree.go:72)
+	VMOVUPD 2880(BP), Y13
+	VTESTPD Y13, Y13
+	JEQ     L470
+
+	// put (tree.go:72)
+	VPBROADCASTQ constants<>+1336(SB), Y1
+	VANDPD       3040(BP), Y1, Y2
+	VPMULUDQ     constants<>+2336(SB), Y2, Y2
+	VPADDQ       2944(BP), Y2, Y5
+	VMOVUPD      2912(BP), Y14
+	VMOVUPD      2976(BP), Y2
+	VMOVUPD      constants<>+2560(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y2, Y14, Y4
+	VUNPCKHPD    Y2, Y14, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+	// beats (key.go:36)
+	VMOVAPD Y14, Y3
+
+	// beats (key.go:37)
+	VPCMPGTQ Y12, Y2, Y12
+	VPAND    Y12, Y13, Y5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y14, Y2
+	VBLENDVPD Y5, Y2, Y3, Y3
+
+	// beats (key.go:40)
+	VPCMPGTQ Y0, Y3, Y1
+	VPANDN   Y13, Y1, Y1
+	VPOR     3104(BP), Y1, Y0
+	VMOVUPD  Y0, 3104(BP)
+
+L470:
+	VMOVUPD 3104(BP), Y0
+	VPANDN  3008(BP), Y0, Y3
+
+	// put (tree.go:62)
+	VMOVUPD   3040(BP), Y0
+	VBLENDVPD Y3, 2848(BP), Y0, Y0
+	VMOVUPD   Y0, 3040(BP)
+	VTESTPD   Y3, Y3
+	JNE       L420
+
+L419:
+	VMOVUPD 3104(BP), Y0
+	VPANDN  3296(BP), Y0, Y3
+	VTESTPD Y3, Y3
+	JEQ     L410
+
+	// put (tree.go:76)
+	// set (quad.go:13)
+	VMOVUPD  3040(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      1056(BP), BX
+	VMOVUPD   11776(CX)(BX*8), Y1
+	VMOVUPD   2912(BP), Y11
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 11776(CX)(BX*8)
+	VMOVUPD   11904(CX)(BX*8), Y1
+	VMOVUPD   2976(BP), Y12
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 11904(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   12032(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12032(CX)(BX*8)
+	VMOVUPD   12160(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12160(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   12288(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12288(CX)(BX*8)
+	VMOVUPD   12416(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12416(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2496(SB), Y14, Y1
+	VPAND    Y1, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   12544(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 12544(CX)(BX*8)
+	VMOVUPD   12672(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 12672(CX)(BX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+2592(SB), Y14, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VMOVUPD   12800(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 12800(CX)(BX*8)
+	VMOVUPD   12928(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 12928(CX)(BX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VMOVUPD   13056(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 13056(CX)(BX*8)
+	VMOVUPD   13184(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 13184(CX)(BX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y0, Y1
+	VPAND    Y1, Y3, Y5
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VMOVUPD   13312(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y11, Y2, Y1
+	VMOVUPD   Y1, 13312(CX)(BX*8)
+	VMOVUPD   13440(CX)(BX*8), Y2
+	VBLENDVPD Y5, Y12, Y2, Y1
+	VMOVUPD   Y1, 13440(CX)(BX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2496(SB), Y0, Y0
+	VPAND    Y0, Y3, Y2
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   13568(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y11, Y1, Y0
+	VMOVUPD   Y0, 13568(CX)(BX*8)
+	VMOVUPD   13696(CX)(BX*8), Y1
+	VBLENDVPD Y2, Y12, Y1, Y0
+	VMOVUPD   Y0, 13696(CX)(BX*8)
+
+	// put (tree.go:76)
+	VMOVUPD  11648(CX)(BX*8), Y2
+	VANDPD   3328(BP), Y2, Y1
+	VPCMPEQQ 3264(BP), Y1, Y0
+	VPAND    Y0, Y3, Y1
+	VPANDN   Y3, Y1, Y0
+	VTESTPD  Y1, Y1
+	JNE      L491
+
+L492:
+	// put: branch (tree.go:79)
+	VTESTPD Y0, Y0
+	JEQ     L522
+
+	// put (tree.go:79)
+	VMOVUPD 11520(CX)(BX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y11, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y12, Y1
+	VPAND    Y1, Y0, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y11, Y3
+	VBLENDVPD Y7, Y3, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y6, Y1
+
+	// winner (key.go:44)
+	VPAND Y1, Y0, Y3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y3, Y11, Y5, Y5
+	VBLENDVPD Y3, Y12, Y2, Y2
+
+	// pick (key.go:50)
+	// put (tree.go:79)
+	VMOVUPD   11520(CX)(BX*8), Y1
+	VBLENDVPD Y0, Y5, Y1, Y1
+	VMOVUPD   Y1, 11520(CX)(BX*8)
+	VMOVUPD   11648(CX)(BX*8), Y1
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VMOVUPD   Y2, 11648(CX)(BX*8)
+
+L522:
+L410:
+	// apply (overflow.go:41)
+	LEAQ 1(DX), DX
+	JMP  L400
+
+L399:
+	// apply (overflow.go:54)
+	MOVQ      80(DI), DX
+	MOVQ      1056(BP), R11
+	VMOVUPD   11008(DX)(R11*8), Y2
+	VMOVUPD   3488(BP), Y14
+	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11008(DX)(R11*8)
+
+	// settleTree (vector.go:136)
+	VMOVUPD 3456(BP), Y13
+	VPAND   Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ     80(DI), DX
+	VMOVUPD  15104(DX)(R11*8), Y1
+	VPCMPGTQ constants<>+352(SB), Y1, Y0
+	VPAND    Y2, Y0, Y1
+	VPANDN   Y13, Y2, Y0
+	VPOR     Y0, Y1, Y13
+	VMOVUPD  Y13, 3456(BP)
+	VPAND    Y13, Y14, Y2
+
+	// settleTree: branch (vector.go:136)
+	MOVQ 80(DI), DX
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       11520(DX)(R11*8), Y0, Y1
+
+	// settleTree (vector.go:136)
+	VMOVUPD 1792(BP), Y12
+
+	// Before (event.go:40)
+	VCMPPD $0x11, Y1, Y12, Y1
+
+	// settleTree (vector.go:136)
+	VPXOR   constants<>+2048(SB), Y1, Y1
+	VPAND   Y2, Y1, Y1
+	VPANDN  Y13, Y2, Y0
+	VPOR    Y0, Y1, Y0
+	VMOVUPD Y0, 3456(BP)
+	VPAND   Y0, Y14, Y13
+	VMOVUPD Y13, 2880(BP)
+
+	// min: branch (tree.go:44)
+	VTESTPD Y13, Y13
+	JEQ     L531
+
+	// min (tree.go:44)
+	MOVQ    80(DI), DX
+	VMOVUPD 11520(DX)(R11*8), Y1
+	MOVQ    80(DI), DX
+	VMOVUPD 11648(DX)(R11*8), Y7
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y1, Y0, Y0
+	VMOVUPD      Y0, 3072(BP)
+
+	// min (tree.go:44)
+	MOVQ         80(DI), DX
+	VMOVUPD      14336(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
+	MOVQ         80(DI), DX
+	VMOVUPD      14464(DX)(R11*8), Y2
+	MOVQ         80(DI), DX
+	VANDPD       14720(DX)(R11*8), Y7, Y7
+	VXORPD       constants<>+544(SB), Y7, Y1
+	VXORPD       constants<>+544(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y13, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L532
+	VPADDQ       Y7, Y3, Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2624(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -13730,157 +16109,136 @@ L380:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VPADDQ       Y0, Y11, Y11
-	VPBROADCASTQ constants<>+40(SB), Y0
-	VPADDQ       12672(CX)(R11*8), Y0, Y10
-	VMOVUPD      12544(CX)(R11*8), Y0
-	VBLENDVPD    Y2, Y11, Y0, Y0
-	VMOVUPD      Y0, 12544(CX)(R11*8)
-	VMOVUPD      12672(CX)(R11*8), Y0
-	VBLENDVPD    Y2, Y10, Y0, Y0
-	VMOVUPD      Y0, 12672(CX)(R11*8)
+	VMOVUPD      Y0, 3040(BP)
 
-	// goesFirst (op.go:24)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y12, Y0, Y12
+	// settleTree (vector.go:138)
+	VMOVUPD 1824(BP), Y0
+	VMOVAPD Y0, Y8
 
-	// occupy (tree.go:54)
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	// replaceMin (tree.go:89)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
+
+	// fill (tree.go:106)
+	// Fires (event.go:29)
+	VCMPPD $0x12, constants<>+512(SB), Y12, Y0
+	VPAND  Y0, Y13, Y5
+	VPANDN Y13, Y5, Y3
+
+	// fill: branch (tree.go:108)
+	// fill (tree.go:108)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1304(SB), Y0
+	VPADDQ       15360(DX)(R11*8), Y0, Y10
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(R11*8), Y0
+	VBLENDVPD    Y5, Y10, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 15360(DX)(R11*8)
+
+	// fill (tree.go:113)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1600(SB), Y0
+	VANDPD       14848(DX)(R11*8), Y0, Y0
+	VPSLLVQ      Y0, Y10, Y0
+	VORPD        Y7, Y0, Y0
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y6
+	VPSUBQ       Y12, Y6, Y10
+	VXORPD       constants<>+2048(SB), Y8, Y9
+	VANDPD       constants<>+2368(SB), Y9, Y6
+	VORPD        Y0, Y6, Y0
+
+	// fill (tree.go:113)
+	VBLENDVPD Y5, Y10, Y2, Y2
+	VBLENDVPD Y5, Y0, Y1, Y1
+
+	// fill: branch (tree.go:117)
+	// fill (tree.go:117)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y6
+	VPSUBQ       Y7, Y6, Y6
+	VPADDQ       constants<>+2048(SB), Y6, Y6
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1304(SB), Y0
+	VPADDQ       15104(DX)(R11*8), Y0, Y5
+	VBLENDVPD    Y3, Y6, Y8, Y8
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y0
+	VBLENDVPD    Y3, Y7, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y0
+	VBLENDVPD    Y3, Y5, Y0, Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      Y0, 15104(DX)(R11*8)
+
+	// fill (tree.go:119)
+	MOVQ         56(DI), CX
+	VEXTRACTF128 $0x01, Y8, X4
+	VMOVLPD      X8, (R12)
+	VMOVHPD      X8, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y11
-	VPBROADCASTQ constants<>+8(SB), Y10
-	VPAND        Y12, Y2, Y13
-	VPANDN       Y2, Y13, Y0
 
-	// occupy: branch (tree.go:56)
-	VTESTPD Y13, Y13
-	JEQ     L390
+	// fill (tree.go:120)
+	// replaceMin (tree.go:89)
+	MOVQ    80(DI), DX
+	VPADDQ  14208(DX)(R11*8), Y7, Y0
+	VMOVUPD Y0, 2848(BP)
 
-	// occupy (tree.go:56)
-	VPBROADCASTQ constants<>+1304(SB), Y10
-	VPADDQ       12928(CX)(R11*8), Y10, Y12
-	VMOVUPD      12928(CX)(R11*8), Y10
-	VBLENDVPD    Y13, Y12, Y10, Y10
-	VMOVUPD      Y10, 12928(CX)(R11*8)
-
-	// keyOf (key.go:30)
-	VXORPD Y7, Y6, Y10
-	VPSRLQ $0x30, Y10, Y10
-	VPSLLQ $0x30, Y10, Y11
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Y5, Y13
-	VPSRLQ $0x3f, Y11, Y11
-	VORPD  Y11, Y13, Y11
-	VXORPD Y7, Y11, Y11
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y10, Y10
-	VPSLLQ $0x18, Y12, Y12
-	VORPD  Y12, Y10, Y10
-	VORPD  Y1, Y10, Y10
-	VXORPD Y7, Y10, Y10
-
-	// occupy (tree.go:57)
-L390:
-	// occupy: branch (tree.go:59)
-	VTESTPD Y0, Y0
-	JEQ     L391
-
-	// occupy (tree.go:59)
-	MOVQ         1088(BP), BX
-	VPBROADCASTQ constants<>+40(SB), Y12
-	VPADDQ       13056(CX)(BX*8), Y12, Y12
-	VMOVUPD      13056(CX)(BX*8), Y13
-	VBLENDVPD    Y0, Y12, Y13, Y13
-	VMOVUPD      Y13, 13056(CX)(BX*8)
-
-	// keyOf (key.go:30)
-	VXORPD Y7, Y6, Y6
-	VPSRLQ $0x30, Y6, Y6
-	VPSLLQ $0x30, Y6, Y14
-
-	// keyOf (key.go:32)
-	VPSLLQ $0x01, Y5, Y13
-	VPSRLQ $0x3f, Y14, Y5
-	VORPD  Y5, Y13, Y5
-	VXORPD Y7, Y5, Y5
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y6, Y6
-	VPSLLQ $0x18, Y12, Y12
-	VORPD  Y12, Y6, Y6
-	VORPD  Y1, Y6, Y1
-	VXORPD Y7, Y1, Y1
-
-	// occupy (tree.go:60)
-	VBLENDVPD Y0, Y5, Y11, Y11
-	VBLENDVPD Y0, Y1, Y10, Y10
-
-L391:
-	// apply (tree.go:38)
-	VBLENDVPD Y2, Y11, Y9, Y9
-	VBLENDVPD Y2, Y10, Y8, Y8
-
-L386:
-	VPANDN  2816(BP), Y3, Y13
-	VMOVUPD Y13, 2976(BP)
-
-	// apply: branch (tree.go:48)
-	VTESTPD Y13, Y13
-	JEQ     L393
-
-	// apply (tree.go:48)
-	VPBROADCASTQ constants<>+1728(SB), Y6
-	VPBROADCASTQ constants<>+64(SB), Y5
-	VPXOR        Y12, Y12, Y12
-
-	// change (tree.go:71)
-	MOVQ    1088(BP), BX
-	VMOVUPD 11520(CX)(BX*8), Y0
+	// replaceMin (tree.go:90)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 2976(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Y0
 	VMOVUPD Y0, 2944(BP)
-	VMOVUPD 11648(CX)(BX*8), Y14
-	VMOVUPD Y14, 2848(BP)
+	MOVQ    56(DI), CX
 
-	// slot (key.go:41)
-	VANDPD constants<>+2432(SB), Y8, Y1
+L539:
+	MOVQ  1000(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 1000(BP)
+	TESTQ CX, CX
+	JLT   L540
 
-	// change (tree.go:72)
-	VPADDQ  Y1, Y14, Y0
-	VPSRLQ  $0x01, Y0, Y11
-	VMOVAPD Y13, Y10
+L541:
+	VMOVUPD      2848(BP), Y9
+	VXORPD       constants<>+544(SB), Y9, Y5
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       constants<>+1088(SB), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
+	VPANDN       Y13, Y0, Y13
+	VTESTPD      Y13, Y13
+	JEQ          L538
 
-L397:
-	MOVQ  1032(BP), BX
-	LEAQ  -294(BX), BX
-	MOVQ  BX, 1032(BP)
-	TESTQ BX, BX
-	JLT   L398
+	// replaceMin: loop (tree.go:90)
+	// parentOf (tree.go:37)
+	VPSRLQ  $0x02, Y9, Y3
+	VPADDQ  constants<>+2432(SB), Y3, Y14
+	VMOVUPD Y14, 2912(BP)
 
-L399:
-	VPCMPEQQ constants<>+352(SB), Y11, Y0
-	VPANDN   Y10, Y0, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L396
-
-	// change: loop (tree.go:72)
-	// change (tree.go:73)
-	VXORPD       Y7, Y11, Y1
-	VXORPD       2848(BP), Y7, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       Y10, Y0, Y0
+	// replaceMin (tree.go:91)
+	VXORPD       constants<>+544(SB), Y14, Y5
+	VPBROADCASTQ constants<>+64(SB), Y0
+	VXORPD       2944(BP), Y0, Y3
+	VPCMPGTQ     Y5, Y3, Y0
+	VPANDN       Y13, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L402
-	VPSLLQ       $0x01, Y11, Y1
-	VPADDQ       2944(BP), Y1, Y0
-	VMOVUPD      constants<>+2464(SB), Y4
+	JNE          L544
+	VPSLLQ       $0x03, Y14, Y0
+	VPADDQ       2976(BP), Y0, Y12
+	VANDPD       constants<>+2496(SB), Y9, Y9
+
+	// replace (quad.go:38)
+	VMOVUPD      constants<>+2176(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -13891,626 +16249,681 @@ L399:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
-
-	// xor (key.go:66)
-	VXORPD Y6, Y3, Y3
-	VXORPD Y5, Y2, Y2
-
-	// change (tree.go:74)
-	// xor (key.go:66)
-	VXORPD Y9, Y3, Y0
-	VXORPD Y8, Y2, Y1
-
-	// change (tree.go:74)
-	VUNPCKLPD    Y1, Y0, Y4
-	VUNPCKHPD    Y1, Y0, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// less (key.go:52)
-	VMOVAPD Y6, Y1
-
-	// less (key.go:53)
-	VPCMPGTQ Y2, Y5, Y0
-	VPAND    Y0, Y10, Y13
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+448(SB), Y6, Y0
-	VBLENDVPD Y13, Y0, Y1, Y1
-
-	// less (key.go:56)
-	VPCMPGTQ     Y3, Y1, Y13
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VPAND        Y13, Y10, Y0
-	VPANDN       Y10, Y0, Y13
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y3, Y1
-	VMOVAPD Y2, Y0
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y13, Y6, Y1, Y1
-	VBLENDVPD Y13, Y5, Y0, Y0
-
-	// less (key.go:52)
-	VMOVAPD Y9, Y6
-
-	// less (key.go:53)
-	VPCMPGTQ Y2, Y8, Y5
-	VPAND    Y5, Y10, Y13
-
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+448(SB), Y9, Y5
-	VBLENDVPD Y13, Y5, Y6, Y6
-
-	// less (key.go:56)
-	VPCMPGTQ     Y3, Y6, Y5
-	VPBROADCASTQ constants<>+8(SB), Y14
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPAND        Y5, Y10, Y5
-	VPANDN       Y10, Y5, Y5
-
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y3, Y14
-	VMOVAPD Y2, Y13
-
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y5, Y9, Y14, Y14
-	VBLENDVPD Y5, Y8, Y13, Y13
-
-	// change (tree.go:75)
-	VMOVAPD   Y1, Y6
-	VMOVAPD   Y0, Y5
-	VBLENDVPD Y10, Y14, Y9, Y9
-	VBLENDVPD Y10, Y13, Y8, Y8
-	VPCMPEQQ  Y13, Y0, Y1
-	VPAND     Y1, Y10, Y0
-	VPANDN    Y10, Y1, Y10
-	VPOR      Y0, Y12, Y12
-	VTESTPD   Y10, Y10
-	JEQ       L396
-
-	// change (tree.go:72)
-	VPSRLQ $0x01, Y11, Y11
-	JMP    L397
-
-L396:
-	VPANDN  2976(BP), Y12, Y1
-	VTESTPD Y1, Y1
-	JEQ     L394
-
-	// change (tree.go:79)
-	MOVQ      1088(BP), BX
-	VMOVUPD   11904(CX)(BX*8), Y0
-	VBLENDVPD Y1, Y9, Y0, Y9
-	VMOVUPD   Y9, 11904(CX)(BX*8)
-	VMOVUPD   12032(CX)(BX*8), Y0
-	VBLENDVPD Y1, Y8, Y0, Y8
-	VMOVUPD   Y8, 12032(CX)(BX*8)
-
-L394:
-L393:
-	// settleTree (vector.go:143)
-	LEAQ 1(DX), DX
-	JMP  L378
-
-L377:
-	// settleTree (vector.go:146)
-	MOVQ      80(DI), DX
-	MOVQ      1088(BP), CX
-	VMOVUPD   11008(DX)(CX*8), Y2
-	VMOVUPD   3200(BP), Y14
-	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
-	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 11008(DX)(CX*8)
-	VMOVUPD   3040(BP), Y13
-	VPAND     Y13, Y14, Y2
-
-	// settleTree: branch (vector.go:146)
-	VTESTPD  Y2, Y2
-	JEQ      L416
-	MOVQ     80(DI), DX
-	VMOVUPD  12672(DX)(CX*8), Y1
-	VPCMPGTQ constants<>+352(SB), Y1, Y0
-	VPAND    Y2, Y0, Y1
-	VPANDN   Y13, Y2, Y0
-	VPOR     Y0, Y1, Y0
-	VMOVUPD  Y0, 3040(BP)
-
-L416:
-	VMOVUPD 3040(BP), Y14
-	VPAND   3200(BP), Y14, Y2
-
-	// settleTree: branch (vector.go:146)
-	VTESTPD Y2, Y2
-	JEQ     L418
-	MOVQ    80(DI), DX
-	MOVQ    1088(BP), CX
-
-	// time (key.go:43)
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       11904(DX)(CX*8), Y0, Y1
-	VPSRLQ       $0x01, Y1, Y1
-
-	// settleTree (vector.go:146)
-	// Before (event.go:40)
-	VCMPPD $0x1e, 2912(BP), Y1, Y0
-
-	// settleTree (vector.go:146)
-	VPXOR   constants<>+2048(SB), Y0, Y1
-	VPAND   Y2, Y1, Y1
-	VPANDN  Y14, Y2, Y0
-	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 3040(BP)
-
-L418:
-	VMOVUPD 3040(BP), Y0
-	VPAND   3200(BP), Y0, Y2
-
-	// min: branch (tree.go:83)
-	VTESTPD Y2, Y2
-	JEQ     L420
-
-	// min (tree.go:83)
-	MOVQ    80(DI), DX
-	MOVQ    1088(BP), R11
-	VMOVUPD 11904(DX)(R11*8), Y1
-	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(R11*8), Y0
-
-	// time (key.go:43)
-	VXORPD  constants<>+544(SB), Y1, Y3
-	VPSRLQ  $0x01, Y3, Y3
-	VMOVUPD Y3, 2880(BP)
-
-	// slot (key.go:41)
-	VANDPD constants<>+2432(SB), Y0, Y10
-
-	// min (tree.go:83)
-	MOVQ         80(DI), DX
-	VMOVUPD      12160(DX)(R11*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      12288(DX)(R11*8), Y6
-	VXORPD       constants<>+544(SB), Y10, Y5
-	VXORPD       constants<>+544(SB), Y6, Y3
-	VPCMPGTQ     Y5, Y3, Y3
-	VPANDN       Y2, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L421
-	VPMULUDQ     constants<>+448(SB), Y10, Y3
-	VPADDQ       Y3, Y7, Y7
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2176(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VMOVUPD      Y3, 2848(BP)
-
-	// settleTree (vector.go:148)
-	// replaceMin (tree.go:88)
-	VPBROADCASTQ constants<>+1728(SB), Y5
-	VPBROADCASTQ constants<>+64(SB), Y3
-
-	// Fires (event.go:29)
-	VMOVUPD 2912(BP), Y6
-	VCMPPD  $0x12, constants<>+512(SB), Y6, Y6
-	VPANDN  Y2, Y6, Y6
-	VPANDN  Y2, Y6, Y9
-
-	// release: branch (tree.go:64)
-	VTESTPD Y6, Y6
-	JEQ     L424
-
-	// release (tree.go:64)
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y11
-	VPSUBQ       Y10, Y11, Y11
-	VPADDQ       constants<>+2048(SB), Y11, Y8
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2496(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// release (tree.go:65)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1304(SB), Y8
-	VPADDQ       12672(DX)(R11*8), Y8, Y11
-	MOVQ         80(DI), DX
-	VMOVUPD      12544(DX)(R11*8), Y8
-	VBLENDVPD    Y6, Y10, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      Y8, 12544(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      12672(DX)(R11*8), Y8
-	VBLENDVPD    Y6, Y11, Y8, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      Y6, 12672(DX)(R11*8)
-
-L424:
-	// occupy: branch (tree.go:54)
-	VTESTPD Y9, Y9
-	JEQ     L425
-
-	// occupy (tree.go:54)
-	MOVQ         56(DI), CX
-	VMOVUPD      3136(BP), Y14
-	VMOVUPD      constants<>+2528(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y14, X4
-	VMOVLPD      X14, (R12)
-	VMOVHPD      X14, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// occupy (tree.go:59)
-	MOVQ         80(DI), DX
-	MOVQ         1088(BP), CX
-	VPBROADCASTQ constants<>+40(SB), Y6
-	VPADDQ       13056(DX)(CX*8), Y6, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      13056(DX)(CX*8), Y6
-	VBLENDVPD    Y9, Y8, Y6, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      Y6, 13056(DX)(CX*8)
-
-	// keyOf (key.go:30)
-	VXORPD constants<>+544(SB), Y14, Y6
-	VPSRLQ $0x30, Y6, Y7
-	VPSLLQ $0x30, Y7, Y12
-
-	// keyOf (key.go:32)
-	VMOVUPD 2912(BP), Y6
-	VPSLLQ  $0x01, Y6, Y11
-	VPSRLQ  $0x3f, Y12, Y6
-	VORPD   Y6, Y11, Y11
-	VXORPD  constants<>+544(SB), Y11, Y6
-
-	// keyOf (key.go:33)
-	VPSLLQ $0x31, Y7, Y7
-	VPSLLQ $0x18, Y8, Y8
-	VORPD  Y8, Y7, Y8
-	VORPD  Y10, Y8, Y8
-	VXORPD constants<>+544(SB), Y8, Y7
-
-	// replaceMin (tree.go:94)
-	VBLENDVPD Y9, Y6, Y5, Y5
-	VBLENDVPD Y9, Y7, Y3, Y3
-
-L425:
-	// replaceMin (tree.go:97)
-	// replay (tree.go:102)
-	MOVQ    80(DI), DX
-	MOVQ    1088(BP), CX
-	VMOVUPD 11520(DX)(CX*8), Y12
-	VPSRLQ  $0x03, Y12, Y12
-	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(CX*8), Y11
-
-	// replay (tree.go:103)
-	VPADDQ  Y10, Y11, Y9
-	VPSRLQ  $0x01, Y9, Y9
-	VMOVAPD Y2, Y10
-	MOVQ    56(DI), CX
-
-L428:
-	MOVQ  1032(BP), CX
-	LEAQ  -273(CX), CX
-	MOVQ  CX, 1032(BP)
-	TESTQ CX, CX
-	JLT   L429
-
-L430:
-	VPCMPEQQ constants<>+352(SB), Y9, Y6
-	VPANDN   Y10, Y6, Y10
-	VTESTPD  Y10, Y10
-	JEQ      L427
-
-	// replay: loop (tree.go:103)
-	// replay (tree.go:104)
-	VXORPD       constants<>+544(SB), Y9, Y7
-	VXORPD       constants<>+544(SB), Y11, Y6
-	VPCMPGTQ     Y7, Y6, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L433
-	VPSLLQ       $0x01, Y9, Y6
-	VPADDQ       Y6, Y12, Y6
-	VMOVUPD      constants<>+2560(SB), Y4
-	VPADDQ       96(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKHPD    Y15, Y4, Y0
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVUPD      32(R12), X4
+	VMOVUPD      32(R13), X15
+	VINSERTF128  $0x01, 32(R14), Y4, Y4
+	VINSERTF128  $0x01, 32(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y6
+	VUNPCKHPD    Y15, Y4, Y5
+	VMOVUPD      48(R12), X4
+	VMOVUPD      48(R13), X15
+	VINSERTF128  $0x01, 48(R14), Y4, Y4
+	VINSERTF128  $0x01, 48(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y7
 
-	// xor (key.go:66)
-	VXORPD Y1, Y8, Y8
-	VXORPD Y0, Y7, Y7
-
-	// replay (tree.go:105)
-	// xor (key.go:66)
-	VXORPD Y5, Y8, Y6
-	VXORPD Y3, Y7, Y13
-
-	// replay (tree.go:105)
-	VUNPCKLPD    Y13, Y6, Y4
-	VUNPCKHPD    Y13, Y6, Y15
+	// replace (quad.go:39)
+	VPMULUDQ     constants<>+2336(SB), Y9, Y14
+	VPADDQ       Y14, Y12, Y12
+	VMOVUPD      constants<>+2656(SB), Y4
+	VPADDQ       96(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y13, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// less (key.go:52)
-	VMOVAPD Y5, Y14
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// less (key.go:53)
-	VPCMPGTQ Y7, Y3, Y6
-	VPAND    Y6, Y10, Y6
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y12, Y2, Y3, Y3
+	VBLENDVPD Y12, Y1, Y0, Y0
 
-	// less: branch (key.go:54)
-	// less (key.go:54)
-	VPADDQ    constants<>+448(SB), Y5, Y13
-	VBLENDVPD Y6, Y13, Y14, Y14
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// less (key.go:56)
-	VPCMPGTQ     Y8, Y14, Y14
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPAND        Y14, Y10, Y6
-	VPANDN       Y10, Y6, Y14
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y12, Y2, Y11, Y11
+	VBLENDVPD Y12, Y1, Y10, Y10
 
-	// min: branch (key.go:61)
-	// min (key.go:61)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y6
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y9, Y12
+	VPAND    Y12, Y13, Y12
 
-	// min: branch (key.go:63)
-	// min (key.go:63)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y6, Y6
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y12, Y2, Y6, Y6
+	VBLENDVPD Y12, Y1, Y5, Y5
 
-	// replay (tree.go:106)
-	VBLENDVPD Y10, Y13, Y5, Y5
-	VBLENDVPD Y10, Y6, Y3, Y3
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2496(SB), Y9, Y9
+	VPAND    Y9, Y13, Y9
 
-	// replay (tree.go:103)
-	VPSRLQ $0x01, Y9, Y9
-	JMP    L428
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDVPD Y9, Y2, Y8, Y8
+	VBLENDVPD Y9, Y1, Y7, Y7
 
-L427:
-	// replay (tree.go:108)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y11, Y14
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y10, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y11, Y12
+	VBLENDVPD Y9, Y12, Y14, Y14
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y14, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y11, Y3, Y3
+	VBLENDVPD Y9, Y10, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y9
+	VPAND    Y9, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y8, Y9
+	VBLENDVPD Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y10, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y5, Y7
+	VPAND    Y7, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:91)
+	VBLENDVPD Y13, Y3, Y2, Y2
+	VBLENDVPD Y13, Y0, Y1, Y1
+
+	// replaceMin (tree.go:90)
+	VMOVUPD   2848(BP), Y0
+	VBLENDVPD Y13, 2912(BP), Y0, Y0
+	VMOVUPD   Y0, 2848(BP)
+	JMP       L539
+
+L538:
+	// replaceMin (tree.go:93)
+	// set (quad.go:13)
+	VMOVUPD  2848(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y3
+	VMOVUPD  2880(BP), Y13
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	MOVQ      1088(BP), CX
+	MOVQ      1056(BP), CX
+	VMOVUPD   11776(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 11776(DX)(CX*8)
+	MOVQ      80(DI), DX
 	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y5, Y0, Y5
+	VBLENDVPD Y3, Y1, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y5, 11904(DX)(CX*8)
+	VMOVUPD   Y0, 11904(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y14, Y3
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
 	MOVQ      80(DI), DX
 	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y2, Y3, Y0, Y3
+	VBLENDVPD Y3, Y2, Y0, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 12032(DX)(CX*8)
+	VMOVUPD   Y0, 12032(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12160(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12160(DX)(CX*8)
 
-	// settleTree (vector.go:149)
-	VMOVUPD   2912(BP), Y0
-	VBLENDVPD Y2, 2880(BP), Y0, Y0
-	VMOVUPD   Y0, 2912(BP)
-	VMOVUPD   3136(BP), Y0
-	VBLENDVPD Y2, 2848(BP), Y0, Y0
-	VMOVUPD   Y0, 3136(BP)
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y14, Y3
+	VPAND    Y3, Y13, Y3
 
-L420:
-	// settleTree (vector.go:151)
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   12288(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12288(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12416(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12416(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2496(SB), Y14, Y3
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   12544(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12544(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12672(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 12672(DX)(CX*8)
+
+	// setTop (tree.go:136)
+	VPADDQ constants<>+2592(SB), Y14, Y0
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y0, Y5
+	VPAND    Y5, Y13, Y5
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ      80(DI), DX
+	VMOVUPD   12800(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y2, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12800(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   12928(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y1, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 12928(DX)(CX*8)
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+448(SB), Y0, Y5
+	VPAND    Y5, Y13, Y5
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ      80(DI), DX
+	VMOVUPD   13056(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y2, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13056(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13184(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y1, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13184(DX)(CX*8)
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+2336(SB), Y0, Y5
+	VPAND    Y5, Y13, Y5
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ      80(DI), DX
+	VMOVUPD   13312(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y2, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13312(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13440(DX)(CX*8), Y3
+	VBLENDVPD Y5, Y1, Y3, Y3
+	MOVQ      80(DI), DX
+	VMOVUPD   Y3, 13440(DX)(CX*8)
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+2496(SB), Y0, Y3
+	VPAND    Y3, Y13, Y3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ      80(DI), DX
+	VMOVUPD   13568(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y2, Y0, Y2
+	MOVQ      80(DI), DX
+	VMOVUPD   Y2, 13568(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   13696(DX)(CX*8), Y0
+	VBLENDVPD Y3, Y1, Y0, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 13696(DX)(CX*8)
+
+	// winner (quad.go:9)
 	MOVQ    80(DI), DX
-	MOVQ    1088(BP), CX
-	VMOVUPD 11904(DX)(CX*8), Y3
+	VMOVUPD 11776(DX)(CX*8), Y1
 	MOVQ    80(DI), DX
+	VMOVUPD 11904(DX)(CX*8), Y0
+	MOVQ    80(DI), DX
+	VMOVUPD 12032(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 12160(DX)(CX*8), Y6
 
-	// bound (key.go:47)
-	VPSLLQ       $0x3f, Y3, Y2
-	VPBROADCASTQ constants<>+64(SB), Y0
-	VXORPD       12032(DX)(CX*8), Y0, Y0
-	VPSRLQ       $0x01, Y0, Y0
-	VORPD        Y0, Y2, Y2
+	// beats (key.go:36)
+	VMOVAPD Y7, Y3
 
-	// time (key.go:43)
-	VXORPD constants<>+544(SB), Y3, Y3
-	VPSRLQ $0x01, Y3, Y3
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y6, Y5
+	VPAND    Y5, Y13, Y5
 
-	// bound (key.go:48)
-	VPSRLQ $0x30, Y2, Y2
-	VPSLLQ $0x30, Y2, Y2
-	VXORPD constants<>+544(SB), Y2, Y2
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y7, Y2
+	VBLENDVPD Y5, Y2, Y3, Y3
 
-	// settleTree (vector.go:151)
-	VMOVUPD   1696(BP), Y1
-	VMOVUPD   3200(BP), Y14
-	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 1696(BP)
-	VMOVUPD   1920(BP), Y1
-	VBLENDVPD Y14, Y2, Y1, Y0
-	VMOVUPD   Y0, 1920(BP)
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y3, Y3
 
-	// settleTree (vector.go:152)
-	VMOVUPD   3008(BP), Y0
-	VBLENDVPD Y14, 2912(BP), Y0, Y0
-	VMOVUPD   Y0, 3008(BP)
-	VMOVUPD   3168(BP), Y0
-	VBLENDVPD Y14, 3136(BP), Y0, Y0
-	VMOVUPD   Y0, 3168(BP)
+	// winner (key.go:44)
+	VPAND Y3, Y13, Y2
 
-L375:
-	// Settle (vector.go:104)
-	VMOVUPD   1760(BP), Y2
-	VMOVUPD   1728(BP), Y1
-	VBLENDVPD Y1, 3008(BP), Y2, Y0
-	VMOVUPD   Y0, 1760(BP)
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y2, Y7, Y1, Y1
+	VBLENDVPD Y2, Y6, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12288(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12416(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 12544(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 12672(DX)(CX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y2, Y7
+	VPAND    Y7, Y13, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y3, Y5
+	VBLENDVPD Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y13, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y2
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y5
+
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y8
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y7
+
+	// beats (key.go:36)
+	VMOVAPD Y8, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y11
+	VPAND    Y11, Y13, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y8, Y9
+	VBLENDVPD Y11, Y9, Y10, Y10
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y10, Y10
+
+	// winner (key.go:44)
+	VPAND Y10, Y13, Y9
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y6, Y8
+
+	// beats (key.go:37)
+	VPCMPGTQ Y2, Y5, Y9
+	VPAND    Y9, Y13, Y9
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y6, Y7
+	VBLENDVPD Y9, Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ Y3, Y8, Y8
+
+	// winner (key.go:44)
+	VPAND Y8, Y13, Y7
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y7, Y6, Y3, Y3
+	VBLENDVPD Y7, Y5, Y2, Y2
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Y3, Y6
+
+	// beats (key.go:37)
+	VPCMPGTQ Y0, Y2, Y7
+	VPAND    Y7, Y13, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    constants<>+448(SB), Y3, Y5
+	VBLENDVPD Y7, Y5, Y6, Y6
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y6, Y6
+
+	// winner (key.go:44)
+	VPAND Y6, Y13, Y5
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDVPD Y5, Y3, Y1, Y1
+	VBLENDVPD Y5, Y2, Y0, Y0
+
+	// pick (key.go:50)
+	// replaceMin (tree.go:94)
+	MOVQ      80(DI), DX
+	VMOVUPD   11520(DX)(CX*8), Y3
+	VBLENDVPD Y13, Y1, Y3, Y1
+	MOVQ      80(DI), DX
+	VMOVUPD   Y1, 11520(DX)(CX*8)
+	MOVQ      80(DI), DX
+	VMOVUPD   11648(DX)(CX*8), Y2
+	VBLENDVPD Y13, Y0, Y2, Y0
+	MOVQ      80(DI), DX
+	VMOVUPD   Y0, 11648(DX)(CX*8)
+
+	// settleTree (vector.go:139)
 	VMOVUPD   1792(BP), Y2
-	VBLENDVPD Y1, 3168(BP), Y2, Y0
-	VMOVUPD   Y0, 1792(BP)
-	JMP       L462
+	VBLENDVPD Y13, 3072(BP), Y2, Y1
+	VMOVUPD   Y1, 1792(BP)
+	VMOVUPD   1824(BP), Y2
+	VBLENDVPD Y13, 3040(BP), Y2, Y1
+	VMOVUPD   Y1, 1824(BP)
 
-L447:
+L531:
+	// settleTree (vector.go:141)
+	MOVQ    80(DI), DX
+	MOVQ    1056(BP), CX
+	VMOVUPD 11520(DX)(CX*8), Y1
+	MOVQ    80(DI), DX
+
+	// time (key.go:29)
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y1, Y0, Y3
+
+	// bound (key.go:32)
+	VPBROADCASTQ constants<>+1304(SB), Y0
+	VXORPD       11648(DX)(CX*8), Y0, Y2
+	VANDPD       constants<>+2368(SB), Y2, Y2
+
+	// settleTree (vector.go:141)
+	VMOVUPD   1664(BP), Y1
+	VMOVUPD   3488(BP), Y14
+	VBLENDVPD Y14, Y3, Y1, Y0
+	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   1952(BP), Y1
+	VBLENDVPD Y14, Y2, Y1, Y0
+	VMOVUPD   Y0, 1952(BP)
+
+L395:
+	JMP L633
+
+L618:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y1, 3232(BP)
-	MOVQ    BX, 3264(BP)
-	MOVQ    DX, 3272(BP)
-	MOVQ    R9, 3280(BP)
-	VMOVUPD Y0, 3296(BP)
-	MOVQ    $+20, AX
+	VMOVUPD Y1, 3552(BP)
+	MOVQ    BX, 3584(BP)
+	MOVQ    DX, 3592(BP)
+	MOVQ    R9, 3600(BP)
+	VMOVUPD Y0, 3616(BP)
+	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L483:
+L655:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3232(BP), Y1
-	MOVQ    3264(BP), BX
-	MOVQ    3272(BP), DX
+	VMOVUPD 3552(BP), Y1
+	MOVQ    3584(BP), BX
+	MOVQ    3592(BP), DX
 	MOVQ    80(DI), CX
-	MOVQ    3280(BP), R9
-	VMOVUPD 3296(BP), Y0
+	MOVQ    3600(BP), R9
+	VMOVUPD 3616(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L448
+	JMP     L619
 
-L449:
-	MOVQ         $+46, CX
+L620:
+	MOVQ         $+47, CX
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L454:
-	MOVQ         $+47, CX
+L625:
+	MOVQ         $+48, CX
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
-L459:
+L630:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ $+21, AX
+	MOVQ $+22, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L484:
+L656:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L460
+	JMP  L631
 
-L461:
-	MOVQ    864(BP), CX
-	VMOVUPD 896(BP), Y1
-	VMOVUPD 960(BP), Y0
-	VMOVUPD 992(BP), Y3
+L632:
+	MOVQ    848(BP), CX
+	VMOVUPD 864(BP), Y1
+	VMOVUPD 928(BP), Y0
+	VMOVUPD 960(BP), Y3
 	JMP     L1
 
-L462:
-	MOVQ    1032(BP), SI
-	MOVQ    1088(BP), BX
-	MOVQ    1536(BP), DX
+L633:
+	MOVQ    1000(BP), SI
+	MOVQ    1056(BP), BX
+	MOVQ    1504(BP), DX
 	MOVQ    80(DI), CX
-	VMOVUPD 1504(BP), Y14
+	VMOVUPD 1472(BP), Y14
 	JMP     L356
 
-L463:
+L634:
 	CMPQ AX, $+1
-	JEQ  L464
+	JEQ  L635
 	CMPQ AX, $+2
-	JEQ  L465
+	JEQ  L636
 	CMPQ AX, $+3
-	JEQ  L466
+	JEQ  L637
 	CMPQ AX, $+4
-	JEQ  L467
+	JEQ  L638
 	CMPQ AX, $+5
-	JEQ  L468
+	JEQ  L639
 	CMPQ AX, $+6
-	JEQ  L469
+	JEQ  L640
 	CMPQ AX, $+7
-	JEQ  L470
+	JEQ  L641
 	CMPQ AX, $+8
-	JEQ  L471
+	JEQ  L642
 	CMPQ AX, $+9
-	JEQ  L472
+	JEQ  L643
 	CMPQ AX, $+10
-	JEQ  L473
+	JEQ  L644
 	CMPQ AX, $+11
-	JEQ  L474
+	JEQ  L645
 	CMPQ AX, $+12
-	JEQ  L475
+	JEQ  L646
 	CMPQ AX, $+13
-	JEQ  L476
+	JEQ  L647
 	CMPQ AX, $+14
-	JEQ  L477
+	JEQ  L648
 	CMPQ AX, $+15
-	JEQ  L478
+	JEQ  L649
 	CMPQ AX, $+16
-	JEQ  L479
+	JEQ  L650
 	CMPQ AX, $+17
-	JEQ  L480
+	JEQ  L651
 	CMPQ AX, $+18
-	JEQ  L481
+	JEQ  L652
 	CMPQ AX, $+19
-	JEQ  L482
+	JEQ  L653
 	CMPQ AX, $+20
-	JEQ  L483
-	JMP  L484
+	JEQ  L654
+	CMPQ AX, $+21
+	JEQ  L655
+	JMP  L656
 
 // func _Model_Ring_finish_AVX512(k *_frameModel_Ring_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -14550,20 +16963,20 @@ L2:
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+397, BX, BX
+	IMUL3Q $+416, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
 	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Z6
 	VMOVUPD 256(SI)(BX*8), Z0
-	VMOVUPD 48000(SI)(BX*8), Z7
-	VMOVUPD 49280(SI)(BX*8), Z13
-	VMOVUPD 49408(SI)(BX*8), Z10
-	VMOVUPD 49536(SI)(BX*8), Z12
-	VMOVUPD 49664(SI)(BX*8), Z11
-	VMOVUPD 49792(SI)(BX*8), Z9
+	VMOVUPD 50432(SI)(BX*8), Z7
+	VMOVUPD 51712(SI)(BX*8), Z13
+	VMOVUPD 51840(SI)(BX*8), Z10
+	VMOVUPD 51968(SI)(BX*8), Z12
+	VMOVUPD 52096(SI)(BX*8), Z11
+	VMOVUPD 52224(SI)(BX*8), Z9
 	VMOVAPD Z9, Z5
-	VMOVUPD 49920(SI)(BX*8), Z3
+	VMOVUPD 52352(SI)(BX*8), Z3
 
 	// Measured (sim.go:64)
 	VSUBPD Z0, Z6, Z0
@@ -14594,15 +17007,15 @@ L6:
 	VMOVUPD Z1, K1, 10240(SI)(BX*8)
 	VMOVUPD Z2, K1, 10368(SI)(BX*8)
 	VMOVUPD Z1, K1, 10496(SI)(BX*8)
-	VMOVUPD Z9, K1, 49280(SI)(BX*8)
+	VMOVUPD Z9, K1, 51712(SI)(BX*8)
 	VMOVAPD Z10, Z0
-	VMOVUPD Z0, K1, 49408(SI)(BX*8)
-	VMOVUPD Z7, K1, 49536(SI)(BX*8)
-	VMOVUPD Z6, K1, 49664(SI)(BX*8)
+	VMOVUPD Z0, K1, 51840(SI)(BX*8)
+	VMOVUPD Z7, K1, 51968(SI)(BX*8)
+	VMOVUPD Z6, K1, 52096(SI)(BX*8)
 	VMOVAPD Z5, Z0
-	VMOVUPD Z0, K1, 49792(SI)(BX*8)
+	VMOVUPD Z0, K1, 52224(SI)(BX*8)
 	VMOVAPD Z3, Z0
-	VMOVUPD Z0, K1, 49920(SI)(BX*8)
+	VMOVUPD Z0, K1, 52352(SI)(BX*8)
 
 L3:
 	LEAQ  -122(R10), R10
@@ -14738,20 +17151,20 @@ L2:
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+397, BX, BX
+	IMUL3Q $+416, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
 	// finish (step.go:57)
 	VMOVUPD 128(SI)(BX*8), Y13
 	VMOVUPD 256(SI)(BX*8), Y6
-	VMOVUPD 48000(SI)(BX*8), Y7
-	VMOVUPD 49280(SI)(BX*8), Y12
-	VMOVUPD 49408(SI)(BX*8), Y9
-	VMOVUPD 49536(SI)(BX*8), Y11
-	VMOVUPD 49664(SI)(BX*8), Y10
-	VMOVUPD 49792(SI)(BX*8), Y8
+	VMOVUPD 50432(SI)(BX*8), Y7
+	VMOVUPD 51712(SI)(BX*8), Y12
+	VMOVUPD 51840(SI)(BX*8), Y9
+	VMOVUPD 51968(SI)(BX*8), Y11
+	VMOVUPD 52096(SI)(BX*8), Y10
+	VMOVUPD 52224(SI)(BX*8), Y8
 	VMOVAPD Y8, Y5
-	VMOVUPD 49920(SI)(BX*8), Y3
+	VMOVUPD 52352(SI)(BX*8), Y3
 
 	// Measured (sim.go:64)
 	VSUBPD Y6, Y13, Y13
@@ -14791,26 +17204,26 @@ L6:
 	VMOVUPD   10496(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y1, Y10, Y10
 	VMOVUPD   Y10, 10496(SI)(BX*8)
-	VMOVUPD   49280(SI)(BX*8), Y8
+	VMOVUPD   51712(SI)(BX*8), Y8
 	VBLENDVPD Y0, Y14, Y8, Y8
-	VMOVUPD   Y8, 49280(SI)(BX*8)
-	VMOVUPD   49408(SI)(BX*8), Y8
+	VMOVUPD   Y8, 51712(SI)(BX*8)
+	VMOVUPD   51840(SI)(BX*8), Y8
 	VBLENDVPD Y0, Y9, Y8, Y8
-	VMOVUPD   Y8, 49408(SI)(BX*8)
-	VMOVUPD   49536(SI)(BX*8), Y7
+	VMOVUPD   Y8, 51840(SI)(BX*8)
+	VMOVUPD   51968(SI)(BX*8), Y7
 	VBLENDVPD Y0, Y12, Y7, Y7
-	VMOVUPD   Y7, 49536(SI)(BX*8)
-	VMOVUPD   49664(SI)(BX*8), Y6
+	VMOVUPD   Y7, 51968(SI)(BX*8)
+	VMOVUPD   52096(SI)(BX*8), Y6
 	VBLENDVPD Y0, Y13, Y6, Y6
-	VMOVUPD   Y6, 49664(SI)(BX*8)
+	VMOVUPD   Y6, 52096(SI)(BX*8)
 	VMOVAPD   Y5, Y6
-	VMOVUPD   49792(SI)(BX*8), Y5
+	VMOVUPD   52224(SI)(BX*8), Y5
 	VBLENDVPD Y0, Y6, Y5, Y5
-	VMOVUPD   Y5, 49792(SI)(BX*8)
+	VMOVUPD   Y5, 52224(SI)(BX*8)
 	VMOVAPD   Y3, Y5
-	VMOVUPD   49920(SI)(BX*8), Y3
+	VMOVUPD   52352(SI)(BX*8), Y3
 	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 49920(SI)(BX*8)
+	VMOVUPD   Y0, 52352(SI)(BX*8)
 
 L3:
 	LEAQ  -122(R10), R10
@@ -15070,7 +17483,7 @@ DATA constants<>+1264(SB)/8, $0x0000000000000006
 DATA constants<>+1272(SB)/8, $0x0000000000000007
 DATA constants<>+1280(SB)/8, $0x000000ffffffffff
 DATA constants<>+1288(SB)/8, $0x0000010000000000
-DATA constants<>+1296(SB)/8, $0x0000000000000086
+DATA constants<>+1296(SB)/8, $0x0000000000000099
 DATA constants<>+1304(SB)/8, $0xffffffffffffffff
 DATA constants<>+1312(SB)/8, $0x0000000000000002
 DATA constants<>+1320(SB)/8, $0x412e848000000000
@@ -15094,52 +17507,52 @@ DATA constants<>+1456(SB)/8, $0x0000000000000300
 DATA constants<>+1464(SB)/8, $0x0000000000000300
 DATA constants<>+1472(SB)/8, $0x0000000000100000
 DATA constants<>+1480(SB)/8, $0x0000000000000010
-DATA constants<>+1488(SB)/8, $0xffefffffffffffff
-DATA constants<>+1496(SB)/8, $0x0000000000ffffff
-DATA constants<>+1504(SB)/8, $0x0000000001ffffff
+DATA constants<>+1488(SB)/8, $0xfff0000000000000
+DATA constants<>+1496(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1504(SB)/8, $0xfffffffffffffffa
 DATA constants<>+1512(SB)/8, $0x0000000000000000
 DATA constants<>+1520(SB)/8, $0x0000000000000000
 DATA constants<>+1528(SB)/8, $0x0000000000000000
-DATA constants<>+1536(SB)/8, $0x0000000000000400
-DATA constants<>+1544(SB)/8, $0x0000000000000400
-DATA constants<>+1552(SB)/8, $0x0000000000000400
-DATA constants<>+1560(SB)/8, $0x0000000000000400
-DATA constants<>+1568(SB)/8, $0x0000000000000400
-DATA constants<>+1576(SB)/8, $0x0000000000000400
-DATA constants<>+1584(SB)/8, $0x0000000000000400
-DATA constants<>+1592(SB)/8, $0x0000000000000400
-DATA constants<>+1600(SB)/8, $0xfff0000000000000
-DATA constants<>+1608(SB)/8, $0x0000000000000000
+DATA constants<>+1536(SB)/8, $0x0000000000000200
+DATA constants<>+1544(SB)/8, $0x0000000000000200
+DATA constants<>+1552(SB)/8, $0x0000000000000200
+DATA constants<>+1560(SB)/8, $0x0000000000000200
+DATA constants<>+1568(SB)/8, $0x0000000000000200
+DATA constants<>+1576(SB)/8, $0x0000000000000200
+DATA constants<>+1584(SB)/8, $0x0000000000000200
+DATA constants<>+1592(SB)/8, $0x0000000000000200
+DATA constants<>+1600(SB)/8, $0x000000000000003f
+DATA constants<>+1608(SB)/8, $0xffff000000000000
 DATA constants<>+1616(SB)/8, $0x0000000000000000
 DATA constants<>+1624(SB)/8, $0x0000000000000000
 DATA constants<>+1632(SB)/8, $0x0000000000000000
 DATA constants<>+1640(SB)/8, $0x0000000000000000
 DATA constants<>+1648(SB)/8, $0x0000000000000000
 DATA constants<>+1656(SB)/8, $0x0000000000000000
-DATA constants<>+1664(SB)/8, $0x0000000000000200
-DATA constants<>+1672(SB)/8, $0x0000000000000200
-DATA constants<>+1680(SB)/8, $0x0000000000000200
-DATA constants<>+1688(SB)/8, $0x0000000000000200
-DATA constants<>+1696(SB)/8, $0x0000000000000200
-DATA constants<>+1704(SB)/8, $0x0000000000000200
-DATA constants<>+1712(SB)/8, $0x0000000000000200
-DATA constants<>+1720(SB)/8, $0x0000000000000200
-DATA constants<>+1728(SB)/8, $0x7fe0000000000001
-DATA constants<>+1736(SB)/8, $0x0000000000000000
-DATA constants<>+1744(SB)/8, $0x0000000000000000
-DATA constants<>+1752(SB)/8, $0x0000000000000000
-DATA constants<>+1760(SB)/8, $0x0000000000000000
-DATA constants<>+1768(SB)/8, $0x0000000000000000
-DATA constants<>+1776(SB)/8, $0x0000000000000000
-DATA constants<>+1784(SB)/8, $0x0000000000000000
-DATA constants<>+1792(SB)/8, $0x0000000000000410
-DATA constants<>+1800(SB)/8, $0x0000000000000410
-DATA constants<>+1808(SB)/8, $0x0000000000000410
-DATA constants<>+1816(SB)/8, $0x0000000000000410
-DATA constants<>+1824(SB)/8, $0x0000000000000410
-DATA constants<>+1832(SB)/8, $0x0000000000000410
-DATA constants<>+1840(SB)/8, $0x0000000000000410
-DATA constants<>+1848(SB)/8, $0x0000000000000410
+DATA constants<>+1664(SB)/8, $0x0000000000000400
+DATA constants<>+1672(SB)/8, $0x0000000000000400
+DATA constants<>+1680(SB)/8, $0x0000000000000400
+DATA constants<>+1688(SB)/8, $0x0000000000000400
+DATA constants<>+1696(SB)/8, $0x0000000000000400
+DATA constants<>+1704(SB)/8, $0x0000000000000400
+DATA constants<>+1712(SB)/8, $0x0000000000000400
+DATA constants<>+1720(SB)/8, $0x0000000000000400
+DATA constants<>+1728(SB)/8, $0x0000000000000410
+DATA constants<>+1736(SB)/8, $0x0000000000000410
+DATA constants<>+1744(SB)/8, $0x0000000000000410
+DATA constants<>+1752(SB)/8, $0x0000000000000410
+DATA constants<>+1760(SB)/8, $0x0000000000000410
+DATA constants<>+1768(SB)/8, $0x0000000000000410
+DATA constants<>+1776(SB)/8, $0x0000000000000410
+DATA constants<>+1784(SB)/8, $0x0000000000000410
+DATA constants<>+1792(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1800(SB)/8, $0x0000000000000000
+DATA constants<>+1808(SB)/8, $0x0000000000000000
+DATA constants<>+1816(SB)/8, $0x0000000000000000
+DATA constants<>+1824(SB)/8, $0x0000000000000000
+DATA constants<>+1832(SB)/8, $0x0000000000000000
+DATA constants<>+1840(SB)/8, $0x0000000000000000
+DATA constants<>+1848(SB)/8, $0x0000000000000000
 DATA constants<>+1856(SB)/8, $0x0000000000000420
 DATA constants<>+1864(SB)/8, $0x0000000000000420
 DATA constants<>+1872(SB)/8, $0x0000000000000420
@@ -15160,10 +17573,10 @@ DATA constants<>+1984(SB)/8, $0x000000000000001e
 DATA constants<>+1992(SB)/8, $0x000000000000001e
 DATA constants<>+2000(SB)/8, $0x000000000000001e
 DATA constants<>+2008(SB)/8, $0x000000000000001e
-DATA constants<>+2016(SB)/8, $0x0000000000000086
-DATA constants<>+2024(SB)/8, $0x0000000000000086
-DATA constants<>+2032(SB)/8, $0x0000000000000086
-DATA constants<>+2040(SB)/8, $0x0000000000000086
+DATA constants<>+2016(SB)/8, $0x0000000000000099
+DATA constants<>+2024(SB)/8, $0x0000000000000099
+DATA constants<>+2032(SB)/8, $0x0000000000000099
+DATA constants<>+2040(SB)/8, $0x0000000000000099
 DATA constants<>+2048(SB)/8, $0xffffffffffffffff
 DATA constants<>+2056(SB)/8, $0xffffffffffffffff
 DATA constants<>+2064(SB)/8, $0xffffffffffffffff
@@ -15196,40 +17609,52 @@ DATA constants<>+2272(SB)/8, $0x0000000000000010
 DATA constants<>+2280(SB)/8, $0x0000000000000010
 DATA constants<>+2288(SB)/8, $0x0000000000000010
 DATA constants<>+2296(SB)/8, $0x0000000000000010
-DATA constants<>+2304(SB)/8, $0x0000000000000310
-DATA constants<>+2312(SB)/8, $0x0000000000000310
-DATA constants<>+2320(SB)/8, $0x0000000000000310
-DATA constants<>+2328(SB)/8, $0x0000000000000310
-DATA constants<>+2336(SB)/8, $0xfff0000000000000
-DATA constants<>+2344(SB)/8, $0xfff0000000000000
-DATA constants<>+2352(SB)/8, $0xfff0000000000000
-DATA constants<>+2360(SB)/8, $0xfff0000000000000
-DATA constants<>+2368(SB)/8, $0xffefffffffffffff
-DATA constants<>+2376(SB)/8, $0xffefffffffffffff
-DATA constants<>+2384(SB)/8, $0xffefffffffffffff
-DATA constants<>+2392(SB)/8, $0xffefffffffffffff
-DATA constants<>+2400(SB)/8, $0x0000000000000320
-DATA constants<>+2408(SB)/8, $0x0000000000000320
-DATA constants<>+2416(SB)/8, $0x0000000000000320
-DATA constants<>+2424(SB)/8, $0x0000000000000320
-DATA constants<>+2432(SB)/8, $0x0000000000ffffff
-DATA constants<>+2440(SB)/8, $0x0000000000ffffff
-DATA constants<>+2448(SB)/8, $0x0000000000ffffff
-DATA constants<>+2456(SB)/8, $0x0000000000ffffff
-DATA constants<>+2464(SB)/8, $0x0000000000000330
-DATA constants<>+2472(SB)/8, $0x0000000000000330
-DATA constants<>+2480(SB)/8, $0x0000000000000330
-DATA constants<>+2488(SB)/8, $0x0000000000000330
-DATA constants<>+2496(SB)/8, $0x0000000000000340
-DATA constants<>+2504(SB)/8, $0x0000000000000340
-DATA constants<>+2512(SB)/8, $0x0000000000000340
-DATA constants<>+2520(SB)/8, $0x0000000000000340
-DATA constants<>+2528(SB)/8, $0x0000000000000348
-DATA constants<>+2536(SB)/8, $0x0000000000000348
-DATA constants<>+2544(SB)/8, $0x0000000000000348
-DATA constants<>+2552(SB)/8, $0x0000000000000348
-DATA constants<>+2560(SB)/8, $0x0000000000000350
-DATA constants<>+2568(SB)/8, $0x0000000000000350
-DATA constants<>+2576(SB)/8, $0x0000000000000350
-DATA constants<>+2584(SB)/8, $0x0000000000000350
-GLOBL constants<>(SB), RODATA|NOPTR, $2592
+DATA constants<>+2304(SB)/8, $0xfff0000000000000
+DATA constants<>+2312(SB)/8, $0xfff0000000000000
+DATA constants<>+2320(SB)/8, $0xfff0000000000000
+DATA constants<>+2328(SB)/8, $0xfff0000000000000
+DATA constants<>+2336(SB)/8, $0x0000000000000002
+DATA constants<>+2344(SB)/8, $0x0000000000000002
+DATA constants<>+2352(SB)/8, $0x0000000000000002
+DATA constants<>+2360(SB)/8, $0x0000000000000002
+DATA constants<>+2368(SB)/8, $0xffff000000000000
+DATA constants<>+2376(SB)/8, $0xffff000000000000
+DATA constants<>+2384(SB)/8, $0xffff000000000000
+DATA constants<>+2392(SB)/8, $0xffff000000000000
+DATA constants<>+2400(SB)/8, $0x0000000000000308
+DATA constants<>+2408(SB)/8, $0x0000000000000308
+DATA constants<>+2416(SB)/8, $0x0000000000000308
+DATA constants<>+2424(SB)/8, $0x0000000000000308
+DATA constants<>+2432(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2440(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2448(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2456(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2464(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2472(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2480(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2488(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2496(SB)/8, $0x0000000000000003
+DATA constants<>+2504(SB)/8, $0x0000000000000003
+DATA constants<>+2512(SB)/8, $0x0000000000000003
+DATA constants<>+2520(SB)/8, $0x0000000000000003
+DATA constants<>+2528(SB)/8, $0x0000000000000310
+DATA constants<>+2536(SB)/8, $0x0000000000000310
+DATA constants<>+2544(SB)/8, $0x0000000000000310
+DATA constants<>+2552(SB)/8, $0x0000000000000310
+DATA constants<>+2560(SB)/8, $0x0000000000000320
+DATA constants<>+2568(SB)/8, $0x0000000000000320
+DATA constants<>+2576(SB)/8, $0x0000000000000320
+DATA constants<>+2584(SB)/8, $0x0000000000000320
+DATA constants<>+2592(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2600(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2608(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2616(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2624(SB)/8, $0x0000000000000330
+DATA constants<>+2632(SB)/8, $0x0000000000000330
+DATA constants<>+2640(SB)/8, $0x0000000000000330
+DATA constants<>+2648(SB)/8, $0x0000000000000330
+DATA constants<>+2656(SB)/8, $0x0000000000000340
+DATA constants<>+2664(SB)/8, $0x0000000000000340
+DATA constants<>+2672(SB)/8, $0x0000000000000340
+DATA constants<>+2680(SB)/8, $0x0000000000000340
+GLOBL constants<>(SB), RODATA|NOPTR, $2688

@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R4, R1
 	SUB R1, R4, R3
-	MOVD $397, R16
+	MOVD $416, R16
 	MUL R16, R3, R3
 	ADD R1, R3, R3
 
@@ -50,33 +50,33 @@ L2:
 	FMOVQ F0, 208(R0)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 14720(R16), F8
+	FMOVQ 17152(R16), F8
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 14848(R16), F7
+	FMOVQ 17280(R16), F7
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 14976(R16), F5
+	FMOVQ 17408(R16), F5
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15104(R16), F3
+	FMOVQ 17536(R16), F3
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15232(R16), F16
+	FMOVQ 17664(R16), F16
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15360(R16), F15
+	FMOVQ 17792(R16), F15
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15488(R16), F14
+	FMOVQ 17920(R16), F14
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15616(R16), F13
+	FMOVQ 18048(R16), F13
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15744(R16), F6
+	FMOVQ 18176(R16), F6
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
@@ -93,9 +93,9 @@ L9:
 	CMP $33, R6
 	BGE L5
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	CMP $33, R6
 	BHS L14
 	LSL $1, R6, R2
@@ -112,13 +112,13 @@ L9:
 	ADD R2<<3, R1, R16
 	FMOVQ F1, 1792(R16)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	ADD $1, R6, R6
 	B L7
 
 L5:
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
 	MOVD $0, R7
@@ -230,17 +230,17 @@ L21:
 	LSL $4, R8, R8
 	ADD R8, R3, R8
 	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F18
+	FMOVQ 20352(R16), F18
 	MOVD $255, R16
 	VDUP R16, V15.D2
 	WORD $0x4e6f1e52 // bic v18.16b, v18.16b, v15.16b
 	WORD $0x4e2f1e6f // and v15.16b, v19.16b, v15.16b
 	WORD $0x4eaf1e52 // orr v18.16b, v18.16b, v15.16b
 	ADD R8<<3, R1, R16
-	FMOVQ 17920(R16), F15
+	FMOVQ 20352(R16), F15
 	WORD $0x6eac1e4f // bit v15.16b, v18.16b, v12.16b
 	ADD R8<<3, R1, R16
-	FMOVQ F15, 17920(R16)
+	FMOVQ F15, 20352(R16)
 	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
 	WORD $0x6eef8c4f // cmeq v15.2d, v2.2d, v15.2d
 	WORD $0x4e2f1d8f // and v15.16b, v12.16b, v15.16b
@@ -399,10 +399,10 @@ L21:
 	// awaitMessage (ring.go:112)
 	WORD $0x4e76d52b // fadd v11.2d, v9.2d, v22.2d
 	ADD R8<<3, R1, R16
-	FMOVQ 18048(R16), F0
+	FMOVQ 20480(R16), F0
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
 	ADD R8<<3, R1, R16
-	FMOVQ F0, 18048(R16)
+	FMOVQ F0, 20480(R16)
 
 	// at (sim.go:136)
 	WORD $0x6e69e560 // fcmge v0.2d, v11.2d, v9.2d
@@ -422,7 +422,7 @@ L21:
 	CMP $0, R8
 	BNE L40
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -437,7 +437,7 @@ L21:
 
 L44:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VMOV V17.B16, V10.B16
 	MOVD R6, R7
 	VMOV V0.B16, V17.B16
@@ -454,7 +454,7 @@ L17:
 	VDUP R16, V0.D2
 	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -469,7 +469,7 @@ L17:
 
 L81:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	VDUP R6, V6.D2
 
 	// Fires (event.go:29)
@@ -478,42 +478,42 @@ L81:
 	WORD $0x6e71e400 // fcmge v0.2d, v0.2d, v17.2d
 	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L117
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	VMOV V17.B16, V7.B16
 	VMOV V6.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V17.B16, V1.B16
 	VMOV V6.B16, V0.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F2
 	WORD $0x6ef1e442 // fcmgt v2.2d, v2.2d, v17.2d
 	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L119
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R6
 	VMOV V3.B16, V2.B16
 	MOVD 72(R0), R1
@@ -529,9 +529,9 @@ L124:
 	CMP $32, R6
 	BGE L120
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R6
 	BHS L129
 	LSL $1, R6, R2
@@ -542,28 +542,28 @@ L124:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V22.B16, V18.B16
 	VMOV V21.B16, V19.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6ee7e6ca // fcmgt v10.2d, v22.2d, v7.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb41d54 // orr v20.16b, v10.16b, v20.16b
 	WORD $0x4e341c4a // and v10.16b, v2.16b, v20.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eaa1cf2 // bit v18.16b, v7.16b, v10.16b
 	WORD $0x6eaa1d13 // bit v19.16b, v8.16b, v10.16b
 	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
 	WORD $0x6eaa1ea8 // bit v8.16b, v21.16b, v10.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F10
 	WORD $0x6ea21e4a // bit v10.16b, v18.16b, v2.16b
@@ -581,7 +581,7 @@ L124:
 	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
 	WORD $0x4eaa1c84 // orr v4.16b, v4.16b, v10.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R6, R6
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -592,14 +592,14 @@ L124:
 L120:
 	WORD $0x4e641c6a // bic v10.16b, v3.16b, v4.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221ce3 // eor v3.16b, v7.16b, v2.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 192(R0), F2
 	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
 	FMOVQ F2, 192(R0)
@@ -617,7 +617,7 @@ L119:
 	AND $3, R17, R16
 	CBZ R16, L118
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -636,7 +636,7 @@ L118:
 
 L117:
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	VMOV V9.B16, V8.B16
 	MOVD $2199023255552, R16
 	VDUP R16, V7.D2
@@ -646,13 +646,13 @@ L117:
 	VDUP R16, V0.D2
 	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F0
 	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -663,9 +663,9 @@ L117:
 
 L153:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V8.B16, V4.B16
 
 	// Fires (event.go:29)
@@ -674,14 +674,14 @@ L153:
 	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
 	WORD $0x4e601d81 // bic v1.16b, v12.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R7
 	VMOV V12.B16, V5.B16
 	MOVD 72(R0), R2
@@ -693,9 +693,9 @@ L170:
 
 L172:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L173
@@ -707,19 +707,19 @@ L172:
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F2
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
 	WORD $0x6ee4e423 // fcmgt v3.2d, v1.2d, v4.2d
 	WORD $0x4e231ca0 // and v0.16b, v5.16b, v3.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea01d01 // bit v1.16b, v8.16b, v0.16b
 	WORD $0x6ea01ce2 // bit v2.16b, v7.16b, v0.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R7
 	BHS L178
 	LSL $1, R7, R1
@@ -737,7 +737,7 @@ L172:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R6, R7
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -794,32 +794,32 @@ L172:
 	FMOVQ F0, 10496(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15232(R16), F0
+	FMOVQ 17664(R16), F0
 	WORD $0x6eec1c10 // bif v16.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F16, 15232(R16)
+	FMOVQ F16, 17664(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15360(R16), F0
+	FMOVQ 17792(R16), F0
 	WORD $0x6eec1c0f // bif v15.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F15, 15360(R16)
+	FMOVQ F15, 17792(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15488(R16), F0
+	FMOVQ 17920(R16), F0
 	WORD $0x6eec1c0e // bif v14.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F14, 15488(R16)
+	FMOVQ F14, 17920(R16)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 15616(R16), F0
+	FMOVQ 18048(R16), F0
 	WORD $0x6eec1c0d // bif v13.16b, v0.16b, v12.16b
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ F13, 15616(R16)
+	FMOVQ F13, 18048(R16)
 
 L3:
 	ADD $-615, R5, R5
@@ -1112,7 +1112,7 @@ L57:
 
 L71:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $7, R1
 	VMOV V10.B16, V12.B16
 	MOVD $0, R16
@@ -1121,14 +1121,14 @@ L71:
 
 L68:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 11392(R16), F10
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4eeb354a // cmgt v10.2d, v10.2d, v11.2d
 	WORD $0x4e6a1eea // bic v10.16b, v23.16b, v10.16b
@@ -1138,7 +1138,7 @@ L68:
 	AND $3, R17, R16
 	CBNZ R16, L71
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415576 // shl v22.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V10.D2
@@ -1247,16 +1247,16 @@ L75:
 
 L65:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 11008(R16), F11
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 10752(R16), F10
@@ -1270,7 +1270,7 @@ L65:
 
 L69:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8572 // add v18.2d, v11.2d, v10.2d
@@ -1318,36 +1318,36 @@ L69:
 
 L43:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	VDUP R7, V11.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V10.B16, V20.B16
 	VDUP R7, V19.D2
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F18
 	WORD $0x6eeae652 // fcmgt v18.2d, v18.2d, v10.2d
 	WORD $0x4e321f79 // and v25.16b, v27.16b, v18.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L47
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R9
 	VMOV V25.B16, V24.B16
 
@@ -1360,9 +1360,9 @@ L52:
 	CMP $32, R9
 	BGE L48
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R9
 	BHS L57
 	LSL $1, R9, R7
@@ -1375,28 +1375,28 @@ L52:
 	ADD R8<<3, R7, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V23.B16, V28.B16
 	VMOV V22.B16, V18.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6eeae6fd // fcmgt v29.2d, v23.2d, v10.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb51fb5 // orr v21.16b, v29.16b, v21.16b
 	WORD $0x4e351f1d // and v29.16b, v24.16b, v21.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
 	WORD $0x6ebd1d72 // bit v18.16b, v11.16b, v29.16b
 	WORD $0x6ebd1eea // bit v10.16b, v23.16b, v29.16b
 	WORD $0x6ebd1ecb // bit v11.16b, v22.16b, v29.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
 	FMOVQ 1664(R16), F22
@@ -1420,7 +1420,7 @@ L52:
 	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
 	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R9, R9
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
@@ -1431,14 +1431,14 @@ L52:
 L48:
 	WORD $0x4e7a1f32 // bic v18.16b, v25.16b, v26.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V21.D2
 	WORD $0x6e351d56 // eor v22.16b, v10.16b, v21.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 192(R0), F21
 	WORD $0x6eb21d55 // bit v21.16b, v10.16b, v18.16b
 	FMOVQ F21, 192(R0)
@@ -1456,7 +1456,7 @@ L47:
 	AND $3, R17, R16
 	CBZ R16, L46
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1537,7 +1537,7 @@ L94:
 
 L108:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $10, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
@@ -1546,14 +1546,14 @@ L108:
 
 L105:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
@@ -1563,7 +1563,7 @@ L105:
 	AND $3, R17, R16
 	CBNZ R16, L108
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1651,16 +1651,16 @@ L112:
 
 L102:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F11
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -1674,7 +1674,7 @@ L102:
 
 L106:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
@@ -1722,36 +1722,36 @@ L106:
 
 L80:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	VDUP R7, V6.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	VMOV V10.B16, V1.B16
 	VDUP R7, V0.D2
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F2
 	WORD $0x6eeae442 // fcmgt v2.2d, v2.2d, v10.2d
 	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L84
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R7
 	VMOV V3.B16, V2.B16
 
@@ -1764,9 +1764,9 @@ L89:
 	CMP $32, R7
 	BGE L85
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R7
 	BHS L94
 	LSL $1, R7, R1
@@ -1779,28 +1779,28 @@ L89:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F19
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V20.B16, V8.B16
 	VMOV V19.B16, V11.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6eeae687 // fcmgt v7.2d, v20.2d, v10.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb21cf2 // orr v18.16b, v7.16b, v18.16b
 	WORD $0x4e321c47 // and v7.16b, v2.16b, v18.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6ea71d48 // bit v8.16b, v10.16b, v7.16b
 	WORD $0x6ea71ccb // bit v11.16b, v6.16b, v7.16b
 	WORD $0x6ea71e8a // bit v10.16b, v20.16b, v7.16b
 	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F7
@@ -1824,7 +1824,7 @@ L89:
 	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R7, R7
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -1835,14 +1835,14 @@ L89:
 L85:
 	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 192(R0), F2
 	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
 	FMOVQ F2, 192(R0)
@@ -1860,7 +1860,7 @@ L84:
 	AND $3, R17, R16
 	CBZ R16, L83
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1944,7 +1944,7 @@ L129:
 
 L143:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $13, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
@@ -1953,14 +1953,14 @@ L143:
 
 L140:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
 	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
@@ -1970,7 +1970,7 @@ L140:
 	AND $3, R17, R16
 	CBNZ R16, L143
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -2058,16 +2058,16 @@ L147:
 
 L137:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F11
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -2081,7 +2081,7 @@ L137:
 
 L141:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
@@ -2129,7 +2129,7 @@ L141:
 
 L158:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $13, R1
 	VMOV V1.B16, V12.B16
 	MOVD $0, R16
@@ -2138,14 +2138,14 @@ L158:
 
 L155:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eeb3421 // cmgt v1.2d, v1.2d, v11.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
@@ -2155,7 +2155,7 @@ L155:
 	AND $3, R17, R16
 	CBNZ R16, L158
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -2243,14 +2243,14 @@ L162:
 
 L152:
 
-	// post: branch (vector.go:196)
+	// post: branch (overflow.go:26)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F11
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -2264,7 +2264,7 @@ L152:
 
 L156:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18564 // add v4.2d, v11.2d, v1.2d
@@ -2312,7 +2312,7 @@ L156:
 	ADD R3<<3, R1, R16
 	FMOVQ F1, 11008(R16)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
@@ -2424,7 +2424,7 @@ TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L463
+	BNE L634
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2448,7 +2448,7 @@ L2:
 	// advance: entry (step.go:33)
 	AND $15, R7, R1
 	SUB R1, R7, R6
-	MOVD $397, R16
+	MOVD $416, R16
 	MUL R16, R6, R6
 	ADD R1, R6, R6
 
@@ -2456,11 +2456,11 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 720(R0)
+	FMOVQ F0, 752(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 736(R0)
+	FMOVQ F0, 768(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F0
@@ -2484,163 +2484,163 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 752(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 384(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 400(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 416(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 432(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 448(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 464(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	FMOVQ F0, 480(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 768(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F0
 	FMOVQ F0, 784(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 800(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	FMOVQ F0, 816(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F0
-	FMOVQ F0, 496(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	FMOVQ F0, 832(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 848(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	FMOVQ F0, 864(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16256(R16), F0
-	FMOVQ F0, 880(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 512(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16512(R16), F4
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16640(R16), F3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 928(R0)
+	FMOVQ F0, 384(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F2
+	FMOVQ 16896(R16), F0
+	FMOVQ F0, 400(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 17024(R16), F0
-	FMOVQ F0, 528(R0)
+	FMOVQ F0, 416(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 47872(R16), F0
+	FMOVQ 17152(R16), F0
+	FMOVQ F0, 432(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17280(R16), F0
+	FMOVQ F0, 448(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17408(R16), F0
+	FMOVQ F0, 464(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17536(R16), F0
+	FMOVQ F0, 480(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17664(R16), F0
+	FMOVQ F0, 800(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17792(R16), F0
+	FMOVQ F0, 816(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 17920(R16), F0
+	FMOVQ F0, 832(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18048(R16), F0
+	FMOVQ F0, 848(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18176(R16), F0
+	FMOVQ F0, 496(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18304(R16), F0
+	FMOVQ F0, 864(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18432(R16), F0
+	FMOVQ F0, 880(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18560(R16), F0
+	FMOVQ F0, 896(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18688(R16), F0
+	FMOVQ F0, 912(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18816(R16), F0
+	FMOVQ F0, 512(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18944(R16), F4
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19072(R16), F3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 19200(R16), F0
 	FMOVQ F0, 960(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 48000(R16), F0
-	FMOVQ F0, 976(R0)
+	FMOVQ 19328(R16), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 48128(R16), F0
-	FMOVQ F0, 608(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48256(R16), F0
-	FMOVQ F0, 992(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48384(R16), F0
-	FMOVQ F0, 1008(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48512(R16), F0
-	FMOVQ F0, 1024(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48640(R16), F0
-	FMOVQ F0, 1040(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48768(R16), F0
-	FMOVQ F0, 1056(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48896(R16), F0
-	FMOVQ F0, 1072(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 49024(R16), F0
-	FMOVQ F0, 1088(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 49152(R16), F0
-	FMOVQ F0, 1104(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50048(R16), F0
-	FMOVQ F0, 624(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50176(R16), F0
-	FMOVQ F0, 1120(R0)
+	FMOVQ 19456(R16), F0
+	FMOVQ F0, 528(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50304(R16), F0
-	FMOVQ F0, 1136(R0)
+	FMOVQ F0, 992(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50432(R16), F0
-	FMOVQ F0, 1152(R0)
+	FMOVQ F0, 1008(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50560(R16), F0
-	FMOVQ F0, 1168(R0)
+	FMOVQ F0, 608(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50688(R16), F0
+	FMOVQ F0, 1024(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50816(R16), F0
+	FMOVQ F0, 1040(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50944(R16), F0
+	FMOVQ F0, 1056(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51072(R16), F0
+	FMOVQ F0, 1072(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51200(R16), F0
+	FMOVQ F0, 1088(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51328(R16), F0
+	FMOVQ F0, 1104(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51456(R16), F0
+	FMOVQ F0, 1120(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51584(R16), F0
+	FMOVQ F0, 1136(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52480(R16), F0
+	FMOVQ F0, 624(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52608(R16), F0
+	FMOVQ F0, 1152(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52736(R16), F0
+	FMOVQ F0, 1168(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52864(R16), F0
 	FMOVQ F0, 1184(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52992(R16), F0
+	FMOVQ F0, 1200(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 53120(R16), F0
+	FMOVQ F0, 1216(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 704(R0)
+	FMOVQ F0, 736(R0)
 
 	// advance (step.go:35)
 
@@ -2660,7 +2660,7 @@ L2:
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-1974, R8, R8
+	ADD $-2274, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -2670,14 +2670,14 @@ L9:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	ADD R6<<3, R3, R16
 	FMOVQ 1664(R16), F28
 	ADD R6<<3, R3, R16
 	FMOVQ 1792(R16), F11
 
 	// advance (step.go:38)
-	FMOVQ 736(R0), F0
+	FMOVQ 768(R0), F0
 	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 	FMOVQ 544(R0), F0
 	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
@@ -2697,7 +2697,7 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:42)
-	FMOVQ 720(R0), F0
+	FMOVQ 752(R0), F0
 	WORD $0x4e7ce401 // fcmeq v1.2d, v0.2d, v28.2d
 	WORD $0x4e211fa6 // and v6.16b, v29.16b, v1.16b
 	VMOV V6.D[0], R16
@@ -2710,13 +2710,13 @@ L19:
 
 	// advance (step.go:45)
 	WORD $0x6ebd1f80 // bit v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 720(R0)
+	FMOVQ F0, 752(R0)
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
 	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -2727,7 +2727,7 @@ L19:
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ F1, 1248(R0)
+	FMOVQ F1, 1280(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
@@ -2745,8 +2745,8 @@ L19:
 	CBZ R16, L27
 
 	// Uint64 (stream.go:50)
-	FMOVQ 832(R0), F24
-	FMOVQ 880(R0), F23
+	FMOVQ 864(R0), F24
+	FMOVQ 912(R0), F23
 	WORD $0x4ef7870b // add v11.2d, v24.2d, v23.2d
 	WORD $0x6f57057e // ushr v30.2d, v11.2d, #41
 	WORD $0x4f57556b // shl v11.2d, v11.2d, #23
@@ -2754,9 +2754,9 @@ L19:
 	WORD $0x4ef88561 // add v1.2d, v11.2d, v24.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 864(R0), F22
+	FMOVQ 896(R0), F22
 	WORD $0x6e381ed0 // eor v16.16b, v22.16b, v24.16b
-	FMOVQ 848(R0), F29
+	FMOVQ 880(R0), F29
 	WORD $0x6e3d1eec // eor v12.16b, v23.16b, v29.16b
 
 	// Uint64 (stream.go:53)
@@ -2769,16 +2769,16 @@ L19:
 	WORD $0x6e2b1e0c // eor v12.16b, v16.16b, v11.16b
 	VMOV V26.B16, V11.B16
 	WORD $0x6e781dcb // bsl v11.16b, v14.16b, v24.16b
-	FMOVQ F11, 832(R0)
-	VMOV V26.B16, V11.B16
-	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
-	FMOVQ F11, 848(R0)
-	VMOV V26.B16, V11.B16
-	WORD $0x6e761d8b // bsl v11.16b, v12.16b, v22.16b
 	FMOVQ F11, 864(R0)
 	VMOV V26.B16, V11.B16
-	WORD $0x6e771deb // bsl v11.16b, v15.16b, v23.16b
+	WORD $0x6e7d1dab // bsl v11.16b, v13.16b, v29.16b
 	FMOVQ F11, 880(R0)
+	VMOV V26.B16, V11.B16
+	WORD $0x6e761d8b // bsl v11.16b, v12.16b, v22.16b
+	FMOVQ F11, 896(R0)
+	VMOV V26.B16, V11.B16
+	WORD $0x6e771deb // bsl v11.16b, v15.16b, v23.16b
+	FMOVQ F11, 912(R0)
 
 	// Uint64 (stream.go:54)
 	FMOVQ 512(R0), F11
@@ -2839,12 +2839,12 @@ L32:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c15 // orr v21.16b, v0.16b, v1.16b
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
+	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
 	WORD $0x4e211ef4 // and v20.16b, v23.16b, v1.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -2854,9 +2854,9 @@ L32:
 
 L39:
 
-	// Add (vector.go:71)
-	WORD $0x6eb71cc7 // bit v7.16b, v6.16b, v23.16b
-	WORD $0x6eb71ca8 // bit v8.16b, v5.16b, v23.16b
+	// Add (vector.go:54)
+	WORD $0x6eb71cc8 // bit v8.16b, v6.16b, v23.16b
+	WORD $0x6eb71ca7 // bit v7.16b, v5.16b, v23.16b
 	WORD $0x6eb71ec6 // bit v6.16b, v22.16b, v23.16b
 	WORD $0x6eb71ea5 // bit v5.16b, v21.16b, v23.16b
 
@@ -2887,8 +2887,8 @@ L29:
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $1712, R0, R26
+	ADD $20352, R16, R16
+	ADD $1776, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2896,8 +2896,8 @@ L29:
 	VMOV R16, V18.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $1712, R0, R26
+	ADD $20352, R16, R16
+	ADD $1776, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2934,8 +2934,8 @@ L29:
 	CBNZ R16, L80
 
 	// Uint64 (stream.go:50)
-	FMOVQ 768(R0), F29
-	FMOVQ 816(R0), F21
+	FMOVQ 800(R0), F29
+	FMOVQ 848(R0), F21
 	WORD $0x4ef587ad // add v13.2d, v29.2d, v21.2d
 	WORD $0x6f5705be // ushr v30.2d, v13.2d, #41
 	WORD $0x4f5755ad // shl v13.2d, v13.2d, #23
@@ -2943,9 +2943,9 @@ L29:
 	WORD $0x4efd85a1 // add v1.2d, v13.2d, v29.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 800(R0), F22
+	FMOVQ 832(R0), F22
 	WORD $0x6e3d1ed3 // eor v19.16b, v22.16b, v29.16b
-	FMOVQ 784(R0), F23
+	FMOVQ 816(R0), F23
 	WORD $0x6e371eae // eor v14.16b, v21.16b, v23.16b
 
 	// Uint64 (stream.go:53)
@@ -2988,8 +2988,8 @@ L29:
 	WORD $0x4ee18621 // add v1.2d, v17.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $1712, R0, R26
+	ADD $20352, R16, R16
+	ADD $1776, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2997,8 +2997,8 @@ L29:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17920, R16, R16
-	ADD $1712, R0, R26
+	ADD $20352, R16, R16
+	ADD $1776, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3059,15 +3059,15 @@ L29:
 	WORD $0x6e2e1dae // eor v14.16b, v13.16b, v14.16b
 	VMOV V26.B16, V13.B16
 	WORD $0x6e7d1e0d // bsl v13.16b, v16.16b, v29.16b
-	FMOVQ F13, 768(R0)
+	FMOVQ F13, 800(R0)
 	VMOV V26.B16, V13.B16
 	WORD $0x6e771ded // bsl v13.16b, v15.16b, v23.16b
-	FMOVQ F13, 784(R0)
+	FMOVQ F13, 816(R0)
 	VMOV V26.B16, V13.B16
 	WORD $0x6e761dcd // bsl v13.16b, v14.16b, v22.16b
-	FMOVQ F13, 800(R0)
+	FMOVQ F13, 832(R0)
 	WORD $0x6efa1ea1 // bif v1.16b, v21.16b, v26.16b
-	FMOVQ F1, 816(R0)
+	FMOVQ F1, 848(R0)
 
 	// Uint64 (stream.go:54)
 	WORD $0x6e381d8c // eor v12.16b, v12.16b, v24.16b
@@ -3183,8 +3183,8 @@ L29:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $1712, R0, R26
+	ADD $20480, R16, R16
+	ADD $1776, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3192,8 +3192,8 @@ L29:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $1712, R0, R26
+	ADD $20480, R16, R16
+	ADD $1776, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3224,12 +3224,12 @@ L29:
 	AND $3, R17, R16
 	CBNZ R16, L91
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
+	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
 	WORD $0x4e211f56 // and v22.16b, v26.16b, v1.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -3239,9 +3239,9 @@ L29:
 
 L95:
 
-	// Add (vector.go:71)
-	WORD $0x6eba1cc7 // bit v7.16b, v6.16b, v26.16b
-	WORD $0x6eba1ca8 // bit v8.16b, v5.16b, v26.16b
+	// Add (vector.go:54)
+	WORD $0x6eba1cc8 // bit v8.16b, v6.16b, v26.16b
+	WORD $0x6eba1ca7 // bit v7.16b, v5.16b, v26.16b
 	WORD $0x6eba1d66 // bit v6.16b, v11.16b, v26.16b
 	WORD $0x6eba1c05 // bit v5.16b, v0.16b, v26.16b
 
@@ -3255,7 +3255,7 @@ L27:
 	CBZ R16, L131
 
 	// Handle (ring.go:86)
-	FMOVQ 1248(R0), F11
+	FMOVQ 1280(R0), F11
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
@@ -3280,7 +3280,7 @@ L27:
 	AND $3, R17, R16
 	CBNZ R16, L133
 	WORD $0x4f435412 // shl v18.2d, v0.2d, #3
-	MOVD $134, R16
+	MOVD $153, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1864c // add v12.2d, v18.2d, v1.2d
 
@@ -3291,8 +3291,8 @@ L27:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17792, R16, R16
-	ADD $1712, R0, R26
+	ADD $20224, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3300,8 +3300,8 @@ L27:
 	VMOV R16, V11.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17792, R16, R16
-	ADD $1712, R0, R26
+	ADD $20224, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3315,8 +3315,8 @@ L27:
 	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3324,8 +3324,8 @@ L27:
 	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3337,8 +3337,8 @@ L27:
 	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3346,8 +3346,8 @@ L27:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3362,8 +3362,8 @@ L27:
 	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3371,8 +3371,8 @@ L27:
 	VMOV R16, V17.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3395,8 +3395,8 @@ L137:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3404,8 +3404,8 @@ L137:
 	VMOV R16, V11.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3419,8 +3419,8 @@ L137:
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17152, R16, R16
-	ADD $1712, R0, R26
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3428,8 +3428,8 @@ L137:
 	VMOV R16, V13.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17152, R16, R16
-	ADD $1712, R0, R26
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3442,8 +3442,8 @@ L137:
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3451,8 +3451,8 @@ L137:
 	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3474,7 +3474,7 @@ L137:
 	// push (ring.go:36)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3482,7 +3482,7 @@ L137:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3499,8 +3499,8 @@ L137:
 	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3508,8 +3508,8 @@ L137:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3517,7 +3517,7 @@ L137:
 	MOVD R17, (R16)
 
 	// Add (level.go:21)
-	FMOVQ 1072(R0), F29
+	FMOVQ 1104(R0), F29
 	WORD $0x4e6ad7ac // fadd v12.2d, v29.2d, v10.2d
 
 	// checkFinite (tally.go:53)
@@ -3535,21 +3535,21 @@ L137:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1088(R0), F26
+	FMOVQ 1120(R0), F26
 	WORD $0x4efad78b // fsub v11.2d, v28.2d, v26.2d
 	WORD $0x6e6bdfab // fmul v11.2d, v29.2d, v11.2d
-	FMOVQ 1104(R0), F1
+	FMOVQ 1136(R0), F1
 	WORD $0x4e6bd42b // fadd v11.2d, v1.2d, v11.2d
 
 	// set (level.go:17)
 	WORD $0x6eb31d61 // bit v1.16b, v11.16b, v19.16b
-	FMOVQ F1, 1104(R0)
+	FMOVQ F1, 1136(R0)
 	VMOV V19.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 1072(R0)
+	FMOVQ F1, 1104(R0)
 	VMOV V19.B16, V1.B16
 	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
-	FMOVQ F1, 1088(R0)
+	FMOVQ F1, 1120(R0)
 
 L132:
 
@@ -3561,14 +3561,14 @@ L132:
 	CBZ R16, L169
 
 	// Handle (ring.go:86)
-	FMOVQ 1248(R0), F11
+	FMOVQ 1280(R0), F11
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
 	WORD $0x4e2b1f21 // and v1.16b, v25.16b, v11.16b
-	FMOVQ F1, 1232(R0)
+	FMOVQ F1, 1264(R0)
 	WORD $0x4e611f39 // bic v25.16b, v25.16b, v1.16b
-	FMOVQ F25, 1264(R0)
+	FMOVQ F25, 1296(R0)
 
 	// Handle: branch (ring.go:100)
 	VMOV V1.D[0], R16
@@ -3611,8 +3611,8 @@ L175:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3620,8 +3620,8 @@ L175:
 	VMOV R16, V13.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3633,8 +3633,8 @@ L175:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3642,8 +3642,8 @@ L175:
 	VMOV R16, V12.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3728,7 +3728,7 @@ L175:
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 928(R0), F26
+	FMOVQ 960(R0), F26
 	WORD $0x6e241f58 // eor v24.16b, v26.16b, v4.16b
 	WORD $0x6e231c51 // eor v17.16b, v2.16b, v3.16b
 
@@ -3790,7 +3790,7 @@ L175:
 	WORD $0x6ead1e23 // bit v3.16b, v17.16b, v13.16b
 	VMOV V13.B16, V17.B16
 	WORD $0x6e7a1e51 // bsl v17.16b, v18.16b, v26.16b
-	FMOVQ F17, 928(R0)
+	FMOVQ F17, 960(R0)
 	WORD $0x6ead1e82 // bit v2.16b, v20.16b, v13.16b
 
 	// Uint64 (stream.go:54)
@@ -3916,10 +3916,10 @@ L175:
 	CBNZ R16, L187
 
 	// Add (counter.go:13)
-	FMOVQ 976(R0), F1
+	FMOVQ 1008(R0), F1
 	WORD $0x4e76d432 // fadd v18.2d, v1.2d, v22.2d
 	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
-	FMOVQ F1, 976(R0)
+	FMOVQ F1, 1008(R0)
 
 	// checkNotEmpty (line.go:45)
 	WORD $0x6eeb8f6b // cmeq v11.2d, v27.2d, v11.2d
@@ -3940,8 +3940,8 @@ L175:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3949,8 +3949,8 @@ L175:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3964,8 +3964,8 @@ L175:
 	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17152, R16, R16
-	ADD $1712, R0, R26
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3973,8 +3973,8 @@ L175:
 	VMOV R16, V11.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17152, R16, R16
-	ADD $1712, R0, R26
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3987,8 +3987,8 @@ L175:
 	WORD $0x4ee185c1 // add v1.2d, v14.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3996,8 +3996,8 @@ L175:
 	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4019,7 +4019,7 @@ L175:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4027,7 +4027,7 @@ L175:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4038,11 +4038,11 @@ L175:
 	WORD $0x4ee1d62c // fsub v12.2d, v17.2d, v1.2d
 
 	// spans (tally.go:30)
-	FMOVQ 1040(R0), F11
+	FMOVQ 1072(R0), F11
 
 	// spans (tally.go:31)
 	WORD $0x6e6be58e // fcmge v14.2d, v12.2d, v11.2d
-	FMOVQ 1056(R0), F1
+	FMOVQ 1088(R0), F1
 	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
 	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
 	WORD $0x4e611db2 // bic v18.16b, v13.16b, v1.16b
@@ -4057,26 +4057,26 @@ L197:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 992(R0), F1
+	FMOVQ 1024(R0), F1
 	WORD $0x4ee1d58b // fsub v11.2d, v12.2d, v1.2d
 
 	// addSpanned (tally.go:37)
 	FMOVQ 608(R0), F29
 	WORD $0x4e6ad7ae // fadd v14.2d, v29.2d, v10.2d
-	FMOVQ 1008(R0), F26
+	FMOVQ 1040(R0), F26
 	WORD $0x4e6bd74c // fadd v12.2d, v26.2d, v11.2d
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	FMOVQ 1024(R0), F25
+	FMOVQ 1056(R0), F25
 	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7d1dc1 // bsl v1.16b, v14.16b, v29.16b
 	FMOVQ F1, 608(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 1008(R0)
+	FMOVQ F1, 1040(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e791d61 // bsl v1.16b, v11.16b, v25.16b
-	FMOVQ F1, 1024(R0)
+	FMOVQ F1, 1056(R0)
 
 	// at (sim.go:136)
 	WORD $0x6e7ce621 // fcmge v1.2d, v17.2d, v28.2d
@@ -4107,12 +4107,12 @@ L197:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c0b // orr v11.16b, v0.16b, v1.16b
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e67e421 // fcmge v1.2d, v1.2d, v7.2d
+	WORD $0x6e68e421 // fcmge v1.2d, v1.2d, v8.2d
 	WORD $0x4e211db9 // and v25.16b, v13.16b, v1.16b
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
@@ -4122,9 +4122,9 @@ L197:
 
 L214:
 
-	// Add (vector.go:71)
-	WORD $0x6ead1cc7 // bit v7.16b, v6.16b, v13.16b
-	WORD $0x6ead1ca8 // bit v8.16b, v5.16b, v13.16b
+	// Add (vector.go:54)
+	WORD $0x6ead1cc8 // bit v8.16b, v6.16b, v13.16b
+	WORD $0x6ead1ca7 // bit v7.16b, v5.16b, v13.16b
 	WORD $0x6ead1d86 // bit v6.16b, v12.16b, v13.16b
 	WORD $0x6ead1d65 // bit v5.16b, v11.16b, v13.16b
 
@@ -4153,15 +4153,15 @@ L179:
 	CBZ R16, L251
 
 	// circulate (ring.go:131)
-	FMOVQ 960(R0), F24
+	FMOVQ 992(R0), F24
 	WORD $0x4ef8d5cc // fsub v12.2d, v14.2d, v24.2d
 
 	// spans (tally.go:30)
-	FMOVQ 1168(R0), F11
+	FMOVQ 1200(R0), F11
 
 	// spans (tally.go:31)
 	WORD $0x6e6be591 // fcmge v17.2d, v12.2d, v11.2d
-	FMOVQ 1184(R0), F1
+	FMOVQ 1216(R0), F1
 	WORD $0x6e6ce421 // fcmge v1.2d, v1.2d, v12.2d
 	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 	WORD $0x4e611db2 // bic v18.16b, v13.16b, v1.16b
@@ -4176,32 +4176,32 @@ L253:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 1120(R0), F1
+	FMOVQ 1152(R0), F1
 	WORD $0x4ee1d58b // fsub v11.2d, v12.2d, v1.2d
 
 	// addSpanned (tally.go:37)
 	FMOVQ 624(R0), F29
 	WORD $0x4e6ad7b1 // fadd v17.2d, v29.2d, v10.2d
-	FMOVQ 1136(R0), F26
+	FMOVQ 1168(R0), F26
 	WORD $0x4e6bd74c // fadd v12.2d, v26.2d, v11.2d
 	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	FMOVQ 1152(R0), F25
+	FMOVQ 1184(R0), F25
 	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7d1e21 // bsl v1.16b, v17.16b, v29.16b
 	FMOVQ F1, 624(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 1136(R0)
+	FMOVQ F1, 1168(R0)
 	VMOV V13.B16, V1.B16
 	WORD $0x6e791d61 // bsl v1.16b, v11.16b, v25.16b
-	FMOVQ F1, 1152(R0)
+	FMOVQ F1, 1184(R0)
 
 	// circulate (ring.go:132)
 	WORD $0x6ead1f60 // bit v0.16b, v27.16b, v13.16b
 	VMOV V13.B16, V1.B16
 	WORD $0x6e781dc1 // bsl v1.16b, v14.16b, v24.16b
-	FMOVQ F1, 960(R0)
+	FMOVQ F1, 992(R0)
 
 L251:
 
@@ -4231,8 +4231,8 @@ L251:
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $1712, R0, R26
+	ADD $20480, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4240,8 +4240,8 @@ L251:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $18048, R16, R16
-	ADD $1712, R0, R26
+	ADD $20480, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4264,7 +4264,7 @@ L264:
 
 	// at (sim.go:136)
 	WORD $0x6e7ce60b // fcmge v11.2d, v16.2d, v28.2d
-	FMOVQ 1232(R0), F29
+	FMOVQ 1264(R0), F29
 	WORD $0x4e6b1fa1 // bic v1.16b, v29.16b, v11.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -4292,12 +4292,12 @@ L264:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c12 // orr v18.16b, v0.16b, v1.16b
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
+	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
 	WORD $0x4e201fb1 // and v17.16b, v29.16b, v0.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
@@ -4307,16 +4307,16 @@ L264:
 
 L278:
 
-	// Add (vector.go:71)
-	WORD $0x6ebd1cc7 // bit v7.16b, v6.16b, v29.16b
-	WORD $0x6ebd1ca8 // bit v8.16b, v5.16b, v29.16b
+	// Add (vector.go:54)
+	WORD $0x6ebd1cc8 // bit v8.16b, v6.16b, v29.16b
+	WORD $0x6ebd1ca7 // bit v7.16b, v5.16b, v29.16b
 	WORD $0x6ebd1e66 // bit v6.16b, v19.16b, v29.16b
 	WORD $0x6ebd1e45 // bit v5.16b, v18.16b, v29.16b
 
 L170:
 
 	// Handle: branch (ring.go:86)
-	FMOVQ 1264(R0), F29
+	FMOVQ 1296(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4324,7 +4324,7 @@ L170:
 	CBZ R16, L314
 
 	// Handle (ring.go:86)
-	FMOVQ 1248(R0), F1
+	FMOVQ 1280(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -4338,7 +4338,7 @@ L170:
 	CBZ R16, L315
 
 	// Add (level.go:21)
-	FMOVQ 1072(R0), F29
+	FMOVQ 1104(R0), F29
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d7ab // fadd v11.2d, v29.2d, v0.2d
@@ -4358,20 +4358,20 @@ L170:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 1088(R0), F26
+	FMOVQ 1120(R0), F26
 	WORD $0x4efad781 // fsub v1.2d, v28.2d, v26.2d
 	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
-	FMOVQ 1104(R0), F0
+	FMOVQ 1136(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
 	WORD $0x6eac1c20 // bit v0.16b, v1.16b, v12.16b
-	FMOVQ F0, 1104(R0)
+	FMOVQ F0, 1136(R0)
 	VMOV V12.B16, V0.B16
 	WORD $0x6e7d1d60 // bsl v0.16b, v11.16b, v29.16b
-	FMOVQ F0, 1072(R0)
+	FMOVQ F0, 1104(R0)
 	WORD $0x6eec1f5c // bif v28.16b, v26.16b, v12.16b
-	FMOVQ F28, 1088(R0)
+	FMOVQ F28, 1120(R0)
 
 L315:
 
@@ -4381,51 +4381,56 @@ L169:
 
 L131:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e67e400 // fcmge v0.2d, v0.2d, v7.2d
-	FMOVQ 544(R0), F14
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x6e68e40b // fcmge v11.2d, v0.2d, v8.2d
 
-	// Settle: branch (vector.go:100)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	// Settle (vector.go:82)
+
+	// Before (event.go:40)
+	FMOVQ 640(R0), F0
+	WORD $0x6ee8e401 // fcmgt v1.2d, v0.2d, v8.2d
+
+	// Settle (vector.go:82)
+	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
+	FMOVQ 544(R0), F16
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+
+	// Settle: branch (vector.go:83)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L320
 
-	// Settle (vector.go:100)
+	// Settle (vector.go:83)
+	VMOV V8.B16, V18.B16
+	VMOV V7.B16, V19.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 
-	// insert (vector.go:175)
-	VMOV V7.B16, V12.B16
-	VMOV V8.B16, V11.B16
+	// insert (vector.go:164)
+	VMOV V8.B16, V12.B16
+	VMOV V7.B16, V11.B16
+	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
 
-	// insert (vector.go:176)
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F0
-	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
-	WORD $0x4e201dc0 // and v0.16b, v14.16b, v0.16b
-
-	// insert: branch (vector.go:177)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// insert: branch (vector.go:166)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L322
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V0.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R9
-	VMOV V0.B16, V1.B16
+	VMOV V14.B16, V1.B16
 
 L325:
 	ADD $-45, R8, R8
@@ -4436,61 +4441,61 @@ L327:
 	CMP $32, R9
 	BGE L323
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R9
 	BHS L332
 	LSL $1, R9, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
 	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F20
+	FMOVQ 1664(R16), F13
 	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F19
+	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:180)
-	VMOV V20.B16, V16.B16
-	VMOV V19.B16, V17.B16
+	// insert (vector.go:169)
+	VMOV V13.B16, V20.B16
+	VMOV V22.B16, V21.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
-	WORD $0x6ee7e68f // fcmgt v15.2d, v20.2d, v7.2d
+	WORD $0x6ef2e5b1 // fcmgt v17.2d, v13.2d, v18.2d
 
-	// insert (vector.go:181)
-	WORD $0x4eb21df2 // orr v18.16b, v15.16b, v18.16b
-	WORD $0x4e321c2f // and v15.16b, v1.16b, v18.16b
+	// insert (vector.go:170)
+	WORD $0x4ea01e20 // orr v0.16b, v17.16b, v0.16b
+	WORD $0x4e201c31 // and v17.16b, v1.16b, v0.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	WORD $0x6eaf1cf0 // bit v16.16b, v7.16b, v15.16b
-	WORD $0x6eaf1d11 // bit v17.16b, v8.16b, v15.16b
-	WORD $0x6eaf1e87 // bit v7.16b, v20.16b, v15.16b
-	WORD $0x6eaf1e68 // bit v8.16b, v19.16b, v15.16b
+	// insert (vector.go:171)
+	WORD $0x6eb11e54 // bit v20.16b, v18.16b, v17.16b
+	WORD $0x6eb11e75 // bit v21.16b, v19.16b, v17.16b
+	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
+	WORD $0x6eb11ed3 // bit v19.16b, v22.16b, v17.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
+	FMOVQ 1664(R16), F17
+	WORD $0x6ea11e91 // bit v17.16b, v20.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F17, 1664(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea11e2f // bit v15.16b, v17.16b, v1.16b
+	FMOVQ 1792(R16), F17
+	WORD $0x6ea11eb1 // bit v17.16b, v21.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F17, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e74e5f0 // fcmge v16.2d, v15.2d, v20.2d
-	WORD $0x4e701c2f // bic v15.16b, v1.16b, v16.16b
-	WORD $0x4e301c21 // and v1.16b, v1.16b, v16.16b
-	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
+	VDUP R16, V17.D2
+	WORD $0x6e6de631 // fcmge v17.2d, v17.2d, v13.2d
+	WORD $0x4e711c2d // bic v13.16b, v1.16b, v17.16b
+	WORD $0x4e311c21 // and v1.16b, v1.16b, v17.16b
+	WORD $0x4ead1def // orr v15.16b, v15.16b, v13.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R9, R9
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -4499,42 +4504,42 @@ L327:
 	CBNZ R16, L325
 
 L323:
-	WORD $0x4e6d1c0f // bic v15.16b, v0.16b, v13.16b
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201ce1 // eor v1.16b, v7.16b, v0.16b
+	WORD $0x6e201e41 // eor v1.16b, v18.16b, v0.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 640(R0), F0
-	WORD $0x6eaf1ce0 // bit v0.16b, v7.16b, v15.16b
+	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
 	FMOVQ F0, 640(R0)
-	FMOVQ 752(R0), F0
-	WORD $0x6eaf1d00 // bit v0.16b, v8.16b, v15.16b
-	FMOVQ F0, 752(R0)
-	WORD $0x6eaf1c2c // bit v12.16b, v1.16b, v15.16b
-	WORD $0x6eaf1d0b // bit v11.16b, v8.16b, v15.16b
+	FMOVQ 784(R0), F0
+	WORD $0x6eae1e60 // bit v0.16b, v19.16b, v14.16b
+	FMOVQ F0, 784(R0)
+	WORD $0x6eae1c2c // bit v12.16b, v1.16b, v14.16b
+	WORD $0x6eae1e6b // bit v11.16b, v19.16b, v14.16b
 
 L322:
-	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e6f1e0d // bic v13.16b, v16.16b, v15.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L321
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e67e407 // fcmge v7.2d, v0.2d, v7.2d
-	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L340
@@ -4543,11 +4548,15 @@ L341:
 
 L321:
 
+	// Settle (vector.go:84)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6eb01c08 // bit v8.16b, v0.16b, v16.16b
+	WORD $0x6eb01f67 // bit v7.16b, v27.16b, v16.16b
+
 L320:
 
-	// Settle (vector.go:102)
-
-	// Settle (vector.go:103)
+	// Settle (vector.go:86)
 
 	// Fires (event.go:29)
 	FMOVQ 640(R0), F1
@@ -4564,9 +4573,9 @@ L320:
 
 L356:
 
-	// Settle (vector.go:106)
+	// Settle (vector.go:89)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	VMOV V6.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -4575,30 +4584,30 @@ L356:
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c0c // bit v12.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD $0, R10
 	VMOV V29.B16, V1.B16
 
-L446:
+L617:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L447
+	BLT L618
 
-L448:
+L619:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L449
+	BHS L620
 	LSL $1, R9, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
@@ -4607,21 +4616,21 @@ L448:
 	ADD R2<<3, R3, R16
 	FMOVQ 1792(R16), F8
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 
 	// Before (event.go:40)
 	WORD $0x6eece4eb // fcmgt v11.2d, v7.2d, v12.2d
 	WORD $0x4e2b1c20 // and v0.16b, v1.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	WORD $0x6ea01cc7 // bit v7.16b, v6.16b, v0.16b
 	WORD $0x6ea01ca8 // bit v8.16b, v5.16b, v0.16b
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	CMP $33, R10
-	BHS L454
+	BHS L625
 	LSL $1, R10, R2
 	LSL $4, R2, R2
 	ADD R2, R6, R2
@@ -4637,13 +4646,13 @@ L448:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	MOVD R9, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L446
+	CBNZ R16, L617
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -4655,11 +4664,11 @@ L5:
 
 	// advance (step.go:50)
 	FMOVQ 352(R0), F1
-	FMOVQ 704(R0), F0
+	FMOVQ 736(R0), F0
 	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
 
 	// advance (step.go:33)
-	FMOVQ 720(R0), F5
+	FMOVQ 752(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
@@ -4669,7 +4678,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 736(R0), F5
+	FMOVQ 768(R0), F5
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -4715,7 +4724,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F5
-	FMOVQ 752(R0), F1
+	FMOVQ 784(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -4758,215 +4767,98 @@ L5:
 	FMOVQ F1, 10496(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F5
-	FMOVQ 768(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15232(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F5
-	FMOVQ 784(R0), F1
-	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15360(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F5
+	FMOVQ 17664(R16), F5
 	FMOVQ 800(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 15488(R16)
+	FMOVQ F1, 17664(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F5
+	FMOVQ 17792(R16), F5
 	FMOVQ 816(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 15616(R16)
+	FMOVQ F1, 17792(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15872(R16), F5
+	FMOVQ 17920(R16), F5
 	FMOVQ 832(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 15872(R16)
+	FMOVQ F1, 17920(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16000(R16), F5
+	FMOVQ 18048(R16), F5
 	FMOVQ 848(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16000(R16)
+	FMOVQ F1, 18048(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16128(R16), F5
+	FMOVQ 18304(R16), F5
 	FMOVQ 864(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16128(R16)
+	FMOVQ F1, 18304(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16256(R16), F5
+	FMOVQ 18432(R16), F5
 	FMOVQ 880(R0), F1
 	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16256(R16)
+	FMOVQ F1, 18432(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16512(R16), F1
+	FMOVQ 18560(R16), F5
+	FMOVQ 896(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 18560(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18688(R16), F5
+	FMOVQ 912(R0), F1
+	WORD $0x6efd1ca1 // bif v1.16b, v5.16b, v29.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 18688(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 18944(R16), F1
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F4, 16512(R16)
+	FMOVQ F4, 18944(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16640(R16), F1
+	FMOVQ 19072(R16), F1
 	WORD $0x6efd1c23 // bif v3.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F3, 16640(R16)
+	FMOVQ F3, 19072(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16768(R16), F3
-	FMOVQ 928(R0), F1
+	FMOVQ 19200(R16), F3
+	FMOVQ 960(R0), F1
 	WORD $0x6efd1c61 // bif v1.16b, v3.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 16768(R16)
+	FMOVQ F1, 19200(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16896(R16), F1
+	FMOVQ 19328(R16), F1
 	WORD $0x6efd1c22 // bif v2.16b, v1.16b, v29.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F2, 16896(R16)
-	FMOVQ 960(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 47872(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 47872(R16)
-	FMOVQ 976(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48000(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48000(R16)
-	FMOVQ 608(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48128(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48128(R16)
+	FMOVQ F2, 19328(R16)
 	FMOVQ 992(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48256(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48256(R16)
-	FMOVQ 1008(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48384(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48384(R16)
-	FMOVQ 1024(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48512(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48512(R16)
-	FMOVQ 1040(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48640(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48640(R16)
-	FMOVQ 1056(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48768(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48768(R16)
-	FMOVQ 1072(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 48896(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 48896(R16)
-	FMOVQ 1088(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 49024(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 49024(R16)
-	FMOVQ 1104(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 49152(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 49152(R16)
-	FMOVQ 624(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50048(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50048(R16)
-	FMOVQ 1120(R0), F2
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 50176(R16), F1
-	VMOV V29.B16, V0.B16
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 50176(R16)
-	FMOVQ 1136(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50304(R16), F1
@@ -4975,7 +4867,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50304(R16)
-	FMOVQ 1152(R0), F2
+	FMOVQ 1008(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50432(R16), F1
@@ -4984,7 +4876,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50432(R16)
-	FMOVQ 1168(R0), F2
+	FMOVQ 608(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50560(R16), F1
@@ -4993,7 +4885,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50560(R16)
-	FMOVQ 1184(R0), F2
+	FMOVQ 1024(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 50688(R16), F1
@@ -5002,13 +4894,130 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 50688(R16)
+	FMOVQ 1040(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50816(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 50816(R16)
+	FMOVQ 1056(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 50944(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 50944(R16)
+	FMOVQ 1072(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51072(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 51072(R16)
+	FMOVQ 1088(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51200(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 51200(R16)
+	FMOVQ 1104(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51328(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 51328(R16)
+	FMOVQ 1120(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51456(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 51456(R16)
+	FMOVQ 1136(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 51584(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 51584(R16)
+	FMOVQ 624(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52480(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 52480(R16)
+	FMOVQ 1152(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52608(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 52608(R16)
+	FMOVQ 1168(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52736(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 52736(R16)
+	FMOVQ 1184(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52864(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 52864(R16)
+	FMOVQ 1200(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 52992(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 52992(R16)
+	FMOVQ 1216(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 53120(R16), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 53120(R16)
 
 L3:
 	ADD $-424, R8, R8
 	CMP $0, R8
-	BLT L459
+	BLT L630
 
-L460:
+L631:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -5072,22 +5081,22 @@ L1:
 L8:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	MOVD R7, 1280(R0)
-	MOVD R6, 1288(R0)
-	MOVD R5, 1296(R0)
-	FMOVQ F4, 1312(R0)
-	FMOVQ F3, 1328(R0)
-	FMOVQ F2, 1344(R0)
+	MOVD R7, 1344(R0)
+	MOVD R6, 1352(R0)
+	MOVD R5, 1360(R0)
+	FMOVQ F4, 1376(R0)
+	FMOVQ F3, 1392(R0)
+	FMOVQ F2, 1408(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L464:
+L635:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R7
-	MOVD 1288(R0), R6
-	MOVD 1296(R0), R5
+	MOVD 1344(R0), R7
+	MOVD 1352(R0), R6
+	MOVD 1360(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -5099,9 +5108,9 @@ L464:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1312(R0), F4
-	FMOVQ 1328(R0), F3
-	FMOVQ 1344(R0), F2
+	FMOVQ 1376(R0), F4
+	FMOVQ 1392(R0), F3
+	FMOVQ 1408(R0), F2
 	MOVD $32768, R8
 	B L9
 
@@ -5111,9 +5120,9 @@ L14:
 
 	// advance (step.go:39)
 	VDUP R5, V1.D2
-	FMOVQ 704(R0), F0
+	FMOVQ 736(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 704(R0)
+	FMOVQ F0, 736(R0)
 	FMOVQ 544(R0), F29
 	B L15
 
@@ -5133,7 +5142,7 @@ L18:
 
 	// stall (step.go:88)
 	FMOVQ 576(R0), F0
-	FMOVQ 720(R0), F29
+	FMOVQ 752(R0), F29
 	WORD $0x4e60e7a1 // fcmeq v1.2d, v29.2d, v0.2d
 	WORD $0x4e611cc5 // bic v5.16b, v6.16b, v1.16b
 
@@ -5168,52 +5177,52 @@ L18:
 	AND $3, R17, R16
 	CBNZ R16, L23
 	FMOVQ 544(R0), F29
-	FMOVQ 720(R0), F0
+	FMOVQ 752(R0), F0
 	B L19
 
 L31:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F0, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F26, 1360(R0)
-	FMOVQ F25, 1376(R0)
-	FMOVQ F24, 1392(R0)
-	FMOVQ F23, 1408(R0)
-	MOVD R2, 1424(R0)
-	FMOVQ F8, 1440(R0)
-	FMOVQ F7, 1456(R0)
-	FMOVQ F6, 1472(R0)
-	FMOVQ F5, 1488(R0)
-	FMOVQ F4, 1504(R0)
-	FMOVQ F3, 1520(R0)
-	FMOVQ F2, 1536(R0)
+	FMOVQ F0, 1344(R0)
+	MOVD R7, 1360(R0)
+	MOVD R6, 1368(R0)
+	MOVD R5, 1376(R0)
+	FMOVQ F28, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F26, 1424(R0)
+	FMOVQ F25, 1440(R0)
+	FMOVQ F24, 1456(R0)
+	FMOVQ F23, 1472(R0)
+	MOVD R2, 1488(R0)
+	FMOVQ F8, 1504(R0)
+	FMOVQ F7, 1520(R0)
+	FMOVQ F6, 1536(R0)
+	FMOVQ F5, 1552(R0)
+	FMOVQ F4, 1568(R0)
+	FMOVQ F3, 1584(R0)
+	FMOVQ F2, 1600(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L465:
+L636:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F0
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
+	FMOVQ 1344(R0), F0
+	MOVD 1360(R0), R7
+	MOVD 1368(R0), R6
+	MOVD 1376(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1328(R0), F28
+	FMOVQ 1392(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1360(R0), F26
-	FMOVQ 1376(R0), F25
-	FMOVQ 1392(R0), F24
-	FMOVQ 1408(R0), F23
-	MOVD 1424(R0), R2
+	FMOVQ 1424(R0), F26
+	FMOVQ 1440(R0), F25
+	FMOVQ 1456(R0), F24
+	FMOVQ 1472(R0), F23
+	MOVD 1488(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -5221,13 +5230,13 @@ L465:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1440(R0), F8
-	FMOVQ 1456(R0), F7
-	FMOVQ 1472(R0), F6
-	FMOVQ 1488(R0), F5
-	FMOVQ 1504(R0), F4
-	FMOVQ 1520(R0), F3
-	FMOVQ 1536(R0), F2
+	FMOVQ 1504(R0), F8
+	FMOVQ 1520(R0), F7
+	FMOVQ 1536(R0), F6
+	FMOVQ 1552(R0), F5
+	FMOVQ 1568(R0), F4
+	FMOVQ 1584(R0), F3
+	FMOVQ 1600(R0), F2
 	MOVD $32768, R8
 	B L32
 
@@ -5244,66 +5253,66 @@ L35:
 L46:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F1, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F24, 1408(R0)
-	FMOVQ F23, 1424(R0)
-	MOVD R2, 1440(R0)
-	FMOVQ F22, 1456(R0)
-	FMOVQ F21, 1472(R0)
-	FMOVQ F20, 1488(R0)
-	FMOVQ F19, 1504(R0)
-	FMOVQ F29, 1520(R0)
-	MOVD R11, 1536(R0)
-	FMOVQ F16, 1552(R0)
-	FMOVQ F12, 1568(R0)
-	FMOVQ F11, 1584(R0)
-	FMOVQ F8, 1600(R0)
-	FMOVQ F7, 1616(R0)
-	FMOVQ F6, 1632(R0)
-	FMOVQ F5, 1648(R0)
-	FMOVQ F4, 1664(R0)
-	FMOVQ F3, 1680(R0)
-	FMOVQ F2, 1696(R0)
+	FMOVQ F1, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F28, 1424(R0)
+	FMOVQ F26, 1440(R0)
+	FMOVQ F25, 1456(R0)
+	FMOVQ F24, 1472(R0)
+	FMOVQ F23, 1488(R0)
+	MOVD R2, 1504(R0)
+	FMOVQ F22, 1520(R0)
+	FMOVQ F21, 1536(R0)
+	FMOVQ F20, 1552(R0)
+	FMOVQ F19, 1568(R0)
+	FMOVQ F29, 1584(R0)
+	MOVD R11, 1600(R0)
+	FMOVQ F16, 1616(R0)
+	FMOVQ F12, 1632(R0)
+	FMOVQ F11, 1648(R0)
+	FMOVQ F8, 1664(R0)
+	FMOVQ F7, 1680(R0)
+	FMOVQ F6, 1696(R0)
+	FMOVQ F5, 1712(R0)
+	FMOVQ F4, 1728(R0)
+	FMOVQ F3, 1744(R0)
+	FMOVQ F2, 1760(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L466:
+L637:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	FMOVQ 1344(R0), F1
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
+	FMOVQ 1424(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
-	FMOVQ 1408(R0), F24
-	FMOVQ 1424(R0), F23
-	MOVD 1440(R0), R2
-	FMOVQ 1456(R0), F22
-	FMOVQ 1472(R0), F21
-	FMOVQ 1488(R0), F20
-	FMOVQ 1504(R0), F19
-	FMOVQ 1520(R0), F29
-	MOVD 1536(R0), R11
-	FMOVQ 1552(R0), F16
-	FMOVQ 1568(R0), F12
-	FMOVQ 1584(R0), F11
+	FMOVQ 1440(R0), F26
+	FMOVQ 1456(R0), F25
+	FMOVQ 1472(R0), F24
+	FMOVQ 1488(R0), F23
+	MOVD 1504(R0), R2
+	FMOVQ 1520(R0), F22
+	FMOVQ 1536(R0), F21
+	FMOVQ 1552(R0), F20
+	FMOVQ 1568(R0), F19
+	FMOVQ 1584(R0), F29
+	MOVD 1600(R0), R11
+	FMOVQ 1616(R0), F16
+	FMOVQ 1632(R0), F12
+	FMOVQ 1648(R0), F11
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -5311,13 +5320,13 @@ L466:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1600(R0), F8
-	FMOVQ 1616(R0), F7
-	FMOVQ 1632(R0), F6
-	FMOVQ 1648(R0), F5
-	FMOVQ 1664(R0), F4
-	FMOVQ 1680(R0), F3
-	FMOVQ 1696(R0), F2
+	FMOVQ 1664(R0), F8
+	FMOVQ 1680(R0), F7
+	FMOVQ 1696(R0), F6
+	FMOVQ 1712(R0), F5
+	FMOVQ 1728(R0), F4
+	FMOVQ 1744(R0), F3
+	FMOVQ 1760(R0), F2
 	MOVD $32768, R8
 	B L47
 
@@ -5332,7 +5341,7 @@ L52:
 
 L66:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $3, R1
 	VMOV V12.B16, V0.B16
 	MOVD $0, R16
@@ -5343,14 +5352,14 @@ L66:
 
 L63:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
@@ -5360,7 +5369,7 @@ L63:
 	AND $3, R17, R16
 	CBNZ R16, L66
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5402,56 +5411,56 @@ L63:
 	FMOVQ F14, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F24, 1408(R0)
-	FMOVQ F23, 1424(R0)
-	MOVD R2, 1440(R0)
-	FMOVQ F22, 1456(R0)
-	FMOVQ F21, 1472(R0)
-	FMOVQ F13, 1488(R0)
-	FMOVQ F12, 1504(R0)
-	FMOVQ F8, 1520(R0)
-	FMOVQ F7, 1536(R0)
-	FMOVQ F6, 1552(R0)
-	FMOVQ F5, 1568(R0)
-	FMOVQ F4, 1584(R0)
-	FMOVQ F3, 1600(R0)
-	FMOVQ F2, 1616(R0)
+	MOVD R8, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F28, 1424(R0)
+	FMOVQ F26, 1440(R0)
+	FMOVQ F25, 1456(R0)
+	FMOVQ F24, 1472(R0)
+	FMOVQ F23, 1488(R0)
+	MOVD R2, 1504(R0)
+	FMOVQ F22, 1520(R0)
+	FMOVQ F21, 1536(R0)
+	FMOVQ F13, 1552(R0)
+	FMOVQ F12, 1568(R0)
+	FMOVQ F8, 1584(R0)
+	FMOVQ F7, 1600(R0)
+	FMOVQ F6, 1616(R0)
+	FMOVQ F5, 1632(R0)
+	FMOVQ F4, 1648(R0)
+	FMOVQ F3, 1664(R0)
+	FMOVQ F2, 1680(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L467:
+L638:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	MOVD 1344(R0), R8
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
+	FMOVQ 1424(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
-	FMOVQ 1408(R0), F24
-	FMOVQ 1424(R0), F23
-	MOVD 1440(R0), R2
-	FMOVQ 1456(R0), F22
-	FMOVQ 1472(R0), F21
-	FMOVQ 1488(R0), F13
-	FMOVQ 1504(R0), F12
+	FMOVQ 1440(R0), F26
+	FMOVQ 1456(R0), F25
+	FMOVQ 1472(R0), F24
+	FMOVQ 1488(R0), F23
+	MOVD 1504(R0), R2
+	FMOVQ 1520(R0), F22
+	FMOVQ 1536(R0), F21
+	FMOVQ 1552(R0), F13
+	FMOVQ 1568(R0), F12
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
@@ -5459,13 +5468,13 @@ L467:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1520(R0), F8
-	FMOVQ 1536(R0), F7
-	FMOVQ 1552(R0), F6
-	FMOVQ 1568(R0), F5
-	FMOVQ 1584(R0), F4
-	FMOVQ 1600(R0), F3
-	FMOVQ 1616(R0), F2
+	FMOVQ 1584(R0), F8
+	FMOVQ 1600(R0), F7
+	FMOVQ 1616(R0), F6
+	FMOVQ 1632(R0), F5
+	FMOVQ 1648(R0), F4
+	FMOVQ 1664(R0), F3
+	FMOVQ 1680(R0), F2
 	B L64
 
 L70:
@@ -5477,16 +5486,16 @@ L70:
 
 L60:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F12
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F1
@@ -5500,7 +5509,7 @@ L60:
 
 L64:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1858b // add v11.2d, v12.2d, v1.2d
@@ -5520,13 +5529,13 @@ L64:
 	CBNZ R16, L70
 	WORD $0x4f41558c // shl v12.2d, v12.2d, #1
 	WORD $0x4eec85ee // add v14.2d, v15.2d, v12.2d
-	FMOVQ 1216(R0), F12
+	FMOVQ 1248(R0), F12
 	MOVD 56(R0), R9
-	FMOVQ 1200(R0), F1
+	FMOVQ 1232(R0), F1
 	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5534,7 +5543,7 @@ L64:
 	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5550,37 +5559,37 @@ L64:
 
 L38:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	VMOV V7.B16, V11.B16
-	VMOV V8.B16, V12.B16
+	// Add (vector.go:52)
+	VMOV V8.B16, V11.B16
+	VMOV V7.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:175)
-	FMOVQ F7, 1216(R0)
-	FMOVQ F8, 1200(R0)
+	// insert (vector.go:164)
+	FMOVQ F8, 1248(R0)
+	FMOVQ F7, 1232(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
-	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211e9d // and v29.16b, v20.16b, v1.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L42
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R11
 	VMOV V29.B16, V1.B16
 
@@ -5593,9 +5602,9 @@ L47:
 	CMP $32, R11
 	BGE L43
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R11
 	BHS L52
 	LSL $1, R11, R9
@@ -5608,28 +5617,28 @@ L47:
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F17
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V18.B16, V14.B16
 	VMOV V17.B16, V13.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6eebe64f // fcmgt v15.2d, v18.2d, v11.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
 	WORD $0x4e301c2f // and v15.16b, v1.16b, v16.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eaf1d6e // bit v14.16b, v11.16b, v15.16b
 	WORD $0x6eaf1d8d // bit v13.16b, v12.16b, v15.16b
 	WORD $0x6eaf1e4b // bit v11.16b, v18.16b, v15.16b
 	WORD $0x6eaf1e2c // bit v12.16b, v17.16b, v15.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	VMOV V14.B16, V15.B16
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
@@ -5654,7 +5663,7 @@ L47:
 	WORD $0x4e321c21 // and v1.16b, v1.16b, v18.16b
 	WORD $0x4ead1e73 // orr v19.16b, v19.16b, v13.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R11, R11
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5665,26 +5674,26 @@ L47:
 L43:
 	WORD $0x4e731fbd // bic v29.16b, v29.16b, v19.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d6d // eor v13.16b, v11.16b, v1.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 640(R0), F1
 	WORD $0x6ebd1d61 // bit v1.16b, v11.16b, v29.16b
 	FMOVQ F1, 640(R0)
-	FMOVQ 752(R0), F1
+	FMOVQ 784(R0), F1
 	WORD $0x6ebd1d81 // bit v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 752(R0)
-	FMOVQ 1216(R0), F1
+	FMOVQ F1, 784(R0)
+	FMOVQ 1248(R0), F1
 	WORD $0x6ebd1da1 // bit v1.16b, v13.16b, v29.16b
-	FMOVQ F1, 1216(R0)
-	FMOVQ 1200(R0), F1
+	FMOVQ F1, 1248(R0)
+	FMOVQ 1232(R0), F1
 	WORD $0x6efd1c2c // bif v12.16b, v1.16b, v29.16b
-	FMOVQ F12, 1200(R0)
+	FMOVQ F12, 1232(R0)
 
 L42:
 	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
@@ -5694,7 +5703,7 @@ L42:
 	AND $3, R17, R16
 	CBZ R16, L41
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5766,76 +5775,76 @@ L91:
 L102:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F11, 1408(R0)
-	FMOVQ F22, 1424(R0)
-	FMOVQ F21, 1440(R0)
-	FMOVQ F20, 1456(R0)
-	MOVD R10, 1472(R0)
-	FMOVQ F17, 1488(R0)
-	FMOVQ F13, 1504(R0)
-	FMOVQ F12, 1520(R0)
-	FMOVQ F16, 1536(R0)
-	FMOVQ F15, 1552(R0)
-	FMOVQ F8, 1568(R0)
-	FMOVQ F7, 1584(R0)
-	FMOVQ F6, 1600(R0)
-	FMOVQ F5, 1616(R0)
-	FMOVQ F4, 1632(R0)
-	FMOVQ F3, 1648(R0)
-	FMOVQ F2, 1664(R0)
+	FMOVQ F1, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F28, 1424(R0)
+	FMOVQ F26, 1440(R0)
+	FMOVQ F25, 1456(R0)
+	FMOVQ F11, 1472(R0)
+	FMOVQ F22, 1488(R0)
+	FMOVQ F21, 1504(R0)
+	FMOVQ F20, 1520(R0)
+	MOVD R10, 1536(R0)
+	FMOVQ F17, 1552(R0)
+	FMOVQ F13, 1568(R0)
+	FMOVQ F12, 1584(R0)
+	FMOVQ F16, 1600(R0)
+	FMOVQ F15, 1616(R0)
+	FMOVQ F8, 1632(R0)
+	FMOVQ F7, 1648(R0)
+	FMOVQ F6, 1664(R0)
+	FMOVQ F5, 1680(R0)
+	FMOVQ F4, 1696(R0)
+	FMOVQ F3, 1712(R0)
+	FMOVQ F2, 1728(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L468:
+L639:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	FMOVQ 1344(R0), F1
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
+	FMOVQ 1424(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
+	FMOVQ 1440(R0), F26
+	FMOVQ 1456(R0), F25
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1408(R0), F11
-	FMOVQ 1424(R0), F22
-	FMOVQ 1440(R0), F21
-	FMOVQ 1456(R0), F20
-	MOVD 1472(R0), R10
-	FMOVQ 1488(R0), F17
-	FMOVQ 1504(R0), F13
-	FMOVQ 1520(R0), F12
-	FMOVQ 1536(R0), F16
-	FMOVQ 1552(R0), F15
+	FMOVQ 1472(R0), F11
+	FMOVQ 1488(R0), F22
+	FMOVQ 1504(R0), F21
+	FMOVQ 1520(R0), F20
+	MOVD 1536(R0), R10
+	FMOVQ 1552(R0), F17
+	FMOVQ 1568(R0), F13
+	FMOVQ 1584(R0), F12
+	FMOVQ 1600(R0), F16
+	FMOVQ 1616(R0), F15
 	MOVD 56(R0), R1
-	FMOVQ 1568(R0), F8
-	FMOVQ 1584(R0), F7
-	FMOVQ 1600(R0), F6
-	FMOVQ 1616(R0), F5
-	FMOVQ 1632(R0), F4
-	FMOVQ 1648(R0), F3
-	FMOVQ 1664(R0), F2
+	FMOVQ 1632(R0), F8
+	FMOVQ 1648(R0), F7
+	FMOVQ 1664(R0), F6
+	FMOVQ 1680(R0), F5
+	FMOVQ 1696(R0), F4
+	FMOVQ 1712(R0), F3
+	FMOVQ 1728(R0), F2
 	MOVD $32768, R8
 	B L103
 
@@ -5850,7 +5859,7 @@ L108:
 
 L122:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $11, R1
 	VMOV V13.B16, V0.B16
 	MOVD $0, R16
@@ -5861,14 +5870,14 @@ L122:
 
 L119:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
@@ -5878,7 +5887,7 @@ L119:
 	AND $3, R17, R16
 	CBNZ R16, L122
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5920,66 +5929,66 @@ L119:
 	FMOVQ F12, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F26, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F11, 1408(R0)
-	FMOVQ F17, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	FMOVQ F15, 1456(R0)
-	FMOVQ F13, 1472(R0)
-	FMOVQ F8, 1488(R0)
-	FMOVQ F7, 1504(R0)
-	FMOVQ F6, 1520(R0)
-	FMOVQ F5, 1536(R0)
-	FMOVQ F4, 1552(R0)
-	FMOVQ F3, 1568(R0)
-	FMOVQ F2, 1584(R0)
+	MOVD R8, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F28, 1424(R0)
+	FMOVQ F26, 1440(R0)
+	FMOVQ F25, 1456(R0)
+	FMOVQ F11, 1472(R0)
+	FMOVQ F17, 1488(R0)
+	FMOVQ F16, 1504(R0)
+	FMOVQ F15, 1520(R0)
+	FMOVQ F13, 1536(R0)
+	FMOVQ F8, 1552(R0)
+	FMOVQ F7, 1568(R0)
+	FMOVQ F6, 1584(R0)
+	FMOVQ F5, 1600(R0)
+	FMOVQ F4, 1616(R0)
+	FMOVQ F3, 1632(R0)
+	FMOVQ F2, 1648(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L469:
+L640:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	MOVD 1344(R0), R8
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
+	FMOVQ 1424(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ 1376(R0), F26
-	FMOVQ 1392(R0), F25
+	FMOVQ 1440(R0), F26
+	FMOVQ 1456(R0), F25
 	MOVD $4607182418800017408, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1408(R0), F11
-	FMOVQ 1424(R0), F17
-	FMOVQ 1440(R0), F16
-	FMOVQ 1456(R0), F15
-	FMOVQ 1472(R0), F13
+	FMOVQ 1472(R0), F11
+	FMOVQ 1488(R0), F17
+	FMOVQ 1504(R0), F16
+	FMOVQ 1520(R0), F15
+	FMOVQ 1536(R0), F13
 	MOVD 56(R0), R1
-	FMOVQ 1488(R0), F8
-	FMOVQ 1504(R0), F7
-	FMOVQ 1520(R0), F6
-	FMOVQ 1536(R0), F5
-	FMOVQ 1552(R0), F4
-	FMOVQ 1568(R0), F3
-	FMOVQ 1584(R0), F2
+	FMOVQ 1552(R0), F8
+	FMOVQ 1568(R0), F7
+	FMOVQ 1584(R0), F6
+	FMOVQ 1600(R0), F5
+	FMOVQ 1616(R0), F4
+	FMOVQ 1632(R0), F3
+	FMOVQ 1648(R0), F2
 	B L120
 
 L126:
@@ -5991,16 +6000,16 @@ L126:
 
 L116:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F13
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -6014,7 +6023,7 @@ L116:
 
 L120:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185ac // add v12.2d, v13.2d, v1.2d
@@ -6038,7 +6047,7 @@ L120:
 	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6046,7 +6055,7 @@ L120:
 	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6062,37 +6071,37 @@ L120:
 
 L94:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	VMOV V7.B16, V12.B16
-	VMOV V8.B16, V13.B16
+	// Add (vector.go:52)
+	VMOV V8.B16, V12.B16
+	VMOV V7.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V21.D2
 
-	// insert (vector.go:175)
-	VMOV V7.B16, V16.B16
-	VMOV V8.B16, V15.B16
+	// insert (vector.go:164)
+	VMOV V8.B16, V16.B16
+	VMOV V7.B16, V15.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
-	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211ed4 // and v20.16b, v22.16b, v1.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L98
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V20.B16, V1.B16
 
@@ -6105,9 +6114,9 @@ L103:
 	CMP $32, R10
 	BGE L99
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L108
 	LSL $1, R10, R2
@@ -6120,28 +6129,28 @@ L103:
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V19.B16, V23.B16
 	VMOV V18.B16, V14.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6eece678 // fcmgt v24.2d, v19.2d, v12.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb11f11 // orr v17.16b, v24.16b, v17.16b
 	WORD $0x4e311c38 // and v24.16b, v1.16b, v17.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb81d97 // bit v23.16b, v12.16b, v24.16b
 	WORD $0x6eb81dae // bit v14.16b, v13.16b, v24.16b
 	WORD $0x6eb81e6c // bit v12.16b, v19.16b, v24.16b
 	WORD $0x6eb81e4d // bit v13.16b, v18.16b, v24.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F18
@@ -6165,7 +6174,7 @@ L103:
 	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
 	WORD $0x4eae1eb5 // orr v21.16b, v21.16b, v14.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -6176,20 +6185,20 @@ L103:
 L99:
 	WORD $0x4e751e81 // bic v1.16b, v20.16b, v21.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V14.D2
 	WORD $0x6e2e1d91 // eor v17.16b, v12.16b, v14.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 640(R0), F14
 	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
 	FMOVQ F14, 640(R0)
-	FMOVQ 752(R0), F14
+	FMOVQ 784(R0), F14
 	WORD $0x6ea11dae // bit v14.16b, v13.16b, v1.16b
-	FMOVQ F14, 752(R0)
+	FMOVQ F14, 784(R0)
 	WORD $0x6ea11e30 // bit v16.16b, v17.16b, v1.16b
 	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
 
@@ -6201,7 +6210,7 @@ L98:
 	AND $3, R17, R16
 	CBZ R16, L97
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6259,40 +6268,40 @@ L141:
 L150:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F0, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F19, 1360(R0)
-	FMOVQ F25, 1376(R0)
-	FMOVQ F18, 1392(R0)
-	FMOVQ F17, 1408(R0)
-	FMOVQ F16, 1424(R0)
-	FMOVQ F15, 1440(R0)
-	FMOVQ F8, 1456(R0)
-	FMOVQ F7, 1472(R0)
-	FMOVQ F6, 1488(R0)
-	FMOVQ F5, 1504(R0)
-	FMOVQ F4, 1520(R0)
-	FMOVQ F3, 1536(R0)
-	FMOVQ F2, 1552(R0)
+	FMOVQ F0, 1344(R0)
+	MOVD R7, 1360(R0)
+	MOVD R6, 1368(R0)
+	MOVD R5, 1376(R0)
+	FMOVQ F28, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F19, 1424(R0)
+	FMOVQ F25, 1440(R0)
+	FMOVQ F18, 1456(R0)
+	FMOVQ F17, 1472(R0)
+	FMOVQ F16, 1488(R0)
+	FMOVQ F15, 1504(R0)
+	FMOVQ F8, 1520(R0)
+	FMOVQ F7, 1536(R0)
+	FMOVQ F6, 1552(R0)
+	FMOVQ F5, 1568(R0)
+	FMOVQ F4, 1584(R0)
+	FMOVQ F3, 1600(R0)
+	FMOVQ F2, 1616(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L470:
+L641:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F0
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
+	FMOVQ 1344(R0), F0
+	MOVD 1360(R0), R7
+	MOVD 1368(R0), R6
+	MOVD 1376(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1328(R0), F28
+	FMOVQ 1392(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -6301,20 +6310,20 @@ L470:
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1360(R0), F19
-	FMOVQ 1376(R0), F25
-	FMOVQ 1392(R0), F18
-	FMOVQ 1408(R0), F17
-	FMOVQ 1424(R0), F16
-	FMOVQ 1440(R0), F15
+	FMOVQ 1424(R0), F19
+	FMOVQ 1440(R0), F25
+	FMOVQ 1456(R0), F18
+	FMOVQ 1472(R0), F17
+	FMOVQ 1488(R0), F16
+	FMOVQ 1504(R0), F15
 	MOVD 56(R0), R1
-	FMOVQ 1456(R0), F8
-	FMOVQ 1472(R0), F7
-	FMOVQ 1488(R0), F6
-	FMOVQ 1504(R0), F5
-	FMOVQ 1520(R0), F4
-	FMOVQ 1536(R0), F3
-	FMOVQ 1552(R0), F2
+	FMOVQ 1520(R0), F8
+	FMOVQ 1536(R0), F7
+	FMOVQ 1552(R0), F6
+	FMOVQ 1568(R0), F5
+	FMOVQ 1584(R0), F4
+	FMOVQ 1600(R0), F3
+	FMOVQ 1616(R0), F2
 	MOVD $32768, R8
 	B L151
 
@@ -6405,41 +6414,41 @@ L136:
 	FMOVQ F1, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F28, 1360(R0)
-	FMOVQ F19, 1376(R0)
-	FMOVQ F25, 1392(R0)
-	FMOVQ F18, 1408(R0)
-	FMOVQ F17, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	FMOVQ F8, 1456(R0)
-	FMOVQ F7, 1472(R0)
-	FMOVQ F6, 1488(R0)
-	FMOVQ F5, 1504(R0)
-	FMOVQ F4, 1520(R0)
-	FMOVQ F3, 1536(R0)
-	FMOVQ F2, 1552(R0)
+	MOVD R8, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F28, 1424(R0)
+	FMOVQ F19, 1440(R0)
+	FMOVQ F25, 1456(R0)
+	FMOVQ F18, 1472(R0)
+	FMOVQ F17, 1488(R0)
+	FMOVQ F16, 1504(R0)
+	FMOVQ F8, 1520(R0)
+	FMOVQ F7, 1536(R0)
+	FMOVQ F6, 1552(R0)
+	FMOVQ F5, 1568(R0)
+	FMOVQ F4, 1584(R0)
+	FMOVQ F3, 1600(R0)
+	FMOVQ F2, 1616(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L471:
+L642:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	MOVD 1344(R0), R8
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD 80(R0), R3
-	FMOVQ 1360(R0), F28
+	FMOVQ 1424(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -6448,19 +6457,19 @@ L471:
 	VMOV R16, V9.D[0]
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 1376(R0), F19
-	FMOVQ 1392(R0), F25
-	FMOVQ 1408(R0), F18
-	FMOVQ 1424(R0), F17
-	FMOVQ 1440(R0), F16
+	FMOVQ 1440(R0), F19
+	FMOVQ 1456(R0), F25
+	FMOVQ 1472(R0), F18
+	FMOVQ 1488(R0), F17
+	FMOVQ 1504(R0), F16
 	MOVD 56(R0), R1
-	FMOVQ 1456(R0), F8
-	FMOVQ 1472(R0), F7
-	FMOVQ 1488(R0), F6
-	FMOVQ 1504(R0), F5
-	FMOVQ 1520(R0), F4
-	FMOVQ 1536(R0), F3
-	FMOVQ 1552(R0), F2
+	FMOVQ 1520(R0), F8
+	FMOVQ 1536(R0), F7
+	FMOVQ 1552(R0), F6
+	FMOVQ 1568(R0), F5
+	FMOVQ 1584(R0), F4
+	FMOVQ 1600(R0), F3
+	FMOVQ 1616(R0), F2
 
 	// double (ring.go:43)
 	WORD $0x4f44564c // shl v12.2d, v18.2d, #4
@@ -6474,8 +6483,8 @@ L471:
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6483,8 +6492,8 @@ L471:
 	VMOV R16, V15.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $17536, R16, R16
-	ADD $1712, R0, R26
+	ADD $19968, R16, R16
+	ADD $1776, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6508,8 +6517,8 @@ L151:
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6517,8 +6526,8 @@ L151:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $17664, R16, R16
-	ADD $1712, R0, R26
+	ADD $20096, R16, R16
+	ADD $1776, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6560,8 +6569,8 @@ L151:
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $17152, R16, R16
-	ADD $1712, R0, R26
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6569,8 +6578,8 @@ L151:
 	VMOV R16, V12.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $17152, R16, R16
-	ADD $1712, R0, R26
+	ADD $19584, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6588,8 +6597,8 @@ L151:
 	MOVD 80(R0), R2
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6597,8 +6606,8 @@ L151:
 	VMOV R16, V14.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $17280, R16, R16
-	ADD $1712, R0, R26
+	ADD $19712, R16, R16
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6635,7 +6644,7 @@ L151:
 	MOVD 56(R0), R2
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6643,7 +6652,7 @@ L151:
 	VMOV R16, V12.D[0]
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6652,7 +6661,7 @@ L151:
 	MOVD 56(R0), R2
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6660,7 +6669,7 @@ L151:
 	VMOV R16, V1.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6669,7 +6678,7 @@ L151:
 	MOVD 56(R0), R2
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6677,7 +6686,7 @@ L151:
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6686,7 +6695,7 @@ L151:
 	MOVD 56(R0), R2
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6694,7 +6703,7 @@ L151:
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6733,34 +6742,34 @@ L166:
 L174:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F0, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F15, 1344(R0)
-	FMOVQ F16, 1360(R0)
-	FMOVQ F8, 1376(R0)
-	FMOVQ F7, 1392(R0)
-	FMOVQ F6, 1408(R0)
-	FMOVQ F5, 1424(R0)
-	FMOVQ F4, 1440(R0)
-	FMOVQ F3, 1456(R0)
-	FMOVQ F2, 1472(R0)
+	FMOVQ F0, 1344(R0)
+	MOVD R7, 1360(R0)
+	MOVD R6, 1368(R0)
+	MOVD R5, 1376(R0)
+	FMOVQ F28, 1392(R0)
+	FMOVQ F15, 1408(R0)
+	FMOVQ F16, 1424(R0)
+	FMOVQ F8, 1440(R0)
+	FMOVQ F7, 1456(R0)
+	FMOVQ F6, 1472(R0)
+	FMOVQ F5, 1488(R0)
+	FMOVQ F4, 1504(R0)
+	FMOVQ F3, 1520(R0)
+	FMOVQ F2, 1536(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L472:
+L643:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F0
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
+	FMOVQ 1344(R0), F0
+	MOVD 1360(R0), R7
+	MOVD 1368(R0), R6
+	MOVD 1376(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1328(R0), F28
+	FMOVQ 1392(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -6770,15 +6779,15 @@ L472:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1344(R0), F15
-	FMOVQ 1360(R0), F16
-	FMOVQ 1376(R0), F8
-	FMOVQ 1392(R0), F7
-	FMOVQ 1408(R0), F6
-	FMOVQ 1424(R0), F5
-	FMOVQ 1440(R0), F4
-	FMOVQ 1456(R0), F3
-	FMOVQ 1472(R0), F2
+	FMOVQ 1408(R0), F15
+	FMOVQ 1424(R0), F16
+	FMOVQ 1440(R0), F8
+	FMOVQ 1456(R0), F7
+	FMOVQ 1472(R0), F6
+	FMOVQ 1488(R0), F5
+	FMOVQ 1504(R0), F4
+	FMOVQ 1520(R0), F3
+	FMOVQ 1536(R0), F2
 	MOVD $32768, R8
 	B L175
 
@@ -6871,17 +6880,17 @@ L196:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 992(R0), F1
+	FMOVQ 1024(R0), F1
 	WORD $0x6eae1d81 // bit v1.16b, v12.16b, v14.16b
-	FMOVQ F1, 992(R0)
-	FMOVQ 1040(R0), F1
+	FMOVQ F1, 1024(R0)
+	FMOVQ 1072(R0), F1
 	VMOV V14.B16, V29.B16
 	WORD $0x6e611d9d // bsl v29.16b, v12.16b, v1.16b
-	FMOVQ F29, 1040(R0)
-	FMOVQ 1056(R0), F1
+	FMOVQ F29, 1072(R0)
+	FMOVQ 1088(R0), F1
 	VMOV V14.B16, V26.B16
 	WORD $0x6e611d9a // bsl v26.16b, v12.16b, v1.16b
-	FMOVQ F26, 1056(R0)
+	FMOVQ F26, 1088(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -6895,14 +6904,14 @@ L196:
 	// widen (tally.go:46)
 	VMOV V14.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 1040(R0)
+	FMOVQ F1, 1072(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 1056(R0)
+	FMOVQ F1, 1088(R0)
 	B L197
 
 L207:
@@ -6929,47 +6938,47 @@ L210:
 L221:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F15, 1360(R0)
-	FMOVQ F13, 1376(R0)
-	FMOVQ F12, 1392(R0)
-	FMOVQ F11, 1408(R0)
-	FMOVQ F25, 1424(R0)
-	FMOVQ F24, 1440(R0)
-	FMOVQ F23, 1456(R0)
-	MOVD R10, 1472(R0)
-	FMOVQ F20, 1488(R0)
-	FMOVQ F17, 1504(R0)
-	FMOVQ F14, 1520(R0)
-	FMOVQ F19, 1536(R0)
-	FMOVQ F16, 1552(R0)
-	FMOVQ F8, 1568(R0)
-	FMOVQ F7, 1584(R0)
-	FMOVQ F6, 1600(R0)
-	FMOVQ F5, 1616(R0)
-	FMOVQ F4, 1632(R0)
-	FMOVQ F3, 1648(R0)
-	FMOVQ F2, 1664(R0)
+	FMOVQ F1, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F15, 1424(R0)
+	FMOVQ F13, 1440(R0)
+	FMOVQ F12, 1456(R0)
+	FMOVQ F11, 1472(R0)
+	FMOVQ F25, 1488(R0)
+	FMOVQ F24, 1504(R0)
+	FMOVQ F23, 1520(R0)
+	MOVD R10, 1536(R0)
+	FMOVQ F20, 1552(R0)
+	FMOVQ F17, 1568(R0)
+	FMOVQ F14, 1584(R0)
+	FMOVQ F19, 1600(R0)
+	FMOVQ F16, 1616(R0)
+	FMOVQ F8, 1632(R0)
+	FMOVQ F7, 1648(R0)
+	FMOVQ F6, 1664(R0)
+	FMOVQ F5, 1680(R0)
+	FMOVQ F4, 1696(R0)
+	FMOVQ F3, 1712(R0)
+	FMOVQ F2, 1728(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L473:
+L644:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	FMOVQ 1344(R0), F1
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -6979,26 +6988,26 @@ L473:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F15
-	FMOVQ 1376(R0), F13
-	FMOVQ 1392(R0), F12
-	FMOVQ 1408(R0), F11
-	FMOVQ 1424(R0), F25
-	FMOVQ 1440(R0), F24
-	FMOVQ 1456(R0), F23
-	MOVD 1472(R0), R10
-	FMOVQ 1488(R0), F20
-	FMOVQ 1504(R0), F17
-	FMOVQ 1520(R0), F14
-	FMOVQ 1536(R0), F19
-	FMOVQ 1552(R0), F16
-	FMOVQ 1568(R0), F8
-	FMOVQ 1584(R0), F7
-	FMOVQ 1600(R0), F6
-	FMOVQ 1616(R0), F5
-	FMOVQ 1632(R0), F4
-	FMOVQ 1648(R0), F3
-	FMOVQ 1664(R0), F2
+	FMOVQ 1424(R0), F15
+	FMOVQ 1440(R0), F13
+	FMOVQ 1456(R0), F12
+	FMOVQ 1472(R0), F11
+	FMOVQ 1488(R0), F25
+	FMOVQ 1504(R0), F24
+	FMOVQ 1520(R0), F23
+	MOVD 1536(R0), R10
+	FMOVQ 1552(R0), F20
+	FMOVQ 1568(R0), F17
+	FMOVQ 1584(R0), F14
+	FMOVQ 1600(R0), F19
+	FMOVQ 1616(R0), F16
+	FMOVQ 1632(R0), F8
+	FMOVQ 1648(R0), F7
+	FMOVQ 1664(R0), F6
+	FMOVQ 1680(R0), F5
+	FMOVQ 1696(R0), F4
+	FMOVQ 1712(R0), F3
+	FMOVQ 1728(R0), F2
 	MOVD $32768, R8
 	B L222
 
@@ -7013,7 +7022,7 @@ L227:
 
 L241:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $28, R1
 	VMOV V18.B16, V0.B16
 	MOVD $0, R16
@@ -7024,14 +7033,14 @@ L241:
 
 L238:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ef23421 // cmgt v1.2d, v1.2d, v18.2d
 	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
@@ -7041,7 +7050,7 @@ L238:
 	AND $3, R17, R16
 	CBNZ R16, L241
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -7083,42 +7092,42 @@ L238:
 	FMOVQ F14, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F15, 1360(R0)
-	FMOVQ F13, 1376(R0)
-	FMOVQ F12, 1392(R0)
-	FMOVQ F11, 1408(R0)
-	FMOVQ F20, 1424(R0)
-	FMOVQ F19, 1440(R0)
-	FMOVQ F18, 1456(R0)
-	FMOVQ F16, 1472(R0)
-	FMOVQ F8, 1488(R0)
-	FMOVQ F7, 1504(R0)
-	FMOVQ F6, 1520(R0)
-	FMOVQ F5, 1536(R0)
-	FMOVQ F4, 1552(R0)
-	FMOVQ F3, 1568(R0)
-	FMOVQ F2, 1584(R0)
+	MOVD R8, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F15, 1424(R0)
+	FMOVQ F13, 1440(R0)
+	FMOVQ F12, 1456(R0)
+	FMOVQ F11, 1472(R0)
+	FMOVQ F20, 1488(R0)
+	FMOVQ F19, 1504(R0)
+	FMOVQ F18, 1520(R0)
+	FMOVQ F16, 1536(R0)
+	FMOVQ F8, 1552(R0)
+	FMOVQ F7, 1568(R0)
+	FMOVQ F6, 1584(R0)
+	FMOVQ F5, 1600(R0)
+	FMOVQ F4, 1616(R0)
+	FMOVQ F3, 1632(R0)
+	FMOVQ F2, 1648(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L474:
+L645:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	MOVD 1344(R0), R8
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -7128,21 +7137,21 @@ L474:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F15
-	FMOVQ 1376(R0), F13
-	FMOVQ 1392(R0), F12
-	FMOVQ 1408(R0), F11
-	FMOVQ 1424(R0), F20
-	FMOVQ 1440(R0), F19
-	FMOVQ 1456(R0), F18
-	FMOVQ 1472(R0), F16
-	FMOVQ 1488(R0), F8
-	FMOVQ 1504(R0), F7
-	FMOVQ 1520(R0), F6
-	FMOVQ 1536(R0), F5
-	FMOVQ 1552(R0), F4
-	FMOVQ 1568(R0), F3
-	FMOVQ 1584(R0), F2
+	FMOVQ 1424(R0), F15
+	FMOVQ 1440(R0), F13
+	FMOVQ 1456(R0), F12
+	FMOVQ 1472(R0), F11
+	FMOVQ 1488(R0), F20
+	FMOVQ 1504(R0), F19
+	FMOVQ 1520(R0), F18
+	FMOVQ 1536(R0), F16
+	FMOVQ 1552(R0), F8
+	FMOVQ 1568(R0), F7
+	FMOVQ 1584(R0), F6
+	FMOVQ 1600(R0), F5
+	FMOVQ 1616(R0), F4
+	FMOVQ 1632(R0), F3
+	FMOVQ 1648(R0), F2
 	B L239
 
 L245:
@@ -7154,16 +7163,16 @@ L245:
 
 L235:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F18
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -7177,7 +7186,7 @@ L235:
 
 L239:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18651 // add v17.2d, v18.2d, v1.2d
@@ -7197,12 +7206,12 @@ L239:
 	CBNZ R16, L245
 	WORD $0x4f415652 // shl v18.2d, v18.2d, #1
 	WORD $0x4ef286ae // add v14.2d, v21.2d, v18.2d
-	FMOVQ 1216(R0), F1
+	FMOVQ 1248(R0), F1
 	MOVD 56(R0), R2
 	WORD $0x4ed3383e // zip1 v30.2d, v1.2d, v19.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7210,7 +7219,7 @@ L239:
 	WORD $0x4ed3783e // zip2 v30.2d, v1.2d, v19.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7226,37 +7235,37 @@ L239:
 
 L213:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	VMOV V7.B16, V14.B16
-	VMOV V8.B16, V17.B16
+	// Add (vector.go:52)
+	VMOV V8.B16, V14.B16
+	VMOV V7.B16, V17.B16
 	MOVD $0, R16
 	VDUP R16, V24.D2
 
-	// insert (vector.go:175)
-	FMOVQ F7, 1216(R0)
-	VMOV V8.B16, V19.B16
+	// insert (vector.go:164)
+	FMOVQ F8, 1248(R0)
+	VMOV V7.B16, V19.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
-	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211f37 // and v23.16b, v25.16b, v1.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L217
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V23.B16, V1.B16
 
@@ -7269,9 +7278,9 @@ L222:
 	CMP $32, R10
 	BGE L218
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L227
 	LSL $1, R10, R2
@@ -7284,28 +7293,28 @@ L222:
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V22.B16, V26.B16
 	VMOV V21.B16, V18.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6eeee6dd // fcmgt v29.2d, v22.2d, v14.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
 	WORD $0x4e341c3d // and v29.16b, v1.16b, v20.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6ebd1dda // bit v26.16b, v14.16b, v29.16b
 	WORD $0x6ebd1e32 // bit v18.16b, v17.16b, v29.16b
 	WORD $0x6ebd1ece // bit v14.16b, v22.16b, v29.16b
 	WORD $0x6ebd1eb1 // bit v17.16b, v21.16b, v29.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F21
@@ -7329,7 +7338,7 @@ L222:
 	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
 	WORD $0x4eb21f18 // orr v24.16b, v24.16b, v18.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -7340,23 +7349,23 @@ L222:
 L218:
 	WORD $0x4e781ee1 // bic v1.16b, v23.16b, v24.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V18.D2
 	WORD $0x6e321dd4 // eor v20.16b, v14.16b, v18.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 640(R0), F18
 	WORD $0x6ea11dd2 // bit v18.16b, v14.16b, v1.16b
 	FMOVQ F18, 640(R0)
-	FMOVQ 752(R0), F18
+	FMOVQ 784(R0), F18
 	WORD $0x6ea11e32 // bit v18.16b, v17.16b, v1.16b
-	FMOVQ F18, 752(R0)
-	FMOVQ 1216(R0), F18
+	FMOVQ F18, 784(R0)
+	FMOVQ 1248(R0), F18
 	WORD $0x6ea11e92 // bit v18.16b, v20.16b, v1.16b
-	FMOVQ F18, 1216(R0)
+	FMOVQ F18, 1248(R0)
 	WORD $0x6ea11e33 // bit v19.16b, v17.16b, v1.16b
 
 L217:
@@ -7367,7 +7376,7 @@ L217:
 	AND $3, R17, R16
 	CBZ R16, L216
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7425,17 +7434,17 @@ L252:
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 1120(R0), F1
+	FMOVQ 1152(R0), F1
 	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
-	FMOVQ F1, 1120(R0)
-	FMOVQ 1168(R0), F1
+	FMOVQ F1, 1152(R0)
+	FMOVQ 1200(R0), F1
 	VMOV V17.B16, V29.B16
 	WORD $0x6e611d9d // bsl v29.16b, v12.16b, v1.16b
-	FMOVQ F29, 1168(R0)
-	FMOVQ 1184(R0), F1
+	FMOVQ F29, 1200(R0)
+	FMOVQ 1216(R0), F1
 	VMOV V17.B16, V26.B16
 	WORD $0x6e611d9a // bsl v26.16b, v12.16b, v1.16b
-	FMOVQ F26, 1184(R0)
+	FMOVQ F26, 1216(R0)
 
 	// widen: branch (tally.go:45)
 
@@ -7449,15 +7458,15 @@ L252:
 	// widen (tally.go:46)
 	VMOV V17.B16, V1.B16
 	WORD $0x6e7d1d81 // bsl v1.16b, v12.16b, v29.16b
-	FMOVQ F1, 1168(R0)
+	FMOVQ F1, 1200(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7a1d81 // bsl v1.16b, v12.16b, v26.16b
-	FMOVQ F1, 1184(R0)
-	FMOVQ 960(R0), F24
+	FMOVQ F1, 1216(R0)
+	FMOVQ 992(R0), F24
 	B L253
 
 L265:
@@ -7492,43 +7501,43 @@ L274:
 L285:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F28, 1328(R0)
-	FMOVQ F19, 1344(R0)
-	FMOVQ F18, 1360(R0)
-	FMOVQ F17, 1376(R0)
-	FMOVQ F16, 1392(R0)
-	FMOVQ F15, 1408(R0)
-	MOVD R10, 1424(R0)
-	FMOVQ F13, 1440(R0)
-	FMOVQ F0, 1456(R0)
-	FMOVQ F20, 1472(R0)
-	FMOVQ F12, 1488(R0)
-	FMOVQ F11, 1504(R0)
-	FMOVQ F8, 1520(R0)
-	FMOVQ F7, 1536(R0)
-	FMOVQ F6, 1552(R0)
-	FMOVQ F5, 1568(R0)
-	FMOVQ F4, 1584(R0)
-	FMOVQ F3, 1600(R0)
-	FMOVQ F2, 1616(R0)
+	FMOVQ F1, 1344(R0)
+	MOVD R7, 1360(R0)
+	MOVD R6, 1368(R0)
+	MOVD R5, 1376(R0)
+	FMOVQ F28, 1392(R0)
+	FMOVQ F19, 1408(R0)
+	FMOVQ F18, 1424(R0)
+	FMOVQ F17, 1440(R0)
+	FMOVQ F16, 1456(R0)
+	FMOVQ F15, 1472(R0)
+	MOVD R10, 1488(R0)
+	FMOVQ F13, 1504(R0)
+	FMOVQ F0, 1520(R0)
+	FMOVQ F20, 1536(R0)
+	FMOVQ F12, 1552(R0)
+	FMOVQ F11, 1568(R0)
+	FMOVQ F8, 1584(R0)
+	FMOVQ F7, 1600(R0)
+	FMOVQ F6, 1616(R0)
+	FMOVQ F5, 1632(R0)
+	FMOVQ F4, 1648(R0)
+	FMOVQ F3, 1664(R0)
+	FMOVQ F2, 1680(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L475:
+L646:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
+	FMOVQ 1344(R0), F1
+	MOVD 1360(R0), R7
+	MOVD 1368(R0), R6
+	MOVD 1376(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1328(R0), F28
+	FMOVQ 1392(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -7538,24 +7547,24 @@ L475:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1344(R0), F19
-	FMOVQ 1360(R0), F18
-	FMOVQ 1376(R0), F17
-	FMOVQ 1392(R0), F16
-	FMOVQ 1408(R0), F15
-	MOVD 1424(R0), R10
-	FMOVQ 1440(R0), F13
-	FMOVQ 1456(R0), F0
-	FMOVQ 1472(R0), F20
-	FMOVQ 1488(R0), F12
-	FMOVQ 1504(R0), F11
-	FMOVQ 1520(R0), F8
-	FMOVQ 1536(R0), F7
-	FMOVQ 1552(R0), F6
-	FMOVQ 1568(R0), F5
-	FMOVQ 1584(R0), F4
-	FMOVQ 1600(R0), F3
-	FMOVQ 1616(R0), F2
+	FMOVQ 1408(R0), F19
+	FMOVQ 1424(R0), F18
+	FMOVQ 1440(R0), F17
+	FMOVQ 1456(R0), F16
+	FMOVQ 1472(R0), F15
+	MOVD 1488(R0), R10
+	FMOVQ 1504(R0), F13
+	FMOVQ 1520(R0), F0
+	FMOVQ 1536(R0), F20
+	FMOVQ 1552(R0), F12
+	FMOVQ 1568(R0), F11
+	FMOVQ 1584(R0), F8
+	FMOVQ 1600(R0), F7
+	FMOVQ 1616(R0), F6
+	FMOVQ 1632(R0), F5
+	FMOVQ 1648(R0), F4
+	FMOVQ 1664(R0), F3
+	FMOVQ 1680(R0), F2
 	MOVD $32768, R8
 	B L286
 
@@ -7570,7 +7579,7 @@ L291:
 
 L305:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $35, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
@@ -7580,14 +7589,14 @@ L305:
 
 L302:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
@@ -7597,7 +7606,7 @@ L302:
 	AND $3, R17, R16
 	CBNZ R16, L305
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -7639,39 +7648,39 @@ L302:
 	FMOVQ F14, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F28, 1344(R0)
-	FMOVQ F19, 1360(R0)
-	FMOVQ F18, 1376(R0)
-	FMOVQ F13, 1392(R0)
-	FMOVQ F12, 1408(R0)
-	FMOVQ F11, 1424(R0)
-	FMOVQ F8, 1440(R0)
-	FMOVQ F7, 1456(R0)
-	FMOVQ F6, 1472(R0)
-	FMOVQ F5, 1488(R0)
-	FMOVQ F4, 1504(R0)
-	FMOVQ F3, 1520(R0)
-	FMOVQ F2, 1536(R0)
+	MOVD R8, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F28, 1408(R0)
+	FMOVQ F19, 1424(R0)
+	FMOVQ F18, 1440(R0)
+	FMOVQ F13, 1456(R0)
+	FMOVQ F12, 1472(R0)
+	FMOVQ F11, 1488(R0)
+	FMOVQ F8, 1504(R0)
+	FMOVQ F7, 1520(R0)
+	FMOVQ F6, 1536(R0)
+	FMOVQ F5, 1552(R0)
+	FMOVQ F4, 1568(R0)
+	FMOVQ F3, 1584(R0)
+	FMOVQ F2, 1600(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L476:
+L647:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	MOVD 1344(R0), R8
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1344(R0), F28
+	FMOVQ 1408(R0), F28
 	MOVD $0, R16
 	VDUP R16, V27.D2
 	MOVD $4607182418800017408, R16
@@ -7681,18 +7690,18 @@ L476:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1360(R0), F19
-	FMOVQ 1376(R0), F18
-	FMOVQ 1392(R0), F13
-	FMOVQ 1408(R0), F12
-	FMOVQ 1424(R0), F11
-	FMOVQ 1440(R0), F8
-	FMOVQ 1456(R0), F7
-	FMOVQ 1472(R0), F6
-	FMOVQ 1488(R0), F5
-	FMOVQ 1504(R0), F4
-	FMOVQ 1520(R0), F3
-	FMOVQ 1536(R0), F2
+	FMOVQ 1424(R0), F19
+	FMOVQ 1440(R0), F18
+	FMOVQ 1456(R0), F13
+	FMOVQ 1472(R0), F12
+	FMOVQ 1488(R0), F11
+	FMOVQ 1504(R0), F8
+	FMOVQ 1520(R0), F7
+	FMOVQ 1536(R0), F6
+	FMOVQ 1552(R0), F5
+	FMOVQ 1568(R0), F4
+	FMOVQ 1584(R0), F3
+	FMOVQ 1600(R0), F2
 	B L303
 
 L309:
@@ -7703,16 +7712,16 @@ L309:
 
 L299:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -7726,7 +7735,7 @@ L299:
 
 L303:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18410 // add v16.2d, v0.2d, v1.2d
@@ -7750,7 +7759,7 @@ L303:
 	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7758,7 +7767,7 @@ L303:
 	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7774,37 +7783,37 @@ L303:
 
 L277:
 
-	// Add: branch (vector.go:69)
+	// Add: branch (vector.go:52)
 
-	// Add (vector.go:69)
-	VMOV V7.B16, V20.B16
-	VMOV V8.B16, V0.B16
+	// Add (vector.go:52)
+	VMOV V8.B16, V20.B16
+	VMOV V7.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:175)
-	VMOV V7.B16, V12.B16
-	VMOV V8.B16, V11.B16
+	// insert (vector.go:164)
+	VMOV V8.B16, V12.B16
+	VMOV V7.B16, V11.B16
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
-	WORD $0x6ee7e421 // fcmgt v1.2d, v1.2d, v7.2d
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211e2f // and v15.16b, v17.16b, v1.16b
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L281
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	MOVD $1, R10
 	VMOV V15.B16, V1.B16
 
@@ -7817,9 +7826,9 @@ L286:
 	CMP $32, R10
 	BGE L282
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	CMP $33, R10
 	BHS L291
 	LSL $1, R10, R2
@@ -7832,28 +7841,28 @@ L286:
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F24
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	VMOV V14.B16, V22.B16
 	VMOV V24.B16, V23.B16
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 
 	// Before (event.go:40)
 	WORD $0x6ef4e5d5 // fcmgt v21.2d, v14.2d, v20.2d
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	WORD $0x4ead1ead // orr v13.16b, v21.16b, v13.16b
 	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	WORD $0x6eb51e96 // bit v22.16b, v20.16b, v21.16b
 	WORD $0x6eb51c17 // bit v23.16b, v0.16b, v21.16b
 	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
 	WORD $0x6eb51f00 // bit v0.16b, v24.16b, v21.16b
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F21
@@ -7877,7 +7886,7 @@ L286:
 	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
 	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -7888,20 +7897,20 @@ L286:
 L282:
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211e8d // eor v13.16b, v20.16b, v1.16b
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	FMOVQ 640(R0), F1
 	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
 	FMOVQ F1, 640(R0)
-	FMOVQ 752(R0), F1
+	FMOVQ 784(R0), F1
 	WORD $0x6eaf1c01 // bit v1.16b, v0.16b, v15.16b
-	FMOVQ F1, 752(R0)
+	FMOVQ F1, 784(R0)
 	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
 	WORD $0x6eaf1c0b // bit v11.16b, v0.16b, v15.16b
 
@@ -7913,7 +7922,7 @@ L281:
 	AND $3, R17, R16
 	CBZ R16, L280
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7929,7 +7938,7 @@ L281:
 L300:
 
 L280:
-	FMOVQ 1232(R0), F29
+	FMOVQ 1264(R0), F29
 	B L278
 
 L316:
@@ -7946,35 +7955,37 @@ L316:
 L326:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F14, 1328(R0)
-	FMOVQ F13, 1344(R0)
-	FMOVQ F0, 1360(R0)
-	MOVD R9, 1376(R0)
-	FMOVQ F18, 1392(R0)
-	FMOVQ F8, 1408(R0)
-	FMOVQ F7, 1424(R0)
-	FMOVQ F12, 1440(R0)
-	FMOVQ F11, 1456(R0)
-	FMOVQ F6, 1472(R0)
-	FMOVQ F5, 1488(R0)
-	FMOVQ F4, 1504(R0)
-	FMOVQ F3, 1520(R0)
-	FMOVQ F2, 1536(R0)
+	FMOVQ F1, 1344(R0)
+	MOVD R7, 1360(R0)
+	MOVD R6, 1368(R0)
+	MOVD R5, 1376(R0)
+	FMOVQ F8, 1392(R0)
+	FMOVQ F7, 1408(R0)
+	FMOVQ F16, 1424(R0)
+	FMOVQ F15, 1440(R0)
+	FMOVQ F14, 1456(R0)
+	MOVD R9, 1472(R0)
+	FMOVQ F0, 1488(R0)
+	FMOVQ F19, 1504(R0)
+	FMOVQ F18, 1520(R0)
+	FMOVQ F12, 1536(R0)
+	FMOVQ F11, 1552(R0)
+	FMOVQ F6, 1568(R0)
+	FMOVQ F5, 1584(R0)
+	FMOVQ F4, 1600(R0)
+	FMOVQ F3, 1616(R0)
+	FMOVQ F2, 1632(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L477:
+L648:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
+	FMOVQ 1344(R0), F1
+	MOVD 1360(R0), R7
+	MOVD 1368(R0), R6
+	MOVD 1376(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -7986,20 +7997,22 @@ L477:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1328(R0), F14
-	FMOVQ 1344(R0), F13
-	FMOVQ 1360(R0), F0
-	MOVD 1376(R0), R9
-	FMOVQ 1392(R0), F18
-	FMOVQ 1408(R0), F8
-	FMOVQ 1424(R0), F7
-	FMOVQ 1440(R0), F12
-	FMOVQ 1456(R0), F11
-	FMOVQ 1472(R0), F6
-	FMOVQ 1488(R0), F5
-	FMOVQ 1504(R0), F4
-	FMOVQ 1520(R0), F3
-	FMOVQ 1536(R0), F2
+	FMOVQ 1392(R0), F8
+	FMOVQ 1408(R0), F7
+	FMOVQ 1424(R0), F16
+	FMOVQ 1440(R0), F15
+	FMOVQ 1456(R0), F14
+	MOVD 1472(R0), R9
+	FMOVQ 1488(R0), F0
+	FMOVQ 1504(R0), F19
+	FMOVQ 1520(R0), F18
+	FMOVQ 1536(R0), F12
+	FMOVQ 1552(R0), F11
+	FMOVQ 1568(R0), F6
+	FMOVQ 1584(R0), F5
+	FMOVQ 1600(R0), F4
+	FMOVQ 1616(R0), F3
+	FMOVQ 1632(R0), F2
 	MOVD $32768, R8
 	B L327
 
@@ -8014,7 +8027,7 @@ L332:
 
 L346:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $39, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
@@ -8024,37 +8037,37 @@ L346:
 
 L343:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L346
 
-	// post (vector.go:199)
-	WORD $0x4f41540d // shl v13.2d, v0.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135a8 // cmgt v8.2d, v13.2d, v1.2d
+	WORD $0x4ee135ee // cmgt v14.2d, v15.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611da8 // bsl v8.16b, v13.16b, v1.16b
+	WORD $0x6e611dee // bsl v14.16b, v15.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -8080,34 +8093,37 @@ L343:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F8, 256(R16)
+	FMOVQ F14, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
-	MOVD R8, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	MOVD R7, 1312(R0)
-	MOVD R6, 1320(R0)
-	MOVD R5, 1328(R0)
-	FMOVQ F7, 1344(R0)
-	FMOVQ F12, 1360(R0)
-	FMOVQ F11, 1376(R0)
-	FMOVQ F6, 1392(R0)
-	FMOVQ F5, 1408(R0)
-	FMOVQ F4, 1424(R0)
-	FMOVQ F3, 1440(R0)
-	FMOVQ F2, 1456(R0)
+	MOVD R8, 1344(R0)
+	FMOVQ F0, 1360(R0)
+	MOVD R7, 1376(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	FMOVQ F8, 1408(R0)
+	FMOVQ F7, 1424(R0)
+	FMOVQ F16, 1440(R0)
+	FMOVQ F13, 1456(R0)
+	FMOVQ F12, 1472(R0)
+	FMOVQ F11, 1488(R0)
+	FMOVQ F6, 1504(R0)
+	FMOVQ F5, 1520(R0)
+	FMOVQ F4, 1536(R0)
+	FMOVQ F3, 1552(R0)
+	FMOVQ F2, 1568(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L478:
+L649:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R8
-	FMOVQ 1296(R0), F0
-	MOVD 1312(R0), R7
-	MOVD 1320(R0), R6
-	MOVD 1328(R0), R5
+	MOVD 1344(R0), R8
+	FMOVQ 1360(R0), F0
+	MOVD 1376(R0), R7
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -8119,14 +8135,17 @@ L478:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1344(R0), F7
-	FMOVQ 1360(R0), F12
-	FMOVQ 1376(R0), F11
-	FMOVQ 1392(R0), F6
-	FMOVQ 1408(R0), F5
-	FMOVQ 1424(R0), F4
-	FMOVQ 1440(R0), F3
-	FMOVQ 1456(R0), F2
+	FMOVQ 1408(R0), F8
+	FMOVQ 1424(R0), F7
+	FMOVQ 1440(R0), F16
+	FMOVQ 1456(R0), F13
+	FMOVQ 1472(R0), F12
+	FMOVQ 1488(R0), F11
+	FMOVQ 1504(R0), F6
+	FMOVQ 1520(R0), F5
+	FMOVQ 1536(R0), F4
+	FMOVQ 1552(R0), F3
+	FMOVQ 1568(R0), F2
 	B L344
 
 L350:
@@ -8137,126 +8156,126 @@ L350:
 
 L340:
 
-	// insert: branch (vector.go:191)
+	// insert: branch (vector.go:180)
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211cee // and v14.16b, v7.16b, v1.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e211db1 // and v17.16b, v13.16b, v1.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L343
 
 L344:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1840d // add v13.2d, v0.2d, v1.2d
+	WORD $0x4ee18411 // add v17.2d, v0.2d, v1.2d
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 10624(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F14
 	WORD $0x6ee035c1 // cmhi v1.2d, v14.2d, v0.2d
-	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L350
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08501 // add v1.2d, v8.2d, v0.2d
+	WORD $0x4ee085e1 // add v1.2d, v15.2d, v0.2d
 	MOVD 56(R0), R2
 	WORD $0x4ecb399e // zip1 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V7.D[0], R17
+	ADD $1776, R0, R26
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ecb799e // zip2 v30.2d, v12.2d, v11.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V7.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
+	WORD $0x6ead1e20 // bit v0.16b, v17.16b, v13.16b
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ F0, 11008(R16)
 	B L341
 
-L364:
+L369:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	MOVD $39, R1
 	MOVD R1, 224(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 240(R0)
-	FMOVQ F3, 256(R0)
+	FMOVQ F4, 256(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L461
+	B L632
 
-L361:
+L366:
 
-	// post: branch (vector.go:198)
+	// post: branch (overflow.go:28)
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:36)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// checkOps (grow.go:39)
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L364
+	CBNZ R16, L369
 
-	// post (vector.go:199)
-	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
+	// post (overflow.go:29)
+	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
 	MOVD 104(R0), R3
 	MOVD $0, R2
 	MOVD 304(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 104(R0), R2
@@ -8274,1551 +8293,3332 @@ L361:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F5, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 1280(R0)
-	FMOVQ F2, 1296(R0)
-	FMOVQ F1, 1312(R0)
-	FMOVQ F0, 1328(R0)
-	FMOVQ F10, 1344(R0)
-	FMOVQ F9, 1360(R0)
-	FMOVQ F8, 1376(R0)
+	FMOVQ F4, 1344(R0)
+	FMOVQ F3, 1360(R0)
+	FMOVQ F2, 1376(R0)
+	FMOVQ F1, 1392(R0)
+	FMOVQ F0, 1408(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L479:
+L650:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F3
-	FMOVQ 1296(R0), F2
-	FMOVQ 1312(R0), F1
-	FMOVQ 1328(R0), F0
-	FMOVQ 1344(R0), F10
-	FMOVQ 1360(R0), F9
-	FMOVQ 1376(R0), F8
+	FMOVQ 1344(R0), F4
+	FMOVQ 1360(R0), F3
+	FMOVQ 1376(R0), F2
+	FMOVQ 1392(R0), F1
+	FMOVQ 1408(R0), F0
 	MOVD 336(R0), R25
-	FMOVQ 672(R0), F29
-	B L362
+	B L367
 
-L368:
+L373:
 	MOVD $40, R1
 	MOVD R1, 224(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	FMOVQ F3, 256(R0)
 	VMOV V5.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F4, 256(R0)
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L461
+	B L632
 
-L379:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F5, 1280(R0)
-	FMOVQ F4, 1296(R0)
-	FMOVQ F3, 1312(R0)
-	MOVD R3, 1328(R0)
-	FMOVQ F10, 1344(R0)
-	FMOVQ F9, 1360(R0)
-	FMOVQ F8, 1376(R0)
-	FMOVQ F7, 1392(R0)
-	FMOVQ F6, 1408(R0)
+L363:
+
+	// post: branch (overflow.go:27)
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
+	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L366
+
+L367:
+
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee434c5 // cmhi v5.2d, v6.2d, v4.2d
+	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L373
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
+	FMOVQ 1248(R0), F5
+	MOVD 56(R0), R1
+	FMOVQ 1280(R0), F4
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	WORD $0x6e641d00 // bsl v0.16b, v8.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	FMOVQ 1248(R0), F27
+	FMOVQ 720(R0), F28
+	FMOVQ 704(R0), F29
+	FMOVQ 1280(R0), F25
+	B L364
+
+L385:
+
+	// checkOps (grow.go:40)
+	MOVD $39, R1
+	MOVD R1, 224(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 256(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L632
+
+L382:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F1
+
+	// checkOps (grow.go:39)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L385
+
+	// post (overflow.go:29)
+	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	MOVD 104(R0), R3
+	MOVD $0, R2
+	MOVD 304(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F0, 1344(R0)
+	FMOVQ F6, 1360(R0)
+	FMOVQ F5, 1376(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L480:
+L651:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F5
-	FMOVQ 1296(R0), F4
-	FMOVQ 1312(R0), F3
-	MOVD 1328(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $16777215, R16
-	VDUP R16, V20.D2
-	FMOVQ 1344(R0), F10
-	FMOVQ 1360(R0), F9
-	FMOVQ 1376(R0), F8
-	FMOVQ 1392(R0), F7
-	FMOVQ 1408(R0), F6
-	MOVD $32768, R4
-	MOVD R4, 312(R0)
-	B L380
+	FMOVQ 1344(R0), F0
+	FMOVQ 1360(R0), F6
+	FMOVQ 1376(R0), F5
+	MOVD 336(R0), R25
+	FMOVQ 1248(R0), F29
+	B L383
 
-L383:
-	MOVD $41, R1
+L389:
+	MOVD $40, R1
 	MOVD R1, 224(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 240(R0)
-	VDUP R3, V0.D2
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 256(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L461
-
-L387:
-	MOVD $42, R1
-	MOVD R1, 224(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	FMOVQ F15, 256(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L461
-
-L398:
-	MOVD $1, R4
-	MOVD R4, 8(R0)
-	FMOVQ F5, 1280(R0)
-	FMOVQ F4, 1296(R0)
-	FMOVQ F3, 1312(R0)
-	MOVD R3, 1328(R0)
-	FMOVQ F24, 1344(R0)
-	FMOVQ F23, 1360(R0)
-	FMOVQ F22, 1376(R0)
-	FMOVQ F21, 1392(R0)
-	FMOVQ F18, 1408(R0)
-	FMOVQ F19, 1424(R0)
-	FMOVQ F16, 1440(R0)
-	FMOVQ F15, 1456(R0)
-	FMOVQ F12, 1472(R0)
-	FMOVQ F11, 1488(R0)
-	FMOVQ F10, 1504(R0)
-	FMOVQ F9, 1520(R0)
-	FMOVQ F8, 1536(R0)
-	FMOVQ F7, 1552(R0)
-	FMOVQ F6, 1568(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L481:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F5
-	FMOVQ 1296(R0), F4
-	FMOVQ 1312(R0), F3
-	MOVD 1328(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	FMOVQ 1344(R0), F24
-	FMOVQ 1360(R0), F23
-	FMOVQ 1376(R0), F22
-	FMOVQ 1392(R0), F21
-	MOVD $16777215, R16
-	VDUP R16, V20.D2
-	FMOVQ 1408(R0), F18
-	FMOVQ 1424(R0), F19
-	FMOVQ 1440(R0), F16
-	FMOVQ 1456(R0), F15
-	FMOVQ 1472(R0), F12
-	FMOVQ 1488(R0), F11
-	FMOVQ 1504(R0), F10
-	FMOVQ 1520(R0), F9
-	FMOVQ 1536(R0), F8
-	FMOVQ 1552(R0), F7
-	FMOVQ 1568(R0), F6
-	MOVD $32768, R4
-	MOVD R4, 312(R0)
-	B L399
-
-L402:
-	MOVD $43, R1
-	MOVD R1, 224(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	FMOVQ F19, 256(R0)
-	FMOVQ F21, 272(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 288(R0)
-	B L461
-
-L421:
-	MOVD $44, R1
-	MOVD R1, 224(R0)
-	FMOVQ F0, 240(R0)
-	FMOVQ F1, 256(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L461
+	B L632
 
-L429:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 1280(R0)
-	FMOVQ F16, 1296(R0)
-	FMOVQ F15, 1312(R0)
-	FMOVQ F14, 1328(R0)
-	FMOVQ F13, 1344(R0)
-	FMOVQ F12, 1360(R0)
-	FMOVQ F11, 1376(R0)
-	FMOVQ F10, 1392(R0)
-	FMOVQ F4, 1408(R0)
-	FMOVQ F3, 1424(R0)
-	FMOVQ F18, 1440(R0)
-	FMOVQ F17, 1456(R0)
-	FMOVQ F9, 1472(R0)
-	FMOVQ F8, 1488(R0)
-	FMOVQ F7, 1504(R0)
-	FMOVQ F6, 1520(R0)
+L378:
+
+	// settleTree: branch (vector.go:128)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	FMOVQ 1248(R0), F29
+	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
+	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+
+	// post: branch (overflow.go:26)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L381
+
+	// post (overflow.go:26)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F5
+
+	// post (overflow.go:27)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
+	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L382
+
+L383:
+
+	// post (overflow.go:31)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee53441 // cmhi v1.2d, v2.2d, v5.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L389
+	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	MOVD 56(R0), R1
+	FMOVQ 1280(R0), F1
+	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+
+L381:
+
+	// settleTree (vector.go:131)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F1
+	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+
+	// settleTree: branch (vector.go:132)
+
+	// settleTree (vector.go:132)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 768(R0), F0
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	FMOVQ F1, 768(R0)
+	FMOVQ 1296(R0), F4
+	B L379
+
+L401:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F4, 1344(R0)
+	MOVD R3, 1360(R0)
+	MOVD $18, R26
+	MOVD R26, 0(R0)
+	RET
+
+L652:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1344(R0), F4
+	MOVD 1360(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	MOVD $32768, R4
+	MOVD R4, 312(R0)
+	B L402
+
+L406:
+	MOVD $41, R1
+	MOVD R1, 224(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	VDUP R3, V0.D2
+	FMOVQ F0, 256(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L632
+
+L411:
+	MOVD $42, R1
+	MOVD R1, 224(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F1, 256(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L632
+
+L421:
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F4, 1344(R0)
+	MOVD R3, 1360(R0)
+	FMOVQ F2, 1376(R0)
+	FMOVQ F1, 1392(R0)
+	FMOVQ F25, 1408(R0)
+	FMOVQ F24, 1424(R0)
+	FMOVQ F23, 1440(R0)
+	FMOVQ F7, 1456(R0)
+	FMOVQ F6, 1472(R0)
+	FMOVQ F5, 1488(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L482:
+L653:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F5
-	FMOVQ 1296(R0), F16
-	FMOVQ 1312(R0), F15
-	FMOVQ 1328(R0), F14
-	FMOVQ 1344(R0), F13
-	FMOVQ 1360(R0), F12
-	FMOVQ 1376(R0), F11
-	FMOVQ 1392(R0), F10
-	FMOVQ 1408(R0), F4
-	FMOVQ 1424(R0), F3
+	FMOVQ 1344(R0), F4
+	MOVD 1360(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
+	VDUP R16, V3.D2
+	FMOVQ 1376(R0), F2
+	FMOVQ 1392(R0), F1
 	MOVD $1, R16
-	VDUP R16, V22.D2
-	FMOVQ 1440(R0), F18
-	FMOVQ 1456(R0), F17
-	FMOVQ 1472(R0), F9
-	FMOVQ 1488(R0), F8
-	FMOVQ 1504(R0), F7
-	FMOVQ 1520(R0), F6
-	MOVD $32768, R1
-	MOVD R1, 312(R0)
-	B L430
+	VDUP R16, V0.D2
+	FMOVQ 1408(R0), F25
+	FMOVQ 1424(R0), F24
+	FMOVQ 1440(R0), F23
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	FMOVQ 1456(R0), F7
+	FMOVQ 1472(R0), F6
+	FMOVQ 1488(R0), F5
+	MOVD $32768, R4
+	MOVD R4, 312(R0)
+	B L422
 
-L433:
-	MOVD $45, R1
+L443:
+	MOVD $43, R1
 	MOVD R1, 224(R0)
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 240(R0)
-	FMOVQ F3, 256(R0)
-	FMOVQ F10, 272(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 256(R0)
+	FMOVQ F24, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
-	B L461
+	B L632
+
+L446:
+	MOVD $44, R1
+	MOVD R1, 224(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F22, 256(R0)
+	FMOVQ F24, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L632
+
+L491:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD 336(R0), R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11776(R16), F10
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11904(R16), F9
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12032(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12160(R16), F13
+
+	// beats (key.go:36)
+	VMOV V14.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12288(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12416(R16), F13
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12544(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12672(R16), F15
+
+	// beats (key.go:36)
+	VMOV V16.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V14.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12800(R16), F14
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 12928(R16), F13
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13056(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13184(R16), F15
+
+	// beats (key.go:36)
+	VMOV V16.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13312(R16), F16
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13440(R16), F15
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13568(R16), F18
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 13696(R16), F17
+
+	// beats (key.go:36)
+	VMOV V18.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb864b // add v11.2d, v18.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef03508 // cmgt v8.2d, v8.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea81e2f // bit v15.16b, v17.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35eb // cmgt v11.2d, v15.2d, v13.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6ea81ded // bit v13.16b, v15.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V14.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee935ab // cmgt v11.2d, v13.2d, v9.2d
+	WORD $0x4e2b1c4c // and v12.16b, v2.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb85cb // add v11.2d, v14.2d, v11.2d
+	WORD $0x6eac1d68 // bit v8.16b, v11.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4eea3508 // cmgt v8.2d, v8.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
+	WORD $0x6ea81da9 // bit v9.16b, v13.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:77)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11520(R16), F8
+	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F8, 11520(R16)
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ 11648(R16), F8
+	WORD $0x6e681d22 // bsl v2.16b, v9.16b, v8.16b
+	MOVD 80(R0), R5
+	MOVD R4, R4
+	ADD R4<<3, R5, R16
+	FMOVQ F2, 11648(R16)
+	MOVD 336(R0), R4
+	B L492
+
+L532:
+	MOVD $45, R1
+	MOVD R1, 224(R0)
+	FMOVQ F0, 240(R0)
+	FMOVQ F4, 256(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L632
+
+L540:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F23, 1344(R0)
+	FMOVQ F22, 1360(R0)
+	FMOVQ F21, 1376(R0)
+	FMOVQ F20, 1392(R0)
+	FMOVQ F19, 1408(R0)
+	FMOVQ F18, 1424(R0)
+	FMOVQ F2, 1440(R0)
+	FMOVQ F1, 1456(R0)
+	FMOVQ F0, 1472(R0)
+	MOVD $20, R26
+	MOVD R26, 0(R0)
+	RET
+
+L654:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1344(R0), F23
+	FMOVQ 1360(R0), F22
+	FMOVQ 1376(R0), F21
+	FMOVQ 1392(R0), F20
+	FMOVQ 1408(R0), F19
+	FMOVQ 1424(R0), F18
+	MOVD $8, R16
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V15.D2
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	FMOVQ 1440(R0), F2
+	FMOVQ 1456(R0), F1
+	FMOVQ 1472(R0), F0
+	MOVD $32768, R1
+	MOVD R1, 312(R0)
+	B L541
+
+L544:
+	MOVD $46, R1
+	MOVD R1, 224(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 240(R0)
+	FMOVQ F16, 256(R0)
+	FMOVQ F19, 272(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 288(R0)
+	B L632
 
 L355:
 	MOVD R8, 312(R0)
 	MOVD R7, 304(R0)
 	MOVD R6, 336(R0)
 	MOVD R5, 560(R0)
-	FMOVQ F0, 656(R0)
-	FMOVQ F6, 672(R0)
-	FMOVQ F5, 688(R0)
-	FMOVQ F4, 896(R0)
-	FMOVQ F3, 912(R0)
-	FMOVQ F2, 944(R0)
+	FMOVQ F8, 656(R0)
+	FMOVQ F7, 672(R0)
+	FMOVQ F0, 688(R0)
+	FMOVQ F6, 704(R0)
+	FMOVQ F5, 720(R0)
+	FMOVQ F4, 928(R0)
+	FMOVQ F3, 944(R0)
+	FMOVQ F2, 976(R0)
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	FMOVQ 672(R0), F9
-	FMOVQ 688(R0), F8
-
-	// settleTree (vector.go:131)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
-
-	// spare (tree.go:28)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12800(R16), F4
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	WORD $0x6ee28484 // sub v4.2d, v4.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F0
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F1
-	MOVD $33554431, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
-	WORD $0x4ea01c81 // orr v1.16b, v4.16b, v0.16b
-
-	// settleTree (vector.go:131)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x6e20582a // mvn v10.16b, v1.16b
-
-	// settleTree (vector.go:132)
-	FMOVQ 656(R0), F0
-	WORD $0x4e611c05 // bic v5.16b, v0.16b, v1.16b
-
-	// settleTree: branch (vector.go:132)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L358
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F4
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
-
-	// settleTree (vector.go:132)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
-	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
-
-L358:
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	FMOVQ 672(R0), F29
-	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
-
-	// Before (event.go:40)
-	FMOVQ 640(R0), F0
-	WORD $0x6efde404 // fcmgt v4.2d, v0.2d, v29.2d
-
-	// isLate (vector.go:124)
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-
-	// settleTree (vector.go:133)
-	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
-	FMOVQ 656(R0), F0
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-
-	// post: branch (vector.go:197)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L360
-
-	// post (vector.go:197)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L361
-
-L362:
-
-	// post (vector.go:201)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F5
-	WORD $0x6ee334a4 // cmhi v4.2d, v5.2d, v3.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L368
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	MOVD 56(R0), R1
-	FMOVQ 688(R0), F3
-	WORD $0x4ec33bbe // zip1 v30.2d, v29.2d, v3.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37bbe // zip2 v30.2d, v29.2d, v3.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ee01c62 // bif v2.16b, v3.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F2, 11008(R16)
-
-	// settleTree (vector.go:135)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c49 // bit v9.16b, v2.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea01c48 // bit v8.16b, v2.16b, v0.16b
-
-L360:
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 656(R0), F0
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	WORD $0x4e621c05 // bic v5.16b, v0.16b, v2.16b
-
-	// settleTree: branch (vector.go:138)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L372
-
-	// settleTree (vector.go:138)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	FMOVQ 736(R0), F0
-	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 736(R0)
-
-	// settleTree (vector.go:141)
-	VMOV V9.B16, V7.B16
-	VMOV V8.B16, V6.B16
-
-L372:
-
-	// settleTree: branch (vector.go:143)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L375
-
-	// settleTree (vector.go:143)
+	// settleTree (vector.go:114)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F4
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
+
+	// hasRoom (tree.go:40)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15232(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15104(R16), F0
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F1
+	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
+	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
+	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
+	WORD $0x6e20587d // mvn v29.16b, v3.16b
+	FMOVQ F29, 1264(R0)
+
+	// settleTree (vector.go:115)
+	FMOVQ 688(R0), F26
+	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
+
+	// settleTree: branch (vector.go:115)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F1
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+
+	// settleTree (vector.go:115)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
+	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
+	FMOVQ F24, 1264(R0)
+
+	// settleTree (vector.go:116)
+	FMOVQ 656(R0), F7
+	FMOVQ 672(R0), F6
+	FMOVQ F7, 1248(R0)
+	FMOVQ F6, 1280(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
+
+	// settleTree (vector.go:117)
+	FMOVQ 704(R0), F5
+
+	// Before (event.go:40)
+	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
+
+	// settleTree (vector.go:117)
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+
+	// settleTree: branch (vector.go:119)
+
+	// settleTree (vector.go:119)
+	FMOVQ 720(R0), F1
+	VMOV V2.B16, V27.B16
+	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
+	FMOVQ F27, 1248(R0)
+	VMOV V2.B16, V25.B16
+	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
+	FMOVQ F25, 1280(R0)
+	VMOV V2.B16, V29.B16
+	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
+	FMOVQ F29, 704(R0)
+	VMOV V2.B16, V28.B16
+	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
+	FMOVQ F28, 720(R0)
+
+	// settleTree (vector.go:121)
+	VMOV V29.B16, V2.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
+
+	// Before (event.go:40)
+	FMOVQ 640(R0), F0
+	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
+
+	// isLate (vector.go:107)
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+
+	// settleTree (vector.go:121)
+	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
+	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
+
+	// settleTree: branch (vector.go:122)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L362
+
+	// settleTree (vector.go:122)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L363
+
+L364:
+
+	// settleTree (vector.go:125)
+	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
+	FMOVQ F2, 1248(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
+	FMOVQ F0, 1280(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
+	FMOVQ F2, 704(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
+	FMOVQ F2, 720(R0)
+
+L362:
+	FMOVQ 688(R0), F1
+	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
+	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
+	FMOVQ F4, 1296(R0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L378
+
+L379:
+
+	// settleTree: branch (vector.go:136)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L395
+
+	// settleTree (vector.go:136)
+
+	// apply (overflow.go:37)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 1328(R0)
+	FMOVQ F29, 1312(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1248(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
+
+	// apply: branch (overflow.go:39)
+
+	// apply (overflow.go:39)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 1312(R0)
+
+	// apply (overflow.go:41)
 	MOVD $0, R3
-	VMOV V5.B16, V3.B16
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD $-1, R16
-	VDUP R16, V25.D2
-	MOVD $16777215, R16
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	MOVD $2, R16
 	VDUP R16, V20.D2
 
-L378:
+L400:
 	MOVD 312(R0), R4
-	ADD $-379, R4, R4
+	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 312(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L379
+	BLT L401
 
-L380:
-	VDUP R3, V14.D2
-	WORD $0x4eee348b // cmgt v11.2d, v4.2d, v14.2d
-	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+L402:
+	VDUP R3, V7.D2
+	FMOVQ 1312(R0), F1
+	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L377
+	CBZ R16, L399
 
-	// settleTree: loop (vector.go:143)
+	// apply: loop (overflow.go:41)
 
-	// settleTree (vector.go:144)
-	MOVD 336(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F12
-	WORD $0x6eee358b // cmhi v11.2d, v12.2d, v14.2d
-	WORD $0x4e6b1c6b // bic v11.16b, v3.16b, v11.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// opAt (overflow.go:58)
+	FMOVQ 1248(R0), F1
+	VMOV V1.B16, V12.B16
+	FMOVQ 1280(R0), F1
+	VMOV V1.B16, V15.B16
+
+	// opAt (overflow.go:59)
+	FMOVQ 1328(R0), F1
+	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
+	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
+
+	// opAt: branch (overflow.go:60)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L383
+	CBZ R16, L405
+
+	// opAt (overflow.go:60)
+	MOVD 336(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee73441 // cmhi v1.2d, v2.2d, v7.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L406
 	LSL $1, R3, R4
-	VDUP R4, V11.D2
-	WORD $0x4eeb85ab // add v11.2d, v13.2d, v11.2d
-	VMOV V11.D[0], R16
+	VDUP R4, V1.D2
+	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V3.D[0], R17
+	ADD $1776, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V3.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6ea61c2c // bit v12.16b, v1.16b, v6.16b
+	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
 
-	// event (op.go:20)
-	WORD $0x4e621dd2 // bic v18.16b, v14.16b, v2.16b
+L405:
 
-	// cancels (op.go:22)
-	WORD $0x6eeee431 // fcmgt v17.2d, v1.2d, v14.2d
+	// opAt (overflow.go:62)
 
-	// apply (tree.go:34)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V12.D2
+	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x4e711c70 // bic v16.16b, v3.16b, v17.16b
+	VDUP R16, V1.D2
+	WORD $0x4e611d8d // bic v13.16b, v12.16b, v1.16b
 
-	// apply: branch (tree.go:36)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	// goesFirst (op.go:25)
+	WORD $0x4eec346c // cmgt v12.2d, v3.2d, v12.2d
+	MOVD $0, R16
+	VDUP R16, V2.D2
+
+	// put (tree.go:56)
+	MOVD 336(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F1
+
+	// put (tree.go:57)
+	WORD $0x4ee0842a // add v10.2d, v1.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14336(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14464(R16), F6
+	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
+	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L386
-
-	// apply (tree.go:36)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F15
-
-	// apply (tree.go:37)
-	WORD $0x4ee085f7 // add v23.2d, v15.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F21
-	WORD $0x6eef36ad // cmhi v13.2d, v21.2d, v15.2d
-	WORD $0x4e6d1e0d // bic v13.16b, v16.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L387
-	WORD $0x4eef86cd // add v13.2d, v22.2d, v15.2d
-	VMOV V13.D[0], R16
+	CBNZ R16, L411
+	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
+	ADD $1776, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V13.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F22
-	WORD $0x4ee086d6 // add v22.2d, v22.2d, v0.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F21
-	WORD $0x6eb01ef5 // bit v21.16b, v23.16b, v16.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F21, 12544(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F21
-	WORD $0x6eb01ed5 // bit v21.16b, v22.16b, v16.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F21, 12672(R16)
+	VMOV R16, V5.D[1]
+	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F9
+	WORD $0x4ee08526 // add v6.2d, v9.2d, v0.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F5
+	WORD $0x6ea41d45 // bit v5.16b, v10.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F5, 14976(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F5
+	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F5, 15104(R16)
 
-	// goesFirst (op.go:24)
-	WORD $0x4eee374e // cmgt v14.2d, v26.2d, v14.2d
+	// put (tree.go:59)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
 
-	// occupy (tree.go:54)
-	VMOV V13.D[0], R16
+	// fill (tree.go:106)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V7.D2
+	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
+	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
+
+	// fill: branch (tree.go:108)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L414
+
+	// fill (tree.go:108)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F16
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee8610 // add v16.2d, v16.2d, v14.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15360(R16), F14
+	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F14, 15360(R16)
+
+	// fill (tree.go:109)
+	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15488(R16), F12
+	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
+	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
+
+	// fill (tree.go:113)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14848(R16), F14
+	MOVD $63, R16
+	VDUP R16, V12.D2
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
+	WORD $0x6eec4610 // ushl v16.2d, v16.2d, v12.2d
+	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V12.D2
+	WORD $0x6eed858e // sub v14.2d, v12.2d, v13.2d
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	WORD $0x6e2c1ded // eor v13.16b, v15.16b, v12.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V12.D2
+	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
+
+	// fill (tree.go:113)
+	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
+	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
+
+L414:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
+	MOVD $-1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
+	WORD $0x6ea71d0f // bit v15.16b, v8.16b, v7.16b
+	MOVD 336(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14976(R16), F8
+	WORD $0x6ea71c28 // bit v8.16b, v1.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F8, 14976(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 15104(R16), F8
+	WORD $0x6ee71d09 // bif v9.16b, v8.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F9, 15104(R16)
+
+	// fill (tree.go:119)
+	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
+	ADD $1776, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x4e2e1e17 // and v23.16b, v16.16b, v14.16b
-	WORD $0x4e771e0e // bic v14.16b, v16.16b, v23.16b
 
-	// occupy: branch (tree.go:56)
+	// fill (tree.go:120)
+
+	// put (tree.go:59)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14208(R16), F7
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+
+	// put (tree.go:62)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13952(R16), F24
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 14720(R16), F8
+	FMOVQ F8, 1232(R0)
+	VMOV V4.B16, V23.B16
+
+L420:
+	MOVD 312(R0), R4
+	ADD $-930, R4, R4
+	MOVD R4, R4
+	MOVD R4, 312(R0)
+	MOVD R4, R4
+	CMP $0, R4
+	BLT L421
+
+L422:
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
+	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L390
+	CBZ R16, L419
 
-	// occupy (tree.go:56)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F13
-	WORD $0x4ef985ad // add v13.2d, v13.2d, v25.2d
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12928(R16), F21
-	WORD $0x6eb71db5 // bit v21.16b, v13.16b, v23.16b
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F21, 12928(R16)
+	// put: loop (tree.go:62)
 
-	// keyOf (key.go:30)
-	WORD $0x6e221e77 // eor v23.16b, v19.16b, v2.16b
-	WORD $0x6f5006f7 // ushr v23.2d, v23.2d, #48
-	WORD $0x4f7056f5 // shl v21.2d, v23.2d, #48
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04ec // ushr v12.2d, v7.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88596 // add v22.2d, v12.2d, v8.2d
 
-	// keyOf (key.go:32)
-	WORD $0x4f415656 // shl v22.2d, v18.2d, #1
-	WORD $0x6f4106b5 // ushr v21.2d, v21.2d, #63
-	WORD $0x4eb51ed6 // orr v22.16b, v22.16b, v21.16b
-	WORD $0x6e221ed6 // eor v22.16b, v22.16b, v2.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f7156f5 // shl v21.2d, v23.2d, #49
-	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
-	WORD $0x4ead1eb5 // orr v21.16b, v21.16b, v13.16b
-	WORD $0x4eaf1eb5 // orr v21.16b, v21.16b, v15.16b
-	WORD $0x6e221eb5 // eor v21.16b, v21.16b, v2.16b
-
-	// occupy (tree.go:57)
-
-L390:
-
-	// occupy: branch (tree.go:59)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L391
-
-	// occupy (tree.go:59)
-	MOVD 336(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F13
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F23
-	WORD $0x6eae1db7 // bit v23.16b, v13.16b, v14.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F23, 13056(R16)
-
-	// keyOf (key.go:30)
-	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
-	WORD $0x6f500678 // ushr v24.2d, v19.2d, #48
-	WORD $0x4f705717 // shl v23.2d, v24.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415653 // shl v19.2d, v18.2d, #1
-	WORD $0x6f4106f2 // ushr v18.2d, v23.2d, #63
-	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
-	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715712 // shl v18.2d, v24.2d, #49
-	WORD $0x4f5855ad // shl v13.2d, v13.2d, #24
-	WORD $0x4ead1e4d // orr v13.16b, v18.16b, v13.16b
-	WORD $0x4eaf1dad // orr v13.16b, v13.16b, v15.16b
-	WORD $0x6e221dad // eor v13.16b, v13.16b, v2.16b
-
-	// occupy (tree.go:60)
-	WORD $0x6eae1e76 // bit v22.16b, v19.16b, v14.16b
-	WORD $0x6eae1db5 // bit v21.16b, v13.16b, v14.16b
-
-L391:
-
-	// apply (tree.go:38)
-	WORD $0x6eb01ecc // bit v12.16b, v22.16b, v16.16b
-	WORD $0x6eb01eab // bit v11.16b, v21.16b, v16.16b
-
-L386:
-	WORD $0x4e711c78 // bic v24.16b, v3.16b, v17.16b
-
-	// apply: branch (tree.go:48)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L393
-
-	// apply (tree.go:48)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V16.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V15.D2
+	// put (tree.go:65)
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6ef63509 // cmhi v9.2d, v8.2d, v22.2d
 	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	WORD $0x4e291eeb // and v11.16b, v23.16b, v9.16b
+	WORD $0x4e6b1eea // bic v10.16b, v23.16b, v11.16b
 
-	// change (tree.go:71)
+	// topAt: branch (tree.go:127)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L425
+
+	// topAt (tree.go:127)
+	MOVD $-6, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88589 // add v9.2d, v12.2d, v8.2d
+
+	// at (quad.go:29)
+	WORD $0x6ee98eac // cmeq v12.2d, v21.2d, v9.2d
 	MOVD 336(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11520(R16), F22
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	FMOVQ 13568(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11648(R16), F21
+	FMOVQ 13696(R16), F13
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
 
-	// slot (key.go:41)
-	WORD $0x4e341d6d // and v13.16b, v11.16b, v20.16b
+	// pick: branch (key.go:48)
 
-	// change (tree.go:72)
-	WORD $0x4eed86b3 // add v19.2d, v21.2d, v13.2d
-	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
-	VMOV V24.B16, V18.B16
+	// pick (key.go:48)
+	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
+	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
 
-L397:
-	MOVD 312(R0), R4
-	ADD $-294, R4, R4
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee98e8c // cmeq v12.2d, v20.2d, v9.2d
 	MOVD R4, R4
-	MOVD R4, 312(R0)
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F14
 	MOVD R4, R4
-	CMP $0, R4
-	BLT L398
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F13
+	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
 
-L399:
-	WORD $0x6ef38f4d // cmeq v13.2d, v26.2d, v19.2d
-	WORD $0x4e6d1e52 // bic v18.16b, v18.16b, v13.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
+	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee98c0c // cmeq v12.2d, v0.2d, v9.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F14
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F13
+	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
+	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ee98c69 // cmeq v9.2d, v3.2d, v9.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68ea9 // cmeq v9.2d, v21.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12544(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68e89 // cmeq v9.2d, v20.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68c09 // cmeq v9.2d, v0.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F13
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F12
+	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	WORD $0x6ef68c6d // cmeq v13.2d, v3.2d, v22.2d
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F12
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F9
+	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1d88 // bit v8.16b, v12.16b, v11.16b
+	WORD $0x6eab1d32 // bit v18.16b, v9.16b, v11.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:66)
+
+L425:
+
+	// parentOf: branch (tree.go:37)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L396
+	CBZ R16, L442
 
-	// change: loop (tree.go:72)
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06cb // ushr v11.2d, v22.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
 
-	// change (tree.go:73)
-	WORD $0x6ef336ad // cmhi v13.2d, v21.2d, v19.2d
-	WORD $0x4e6d1e4d // bic v13.16b, v18.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	// put (tree.go:68)
+	WORD $0x6eeb3709 // cmhi v9.2d, v24.2d, v11.2d
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L402
-	WORD $0x4f41566d // shl v13.2d, v19.2d, #1
-	WORD $0x4eed86d1 // add v17.2d, v22.2d, v13.2d
-	VMOV V17.D[0], R16
+	CBNZ R16, L443
+	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
+	WORD $0x4ee9872b // add v11.2d, v25.2d, v9.2d
+	WORD $0x4e351ec9 // and v9.16b, v22.16b, v21.16b
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[0], R17
+	ADD $1776, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
+	WORD $0x6eaa1d72 // bit v18.16b, v11.16b, v10.16b
+
+L442:
+
+	// put (tree.go:70)
+	WORD $0x6ef63709 // cmhi v9.2d, v24.2d, v22.2d
+	WORD $0x4e691ee9 // bic v9.16b, v23.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L446
+	WORD $0x4f4356c9 // shl v9.2d, v22.2d, #3
+	WORD $0x4ee98733 // add v19.2d, v25.2d, v9.2d
+	FMOVQ 1232(R0), F9
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	WORD $0x4e291ef1 // and v17.16b, v23.16b, v9.16b
+	WORD $0x4e711ef0 // bic v16.16b, v23.16b, v17.16b
+
+	// put: branch (tree.go:71)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L449
+
+	// put (tree.go:71)
+	WORD $0x4e351cef // and v15.16b, v7.16b, v21.16b
+
+	// replace (quad.go:38)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-
-	// xor (key.go:66)
-	WORD $0x6e301dce // eor v14.16b, v14.16b, v16.16b
-	WORD $0x6e2f1dad // eor v13.16b, v13.16b, v15.16b
-
-	// change (tree.go:74)
-
-	// xor (key.go:66)
-	WORD $0x6e2c1ddb // eor v27.16b, v14.16b, v12.16b
-	WORD $0x6e2b1dbc // eor v28.16b, v13.16b, v11.16b
-
-	// change (tree.go:74)
-	WORD $0x4edc3b7e // zip1 v30.2d, v27.2d, v28.2d
-	VMOV V17.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[0], R17
+	ADD $32, R16, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
+	WORD $0x4efc867c // add v28.2d, v19.2d, v28.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc7b7e // zip2 v30.2d, v27.2d, v28.2d
-	VMOV V17.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V18.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// less (key.go:52)
-	VMOV V16.B16, V17.B16
+	// set (quad.go:13)
+	WORD $0x6eef8c7c // cmeq v28.2d, v3.2d, v15.2d
+	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
 
-	// less (key.go:53)
-	WORD $0x4eed35fb // cmgt v27.2d, v15.2d, v13.2d
-	WORD $0x4e3b1e5c // and v28.16b, v18.16b, v27.16b
+	// set: branch (quad.go:14)
 
-	// less: branch (key.go:54)
+	// set (quad.go:14)
+	WORD $0x6ebc1cdb // bit v27.16b, v6.16b, v28.16b
+	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
 
-	// less (key.go:54)
-	WORD $0x4ee0861b // add v27.2d, v16.2d, v0.2d
-	WORD $0x6ebc1f71 // bit v17.16b, v27.16b, v28.16b
+	// set (quad.go:16)
+	WORD $0x6eef8c1c // cmeq v28.2d, v0.2d, v15.2d
+	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
 
-	// less (key.go:56)
-	WORD $0x4eee3631 // cmgt v17.2d, v17.2d, v14.2d
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
-	WORD $0x4e711e51 // bic v17.16b, v18.16b, v17.16b
+	// set: branch (quad.go:17)
 
-	// min: branch (key.go:61)
+	// set (quad.go:17)
+	WORD $0x6ebc1cce // bit v14.16b, v6.16b, v28.16b
+	WORD $0x6ebc1cad // bit v13.16b, v5.16b, v28.16b
 
-	// min (key.go:61)
-	VMOV V14.B16, V29.B16
-	VMOV V13.B16, V28.B16
+	// set (quad.go:19)
+	WORD $0x6eef8e9c // cmeq v28.2d, v20.2d, v15.2d
+	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
 
-	// min: branch (key.go:63)
+	// set: branch (quad.go:20)
 
-	// min (key.go:63)
-	WORD $0x6eb11e1d // bit v29.16b, v16.16b, v17.16b
-	WORD $0x6eb11dfc // bit v28.16b, v15.16b, v17.16b
+	// set (quad.go:20)
+	WORD $0x6ebc1cca // bit v10.16b, v6.16b, v28.16b
+	WORD $0x6ebc1ca9 // bit v9.16b, v5.16b, v28.16b
 
-	// less (key.go:52)
-	VMOV V12.B16, V15.B16
+	// set (quad.go:22)
+	WORD $0x6eef8eaf // cmeq v15.2d, v21.2d, v15.2d
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
-	// less (key.go:53)
-	WORD $0x4eed3570 // cmgt v16.2d, v11.2d, v13.2d
-	WORD $0x4e301e51 // and v17.16b, v18.16b, v16.16b
+	// set: branch (quad.go:23)
 
-	// less: branch (key.go:54)
+	// set (quad.go:23)
+	WORD $0x6eaf1ccc // bit v12.16b, v6.16b, v15.16b
+	WORD $0x6eaf1cab // bit v11.16b, v5.16b, v15.16b
 
-	// less (key.go:54)
-	WORD $0x4ee08590 // add v16.2d, v12.2d, v0.2d
-	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+	// winner (quad.go:9)
 
-	// less (key.go:56)
-	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
-	MOVD $0, R16
-	VDUP R16, V27.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
-	WORD $0x4e6f1e4f // bic v15.16b, v18.16b, v15.16b
+	// beats (key.go:36)
+	VMOV V14.B16, V15.B16
 
-	// min: branch (key.go:61)
+	// beats (key.go:37)
+	WORD $0x4efa35bc // cmgt v28.2d, v13.2d, v26.2d
+	WORD $0x4e3c1e3d // and v29.16b, v17.16b, v28.16b
 
-	// min (key.go:61)
-	VMOV V14.B16, V27.B16
-	VMOV V13.B16, V17.B16
+	// beats: branch (key.go:38)
 
-	// min: branch (key.go:63)
+	// beats (key.go:38)
+	WORD $0x4ee085dc // add v28.2d, v14.2d, v0.2d
+	WORD $0x6ebd1f8f // bit v15.16b, v28.16b, v29.16b
 
-	// min (key.go:63)
-	WORD $0x6eaf1d9b // bit v27.16b, v12.16b, v15.16b
-	WORD $0x6eaf1d71 // bit v17.16b, v11.16b, v15.16b
+	// beats (key.go:40)
+	WORD $0x4efb35ef // cmgt v15.2d, v15.2d, v27.2d
 
-	// change (tree.go:75)
-	VMOV V29.B16, V16.B16
-	VMOV V28.B16, V15.B16
-	WORD $0x6eb21f6c // bit v12.16b, v27.16b, v18.16b
-	WORD $0x6eb21e2b // bit v11.16b, v17.16b, v18.16b
-	WORD $0x6efc8e2e // cmeq v14.2d, v17.2d, v28.2d
-	WORD $0x4e2e1e4d // and v13.16b, v18.16b, v14.16b
-	WORD $0x4e6e1e52 // bic v18.16b, v18.16b, v14.16b
-	WORD $0x4ead1ef7 // orr v23.16b, v23.16b, v13.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L396
+	// winner (key.go:44)
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
-	// change (tree.go:72)
-	WORD $0x6f7f0673 // ushr v19.2d, v19.2d, #1
-	B L397
+	// pick: branch (key.go:48)
 
-L396:
-	WORD $0x4e771f18 // bic v24.16b, v24.16b, v23.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L394
+	// pick (key.go:48)
+	WORD $0x6eaf1ddb // bit v27.16b, v14.16b, v15.16b
+	WORD $0x6eaf1dba // bit v26.16b, v13.16b, v15.16b
 
-	// change (tree.go:79)
-	MOVD 336(R0), R4
-	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F13
-	WORD $0x6ef81dac // bif v12.16b, v13.16b, v24.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F12, 11904(R16)
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F12
-	WORD $0x6ef81d8b // bif v11.16b, v12.16b, v24.16b
-	MOVD R4, R4
-	ADD R4<<3, R2, R16
-	FMOVQ F11, 12032(R16)
+	// pick (key.go:50)
 
-L394:
+	// winner (quad.go:9)
 
-L393:
+	// beats (key.go:36)
+	VMOV V12.B16, V13.B16
 
-	// settleTree (vector.go:143)
-	ADD $1, R3, R3
-	B L378
+	// beats (key.go:37)
+	WORD $0x4ee9356e // cmgt v14.2d, v11.2d, v9.2d
+	WORD $0x4e2e1e2f // and v15.16b, v17.16b, v14.16b
 
-L377:
+	// beats: branch (key.go:38)
 
-	// settleTree (vector.go:146)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 11008(R16)
-	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+	// beats (key.go:38)
+	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
 
-	// settleTree: branch (vector.go:146)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L416
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+	// beats (key.go:40)
+	WORD $0x4eea35ad // cmgt v13.2d, v13.2d, v10.2d
 
-L416:
-	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+	// winner (key.go:44)
+	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
 
-	// settleTree: branch (vector.go:146)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L418
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F1
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201c20 // eor v0.16b, v1.16b, v0.16b
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
+	// pick (key.go:48)
+	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
 
-	// settleTree (vector.go:146)
+	// pick (key.go:50)
 
-	// Before (event.go:40)
-	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
+	// beats (key.go:36)
+	VMOV V10.B16, V11.B16
 
-	// settleTree (vector.go:146)
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1c0a // orr v10.16b, v0.16b, v10.16b
+	// beats (key.go:37)
+	WORD $0x4efa352c // cmgt v12.2d, v9.2d, v26.2d
+	WORD $0x4e2c1e2d // and v13.16b, v17.16b, v12.16b
 
-L418:
-	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
+	// beats: branch (key.go:38)
 
-	// min: branch (tree.go:83)
+	// beats (key.go:38)
+	WORD $0x4ee0854c // add v12.2d, v10.2d, v0.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+
+	// beats (key.go:40)
+	WORD $0x4efb356b // cmgt v11.2d, v11.2d, v27.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eab1d5b // bit v27.16b, v10.16b, v11.16b
+	WORD $0x6eab1d3a // bit v26.16b, v9.16b, v11.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:71)
+	WORD $0x6eb11f66 // bit v6.16b, v27.16b, v17.16b
+	WORD $0x6eb11f45 // bit v5.16b, v26.16b, v17.16b
+
+L449:
+
+	// put: branch (tree.go:72)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L420
+	CBZ R16, L470
 
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11904(R16), F15
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12032(R16), F14
-
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201ded // eor v13.16b, v15.16b, v0.16b
-	WORD $0x6f7f05ad // ushr v13.2d, v13.2d, #1
-
-	// slot (key.go:41)
-	MOVD $16777215, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dc1 // and v1.16b, v14.16b, v0.16b
-
-	// min (tree.go:83)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12160(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12288(R16), F2
-	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
-	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L421
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
+	// put (tree.go:72)
+	WORD $0x4e351ce9 // and v9.16b, v7.16b, v21.16b
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x4ee98673 // add v19.2d, v19.2d, v9.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V10.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
+	ADD $1776, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	FMOVQ F30, (R16)
 
-	// settleTree (vector.go:148)
+	// beats (key.go:36)
+	VMOV V6.B16, V9.B16
 
-	// replaceMin (tree.go:88)
-	MOVD $9214364837600034817, R16
-	VDUP R16, V18.D2
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V17.D2
+	// beats (key.go:37)
+	WORD $0x4ef234b2 // cmgt v18.2d, v5.2d, v18.2d
+	WORD $0x4e321e0b // and v11.16b, v16.16b, v18.16b
 
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e69e400 // fcmge v0.2d, v0.2d, v9.2d
-	WORD $0x4e601e04 // bic v4.16b, v16.16b, v0.16b
-	WORD $0x4e641e00 // bic v0.16b, v16.16b, v4.16b
+	// beats: branch (key.go:38)
 
-	// release: branch (tree.go:64)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// beats (key.go:38)
+	WORD $0x4ee084ca // add v10.2d, v6.2d, v0.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	WORD $0x4e681e10 // bic v16.16b, v16.16b, v8.16b
+	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
+
+L470:
+	WORD $0x4e621ef7 // bic v23.16b, v23.16b, v2.16b
+
+	// put (tree.go:62)
+	WORD $0x6eb71ec7 // bit v7.16b, v22.16b, v23.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L424
+	CBNZ R16, L420
 
-	// release (tree.go:64)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12544(R16), F3
-	WORD $0x6ee18463 // sub v3.2d, v3.2d, v1.2d
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+L419:
+	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L410
 
-	// release (tree.go:65)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 12672(R16), F3
-	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	// put (tree.go:76)
+
+	// set (quad.go:13)
+	WORD $0x6ee78c62 // cmeq v2.2d, v3.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 336(R0), R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11776(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11904(R16), F2
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11904(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12032(R16), F2
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12032(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12160(R16), F2
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12160(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12288(R16), F2
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12288(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12416(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee78ea2 // cmeq v2.2d, v21.2d, v7.2d
+	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ 12544(R16), F2
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	WORD $0x6ea91cc2 // bit v2.16b, v6.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ F2, 12544(R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ 12672(R16), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	WORD $0x6ea91ca2 // bit v2.16b, v5.16b, v9.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-L424:
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
 
-	// occupy: branch (tree.go:54)
+	// set (quad.go:13)
+	WORD $0x6ee98c62 // cmeq v2.2d, v3.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12800(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12800(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 12928(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 12928(R16)
+
+	// set (quad.go:16)
+	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13056(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13184(R16)
+
+	// set (quad.go:19)
+	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13312(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13312(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13440(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13440(R16)
+
+	// set (quad.go:22)
+	WORD $0x6ee98ea2 // cmeq v2.2d, v21.2d, v9.2d
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13568(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 13696(R16), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 13696(R16)
+
+	// put (tree.go:76)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F7
+	FMOVQ 1232(R0), F2
+	WORD $0x4e221ce2 // and v2.16b, v7.16b, v2.16b
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
+	WORD $0x4e621d01 // bic v1.16b, v8.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L491
+
+L492:
+
+	// put: branch (tree.go:79)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L522
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F8
+
+	// beats (key.go:36)
+	VMOV V6.B16, V2.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee734a9 // cmgt v9.2d, v5.2d, v7.2d
+	WORD $0x4e291c2a // and v10.16b, v1.16b, v9.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee084c9 // add v9.2d, v6.2d, v0.2d
+	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
+
+	// winner (key.go:44)
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea21cc8 // bit v8.16b, v6.16b, v2.16b
+	WORD $0x6ea21ca7 // bit v7.16b, v5.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:79)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	WORD $0x6ea11d02 // bit v2.16b, v8.16b, v1.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F2, 11520(R16)
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ 11648(R16), F2
+	WORD $0x6e621ce1 // bsl v1.16b, v7.16b, v2.16b
+	MOVD R4, R4
+	ADD R4<<3, R2, R16
+	FMOVQ F1, 11648(R16)
+
+L522:
+
+L410:
+
+	// apply (overflow.go:41)
+	ADD $1, R3, R3
+	B L400
+
+L399:
+
+	// apply (overflow.go:54)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 1296(R0), F29
+	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+
+	// settleTree (vector.go:136)
+	FMOVQ 1264(R0), F28
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
+	FMOVQ F28, 1264(R0)
+	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
+
+	// settleTree: branch (vector.go:136)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F1
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
+
+	// settleTree (vector.go:136)
+	FMOVQ 704(R0), F8
+
+	// Before (event.go:40)
+	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
+
+	// settleTree (vector.go:136)
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	FMOVQ F0, 1264(R0)
+	WORD $0x4e201fb7 // and v23.16b, v29.16b, v0.16b
+
+	// min: branch (tree.go:44)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L531
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11648(R16), F4
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
+	VMOV V0.B16, V22.B16
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14336(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14464(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
+	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L425
-
-	// occupy (tree.go:54)
+	CBNZ R16, L532
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1776, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1712, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
 
-	// occupy (tree.go:59)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F10
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13056(R16), F2
-	WORD $0x6ea01d42 // bit v2.16b, v10.16b, v0.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 13056(R16)
+	// settleTree (vector.go:138)
+	FMOVQ 720(R0), F0
+	VMOV V0.B16, V5.B16
 
-	// keyOf (key.go:30)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221d03 // eor v3.16b, v8.16b, v2.16b
-	WORD $0x6f500463 // ushr v3.2d, v3.2d, #48
-	WORD $0x4f705462 // shl v2.2d, v3.2d, #48
-
-	// keyOf (key.go:32)
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
-	WORD $0x6f410442 // ushr v2.2d, v2.2d, #63
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-
-	// keyOf (key.go:33)
-	WORD $0x4f715463 // shl v3.2d, v3.2d, #49
-	WORD $0x4f585542 // shl v2.2d, v10.2d, #24
-	WORD $0x4ea21c63 // orr v3.16b, v3.16b, v2.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
-
-	// replaceMin (tree.go:94)
-	WORD $0x6ea01c92 // bit v18.16b, v4.16b, v0.16b
-	WORD $0x6ea01c51 // bit v17.16b, v2.16b, v0.16b
-
-L425:
-
-	// replaceMin (tree.go:97)
-
-	// replay (tree.go:102)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11520(R16), F11
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11648(R16), F10
-
-	// replay (tree.go:103)
-	WORD $0x4ee18543 // add v3.2d, v10.2d, v1.2d
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	VMOV V16.B16, V4.B16
+	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R2
-	MOVD $1, R16
-	VDUP R16, V22.D2
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
 
-L428:
+	// fill (tree.go:106)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
+	WORD $0x4e221eea // and v10.16b, v23.16b, v2.16b
+	WORD $0x4e6a1ee2 // bic v2.16b, v23.16b, v10.16b
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15360(R16), F9
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15360(R16), F6
+	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F6, 15360(R16)
+
+	// fill (tree.go:113)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14848(R16), F7
+	MOVD $63, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x6ee64529 // ushl v9.2d, v9.2d, v6.2d
+	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	WORD $0x6ee884c8 // sub v8.2d, v6.2d, v8.2d
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x6e261ca7 // eor v7.16b, v5.16b, v6.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
+
+	// fill (tree.go:113)
+	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
+	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F8
+	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F7
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
+	WORD $0x6ea21d05 // bit v5.16b, v8.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F6
+	WORD $0x6ea21c86 // bit v6.16b, v4.16b, v2.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F6, 14976(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F6
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 15104(R16)
+
+	// fill (tree.go:119)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:120)
+
+	// replaceMin (tree.go:89)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
+
+	// replaceMin (tree.go:90)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F19
+	VMOV V23.B16, V18.B16
+	MOVD $8, R16
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V15.D2
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	MOVD 56(R0), R2
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $1, R16
+	VDUP R16, V9.D2
+
+L539:
 	MOVD 312(R0), R1
-	ADD $-273, R1, R1
+	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 312(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L429
+	BLT L540
 
-L430:
-	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+L541:
+	WORD $0x6ee23623 // cmhi v3.2d, v17.2d, v2.2d
+	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L427
+	CBZ R16, L538
 
-	// replay: loop (tree.go:103)
+	// replaceMin: loop (tree.go:90)
 
-	// replay (tree.go:104)
-	WORD $0x6ee33540 // cmhi v0.2d, v10.2d, v3.2d
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0450 // ushr v16.2d, v2.2d, #2
+	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
+
+	// replaceMin (tree.go:91)
+	WORD $0x6ef03663 // cmhi v3.2d, v19.2d, v16.2d
+	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L433
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08575 // add v21.2d, v11.2d, v0.2d
-	VMOV V21.D[0], R16
+	CBNZ R16, L544
+	WORD $0x4f435603 // shl v3.2d, v16.2d, #3
+	WORD $0x4ee3868e // add v14.2d, v20.2d, v3.2d
+	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+
+	// replace (quad.go:38)
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1776, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-
-	// xor (key.go:66)
-	WORD $0x6e2f1c21 // eor v1.16b, v1.16b, v15.16b
-	WORD $0x6e2e1c00 // eor v0.16b, v0.16b, v14.16b
-
-	// replay (tree.go:105)
-
-	// xor (key.go:66)
-	WORD $0x6e321c33 // eor v19.16b, v1.16b, v18.16b
-	WORD $0x6e311c14 // eor v20.16b, v0.16b, v17.16b
-
-	// replay (tree.go:105)
-	WORD $0x4ed43a7e // zip1 v30.2d, v19.2d, v20.2d
-	VMOV V21.D[0], R16
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[0], R17
+	ADD $16, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+
+	// replace (quad.go:39)
+	WORD $0x0ea129be // xtn v30.2s, v13.2d
+	WORD $0x0ea1297f // xtn v31.2s, v11.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x4efa85ce // add v14.2d, v14.2d, v26.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1776, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed47a7e // zip2 v30.2d, v19.2d, v20.2d
-	VMOV V21.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1712, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1776, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// less (key.go:52)
-	VMOV V18.B16, V19.B16
+	// set (quad.go:13)
+	WORD $0x6eed8d4e // cmeq v14.2d, v10.2d, v13.2d
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
 
-	// less (key.go:53)
-	WORD $0x4ee03634 // cmgt v20.2d, v17.2d, v0.2d
-	WORD $0x4e341c95 // and v21.16b, v4.16b, v20.16b
+	// set: branch (quad.go:14)
 
-	// less: branch (key.go:54)
+	// set (quad.go:14)
+	WORD $0x6eae1c39 // bit v25.16b, v1.16b, v14.16b
+	WORD $0x6eae1c18 // bit v24.16b, v0.16b, v14.16b
 
-	// less (key.go:54)
-	WORD $0x4ef68654 // add v20.2d, v18.2d, v22.2d
-	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	// set (quad.go:16)
+	WORD $0x6eed8d2e // cmeq v14.2d, v9.2d, v13.2d
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
 
-	// less (key.go:56)
-	WORD $0x4ee13675 // cmgt v21.2d, v19.2d, v1.2d
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eae1c28 // bit v8.16b, v1.16b, v14.16b
+	WORD $0x6eae1c07 // bit v7.16b, v0.16b, v14.16b
+
+	// set (quad.go:19)
+	WORD $0x6eed8d6e // cmeq v14.2d, v11.2d, v13.2d
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
+	WORD $0x6eae1c03 // bit v3.16b, v0.16b, v14.16b
+
+	// set (quad.go:22)
+	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
+	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6ead1c26 // bit v6.16b, v1.16b, v13.16b
+	WORD $0x6ead1c05 // bit v5.16b, v0.16b, v13.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V13.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef834ee // cmgt v14.2d, v7.2d, v24.2d
+	WORD $0x4e2e1e5a // and v26.16b, v18.16b, v14.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee9850e // add v14.2d, v8.2d, v9.2d
+	WORD $0x6eba1dcd // bit v13.16b, v14.16b, v26.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef935ad // cmgt v13.2d, v13.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ead1d19 // bit v25.16b, v8.16b, v13.16b
+	WORD $0x6ead1cf8 // bit v24.16b, v7.16b, v13.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
+	WORD $0x4e281e4d // and v13.16b, v18.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee984c8 // add v8.2d, v6.2d, v9.2d
+	WORD $0x6ead1d07 // bit v7.16b, v8.16b, v13.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+
+	// winner (key.go:44)
+	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V4.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef83466 // cmgt v6.2d, v3.2d, v24.2d
+	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea51c99 // bit v25.16b, v4.16b, v5.16b
+	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:91)
+	WORD $0x6eb21f21 // bit v1.16b, v25.16b, v18.16b
+	WORD $0x6eb21f00 // bit v0.16b, v24.16b, v18.16b
+
+	// replaceMin (tree.go:90)
+	WORD $0x6eb21e02 // bit v2.16b, v16.16b, v18.16b
+	B L539
+
+L538:
+
+	// replaceMin (tree.go:93)
+
+	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e351c93 // and v19.16b, v4.16b, v21.16b
-	WORD $0x4e731c95 // bic v21.16b, v4.16b, v19.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
 
-	// min: branch (key.go:61)
+	// set: branch (quad.go:14)
 
-	// min (key.go:61)
-	VMOV V1.B16, V20.B16
-	VMOV V0.B16, V19.B16
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	WORD $0x6eb51e54 // bit v20.16b, v18.16b, v21.16b
-	WORD $0x6eb51e33 // bit v19.16b, v17.16b, v21.16b
-
-	// replay (tree.go:106)
-	WORD $0x6ea41e92 // bit v18.16b, v20.16b, v4.16b
-	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
-
-	// replay (tree.go:103)
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	B L428
-
-L427:
-
-	// replay (tree.go:108)
+	// set (quad.go:14)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F0
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
+	FMOVQ 11776(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11904(R16)
+	FMOVQ F3, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F0
-	WORD $0x6eb01e20 // bit v0.16b, v17.16b, v16.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 12032(R16)
-
-	// settleTree (vector.go:149)
-	WORD $0x6eb01da9 // bit v9.16b, v13.16b, v16.16b
-	WORD $0x6eb01d88 // bit v8.16b, v12.16b, v16.16b
-
-L420:
-
-	// settleTree (vector.go:151)
-	MOVD 80(R0), R2
-	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F2
+	FMOVQ F3, 11904(R16)
 
-	// bound (key.go:47)
-	WORD $0x4f7f5461 // shl v1.2d, v3.2d, #63
-	MOVD $-9223372036854775808, R16
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12032(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12160(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12288(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12416(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F3
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12544(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F3
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12672(R16)
+
+	// setTop (tree.go:136)
+	MOVD $-4, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F2
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12800(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F2
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12928(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F2
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13056(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F2
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13184(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F2
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13312(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F2
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 13440(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F2
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13568(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F1
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13696(R16)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F5
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F7
+
+	// beats (key.go:36)
+	VMOV V8.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F5
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F7
+
+	// beats (key.go:36)
+	VMOV V8.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F7
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F9
+
+	// beats (key.go:36)
+	VMOV V10.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V0.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
+	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
+	WORD $0x6ea01ca1 // bit v1.16b, v5.16b, v0.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:94)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F0
+	WORD $0x6eb71c40 // bit v0.16b, v2.16b, v23.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11520(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F0
+	WORD $0x6eb71c20 // bit v0.16b, v1.16b, v23.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11648(R16)
+
+	// settleTree (vector.go:139)
+	FMOVQ 704(R0), F0
+	WORD $0x6ef71c16 // bif v22.16b, v0.16b, v23.16b
+	FMOVQ F22, 704(R0)
+	FMOVQ 720(R0), F0
+	WORD $0x6ef71c15 // bif v21.16b, v0.16b, v23.16b
+	FMOVQ F21, 720(R0)
+
+L531:
+
+	// settleTree (vector.go:141)
+	MOVD 80(R0), R2
+	MOVD 336(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F2
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c40 // eor v0.16b, v2.16b, v0.16b
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x6ee18403 // sub v3.2d, v0.2d, v1.2d
 
-	// time (key.go:43)
-	MOVD $-9223372036854775808, R16
+	// bound (key.go:32)
+	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c62 // eor v2.16b, v3.16b, v0.16b
-	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
-
-	// bound (key.go:48)
-	WORD $0x6f500421 // ushr v1.2d, v1.2d, #48
-	WORD $0x4f705421 // shl v1.2d, v1.2d, #48
-	MOVD $-9223372036854775808, R16
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $-281474976710656, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:151)
-	FMOVQ 640(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	// settleTree (vector.go:141)
+	FMOVQ 640(R0), F1
+	FMOVQ 1296(R0), F29
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 640(R0)
-	FMOVQ 752(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 752(R0)
+	FMOVQ 784(R0), F1
+	VMOV V29.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 784(R0)
 
-	// settleTree (vector.go:152)
-	WORD $0x6ea51d27 // bit v7.16b, v9.16b, v5.16b
-	WORD $0x6ea51d06 // bit v6.16b, v8.16b, v5.16b
+L395:
+	B L633
 
-L375:
-
-	// Settle (vector.go:104)
-	FMOVQ 672(R0), F1
-	FMOVQ 656(R0), F0
-	WORD $0x6ee01c27 // bif v7.16b, v1.16b, v0.16b
-	FMOVQ F7, 672(R0)
-	FMOVQ 688(R0), F1
-	WORD $0x6ee01c26 // bif v6.16b, v1.16b, v0.16b
-	FMOVQ F6, 688(R0)
-	B L462
-
-L447:
+L618:
 	MOVD $1, R2
 	MOVD R2, 8(R0)
-	FMOVQ F1, 1280(R0)
-	MOVD R7, 1296(R0)
-	MOVD R6, 1304(R0)
-	MOVD R5, 1312(R0)
-	FMOVQ F6, 1328(R0)
-	FMOVQ F5, 1344(R0)
-	MOVD R10, 1360(R0)
-	FMOVQ F12, 1376(R0)
-	FMOVQ F4, 1392(R0)
-	FMOVQ F3, 1408(R0)
-	FMOVQ F2, 1424(R0)
-	MOVD $20, R26
+	FMOVQ F1, 1344(R0)
+	MOVD R7, 1360(R0)
+	MOVD R6, 1368(R0)
+	MOVD R5, 1376(R0)
+	FMOVQ F6, 1392(R0)
+	FMOVQ F5, 1408(R0)
+	MOVD R10, 1424(R0)
+	FMOVQ F12, 1440(R0)
+	FMOVQ F4, 1456(R0)
+	FMOVQ F3, 1472(R0)
+	FMOVQ F2, 1488(R0)
+	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L483:
+L655:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	MOVD 1296(R0), R7
-	MOVD 1304(R0), R6
-	MOVD 1312(R0), R5
+	FMOVQ 1344(R0), F1
+	MOVD 1360(R0), R7
+	MOVD 1368(R0), R6
+	MOVD 1376(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $0, R16
@@ -9830,18 +11630,18 @@ L483:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 1328(R0), F6
-	FMOVQ 1344(R0), F5
-	MOVD 1360(R0), R10
-	FMOVQ 1376(R0), F12
-	FMOVQ 1392(R0), F4
-	FMOVQ 1408(R0), F3
-	FMOVQ 1424(R0), F2
+	FMOVQ 1392(R0), F6
+	FMOVQ 1408(R0), F5
+	MOVD 1424(R0), R10
+	FMOVQ 1440(R0), F12
+	FMOVQ 1456(R0), F4
+	FMOVQ 1472(R0), F3
+	FMOVQ 1488(R0), F2
 	MOVD $32768, R8
-	B L448
+	B L619
 
-L449:
-	MOVD $46, R1
+L620:
+	MOVD $47, R1
 	VDUP R9, V0.D2
 	MOVD $33, R16
 	VDUP R16, V14.D2
@@ -9849,8 +11649,8 @@ L449:
 	VDUP R16, V2.D2
 	B L1
 
-L454:
-	MOVD $47, R1
+L625:
+	MOVD $48, R1
 	VDUP R10, V0.D2
 	MOVD $33, R16
 	VDUP R16, V14.D2
@@ -9858,22 +11658,22 @@ L454:
 	VDUP R16, V2.D2
 	B L1
 
-L459:
+L630:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1280(R0)
-	MOVD $21, R26
+	MOVD R7, 1344(R0)
+	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L484:
+L656:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1280(R0), R7
+	MOVD 1344(R0), R7
 	MOVD $32768, R8
-	B L460
+	B L631
 
-L461:
+L632:
 	MOVD 224(R0), R1
 	FMOVQ 240(R0), F1
 	FMOVQ 256(R0), F0
@@ -9882,7 +11682,7 @@ L461:
 	MOVD 304(R0), R7
 	B L1
 
-L462:
+L633:
 	MOVD 312(R0), R8
 	MOVD 304(R0), R7
 	MOVD 336(R0), R6
@@ -9898,56 +11698,58 @@ L462:
 	MOVD $1, R16
 	VMOV R16, V9.D[1]
 	MOVD 56(R0), R1
-	FMOVQ 672(R0), F6
-	FMOVQ 688(R0), F5
-	FMOVQ 896(R0), F4
-	FMOVQ 912(R0), F3
-	FMOVQ 944(R0), F2
+	FMOVQ 704(R0), F6
+	FMOVQ 720(R0), F5
+	FMOVQ 928(R0), F4
+	FMOVQ 944(R0), F3
+	FMOVQ 976(R0), F2
 	FMOVQ 544(R0), F29
 	B L356
 
-L463:
+L634:
 	CMP $1, R26
-	BEQ L464
+	BEQ L635
 	CMP $2, R26
-	BEQ L465
+	BEQ L636
 	CMP $3, R26
-	BEQ L466
+	BEQ L637
 	CMP $4, R26
-	BEQ L467
+	BEQ L638
 	CMP $5, R26
-	BEQ L468
+	BEQ L639
 	CMP $6, R26
-	BEQ L469
+	BEQ L640
 	CMP $7, R26
-	BEQ L470
+	BEQ L641
 	CMP $8, R26
-	BEQ L471
+	BEQ L642
 	CMP $9, R26
-	BEQ L472
+	BEQ L643
 	CMP $10, R26
-	BEQ L473
+	BEQ L644
 	CMP $11, R26
-	BEQ L474
+	BEQ L645
 	CMP $12, R26
-	BEQ L475
+	BEQ L646
 	CMP $13, R26
-	BEQ L476
+	BEQ L647
 	CMP $14, R26
-	BEQ L477
+	BEQ L648
 	CMP $15, R26
-	BEQ L478
+	BEQ L649
 	CMP $16, R26
-	BEQ L479
+	BEQ L650
 	CMP $17, R26
-	BEQ L480
+	BEQ L651
 	CMP $18, R26
-	BEQ L481
+	BEQ L652
 	CMP $19, R26
-	BEQ L482
+	BEQ L653
 	CMP $20, R26
-	BEQ L483
-	B L484
+	BEQ L654
+	CMP $21, R26
+	BEQ L655
+	B L656
 
 // func _Model_Ring_finish_NEON(k *_frameModel_Ring_finish)
 TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8
@@ -9985,7 +11787,7 @@ L2:
 	// finish: entry (step.go:57)
 	AND $15, R6, R4
 	SUB R4, R6, R2
-	MOVD $397, R16
+	MOVD $416, R16
 	MUL R16, R2, R2
 	ADD R4, R2, R2
 
@@ -9995,20 +11797,20 @@ L2:
 	ADD R2<<3, R3, R16
 	FMOVQ 256(R16), F9
 	ADD R2<<3, R3, R16
-	FMOVQ 48000(R16), F13
+	FMOVQ 50432(R16), F13
 	ADD R2<<3, R3, R16
-	FMOVQ 49280(R16), F5
+	FMOVQ 51712(R16), F5
 	ADD R2<<3, R3, R16
-	FMOVQ 49408(R16), F12
+	FMOVQ 51840(R16), F12
 	ADD R2<<3, R3, R16
-	FMOVQ 49536(R16), F4
+	FMOVQ 51968(R16), F4
 	ADD R2<<3, R3, R16
-	FMOVQ 49664(R16), F3
+	FMOVQ 52096(R16), F3
 	ADD R2<<3, R3, R16
-	FMOVQ 49792(R16), F14
+	FMOVQ 52224(R16), F14
 	VMOV V14.B16, V8.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 49920(R16), F1
+	FMOVQ 52352(R16), F1
 
 	// Measured (sim.go:64)
 	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
@@ -10062,38 +11864,38 @@ L6:
 	ADD R2<<3, R3, R16
 	FMOVQ F3, 10496(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 49280(R16), F3
+	FMOVQ 51712(R16), F3
 	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 49280(R16)
+	FMOVQ F3, 51712(R16)
 	VMOV V12.B16, V4.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 49408(R16), F3
+	FMOVQ 51840(R16), F3
 	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 49408(R16)
+	FMOVQ F3, 51840(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 49536(R16), F3
+	FMOVQ 51968(R16), F3
 	WORD $0x6ea61d23 // bit v3.16b, v9.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 49536(R16)
+	FMOVQ F3, 51968(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 49664(R16), F3
+	FMOVQ 52096(R16), F3
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 49664(R16)
+	FMOVQ F3, 52096(R16)
 	VMOV V8.B16, V4.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 49792(R16), F3
+	FMOVQ 52224(R16), F3
 	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 49792(R16)
+	FMOVQ F3, 52224(R16)
 	VMOV V1.B16, V3.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 49920(R16), F1
+	FMOVQ 52352(R16), F1
 	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F1, 49920(R16)
+	FMOVQ F1, 52352(R16)
 
 L3:
 	ADD $-122, R7, R7

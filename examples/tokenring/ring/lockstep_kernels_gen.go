@@ -44,7 +44,7 @@ type _frameModel_Ring_advance struct {
 	Value0  int64       // for its message
 	Value1  int64       // for its message
 	Value2  int64       // for its message
-	State   [911]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [935]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
@@ -120,7 +120,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 397
+	n26 = n25 * 416
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -135,33 +135,33 @@ L2:
 	i39 = int64(s40[n27+192])
 	i41 = i39
 	s46 = k.Self
-	i45 = int64(s46[n27+1840])
+	i45 = int64(s46[n27+2144])
 	f47 = _math.Float64frombits(uint64(i45))
 	s49 = k.Self
-	i48 = int64(s49[n27+1856])
+	i48 = int64(s49[n27+2160])
 	f50 = _math.Float64frombits(uint64(i48))
 	s52 = k.Self
-	i51 = int64(s52[n27+1872])
+	i51 = int64(s52[n27+2176])
 	f53 = _math.Float64frombits(uint64(i51))
 	s55 = k.Self
-	i54 = int64(s55[n27+1888])
+	i54 = int64(s55[n27+2192])
 	f56 = _math.Float64frombits(uint64(i54))
 	s58 = k.Self
-	i57 = int64(s58[n27+1904])
+	i57 = int64(s58[n27+2208])
 	i59 = i57
 	s64 = k.Self
-	i63 = int64(s64[n27+1920])
+	i63 = int64(s64[n27+2224])
 	i65 = i63
 	s70 = k.Self
-	i69 = int64(s70[n27+1936])
+	i69 = int64(s70[n27+2240])
 	i71 = i69
 	s76 = k.Self
-	i75 = int64(s76[n27+1952])
+	i75 = int64(s76[n27+2256])
 	i77 = i75
 	s82 = k.Self
-	i81 = int64(s82[n27+1968])
+	i81 = int64(s82[n27+2272])
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n84 = 0
 	s106 = k.Self
 	i107 = 9218868437227405312
@@ -172,9 +172,9 @@ L7:
 		goto L5
 	}
 
-	// Clear: loop (vector.go:54)
+	// Clear: loop (vector.go:37)
 
-	// Clear (vector.go:55)
+	// Clear (vector.go:38)
 	if !_below(n87, 33) {
 		goto L12
 	}
@@ -184,13 +184,13 @@ L7:
 	s106[n104+208] = uint64(i107)
 	s106[n104+224] = uint64(i109)
 
-	// Clear (vector.go:54)
+	// Clear (vector.go:37)
 	n110 = n87 + 1
 	n84 = n110
 	goto L7
 L5:
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f114 = _math.Float64frombits(0x7ff0000000000000)
 	n118 = 0
 	f123 = _math.Float64frombits(0x7ff0000000000000)
@@ -300,11 +300,11 @@ L17:
 	i203 = _blend(m202, i204, i205)
 	n206 = n157 << (4 & 63)
 	n207 = n27 + n206
-	i208 = int64(s209[n207+2240])
+	i208 = int64(s209[n207+2544])
 	i212 = i208 &^ i213
 	i214 = i203 & i213
 	i215 = i212 | i214
-	s209[n207+2240] = uint64(i215)
+	s209[n207+2544] = uint64(i215)
 	i217 = i215 & i204
 	if !(i217 == i204) {
 		goto L29
@@ -433,7 +433,7 @@ L28:
 	// awaitMessage (ring.go:112)
 	f321 = f30 + f320
 	i322 = int64(_math.Float64bits(f321))
-	s209[n207+2256] = uint64(i322)
+	s209[n207+2560] = uint64(i322)
 
 	// at (sim.go:136)
 	if !(f30 <= f321) {
@@ -450,7 +450,7 @@ L28:
 		goto L38
 	}
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	f335 = f114
 	n336 = n118
 
@@ -460,7 +460,7 @@ L28:
 	}
 L42:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f485 = f123
 	n486 = n126
 	f114 = f485
@@ -478,7 +478,7 @@ L15:
 	f491 = 0
 	f490 = f30 + f491
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	f492 = f114
 	n493 = n118
 
@@ -489,7 +489,7 @@ L15:
 	}
 L80:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f637 = f123
 	n638 = n126
 	i639 = n638
@@ -500,17 +500,17 @@ L80:
 		goto L118
 	}
 
-	// SettleStart: branch (vector.go:113)
+	// SettleStart: branch (vector.go:96)
 
-	// SettleStart (vector.go:113)
+	// SettleStart (vector.go:96)
 	f644 = f637
 	i646 = i639
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f652 = f637
 	i654 = i639
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f658 = f37
 
 	// Before (event.go:40)
@@ -518,12 +518,12 @@ L80:
 		goto L122
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m663 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n665 = 1
 	s680 = k.Self
 	f702 = 1.7976931348623157e+308
@@ -533,9 +533,9 @@ L126:
 		goto L124
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n668, 33) {
 		goto L131
 	}
@@ -546,18 +546,18 @@ L126:
 	f681 = _math.Float64frombits(uint64(i679))
 	i682 = int64(s680[n678+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f685 = f681
 	i687 = i682
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f691 = f644
 	i692 = i646
 
 	// Before (event.go:40)
 	m693 = _truth(f691 < f681)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m694 = m663
 	m695 = m693 | m694
 	m663 = m695
@@ -565,9 +565,9 @@ L126:
 		goto L135
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f685 = f691
 	i687 = i692
 	f644 = f681
@@ -576,7 +576,7 @@ L126:
 L135:
 L134:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f696 = f685
 	i697 = i687
 	i698 = int64(_math.Float64bits(f696))
@@ -588,13 +588,13 @@ L134:
 		goto L120
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n703 = n668 + 1
 	n665 = n703
 	goto L126
 L124:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f705 = f644
 	i706 = i646
 
@@ -604,7 +604,7 @@ L124:
 	i708 = i707 ^ i709
 	f710 = _math.Float64frombits(uint64(i708))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f37 = f705
 	i41 = i706
 	f652 = f710
@@ -613,7 +613,7 @@ L124:
 L122:
 L121:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f711 = f644
 
 	// Fires (event.go:29)
@@ -627,7 +627,7 @@ L120:
 L118:
 L117:
 
-	// SettleStart (vector.go:115)
+	// SettleStart (vector.go:98)
 	f770 = f490
 	i772 = 2199023255552
 
@@ -635,24 +635,24 @@ L117:
 	f779 = 1.7976931348623157e+308
 	m778 = _truth(f490 <= f779)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	f780 = f37
 
 	// Before (event.go:40)
 	m781 = _truth(f490 < f780)
 
-	// isLate (vector.go:124)
+	// isLate (vector.go:107)
 	m782 = m778 &^ m781
 	if m782 != 0 {
 		goto L156
 	}
 L157:
 
-	// SettleStart (vector.go:120)
+	// SettleStart (vector.go:103)
 	f834 = f770
 	i835 = i772
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:146)
 	f838 = f834
 
 	// Fires (event.go:29)
@@ -661,22 +661,22 @@ L157:
 		goto L170
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:148)
 	f838 = 1.7976931348623157e+308
 	goto L169
 L170:
 L169:
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n843 = 0
 	s858 = k.Self
 L174:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
+	// replaceFirst (vector.go:151)
 	n846 = n843
 	n848 = n846 + 1
 	if !_below(n848, 33) {
@@ -691,7 +691,7 @@ L174:
 	f863 = f859
 	i865 = i860
 
-	// replaceFirst (vector.go:163)
+	// replaceFirst (vector.go:152)
 	f869 = f838
 
 	// Before (event.go:40)
@@ -700,16 +700,16 @@ L174:
 		goto L179
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
+	// replaceFirst (vector.go:154)
 	f863 = f834
 	i865 = i835
 	goto L178
 L179:
 L178:
 
-	// replaceFirst (vector.go:167)
+	// replaceFirst (vector.go:156)
 	if !_below(n846, 33) {
 		goto L182
 	}
@@ -725,7 +725,7 @@ L178:
 		goto L168
 	}
 
-	// replaceFirst (vector.go:161)
+	// replaceFirst (vector.go:150)
 	n843 = n848
 	goto L174
 L168:
@@ -753,13 +753,13 @@ L168:
 	s908 = k.Self
 	s908[n27+1312] = uint64(i907)
 	s911 = k.Self
-	s911[n27+1904] = uint64(i883)
+	s911[n27+2208] = uint64(i883)
 	s914 = k.Self
-	s914[n27+1920] = uint64(i884)
+	s914[n27+2224] = uint64(i884)
 	s917 = k.Self
-	s917[n27+1936] = uint64(i885)
+	s917[n27+2240] = uint64(i885)
 	s920 = k.Self
-	s920[n27+1952] = uint64(i886)
+	s920[n27+2256] = uint64(i886)
 L3:
 	n921 = n15 + 1
 	n15 = n921
@@ -851,7 +851,7 @@ L55:
 	goto L1
 L73:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 7
 	m11 = -1
 	i13 = i428
@@ -859,17 +859,17 @@ L73:
 	goto L1
 L70:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s434 = k.Self
 	i433 = int64(s434[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i436 = i433 << (2 & 63)
 	if !(i428 < i436) {
 		goto L73
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i439 = i428 << (1 & 63)
 	i443 = 8
 	m442 = _truth(i443 < i439)
@@ -982,15 +982,15 @@ L76:
 	goto L1
 L67:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f426 = f350
 	i427 = i352
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s429 = k.Self
 	i428 = int64(s429[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s431 = k.Self
 	i430 = int64(s431[n27+1344])
 	if i428 == i430 {
@@ -998,7 +998,7 @@ L67:
 	}
 L71:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i468 = 1
 	i467 = i428 + i468
 	s470 = k.Self
@@ -1025,17 +1025,17 @@ L71:
 	goto L68
 L41:
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	f341 = f335
 	i347 = n336
 	i343 = i347
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f350 = f335
 	i356 = n336
 	i352 = i356
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f357 = f37
 
 	// Before (event.go:40)
@@ -1043,12 +1043,12 @@ L41:
 		goto L46
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m362 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n364 = 1
 L50:
 	n367 = n364
@@ -1056,9 +1056,9 @@ L50:
 		goto L48
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n367, 33) {
 		goto L55
 	}
@@ -1071,18 +1071,18 @@ L50:
 	s388 = k.Self
 	i387 = int64(s388[n383+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f391 = f386
 	i393 = i387
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f397 = f341
 	i398 = i343
 
 	// Before (event.go:40)
 	m399 = _truth(f397 < f386)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m400 = m362
 	m401 = m399 | m400
 	m362 = m401
@@ -1090,9 +1090,9 @@ L50:
 		goto L59
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f391 = f397
 	i393 = i398
 	f341 = f386
@@ -1101,7 +1101,7 @@ L50:
 L59:
 L58:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f402 = f391
 	i403 = i393
 	i404 = int64(_math.Float64bits(f402))
@@ -1116,13 +1116,13 @@ L58:
 		goto L44
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n414 = n367 + 1
 	n364 = n414
 	goto L50
 L48:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f417 = f341
 	i418 = i343
 
@@ -1132,7 +1132,7 @@ L48:
 	i420 = i419 ^ i421
 	f422 = _math.Float64frombits(uint64(i420))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f37 = f417
 	i41 = i418
 	f350 = f422
@@ -1141,7 +1141,7 @@ L48:
 L46:
 L45:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f423 = f341
 
 	// Fires (event.go:29)
@@ -1161,7 +1161,7 @@ L93:
 	goto L1
 L111:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 10
 	m11 = -1
 	i13 = i585
@@ -1169,17 +1169,17 @@ L111:
 	goto L1
 L108:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s591 = k.Self
 	i590 = int64(s591[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i592 = i590 << (2 & 63)
 	if !(i585 < i592) {
 		goto L111
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i595 = i585 << (1 & 63)
 	i597 = 8
 	m596 = _truth(i597 < i595)
@@ -1253,15 +1253,15 @@ L114:
 	goto L1
 L105:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f583 = f508
 	i584 = i510
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s586 = k.Self
 	i585 = int64(s586[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s588 = k.Self
 	i587 = int64(s588[n27+1344])
 	if i585 == i587 {
@@ -1269,7 +1269,7 @@ L105:
 	}
 L109:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i619 = 1
 	i618 = i585 + i619
 	s621 = k.Self
@@ -1296,17 +1296,17 @@ L109:
 	goto L106
 L79:
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	f499 = f492
 	i505 = n493
 	i501 = i505
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f508 = f492
 	i514 = n493
 	i510 = i514
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f515 = f37
 
 	// Before (event.go:40)
@@ -1314,12 +1314,12 @@ L79:
 		goto L84
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m520 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n522 = 1
 L88:
 	n525 = n522
@@ -1327,9 +1327,9 @@ L88:
 		goto L86
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n525, 33) {
 		goto L93
 	}
@@ -1342,18 +1342,18 @@ L88:
 	s545 = k.Self
 	i544 = int64(s545[n540+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f548 = f543
 	i550 = i544
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f554 = f499
 	i555 = i501
 
 	// Before (event.go:40)
 	m556 = _truth(f554 < f543)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m557 = m520
 	m558 = m556 | m557
 	m520 = m558
@@ -1361,9 +1361,9 @@ L88:
 		goto L97
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f548 = f554
 	i550 = i555
 	f499 = f543
@@ -1372,7 +1372,7 @@ L88:
 L97:
 L96:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f559 = f548
 	i560 = i550
 	i561 = int64(_math.Float64bits(f559))
@@ -1387,13 +1387,13 @@ L96:
 		goto L82
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n571 = n525 + 1
 	n522 = n571
 	goto L88
 L86:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f574 = f499
 	i575 = i501
 
@@ -1403,7 +1403,7 @@ L86:
 	i577 = i576 ^ i578
 	f579 = _math.Float64frombits(uint64(i577))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f37 = f574
 	i41 = i575
 	f508 = f579
@@ -1412,7 +1412,7 @@ L86:
 L84:
 L83:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f580 = f499
 
 	// Fires (event.go:29)
@@ -1432,7 +1432,7 @@ L131:
 	goto L1
 L149:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 13
 	m11 = -1
 	i13 = i716
@@ -1440,17 +1440,17 @@ L149:
 	goto L1
 L146:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s722 = k.Self
 	i721 = int64(s722[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i723 = i721 << (2 & 63)
 	if !(i716 < i723) {
 		goto L149
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i726 = i716 << (1 & 63)
 	i728 = 8
 	m727 = _truth(i728 < i726)
@@ -1524,15 +1524,15 @@ L152:
 	goto L1
 L143:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f714 = f652
 	i715 = i654
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s717 = k.Self
 	i716 = int64(s717[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s719 = k.Self
 	i718 = int64(s719[n27+1344])
 	if i716 == i718 {
@@ -1540,7 +1540,7 @@ L143:
 	}
 L147:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i750 = 1
 	i749 = i716 + i750
 	s752 = k.Self
@@ -1567,7 +1567,7 @@ L147:
 	goto L144
 L162:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n9 = 13
 	m11 = -1
 	i13 = i783
@@ -1575,17 +1575,17 @@ L162:
 	goto L1
 L159:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s789 = k.Self
 	i788 = int64(s789[n27+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i790 = i788 << (2 & 63)
 	if !(i783 < i790) {
 		goto L162
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i792 = i783 << (1 & 63)
 	i794 = 8
 	m793 = _truth(i794 < i792)
@@ -1655,11 +1655,11 @@ L165:
 	goto L1
 L156:
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s784 = k.Self
 	i783 = int64(s784[n27+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s786 = k.Self
 	i785 = int64(s786[n27+1344])
 	if i783 == i785 {
@@ -1667,7 +1667,7 @@ L156:
 	}
 L160:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i816 = 1
 	i815 = i783 + i816
 	s818 = k.Self
@@ -1693,7 +1693,7 @@ L160:
 	s833 = k.Self
 	s833[n27+1376] = uint64(i815)
 
-	// SettleStart (vector.go:118)
+	// SettleStart (vector.go:101)
 	f770 = _math.Float64frombits(0x7ff0000000000000)
 	i772 = 0
 	goto L157
@@ -1732,13 +1732,16 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var s550, s783, s786, s805, s808, s827, s829, s832, s841, s845, s848, s851, s854, s856, s862, s865 []uint64
 	var s876, s926, s930, s933, s936, s938, s940, s949, s961, s972, s980, s1308, s1311, s1330, s1333, s1352 []uint64
 	var s1354, s1357, s1366, s1370, s1373, s1376, s1379, s1381, s1387, s1390, s1402, s1510, s1513, s1532, s1535, s1554 []uint64
-	var s1556, s1559, s1568, s1572, s1575, s1578, s1581, s1583, s1589, s1592, s1604, s1697, s1699, s1702, s1711, s1715 []uint64
-	var s1718, s1721, s1724, s1726, s1732, s1735, s1746, s1768, s1772, s1774, s1778, s1782, s1797, s1809, s1812, s1820 []uint64
-	var s1824, s1827, s1830, s1833, s1835, s1839, s1842, s1853, s1855, s1857, s1871, s1880, s2068, s2074, s2083, s2093 []uint64
-	var s2095, s2103, s2106, s2128, s2135, s2140, s2143, s2147, s2152, s2180, s2183, s2230, s2233, s2235, s2237, s2344 []uint64
-	var s2348, s2351, s2355, s2358, s2362, s2365, s2371, s2375, s2379, s2383, s2386, s2389, s2392, s2395, s2398, s2401 []uint64
-	var s2404, s2407, s2410, s2413, s2416, s2419, s2423, s2427, s2431, s2435, s2439, s2443, s2447, s2451, s2455, s2459 []uint64
-	var s2463, s2467, s2471, s2475, s2479, s2483, s2487 []uint64
+	var s1556, s1559, s1568, s1572, s1575, s1578, s1581, s1583, s1589, s1592, s1604, s1698, s1700, s1703, s1712, s1716 []uint64
+	var s1719, s1722, s1725, s1727, s1733, s1736, s1747, s1751, s1755, s1757, s1760, s1770, s1803, s1806, s1814, s1818 []uint64
+	var s1821, s1824, s1827, s1829, s1835, s1838, s1849, s1856, s1858, s1861, s1869, s1873, s1876, s1879, s1882, s1884 []uint64
+	var s1890, s1893, s1904, s1906, s1908, s1914, s1941, s2519, s2525, s2534, s2543, s2545, s2550, s2553, s2555, s2579 []uint64
+	var s2584, s2586, s2600, s2605, s2610, s2613, s2620, s2635, s2638, s2773, s2776, s2781, s2784, s2789, s2792, s2797 []uint64
+	var s2800, s2807, s2810, s2815, s2818, s2823, s2826, s2831, s2834, s2836, s2838, s2840, s2842, s2863, s2865, s2867 []uint64
+	var s2869, s2909, s2911, s2913, s2915, s2936, s2938, s2940, s2942, s3002, s3005, s3007, s3009, s3106, s3110, s3113 []uint64
+	var s3117, s3120, s3124, s3127, s3131, s3135, s3139, s3143, s3146, s3149, s3152, s3155, s3158, s3161, s3164, s3167 []uint64
+	var s3170, s3173, s3176, s3179, s3183, s3187, s3191, s3195, s3199, s3203, s3207, s3211, s3215, s3219, s3223, s3227 []uint64
+	var s3231, s3235, s3239, s3243, s3247 []uint64
 	var n10, m12, i14, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38 int64
 	var i45, i47, i54, i56, i60, i62, i69, i71, i75, i78, i81, i83, i86, i89, i92, i95 int64
 	var i97, i101, i103, i107, i109, i113, i115, i119, i121, i123, i127, i129, i133, i135, i139, i141 int64
@@ -1780,33 +1783,55 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var i1458, i1462, i1463, i1465, i1471, i1479, m1488, n1490, n1493, i1502, n1504, n1507, n1508, i1509, i1512, i1518 int64
 	var i1523, m1524, m1525, m1526, i1528, i1529, n1539, i1543, i1544, i1545, i1546, i1552, i1553, i1555, i1558, i1560 int64
 	var i1563, m1564, i1565, i1566, i1567, n1569, n1570, m1571, n1573, n1574, n1576, n1577, n1579, i1580, n1582, n1584 int64
-	var n1585, i1586, i1587, i1588, i1590, i1591, i1595, i1596, i1597, m1598, m1600, i1606, i1608, i1615, i1623, i1629 int64
-	var i1637, m1646, n1648, n1651, i1658, n1659, n1661, n1662, i1663, i1665, i1670, i1675, m1676, m1677, m1678, i1680 int64
-	var i1681, n1685, i1688, i1689, i1690, i1695, i1696, i1698, i1701, i1703, i1706, m1707, i1708, i1709, i1710, n1712 int64
-	var n1713, m1714, n1716, n1717, n1719, n1720, n1722, i1723, n1725, n1727, n1728, i1729, i1730, i1731, i1733, i1734 int64
-	var i1737, i1738, i1739, m1740, m1742, i1748, i1753, i1763, i1767, i1769, i1770, i1771, i1773, i1775, i1776, i1777 int64
-	var i1779, i1780, i1781, i1785, i1786, i1787, i1788, m1789, i1790, m1791, m1795, i1796, m1799, m1801, m1802, m1803 int64
-	var m1805, m1806, m1807, i1808, i1811, i1813, i1815, m1816, i1817, i1818, i1819, n1821, n1822, m1823, n1825, n1826 int64
-	var n1828, n1829, n1831, i1832, n1834, n1836, n1837, i1838, i1840, i1841, i1844, i1845, i1846, m1847, m1849, i1854 int64
-	var i1856, i1861, i1866, i1870, n1873, n1876, i1877, i1879, i1881, i1882, i1885, n1886, i1887, i1888, i1889, m1890 int64
-	var i1893, i1894, i1895, m1897, i1899, i1905, i1909, i1910, i1911, i1912, i1913, i1914, i1917, i1918, i1919, i1920 int64
-	var i1921, m1924, i1925, i1926, i1927, i1928, i1930, i1933, i1934, i1935, i1938, i1939, i1940, i1943, i1945, i1946 int64
-	var i1947, i1948, i1949, i1953, i1957, i1958, i1960, i1961, i1962, i1963, i1964, i1965, i1966, i1967, i1968, i1969 int64
-	var i1970, i1971, i1972, i1973, i1974, i1978, i1982, i1983, i1984, i1988, i1992, i1993, i1994, i1997, i1998, i1999 int64
-	var i2000, i2001, i2005, i2009, i2010, i2011, i2012, i2013, i2014, i2015, i2016, i2017, i2018, i2019, i2020, i2021 int64
-	var i2026, i2027, i2029, i2033, i2037, i2042, i2043, i2045, i2049, i2053, i2054, i2055, i2056, i2058, i2059, i2060 int64
-	var n2063, i2067, m2072, i2073, m2075, i2076, m2077, m2081, i2082, i2084, i2085, i2086, m2089, m2090, m2091, i2092 int64
-	var i2094, i2096, i2097, i2098, i2100, i2101, i2102, i2104, i2105, i2109, i2110, i2111, i2112, m2113, i2116, i2117 int64
-	var i2121, i2127, i2129, i2130, i2131, m2132, i2134, i2136, i2137, m2144, i2146, i2148, i2149, i2153, i2154, i2155 int64
-	var i2156, i2157, i2158, i2159, i2160, i2161, i2162, i2163, i2164, i2165, i2166, i2167, i2168, i2169, i2170, i2171 int64
-	var i2175, i2179, i2181, i2182, i2184, i2185, i2186, i2190, i2192, i2194, i2195, i2196, m2197, i2199, i2200, i2201 int64
-	var i2202, i2203, i2204, i2205, i2206, i2211, i2212, i2213, i2215, i2219, i2223, i2224, i2225, i2226, i2227, i2234 int64
-	var i2236, i2238, i2239, i2240, i2241, i2242, i2243, i2244, i2245, i2247, i2248, i2249, i2250, i2252, i2254, i2256 int64
-	var n2263, n2266, n2268, i2272, n2273, n2275, n2276, i2277, i2279, i2284, m2289, i2292, n2293, i2296, i2297, n2298 int64
-	var n2299, n2302, i2304, i2305, i2309, i2311, i2312, i2313, i2314, i2315, i2316, i2317, i2318, i2319, i2320, i2321 int64
-	var i2322, i2323, i2341, i2345, i2352, i2359, i2370, i2374, i2378, i2382, i2420, i2424, i2428, i2432, i2436, i2440 int64
-	var i2444, i2448, i2452, i2456, i2460, i2464, i2468, i2472, i2476, i2480, i2484, n2488, n2489, n2490, n2491, n2492 int64
-	var n2493, n2494, n2495, n2496, n2497, n2498, n2499, n2500, n2501, n2502, n2503, n2504, n2505, n2506, n2508 int64
+	var n1585, i1586, i1587, i1588, i1590, i1591, i1595, i1596, i1597, m1598, m1600, i1606, i1608, i1615, i1623, m1624 int64
+	var m1626, m1627, i1632, i1640, m1647, n1649, n1652, i1659, n1660, n1662, n1663, i1664, i1666, i1671, i1676, m1677 int64
+	var m1678, m1679, i1681, i1682, n1686, i1689, i1690, i1691, i1696, i1697, i1699, i1702, i1704, i1707, m1708, i1709 int64
+	var i1710, i1711, n1713, n1714, m1715, n1717, n1718, n1720, n1721, n1723, i1724, n1726, n1728, n1729, i1730, i1731 int64
+	var i1732, i1734, i1735, i1738, i1739, i1740, m1741, m1743, i1750, i1752, i1753, i1754, i1756, i1758, i1759, m1761 int64
+	var i1762, m1763, m1764, m1768, i1769, m1772, m1774, m1775, i1777, i1782, m1786, m1789, m1790, i1791, m1793, m1795 int64
+	var m1796, m1797, i1799, i1802, i1805, i1807, i1809, m1810, i1811, i1812, i1813, n1815, n1816, m1817, n1819, n1820 int64
+	var n1822, n1823, n1825, i1826, n1828, n1830, n1831, i1832, i1833, i1834, i1836, i1837, i1840, i1841, i1842, m1843 int64
+	var m1845, i1850, i1852, i1855, i1857, i1860, i1862, i1864, m1865, i1866, i1867, i1868, n1870, n1871, m1872, n1874 int64
+	var n1875, n1877, n1878, n1880, i1881, n1883, n1885, n1886, i1887, i1888, i1889, i1891, i1892, i1895, i1896, i1897 int64
+	var m1898, m1900, i1905, i1907, i1912, i1913, i1915, i1921, i1922, n1924, n1927, i1928, i1929, i1935, i1940, i1942 int64
+	var i1943, i1946, n1947, i1948, i1949, i1950, m1951, i1954, i1956, i1957, i1958, i1959, m1961, i1962, i1963, i1964 int64
+	var i1965, i1966, i1967, i1968, i1971, i1972, i1973, i1974, i1975, i1978, i1982, i1986, i1992, i1993, i1994, i1996 int64
+	var i2000, i2001, i2002, i2003, i2006, i2007, i2008, i2009, i2012, i2013, i2014, i2017, i2018, i2019, i2020, i2021 int64
+	var i2024, i2025, i2026, i2027, i2028, i2029, i2033, i2037, i2041, i2042, i2043, i2044, i2045, i2047, i2048, i2051 int64
+	var i2052, i2056, i2057, m2058, i2059, i2060, i2061, i2062, i2066, i2070, i2071, m2072, i2073, i2074, i2075, i2076 int64
+	var i2080, i2084, i2085, m2086, i2087, i2088, i2089, i2093, i2097, i2098, m2099, i2100, i2101, i2102, i2106, i2110 int64
+	var i2111, m2112, i2113, i2114, i2115, i2119, i2123, i2124, m2125, i2126, i2127, i2128, i2132, i2136, i2137, m2138 int64
+	var i2139, i2140, i2141, i2145, i2149, i2150, m2151, i2152, i2153, i2154, i2158, i2162, i2163, i2164, i2168, i2172 int64
+	var i2173, i2176, i2177, i2178, i2179, i2180, i2181, i2182, i2185, i2186, i2187, i2188, i2190, i2191, i2192, i2193 int64
+	var i2194, i2195, i2196, i2197, i2198, i2199, i2200, i2201, i2205, i2209, i2213, i2217, i2221, i2225, i2229, i2233 int64
+	var i2234, i2239, i2240, i2241, i2242, i2243, i2248, i2249, m2250, i2251, i2255, i2259, i2260, i2261, i2262, i2263 int64
+	var i2264, i2265, i2270, i2271, m2272, i2273, i2277, i2281, i2282, i2283, i2288, i2289, m2290, i2291, i2295, i2299 int64
+	var i2300, i2301, i2302, i2303, i2304, i2305, i2306, i2307, i2312, i2313, i2315, i2316, i2317, i2332, i2333, i2346 int64
+	var i2347, i2349, i2350, i2351, i2352, i2353, i2358, i2359, m2360, i2361, i2365, i2369, i2370, i2371, i2372, i2373 int64
+	var i2374, i2375, i2380, i2381, m2382, i2383, i2387, i2391, i2392, i2393, i2398, i2399, m2400, i2401, i2405, i2409 int64
+	var i2410, i2411, i2412, i2413, i2414, i2415, i2420, i2421, m2422, i2423, i2427, i2431, i2432, i2433, i2434, i2435 int64
+	var i2436, i2437, i2442, i2443, m2444, i2445, i2449, i2453, i2454, i2455, i2460, i2461, m2462, i2463, i2467, i2471 int64
+	var i2472, i2473, i2478, i2479, m2480, i2481, i2485, i2489, i2490, i2493, i2494, i2499, i2500, m2501, i2502, i2506 int64
+	var i2510, i2511, n2514, i2518, m2523, i2524, m2526, i2527, m2528, m2532, i2533, i2535, i2536, m2539, m2540, m2541 int64
+	var i2542, i2544, i2546, i2547, i2549, i2551, i2552, i2554, i2556, i2558, i2559, m2560, i2563, i2564, i2568, i2572 int64
+	var i2578, i2580, i2581, i2585, i2587, i2588, i2589, i2590, i2591, i2592, i2593, i2594, i2595, i2596, i2597, i2598 int64
+	var i2599, i2601, i2602, i2603, i2604, i2606, i2607, i2614, m2615, i2617, i2618, i2619, i2621, i2622, i2626, i2630 int64
+	var i2634, i2636, i2637, i2639, i2641, i2642, i2643, i2644, i2647, i2648, i2649, i2650, i2651, i2652, i2653, m2654 int64
+	var i2656, i2657, i2658, i2659, i2660, i2661, i2662, i2663, i2667, i2671, i2675, i2679, i2683, i2687, i2691, i2695 int64
+	var i2696, i2697, i2699, i2701, i2704, i2705, i2706, i2707, i2708, i2713, i2714, m2715, i2716, i2720, i2724, i2725 int64
+	var i2726, i2727, i2728, i2729, i2730, i2735, i2736, m2737, i2738, i2742, i2746, i2747, i2748, i2753, i2754, m2755 int64
+	var i2756, i2760, i2764, i2765, i2766, i2767, i2768, i2770, i2778, i2786, i2794, i2801, i2802, i2804, i2812, i2820 int64
+	var i2828, i2835, i2837, i2839, i2841, i2843, i2848, i2849, i2850, m2851, i2852, i2856, i2860, i2861, i2862, i2864 int64
+	var i2866, i2868, i2870, i2875, i2876, i2877, m2878, i2879, i2883, i2887, i2888, i2889, i2894, i2895, i2896, m2897 int64
+	var i2898, i2902, i2906, i2907, i2908, i2910, i2912, i2914, i2916, i2921, i2922, i2923, m2924, i2925, i2929, i2933 int64
+	var i2934, i2935, i2937, i2939, i2941, i2943, i2948, i2949, i2950, m2951, i2952, i2956, i2960, i2961, i2962, i2967 int64
+	var i2968, i2969, m2970, i2971, i2975, i2979, i2980, i2981, i2986, i2987, i2988, m2989, i2990, i2994, i2998, i2999 int64
+	var i3006, i3008, i3010, i3011, i3013, i3014, i3015, i3016, i3018, n3025, n3028, n3030, i3034, n3035, n3037, n3038 int64
+	var i3039, i3041, i3046, m3051, i3054, n3055, i3058, i3059, n3060, n3061, n3064, i3066, i3067, i3071, i3073, i3074 int64
+	var i3075, i3076, i3077, i3078, i3079, i3080, i3081, i3082, i3083, i3084, i3085, i3103, i3107, i3114, i3121, i3130 int64
+	var i3134, i3138, i3142, i3180, i3184, i3188, i3192, i3196, i3200, i3204, i3208, i3212, i3216, i3220, i3224, i3228 int64
+	var i3232, i3236, i3240, i3244, n3248, n3249, n3250, n3251, n3252, n3253, n3254, n3255, n3256, n3257, n3258, n3259 int64
+	var n3260, n3261, n3262, n3263, n3264, n3265, n3266, n3268 int64
 	var f32, f36, f40, f43, f49, f52, f64, f67, f77, f80, f85, f88, f91, f94, f175, f178 float64
 	var f182, f185, f189, f192, f196, f199, f203, f206, f210, f213, f217, f220, f224, f227, f231, f234 float64
 	var f238, f241, f245, f248, f252, f255, f259, f262, f266, f269, f273, f276, f280, f283, f287, f290 float64
@@ -1825,14 +1850,14 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var f1325, f1335, f1340, f1345, f1346, f1348, f1349, f1403, f1405, f1406, f1409, f1410, f1411, f1412, f1416, f1417 float64
 	var f1419, f1421, f1423, f1425, f1426, f1427, f1428, f1429, f1430, f1431, f1432, f1433, f1448, f1451, f1457, f1464 float64
 	var f1469, f1477, f1483, f1511, f1516, f1522, f1527, f1537, f1542, f1547, f1548, f1550, f1551, f1605, f1609, f1611 float64
-	var f1612, f1613, f1617, f1618, f1619, f1620, f1621, f1622, f1627, f1635, f1641, f1664, f1668, f1674, f1679, f1687 float64
-	var f1691, f1692, f1694, f1747, f1751, f1757, f1761, f1798, f1800, f1804, f1860, f1864, f1892, f1898, f2087, f2088 float64
-	var f2099, f2115, f2126, f2246, f2251, f2253, f2255, f2259, f2278, f2282, f2288, f2295, f2306, f2307, f2308, f2310 float64
-	var f2324, f2325, f2326, f2327, f2328, f2329, f2330, f2331, f2332, f2333, f2334, f2335, f2336, f2337, f2338, f2339 float64
-	var f2340 float64
-	n2508 = k.Resume
-	if n2508 != 0 {
-		goto L534
+	var f1612, f1613, f1617, f1618, f1619, f1620, f1621, f1622, f1625, f1630, f1638, f1665, f1669, f1675, f1680, f1688 float64
+	var f1692, f1693, f1695, f1748, f1771, f1773, f1776, f1780, f1787, f1788, f1792, f1794, f1798, f1801, f1851, f1854 float64
+	var f1911, f1920, f1933, f1953, f1955, f1960, f1991, f2537, f2538, f2548, f2562, f2577, f3012, f3017, f3021, f3040 float64
+	var f3044, f3050, f3057, f3068, f3069, f3070, f3072, f3086, f3087, f3088, f3089, f3090, f3091, f3092, f3093, f3094 float64
+	var f3095, f3096, f3097, f3098, f3099, f3100, f3101, f3102 float64
+	n3268 = k.Resume
+	if n3268 != 0 {
+		goto L849
 	}
 	n17 = 0
 L2:
@@ -1848,7 +1873,7 @@ L2:
 	// advance: entry (step.go:33)
 	n26 = n17 & 15
 	n27 = n17 - n26
-	n28 = n27 * 397
+	n28 = n27 * 416
 	n29 = n28 + n26
 
 	// advance (step.go:33)
@@ -1879,133 +1904,133 @@ L2:
 	i69 = int64(s70[n29+192])
 	i71 = i69
 	s76 = k.Self
-	i75 = int64(s76[n29+1792])
+	i75 = int64(s76[n29+2096])
 	f77 = _math.Float64frombits(uint64(i75))
 	s79 = k.Self
-	i78 = int64(s79[n29+1808])
+	i78 = int64(s79[n29+2112])
 	f80 = _math.Float64frombits(uint64(i78))
 	s82 = k.Self
-	i81 = int64(s82[n29+1824])
+	i81 = int64(s82[n29+2128])
 	s84 = k.Self
-	i83 = int64(s84[n29+1840])
+	i83 = int64(s84[n29+2144])
 	f85 = _math.Float64frombits(uint64(i83))
 	s87 = k.Self
-	i86 = int64(s87[n29+1856])
+	i86 = int64(s87[n29+2160])
 	f88 = _math.Float64frombits(uint64(i86))
 	s90 = k.Self
-	i89 = int64(s90[n29+1872])
+	i89 = int64(s90[n29+2176])
 	f91 = _math.Float64frombits(uint64(i89))
 	s93 = k.Self
-	i92 = int64(s93[n29+1888])
+	i92 = int64(s93[n29+2192])
 	f94 = _math.Float64frombits(uint64(i92))
 	s96 = k.Self
-	i95 = int64(s96[n29+1904])
+	i95 = int64(s96[n29+2208])
 	i97 = i95
 	s102 = k.Self
-	i101 = int64(s102[n29+1920])
+	i101 = int64(s102[n29+2224])
 	i103 = i101
 	s108 = k.Self
-	i107 = int64(s108[n29+1936])
+	i107 = int64(s108[n29+2240])
 	i109 = i107
 	s114 = k.Self
-	i113 = int64(s114[n29+1952])
+	i113 = int64(s114[n29+2256])
 	i115 = i113
 	s120 = k.Self
-	i119 = int64(s120[n29+1968])
+	i119 = int64(s120[n29+2272])
 	s122 = k.Self
-	i121 = int64(s122[n29+1984])
+	i121 = int64(s122[n29+2288])
 	i123 = i121
 	s128 = k.Self
-	i127 = int64(s128[n29+2000])
+	i127 = int64(s128[n29+2304])
 	i129 = i127
 	s134 = k.Self
-	i133 = int64(s134[n29+2016])
+	i133 = int64(s134[n29+2320])
 	i135 = i133
 	s140 = k.Self
-	i139 = int64(s140[n29+2032])
+	i139 = int64(s140[n29+2336])
 	i141 = i139
 	s146 = k.Self
-	i145 = int64(s146[n29+2048])
+	i145 = int64(s146[n29+2352])
 	s148 = k.Self
-	i147 = int64(s148[n29+2064])
+	i147 = int64(s148[n29+2368])
 	i149 = i147
 	s154 = k.Self
-	i153 = int64(s154[n29+2080])
+	i153 = int64(s154[n29+2384])
 	i155 = i153
 	s160 = k.Self
-	i159 = int64(s160[n29+2096])
+	i159 = int64(s160[n29+2400])
 	i161 = i159
 	s166 = k.Self
-	i165 = int64(s166[n29+2112])
+	i165 = int64(s166[n29+2416])
 	i167 = i165
 	s172 = k.Self
-	i171 = int64(s172[n29+2128])
+	i171 = int64(s172[n29+2432])
 	s174 = k.Self
-	i173 = int64(s174[n29+5984])
+	i173 = int64(s174[n29+6288])
 	f175 = _math.Float64frombits(uint64(i173))
 	f178 = f175
 	s181 = k.Self
-	i180 = int64(s181[n29+6000])
+	i180 = int64(s181[n29+6304])
 	f182 = _math.Float64frombits(uint64(i180))
 	f185 = f182
 	s188 = k.Self
-	i187 = int64(s188[n29+6016])
+	i187 = int64(s188[n29+6320])
 	f189 = _math.Float64frombits(uint64(i187))
 	f192 = f189
 	s195 = k.Self
-	i194 = int64(s195[n29+6032])
+	i194 = int64(s195[n29+6336])
 	f196 = _math.Float64frombits(uint64(i194))
 	f199 = f196
 	s202 = k.Self
-	i201 = int64(s202[n29+6048])
+	i201 = int64(s202[n29+6352])
 	f203 = _math.Float64frombits(uint64(i201))
 	f206 = f203
 	s209 = k.Self
-	i208 = int64(s209[n29+6064])
+	i208 = int64(s209[n29+6368])
 	f210 = _math.Float64frombits(uint64(i208))
 	f213 = f210
 	s216 = k.Self
-	i215 = int64(s216[n29+6080])
+	i215 = int64(s216[n29+6384])
 	f217 = _math.Float64frombits(uint64(i215))
 	f220 = f217
 	s223 = k.Self
-	i222 = int64(s223[n29+6096])
+	i222 = int64(s223[n29+6400])
 	f224 = _math.Float64frombits(uint64(i222))
 	f227 = f224
 	s230 = k.Self
-	i229 = int64(s230[n29+6112])
+	i229 = int64(s230[n29+6416])
 	f231 = _math.Float64frombits(uint64(i229))
 	f234 = f231
 	s237 = k.Self
-	i236 = int64(s237[n29+6128])
+	i236 = int64(s237[n29+6432])
 	f238 = _math.Float64frombits(uint64(i236))
 	f241 = f238
 	s244 = k.Self
-	i243 = int64(s244[n29+6144])
+	i243 = int64(s244[n29+6448])
 	f245 = _math.Float64frombits(uint64(i243))
 	f248 = f245
 	s251 = k.Self
-	i250 = int64(s251[n29+6256])
+	i250 = int64(s251[n29+6560])
 	f252 = _math.Float64frombits(uint64(i250))
 	f255 = f252
 	s258 = k.Self
-	i257 = int64(s258[n29+6272])
+	i257 = int64(s258[n29+6576])
 	f259 = _math.Float64frombits(uint64(i257))
 	f262 = f259
 	s265 = k.Self
-	i264 = int64(s265[n29+6288])
+	i264 = int64(s265[n29+6592])
 	f266 = _math.Float64frombits(uint64(i264))
 	f269 = f266
 	s272 = k.Self
-	i271 = int64(s272[n29+6304])
+	i271 = int64(s272[n29+6608])
 	f273 = _math.Float64frombits(uint64(i271))
 	f276 = f273
 	s279 = k.Self
-	i278 = int64(s279[n29+6320])
+	i278 = int64(s279[n29+6624])
 	f280 = _math.Float64frombits(uint64(i278))
 	f283 = f280
 	s286 = k.Self
-	i285 = int64(s286[n29+6336])
+	i285 = int64(s286[n29+6640])
 	f287 = _math.Float64frombits(uint64(i285))
 	f290 = f287
 	n293 = k.Arg0
@@ -2047,7 +2072,7 @@ L2:
 	f708 = 0.5
 	f715 = 7.371002565167799e-13
 	f719 = 0.6931471805592082
-	i886 = 134
+	i886 = 153
 	i1026 = -1
 	i1050 = 2
 	f1085 = 1e+06
@@ -2063,7 +2088,7 @@ L7:
 
 	// advance: loop (step.go:36)
 
-	// Next (vector.go:61)
+	// Next (vector.go:44)
 	i307 = int64(s308[n29+208])
 	f309 = _math.Float64frombits(uint64(i307))
 	i310 = int64(s308[n29+224])
@@ -2084,7 +2109,7 @@ L16:
 	// advance (step.go:45)
 	f36 = f309
 
-	// Begin (vector.go:64)
+	// Begin (vector.go:47)
 	f329 = _math.Float64frombits(0x7ff0000000000000)
 	i332 = 0
 	f338 = _math.Float64frombits(0x7ff0000000000000)
@@ -2156,7 +2181,7 @@ L30:
 	// nameOf (sim.go:154)
 	i398 = i353 | i399
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	f400 = f329
 	i401 = i332
 
@@ -2166,7 +2191,7 @@ L30:
 	}
 L39:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f551 = f338
 	i552 = i340
 	f329 = f551
@@ -2193,7 +2218,7 @@ L28:
 	i569 = n29
 	i571 = i569 + i572
 	i573 = i568 + i571
-	i574 = int64(s308[i573+2240])
+	i574 = int64(s308[i573+2544])
 	i575 = i574 & i384
 	if !(i575 == i384) {
 		goto L80
@@ -2263,7 +2288,7 @@ L79:
 	i619 = i618 + i572
 	i620 = i617 + i619
 	if m621 != 0 {
-		s308[i620+2240] = uint64(i616)
+		s308[i620+2544] = uint64(i616)
 	}
 	i622 = i616 & i384
 	if !(i622 == i384) {
@@ -2398,7 +2423,7 @@ L86:
 	i728 = i727 + i572
 	i729 = i726 + i728
 	if m621 != 0 {
-		s308[i729+2256] = uint64(i725)
+		s308[i729+2560] = uint64(i725)
 	}
 
 	// at (sim.go:136)
@@ -2416,7 +2441,7 @@ L86:
 		goto L96
 	}
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	f737 = f329
 	i738 = i332
 
@@ -2426,7 +2451,7 @@ L86:
 	}
 L100:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f877 = f338
 	i878 = i340
 	f329 = f877
@@ -2457,19 +2482,19 @@ L26:
 	i888 = n29
 	i889 = i888 + i572
 	i890 = i887 + i889
-	i891 = int64(s308[i890+2224])
+	i891 = int64(s308[i890+2528])
 
 	// len (ring.go:20)
 	i892 = i882 << (4 & 63)
 	i893 = n29
 	i894 = i893 + i572
 	i895 = i892 + i894
-	i896 = int64(s308[i895+2208])
+	i896 = int64(s308[i895+2512])
 	i897 = i882 << (4 & 63)
 	i898 = n29
 	i899 = i898 + i572
 	i900 = i897 + i899
-	i901 = int64(s308[i900+2192])
+	i901 = int64(s308[i900+2496])
 	i902 = i896 - i901
 
 	// push (ring.go:27)
@@ -2477,7 +2502,7 @@ L26:
 	i904 = n29
 	i905 = i904 + i572
 	i906 = i903 + i905
-	i907 = int64(s308[i906+2160])
+	i907 = int64(s308[i906+2464])
 	if i902 == i907 {
 		goto L144
 	}
@@ -2488,20 +2513,20 @@ L145:
 	i1010 = n29
 	i1011 = i1010 + i572
 	i1012 = i1009 + i1011
-	i1013 = int64(s308[i1012+2208])
+	i1013 = int64(s308[i1012+2512])
 
 	// at (ring.go:22)
 	i1014 = i882 << (4 & 63)
 	i1015 = n29
 	i1016 = i1015 + i572
 	i1017 = i1014 + i1016
-	i1018 = int64(s308[i1017+2144])
+	i1018 = int64(s308[i1017+2448])
 	i1019 = int64(uint64(i1018) >> (3 & 63))
 	i1020 = i882 << (4 & 63)
 	i1021 = n29
 	i1022 = i1021 + i572
 	i1023 = i1020 + i1022
-	i1024 = int64(s308[i1023+2160])
+	i1024 = int64(s308[i1023+2464])
 	i1025 = i1024 + i1026
 	i1027 = i1013 & i1025
 	m1029 = _truth(i1024 == i356)
@@ -2523,7 +2548,7 @@ L145:
 	i1036 = i1035 + i572
 	i1037 = i1034 + i1036
 	if m621 != 0 {
-		s308[i1037+2208] = uint64(i1033)
+		s308[i1037+2512] = uint64(i1033)
 	}
 
 	// Add (level.go:21)
@@ -2582,12 +2607,12 @@ L186:
 	i1064 = n29
 	i1065 = i1064 + i572
 	i1066 = i1063 + i1065
-	i1067 = int64(s308[i1066+2208])
+	i1067 = int64(s308[i1066+2512])
 	i1068 = i1062 << (4 & 63)
 	i1069 = n29
 	i1070 = i1069 + i572
 	i1071 = i1068 + i1070
-	i1072 = int64(s308[i1071+2192])
+	i1072 = int64(s308[i1071+2496])
 	i1073 = i1067 - i1072
 
 	// circulate (ring.go:122)
@@ -2822,7 +2847,7 @@ L200:
 	i1203 = i1202 + i572
 	i1204 = i1201 + i1203
 	if m621 != 0 {
-		s308[i1204+2192] = uint64(i1200)
+		s308[i1204+2496] = uint64(i1200)
 	}
 
 	// at (ring.go:22)
@@ -2830,13 +2855,13 @@ L200:
 	i1206 = n29
 	i1207 = i1206 + i572
 	i1208 = i1205 + i1207
-	i1209 = int64(s308[i1208+2144])
+	i1209 = int64(s308[i1208+2448])
 	i1210 = int64(uint64(i1209) >> (3 & 63))
 	i1211 = i1062 << (4 & 63)
 	i1212 = n29
 	i1213 = i1212 + i572
 	i1214 = i1211 + i1213
-	i1215 = int64(s308[i1214+2160])
+	i1215 = int64(s308[i1214+2464])
 	i1216 = i1215 + i1026
 	i1217 = i1072 & i1216
 	m1219 = _truth(i1215 == i356)
@@ -2907,7 +2932,7 @@ L214:
 	// nameOf (sim.go:154)
 	i1260 = i1059 | i1261
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	f1262 = f329
 	i1263 = i332
 
@@ -2917,7 +2942,7 @@ L214:
 	}
 L234:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f1403 = f338
 	i1404 = i340
 	f329 = f1403
@@ -3001,7 +3026,7 @@ L272:
 	i1444 = n29
 	i1445 = i1444 + i572
 	i1446 = i1443 + i1445
-	i1447 = int64(s308[i1446+2256])
+	i1447 = int64(s308[i1446+2560])
 	f1448 = _math.Float64frombits(uint64(i1447))
 	m1449 = _truth(f1448 <= f1406)
 	m1439 = m1449
@@ -3036,7 +3061,7 @@ L290:
 	// nameOf (sim.go:154)
 	i1462 = i1452 | i1463
 
-	// Add (vector.go:68)
+	// Add (vector.go:51)
 	f1464 = f329
 	i1465 = i332
 
@@ -3046,7 +3071,7 @@ L290:
 	}
 L308:
 
-	// Add (vector.go:71)
+	// Add (vector.go:54)
 	f1605 = f338
 	i1606 = i340
 	f329 = f1605
@@ -3095,422 +3120,425 @@ L181:
 L138:
 L25:
 
-	// Settle (vector.go:99)
+	// Settle (vector.go:82)
 	f1622 = f329
 	i1623 = i332
 
 	// Fires (event.go:29)
-	if !(f1622 <= f404) {
+	m1624 = _truth(f1622 <= f404)
+
+	// Settle (vector.go:82)
+	f1625 = f67
+
+	// Before (event.go:40)
+	m1626 = _truth(f1622 < f1625)
+
+	// Settle (vector.go:82)
+	m1627 = m1624 & m1626
+	if m1627 == 0 {
 		goto L354
 	}
 
-	// Settle: branch (vector.go:100)
+	// Settle: branch (vector.go:83)
 
-	// Settle (vector.go:100)
-	f1627 = f1622
-	i1629 = i1623
+	// Settle (vector.go:83)
+	f1630 = f1622
+	i1632 = i1623
 
-	// insert (vector.go:175)
-	f1635 = f1622
-	i1637 = i1623
-
-	// insert (vector.go:176)
-	f1641 = f67
-
-	// Before (event.go:40)
-	if !(f1622 < f1641) {
+	// insert (vector.go:164)
+	f1638 = f1622
+	i1640 = i1623
+	if m1626 == 0 {
 		goto L358
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
-	m1646 = 0
+	// insert (vector.go:166)
+	m1647 = 0
 
-	// insert (vector.go:178)
-	n1648 = 1
+	// insert (vector.go:167)
+	n1649 = 1
 L362:
-	n1651 = n1648
-	if n1651 >= 32 {
+	n1652 = n1649
+	if n1652 >= 32 {
 		goto L360
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
-	if !_below(n1651, 33) {
+	// insert (vector.go:168)
+	if !_below(n1652, 33) {
 		goto L367
 	}
-	n1659 = n1651 << (1 & 63)
-	n1661 = n1659 << (4 & 63)
-	n1662 = n29 + n1661
-	i1663 = int64(s308[n1662+208])
-	f1664 = _math.Float64frombits(uint64(i1663))
-	i1665 = int64(s308[n1662+224])
+	n1660 = n1652 << (1 & 63)
+	n1662 = n1660 << (4 & 63)
+	n1663 = n29 + n1662
+	i1664 = int64(s308[n1663+208])
+	f1665 = _math.Float64frombits(uint64(i1664))
+	i1666 = int64(s308[n1663+224])
 
-	// insert (vector.go:180)
-	f1668 = f1664
-	i1670 = i1665
+	// insert (vector.go:169)
+	f1669 = f1665
+	i1671 = i1666
 
-	// insert (vector.go:181)
-	f1674 = f1627
-	i1675 = i1629
+	// insert (vector.go:170)
+	f1675 = f1630
+	i1676 = i1632
 
 	// Before (event.go:40)
-	m1676 = _truth(f1674 < f1664)
+	m1677 = _truth(f1675 < f1665)
 
-	// insert (vector.go:181)
-	m1677 = m1646
-	m1678 = m1676 | m1677
-	m1646 = m1678
-	if m1678 == 0 {
+	// insert (vector.go:170)
+	m1678 = m1647
+	m1679 = m1677 | m1678
+	m1647 = m1679
+	if m1679 == 0 {
 		goto L371
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
-	f1668 = f1674
-	i1670 = i1675
-	f1627 = f1664
-	i1629 = i1665
+	// insert (vector.go:171)
+	f1669 = f1675
+	i1671 = i1676
+	f1630 = f1665
+	i1632 = i1666
 	goto L370
 L371:
 L370:
 
-	// insert (vector.go:184)
-	f1679 = f1668
-	i1680 = i1670
-	i1681 = int64(_math.Float64bits(f1679))
-	s308[n1662+208] = uint64(i1681)
-	s308[n1662+224] = uint64(i1680)
+	// insert (vector.go:173)
+	f1680 = f1669
+	i1681 = i1671
+	i1682 = int64(_math.Float64bits(f1680))
+	s308[n1663+208] = uint64(i1682)
+	s308[n1663+224] = uint64(i1681)
 
 	// Fires (event.go:29)
-	if !(f1664 <= f404) {
+	if !(f1665 <= f404) {
 		goto L356
 	}
 
-	// insert (vector.go:178)
-	n1685 = n1651 + 1
-	n1648 = n1685
+	// insert (vector.go:167)
+	n1686 = n1652 + 1
+	n1649 = n1686
 	goto L362
 L360:
 
-	// insert (vector.go:188)
-	f1687 = f1627
-	i1688 = i1629
+	// insert (vector.go:177)
+	f1688 = f1630
+	i1689 = i1632
 
 	// addFirst (op.go:16)
-	i1689 = int64(_math.Float64bits(f1687))
-	i1690 = i1689 ^ i632
-	f1691 = _math.Float64frombits(uint64(i1690))
+	i1690 = int64(_math.Float64bits(f1688))
+	i1691 = i1690 ^ i632
+	f1692 = _math.Float64frombits(uint64(i1691))
 
-	// insert (vector.go:188)
-	f67 = f1687
-	i71 = i1688
-	f1635 = f1691
-	i1637 = i1688
+	// insert (vector.go:177)
+	f67 = f1688
+	i71 = i1689
+	f1638 = f1692
+	i1640 = i1689
 	goto L357
 L358:
 L357:
 
-	// insert (vector.go:190)
-	f1692 = f1627
+	// insert (vector.go:179)
+	f1693 = f1630
 
 	// Fires (event.go:29)
-	if f1692 <= f404 {
+	if f1693 <= f404 {
 		goto L379
 	}
 L380:
 L356:
+
+	// Settle (vector.go:84)
+	f329 = _math.Float64frombits(0x7ff0000000000000)
+	i332 = 0
 	goto L353
 L354:
 L353:
 
-	// Settle (vector.go:102)
-	f1747 = f338
-	i1748 = i340
-	f1751 = f1747
-	i1753 = i1748
-
-	// Settle (vector.go:103)
-	f1757 = f67
+	// Settle (vector.go:86)
+	f1748 = f67
 
 	// Fires (event.go:29)
-	if f1757 <= f404 {
+	if f1748 <= f404 {
 		goto L392
 	}
 L393:
 
-	// Settle (vector.go:106)
-	f2255 = f1751
-	i2256 = i1753
+	// Settle (vector.go:89)
+	f3017 = f338
+	i3018 = i340
 
-	// replaceFirst (vector.go:157)
-	f2259 = f2255
+	// replaceFirst (vector.go:146)
+	f3021 = f3017
 
 	// Fires (event.go:29)
-	if f2255 <= f404 {
-		goto L515
+	if f3017 <= f404 {
+		goto L830
 	}
 
-	// replaceFirst: branch (vector.go:159)
+	// replaceFirst: branch (vector.go:148)
 
-	// replaceFirst (vector.go:159)
-	f2259 = 1.7976931348623157e+308
-	goto L514
-L515:
-L514:
+	// replaceFirst (vector.go:148)
+	f3021 = 1.7976931348623157e+308
+	goto L829
+L830:
+L829:
 
-	// replaceFirst (vector.go:161)
-	n2263 = 0
-L519:
+	// replaceFirst (vector.go:150)
+	n3025 = 0
+L834:
 
-	// replaceFirst: loop (vector.go:161)
+	// replaceFirst: loop (vector.go:150)
 
-	// replaceFirst (vector.go:162)
-	n2266 = n2263
-	n2268 = n2266 + 1
-	if !_below(n2268, 33) {
-		goto L520
+	// replaceFirst (vector.go:151)
+	n3028 = n3025
+	n3030 = n3028 + 1
+	if !_below(n3030, 33) {
+		goto L835
 	}
-	n2273 = n2268 << (1 & 63)
-	n2275 = n2273 << (4 & 63)
-	n2276 = n29 + n2275
-	i2277 = int64(s308[n2276+208])
-	f2278 = _math.Float64frombits(uint64(i2277))
-	i2279 = int64(s308[n2276+224])
-	f2282 = f2278
-	i2284 = i2279
+	n3035 = n3030 << (1 & 63)
+	n3037 = n3035 << (4 & 63)
+	n3038 = n29 + n3037
+	i3039 = int64(s308[n3038+208])
+	f3040 = _math.Float64frombits(uint64(i3039))
+	i3041 = int64(s308[n3038+224])
+	f3044 = f3040
+	i3046 = i3041
 
-	// replaceFirst (vector.go:163)
-	f2288 = f2259
+	// replaceFirst (vector.go:152)
+	f3050 = f3021
 
 	// Before (event.go:40)
-	m2289 = _truth(f2288 < f2278)
-	if !(f2288 < f2278) {
-		goto L524
+	m3051 = _truth(f3050 < f3040)
+	if !(f3050 < f3040) {
+		goto L839
 	}
 
-	// replaceFirst: branch (vector.go:165)
+	// replaceFirst: branch (vector.go:154)
 
-	// replaceFirst (vector.go:165)
-	f2282 = f2255
-	i2284 = i2256
-	goto L523
-L524:
-L523:
+	// replaceFirst (vector.go:154)
+	f3044 = f3017
+	i3046 = i3018
+	goto L838
+L839:
+L838:
 
-	// replaceFirst (vector.go:167)
-	if !_below(n2266, 33) {
-		goto L527
+	// replaceFirst (vector.go:156)
+	if !_below(n3028, 33) {
+		goto L842
 	}
-	n2293 = n2266 << (1 & 63)
-	f2295 = f2282
-	i2296 = i2284
-	i2297 = int64(_math.Float64bits(f2295))
-	n2298 = n2293 << (4 & 63)
-	n2299 = n29 + n2298
-	s308[n2299+208] = uint64(i2297)
-	s308[n2299+224] = uint64(i2296)
-	if m2289 != 0 {
-		goto L513
+	n3055 = n3028 << (1 & 63)
+	f3057 = f3044
+	i3058 = i3046
+	i3059 = int64(_math.Float64bits(f3057))
+	n3060 = n3055 << (4 & 63)
+	n3061 = n29 + n3060
+	s308[n3061+208] = uint64(i3059)
+	s308[n3061+224] = uint64(i3058)
+	if m3051 != 0 {
+		goto L828
 	}
 
-	// replaceFirst (vector.go:161)
-	n2263 = n2268
-	goto L519
-L513:
+	// replaceFirst (vector.go:150)
+	n3025 = n3030
+	goto L834
+L828:
 
 	// advance (step.go:36)
-	n2302 = n302 + 1
-	n299 = n2302
+	n3064 = n302 + 1
+	n299 = n3064
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i2304 = i294
-	i2305 = i45 + i2304
+	i3066 = i294
+	i3067 = i45 + i3066
 
 	// advance (step.go:33)
-	f2306 = f36
-	f2307 = f43
-	f2308 = f52
-	i2309 = i56
-	f2310 = f67
-	i2311 = i71
-	i2312 = i97
-	i2313 = i103
-	i2314 = i109
-	i2315 = i115
-	i2316 = i123
-	i2317 = i129
-	i2318 = i135
-	i2319 = i141
-	i2320 = i149
-	i2321 = i155
-	i2322 = i161
-	i2323 = i167
-	f2324 = f178
-	f2325 = f185
-	f2326 = f192
-	f2327 = f199
-	f2328 = f206
-	f2329 = f213
-	f2330 = f220
-	f2331 = f227
-	f2332 = f234
-	f2333 = f241
-	f2334 = f248
-	f2335 = f255
-	f2336 = f262
-	f2337 = f269
-	f2338 = f276
-	f2339 = f283
-	f2340 = f290
-	i2341 = int64(_math.Float64bits(f2306))
-	s2344 = k.Self
-	s2344[n29+16] = uint64(i2341)
-	i2345 = int64(_math.Float64bits(f2307))
-	s2348 = k.Self
-	s2348[n29+48] = uint64(i2345)
-	s2351 = k.Self
-	s2351[n29+80] = uint64(i2305)
-	i2352 = int64(_math.Float64bits(f2308))
-	s2355 = k.Self
-	s2355[n29+96] = uint64(i2352)
-	s2358 = k.Self
-	s2358[n29+112] = uint64(i2309)
-	i2359 = int64(_math.Float64bits(f2310))
-	s2362 = k.Self
-	s2362[n29+176] = uint64(i2359)
-	s2365 = k.Self
-	s2365[n29+192] = uint64(i2311)
-	i2370 = 9218868437227405312
-	s2371 = k.Self
-	s2371[n29+1264] = uint64(i2370)
-	i2374 = 0
-	s2375 = k.Self
-	s2375[n29+1280] = uint64(i2374)
-	i2378 = 9218868437227405312
-	s2379 = k.Self
-	s2379[n29+1296] = uint64(i2378)
-	i2382 = 0
-	s2383 = k.Self
-	s2383[n29+1312] = uint64(i2382)
-	s2386 = k.Self
-	s2386[n29+1904] = uint64(i2312)
-	s2389 = k.Self
-	s2389[n29+1920] = uint64(i2313)
-	s2392 = k.Self
-	s2392[n29+1936] = uint64(i2314)
-	s2395 = k.Self
-	s2395[n29+1952] = uint64(i2315)
-	s2398 = k.Self
-	s2398[n29+1984] = uint64(i2316)
-	s2401 = k.Self
-	s2401[n29+2000] = uint64(i2317)
-	s2404 = k.Self
-	s2404[n29+2016] = uint64(i2318)
-	s2407 = k.Self
-	s2407[n29+2032] = uint64(i2319)
-	s2410 = k.Self
-	s2410[n29+2064] = uint64(i2320)
-	s2413 = k.Self
-	s2413[n29+2080] = uint64(i2321)
-	s2416 = k.Self
-	s2416[n29+2096] = uint64(i2322)
-	s2419 = k.Self
-	s2419[n29+2112] = uint64(i2323)
-	i2420 = int64(_math.Float64bits(f2324))
-	s2423 = k.Self
-	s2423[n29+5984] = uint64(i2420)
-	i2424 = int64(_math.Float64bits(f2325))
-	s2427 = k.Self
-	s2427[n29+6000] = uint64(i2424)
-	i2428 = int64(_math.Float64bits(f2326))
-	s2431 = k.Self
-	s2431[n29+6016] = uint64(i2428)
-	i2432 = int64(_math.Float64bits(f2327))
-	s2435 = k.Self
-	s2435[n29+6032] = uint64(i2432)
-	i2436 = int64(_math.Float64bits(f2328))
-	s2439 = k.Self
-	s2439[n29+6048] = uint64(i2436)
-	i2440 = int64(_math.Float64bits(f2329))
-	s2443 = k.Self
-	s2443[n29+6064] = uint64(i2440)
-	i2444 = int64(_math.Float64bits(f2330))
-	s2447 = k.Self
-	s2447[n29+6080] = uint64(i2444)
-	i2448 = int64(_math.Float64bits(f2331))
-	s2451 = k.Self
-	s2451[n29+6096] = uint64(i2448)
-	i2452 = int64(_math.Float64bits(f2332))
-	s2455 = k.Self
-	s2455[n29+6112] = uint64(i2452)
-	i2456 = int64(_math.Float64bits(f2333))
-	s2459 = k.Self
-	s2459[n29+6128] = uint64(i2456)
-	i2460 = int64(_math.Float64bits(f2334))
-	s2463 = k.Self
-	s2463[n29+6144] = uint64(i2460)
-	i2464 = int64(_math.Float64bits(f2335))
-	s2467 = k.Self
-	s2467[n29+6256] = uint64(i2464)
-	i2468 = int64(_math.Float64bits(f2336))
-	s2471 = k.Self
-	s2471[n29+6272] = uint64(i2468)
-	i2472 = int64(_math.Float64bits(f2337))
-	s2475 = k.Self
-	s2475[n29+6288] = uint64(i2472)
-	i2476 = int64(_math.Float64bits(f2338))
-	s2479 = k.Self
-	s2479[n29+6304] = uint64(i2476)
-	i2480 = int64(_math.Float64bits(f2339))
-	s2483 = k.Self
-	s2483[n29+6320] = uint64(i2480)
-	i2484 = int64(_math.Float64bits(f2340))
-	s2487 = k.Self
-	s2487[n29+6336] = uint64(i2484)
+	f3068 = f36
+	f3069 = f43
+	f3070 = f52
+	i3071 = i56
+	f3072 = f67
+	i3073 = i71
+	i3074 = i97
+	i3075 = i103
+	i3076 = i109
+	i3077 = i115
+	i3078 = i123
+	i3079 = i129
+	i3080 = i135
+	i3081 = i141
+	i3082 = i149
+	i3083 = i155
+	i3084 = i161
+	i3085 = i167
+	f3086 = f178
+	f3087 = f185
+	f3088 = f192
+	f3089 = f199
+	f3090 = f206
+	f3091 = f213
+	f3092 = f220
+	f3093 = f227
+	f3094 = f234
+	f3095 = f241
+	f3096 = f248
+	f3097 = f255
+	f3098 = f262
+	f3099 = f269
+	f3100 = f276
+	f3101 = f283
+	f3102 = f290
+	i3103 = int64(_math.Float64bits(f3068))
+	s3106 = k.Self
+	s3106[n29+16] = uint64(i3103)
+	i3107 = int64(_math.Float64bits(f3069))
+	s3110 = k.Self
+	s3110[n29+48] = uint64(i3107)
+	s3113 = k.Self
+	s3113[n29+80] = uint64(i3067)
+	i3114 = int64(_math.Float64bits(f3070))
+	s3117 = k.Self
+	s3117[n29+96] = uint64(i3114)
+	s3120 = k.Self
+	s3120[n29+112] = uint64(i3071)
+	i3121 = int64(_math.Float64bits(f3072))
+	s3124 = k.Self
+	s3124[n29+176] = uint64(i3121)
+	s3127 = k.Self
+	s3127[n29+192] = uint64(i3073)
+	i3130 = 9218868437227405312
+	s3131 = k.Self
+	s3131[n29+1264] = uint64(i3130)
+	i3134 = 0
+	s3135 = k.Self
+	s3135[n29+1280] = uint64(i3134)
+	i3138 = 9218868437227405312
+	s3139 = k.Self
+	s3139[n29+1296] = uint64(i3138)
+	i3142 = 0
+	s3143 = k.Self
+	s3143[n29+1312] = uint64(i3142)
+	s3146 = k.Self
+	s3146[n29+2208] = uint64(i3074)
+	s3149 = k.Self
+	s3149[n29+2224] = uint64(i3075)
+	s3152 = k.Self
+	s3152[n29+2240] = uint64(i3076)
+	s3155 = k.Self
+	s3155[n29+2256] = uint64(i3077)
+	s3158 = k.Self
+	s3158[n29+2288] = uint64(i3078)
+	s3161 = k.Self
+	s3161[n29+2304] = uint64(i3079)
+	s3164 = k.Self
+	s3164[n29+2320] = uint64(i3080)
+	s3167 = k.Self
+	s3167[n29+2336] = uint64(i3081)
+	s3170 = k.Self
+	s3170[n29+2368] = uint64(i3082)
+	s3173 = k.Self
+	s3173[n29+2384] = uint64(i3083)
+	s3176 = k.Self
+	s3176[n29+2400] = uint64(i3084)
+	s3179 = k.Self
+	s3179[n29+2416] = uint64(i3085)
+	i3180 = int64(_math.Float64bits(f3086))
+	s3183 = k.Self
+	s3183[n29+6288] = uint64(i3180)
+	i3184 = int64(_math.Float64bits(f3087))
+	s3187 = k.Self
+	s3187[n29+6304] = uint64(i3184)
+	i3188 = int64(_math.Float64bits(f3088))
+	s3191 = k.Self
+	s3191[n29+6320] = uint64(i3188)
+	i3192 = int64(_math.Float64bits(f3089))
+	s3195 = k.Self
+	s3195[n29+6336] = uint64(i3192)
+	i3196 = int64(_math.Float64bits(f3090))
+	s3199 = k.Self
+	s3199[n29+6352] = uint64(i3196)
+	i3200 = int64(_math.Float64bits(f3091))
+	s3203 = k.Self
+	s3203[n29+6368] = uint64(i3200)
+	i3204 = int64(_math.Float64bits(f3092))
+	s3207 = k.Self
+	s3207[n29+6384] = uint64(i3204)
+	i3208 = int64(_math.Float64bits(f3093))
+	s3211 = k.Self
+	s3211[n29+6400] = uint64(i3208)
+	i3212 = int64(_math.Float64bits(f3094))
+	s3215 = k.Self
+	s3215[n29+6416] = uint64(i3212)
+	i3216 = int64(_math.Float64bits(f3095))
+	s3219 = k.Self
+	s3219[n29+6432] = uint64(i3216)
+	i3220 = int64(_math.Float64bits(f3096))
+	s3223 = k.Self
+	s3223[n29+6448] = uint64(i3220)
+	i3224 = int64(_math.Float64bits(f3097))
+	s3227 = k.Self
+	s3227[n29+6560] = uint64(i3224)
+	i3228 = int64(_math.Float64bits(f3098))
+	s3231 = k.Self
+	s3231[n29+6576] = uint64(i3228)
+	i3232 = int64(_math.Float64bits(f3099))
+	s3235 = k.Self
+	s3235[n29+6592] = uint64(i3232)
+	i3236 = int64(_math.Float64bits(f3100))
+	s3239 = k.Self
+	s3239[n29+6608] = uint64(i3236)
+	i3240 = int64(_math.Float64bits(f3101))
+	s3243 = k.Self
+	s3243[n29+6624] = uint64(i3240)
+	i3244 = int64(_math.Float64bits(f3102))
+	s3247 = k.Self
+	s3247[n29+6640] = uint64(i3244)
 L3:
-	n2488 = n17 + 1
-	n17 = n2488
-	n2489 = k.Lanes
-	if n17 < n2489 {
+	n3248 = n17 + 1
+	n17 = n3248
+	n3249 = k.Lanes
+	if n17 < n3249 {
 		goto L2
 	}
-	n2490 = 0
-	k.Exit = _rt.Reason(n2490)
+	n3250 = 0
+	k.Exit = _rt.Reason(n3250)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n2491 = m12 & 1
-	n2492 = int64(_bits.TrailingZeros64(uint64(n2491)))
-	n2493 = n17 + n2492
-	k.Lane = n2493
-	n2494 = 0
-	k.State[n2494] = uint64(i14)
-	n2495 = m12 & 1
-	n2496 = int64(_bits.TrailingZeros64(uint64(n2495)))
-	n2497 = int64(k.State[n2496])
-	k.Value0 = n2497
-	n2498 = 0
-	k.State[n2498+1] = uint64(i15)
-	n2499 = m12 & 1
-	n2500 = int64(_bits.TrailingZeros64(uint64(n2499)))
-	n2501 = int64(k.State[n2500+1])
-	k.Value1 = n2501
-	n2502 = 0
-	k.State[n2502+2] = uint64(i16)
-	n2503 = m12 & 1
-	n2504 = int64(_bits.TrailingZeros64(uint64(n2503)))
-	n2505 = int64(k.State[n2504+2])
-	k.Value2 = n2505
-	n2506 = 5
-	k.Exit = _rt.Reason(n2506)
+	n3251 = m12 & 1
+	n3252 = int64(_bits.TrailingZeros64(uint64(n3251)))
+	n3253 = n17 + n3252
+	k.Lane = n3253
+	n3254 = 0
+	k.State[n3254] = uint64(i14)
+	n3255 = m12 & 1
+	n3256 = int64(_bits.TrailingZeros64(uint64(n3255)))
+	n3257 = int64(k.State[n3256])
+	k.Value0 = n3257
+	n3258 = 0
+	k.State[n3258+1] = uint64(i15)
+	n3259 = m12 & 1
+	n3260 = int64(_bits.TrailingZeros64(uint64(n3259)))
+	n3261 = int64(k.State[n3260+1])
+	k.Value1 = n3261
+	n3262 = 0
+	k.State[n3262+2] = uint64(i16)
+	n3263 = m12 & 1
+	n3264 = int64(_bits.TrailingZeros64(uint64(n3263)))
+	n3265 = int64(k.State[n3264+2])
+	k.Value2 = n3265
+	n3266 = 5
+	k.Exit = _rt.Reason(n3266)
 	return
 L12:
 
@@ -3577,7 +3605,7 @@ L52:
 	goto L1
 L70:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 3
 	m12 = -1
 	i14 = i494
@@ -3586,17 +3614,17 @@ L70:
 	goto L1
 L67:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s500 = k.Self
 	i499 = int64(s500[n29+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i501 = i499 << (2 & 63)
 	if !(i494 < i501) {
 		goto L70
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i504 = i494 << (1 & 63)
 	i508 = 8
 	m507 = _truth(i508 < i504)
@@ -3689,12 +3717,12 @@ L67:
 	k.State[62] = _math.Float64bits(f492)
 	k.State[63] = uint64(i493)
 	k.State[64] = uint64(i494)
-	n2508 = 1
-	k.Resume = n2508
+	n3268 = 1
+	k.Resume = n3268
 	return
-L535:
-	n2508 = 0
-	k.Resume = n2508
+L850:
+	n3268 = 0
+	k.Resume = n3268
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -3788,7 +3816,7 @@ L535:
 	f708 = 0.5
 	f715 = 7.371002565167799e-13
 	f719 = 0.6931471805592082
-	i886 = 134
+	i886 = 153
 	i1026 = -1
 	i1050 = 2
 	f1085 = 1e+06
@@ -3806,15 +3834,15 @@ L73:
 	goto L1
 L64:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f492 = f415
 	i493 = i417
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s495 = k.Self
 	i494 = int64(s495[n29+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s497 = k.Self
 	i496 = int64(s497[n29+1344])
 	if i494 == i496 {
@@ -3822,7 +3850,7 @@ L64:
 	}
 L68:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i533 = 1
 	i532 = i494 + i533
 	s535 = k.Self
@@ -3849,15 +3877,15 @@ L68:
 	goto L65
 L38:
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	f407 = f400
 	i409 = i401
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f415 = f400
 	i417 = i401
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f421 = f67
 
 	// Before (event.go:40)
@@ -3865,12 +3893,12 @@ L38:
 		goto L43
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m426 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n428 = 1
 L47:
 	n431 = n428
@@ -3878,9 +3906,9 @@ L47:
 		goto L45
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n431, 33) {
 		goto L52
 	}
@@ -3893,18 +3921,18 @@ L47:
 	s453 = k.Self
 	i452 = int64(s453[n448+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f456 = f451
 	i458 = i452
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f462 = f407
 	i463 = i409
 
 	// Before (event.go:40)
 	m464 = _truth(f462 < f451)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m465 = m426
 	m466 = m464 | m465
 	m426 = m466
@@ -3912,9 +3940,9 @@ L47:
 		goto L56
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f456 = f462
 	i458 = i463
 	f407 = f451
@@ -3923,7 +3951,7 @@ L47:
 L56:
 L55:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f467 = f456
 	i468 = i458
 	i469 = int64(_math.Float64bits(f467))
@@ -3938,13 +3966,13 @@ L55:
 		goto L41
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n479 = n431 + 1
 	n428 = n479
 	goto L47
 L45:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f482 = f407
 	i483 = i409
 
@@ -3954,7 +3982,7 @@ L45:
 	i486 = i484 ^ i487
 	f488 = _math.Float64frombits(uint64(i486))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f67 = f482
 	i71 = i483
 	f415 = f488
@@ -3963,7 +3991,7 @@ L45:
 L43:
 L42:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f489 = f407
 
 	// Fires (event.go:29)
@@ -4029,7 +4057,7 @@ L113:
 	goto L1
 L131:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 11
 	m12 = -1
 	i14 = i826
@@ -4038,17 +4066,17 @@ L131:
 	goto L1
 L128:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s832 = k.Self
 	i831 = int64(s832[n29+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i833 = i831 << (2 & 63)
 	if !(i826 < i833) {
 		goto L131
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i836 = i826 << (1 & 63)
 	i838 = 8
 	m837 = _truth(i838 < i836)
@@ -4137,12 +4165,12 @@ L128:
 	k.State[58] = _math.Float64bits(f824)
 	k.State[59] = uint64(i825)
 	k.State[60] = uint64(i826)
-	n2508 = 2
-	k.Resume = n2508
+	n3268 = 2
+	k.Resume = n3268
 	return
-L536:
-	n2508 = 0
-	k.Resume = n2508
+L851:
+	n3268 = 0
+	k.Resume = n3268
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4232,7 +4260,7 @@ L536:
 	f824 = _math.Float64frombits(k.State[58])
 	i825 = int64(k.State[59])
 	i826 = int64(k.State[60])
-	i886 = 134
+	i886 = 153
 	i1026 = -1
 	i1050 = 2
 	f1085 = 1e+06
@@ -4250,15 +4278,15 @@ L134:
 	goto L1
 L125:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f824 = f750
 	i825 = i752
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s827 = k.Self
 	i826 = int64(s827[n29+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s829 = k.Self
 	i828 = int64(s829[n29+1344])
 	if i826 == i828 {
@@ -4266,7 +4294,7 @@ L125:
 	}
 L129:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i860 = 1
 	i859 = i826 + i860
 	s862 = k.Self
@@ -4293,15 +4321,15 @@ L129:
 	goto L126
 L99:
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	f742 = f737
 	i744 = i738
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f750 = f737
 	i752 = i738
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f756 = f67
 
 	// Before (event.go:40)
@@ -4309,12 +4337,12 @@ L99:
 		goto L104
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m761 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n763 = 1
 L108:
 	n766 = n763
@@ -4322,9 +4350,9 @@ L108:
 		goto L106
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n766, 33) {
 		goto L113
 	}
@@ -4337,18 +4365,18 @@ L108:
 	s786 = k.Self
 	i785 = int64(s786[n781+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f789 = f784
 	i791 = i785
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f795 = f742
 	i796 = i744
 
 	// Before (event.go:40)
 	m797 = _truth(f795 < f784)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m798 = m761
 	m799 = m797 | m798
 	m761 = m799
@@ -4356,9 +4384,9 @@ L108:
 		goto L117
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f789 = f795
 	i791 = i796
 	f742 = f784
@@ -4367,7 +4395,7 @@ L108:
 L117:
 L116:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f800 = f789
 	i801 = i791
 	i802 = int64(_math.Float64bits(f800))
@@ -4382,13 +4410,13 @@ L116:
 		goto L102
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n812 = n766 + 1
 	n763 = n812
 	goto L108
 L106:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f815 = f742
 	i816 = i744
 
@@ -4398,7 +4426,7 @@ L106:
 	i818 = i817 ^ i819
 	f820 = _math.Float64frombits(uint64(i818))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f67 = f815
 	i71 = i816
 	f750 = f820
@@ -4407,7 +4435,7 @@ L106:
 L104:
 L103:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f821 = f742
 
 	// Fires (event.go:29)
@@ -4577,12 +4605,12 @@ L147:
 	k.State[59] = uint64(i340)
 	k.State[60] = uint64(i882)
 	k.State[61] = uint64(i907)
-	n2508 = 3
-	k.Resume = n2508
+	n3268 = 3
+	k.Resume = n3268
 	return
-L537:
-	n2508 = 0
-	k.Resume = n2508
+L852:
+	n3268 = 0
+	k.Resume = n3268
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4672,7 +4700,7 @@ L537:
 	f715 = 7.371002565167799e-13
 	f719 = 0.6931471805592082
 	i882 = int64(k.State[60])
-	i886 = 134
+	i886 = 153
 	i907 = int64(k.State[61])
 	i1026 = -1
 	i1050 = 2
@@ -4689,7 +4717,7 @@ L537:
 	i945 = i944 + i946
 	i947 = i943 + i945
 	s949 = k.Self
-	i948 = int64(s949[i947+2192])
+	i948 = int64(s949[i947+2496])
 	i950 = i948
 L159:
 	i954 = i950
@@ -4699,7 +4727,7 @@ L159:
 	i957 = i956 + i958
 	i959 = i955 + i957
 	s961 = k.Self
-	i960 = int64(s961[i959+2208])
+	i960 = int64(s961[i959+2512])
 	if i954 == i960 {
 		goto L157
 	}
@@ -4722,7 +4750,7 @@ L159:
 	i968 = i967 + i969
 	i970 = i966 + i968
 	s972 = k.Self
-	i971 = int64(s972[i970+2144])
+	i971 = int64(s972[i970+2448])
 	i973 = int64(uint64(i971) >> (3 & 63))
 	i974 = i882 << (4 & 63)
 	i975 = n29
@@ -4730,7 +4758,7 @@ L159:
 	i976 = i975 + i977
 	i978 = i974 + i976
 	s980 = k.Self
-	i979 = int64(s980[i978+2160])
+	i979 = int64(s980[i978+2464])
 	i984 = -1
 	i983 = i979 + i984
 	i985 = i954 & i983
@@ -4927,7 +4955,7 @@ L247:
 	goto L1
 L265:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 28
 	m12 = -1
 	i14 = i1351
@@ -4936,17 +4964,17 @@ L265:
 	goto L1
 L262:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s1357 = k.Self
 	i1356 = int64(s1357[n29+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i1358 = i1356 << (2 & 63)
 	if !(i1351 < i1358) {
 		goto L265
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i1361 = i1351 << (1 & 63)
 	i1363 = 8
 	m1362 = _truth(i1363 < i1361)
@@ -5038,12 +5066,12 @@ L262:
 	k.State[61] = _math.Float64bits(f1349)
 	k.State[62] = uint64(i1350)
 	k.State[63] = uint64(i1351)
-	n2508 = 4
-	k.Resume = n2508
+	n3268 = 4
+	k.Resume = n3268
 	return
-L538:
-	n2508 = 0
-	k.Resume = n2508
+L853:
+	n3268 = 0
+	k.Resume = n3268
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5129,7 +5157,7 @@ L538:
 	f708 = 0.5
 	f715 = 7.371002565167799e-13
 	f719 = 0.6931471805592082
-	i886 = 134
+	i886 = 153
 	i1026 = -1
 	i1050 = 2
 	f1057 = _math.Float64frombits(k.State[57])
@@ -5154,15 +5182,15 @@ L268:
 	goto L1
 L259:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f1349 = f1275
 	i1350 = i1277
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s1352 = k.Self
 	i1351 = int64(s1352[n29+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s1354 = k.Self
 	i1353 = int64(s1354[n29+1344])
 	if i1351 == i1353 {
@@ -5170,7 +5198,7 @@ L259:
 	}
 L263:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i1385 = 1
 	i1384 = i1351 + i1385
 	s1387 = k.Self
@@ -5197,15 +5225,15 @@ L263:
 	goto L260
 L233:
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	f1267 = f1262
 	i1269 = i1263
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f1275 = f1262
 	i1277 = i1263
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f1281 = f67
 
 	// Before (event.go:40)
@@ -5213,12 +5241,12 @@ L233:
 		goto L238
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m1286 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n1288 = 1
 L242:
 	n1291 = n1288
@@ -5226,9 +5254,9 @@ L242:
 		goto L240
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n1291, 33) {
 		goto L247
 	}
@@ -5241,18 +5269,18 @@ L242:
 	s1311 = k.Self
 	i1310 = int64(s1311[n1306+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f1314 = f1309
 	i1316 = i1310
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f1320 = f1267
 	i1321 = i1269
 
 	// Before (event.go:40)
 	m1322 = _truth(f1320 < f1309)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m1323 = m1286
 	m1324 = m1322 | m1323
 	m1286 = m1324
@@ -5260,9 +5288,9 @@ L242:
 		goto L251
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f1314 = f1320
 	i1316 = i1321
 	f1267 = f1309
@@ -5271,7 +5299,7 @@ L242:
 L251:
 L250:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f1325 = f1314
 	i1326 = i1316
 	i1327 = int64(_math.Float64bits(f1325))
@@ -5286,13 +5314,13 @@ L250:
 		goto L236
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n1337 = n1291 + 1
 	n1288 = n1337
 	goto L242
 L240:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f1340 = f1267
 	i1341 = i1269
 
@@ -5302,7 +5330,7 @@ L240:
 	i1343 = i1342 ^ i1344
 	f1345 = _math.Float64frombits(uint64(i1343))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f67 = f1340
 	i71 = i1341
 	f1275 = f1345
@@ -5311,7 +5339,7 @@ L240:
 L238:
 L237:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f1346 = f1267
 
 	// Fires (event.go:29)
@@ -5415,7 +5443,7 @@ L321:
 	goto L1
 L339:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 35
 	m12 = -1
 	i14 = i1553
@@ -5424,17 +5452,17 @@ L339:
 	goto L1
 L336:
 
-	// post (vector.go:198)
+	// post (overflow.go:28)
 	s1559 = k.Self
 	i1558 = int64(s1559[n29+1424])
 
-	// checkOps (grow.go:36)
+	// checkOps (grow.go:39)
 	i1560 = i1558 << (2 & 63)
 	if !(i1553 < i1560) {
 		goto L339
 	}
 
-	// post (vector.go:199)
+	// post (overflow.go:29)
 	i1563 = i1553 << (1 & 63)
 	i1565 = 8
 	m1564 = _truth(i1565 < i1563)
@@ -5523,12 +5551,12 @@ L336:
 	k.State[58] = _math.Float64bits(f1551)
 	k.State[59] = uint64(i1552)
 	k.State[60] = uint64(i1553)
-	n2508 = 5
-	k.Resume = n2508
+	n3268 = 5
+	k.Resume = n3268
 	return
-L539:
-	n2508 = 0
-	k.Resume = n2508
+L854:
+	n3268 = 0
+	k.Resume = n3268
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5613,7 +5641,7 @@ L539:
 	f708 = 0.5
 	f715 = 7.371002565167799e-13
 	f719 = 0.6931471805592082
-	i886 = 134
+	i886 = 153
 	i1026 = -1
 	i1050 = 2
 	f1085 = 1e+06
@@ -5636,15 +5664,15 @@ L342:
 	goto L1
 L333:
 
-	// insert (vector.go:191)
+	// insert (vector.go:180)
 	f1551 = f1477
 	i1552 = i1479
 
-	// post (vector.go:196)
+	// post (overflow.go:26)
 	s1554 = k.Self
 	i1553 = int64(s1554[n29+1376])
 
-	// post (vector.go:197)
+	// post (overflow.go:27)
 	s1556 = k.Self
 	i1555 = int64(s1556[n29+1344])
 	if i1553 == i1555 {
@@ -5652,7 +5680,7 @@ L333:
 	}
 L337:
 
-	// post (vector.go:201)
+	// post (overflow.go:31)
 	i1587 = 1
 	i1586 = i1553 + i1587
 	s1589 = k.Self
@@ -5679,15 +5707,15 @@ L337:
 	goto L334
 L307:
 
-	// Add (vector.go:69)
+	// Add (vector.go:52)
 	f1469 = f1464
 	i1471 = i1465
 
-	// insert (vector.go:175)
+	// insert (vector.go:164)
 	f1477 = f1464
 	i1479 = i1465
 
-	// insert (vector.go:176)
+	// insert (vector.go:165)
 	f1483 = f67
 
 	// Before (event.go:40)
@@ -5695,12 +5723,12 @@ L307:
 		goto L312
 	}
 
-	// insert: branch (vector.go:177)
+	// insert: branch (vector.go:166)
 
-	// insert (vector.go:177)
+	// insert (vector.go:166)
 	m1488 = 0
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n1490 = 1
 L316:
 	n1493 = n1490
@@ -5708,9 +5736,9 @@ L316:
 		goto L314
 	}
 
-	// insert: loop (vector.go:178)
+	// insert: loop (vector.go:167)
 
-	// insert (vector.go:179)
+	// insert (vector.go:168)
 	if !_below(n1493, 33) {
 		goto L321
 	}
@@ -5723,18 +5751,18 @@ L316:
 	s1513 = k.Self
 	i1512 = int64(s1513[n1508+224])
 
-	// insert (vector.go:180)
+	// insert (vector.go:169)
 	f1516 = f1511
 	i1518 = i1512
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	f1522 = f1469
 	i1523 = i1471
 
 	// Before (event.go:40)
 	m1524 = _truth(f1522 < f1511)
 
-	// insert (vector.go:181)
+	// insert (vector.go:170)
 	m1525 = m1488
 	m1526 = m1524 | m1525
 	m1488 = m1526
@@ -5742,9 +5770,9 @@ L316:
 		goto L325
 	}
 
-	// insert: branch (vector.go:182)
+	// insert: branch (vector.go:171)
 
-	// insert (vector.go:182)
+	// insert (vector.go:171)
 	f1516 = f1522
 	i1518 = i1523
 	f1469 = f1511
@@ -5753,7 +5781,7 @@ L316:
 L325:
 L324:
 
-	// insert (vector.go:184)
+	// insert (vector.go:173)
 	f1527 = f1516
 	i1528 = i1518
 	i1529 = int64(_math.Float64bits(f1527))
@@ -5768,13 +5796,13 @@ L324:
 		goto L310
 	}
 
-	// insert (vector.go:178)
+	// insert (vector.go:167)
 	n1539 = n1493 + 1
 	n1490 = n1539
 	goto L316
 L314:
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f1542 = f1469
 	i1543 = i1471
 
@@ -5784,7 +5812,7 @@ L314:
 	i1545 = i1544 ^ i1546
 	f1547 = _math.Float64frombits(uint64(i1545))
 
-	// insert (vector.go:188)
+	// insert (vector.go:177)
 	f67 = f1542
 	i71 = i1543
 	f1477 = f1547
@@ -5793,7 +5821,7 @@ L314:
 L312:
 L311:
 
-	// insert (vector.go:190)
+	// insert (vector.go:179)
 	f1548 = f1469
 
 	// Fires (event.go:29)
@@ -5817,63 +5845,63 @@ L349:
 L367:
 	n10 = 38
 	m12 = -1
-	i1658 = n1651
-	i14 = i1658
+	i1659 = n1652
+	i14 = i1659
 	i15 = 33
 	i16 = 0
 	goto L1
 L385:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 39
 	m12 = -1
-	i14 = i1696
+	i14 = i1697
 	i15 = 0
 	i16 = 0
 	goto L1
 L382:
 
-	// post (vector.go:198)
-	s1702 = k.Self
-	i1701 = int64(s1702[n29+1424])
+	// post (overflow.go:28)
+	s1703 = k.Self
+	i1702 = int64(s1703[n29+1424])
 
-	// checkOps (grow.go:36)
-	i1703 = i1701 << (2 & 63)
-	if !(i1696 < i1703) {
+	// checkOps (grow.go:39)
+	i1704 = i1702 << (2 & 63)
+	if !(i1697 < i1704) {
 		goto L385
 	}
 
-	// post (vector.go:199)
-	i1706 = i1696 << (1 & 63)
-	i1708 = 8
-	m1707 = _truth(i1708 < i1706)
-	i1710 = 8
-	i1709 = _blend(m1707, i1706, i1710)
-	s1711 = k.Request
-	n1712 = 0
-	s1711[n1712] = uint64(n17)
-	m1714 = -1
-	n1713 = m1714 & 1
-	s1715 = k.Request
-	n1716 = 0
-	s1715[n1716+1] = uint64(n1713)
-	n1717 = 16
-	s1718 = k.Request
-	n1719 = 0
-	s1718[n1719+2] = uint64(n1717)
-	n1720 = 1
-	s1721 = k.Request
-	n1722 = 0
-	s1721[n1722+3] = uint64(n1720)
-	i1723 = 83
-	s1724 = k.Request
-	n1725 = 0
-	s1724[n1725+16] = uint64(i1723)
-	s1726 = k.Request
-	n1727 = 0
-	s1726[n1727+32] = uint64(i1709)
-	n1728 = 2
-	k.Exit = _rt.Reason(n1728)
+	// post (overflow.go:29)
+	i1707 = i1697 << (1 & 63)
+	i1709 = 8
+	m1708 = _truth(i1709 < i1707)
+	i1711 = 8
+	i1710 = _blend(m1708, i1707, i1711)
+	s1712 = k.Request
+	n1713 = 0
+	s1712[n1713] = uint64(n17)
+	m1715 = -1
+	n1714 = m1715 & 1
+	s1716 = k.Request
+	n1717 = 0
+	s1716[n1717+1] = uint64(n1714)
+	n1718 = 16
+	s1719 = k.Request
+	n1720 = 0
+	s1719[n1720+2] = uint64(n1718)
+	n1721 = 1
+	s1722 = k.Request
+	n1723 = 0
+	s1722[n1723+3] = uint64(n1721)
+	i1724 = 83
+	s1725 = k.Request
+	n1726 = 0
+	s1725[n1726+16] = uint64(i1724)
+	s1727 = k.Request
+	n1728 = 0
+	s1727[n1728+32] = uint64(i1710)
+	n1729 = 2
+	k.Exit = _rt.Reason(n1729)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -5927,15 +5955,15 @@ L382:
 	k.State[53] = uint64(n302)
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
-	k.State[56] = _math.Float64bits(f1694)
-	k.State[57] = uint64(i1695)
-	k.State[58] = uint64(i1696)
-	n2508 = 6
-	k.Resume = n2508
+	k.State[56] = _math.Float64bits(f1695)
+	k.State[57] = uint64(i1696)
+	k.State[58] = uint64(i1697)
+	n3268 = 6
+	k.Resume = n3268
 	return
-L540:
-	n2508 = 0
-	k.Resume = n2508
+L855:
+	n3268 = 0
+	k.Resume = n3268
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6020,7 +6048,7 @@ L540:
 	f708 = 0.5
 	f715 = 7.371002565167799e-13
 	f719 = 0.6931471805592082
-	i886 = 134
+	i886 = 153
 	i1026 = -1
 	i1050 = 2
 	f1085 = 1e+06
@@ -6028,112 +6056,112 @@ L540:
 	i1463 = 2199023255552
 	i1608 = 3
 	f1612 = -1
-	f1694 = _math.Float64frombits(k.State[56])
-	i1695 = int64(k.State[57])
-	i1696 = int64(k.State[58])
+	f1695 = _math.Float64frombits(k.State[56])
+	i1696 = int64(k.State[57])
+	i1697 = int64(k.State[58])
 	goto L383
 L388:
 	n10 = 40
 	m12 = -1
-	i14 = i1696
-	i15 = i1734
+	i14 = i1697
+	i15 = i1735
 	i16 = 0
 	goto L1
 L379:
 
-	// insert (vector.go:191)
-	f1694 = f1635
-	i1695 = i1637
+	// insert (vector.go:180)
+	f1695 = f1638
+	i1696 = i1640
 
-	// post (vector.go:196)
-	s1697 = k.Self
-	i1696 = int64(s1697[n29+1376])
+	// post (overflow.go:26)
+	s1698 = k.Self
+	i1697 = int64(s1698[n29+1376])
 
-	// post (vector.go:197)
-	s1699 = k.Self
-	i1698 = int64(s1699[n29+1344])
-	if i1696 == i1698 {
+	// post (overflow.go:27)
+	s1700 = k.Self
+	i1699 = int64(s1700[n29+1344])
+	if i1697 == i1699 {
 		goto L382
 	}
 L383:
 
-	// post (vector.go:201)
-	i1730 = 1
-	i1729 = i1696 + i1730
-	s1732 = k.Self
-	i1731 = int64(s1732[n29+1328])
-	i1733 = int64(uint64(i1731) >> (3 & 63))
-	s1735 = k.Self
-	i1734 = int64(s1735[n29+1344])
-	if !(_below(i1696, i1734)) {
+	// post (overflow.go:31)
+	i1731 = 1
+	i1730 = i1697 + i1731
+	s1733 = k.Self
+	i1732 = int64(s1733[n29+1328])
+	i1734 = int64(uint64(i1732) >> (3 & 63))
+	s1736 = k.Self
+	i1735 = int64(s1736[n29+1344])
+	if !(_below(i1697, i1735)) {
 		goto L388
 	}
-	i1737 = i1696 << (1 & 63)
-	i1738 = i1733 + i1737
-	i1739 = int64(_math.Float64bits(f1694))
-	m1740 = -1
-	if m1740 != 0 {
-		_rt.Poke[uint64](8*(i1738), i1739)
+	i1738 = i1697 << (1 & 63)
+	i1739 = i1734 + i1738
+	i1740 = int64(_math.Float64bits(f1695))
+	m1741 = -1
+	if m1741 != 0 {
+		_rt.Poke[uint64](8*(i1739), i1740)
 	}
-	m1742 = -1
-	if m1742 != 0 {
-		_rt.Poke[uint64](8*(i1738+1), i1695)
+	m1743 = -1
+	if m1743 != 0 {
+		_rt.Poke[uint64](8*(i1739+1), i1696)
 	}
-	s1746 = k.Self
-	s1746[n29+1376] = uint64(i1729)
+	s1747 = k.Self
+	s1747[n29+1376] = uint64(i1730)
 	goto L380
-L405:
+L412:
 
-	// checkOps (grow.go:37)
+	// checkOps (grow.go:40)
 	n10 = 39
 	m12 = -1
-	i14 = i1767
+	i14 = i1750
 	i15 = 0
 	i16 = 0
 	goto L1
-L402:
+L409:
 
-	// post (vector.go:198)
-	s1812 = k.Self
-	i1811 = int64(s1812[n29+1424])
+	// post (overflow.go:28)
+	s1806 = k.Self
+	i1805 = int64(s1806[n29+1424])
 
-	// checkOps (grow.go:36)
-	i1813 = i1811 << (2 & 63)
-	if !(i1767 < i1813) {
-		goto L405
+	// checkOps (grow.go:39)
+	i1807 = i1805 << (2 & 63)
+	if !(i1750 < i1807) {
+		goto L412
 	}
 
-	// post (vector.go:199)
-	i1815 = i1767 << (1 & 63)
-	i1817 = 8
-	m1816 = _truth(i1817 < i1815)
-	i1819 = 8
-	i1818 = _blend(m1816, i1815, i1819)
-	s1820 = k.Request
-	n1821 = 0
-	s1820[n1821] = uint64(n17)
-	m1823 = -1
-	n1822 = m1823 & 1
+	// post (overflow.go:29)
+	i1809 = i1750 << (1 & 63)
+	i1811 = 8
+	m1810 = _truth(i1811 < i1809)
+	i1813 = 8
+	i1812 = _blend(m1810, i1809, i1813)
+	s1814 = k.Request
+	n1815 = 0
+	s1814[n1815] = uint64(n17)
+	m1817 = -1
+	n1816 = m1817 & 1
+	s1818 = k.Request
+	n1819 = 0
+	s1818[n1819+1] = uint64(n1816)
+	n1820 = 16
+	s1821 = k.Request
+	n1822 = 0
+	s1821[n1822+2] = uint64(n1820)
+	n1823 = 1
 	s1824 = k.Request
 	n1825 = 0
-	s1824[n1825+1] = uint64(n1822)
-	n1826 = 16
+	s1824[n1825+3] = uint64(n1823)
+	i1826 = 83
 	s1827 = k.Request
 	n1828 = 0
-	s1827[n1828+2] = uint64(n1826)
-	n1829 = 1
-	s1830 = k.Request
-	n1831 = 0
-	s1830[n1831+3] = uint64(n1829)
-	i1832 = 83
-	s1833 = k.Request
-	n1834 = 0
-	s1833[n1834+16] = uint64(i1832)
-	s1835 = k.Request
-	n1836 = 0
-	s1835[n1836+32] = uint64(i1818)
-	n1837 = 2
-	k.Exit = _rt.Reason(n1837)
+	s1827[n1828+16] = uint64(i1826)
+	s1829 = k.Request
+	n1830 = 0
+	s1829[n1830+32] = uint64(i1812)
+	n1831 = 2
+	k.Exit = _rt.Reason(n1831)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -6185,18 +6213,19 @@ L402:
 	k.State[51] = _math.Float64bits(f290)
 	k.State[52] = uint64(i294)
 	k.State[53] = uint64(n302)
-	k.State[54] = _math.Float64bits(f1747)
-	k.State[55] = uint64(i1748)
-	k.State[56] = uint64(i1767)
-	k.State[57] = uint64(i1769)
-	k.State[58] = uint64(m1789)
-	k.State[59] = uint64(m1802)
-	n2508 = 7
-	k.Resume = n2508
+	k.State[54] = uint64(i340)
+	k.State[55] = uint64(i1750)
+	k.State[56] = uint64(m1763)
+	k.State[57] = uint64(m1775)
+	k.State[58] = _math.Float64bits(f1792)
+	k.State[59] = _math.Float64bits(f1798)
+	k.State[60] = uint64(i1799)
+	n3268 = 7
+	k.Resume = n3268
 	return
-L541:
-	n2508 = 0
-	k.Resume = n2508
+L856:
+	n3268 = 0
+	k.Resume = n3268
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6250,6 +6279,7 @@ L541:
 	n302 = int64(k.State[53])
 	n305 = k.Arg0
 	s308 = k.Self
+	i340 = int64(k.State[54])
 	i350 = 255
 	i354 = 1099511627775
 	i356 = 0
@@ -6279,7 +6309,7 @@ L541:
 	f708 = 0.5
 	f715 = 7.371002565167799e-13
 	f719 = 0.6931471805592082
-	i886 = 134
+	i886 = 153
 	i1026 = -1
 	i1050 = 2
 	f1085 = 1e+06
@@ -6287,927 +6317,2815 @@ L541:
 	i1463 = 2199023255552
 	i1608 = 3
 	f1612 = -1
-	f1747 = _math.Float64frombits(k.State[54])
-	i1748 = int64(k.State[55])
-	i1767 = int64(k.State[56])
-	i1769 = int64(k.State[57])
-	m1789 = int64(k.State[58])
-	m1802 = int64(k.State[59])
-	goto L403
-L408:
+	i1750 = int64(k.State[55])
+	m1763 = int64(k.State[56])
+	m1775 = int64(k.State[57])
+	f1792 = _math.Float64frombits(k.State[58])
+	f1798 = _math.Float64frombits(k.State[59])
+	i1799 = int64(k.State[60])
+	goto L410
+L415:
 	n10 = 40
 	m12 = -1
-	i14 = i1767
-	i15 = i1841
+	i14 = i1750
+	i15 = i1837
 	i16 = 0
 	goto L1
-L427:
+L406:
+
+	// post (overflow.go:27)
+	s1803 = k.Self
+	i1802 = int64(s1803[n29+1344])
+	if i1750 == i1802 {
+		goto L409
+	}
+L410:
+
+	// post (overflow.go:31)
+	i1833 = 1
+	i1832 = i1750 + i1833
+	s1835 = k.Self
+	i1834 = int64(s1835[n29+1328])
+	i1836 = int64(uint64(i1834) >> (3 & 63))
+	s1838 = k.Self
+	i1837 = int64(s1838[n29+1344])
+	if !(_below(i1750, i1837)) {
+		goto L415
+	}
+	i1840 = i1750 << (1 & 63)
+	i1841 = i1836 + i1840
+	i1842 = int64(_math.Float64bits(f1798))
+	m1843 = -1
+	if m1843 != 0 {
+		_rt.Poke[uint64](8*(i1841), i1842)
+	}
+	m1845 = -1
+	if m1845 != 0 {
+		_rt.Poke[uint64](8*(i1841+1), i1799)
+	}
+	s1849 = k.Self
+	s1849[n29+1376] = uint64(i1832)
+	goto L407
+L428:
+
+	// checkOps (grow.go:40)
+	n10 = 39
+	m12 = -1
+	i14 = i1855
+	i15 = 0
+	i16 = 0
+	goto L1
+L425:
+
+	// post (overflow.go:28)
+	s1861 = k.Self
+	i1860 = int64(s1861[n29+1424])
+
+	// checkOps (grow.go:39)
+	i1862 = i1860 << (2 & 63)
+	if !(i1855 < i1862) {
+		goto L428
+	}
+
+	// post (overflow.go:29)
+	i1864 = i1855 << (1 & 63)
+	i1866 = 8
+	m1865 = _truth(i1866 < i1864)
+	i1868 = 8
+	i1867 = _blend(m1865, i1864, i1868)
+	s1869 = k.Request
+	n1870 = 0
+	s1869[n1870] = uint64(n17)
+	m1872 = -1
+	n1871 = m1872 & 1
+	s1873 = k.Request
+	n1874 = 0
+	s1873[n1874+1] = uint64(n1871)
+	n1875 = 16
+	s1876 = k.Request
+	n1877 = 0
+	s1876[n1877+2] = uint64(n1875)
+	n1878 = 1
+	s1879 = k.Request
+	n1880 = 0
+	s1879[n1880+3] = uint64(n1878)
+	i1881 = 83
+	s1882 = k.Request
+	n1883 = 0
+	s1882[n1883+16] = uint64(i1881)
+	s1884 = k.Request
+	n1885 = 0
+	s1884[n1885+32] = uint64(i1867)
+	n1886 = 2
+	k.Exit = _rt.Reason(n1886)
+	k.State[3] = uint64(n17)
+	k.State[4] = uint64(n29)
+	k.State[5] = _math.Float64bits(f36)
+	k.State[6] = _math.Float64bits(f43)
+	k.State[7] = uint64(i45)
+	k.State[8] = _math.Float64bits(f52)
+	k.State[9] = uint64(i56)
+	k.State[10] = uint64(i60)
+	k.State[11] = _math.Float64bits(f67)
+	k.State[12] = uint64(i71)
+	k.State[13] = _math.Float64bits(f77)
+	k.State[14] = _math.Float64bits(f80)
+	k.State[15] = uint64(i81)
+	k.State[16] = _math.Float64bits(f85)
+	k.State[17] = _math.Float64bits(f88)
+	k.State[18] = _math.Float64bits(f91)
+	k.State[19] = _math.Float64bits(f94)
+	k.State[20] = uint64(i97)
+	k.State[21] = uint64(i103)
+	k.State[22] = uint64(i109)
+	k.State[23] = uint64(i115)
+	k.State[24] = uint64(i119)
+	k.State[25] = uint64(i123)
+	k.State[26] = uint64(i129)
+	k.State[27] = uint64(i135)
+	k.State[28] = uint64(i141)
+	k.State[29] = uint64(i145)
+	k.State[30] = uint64(i149)
+	k.State[31] = uint64(i155)
+	k.State[32] = uint64(i161)
+	k.State[33] = uint64(i167)
+	k.State[34] = uint64(i171)
+	k.State[35] = _math.Float64bits(f178)
+	k.State[36] = _math.Float64bits(f185)
+	k.State[37] = _math.Float64bits(f192)
+	k.State[38] = _math.Float64bits(f199)
+	k.State[39] = _math.Float64bits(f206)
+	k.State[40] = _math.Float64bits(f213)
+	k.State[41] = _math.Float64bits(f220)
+	k.State[42] = _math.Float64bits(f227)
+	k.State[43] = _math.Float64bits(f234)
+	k.State[44] = _math.Float64bits(f241)
+	k.State[45] = _math.Float64bits(f248)
+	k.State[46] = _math.Float64bits(f255)
+	k.State[47] = _math.Float64bits(f262)
+	k.State[48] = _math.Float64bits(f269)
+	k.State[49] = _math.Float64bits(f276)
+	k.State[50] = _math.Float64bits(f283)
+	k.State[51] = _math.Float64bits(f290)
+	k.State[52] = uint64(i294)
+	k.State[53] = uint64(n302)
+	k.State[54] = _math.Float64bits(f338)
+	k.State[55] = uint64(i340)
+	k.State[56] = _math.Float64bits(f1851)
+	k.State[57] = uint64(i1852)
+	k.State[58] = uint64(i1855)
+	n3268 = 8
+	k.Resume = n3268
+	return
+L857:
+	n3268 = 0
+	k.Resume = n3268
+	n17 = int64(k.State[3])
+	n29 = int64(k.State[4])
+	f36 = _math.Float64frombits(k.State[5])
+	f43 = _math.Float64frombits(k.State[6])
+	i45 = int64(k.State[7])
+	f52 = _math.Float64frombits(k.State[8])
+	i56 = int64(k.State[9])
+	i60 = int64(k.State[10])
+	f67 = _math.Float64frombits(k.State[11])
+	i71 = int64(k.State[12])
+	f77 = _math.Float64frombits(k.State[13])
+	f80 = _math.Float64frombits(k.State[14])
+	i81 = int64(k.State[15])
+	f85 = _math.Float64frombits(k.State[16])
+	f88 = _math.Float64frombits(k.State[17])
+	f91 = _math.Float64frombits(k.State[18])
+	f94 = _math.Float64frombits(k.State[19])
+	i97 = int64(k.State[20])
+	i103 = int64(k.State[21])
+	i109 = int64(k.State[22])
+	i115 = int64(k.State[23])
+	i119 = int64(k.State[24])
+	i123 = int64(k.State[25])
+	i129 = int64(k.State[26])
+	i135 = int64(k.State[27])
+	i141 = int64(k.State[28])
+	i145 = int64(k.State[29])
+	i149 = int64(k.State[30])
+	i155 = int64(k.State[31])
+	i161 = int64(k.State[32])
+	i167 = int64(k.State[33])
+	i171 = int64(k.State[34])
+	f178 = _math.Float64frombits(k.State[35])
+	f185 = _math.Float64frombits(k.State[36])
+	f192 = _math.Float64frombits(k.State[37])
+	f199 = _math.Float64frombits(k.State[38])
+	f206 = _math.Float64frombits(k.State[39])
+	f213 = _math.Float64frombits(k.State[40])
+	f220 = _math.Float64frombits(k.State[41])
+	f227 = _math.Float64frombits(k.State[42])
+	f234 = _math.Float64frombits(k.State[43])
+	f241 = _math.Float64frombits(k.State[44])
+	f248 = _math.Float64frombits(k.State[45])
+	f255 = _math.Float64frombits(k.State[46])
+	f262 = _math.Float64frombits(k.State[47])
+	f269 = _math.Float64frombits(k.State[48])
+	f276 = _math.Float64frombits(k.State[49])
+	f283 = _math.Float64frombits(k.State[50])
+	f290 = _math.Float64frombits(k.State[51])
+	i294 = int64(k.State[52])
+	n302 = int64(k.State[53])
+	n305 = k.Arg0
+	s308 = k.Self
+	f338 = _math.Float64frombits(k.State[54])
+	i340 = int64(k.State[55])
+	i350 = 255
+	i354 = 1099511627775
+	i356 = 0
+	i384 = 1
+	f393 = 0
+	i399 = 1099511627776
+	f404 = 1.7976931348623157e+308
+	f557 = 1
+	i565 = 30
+	i572 = 0
+	i607 = 4607182418800017408
+	f611 = 0.9999999999999999
+	m621 = -1
+	i632 = -9223372036854775808
+	i653 = 2638147582215219
+	i660 = 4841369599423283200
+	f664 = 4.503599627371519e+15
+	i668 = 4503599627370495
+	i672 = 4604544271217802189
+	f681 = 0.3999999999941664
+	f684 = 0.6666666666666734
+	f687 = 0.2222219860507195
+	f690 = 0.2857142874202811
+	f695 = 0.15314084901284583
+	f698 = 0.18183562849720752
+	f701 = 0.1479563253285254
+	f708 = 0.5
+	f715 = 7.371002565167799e-13
+	f719 = 0.6931471805592082
+	i886 = 153
+	i1026 = -1
+	i1050 = 2
+	f1085 = 1e+06
+	i1261 = 3298534883328
+	i1463 = 2199023255552
+	i1608 = 3
+	f1612 = -1
+	f1851 = _math.Float64frombits(k.State[56])
+	i1852 = int64(k.State[57])
+	i1855 = int64(k.State[58])
+	goto L426
+L431:
+	n10 = 40
+	m12 = -1
+	i14 = i1855
+	i15 = i1892
+	i16 = 0
+	goto L1
+L454:
 	n10 = 41
 	m12 = -1
-	i1885 = n1876
-	i14 = i1885
-	i15 = i1882
+	i1946 = n1927
+	i14 = i1946
+	i15 = i1943
 	i16 = 0
 	goto L1
-L433:
+L459:
 	n10 = 42
 	m12 = -1
-	i14 = i1909
-	i15 = i1914
+	i14 = i1963
+	i15 = i1968
 	i16 = 0
 	goto L1
-L452:
+L513:
 	n10 = 43
 	m12 = -1
-	i14 = i2005
-	i15 = i1994
+	i14 = i2173
+	i15 = i2043
 	i16 = 0
 	goto L1
-L487:
+L516:
 	n10 = 44
 	m12 = -1
-	i14 = i2100
-	i15 = i2105
+	i14 = i2051
+	i15 = i2043
 	i16 = 0
 	goto L1
-L501:
+L682:
 	n10 = 45
 	m12 = -1
-	i14 = i2190
-	i15 = i2182
+	i14 = i2556
+	i15 = i2552
+	i16 = 0
+	goto L1
+L696:
+	n10 = 46
+	m12 = -1
+	i14 = i2643
+	i15 = i2637
 	i16 = 0
 	goto L1
 L392:
 
-	// Settle: branch (vector.go:104)
+	// settleTree: branch (vector.go:114)
 
-	// Settle (vector.go:104)
-	f1761 = f1747
-	i1763 = i1748
+	// settleTree (vector.go:114)
+	s1751 = k.Self
+	i1750 = int64(s1751[n29+1376])
+	i1753 = 2
+	i1752 = i1750 + i1753
 
-	// settleTree (vector.go:131)
-	s1768 = k.Self
-	i1767 = int64(s1768[n29+1376])
-	i1770 = 1
-	i1769 = i1767 + i1770
+	// hasRoom (tree.go:40)
+	s1755 = k.Self
+	i1754 = int64(s1755[n29+1904])
+	s1757 = k.Self
+	i1756 = int64(s1757[n29+1888])
+	i1758 = i1754 - i1756
+	s1760 = k.Self
+	i1759 = int64(s1760[n29+1920])
+	m1761 = _truth(i1758 < i1759)
+	i1762 = _blend(m1761, i1758, i1759)
+	m1763 = _truth(i1762 < i1752)
+	m1764 = ^m1763
 
-	// spare (tree.go:28)
-	s1772 = k.Self
-	i1771 = int64(s1772[n29+1600])
-	s1774 = k.Self
-	i1773 = int64(s1774[n29+1584])
-	i1775 = i1771 - i1773
-	i1776 = i1775 - i1769
-	s1778 = k.Self
-	i1777 = int64(s1778[n29+1616])
-	i1779 = i1777 - i1769
-	i1780 = i1776 | i1779
-	s1782 = k.Self
-	i1781 = int64(s1782[n29+1632])
-	i1786 = 33554431
-	i1785 = i1786 - i1781
-	i1787 = i1785 - i1769
-	i1788 = i1780 | i1787
-
-	// settleTree (vector.go:131)
-	i1790 = 0
-	m1789 = _truth(i1788 < i1790)
-	m1791 = ^m1789
-
-	// settleTree (vector.go:132)
-	m1795 = m1791
-	if m1789 != 0 {
+	// settleTree (vector.go:115)
+	m1768 = m1764
+	if m1763 != 0 {
 		goto L396
 	}
 
-	// settleTree: branch (vector.go:132)
-	s1797 = k.Self
-	i1796 = int64(s1797[n29+240])
-	f1798 = _math.Float64frombits(uint64(i1796))
+	// settleTree: branch (vector.go:115)
+	s1770 = k.Self
+	i1769 = int64(s1770[n29+240])
+	f1771 = _math.Float64frombits(uint64(i1769))
 
 	// Fires (event.go:29)
-	f1800 = 1.7976931348623157e+308
-	m1799 = _truth(f1798 <= f1800)
+	f1773 = 1.7976931348623157e+308
+	m1772 = _truth(f1771 <= f1773)
 
-	// settleTree (vector.go:132)
-	m1801 = ^m1799
-	m1795 = m1801
+	// settleTree (vector.go:115)
+	m1774 = ^m1772
+	m1768 = m1774
 	goto L395
 L396:
 L395:
-	m1802 = m1795
+	m1775 = m1768
+
+	// settleTree (vector.go:116)
+	f1776 = f329
+	i1777 = i332
+	f1780 = f1776
+	i1782 = i1777
 
 	// Fires (event.go:29)
-	f1804 = 1.7976931348623157e+308
-	m1803 = _truth(f1747 <= f1804)
+	f1787 = 1.7976931348623157e+308
+	m1786 = _truth(f1776 <= f1787)
+
+	// settleTree (vector.go:117)
+	f1788 = f338
 
 	// Before (event.go:40)
-	m1805 = _truth(f1747 < f1757)
+	m1789 = _truth(f1776 < f1788)
 
-	// isLate (vector.go:124)
-	m1806 = m1803 &^ m1805
-
-	// settleTree (vector.go:133)
-	m1807 = m1806 &^ m1802
-	if m1807 == 0 {
+	// settleTree (vector.go:117)
+	m1790 = m1786 & m1789
+	if m1790 == 0 {
 		goto L400
 	}
 
-	// post: branch (vector.go:197)
+	// settleTree: branch (vector.go:119)
 
-	// post (vector.go:197)
-	s1809 = k.Self
-	i1808 = int64(s1809[n29+1344])
-	if i1767 == i1808 {
-		goto L402
-	}
-L403:
-
-	// post (vector.go:201)
-	s1839 = k.Self
-	i1838 = int64(s1839[n29+1328])
-	i1840 = int64(uint64(i1838) >> (3 & 63))
-	s1842 = k.Self
-	i1841 = int64(s1842[n29+1344])
-	if !(_below(i1767, i1841)) {
-		goto L408
-	}
-	i1844 = i1767 << (1 & 63)
-	i1845 = i1840 + i1844
-	i1846 = int64(_math.Float64bits(f1747))
-	m1847 = -1
-	if m1847 != 0 {
-		_rt.Poke[uint64](8*(i1845), i1846)
-	}
-	m1849 = -1
-	if m1849 != 0 {
-		_rt.Poke[uint64](8*(i1845+1), i1748)
-	}
-	s1853 = k.Self
-	s1853[n29+1376] = uint64(i1769)
-
-	// settleTree (vector.go:135)
-	f1761 = _math.Float64frombits(0x7ff0000000000000)
-	i1763 = 0
+	// settleTree (vector.go:119)
+	i1791 = i340
+	f1780 = f1788
+	i1782 = i1791
+	f338 = f1776
+	i340 = i1777
 	goto L399
 L400:
 L399:
-	if m1789 == 0 {
-		goto L413
+
+	// settleTree (vector.go:121)
+	f1792 = f338
+
+	// Fires (event.go:29)
+	f1794 = 1.7976931348623157e+308
+	m1793 = _truth(f1792 <= f1794)
+
+	// Before (event.go:40)
+	m1795 = _truth(f1792 < f1748)
+
+	// isLate (vector.go:107)
+	m1796 = m1793 &^ m1795
+
+	// settleTree (vector.go:121)
+	m1797 = m1796 &^ m1775
+	if m1797 == 0 {
+		goto L404
 	}
 
-	// settleTree: branch (vector.go:138)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:138)
-	s1855 = k.Self
-	i1854 = int64(s1855[n29+1376])
-	s1857 = k.Self
-	i1856 = int64(s1857[n29+1408])
-	if !(i1856 < i1854) {
-		goto L416
+	// settleTree (vector.go:122)
+	f1798 = f1780
+	i1799 = i1782
+
+	// Fires (event.go:29)
+	f1801 = 1.7976931348623157e+308
+	if f1798 <= f1801 {
+		goto L406
 	}
+L407:
 
-	// settleTree: branch (vector.go:139)
-
-	// settleTree (vector.go:139)
-	f43 = _math.Float64frombits(0xfff0000000000000)
-	goto L415
-L416:
-L415:
-
-	// settleTree (vector.go:141)
-	f1860 = f1761
-	i1861 = i1763
-	f1864 = f1860
-	i1866 = i1861
-	goto L412
-L413:
-
-	// settleTree: branch (vector.go:143)
-
-	// settleTree (vector.go:143)
-	s1871 = k.Self
-	i1870 = int64(s1871[n29+1376])
-	n1873 = 0
-	s1880 = k.Self
-	m1890 = -1
-	i1895 = -9223372036854775808
-	f1898 = -1.7976931348623157e+308
-	i1911 = 1
-	i1925 = 0
-	i1928 = -1
-	i1998 = 16777215
-L422:
-	n1876 = n1873
-	i1877 = n1876
-	if !(i1877 < i1870) {
+	// settleTree (vector.go:125)
+	i1850 = i340
+	f1780 = f1792
+	i1782 = i1850
+	f338 = _math.Float64frombits(0x7ff0000000000000)
+	i340 = 0
+	goto L403
+L404:
+L403:
+	if m1763 == 0 {
 		goto L420
 	}
 
-	// settleTree: loop (vector.go:143)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:144)
-	i1879 = int64(s1880[n29+1328])
-	i1881 = int64(uint64(i1879) >> (3 & 63))
-	i1882 = int64(s1880[n29+1344])
-	if !(_below(i1877, i1882)) {
-		goto L427
-	}
-	n1886 = n1876 << (1 & 63)
-	i1887 = n1886
-	i1888 = i1881 + i1887
-	if m1890 != 0 {
-		i1889 = int64(_rt.Peek(i1888))
-	} else {
-		i1889 = 0
-	}
-	f1892 = _math.Float64frombits(uint64(i1889))
-	if m1890 != 0 {
-		i1893 = int64(_rt.Peek(i1888 + 1))
-	} else {
-		i1893 = 0
+	// settleTree (vector.go:128)
+	f1851 = f1780
+	i1852 = i1782
+
+	// Fires (event.go:29)
+	f1854 = 1.7976931348623157e+308
+	if !(f1851 <= f1854) {
+		goto L423
 	}
 
-	// event (op.go:20)
-	i1894 = i1889 &^ i1895
+	// post: branch (overflow.go:26)
 
-	// cancels (op.go:22)
-	m1897 = _truth(f1892 < f1898)
+	// post (overflow.go:26)
+	s1856 = k.Self
+	i1855 = int64(s1856[n29+1376])
 
-	// apply (tree.go:34)
-	i1899 = 9214364837600034817
-	i1905 = -9223372036854775808
-	if m1897 != 0 {
+	// post (overflow.go:27)
+	s1858 = k.Self
+	i1857 = int64(s1858[n29+1344])
+	if i1855 == i1857 {
+		goto L425
+	}
+L426:
+
+	// post (overflow.go:31)
+	i1888 = 1
+	i1887 = i1855 + i1888
+	s1890 = k.Self
+	i1889 = int64(s1890[n29+1328])
+	i1891 = int64(uint64(i1889) >> (3 & 63))
+	s1893 = k.Self
+	i1892 = int64(s1893[n29+1344])
+	if !(_below(i1855, i1892)) {
 		goto L431
 	}
-
-	// apply: branch (tree.go:36)
-
-	// apply (tree.go:36)
-	i1909 = int64(s1880[n29+1568])
-
-	// apply (tree.go:37)
-	i1910 = i1909 + i1911
-	i1912 = int64(s1880[n29+1520])
-	i1913 = int64(uint64(i1912) >> (3 & 63))
-	i1914 = int64(s1880[n29+1536])
-	if !(_below(i1909, i1914)) {
-		goto L433
+	i1895 = i1855 << (1 & 63)
+	i1896 = i1891 + i1895
+	i1897 = int64(_math.Float64bits(f1851))
+	m1898 = -1
+	if m1898 != 0 {
+		_rt.Poke[uint64](8*(i1896), i1897)
 	}
-	i1917 = i1913 + i1909
-	if m1890 != 0 {
-		i1918 = int64(_rt.Peek(i1917))
-	} else {
-		i1918 = 0
+	m1900 = -1
+	if m1900 != 0 {
+		_rt.Poke[uint64](8*(i1896+1), i1852)
 	}
-	i1919 = i1910 + i1918
-	i1920 = int64(s1880[n29+1584])
-	i1921 = i1920 + i1911
-	s1880[n29+1568] = uint64(i1919)
-	s1880[n29+1584] = uint64(i1921)
+	s1904 = k.Self
+	s1904[n29+1376] = uint64(i1887)
+	goto L422
+L423:
+L422:
 
-	// goesFirst (op.go:24)
-	m1924 = _truth(i1889 < i1925)
-
-	// occupy (tree.go:54)
-	if m1890 != 0 {
-		_rt.Poke[uint64](8*(i1917), i1893)
-	}
-	if m1924 == 0 {
-		goto L437
+	// settleTree (vector.go:131)
+	s1906 = k.Self
+	i1905 = int64(s1906[n29+1376])
+	s1908 = k.Self
+	i1907 = int64(s1908[n29+1408])
+	if !(i1907 < i1905) {
+		goto L436
 	}
 
-	// occupy: branch (tree.go:56)
+	// settleTree: branch (vector.go:132)
 
-	// occupy (tree.go:56)
-	i1926 = int64(s1880[n29+1616])
-	i1927 = i1926 + i1928
-	s1880[n29+1616] = uint64(i1927)
-
-	// keyOf (key.go:30)
-	i1930 = i1893 ^ i1895
-	i1933 = int64(uint64(i1930) >> (48 & 63))
-	i1934 = i1933 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1935 = i1894 << (1 & 63)
-	i1938 = int64(uint64(i1934) >> (63 & 63))
-	i1939 = i1935 | i1938
-	i1940 = i1939 ^ i1895
-
-	// keyOf (key.go:33)
-	i1943 = i1933 << (49 & 63)
-	i1945 = i1927 << (24 & 63)
-	i1946 = i1943 | i1945
-	i1947 = i1946 | i1909
-	i1948 = i1947 ^ i1895
-
-	// occupy (tree.go:57)
-	i1949 = i1940
-	i1953 = i1948
-	goto L436
-L437:
-
-	// occupy: branch (tree.go:59)
-
-	// occupy (tree.go:59)
-	i1957 = int64(s1880[n29+1632])
-	i1958 = i1957 + i1911
-	s1880[n29+1632] = uint64(i1958)
-
-	// keyOf (key.go:30)
-	i1960 = i1893 ^ i1895
-	i1961 = int64(uint64(i1960) >> (48 & 63))
-	i1962 = i1961 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i1963 = i1894 << (1 & 63)
-	i1964 = int64(uint64(i1962) >> (63 & 63))
-	i1965 = i1963 | i1964
-	i1966 = i1965 ^ i1895
-
-	// keyOf (key.go:33)
-	i1967 = i1961 << (49 & 63)
-	i1968 = i1958 << (24 & 63)
-	i1969 = i1967 | i1968
-	i1970 = i1969 | i1909
-	i1971 = i1970 ^ i1895
-
-	// occupy (tree.go:60)
-	i1949 = i1966
-	i1953 = i1971
+	// settleTree (vector.go:132)
+	f43 = _math.Float64frombits(0xfff0000000000000)
+	goto L435
 L436:
+L435:
+	goto L419
+L420:
 
-	// apply (tree.go:38)
-	i1972 = i1949
-	i1973 = i1953
-	i1899 = i1972
-	i1905 = i1973
-	goto L430
-L431:
-L430:
-	if m1897 != 0 {
-		goto L442
+	// settleTree: branch (vector.go:136)
+
+	// settleTree (vector.go:136)
+	f1911 = f1780
+	i1912 = i1782
+
+	// apply (overflow.go:37)
+	s1914 = k.Self
+	i1913 = int64(s1914[n29+1376])
+	i1915 = i1913
+
+	// Fires (event.go:29)
+	f1920 = 1.7976931348623157e+308
+	if !(f1911 <= f1920) {
+		goto L441
 	}
 
-	// apply: branch (tree.go:48)
+	// apply: branch (overflow.go:39)
 
-	// apply (tree.go:48)
-	i1974 = 9214364837600034817
-	i1978 = -9223372036854775808
-	i1982 = i1899
-	i1983 = i1905
-	i1984 = i1982
-	i1988 = i1983
+	// apply (overflow.go:39)
+	i1922 = 1
+	i1921 = i1913 + i1922
+	i1915 = i1921
+	goto L440
+L441:
+L440:
 
-	// change (tree.go:71)
-	i1992 = int64(s1880[n29+1440])
-	i1993 = int64(uint64(i1992) >> (3 & 63))
-	i1994 = int64(s1880[n29+1456])
-
-	// slot (key.go:41)
-	i1997 = i1983 & i1998
-
-	// change (tree.go:72)
-	i1999 = i1994 + i1997
-	i2000 = int64(uint64(i1999) >> (1 & 63))
-	i2001 = i2000
-L447:
-	i2005 = i2001
-	if i2005 == i1925 {
-		goto L445
-	}
-
-	// change: loop (tree.go:72)
-
-	// change (tree.go:73)
-	if !(_below(i2005, i1994)) {
-		goto L452
-	}
-	i2009 = i2005 << (1 & 63)
-	i2010 = i1993 + i2009
-	if m1890 != 0 {
-		i2011 = int64(_rt.Peek(i2010))
-	} else {
-		i2011 = 0
-	}
-	if m1890 != 0 {
-		i2012 = int64(_rt.Peek(i2010 + 1))
-	} else {
-		i2012 = 0
-	}
-	i2013 = i1974
-	i2014 = i1978
-
-	// xor (key.go:66)
-	i2015 = i2011 ^ i2013
-	i2016 = i2012 ^ i2014
-
-	// change (tree.go:74)
-	i2017 = i1984
-	i2018 = i1988
-
-	// xor (key.go:66)
-	i2019 = i2015 ^ i2017
-	i2020 = i2016 ^ i2018
-
-	// change (tree.go:74)
-	if m1890 != 0 {
-		_rt.Poke[uint64](8*(i2010), i2019)
-	}
-	if m1890 != 0 {
-		_rt.Poke[uint64](8*(i2010+1), i2020)
-	}
-
-	// less (key.go:52)
-	i2021 = i2013
-
-	// less (key.go:53)
-	if !(i2016 < i2014) {
-		goto L456
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i2026 = i2013 + i1911
-	i2021 = i2026
-	goto L455
-L456:
-L455:
-
-	// less (key.go:56)
-	i2027 = i2021
-	if !(i2015 < i2027) {
-		goto L460
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i2029 = i2015
-	i2033 = i2016
-	goto L459
-L460:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i2029 = i2013
-	i2033 = i2014
-L459:
-
-	// less (key.go:52)
-	i2037 = i2017
-
-	// less (key.go:53)
-	if !(i2016 < i2018) {
-		goto L464
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i2042 = i2017 + i1911
-	i2037 = i2042
-	goto L463
-L464:
-L463:
-
-	// less (key.go:56)
-	i2043 = i2037
-	if !(i2015 < i2043) {
-		goto L468
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i2045 = i2015
-	i2049 = i2016
-	goto L467
-L468:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i2045 = i2017
-	i2049 = i2018
-L467:
-
-	// change (tree.go:75)
-	i2053 = i2029
-	i2054 = i2033
-	i2055 = i2045
-	i2056 = i2049
-	i1974 = i2053
-	i1978 = i2054
-	i1984 = i2055
-	i1988 = i2056
-	if i2054 == i2056 {
+	// apply (overflow.go:41)
+	n1924 = 0
+	s1941 = k.Self
+	m1951 = -1
+	i1959 = -9223372036854775808
+	i1962 = 0
+	i1965 = 1
+	f1991 = 1.7976931348623157e+308
+	i1994 = -1
+	i2007 = 63
+	i2013 = 9218868437227405312
+	i2018 = -281474976710656
+	i2047 = 8
+	i2052 = -2
+	i2057 = -6
+	i2059 = 3
+	i2073 = 2
+	i2333 = -4
+L446:
+	n1927 = n1924
+	i1928 = n1927
+	i1929 = i1915
+	if !(i1928 < i1929) {
 		goto L444
 	}
 
-	// change (tree.go:72)
-	i2058 = int64(uint64(i2005) >> (1 & 63))
-	i2001 = i2058
-	goto L447
-L445:
+	// apply: loop (overflow.go:41)
 
-	// change (tree.go:79)
-	i2059 = i1984
-	i2060 = i1988
-	s1880[n29+1488] = uint64(i2059)
-	s1880[n29+1504] = uint64(i2060)
-L444:
-	goto L441
-L442:
-L441:
+	// opAt (overflow.go:58)
+	f1933 = f1911
+	i1935 = i1912
 
-	// settleTree (vector.go:143)
-	n2063 = n1876 + 1
-	n1873 = n2063
-	goto L422
-L420:
-
-	// settleTree (vector.go:146)
-	i2067 = 0
-	s2068 = k.Self
-	s2068[n29+1376] = uint64(i2067)
-	m2072 = m1802
-	if m1802 == 0 {
-		goto L477
+	// opAt (overflow.go:59)
+	if !(i1928 < i1913) {
+		goto L452
 	}
 
-	// settleTree: branch (vector.go:146)
-	s2074 = k.Self
-	i2073 = int64(s2074[n29+1584])
-	i2076 = 0
-	m2075 = _truth(i2076 < i2073)
-	m2072 = m2075
-	goto L476
-L477:
-L476:
-	m2077 = m2072
-	m2081 = m2077
-	if m2077 == 0 {
+	// opAt: branch (overflow.go:60)
+
+	// opAt (overflow.go:60)
+	i1940 = int64(s1941[n29+1328])
+	i1942 = int64(uint64(i1940) >> (3 & 63))
+	i1943 = int64(s1941[n29+1344])
+	if !(_below(i1928, i1943)) {
+		goto L454
+	}
+	n1947 = n1927 << (1 & 63)
+	i1948 = n1947
+	i1949 = i1942 + i1948
+	if m1951 != 0 {
+		i1950 = int64(_rt.Peek(i1949))
+	} else {
+		i1950 = 0
+	}
+	f1953 = _math.Float64frombits(uint64(i1950))
+	if m1951 != 0 {
+		i1954 = int64(_rt.Peek(i1949 + 1))
+	} else {
+		i1954 = 0
+	}
+	f1933 = f1953
+	i1935 = i1954
+	goto L451
+L452:
+L451:
+
+	// opAt (overflow.go:62)
+	f1955 = f1933
+	i1956 = i1935
+
+	// event (op.go:21)
+	i1957 = int64(_math.Float64bits(f1955))
+	i1958 = i1957 &^ i1959
+	f1960 = _math.Float64frombits(uint64(i1958))
+
+	// goesFirst (op.go:25)
+	m1961 = _truth(i1957 < i1962)
+
+	// put (tree.go:56)
+	i1963 = int64(s1941[n29+1872])
+
+	// put (tree.go:57)
+	i1964 = i1963 + i1965
+	i1966 = int64(s1941[n29+1792])
+	i1967 = int64(uint64(i1966) >> (3 & 63))
+	i1968 = int64(s1941[n29+1808])
+	if !(_below(i1963, i1968)) {
+		goto L459
+	}
+	i1971 = i1967 + i1963
+	if m1951 != 0 {
+		i1972 = int64(_rt.Peek(i1971))
+	} else {
+		i1972 = 0
+	}
+	i1973 = i1964 + i1972
+	i1974 = int64(s1941[n29+1888])
+	i1975 = i1974 + i1965
+	s1941[n29+1872] = uint64(i1973)
+	s1941[n29+1888] = uint64(i1975)
+
+	// put (tree.go:59)
+	i1978 = 0
+	i1982 = 0
+
+	// fill (tree.go:106)
+	i1986 = i1956
+
+	// Fires (event.go:29)
+	if !(f1960 <= f1991) {
+		goto L463
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	i1992 = int64(s1941[n29+1920])
+	i1993 = i1992 + i1994
+	s1941[n29+1920] = uint64(i1993)
+
+	// fill (tree.go:109)
+	i1996 = i1993
+	if m1961 == 0 {
+		goto L466
+	}
+
+	// fill: branch (tree.go:111)
+
+	// fill (tree.go:111)
+	i2000 = int64(s1941[n29+1936])
+	i2001 = i2000 - i1993
+	i1996 = i2001
+	goto L465
+L466:
+L465:
+
+	// fill (tree.go:113)
+	i2002 = i1996
+	i2003 = int64(s1941[n29+1856])
+	i2006 = i2003 & i2007
+	i2008 = i2002 << (i2006 & 63)
+	i2009 = i2008 | i1963
+
+	// keyOf (key.go:26)
+	i2012 = i2013 - i1958
+	i2014 = i1956 ^ i1994
+	i2017 = i2014 & i2018
+	i2019 = i2017 | i2009
+
+	// fill (tree.go:113)
+	i1978 = i2012
+	i1982 = i2019
+	goto L462
+L463:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	i2020 = i1973 - i1963
+	i2021 = i2020 + i1994
+	i1986 = i2021
+	s1941[n29+1872] = uint64(i1963)
+	s1941[n29+1888] = uint64(i1974)
+L462:
+
+	// fill (tree.go:119)
+	i2024 = i1986
+	if m1951 != 0 {
+		_rt.Poke[uint64](8*(i1971), i2024)
+	}
+
+	// fill (tree.go:120)
+	i2025 = i1978
+	i2026 = i1982
+
+	// put (tree.go:59)
+	i2027 = int64(s1941[n29+1776])
+	i2028 = i2027 + i1963
+	i2029 = i2025
+	i2033 = i2026
+	i2037 = i2028
+
+	// put (tree.go:62)
+	i2041 = int64(s1941[n29+1728])
+	i2042 = int64(uint64(i2041) >> (3 & 63))
+	i2043 = int64(s1941[n29+1744])
+	i2044 = int64(s1941[n29+1840])
+L472:
+	i2045 = i2037
+	if _below(i2045, i2047) {
+		goto L470
+	}
+
+	// put: loop (tree.go:62)
+
+	// parentOf (tree.go:37)
+	i2048 = int64(uint64(i2045) >> (2 & 63))
+	i2051 = i2048 + i2052
+
+	// put (tree.go:65)
+	if !(_below(i2051, i2047)) {
+		goto L478
+	}
+
+	// topAt: branch (tree.go:127)
+
+	// topAt (tree.go:127)
+	i2056 = i2048 + i2057
+
+	// at (quad.go:29)
+	m2058 = _truth(i2056 == i2059)
+	i2060 = int64(s1941[n29+1696])
+	i2061 = int64(s1941[n29+1712])
+	i2062 = 0
+	i2066 = 0
+	if m2058 == 0 {
 		goto L481
 	}
 
-	// settleTree: branch (vector.go:146)
-	s2083 = k.Self
-	i2082 = int64(s2083[n29+1488])
+	// pick: branch (key.go:48)
 
-	// time (key.go:43)
-	i2085 = -9223372036854775808
-	i2084 = i2082 ^ i2085
-	i2086 = int64(uint64(i2084) >> (1 & 63))
-	f2087 = _math.Float64frombits(uint64(i2086))
-
-	// settleTree (vector.go:146)
-	f2088 = f1761
-
-	// Before (event.go:40)
-	m2089 = _truth(f2088 < f2087)
-
-	// settleTree (vector.go:146)
-	m2090 = ^m2089
-	m2081 = m2090
+	// pick (key.go:48)
+	i2062 = i2060
+	i2066 = i2061
 	goto L480
 L481:
 L480:
-	m2091 = m2081
-	if m2091 == 0 {
+
+	// pick (key.go:50)
+	i2070 = i2062
+	i2071 = i2066
+
+	// at (quad.go:29)
+	m2072 = _truth(i2056 == i2073)
+	i2074 = int64(s1941[n29+1664])
+	i2075 = int64(s1941[n29+1680])
+	i2076 = i2070
+	i2080 = i2071
+	if m2072 == 0 {
 		goto L485
 	}
 
-	// min: branch (tree.go:83)
+	// pick: branch (key.go:48)
 
-	// min (tree.go:83)
-	s2093 = k.Self
-	i2092 = int64(s2093[n29+1488])
-	s2095 = k.Self
-	i2094 = int64(s2095[n29+1504])
-
-	// time (key.go:43)
-	i2097 = -9223372036854775808
-	i2096 = i2092 ^ i2097
-	i2098 = int64(uint64(i2096) >> (1 & 63))
-	f2099 = _math.Float64frombits(uint64(i2098))
-
-	// slot (key.go:41)
-	i2101 = 16777215
-	i2100 = i2094 & i2101
-
-	// min (tree.go:83)
-	s2103 = k.Self
-	i2102 = int64(s2103[n29+1520])
-	i2104 = int64(uint64(i2102) >> (3 & 63))
-	s2106 = k.Self
-	i2105 = int64(s2106[n29+1536])
-	if !(_below(i2100, i2105)) {
-		goto L487
-	}
-	i2110 = 1
-	i2109 = int64(uint32(i2100)) * int64(uint32(i2110))
-	i2111 = i2104 + i2109
-	m2113 = -1
-	if m2113 != 0 {
-		i2112 = int64(_rt.Peek(i2111))
-	} else {
-		i2112 = 0
-	}
-
-	// settleTree (vector.go:148)
-	f2115 = f1761
-	i2116 = i1763
-
-	// replaceMin (tree.go:88)
-	i2117 = 9214364837600034817
-	i2121 = -9223372036854775808
-
-	// Fires (event.go:29)
-	f2126 = 1.7976931348623157e+308
-	if f2115 <= f2126 {
-		goto L491
-	}
-
-	// release: branch (tree.go:64)
-
-	// release (tree.go:64)
-	s2128 = k.Self
-	i2127 = int64(s2128[n29+1568])
-	i2129 = i2127 - i2100
-	i2131 = -1
-	i2130 = i2129 + i2131
-	m2132 = -1
-	if m2132 != 0 {
-		_rt.Poke[uint64](8*(i2111), i2130)
-	}
-
-	// release (tree.go:65)
-	s2135 = k.Self
-	i2134 = int64(s2135[n29+1584])
-	i2137 = -1
-	i2136 = i2134 + i2137
-	s2140 = k.Self
-	s2140[n29+1568] = uint64(i2100)
-	s2143 = k.Self
-	s2143[n29+1584] = uint64(i2136)
-	goto L490
-L491:
-
-	// occupy: branch (tree.go:54)
-
-	// occupy (tree.go:54)
-	m2144 = -1
-	if m2144 != 0 {
-		_rt.Poke[uint64](8*(i2111), i2116)
-	}
-
-	// occupy (tree.go:59)
-	s2147 = k.Self
-	i2146 = int64(s2147[n29+1632])
-	i2149 = 1
-	i2148 = i2146 + i2149
-	s2152 = k.Self
-	s2152[n29+1632] = uint64(i2148)
-
-	// keyOf (key.go:30)
-	i2154 = -9223372036854775808
-	i2153 = i2116 ^ i2154
-	i2155 = int64(uint64(i2153) >> (48 & 63))
-	i2156 = i2155 << (48 & 63)
-
-	// keyOf (key.go:32)
-	i2157 = int64(_math.Float64bits(f2115))
-	i2158 = i2157 << (1 & 63)
-	i2159 = int64(uint64(i2156) >> (63 & 63))
-	i2160 = i2158 | i2159
-	i2162 = -9223372036854775808
-	i2161 = i2160 ^ i2162
-
-	// keyOf (key.go:33)
-	i2163 = i2155 << (49 & 63)
-	i2164 = i2148 << (24 & 63)
-	i2165 = i2163 | i2164
-	i2166 = i2165 | i2100
-	i2168 = -9223372036854775808
-	i2167 = i2166 ^ i2168
-
-	// replaceMin (tree.go:94)
-	i2117 = i2161
-	i2121 = i2167
-L490:
-
-	// replaceMin (tree.go:97)
-	i2169 = i2117
-	i2170 = i2121
-	i2171 = i2169
-	i2175 = i2170
-
-	// replay (tree.go:102)
-	s2180 = k.Self
-	i2179 = int64(s2180[n29+1440])
-	i2181 = int64(uint64(i2179) >> (3 & 63))
-	s2183 = k.Self
-	i2182 = int64(s2183[n29+1456])
-
-	// replay (tree.go:103)
-	i2184 = i2182 + i2100
-	i2185 = int64(uint64(i2184) >> (1 & 63))
-	i2186 = i2185
-	i2192 = 0
-	m2197 = -1
-	i2212 = 1
-L496:
-	i2190 = i2186
-	if i2190 == i2192 {
-		goto L494
-	}
-
-	// replay: loop (tree.go:103)
-
-	// replay (tree.go:104)
-	if !(_below(i2190, i2182)) {
-		goto L501
-	}
-	i2194 = i2190 << (1 & 63)
-	i2195 = i2181 + i2194
-	if m2197 != 0 {
-		i2196 = int64(_rt.Peek(i2195))
-	} else {
-		i2196 = 0
-	}
-	if m2197 != 0 {
-		i2199 = int64(_rt.Peek(i2195 + 1))
-	} else {
-		i2199 = 0
-	}
-
-	// xor (key.go:66)
-	i2200 = i2196 ^ i2092
-	i2201 = i2199 ^ i2094
-
-	// replay (tree.go:105)
-	i2202 = i2171
-	i2203 = i2175
-
-	// xor (key.go:66)
-	i2204 = i2200 ^ i2202
-	i2205 = i2201 ^ i2203
-
-	// replay (tree.go:105)
-	if m2197 != 0 {
-		_rt.Poke[uint64](8*(i2195), i2204)
-	}
-	if m2197 != 0 {
-		_rt.Poke[uint64](8*(i2195+1), i2205)
-	}
-
-	// less (key.go:52)
-	i2206 = i2202
-
-	// less (key.go:53)
-	if !(i2201 < i2203) {
-		goto L505
-	}
-
-	// less: branch (key.go:54)
-
-	// less (key.go:54)
-	i2211 = i2202 + i2212
-	i2206 = i2211
-	goto L504
-L505:
-L504:
-
-	// less (key.go:56)
-	i2213 = i2206
-	if !(i2200 < i2213) {
-		goto L509
-	}
-
-	// min: branch (key.go:61)
-
-	// min (key.go:61)
-	i2215 = i2200
-	i2219 = i2201
-	goto L508
-L509:
-
-	// min: branch (key.go:63)
-
-	// min (key.go:63)
-	i2215 = i2202
-	i2219 = i2203
-L508:
-
-	// replay (tree.go:106)
-	i2223 = i2215
-	i2224 = i2219
-	i2171 = i2223
-	i2175 = i2224
-
-	// replay (tree.go:103)
-	i2225 = int64(uint64(i2190) >> (1 & 63))
-	i2186 = i2225
-	goto L496
-L494:
-
-	// replay (tree.go:108)
-	i2226 = i2171
-	i2227 = i2175
-	s2230 = k.Self
-	s2230[n29+1488] = uint64(i2226)
-	s2233 = k.Self
-	s2233[n29+1504] = uint64(i2227)
-
-	// settleTree (vector.go:149)
-	f1761 = f2099
-	i1763 = i2112
+	// pick (key.go:48)
+	i2076 = i2074
+	i2080 = i2075
 	goto L484
 L485:
 L484:
 
-	// settleTree (vector.go:151)
-	s2235 = k.Self
-	i2234 = int64(s2235[n29+1488])
-	s2237 = k.Self
-	i2236 = int64(s2237[n29+1504])
+	// pick (key.go:50)
+	i2084 = i2076
+	i2085 = i2080
 
-	// bound (key.go:47)
-	i2238 = i2234 << (63 & 63)
-	i2240 = -9223372036854775808
-	i2239 = i2236 ^ i2240
-	i2241 = int64(uint64(i2239) >> (1 & 63))
-	i2242 = i2238 | i2241
+	// at (quad.go:29)
+	m2086 = _truth(i2056 == i1965)
+	i2087 = int64(s1941[n29+1632])
+	i2088 = int64(s1941[n29+1648])
+	i2089 = i2084
+	i2093 = i2085
+	if m2086 == 0 {
+		goto L489
+	}
 
-	// time (key.go:43)
-	i2244 = -9223372036854775808
-	i2243 = i2234 ^ i2244
-	i2245 = int64(uint64(i2243) >> (1 & 63))
-	f2246 = _math.Float64frombits(uint64(i2245))
+	// pick: branch (key.go:48)
 
-	// bound (key.go:48)
-	i2247 = int64(uint64(i2242) >> (48 & 63))
-	i2248 = i2247 << (48 & 63)
-	i2250 = -9223372036854775808
-	i2249 = i2248 ^ i2250
+	// pick (key.go:48)
+	i2089 = i2087
+	i2093 = i2088
+	goto L488
+L489:
+L488:
 
-	// settleTree (vector.go:151)
-	f67 = f2246
-	i71 = i2249
+	// pick (key.go:50)
+	i2097 = i2089
+	i2098 = i2093
 
-	// settleTree (vector.go:152)
-	f2251 = f1761
-	i2252 = i1763
-	f1864 = f2251
-	i1866 = i2252
-L412:
+	// at (quad.go:29)
+	m2099 = _truth(i2056 == i1962)
+	i2100 = int64(s1941[n29+1600])
+	i2101 = int64(s1941[n29+1616])
+	i2102 = i2097
+	i2106 = i2098
+	if m2099 == 0 {
+		goto L493
+	}
 
-	// Settle (vector.go:104)
-	f2253 = f1864
-	i2254 = i1866
-	f1751 = f2253
-	i1753 = i2254
-	goto L393
-L520:
-	n10 = 46
-	m12 = -1
-	i2272 = n2268
-	i14 = i2272
-	i15 = 33
-	i16 = 0
-	goto L1
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2102 = i2100
+	i2106 = i2101
+	goto L492
+L493:
+L492:
+
+	// pick (key.go:50)
+	i2110 = i2102
+	i2111 = i2106
+
+	// at (quad.go:29)
+	m2112 = _truth(i2051 == i2059)
+	i2113 = int64(s1941[n29+1568])
+	i2114 = int64(s1941[n29+1584])
+	i2115 = i2110
+	i2119 = i2111
+	if m2112 == 0 {
+		goto L497
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2115 = i2113
+	i2119 = i2114
+	goto L496
+L497:
+L496:
+
+	// pick (key.go:50)
+	i2123 = i2115
+	i2124 = i2119
+
+	// at (quad.go:29)
+	m2125 = _truth(i2051 == i2073)
+	i2126 = int64(s1941[n29+1536])
+	i2127 = int64(s1941[n29+1552])
+	i2128 = i2123
+	i2132 = i2124
+	if m2125 == 0 {
+		goto L501
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2128 = i2126
+	i2132 = i2127
+	goto L500
+L501:
+L500:
+
+	// pick (key.go:50)
+	i2136 = i2128
+	i2137 = i2132
+
+	// at (quad.go:29)
+	m2138 = _truth(i2051 == i1965)
+	i2139 = int64(s1941[n29+1504])
+	i2140 = int64(s1941[n29+1520])
+	i2141 = i2136
+	i2145 = i2137
+	if m2138 == 0 {
+		goto L505
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2141 = i2139
+	i2145 = i2140
+	goto L504
+L505:
+L504:
+
+	// pick (key.go:50)
+	i2149 = i2141
+	i2150 = i2145
+
+	// at (quad.go:29)
+	m2151 = _truth(i2051 == i1962)
+	i2152 = int64(s1941[n29+1472])
+	i2153 = int64(s1941[n29+1488])
+	i2154 = i2149
+	i2158 = i2150
+	if m2151 == 0 {
+		goto L509
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2154 = i2152
+	i2158 = i2153
+	goto L508
+L509:
+L508:
+
+	// pick (key.go:50)
+	i2162 = i2154
+	i2163 = i2158
+
+	// put (tree.go:66)
+	i2164 = i2162
+	i2168 = i2163
+	goto L477
+L478:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i2172 = int64(uint64(i2051) >> (2 & 63))
+	i2173 = i2172 + i2052
+
+	// put (tree.go:68)
+	if !(_below(i2173, i2043)) {
+		goto L513
+	}
+	i2176 = i2173 << (3 & 63)
+	i2177 = i2042 + i2176
+	i2178 = i2051 & i2059
+	i2179 = int64(uint32(i2178)) * int64(uint32(i2073))
+	i2180 = i2177 + i2179
+	if m1951 != 0 {
+		i2181 = int64(_rt.Peek(i2180))
+	} else {
+		i2181 = 0
+	}
+	if m1951 != 0 {
+		i2182 = int64(_rt.Peek(i2180 + 1))
+	} else {
+		i2182 = 0
+	}
+	i2164 = i2181
+	i2168 = i2182
+L477:
+
+	// put (tree.go:70)
+	if !(_below(i2051, i2043)) {
+		goto L516
+	}
+	i2185 = i2051 << (3 & 63)
+	i2186 = i2042 + i2185
+	i2187 = i2168
+	i2188 = i2187 & i2044
+	if !(i2188 == i1963) {
+		goto L520
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i2190 = i2045 & i2059
+	i2191 = i2029
+	i2192 = i2033
+
+	// replace (quad.go:38)
+	if m1951 != 0 {
+		i2193 = int64(_rt.Peek(i2186))
+	} else {
+		i2193 = 0
+	}
+	if m1951 != 0 {
+		i2194 = int64(_rt.Peek(i2186 + 1))
+	} else {
+		i2194 = 0
+	}
+	if m1951 != 0 {
+		i2195 = int64(_rt.Peek(i2186 + 2))
+	} else {
+		i2195 = 0
+	}
+	if m1951 != 0 {
+		i2196 = int64(_rt.Peek(i2186 + 3))
+	} else {
+		i2196 = 0
+	}
+	if m1951 != 0 {
+		i2197 = int64(_rt.Peek(i2186 + 4))
+	} else {
+		i2197 = 0
+	}
+	if m1951 != 0 {
+		i2198 = int64(_rt.Peek(i2186 + 5))
+	} else {
+		i2198 = 0
+	}
+	if m1951 != 0 {
+		i2199 = int64(_rt.Peek(i2186 + 6))
+	} else {
+		i2199 = 0
+	}
+	if m1951 != 0 {
+		i2200 = int64(_rt.Peek(i2186 + 7))
+	} else {
+		i2200 = 0
+	}
+	i2201 = i2193
+	i2205 = i2194
+	i2209 = i2195
+	i2213 = i2196
+	i2217 = i2197
+	i2221 = i2198
+	i2225 = i2199
+	i2229 = i2200
+
+	// replace (quad.go:39)
+	i2233 = int64(uint32(i2190)) * int64(uint32(i2073))
+	i2234 = i2186 + i2233
+	if m1951 != 0 {
+		_rt.Poke[uint64](8*(i2234), i2191)
+	}
+	if m1951 != 0 {
+		_rt.Poke[uint64](8*(i2234+1), i2192)
+	}
+
+	// set (quad.go:13)
+	if !(i2190 == i1962) {
+		goto L523
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2201 = i2191
+	i2205 = i2192
+	goto L522
+L523:
+L522:
+
+	// set (quad.go:16)
+	if !(i2190 == i1965) {
+		goto L527
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2209 = i2191
+	i2213 = i2192
+	goto L526
 L527:
-	n10 = 47
-	m12 = -1
-	i2292 = n2266
-	i14 = i2292
-	i15 = 33
-	i16 = 0
-	goto L1
-L534:
-	if n2508 == 1 {
+L526:
+
+	// set (quad.go:19)
+	if !(i2190 == i2073) {
+		goto L531
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2217 = i2191
+	i2221 = i2192
+	goto L530
+L531:
+L530:
+
+	// set (quad.go:22)
+	if !(i2190 == i2059) {
 		goto L535
 	}
-	if n2508 == 2 {
-		goto L536
-	}
-	if n2508 == 3 {
-		goto L537
-	}
-	if n2508 == 4 {
-		goto L538
-	}
-	if n2508 == 5 {
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2225 = i2191
+	i2229 = i2192
+	goto L534
+L535:
+L534:
+
+	// winner (quad.go:9)
+	i2239 = i2201
+	i2240 = i2205
+	i2241 = i2209
+	i2242 = i2213
+
+	// beats (key.go:36)
+	i2243 = i2241
+
+	// beats (key.go:37)
+	if !(i2240 < i2242) {
 		goto L539
 	}
-	if n2508 == 6 {
-		goto L540
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2248 = i2241 + i1965
+	i2243 = i2248
+	goto L538
+L539:
+L538:
+
+	// beats (key.go:40)
+	i2249 = i2243
+	m2250 = _truth(i2239 < i2249)
+
+	// winner (key.go:44)
+	i2251 = i2239
+	i2255 = i2240
+	if m2250 == 0 {
+		goto L543
 	}
-	goto L541
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2251 = i2241
+	i2255 = i2242
+	goto L542
+L543:
+L542:
+
+	// pick (key.go:50)
+	i2259 = i2251
+	i2260 = i2255
+
+	// winner (quad.go:9)
+	i2261 = i2217
+	i2262 = i2221
+	i2263 = i2225
+	i2264 = i2229
+
+	// beats (key.go:36)
+	i2265 = i2263
+
+	// beats (key.go:37)
+	if !(i2262 < i2264) {
+		goto L547
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2270 = i2263 + i1965
+	i2265 = i2270
+	goto L546
+L547:
+L546:
+
+	// beats (key.go:40)
+	i2271 = i2265
+	m2272 = _truth(i2261 < i2271)
+
+	// winner (key.go:44)
+	i2273 = i2261
+	i2277 = i2262
+	if m2272 == 0 {
+		goto L551
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2273 = i2263
+	i2277 = i2264
+	goto L550
+L551:
+L550:
+
+	// pick (key.go:50)
+	i2281 = i2273
+	i2282 = i2277
+
+	// beats (key.go:36)
+	i2283 = i2281
+
+	// beats (key.go:37)
+	if !(i2260 < i2282) {
+		goto L555
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2288 = i2281 + i1965
+	i2283 = i2288
+	goto L554
+L555:
+L554:
+
+	// beats (key.go:40)
+	i2289 = i2283
+	m2290 = _truth(i2259 < i2289)
+
+	// winner (key.go:44)
+	i2291 = i2259
+	i2295 = i2260
+	if m2290 == 0 {
+		goto L559
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2291 = i2281
+	i2295 = i2282
+	goto L558
+L559:
+L558:
+
+	// pick (key.go:50)
+	i2299 = i2291
+	i2300 = i2295
+
+	// put (tree.go:71)
+	i2029 = i2299
+	i2033 = i2300
+	goto L519
+L520:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i2301 = i2045 & i2059
+	i2302 = int64(uint32(i2301)) * int64(uint32(i2073))
+	i2303 = i2186 + i2302
+	i2304 = i2029
+	i2305 = i2033
+	if m1951 != 0 {
+		_rt.Poke[uint64](8*(i2303), i2304)
+	}
+	if m1951 != 0 {
+		_rt.Poke[uint64](8*(i2303+1), i2305)
+	}
+	i2306 = i2164
+
+	// beats (key.go:36)
+	i2307 = i2304
+
+	// beats (key.go:37)
+	if !(i2187 < i2305) {
+		goto L564
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2312 = i2304 + i1965
+	i2307 = i2312
+	goto L563
+L564:
+L563:
+
+	// beats (key.go:40)
+	i2313 = i2307
+	if !(i2306 < i2313) {
+		goto L458
+	}
+L519:
+
+	// put (tree.go:62)
+	i2037 = i2051
+	goto L472
+L470:
+
+	// put (tree.go:76)
+	i2315 = i2037
+	i2316 = i2029
+	i2317 = i2033
+
+	// set (quad.go:13)
+	if !(i2315 == i1962) {
+		goto L572
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1941[n29+1472] = uint64(i2316)
+	s1941[n29+1488] = uint64(i2317)
+	goto L571
+L572:
+L571:
+
+	// set (quad.go:16)
+	if !(i2315 == i1965) {
+		goto L576
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1941[n29+1504] = uint64(i2316)
+	s1941[n29+1520] = uint64(i2317)
+	goto L575
+L576:
+L575:
+
+	// set (quad.go:19)
+	if !(i2315 == i2073) {
+		goto L580
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1941[n29+1536] = uint64(i2316)
+	s1941[n29+1552] = uint64(i2317)
+	goto L579
+L580:
+L579:
+
+	// set (quad.go:22)
+	if !(i2315 == i2059) {
+		goto L584
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1941[n29+1568] = uint64(i2316)
+	s1941[n29+1584] = uint64(i2317)
+	goto L583
+L584:
+L583:
+
+	// setTop (tree.go:136)
+	i2332 = i2315 + i2333
+
+	// set (quad.go:13)
+	if !(i2332 == i1962) {
+		goto L588
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1941[n29+1600] = uint64(i2316)
+	s1941[n29+1616] = uint64(i2317)
+	goto L587
+L588:
+L587:
+
+	// set (quad.go:16)
+	if !(i2332 == i1965) {
+		goto L592
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1941[n29+1632] = uint64(i2316)
+	s1941[n29+1648] = uint64(i2317)
+	goto L591
+L592:
+L591:
+
+	// set (quad.go:19)
+	if !(i2332 == i2073) {
+		goto L596
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1941[n29+1664] = uint64(i2316)
+	s1941[n29+1680] = uint64(i2317)
+	goto L595
+L596:
+L595:
+
+	// set (quad.go:22)
+	if !(i2332 == i2059) {
+		goto L600
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1941[n29+1696] = uint64(i2316)
+	s1941[n29+1712] = uint64(i2317)
+	goto L599
+L600:
+L599:
+
+	// put (tree.go:76)
+	i2346 = int64(s1941[n29+1456])
+	i2347 = i2346 & i2044
+	if !(i2347 == i1963) {
+		goto L604
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i2349 = int64(s1941[n29+1472])
+	i2350 = int64(s1941[n29+1488])
+	i2351 = int64(s1941[n29+1504])
+	i2352 = int64(s1941[n29+1520])
+
+	// beats (key.go:36)
+	i2353 = i2351
+
+	// beats (key.go:37)
+	if !(i2350 < i2352) {
+		goto L607
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2358 = i2351 + i1965
+	i2353 = i2358
+	goto L606
+L607:
+L606:
+
+	// beats (key.go:40)
+	i2359 = i2353
+	m2360 = _truth(i2349 < i2359)
+
+	// winner (key.go:44)
+	i2361 = i2349
+	i2365 = i2350
+	if m2360 == 0 {
+		goto L611
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2361 = i2351
+	i2365 = i2352
+	goto L610
+L611:
+L610:
+
+	// pick (key.go:50)
+	i2369 = i2361
+	i2370 = i2365
+
+	// winner (quad.go:9)
+	i2371 = int64(s1941[n29+1536])
+	i2372 = int64(s1941[n29+1552])
+	i2373 = int64(s1941[n29+1568])
+	i2374 = int64(s1941[n29+1584])
+
+	// beats (key.go:36)
+	i2375 = i2373
+
+	// beats (key.go:37)
+	if !(i2372 < i2374) {
+		goto L615
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2380 = i2373 + i1965
+	i2375 = i2380
+	goto L614
+L615:
+L614:
+
+	// beats (key.go:40)
+	i2381 = i2375
+	m2382 = _truth(i2371 < i2381)
+
+	// winner (key.go:44)
+	i2383 = i2371
+	i2387 = i2372
+	if m2382 == 0 {
+		goto L619
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2383 = i2373
+	i2387 = i2374
+	goto L618
+L619:
+L618:
+
+	// pick (key.go:50)
+	i2391 = i2383
+	i2392 = i2387
+
+	// beats (key.go:36)
+	i2393 = i2391
+
+	// beats (key.go:37)
+	if !(i2370 < i2392) {
+		goto L623
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2398 = i2391 + i1965
+	i2393 = i2398
+	goto L622
+L623:
+L622:
+
+	// beats (key.go:40)
+	i2399 = i2393
+	m2400 = _truth(i2369 < i2399)
+
+	// winner (key.go:44)
+	i2401 = i2369
+	i2405 = i2370
+	if m2400 == 0 {
+		goto L627
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2401 = i2391
+	i2405 = i2392
+	goto L626
+L627:
+L626:
+
+	// pick (key.go:50)
+	i2409 = i2401
+	i2410 = i2405
+
+	// winner (quad.go:9)
+	i2411 = int64(s1941[n29+1600])
+	i2412 = int64(s1941[n29+1616])
+	i2413 = int64(s1941[n29+1632])
+	i2414 = int64(s1941[n29+1648])
+
+	// beats (key.go:36)
+	i2415 = i2413
+
+	// beats (key.go:37)
+	if !(i2412 < i2414) {
+		goto L631
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2420 = i2413 + i1965
+	i2415 = i2420
+	goto L630
+L631:
+L630:
+
+	// beats (key.go:40)
+	i2421 = i2415
+	m2422 = _truth(i2411 < i2421)
+
+	// winner (key.go:44)
+	i2423 = i2411
+	i2427 = i2412
+	if m2422 == 0 {
+		goto L635
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2423 = i2413
+	i2427 = i2414
+	goto L634
+L635:
+L634:
+
+	// pick (key.go:50)
+	i2431 = i2423
+	i2432 = i2427
+
+	// winner (quad.go:9)
+	i2433 = int64(s1941[n29+1664])
+	i2434 = int64(s1941[n29+1680])
+	i2435 = int64(s1941[n29+1696])
+	i2436 = int64(s1941[n29+1712])
+
+	// beats (key.go:36)
+	i2437 = i2435
+
+	// beats (key.go:37)
+	if !(i2434 < i2436) {
+		goto L639
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2442 = i2435 + i1965
+	i2437 = i2442
+	goto L638
+L639:
+L638:
+
+	// beats (key.go:40)
+	i2443 = i2437
+	m2444 = _truth(i2433 < i2443)
+
+	// winner (key.go:44)
+	i2445 = i2433
+	i2449 = i2434
+	if m2444 == 0 {
+		goto L643
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2445 = i2435
+	i2449 = i2436
+	goto L642
+L643:
+L642:
+
+	// pick (key.go:50)
+	i2453 = i2445
+	i2454 = i2449
+
+	// beats (key.go:36)
+	i2455 = i2453
+
+	// beats (key.go:37)
+	if !(i2432 < i2454) {
+		goto L647
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2460 = i2453 + i1965
+	i2455 = i2460
+	goto L646
+L647:
+L646:
+
+	// beats (key.go:40)
+	i2461 = i2455
+	m2462 = _truth(i2431 < i2461)
+
+	// winner (key.go:44)
+	i2463 = i2431
+	i2467 = i2432
+	if m2462 == 0 {
+		goto L651
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2463 = i2453
+	i2467 = i2454
+	goto L650
+L651:
+L650:
+
+	// pick (key.go:50)
+	i2471 = i2463
+	i2472 = i2467
+
+	// beats (key.go:36)
+	i2473 = i2471
+
+	// beats (key.go:37)
+	if !(i2410 < i2472) {
+		goto L655
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2478 = i2471 + i1965
+	i2473 = i2478
+	goto L654
+L655:
+L654:
+
+	// beats (key.go:40)
+	i2479 = i2473
+	m2480 = _truth(i2409 < i2479)
+
+	// winner (key.go:44)
+	i2481 = i2409
+	i2485 = i2410
+	if m2480 == 0 {
+		goto L659
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2481 = i2471
+	i2485 = i2472
+	goto L658
+L659:
+L658:
+
+	// pick (key.go:50)
+	i2489 = i2481
+	i2490 = i2485
+
+	// put (tree.go:77)
+	s1941[n29+1440] = uint64(i2489)
+	s1941[n29+1456] = uint64(i2490)
+	goto L603
+L604:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i2493 = int64(s1941[n29+1440])
+
+	// beats (key.go:36)
+	i2494 = i2316
+
+	// beats (key.go:37)
+	if !(i2346 < i2317) {
+		goto L664
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2499 = i2316 + i1965
+	i2494 = i2499
+	goto L663
+L664:
+L663:
+
+	// beats (key.go:40)
+	i2500 = i2494
+	m2501 = _truth(i2493 < i2500)
+
+	// winner (key.go:44)
+	i2502 = i2493
+	i2506 = i2346
+	if m2501 == 0 {
+		goto L668
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2502 = i2316
+	i2506 = i2317
+	goto L667
+L668:
+L667:
+
+	// pick (key.go:50)
+	i2510 = i2502
+	i2511 = i2506
+
+	// put (tree.go:79)
+	s1941[n29+1440] = uint64(i2510)
+	s1941[n29+1456] = uint64(i2511)
+L603:
+L458:
+
+	// apply (overflow.go:41)
+	n2514 = n1927 + 1
+	n1924 = n2514
+	goto L446
+L444:
+
+	// apply (overflow.go:54)
+	i2518 = 0
+	s2519 = k.Self
+	s2519[n29+1376] = uint64(i2518)
+
+	// settleTree (vector.go:136)
+	m2523 = m1775
+	if m1775 == 0 {
+		goto L672
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2525 = k.Self
+	i2524 = int64(s2525[n29+1888])
+	i2527 = 0
+	m2526 = _truth(i2527 < i2524)
+	m2523 = m2526
+	goto L671
+L672:
+L671:
+	m2528 = m2523
+	m2532 = m2528
+	if m2528 == 0 {
+		goto L676
+	}
+
+	// settleTree: branch (vector.go:136)
+	s2534 = k.Self
+	i2533 = int64(s2534[n29+1440])
+
+	// time (key.go:29)
+	i2536 = 9218868437227405312
+	i2535 = i2536 - i2533
+	f2537 = _math.Float64frombits(uint64(i2535))
+
+	// settleTree (vector.go:136)
+	f2538 = f338
+
+	// Before (event.go:40)
+	m2539 = _truth(f2538 < f2537)
+
+	// settleTree (vector.go:136)
+	m2540 = ^m2539
+	m2532 = m2540
+	goto L675
+L676:
+L675:
+	m2541 = m2532
+	if m2541 == 0 {
+		goto L680
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s2543 = k.Self
+	i2542 = int64(s2543[n29+1440])
+	s2545 = k.Self
+	i2544 = int64(s2545[n29+1456])
+
+	// time (key.go:29)
+	i2547 = 9218868437227405312
+	i2546 = i2547 - i2542
+	f2548 = _math.Float64frombits(uint64(i2546))
+
+	// min (tree.go:44)
+	s2550 = k.Self
+	i2549 = int64(s2550[n29+1792])
+	i2551 = int64(uint64(i2549) >> (3 & 63))
+	s2553 = k.Self
+	i2552 = int64(s2553[n29+1808])
+	s2555 = k.Self
+	i2554 = int64(s2555[n29+1840])
+	i2556 = i2544 & i2554
+	if !(_below(i2556, i2552)) {
+		goto L682
+	}
+	i2558 = i2551 + i2556
+	m2560 = -1
+	if m2560 != 0 {
+		i2559 = int64(_rt.Peek(i2558))
+	} else {
+		i2559 = 0
+	}
+
+	// settleTree (vector.go:138)
+	f2562 = f338
+	i2563 = i340
+
+	// replaceMin (tree.go:89)
+	i2564 = 0
+	i2568 = 0
+
+	// fill (tree.go:106)
+	i2572 = i2563
+
+	// Fires (event.go:29)
+	f2577 = 1.7976931348623157e+308
+	if !(f2562 <= f2577) {
+		goto L686
+	}
+
+	// fill: branch (tree.go:108)
+
+	// fill (tree.go:108)
+	s2579 = k.Self
+	i2578 = int64(s2579[n29+1920])
+	i2581 = -1
+	i2580 = i2578 + i2581
+	s2584 = k.Self
+	s2584[n29+1920] = uint64(i2580)
+
+	// fill (tree.go:113)
+	s2586 = k.Self
+	i2585 = int64(s2586[n29+1856])
+	i2588 = 63
+	i2587 = i2585 & i2588
+	i2589 = i2580 << (i2587 & 63)
+	i2590 = i2589 | i2556
+
+	// keyOf (key.go:26)
+	i2591 = int64(_math.Float64bits(f2562))
+	i2593 = 9218868437227405312
+	i2592 = i2593 - i2591
+	i2595 = -1
+	i2594 = i2563 ^ i2595
+	i2597 = -281474976710656
+	i2596 = i2594 & i2597
+	i2598 = i2596 | i2590
+
+	// fill (tree.go:113)
+	i2564 = i2592
+	i2568 = i2598
+	goto L685
+L686:
+
+	// fill: branch (tree.go:117)
+
+	// fill (tree.go:117)
+	s2600 = k.Self
+	i2599 = int64(s2600[n29+1872])
+	i2601 = i2599 - i2556
+	i2603 = -1
+	i2602 = i2601 + i2603
+	s2605 = k.Self
+	i2604 = int64(s2605[n29+1888])
+	i2607 = -1
+	i2606 = i2604 + i2607
+	i2572 = i2602
+	s2610 = k.Self
+	s2610[n29+1872] = uint64(i2556)
+	s2613 = k.Self
+	s2613[n29+1888] = uint64(i2606)
+L685:
+
+	// fill (tree.go:119)
+	i2614 = i2572
+	m2615 = -1
+	if m2615 != 0 {
+		_rt.Poke[uint64](8*(i2558), i2614)
+	}
+
+	// fill (tree.go:120)
+	i2617 = i2564
+	i2618 = i2568
+
+	// replaceMin (tree.go:89)
+	s2620 = k.Self
+	i2619 = int64(s2620[n29+1776])
+	i2621 = i2619 + i2556
+	i2622 = i2617
+	i2626 = i2618
+	i2630 = i2621
+
+	// replaceMin (tree.go:90)
+	s2635 = k.Self
+	i2634 = int64(s2635[n29+1728])
+	i2636 = int64(uint64(i2634) >> (3 & 63))
+	s2638 = k.Self
+	i2637 = int64(s2638[n29+1744])
+	i2641 = 8
+	i2644 = -2
+	i2650 = 3
+	m2654 = -1
+	i2696 = 2
+	i2699 = 0
+	i2701 = 1
+L691:
+	i2639 = i2630
+	if _below(i2639, i2641) {
+		goto L689
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// parentOf (tree.go:37)
+	i2642 = int64(uint64(i2639) >> (2 & 63))
+	i2643 = i2642 + i2644
+
+	// replaceMin (tree.go:91)
+	if !(_below(i2643, i2637)) {
+		goto L696
+	}
+	i2647 = i2643 << (3 & 63)
+	i2648 = i2636 + i2647
+	i2649 = i2639 & i2650
+	i2651 = i2622
+	i2652 = i2626
+
+	// replace (quad.go:38)
+	if m2654 != 0 {
+		i2653 = int64(_rt.Peek(i2648))
+	} else {
+		i2653 = 0
+	}
+	if m2654 != 0 {
+		i2656 = int64(_rt.Peek(i2648 + 1))
+	} else {
+		i2656 = 0
+	}
+	if m2654 != 0 {
+		i2657 = int64(_rt.Peek(i2648 + 2))
+	} else {
+		i2657 = 0
+	}
+	if m2654 != 0 {
+		i2658 = int64(_rt.Peek(i2648 + 3))
+	} else {
+		i2658 = 0
+	}
+	if m2654 != 0 {
+		i2659 = int64(_rt.Peek(i2648 + 4))
+	} else {
+		i2659 = 0
+	}
+	if m2654 != 0 {
+		i2660 = int64(_rt.Peek(i2648 + 5))
+	} else {
+		i2660 = 0
+	}
+	if m2654 != 0 {
+		i2661 = int64(_rt.Peek(i2648 + 6))
+	} else {
+		i2661 = 0
+	}
+	if m2654 != 0 {
+		i2662 = int64(_rt.Peek(i2648 + 7))
+	} else {
+		i2662 = 0
+	}
+	i2663 = i2653
+	i2667 = i2656
+	i2671 = i2657
+	i2675 = i2658
+	i2679 = i2659
+	i2683 = i2660
+	i2687 = i2661
+	i2691 = i2662
+
+	// replace (quad.go:39)
+	i2695 = int64(uint32(i2649)) * int64(uint32(i2696))
+	i2697 = i2648 + i2695
+	if m2654 != 0 {
+		_rt.Poke[uint64](8*(i2697), i2651)
+	}
+	if m2654 != 0 {
+		_rt.Poke[uint64](8*(i2697+1), i2652)
+	}
+
+	// set (quad.go:13)
+	if !(i2649 == i2699) {
+		goto L700
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2663 = i2651
+	i2667 = i2652
+	goto L699
+L700:
+L699:
+
+	// set (quad.go:16)
+	if !(i2649 == i2701) {
+		goto L704
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2671 = i2651
+	i2675 = i2652
+	goto L703
+L704:
+L703:
+
+	// set (quad.go:19)
+	if !(i2649 == i2696) {
+		goto L708
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2679 = i2651
+	i2683 = i2652
+	goto L707
+L708:
+L707:
+
+	// set (quad.go:22)
+	if !(i2649 == i2650) {
+		goto L712
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2687 = i2651
+	i2691 = i2652
+	goto L711
+L712:
+L711:
+
+	// winner (quad.go:9)
+	i2704 = i2663
+	i2705 = i2667
+	i2706 = i2671
+	i2707 = i2675
+
+	// beats (key.go:36)
+	i2708 = i2706
+
+	// beats (key.go:37)
+	if !(i2705 < i2707) {
+		goto L716
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2713 = i2706 + i2701
+	i2708 = i2713
+	goto L715
+L716:
+L715:
+
+	// beats (key.go:40)
+	i2714 = i2708
+	m2715 = _truth(i2704 < i2714)
+
+	// winner (key.go:44)
+	i2716 = i2704
+	i2720 = i2705
+	if m2715 == 0 {
+		goto L720
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2716 = i2706
+	i2720 = i2707
+	goto L719
+L720:
+L719:
+
+	// pick (key.go:50)
+	i2724 = i2716
+	i2725 = i2720
+
+	// winner (quad.go:9)
+	i2726 = i2679
+	i2727 = i2683
+	i2728 = i2687
+	i2729 = i2691
+
+	// beats (key.go:36)
+	i2730 = i2728
+
+	// beats (key.go:37)
+	if !(i2727 < i2729) {
+		goto L724
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2735 = i2728 + i2701
+	i2730 = i2735
+	goto L723
+L724:
+L723:
+
+	// beats (key.go:40)
+	i2736 = i2730
+	m2737 = _truth(i2726 < i2736)
+
+	// winner (key.go:44)
+	i2738 = i2726
+	i2742 = i2727
+	if m2737 == 0 {
+		goto L728
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2738 = i2728
+	i2742 = i2729
+	goto L727
+L728:
+L727:
+
+	// pick (key.go:50)
+	i2746 = i2738
+	i2747 = i2742
+
+	// beats (key.go:36)
+	i2748 = i2746
+
+	// beats (key.go:37)
+	if !(i2725 < i2747) {
+		goto L732
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2753 = i2746 + i2701
+	i2748 = i2753
+	goto L731
+L732:
+L731:
+
+	// beats (key.go:40)
+	i2754 = i2748
+	m2755 = _truth(i2724 < i2754)
+
+	// winner (key.go:44)
+	i2756 = i2724
+	i2760 = i2725
+	if m2755 == 0 {
+		goto L736
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2756 = i2746
+	i2760 = i2747
+	goto L735
+L736:
+L735:
+
+	// pick (key.go:50)
+	i2764 = i2756
+	i2765 = i2760
+
+	// replaceMin (tree.go:91)
+	i2622 = i2764
+	i2626 = i2765
+
+	// replaceMin (tree.go:90)
+	i2630 = i2643
+	goto L691
+L689:
+
+	// replaceMin (tree.go:93)
+	i2766 = i2630
+	i2767 = i2622
+	i2768 = i2626
+
+	// set (quad.go:13)
+	i2770 = 0
+	if !(i2766 == i2770) {
+		goto L740
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2773 = k.Self
+	s2773[n29+1472] = uint64(i2767)
+	s2776 = k.Self
+	s2776[n29+1488] = uint64(i2768)
+	goto L739
+L740:
+L739:
+
+	// set (quad.go:16)
+	i2778 = 1
+	if !(i2766 == i2778) {
+		goto L744
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2781 = k.Self
+	s2781[n29+1504] = uint64(i2767)
+	s2784 = k.Self
+	s2784[n29+1520] = uint64(i2768)
+	goto L743
+L744:
+L743:
+
+	// set (quad.go:19)
+	i2786 = 2
+	if !(i2766 == i2786) {
+		goto L748
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2789 = k.Self
+	s2789[n29+1536] = uint64(i2767)
+	s2792 = k.Self
+	s2792[n29+1552] = uint64(i2768)
+	goto L747
+L748:
+L747:
+
+	// set (quad.go:22)
+	i2794 = 3
+	if !(i2766 == i2794) {
+		goto L752
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2797 = k.Self
+	s2797[n29+1568] = uint64(i2767)
+	s2800 = k.Self
+	s2800[n29+1584] = uint64(i2768)
+	goto L751
+L752:
+L751:
+
+	// setTop (tree.go:136)
+	i2802 = -4
+	i2801 = i2766 + i2802
+
+	// set (quad.go:13)
+	i2804 = 0
+	if !(i2801 == i2804) {
+		goto L756
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2807 = k.Self
+	s2807[n29+1600] = uint64(i2767)
+	s2810 = k.Self
+	s2810[n29+1616] = uint64(i2768)
+	goto L755
+L756:
+L755:
+
+	// set (quad.go:16)
+	i2812 = 1
+	if !(i2801 == i2812) {
+		goto L760
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2815 = k.Self
+	s2815[n29+1632] = uint64(i2767)
+	s2818 = k.Self
+	s2818[n29+1648] = uint64(i2768)
+	goto L759
+L760:
+L759:
+
+	// set (quad.go:19)
+	i2820 = 2
+	if !(i2801 == i2820) {
+		goto L764
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2823 = k.Self
+	s2823[n29+1664] = uint64(i2767)
+	s2826 = k.Self
+	s2826[n29+1680] = uint64(i2768)
+	goto L763
+L764:
+L763:
+
+	// set (quad.go:22)
+	i2828 = 3
+	if !(i2801 == i2828) {
+		goto L768
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2831 = k.Self
+	s2831[n29+1696] = uint64(i2767)
+	s2834 = k.Self
+	s2834[n29+1712] = uint64(i2768)
+	goto L767
+L768:
+L767:
+
+	// winner (quad.go:9)
+	s2836 = k.Self
+	i2835 = int64(s2836[n29+1472])
+	s2838 = k.Self
+	i2837 = int64(s2838[n29+1488])
+	s2840 = k.Self
+	i2839 = int64(s2840[n29+1504])
+	s2842 = k.Self
+	i2841 = int64(s2842[n29+1520])
+
+	// beats (key.go:36)
+	i2843 = i2839
+
+	// beats (key.go:37)
+	if !(i2837 < i2841) {
+		goto L772
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2849 = 1
+	i2848 = i2839 + i2849
+	i2843 = i2848
+	goto L771
+L772:
+L771:
+
+	// beats (key.go:40)
+	i2850 = i2843
+	m2851 = _truth(i2835 < i2850)
+
+	// winner (key.go:44)
+	i2852 = i2835
+	i2856 = i2837
+	if m2851 == 0 {
+		goto L776
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2852 = i2839
+	i2856 = i2841
+	goto L775
+L776:
+L775:
+
+	// pick (key.go:50)
+	i2860 = i2852
+	i2861 = i2856
+
+	// winner (quad.go:9)
+	s2863 = k.Self
+	i2862 = int64(s2863[n29+1536])
+	s2865 = k.Self
+	i2864 = int64(s2865[n29+1552])
+	s2867 = k.Self
+	i2866 = int64(s2867[n29+1568])
+	s2869 = k.Self
+	i2868 = int64(s2869[n29+1584])
+
+	// beats (key.go:36)
+	i2870 = i2866
+
+	// beats (key.go:37)
+	if !(i2864 < i2868) {
+		goto L780
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2876 = 1
+	i2875 = i2866 + i2876
+	i2870 = i2875
+	goto L779
+L780:
+L779:
+
+	// beats (key.go:40)
+	i2877 = i2870
+	m2878 = _truth(i2862 < i2877)
+
+	// winner (key.go:44)
+	i2879 = i2862
+	i2883 = i2864
+	if m2878 == 0 {
+		goto L784
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2879 = i2866
+	i2883 = i2868
+	goto L783
+L784:
+L783:
+
+	// pick (key.go:50)
+	i2887 = i2879
+	i2888 = i2883
+
+	// beats (key.go:36)
+	i2889 = i2887
+
+	// beats (key.go:37)
+	if !(i2861 < i2888) {
+		goto L788
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2895 = 1
+	i2894 = i2887 + i2895
+	i2889 = i2894
+	goto L787
+L788:
+L787:
+
+	// beats (key.go:40)
+	i2896 = i2889
+	m2897 = _truth(i2860 < i2896)
+
+	// winner (key.go:44)
+	i2898 = i2860
+	i2902 = i2861
+	if m2897 == 0 {
+		goto L792
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2898 = i2887
+	i2902 = i2888
+	goto L791
+L792:
+L791:
+
+	// pick (key.go:50)
+	i2906 = i2898
+	i2907 = i2902
+
+	// winner (quad.go:9)
+	s2909 = k.Self
+	i2908 = int64(s2909[n29+1600])
+	s2911 = k.Self
+	i2910 = int64(s2911[n29+1616])
+	s2913 = k.Self
+	i2912 = int64(s2913[n29+1632])
+	s2915 = k.Self
+	i2914 = int64(s2915[n29+1648])
+
+	// beats (key.go:36)
+	i2916 = i2912
+
+	// beats (key.go:37)
+	if !(i2910 < i2914) {
+		goto L796
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2922 = 1
+	i2921 = i2912 + i2922
+	i2916 = i2921
+	goto L795
+L796:
+L795:
+
+	// beats (key.go:40)
+	i2923 = i2916
+	m2924 = _truth(i2908 < i2923)
+
+	// winner (key.go:44)
+	i2925 = i2908
+	i2929 = i2910
+	if m2924 == 0 {
+		goto L800
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2925 = i2912
+	i2929 = i2914
+	goto L799
+L800:
+L799:
+
+	// pick (key.go:50)
+	i2933 = i2925
+	i2934 = i2929
+
+	// winner (quad.go:9)
+	s2936 = k.Self
+	i2935 = int64(s2936[n29+1664])
+	s2938 = k.Self
+	i2937 = int64(s2938[n29+1680])
+	s2940 = k.Self
+	i2939 = int64(s2940[n29+1696])
+	s2942 = k.Self
+	i2941 = int64(s2942[n29+1712])
+
+	// beats (key.go:36)
+	i2943 = i2939
+
+	// beats (key.go:37)
+	if !(i2937 < i2941) {
+		goto L804
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2949 = 1
+	i2948 = i2939 + i2949
+	i2943 = i2948
+	goto L803
+L804:
+L803:
+
+	// beats (key.go:40)
+	i2950 = i2943
+	m2951 = _truth(i2935 < i2950)
+
+	// winner (key.go:44)
+	i2952 = i2935
+	i2956 = i2937
+	if m2951 == 0 {
+		goto L808
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2952 = i2939
+	i2956 = i2941
+	goto L807
+L808:
+L807:
+
+	// pick (key.go:50)
+	i2960 = i2952
+	i2961 = i2956
+
+	// beats (key.go:36)
+	i2962 = i2960
+
+	// beats (key.go:37)
+	if !(i2934 < i2961) {
+		goto L812
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2968 = 1
+	i2967 = i2960 + i2968
+	i2962 = i2967
+	goto L811
+L812:
+L811:
+
+	// beats (key.go:40)
+	i2969 = i2962
+	m2970 = _truth(i2933 < i2969)
+
+	// winner (key.go:44)
+	i2971 = i2933
+	i2975 = i2934
+	if m2970 == 0 {
+		goto L816
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2971 = i2960
+	i2975 = i2961
+	goto L815
+L816:
+L815:
+
+	// pick (key.go:50)
+	i2979 = i2971
+	i2980 = i2975
+
+	// beats (key.go:36)
+	i2981 = i2979
+
+	// beats (key.go:37)
+	if !(i2907 < i2980) {
+		goto L820
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2987 = 1
+	i2986 = i2979 + i2987
+	i2981 = i2986
+	goto L819
+L820:
+L819:
+
+	// beats (key.go:40)
+	i2988 = i2981
+	m2989 = _truth(i2906 < i2988)
+
+	// winner (key.go:44)
+	i2990 = i2906
+	i2994 = i2907
+	if m2989 == 0 {
+		goto L824
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2990 = i2979
+	i2994 = i2980
+	goto L823
+L824:
+L823:
+
+	// pick (key.go:50)
+	i2998 = i2990
+	i2999 = i2994
+
+	// replaceMin (tree.go:94)
+	s3002 = k.Self
+	s3002[n29+1440] = uint64(i2998)
+	s3005 = k.Self
+	s3005[n29+1456] = uint64(i2999)
+
+	// settleTree (vector.go:139)
+	f338 = f2548
+	i340 = i2559
+	goto L679
+L680:
+L679:
+
+	// settleTree (vector.go:141)
+	s3007 = k.Self
+	i3006 = int64(s3007[n29+1440])
+	s3009 = k.Self
+	i3008 = int64(s3009[n29+1456])
+
+	// time (key.go:29)
+	i3011 = 9218868437227405312
+	i3010 = i3011 - i3006
+	f3012 = _math.Float64frombits(uint64(i3010))
+
+	// bound (key.go:32)
+	i3014 = -1
+	i3013 = i3008 ^ i3014
+	i3016 = -281474976710656
+	i3015 = i3013 & i3016
+
+	// settleTree (vector.go:141)
+	f67 = f3012
+	i71 = i3015
+L419:
+	goto L393
+L835:
+	n10 = 47
+	m12 = -1
+	i3034 = n3030
+	i14 = i3034
+	i15 = 33
+	i16 = 0
+	goto L1
+L842:
+	n10 = 48
+	m12 = -1
+	i3054 = n3028
+	i14 = i3054
+	i15 = 33
+	i16 = 0
+	goto L1
+L849:
+	if n3268 == 1 {
+		goto L850
+	}
+	if n3268 == 2 {
+		goto L851
+	}
+	if n3268 == 3 {
+		goto L852
+	}
+	if n3268 == 4 {
+		goto L853
+	}
+	if n3268 == 5 {
+		goto L854
+	}
+	if n3268 == 6 {
+		goto L855
+	}
+	if n3268 == 7 {
+		goto L856
+	}
+	goto L857
 }
 
 func _Model_Ring_finish_Go(k *_frameModel_Ring_finish) {
@@ -7236,7 +9154,7 @@ L2:
 	// finish: entry (step.go:57)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 397
+	n24 = n23 * 416
 	n25 = n24 + n22
 
 	// finish (step.go:57)
@@ -7244,21 +9162,21 @@ L2:
 	f28 = _math.Float64frombits(uint64(i26))
 	i29 = int64(s27[n25+32])
 	f30 = _math.Float64frombits(uint64(i29))
-	i31 = int64(s27[n25+6000])
+	i31 = int64(s27[n25+6304])
 	f32 = _math.Float64frombits(uint64(i31))
-	i33 = int64(s27[n25+6160])
+	i33 = int64(s27[n25+6464])
 	f34 = _math.Float64frombits(uint64(i33))
-	i35 = int64(s27[n25+6176])
+	i35 = int64(s27[n25+6480])
 	f36 = _math.Float64frombits(uint64(i35))
 	f40 = f36
-	i42 = int64(s27[n25+6192])
+	i42 = int64(s27[n25+6496])
 	f43 = _math.Float64frombits(uint64(i42))
-	i44 = int64(s27[n25+6208])
+	i44 = int64(s27[n25+6512])
 	f45 = _math.Float64frombits(uint64(i44))
-	i46 = int64(s27[n25+6224])
+	i46 = int64(s27[n25+6528])
 	f47 = _math.Float64frombits(uint64(i46))
 	f50 = f47
-	i52 = int64(s27[n25+6240])
+	i52 = int64(s27[n25+6544])
 	f53 = _math.Float64frombits(uint64(i52))
 	f56 = f53
 
@@ -7297,17 +9215,17 @@ L6:
 	s27[n25+1296] = uint64(i85)
 	s27[n25+1312] = uint64(i87)
 	i90 = int64(_math.Float64bits(f75))
-	s27[n25+6160] = uint64(i90)
+	s27[n25+6464] = uint64(i90)
 	i92 = int64(_math.Float64bits(f72))
-	s27[n25+6176] = uint64(i92)
+	s27[n25+6480] = uint64(i92)
 	i94 = int64(_math.Float64bits(f77))
-	s27[n25+6192] = uint64(i94)
+	s27[n25+6496] = uint64(i94)
 	i96 = int64(_math.Float64bits(f79))
-	s27[n25+6208] = uint64(i96)
+	s27[n25+6512] = uint64(i96)
 	i98 = int64(_math.Float64bits(f80))
-	s27[n25+6224] = uint64(i98)
+	s27[n25+6528] = uint64(i98)
 	i100 = int64(_math.Float64bits(f81))
-	s27[n25+6240] = uint64(i100)
+	s27[n25+6544] = uint64(i100)
 L3:
 	n103 = n13 + 1
 	n13 = n103
