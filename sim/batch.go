@@ -139,7 +139,7 @@ func (b *batch) startInLanes() {
 	b.running.Or(b.running, b.fresh)
 	b.kernels.start(b.isa, b.fresh, b.bank)
 	for lane := range b.fresh.Active() {
-		b.get(lane, headSpan)
+		b.get(lane, listHeadSpan)
 		b.serviceList(lane, 0)
 	}
 	b.fresh.ClearAll()

@@ -7,15 +7,19 @@ import "github.com/lockstep/lockstep/sim/internal/eventlist"
 // resetList empties a lane's list, for a replication that starts on the batch's path.
 func (b *batch) resetList(lane int) {
 	s := b.sims[lane]
-	if s.vector.Bytes() > 0 {
-		b.get(lane, overflowSpan)
+	hasTree := s.vector.Bytes() > 0
+	if hasTree {
+		b.get(lane, treeSpan)
 	}
 	if s.vector.Reset(b.Limit); b.queued != nil {
 		b.queued.Reset(lane)
 	}
 	if s.scalar = nil; b.path == Lanes {
+		wasHome := !b.inRows.Has(lane)
 		b.inRows.Set(lane)
-		b.put(lane, overflowSpan)
+		if b.put(lane, postedSpan); hasTree || wasHome {
+			b.put(lane, treeSpan)
+		}
 		return
 	}
 	if b.inRows.Clear(lane); b.queued == nil {
@@ -69,6 +73,7 @@ func (b *batch) refill() {
 func (b *batch) discardTrees() {
 	for lane := range b.inRows.Active() {
 		b.sims[lane].vector.Discard()
+		b.put(lane, treeSpan)
 	}
 }
 

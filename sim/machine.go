@@ -74,9 +74,11 @@ const listOffset = unsafe.Offsetof(Sim{}.vector)
 // The spans of a replication's Sim.
 var (
 	controlSpan  = bank.Span{To: listOffset}
-	headSpan     = bank.Span{To: listOffset + eventlist.HeadSize} // all that a round needs of a short list
-	listSpan     = bank.Span{From: listOffset, To: listOffset + eventlist.Size}
-	overflowSpan = bank.Span{From: listOffset + eventlist.SortedSize, To: listSpan.To}
+	headSpan     = bank.Span{To: listHeadSpan.To} // all that a round needs of a short list
+	listSpan     = bank.Span{From: listOffset, To: listOffset + eventlist.End}
+	listHeadSpan = bank.Span{From: listOffset, To: listOffset + eventlist.HeadEnd}
+	postedSpan   = bank.Span{From: listOffset + eventlist.OverflowStart, To: treeSpan.From}
+	treeSpan     = bank.Span{From: listOffset + eventlist.TreeStart, To: listSpan.To}
 )
 
 // get lets Go see what the kernels have done to a span of a lane.

@@ -5,30 +5,30 @@
 // tried now and then. A trial does real work, and costs only the time by which it loses.
 package chooser
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 const (
-	// window is the least time over which a cost is measured.
-	window = 100 * time.Microsecond
-	// memory is the weight that the earlier windows keep beside a new one.
-	memory = 7.0 / 8
-	// outlier bounds a window's cost, as a multiple of the average: the system may
-	// have given the core to another thread.
-	outlier = 4
+	// A window is the rounds that are timed together. It ends after longestWindow even if it
+	// lacks the events that its path asks for.
+	shortestWindow, longestWindow = 100 * time.Microsecond, 2 * time.Millisecond
+	// The first window after a switch does not count, since it moves the replications and
+	// warms the caches. Nor do those at the start, in which the storage of every lane grows.
+	warmWindows, longestWarming = 6, 6 * time.Millisecond
 
-	// A trial ends at once if it is behind by this factor, and else after so many windows.
-	clearLoss    = 1.6
-	trialWindows = 8
-	// The path in use gives way when it has been behind for so many windows in a row.
-	lostWindows = 3
+	// A trial wins once it has had some windows and is ahead by a margin. It loses when it
+	// has had its most windows, or has used up the time that it may lose.
+	leastWindows, mostWindows = 6, 24
+	margin                    = 0.03
+	leastLoss, mostLoss       = 50 * time.Microsecond, 5 * time.Millisecond
 
-	// A shorter run stays in lanes.
-	firstTrial = time.Millisecond
-	// The wait between trials doubles for as long as they lose. It is also at least a
-	// multiple of what the last one lost, which bounds their share of the run. Lanes get
-	// another chance sooner, since they are dearest while their replications are new.
-	firstWait, longestWait              = 2 * window, time.Second
-	scalarWaitPerLoss, lanesWaitPerLoss = 200, 40
+	// The path in use calls a trial when it has fallen behind the other by a factor, for some
+	// windows in a row. The machine's own speed varies by less.
+	behindFactor, behindWindows = 1.25, 3
+	// Otherwise the wait between trials doubles for as long as they lose.
+	firstWait, longestWait = 2 * time.Millisecond, time.Second
 )
 
 // A Chooser takes the events of a round that has ended now, and reports whether the next is
@@ -37,77 +37,101 @@ type Chooser func(now time.Duration, events int64) (scalar bool)
 
 // New returns a chooser for rounds that start now. Tests replace it to force their own choices.
 var New = func(now time.Duration) Chooser {
-	c := &timer{began: now, wait: firstWait, nextTrial: now + firstTrial}
+	c := &timer{
+		// The lanes are at many points of their replications, so a short time tells their cost.
+		// They are dearest while those are new, and get another chance sooner.
+		inUse: path{windowEvents: 2048, memory: time.Millisecond, waitPerLoss: 60},
+		other: path{scalar: true, memory: 30 * time.Millisecond, waitPerLoss: 200},
+		began: now, windows: -warmWindows, warmAt: now + longestWarming, wait: firstWait,
+	}
 	return c.next
 }
 
+// A path has the settings and the measured cost of lanes or of scalar Go.
+type path struct {
+	scalar       bool
+	windowEvents int64
+	memory       time.Duration // in which a window's weight falls to 1/e
+	// waitPerLoss is the ratio of the wait between trials to the time that one may lose. That
+	// bounds their share of a run.
+	waitPerLoss time.Duration
+
+	nanoseconds, events float64 // the weighted sums of its windows
+	updated             time.Duration
+}
+
+// cost is in nanoseconds an event. It is NaN before the first window.
+func (p *path) cost() float64 { return p.nanoseconds / p.events }
+
+// add enters a window, and returns the time that it has counted. That is bounded, since the
+// system may have given the core to another thread.
+func (p *path) add(now time.Duration, nanoseconds, events float64) float64 {
+	const outlier = 3
+	if p.events > 0 {
+		nanoseconds = min(nanoseconds, outlier*p.cost()*events)
+	}
+	weight := math.Exp(float64(p.updated-now) / float64(p.memory))
+	p.nanoseconds, p.events, p.updated = weight*p.nanoseconds+nanoseconds, weight*p.events+events, now
+	return nanoseconds
+}
+
 type timer struct {
-	scalar bool
-	cost   average // of the path in use
-	other  float64 // the last cost of the other path, in nanoseconds an event; 0 if unknown
+	inUse, other path
 
 	began   time.Duration // the present window
 	events  int64         // in it
-	windows int           // that have ended since the last switch
-	behind  int           // windows in a row that cost more than other
+	windows int           // that have counted since the last switch; negative while they do not
+	warmAt  time.Duration // from when they count at the latest
+	behind  int           // see behindWindows
 
-	trying    bool
-	loss      time.Duration // of the present trial
-	wait      time.Duration
-	nextTrial time.Duration
-}
-
-// An average is a cost in which old windows fade.
-type average struct{ nanoseconds, events float64 }
-
-func (a average) perEvent() float64 { return a.nanoseconds / a.events }
-
-func (a *average) add(nanoseconds, events float64) {
-	if a.events > 0 {
-		nanoseconds = min(nanoseconds, outlier*a.perEvent()*events)
-	}
-	a.nanoseconds, a.events = memory*a.nanoseconds+nanoseconds, memory*a.events+events
+	trying          bool
+	loss            time.Duration // of the present trial
+	wait, nextTrial time.Duration
 }
 
 func (c *timer) next(now time.Duration, events int64) (scalar bool) {
-	// A round counts as an event, or replications that have none would have no cost.
-	if c.events += events + 1; now-c.began >= window {
-		c.endWindow(now, float64(now-c.began), float64(c.events))
+	c.events += events + 1 // or replications without events would have no cost
+	if took := now - c.began; took >= longestWindow || took >= shortestWindow && c.events >= c.inUse.windowEvents {
+		if c.windows++; c.windows > 0 {
+			c.measure(now, float64(took), float64(c.events))
+			c.decide(now)
+		} else if now >= c.warmAt {
+			c.windows = 0
+		}
 		c.began, c.events = now, 0
 	}
-	return c.scalar
+	return c.inUse.scalar
 }
 
-func (c *timer) endWindow(now time.Duration, nanoseconds, events float64) {
-	excess := nanoseconds - events*c.other
-	if c.behind++; excess <= 0 {
+func (c *timer) measure(now time.Duration, nanoseconds, events float64) {
+	nanoseconds = c.inUse.add(now, nanoseconds, events)
+	if c.trying {
+		c.loss += time.Duration(nanoseconds - events*c.other.cost())
+	}
+	if min(nanoseconds/events, c.inUse.cost()) > behindFactor*c.other.cost() {
+		c.behind++
+	} else {
 		c.behind = 0
 	}
-	if c.windows++; c.windows == 1 { // it has moved the replications, and warmed the caches
-		return
-	}
-	c.cost.add(nanoseconds, events)
-	c.loss += time.Duration(excess)
+}
 
-	switch cost := c.cost.perEvent(); {
-	case !c.trying && (now >= c.nextTrial || c.other > 0 && c.behind >= lostWindows && cost > c.other):
-		c.change()
-		c.trying, c.loss = true, 0
-	case !c.trying, cost < clearLoss*c.other && c.windows <= trialWindows:
-	case cost < c.other:
-		c.trying, c.wait = false, firstWait
-		c.nextTrial = now + trialWindows*window
-	default:
-		least := lanesWaitPerLoss * c.loss
-		if c.scalar {
-			least = scalarWaitPerLoss * c.loss
+func (c *timer) decide(now time.Duration) {
+	ahead := c.inUse.cost() < (1-margin)*c.other.cost()
+	spent := c.loss > min(max(c.wait/c.inUse.waitPerLoss, leastLoss), mostLoss)
+	switch {
+	case !c.trying:
+		if now >= c.nextTrial || c.behind >= behindWindows {
+			c.change()
+			c.trying, c.loss, c.inUse.nanoseconds, c.inUse.events = true, 0, 0, 0
 		}
-		c.change()
-		c.trying, c.wait = false, max(min(2*c.wait, longestWait), least)
+	case ahead && c.windows >= leastWindows:
+		c.trying, c.wait, c.nextTrial = false, firstWait, now+firstWait
+	case ahead, !spent && c.windows < mostWindows:
+	default:
+		c.trying, c.wait = false, max(min(2*c.wait, longestWait), c.inUse.waitPerLoss*c.loss)
 		c.nextTrial = now + c.wait
+		c.change()
 	}
 }
 
-func (c *timer) change() {
-	c.scalar, c.other, c.cost, c.windows, c.behind = !c.scalar, c.cost.perEvent(), average{}, 0, 0
-}
+func (c *timer) change() { c.inUse, c.other, c.windows, c.behind = c.other, c.inUse, -1, 0 }

@@ -81,10 +81,11 @@ func TestRoundsWithoutEventsAreTimedToo(t *testing.T) {
 
 func Example() {
 	// A round of 1,000 events takes 300 µs in lanes, and 100 µs as scalar Go.
-	next, scalar := chooser.New(0), false
-	for now := time.Duration(0); now < 10*time.Millisecond; scalar = next(now, 1000) {
+	next, scalar, rounds := chooser.New(0), false, map[bool]int{}
+	for now := time.Duration(0); now < time.Second; scalar = next(now, 1000) {
 		now += map[bool]time.Duration{false: 300, true: 100}[scalar] * time.Microsecond
+		rounds[scalar]++
 	}
-	fmt.Println("scalar:", scalar)
-	// Output: scalar: true
+	fmt.Printf("%d%% of the rounds are scalar\n", 100*rounds[true]/(rounds[true]+rounds[false]))
+	// Output: 99% of the rounds are scalar
 }

@@ -9,17 +9,17 @@ import (
 
 // This file has what Go does to a Vector between two calls of a kernel.
 
-// The offsets at which the parts of a Vector end. Go copies from the rows only what it needs.
+// The offsets of the parts of a Vector. Go copies to and from the rows only what it needs.
 const (
-	// HeadSize covers what [Vector.Next] and [Vector.Overflows] read.
-	HeadSize = unsafe.Offsetof(Vector{}.sorted) + unsafe.Sizeof(event.Event{})
-	// SortedSize covers all but the tree and the posted ops.
-	SortedSize = unsafe.Offsetof(Vector{}.overflow)
-	Size       = unsafe.Sizeof(Vector{})
+	// HeadEnd covers what [Vector.Next] and [Vector.Overflows] read.
+	HeadEnd       = unsafe.Offsetof(Vector{}.sorted) + unsafe.Sizeof(event.Event{})
+	OverflowStart = unsafe.Offsetof(Vector{}.overflow)
+	TreeStart     = OverflowStart + unsafe.Offsetof(overflow{}.tree)
+	End           = unsafe.Sizeof(Vector{})
 )
 
 // Reset readies a list for a replication in which about so many events may be pending.
-// It writes only the head, and the part behind [SortedSize].
+// It writes only the head and the overflow, and leaves a tree without storage as it is.
 func (v *Vector) Reset(mostPending int) {
 	o := &v.overflow
 	v.bound, o.posted, o.patience, o.limit = none(), 0, 0, limit(mostPending)
@@ -44,6 +44,9 @@ func (v *Vector) countSorted() int {
 func (v *Vector) Service(events int) error {
 	o, t := &v.overflow, &v.overflow.tree
 	t.capacity = t.mask
+	if err := t.reserve(min(o.growth(), int(o.limit), maxSlots-1-int(t.len)), o.cancelled, o.limit); err != nil {
+		return err
+	}
 	for _, change := range o.ops[:o.posted] {
 		if _, err := t.perform(change, o.limit); err != nil {
 			return err
@@ -64,6 +67,18 @@ func (v *Vector) Service(events int) error {
 	o.posted = 0
 	v.takeFromTree(sorted)
 	return nil
+}
+
+// growth returns the least number of events by which the posted ops lengthen the tree.
+func (o *overflow) growth() (events int) {
+	for _, change := range o.ops[:o.posted] {
+		if change.cancels() {
+			events--
+		} else {
+			events++
+		}
+	}
+	return max(events, 0)
 }
 
 // fewEvents is the length at which a list that has overflowed goes back to sorted rows alone.
