@@ -54,6 +54,7 @@ type Target struct {
 type Instr struct {
 	Op         Op
 	Cond       Cond
+	Lane       uint8 // of an OpLoadLine
 	Dst, Dst2  Value
 	A, B, C, D Value
 	Mask       Value

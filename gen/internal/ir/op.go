@@ -27,6 +27,7 @@ const (
 	OpPrefetch  // start to bring Addr into the cache; it need not exist
 	OpLoad      // Dst = Addr
 	OpGather    // Dst = Addr, lane by lane
+	OpLoadLine  // Dst = the eight words at the Addr of lane Lane, in the Heap; only where Width is 8
 	OpLoadSplat // Dst = the one element at Addr, in every lane
 	OpBase      // Dst = the start of Field
 	OpLen       // Dst = len(Field)
@@ -39,6 +40,7 @@ const (
 	OpSplat    // Dst = the scalar A, in every lane
 	OpFirst    // Dst = lane 0 of A
 	OpExchange // lane i of Dst = lane i^Imm of A
+	OpShuffle  // Dst = half of the words of A and of B; Imm is a Shuffle; only where Width is 8
 	OpMaskOf   // Dst = the low bits of the scalar A, one a lane
 	OpBits     // Dst = Mask as a scalar, one bit a lane
 

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/tree"
@@ -47,7 +48,32 @@ func inOrder(a, b *tree.Stmt) (low, high *tree.Stmt) {
 	return a, b
 }
 
+// lineOf returns the loads of a word of the Heap and of the next seven, if s is the first of
+// them and nothing between them changes memory.
+func (l *lowerer) lineOf(s *tree.Stmt, rest []*tree.Stmt) (loads [ir.LineWords]*tree.Stmt, ok bool) {
+	if s.Region.Space != tree.Heap || !l.b.GathersLines() {
+		return loads, false
+	}
+	loads[0] = s
+	for _, next := range rest {
+		if !next.Op.Pure() {
+			break
+		}
+		if i := next.Imm - s.Imm; next.Op == tree.OpLoad && next.Region.Space == tree.Heap && next.A == s.A && 0 < i && i < ir.LineWords && !l.paired[next] {
+			loads[i] = next
+		}
+	}
+	return loads, !slices.Contains(loads[:], nil)
+}
+
 func (l *lowerer) gather(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
+	if loads, ok := l.lineOf(s, rest); ok {
+		memory, index := l.scattered(s)
+		for i, word := range memory.GatherLine(active, index) {
+			l.values[loads[i].Dst], l.paired[loads[i]] = value{ints: word}, true
+		}
+		return
+	}
 	other := l.neighbour(s, rest)
 	if other == nil {
 		memory, index := l.scattered(s)

@@ -93,6 +93,25 @@ func (e *emitter) gatherPair(in *ir.Instr) {
 	e.do(x86.VUNPCKHPD(odd, even, e.reg(in.Dst2)))
 }
 
+func (e *emitter) loadLine(in *ir.Instr) {
+	e.stage(in)
+	e.do(x86.MOVQ(e.slotOf(e.runs[in.Imm], int(in.Lane)), scratch))
+	e.do(x86.VMOVUPD(operand.Mem{Base: scratch, Disp: 8 * in.Offset}, e.reg(in.Dst)))
+}
+
+func (e *emitter) shuffle(s ir.Shuffle, a, b, dst reg.Register) {
+	switch s {
+	case ir.EvenWords:
+		e.do(x86.VUNPCKLPD(b, a, dst))
+	case ir.OddWords:
+		e.do(x86.VUNPCKHPD(b, a, dst))
+	case ir.EvenPairs:
+		e.do(x86.VSHUFF64X2(operand.U8(0x88), b, a, dst))
+	case ir.OddPairs:
+		e.do(x86.VSHUFF64X2(operand.U8(0xdd), b, a, dst))
+	}
+}
+
 func (e *emitter) scatter(in *ir.Instr) {
 	switch {
 	case in.B != 0:

@@ -46,11 +46,14 @@ type places struct {
 // inRun reports whether an instruction goes lane by lane through the Heap. AVX-512
 // has its own instructions for single words.
 func (e *emitter) inRun(in *ir.Instr) bool {
-	return (in.Op == ir.OpGather || in.Op == ir.OpScatter) && in.Field.Type == ir.Heap && (!e.avx512 || wordsOf(in) == 2)
+	return in.Op == ir.OpLoadLine || (in.Op == ir.OpGather || in.Op == ir.OpScatter) && in.Field.Type == ir.Heap && (!e.avx512 || wordsOf(in) == 2)
 }
 
 func wordsOf(in *ir.Instr) int {
-	if in.Dst2 != 0 || in.B != 0 {
+	switch {
+	case in.Op == ir.OpLoadLine:
+		return ir.LineWords
+	case in.Dst2 != 0 || in.B != 0:
 		return 2
 	}
 	return 1
@@ -118,27 +121,34 @@ func (e *emitter) noteOrigin() {
 	e.do(x86.VMOVUPD(t, e.address(e.origin)))
 }
 
+// stage works out the addresses of a run at its first access.
+func (e *emitter) stage(in *ir.Instr) {
+	if in.Index == 0 {
+		return
+	}
+	r := e.runs[in.Imm]
+	spare, addresses := e.temporaries()
+	e.do(x86.VMOVUPD(e.file.constant(slices.Repeat([]int64{8 * int64(r.spare.Offset-r.low)}, e.f.Target.Width)...), spare))
+	e.do(x86.VPADDQ(e.address(e.origin), spare, spare))
+	e.do(x86.VPSLLQ(operand.U8(3), e.reg(in.Index), addresses))
+	e.blend(e.reg(in.Mask), addresses, spare, addresses)
+	if e.avx512 || r.resumed {
+		e.stageAt(addresses, e.slotOf(r, 0))
+	}
+	if !e.avx512 { // Zen is slow to pass a vector through memory to these
+		e.do(x86.VEXTRACTF128(operand.U8(1), addresses, xmm(spare)))
+		for i, half := range []reg.Register{xmm(addresses), xmm(spare)} {
+			e.do(x86.VMOVQ(half, holders[2*i]))
+			e.do(x86.VPEXTRQ(operand.U8(1), half, holders[2*i+1]))
+		}
+		e.held = r
+	}
+}
+
 // hold makes the addresses of an access ready for [emitter.inPlace].
 func (e *emitter) hold(in *ir.Instr) {
+	e.stage(in)
 	r := e.runs[in.Imm]
-	if in.Index != 0 {
-		spare, addresses := e.temporaries()
-		e.do(x86.VMOVUPD(e.file.constant(slices.Repeat([]int64{8 * int64(r.spare.Offset-r.low)}, e.f.Target.Width)...), spare))
-		e.do(x86.VPADDQ(e.address(e.origin), spare, spare))
-		e.do(x86.VPSLLQ(operand.U8(3), e.reg(in.Index), addresses))
-		e.blend(e.reg(in.Mask), addresses, spare, addresses)
-		if e.avx512 || r.resumed {
-			e.stageAt(addresses, e.slotOf(r, 0))
-		}
-		if !e.avx512 { // Zen is slow to pass a vector through memory to these
-			e.do(x86.VEXTRACTF128(operand.U8(1), addresses, xmm(spare)))
-			for i, half := range []reg.Register{xmm(addresses), xmm(spare)} {
-				e.do(x86.VMOVQ(half, holders[2*i]))
-				e.do(x86.VPEXTRQ(operand.U8(1), half, holders[2*i+1]))
-			}
-			e.held = r
-		}
-	}
 	if e.held != r {
 		for lane, holder := range holders {
 			e.do(x86.MOVQ(e.slotOf(r, lane), holder))

@@ -50,6 +50,8 @@ func (e *emitter) vector(in *ir.Instr) {
 		e.splat(e.reg(in.A), dst)
 	case ir.OpExchange:
 		e.exchange(e.reg(in.A), dst, in.Imm)
+	case ir.OpShuffle:
+		e.shuffle(ir.Shuffle(in.Imm), e.reg(in.A), e.reg(in.B), dst)
 	case ir.OpMul:
 		e.multiply(e.reg(in.A), e.reg(in.B), dst)
 	case ir.OpAndNot:

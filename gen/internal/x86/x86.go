@@ -171,6 +171,8 @@ func (e *emitter) instruction(in *ir.Instr) {
 		e.do(x86.PREFETCHT0(e.address(in.Addr)))
 	case ir.OpGather:
 		e.gather(in)
+	case ir.OpLoadLine:
+		e.loadLine(in)
 	case ir.OpScatter:
 		e.scatter(in)
 	case ir.OpPoke:

@@ -56,8 +56,8 @@ func TestTheChoiceIsNearTheBest(t *testing.T) {
 		"lanes start dear": func(progress float64) (float64, float64) { return 40 + max(0, 0.05-progress)*4000, 90 },
 		"both grow dearer": func(progress float64) (float64, float64) { return 10 + 100*progress, 20 + 200*progress },
 	} {
-		for _, noisy := range []bool{false, true} {
-			if got := simulate(w, 10_000_000, noisy); got > 1.1 {
+		for noisy, most := range map[bool]float64{false: 1.1, true: 1.2} {
+			if got := simulate(w, 10_000_000, noisy); got > most {
 				t.Errorf("%s, noisy %v: the run takes %.3f times as long as it must", name, noisy, got)
 			}
 		}

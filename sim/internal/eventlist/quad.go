@@ -36,7 +36,8 @@ func (q *quad) replace(i uint64, k key) key {
 		return winner(winner(q[(i^2)%4], q[(i^3)%4]), winner(q[(i^1)%4], k))
 	}
 	keys := *q // before the store, so that the loads need not wait for k
-	q[i%4] = k
 	keys.set(i, k)
-	return keys.winner()
+	first := keys.winner()
+	q[i%4] = k
+	return first
 }

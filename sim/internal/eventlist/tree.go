@@ -59,17 +59,17 @@ func (t *tree) put(slot int64, e event.Event, goesFirst bool) {
 	k, node := t.fill(slot, e, goesFirst), t.firstLeaf+uint64(slot)
 
 	// The walk ends at the first node whose winner stays, which for most keys is near the leaves.
-	for quads, mask := t.quads, t.mask; node >= topNodes; node = parentOf(node) {
-		parent := parentOf(node)
+	for quads, mask := t.quads, t.mask; node >= topNodes; {
 		var before key
-		if parent < topNodes {
-			before = t.topAt(parent)
+		child := node % 4
+		if node = parentOf(node); node < topNodes {
+			before = t.topAt(node)
 		} else {
-			before = quads[parentOf(parent)][parent%4]
+			before = quads[parentOf(node)][node%4]
 		}
-		if siblings := &quads[parent]; before.low&mask == slot {
-			k = siblings.replace(node%4, k)
-		} else if siblings[node%4] = k; !k.beats(before) {
+		if siblings := &quads[node]; before.low&mask == slot {
+			k = siblings.replace(child, k)
+		} else if siblings[child] = k; !k.beats(before) {
 			return
 		}
 	}
@@ -87,8 +87,10 @@ func (t *tree) replaceMin(first, e event.Event) {
 		t.unindex(first.Name())
 	}
 	k, node := t.fill(slot, e, false), t.firstLeaf+uint64(slot)
-	for quads := t.quads; node >= topNodes; node = parentOf(node) {
-		k = quads[parentOf(node)].replace(node%4, k)
+	for quads := t.quads; node >= topNodes; {
+		child := node % 4
+		node = parentOf(node)
+		k = quads[node].replace(child, k)
 	}
 	t.setTop(node, k)
 	t.root = t.topWinner()

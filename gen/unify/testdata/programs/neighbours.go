@@ -51,3 +51,20 @@ func WordsFarApart(p *[100]int) int {
 	p[0], p[40], p[99], p[1] = p[98], p[2], p[41], p[39]
 	return p[31] + p[32] + p[33]
 }
+
+type tenWords struct{ before, a, b, c, d, e, f, g, h, after int }
+
+// Eight neighbours are one load on AVX-512.
+//
+//lockstep:unify
+func NeighboursThatFillALine(s []tenWords, i, j uint8) (sum int) {
+	p, q := &s[int(i)%len(s)], &s[int(j)%len(s)]
+	if i&1 == 0 {
+		sum = p.a + 3*p.b + 5*p.c + 7*p.d + 11*p.e + 13*p.f + 17*p.g + 19*p.h + 23*p.after
+		p.d, p.before = sum, p.e
+	}
+	whole := *q
+	q.c++
+	*p = whole
+	return sum ^ (q.b - 2*q.c + 4*q.d - 8*q.e + 16*q.f - 32*q.g + 64*q.h - 128*q.after)
+}
