@@ -48,8 +48,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "a8fc9c2419b90c2776fbea78723a92dc"},
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go", "tape.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "73b2ab2a9df9850f6d7eeab9b94192d4"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "22657895af9661c8a464360070acbe93"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "dc1ae4a1715b57da6c80201fe78bd0f7"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "3f1597f0a902a6dbe7164f45a959ad4f"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "0b85e50e4882fb368113f87f0f92c7cb"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "db613d77dde8a73d1d6481e35c29a3ea"},
 	},
 }
 
@@ -231,11 +231,11 @@ var _kernelModel_model_advance = _rt.Kernel{Name: "model's advance", Program: &_
 	{File: "index.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 119, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 91, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}

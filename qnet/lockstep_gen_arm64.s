@@ -37446,10 +37446,10 @@ L2106:
 	MOVD R3, 8(R0)
 	FMOVQ F12, 2008(R0)
 	FMOVQ F11, 2024(R0)
-	FMOVQ F25, 2040(R0)
-	FMOVQ F24, 2056(R0)
-	FMOVQ F23, 2072(R0)
-	FMOVQ F22, 2088(R0)
+	FMOVQ F24, 2040(R0)
+	FMOVQ F23, 2056(R0)
+	FMOVQ F22, 2072(R0)
+	FMOVQ F21, 2088(R0)
 	FMOVQ F1, 2104(R0)
 	FMOVQ F17, 2120(R0)
 	FMOVQ F16, 2136(R0)
@@ -37470,10 +37470,10 @@ L2551:
 	VDUP R16, V13.D2
 	FMOVQ 2008(R0), F12
 	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F25
-	FMOVQ 2056(R0), F24
-	FMOVQ 2072(R0), F23
-	FMOVQ 2088(R0), F22
+	FMOVQ 2040(R0), F24
+	FMOVQ 2056(R0), F23
+	FMOVQ 2072(R0), F22
+	FMOVQ 2088(R0), F21
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	FMOVQ 2104(R0), F1
@@ -37490,7 +37490,7 @@ L2128:
 	FMOVQ F0, 248(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F24, 280(R0)
+	FMOVQ F23, 280(R0)
 	B L2468
 
 L2131:
@@ -37498,8 +37498,8 @@ L2131:
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F21, 264(R0)
-	FMOVQ F24, 280(R0)
+	FMOVQ F6, 264(R0)
+	FMOVQ F23, 280(R0)
 	B L2468
 
 L2176:
@@ -39656,9 +39656,9 @@ L2374:
 	FMOVQ F11, 2008(R0)
 	FMOVQ F10, 2024(R0)
 	FMOVQ F7, 2040(R0)
-	FMOVQ F23, 2056(R0)
-	FMOVQ F22, 2072(R0)
-	FMOVQ F21, 2088(R0)
+	FMOVQ F22, 2056(R0)
+	FMOVQ F21, 2072(R0)
+	FMOVQ F20, 2088(R0)
 	FMOVQ F0, 2104(R0)
 	FMOVQ F13, 2120(R0)
 	FMOVQ F12, 2136(R0)
@@ -39672,21 +39672,21 @@ L2556:
 	FMOVQ 2008(R0), F11
 	FMOVQ 2024(R0), F10
 	FMOVQ 2040(R0), F7
-	FMOVQ 2056(R0), F23
-	FMOVQ 2072(R0), F22
-	FMOVQ 2088(R0), F21
+	FMOVQ 2056(R0), F22
+	FMOVQ 2072(R0), F21
+	FMOVQ 2088(R0), F20
 	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $-2, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
+	VDUP R16, V9.D2
+	MOVD $2, R16
 	VDUP R16, V8.D2
 	FMOVQ 2104(R0), F0
 	FMOVQ 2120(R0), F13
@@ -39700,8 +39700,9 @@ L2378:
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F19, 264(R0)
-	FMOVQ F22, 280(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F21, 280(R0)
 	B L2468
 
 L1866:
@@ -40438,7 +40439,7 @@ L2013:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -40448,14 +40449,14 @@ L2013:
 	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2018
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -40470,19 +40471,19 @@ L2013:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -40504,7 +40505,7 @@ L2013:
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6ea91c51 // bit v17.16b, v2.16b, v9.16b
 	WORD $0x6ea91c30 // bit v16.16b, v1.16b, v9.16b
 
@@ -40649,9 +40650,9 @@ L2021:
 
 L2018:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -40681,7 +40682,7 @@ L2018:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F4
@@ -40715,7 +40716,7 @@ L2018:
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -40726,19 +40727,19 @@ L2018:
 	// put (tree.go:62)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F24
+	FMOVQ 13952(R16), F23
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F23
-	VMOV V29.B16, V22.B16
+	FMOVQ 14720(R16), F22
+	VMOV V29.B16, V21.B16
 
 L2105:
 	MOVD 304(R0), R3
-	ADD $-930, R3, R3
+	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
@@ -40749,99 +40750,103 @@ L2107:
 	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
-	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2104
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	WORD $0x4e2f1c34 // and v20.16b, v1.16b, v15.16b
+
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0426 // ushr v6.2d, v1.2d, #2
+	WORD $0x6f7e0427 // ushr v7.2d, v1.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284d5 // add v21.2d, v6.2d, v2.2d
+	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
 
 	// put (tree.go:65)
+	WORD $0x6eb51cc1 // bit v1.16b, v6.16b, v21.16b
 	MOVD $8, R16
 	VDUP R16, V2.D2
-	WORD $0x6ef53443 // cmhi v3.2d, v2.2d, v21.2d
+	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
-	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
+	VDUP R16, V18.D2
+	WORD $0x4e231ea5 // and v5.16b, v21.16b, v3.16b
+	WORD $0x4e651ea4 // bic v4.16b, v21.16b, v5.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2110
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
+	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee38de6 // cmeq v6.2d, v15.2d, v3.2d
+	WORD $0x6ee38de7 // cmeq v7.2d, v15.2d, v3.2d
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F8
+	FMOVQ 13568(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F7
+	FMOVQ 13696(R16), F8
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+	VDUP R16, V18.D2
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
-	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
+	WORD $0x6ee38c07 // cmeq v7.2d, v0.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F8
+	FMOVQ 13312(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F7
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+	FMOVQ 13440(R16), F8
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
-	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee38dc6 // cmeq v6.2d, v14.2d, v3.2d
+	WORD $0x6ee38dc7 // cmeq v7.2d, v14.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F8
+	FMOVQ 13056(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F7
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+	FMOVQ 13184(R16), F8
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
-	WORD $0x6ea61cf3 // bit v19.16b, v7.16b, v6.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d12 // bit v18.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
@@ -40849,89 +40854,89 @@ L2107:
 	WORD $0x6ee38da3 // cmeq v3.2d, v13.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F7
+	FMOVQ 12800(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F6
+	FMOVQ 12928(R16), F7
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
-	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef58de3 // cmeq v3.2d, v15.2d, v21.2d
+	WORD $0x6ee68de3 // cmeq v3.2d, v15.2d, v6.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F7
+	FMOVQ 12544(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F6
+	FMOVQ 12672(R16), F7
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
-	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef58c03 // cmeq v3.2d, v0.2d, v21.2d
+	WORD $0x6ee68c03 // cmeq v3.2d, v0.2d, v6.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F7
+	FMOVQ 12288(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F6
+	FMOVQ 12416(R16), F7
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
-	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef58dc3 // cmeq v3.2d, v14.2d, v21.2d
+	WORD $0x6ee68dc3 // cmeq v3.2d, v14.2d, v6.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F7
+	FMOVQ 12032(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F6
+	FMOVQ 12160(R16), F7
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
-	WORD $0x6ea31cd3 // bit v19.16b, v6.16b, v3.16b
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf2 // bit v18.16b, v7.16b, v3.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef58da7 // cmeq v7.2d, v13.2d, v21.2d
+	WORD $0x6ee68da8 // cmeq v8.2d, v13.2d, v6.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F6
+	FMOVQ 11776(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11904(R16), F3
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
-	WORD $0x6ea51c73 // bit v19.16b, v3.16b, v5.16b
+	WORD $0x6ea51ce2 // bit v2.16b, v7.16b, v5.16b
+	WORD $0x6ea51c72 // bit v18.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
@@ -40947,13 +40952,13 @@ L2110:
 	CBZ R16, L2127
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e06a5 // ushr v5.2d, v21.2d, #2
+	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 
 	// put (tree.go:68)
-	WORD $0x6ee53703 // cmhi v3.2d, v24.2d, v5.2d
+	WORD $0x6ee536e3 // cmhi v3.2d, v23.2d, v5.2d
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -40961,8 +40966,8 @@ L2110:
 	AND $3, R17, R16
 	CBNZ R16, L2128
 	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
-	WORD $0x4ee38725 // add v5.2d, v25.2d, v3.2d
-	WORD $0x4e2f1ea3 // and v3.16b, v21.16b, v15.16b
+	WORD $0x4ee38705 // add v5.2d, v24.2d, v3.2d
+	WORD $0x4e2f1cc3 // and v3.16b, v6.16b, v15.16b
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
@@ -40984,195 +40989,172 @@ L2110:
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	WORD $0x6ea41cb3 // bit v19.16b, v5.16b, v4.16b
+	WORD $0x6ea41cb2 // bit v18.16b, v5.16b, v4.16b
 
 L2127:
 
 	// put (tree.go:70)
-	WORD $0x6ef53703 // cmhi v3.2d, v24.2d, v21.2d
-	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	WORD $0x6ee636e3 // cmhi v3.2d, v23.2d, v6.2d
+	WORD $0x4e631ea3 // bic v3.16b, v21.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2131
-	WORD $0x4f4356a3 // shl v3.2d, v21.2d, #3
-	WORD $0x4ee38734 // add v20.2d, v25.2d, v3.2d
-	WORD $0x4e371e63 // and v3.16b, v19.16b, v23.16b
+	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
+	WORD $0x4ee68713 // add v19.2d, v24.2d, v6.2d
+	WORD $0x4e361e43 // and v3.16b, v18.16b, v22.16b
 	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
-	WORD $0x4e231ed2 // and v18.16b, v22.16b, v3.16b
-	WORD $0x4e721eca // bic v10.16b, v22.16b, v18.16b
+	WORD $0x4e231eaa // and v10.16b, v21.16b, v3.16b
+	WORD $0x4e6a1ea9 // bic v9.16b, v21.16b, v10.16b
 
 	// put: branch (tree.go:71)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2134
 
 	// put (tree.go:71)
-	WORD $0x4e2f1c29 // and v9.16b, v1.16b, v15.16b
 
 	// replace (quad.go:38)
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
-	WORD $0x4efc869c // add v28.2d, v20.2d, v28.2d
-	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2440, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6ee98dbc // cmeq v28.2d, v13.2d, v9.2d
-	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
+	WORD $0x6ef48dbb // cmeq v27.2d, v13.2d, v20.2d
+	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1e3b // bit v27.16b, v17.16b, v28.16b
-	WORD $0x6ebc1e1a // bit v26.16b, v16.16b, v28.16b
+	WORD $0x6ebb1e3a // bit v26.16b, v17.16b, v27.16b
+	WORD $0x6ebb1e19 // bit v25.16b, v16.16b, v27.16b
 
 	// set (quad.go:16)
-	WORD $0x6ee98ddc // cmeq v28.2d, v14.2d, v9.2d
-	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
+	WORD $0x6ef48ddb // cmeq v27.2d, v14.2d, v20.2d
+	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1e28 // bit v8.16b, v17.16b, v28.16b
-	WORD $0x6ebc1e07 // bit v7.16b, v16.16b, v28.16b
+	WORD $0x6ebb1e28 // bit v8.16b, v17.16b, v27.16b
+	WORD $0x6ebb1e07 // bit v7.16b, v16.16b, v27.16b
 
 	// set (quad.go:19)
-	WORD $0x6ee98c1c // cmeq v28.2d, v0.2d, v9.2d
-	WORD $0x4e3c1e5c // and v28.16b, v18.16b, v28.16b
+	WORD $0x6ef48c1b // cmeq v27.2d, v0.2d, v20.2d
+	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1e24 // bit v4.16b, v17.16b, v28.16b
-	WORD $0x6ebc1e03 // bit v3.16b, v16.16b, v28.16b
+	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
+	WORD $0x6ebb1e03 // bit v3.16b, v16.16b, v27.16b
 
 	// set (quad.go:22)
-	WORD $0x6ee98de9 // cmeq v9.2d, v15.2d, v9.2d
-	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+	WORD $0x6ef48dfb // cmeq v27.2d, v15.2d, v20.2d
+	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea91e26 // bit v6.16b, v17.16b, v9.16b
-	WORD $0x6ea91e05 // bit v5.16b, v16.16b, v9.16b
+	WORD $0x6ebb1e26 // bit v6.16b, v17.16b, v27.16b
+	WORD $0x6ebb1e05 // bit v5.16b, v16.16b, v27.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V9.B16
+	VMOV V8.B16, V27.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa34fc // cmgt v28.2d, v7.2d, v26.2d
-	WORD $0x4e3c1e5d // and v29.16b, v18.16b, v28.16b
+	WORD $0x4ef934fc // cmgt v28.2d, v7.2d, v25.2d
+	WORD $0x4e3c1d5d // and v29.16b, v10.16b, v28.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4eee851c // add v28.2d, v8.2d, v14.2d
-	WORD $0x6ebd1f89 // bit v9.16b, v28.16b, v29.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb3529 // cmgt v9.2d, v9.2d, v27.2d
+	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+	WORD $0x4e3b1d5b // and v27.16b, v10.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d1b // bit v27.16b, v8.16b, v9.16b
-	WORD $0x6ea91cfa // bit v26.16b, v7.16b, v9.16b
+	WORD $0x6ebb1d1a // bit v26.16b, v8.16b, v27.16b
+	WORD $0x6ebb1cf9 // bit v25.16b, v7.16b, v27.16b
 
 	// pick (key.go:50)
 
@@ -41183,19 +41165,19 @@ L2127:
 
 	// beats (key.go:37)
 	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e49 // and v9.16b, v18.16b, v8.16b
+	WORD $0x4e281d5b // and v27.16b, v10.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4eee84c8 // add v8.2d, v6.2d, v14.2d
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+	WORD $0x6ebb1d07 // bit v7.16b, v8.16b, v27.16b
 
 	// beats (key.go:40)
 	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -41209,8 +41191,8 @@ L2127:
 	VMOV V4.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa3466 // cmgt v6.2d, v3.2d, v26.2d
-	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+	WORD $0x4ef93466 // cmgt v6.2d, v3.2d, v25.2d
+	WORD $0x4e261d47 // and v7.16b, v10.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -41219,40 +41201,26 @@ L2127:
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb34a5 // cmgt v5.2d, v5.2d, v27.2d
+	WORD $0x4efa34a5 // cmgt v5.2d, v5.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c9b // bit v27.16b, v4.16b, v5.16b
-	WORD $0x6ea51c7a // bit v26.16b, v3.16b, v5.16b
+	WORD $0x6ea51c9a // bit v26.16b, v4.16b, v5.16b
+	WORD $0x6ea51c79 // bit v25.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:71)
-	WORD $0x6eb21f71 // bit v17.16b, v27.16b, v18.16b
-	WORD $0x6eb21f50 // bit v16.16b, v26.16b, v18.16b
-
-L2134:
-
-	// put: branch (tree.go:72)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2155
-
-	// put (tree.go:72)
-	WORD $0x4e2f1c23 // and v3.16b, v1.16b, v15.16b
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	// replace (quad.go:41)
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
-	VMOV V20.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
@@ -41260,10 +41228,45 @@ L2134:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
-	VMOV V20.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// put (tree.go:71)
+	WORD $0x6eaa1f51 // bit v17.16b, v26.16b, v10.16b
+	WORD $0x6eaa1f30 // bit v16.16b, v25.16b, v10.16b
+
+L2134:
+
+	// put: branch (tree.go:72)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2155
+
+	// put (tree.go:72)
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -41272,8 +41275,8 @@ L2134:
 	VMOV V17.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef33613 // cmgt v19.2d, v16.2d, v19.2d
-	WORD $0x4e331d45 // and v5.16b, v10.16b, v19.16b
+	WORD $0x4ef23612 // cmgt v18.2d, v16.2d, v18.2d
+	WORD $0x4e321d25 // and v5.16b, v9.16b, v18.16b
 
 	// beats: branch (key.go:38)
 
@@ -41283,16 +41286,13 @@ L2134:
 
 	// beats (key.go:40)
 	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
-	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1d8c // orr v12.16b, v12.16b, v10.16b
+	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
+	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
 L2155:
-	WORD $0x4e6c1ed6 // bic v22.16b, v22.16b, v12.16b
-
-	// put (tree.go:62)
-	WORD $0x6eb61ea1 // bit v1.16b, v21.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2105
@@ -41396,7 +41396,7 @@ L2104:
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28424 // add v4.2d, v1.2d, v2.2d
@@ -41493,7 +41493,7 @@ L2104:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11648(R16), F4
-	WORD $0x4e371c81 // and v1.16b, v4.16b, v23.16b
+	WORD $0x4e361c81 // and v1.16b, v4.16b, v22.16b
 	WORD $0x6ee18d61 // cmeq v1.2d, v11.2d, v1.2d
 	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
 	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
@@ -41917,7 +41917,7 @@ L2222:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -41926,14 +41926,14 @@ L2222:
 	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
 	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2291
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -41951,7 +41951,7 @@ L2222:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 15360(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -41974,7 +41974,7 @@ L2222:
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
 	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
 
@@ -42128,9 +42128,9 @@ L2292:
 
 L2291:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
@@ -42166,7 +42166,7 @@ L2291:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -42185,7 +42185,7 @@ L2291:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -42198,25 +42198,25 @@ L2291:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	FMOVQ 13824(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F22
-	VMOV V11.B16, V21.B16
+	FMOVQ 13952(R16), F21
+	VMOV V11.B16, V20.B16
 	MOVD $8, R16
-	VDUP R16, V20.D2
-	MOVD $-2, R16
-	VDUP R16, V18.D2
+	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V15.D2
+	VDUP R16, V17.D2
+	MOVD $-2, R16
+	VDUP R16, V16.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V14.D2
 	MOVD $1, R16
+	VDUP R16, V9.D2
+	MOVD $2, R16
 	VDUP R16, V8.D2
 
 L2373:
@@ -42229,192 +42229,175 @@ L2373:
 	BLT L2374
 
 L2375:
-	WORD $0x6ee03681 // cmhi v1.2d, v20.2d, v0.2d
-	WORD $0x4e611eb5 // bic v21.16b, v21.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
+	WORD $0x4e611e94 // bic v20.16b, v20.16b, v1.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2372
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0413 // ushr v19.2d, v0.2d, #2
-	WORD $0x4ef28673 // add v19.2d, v19.2d, v18.2d
-
 	// replaceMin (tree.go:91)
-	WORD $0x6ef336c1 // cmhi v1.2d, v22.2d, v19.2d
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	WORD $0x4e311c12 // and v18.16b, v0.16b, v17.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0402 // ushr v2.2d, v0.2d, #2
+	WORD $0x4ef08442 // add v2.2d, v2.2d, v16.2d
+
+	// replaceMin (tree.go:92)
+	WORD $0x6eb41c40 // bit v0.16b, v2.16b, v20.16b
+
+	// replaceMin (tree.go:93)
+	WORD $0x6ee236a1 // cmhi v1.2d, v21.2d, v2.2d
+	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2378
-	WORD $0x4f435661 // shl v1.2d, v19.2d, #3
-	WORD $0x4ee186f1 // add v17.2d, v23.2d, v1.2d
-	WORD $0x4e2f1c10 // and v16.16b, v0.16b, v15.16b
+	WORD $0x4f435441 // shl v1.2d, v2.2d, #3
+	WORD $0x4ee186cf // add v15.2d, v22.2d, v1.2d
 
 	// replace (quad.go:38)
-	VMOV V17.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2440, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea129df // xtn v31.2s, v14.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x4efa8631 // add v17.2d, v17.2d, v26.2d
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
-	VMOV V17.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2440, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6ef08d31 // cmeq v17.2d, v9.2d, v16.2d
-	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+	WORD $0x6ef28dd9 // cmeq v25.2d, v14.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb11db9 // bit v25.16b, v13.16b, v17.16b
-	WORD $0x6eb11d98 // bit v24.16b, v12.16b, v17.16b
+	WORD $0x6eb91db8 // bit v24.16b, v13.16b, v25.16b
+	WORD $0x6eb91d97 // bit v23.16b, v12.16b, v25.16b
 
 	// set (quad.go:16)
-	WORD $0x6ef08d11 // cmeq v17.2d, v8.2d, v16.2d
-	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+	WORD $0x6ef28d39 // cmeq v25.2d, v9.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
-	WORD $0x6eb11d85 // bit v5.16b, v12.16b, v17.16b
+	WORD $0x6eb91da6 // bit v6.16b, v13.16b, v25.16b
+	WORD $0x6eb91d85 // bit v5.16b, v12.16b, v25.16b
 
 	// set (quad.go:19)
-	WORD $0x6ef08dd1 // cmeq v17.2d, v14.2d, v16.2d
-	WORD $0x4e311eb1 // and v17.16b, v21.16b, v17.16b
+	WORD $0x6ef28d19 // cmeq v25.2d, v8.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb11da2 // bit v2.16b, v13.16b, v17.16b
-	WORD $0x6eb11d81 // bit v1.16b, v12.16b, v17.16b
+	WORD $0x6eb91da2 // bit v2.16b, v13.16b, v25.16b
+	WORD $0x6eb91d81 // bit v1.16b, v12.16b, v25.16b
 
 	// set (quad.go:22)
-	WORD $0x6ef08df0 // cmeq v16.2d, v15.2d, v16.2d
-	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
+	WORD $0x6ef28e39 // cmeq v25.2d, v17.2d, v18.2d
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01da4 // bit v4.16b, v13.16b, v16.16b
-	WORD $0x6eb01d83 // bit v3.16b, v12.16b, v16.16b
+	WORD $0x6eb91da4 // bit v4.16b, v13.16b, v25.16b
+	WORD $0x6eb91d83 // bit v3.16b, v12.16b, v25.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V16.B16
+	VMOV V6.B16, V25.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef834b1 // cmgt v17.2d, v5.2d, v24.2d
-	WORD $0x4e311eba // and v26.16b, v21.16b, v17.16b
+	WORD $0x4ef734ba // cmgt v26.2d, v5.2d, v23.2d
+	WORD $0x4e3a1e9b // and v27.16b, v20.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee884d1 // add v17.2d, v6.2d, v8.2d
-	WORD $0x6eba1e30 // bit v16.16b, v17.16b, v26.16b
+	WORD $0x4ee984da // add v26.2d, v6.2d, v9.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef93610 // cmgt v16.2d, v16.2d, v25.2d
+	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
+	WORD $0x4e391e99 // and v25.16b, v20.16b, v25.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb01cd9 // bit v25.16b, v6.16b, v16.16b
-	WORD $0x6eb01cb8 // bit v24.16b, v5.16b, v16.16b
+	WORD $0x6eb91cd8 // bit v24.16b, v6.16b, v25.16b
+	WORD $0x6eb91cb7 // bit v23.16b, v5.16b, v25.16b
 
 	// pick (key.go:50)
 
@@ -42425,19 +42408,19 @@ L2375:
 
 	// beats (key.go:37)
 	WORD $0x4ee13466 // cmgt v6.2d, v3.2d, v1.2d
-	WORD $0x4e261eb0 // and v16.16b, v21.16b, v6.16b
+	WORD $0x4e261e99 // and v25.16b, v20.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee88486 // add v6.2d, v4.2d, v8.2d
-	WORD $0x6eb01cc5 // bit v5.16b, v6.16b, v16.16b
+	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
+	WORD $0x6eb91cc5 // bit v5.16b, v6.16b, v25.16b
 
 	// beats (key.go:40)
 	WORD $0x4ee234a5 // cmgt v5.2d, v5.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251ea5 // and v5.16b, v21.16b, v5.16b
+	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
@@ -42451,40 +42434,59 @@ L2375:
 	VMOV V2.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef83424 // cmgt v4.2d, v1.2d, v24.2d
-	WORD $0x4e241ea5 // and v5.16b, v21.16b, v4.16b
+	WORD $0x4ef73424 // cmgt v4.2d, v1.2d, v23.2d
+	WORD $0x4e241e85 // and v5.16b, v20.16b, v4.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee88444 // add v4.2d, v2.2d, v8.2d
+	WORD $0x4ee98444 // add v4.2d, v2.2d, v9.2d
 	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef93463 // cmgt v3.2d, v3.2d, v25.2d
+	WORD $0x4ef83463 // cmgt v3.2d, v3.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231ea3 // and v3.16b, v21.16b, v3.16b
+	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31c59 // bit v25.16b, v2.16b, v3.16b
-	WORD $0x6ea31c38 // bit v24.16b, v1.16b, v3.16b
+	WORD $0x6ea31c58 // bit v24.16b, v2.16b, v3.16b
+	WORD $0x6ea31c37 // bit v23.16b, v1.16b, v3.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6eb51f2d // bit v13.16b, v25.16b, v21.16b
-	WORD $0x6eb51f0c // bit v12.16b, v24.16b, v21.16b
+	// replace (quad.go:41)
+	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	WORD $0x6eb51e60 // bit v0.16b, v19.16b, v21.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6eb41f0d // bit v13.16b, v24.16b, v20.16b
+	WORD $0x6eb41eec // bit v12.16b, v23.16b, v20.16b
 	B L2373
 
 L2372:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -42598,7 +42600,7 @@ L2372:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
@@ -42990,7 +42992,7 @@ L2372:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -4,7 +4,8 @@
 // A model is a struct with the state of one replication, and the methods of
 // [Model]. [Run] and [Compare] take its parameters from a value of that struct. By
 // itself it runs as ordinary Go. If its type is marked //lockstep:unify and go
-// generate has run, the same source runs in SIMD lanes, with the same results.
+// generate has run, the same source runs in SIMD lanes too, with the same results, and a
+// run takes the faster of the two paths.
 //
 // # Fields
 //
@@ -32,9 +33,9 @@
 //
 // What a replication measures depends on the model, the seed and its number. It does
 // not depend on the path, the instruction set, the queue, or the number of workers
-// or lanes. On the scalar path that holds only if the model leaves Go no product to
-// fuse with a sum, which unify -explain lists, and converts no float to an integer
-// type that cannot hold it.
+// or lanes. For a model that is not generated, or is sent to the [Scalar] path, that
+// holds only if it leaves Go no product to fuse with a sum, which unify -explain lists,
+// and converts no float to an integer type that cannot hold it.
 //
 // So a run can be cut up. With [Options.Out] it carries on where an earlier one
 // ended, and [Merge] joins the parts that [Options.Shard] has sent to other machines.

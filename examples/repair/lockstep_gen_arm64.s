@@ -7567,9 +7567,9 @@ L559:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
 	B L308
@@ -7602,9 +7602,9 @@ L327:
 	MOVD R3, 3056(R0)
 	FMOVQ F2, 3072(R0)
 	FMOVQ F1, 3088(R0)
-	FMOVQ F25, 3104(R0)
-	FMOVQ F24, 3120(R0)
-	FMOVQ F23, 3136(R0)
+	FMOVQ F24, 3104(R0)
+	FMOVQ F23, 3120(R0)
+	FMOVQ F22, 3136(R0)
 	FMOVQ F7, 3152(R0)
 	FMOVQ F6, 3168(R0)
 	FMOVQ F5, 3184(R0)
@@ -7625,13 +7625,13 @@ L560:
 	FMOVQ 3088(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	FMOVQ 3104(R0), F25
-	FMOVQ 3120(R0), F24
-	FMOVQ 3136(R0), F23
+	FMOVQ 3104(R0), F24
+	FMOVQ 3120(R0), F23
+	FMOVQ 3136(R0), F22
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 	FMOVQ 3152(R0), F7
 	FMOVQ 3168(R0), F6
 	FMOVQ 3184(R0), F5
@@ -7646,7 +7646,7 @@ L349:
 	FMOVQ F0, 1840(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F24, 1872(R0)
+	FMOVQ F23, 1872(R0)
 	B L540
 
 L352:
@@ -7654,8 +7654,8 @@ L352:
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F22, 1856(R0)
-	FMOVQ F24, 1872(R0)
+	FMOVQ F12, 1856(R0)
+	FMOVQ F23, 1872(R0)
 	B L540
 
 L397:
@@ -7971,12 +7971,12 @@ L438:
 L446:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F23, 3040(R0)
-	FMOVQ F22, 3056(R0)
-	FMOVQ F21, 3072(R0)
-	FMOVQ F20, 3088(R0)
-	FMOVQ F19, 3104(R0)
-	FMOVQ F18, 3120(R0)
+	FMOVQ F22, 3040(R0)
+	FMOVQ F21, 3056(R0)
+	FMOVQ F20, 3072(R0)
+	FMOVQ F19, 3088(R0)
+	FMOVQ F18, 3104(R0)
+	FMOVQ F17, 3120(R0)
 	FMOVQ F2, 3136(R0)
 	FMOVQ F1, 3152(R0)
 	FMOVQ F0, 3168(R0)
@@ -7987,24 +7987,24 @@ L446:
 L561:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3040(R0), F23
-	FMOVQ 3056(R0), F22
-	FMOVQ 3072(R0), F21
-	FMOVQ 3088(R0), F20
-	FMOVQ 3104(R0), F19
-	FMOVQ 3120(R0), F18
+	FMOVQ 3040(R0), F22
+	FMOVQ 3056(R0), F21
+	FMOVQ 3072(R0), F20
+	FMOVQ 3088(R0), F19
+	FMOVQ 3104(R0), F18
+	FMOVQ 3120(R0), F17
 	MOVD $8, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
+	MOVD $-2, R16
+	VDUP R16, V13.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $2, R16
 	VDUP R16, V9.D2
 	FMOVQ 3136(R0), F2
 	FMOVQ 3152(R0), F1
@@ -8018,8 +8018,9 @@ L450:
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F16, 1856(R0)
-	FMOVQ F19, 1872(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F18, 1872(R0)
 	B L540
 
 L261:
@@ -8243,9 +8244,9 @@ L285:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 
 L306:
 	MOVD 1896(R0), R4
@@ -8402,7 +8403,7 @@ L311:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8411,14 +8412,14 @@ L311:
 	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L320
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F16
@@ -8433,19 +8434,19 @@ L311:
 	ADD R4<<3, R2, R16
 	FMOVQ F14, 15360(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F12
 	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F14
@@ -8467,15 +8468,15 @@ L311:
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
 	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
 
 L320:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
@@ -8496,7 +8497,7 @@ L320:
 	ADD R4<<3, R2, R16
 	FMOVQ F9, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
@@ -8514,7 +8515,7 @@ L320:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -8525,20 +8526,20 @@ L320:
 	// put (tree.go:62)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F24
+	FMOVQ 13952(R16), F23
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F8
 	FMOVQ F8, 2928(R0)
-	VMOV V4.B16, V23.B16
+	VMOV V4.B16, V22.B16
 
 L326:
 	MOVD 1896(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
@@ -8549,99 +8550,103 @@ L328:
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
-	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e681ed6 // bic v22.16b, v22.16b, v8.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L325
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
+
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04ec // ushr v12.2d, v7.2d, #2
+	WORD $0x6f7e04ed // ushr v13.2d, v7.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee88596 // add v22.2d, v12.2d, v8.2d
+	WORD $0x4ee885ac // add v12.2d, v13.2d, v8.2d
 
 	// put (tree.go:65)
+	WORD $0x6eb61d87 // bit v7.16b, v12.16b, v22.16b
 	MOVD $8, R16
 	VDUP R16, V8.D2
-	WORD $0x6ef63509 // cmhi v9.2d, v8.2d, v22.2d
+	WORD $0x6eec3509 // cmhi v9.2d, v8.2d, v12.2d
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e291eeb // and v11.16b, v23.16b, v9.16b
-	WORD $0x4e6b1eea // bic v10.16b, v23.16b, v11.16b
+	VDUP R16, V17.D2
+	WORD $0x4e291ecb // and v11.16b, v22.16b, v9.16b
+	WORD $0x4e6b1eca // bic v10.16b, v22.16b, v11.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L331
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee88589 // add v9.2d, v12.2d, v8.2d
+	WORD $0x4ee885a9 // add v9.2d, v13.2d, v8.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee98eac // cmeq v12.2d, v21.2d, v9.2d
+	WORD $0x6ee98e8d // cmeq v13.2d, v20.2d, v9.2d
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F14
+	FMOVQ 13568(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F13
+	FMOVQ 13696(R16), F14
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	VDUP R16, V17.D2
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98e8c // cmeq v12.2d, v20.2d, v9.2d
+	WORD $0x6ee98e6d // cmeq v13.2d, v19.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F14
+	FMOVQ 13312(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F13
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	FMOVQ 13440(R16), F14
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98c0c // cmeq v12.2d, v0.2d, v9.2d
+	WORD $0x6ee98c0d // cmeq v13.2d, v0.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F14
+	FMOVQ 13056(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F13
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	FMOVQ 13184(R16), F14
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
@@ -8649,89 +8654,89 @@ L328:
 	WORD $0x6ee98c69 // cmeq v9.2d, v3.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F13
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F12
+	FMOVQ 12928(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68ea9 // cmeq v9.2d, v21.2d, v22.2d
+	WORD $0x6eec8e89 // cmeq v9.2d, v20.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F13
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F12
+	FMOVQ 12672(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68e89 // cmeq v9.2d, v20.2d, v22.2d
+	WORD $0x6eec8e69 // cmeq v9.2d, v19.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F13
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F12
+	FMOVQ 12416(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68c09 // cmeq v9.2d, v0.2d, v22.2d
+	WORD $0x6eec8c09 // cmeq v9.2d, v0.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F13
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F12
+	FMOVQ 12160(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68c6d // cmeq v13.2d, v3.2d, v22.2d
+	WORD $0x6eec8c6e // cmeq v14.2d, v3.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F12
+	FMOVQ 11776(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11904(R16), F9
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d88 // bit v8.16b, v12.16b, v11.16b
-	WORD $0x6eab1d32 // bit v18.16b, v9.16b, v11.16b
+	WORD $0x6eab1da8 // bit v8.16b, v13.16b, v11.16b
+	WORD $0x6eab1d31 // bit v17.16b, v9.16b, v11.16b
 
 	// pick (key.go:50)
 
@@ -8747,13 +8752,13 @@ L331:
 	CBZ R16, L348
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e06cb // ushr v11.2d, v22.2d, #2
+	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
 
 	// put (tree.go:68)
-	WORD $0x6eeb3709 // cmhi v9.2d, v24.2d, v11.2d
+	WORD $0x6eeb36e9 // cmhi v9.2d, v23.2d, v11.2d
 	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -8761,10 +8766,10 @@ L331:
 	AND $3, R17, R16
 	CBNZ R16, L349
 	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
-	WORD $0x4ee9872b // add v11.2d, v25.2d, v9.2d
-	WORD $0x4e351ec9 // and v9.16b, v22.16b, v21.16b
+	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
+	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
 	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
 	VMOV V9.D[0], R16
@@ -8784,196 +8789,173 @@ L331:
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d72 // bit v18.16b, v11.16b, v10.16b
+	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 
 L348:
 
 	// put (tree.go:70)
-	WORD $0x6ef63709 // cmhi v9.2d, v24.2d, v22.2d
-	WORD $0x4e691ee9 // bic v9.16b, v23.16b, v9.16b
+	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
+	WORD $0x4e691ec9 // bic v9.16b, v22.16b, v9.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L352
-	WORD $0x4f4356c9 // shl v9.2d, v22.2d, #3
-	WORD $0x4ee98733 // add v19.2d, v25.2d, v9.2d
+	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
+	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
 	FMOVQ 2928(R0), F9
-	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+	WORD $0x4e291e29 // and v9.16b, v17.16b, v9.16b
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x4e291ef1 // and v17.16b, v23.16b, v9.16b
-	WORD $0x4e711ef0 // bic v16.16b, v23.16b, v17.16b
+	WORD $0x4e291ed0 // and v16.16b, v22.16b, v9.16b
+	WORD $0x4e701ecf // bic v15.16b, v22.16b, v16.16b
 
 	// put: branch (tree.go:71)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L355
 
 	// put (tree.go:71)
-	WORD $0x4e351cef // and v15.16b, v7.16b, v21.16b
 
 	// replace (quad.go:38)
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
-	WORD $0x4efc867c // add v28.2d, v19.2d, v28.2d
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3472, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3472, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6eef8c7c // cmeq v28.2d, v3.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58c7b // cmeq v27.2d, v3.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1cdb // bit v27.16b, v6.16b, v28.16b
-	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cda // bit v26.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cb9 // bit v25.16b, v5.16b, v27.16b
 
 	// set (quad.go:16)
-	WORD $0x6eef8c1c // cmeq v28.2d, v0.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58c1b // cmeq v27.2d, v0.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1cce // bit v14.16b, v6.16b, v28.16b
-	WORD $0x6ebc1cad // bit v13.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cce // bit v14.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cad // bit v13.16b, v5.16b, v27.16b
 
 	// set (quad.go:19)
-	WORD $0x6eef8e9c // cmeq v28.2d, v20.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58e7b // cmeq v27.2d, v19.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1cca // bit v10.16b, v6.16b, v28.16b
-	WORD $0x6ebc1ca9 // bit v9.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cca // bit v10.16b, v6.16b, v27.16b
+	WORD $0x6ebb1ca9 // bit v9.16b, v5.16b, v27.16b
 
 	// set (quad.go:22)
-	WORD $0x6eef8eaf // cmeq v15.2d, v21.2d, v15.2d
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x6ef58e9b // cmeq v27.2d, v20.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eaf1ccc // bit v12.16b, v6.16b, v15.16b
-	WORD $0x6eaf1cab // bit v11.16b, v5.16b, v15.16b
+	WORD $0x6ebb1ccc // bit v12.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cab // bit v11.16b, v5.16b, v27.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V14.B16, V15.B16
+	VMOV V14.B16, V27.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa35bc // cmgt v28.2d, v13.2d, v26.2d
-	WORD $0x4e3c1e3d // and v29.16b, v17.16b, v28.16b
+	WORD $0x4ef935bc // cmgt v28.2d, v13.2d, v25.2d
+	WORD $0x4e3c1e1d // and v29.16b, v16.16b, v28.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4ee085dc // add v28.2d, v14.2d, v0.2d
-	WORD $0x6ebd1f8f // bit v15.16b, v28.16b, v29.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb35ef // cmgt v15.2d, v15.2d, v27.2d
+	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1ddb // bit v27.16b, v14.16b, v15.16b
-	WORD $0x6eaf1dba // bit v26.16b, v13.16b, v15.16b
+	WORD $0x6ebb1dda // bit v26.16b, v14.16b, v27.16b
+	WORD $0x6ebb1db9 // bit v25.16b, v13.16b, v27.16b
 
 	// pick (key.go:50)
 
@@ -8984,19 +8966,19 @@ L348:
 
 	// beats (key.go:37)
 	WORD $0x4ee9356e // cmgt v14.2d, v11.2d, v9.2d
-	WORD $0x4e2e1e2f // and v15.16b, v17.16b, v14.16b
+	WORD $0x4e2e1e1b // and v27.16b, v16.16b, v14.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6ebb1dcd // bit v13.16b, v14.16b, v27.16b
 
 	// beats (key.go:40)
 	WORD $0x4eea35ad // cmgt v13.2d, v13.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
@@ -9010,8 +8992,8 @@ L348:
 	VMOV V10.B16, V11.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa352c // cmgt v12.2d, v9.2d, v26.2d
-	WORD $0x4e2c1e2d // and v13.16b, v17.16b, v12.16b
+	WORD $0x4ef9352c // cmgt v12.2d, v9.2d, v25.2d
+	WORD $0x4e2c1e0d // and v13.16b, v16.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -9020,40 +9002,26 @@ L348:
 	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb356b // cmgt v11.2d, v11.2d, v27.2d
+	WORD $0x4efa356b // cmgt v11.2d, v11.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+	WORD $0x4e2b1e0b // and v11.16b, v16.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d5b // bit v27.16b, v10.16b, v11.16b
-	WORD $0x6eab1d3a // bit v26.16b, v9.16b, v11.16b
+	WORD $0x6eab1d5a // bit v26.16b, v10.16b, v11.16b
+	WORD $0x6eab1d39 // bit v25.16b, v9.16b, v11.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:71)
-	WORD $0x6eb11f66 // bit v6.16b, v27.16b, v17.16b
-	WORD $0x6eb11f45 // bit v5.16b, v26.16b, v17.16b
-
-L355:
-
-	// put: branch (tree.go:72)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L376
-
-	// put (tree.go:72)
-	WORD $0x4e351ce9 // and v9.16b, v7.16b, v21.16b
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	// replace (quad.go:41)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ee98673 // add v19.2d, v19.2d, v9.2d
+	WORD $0x4ee98649 // add v9.2d, v18.2d, v9.2d
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
 	VMOV V16.D[0], R17
@@ -9061,10 +9029,45 @@ L355:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
 	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// put (tree.go:71)
+	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
+	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
+
+L355:
+
+	// put: branch (tree.go:72)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L376
+
+	// put (tree.go:72)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef58652 // add v18.2d, v18.2d, v21.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3472, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -9073,8 +9076,8 @@ L355:
 	VMOV V6.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef234b2 // cmgt v18.2d, v5.2d, v18.2d
-	WORD $0x4e321e0b // and v11.16b, v16.16b, v18.16b
+	WORD $0x4ef134b1 // cmgt v17.2d, v5.2d, v17.2d
+	WORD $0x4e311deb // and v11.16b, v15.16b, v17.16b
 
 	// beats: branch (key.go:38)
 
@@ -9084,16 +9087,13 @@ L355:
 
 	// beats (key.go:40)
 	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
-	WORD $0x4e681e10 // bic v16.16b, v16.16b, v8.16b
-	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
+	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
+	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
 L376:
-	WORD $0x4e621ef7 // bic v23.16b, v23.16b, v2.16b
-
-	// put (tree.go:62)
-	WORD $0x6eb71ec7 // bit v7.16b, v22.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L326
@@ -9153,7 +9153,7 @@ L325:
 	FMOVQ F2, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
+	WORD $0x6ee78e62 // cmeq v2.2d, v19.2d, v7.2d
 	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:20)
@@ -9175,7 +9175,7 @@ L325:
 	FMOVQ F2, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee78ea2 // cmeq v2.2d, v21.2d, v7.2d
+	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
 	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:23)
@@ -9196,7 +9196,7 @@ L325:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
@@ -9246,7 +9246,7 @@ L325:
 	FMOVQ F2, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
+	WORD $0x6ee98e62 // cmeq v2.2d, v19.2d, v9.2d
 	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:20)
@@ -9268,7 +9268,7 @@ L325:
 	FMOVQ F2, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee98ea2 // cmeq v2.2d, v21.2d, v9.2d
+	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
 	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:23)
@@ -9426,11 +9426,11 @@ L305:
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 2944(R0)
-	WORD $0x4e201fb7 // and v23.16b, v29.16b, v0.16b
+	WORD $0x4e201fb6 // and v22.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L437
@@ -9449,7 +9449,7 @@ L305:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V22.B16
+	VMOV V0.B16, V21.B16
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -9467,7 +9467,7 @@ L305:
 	FMOVQ 14720(R16), F0
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
-	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
+	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9478,19 +9478,19 @@ L305:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V23.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V23.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
+	VMOV R16, V20.D[1]
 
 	// settleTree (vector.go:138)
 	FMOVQ 2448(R0), F0
@@ -9502,18 +9502,18 @@ L305:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
-	WORD $0x4e221eea // and v10.16b, v23.16b, v2.16b
-	WORD $0x4e6a1ee2 // bic v2.16b, v23.16b, v10.16b
+	WORD $0x4e221eca // and v10.16b, v22.16b, v2.16b
+	WORD $0x4e6a1ec2 // bic v2.16b, v22.16b, v10.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9531,7 +9531,7 @@ L305:
 	ADD R25<<3, R2, R16
 	FMOVQ F6, 15360(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9554,13 +9554,13 @@ L305:
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
 	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9596,12 +9596,12 @@ L305:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V23.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -9609,13 +9609,13 @@ L305:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3472, R0, R26
-	VMOV V23.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -9628,25 +9628,25 @@ L305:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	FMOVQ 13824(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F19
-	VMOV V23.B16, V18.B16
+	FMOVQ 13952(R16), F18
+	VMOV V22.B16, V17.B16
 	MOVD $8, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
+	MOVD $-2, R16
+	VDUP R16, V13.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $2, R16
 	VDUP R16, V9.D2
 
 L445:
@@ -9659,192 +9659,175 @@ L445:
 	BLT L446
 
 L447:
-	WORD $0x6ee23623 // cmhi v3.2d, v17.2d, v2.2d
-	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
+	WORD $0x4e631e31 // bic v17.16b, v17.16b, v3.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L444
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0450 // ushr v16.2d, v2.2d, #2
-	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
-
 	// replaceMin (tree.go:91)
-	WORD $0x6ef03663 // cmhi v3.2d, v19.2d, v16.2d
-	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
+	WORD $0x4e2e1c4f // and v15.16b, v2.16b, v14.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0444 // ushr v4.2d, v2.2d, #2
+	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
+
+	// replaceMin (tree.go:92)
+	WORD $0x6eb11c82 // bit v2.16b, v4.16b, v17.16b
+
+	// replaceMin (tree.go:93)
+	WORD $0x6ee43643 // cmhi v3.2d, v18.2d, v4.2d
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L450
-	WORD $0x4f435603 // shl v3.2d, v16.2d, #3
-	WORD $0x4ee3868e // add v14.2d, v20.2d, v3.2d
-	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
+	WORD $0x4ee3866c // add v12.2d, v19.2d, v3.2d
 
 	// replace (quad.go:38)
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $3472, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x4efa85ce // add v14.2d, v14.2d, v26.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3472, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3472, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6eed8d4e // cmeq v14.2d, v10.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d79 // cmeq v25.2d, v11.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eae1c39 // bit v25.16b, v1.16b, v14.16b
-	WORD $0x6eae1c18 // bit v24.16b, v0.16b, v14.16b
+	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
+	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
 
 	// set (quad.go:16)
-	WORD $0x6eed8d2e // cmeq v14.2d, v9.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d59 // cmeq v25.2d, v10.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eae1c28 // bit v8.16b, v1.16b, v14.16b
-	WORD $0x6eae1c07 // bit v7.16b, v0.16b, v14.16b
+	WORD $0x6eb91c28 // bit v8.16b, v1.16b, v25.16b
+	WORD $0x6eb91c07 // bit v7.16b, v0.16b, v25.16b
 
 	// set (quad.go:19)
-	WORD $0x6eed8d6e // cmeq v14.2d, v11.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d39 // cmeq v25.2d, v9.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
-	WORD $0x6eae1c03 // bit v3.16b, v0.16b, v14.16b
+	WORD $0x6eb91c24 // bit v4.16b, v1.16b, v25.16b
+	WORD $0x6eb91c03 // bit v3.16b, v0.16b, v25.16b
 
 	// set (quad.go:22)
-	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+	WORD $0x6eef8dd9 // cmeq v25.2d, v14.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ead1c26 // bit v6.16b, v1.16b, v13.16b
-	WORD $0x6ead1c05 // bit v5.16b, v0.16b, v13.16b
+	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
+	WORD $0x6eb91c05 // bit v5.16b, v0.16b, v25.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V13.B16
+	VMOV V8.B16, V25.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef834ee // cmgt v14.2d, v7.2d, v24.2d
-	WORD $0x4e2e1e5a // and v26.16b, v18.16b, v14.16b
+	WORD $0x4ef734fa // cmgt v26.2d, v7.2d, v23.2d
+	WORD $0x4e3a1e3b // and v27.16b, v17.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee9850e // add v14.2d, v8.2d, v9.2d
-	WORD $0x6eba1dcd // bit v13.16b, v14.16b, v26.16b
+	WORD $0x4eea851a // add v26.2d, v8.2d, v10.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef935ad // cmgt v13.2d, v13.2d, v25.2d
+	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1d19 // bit v25.16b, v8.16b, v13.16b
-	WORD $0x6ead1cf8 // bit v24.16b, v7.16b, v13.16b
+	WORD $0x6eb91d18 // bit v24.16b, v8.16b, v25.16b
+	WORD $0x6eb91cf7 // bit v23.16b, v7.16b, v25.16b
 
 	// pick (key.go:50)
 
@@ -9855,19 +9838,19 @@ L447:
 
 	// beats (key.go:37)
 	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e4d // and v13.16b, v18.16b, v8.16b
+	WORD $0x4e281e39 // and v25.16b, v17.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee984c8 // add v8.2d, v6.2d, v9.2d
-	WORD $0x6ead1d07 // bit v7.16b, v8.16b, v13.16b
+	WORD $0x4eea84c8 // add v8.2d, v6.2d, v10.2d
+	WORD $0x6eb91d07 // bit v7.16b, v8.16b, v25.16b
 
 	// beats (key.go:40)
 	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -9881,46 +9864,65 @@ L447:
 	VMOV V4.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef83466 // cmgt v6.2d, v3.2d, v24.2d
-	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+	WORD $0x4ef73466 // cmgt v6.2d, v3.2d, v23.2d
+	WORD $0x4e261e27 // and v7.16b, v17.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
+	WORD $0x4eea8486 // add v6.2d, v4.2d, v10.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
+	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c99 // bit v25.16b, v4.16b, v5.16b
-	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
+	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
+	WORD $0x6ea51c77 // bit v23.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6eb21f21 // bit v1.16b, v25.16b, v18.16b
-	WORD $0x6eb21f00 // bit v0.16b, v24.16b, v18.16b
+	// replace (quad.go:41)
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
+	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3472, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	WORD $0x6eb21e02 // bit v2.16b, v16.16b, v18.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6eb11f01 // bit v1.16b, v24.16b, v17.16b
+	WORD $0x6eb11ee0 // bit v0.16b, v23.16b, v17.16b
 	B L445
 
 L444:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -9948,7 +9950,7 @@ L444:
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -9976,7 +9978,7 @@ L444:
 	MOVD $2, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -10004,7 +10006,7 @@ L444:
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -10028,7 +10030,7 @@ L444:
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
@@ -10037,7 +10039,7 @@ L444:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -10065,7 +10067,7 @@ L444:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -10093,7 +10095,7 @@ L444:
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -10121,7 +10123,7 @@ L444:
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -10168,7 +10170,7 @@ L444:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -10182,7 +10184,7 @@ L444:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -10215,7 +10217,7 @@ L444:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -10229,7 +10231,7 @@ L444:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -10244,7 +10246,7 @@ L444:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -10258,7 +10260,7 @@ L444:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -10291,7 +10293,7 @@ L444:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -10305,7 +10307,7 @@ L444:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -10338,7 +10340,7 @@ L444:
 
 	// beats (key.go:37)
 	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -10352,7 +10354,7 @@ L444:
 	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -10367,7 +10369,7 @@ L444:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -10381,7 +10383,7 @@ L444:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -10396,7 +10398,7 @@ L444:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -10410,7 +10412,7 @@ L444:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -10420,12 +10422,12 @@ L444:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11520(R16), F0
-	WORD $0x6eb71c40 // bit v0.16b, v2.16b, v23.16b
+	WORD $0x6eb61c40 // bit v0.16b, v2.16b, v22.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10434,7 +10436,7 @@ L444:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11648(R16), F0
-	WORD $0x6eb71c20 // bit v0.16b, v1.16b, v23.16b
+	WORD $0x6eb61c20 // bit v0.16b, v1.16b, v22.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10442,11 +10444,11 @@ L444:
 
 	// settleTree (vector.go:139)
 	FMOVQ 2432(R0), F0
-	WORD $0x6ef71c16 // bif v22.16b, v0.16b, v23.16b
-	FMOVQ F22, 2432(R0)
+	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
+	FMOVQ F21, 2432(R0)
 	FMOVQ 2448(R0), F0
-	WORD $0x6ef71c15 // bif v21.16b, v0.16b, v23.16b
-	FMOVQ F21, 2448(R0)
+	WORD $0x6ef61c14 // bif v20.16b, v0.16b, v22.16b
+	FMOVQ F20, 2448(R0)
 
 L437:
 

@@ -1620,7 +1620,7 @@ L14:
 	// Next (vector.go:44)
 	VMOVUPD 1664(CX)(BX*8), Z29
 	VMOVUPD Z29, 14912(BP)
-	VMOVUPD Z29, 15104(BP)
+	VMOVUPD Z29, 15168(BP)
 	VMOVUPD 1792(CX)(BX*8), Z0
 
 	// advance (step.go:38)
@@ -1666,7 +1666,7 @@ L24:
 	// Handle (model.go:96)
 	VPCMPQ $0x00, Z12, Z31, K6, K1
 	KANDNB K6, K1, K2
-	KMOVB  K2, 15040(BP)
+	KMOVB  K2, 15104(BP)
 
 	// Handle: branch (model.go:98)
 	KORTESTB K1, K1
@@ -2056,7 +2056,7 @@ L101:
 	VMOVUPD 21120(CX)(BX*8), Z3
 
 	// areaAt (level.go:29)
-	VMOVUPD 15104(BP), Z30
+	VMOVUPD 15168(BP), Z30
 	VSUBPD  Z1, Z30, Z0
 	VMULPD  Z0, Z2, Z0
 	VADDPD  Z0, Z3, Z3
@@ -2235,7 +2235,7 @@ L115:
 	VMOVUPD 18432(CX)(BX*8), Z31
 	VMOVUPD Z31, 14528(BP)
 	VMOVUPD 18560(CX)(BX*8), Z0
-	VMOVUPD Z0, 15168(BP)
+	VMOVUPD Z0, 15040(BP)
 	VPSRLQ  $0x03, Z0, Z0
 	VMOVUPD Z0, 15232(BP)
 
@@ -3489,7 +3489,7 @@ L206:
 
 	// pick (table.go:60)
 	VPBROADCASTQ  constants<>+8(SB), Z2
-	VPCMPQ        $0x00, 15168(BP), Z12, K3, K4
+	VPCMPQ        $0x00, 15040(BP), Z12, K3, K4
 	KORTESTB      K4, K4
 	JNE           L216
 	VMOVUPD       15232(BP), Z0
@@ -3622,7 +3622,7 @@ L215:
 	VBLENDMPD      Z13, Z6, K1, Z6
 	VCMPPD.BCST    $0x1d, constants<>+1256(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+1264(SB), Z6, K1, Z13
-	VPCMPQ         $0x00, 15168(BP), Z12, K3, K4
+	VPCMPQ         $0x00, 15040(BP), Z12, K3, K4
 	KORTESTB       K4, K4
 	JNE            L236
 	VMOVUPD        15232(BP), Z3
@@ -3709,7 +3709,7 @@ L156:
 	JNE         L248
 
 	// after (sim.go:132)
-	VADDPD 15104(BP), Z5, Z3
+	VADDPD 15168(BP), Z5, Z3
 
 	// nameOf (sim.go:151)
 	VMOVUPD  14976(BP), Z1
@@ -3736,7 +3736,7 @@ L131:
 L52:
 L32:
 	// Handle: branch (model.go:96)
-	KMOVB    15040(BP), K1
+	KMOVB    15104(BP), K1
 	KORTESTB K1, K1
 	JEQ      L256
 
@@ -3835,7 +3835,7 @@ L32:
 	VMOVAPD      Z4, Z5
 
 	// areaAt (level.go:29)
-	VMOVUPD 15104(BP), Z3
+	VMOVUPD 15168(BP), Z3
 	VSUBPD  Z17, Z3, Z3
 	VMULPD  Z3, Z18, Z3
 	VADDPD  Z3, Z5, Z5
@@ -4024,7 +4024,7 @@ L267:
 	VMOVAPD      Z4, Z19
 
 	// areaAt (level.go:29)
-	VMOVUPD 15104(BP), Z30
+	VMOVUPD 15168(BP), Z30
 	VSUBPD  Z20, Z30, Z17
 	VMULPD  Z17, Z21, Z17
 	VADDPD  Z17, Z19, Z19
@@ -4258,7 +4258,7 @@ L269:
 	KMOVB        K1, K7
 	VGATHERQPD   18560(CX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VMOVUPD      Z1, 15168(BP)
+	VMOVUPD      Z1, 15040(BP)
 	VPSRLQ       $0x03, Z1, Z1
 	VMOVUPD      Z1, 15232(BP)
 
@@ -4622,7 +4622,7 @@ L292:
 	VPCMPQ       $0x05, Z6, Z0, K2, K6
 	KMOVB        K6, 14848(BP)
 	KANDNB       K2, K6, K1
-	KMOVB        K1, 15040(BP)
+	KMOVB        K1, 15104(BP)
 
 	// finish: branch (draw.go:47)
 	KORTESTB K6, K6
@@ -5495,7 +5495,7 @@ L320:
 
 L314:
 	// finish: branch (draw.go:51)
-	KMOVB    15040(BP), K1
+	KMOVB    15104(BP), K1
 	KORTESTB K1, K1
 	JEQ      L356
 
@@ -5619,7 +5619,7 @@ L363:
 
 	// pick (table.go:60)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VPCMPQ        $0x00, 15168(BP), Z12, K3, K4
+	VPCMPQ        $0x00, 15040(BP), Z12, K3, K4
 	KORTESTB      K4, K4
 	JNE           L373
 	VMOVUPD       15232(BP), Z0
@@ -5752,7 +5752,7 @@ L372:
 	VBLENDMPD      Z6, Z3, K1, Z3
 	VCMPPD.BCST    $0x1d, constants<>+1256(SB), Z0, K1
 	VBLENDMPD.BCST constants<>+1264(SB), Z3, K1, Z17
-	VPCMPQ         $0x00, 15168(BP), Z12, K3, K4
+	VPCMPQ         $0x00, 15040(BP), Z12, K3, K4
 	KORTESTB       K4, K4
 	JNE            L393
 	VMOVUPD        15232(BP), Z2
@@ -5839,7 +5839,7 @@ L313:
 	JNE         L405
 
 	// after (sim.go:132)
-	VADDPD 15104(BP), Z14, Z2
+	VADDPD 15168(BP), Z14, Z2
 
 	// nameOf (sim.go:151)
 	VMOVUPD  14976(BP), Z1
@@ -6188,7 +6188,7 @@ L466:
 	VMOVAPD      Z4, Z6
 
 	// areaAt (level.go:29)
-	VMOVUPD 15104(BP), Z1
+	VMOVUPD 15168(BP), Z1
 	VSUBPD  Z5, Z1, Z1
 	VMULPD  Z1, Z17, Z1
 	VADDPD  Z1, Z6, Z6
@@ -6328,7 +6328,7 @@ L478:
 	VSUBPD Z11, Z13, Z16
 
 	// areaAt (level.go:29)
-	VMOVUPD 15104(BP), Z30
+	VMOVUPD 15168(BP), Z30
 	VSUBPD  Z30, Z30, Z14
 	VMULPD  Z14, Z13, Z13
 	VADDPD  Z13, Z6, Z14
@@ -6592,7 +6592,7 @@ L480:
 	VMOVAPD      Z4, Z5
 	VMOVUPD      Z5, 14912(BP)
 	VPSRLQ       $0x03, Z5, Z5
-	VMOVUPD      Z5, 15168(BP)
+	VMOVUPD      Z5, 15040(BP)
 
 	// Draw (draw.go:16)
 	VPCMPQ   $0x00, Z12, Z3, K2, K4
@@ -6954,7 +6954,7 @@ L500:
 	VPCMPQ       $0x05, Z3, Z0, K2, K6
 	KMOVB        K6, 14848(BP)
 	KANDNB       K2, K6, K1
-	KMOVB        K1, 15040(BP)
+	KMOVB        K1, 15104(BP)
 
 	// finish: branch (draw.go:47)
 	KORTESTB K6, K6
@@ -7827,7 +7827,7 @@ L528:
 
 L522:
 	// finish: branch (draw.go:51)
-	KMOVB    15040(BP), K1
+	KMOVB    15104(BP), K1
 	KORTESTB K1, K1
 	JEQ      L564
 
@@ -7953,7 +7953,7 @@ L571:
 	VPCMPQ        $0x00, 14912(BP), Z12, K3, K4
 	KORTESTB      K4, K4
 	JNE           L581
-	VMOVUPD       15168(BP), Z0
+	VMOVUPD       15040(BP), Z0
 	VMOVUPD       constants<>+2176(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -8018,7 +8018,7 @@ L588:
 
 L585:
 	// pick (table.go:66)
-	VMOVUPD       15168(BP), Z0
+	VMOVUPD       15040(BP), Z0
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
@@ -8086,7 +8086,7 @@ L580:
 	VPCMPQ         $0x00, 14912(BP), Z12, K3, K4
 	KORTESTB       K4, K4
 	JNE            L601
-	VMOVUPD        15168(BP), Z3
+	VMOVUPD        15040(BP), Z3
 	VMOVUPD        constants<>+1344(SB), Z4
 	VPADDQ         6336(BP), Z4, Z4
 	VPSLLQ         $0x03, Z3, Z15
@@ -8170,7 +8170,7 @@ L521:
 	JNE         L613
 
 	// after (sim.go:132)
-	VADDPD 15104(BP), Z5, Z3
+	VADDPD 15168(BP), Z5, Z3
 
 	// nameOf (sim.go:151)
 	VMOVUPD  14976(BP), Z1
@@ -8224,7 +8224,7 @@ L428:
 	KMOVB      K6, K7
 	VGATHERQPD (R10)(Z31*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VMOVUPD    15104(BP), Z17
+	VMOVUPD    15168(BP), Z17
 	VSUBPD     Z0, Z17, Z17
 	KXORB      K0, K0, K1
 	KMOVB      K1, 14336(BP)
@@ -9300,7 +9300,7 @@ L19:
 	VBLENDMPD    Z2, Z1, K2, Z1
 	VMOVUPD      Z1, 12864(BP)
 	KMOVB        8512(BP), K6
-	VMOVUPD      15104(BP), Z29
+	VMOVUPD      15168(BP), Z29
 	JMP          L20
 
 L28:
@@ -9338,7 +9338,7 @@ L23:
 	VPCMPQ   $0x01, Z3, Z13, K2, K4
 	KORTESTB K4, K4
 	JNE      L28
-	VMOVUPD  15104(BP), Z29
+	VMOVUPD  15168(BP), Z29
 	VMOVUPD  12928(BP), Z1
 	KMOVB    8512(BP), K6
 	JMP      L24
@@ -9404,7 +9404,7 @@ L1339:
 	LEAQ         (R9)(R8*1), R8
 	MOVQ         R8, 7624(BP)
 	VMOVUPD      12736(BP), Z30
-	VMOVUPD      15104(BP), Z29
+	VMOVUPD      15168(BP), Z29
 	VMOVUPD      7872(BP), Z28
 	JMP          L37
 
@@ -10073,7 +10073,7 @@ L119:
 	// widen (tally.go:48)
 	MOVQ    80(DI), R8
 	VMOVUPD Z13, K4, 21888(R8)(BX*8)
-	VMOVUPD 15104(BP), Z30
+	VMOVUPD 15168(BP), Z30
 	VMOVUPD 14912(BP), Z31
 	VMOVUPD 14976(BP), Z29
 	JMP     L120
@@ -10517,7 +10517,7 @@ L284:
 
 L285:
 L283:
-	VMOVUPD 15104(BP), Z30
+	VMOVUPD 15168(BP), Z30
 	VMOVUPD 14912(BP), Z31
 	JMP     L277
 
@@ -11506,7 +11506,7 @@ L492:
 
 L493:
 L491:
-	VMOVUPD 15104(BP), Z30
+	VMOVUPD 15168(BP), Z30
 	VMOVUPD 14912(BP), Z29
 	JMP     L485
 
@@ -13874,8 +13874,7 @@ L1068:
 	VMOVUPD      Z7, 15616(BP)
 	KMOVB        K4, 15680(BP)
 	KMOVB        K3, 15744(BP)
-	VMOVUPD      Z27, 15808(BP)
-	VMOVUPD      Z26, 15872(BP)
+	VMOVUPD      Z18, 15808(BP)
 	MOVQ         $+36, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -13890,8 +13889,7 @@ L1373:
 	VMOVUPD 15616(BP), Z7
 	KMOVB   15680(BP), K4
 	KMOVB   15744(BP), K3
-	VMOVUPD 15808(BP), Z27
-	VMOVUPD 15872(BP), Z26
+	VMOVUPD 15808(BP), Z18
 	MOVQ    7616(BP), R11
 	JMP     L1069
 
@@ -13925,12 +13923,13 @@ L1069:
 	KORTESTB      K1, K1
 	JNE           L1075
 	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z5, Z3
-	VMOVAPD       Z27, Z2
+	VPADDQ        Z2, Z5, Z5
+	VMOVAPD       Z18, Z3
 	MOVQ          56(DI), CX
+	VMOVUPD       14912(BP), Z2
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -13938,8 +13937,8 @@ L1069:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z26, Z2, Z4
-	VUNPCKHPD     Z26, Z2, Z15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13956,6 +13955,7 @@ L1069:
 	VMOVUPD       Z6, K3, 11008(DX)(R11*8)
 	VMOVUPD       12800(BP), Z30
 	VMOVUPD       12736(BP), Z31
+	VMOVUPD       14912(BP), Z29
 	JMP           L1066
 
 L1087:
@@ -14017,8 +14017,7 @@ L1084:
 	KMOVB        K1, 15424(BP)
 	KMOVB        K4, 15488(BP)
 	VMOVUPD      Z5, 15552(BP)
-	VMOVUPD      Z27, 15616(BP)
-	VMOVUPD      Z26, 15680(BP)
+	VMOVUPD      Z18, 15616(BP)
 	MOVQ         $+37, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -14030,8 +14029,7 @@ L1374:
 	KMOVB   15424(BP), K1
 	KMOVB   15488(BP), K4
 	VMOVUPD 15552(BP), Z5
-	VMOVUPD 15616(BP), Z27
-	VMOVUPD 15680(BP), Z26
+	VMOVUPD 15616(BP), Z18
 	MOVQ    7616(BP), R11
 	JMP     L1085
 
@@ -14050,7 +14048,7 @@ L1080:
 	// settleTree: branch (vector.go:128)
 	// settleTree (vector.go:128)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K1, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K1, K4
 
 	// post: branch (overflow.go:26)
 	KORTESTB K4, K4
@@ -14079,12 +14077,13 @@ L1085:
 	KORTESTB      K2, K2
 	JNE           L1091
 	VPSLLQ        $0x01, Z5, Z0
-	VPADDQ        Z0, Z2, Z1
-	VMOVAPD       Z27, Z0
+	VPADDQ        Z0, Z2, Z2
+	VMOVAPD       Z18, Z1
 	MOVQ          56(DI), CX
+	VMOVUPD       14912(BP), Z0
 	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
+	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -14092,8 +14091,8 @@ L1085:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z26, Z0, Z4
-	VUNPCKHPD     Z26, Z0, Z15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -14129,10 +14128,9 @@ L1083:
 L1103:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z27, 15424(BP)
-	VMOVUPD Z26, 15488(BP)
-	KMOVB   K3, 15552(BP)
-	MOVQ    BX, 15616(BP)
+	VMOVUPD Z18, 15424(BP)
+	KMOVB   K3, 15488(BP)
+	MOVQ    BX, 15552(BP)
 	MOVQ    $+38, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -14141,19 +14139,18 @@ L1103:
 L1375:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      15424(BP), Z27
-	VMOVUPD      15488(BP), Z26
-	KMOVB        15552(BP), K3
-	MOVQ         15616(BP), BX
+	VMOVUPD      15424(BP), Z18
+	KMOVB        15488(BP), K3
+	MOVQ         15552(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPBROADCASTQ constants<>+2608(SB), Z17
-	VPBROADCASTQ constants<>+2616(SB), Z16
-	VPBROADCASTQ constants<>+1416(SB), Z14
-	VPBROADCASTQ constants<>+2248(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+184(SB), Z10
+	VPBROADCASTQ constants<>+1416(SB), Z8
+	VPBROADCASTQ constants<>+2608(SB), Z7
+	VPBROADCASTQ constants<>+2616(SB), Z6
+	VPBROADCASTQ constants<>+2248(SB), Z5
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1104
@@ -14172,26 +14169,25 @@ L1113:
 	MOVQ    $+44, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z24, 7360(BP)
+	VMOVUPD Z16, 7360(BP)
 	VMOVUPD Z0, 7424(BP)
 	JMP     L1335
 
 L1123:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z27, 15424(BP)
-	VMOVUPD Z26, 15488(BP)
-	KMOVB   K3, 15552(BP)
-	MOVQ    BX, 15616(BP)
-	KMOVB   K2, 15680(BP)
-	VMOVUPD Z24, 15744(BP)
-	VMOVUPD Z22, 15808(BP)
-	VMOVUPD Z21, 15872(BP)
-	VMOVUPD Z20, 15936(BP)
-	KMOVB   K1, 16000(BP)
-	VMOVUPD Z28, 16064(BP)
-	VMOVUPD Z1, 16128(BP)
-	VMOVUPD Z0, 16192(BP)
+	VMOVUPD Z18, 15424(BP)
+	KMOVB   K3, 15488(BP)
+	MOVQ    BX, 15552(BP)
+	KMOVB   K2, 15616(BP)
+	VMOVUPD Z16, 15680(BP)
+	VMOVUPD Z13, 15744(BP)
+	VMOVUPD Z12, 15808(BP)
+	VMOVUPD Z11, 15872(BP)
+	KMOVB   K1, 15936(BP)
+	VMOVUPD Z21, 16000(BP)
+	VMOVUPD Z20, 16064(BP)
+	VMOVUPD Z19, 16128(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -14200,28 +14196,27 @@ L1123:
 L1376:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      15424(BP), Z27
-	VMOVUPD      15488(BP), Z26
-	KMOVB        15552(BP), K3
-	MOVQ         15616(BP), BX
+	VMOVUPD      15424(BP), Z18
+	KMOVB        15488(BP), K3
+	MOVQ         15552(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	KMOVB        15680(BP), K2
-	VMOVUPD      15744(BP), Z24
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VMOVUPD      15808(BP), Z22
-	VMOVUPD      15872(BP), Z21
-	VMOVUPD      15936(BP), Z20
-	KMOVB        16000(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPBROADCASTQ constants<>+2608(SB), Z17
-	VPBROADCASTQ constants<>+2616(SB), Z16
-	VPBROADCASTQ constants<>+1416(SB), Z14
-	VPBROADCASTQ constants<>+2248(SB), Z13
-	VMOVUPD      16064(BP), Z28
-	VMOVUPD      16128(BP), Z1
-	VMOVUPD      16192(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z17
+	KMOVB        15616(BP), K2
+	VMOVUPD      15680(BP), Z16
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VMOVUPD      15744(BP), Z13
+	VMOVUPD      15808(BP), Z12
+	VMOVUPD      15872(BP), Z11
+	KMOVB        15936(BP), K1
+	VPBROADCASTQ constants<>+184(SB), Z10
+	VPBROADCASTQ constants<>+1416(SB), Z8
+	VPBROADCASTQ constants<>+2608(SB), Z7
+	VPBROADCASTQ constants<>+2616(SB), Z6
+	VPBROADCASTQ constants<>+2248(SB), Z5
+	VMOVUPD      16000(BP), Z21
+	VMOVUPD      16064(BP), Z20
+	VMOVUPD      16128(BP), Z19
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1124
@@ -14231,9 +14226,9 @@ L1145:
 	MOVQ    CX, 7248(BP)
 	KMOVB   K5, K1
 	KMOVB   K1, 7296(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7360(BP)
-	VMOVUPD Z21, 7424(BP)
+	VMOVUPD Z12, 7424(BP)
 	JMP     L1335
 
 L1148:
@@ -14241,8 +14236,8 @@ L1148:
 	MOVQ    CX, 7248(BP)
 	KMOVB   K4, K1
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z18, 7360(BP)
-	VMOVUPD Z21, 7424(BP)
+	VMOVUPD Z0, 7360(BP)
+	VMOVUPD Z12, 7424(BP)
 	JMP     L1335
 
 L1193:
@@ -14250,196 +14245,196 @@ L1193:
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
 	MOVQ    7616(BP), SI
-	VMOVUPD 11776(R8)(SI*8), Z5
+	VMOVUPD 11776(R8)(SI*8), Z2
 	MOVQ    80(DI), R8
-	VMOVUPD 11904(R8)(SI*8), Z3
+	VMOVUPD 11904(R8)(SI*8), Z1
 	MOVQ    80(DI), R8
-	VMOVUPD 12032(R8)(SI*8), Z9
+	VMOVUPD 12032(R8)(SI*8), Z12
 	MOVQ    80(DI), R8
-	VMOVUPD 12160(R8)(SI*8), Z8
+	VMOVUPD 12160(R8)(SI*8), Z11
 
 	// beats (key.go:36)
-	VMOVAPD Z9, Z6
+	VMOVAPD Z12, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z3, K2, K4
+	VPCMPQ $0x01, Z11, Z1, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, Z7
-	VBLENDMPD   Z7, Z6, K4, Z6
+	VPADDQ.BCST constants<>+200(SB), Z12, Z9
+	VBLENDMPD   Z9, Z3, K4, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z5, K2, K4
+	VPCMPQ $0x01, Z3, Z2, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z9, Z5, K4, Z5
-	VBLENDMPD Z8, Z3, K4, Z3
+	VBLENDMPD Z12, Z2, K4, Z2
+	VBLENDMPD Z11, Z1, K4, Z1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
-	VMOVUPD 12288(R8)(SI*8), Z9
+	VMOVUPD 12288(R8)(SI*8), Z12
 	MOVQ    80(DI), R8
-	VMOVUPD 12416(R8)(SI*8), Z8
+	VMOVUPD 12416(R8)(SI*8), Z11
 	MOVQ    80(DI), R8
-	VMOVUPD 12544(R8)(SI*8), Z11
+	VMOVUPD 12544(R8)(SI*8), Z16
 	MOVQ    80(DI), R8
-	VMOVUPD 12672(R8)(SI*8), Z10
+	VMOVUPD 12672(R8)(SI*8), Z13
 
 	// beats (key.go:36)
-	VMOVAPD Z11, Z6
+	VMOVAPD Z16, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K2, K4
+	VPCMPQ $0x01, Z13, Z11, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z7
-	VBLENDMPD   Z7, Z6, K4, Z6
+	VPADDQ.BCST constants<>+200(SB), Z16, Z9
+	VBLENDMPD   Z9, Z3, K4, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z9, K2, K4
+	VPCMPQ $0x01, Z3, Z12, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z9, K4, Z9
-	VBLENDMPD Z10, Z8, K4, Z8
+	VBLENDMPD Z16, Z12, K4, Z12
+	VBLENDMPD Z13, Z11, K4, Z11
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z9, Z6
+	VMOVAPD Z12, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z3, K2, K4
+	VPCMPQ $0x01, Z11, Z1, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, Z7
-	VBLENDMPD   Z7, Z6, K4, Z6
+	VPADDQ.BCST constants<>+200(SB), Z12, Z9
+	VBLENDMPD   Z9, Z3, K4, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z5, K2, K4
+	VPCMPQ $0x01, Z3, Z2, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z9, Z5, K4, Z5
-	VBLENDMPD Z8, Z3, K4, Z3
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), R8
-	VMOVUPD 12800(R8)(SI*8), Z9
-	MOVQ    80(DI), R8
-	VMOVUPD 12928(R8)(SI*8), Z8
-	MOVQ    80(DI), R8
-	VMOVUPD 13056(R8)(SI*8), Z11
-	MOVQ    80(DI), R8
-	VMOVUPD 13184(R8)(SI*8), Z10
-
-	// beats (key.go:36)
-	VMOVAPD Z11, Z6
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z7
-	VBLENDMPD   Z7, Z6, K4, Z6
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z9, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z9, K4, Z9
-	VBLENDMPD Z10, Z8, K4, Z8
+	VBLENDMPD Z12, Z2, K4, Z2
+	VBLENDMPD Z11, Z1, K4, Z1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), R8
-	VMOVUPD 13312(R8)(SI*8), Z11
+	VMOVUPD 12800(R8)(SI*8), Z12
 	MOVQ    80(DI), R8
-	VMOVUPD 13440(R8)(SI*8), Z10
+	VMOVUPD 12928(R8)(SI*8), Z11
 	MOVQ    80(DI), R8
-	VMOVUPD 13568(R8)(SI*8), Z18
+	VMOVUPD 13056(R8)(SI*8), Z16
 	MOVQ    80(DI), R8
-	VMOVUPD 13696(R8)(SI*8), Z12
+	VMOVUPD 13184(R8)(SI*8), Z13
 
 	// beats (key.go:36)
-	VMOVAPD Z18, Z6
+	VMOVAPD Z16, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K2, K4
+	VPCMPQ $0x01, Z13, Z11, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z18, Z7
-	VBLENDMPD   Z7, Z6, K4, Z6
+	VPADDQ.BCST constants<>+200(SB), Z16, Z9
+	VBLENDMPD   Z9, Z3, K4, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z11, K2, K4
+	VPCMPQ $0x01, Z3, Z12, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z18, Z11, K4, Z11
-	VBLENDMPD Z12, Z10, K4, Z10
+	VBLENDMPD Z16, Z12, K4, Z12
+	VBLENDMPD Z13, Z11, K4, Z11
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	MOVQ    80(DI), R8
+	VMOVUPD 13312(R8)(SI*8), Z16
+	MOVQ    80(DI), R8
+	VMOVUPD 13440(R8)(SI*8), Z13
+	MOVQ    80(DI), R8
+	VMOVUPD 13568(R8)(SI*8), Z22
+	MOVQ    80(DI), R8
+	VMOVUPD 13696(R8)(SI*8), Z21
+
+	// beats (key.go:36)
+	VMOVAPD Z22, Z3
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z13, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z22, Z9
+	VBLENDMPD   Z9, Z3, K4, Z3
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z3, Z16, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z22, Z16, K4, Z16
+	VBLENDMPD Z21, Z13, K4, Z13
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z6
+	VMOVAPD Z16, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z8, K2, K4
+	VPCMPQ $0x01, Z13, Z11, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z7
-	VBLENDMPD   Z7, Z6, K4, Z6
+	VPADDQ.BCST constants<>+200(SB), Z16, Z9
+	VBLENDMPD   Z9, Z3, K4, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z9, K2, K4
+	VPCMPQ $0x01, Z3, Z12, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z11, Z9, K4, Z9
-	VBLENDMPD Z10, Z8, K4, Z8
+	VBLENDMPD Z16, Z12, K4, Z12
+	VBLENDMPD Z13, Z11, K4, Z11
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z9, Z6
+	VMOVAPD Z12, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z3, K2, K4
+	VPCMPQ $0x01, Z11, Z1, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z9, Z7
-	VBLENDMPD   Z7, Z6, K4, Z6
+	VPADDQ.BCST constants<>+200(SB), Z12, Z9
+	VBLENDMPD   Z9, Z3, K4, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z6, Z5, K2, K4
+	VPCMPQ $0x01, Z3, Z2, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z9, Z5, K4, Z5
-	VBLENDMPD Z8, Z3, K4, Z3
+	VBLENDMPD Z12, Z2, K4, Z2
+	VBLENDMPD Z11, Z1, K4, Z1
 
 	// pick (key.go:50)
 	// put (tree.go:77)
 	MOVQ    80(DI), R8
-	VMOVUPD Z5, K2, 11520(R8)(SI*8)
+	VMOVUPD Z2, K2, 11520(R8)(SI*8)
 	MOVQ    80(DI), R8
-	VMOVUPD Z3, K2, 11648(R8)(SI*8)
+	VMOVUPD Z1, K2, 11648(R8)(SI*8)
 	MOVQ    7616(BP), SI
 	JMP     L1194
 
@@ -14447,8 +14442,8 @@ L1234:
 	MOVQ    $+47, CX
 	MOVQ    CX, 7248(BP)
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z1, 7360(BP)
-	VMOVAPD Z2, Z0
+	VMOVUPD Z3, 7360(BP)
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
 	JMP     L1335
 
@@ -14456,14 +14451,14 @@ L1242:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 15424(BP)
-	VMOVUPD Z8, 15488(BP)
-	VMOVUPD Z7, 15552(BP)
-	VMOVUPD Z6, 15616(BP)
-	VMOVUPD Z5, 15680(BP)
+	VMOVUPD Z21, 15488(BP)
+	VMOVUPD Z20, 15552(BP)
+	VMOVUPD Z19, 15616(BP)
+	VMOVUPD Z18, 15680(BP)
 	KMOVB   K1, 15744(BP)
-	VMOVUPD Z11, 15808(BP)
-	VMOVUPD Z10, 15872(BP)
-	VMOVUPD Z9, 15936(BP)
+	VMOVUPD Z22, 15808(BP)
+	VMOVUPD Z1, 15872(BP)
+	VMOVUPD Z0, 15936(BP)
 	MOVQ    $+40, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -14473,20 +14468,20 @@ L1377:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        15424(BP), K2
-	VMOVUPD      15488(BP), Z8
-	VMOVUPD      15552(BP), Z7
-	VMOVUPD      15616(BP), Z6
-	VMOVUPD      15680(BP), Z5
+	VMOVUPD      15488(BP), Z21
+	VMOVUPD      15552(BP), Z20
+	VMOVUPD      15616(BP), Z19
+	VMOVUPD      15680(BP), Z18
 	KMOVB        15744(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPBROADCASTQ constants<>+2608(SB), Z1
-	VPBROADCASTQ constants<>+1416(SB), Z0
-	VPBROADCASTQ constants<>+2248(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VMOVUPD      15808(BP), Z11
-	VMOVUPD      15872(BP), Z10
-	VMOVUPD      15936(BP), Z9
+	VPBROADCASTQ constants<>+184(SB), Z17
+	VPBROADCASTQ constants<>+1416(SB), Z14
+	VPBROADCASTQ constants<>+2608(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+2248(SB), Z2
+	VMOVUPD      15808(BP), Z22
+	VMOVUPD      15872(BP), Z1
+	VMOVUPD      15936(BP), Z0
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7496(BP)
 	JMP          L1243
@@ -14496,8 +14491,9 @@ L1246:
 	MOVQ    CX, 7248(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z2, 7360(BP)
-	VMOVUPD Z5, 7424(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7360(BP)
+	VMOVUPD Z18, 7424(BP)
 	JMP     L1335
 
 L1057:
@@ -14545,30 +14541,31 @@ L1057:
 	KMOVB  K6, 14208(BP)
 
 	// settleTree (vector.go:116)
-	VMOVUPD 12544(BP), Z7
-	VMOVUPD 12608(BP), Z6
-	VMOVAPD Z7, Z27
-	VMOVAPD Z6, Z26
+	VMOVUPD 12544(BP), Z8
+	VMOVUPD 12608(BP), Z7
+	VMOVAPD Z8, Z18
+	VMOVUPD Z7, 14912(BP)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K1
 
 	// settleTree (vector.go:117)
-	VMOVUPD 12736(BP), Z5
+	VMOVUPD 12736(BP), Z6
 
 	// Before (event.go:40)
 	// settleTree (vector.go:117)
-	VCMPPD $0x11, Z5, Z7, K1, K2
+	VCMPPD $0x11, Z6, Z8, K1, K2
 	KANDB  K2, K5, K1
 
 	// settleTree: branch (vector.go:119)
 	// settleTree (vector.go:119)
-	VMOVUPD   12800(BP), Z30
-	VBLENDMPD Z5, Z27, K1, Z27
-	VBLENDMPD Z30, Z26, K1, Z26
-	VBLENDMPD Z7, Z5, K1, Z31
+	VMOVUPD   12800(BP), Z5
+	VBLENDMPD Z6, Z18, K1, Z18
+	VBLENDMPD Z5, Z7, K1, Z29
+	VMOVUPD   Z29, 14912(BP)
+	VBLENDMPD Z8, Z6, K1, Z31
 	VMOVUPD   Z31, 12736(BP)
-	VBLENDMPD Z6, Z30, K1, Z30
+	VBLENDMPD Z7, Z5, K1, Z30
 	VMOVUPD   Z30, 12800(BP)
 
 	// settleTree (vector.go:121)
@@ -14591,14 +14588,15 @@ L1057:
 
 	// settleTree (vector.go:122)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K4, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K4, K3
 	KORTESTB    K3, K3
 	JNE         L1065
 
 L1066:
 	// settleTree (vector.go:125)
-	VBLENDMPD      Z7, Z27, K4, Z27
-	VBLENDMPD      Z30, Z26, K4, Z26
+	VBLENDMPD      Z7, Z18, K4, Z18
+	VBLENDMPD      Z30, Z29, K4, Z2
+	VMOVUPD        Z2, 14912(BP)
 	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z3
 	VMOVUPD        Z3, 12736(BP)
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z3
@@ -14622,30 +14620,30 @@ L1081:
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
+	VMOVUPD Z31, 15040(BP)
 	VMOVUPD Z31, 14976(BP)
-	VMOVUPD Z31, 14912(BP)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K2, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K2, K1
 
 	// apply: branch (overflow.go:39)
 	// apply (overflow.go:39)
 	VPADDQ.BCST constants<>+200(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
-	VMOVUPD     Z0, 14912(BP)
+	VMOVUPD     Z0, 14976(BP)
 
 	// apply (overflow.go:41)
 	MOVQ         $+0, BX
 	KMOVB        K2, K3
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+8(SB), Z25
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VPBROADCASTQ constants<>+184(SB), Z19
-	VPBROADCASTQ constants<>+2608(SB), Z17
-	VPBROADCASTQ constants<>+2616(SB), Z16
-	VPBROADCASTQ constants<>+1416(SB), Z14
-	VPBROADCASTQ constants<>+2248(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z14
+	VPBROADCASTQ constants<>+184(SB), Z10
+	VPBROADCASTQ constants<>+1416(SB), Z8
+	VPBROADCASTQ constants<>+2608(SB), Z7
+	VPBROADCASTQ constants<>+2616(SB), Z6
+	VPBROADCASTQ constants<>+2248(SB), Z5
 
 L1102:
 	MOVQ  7496(BP), SI
@@ -14656,17 +14654,18 @@ L1102:
 
 L1104:
 	VPBROADCASTQ BX, Z3
-	VPCMPQ       $0x01, 14912(BP), Z3, K3, K3
+	VPCMPQ       $0x01, 14976(BP), Z3, K3, K3
 	KORTESTB     K3, K3
 	JEQ          L1101
 
 	// apply: loop (overflow.go:41)
 	// opAt (overflow.go:58)
-	VMOVAPD Z27, Z9
-	VMOVAPD Z26, Z8
+	VMOVAPD Z18, Z12
+	VMOVUPD 14912(BP), Z0
+	VMOVAPD Z0, Z11
 
 	// opAt (overflow.go:59)
-	VPCMPQ $0x01, 14976(BP), Z3, K3, K2
+	VPCMPQ $0x01, 15040(BP), Z3, K3, K2
 
 	// opAt: branch (overflow.go:60)
 	KORTESTB K2, K2
@@ -14708,221 +14707,225 @@ L1104:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z1
-	VBLENDMPD     Z0, Z9, K2, Z9
-	VBLENDMPD     Z1, Z8, K2, Z8
+	VBLENDMPD     Z0, Z12, K2, Z12
+	VBLENDMPD     Z1, Z11, K2, Z11
 
 L1107:
 	// opAt (overflow.go:62)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+32(SB), Z0
-	VANDNPD      Z9, Z0, Z6
+	VANDNPD      Z12, Z0, Z3
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K2
 
 	// put (tree.go:56)
 	MOVQ    7616(BP), SI
-	VMOVUPD 14976(DX)(SI*8), Z24
+	VMOVUPD 14976(DX)(SI*8), Z16
 
 	// put (tree.go:57)
-	VPADDQ     Z23, Z24, Z3
-	VMOVUPD    14336(DX)(SI*8), Z5
-	VPSRLQ     $0x03, Z5, Z5
+	VPADDQ     Z14, Z16, Z1
+	VMOVUPD    14336(DX)(SI*8), Z2
+	VPSRLQ     $0x03, Z2, Z2
 	VMOVUPD    14464(DX)(SI*8), Z0
-	VPCMPUQ    $0x05, Z0, Z24, K3, K1
+	VPCMPUQ    $0x05, Z0, Z16, K3, K1
 	KORTESTB   K1, K1
 	JNE        L1113
-	VPADDQ     Z24, Z5, Z5
+	VPADDQ     Z16, Z2, Z2
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z5*8), K7, Z4
+	VGATHERQPD (CX)(Z2*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VPADDQ     Z0, Z3, Z3
-	VMOVUPD    15104(DX)(SI*8), Z2
-	VPADDQ     Z23, Z2, Z0
-	VMOVUPD    Z3, K3, 14976(DX)(SI*8)
-	VMOVUPD    Z0, K3, 15104(DX)(SI*8)
+	VPADDQ     Z0, Z1, Z1
+	VMOVUPD    15104(DX)(SI*8), Z0
+	VPADDQ     Z14, Z0, Z9
+	VMOVUPD    Z1, K3, 14976(DX)(SI*8)
+	VMOVUPD    Z9, K3, 15104(DX)(SI*8)
 
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K3, K5
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K3, K5
 	KANDNB      K3, K5, K4
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	KORTESTB K5, K5
 	JEQ      L1116
 
-	// fill (tree.go:108)
-	VPBROADCASTQ constants<>+1216(SB), Z7
-	VPADDQ       15360(DX)(SI*8), Z7, Z10
-	VMOVUPD      Z10, K5, 15360(DX)(SI*8)
+	// fill (tree.go:110)
+	VPBROADCASTQ constants<>+1216(SB), Z9
+	VPADDQ       15360(DX)(SI*8), Z9, Z13
+	VMOVUPD      Z13, K5, 15360(DX)(SI*8)
 
-	// fill (tree.go:109)
-	VPCMPQ $0x01, Z25, Z9, K5, K1
-
-	// fill: branch (tree.go:111)
 	// fill (tree.go:111)
-	VMOVUPD   15488(DX)(SI*8), Z7
-	VPSUBQ    Z10, Z7, Z7
-	VBLENDMPD Z7, Z10, K1, Z10
+	VPCMPQ $0x01, Z17, Z12, K5, K1
 
+	// fill: branch (tree.go:113)
 	// fill (tree.go:113)
-	VPBROADCASTQ constants<>+2368(SB), Z7
-	VANDPD       14848(DX)(SI*8), Z7, Z7
-	VPSLLVQ      Z7, Z10, Z10
-	VORPD        Z24, Z10, Z10
+	VMOVUPD   15488(DX)(SI*8), Z9
+	VPSUBQ    Z13, Z9, Z9
+	VBLENDMPD Z9, Z13, K1, Z13
+
+	// fill (tree.go:115)
+	VPBROADCASTQ constants<>+2368(SB), Z9
+	VANDPD       14848(DX)(SI*8), Z9, Z9
+	VPSLLVQ      Z9, Z13, Z13
+	VORPD        Z16, Z13, Z13
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z7
-	VPSUBQ       Z6, Z7, Z9
-	VXORPD.BCST  constants<>+1216(SB), Z8, Z7
-	VANDPD.BCST  constants<>+2624(SB), Z7, Z6
-	VORPD        Z10, Z6, Z6
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPSUBQ       Z3, Z9, Z12
+	VXORPD.BCST  constants<>+1216(SB), Z11, Z9
+	VANDPD.BCST  constants<>+2624(SB), Z9, Z3
+	VORPD        Z13, Z3, Z3
 
-	// fill (tree.go:113)
-	VBLENDMPD Z9, Z1, K5, Z1
-	VBLENDMPD Z6, Z0, K5, Z0
+	// fill (tree.go:115)
+	VBLENDMPD Z12, Z20, K5, Z20
+	VBLENDMPD Z3, Z19, K5, Z19
 
 L1116:
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
-	VPSUBQ      Z24, Z3, Z6
-	VPADDQ.BCST constants<>+1216(SB), Z6, Z3
-	VBLENDMPD   Z3, Z8, K4, Z8
-	MOVQ        7616(BP), SI
-	VMOVUPD     Z24, K4, 14976(DX)(SI*8)
-	VMOVUPD     Z2, K4, 15104(DX)(SI*8)
-
+	// fill: branch (tree.go:119)
 	// fill (tree.go:119)
-	KMOVB       K3, K7
-	VSCATTERQPD Z8, K7, (CX)(Z5*8)
+	VPSUBQ      Z16, Z1, Z3
+	VPADDQ.BCST constants<>+1216(SB), Z3, Z1
+	VBLENDMPD   Z1, Z11, K4, Z11
+	MOVQ        7616(BP), SI
+	VMOVUPD     Z16, K4, 14976(DX)(SI*8)
+	VMOVUPD     Z0, K4, 15104(DX)(SI*8)
 
-	// fill (tree.go:120)
+	// fill (tree.go:121)
+	KMOVB       K3, K7
+	VSCATTERQPD Z11, K7, (CX)(Z2*8)
+
+	// fill (tree.go:122)
 	// put (tree.go:59)
-	VPADDQ 14208(DX)(SI*8), Z24, Z28
+	VPADDQ 14208(DX)(SI*8), Z16, Z21
 
 	// put (tree.go:62)
-	VMOVUPD 13824(DX)(SI*8), Z22
-	VPSRLQ  $0x03, Z22, Z22
-	VMOVUPD 13952(DX)(SI*8), Z21
-	VMOVUPD 14720(DX)(SI*8), Z20
+	VMOVUPD 13824(DX)(SI*8), Z13
+	VPSRLQ  $0x03, Z13, Z13
+	VMOVUPD 13952(DX)(SI*8), Z12
+	VMOVUPD 14720(DX)(SI*8), Z11
 	KMOVB   K3, K1
 
 L1122:
 	MOVQ  7496(BP), SI
-	LEAQ  -930(SI), SI
+	LEAQ  -929(SI), SI
 	MOVQ  SI, 7496(BP)
 	TESTQ SI, SI
 	JLT   L1123
 
 L1124:
-	VPCMPUQ  $0x05, Z19, Z28, K1, K1
+	VPCMPUQ  $0x05, Z10, Z21, K1, K1
 	KORTESTB K1, K1
 	JEQ      L1121
 
 	// put: loop (tree.go:62)
+	// put (tree.go:64)
+	VANDPD Z8, Z21, Z9
+
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z28, Z5
-	VPADDQ Z17, Z5, Z18
+	VPSRLQ $0x02, Z21, Z23
+	VPADDQ Z7, Z23, Z0
 
 	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPUQ      $0x01, Z19, Z18, K1, K5
+	VBLENDMPD    Z0, Z21, K1, Z21
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPUQ      $0x01, Z10, Z0, K1, K5
 	KANDNB       K1, K5, K4
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	KORTESTB K5, K5
 	JEQ      L1127
 
-	// topAt (tree.go:127)
-	VPADDQ Z16, Z5, Z5
+	// topAt (tree.go:129)
+	VPADDQ Z6, Z23, Z23
 
 	// at (quad.go:29)
 	MOVQ         7616(BP), SI
 	VMOVUPD      13568(DX)(SI*8), Z3
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPCMPQ       $0x00, Z14, Z5, K5, K6
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPQ       $0x00, Z8, Z23, K5, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K6, Z29
-	VBLENDMPD 13696(DX)(SI*8), Z11, K6, Z11
+	VBLENDMPD Z3, Z22, K6, Z22
+	VBLENDMPD 13696(DX)(SI*8), Z2, K6, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z13, Z5, K5, K6
+	VPCMPQ  $0x00, Z5, Z23, K5, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K6, Z29
-	VBLENDMPD 13440(DX)(SI*8), Z11, K6, Z11
+	VBLENDMPD Z3, Z22, K6, Z22
+	VBLENDMPD 13440(DX)(SI*8), Z2, K6, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z23, Z5, K5, K6
+	VPCMPQ  $0x00, Z14, Z23, K5, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K6, Z29
-	VBLENDMPD 13184(DX)(SI*8), Z11, K6, Z11
+	VBLENDMPD Z3, Z22, K6, Z22
+	VBLENDMPD 13184(DX)(SI*8), Z2, K6, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z25, Z5, K5, K6
+	VPCMPQ  $0x00, Z17, Z23, K5, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K6, Z29
-	VBLENDMPD 12928(DX)(SI*8), Z11, K6, Z11
+	VBLENDMPD Z3, Z22, K6, Z22
+	VBLENDMPD 12928(DX)(SI*8), Z2, K6, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z14, Z18, K5, K6
+	VPCMPQ  $0x00, Z8, Z0, K5, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K6, Z29
-	VBLENDMPD 12672(DX)(SI*8), Z11, K6, Z11
+	VBLENDMPD Z3, Z22, K6, Z22
+	VBLENDMPD 12672(DX)(SI*8), Z2, K6, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z13, Z18, K5, K6
+	VPCMPQ  $0x00, Z5, Z0, K5, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K6, Z29
-	VBLENDMPD 12416(DX)(SI*8), Z11, K6, Z11
+	VBLENDMPD Z3, Z22, K6, Z22
+	VBLENDMPD 12416(DX)(SI*8), Z2, K6, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z23, Z18, K5, K6
+	VPCMPQ  $0x00, Z14, Z0, K5, K6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K6, Z29
-	VBLENDMPD 12160(DX)(SI*8), Z11, K6, Z11
+	VBLENDMPD Z3, Z22, K6, Z22
+	VBLENDMPD 12160(DX)(SI*8), Z2, K6, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z3
-	VPCMPQ  $0x00, Z25, Z18, K5, K5
+	VPCMPQ  $0x00, Z17, Z0, K5, K5
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z3, Z29, K5, Z29
-	VBLENDMPD 11904(DX)(SI*8), Z11, K5, Z11
+	VBLENDMPD Z3, Z22, K5, Z22
+	VBLENDMPD 11904(DX)(SI*8), Z2, K5, Z2
 
 	// pick (key.go:50)
 	// put (tree.go:66)
@@ -14932,21 +14935,21 @@ L1127:
 	JEQ      L1144
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z18, Z2
-	VPADDQ Z17, Z2, Z2
+	VPSRLQ $0x02, Z0, Z1
+	VPADDQ Z7, Z1, Z1
 
 	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z21, Z2, K4, K5
+	VPCMPUQ       $0x05, Z12, Z1, K4, K5
 	KORTESTB      K5, K5
 	JNE           L1145
-	VPSLLQ        $0x03, Z2, Z2
-	VPADDQ        Z2, Z22, Z3
-	VANDPD        Z14, Z18, Z2
-	VPMULUDQ      Z13, Z2, Z2
-	VPADDQ        Z2, Z3, Z2
+	VPSLLQ        $0x03, Z1, Z1
+	VPADDQ        Z1, Z13, Z3
+	VANDPD        Z8, Z0, Z1
+	VPMULUDQ      Z5, Z1, Z1
+	VPADDQ        Z1, Z3, Z1
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -14966,20 +14969,20 @@ L1127:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z2, Z29, K4, Z29
-	VBLENDMPD     Z3, Z11, K4, Z11
+	VBLENDMPD     Z1, Z22, K4, Z22
+	VBLENDMPD     Z3, Z2, K4, Z2
 
 L1144:
 	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z21, Z18, K1, K4
+	VPCMPUQ  $0x05, Z12, Z0, K1, K4
 	KORTESTB K4, K4
 	JNE      L1148
-	VPSLLQ   $0x03, Z18, Z2
-	VPADDQ   Z2, Z22, Z12
-	VANDPD   Z20, Z11, Z2
-	VPCMPQ   $0x00, Z24, Z2, K1, K5
+	VPSLLQ   $0x03, Z0, Z0
+	VPADDQ   Z0, Z13, Z3
+	VANDPD   Z11, Z2, Z0
+	VPCMPQ   $0x00, Z16, Z0, K1, K5
 	KANDNB   K1, K5, K4
 
 	// put: branch (tree.go:71)
@@ -14987,82 +14990,157 @@ L1144:
 	JEQ      L1151
 
 	// put (tree.go:71)
-	VANDPD Z14, Z28, Z10
-
 	// replace (quad.go:38)
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6592(BP), AX
+	VMOVUPD       (AX), Z1
+	MOVQ          6600(BP), AX
+	VMOVUPD       (AX), Z0
+	VUNPCKLPD     Z0, Z1, Z28
+	VUNPCKHPD     Z0, Z1, Z1
+	MOVQ          6608(BP), AX
+	VMOVUPD       (AX), Z23
+	MOVQ          6616(BP), AX
+	VMOVUPD       (AX), Z0
+	VUNPCKLPD     Z0, Z23, Z27
+	VUNPCKHPD     Z0, Z23, Z0
 	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VMOVUPD       (AX), Z30
 	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VMOVUPD       (AX), Z23
+	VUNPCKLPD     Z23, Z30, Z25
+	VUNPCKHPD     Z23, Z30, Z30
 	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VMOVUPD       (AX), Z29
 	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z31
-	VUNPCKHPD     Z15, Z4, Z30
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z7
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z2
-	VMOVUPD       48(R12), X4
-	VMOVUPD       48(R13), X15
-	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z5
+	VMOVUPD       (AX), Z24
+	VUNPCKLPD     Z24, Z29, Z23
+	VUNPCKHPD     Z24, Z29, Z29
+	VSHUFF64X2    $0x88, Z27, Z28, Z31
+	VSHUFF64X2    $0x88, Z23, Z25, Z26
+	VSHUFF64X2    $0x88, Z26, Z31, Z24
+	VSHUFF64X2    $0xdd, Z26, Z31, Z26
+	VSHUFF64X2    $0xdd, Z27, Z28, Z27
+	VSHUFF64X2    $0xdd, Z23, Z25, Z25
+	VSHUFF64X2    $0x88, Z25, Z27, Z28
+	VSHUFF64X2    $0xdd, Z25, Z27, Z27
+	VSHUFF64X2    $0x88, Z0, Z1, Z31
+	VSHUFF64X2    $0x88, Z29, Z30, Z25
+	VSHUFF64X2    $0x88, Z25, Z31, Z23
+	VSHUFF64X2    $0xdd, Z25, Z31, Z25
+	VSHUFF64X2    $0xdd, Z0, Z1, Z1
+	VSHUFF64X2    $0xdd, Z29, Z30, Z0
+	VSHUFF64X2    $0x88, Z0, Z1, Z30
+	VSHUFF64X2    $0xdd, Z0, Z1, Z29
 
-	// replace (quad.go:39)
-	VPMULUDQ      Z13, Z10, Z9
-	VPADDQ        Z9, Z12, Z9
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z17, Z9, K5, K6
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z20, Z24, K6, Z24
+	VBLENDMPD Z19, Z23, K6, Z23
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z14, Z9, K5, K6
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z20, Z28, K6, Z28
+	VBLENDMPD Z19, Z30, K6, Z30
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z5, Z9, K5, K6
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z20, Z26, K6, Z26
+	VBLENDMPD Z19, Z25, K6, Z25
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z8, Z9, K5, K6
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z20, Z27, K6, Z27
+	VBLENDMPD Z19, Z29, K6, Z29
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z28, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z23, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z14, Z28, Z1
+	VBLENDMPD Z1, Z0, K6, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z24, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z28, Z24, K6, Z24
+	VBLENDMPD Z30, Z23, K6, Z23
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z27, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z29, Z25, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z14, Z27, Z1
+	VBLENDMPD Z1, Z0, K6, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z26, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z27, Z26, K6, Z26
+	VBLENDMPD Z29, Z25, K6, Z25
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z25, Z23, K5, K6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z14, Z26, Z1
+	VBLENDMPD Z1, Z0, K6, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z24, K5, K6
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z24, K6, Z24
+	VBLENDMPD Z25, Z23, K6, Z23
+
+	// pick (key.go:50)
+	// replace (quad.go:41)
+	VPMULUDQ      Z5, Z9, Z0
+	VPADDQ        Z0, Z3, Z0
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -15070,8 +15148,8 @@ L1144:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z19, Z20, Z4
+	VUNPCKHPD     Z19, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -15085,106 +15163,9 @@ L1144:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z25, Z10, K5, K6
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z1, Z31, K6, Z31
-	VBLENDMPD Z0, Z30, K6, Z30
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z23, Z10, K5, K6
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z1, Z8, K6, Z8
-	VBLENDMPD Z0, Z7, K6, Z7
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z13, Z10, K5, K6
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z1, Z3, K6, Z3
-	VBLENDMPD Z0, Z2, K6, Z2
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z14, Z10, K5, K6
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z1, Z6, K6, Z6
-	VBLENDMPD Z0, Z5, K6, Z5
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z8, Z9
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z30, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z8, Z10
-	VBLENDMPD Z10, Z9, K6, Z9
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z31, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z8, Z31, K6, Z31
-	VBLENDMPD Z7, Z30, K6, Z30
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z2, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z6, Z8
-	VBLENDMPD Z8, Z7, K6, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z3, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z6, Z3, K6, Z3
-	VBLENDMPD Z5, Z2, K6, Z2
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z3, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z2, Z30, K5, K6
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z3, Z6
-	VBLENDMPD Z6, Z5, K6, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z31, K5, K6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z31, K6, Z31
-	VBLENDMPD Z2, Z30, K6, Z30
-
-	// pick (key.go:50)
 	// put (tree.go:71)
-	VBLENDMPD Z31, Z1, K5, Z1
-	VBLENDMPD Z30, Z0, K5, Z0
+	VBLENDMPD Z24, Z20, K5, Z20
+	VBLENDMPD Z23, Z19, K5, Z19
 
 L1151:
 	// put: branch (tree.go:72)
@@ -15192,12 +15173,11 @@ L1151:
 	JEQ      L1172
 
 	// put (tree.go:72)
-	VANDPD        Z14, Z28, Z2
-	VPMULUDQ      Z13, Z2, Z2
-	VPADDQ        Z2, Z12, Z12
+	VPMULUDQ      Z5, Z9, Z9
+	VPADDQ        Z9, Z3, Z3
 	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z12, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -15205,8 +15185,8 @@ L1151:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z19, Z20, Z4
+	VUNPCKHPD     Z19, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -15221,27 +15201,24 @@ L1151:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z1, Z2
+	VMOVAPD Z20, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z0, Z11, K4, K5
+	VPCMPQ $0x01, Z19, Z2, K4, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z23, Z1, Z3
-	VBLENDMPD Z3, Z2, K5, Z2
+	VPADDQ    Z14, Z20, Z1
+	VBLENDMPD Z1, Z0, K5, Z0
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z2, Z29, K4, K4
+	VPCMPQ $0x05, Z0, Z22, K4, K4
 	KORB   K4, K2, K2
 
 L1172:
-	KANDNB K1, K2, K1
-
-	// put (tree.go:62)
-	VBLENDMPD Z18, Z28, K1, Z28
-	KORTESTB  K1, K1
-	JNE       L1122
+	KANDNB   K1, K2, K1
+	KORTESTB K1, K1
+	JNE      L1122
 
 L1121:
 	KANDNB   K3, K2, K1
@@ -15250,77 +15227,77 @@ L1121:
 
 	// put (tree.go:76)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z25, Z28, K1, K2
+	VPCMPQ $0x00, Z17, Z21, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    7616(BP), SI
-	VMOVUPD Z1, K2, 11776(DX)(SI*8)
-	VMOVUPD Z0, K2, 11904(DX)(SI*8)
+	VMOVUPD Z20, K2, 11776(DX)(SI*8)
+	VMOVUPD Z19, K2, 11904(DX)(SI*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z23, Z28, K1, K2
+	VPCMPQ $0x00, Z14, Z21, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z1, K2, 12032(DX)(SI*8)
-	VMOVUPD Z0, K2, 12160(DX)(SI*8)
+	VMOVUPD Z20, K2, 12032(DX)(SI*8)
+	VMOVUPD Z19, K2, 12160(DX)(SI*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z13, Z28, K1, K2
+	VPCMPQ $0x00, Z5, Z21, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z1, K2, 12288(DX)(SI*8)
-	VMOVUPD Z0, K2, 12416(DX)(SI*8)
+	VMOVUPD Z20, K2, 12288(DX)(SI*8)
+	VMOVUPD Z19, K2, 12416(DX)(SI*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z14, Z28, K1, K2
+	VPCMPQ $0x00, Z8, Z21, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z1, K2, 12544(DX)(SI*8)
-	VMOVUPD Z0, K2, 12672(DX)(SI*8)
+	VMOVUPD Z20, K2, 12544(DX)(SI*8)
+	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:136)
-	VPADDQ.BCST constants<>+2816(SB), Z28, Z2
+	// setTop (tree.go:138)
+	VPADDQ.BCST constants<>+2816(SB), Z21, Z21
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z25, Z2, K1, K2
+	VPCMPQ $0x00, Z17, Z21, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z1, K2, 12800(DX)(SI*8)
-	VMOVUPD Z0, K2, 12928(DX)(SI*8)
+	VMOVUPD Z20, K2, 12800(DX)(SI*8)
+	VMOVUPD Z19, K2, 12928(DX)(SI*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z23, Z2, K1, K2
+	VPCMPQ $0x00, Z14, Z21, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z1, K2, 13056(DX)(SI*8)
-	VMOVUPD Z0, K2, 13184(DX)(SI*8)
+	VMOVUPD Z20, K2, 13056(DX)(SI*8)
+	VMOVUPD Z19, K2, 13184(DX)(SI*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z13, Z2, K1, K2
+	VPCMPQ $0x00, Z5, Z21, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z1, K2, 13312(DX)(SI*8)
-	VMOVUPD Z0, K2, 13440(DX)(SI*8)
+	VMOVUPD Z20, K2, 13312(DX)(SI*8)
+	VMOVUPD Z19, K2, 13440(DX)(SI*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z14, Z2, K1, K2
+	VPCMPQ $0x00, Z8, Z21, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z1, K2, 13568(DX)(SI*8)
-	VMOVUPD Z0, K2, 13696(DX)(SI*8)
+	VMOVUPD Z20, K2, 13568(DX)(SI*8)
+	VMOVUPD Z19, K2, 13696(DX)(SI*8)
 
 	// put (tree.go:76)
-	VMOVUPD  11648(DX)(SI*8), Z2
-	VANDPD   Z20, Z2, Z3
-	VPCMPQ   $0x00, Z24, Z3, K1, K2
+	VMOVUPD  11648(DX)(SI*8), Z0
+	VANDPD   Z11, Z0, Z1
+	VPCMPQ   $0x00, Z16, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
 	JNE      L1193
@@ -15331,32 +15308,32 @@ L1194:
 	JEQ      L1224
 
 	// put (tree.go:79)
-	VMOVUPD 11520(DX)(SI*8), Z3
+	VMOVUPD 11520(DX)(SI*8), Z1
 
 	// beats (key.go:36)
-	VMOVAPD Z1, Z5
+	VMOVAPD Z20, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z0, Z2, K1, K2
+	VPCMPQ $0x01, Z19, Z0, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z23, Z1, Z6
-	VBLENDMPD Z6, Z5, K2, Z5
+	VPADDQ    Z14, Z20, Z3
+	VBLENDMPD Z3, Z2, K2, Z2
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z3, K1, K2
+	VPCMPQ $0x01, Z2, Z1, K1, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z3, K2, Z3
-	VBLENDMPD Z0, Z2, K2, Z2
+	VBLENDMPD Z20, Z1, K2, Z1
+	VBLENDMPD Z19, Z0, K2, Z0
 
 	// pick (key.go:50)
 	// put (tree.go:79)
-	VMOVUPD Z3, K1, 11520(DX)(SI*8)
-	VMOVUPD Z2, K1, 11648(DX)(SI*8)
+	VMOVUPD Z1, K1, 11520(DX)(SI*8)
+	VMOVUPD Z0, K1, 11648(DX)(SI*8)
 
 L1224:
 L1112:
@@ -15394,10 +15371,10 @@ L1101:
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
 	// settleTree (vector.go:136)
-	VMOVUPD 12736(BP), Z6
+	VMOVUPD 12736(BP), Z8
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z1, Z6, K2
+	VCMPPD $0x11, Z1, Z8, K2
 
 	// settleTree (vector.go:136)
 	KNOTB  K2, K2
@@ -15413,110 +15390,111 @@ L1101:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Z2
+	VMOVUPD 11520(DX)(R11*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z1
+	VMOVUPD 11648(DX)(R11*8), Z3
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
-	VPSUBQ       Z2, Z0, Z0
-	VMOVAPD      Z0, Z8
+	VPSUBQ       Z1, Z0, Z0
+	VMOVAPD      Z0, Z21
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z3
-	VPSRLQ     $0x03, Z3, Z3
+	VMOVUPD    14336(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z2, Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z2
+	VMOVUPD    14464(DX)(R11*8), Z1
 	MOVQ       80(DI), DX
-	VANDPD     14720(DX)(R11*8), Z1, Z1
-	VPCMPUQ    $0x05, Z2, Z1, K2, K1
+	VANDPD     14720(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
 	JNE        L1234
-	VPADDQ     Z1, Z3, Z0
+	VPADDQ     Z3, Z2, Z2
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z7
+	VGATHERQPD (CX)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z20
 
 	// settleTree (vector.go:138)
-	VMOVUPD 12800(BP), Z2
+	VMOVUPD 12800(BP), Z0
+	VMOVAPD Z0, Z5
 
 	// replaceMin (tree.go:89)
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K2, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:108)
-	// fill (tree.go:108)
+	// fill: branch (tree.go:110)
+	// fill (tree.go:110)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Z3
-	VPADDQ       15360(DX)(R11*8), Z3, Z11
+	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
-	VMOVUPD      Z11, K3, 15360(DX)(R11*8)
+	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+2368(SB), Z3
-	VANDPD       14848(DX)(R11*8), Z3, Z3
-	VPSLLVQ      Z3, Z11, Z11
-	VORPD        Z1, Z11, Z11
+	VPBROADCASTQ constants<>+2368(SB), Z6
+	VANDPD       14848(DX)(R11*8), Z6, Z6
+	VPSLLVQ      Z6, Z9, Z9
+	VORPD        Z3, Z9, Z9
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z3
-	VPSUBQ       Z6, Z3, Z6
-	VXORPD.BCST  constants<>+1216(SB), Z2, Z5
-	VANDPD.BCST  constants<>+2624(SB), Z5, Z3
-	VORPD        Z11, Z3, Z3
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPSUBQ       Z8, Z6, Z8
+	VXORPD.BCST  constants<>+1216(SB), Z5, Z7
+	VANDPD.BCST  constants<>+2624(SB), Z7, Z6
+	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:113)
-	VBLENDMPD Z6, Z10, K3, Z10
-	VBLENDMPD Z3, Z9, K3, Z9
+	// fill (tree.go:115)
+	VBLENDMPD Z8, Z1, K3, Z1
+	VBLENDMPD Z6, Z0, K3, Z0
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Z6
-	VPSUBQ       Z1, Z6, Z6
-	VPADDQ.BCST  constants<>+1216(SB), Z6, Z6
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Z3
-	VPADDQ       15104(DX)(R11*8), Z3, Z3
-	VBLENDMPD    Z6, Z2, K1, Z2
-	MOVQ         80(DI), DX
-	VMOVUPD      Z1, K1, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z3, K1, 15104(DX)(R11*8)
-
+	// fill: branch (tree.go:119)
 	// fill (tree.go:119)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Z8
+	VPSUBQ       Z3, Z8, Z8
+	VPADDQ.BCST  constants<>+1216(SB), Z8, Z8
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPADDQ       15104(DX)(R11*8), Z6, Z6
+	VBLENDMPD    Z8, Z5, K1, Z5
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K1, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
+
+	// fill (tree.go:121)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
-	VSCATTERQPD Z2, K7, (CX)(Z0*8)
+	VSCATTERQPD Z5, K7, (CX)(Z2*8)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	// replaceMin (tree.go:89)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z1, Z11
+	VPADDQ 14208(DX)(R11*8), Z3, Z22
 
 	// replaceMin (tree.go:90)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z6
-	VPSRLQ       $0x03, Z6, Z6
+	VMOVUPD      13824(DX)(R11*8), Z19
+	VPSRLQ       $0x03, Z19, Z19
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z5
+	VMOVUPD      13952(DX)(R11*8), Z18
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+184(SB), Z3
-	VPBROADCASTQ constants<>+2608(SB), Z1
-	VPBROADCASTQ constants<>+1416(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z17
+	VPBROADCASTQ constants<>+1416(SB), Z14
+	VPBROADCASTQ constants<>+2608(SB), Z13
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+2248(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+200(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+2248(SB), Z2
 
 L1241:
 	MOVQ  7496(BP), CX
@@ -15526,97 +15504,179 @@ L1241:
 	JLT   L1242
 
 L1243:
-	VPCMPUQ  $0x05, Z3, Z11, K1, K1
+	VPCMPUQ  $0x05, Z17, Z22, K1, K1
 	KORTESTB K1, K1
 	JEQ      L1240
 
 	// replaceMin: loop (tree.go:90)
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z11, Z2
-	VPADDQ Z1, Z2, Z2
-
 	// replaceMin (tree.go:91)
-	VPCMPUQ  $0x05, Z5, Z2, K1, K3
+	VANDPD Z14, Z22, Z16
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z22, Z6
+	VPADDQ Z13, Z6, Z6
+
+	// replaceMin (tree.go:92)
+	VBLENDMPD Z6, Z22, K1, Z22
+
+	// replaceMin (tree.go:93)
+	VPCMPUQ  $0x05, Z18, Z6, K1, K3
 	KORTESTB K3, K3
 	JNE      L1246
-	VPSLLQ   $0x03, Z2, Z12
-	VPADDQ   Z12, Z6, Z26
-	VANDPD   Z0, Z11, Z16
+	VPSLLQ   $0x03, Z6, Z6
+	VPADDQ   Z6, Z19, Z12
 
 	// replace (quad.go:38)
 	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z26, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6528(BP), AX
+	VMOVUPD       (AX), Z10
+	MOVQ          6536(BP), AX
+	VMOVUPD       (AX), Z6
+	VUNPCKLPD     Z6, Z10, Z11
+	VUNPCKHPD     Z6, Z10, Z10
+	MOVQ          6544(BP), AX
+	VMOVUPD       (AX), Z8
+	MOVQ          6552(BP), AX
+	VMOVUPD       (AX), Z6
+	VUNPCKLPD     Z6, Z8, Z9
+	VUNPCKHPD     Z6, Z8, Z8
 	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VMOVUPD       (AX), Z7
 	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VMOVUPD       (AX), Z6
+	VUNPCKLPD     Z6, Z7, Z27
+	VUNPCKHPD     Z6, Z7, Z7
 	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VMOVUPD       (AX), Z23
 	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z12
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z21
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z17
-	VMOVUPD       48(R12), X4
-	VMOVUPD       48(R13), X15
-	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z19
+	VMOVUPD       (AX), Z6
+	VUNPCKLPD     Z6, Z23, Z26
+	VUNPCKHPD     Z6, Z23, Z6
+	VSHUFF64X2    $0x88, Z9, Z11, Z25
+	VSHUFF64X2    $0x88, Z26, Z27, Z24
+	VSHUFF64X2    $0x88, Z24, Z25, Z23
+	VSHUFF64X2    $0xdd, Z24, Z25, Z24
+	VSHUFF64X2    $0xdd, Z9, Z11, Z11
+	VSHUFF64X2    $0xdd, Z26, Z27, Z9
+	VSHUFF64X2    $0x88, Z9, Z11, Z26
+	VSHUFF64X2    $0xdd, Z9, Z11, Z25
+	VSHUFF64X2    $0x88, Z8, Z10, Z27
+	VSHUFF64X2    $0x88, Z6, Z7, Z11
+	VSHUFF64X2    $0x88, Z11, Z27, Z9
+	VSHUFF64X2    $0xdd, Z11, Z27, Z11
+	VSHUFF64X2    $0xdd, Z8, Z10, Z8
+	VSHUFF64X2    $0xdd, Z6, Z7, Z7
+	VSHUFF64X2    $0x88, Z7, Z8, Z10
+	VSHUFF64X2    $0xdd, Z7, Z8, Z8
 
-	// replace (quad.go:39)
-	VPMULUDQ      Z25, Z16, Z14
-	VPADDQ        Z14, Z26, Z14
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z5, Z16, K1, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z1, Z23, K3, Z23
+	VBLENDMPD Z0, Z9, K3, Z9
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z3, Z16, K1, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z1, Z26, K3, Z26
+	VBLENDMPD Z0, Z10, K3, Z10
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z2, Z16, K1, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z1, Z24, K3, Z24
+	VBLENDMPD Z0, Z11, K3, Z11
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z14, Z16, K1, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z1, Z25, K3, Z25
+	VBLENDMPD Z0, Z8, K3, Z8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z9, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z3, Z26, Z7
+	VBLENDMPD Z7, Z6, K3, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z23, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z23, K3, Z23
+	VBLENDMPD Z10, Z9, K3, Z9
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z8, Z11, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z3, Z25, Z7
+	VBLENDMPD Z7, Z6, K3, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z24, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z25, Z24, K3, Z24
+	VBLENDMPD Z8, Z11, K3, Z11
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z6
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z11, Z9, K1, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z3, Z24, Z7
+	VBLENDMPD Z7, Z6, K3, Z6
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z6, Z23, K1, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z23, K3, Z23
+	VBLENDMPD Z11, Z9, K3, Z9
+
+	// pick (key.go:50)
+	// replace (quad.go:41)
+	VPMULUDQ      Z2, Z16, Z16
+	VPADDQ        Z16, Z12, Z12
 	VMOVUPD       constants<>+2880(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z14, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -15624,8 +15684,8 @@ L1243:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -15639,196 +15699,96 @@ L1243:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z24, Z16, K1, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z10, Z13, K3, Z13
-	VBLENDMPD Z9, Z12, K3, Z12
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z23, Z16, K1, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z10, Z22, K3, Z22
-	VBLENDMPD Z9, Z21, K3, Z21
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z25, Z16, K1, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z10, Z18, K3, Z18
-	VBLENDMPD Z9, Z17, K3, Z17
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z0, Z16, K1, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z10, Z20, K3, Z20
-	VBLENDMPD Z9, Z19, K3, Z19
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z22, Z14
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z12, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z22, Z16
-	VBLENDMPD Z16, Z14, K3, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z13, K1, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z13, K3, Z13
-	VBLENDMPD Z21, Z12, K3, Z12
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z20, Z14
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z17, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z20, Z16
-	VBLENDMPD Z16, Z14, K3, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z18, K1, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z18, K3, Z18
-	VBLENDMPD Z19, Z17, K3, Z17
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z18, Z14
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z17, Z12, K1, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z18, Z16
-	VBLENDMPD Z16, Z14, K3, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z13, K1, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z18, Z13, K3, Z13
-	VBLENDMPD Z17, Z12, K3, Z12
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:91)
-	VBLENDMPD Z13, Z10, K1, Z10
-	VBLENDMPD Z12, Z9, K1, Z9
-
-	// replaceMin (tree.go:90)
-	VBLENDMPD Z2, Z11, K1, Z11
+	// replaceMin (tree.go:93)
+	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z9, Z0, K1, Z0
 	JMP       L1241
 
 L1240:
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD Z10, K1, 11776(DX)(CX*8)
+	VMOVUPD Z1, K1, 11776(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 11904(DX)(CX*8)
+	VMOVUPD Z0, K1, 11904(DX)(CX*8)
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z11, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z22, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ    80(DI), DX
-	VMOVUPD Z10, K1, 12032(DX)(CX*8)
+	VMOVUPD Z1, K1, 12032(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 12160(DX)(CX*8)
+	VMOVUPD Z0, K1, 12160(DX)(CX*8)
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z11, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z22, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ    80(DI), DX
-	VMOVUPD Z10, K1, 12288(DX)(CX*8)
+	VMOVUPD Z1, K1, 12288(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 12416(DX)(CX*8)
+	VMOVUPD Z0, K1, 12416(DX)(CX*8)
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z11, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z22, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z10, K1, 12544(DX)(CX*8)
+	VMOVUPD Z1, K1, 12544(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 12672(DX)(CX*8)
+	VMOVUPD Z0, K1, 12672(DX)(CX*8)
 
-	// setTop (tree.go:136)
-	VPADDQ.BCST constants<>+2816(SB), Z11, Z1
+	// setTop (tree.go:138)
+	VPADDQ.BCST constants<>+2816(SB), Z22, Z3
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z3, K2, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    80(DI), DX
-	VMOVUPD Z10, K1, 12800(DX)(CX*8)
+	VMOVUPD Z1, K1, 12800(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 12928(DX)(CX*8)
+	VMOVUPD Z0, K1, 12928(DX)(CX*8)
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z1, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ    80(DI), DX
-	VMOVUPD Z10, K1, 13056(DX)(CX*8)
+	VMOVUPD Z1, K1, 13056(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 13184(DX)(CX*8)
+	VMOVUPD Z0, K1, 13184(DX)(CX*8)
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z1, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+2248(SB), Z3, K2, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ    80(DI), DX
-	VMOVUPD Z10, K1, 13312(DX)(CX*8)
+	VMOVUPD Z1, K1, 13312(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 13440(DX)(CX*8)
+	VMOVUPD Z0, K1, 13440(DX)(CX*8)
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z1, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1416(SB), Z3, K2, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z10, K1, 13568(DX)(CX*8)
+	VMOVUPD Z1, K1, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z9, K1, 13696(DX)(CX*8)
+	VMOVUPD Z0, K1, 13696(DX)(CX*8)
 
 	// winner (quad.go:9)
 	MOVQ    80(DI), DX
@@ -15867,19 +15827,19 @@ L1240:
 	MOVQ    80(DI), DX
 	VMOVUPD 12416(DX)(CX*8), Z5
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Z10
+	VMOVUPD 12544(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Z9
+	VMOVUPD 12672(DX)(CX*8), Z7
 
 	// beats (key.go:36)
-	VMOVAPD Z10, Z2
+	VMOVAPD Z8, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K2, K1
+	VPCMPQ $0x01, Z7, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z10, Z3
+	VPADDQ.BCST constants<>+200(SB), Z8, Z3
 	VBLENDMPD   Z3, Z2, K1, Z2
 
 	// beats (key.go:40)
@@ -15888,8 +15848,8 @@ L1240:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z10, Z6, K1, Z6
-	VBLENDMPD Z9, Z5, K1, Z5
+	VBLENDMPD Z8, Z6, K1, Z6
+	VBLENDMPD Z7, Z5, K1, Z5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -15919,19 +15879,19 @@ L1240:
 	MOVQ    80(DI), DX
 	VMOVUPD 12928(DX)(CX*8), Z5
 	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Z10
+	VMOVUPD 13056(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Z9
+	VMOVUPD 13184(DX)(CX*8), Z7
 
 	// beats (key.go:36)
-	VMOVAPD Z10, Z2
+	VMOVAPD Z8, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K2, K1
+	VPCMPQ $0x01, Z7, Z5, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z10, Z3
+	VPADDQ.BCST constants<>+200(SB), Z8, Z3
 	VBLENDMPD   Z3, Z2, K1, Z2
 
 	// beats (key.go:40)
@@ -15940,46 +15900,25 @@ L1240:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z10, Z6, K1, Z6
-	VBLENDMPD Z9, Z5, K1, Z5
+	VBLENDMPD Z8, Z6, K1, Z6
+	VBLENDMPD Z7, Z5, K1, Z5
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Z10
+	VMOVUPD 13312(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Z9
+	VMOVUPD 13440(DX)(CX*8), Z7
 	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Z12
+	VMOVUPD 13568(DX)(CX*8), Z10
 	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Z11
+	VMOVUPD 13696(DX)(CX*8), Z9
 
-	// beats (key.go:36)
-	VMOVAPD Z12, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z9, K2, K1
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z12, Z3
-	VBLENDMPD   Z3, Z2, K1, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z10, K2, K1
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z10, K1, Z10
-	VBLENDMPD Z11, Z9, K1, Z9
-
-	// pick (key.go:50)
 	// beats (key.go:36)
 	VMOVAPD Z10, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z9, Z5, K2, K1
+	VPCMPQ $0x01, Z9, Z7, K2, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -15988,12 +15927,33 @@ L1240:
 
 	// beats (key.go:40)
 	// winner (key.go:44)
+	VPCMPQ $0x01, Z2, Z8, K2, K1
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z10, Z8, K1, Z8
+	VBLENDMPD Z9, Z7, K1, Z7
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z8, Z2
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z7, Z5, K2, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z8, Z3
+	VBLENDMPD   Z3, Z2, K1, Z2
+
+	// beats (key.go:40)
+	// winner (key.go:44)
 	VPCMPQ $0x01, Z2, Z6, K2, K1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z10, Z6, K1, Z6
-	VBLENDMPD Z9, Z5, K1, Z5
+	VBLENDMPD Z8, Z6, K1, Z6
+	VBLENDMPD Z7, Z5, K1, Z5
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -16017,7 +15977,7 @@ L1240:
 	VBLENDMPD Z5, Z0, K1, Z0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD Z1, K2, 11520(DX)(CX*8)
 	MOVQ    80(DI), DX
@@ -16025,11 +15985,11 @@ L1240:
 
 	// settleTree (vector.go:139)
 	VMOVUPD   12736(BP), Z0
-	VBLENDMPD Z8, Z0, K2, Z8
-	VMOVUPD   Z8, 12736(BP)
+	VBLENDMPD Z21, Z0, K2, Z21
+	VMOVUPD   Z21, 12736(BP)
 	VMOVUPD   12800(BP), Z0
-	VBLENDMPD Z7, Z0, K2, Z7
-	VMOVUPD   Z7, 12800(BP)
+	VBLENDMPD Z20, Z0, K2, Z20
+	VMOVUPD   Z20, 12800(BP)
 
 L1233:
 	// settleTree (vector.go:141)
@@ -17068,7 +17028,7 @@ L101:
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 7840(BP)
+	VMOVUPD      Y2, 7872(BP)
 	VPXOR        Y10, Y10, Y10
 
 	// Serve (resource.go:71)
@@ -17245,9 +17205,9 @@ L120:
 	VMOVUPD   Y0, 20608(DX)(SI*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   7840(BP), Y0
+	VMOVUPD   7872(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y1
-	VMOVUPD   Y1, 7840(BP)
+	VMOVUPD   Y1, 7872(BP)
 	VPOR      Y2, Y10, Y10
 
 L115:
@@ -17261,7 +17221,7 @@ L115:
 
 	// serve (model.go:130)
 	VMOVUPD  17792(DX)(SI*8), Y14
-	VMOVUPD  Y14, 7776(BP)
+	VMOVUPD  Y14, 7712(BP)
 	VMOVUPD  17920(DX)(SI*8), Y9
 	VMOVUPD  18048(DX)(SI*8), Y10
 	VMOVUPD  Y10, 8320(BP)
@@ -17542,7 +17502,7 @@ L135:
 	VMOVUPD      Y13, 8384(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7776(BP), Y12
+	VMOVUPD  7712(BP), Y12
 	VPCMPGTQ constants<>+3552(SB), Y12, Y1
 	VMOVUPD  8576(BP), Y0
 	VPANDN   Y0, Y1, Y3
@@ -17591,7 +17551,7 @@ L135:
 	VMOVUPD      Y0, 8096(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 7680(BP)
+	VMOVUPD Y14, 7584(BP)
 	VMOVUPD Y11, 8160(BP)
 
 	// byPower (rejection.go:29)
@@ -17623,9 +17583,9 @@ L166:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7776(BP), Y1
+	VMOVUPD  7712(BP), Y1
 	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7744(BP)
+	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
 	VMOVUPD  Y0, 8032(BP)
 	VPOR     Y0, Y14, Y3
@@ -17900,18 +17860,18 @@ L167:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7936(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7872(BP)
+	VMOVUPD      Y0, 7840(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 7648(BP)
+	VMOVUPD      Y11, 7680(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 7712(BP)
+	VMOVUPD      Y10, 7744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 7584(BP)
-	VPAND        7744(BP), Y9, Y3
+	VMOVUPD      Y14, 7616(BP)
+	VPAND        7776(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7744(BP)
+	VMOVUPD      Y9, 7776(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -17939,7 +17899,7 @@ L167:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 7584(BP)
+	VMOVUPD   Y0, 7616(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -17947,7 +17907,7 @@ L167:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
 	VPOR   8512(BP), Y1, Y0
@@ -17958,9 +17918,9 @@ L167:
 	// byPower (rejection.go:48)
 	VMOVUPD   8000(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 7648(BP)
+	VMOVUPD   Y14, 7680(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 7712(BP)
+	VMOVUPD   Y13, 7744(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
@@ -17974,20 +17934,20 @@ L167:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      Y0, 7680(BP)
 	VBLENDVPD    Y5, 8544(BP), Y13, Y0
-	VMOVUPD      Y0, 7712(BP)
+	VMOVUPD      Y0, 7744(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
 	JEQ     L180
 
 	// uniform (rejection.go:20)
-	VMOVUPD 7680(BP), Y14
+	VMOVUPD 7584(BP), Y14
 	VPADDQ  constants<>+5216(SB), Y14, Y5
 	VANDPD  constants<>+5216(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 7680(BP)
+	VMOVUPD Y0, 7584(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -18023,7 +17983,7 @@ L167:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
-	VMOVUPD Y14, 7616(BP)
+	VMOVUPD Y14, 7648(BP)
 	VPAND   8416(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -18079,7 +18039,7 @@ L167:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 8928(BP), Y11, Y11
-	VBLENDVPD Y1, 7616(BP), Y10, Y10
+	VBLENDVPD Y1, 7648(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -18096,18 +18056,18 @@ L183:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 7936(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    7872(BP), Y5, Y0
+	VPANDN    7840(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   7648(BP), Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 7648(BP)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 7712(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y7, 7744(BP)
+	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 7584(BP)
+	VMOVUPD   Y6, 7616(BP)
 
 L181:
 	// byPower: branch (rejection.go:55)
@@ -18161,7 +18121,7 @@ L181:
 	VMULPD  constants<>+5376(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8448(BP), Y13
-	VMULPD  7616(BP), Y13, Y14
+	VMULPD  7648(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -18172,7 +18132,7 @@ L181:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
 	VMOVUPD 8544(BP), Y10
-	VCMPPD  $0x1d, 7616(BP), Y10, Y11
+	VCMPPD  $0x1d, 7648(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -18219,18 +18179,18 @@ L186:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 7936(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    7872(BP), Y3, Y0
+	VPANDN    7840(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   7648(BP), Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 7648(BP)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   Y6, 7680(BP)
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 7712(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y5, 7744(BP)
+	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7584(BP)
+	VMOVUPD   Y2, 7616(BP)
 
 L184:
 L180:
@@ -18240,8 +18200,8 @@ L176:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 7872(BP), Y0
-	VPANDN  7744(BP), Y0, Y0
+	VMOVUPD 7840(BP), Y0
+	VPANDN  7776(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -18250,7 +18210,7 @@ L176:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 7712(BP), Y14
+	VMOVUPD 7744(BP), Y14
 	VCMPPD  $0x00, constants<>+352(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y9
 
@@ -18259,7 +18219,7 @@ L176:
 	JEQ     L188
 
 	// LogScaled (log.go:64)
-	VMOVUPD 7648(BP), Y3
+	VMOVUPD 7680(BP), Y3
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -18322,16 +18282,16 @@ L176:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   7584(BP), Y2
+	VMOVUPD   7616(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 7584(BP)
+	VMOVUPD   Y2, 7616(BP)
 
 L188:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      7584(BP), Y6
+	VMOVUPD      7616(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+5472(SB), Y3, Y2
@@ -18342,7 +18302,7 @@ L188:
 	VANDPD    constants<>+416(SB), Y6, Y3
 	VXORPD    constants<>+5472(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 7584(BP)
+	VMOVUPD   Y14, 7616(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+5504(SB), Y14, Y3
@@ -18445,8 +18405,8 @@ L188:
 L187:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7776(BP), Y0, Y2
-	VMOVUPD      7744(BP), Y9
+	VPCMPGTQ     7712(BP), Y0, Y2
+	VMOVUPD      7776(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -18478,7 +18438,7 @@ L187:
 	VCMPPD $0x1e, 7936(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  7872(BP), Y1, Y0
+	VPOR  7840(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -18494,8 +18454,8 @@ L187:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+1864(SB), Y0
-	VPADDQ       7680(BP), Y0, Y0
-	VMOVUPD      Y0, 7680(BP)
+	VPADDQ       7584(BP), Y0, Y0
+	VMOVUPD      Y0, 7584(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -18550,7 +18510,7 @@ L157:
 	JEQ     L199
 
 	// finish (draw.go:51)
-	VMOVUPD  7776(BP), Y13
+	VMOVUPD  7712(BP), Y13
 	VPCMPGTQ constants<>+5952(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
@@ -18620,7 +18580,7 @@ L202:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -18681,7 +18641,7 @@ L206:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y9
 
@@ -18819,7 +18779,7 @@ L215:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y7
 
@@ -18969,7 +18929,7 @@ L156:
 	VADDPD 8704(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7840(BP), Y14
+	VMOVUPD  7872(BP), Y14
 	VPSRLQ   $0x28, Y14, Y2
 	VPCMPEQQ constants<>+352(SB), Y2, Y2
 	VPANDN   Y13, Y2, Y0
@@ -19118,7 +19078,7 @@ L32:
 	VORPD        constants<>+544(SB), Y5, Y1
 	VADDPD       Y1, Y7, Y7
 	VDIVPD       Y7, Y0, Y14
-	VMOVUPD      Y14, 7584(BP)
+	VMOVUPD      Y14, 7616(BP)
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Y9, Y5
@@ -19229,7 +19189,7 @@ L32:
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7840(BP)
+	VMOVUPD      Y0, 7872(BP)
 	VPXOR        Y10, Y10, Y10
 
 	// Serve (resource.go:71)
@@ -19703,7 +19663,7 @@ L277:
 	// areaAt (level.go:29)
 	VMOVUPD 8704(BP), Y1
 	VSUBPD  Y1, Y1, Y2
-	VMULPD  7584(BP), Y2, Y1
+	VMULPD  7616(BP), Y2, Y1
 	VADDPD  Y1, Y6, Y7
 
 	// set (level.go:17)
@@ -19776,9 +19736,9 @@ L277:
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   7840(BP), Y0
+	VMOVUPD   7872(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y3
-	VMOVUPD   Y3, 7840(BP)
+	VMOVUPD   Y3, 7872(BP)
 	VPOR      Y5, Y10, Y10
 
 L269:
@@ -19801,7 +19761,7 @@ L269:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 17792(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y13
-	VMOVUPD      Y13, 7776(BP)
+	VMOVUPD      Y13, 7712(BP)
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -20048,7 +20008,7 @@ L269:
 	// takesLog (distribution.go:64)
 	VPCMPGTQ constants<>+3488(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
-	VMOVUPD  Y11, 7744(BP)
+	VMOVUPD  Y11, 7776(BP)
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y11, Y11
@@ -20082,7 +20042,7 @@ L269:
 	VMOVAPD      Y0, Y5
 	MOVQ         $+1, R9
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7584(BP)
+	VMOVUPD      Y0, 7616(BP)
 
 	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -20355,9 +20315,9 @@ L303:
 
 	// logOfProduct: branch (exponential.go:77)
 	// logOfProduct (exponential.go:77)
-	VMOVUPD   7584(BP), Y5
+	VMOVUPD   7616(BP), Y5
 	VBLENDVPD Y6, Y14, Y5, Y14
-	VMOVUPD   Y14, 7584(BP)
+	VMOVUPD   Y14, 7616(BP)
 
 	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+40(SB), Y5
@@ -20367,7 +20327,7 @@ L303:
 
 	// Draw (draw.go:24)
 	VMOVUPD   8480(BP), Y1
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7776(BP), Y0
 	VBLENDVPD Y0, Y14, Y1, Y0
 	VMOVUPD   Y0, 8480(BP)
 
@@ -20379,7 +20339,7 @@ L292:
 	VMOVUPD      Y13, 8384(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7776(BP), Y12
+	VMOVUPD  7712(BP), Y12
 	VPCMPGTQ constants<>+3552(SB), Y12, Y1
 	VMOVUPD  8512(BP), Y0
 	VPANDN   Y0, Y1, Y3
@@ -20428,7 +20388,7 @@ L292:
 	VMOVUPD      Y0, 8096(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 7680(BP)
+	VMOVUPD Y14, 7584(BP)
 	VMOVUPD Y11, 8160(BP)
 
 	// byPower (rejection.go:29)
@@ -20460,9 +20420,9 @@ L323:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7776(BP), Y1
+	VMOVUPD  7712(BP), Y1
 	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7744(BP)
+	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
 	VMOVUPD  Y0, 8032(BP)
 	VPOR     Y0, Y14, Y3
@@ -20737,18 +20697,18 @@ L324:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7936(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7872(BP)
+	VMOVUPD      Y0, 7840(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 7648(BP)
+	VMOVUPD      Y11, 7680(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 7712(BP)
+	VMOVUPD      Y10, 7744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 7584(BP)
-	VPAND        7744(BP), Y9, Y3
+	VMOVUPD      Y14, 7616(BP)
+	VPAND        7776(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7744(BP)
+	VMOVUPD      Y9, 7776(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -20776,7 +20736,7 @@ L324:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 7584(BP)
+	VMOVUPD   Y0, 7616(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -20784,7 +20744,7 @@ L324:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
 	VPOR   8576(BP), Y1, Y0
@@ -20795,9 +20755,9 @@ L324:
 	// byPower (rejection.go:48)
 	VMOVUPD   8000(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 7648(BP)
+	VMOVUPD   Y14, 7680(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 7712(BP)
+	VMOVUPD   Y13, 7744(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
@@ -20811,20 +20771,20 @@ L324:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      Y0, 7680(BP)
 	VBLENDVPD    Y5, 8544(BP), Y13, Y0
-	VMOVUPD      Y0, 7712(BP)
+	VMOVUPD      Y0, 7744(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
 	JEQ     L337
 
 	// uniform (rejection.go:20)
-	VMOVUPD 7680(BP), Y14
+	VMOVUPD 7584(BP), Y14
 	VPADDQ  constants<>+5216(SB), Y14, Y5
 	VANDPD  constants<>+5216(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 7680(BP)
+	VMOVUPD Y0, 7584(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -20860,7 +20820,7 @@ L324:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
-	VMOVUPD Y14, 7616(BP)
+	VMOVUPD Y14, 7648(BP)
 	VPAND   8416(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -20916,7 +20876,7 @@ L324:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 8928(BP), Y11, Y11
-	VBLENDVPD Y1, 7616(BP), Y10, Y10
+	VBLENDVPD Y1, 7648(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -20933,18 +20893,18 @@ L340:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 7936(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    7872(BP), Y5, Y0
+	VPANDN    7840(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   7648(BP), Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 7648(BP)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 7712(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y7, 7744(BP)
+	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 7584(BP)
+	VMOVUPD   Y6, 7616(BP)
 
 L338:
 	// byPower: branch (rejection.go:55)
@@ -20998,7 +20958,7 @@ L338:
 	VMULPD  constants<>+5376(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8448(BP), Y13
-	VMULPD  7616(BP), Y13, Y14
+	VMULPD  7648(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -21009,7 +20969,7 @@ L338:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
 	VMOVUPD 8544(BP), Y10
-	VCMPPD  $0x1d, 7616(BP), Y10, Y11
+	VCMPPD  $0x1d, 7648(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -21056,18 +21016,18 @@ L343:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 7936(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    7872(BP), Y3, Y0
+	VPANDN    7840(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   7648(BP), Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 7648(BP)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   Y6, 7680(BP)
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 7712(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y5, 7744(BP)
+	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7584(BP)
+	VMOVUPD   Y2, 7616(BP)
 
 L341:
 L337:
@@ -21077,8 +21037,8 @@ L333:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 7872(BP), Y0
-	VPANDN  7744(BP), Y0, Y0
+	VMOVUPD 7840(BP), Y0
+	VPANDN  7776(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -21087,7 +21047,7 @@ L333:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 7712(BP), Y14
+	VMOVUPD 7744(BP), Y14
 	VCMPPD  $0x00, constants<>+352(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y9
 
@@ -21096,7 +21056,7 @@ L333:
 	JEQ     L345
 
 	// LogScaled (log.go:64)
-	VMOVUPD 7648(BP), Y3
+	VMOVUPD 7680(BP), Y3
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -21159,16 +21119,16 @@ L333:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   7584(BP), Y2
+	VMOVUPD   7616(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 7584(BP)
+	VMOVUPD   Y2, 7616(BP)
 
 L345:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      7584(BP), Y6
+	VMOVUPD      7616(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+5472(SB), Y3, Y2
@@ -21179,7 +21139,7 @@ L345:
 	VANDPD    constants<>+416(SB), Y6, Y3
 	VXORPD    constants<>+5472(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 7584(BP)
+	VMOVUPD   Y14, 7616(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+5504(SB), Y14, Y3
@@ -21282,8 +21242,8 @@ L345:
 L344:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7776(BP), Y0, Y2
-	VMOVUPD      7744(BP), Y9
+	VPCMPGTQ     7712(BP), Y0, Y2
+	VMOVUPD      7776(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -21315,7 +21275,7 @@ L344:
 	VCMPPD $0x1e, 7936(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  7872(BP), Y1, Y0
+	VPOR  7840(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -21331,8 +21291,8 @@ L344:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+1864(SB), Y0
-	VPADDQ       7680(BP), Y0, Y0
-	VMOVUPD      Y0, 7680(BP)
+	VPADDQ       7584(BP), Y0, Y0
+	VMOVUPD      Y0, 7584(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -21387,7 +21347,7 @@ L314:
 	JEQ     L356
 
 	// finish (draw.go:51)
-	VMOVUPD  7776(BP), Y13
+	VMOVUPD  7712(BP), Y13
 	VPCMPGTQ constants<>+5952(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y10
@@ -21457,7 +21417,7 @@ L359:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y10, Y3
 	VPANDN       Y10, Y3, Y10
 
@@ -21518,7 +21478,7 @@ L363:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y10, Y9
 	VPANDN       Y10, Y9, Y10
 
@@ -21655,7 +21615,7 @@ L372:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y10, Y9
 	VPANDN       Y10, Y9, Y8
 
@@ -21803,7 +21763,7 @@ L313:
 	VADDPD 8704(BP), Y2, Y3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7840(BP), Y14
+	VMOVUPD  7872(BP), Y14
 	VPSRLQ   $0x28, Y14, Y1
 	VPCMPEQQ constants<>+352(SB), Y1, Y1
 	VPANDN   Y13, Y1, Y0
@@ -22309,7 +22269,7 @@ L466:
 
 	// serve (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 7840(BP)
+	VMOVUPD      Y3, 7872(BP)
 	VPXOR        Y10, Y10, Y10
 
 	// Serve (resource.go:71)
@@ -22841,9 +22801,9 @@ L485:
 	VMOVHPD      X4, 20608(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   7840(BP), Y0
+	VMOVUPD   7872(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7840(BP)
+	VMOVUPD   Y2, 7872(BP)
 	VPOR      Y3, Y10, Y10
 
 L480:
@@ -22866,7 +22826,7 @@ L480:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 17792(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y13
-	VMOVUPD      Y13, 7776(BP)
+	VMOVUPD      Y13, 7712(BP)
 	VPSLLQ       $0x04, Y8, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -23113,7 +23073,7 @@ L480:
 	// takesLog (distribution.go:64)
 	VPCMPGTQ constants<>+3488(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
-	VMOVUPD  Y11, 7744(BP)
+	VMOVUPD  Y11, 7776(BP)
 
 	// Draw: branch (draw.go:21)
 	VTESTPD Y11, Y11
@@ -23147,7 +23107,7 @@ L480:
 	VMOVAPD      Y0, Y5
 	MOVQ         $+1, R9
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 7584(BP)
+	VMOVUPD      Y0, 7616(BP)
 
 	// logOfProduct (exponential.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -23420,9 +23380,9 @@ L511:
 
 	// logOfProduct: branch (exponential.go:77)
 	// logOfProduct (exponential.go:77)
-	VMOVUPD   7584(BP), Y5
+	VMOVUPD   7616(BP), Y5
 	VBLENDVPD Y6, Y14, Y5, Y14
-	VMOVUPD   Y14, 7584(BP)
+	VMOVUPD   Y14, 7616(BP)
 
 	// logOfProduct (exponential.go:79)
 	VPBROADCASTQ constants<>+40(SB), Y5
@@ -23432,7 +23392,7 @@ L511:
 
 	// Draw (draw.go:24)
 	VMOVUPD   8480(BP), Y1
-	VMOVUPD   7744(BP), Y0
+	VMOVUPD   7776(BP), Y0
 	VBLENDVPD Y0, Y14, Y1, Y0
 	VMOVUPD   Y0, 8480(BP)
 
@@ -23444,7 +23404,7 @@ L500:
 	VMOVUPD      Y13, 8384(BP)
 
 	// finish (draw.go:44)
-	VMOVUPD  7776(BP), Y12
+	VMOVUPD  7712(BP), Y12
 	VPCMPGTQ constants<>+3552(SB), Y12, Y1
 	VMOVUPD  8512(BP), Y0
 	VPANDN   Y0, Y1, Y3
@@ -23493,7 +23453,7 @@ L500:
 	VMOVUPD      Y0, 8096(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 7680(BP)
+	VMOVUPD Y14, 7584(BP)
 	VMOVUPD Y11, 8160(BP)
 
 	// byPower (rejection.go:29)
@@ -23525,9 +23485,9 @@ L531:
 	VPBROADCASTQ constants<>+8(SB), Y2
 
 	// byPower (rejection.go:37)
-	VMOVUPD  7776(BP), Y1
+	VMOVUPD  7712(BP), Y1
 	VPCMPEQQ constants<>+3648(SB), Y1, Y14
-	VMOVUPD  Y14, 7744(BP)
+	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1024(SB), Y1, Y0
 	VMOVUPD  Y0, 8032(BP)
 	VPOR     Y0, Y14, Y3
@@ -23802,18 +23762,18 @@ L532:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7936(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 7872(BP)
+	VMOVUPD      Y0, 7840(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      Y11, 7648(BP)
+	VMOVUPD      Y11, 7680(BP)
 	VPBROADCASTQ constants<>+8(SB), Y10
-	VMOVUPD      Y10, 7712(BP)
+	VMOVUPD      Y10, 7744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 7584(BP)
-	VPAND        7744(BP), Y9, Y3
+	VMOVUPD      Y14, 7616(BP)
+	VPAND        7776(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
-	VMOVUPD      Y9, 7744(BP)
+	VMOVUPD      Y9, 7776(BP)
 
 	// byPower: branch (rejection.go:44)
 	// byPower (rejection.go:44)
@@ -23841,7 +23801,7 @@ L532:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 7584(BP)
+	VMOVUPD   Y0, 7616(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -23849,7 +23809,7 @@ L532:
 
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+1856(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
 	VPOR   8576(BP), Y1, Y0
@@ -23860,9 +23820,9 @@ L532:
 	// byPower (rejection.go:48)
 	VMOVUPD   8000(BP), Y12
 	VBLENDVPD Y5, Y12, Y11, Y14
-	VMOVUPD   Y14, 7648(BP)
+	VMOVUPD   Y14, 7680(BP)
 	VBLENDVPD Y5, Y13, Y10, Y13
-	VMOVUPD   Y13, 7712(BP)
+	VMOVUPD   Y13, 7744(BP)
 
 	// byPower: branch (rejection.go:42)
 	VTESTPD Y3, Y3
@@ -23876,20 +23836,20 @@ L532:
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VSUBPD       Y12, Y1, Y1
 	VBLENDVPD    Y5, Y1, Y14, Y0
-	VMOVUPD      Y0, 7648(BP)
+	VMOVUPD      Y0, 7680(BP)
 	VBLENDVPD    Y5, 8544(BP), Y13, Y0
-	VMOVUPD      Y0, 7712(BP)
+	VMOVUPD      Y0, 7744(BP)
 
 	// uniform: branch (rejection.go:20)
 	VTESTPD Y3, Y3
 	JEQ     L545
 
 	// uniform (rejection.go:20)
-	VMOVUPD 7680(BP), Y14
+	VMOVUPD 7584(BP), Y14
 	VPADDQ  constants<>+5216(SB), Y14, Y5
 	VANDPD  constants<>+5216(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 7680(BP)
+	VMOVUPD Y0, 7584(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -23925,7 +23885,7 @@ L532:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+448(SB), Y1, Y1
 	VSUBPD  constants<>+480(SB), Y1, Y14
-	VMOVUPD Y14, 7616(BP)
+	VMOVUPD Y14, 7648(BP)
 	VPAND   8416(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -23981,7 +23941,7 @@ L532:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 8928(BP), Y11, Y11
-	VBLENDVPD Y1, 7616(BP), Y10, Y10
+	VBLENDVPD Y1, 7648(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -23998,18 +23958,18 @@ L548:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 7936(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    7872(BP), Y5, Y0
+	VPANDN    7840(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   7648(BP), Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 7648(BP)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   Y8, 7680(BP)
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
-	VMOVUPD   Y7, 7712(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y7, 7744(BP)
+	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 7584(BP)
+	VMOVUPD   Y6, 7616(BP)
 
 L546:
 	// byPower: branch (rejection.go:55)
@@ -24063,7 +24023,7 @@ L546:
 	VMULPD  constants<>+5376(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8448(BP), Y13
-	VMULPD  7616(BP), Y13, Y14
+	VMULPD  7648(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -24074,7 +24034,7 @@ L546:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+5408(SB), Y11, Y12
 	VMOVUPD 8544(BP), Y10
-	VCMPPD  $0x1d, 7616(BP), Y10, Y11
+	VCMPPD  $0x1d, 7648(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -24121,18 +24081,18 @@ L551:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 7936(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    7872(BP), Y3, Y0
+	VPANDN    7840(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 7872(BP)
-	VMOVUPD   7648(BP), Y0
+	VMOVUPD   Y0, 7840(BP)
+	VMOVUPD   7680(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
-	VMOVUPD   Y6, 7648(BP)
-	VMOVUPD   7712(BP), Y0
+	VMOVUPD   Y6, 7680(BP)
+	VMOVUPD   7744(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 7712(BP)
-	VMOVUPD   7584(BP), Y0
+	VMOVUPD   Y5, 7744(BP)
+	VMOVUPD   7616(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 7584(BP)
+	VMOVUPD   Y2, 7616(BP)
 
 L549:
 L545:
@@ -24142,8 +24102,8 @@ L541:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 7872(BP), Y0
-	VPANDN  7744(BP), Y0, Y0
+	VMOVUPD 7840(BP), Y0
+	VPANDN  7776(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
 	VTESTPD Y0, Y0
@@ -24152,7 +24112,7 @@ L541:
 	// byPower (rejection.go:60)
 	// value (power.go:71)
 	// value (power.go:72)
-	VMOVUPD 7712(BP), Y14
+	VMOVUPD 7744(BP), Y14
 	VCMPPD  $0x00, constants<>+352(SB), Y14, Y3
 	VPANDN  Y0, Y3, Y9
 
@@ -24161,7 +24121,7 @@ L541:
 	JEQ     L553
 
 	// LogScaled (log.go:64)
-	VMOVUPD 7648(BP), Y3
+	VMOVUPD 7680(BP), Y3
 	VPADDQ  constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
@@ -24224,16 +24184,16 @@ L541:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   7584(BP), Y2
+	VMOVUPD   7616(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 7584(BP)
+	VMOVUPD   Y2, 7616(BP)
 
 L553:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      7584(BP), Y6
+	VMOVUPD      7616(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+5472(SB), Y3, Y2
@@ -24244,7 +24204,7 @@ L553:
 	VANDPD    constants<>+416(SB), Y6, Y3
 	VXORPD    constants<>+5472(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 7584(BP)
+	VMOVUPD   Y14, 7616(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+5504(SB), Y14, Y3
@@ -24347,8 +24307,8 @@ L553:
 L552:
 	// byPower (rejection.go:63)
 	VPBROADCASTQ constants<>+1448(SB), Y0
-	VPCMPGTQ     7776(BP), Y0, Y2
-	VMOVUPD      7744(BP), Y9
+	VPCMPGTQ     7712(BP), Y0, Y2
+	VMOVUPD      7776(BP), Y9
 	VPAND        Y2, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -24380,7 +24340,7 @@ L552:
 	VCMPPD $0x1e, 7936(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  7872(BP), Y1, Y0
+	VPOR  7840(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -24396,8 +24356,8 @@ L552:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+1864(SB), Y0
-	VPADDQ       7680(BP), Y0, Y0
-	VMOVUPD      Y0, 7680(BP)
+	VPADDQ       7584(BP), Y0, Y0
+	VMOVUPD      Y0, 7584(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -24452,7 +24412,7 @@ L522:
 	JEQ     L564
 
 	// finish (draw.go:51)
-	VMOVUPD  7776(BP), Y13
+	VMOVUPD  7712(BP), Y13
 	VPCMPGTQ constants<>+5952(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
@@ -24522,7 +24482,7 @@ L567:
 
 	// finish (draw.go:55)
 	VPBROADCASTQ constants<>+2112(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y9, Y3
 	VPANDN       Y9, Y3, Y9
 
@@ -24583,7 +24543,7 @@ L571:
 
 	// finish (draw.go:57)
 	VPBROADCASTQ constants<>+2128(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y9
 
@@ -24721,7 +24681,7 @@ L580:
 
 	// finish (draw.go:59)
 	VPBROADCASTQ constants<>+1424(SB), Y0
-	VPCMPEQQ     7776(BP), Y0, Y1
+	VPCMPEQQ     7712(BP), Y0, Y1
 	VPAND        Y1, Y9, Y8
 	VPANDN       Y9, Y8, Y7
 
@@ -24871,7 +24831,7 @@ L521:
 	VADDPD 8704(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
-	VMOVUPD  7840(BP), Y14
+	VMOVUPD  7872(BP), Y14
 	VPSRLQ   $0x28, Y14, Y2
 	VPCMPEQQ constants<>+352(SB), Y2, Y2
 	VPANDN   Y3, Y2, Y0
@@ -24938,7 +24898,7 @@ L428:
 	VMOVUPD     8704(BP), Y7
 	VSUBPD      Y0, Y7, Y7
 	VPXOR       Y13, Y13, Y13
-	VMOVUPD     Y13, 7744(BP)
+	VMOVUPD     Y13, 7776(BP)
 
 	// keyOf (histogram.go:71)
 	VMOVAPD Y7, Y1
@@ -27107,7 +27067,7 @@ L248:
 L251:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      7840(BP), Y1
+	VMOVUPD      7872(BP), Y1
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
@@ -27550,7 +27510,7 @@ L405:
 L408:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      7840(BP), Y1
+	VMOVUPD      7872(BP), Y1
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
@@ -28489,7 +28449,7 @@ L613:
 L616:
 	// refuseID (sim.go:178)
 	MOVQ         $+25, CX
-	VMOVUPD      7840(BP), Y1
+	VMOVUPD      7872(BP), Y1
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
@@ -28874,7 +28834,7 @@ L651:
 	VBLENDVPD    Y9, 5088(BP), Y8, Y8
 	VPCMPGTQ     Y8, Y6, Y0
 	VBLENDVPD    Y0, Y8, Y6, Y0
-	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y0, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VPANDN       Y14, Y3, Y8
 
@@ -28889,7 +28849,7 @@ L651:
 	VPADDQ    constants<>+1056(SB), Y6, Y8
 	VPCMPGTQ  Y8, Y9, Y0
 	VBLENDVPD Y0, Y9, Y8, Y0
-	VMOVUPD   Y0, 7680(BP)
+	VMOVUPD   Y0, 7584(BP)
 
 	// len (ring.go:20)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -28918,13 +28878,13 @@ L651:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   7776(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y9, Y6, Y0, Y0
-	VMOVUPD   Y0, 7776(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7712(BP)
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y8
-	VMOVUPD   Y8, 7680(BP)
-	VMOVUPD   Y14, 7872(BP)
+	VMOVUPD   Y8, 7584(BP)
+	VMOVUPD   Y14, 7840(BP)
 
 L709:
 	LEAQ  -65(R8), R8
@@ -28932,7 +28892,7 @@ L709:
 	JLT   L710
 
 L711:
-	VMOVUPD 7872(BP), Y13
+	VMOVUPD 7840(BP), Y13
 	VPANDN  Y13, Y3, Y9
 
 	// cover: branch (histogram.go:88)
@@ -28947,11 +28907,11 @@ L711:
 	VMOVUPD   5536(BP), Y11
 	VBLENDVPD Y9, Y11, Y14, Y14
 	VMOVUPD   Y14, 4992(BP)
-	VMOVUPD   7680(BP), Y8
-	VPSUBQ    7776(BP), Y8, Y8
+	VMOVUPD   7584(BP), Y8
+	VPSUBQ    7712(BP), Y8, Y8
 	VPCMPGTQ  Y14, Y8, Y8
 	VPAND     Y8, Y13, Y13
-	VMOVUPD   Y13, 7872(BP)
+	VMOVUPD   Y13, 7840(BP)
 	VTESTPD   Y13, Y13
 	JEQ       L708
 
@@ -29049,7 +29009,7 @@ L1365:
 	VMOVUPD   Y0, 5472(BP)
 
 L722:
-	VPAND 7872(BP), Y3, Y0
+	VPAND 7840(BP), Y3, Y0
 
 	// double: branch (ring.go:42)
 	VTESTPD      Y0, Y0
@@ -29124,7 +29084,7 @@ L1366:
 L724:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      7872(BP), Y14
+	VMOVUPD      7840(BP), Y14
 	VPANDN       Y14, Y3, Y8
 
 	// double: branch (ring.go:43)
@@ -29378,7 +29338,7 @@ L708:
 	VPANDN  Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7776(BP), Y8
+	VMOVUPD   7712(BP), Y8
 	VMOVUPD   5056(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5056(BP)
@@ -29391,7 +29351,7 @@ L708:
 	VPANDN    Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7680(BP), Y8
+	VMOVUPD   7584(BP), Y8
 	VMOVUPD   5120(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5120(BP)
@@ -29556,7 +29516,7 @@ L688:
 	VBLENDVPD    Y8, 5984(BP), Y9, Y9
 	VPCMPGTQ     Y9, Y13, Y8
 	VBLENDVPD    Y8, Y9, Y13, Y0
-	VMOVUPD      Y0, 7776(BP)
+	VMOVUPD      Y0, 7712(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPANDN       Y14, Y3, Y9
 
@@ -29571,7 +29531,7 @@ L688:
 	VPADDQ    constants<>+1056(SB), Y13, Y8
 	VPCMPGTQ  Y8, Y0, Y9
 	VBLENDVPD Y9, Y0, Y8, Y0
-	VMOVUPD   Y0, 7680(BP)
+	VMOVUPD   Y0, 7584(BP)
 
 	// len (ring.go:20)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -29600,13 +29560,13 @@ L688:
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   7776(BP), Y0
+	VMOVUPD   7712(BP), Y0
 	VBLENDVPD Y10, Y13, Y0, Y0
-	VMOVUPD   Y0, 7776(BP)
-	VMOVUPD   7680(BP), Y0
+	VMOVUPD   Y0, 7712(BP)
+	VMOVUPD   7584(BP), Y0
 	VBLENDVPD Y10, Y8, Y0, Y8
-	VMOVUPD   Y8, 7680(BP)
-	VMOVUPD   Y14, 7872(BP)
+	VMOVUPD   Y8, 7584(BP)
+	VMOVUPD   Y14, 7840(BP)
 
 L848:
 	LEAQ  -65(R8), R8
@@ -29614,7 +29574,7 @@ L848:
 	JLT   L849
 
 L850:
-	VMOVUPD 7872(BP), Y13
+	VMOVUPD 7840(BP), Y13
 	VPANDN  Y13, Y3, Y9
 
 	// cover: branch (histogram.go:88)
@@ -29629,11 +29589,11 @@ L850:
 	VMOVUPD   6528(BP), Y11
 	VBLENDVPD Y9, Y11, Y14, Y14
 	VMOVUPD   Y14, 5888(BP)
-	VMOVUPD   7680(BP), Y8
-	VPSUBQ    7776(BP), Y8, Y8
+	VMOVUPD   7584(BP), Y8
+	VPSUBQ    7712(BP), Y8, Y8
 	VPCMPGTQ  Y14, Y8, Y8
 	VPAND     Y8, Y13, Y13
-	VMOVUPD   Y13, 7872(BP)
+	VMOVUPD   Y13, 7840(BP)
 	VTESTPD   Y13, Y13
 	JEQ       L847
 
@@ -29731,7 +29691,7 @@ L1367:
 	VMOVUPD   Y0, 6464(BP)
 
 L861:
-	VPAND 7872(BP), Y3, Y0
+	VPAND 7840(BP), Y3, Y0
 
 	// double: branch (ring.go:42)
 	VTESTPD      Y0, Y0
@@ -29806,7 +29766,7 @@ L1368:
 L863:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+8(SB), Y11
-	VMOVUPD      7872(BP), Y14
+	VMOVUPD      7840(BP), Y14
 	VPANDN       Y14, Y3, Y8
 
 	// double: branch (ring.go:43)
@@ -30060,7 +30020,7 @@ L847:
 	VPANDN  Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7776(BP), Y8
+	VMOVUPD   7712(BP), Y8
 	VMOVUPD   5952(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 5952(BP)
@@ -30073,7 +30033,7 @@ L847:
 	VPANDN    Y14, Y3, Y9
 
 	// cover: branch (histogram.go:91)
-	VMOVUPD   7680(BP), Y8
+	VMOVUPD   7584(BP), Y8
 	VMOVUPD   6016(BP), Y0
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 6016(BP)
@@ -30157,10 +30117,10 @@ L787:
 	// Add (histogram.go:45)
 	VCMPPD  $0x11, constants<>+352(SB), Y7, Y0
 	VPAND   Y0, Y1, Y1
-	VPOR    7744(BP), Y1, Y0
-	VMOVUPD Y0, 7744(BP)
+	VPOR    7776(BP), Y1, Y0
+	VMOVUPD Y0, 7776(BP)
 	VMOVUPD 8608(BP), Y14
-	VMOVUPD 7744(BP), Y13
+	VMOVUPD 7776(BP), Y13
 	JMP     L641
 
 L975:
@@ -30724,7 +30684,7 @@ L1069:
 	JNE          L1075
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      7584(BP), Y1
+	VMOVUPD      7616(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      8736(BP), Y0
 	VMOVUPD      constants<>+6592(SB), Y4
@@ -30747,7 +30707,7 @@ L1069:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      7584(BP), Y14
+	VMOVUPD      7616(BP), Y14
 	VMOVUPD      6880(BP), Y13
 	VMOVUPD      6848(BP), Y11
 	VMOVUPD      8736(BP), Y10
@@ -30822,7 +30782,7 @@ L1374:
 	VMOVUPD 8992(BP), Y2
 	VMOVUPD 9024(BP), Y1
 	MOVQ    4288(BP), R11
-	VMOVUPD 7584(BP), Y14
+	VMOVUPD 7616(BP), Y14
 	JMP     L1085
 
 L1091:
@@ -30839,7 +30799,7 @@ L1080:
 	// settleTree: branch (vector.go:128)
 	// settleTree (vector.go:128)
 	// Fires (event.go:29)
-	VMOVUPD 7584(BP), Y14
+	VMOVUPD 7616(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -30980,7 +30940,7 @@ L1145:
 	MOVQ    CX, 4112(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVAPD Y6, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 4160(BP)
 	VMOVUPD 8224(BP), Y0
 	VMOVUPD Y0, 4192(BP)
@@ -30991,8 +30951,7 @@ L1148:
 	MOVQ    CX, 4112(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 7680(BP), Y0
-	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y5, 4160(BP)
 	VMOVUPD 8224(BP), Y0
 	VMOVUPD Y0, 4192(BP)
 	JMP     L1335
@@ -31220,8 +31179,8 @@ L1193:
 	MOVQ      80(DI), SI
 	VMOVUPD   Y3, 11648(SI)(BX*8)
 	MOVQ      4288(BP), BX
-	VMOVUPD   7840(BP), Y12
-	VMOVUPD   7776(BP), Y11
+	VMOVUPD   7808(BP), Y12
+	VMOVUPD   7584(BP), Y11
 	JMP       L1194
 
 L1234:
@@ -31236,7 +31195,7 @@ L1234:
 L1242:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y13, 8960(BP)
+	VMOVUPD Y12, 8960(BP)
 	VMOVUPD Y2, 8992(BP)
 	VMOVUPD Y1, 9024(BP)
 	MOVQ    $+40, AX
@@ -31247,7 +31206,7 @@ L1242:
 L1377:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 8960(BP), Y13
+	VMOVUPD 8960(BP), Y12
 	VMOVUPD 8992(BP), Y2
 	VMOVUPD 9024(BP), Y1
 	MOVQ    $+32768, CX
@@ -31258,9 +31217,9 @@ L1246:
 	MOVQ    $+48, CX
 	MOVQ    CX, 4112(BP)
 	VMOVUPD Y0, 4128(BP)
-	VMOVUPD 7776(BP), Y0
+	VMOVAPD Y6, Y0
 	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 7808(BP), Y0
+	VMOVUPD 7872(BP), Y0
 	VMOVUPD Y0, 4192(BP)
 	JMP     L1335
 
@@ -31311,7 +31270,7 @@ L1057:
 	// settleTree (vector.go:116)
 	VMOVUPD 6752(BP), Y2
 	VMOVUPD 6784(BP), Y1
-	VMOVUPD Y2, 7584(BP)
+	VMOVUPD Y2, 7616(BP)
 	VMOVUPD Y1, 8736(BP)
 
 	// Fires (event.go:29)
@@ -31331,7 +31290,7 @@ L1057:
 	// settleTree (vector.go:119)
 	VMOVUPD   6880(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 7584(BP)
+	VMOVUPD   Y14, 7616(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
 	VMOVUPD   Y10, 8736(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
@@ -31369,7 +31328,7 @@ L1057:
 L1066:
 	// settleTree (vector.go:125)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 7584(BP)
+	VMOVUPD   Y6, 7616(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
 	VMOVUPD   Y0, 8736(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
@@ -31399,7 +31358,7 @@ L1081:
 	VMOVUPD Y14, 8768(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 7584(BP), Y0
+	VMOVUPD 7616(BP), Y0
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
@@ -31434,7 +31393,7 @@ L1104:
 
 	// apply: loop (overflow.go:41)
 	// opAt (overflow.go:58)
-	VMOVUPD 7584(BP), Y0
+	VMOVUPD 7616(BP), Y0
 	VMOVAPD Y0, Y7
 	VMOVUPD 8736(BP), Y0
 
@@ -31538,37 +31497,37 @@ L1107:
 
 	// put (tree.go:59)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 7776(BP)
+	VMOVUPD      Y13, 7584(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 7840(BP)
+	VMOVUPD      Y12, 7808(BP)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
 	VPAND  Y2, Y14, Y2
 	VPANDN Y14, Y2, Y1
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VTESTPD Y2, Y2
 	JEQ     L1116
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	VPBROADCASTQ constants<>+1216(SB), Y9
 	VPADDQ       15360(CX)(BX*8), Y9, Y10
 	VMOVUPD      15360(CX)(BX*8), Y9
 	VBLENDVPD    Y2, Y10, Y9, Y9
 	VMOVUPD      Y9, 15360(CX)(BX*8)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	VPAND Y7, Y2, Y9
 
-	// fill: branch (tree.go:111)
-	// fill (tree.go:111)
+	// fill: branch (tree.go:113)
+	// fill (tree.go:113)
 	VMOVUPD   15488(CX)(BX*8), Y7
 	VPSUBQ    Y10, Y7, Y7
 	VBLENDVPD Y9, Y7, Y10, Y10
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VPBROADCASTQ constants<>+2368(SB), Y7
 	VANDPD       14848(CX)(BX*8), Y7, Y7
 	VPSLLVQ      Y7, Y10, Y10
@@ -31581,15 +31540,15 @@ L1107:
 	VANDPD       constants<>+6784(SB), Y8, Y8
 	VORPD        Y10, Y8, Y8
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VBLENDVPD Y2, Y9, Y13, Y7
-	VMOVUPD   Y7, 7776(BP)
+	VMOVUPD   Y7, 7584(BP)
 	VBLENDVPD Y2, Y8, Y12, Y2
-	VMOVUPD   Y2, 7840(BP)
+	VMOVUPD   Y2, 7808(BP)
 
 L1116:
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	VMOVUPD   8288(BP), Y14
 	VPSUBQ    Y14, Y5, Y5
 	VPADDQ    constants<>+3392(SB), Y5, Y2
@@ -31602,7 +31561,7 @@ L1116:
 	VBLENDVPD Y1, Y3, Y2, Y3
 	VMOVUPD   Y3, 15104(CX)(BX*8)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	VMOVUPD      8096(BP), Y13
 	VMOVUPD      constants<>+6816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -31619,7 +31578,7 @@ L1116:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(BX*8), Y14, Y0
 	VMOVUPD Y0, 7904(BP)
@@ -31636,133 +31595,138 @@ L1116:
 
 L1122:
 	MOVQ  4232(BP), BX
-	LEAQ  -930(BX), BX
+	LEAQ  -929(BX), BX
 	MOVQ  BX, 4232(BP)
 	TESTQ BX, BX
 	JLT   L1123
 
 L1124:
-	VMOVUPD      7904(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y2
+	VMOVUPD      7904(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y3, Y0, Y13
-	VMOVUPD      Y13, 7872(BP)
-	VTESTPD      Y13, Y13
+	VPANDN       Y3, Y0, Y14
+	VMOVUPD      Y14, 7840(BP)
+	VTESTPD      Y14, Y14
 	JEQ          L1121
 
 	// put: loop (tree.go:62)
+	// put (tree.go:64)
+	VANDPD  constants<>+3520(SB), Y13, Y0
+	VMOVUPD Y0, 7872(BP)
+
 	// parentOf (tree.go:37)
-	VPSRLQ  $0x02, Y14, Y1
-	VPADDQ  constants<>+6848(SB), Y1, Y14
-	VMOVUPD Y14, 7680(BP)
+	VPSRLQ $0x02, Y13, Y1
+	VPADDQ constants<>+6848(SB), Y1, Y5
 
 	// put (tree.go:65)
-	VXORPD       constants<>+416(SB), Y14, Y3
+	VBLENDVPD    Y14, Y5, Y13, Y0
+	VMOVUPD      Y0, 7904(BP)
+	VXORPD       constants<>+416(SB), Y5, Y3
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y13, Y3
-	VPANDN       Y13, Y3, Y2
+	VPAND        Y3, Y14, Y3
+	VPANDN       Y14, Y3, Y2
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	VTESTPD Y3, Y3
 	JEQ     L1127
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	VPADDQ constants<>+6880(SB), Y1, Y1
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3520(SB), Y1, Y5
+	VPCMPEQQ     constants<>+3520(SB), Y1, Y6
 	MOVQ         4288(BP), BX
-	VMOVUPD      13568(CX)(BX*8), Y7
+	VMOVUPD      13568(CX)(BX*8), Y8
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y5, Y3, Y5
+	VPAND        Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VBLENDVPD Y5, 13696(CX)(BX*8), Y12, Y12
+	VBLENDVPD Y6, Y8, Y0, Y0
+	VBLENDVPD Y6, 13696(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+6208(SB), Y1, Y5
-	VMOVUPD  13312(CX)(BX*8), Y7
-	VPAND    Y5, Y3, Y5
+	VPCMPEQQ constants<>+6208(SB), Y1, Y6
+	VMOVUPD  13312(CX)(BX*8), Y8
+	VPAND    Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VBLENDVPD Y5, 13440(CX)(BX*8), Y12, Y12
+	VBLENDVPD Y6, Y8, Y0, Y0
+	VBLENDVPD Y6, 13440(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y1, Y5
-	VMOVUPD  13056(CX)(BX*8), Y7
-	VPAND    Y5, Y3, Y5
+	VPCMPEQQ constants<>+1056(SB), Y1, Y6
+	VMOVUPD  13056(CX)(BX*8), Y8
+	VPAND    Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VBLENDVPD Y5, 13184(CX)(BX*8), Y12, Y12
+	VBLENDVPD Y6, Y8, Y0, Y0
+	VBLENDVPD Y6, 13184(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y1, Y1
-	VMOVUPD  12800(CX)(BX*8), Y6
+	VMOVUPD  12800(CX)(BX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12928(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3520(SB), Y14, Y1
-	VMOVUPD  12544(CX)(BX*8), Y6
+	VPCMPEQQ constants<>+3520(SB), Y5, Y1
+	VMOVUPD  12544(CX)(BX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12672(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+6208(SB), Y14, Y1
-	VMOVUPD  12288(CX)(BX*8), Y6
+	VPCMPEQQ constants<>+6208(SB), Y5, Y1
+	VMOVUPD  12288(CX)(BX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12416(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VMOVUPD  12032(CX)(BX*8), Y6
+	VPCMPEQQ constants<>+1056(SB), Y5, Y1
+	VMOVUPD  12032(CX)(BX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12160(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+352(SB), Y14, Y6
-	VMOVUPD  11776(CX)(BX*8), Y5
-	VPAND    Y6, Y3, Y3
+	VPCMPEQQ constants<>+352(SB), Y5, Y7
+	VMOVUPD  11776(CX)(BX*8), Y6
+	VPAND    Y7, Y3, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y3, Y6, Y0, Y0
 	VBLENDVPD Y3, 11904(CX)(BX*8), Y12, Y12
 
 	// pick (key.go:50)
@@ -31773,23 +31737,22 @@ L1127:
 	JEQ     L1144
 
 	// parentOf (tree.go:37)
-	VMOVUPD 7680(BP), Y14
-	VPSRLQ  $0x02, Y14, Y6
-	VPADDQ  constants<>+6848(SB), Y6, Y6
+	VPSRLQ $0x02, Y5, Y7
+	VPADDQ constants<>+6848(SB), Y7, Y7
 
 	// put (tree.go:68)
-	VXORPD       constants<>+416(SB), Y6, Y5
+	VXORPD       constants<>+416(SB), Y7, Y6
 	VPBROADCASTQ constants<>+32(SB), Y1
 	VXORPD       8224(BP), Y1, Y3
-	VPCMPGTQ     Y5, Y3, Y1
+	VPCMPGTQ     Y6, Y3, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L1145
-	VPSLLQ       $0x03, Y6, Y3
-	VPADDQ       8256(BP), Y3, Y5
-	VANDPD       constants<>+3520(SB), Y14, Y3
+	VPSLLQ       $0x03, Y7, Y3
+	VPADDQ       8256(BP), Y3, Y6
+	VANDPD       constants<>+3520(SB), Y5, Y3
 	VPMULUDQ     constants<>+6208(SB), Y3, Y1
-	VPADDQ       Y1, Y5, Y1
+	VPADDQ       Y1, Y6, Y1
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -31810,36 +31773,32 @@ L1127:
 
 L1144:
 	// put (tree.go:70)
-	VMOVUPD      7680(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y3
+	VXORPD       constants<>+416(SB), Y5, Y3
 	VPBROADCASTQ constants<>+32(SB), Y1
 	VXORPD       8224(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      7872(BP), Y13
-	VPANDN       Y13, Y2, Y1
+	VMOVUPD      7840(BP), Y14
+	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
 	JNE          L1148
-	VPSLLQ       $0x03, Y14, Y2
-	VPADDQ       8256(BP), Y2, Y14
-	VMOVUPD      Y14, 7808(BP)
+	VPSLLQ       $0x03, Y5, Y5
+	VPADDQ       8256(BP), Y5, Y13
+	VMOVUPD      Y13, 7712(BP)
 	VANDPD       8352(BP), Y12, Y2
 	VPCMPEQQ     8288(BP), Y2, Y2
-	VPAND        Y2, Y13, Y11
-	VPANDN       Y13, Y11, Y1
-	VMOVUPD      Y1, 7744(BP)
+	VPAND        Y2, Y14, Y11
+	VPANDN       Y14, Y11, Y1
+	VMOVUPD      Y1, 7776(BP)
 
 	// put: branch (tree.go:71)
 	VTESTPD Y11, Y11
 	JEQ     L1151
 
 	// put (tree.go:71)
-	VPBROADCASTQ constants<>+1416(SB), Y1
-	VANDPD       7904(BP), Y1, Y10
-
 	// replace (quad.go:38)
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
+	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -31856,8 +31815,8 @@ L1144:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
@@ -31868,118 +31827,94 @@ L1144:
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y6, 8896(BP)
-	VMOVAPD      Y9, Y6
-
-	// replace (quad.go:39)
-	VPMULUDQ     constants<>+6208(SB), Y10, Y13
-	VPADDQ       Y13, Y14, Y9
-	VMOVUPD      7776(BP), Y14
-	VMOVUPD      7840(BP), Y13
-	VMOVUPD      constants<>+6912(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y10, Y9
-	VPAND    Y9, Y11, Y13
+	VMOVUPD  7872(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y14, Y2, Y2
-	VBLENDVPD Y13, 7840(BP), Y1, Y1
+	VBLENDVPD Y13, 7584(BP), Y2, Y2
+	VBLENDVPD Y13, 7808(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y10, Y9
-	VPAND    Y9, Y11, Y13
+	VPCMPEQQ constants<>+1056(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y14, Y8, Y8
-	VBLENDVPD Y13, 7840(BP), Y7, Y7
+	VBLENDVPD Y13, 7584(BP), Y10, Y10
+	VBLENDVPD Y13, 7808(BP), Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y10, Y9
-	VPAND    Y9, Y11, Y13
+	VPCMPEQQ constants<>+6208(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, Y14, Y5, Y5
-	VBLENDVPD Y13, 7840(BP), Y3, Y3
+	VBLENDVPD Y13, 7584(BP), Y5, Y5
+	VBLENDVPD Y13, 7808(BP), Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y10, Y10
-	VPAND    Y10, Y11, Y13
+	VPCMPEQQ constants<>+3520(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, Y14, Y6, Y6
-	VMOVUPD   8896(BP), Y9
-	VBLENDVPD Y13, 7840(BP), Y9, Y14
-	VMOVUPD   Y14, 8896(BP)
+	VBLENDVPD Y13, 7584(BP), Y7, Y7
+	VBLENDVPD Y13, 7808(BP), Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y10, Y14
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y7, Y9
-	VPAND    Y9, Y11, Y13
+	VPCMPGTQ Y1, Y9, Y8
+	VPAND    Y8, Y11, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y8, Y9
-	VBLENDVPD Y13, Y9, Y10, Y10
+	VPADDQ    constants<>+1056(SB), Y10, Y13
+	VBLENDVPD Y8, Y13, Y14, Y14
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y10, Y9
+	VPCMPGTQ Y2, Y14, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y11, Y9
+	VPAND Y8, Y11, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y2, Y2
-	VBLENDVPD Y9, Y7, Y1, Y1
+	VBLENDVPD Y8, Y10, Y2, Y2
+	VBLENDVPD Y8, Y9, Y1, Y1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y14, Y7
-	VPAND    Y7, Y11, Y9
+	VPCMPGTQ Y3, Y6, Y8
+	VPAND    Y8, Y11, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
+	VPADDQ    constants<>+1056(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y7
+	VPCMPGTQ Y5, Y9, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y11, Y7
+	VPAND Y8, Y11, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y5, Y5
-	VBLENDVPD Y7, Y14, Y3, Y3
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -32006,27 +31941,46 @@ L1144:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
+	// replace (quad.go:41)
+	VPBROADCASTQ constants<>+2248(SB), Y3
+	VPMULUDQ     7872(BP), Y3, Y5
+	VPADDQ       7712(BP), Y5, Y6
+	VMOVUPD      7584(BP), Y5
+	VMOVUPD      7808(BP), Y3
+	VMOVUPD      constants<>+6912(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
 	// put (tree.go:71)
-	VMOVUPD   7776(BP), Y3
-	VBLENDVPD Y11, Y2, Y3, Y2
-	VMOVUPD   Y2, 7776(BP)
-	VMOVUPD   7840(BP), Y2
-	VBLENDVPD Y11, Y1, Y2, Y1
-	VMOVUPD   Y1, 7840(BP)
+	VBLENDVPD Y11, Y2, Y5, Y2
+	VMOVUPD   Y2, 7584(BP)
+	VBLENDVPD Y11, Y1, Y3, Y1
+	VMOVUPD   Y1, 7808(BP)
 
 L1151:
 	// put: branch (tree.go:72)
-	VMOVUPD 7744(BP), Y13
+	VMOVUPD 7776(BP), Y13
 	VTESTPD Y13, Y13
 	JEQ     L1172
 
 	// put (tree.go:72)
-	VPBROADCASTQ constants<>+1416(SB), Y1
-	VANDPD       7904(BP), Y1, Y2
-	VPMULUDQ     constants<>+6208(SB), Y2, Y2
-	VPADDQ       7808(BP), Y2, Y5
-	VMOVUPD      7776(BP), Y14
-	VMOVUPD      7840(BP), Y2
+	VPBROADCASTQ constants<>+2248(SB), Y1
+	VPMULUDQ     7872(BP), Y1, Y2
+	VPADDQ       7712(BP), Y2, Y5
+	VMOVUPD      7584(BP), Y14
+	VMOVUPD      7808(BP), Y2
 	VMOVUPD      constants<>+6944(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -32063,14 +32017,9 @@ L1151:
 
 L1172:
 	VMOVUPD 8032(BP), Y0
-	VPANDN  7872(BP), Y0, Y3
-
-	// put (tree.go:62)
-	VMOVUPD   7904(BP), Y0
-	VBLENDVPD Y3, 7680(BP), Y0, Y0
-	VMOVUPD   Y0, 7904(BP)
-	VTESTPD   Y3, Y3
-	JNE       L1122
+	VPANDN  7840(BP), Y0, Y3
+	VTESTPD Y3, Y3
+	JNE     L1122
 
 L1121:
 	VMOVUPD 8032(BP), Y0
@@ -32088,11 +32037,11 @@ L1121:
 	// set (quad.go:14)
 	MOVQ      4288(BP), BX
 	VMOVUPD   11776(CX)(BX*8), Y1
-	VMOVUPD   7776(BP), Y11
+	VMOVUPD   7584(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y0, 11776(CX)(BX*8)
 	VMOVUPD   11904(CX)(BX*8), Y1
-	VMOVUPD   7840(BP), Y12
+	VMOVUPD   7808(BP), Y12
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 11904(CX)(BX*8)
 
@@ -32135,7 +32084,7 @@ L1121:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(BX*8)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	VPADDQ constants<>+3008(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -32289,7 +32238,7 @@ L1101:
 	VPOR    Y0, Y1, Y0
 	VMOVUPD Y0, 8192(BP)
 	VPAND   Y0, Y14, Y13
-	VMOVUPD Y13, 7744(BP)
+	VMOVUPD Y13, 7776(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y13, Y13
@@ -32304,7 +32253,7 @@ L1101:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 7584(BP)
+	VMOVUPD      Y0, 7616(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -32336,7 +32285,7 @@ L1101:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 7904(BP)
+	VMOVUPD      Y0, 8224(BP)
 
 	// settleTree (vector.go:138)
 	VMOVUPD 6880(BP), Y0
@@ -32346,14 +32295,14 @@ L1101:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y0
 	VPAND  Y0, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:108)
-	// fill (tree.go:108)
+	// fill: branch (tree.go:110)
+	// fill (tree.go:110)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VPADDQ       15360(DX)(R11*8), Y0, Y10
@@ -32363,7 +32312,7 @@ L1101:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 15360(DX)(R11*8)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Y0
 	VANDPD       14848(DX)(R11*8), Y0, Y0
@@ -32377,12 +32326,12 @@ L1101:
 	VANDPD       constants<>+6784(SB), Y9, Y6
 	VORPD        Y0, Y6, Y0
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VBLENDVPD Y5, Y10, Y2, Y2
 	VBLENDVPD Y5, Y0, Y1, Y1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
@@ -32402,7 +32351,7 @@ L1101:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y0, 15104(DX)(R11*8)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -32410,20 +32359,21 @@ L1101:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y0
-	VMOVUPD Y0, 7680(BP)
+	VMOVUPD Y0, 7712(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 7840(BP)
+	VMOVUPD Y0, 7904(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 7808(BP)
+	VMOVUPD Y0, 7872(BP)
+	VMOVAPD Y13, Y12
 	MOVQ    56(DI), CX
 
 L1241:
@@ -32434,38 +32384,45 @@ L1241:
 	JLT   L1242
 
 L1243:
-	VMOVUPD      7680(BP), Y9
-	VXORPD       constants<>+416(SB), Y9, Y5
+	VMOVUPD      7712(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y5
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VXORPD       constants<>+1024(SB), Y0, Y3
 	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y13, Y0, Y13
-	VTESTPD      Y13, Y13
+	VPANDN       Y12, Y0, Y12
+	VTESTPD      Y12, Y12
 	JEQ          L1240
 
 	// replaceMin: loop (tree.go:90)
-	// parentOf (tree.go:37)
-	VPSRLQ  $0x02, Y9, Y3
-	VPADDQ  constants<>+6848(SB), Y3, Y14
-	VMOVUPD Y14, 7776(BP)
-
 	// replaceMin (tree.go:91)
-	VXORPD       constants<>+416(SB), Y14, Y5
+	VANDPD  constants<>+3520(SB), Y14, Y0
+	VMOVUPD Y0, 7584(BP)
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y14, Y6
+	VPADDQ constants<>+6848(SB), Y6, Y6
+
+	// replaceMin (tree.go:92)
+	VBLENDVPD Y12, Y6, Y14, Y0
+	VMOVUPD   Y0, 7712(BP)
+
+	// replaceMin (tree.go:93)
+	VXORPD       constants<>+416(SB), Y6, Y5
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       7808(BP), Y0, Y3
+	VXORPD       7872(BP), Y0, Y3
 	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y13, Y0, Y0
+	VPANDN       Y12, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L1246
-	VPSLLQ       $0x03, Y14, Y0
-	VPADDQ       7840(BP), Y0, Y12
-	VANDPD       constants<>+3520(SB), Y9, Y9
+	VPSLLQ       $0x03, Y6, Y3
+	VPADDQ       7904(BP), Y3, Y0
+	VMOVUPD      Y0, 7808(BP)
 
 	// replace (quad.go:38)
 	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -32496,55 +32453,37 @@ L1243:
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y7
 
-	// replace (quad.go:39)
-	VPMULUDQ     constants<>+6208(SB), Y9, Y14
-	VPADDQ       Y14, Y12, Y12
-	VMOVUPD      constants<>+7008(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y9, Y12
-	VPAND    Y12, Y13, Y12
+	VMOVUPD  7584(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y12, Y2, Y3, Y3
-	VBLENDVPD Y12, Y1, Y0, Y0
+	VBLENDVPD Y9, Y2, Y3, Y3
+	VBLENDVPD Y9, Y1, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y9, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPEQQ constants<>+1056(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y12, Y2, Y11, Y11
-	VBLENDVPD Y12, Y1, Y10, Y10
+	VBLENDVPD Y9, Y2, Y11, Y11
+	VBLENDVPD Y9, Y1, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6208(SB), Y9, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPEQQ constants<>+6208(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y12, Y2, Y6, Y6
-	VBLENDVPD Y12, Y1, Y5, Y5
+	VBLENDVPD Y9, Y2, Y6, Y6
+	VBLENDVPD Y9, Y1, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3520(SB), Y9, Y9
-	VPAND    Y9, Y13, Y9
+	VPCMPEQQ constants<>+3520(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -32557,18 +32496,18 @@ L1243:
 
 	// beats (key.go:37)
 	VPCMPGTQ Y0, Y10, Y9
-	VPAND    Y9, Y13, Y9
+	VPAND    Y9, Y12, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+1056(SB), Y11, Y12
-	VBLENDVPD Y9, Y12, Y14, Y14
+	VPADDQ    constants<>+1056(SB), Y11, Y13
+	VBLENDVPD Y9, Y13, Y14, Y14
 
 	// beats (key.go:40)
 	VPCMPGTQ Y3, Y14, Y9
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y9
+	VPAND Y9, Y12, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -32582,7 +32521,7 @@ L1243:
 
 	// beats (key.go:37)
 	VPCMPGTQ Y5, Y7, Y9
-	VPAND    Y9, Y13, Y11
+	VPAND    Y9, Y12, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -32593,7 +32532,7 @@ L1243:
 	VPCMPGTQ Y6, Y10, Y9
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y9
+	VPAND Y9, Y12, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -32606,7 +32545,7 @@ L1243:
 
 	// beats (key.go:37)
 	VPCMPGTQ Y0, Y5, Y7
-	VPAND    Y7, Y13, Y9
+	VPAND    Y7, Y12, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -32617,7 +32556,7 @@ L1243:
 	VPCMPGTQ Y3, Y8, Y7
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y7
+	VPAND Y7, Y12, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -32625,22 +32564,37 @@ L1243:
 	VBLENDVPD Y7, Y5, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:91)
-	VBLENDVPD Y13, Y3, Y2, Y2
-	VBLENDVPD Y13, Y0, Y1, Y1
+	// replace (quad.go:41)
+	VPBROADCASTQ constants<>+2248(SB), Y5
+	VPMULUDQ     7584(BP), Y5, Y6
+	VPADDQ       7808(BP), Y6, Y5
+	VMOVUPD      constants<>+7008(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:90)
-	VMOVUPD   7680(BP), Y0
-	VBLENDVPD Y13, 7776(BP), Y0, Y0
-	VMOVUPD   Y0, 7680(BP)
+	// replaceMin (tree.go:93)
+	VBLENDVPD Y12, Y3, Y2, Y2
+	VBLENDVPD Y12, Y0, Y1, Y1
 	JMP       L1241
 
 L1240:
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 	// set (quad.go:13)
-	VMOVUPD  7680(BP), Y14
+	VMOVUPD  7712(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
-	VMOVUPD  7744(BP), Y13
+	VMOVUPD  7776(BP), Y13
 	VPAND    Y3, Y13, Y3
 
 	// set: branch (quad.go:14)
@@ -32708,7 +32662,7 @@ L1240:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	VPADDQ constants<>+3008(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -32987,7 +32941,7 @@ L1240:
 	VBLENDVPD Y5, Y2, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VBLENDVPD Y13, Y1, Y3, Y1
@@ -33001,10 +32955,10 @@ L1240:
 
 	// settleTree (vector.go:139)
 	VMOVUPD   6848(BP), Y2
-	VBLENDVPD Y13, 7584(BP), Y2, Y1
+	VBLENDVPD Y13, 7616(BP), Y2, Y1
 	VMOVUPD   Y1, 6848(BP)
 	VMOVUPD   6880(BP), Y2
-	VBLENDVPD Y13, 7904(BP), Y2, Y1
+	VBLENDVPD Y13, 8224(BP), Y2, Y1
 	VMOVUPD   Y1, 6880(BP)
 
 L1233:

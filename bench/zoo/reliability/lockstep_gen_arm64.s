@@ -2539,9 +2539,9 @@ L24:
 	MOVD $255, R16
 	VDUP R16, V9.D2
 	WORD $0x4e291c9d // and v29.16b, v4.16b, v9.16b
-	FMOVQ F29, 4584(R0)
+	FMOVQ F29, 4552(R0)
 	WORD $0x4e291d5c // and v28.16b, v10.16b, v9.16b
-	FMOVQ F28, 4568(R0)
+	FMOVQ F28, 4536(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V4.D2
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -2557,9 +2557,9 @@ L24:
 	WORD $0x4e251f12 // and v18.16b, v24.16b, v5.16b
 	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
 	WORD $0x4e721f03 // bic v3.16b, v24.16b, v18.16b
-	FMOVQ F3, 4552(R0)
+	FMOVQ F3, 4616(R0)
 	WORD $0x4e651cc3 // bic v3.16b, v6.16b, v5.16b
-	FMOVQ F3, 4536(R0)
+	FMOVQ F3, 4600(R0)
 
 	// Inc: branch (counter.go:8)
 	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
@@ -3795,8 +3795,8 @@ L34:
 L32:
 
 	// Handle: branch (model.go:44)
-	FMOVQ 4536(R0), F29
-	FMOVQ 4552(R0), F16
+	FMOVQ 4600(R0), F29
+	FMOVQ 4616(R0), F16
 	WORD $0x4ebd1e1e // orr v30.16b, v16.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -3805,11 +3805,11 @@ L32:
 	CBZ R16, L58
 
 	// Handle (model.go:44)
-	FMOVQ 4584(R0), F3
+	FMOVQ 4552(R0), F3
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 4568(R0), F3
+	FMOVQ 4536(R0), F3
 	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
 	WORD $0x4e241fa3 // and v3.16b, v29.16b, v4.16b
@@ -5422,11 +5422,11 @@ L5:
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5192(R0)
-	MOVD R6, 5200(R0)
-	MOVD R5, 5208(R0)
-	MOVD R4, 5216(R0)
-	FMOVQ F6, 5224(R0)
+	MOVD R7, 5176(R0)
+	MOVD R6, 5184(R0)
+	MOVD R5, 5192(R0)
+	MOVD R4, 5200(R0)
+	FMOVQ F6, 5208(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5434,16 +5434,16 @@ L13:
 L346:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5192(R0), R7
-	MOVD 5200(R0), R6
-	MOVD 5208(R0), R5
-	MOVD 5216(R0), R4
+	MOVD 5176(R0), R7
+	MOVD 5184(R0), R6
+	MOVD 5192(R0), R5
+	MOVD 5200(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R1
-	FMOVQ 5224(R0), F6
+	FMOVQ 5208(R0), F6
 	MOVD $32768, R8
 	B L14
 
@@ -5693,21 +5693,21 @@ L68:
 	MOVD $0, R9
 	MOVD R9, 200(R0)
 	MOVD R10, 208(R0)
-	MOVD R8, 5192(R0)
-	MOVD R7, 5200(R0)
-	MOVD R6, 5208(R0)
-	MOVD R5, 5216(R0)
-	MOVD R4, 5224(R0)
-	FMOVQ F16, 5240(R0)
-	FMOVQ F15, 5256(R0)
-	MOVD R10, 5272(R0)
-	FMOVQ F8, 5288(R0)
-	FMOVQ F7, 5304(R0)
-	FMOVQ F6, 5320(R0)
-	FMOVQ F3, 5336(R0)
-	FMOVQ F27, 5352(R0)
-	FMOVQ F2, 5368(R0)
-	FMOVQ F1, 5384(R0)
+	MOVD R8, 5176(R0)
+	MOVD R7, 5184(R0)
+	MOVD R6, 5192(R0)
+	MOVD R5, 5200(R0)
+	MOVD R4, 5208(R0)
+	FMOVQ F16, 5224(R0)
+	FMOVQ F15, 5240(R0)
+	MOVD R10, 5256(R0)
+	FMOVQ F8, 5272(R0)
+	FMOVQ F7, 5288(R0)
+	FMOVQ F6, 5304(R0)
+	FMOVQ F3, 5320(R0)
+	FMOVQ F27, 5336(R0)
+	FMOVQ F2, 5352(R0)
+	FMOVQ F1, 5368(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
@@ -5715,26 +5715,26 @@ L68:
 L347:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5192(R0), R8
-	MOVD 5200(R0), R7
-	MOVD 5208(R0), R6
-	MOVD 5216(R0), R5
-	MOVD 5224(R0), R4
+	MOVD 5176(R0), R8
+	MOVD 5184(R0), R7
+	MOVD 5192(R0), R6
+	MOVD 5200(R0), R5
+	MOVD 5208(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5240(R0), F16
-	FMOVQ 5256(R0), F15
+	FMOVQ 5224(R0), F16
+	FMOVQ 5240(R0), F15
 	MOVD 104(R0), R1
-	MOVD 5272(R0), R10
-	FMOVQ 5288(R0), F8
-	FMOVQ 5304(R0), F7
-	FMOVQ 5320(R0), F6
-	FMOVQ 5336(R0), F3
-	FMOVQ 5352(R0), F27
-	FMOVQ 5368(R0), F2
-	FMOVQ 5384(R0), F1
+	MOVD 5256(R0), R10
+	FMOVQ 5272(R0), F8
+	FMOVQ 5288(R0), F7
+	FMOVQ 5304(R0), F6
+	FMOVQ 5320(R0), F3
+	FMOVQ 5336(R0), F27
+	FMOVQ 5352(R0), F2
+	FMOVQ 5368(R0), F1
 	MOVD $4, R16
 	MUL R16, R10, R9
 	VDUP R9, V10.D2
@@ -5905,10 +5905,10 @@ L92:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5192(R0)
-	FMOVQ F2, 5208(R0)
-	FMOVQ F0, 5224(R0)
-	FMOVQ F7, 5240(R0)
+	FMOVQ F3, 5176(R0)
+	FMOVQ F2, 5192(R0)
+	FMOVQ F0, 5208(R0)
+	FMOVQ F7, 5224(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5916,10 +5916,10 @@ L92:
 L348:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5192(R0), F3
-	FMOVQ 5208(R0), F2
-	FMOVQ 5224(R0), F0
-	FMOVQ 5240(R0), F7
+	FMOVQ 5176(R0), F3
+	FMOVQ 5192(R0), F2
+	FMOVQ 5208(R0), F0
+	FMOVQ 5224(R0), F7
 	FMOVQ 5032(R0), F29
 	FMOVQ 5016(R0), F28
 	MOVD 3624(R0), R25
@@ -6037,7 +6037,7 @@ L93:
 	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6045,7 +6045,7 @@ L93:
 	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6054,7 +6054,7 @@ L93:
 	WORD $0x4ec43b5e // zip1 v30.2d, v26.2d, v4.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6062,7 +6062,7 @@ L93:
 	WORD $0x4ec47b5e // zip2 v30.2d, v26.2d, v4.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6128,7 +6128,7 @@ L91:
 L111:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5192(R0)
+	MOVD R3, 5176(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -6136,7 +6136,7 @@ L111:
 L349:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5192(R0), R3
+	MOVD 5176(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
@@ -6191,9 +6191,9 @@ L121:
 L131:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5192(R0)
-	FMOVQ F4, 5208(R0)
-	FMOVQ F2, 5224(R0)
+	MOVD R3, 5176(R0)
+	FMOVQ F4, 5192(R0)
+	FMOVQ F2, 5208(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -6201,11 +6201,11 @@ L131:
 L350:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5192(R0), R3
+	MOVD 5176(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5208(R0), F4
-	FMOVQ 5224(R0), F2
+	FMOVQ 5192(R0), F4
+	FMOVQ 5208(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 3592(R0)
 	B L132
@@ -6217,7 +6217,7 @@ L153:
 	FMOVQ F0, 3448(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3464(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3544(R0)
@@ -6238,12 +6238,10 @@ L156:
 	MOVD R1, 3432(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 4568(R0), F0
-	FMOVQ F0, 3464(R0)
-	FMOVQ 4584(R0), F0
-	FMOVQ F0, 3544(R0)
+	FMOVQ F7, 3464(R0)
+	FMOVQ F3, 3544(R0)
 	FMOVQ 4872(R0), F0
 	FMOVQ F0, 3480(R0)
 	FMOVQ 4856(R0), F0
@@ -6682,10 +6680,10 @@ L201:
 	ADD R4<<3, R5, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 3624(R0), R4
-	FMOVQ 4648(R0), F25
-	FMOVQ 4632(R0), F24
-	FMOVQ 4616(R0), F23
-	FMOVQ 4600(R0), F22
+	FMOVQ 4584(R0), F25
+	FMOVQ 4568(R0), F24
+	FMOVQ 4552(R0), F23
+	FMOVQ 4536(R0), F22
 	B L202
 
 L242:
@@ -6712,14 +6710,12 @@ L242:
 L250:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F2, 5192(R0)
-	FMOVQ F20, 5208(R0)
-	FMOVQ F19, 5224(R0)
-	FMOVQ F18, 5240(R0)
-	FMOVQ F17, 5256(R0)
-	FMOVQ F5, 5272(R0)
-	FMOVQ F4, 5288(R0)
-	FMOVQ F3, 5304(R0)
+	FMOVQ F27, 5176(R0)
+	FMOVQ F14, 5192(R0)
+	FMOVQ F13, 5208(R0)
+	FMOVQ F12, 5224(R0)
+	FMOVQ F1, 5240(R0)
+	FMOVQ F0, 5256(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -6727,15 +6723,13 @@ L250:
 L351:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5192(R0), F2
+	FMOVQ 5176(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5208(R0), F20
-	FMOVQ 5224(R0), F19
-	FMOVQ 5240(R0), F18
-	FMOVQ 5256(R0), F17
-	FMOVQ 5272(R0), F5
-	FMOVQ 5288(R0), F4
-	FMOVQ 5304(R0), F3
+	FMOVQ 5192(R0), F14
+	FMOVQ 5208(R0), F13
+	FMOVQ 5224(R0), F12
+	FMOVQ 5240(R0), F1
+	FMOVQ 5256(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 3592(R0)
 	B L251
@@ -6743,16 +6737,17 @@ L351:
 L254:
 	MOVD $17, R1
 	MOVD R1, 3432(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3528(R0)
-	FMOVQ 4568(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3464(R0)
-	FMOVQ 4584(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3544(R0)
-	FMOVQ 4616(R0), F0
+	FMOVQ 4680(R0), F0
 	FMOVQ F0, 3480(R0)
-	FMOVQ 4600(R0), F0
+	FMOVQ 4664(R0), F0
 	FMOVQ F0, 3576(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -7075,14 +7070,14 @@ L112:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7091,14 +7086,14 @@ L112:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7179,7 +7174,7 @@ L115:
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7187,7 +7182,7 @@ L115:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7195,7 +7190,7 @@ L115:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7203,7 +7198,7 @@ L115:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7255,18 +7250,18 @@ L115:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 4616(R0)
+	FMOVQ F29, 4552(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 4600(R0)
+	FMOVQ F28, 4536(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 4648(R0)
+	FMOVQ F25, 4584(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 4632(R0)
+	FMOVQ F24, 4568(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7278,7 +7273,7 @@ L115:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7286,7 +7281,7 @@ L115:
 	AND $3, R17, R16
 	CBZ R16, L124
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -7312,13 +7307,13 @@ L115:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -7330,7 +7325,7 @@ L115:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -7362,24 +7357,24 @@ L115:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
-	FMOVQ F6, 4616(R0)
+	FMOVQ F6, 4552(R0)
 	VMOV V2.B16, V6.B16
 	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
-	FMOVQ F6, 4600(R0)
+	FMOVQ F6, 4536(R0)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
-	FMOVQ F6, 4648(R0)
+	FMOVQ F6, 4584(R0)
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
-	FMOVQ F2, 4632(R0)
+	FMOVQ F2, 4568(R0)
 
 L124:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	FMOVQ 4936(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
 	FMOVQ 4920(R0), F28
@@ -7420,11 +7415,11 @@ L124:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	FMOVQ 4952(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7432,7 +7427,7 @@ L124:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7441,7 +7436,7 @@ L124:
 	FMOVQ 4968(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7449,14 +7444,14 @@ L124:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -7502,7 +7497,7 @@ L124:
 
 L130:
 	MOVD 3592(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3592(R0)
 	MOVD R4, R4
@@ -7517,9 +7512,9 @@ L132:
 	FMOVQ 4696(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4680(R0)
+	FMOVQ F5, 4648(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4664(R0)
+	FMOVQ F27, 4632(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7529,35 +7524,47 @@ L132:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 4680(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 4664(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 4568(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 4584(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 4712(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 4696(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7565,257 +7572,257 @@ L132:
 	AND $3, R17, R16
 	CBZ R16, L135
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -7824,7 +7831,7 @@ L132:
 L135:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7832,127 +7839,123 @@ L135:
 	CBZ R16, L152
 
 	// parentOf (tree.go:37)
-	FMOVQ 4568(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 4584(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 4872(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 4856(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L153
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 4904(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 4888(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L152:
 
 	// put (tree.go:70)
-	FMOVQ 4568(R0), F28
-	FMOVQ 4872(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 4584(R0), F29
-	FMOVQ 4856(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 4680(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 4664(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 4872(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 4856(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 4648(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 4632(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L156
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 4904(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 4888(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 5000(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 4984(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 4936(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 4920(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 4552(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 4536(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 4904(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 4888(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 5000(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 4984(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 4936(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 4920(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 4616(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 4600(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7960,419 +7963,412 @@ L152:
 	CBZ R16, L159
 
 	// put (tree.go:71)
-	FMOVQ 4712(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 4696(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[0], R17
+	ADD $16, R16, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[1], R17
+	ADD $16, R16, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[0], R17
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[1], R17
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 5176(R0)
-	FMOVQ 4616(R0), F27
-	FMOVQ 4600(R0), F25
-	FMOVQ 4648(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[0], R17
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V13.D[1], R17
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4632(R0), F28
-	FMOVQ 5176(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[0], R17
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V0.D[1], R17
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 4680(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 4664(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 4616(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 4600(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 4648(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 4632(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 4552(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 4536(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 4584(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 4568(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 4600(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 4648(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 4632(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 4536(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 4584(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 4568(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 4600(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 4648(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 4632(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 4536(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 4584(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 4568(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 4600(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 4632(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 4536(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 4584(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 4568(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 4680(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 4664(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 4552(R0), F6
+	FMOVQ 4536(R0), F4
+	FMOVQ 4584(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5384, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5384, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4568(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5384, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 4616(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 4616(R0)
-	FMOVQ 4600(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 4600(R0)
-	FMOVQ 4648(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 4648(R0)
-	FMOVQ 4632(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 4632(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 4552(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 4536(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 4584(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 4568(R0)
 
 L159:
 
 	// put: branch (tree.go:72)
-	FMOVQ 4536(R0), F27
-	FMOVQ 4552(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 4600(R0), F28
+	FMOVQ 4616(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8380,84 +8376,80 @@ L159:
 	CBZ R16, L180
 
 	// put (tree.go:72)
-	FMOVQ 4712(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 4696(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 4680(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 4616(R0), F6
-	FMOVQ 4600(R0), F26
-	FMOVQ 4648(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 4664(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 4552(R0), F1
+	FMOVQ 4536(R0), F24
+	FMOVQ 4584(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4632(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 4568(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V27.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V27.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 4744(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 4744(R0)
@@ -8466,22 +8458,12 @@ L159:
 	FMOVQ F0, 4728(R0)
 
 L180:
-	FMOVQ 4680(R0), F1
+	FMOVQ 4648(R0), F1
 	FMOVQ 4744(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4664(R0), F1
+	FMOVQ 4632(R0), F1
 	FMOVQ 4728(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 4568(R0), F1
-	FMOVQ 4712(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 4712(R0)
-	FMOVQ 4584(R0), F1
-	FMOVQ 4696(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 4696(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -8524,9 +8506,9 @@ L129:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 4616(R0), F23
+	FMOVQ 4552(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4600(R0), F22
+	FMOVQ 4536(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R4, R4
@@ -8541,9 +8523,9 @@ L129:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 4648(R0), F25
+	FMOVQ 4584(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4632(R0), F24
+	FMOVQ 4568(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R4, R4
@@ -8679,7 +8661,7 @@ L129:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -9061,13 +9043,13 @@ L109:
 	FMOVQ F29, 5128(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 5112(R0)
-	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
-	FMOVQ F29, 4536(R0)
+	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
+	FMOVQ F27, 4600(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 4552(R0)
+	FMOVQ F28, 4616(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9126,7 +9108,7 @@ L109:
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
-	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
+	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -9139,24 +9121,24 @@ L109:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V29.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V29.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4696(R0)
+	FMOVQ F0, 4856(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9164,244 +9146,245 @@ L109:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4712(R0)
+	FMOVQ F0, 4872(R0)
 
 	// settleTree (vector.go:138)
 	FMOVQ 3864(R0), F7
 	FMOVQ 4280(R0), F0
-	VMOV V0.B16, V13.B16
+	VMOV V0.B16, V15.B16
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e78e401 // fcmge v1.2d, v0.2d, v24.2d
-	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
-	WORD $0x4e211fa9 // and v9.16b, v29.16b, v1.16b
-	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
-	WORD $0x4e691fa8 // bic v8.16b, v29.16b, v9.16b
-	WORD $0x4e611f80 // bic v0.16b, v28.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6e78e443 // fcmge v3.2d, v2.2d, v24.2d
+	WORD $0x6e77e442 // fcmge v2.2d, v2.2d, v23.2d
+	WORD $0x4e231f69 // and v9.16b, v27.16b, v3.16b
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
+	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15360(R16), F20
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F15
+	FMOVQ 15376(R16), F17
 	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
-	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F14
-	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
-	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F16, 15360(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F14, 15376(R16)
-
-	// fill (tree.go:113)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14864(R16), F14
-	MOVD $63, R16
 	VDUP R16, V16.D2
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
-	WORD $0x6ef14694 // ushl v20.2d, v20.2d, v17.2d
-	WORD $0x6eee45ee // ushl v14.2d, v15.2d, v14.2d
+	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
+	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15360(R16), F18
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15376(R16), F16
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F18, 15360(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F16, 15376(R16)
+
+	// fill (tree.go:115)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14848(R16), F19
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14864(R16), F16
+	MOVD $63, R16
+	VDUP R16, V18.D2
+	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
+	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
+	WORD $0x6ef34694 // ushl v20.2d, v20.2d, v19.2d
+	WORD $0x6ef04630 // ushl v16.2d, v17.2d, v16.2d
 	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
-	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
+	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
-	WORD $0x6ef88551 // sub v17.2d, v10.2d, v24.2d
+	WORD $0x6ef88553 // sub v19.2d, v10.2d, v24.2d
 	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221cf0 // eor v16.16b, v7.16b, v2.16b
-	WORD $0x6e221da2 // eor v2.16b, v13.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
+	WORD $0x6e241de4 // eor v4.16b, v15.16b, v4.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V15.D2
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4e2f1c42 // and v2.16b, v2.16b, v15.16b
-	WORD $0x4eb41e0f // orr v15.16b, v16.16b, v20.16b
-	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
+	VDUP R16, V17.D2
+	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
+	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
+	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
+	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:113)
-	WORD $0x6ea91e33 // bit v19.16b, v17.16b, v9.16b
-	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
-	WORD $0x6ea91df2 // bit v18.16b, v15.16b, v9.16b
-	WORD $0x6ea11c43 // bit v3.16b, v2.16b, v1.16b
+	// fill (tree.go:115)
+	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	WORD $0x6ea91e2d // bit v13.16b, v17.16b, v9.16b
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F14
+	FMOVQ 14976(R16), F16
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F1
-	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
-	WORD $0x6ee68421 // sub v1.2d, v1.2d, v6.2d
+	FMOVQ 14992(R16), F3
+	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
+	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F2
+	FMOVQ 15120(R16), F4
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
-	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
-	WORD $0x6ea01c2d // bit v13.16b, v1.16b, v0.16b
+	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
+	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
+	WORD $0x6ea21c6f // bit v15.16b, v3.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14976(R16), F9
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F1
+	FMOVQ 14992(R16), F3
 	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
+	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F9, 14976(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F1, 14992(R16)
+	FMOVQ F3, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F9
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F1
+	FMOVQ 15120(R16), F3
 	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F8, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F0, 15120(R16)
+	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V29.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
-	VMOV V29.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5400, R0, R26
+	ADD $5384, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
+	FMOVQ F2, 4584(R0)
+	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
+	FMOVQ F2, 4568(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13824(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4648(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4632(R0)
+	FMOVQ 13840(R16), F3
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ F2, 4712(R0)
+	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
+	FMOVQ F2, 4696(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4616(R0)
+	FMOVQ 13952(R16), F2
+	FMOVQ F2, 4680(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4600(R0)
-	VMOV V29.B16, V2.B16
-	VMOV V28.B16, V17.B16
+	FMOVQ 13968(R16), F2
+	FMOVQ F2, 4664(R0)
+	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
 L249:
@@ -9414,13 +9397,15 @@ L249:
 	BLT L250
 
 L251:
+	FMOVQ 4584(R0), F28
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef43401 // cmhi v1.2d, v0.2d, v20.2d
-	WORD $0x6ee53400 // cmhi v0.2d, v0.2d, v5.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 4568(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9429,434 +9414,443 @@ L251:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0680 // ushr v0.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 4568(R0)
-	WORD $0x4ee184dc // add v28.2d, v6.2d, v1.2d
-	FMOVQ F28, 4584(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 4616(R0), F0
-	WORD $0x6efd3406 // cmhi v6.2d, v0.2d, v29.2d
-	FMOVQ 4600(R0), F0
-	WORD $0x6efc3401 // cmhi v1.2d, v0.2d, v28.2d
-	WORD $0x4e661c40 // bic v0.16b, v2.16b, v6.16b
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 4536(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 4552(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 4584(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 4568(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 4680(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 4664(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L254
-	WORD $0x4f4357a1 // shl v1.2d, v29.2d, #3
-	WORD $0x4f435780 // shl v0.2d, v28.2d, #3
-	FMOVQ 4648(R0), F29
-	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
-	FMOVQ 4632(R0), F16
-	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e9c // and v28.16b, v20.16b, v0.16b
-	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 4712(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 4696(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[0], R17
+	ADD $5384, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[1], R17
+	ADD $5384, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5400, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 4552(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01e76 // bit v22.16b, v19.16b, v16.16b
-	WORD $0x6eac1c87 // bit v7.16b, v4.16b, v12.16b
-	WORD $0x6eb01e55 // bit v21.16b, v18.16b, v16.16b
-	WORD $0x6eac1c66 // bit v6.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
+	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
+	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
+	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8e // bit v14.16b, v4.16b, v12.16b
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
+	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
+	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
+	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01e78 // bit v24.16b, v19.16b, v16.16b
-	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
-	WORD $0x6eb01e57 // bit v23.16b, v18.16b, v16.16b
-	WORD $0x6eac1c68 // bit v8.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
+	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
+	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c50 // and v16.16b, v2.16b, v28.16b
-	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01e7a // bit v26.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8b // bit v11.16b, v4.16b, v12.16b
-	WORD $0x6eb01e59 // bit v25.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
+	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
+	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
+	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V1.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53410 // cmgt v16.2d, v0.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c5b // and v27.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4eef3716 // cmgt v22.2d, v24.2d, v15.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8430 // add v16.2d, v1.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4ef036b5 // cmgt v21.2d, v21.2d, v16.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c36 // bit v22.16b, v1.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c15 // bit v21.16b, v0.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f30 // bit v16.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V1.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83540 // cmgt v0.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4ef1366a // cmgt v10.2d, v19.2d, v17.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0874e // add v14.2d, v26.2d, v0.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93420 // cmgt v0.2d, v1.2d, v9.2d
+	WORD $0x4ef236aa // cmgt v10.2d, v21.2d, v18.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c41 // and v1.16b, v2.16b, v12.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
-	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
-	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V1.B16
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63500 // cmgt v0.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
-	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
+	WORD $0x4eef3628 // cmgt v8.2d, v17.2d, v15.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0870c // add v12.2d, v24.2d, v0.2d
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73420 // cmgt v0.2d, v1.2d, v7.2d
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea21ed3 // bit v19.16b, v22.16b, v2.16b
-	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
-	WORD $0x6ea21eb2 // bit v18.16b, v21.16b, v2.16b
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	// replace (quad.go:41)
+	FMOVQ 4536(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 4552(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5384, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5384, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 4568(R0), F0
-	WORD $0x6ea21c14 // bit v20.16b, v0.16b, v2.16b
-	FMOVQ 4584(R0), F0
-	WORD $0x6eb11c05 // bit v5.16b, v0.16b, v17.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
+	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
+	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
 	B L249
 
 L248:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	FMOVQ 4536(R0), F29
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	FMOVQ 4552(R0), F28
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	FMOVQ 4584(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 4568(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 4600(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 4616(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -9864,43 +9858,43 @@ L248:
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
+	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 11792(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F2, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F2
+	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 11920(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F2, 11920(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -9908,43 +9902,43 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F2
+	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F2, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F2
+	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F2, 12176(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -9952,43 +9946,43 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F2
+	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F2, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
+	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F2, 12432(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -9996,49 +9990,49 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F2
+	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12560(R16)
+	FMOVQ F2, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F2
+	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12688(R16)
+	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18680 // add v0.2d, v20.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -10049,40 +10043,40 @@ L248:
 	FMOVQ 12800(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 12816(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12816(R16)
+	FMOVQ F3, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 12944(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F3, 12944(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -10093,40 +10087,40 @@ L248:
 	FMOVQ 13056(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F3, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13200(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13200(R16)
+	FMOVQ F3, 13200(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -10137,40 +10131,40 @@ L248:
 	FMOVQ 13312(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13328(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13328(R16)
+	FMOVQ F3, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13456(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13456(R16)
+	FMOVQ F3, 13456(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -10178,35 +10172,35 @@ L248:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
+	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F0
-	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
-	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	FMOVQ 13584(R16), F2
+	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F19, 13568(R16)
+	FMOVQ F14, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13584(R16)
+	FMOVQ F1, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F0
-	WORD $0x6ee51c52 // bif v18.16b, v2.16b, v5.16b
-	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	FMOVQ 13712(R16), F1
+	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F18, 13696(R16)
+	FMOVQ F13, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13712(R16)
+	FMOVQ F0, 13712(R16)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R2
@@ -10245,8 +10239,8 @@ L248:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -10263,8 +10257,8 @@ L248:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -10313,8 +10307,8 @@ L248:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -10331,8 +10325,8 @@ L248:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -10351,8 +10345,8 @@ L248:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -10369,8 +10363,8 @@ L248:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -10419,8 +10413,8 @@ L248:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -10437,8 +10431,8 @@ L248:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -10487,8 +10481,8 @@ L248:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -10505,8 +10499,8 @@ L248:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -10525,8 +10519,8 @@ L248:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -10543,8 +10537,8 @@ L248:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -10563,8 +10557,8 @@ L248:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -10581,8 +10575,8 @@ L248:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -10594,7 +10588,7 @@ L248:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10602,8 +10596,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10618,8 +10612,8 @@ L248:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -10631,20 +10625,20 @@ L248:
 	// settleTree (vector.go:139)
 	FMOVQ 3848(R0), F2
 	FMOVQ 4760(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4264(R0), F2
 	FMOVQ 4776(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3848(R0)
 	FMOVQ F1, 4264(R0)
 	FMOVQ 3864(R0), F2
-	FMOVQ 4696(R0), F1
-	VMOV V29.B16, V3.B16
+	FMOVQ 4856(R0), F1
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4280(R0), F2
-	FMOVQ 4712(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 4872(R0), F1
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3864(R0)
 	FMOVQ F1, 4280(R0)
 
@@ -10705,20 +10699,20 @@ L105:
 L328:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F10, 5192(R0)
-	MOVD R7, 5208(R0)
-	MOVD R6, 5216(R0)
-	MOVD R5, 5224(R0)
-	MOVD R4, 5232(R0)
-	FMOVQ F8, 5240(R0)
-	FMOVQ F7, 5256(R0)
-	MOVD R11, 5272(R0)
-	FMOVQ F3, 5288(R0)
-	FMOVQ F6, 5304(R0)
-	FMOVQ F2, 5320(R0)
-	FMOVQ F1, 5336(R0)
-	FMOVQ F13, 5352(R0)
-	FMOVQ F4, 5368(R0)
+	FMOVQ F10, 5176(R0)
+	MOVD R7, 5192(R0)
+	MOVD R6, 5200(R0)
+	MOVD R5, 5208(R0)
+	MOVD R4, 5216(R0)
+	FMOVQ F8, 5224(R0)
+	FMOVQ F7, 5240(R0)
+	MOVD R11, 5256(R0)
+	FMOVQ F3, 5272(R0)
+	FMOVQ F6, 5288(R0)
+	FMOVQ F2, 5304(R0)
+	FMOVQ F1, 5320(R0)
+	FMOVQ F13, 5336(R0)
+	FMOVQ F4, 5352(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -10726,25 +10720,25 @@ L328:
 L352:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5192(R0), F10
-	MOVD 5208(R0), R7
-	MOVD 5216(R0), R6
-	MOVD 5224(R0), R5
-	MOVD 5232(R0), R4
+	FMOVQ 5176(R0), F10
+	MOVD 5192(R0), R7
+	MOVD 5200(R0), R6
+	MOVD 5208(R0), R5
+	MOVD 5216(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R1
-	FMOVQ 5240(R0), F8
-	FMOVQ 5256(R0), F7
-	MOVD 5272(R0), R11
-	FMOVQ 5288(R0), F3
-	FMOVQ 5304(R0), F6
-	FMOVQ 5320(R0), F2
-	FMOVQ 5336(R0), F1
-	FMOVQ 5352(R0), F13
-	FMOVQ 5368(R0), F4
+	FMOVQ 5224(R0), F8
+	FMOVQ 5240(R0), F7
+	MOVD 5256(R0), R11
+	FMOVQ 5272(R0), F3
+	FMOVQ 5288(R0), F6
+	FMOVQ 5304(R0), F2
+	FMOVQ 5320(R0), F1
+	FMOVQ 5336(R0), F13
+	FMOVQ 5352(R0), F4
 	MOVD $32768, R8
 	B L329
 
@@ -10785,7 +10779,7 @@ L335:
 L341:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 5192(R0)
+	MOVD R7, 5176(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -10793,7 +10787,7 @@ L341:
 L353:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5192(R0), R7
+	MOVD 5176(R0), R7
 	MOVD $32768, R8
 	B L342
 

@@ -3067,7 +3067,7 @@ L43:
 	// proceed (model.go:125)
 	VPCMPQ $0x00, Z6, Z17, K2, K6
 	KANDNB K2, K6, K2
-	KMOVB  K2, 16256(BP)
+	KMOVB  K2, 16192(BP)
 
 	// finish: branch (model.go:139)
 	KORTESTB K6, K6
@@ -3206,7 +3206,7 @@ L139:
 L55:
 L54:
 	// proceed: branch (model.go:129)
-	KMOVB    16256(BP), K6
+	KMOVB    16192(BP), K6
 	KORTESTB K6, K6
 	JEQ      L141
 
@@ -3218,7 +3218,7 @@ L54:
 	KMOVB      K6, K7
 	VGATHERQPD (DX)(Z16*8), K7, Z4
 	VMOVAPD    Z4, Z8
-	VMOVUPD    Z8, 16192(BP)
+	VMOVUPD    Z8, 16256(BP)
 
 	// proceed (model.go:130)
 	VPSLLQ       $0x04, Z18, Z10
@@ -3274,7 +3274,7 @@ L145:
 	VBLENDMPD Z11, Z9, K2, Z9
 
 	// alloc (model.go:85)
-	KMOVB        16256(BP), K6
+	KMOVB        16192(BP), K6
 	VPCMPUQ.BCST $0x05, constants<>+968(SB), Z9, K6, K1
 	KORTESTB     K1, K1
 	JNE          L150
@@ -3286,7 +3286,7 @@ L145:
 	VMOVUPD      constants<>+832(SB), Z10
 	VPADDQ       Z10, Z11, Z10
 	VPADDQ       Z10, Z12, Z11
-	VMOVUPD      16192(BP), Z31
+	VMOVUPD      16256(BP), Z31
 	KMOVB        K6, K7
 	VSCATTERQPD  Z31, K7, 19072(BX)(Z11*8)
 	VPSLLQ       $0x04, Z8, Z12
@@ -3517,7 +3517,7 @@ L157:
 L186:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z8
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z8, K7, 288(DX)(Z14*8)
 	KMOVB       K1, 15488(BP)
@@ -5689,7 +5689,7 @@ L353:
 
 L189:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+3072(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z14, Z15
@@ -5848,7 +5848,7 @@ L189:
 	VDIVPD         Z8, Z10, Z10
 
 	// nameOf (sim.go:151)
-	VMOVUPD  16192(BP), Z11
+	VMOVUPD  16256(BP), Z11
 	VPSRLQ   $0x28, Z11, Z8
 	VPCMPQ   $0x04, Z6, Z8, K6, K1
 	KORTESTB K1, K1
@@ -5978,7 +5978,7 @@ L469:
 
 L376:
 	// proceed (model.go:134)
-	KMOVB      16256(BP), K6
+	KMOVB      16192(BP), K6
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K6, K7
 	VGATHERQPD 152(DX)(Z14*8), K7, Z4
@@ -6032,7 +6032,7 @@ L32:
 	// Handle (model.go:173)
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPCMPQ       $0x00, 17216(BP), Z7, K1, K6
-	KMOVB        K6, 16256(BP)
+	KMOVB        K6, 16192(BP)
 	KANDNB       K1, K6, K1
 	KMOVB        K1, 16896(BP)
 
@@ -6051,7 +6051,7 @@ L32:
 
 	// advance (model.go:100)
 	VPADDQ.BCST constants<>+1280(SB), Z11, Z7
-	VMOVUPD     Z7, 16192(BP)
+	VMOVUPD     Z7, 16256(BP)
 
 	// Len (priority.go:36)
 	VXORPD     Z4, Z4, Z4
@@ -6121,7 +6121,7 @@ L32:
 L554:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z8
-	KMOVB       16256(BP), K6
+	KMOVB       16192(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z8, K7, 288(DX)(Z11*8)
 
@@ -6382,7 +6382,7 @@ L572:
 
 L566:
 	// Len (priority.go:36)
-	KMOVB      16256(BP), K1
+	KMOVB      16192(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 256(DX)(Z11*8), K7, Z4
@@ -6645,7 +6645,7 @@ L593:
 
 L588:
 	// Len (priority.go:36)
-	KMOVB      16256(BP), K1
+	KMOVB      16192(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 256(DX)(Z11*8), K7, Z4
@@ -6713,7 +6713,7 @@ L588:
 L614:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z7
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 288(DX)(Z11*8)
 	KMOVB       K1, 15488(BP)
@@ -8883,7 +8883,7 @@ L781:
 
 L617:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+3712(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -9146,13 +9146,13 @@ L830:
 L804:
 	// proceed (model.go:123)
 	VMOVUPD      16832(BP), Z29
-	KMOVB        16256(BP), K6
+	KMOVB        16192(BP), K6
 	VPCMPUQ.BCST $0x05, constants<>+968(SB), Z29, K6, K1
 	KORTESTB     K1, K1
 	JNE          L847
 	VPBROADCASTQ constants<>+976(SB), Z7
 	VPMULLQ      Z7, Z29, Z30
-	VMOVUPD      Z30, 16192(BP)
+	VMOVUPD      Z30, 16256(BP)
 
 	// proceed (model.go:124)
 	VPSLLQ        $0x04, Z30, Z9
@@ -9212,7 +9212,7 @@ L804:
 	VMOVUPD      Z9, 16576(BP)
 	VPCMPQ       $0x00, Z31, Z9, K6, K2
 	KANDNB       K6, K2, K1
-	KMOVB        K1, 16256(BP)
+	KMOVB        K1, 16192(BP)
 
 	// finish: branch (model.go:138)
 	KORTESTB K2, K2
@@ -12124,7 +12124,7 @@ L1262:
 L941:
 L853:
 	// proceed: branch (model.go:129)
-	KMOVB    16256(BP), K6
+	KMOVB    16192(BP), K6
 	KORTESTB K6, K6
 	JEQ      L1386
 
@@ -12141,7 +12141,7 @@ L853:
 	VMOVUPD    Z7, 16512(BP)
 
 	// proceed (model.go:130)
-	VMOVUPD      16192(BP), Z31
+	VMOVUPD      16256(BP), Z31
 	VPSLLQ       $0x04, Z31, Z9
 	MOVQ         12160(BP), CX
 	VPBROADCASTQ CX, Z8
@@ -12204,7 +12204,7 @@ L1390:
 	VBLENDMPD Z10, Z7, K2, Z7
 
 	// alloc (model.go:85)
-	KMOVB        16256(BP), K6
+	KMOVB        16192(BP), K6
 	VPCMPUQ.BCST $0x05, constants<>+968(SB), Z7, K6, K1
 	KORTESTB     K1, K1
 	JNE          L1395
@@ -12264,7 +12264,7 @@ L1390:
 	VSCATTERQPD  Z6, K7, 19840(BX)(Z8*8)
 
 	// proceed (model.go:131)
-	VMOVUPD      16192(BP), Z8
+	VMOVUPD      16256(BP), Z8
 	VPSLLQ       $0x04, Z8, Z10
 	VPBROADCASTQ CX, Z9
 	VMOVUPD      constants<>+832(SB), Z8
@@ -12379,7 +12379,7 @@ L1402:
 
 	// advance (model.go:100)
 	VPADDQ.BCST constants<>+1280(SB), Z11, Z7
-	VMOVUPD     Z7, 16192(BP)
+	VMOVUPD     Z7, 16256(BP)
 
 	// Len (priority.go:36)
 	VXORPD     Z4, Z4, Z4
@@ -12449,7 +12449,7 @@ L1402:
 L1431:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z7
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 288(DX)(Z11*8)
 	KMOVB       K1, 15488(BP)
@@ -14619,7 +14619,7 @@ L1598:
 
 L1434:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+4544(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -14913,7 +14913,7 @@ L1714:
 
 L1621:
 	// proceed (model.go:134)
-	KMOVB      16256(BP), K6
+	KMOVB      16192(BP), K6
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K6, K7
 	VGATHERQPD 152(DX)(Z11*8), K7, Z4
@@ -15309,7 +15309,7 @@ L1802:
 	KMOVB        K2, K7
 	VGATHERQPD   19072(BX)(Z7*8), K7, Z4
 	VMOVAPD      Z4, Z31
-	VMOVUPD      Z31, 16192(BP)
+	VMOVUPD      Z31, 16256(BP)
 	VPSLLQ       $0x04, Z14, Z9
 	VPBROADCASTQ CX, Z8
 	VMOVUPD      constants<>+832(SB), Z7
@@ -15345,7 +15345,7 @@ L1802:
 	// finish (model.go:140)
 	VPCMPQ $0x00, Z6, Z31, K2, K6
 	KANDNB K2, K6, K2
-	KMOVB  K2, 16256(BP)
+	KMOVB  K2, 16192(BP)
 
 	// finish: branch (model.go:141)
 	KORTESTB K6, K6
@@ -15479,12 +15479,12 @@ L1827:
 
 L1826:
 	// finish: branch (model.go:147)
-	KMOVB    16256(BP), K6
+	KMOVB    16192(BP), K6
 	KORTESTB K6, K6
 	JEQ      L1913
 
 	// finish (model.go:147)
-	VMOVUPD      16192(BP), Z8
+	VMOVUPD      16256(BP), Z8
 	VPCMPUQ      $0x05, 11968(BP), Z8, K6, K1
 	KORTESTB     K1, K1
 	JNE          L1914
@@ -15571,7 +15571,7 @@ L1826:
 L1917:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z7
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 288(DX)(Z11*8)
 	KMOVB       K1, 15488(BP)
@@ -17741,7 +17741,7 @@ L2084:
 
 L1920:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+4992(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -17899,7 +17899,7 @@ L1920:
 	VDIVPD         Z7, Z9, Z9
 
 	// nameOf (sim.go:151)
-	VMOVUPD  16192(BP), Z8
+	VMOVUPD  16256(BP), Z8
 	VPSRLQ   $0x28, Z8, Z7
 	VPCMPQ   $0x04, Z6, Z7, K2, K1
 	KORTESTB K1, K1
@@ -18004,7 +18004,7 @@ L2133:
 L2107:
 	// finish (model.go:149)
 	VMOVUPD 16512(BP), Z9
-	KMOVB   16256(BP), K1
+	KMOVB   16192(BP), K1
 	VPCMPQ  $0x04, Z6, Z9, K1, K6
 	KMOVB   K6, 15296(BP)
 
@@ -18475,7 +18475,7 @@ L2276:
 	KMOVB        K2, K7
 	VGATHERQPD   19072(BX)(Z7*8), K7, Z4
 	VMOVAPD      Z4, Z31
-	VMOVUPD      Z31, 16192(BP)
+	VMOVUPD      Z31, 16256(BP)
 	VPSLLQ       $0x04, Z14, Z9
 	VPBROADCASTQ CX, Z8
 	VMOVUPD      constants<>+832(SB), Z7
@@ -18511,7 +18511,7 @@ L2276:
 	// finish (model.go:140)
 	VPCMPQ $0x00, Z6, Z31, K2, K6
 	KANDNB K2, K6, K2
-	KMOVB  K2, 16256(BP)
+	KMOVB  K2, 16192(BP)
 
 	// finish: branch (model.go:141)
 	KORTESTB K6, K6
@@ -18645,12 +18645,12 @@ L2301:
 
 L2300:
 	// finish: branch (model.go:147)
-	KMOVB    16256(BP), K6
+	KMOVB    16192(BP), K6
 	KORTESTB K6, K6
 	JEQ      L2387
 
 	// finish (model.go:147)
-	VMOVUPD      16192(BP), Z8
+	VMOVUPD      16256(BP), Z8
 	VPCMPUQ      $0x05, 11968(BP), Z8, K6, K1
 	KORTESTB     K1, K1
 	JNE          L2388
@@ -18737,7 +18737,7 @@ L2300:
 L2391:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z7
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 288(DX)(Z11*8)
 	KMOVB       K1, 15488(BP)
@@ -20907,7 +20907,7 @@ L2558:
 
 L2394:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+5440(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -21065,7 +21065,7 @@ L2394:
 	VDIVPD         Z7, Z9, Z9
 
 	// nameOf (sim.go:151)
-	VMOVUPD  16192(BP), Z8
+	VMOVUPD  16256(BP), Z8
 	VPSRLQ   $0x28, Z8, Z7
 	VPCMPQ   $0x04, Z6, Z7, K2, K1
 	KORTESTB K1, K1
@@ -21170,7 +21170,7 @@ L2607:
 L2581:
 	// finish (model.go:149)
 	VMOVUPD 16512(BP), Z9
-	KMOVB   16256(BP), K1
+	KMOVB   16192(BP), K1
 	VPCMPQ  $0x04, Z6, Z9, K1, K6
 	KMOVB   K6, 15296(BP)
 
@@ -21337,7 +21337,7 @@ L2272:
 	JNE          L2747
 	VPBROADCASTQ constants<>+976(SB), Z7
 	VPMULLQ      Z7, Z29, Z30
-	VMOVUPD      Z30, 16192(BP)
+	VMOVUPD      Z30, 16256(BP)
 
 	// proceed (model.go:124)
 	VPSLLQ        $0x04, Z30, Z9
@@ -21397,7 +21397,7 @@ L2272:
 	VMOVUPD      Z9, 16576(BP)
 	VPCMPQ       $0x00, Z31, Z9, K3, K2
 	KANDNB       K3, K2, K1
-	KMOVB        K1, 16256(BP)
+	KMOVB        K1, 16192(BP)
 
 	// finish: branch (model.go:138)
 	KORTESTB K2, K2
@@ -24264,7 +24264,7 @@ L3075:
 L2841:
 L2753:
 	// proceed: branch (model.go:129)
-	KMOVB    16256(BP), K6
+	KMOVB    16192(BP), K6
 	KORTESTB K6, K6
 	JEQ      L3199
 
@@ -24281,7 +24281,7 @@ L2753:
 	VMOVUPD    Z7, 16512(BP)
 
 	// proceed (model.go:130)
-	VMOVUPD      16192(BP), Z31
+	VMOVUPD      16256(BP), Z31
 	VPSLLQ       $0x04, Z31, Z9
 	MOVQ         12160(BP), CX
 	VPBROADCASTQ CX, Z8
@@ -24344,7 +24344,7 @@ L3203:
 	VBLENDMPD Z10, Z7, K2, Z7
 
 	// alloc (model.go:85)
-	KMOVB        16256(BP), K6
+	KMOVB        16192(BP), K6
 	VPCMPUQ.BCST $0x05, constants<>+968(SB), Z7, K6, K1
 	KORTESTB     K1, K1
 	JNE          L3208
@@ -24404,7 +24404,7 @@ L3203:
 	VSCATTERQPD  Z6, K7, 19840(BX)(Z8*8)
 
 	// proceed (model.go:131)
-	VMOVUPD      16192(BP), Z8
+	VMOVUPD      16256(BP), Z8
 	VPSLLQ       $0x04, Z8, Z10
 	VPBROADCASTQ CX, Z9
 	VMOVUPD      constants<>+832(SB), Z8
@@ -24519,7 +24519,7 @@ L3215:
 
 	// advance (model.go:100)
 	VPADDQ.BCST constants<>+1280(SB), Z11, Z7
-	VMOVUPD     Z7, 16192(BP)
+	VMOVUPD     Z7, 16256(BP)
 
 	// Len (priority.go:36)
 	VXORPD     Z4, Z4, Z4
@@ -24589,7 +24589,7 @@ L3215:
 L3244:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z7
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 288(DX)(Z11*8)
 	KMOVB       K1, 15488(BP)
@@ -26759,7 +26759,7 @@ L3411:
 
 L3247:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+6208(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -27021,7 +27021,7 @@ L3460:
 
 L3434:
 	// proceed (model.go:134)
-	KMOVB      16256(BP), K6
+	KMOVB      16192(BP), K6
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K6, K7
 	VGATHERQPD 152(DX)(Z11*8), K7, Z4
@@ -27109,7 +27109,7 @@ L3489:
 
 	// advance (model.go:100)
 	VPADDQ.BCST constants<>+1280(SB), Z11, Z7
-	VMOVUPD     Z7, 16192(BP)
+	VMOVUPD     Z7, 16256(BP)
 
 	// Len (priority.go:36)
 	VXORPD     Z4, Z4, Z4
@@ -27292,7 +27292,7 @@ L3498:
 	VGATHERQPD 136(DX)(Z11*8), K7, Z4
 	VMOVAPD    Z4, Z7
 	VPCMPQ     $0x01, Z7, Z13, K1, K6
-	KMOVB      K6, 16256(BP)
+	KMOVB      K6, 16192(BP)
 
 	// Handle: branch (model.go:204)
 	KORTESTB K6, K6
@@ -27431,7 +27431,7 @@ L3498:
 L3551:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z7
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 288(DX)(Z11*8)
 	KMOVB       K1, 15488(BP)
@@ -29601,7 +29601,7 @@ L3718:
 
 L3554:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+6656(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -29953,7 +29953,7 @@ L3484:
 	// Handle (model.go:173)
 	VPBROADCASTQ constants<>+1664(SB), Z7
 	VPCMPQ       $0x00, 17216(BP), Z7, K1, K6
-	KMOVB        K6, 16256(BP)
+	KMOVB        K6, 16192(BP)
 	KANDNB       K1, K6, K1
 	KMOVB        K1, 16384(BP)
 
@@ -29972,7 +29972,7 @@ L3484:
 
 	// advance (model.go:100)
 	VPADDQ.BCST constants<>+1280(SB), Z11, Z7
-	VMOVUPD     Z7, 16192(BP)
+	VMOVUPD     Z7, 16256(BP)
 
 	// Len (priority.go:36)
 	VXORPD     Z4, Z4, Z4
@@ -30042,7 +30042,7 @@ L3484:
 L3914:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z30
-	KMOVB       16256(BP), K6
+	KMOVB       16192(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z30, K7, 288(DX)(Z11*8)
 
@@ -30161,7 +30161,7 @@ L3914:
 L3919:
 	// advance (model.go:105)
 	VMOVUPD     16640(BP), Z7
-	KMOVB       16256(BP), K1
+	KMOVB       16192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 288(DX)(Z11*8)
 	KMOVB       K1, 15488(BP)
@@ -32331,7 +32331,7 @@ L4086:
 
 L3922:
 	// len (ring.go:20)
-	KMOVB         16256(BP), K6
+	KMOVB         16192(BP), K6
 	VMOVUPD       constants<>+7040(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
@@ -34439,7 +34439,7 @@ L150:
 
 L153:
 	MOVQ    $+11, CX
-	VMOVUPD 16192(BP), Z7
+	VMOVUPD 16256(BP), Z7
 	JMP     L6
 
 L164:
@@ -34685,7 +34685,7 @@ L174:
 	JMP         L169
 
 L168:
-	KMOVB 16256(BP), K6
+	KMOVB 16192(BP), K6
 	JMP   L157
 
 L183:
@@ -35511,7 +35511,7 @@ L380:
 L383:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
@@ -36805,7 +36805,7 @@ L516:
 
 L535:
 L515:
-	KMOVB   16256(BP), K6
+	KMOVB   16192(BP), K6
 	VMOVUPD 13952(BP), Z31
 	JMP     L513
 
@@ -37393,7 +37393,7 @@ L750:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VMOVUPD      Z7, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -41682,7 +41682,7 @@ L1419:
 	JMP         L1414
 
 L1413:
-	KMOVB 16256(BP), K6
+	KMOVB 16192(BP), K6
 	JMP   L1402
 
 L1428:
@@ -42122,7 +42122,7 @@ L1567:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VMOVUPD      Z7, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -43759,7 +43759,7 @@ L1761:
 
 L1780:
 L1760:
-	KMOVB   16256(BP), K6
+	KMOVB   16192(BP), K6
 	VMOVUPD 13952(BP), Z31
 	JMP     L1758
 
@@ -44537,7 +44537,7 @@ L1901:
 
 L1914:
 	MOVQ    $+72, CX
-	VMOVUPD 16192(BP), Z7
+	VMOVUPD 16256(BP), Z7
 	JMP     L6
 
 L1922:
@@ -45332,7 +45332,7 @@ L2111:
 L2114:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
@@ -47234,7 +47234,7 @@ L2375:
 
 L2388:
 	MOVQ    $+72, CX
-	VMOVUPD 16192(BP), Z7
+	VMOVUPD 16256(BP), Z7
 	JMP     L6
 
 L2396:
@@ -48029,7 +48029,7 @@ L2585:
 L2588:
 	// refuseID (sim.go:178)
 	MOVQ         $+35, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
@@ -52159,7 +52159,7 @@ L3232:
 	JMP         L3227
 
 L3226:
-	KMOVB 16256(BP), K6
+	KMOVB 16192(BP), K6
 	JMP   L3215
 
 L3241:
@@ -52599,7 +52599,7 @@ L3380:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VMOVUPD      Z7, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -54038,7 +54038,7 @@ L3687:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VMOVUPD      Z7, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -56105,7 +56105,7 @@ L4055:
 	MOVQ         R9, 24(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
-	VMOVUPD      16192(BP), Z7
+	VMOVUPD      16256(BP), Z7
 	VMOVUPD      Z7, 128(R8)(CX*8)
 	MOVQ         128(DI), R8
 	MOVQ         $+0, CX
@@ -57356,7 +57356,7 @@ L4237:
 L4257:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z13, 17344(BP)
+	VMOVUPD Z18, 17344(BP)
 	MOVQ    $+213, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -57367,15 +57367,14 @@ L5013:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+360(SB), Z12
-	VPBROADCASTQ constants<>+1096(SB), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+184(SB), Z24
-	VPBROADCASTQ constants<>+8600(SB), Z22
-	VPBROADCASTQ constants<>+8608(SB), Z21
-	VPBROADCASTQ constants<>+4608(SB), Z20
-	VMOVUPD      17344(BP), Z13
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+184(SB), Z9
+	VPBROADCASTQ constants<>+8600(SB), Z7
+	VPBROADCASTQ constants<>+8608(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
+	VMOVUPD      17344(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4258
@@ -57384,7 +57383,8 @@ L4263:
 	MOVQ    $+94, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z13, 11904(BP)
+	VMOVUPD Z18, 11904(BP)
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4798
 
@@ -57394,7 +57394,7 @@ L4268:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVAPD Z5, Z0
+	VMOVAPD Z8, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4798
 
@@ -57405,13 +57405,13 @@ L4279:
 	KMOVB   K4, 17408(BP)
 	KMOVB   K3, 17472(BP)
 	VMOVUPD Z2, 17536(BP)
-	VMOVUPD Z25, 17600(BP)
+	VMOVUPD Z24, 17600(BP)
 	VMOVUPD Z23, 17664(BP)
-	VMOVUPD Z0, 17728(BP)
-	VMOVUPD Z1, 17792(BP)
-	VMOVUPD Z8, 17856(BP)
-	VMOVUPD Z17, 17920(BP)
-	VMOVUPD Z13, 17984(BP)
+	VMOVUPD Z1, 17728(BP)
+	VMOVUPD Z0, 17792(BP)
+	VMOVUPD Z13, 17856(BP)
+	VMOVUPD Z12, 17920(BP)
+	VMOVUPD Z18, 17984(BP)
 	MOVQ    $+214, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -57423,24 +57423,23 @@ L5014:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        17344(BP), K5
-	VPBROADCASTQ constants<>+360(SB), Z12
-	VPBROADCASTQ constants<>+1096(SB), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
 	KMOVB        17408(BP), K4
 	KMOVB        17472(BP), K3
 	VMOVUPD      17536(BP), Z2
-	VMOVUPD      17600(BP), Z25
+	VMOVUPD      17600(BP), Z24
 	VMOVUPD      17664(BP), Z23
-	VMOVUPD      17728(BP), Z0
-	VMOVUPD      17792(BP), Z1
-	VMOVUPD      17856(BP), Z8
-	VMOVUPD      17920(BP), Z17
-	VPBROADCASTQ constants<>+184(SB), Z24
-	VPBROADCASTQ constants<>+8600(SB), Z22
-	VPBROADCASTQ constants<>+8608(SB), Z21
-	VPBROADCASTQ constants<>+4608(SB), Z20
-	VMOVUPD      17984(BP), Z13
+	VMOVUPD      17728(BP), Z1
+	VMOVUPD      17792(BP), Z0
+	VMOVUPD      17856(BP), Z13
+	VMOVUPD      17920(BP), Z12
+	VPBROADCASTQ constants<>+184(SB), Z9
+	VPBROADCASTQ constants<>+8600(SB), Z7
+	VPBROADCASTQ constants<>+8608(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
+	VMOVUPD      17984(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4280
@@ -57459,7 +57458,7 @@ L4285:
 	MOVQ    $+97, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 11904(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 11968(BP)
@@ -57469,7 +57468,7 @@ L4291:
 	MOVQ    $+98, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 11904(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 11968(BP)
@@ -57481,7 +57480,7 @@ L4294:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z21, 11968(BP)
 	JMP     L4798
 
 L4300:
@@ -57489,21 +57488,21 @@ L4300:
 	MOVQ    BX, 8(DI)
 	KMOVB   K5, 17344(BP)
 	KMOVB   K4, 17408(BP)
-	VMOVUPD Z19, 17472(BP)
-	VMOVUPD Z18, 17536(BP)
-	VMOVUPD Z16, 17600(BP)
+	VMOVUPD Z22, 17472(BP)
+	VMOVUPD Z21, 17536(BP)
+	VMOVUPD Z20, 17600(BP)
 	KMOVB   K1, 17664(BP)
-	VMOVUPD Z29, 17728(BP)
-	VMOVUPD Z28, 17792(BP)
-	VMOVUPD Z27, 17856(BP)
-	VMOVUPD Z26, 17920(BP)
-	VMOVUPD Z25, 17984(BP)
+	VMOVUPD Z28, 17728(BP)
+	VMOVUPD Z27, 17792(BP)
+	VMOVUPD Z26, 17856(BP)
+	VMOVUPD Z25, 17920(BP)
+	VMOVUPD Z24, 17984(BP)
 	VMOVUPD Z23, 18048(BP)
-	VMOVUPD Z0, 18112(BP)
-	VMOVUPD Z1, 18176(BP)
-	VMOVUPD Z8, 18240(BP)
-	VMOVUPD Z17, 18304(BP)
-	VMOVUPD Z13, 18368(BP)
+	VMOVUPD Z1, 18112(BP)
+	VMOVUPD Z0, 18176(BP)
+	VMOVUPD Z13, 18240(BP)
+	VMOVUPD Z12, 18304(BP)
+	VMOVUPD Z18, 18368(BP)
 	MOVQ    $+215, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -57515,30 +57514,29 @@ L5015:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	KMOVB        17344(BP), K5
-	VPBROADCASTQ constants<>+360(SB), Z12
-	VPBROADCASTQ constants<>+1096(SB), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
 	KMOVB        17408(BP), K4
-	VMOVUPD      17472(BP), Z19
-	VMOVUPD      17536(BP), Z18
-	VMOVUPD      17600(BP), Z16
+	VMOVUPD      17472(BP), Z22
+	VMOVUPD      17536(BP), Z21
+	VMOVUPD      17600(BP), Z20
 	KMOVB        17664(BP), K1
-	VMOVUPD      17728(BP), Z29
-	VMOVUPD      17792(BP), Z28
-	VMOVUPD      17856(BP), Z27
-	VMOVUPD      17920(BP), Z26
-	VMOVUPD      17984(BP), Z25
+	VMOVUPD      17728(BP), Z28
+	VMOVUPD      17792(BP), Z27
+	VMOVUPD      17856(BP), Z26
+	VMOVUPD      17920(BP), Z25
+	VMOVUPD      17984(BP), Z24
 	VMOVUPD      18048(BP), Z23
-	VMOVUPD      18112(BP), Z0
-	VMOVUPD      18176(BP), Z1
-	VMOVUPD      18240(BP), Z8
-	VMOVUPD      18304(BP), Z17
-	VPBROADCASTQ constants<>+184(SB), Z24
-	VPBROADCASTQ constants<>+8600(SB), Z22
-	VPBROADCASTQ constants<>+8608(SB), Z21
-	VPBROADCASTQ constants<>+4608(SB), Z20
-	VMOVUPD      18368(BP), Z13
+	VMOVUPD      18112(BP), Z1
+	VMOVUPD      18176(BP), Z0
+	VMOVUPD      18240(BP), Z13
+	VMOVUPD      18304(BP), Z12
+	VPBROADCASTQ constants<>+184(SB), Z9
+	VPBROADCASTQ constants<>+8600(SB), Z7
+	VPBROADCASTQ constants<>+8608(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
+	VMOVUPD      18368(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4301
@@ -57550,7 +57548,7 @@ L4304:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z5, 11968(BP)
+	VMOVUPD Z8, 11968(BP)
 	JMP     L4798
 
 L4307:
@@ -57558,9 +57556,9 @@ L4307:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z5, 11968(BP)
+	VMOVUPD Z8, 11968(BP)
 	JMP     L4798
 
 L4314:
@@ -57568,9 +57566,9 @@ L4314:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z29, Z0
+	VMOVAPD Z28, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z21, 11968(BP)
 	JMP     L4798
 
 L4317:
@@ -57610,7 +57608,7 @@ L4327:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z21, 11968(BP)
 	JMP     L4798
 
 L4331:
@@ -57625,12 +57623,12 @@ L4331:
 
 L4273:
 	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1096(SB), Z25
+	VPBROADCASTQ constants<>+1096(SB), Z24
 	VMOVAPD      Z3, Z23
 	KMOVB        K4, K3
 
@@ -57644,38 +57642,38 @@ L4278:
 L4280:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z25, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z24, K3, K1
 	KORTESTB    K1, K1
 	JNE         L4281
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
 	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z6
-	VBLENDMPD   Z6, Z2, K3, Z2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z6, K3, K2
+	VMOVAPD     Z4, Z10
+	VBLENDMPD   Z10, Z2, K3, Z2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K3, K2
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
 	JEQ        L4284
 	MOVQ       80(DI), SI
 	MOVQ       12160(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z5
-	VPSRLQ     $0x03, Z5, Z5
+	VMOVUPD    16256(SI)(BX*8), Z8
+	VPSRLQ     $0x03, Z8, Z8
 	MOVQ       80(DI), SI
 	VMOVUPD    16384(SI)(BX*8), Z3
-	VPCMPUQ    $0x05, Z3, Z6, K2, K1
+	VPCMPUQ    $0x05, Z3, Z10, K2, K1
 	KORTESTB   K1, K1
 	JNE        L4285
-	VPSLLQ     $0x02, Z6, Z3
-	VPADDQ     Z3, Z5, Z3
+	VPSLLQ     $0x02, Z10, Z3
+	VPADDQ     Z3, Z8, Z3
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (BX)(Z3*8), K7, Z4
 	VMOVAPD    Z4, Z3
-	VPCMPQ     $0x00, Z17, Z3, K1
+	VPCMPQ     $0x00, Z12, Z3, K1
 	KANDB      K2, K1, K1
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
@@ -57688,36 +57686,36 @@ L4284:
 	// find (index.go:80)
 	MOVQ           80(DI), SI
 	MOVQ           12160(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z5
-	VPSRLQ         $0x03, Z5, Z5
+	VMOVUPD        16256(SI)(BX*8), Z8
+	VPSRLQ         $0x03, Z8, Z8
 	MOVQ           80(DI), SI
 	VMOVUPD        16384(SI)(BX*8), Z3
-	VPCMPUQ        $0x05, Z3, Z6, K3, K1
+	VPCMPUQ        $0x05, Z3, Z10, K3, K1
 	KORTESTB       K1, K1
 	JNE            L4291
-	VPSLLQ         $0x02, Z6, Z3
-	VPADDQ         Z3, Z5, Z5
-	VPADDQ.BCST    constants<>+200(SB), Z5, Z5
-	VBLENDMPD.BCST constants<>+1096(SB), Z25, K3, Z25
-	VBLENDMPD      Z5, Z23, K3, Z23
+	VPSLLQ         $0x02, Z10, Z3
+	VPADDQ         Z3, Z8, Z8
+	VPADDQ.BCST    constants<>+200(SB), Z8, Z8
+	VBLENDMPD.BCST constants<>+1096(SB), Z24, K3, Z24
+	VBLENDMPD      Z8, Z23, K3, Z23
 	JMP            L4278
 
 L4277:
 	// unindex (index.go:71)
-	VBLENDMPD Z2, Z0, K4, Z0
+	VBLENDMPD Z2, Z1, K4, Z1
 
 	// unindex (index.go:72)
 	MOVQ          80(DI), SI
 	MOVQ          12160(BP), BX
-	VMOVUPD       16256(SI)(BX*8), Z19
-	VPSRLQ        $0x03, Z19, Z19
+	VMOVUPD       16256(SI)(BX*8), Z22
+	VPSRLQ        $0x03, Z22, Z22
 	MOVQ          80(DI), SI
-	VMOVUPD       16384(SI)(BX*8), Z18
-	VPCMPUQ       $0x05, Z18, Z2, K4, K1
+	VMOVUPD       16384(SI)(BX*8), Z21
+	VPCMPUQ       $0x05, Z21, Z2, K4, K1
 	KORTESTB      K1, K1
 	JNE           L4294
 	VPSLLQ        $0x02, Z2, Z2
-	VPADDQ        Z2, Z19, Z2
+	VPADDQ        Z2, Z22, Z2
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+8640(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
@@ -57741,18 +57739,18 @@ L4277:
 	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z16
-	VUNPCKHPD     Z15, Z4, Z29
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z28
 	MOVQ          56(DI), BX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K4, K7
 	VGATHERQPD    24(BX)(Z2*8), K7, Z4
-	VMOVAPD       Z4, Z28
+	VMOVAPD       Z4, Z27
 
 	// unindex (index.go:73)
 	// merge (index.go:89)
-	VMOVAPD Z25, Z27
-	VMOVAPD Z23, Z26
+	VMOVAPD Z24, Z26
+	VMOVAPD Z23, Z25
 	KMOVB   K4, K1
 
 L4299:
@@ -57764,10 +57762,10 @@ L4299:
 
 L4301:
 	// merge (index.go:90)
-	VMOVAPD     Z29, Z14
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K2
+	VMOVAPD     Z28, Z19
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z19, K2
 	KNOTB       K2, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z28, K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
 	KANDB       K2, K1, K1
 	KORTESTB    K1, K1
 	JEQ         L4298
@@ -57776,44 +57774,44 @@ L4301:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    12160(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z7
-	VPADDQ  Z28, Z7, Z2
+	VMOVUPD 14208(SI)(BX*8), Z11
+	VPADDQ  Z27, Z11, Z2
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z5
-	VPADDQ.BCST constants<>+8600(SB), Z5, Z3
+	VPSRLQ      $0x02, Z2, Z8
+	VPADDQ.BCST constants<>+8600(SB), Z8, Z3
 
 	// leaf (tree.go:49)
 	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       13824(SI)(BX*8), Z10
+	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z5
-	VPCMPUQ       $0x05, Z5, Z3, K1, K2
+	VMOVUPD       13952(SI)(BX*8), Z8
+	VPCMPUQ       $0x05, Z8, Z3, K1, K2
 	KORTESTB      K2, K2
 	JNE           L4304
 	VPSLLQ        $0x03, Z3, Z3
-	VPADDQ        Z3, Z6, Z3
-	VANDPD.BCST   constants<>+1096(SB), Z2, Z30
-	VPMULUDQ.BCST constants<>+4608(SB), Z30, Z2
+	VPADDQ        Z3, Z10, Z3
+	VANDPD.BCST   constants<>+1096(SB), Z2, Z29
+	VPMULUDQ.BCST constants<>+4608(SB), Z29, Z2
 	VPADDQ        Z2, Z3, Z3
 
 	// leaf (tree.go:48)
-	VPADDQ Z14, Z7, Z2
+	VPADDQ Z19, Z11, Z2
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z30
-	VPADDQ.BCST constants<>+8600(SB), Z30, Z7
+	VPSRLQ      $0x02, Z2, Z29
+	VPADDQ.BCST constants<>+8600(SB), Z29, Z11
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z5, Z7, K1, K2
+	VPCMPUQ       $0x05, Z8, Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           L4307
-	VPSLLQ        $0x03, Z7, Z5
-	VPADDQ        Z5, Z6, Z6
-	VANDPD.BCST   constants<>+1096(SB), Z2, Z5
-	VPMULUDQ.BCST constants<>+4608(SB), Z5, Z2
-	VPADDQ        Z2, Z6, Z5
+	VPSLLQ        $0x03, Z11, Z8
+	VPADDQ        Z8, Z10, Z10
+	VANDPD.BCST   constants<>+1096(SB), Z2, Z8
+	VPMULUDQ.BCST constants<>+4608(SB), Z8, Z2
+	VPADDQ        Z2, Z10, Z8
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
@@ -57840,11 +57838,11 @@ L4301:
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z10
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
+	VPSLLQ        $0x03, Z8, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -57864,12 +57862,12 @@ L4301:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
+	VUNPCKLPD     Z15, Z4, Z8
 	VUNPCKHPD     Z15, Z4, Z3
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z6, Z3, K1, K2
+	VPCMPQ $0x01, Z10, Z3, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -57877,36 +57875,36 @@ L4301:
 	VBLENDMPD   Z3, Z2, K2, Z2
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z5, K1, K2
+	VPCMPQ $0x01, Z2, Z8, K1, K2
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VBLENDMPD Z28, Z29, K2, Z29
-	VBLENDMPD Z14, Z28, K2, Z28
+	VBLENDMPD Z27, Z28, K2, Z28
+	VBLENDMPD Z19, Z27, K2, Z27
 
 	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z18, Z29, K1, K2
+	VPCMPUQ  $0x05, Z21, Z28, K1, K2
 	KORTESTB K2, K2
 	JNE      L4314
-	VPSLLQ   $0x02, Z29, Z2
-	VPADDQ   Z2, Z19, Z5
+	VPSLLQ   $0x02, Z28, Z2
+	VPADDQ   Z2, Z22, Z8
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+4608(SB), Z5, Z3
-	VPCMPQ.BCST    $0x00, constants<>+200(SB), Z27, K1, K2
+	VPADDQ.BCST    constants<>+4608(SB), Z8, Z3
+	VPCMPQ.BCST    $0x00, constants<>+200(SB), Z26, K1, K2
 	KORTESTB       K2, K2
 	JNE            L4317
 	MOVQ           56(DI), BX
 	KMOVB          K1, K7
-	VSCATTERQPD    Z29, K7, (BX)(Z26*8)
-	VBLENDMPD.BCST constants<>+1096(SB), Z27, K1, Z27
-	VBLENDMPD      Z3, Z26, K1, Z26
+	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
+	VBLENDMPD.BCST constants<>+1096(SB), Z26, K1, Z26
+	VBLENDMPD      Z3, Z25, K1, Z25
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
+	VPSLLQ        $0x03, Z8, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -57928,22 +57926,22 @@ L4301:
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z3
-	VBLENDMPD     Z3, Z29, K1, Z29
+	VBLENDMPD     Z3, Z28, K1, Z28
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 24(BX)(Z5*8)
+	VSCATTERQPD   Z2, K7, 24(BX)(Z8*8)
 	JMP           L4299
 
 L4298:
 	// merge (index.go:98)
-	VORPD       Z28, Z29, Z3
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z27, K4, K1
+	VORPD       Z27, Z28, Z3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z26, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4320
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z3, K7, (BX)(Z26*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z25, K4, K1
+	VSCATTERQPD Z3, K7, (BX)(Z25*8)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z24, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4323
 	MOVQ        56(DI), BX
@@ -57958,30 +57956,30 @@ L4298:
 	JEQ      L4326
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z18, Z3, K2, K1
+	VPCMPUQ        $0x05, Z21, Z3, K2, K1
 	KORTESTB       K1, K1
 	JNE            L4327
 	VPSLLQ         $0x02, Z3, Z2
-	VPADDQ         Z2, Z19, Z19
-	VPADDQ.BCST    constants<>+200(SB), Z19, Z3
-	VBLENDMPD.BCST constants<>+1096(SB), Z25, K2, Z25
+	VPADDQ         Z2, Z22, Z22
+	VPADDQ.BCST    constants<>+200(SB), Z22, Z3
+	VBLENDMPD.BCST constants<>+1096(SB), Z24, K2, Z24
 	VBLENDMPD      Z3, Z23, K2, Z23
 
 L4326:
 	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z25, K4, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z24, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4331
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z16, K7, (BX)(Z23*8)
+	VSCATTERQPD Z20, K7, (BX)(Z23*8)
 	JMP         L4274
 
 L4336:
 	MOVQ    $+94, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z11, Z0
 	VMOVUPD Z0, 11904(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 11968(BP)
@@ -57991,9 +57989,9 @@ L4347:
 	MOVQ    $+106, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z8, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4798
 
@@ -58002,7 +58000,7 @@ L4355:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
 	VMOVUPD Z0, 11904(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z3, Z0
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4798
 
@@ -58010,30 +58008,30 @@ L4362:
 	MOVQ    $+107, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z1, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4798
 
 L4369:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z8, 17344(BP)
+	VMOVUPD Z13, 17344(BP)
 	KMOVB   K5, 17408(BP)
-	VMOVUPD Z25, 17472(BP)
+	VMOVUPD Z24, 17472(BP)
 	VMOVUPD Z23, 17536(BP)
-	VMOVUPD Z5, 17600(BP)
+	VMOVUPD Z2, 17600(BP)
 	KMOVB   K4, 17664(BP)
-	VMOVUPD Z7, 17728(BP)
-	VMOVUPD Z6, 17792(BP)
+	VMOVUPD Z11, 17728(BP)
+	VMOVUPD Z10, 17792(BP)
 	KMOVB   K3, 17856(BP)
-	VMOVUPD Z27, 17920(BP)
-	VMOVUPD Z26, 17984(BP)
-	VMOVUPD Z19, 18048(BP)
-	VMOVUPD Z18, 18112(BP)
-	VMOVUPD Z17, 18176(BP)
-	VMOVUPD Z16, 18240(BP)
-	VMOVUPD Z14, 18304(BP)
-	VMOVUPD Z13, 18368(BP)
+	VMOVUPD Z26, 17920(BP)
+	VMOVUPD Z25, 17984(BP)
+	VMOVUPD Z22, 18048(BP)
+	VMOVUPD Z21, 18112(BP)
+	VMOVUPD Z12, 18176(BP)
+	VMOVUPD Z20, 18240(BP)
+	VMOVUPD Z19, 18304(BP)
+	VMOVUPD Z18, 18368(BP)
 	MOVQ    $+216, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -58044,31 +58042,30 @@ L5016:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+360(SB), Z12
-	VPBROADCASTQ constants<>+1096(SB), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      17344(BP), Z8
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VMOVUPD      17344(BP), Z13
 	KMOVB        17408(BP), K5
-	VMOVUPD      17472(BP), Z25
+	VMOVUPD      17472(BP), Z24
 	VMOVUPD      17536(BP), Z23
-	VMOVUPD      17600(BP), Z5
+	VMOVUPD      17600(BP), Z2
 	KMOVB        17664(BP), K4
-	VMOVUPD      17728(BP), Z7
-	VMOVUPD      17792(BP), Z6
+	VMOVUPD      17728(BP), Z11
+	VMOVUPD      17792(BP), Z10
 	KMOVB        17856(BP), K3
-	VMOVUPD      17920(BP), Z27
-	VMOVUPD      17984(BP), Z26
-	VMOVUPD      18048(BP), Z19
-	VMOVUPD      18112(BP), Z18
-	VMOVUPD      18176(BP), Z17
-	VPBROADCASTQ constants<>+184(SB), Z24
-	VPBROADCASTQ constants<>+8600(SB), Z22
-	VPBROADCASTQ constants<>+8608(SB), Z21
-	VPBROADCASTQ constants<>+4608(SB), Z20
-	VMOVUPD      18240(BP), Z16
-	VMOVUPD      18304(BP), Z14
-	VMOVUPD      18368(BP), Z13
+	VMOVUPD      17920(BP), Z26
+	VMOVUPD      17984(BP), Z25
+	VMOVUPD      18048(BP), Z22
+	VMOVUPD      18112(BP), Z21
+	VMOVUPD      18176(BP), Z12
+	VPBROADCASTQ constants<>+184(SB), Z9
+	VPBROADCASTQ constants<>+8600(SB), Z7
+	VPBROADCASTQ constants<>+8608(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
+	VMOVUPD      18240(BP), Z20
+	VMOVUPD      18304(BP), Z19
+	VMOVUPD      18368(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4370
@@ -58089,7 +58086,7 @@ L4375:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4798
 
 L4381:
@@ -58098,15 +58095,15 @@ L4381:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4798
 
 L4384:
 	MOVQ    $+108, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z26, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z25, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4798
 
 L4387:
@@ -58122,33 +58119,33 @@ L4390:
 	MOVQ    $+109, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z27, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z26, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4798
 
 L4396:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z8, 17344(BP)
+	VMOVUPD Z13, 17344(BP)
 	KMOVB   K5, 17408(BP)
 	KMOVB   K4, 17472(BP)
-	VMOVUPD Z7, 17536(BP)
-	VMOVUPD Z6, 17600(BP)
-	VMOVUPD Z5, 17664(BP)
+	VMOVUPD Z11, 17536(BP)
+	VMOVUPD Z10, 17600(BP)
+	VMOVUPD Z8, 17664(BP)
 	VMOVUPD Z3, 17728(BP)
 	VMOVUPD Z2, 17792(BP)
 	VMOVUPD Z1, 17856(BP)
 	KMOVB   K1, 17920(BP)
-	VMOVUPD Z27, 17984(BP)
-	VMOVUPD Z26, 18048(BP)
-	VMOVUPD Z25, 18112(BP)
+	VMOVUPD Z26, 17984(BP)
+	VMOVUPD Z25, 18048(BP)
+	VMOVUPD Z24, 18112(BP)
 	VMOVUPD Z23, 18176(BP)
-	VMOVUPD Z19, 18240(BP)
-	VMOVUPD Z18, 18304(BP)
-	VMOVUPD Z17, 18368(BP)
-	VMOVUPD Z16, 18432(BP)
-	VMOVUPD Z14, 18496(BP)
-	VMOVUPD Z13, 18560(BP)
+	VMOVUPD Z22, 18240(BP)
+	VMOVUPD Z21, 18304(BP)
+	VMOVUPD Z12, 18368(BP)
+	VMOVUPD Z20, 18432(BP)
+	VMOVUPD Z19, 18496(BP)
+	VMOVUPD Z18, 18560(BP)
 	MOVQ    $+217, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -58159,34 +58156,33 @@ L5017:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+360(SB), Z12
-	VPBROADCASTQ constants<>+1096(SB), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      17344(BP), Z8
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VMOVUPD      17344(BP), Z13
 	KMOVB        17408(BP), K5
 	KMOVB        17472(BP), K4
-	VMOVUPD      17536(BP), Z7
-	VMOVUPD      17600(BP), Z6
-	VMOVUPD      17664(BP), Z5
+	VMOVUPD      17536(BP), Z11
+	VMOVUPD      17600(BP), Z10
+	VMOVUPD      17664(BP), Z8
 	VMOVUPD      17728(BP), Z3
 	VMOVUPD      17792(BP), Z2
 	VMOVUPD      17856(BP), Z1
 	KMOVB        17920(BP), K1
-	VMOVUPD      17984(BP), Z27
-	VMOVUPD      18048(BP), Z26
-	VMOVUPD      18112(BP), Z25
+	VMOVUPD      17984(BP), Z26
+	VMOVUPD      18048(BP), Z25
+	VMOVUPD      18112(BP), Z24
 	VMOVUPD      18176(BP), Z23
-	VMOVUPD      18240(BP), Z19
-	VMOVUPD      18304(BP), Z18
-	VMOVUPD      18368(BP), Z17
-	VPBROADCASTQ constants<>+184(SB), Z24
-	VPBROADCASTQ constants<>+8600(SB), Z22
-	VPBROADCASTQ constants<>+8608(SB), Z21
-	VPBROADCASTQ constants<>+4608(SB), Z20
-	VMOVUPD      18432(BP), Z16
-	VMOVUPD      18496(BP), Z14
-	VMOVUPD      18560(BP), Z13
+	VMOVUPD      18240(BP), Z22
+	VMOVUPD      18304(BP), Z21
+	VMOVUPD      18368(BP), Z12
+	VPBROADCASTQ constants<>+184(SB), Z9
+	VPBROADCASTQ constants<>+8600(SB), Z7
+	VPBROADCASTQ constants<>+8608(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
+	VMOVUPD      18432(BP), Z20
+	VMOVUPD      18496(BP), Z19
+	VMOVUPD      18560(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4397
@@ -58196,7 +58192,7 @@ L4400:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z29, Z0
+	VMOVAPD Z28, Z0
 	VMOVUPD Z0, 11904(BP)
 	VMOVUPD Z2, 11968(BP)
 	JMP     L4798
@@ -58206,7 +58202,7 @@ L4403:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
-	VMOVAPD Z29, Z0
+	VMOVAPD Z27, Z0
 	VMOVUPD Z0, 11904(BP)
 	VMOVUPD Z2, 11968(BP)
 	JMP     L4798
@@ -58216,8 +58212,8 @@ L4410:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z27, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z26, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4798
 
 L4413:
@@ -58257,7 +58253,7 @@ L4423:
 	KMOVB   K1, 11840(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
+	VMOVUPD Z10, 11968(BP)
 	JMP     L4798
 
 L4427:
@@ -58275,17 +58271,17 @@ L4358:
 	// addToIndex (index.go:51)
 	MOVQ    80(DI), SI
 	MOVQ    12160(BP), BX
-	VMOVUPD 16256(SI)(BX*8), Z7
-	VPSRLQ  $0x03, Z7, Z7
+	VMOVUPD 16256(SI)(BX*8), Z11
+	VPSRLQ  $0x03, Z11, Z11
 	MOVQ    80(DI), SI
-	VMOVUPD 16384(SI)(BX*8), Z6
+	VMOVUPD 16384(SI)(BX*8), Z10
 
 	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z18
+	VPBROADCASTQ  constants<>+8(SB), Z3
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+7296(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z21, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -58293,8 +58289,8 @@ L4358:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z2, Z18, Z4
-	VUNPCKHPD     Z2, Z18, Z15
+	VUNPCKLPD     Z1, Z3, Z4
+	VUNPCKHPD     Z1, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -58307,25 +58303,24 @@ L4358:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z1, K4, K2
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z8, K4, K2
 
 	// addToIndex: branch (index.go:53)
 	KORTESTB K2, K2
 	JEQ      L4361
 
 	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+904(SB), Z1, Z1
-	VPCMPUQ       $0x05, Z6, Z2, K2, K1
+	VXORPD.BCST   constants<>+904(SB), Z8, Z3
+	VPCMPUQ       $0x05, Z10, Z1, K2, K1
 	KORTESTB      K1, K1
 	JNE           L4362
-	VPSLLQ        $0x02, Z2, Z2
-	VPADDQ        Z2, Z7, Z3
-	VMOVAPD       Z1, Z2
+	VPSLLQ        $0x02, Z1, Z1
+	VPADDQ        Z1, Z11, Z8
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+7296(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z8, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -58333,8 +58328,8 @@ L4358:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z1, Z3, Z4
+	VUNPCKHPD     Z1, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -58348,11 +58343,11 @@ L4358:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPBROADCASTQ  constants<>+8(SB), Z1
-	VMOVAPD       Z1, Z2
+	VMOVAPD       Z1, Z3
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), BX
-	VUNPCKLPD     Z1, Z2, Z4
-	VUNPCKHPD     Z1, Z2, Z15
+	VUNPCKLPD     Z1, Z3, Z4
+	VUNPCKHPD     Z1, Z3, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -58367,13 +58362,13 @@ L4358:
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
 L4361:
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z26
 
 	// find (index.go:80)
-	VPBROADCASTQ constants<>+1096(SB), Z19
-	VMOVAPD      Z0, Z18
+	VPBROADCASTQ constants<>+1096(SB), Z22
+	VMOVAPD      Z0, Z21
 	KMOVB        K4, K3
 
 L4368:
@@ -58386,32 +58381,32 @@ L4368:
 L4370:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z19, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z22, K3, K1
 	KORTESTB    K1, K1
 	JNE         L4371
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
-	VGATHERQPD  (BX)(Z18*8), K7, Z4
+	VGATHERQPD  (BX)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z1
-	VBLENDMPD   Z1, Z27, K3, Z27
+	VBLENDMPD   Z1, Z26, K3, Z26
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K6
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
 
 	// find: branch (index.go:81)
 	KORTESTB   K2, K2
 	JEQ        L4374
-	VPCMPUQ    $0x05, Z6, Z1, K2, K1
+	VPCMPUQ    $0x05, Z10, Z1, K2, K1
 	KORTESTB   K1, K1
 	JNE        L4375
 	VPSLLQ     $0x02, Z1, Z0
-	VPADDQ     Z0, Z7, Z0
+	VPADDQ     Z0, Z11, Z0
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
 	VGATHERQPD (BX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VPCMPQ     $0x00, Z5, Z0, K1
+	VPCMPQ     $0x00, Z2, Z0, K1
 	KANDB      K2, K1, K1
 	KANDNB     K6, K2, K6
 	KORB       K6, K1, K6
@@ -58422,24 +58417,24 @@ L4374:
 	JEQ      L4367
 
 	// find (index.go:80)
-	VPCMPUQ        $0x05, Z6, Z1, K3, K1
+	VPCMPUQ        $0x05, Z10, Z1, K3, K1
 	KORTESTB       K1, K1
 	JNE            L4381
 	VPSLLQ         $0x02, Z1, Z0
-	VPADDQ         Z0, Z7, Z1
+	VPADDQ         Z0, Z11, Z1
 	VPADDQ.BCST    constants<>+200(SB), Z1, Z1
-	VBLENDMPD.BCST constants<>+1096(SB), Z19, K3, Z19
-	VBLENDMPD      Z1, Z18, K3, Z18
+	VBLENDMPD.BCST constants<>+1096(SB), Z22, K3, Z22
+	VBLENDMPD      Z1, Z21, K3, Z21
 	JMP            L4368
 
 L4367:
 	// addToIndex (index.go:55)
 	// addToIndex (index.go:56)
-	VPCMPUQ       $0x05, Z6, Z26, K4, K1
+	VPCMPUQ       $0x05, Z10, Z25, K4, K1
 	KORTESTB      K1, K1
 	JNE           L4384
-	VPSLLQ        $0x02, Z26, Z0
-	VPADDQ        Z0, Z7, Z1
+	VPSLLQ        $0x02, Z25, Z0
+	VPADDQ        Z0, Z11, Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+7296(SB), Z4
@@ -58452,8 +58447,8 @@ L4367:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z0, Z5, Z4
-	VUNPCKHPD     Z0, Z5, Z15
+	VUNPCKLPD     Z0, Z2, Z4
+	VUNPCKHPD     Z0, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -58488,8 +58483,8 @@ L4367:
 	// leaf (tree.go:48)
 	MOVQ    80(DI), SI
 	MOVQ    12160(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z5
-	VPADDQ  Z26, Z5, Z0
+	VMOVUPD 14208(SI)(BX*8), Z8
+	VPADDQ  Z25, Z8, Z0
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z0, Z2
@@ -58505,10 +58500,10 @@ L4367:
 	KORTESTB      K1, K1
 	JNE           L4387
 	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z3, Z28
+	VPADDQ        Z1, Z3, Z27
 	VANDPD.BCST   constants<>+1096(SB), Z0, Z1
 	VPMULUDQ.BCST constants<>+4608(SB), Z1, Z0
-	VPADDQ        Z0, Z28, Z0
+	VPADDQ        Z0, Z27, Z0
 
 	// addToIndex (index.go:57)
 	MOVQ          56(DI), BX
@@ -58522,8 +58517,8 @@ L4367:
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z23, Z25, Z4
-	VUNPCKHPD     Z23, Z25, Z15
+	VUNPCKLPD     Z23, Z24, Z4
+	VUNPCKHPD     Z23, Z24, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -58538,11 +58533,11 @@ L4367:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// addToIndex (index.go:58)
-	VPCMPUQ    $0x05, Z6, Z27, K4, K1
+	VPCMPUQ    $0x05, Z10, Z26, K4, K1
 	KORTESTB   K1, K1
 	JNE        L4390
-	VPSLLQ     $0x02, Z27, Z0
-	VPADDQ     Z0, Z7, Z0
+	VPSLLQ     $0x02, Z26, Z0
+	VPADDQ     Z0, Z11, Z0
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -58550,8 +58545,8 @@ L4367:
 	VMOVAPD    Z4, Z1
 
 	// merge (index.go:89)
-	VMOVAPD Z19, Z25
-	VMOVAPD Z18, Z23
+	VMOVAPD Z22, Z24
+	VMOVAPD Z21, Z23
 	KMOVB   K4, K1
 
 L4395:
@@ -58563,54 +58558,54 @@ L4395:
 
 L4397:
 	// merge (index.go:90)
-	VMOVAPD     Z27, Z0
+	VMOVAPD     Z26, Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2
 	KNOTB       K2, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z26, K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z25, K2, K2
 	KANDB       K2, K1, K1
 	KORTESTB    K1, K1
 	JEQ         L4394
 
 	// merge: loop (index.go:90)
 	// leaf (tree.go:48)
-	VPADDQ Z26, Z5, Z28
+	VPADDQ Z25, Z8, Z27
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z27, Z29
+	VPADDQ.BCST constants<>+8600(SB), Z29, Z28
+
+	// leaf (tree.go:49)
+	VPCMPUQ       $0x05, Z2, Z28, K1, K2
+	KORTESTB      K2, K2
+	JNE           L4400
+	VPSLLQ        $0x03, Z28, Z28
+	VPADDQ        Z28, Z3, Z29
+	VANDPD.BCST   constants<>+1096(SB), Z27, Z28
+	VPMULUDQ.BCST constants<>+4608(SB), Z28, Z27
+	VPADDQ        Z27, Z29, Z29
+
+	// leaf (tree.go:48)
+	VPADDQ Z0, Z8, Z28
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z28, Z30
-	VPADDQ.BCST constants<>+8600(SB), Z30, Z29
+	VPADDQ.BCST constants<>+8600(SB), Z30, Z27
 
 	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z2, Z29, K1, K2
-	KORTESTB      K2, K2
-	JNE           L4400
-	VPSLLQ        $0x03, Z29, Z29
-	VPADDQ        Z29, Z3, Z30
-	VANDPD.BCST   constants<>+1096(SB), Z28, Z29
-	VPMULUDQ.BCST constants<>+4608(SB), Z29, Z28
-	VPADDQ        Z28, Z30, Z30
-
-	// leaf (tree.go:48)
-	VPADDQ Z0, Z5, Z28
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z28, Z31
-	VPADDQ.BCST constants<>+8600(SB), Z31, Z29
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z2, Z29, K1, K2
+	VPCMPUQ       $0x05, Z2, Z27, K1, K2
 	KORTESTB      K2, K2
 	JNE           L4403
-	VPSLLQ        $0x03, Z29, Z29
-	VPADDQ        Z29, Z3, Z29
-	VANDPD.BCST   constants<>+1096(SB), Z28, Z31
-	VPMULUDQ.BCST constants<>+4608(SB), Z31, Z28
-	VPADDQ        Z28, Z29, Z29
+	VPSLLQ        $0x03, Z27, Z27
+	VPADDQ        Z27, Z3, Z27
+	VANDPD.BCST   constants<>+1096(SB), Z28, Z30
+	VPMULUDQ.BCST constants<>+4608(SB), Z30, Z28
+	VPADDQ        Z28, Z27, Z30
 
 	// merge (index.go:91)
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
+	VPSLLQ        $0x03, Z29, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -58631,11 +58626,11 @@ L4397:
 	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z28
-	VUNPCKHPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z27
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z29, Z15
+	VPSLLQ        $0x03, Z30, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -58660,38 +58655,38 @@ L4397:
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z31, Z30, K1, K2
+	VPCMPQ $0x01, Z27, Z30, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z28, Z30
-	VBLENDMPD   Z30, Z28, K2, Z28
+	VPADDQ.BCST constants<>+200(SB), Z28, Z27
+	VBLENDMPD   Z27, Z28, K2, Z28
 
 	// beats (key.go:40)
 	VPCMPQ $0x01, Z28, Z29, K1, K2
 
 	// merge: branch (index.go:92)
 	// merge (index.go:92)
-	VBLENDMPD Z26, Z27, K2, Z27
-	VBLENDMPD Z0, Z26, K2, Z26
+	VBLENDMPD Z25, Z26, K2, Z26
+	VBLENDMPD Z0, Z25, K2, Z25
 
 	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z6, Z27, K1, K2
+	VPCMPUQ  $0x05, Z10, Z26, K1, K2
 	KORTESTB K2, K2
 	JNE      L4410
-	VPSLLQ   $0x02, Z27, Z0
-	VPADDQ   Z0, Z7, Z0
+	VPSLLQ   $0x02, Z26, Z0
+	VPADDQ   Z0, Z11, Z0
 
 	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+4608(SB), Z0, Z29
-	VPCMPQ.BCST    $0x00, constants<>+200(SB), Z25, K1, K2
+	VPADDQ.BCST    constants<>+4608(SB), Z0, Z28
+	VPCMPQ.BCST    $0x00, constants<>+200(SB), Z24, K1, K2
 	KORTESTB       K2, K2
 	JNE            L4413
 	MOVQ           56(DI), BX
 	KMOVB          K1, K7
-	VSCATTERQPD    Z27, K7, (BX)(Z23*8)
-	VBLENDMPD.BCST constants<>+1096(SB), Z25, K1, Z25
-	VBLENDMPD      Z29, Z23, K1, Z23
+	VSCATTERQPD    Z26, K7, (BX)(Z23*8)
+	VBLENDMPD.BCST constants<>+1096(SB), Z24, K1, Z24
+	VBLENDMPD      Z28, Z23, K1, Z23
 
 	// merge (index.go:96)
 	MOVQ          56(DI), BX
@@ -58717,30 +58712,30 @@ L4397:
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z28
-	VUNPCKHPD     Z15, Z4, Z29
-	VBLENDMPD     Z29, Z27, K1, Z27
+	VUNPCKLPD     Z15, Z4, Z27
+	VUNPCKHPD     Z15, Z4, Z28
+	VBLENDMPD     Z28, Z26, K1, Z26
 	MOVQ          56(DI), BX
 	KMOVB         K1, K7
-	VSCATTERQPD   Z28, K7, 24(BX)(Z0*8)
+	VSCATTERQPD   Z27, K7, 24(BX)(Z0*8)
 	JMP           L4395
 
 L4394:
 	// merge (index.go:98)
-	VORPD       Z26, Z27, Z27
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z25, K4, K1
+	VORPD       Z25, Z26, Z26
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z24, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4416
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z27, K7, (BX)(Z23*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z19, K4, K1
+	VSCATTERQPD Z26, K7, (BX)(Z23*8)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z22, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4419
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K4, K7
-	VGATHERQPD  (BX)(Z18*8), K7, Z4
+	VGATHERQPD  (BX)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K4, K2
 
@@ -58749,45 +58744,45 @@ L4394:
 	JEQ      L4422
 
 	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z6, Z2, K2, K1
+	VPCMPUQ        $0x05, Z10, Z2, K2, K1
 	KORTESTB       K1, K1
 	JNE            L4423
 	VPSLLQ         $0x02, Z2, Z0
-	VPADDQ         Z0, Z7, Z7
-	VPADDQ.BCST    constants<>+200(SB), Z7, Z2
-	VBLENDMPD.BCST constants<>+1096(SB), Z19, K2, Z19
-	VBLENDMPD      Z2, Z18, K2, Z18
+	VPADDQ         Z0, Z11, Z11
+	VPADDQ.BCST    constants<>+200(SB), Z11, Z2
+	VBLENDMPD.BCST constants<>+1096(SB), Z22, K2, Z22
+	VBLENDMPD      Z2, Z21, K2, Z21
 
 L4422:
 	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z19, K4, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z22, K4, K1
 	KORTESTB    K1, K1
 	JNE         L4427
 	MOVQ        56(DI), BX
 	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, (BX)(Z18*8)
+	VSCATTERQPD Z1, K7, (BX)(Z21*8)
 	JMP         L4359
 
 L4433:
 	MOVQ    $+110, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z13, 11904(BP)
 	VMOVUPD Z0, 11968(BP)
 	JMP     L4798
 
 L4439:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z8, 17344(BP)
-	VMOVUPD Z27, 17408(BP)
-	VMOVUPD Z26, 17472(BP)
-	VMOVUPD Z25, 17536(BP)
+	VMOVUPD Z13, 17344(BP)
+	VMOVUPD Z12, 17408(BP)
+	VMOVUPD Z11, 17472(BP)
+	VMOVUPD Z10, 17536(BP)
 	KMOVB   K1, 17600(BP)
-	VMOVUPD Z28, 17664(BP)
-	VMOVUPD Z16, 17728(BP)
-	VMOVUPD Z14, 17792(BP)
-	VMOVUPD Z13, 17856(BP)
+	VMOVUPD Z21, 17664(BP)
+	VMOVUPD Z20, 17728(BP)
+	VMOVUPD Z19, 17792(BP)
+	VMOVUPD Z18, 17856(BP)
 	MOVQ    $+218, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -58798,23 +58793,22 @@ L5018:
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+360(SB), Z12
-	VPBROADCASTQ constants<>+1096(SB), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VMOVUPD      17344(BP), Z8
-	VMOVUPD      17408(BP), Z27
-	VMOVUPD      17472(BP), Z26
-	VMOVUPD      17536(BP), Z25
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VMOVUPD      17344(BP), Z13
+	VMOVUPD      17408(BP), Z12
+	VMOVUPD      17472(BP), Z11
+	VMOVUPD      17536(BP), Z10
 	KMOVB        17600(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z24
-	VPBROADCASTQ constants<>+8600(SB), Z22
-	VPBROADCASTQ constants<>+8608(SB), Z21
-	VPBROADCASTQ constants<>+4608(SB), Z20
-	VMOVUPD      17664(BP), Z28
-	VMOVUPD      17728(BP), Z16
-	VMOVUPD      17792(BP), Z14
-	VMOVUPD      17856(BP), Z13
+	VPBROADCASTQ constants<>+184(SB), Z9
+	VPBROADCASTQ constants<>+8600(SB), Z7
+	VPBROADCASTQ constants<>+8608(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
+	VMOVUPD      17664(BP), Z21
+	VMOVUPD      17728(BP), Z20
+	VMOVUPD      17792(BP), Z19
+	VMOVUPD      17856(BP), Z18
 	MOVQ         $+32768, BX
 	MOVQ         BX, 12040(BP)
 	JMP          L4440
@@ -58824,16 +58818,17 @@ L4461:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K2, K1
 	KMOVB   K1, 11840(BP)
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 11904(BP)
-	VMOVUPD Z26, 11968(BP)
+	VMOVUPD Z11, 11968(BP)
 	JMP     L4798
 
 L4464:
 	MOVQ    $+112, CX
 	MOVQ    CX, 11824(BP)
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z23, 11904(BP)
-	VMOVUPD Z26, 11968(BP)
+	VMOVUPD Z0, 11904(BP)
+	VMOVUPD Z11, 11968(BP)
 	JMP     L4798
 
 L4509:
@@ -58845,20 +58840,20 @@ L4509:
 	MOVQ    80(DI), SI
 	VMOVUPD 11904(SI)(BX*8), Z1
 	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Z7
+	VMOVUPD 12032(SI)(BX*8), Z11
 	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Z6
+	VMOVUPD 12160(SI)(BX*8), Z10
 
 	// beats (key.go:36)
-	VMOVAPD Z7, Z3
+	VMOVAPD Z11, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z6, Z1, K2, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z11, Z8
+	VBLENDMPD   Z8, Z3, K3, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -58866,51 +58861,51 @@ L4509:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z7, Z2, K3, Z2
-	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z11, Z2, K3, Z2
+	VBLENDMPD Z10, Z1, K3, Z1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Z7
+	VMOVUPD 12288(SI)(BX*8), Z11
 	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Z6
+	VMOVUPD 12416(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z17
+	VMOVUPD 12544(SI)(BX*8), Z13
 	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Z8
+	VMOVUPD 12672(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z17, Z3
+	VMOVAPD Z13, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z6, K2, K3
+	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z17, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z13, Z8
+	VBLENDMPD   Z8, Z3, K3, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z7, K2, K3
+	VPCMPQ $0x01, Z3, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z17, Z7, K3, Z7
-	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z3
+	VMOVAPD Z11, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z6, Z1, K2, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z11, Z8
+	VBLENDMPD   Z8, Z3, K3, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -58918,103 +58913,103 @@ L4509:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z7, Z2, K3, Z2
-	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z11, Z2, K3, Z2
+	VBLENDMPD Z10, Z1, K3, Z1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Z7
+	VMOVUPD 12800(SI)(BX*8), Z11
 	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Z6
+	VMOVUPD 12928(SI)(BX*8), Z10
 	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z17
+	VMOVUPD 13056(SI)(BX*8), Z13
 	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Z8
+	VMOVUPD 13184(SI)(BX*8), Z12
 
 	// beats (key.go:36)
-	VMOVAPD Z17, Z3
+	VMOVAPD Z13, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z6, K2, K3
+	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z17, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z13, Z8
+	VBLENDMPD   Z8, Z3, K3, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z7, K2, K3
+	VPCMPQ $0x01, Z3, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z17, Z7, K3, Z7
-	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z17
+	VMOVUPD 13312(SI)(BX*8), Z13
 	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Z8
+	VMOVUPD 13440(SI)(BX*8), Z12
 	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Z19
+	VMOVUPD 13568(SI)(BX*8), Z22
 	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Z18
+	VMOVUPD 13696(SI)(BX*8), Z21
 
 	// beats (key.go:36)
-	VMOVAPD Z19, Z3
+	VMOVAPD Z22, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z8, K2, K3
+	VPCMPQ $0x01, Z21, Z12, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z19, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z22, Z8
+	VBLENDMPD   Z8, Z3, K3, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z17, K2, K3
+	VPCMPQ $0x01, Z3, Z13, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z19, Z17, K3, Z17
-	VBLENDMPD Z18, Z8, K3, Z8
+	VBLENDMPD Z22, Z13, K3, Z13
+	VBLENDMPD Z21, Z12, K3, Z12
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z17, Z3
+	VMOVAPD Z13, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z8, Z6, K2, K3
+	VPCMPQ $0x01, Z12, Z10, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z17, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z13, Z8
+	VBLENDMPD   Z8, Z3, K3, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z3, Z7, K2, K3
+	VPCMPQ $0x01, Z3, Z11, K2, K3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z17, Z7, K3, Z7
-	VBLENDMPD Z8, Z6, K3, Z6
+	VBLENDMPD Z13, Z11, K3, Z11
+	VBLENDMPD Z12, Z10, K3, Z10
 
 	// pick (key.go:50)
 	// beats (key.go:36)
-	VMOVAPD Z7, Z3
+	VMOVAPD Z11, Z3
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z6, Z1, K2, K3
+	VPCMPQ $0x01, Z10, Z1, K2, K3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, Z5
-	VBLENDMPD   Z5, Z3, K3, Z3
+	VPADDQ.BCST constants<>+200(SB), Z11, Z8
+	VBLENDMPD   Z8, Z3, K3, Z3
 
 	// beats (key.go:40)
 	// winner (key.go:44)
@@ -59022,8 +59017,8 @@ L4509:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z7, Z2, K3, Z2
-	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z11, Z2, K3, Z2
+	VBLENDMPD Z10, Z1, K3, Z1
 
 	// pick (key.go:50)
 	// put (tree.go:77)
@@ -60424,10 +60419,10 @@ L4705:
 	KMOVB   K1, 17344(BP)
 	VMOVUPD Z1, 17408(BP)
 	VMOVUPD Z0, 17472(BP)
-	VMOVUPD Z10, 17536(BP)
-	VMOVUPD Z9, 17600(BP)
+	VMOVUPD Z21, 17536(BP)
+	VMOVUPD Z20, 17600(BP)
 	KMOVB   K2, 17664(BP)
-	VMOVUPD Z11, 17728(BP)
+	VMOVUPD Z22, 17728(BP)
 	VMOVUPD Z3, 17792(BP)
 	VMOVUPD Z2, 17856(BP)
 	MOVQ    $+223, AX
@@ -60441,16 +60436,16 @@ L5023:
 	KMOVB        17344(BP), K1
 	VMOVUPD      17408(BP), Z1
 	VMOVUPD      17472(BP), Z0
-	VMOVUPD      17536(BP), Z10
-	VMOVUPD      17600(BP), Z9
+	VMOVUPD      17536(BP), Z21
+	VMOVUPD      17600(BP), Z20
 	KMOVB        17664(BP), K2
-	VPBROADCASTQ constants<>+184(SB), Z8
-	VPBROADCASTQ constants<>+8600(SB), Z6
-	VPBROADCASTQ constants<>+1096(SB), Z5
-	VPBROADCASTQ constants<>+4608(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+200(SB), Z23
-	VMOVUPD      17728(BP), Z11
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+8600(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
+	VMOVUPD      17728(BP), Z22
 	VMOVUPD      17792(BP), Z3
 	VMOVUPD      17856(BP), Z2
 	MOVQ         $+32768, CX
@@ -60462,8 +60457,9 @@ L4709:
 	MOVQ    CX, 11824(BP)
 	KMOVB   K3, K1
 	KMOVB   K1, 11840(BP)
-	VMOVUPD Z7, 11904(BP)
-	VMOVUPD Z9, 11968(BP)
+	VMOVAPD Z8, Z0
+	VMOVUPD Z0, 11904(BP)
+	VMOVUPD Z20, 11968(BP)
 	JMP     L4798
 
 L4209:
@@ -60606,7 +60602,7 @@ L4235:
 	MOVQ    12160(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
 	VMOVUPD Z31, 16064(BP)
-	VMOVUPD Z31, 16192(BP)
+	VMOVUPD Z31, 16256(BP)
 
 	// Fires (event.go:29)
 	VMOVUPD     15552(BP), Z0
@@ -60616,21 +60612,20 @@ L4235:
 	// apply (overflow.go:39)
 	VPADDQ.BCST constants<>+200(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
-	VMOVUPD     Z0, 16192(BP)
+	VMOVUPD     Z0, 16256(BP)
 
 	// apply (overflow.go:41)
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+8(SB), Z18
 	KMOVB        K2, 15424(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+360(SB), Z12
-	VPBROADCASTQ constants<>+1096(SB), Z11
-	VPBROADCASTQ constants<>+200(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPBROADCASTQ constants<>+184(SB), Z24
-	VPBROADCASTQ constants<>+8600(SB), Z22
-	VPBROADCASTQ constants<>+8608(SB), Z21
-	VPBROADCASTQ constants<>+4608(SB), Z20
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+200(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+184(SB), Z9
+	VPBROADCASTQ constants<>+8600(SB), Z7
+	VPBROADCASTQ constants<>+8608(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
 
 L4256:
 	MOVQ  12040(BP), BX
@@ -60641,7 +60636,7 @@ L4256:
 
 L4258:
 	KMOVB    15424(BP), K1
-	VPCMPQ   $0x01, 16192(BP), Z13, K1, K6
+	VPCMPQ   $0x01, 16256(BP), Z18, K1, K6
 	KMOVB    K6, 15424(BP)
 	KORTESTB K6, K6
 	JEQ      L4255
@@ -60651,11 +60646,11 @@ L4258:
 	KMOVB K1, 15296(BP)
 
 	// opAt (overflow.go:58)
-	VMOVUPD 15552(BP), Z1
-	VMOVUPD 16000(BP), Z17
+	VMOVUPD 15552(BP), Z0
+	VMOVUPD 16000(BP), Z12
 
 	// opAt (overflow.go:59)
-	VPCMPQ $0x01, 16064(BP), Z13, K6, K2
+	VPCMPQ $0x01, 16064(BP), Z18, K6, K2
 
 	// opAt: branch (overflow.go:60)
 	KORTESTB K2, K2
@@ -60665,15 +60660,15 @@ L4258:
 	MOVQ          12160(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
-	VMOVUPD       10752(DX)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K2, K1
+	VMOVUPD       10752(DX)(BX*8), Z1
+	VPCMPUQ       $0x05, Z1, Z18, K2, K1
 	KORTESTB      K1, K1
 	JNE           L4263
-	VPSLLQ        $0x01, Z13, Z0
-	VPADDQ        Z0, Z2, Z0
+	VPSLLQ        $0x01, Z18, Z1
+	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -60693,58 +60688,58 @@ L4258:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
+	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z2
-	VBLENDMPD     Z0, Z1, K2, Z1
-	VBLENDMPD     Z2, Z17, K2, Z17
+	VBLENDMPD     Z1, Z0, K2, Z0
+	VBLENDMPD     Z2, Z12, K2, Z12
 
 L4262:
 	// opAt (overflow.go:62)
 	// apply (overflow.go:42)
-	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z13
 
 	// cancels (op.go:23)
 	KMOVB       15424(BP), K1
-	VCMPPD.BCST $0x11, constants<>+8704(SB), Z1, K1, K5
+	VCMPPD.BCST $0x11, constants<>+8704(SB), Z0, K1, K5
 
 	// apply: branch (overflow.go:44)
 	KORTESTB K5, K5
 	JEQ      L4267
 
 	// apply (overflow.go:44)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z17, Z6
-	VANDPD        Z12, Z6, Z6
-	VPMULUDQ.BCST constants<>+8712(SB), Z6, Z6
-	VANDPD        Z12, Z6, Z6
-	VPSRLQ        $0x22, Z17, Z3
-	VPMULUDQ.BCST constants<>+8720(SB), Z3, Z2
-	VANDPD        Z12, Z2, Z2
-	VPADDQ        Z2, Z6, Z6
-	VANDPD        Z12, Z6, Z6
+	VPSRLQ        $0x02, Z12, Z10
+	VANDPD.BCST   constants<>+360(SB), Z10, Z10
+	VPMULUDQ.BCST constants<>+8712(SB), Z10, Z10
+	VANDPD.BCST   constants<>+360(SB), Z10, Z10
+	VPSRLQ        $0x22, Z12, Z3
+	VPMULUDQ.BCST constants<>+8720(SB), Z3, Z3
+	VANDPD.BCST   constants<>+360(SB), Z3, Z2
+	VPADDQ        Z2, Z10, Z10
+	VANDPD.BCST   constants<>+360(SB), Z10, Z10
 
 	// bucketOf (index.go:43)
 	MOVQ         12160(BP), BX
-	VMOVUPD      15872(DX)(BX*8), Z7
-	VPSRLQ       $0x03, Z7, Z7
-	VMOVUPD      16000(DX)(BX*8), Z5
+	VMOVUPD      15872(DX)(BX*8), Z11
+	VPSRLQ       $0x03, Z11, Z11
+	VMOVUPD      16000(DX)(BX*8), Z8
 	VPBROADCASTQ constants<>+7360(SB), Z2
 	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z6, Z3
-	VANDPD       Z11, Z17, Z2
+	VPSRLVQ      Z2, Z10, Z3
+	VANDPD       Z17, Z12, Z2
 	VXORPD       Z2, Z3, Z2
-	VPCMPUQ      $0x05, Z5, Z2, K5, K1
+	VPCMPUQ      $0x05, Z8, Z2, K5, K1
 	KORTESTB     K1, K1
 	JNE          L4268
 	VPSLLQ       $0x01, Z2, Z2
-	VPADDQ       Z2, Z7, Z7
+	VPADDQ       Z2, Z11, Z11
 
 	// unindex (index.go:65)
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -60764,23 +60759,23 @@ L4262:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	VPADDQ        Z10, Z7, Z3
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z10
+	VPADDQ        Z16, Z11, Z3
 
 	// unindex (index.go:66)
-	VXORPD.BCST constants<>+904(SB), Z17, Z2
-	VPCMPQ      $0x00, Z2, Z5, K5, K1
+	VXORPD.BCST constants<>+904(SB), Z12, Z2
+	VPCMPQ      $0x00, Z2, Z8, K5, K1
 
 	// unindex: branch (index.go:67)
 	KORTESTB K1, K1
 	JEQ      L4271
 
 	// unindex (index.go:67)
-	VMOVAPD       Z9, Z2
+	VMOVAPD       Z14, Z2
 	VMOVUPD       constants<>+8768(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
@@ -60788,8 +60783,8 @@ L4262:
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z9, Z2, Z4
-	VUNPCKHPD     Z9, Z2, Z15
+	VUNPCKLPD     Z14, Z2, Z4
+	VUNPCKHPD     Z14, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -60802,12 +60797,12 @@ L4262:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VBLENDMPD     Z6, Z0, K1, Z0
+	VBLENDMPD     Z10, Z1, K1, Z1
 
 L4271:
 	// unindex (index.go:69)
-	VPCMPQ   $0x00, Z9, Z5, K1
-	VPCMPQ   $0x04, Z9, Z6, K1, K1
+	VPCMPQ   $0x00, Z14, Z8, K1
+	VPCMPQ   $0x04, Z14, Z10, K1, K1
 	KANDB    K1, K5, K4
 	KORTESTB K4, K4
 	JNE      L4273
@@ -60815,19 +60810,19 @@ L4271:
 L4274:
 	// unindex (index.go:75)
 	// apply (overflow.go:44)
-	VBLENDMPD Z0, Z8, K5, Z8
+	VBLENDMPD Z1, Z13, K5, Z13
 
 	// apply (overflow.go:45)
-	VPADDQ Z10, Z13, Z7
+	VPADDQ Z16, Z18, Z11
 
 	// opAt (overflow.go:58)
 	VMOVUPD 15552(BP), Z2
-	VMOVAPD Z2, Z5
+	VMOVAPD Z2, Z8
 	VMOVUPD 16000(BP), Z2
 	VMOVAPD Z2, Z3
 
 	// opAt (overflow.go:59)
-	VPCMPQ $0x01, 16064(BP), Z7, K5, K2
+	VPCMPQ $0x01, 16064(BP), Z11, K5, K2
 
 	// opAt: branch (overflow.go:60)
 	KORTESTB K2, K2
@@ -60835,14 +60830,14 @@ L4274:
 
 	// opAt (overflow.go:60)
 	MOVQ          12160(BP), BX
-	VMOVUPD       10624(DX)(BX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10624(DX)(BX*8), Z10
+	VPSRLQ        $0x03, Z10, Z10
 	VMOVUPD       10752(DX)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z7, K2, K1
+	VPCMPUQ       $0x05, Z2, Z11, K2, K1
 	KORTESTB      K1, K1
 	JNE           L4336
-	VPSLLQ        $0x01, Z7, Z2
-	VPADDQ        Z2, Z6, Z2
+	VPSLLQ        $0x01, Z11, Z2
+	VPADDQ        Z2, Z10, Z2
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
@@ -60866,27 +60861,27 @@ L4274:
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z6
-	VBLENDMPD     Z2, Z5, K2, Z5
-	VBLENDMPD     Z6, Z3, K2, Z3
+	VUNPCKHPD     Z15, Z4, Z10
+	VBLENDMPD     Z2, Z8, K2, Z8
+	VBLENDMPD     Z10, Z3, K2, Z3
 
 L4335:
 	// opAt (overflow.go:62)
 	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+8704(SB), Z5, K5, K1
+	VCMPPD.BCST $0x15, constants<>+8704(SB), Z8, K5, K1
 
 	// apply: branch (overflow.go:46)
 	// apply (overflow.go:46)
-	VBLENDMPD Z5, Z1, K1, Z1
-	VBLENDMPD Z3, Z17, K1, Z17
-	VBLENDMPD Z7, Z13, K1, Z13
+	VBLENDMPD Z8, Z0, K1, Z0
+	VBLENDMPD Z3, Z12, K1, Z12
+	VBLENDMPD Z11, Z18, K1, Z18
 
 	// apply (overflow.go:48)
-	VPCMPQ $0x00, Z9, Z0, K1
+	VPCMPQ $0x00, Z14, Z1, K1
 
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+160(SB), Z0
-	VANDNPD      Z1, Z0, Z2
+	VPBROADCASTQ constants<>+160(SB), Z1
+	VANDNPD      Z0, Z1, Z2
 
 	// Fires (event.go:29)
 	// apply (overflow.go:48)
@@ -60906,8 +60901,9 @@ L4267:
 
 	// apply (overflow.go:52)
 	// event (op.go:21)
+	VMOVAPD      Z0, Z10
 	VPBROADCASTQ constants<>+160(SB), Z0
-	VANDNPD      Z1, Z0, Z0
+	VANDNPD      Z10, Z0, Z0
 
 	// goesFirst (op.go:25)
 	// apply (overflow.go:52)
@@ -60915,7 +60911,7 @@ L4267:
 	KMOVB K1, 15296(BP)
 
 	// put (tree.go:55)
-	VPCMPQ $0x00, Z9, Z8, K6, K2
+	VPCMPQ $0x00, Z14, Z13, K6, K2
 
 	// put: branch (tree.go:56)
 	KORTESTB K2, K2
@@ -60923,123 +60919,123 @@ L4267:
 
 	// put (tree.go:56)
 	MOVQ      12160(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z6
-	VBLENDMPD Z6, Z8, K2, Z8
+	VMOVUPD   14976(DX)(BX*8), Z8
+	VBLENDMPD Z8, Z13, K2, Z13
 
 	// put (tree.go:57)
-	VPADDQ     Z10, Z6, Z5
-	VMOVUPD    14336(DX)(BX*8), Z3
-	VPSRLQ     $0x03, Z3, Z3
-	VMOVUPD    14464(DX)(BX*8), Z2
-	VPCMPUQ    $0x05, Z2, Z6, K2, K1
+	VPADDQ     Z16, Z8, Z3
+	VMOVUPD    14336(DX)(BX*8), Z2
+	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14464(DX)(BX*8), Z1
+	VPCMPUQ    $0x05, Z1, Z8, K2, K1
 	KORTESTB   K1, K1
 	JNE        L4347
-	VPADDQ     Z6, Z3, Z2
+	VPADDQ     Z8, Z2, Z1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z2*8), K7, Z4
-	VMOVAPD    Z4, Z2
-	VPADDQ     Z2, Z5, Z3
-	VPADDQ     15104(DX)(BX*8), Z10, Z2
-	VMOVUPD    Z3, K2, 14976(DX)(BX*8)
-	VMOVUPD    Z2, K2, 15104(DX)(BX*8)
+	VGATHERQPD (CX)(Z1*8), K7, Z4
+	VMOVAPD    Z4, Z1
+	VPADDQ     Z1, Z3, Z2
+	VPADDQ     15104(DX)(BX*8), Z16, Z1
+	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
+	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
 
 L4346:
 	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z16
-	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
 	KMOVB       15360(BP), K5
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z0, K5, K2
 	KANDNB      K5, K2, K5
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	KORTESTB K2, K2
 	JEQ      L4351
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVQ         12160(BP), BX
-	VPBROADCASTQ constants<>+904(SB), Z2
-	VPADDQ       15360(DX)(BX*8), Z2, Z3
+	VPBROADCASTQ constants<>+904(SB), Z1
+	VPADDQ       15360(DX)(BX*8), Z1, Z3
 	VMOVUPD      Z3, K2, 15360(DX)(BX*8)
 
-	// fill (tree.go:109)
-	VPCMPQ $0x01, Z9, Z1, K2, K1
-
-	// fill: branch (tree.go:111)
 	// fill (tree.go:111)
+	VPCMPQ $0x01, Z14, Z10, K2, K1
+
+	// fill: branch (tree.go:113)
+	// fill (tree.go:113)
 	VMOVUPD   15488(DX)(BX*8), Z1
 	VPSUBQ    Z3, Z1, Z1
 	VBLENDMPD Z1, Z3, K1, Z3
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VPBROADCASTQ constants<>+7360(SB), Z1
 	VANDPD       14848(DX)(BX*8), Z1, Z1
 	VPSLLVQ      Z1, Z3, Z1
-	VORPD        Z8, Z1, Z1
+	VORPD        Z13, Z1, Z1
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z25
-	VPSUBQ       Z0, Z25, Z25
-	VXORPD.BCST  constants<>+904(SB), Z17, Z23
+	VPBROADCASTQ constants<>+0(SB), Z24
+	VPSUBQ       Z0, Z24, Z24
+	VXORPD.BCST  constants<>+904(SB), Z12, Z23
 	VANDPD.BCST  constants<>+8832(SB), Z23, Z23
 	VORPD        Z1, Z23, Z23
 
-	// fill (tree.go:113)
-	VBLENDMPD Z25, Z16, K2, Z16
-	VBLENDMPD Z23, Z14, K2, Z14
+	// fill (tree.go:115)
+	VBLENDMPD Z24, Z20, K2, Z20
+	VBLENDMPD Z23, Z19, K2, Z19
 
 	// kindOf (index.go:35)
-	VPSRLQ      $0x28, Z17, Z1
+	VPSRLQ      $0x28, Z12, Z1
 	VANDPD.BCST constants<>+7360(SB), Z1, Z0
-	VPSLLVQ     Z0, Z10, Z1
+	VPSLLVQ     Z0, Z16, Z1
 
 	// covers (index.go:37)
 	VANDPD 15616(DX)(BX*8), Z1, Z0
-	VPCMPQ $0x04, Z9, Z0, K2, K2
+	VPCMPQ $0x04, Z14, Z0, K2, K2
 
 	// Name: branch (event.go:32)
 	KORTESTB K2, K2
 	JEQ      L4354
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+3144(SB), Z17, Z5
+	VANDPD.BCST constants<>+3144(SB), Z12, Z2
 
 	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z5, Z6
-	VANDPD        Z12, Z6, Z6
-	VPMULUDQ.BCST constants<>+8712(SB), Z6, Z6
-	VANDPD        Z12, Z6, Z6
-	VPSRLQ        $0x22, Z5, Z1
-	VPMULUDQ.BCST constants<>+8720(SB), Z1, Z0
-	VANDPD        Z12, Z0, Z0
-	VPADDQ        Z0, Z6, Z6
-	VANDPD        Z12, Z6, Z6
+	VPSRLQ        $0x02, Z2, Z8
+	VANDPD.BCST   constants<>+360(SB), Z8, Z8
+	VPMULUDQ.BCST constants<>+8712(SB), Z8, Z8
+	VANDPD.BCST   constants<>+360(SB), Z8, Z8
+	VPSRLQ        $0x22, Z2, Z1
+	VPMULUDQ.BCST constants<>+8720(SB), Z1, Z1
+	VANDPD.BCST   constants<>+360(SB), Z1, Z0
+	VPADDQ        Z0, Z8, Z8
+	VANDPD.BCST   constants<>+360(SB), Z8, Z8
 
 	// bucketOf (index.go:43)
-	VMOVUPD      15872(DX)(BX*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
-	VMOVUPD      16000(DX)(BX*8), Z2
+	VMOVUPD      15872(DX)(BX*8), Z21
+	VPSRLQ       $0x03, Z21, Z21
+	VMOVUPD      16000(DX)(BX*8), Z3
 	VPBROADCASTQ constants<>+7360(SB), Z0
 	VANDPD       15744(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z0, Z6, Z1
-	VANDPD       Z11, Z5, Z0
+	VPSRLVQ      Z0, Z8, Z1
+	VANDPD       Z17, Z2, Z0
 	VXORPD       Z0, Z1, Z0
-	VPCMPUQ      $0x05, Z2, Z0, K2, K1
+	VPCMPUQ      $0x05, Z3, Z0, K2, K1
 	KORTESTB     K1, K1
 	JNE          L4355
 	VPSLLQ       $0x01, Z0, Z0
-	VPADDQ       Z0, Z3, Z3
+	VPADDQ       Z0, Z21, Z21
 
 	// addToIndex (index.go:48)
-	VANDPD 14720(DX)(BX*8), Z23, Z26
+	VANDPD 14720(DX)(BX*8), Z23, Z25
 
 	// addToIndex (index.go:49)
 	VMOVUPD       constants<>+8896(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
+	VPSLLQ        $0x03, Z21, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -61059,14 +61055,14 @@ L4346:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VPADDQ        Z10, Z3, Z0
+	VUNPCKLPD     Z15, Z4, Z8
+	VUNPCKHPD     Z15, Z4, Z1
+	VPADDQ        Z16, Z21, Z0
 
 	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+904(SB), Z5, Z6
-	VUNPCKLPD     Z26, Z6, Z4
-	VUNPCKHPD     Z26, Z6, Z15
+	VXORPD.BCST   constants<>+904(SB), Z2, Z3
+	VUNPCKLPD     Z25, Z3, Z4
+	VUNPCKHPD     Z25, Z3, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -61079,159 +61075,163 @@ L4346:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z9, Z2, K2, K4
+	VPCMPQ        $0x04, Z14, Z1, K2, K4
 	KORTESTB      K4, K4
 	JNE           L4358
 
 L4359:
 L4354:
 L4351:
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	MOVQ         12160(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z2
-	VPSUBQ       Z8, Z2, Z2
+	VPSUBQ       Z13, Z2, Z2
 	VPADDQ.BCST  constants<>+904(SB), Z2, Z2
 	VPBROADCASTQ constants<>+904(SB), Z0
 	VPADDQ       15104(DX)(BX*8), Z0, Z0
-	VBLENDMPD    Z2, Z17, K5, Z17
-	VMOVUPD      Z8, K5, 14976(DX)(BX*8)
+	VBLENDMPD    Z2, Z12, K5, Z12
+	VMOVUPD      Z13, K5, 14976(DX)(BX*8)
 	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	VMOVUPD     14336(DX)(BX*8), Z1
 	VPSRLQ      $0x03, Z1, Z1
 	VMOVUPD     14464(DX)(BX*8), Z0
 	KMOVB       15360(BP), K6
-	VPCMPUQ     $0x05, Z0, Z8, K6, K1
+	VPCMPUQ     $0x05, Z0, Z13, K6, K1
 	KORTESTB    K1, K1
 	JNE         L4433
-	VPADDQ      Z8, Z1, Z0
+	VPADDQ      Z13, Z1, Z0
 	KMOVB       K6, K7
-	VSCATTERQPD Z17, K7, (CX)(Z0*8)
+	VSCATTERQPD Z12, K7, (CX)(Z0*8)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	// put (tree.go:59)
-	VPADDQ 14208(DX)(BX*8), Z8, Z28
+	VPADDQ 14208(DX)(BX*8), Z13, Z21
 
 	// put (tree.go:62)
-	VMOVUPD 13824(DX)(BX*8), Z27
-	VPSRLQ  $0x03, Z27, Z27
-	VMOVUPD 13952(DX)(BX*8), Z26
-	VMOVUPD 14720(DX)(BX*8), Z25
+	VMOVUPD 13824(DX)(BX*8), Z12
+	VPSRLQ  $0x03, Z12, Z12
+	VMOVUPD 13952(DX)(BX*8), Z11
+	VMOVUPD 14720(DX)(BX*8), Z10
 	KMOVB   K6, K1
 
 L4438:
 	MOVQ  12040(BP), BX
-	LEAQ  -930(BX), BX
+	LEAQ  -929(BX), BX
 	MOVQ  BX, 12040(BP)
 	TESTQ BX, BX
 	JLT   L4439
 
 L4440:
-	VPCMPUQ  $0x05, Z24, Z28, K1, K3
+	VPCMPUQ  $0x05, Z9, Z21, K1, K3
 	KORTESTB K3, K3
 	JEQ      L4437
 
 	// put: loop (tree.go:62)
+	// put (tree.go:64)
+	VANDPD Z17, Z21, Z8
+
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z28, Z2
-	VPADDQ Z22, Z2, Z23
+	VPSRLQ $0x02, Z21, Z23
+	VPADDQ Z7, Z23, Z0
 
 	// put (tree.go:65)
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPUQ      $0x01, Z24, Z23, K3, K2
+	VBLENDMPD    Z0, Z21, K3, Z21
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPUQ      $0x01, Z9, Z0, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	KORTESTB K2, K2
 	JEQ      L4443
 
-	// topAt (tree.go:127)
-	VPADDQ Z21, Z2, Z2
+	// topAt (tree.go:129)
+	VPADDQ Z6, Z23, Z23
 
 	// at (quad.go:29)
 	MOVQ         12160(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z1
-	VPBROADCASTQ constants<>+8(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPCMPQ       $0x00, Z11, Z2, K2, K4
+	VMOVUPD      13568(DX)(BX*8), Z3
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPQ       $0x00, Z17, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K4, Z29
-	VBLENDMPD 13696(DX)(BX*8), Z18, K4, Z18
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD 13696(DX)(BX*8), Z2, K4, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z1
-	VPCMPQ  $0x00, Z20, Z2, K2, K4
+	VMOVUPD 13312(DX)(BX*8), Z3
+	VPCMPQ  $0x00, Z5, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K4, Z29
-	VBLENDMPD 13440(DX)(BX*8), Z18, K4, Z18
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD 13440(DX)(BX*8), Z2, K4, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z1
-	VPCMPQ  $0x00, Z10, Z2, K2, K4
+	VMOVUPD 13056(DX)(BX*8), Z3
+	VPCMPQ  $0x00, Z16, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K4, Z29
-	VBLENDMPD 13184(DX)(BX*8), Z18, K4, Z18
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD 13184(DX)(BX*8), Z2, K4, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z1
-	VPCMPQ  $0x00, Z9, Z2, K2, K4
+	VMOVUPD 12800(DX)(BX*8), Z3
+	VPCMPQ  $0x00, Z14, Z23, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K4, Z29
-	VBLENDMPD 12928(DX)(BX*8), Z18, K4, Z18
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD 12928(DX)(BX*8), Z2, K4, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z1
-	VPCMPQ  $0x00, Z11, Z23, K2, K4
+	VMOVUPD 12544(DX)(BX*8), Z3
+	VPCMPQ  $0x00, Z17, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K4, Z29
-	VBLENDMPD 12672(DX)(BX*8), Z18, K4, Z18
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD 12672(DX)(BX*8), Z2, K4, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z1
-	VPCMPQ  $0x00, Z20, Z23, K2, K4
+	VMOVUPD 12288(DX)(BX*8), Z3
+	VPCMPQ  $0x00, Z5, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K4, Z29
-	VBLENDMPD 12416(DX)(BX*8), Z18, K4, Z18
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD 12416(DX)(BX*8), Z2, K4, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z1
-	VPCMPQ  $0x00, Z10, Z23, K2, K4
+	VMOVUPD 12032(DX)(BX*8), Z3
+	VPCMPQ  $0x00, Z16, Z0, K2, K4
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K4, Z29
-	VBLENDMPD 12160(DX)(BX*8), Z18, K4, Z18
+	VBLENDMPD Z3, Z22, K4, Z22
+	VBLENDMPD 12160(DX)(BX*8), Z2, K4, Z2
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z1
-	VPCMPQ  $0x00, Z9, Z23, K2, K2
+	VMOVUPD 11776(DX)(BX*8), Z3
+	VPCMPQ  $0x00, Z14, Z0, K2, K2
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z1, Z29, K2, Z29
-	VBLENDMPD 11904(DX)(BX*8), Z18, K2, Z18
+	VBLENDMPD Z3, Z22, K2, Z22
+	VBLENDMPD 11904(DX)(BX*8), Z2, K2, Z2
 
 	// pick (key.go:50)
 	// put (tree.go:66)
@@ -61241,21 +61241,21 @@ L4443:
 	JEQ      L4460
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z23, Z0
-	VPADDQ Z22, Z0, Z0
+	VPSRLQ $0x02, Z0, Z1
+	VPADDQ Z7, Z1, Z1
 
 	// put (tree.go:68)
-	VPCMPUQ       $0x05, Z26, Z0, K1, K2
+	VPCMPUQ       $0x05, Z11, Z1, K1, K2
 	KORTESTB      K2, K2
 	JNE           L4461
-	VPSLLQ        $0x03, Z0, Z0
-	VPADDQ        Z0, Z27, Z1
-	VANDPD        Z11, Z23, Z0
-	VPMULUDQ      Z20, Z0, Z0
-	VPADDQ        Z0, Z1, Z0
+	VPSLLQ        $0x03, Z1, Z1
+	VPADDQ        Z1, Z12, Z3
+	VANDPD        Z17, Z0, Z1
+	VPMULUDQ      Z5, Z1, Z1
+	VPADDQ        Z1, Z3, Z1
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
+	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
@@ -61275,20 +61275,20 @@ L4443:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z1
-	VBLENDMPD     Z0, Z29, K1, Z29
-	VBLENDMPD     Z1, Z18, K1, Z18
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z3
+	VBLENDMPD     Z1, Z22, K1, Z22
+	VBLENDMPD     Z3, Z2, K1, Z2
 
 L4460:
 	// put (tree.go:70)
-	VPCMPUQ  $0x05, Z26, Z23, K3, K1
+	VPCMPUQ  $0x05, Z11, Z0, K3, K1
 	KORTESTB K1, K1
 	JNE      L4464
-	VPSLLQ   $0x03, Z23, Z0
-	VPADDQ   Z0, Z27, Z19
-	VANDPD   Z25, Z18, Z0
-	VPCMPQ   $0x00, Z8, Z0, K3, K2
+	VPSLLQ   $0x03, Z0, Z0
+	VPADDQ   Z0, Z12, Z3
+	VANDPD   Z10, Z2, Z0
+	VPCMPQ   $0x00, Z13, Z0, K3, K2
 	KANDNB   K3, K2, K1
 
 	// put: branch (tree.go:71)
@@ -61296,82 +61296,157 @@ L4460:
 	JEQ      L4467
 
 	// put (tree.go:71)
-	VANDPD Z11, Z28, Z17
-
 	// replace (quad.go:38)
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6464(BP), AX
+	VMOVUPD       (AX), Z1
+	MOVQ          6472(BP), AX
+	VMOVUPD       (AX), Z0
+	VUNPCKLPD     Z0, Z1, Z28
+	VUNPCKHPD     Z0, Z1, Z1
+	MOVQ          6480(BP), AX
+	VMOVUPD       (AX), Z23
+	MOVQ          6488(BP), AX
+	VMOVUPD       (AX), Z0
+	VUNPCKLPD     Z0, Z23, Z27
+	VUNPCKHPD     Z0, Z23, Z0
 	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VMOVUPD       (AX), Z30
 	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VMOVUPD       (AX), Z23
+	VUNPCKLPD     Z23, Z30, Z25
+	VUNPCKHPD     Z23, Z30, Z30
 	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VMOVUPD       (AX), Z29
 	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z31
-	VUNPCKHPD     Z15, Z4, Z30
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z5
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z0
-	VMOVUPD       48(R12), X4
-	VMOVUPD       48(R13), X15
-	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z2
+	VMOVUPD       (AX), Z24
+	VUNPCKLPD     Z24, Z29, Z23
+	VUNPCKHPD     Z24, Z29, Z29
+	VSHUFF64X2    $0x88, Z27, Z28, Z31
+	VSHUFF64X2    $0x88, Z23, Z25, Z26
+	VSHUFF64X2    $0x88, Z26, Z31, Z24
+	VSHUFF64X2    $0xdd, Z26, Z31, Z26
+	VSHUFF64X2    $0xdd, Z27, Z28, Z27
+	VSHUFF64X2    $0xdd, Z23, Z25, Z25
+	VSHUFF64X2    $0x88, Z25, Z27, Z28
+	VSHUFF64X2    $0xdd, Z25, Z27, Z27
+	VSHUFF64X2    $0x88, Z0, Z1, Z31
+	VSHUFF64X2    $0x88, Z29, Z30, Z25
+	VSHUFF64X2    $0x88, Z25, Z31, Z23
+	VSHUFF64X2    $0xdd, Z25, Z31, Z25
+	VSHUFF64X2    $0xdd, Z0, Z1, Z1
+	VSHUFF64X2    $0xdd, Z29, Z30, Z0
+	VSHUFF64X2    $0x88, Z0, Z1, Z30
+	VSHUFF64X2    $0xdd, Z0, Z1, Z29
 
-	// replace (quad.go:39)
-	VPMULUDQ      Z20, Z17, Z7
-	VPADDQ        Z7, Z19, Z7
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z14, Z8, K2, K4
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z20, Z24, K4, Z24
+	VBLENDMPD Z19, Z23, K4, Z23
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z16, Z8, K2, K4
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z20, Z28, K4, Z28
+	VBLENDMPD Z19, Z30, K4, Z30
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z5, Z8, K2, K4
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z20, Z26, K4, Z26
+	VBLENDMPD Z19, Z25, K4, Z25
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z17, Z8, K2, K4
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z20, Z27, K4, Z27
+	VBLENDMPD Z19, Z29, K4, Z29
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z28, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z30, Z23, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z16, Z28, Z1
+	VBLENDMPD Z1, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z24, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z28, Z24, K4, Z24
+	VBLENDMPD Z30, Z23, K4, Z23
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z27, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z29, Z25, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z16, Z27, Z1
+	VBLENDMPD Z1, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z26, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z27, Z26, K4, Z26
+	VBLENDMPD Z29, Z25, K4, Z25
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z0
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z25, Z23, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z16, Z26, Z1
+	VBLENDMPD Z1, Z0, K4, Z0
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z0, Z24, K2, K4
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z24, K4, Z24
+	VBLENDMPD Z25, Z23, K4, Z23
+
+	// pick (key.go:50)
+	// replace (quad.go:41)
+	VPMULUDQ      Z5, Z8, Z0
+	VPADDQ        Z0, Z3, Z0
 	VMOVUPD       constants<>+8960(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
+	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
@@ -61379,8 +61454,8 @@ L4460:
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z19, Z20, Z4
+	VUNPCKHPD     Z19, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -61394,106 +61469,9 @@ L4460:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z9, Z17, K2, K4
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z16, Z31, K4, Z31
-	VBLENDMPD Z14, Z30, K4, Z30
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z10, Z17, K2, K4
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z16, Z6, K4, Z6
-	VBLENDMPD Z14, Z5, K4, Z5
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z20, Z17, K2, K4
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z16, Z1, K4, Z1
-	VBLENDMPD Z14, Z0, K4, Z0
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z11, Z17, K2, K4
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z16, Z3, K4, Z3
-	VBLENDMPD Z14, Z2, K4, Z2
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z6, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z5, Z30, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z10, Z6, Z17
-	VBLENDMPD Z17, Z7, K4, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z31, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z6, Z31, K4, Z31
-	VBLENDMPD Z5, Z30, K4, Z30
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z3, Z5
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z2, Z0, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z10, Z3, Z6
-	VBLENDMPD Z6, Z5, K4, Z5
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z5, Z1, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z3, Z1, K4, Z1
-	VBLENDMPD Z2, Z0, K4, Z0
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z1, Z2
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z0, Z30, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z10, Z1, Z3
-	VBLENDMPD Z3, Z2, K4, Z2
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z31, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z1, Z31, K4, Z31
-	VBLENDMPD Z0, Z30, K4, Z30
-
-	// pick (key.go:50)
 	// put (tree.go:71)
-	VBLENDMPD Z31, Z16, K2, Z16
-	VBLENDMPD Z30, Z14, K2, Z14
+	VBLENDMPD Z24, Z20, K2, Z20
+	VBLENDMPD Z23, Z19, K2, Z19
 
 L4467:
 	// put: branch (tree.go:72)
@@ -61501,12 +61479,11 @@ L4467:
 	JEQ      L4488
 
 	// put (tree.go:72)
-	VANDPD        Z11, Z28, Z0
-	VPMULUDQ      Z20, Z0, Z0
-	VPADDQ        Z0, Z19, Z19
+	VPMULUDQ      Z5, Z8, Z8
+	VPADDQ        Z8, Z3, Z3
 	VMOVUPD       constants<>+9024(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -61514,8 +61491,8 @@ L4467:
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z14, Z16, Z4
-	VUNPCKHPD     Z14, Z16, Z15
+	VUNPCKLPD     Z19, Z20, Z4
+	VUNPCKHPD     Z19, Z20, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -61530,30 +61507,27 @@ L4467:
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
 	// beats (key.go:36)
-	VMOVAPD Z16, Z0
+	VMOVAPD Z20, Z0
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z18, K1, K2
+	VPCMPQ $0x01, Z19, Z2, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z10, Z16, Z1
+	VPADDQ    Z16, Z20, Z1
 	VBLENDMPD Z1, Z0, K2, Z0
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z29, K1, K2
+	VPCMPQ $0x05, Z0, Z22, K1, K2
 	KMOVB  15296(BP), K1
 	KORB   K2, K1, K1
 	KMOVB  K1, 15296(BP)
 
 L4488:
-	KMOVB  15296(BP), K1
-	KANDNB K3, K1, K1
-
-	// put (tree.go:62)
-	VBLENDMPD Z23, Z28, K1, Z28
-	KORTESTB  K1, K1
-	JNE       L4438
+	KMOVB    15296(BP), K1
+	KANDNB   K3, K1, K1
+	KORTESTB K1, K1
+	JNE      L4438
 
 L4437:
 	KMOVB    15360(BP), K2
@@ -61564,77 +61538,77 @@ L4437:
 
 	// put (tree.go:76)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z9, Z28, K1, K2
+	VPCMPQ $0x00, Z14, Z21, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    12160(BP), BX
-	VMOVUPD Z16, K2, 11776(DX)(BX*8)
-	VMOVUPD Z14, K2, 11904(DX)(BX*8)
+	VMOVUPD Z20, K2, 11776(DX)(BX*8)
+	VMOVUPD Z19, K2, 11904(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z10, Z28, K1, K2
+	VPCMPQ $0x00, Z16, Z21, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z16, K2, 12032(DX)(BX*8)
-	VMOVUPD Z14, K2, 12160(DX)(BX*8)
+	VMOVUPD Z20, K2, 12032(DX)(BX*8)
+	VMOVUPD Z19, K2, 12160(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z20, Z28, K1, K2
+	VPCMPQ $0x00, Z5, Z21, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z16, K2, 12288(DX)(BX*8)
-	VMOVUPD Z14, K2, 12416(DX)(BX*8)
+	VMOVUPD Z20, K2, 12288(DX)(BX*8)
+	VMOVUPD Z19, K2, 12416(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z11, Z28, K1, K2
+	VPCMPQ $0x00, Z17, Z21, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z16, K2, 12544(DX)(BX*8)
-	VMOVUPD Z14, K2, 12672(DX)(BX*8)
+	VMOVUPD Z20, K2, 12544(DX)(BX*8)
+	VMOVUPD Z19, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:136)
-	VPADDQ.BCST constants<>+9088(SB), Z28, Z0
+	// setTop (tree.go:138)
+	VPADDQ.BCST constants<>+9088(SB), Z21, Z21
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z9, Z0, K1, K2
+	VPCMPQ $0x00, Z14, Z21, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z16, K2, 12800(DX)(BX*8)
-	VMOVUPD Z14, K2, 12928(DX)(BX*8)
+	VMOVUPD Z20, K2, 12800(DX)(BX*8)
+	VMOVUPD Z19, K2, 12928(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z10, Z0, K1, K2
+	VPCMPQ $0x00, Z16, Z21, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z16, K2, 13056(DX)(BX*8)
-	VMOVUPD Z14, K2, 13184(DX)(BX*8)
+	VMOVUPD Z20, K2, 13056(DX)(BX*8)
+	VMOVUPD Z19, K2, 13184(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z20, Z0, K1, K2
+	VPCMPQ $0x00, Z5, Z21, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z16, K2, 13312(DX)(BX*8)
-	VMOVUPD Z14, K2, 13440(DX)(BX*8)
+	VMOVUPD Z20, K2, 13312(DX)(BX*8)
+	VMOVUPD Z19, K2, 13440(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z11, Z0, K1, K2
+	VPCMPQ $0x00, Z17, Z21, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z16, K2, 13568(DX)(BX*8)
-	VMOVUPD Z14, K2, 13696(DX)(BX*8)
+	VMOVUPD Z20, K2, 13568(DX)(BX*8)
+	VMOVUPD Z19, K2, 13696(DX)(BX*8)
 
 	// put (tree.go:76)
 	VMOVUPD  11648(DX)(BX*8), Z0
-	VANDPD   Z25, Z0, Z1
-	VPCMPQ   $0x00, Z8, Z1, K1, K2
+	VANDPD   Z10, Z0, Z1
+	VPCMPQ   $0x00, Z13, Z1, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
 	JNE      L4509
@@ -61648,14 +61622,14 @@ L4510:
 	VMOVUPD 11520(DX)(BX*8), Z1
 
 	// beats (key.go:36)
-	VMOVAPD Z16, Z2
+	VMOVAPD Z20, Z2
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z0, K1, K2
+	VPCMPQ $0x01, Z19, Z0, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    Z10, Z16, Z3
+	VPADDQ    Z16, Z20, Z3
 	VBLENDMPD Z3, Z2, K2, Z2
 
 	// beats (key.go:40)
@@ -61664,8 +61638,8 @@ L4510:
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDMPD Z16, Z1, K2, Z1
-	VBLENDMPD Z14, Z0, K2, Z0
+	VBLENDMPD Z20, Z1, K2, Z1
+	VBLENDMPD Z19, Z0, K2, Z0
 
 	// pick (key.go:50)
 	// put (tree.go:79)
@@ -61676,7 +61650,7 @@ L4540:
 L4345:
 L4261:
 	// apply (overflow.go:41)
-	VPADDQ Z10, Z13, Z13
+	VPADDQ Z16, Z18, Z18
 	JMP    L4256
 
 L4255:
@@ -61887,16 +61861,16 @@ L4553:
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K1, K2
 	KANDNB      K1, K2, K5
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	KORTESTB K2, K2
 	JEQ      L4622
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVQ         80(DI), DX
 	MOVQ         12160(BP), CX
 	VPBROADCASTQ constants<>+904(SB), Z6
@@ -61904,7 +61878,7 @@ L4553:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+7360(SB), Z6
 	VANDPD       14848(DX)(CX*8), Z6, Z6
@@ -61918,7 +61892,7 @@ L4553:
 	VANDPD.BCST  constants<>+8832(SB), Z8, Z8
 	VORPD        Z7, Z8, Z8
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VBLENDMPD Z14, Z3, K2, Z3
 	VBLENDMPD Z8, Z2, K2, Z2
 
@@ -62023,8 +61997,8 @@ L4553:
 L4628:
 L4623:
 L4622:
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	MOVQ         80(DI), DX
 	MOVQ         12160(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z8
@@ -62039,30 +62013,30 @@ L4622:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVQ        56(DI), CX
 	KMOVB       K1, K7
 	VSCATTERQPD Z5, K7, (CX)(Z16*8)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	// replaceMin (tree.go:89)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z17, Z11
+	VPADDQ 14208(DX)(R11*8), Z17, Z22
 
 	// replaceMin (tree.go:90)
 	MOVQ         80(DI), DX
-	VMOVUPD      13824(DX)(R11*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
+	VMOVUPD      13824(DX)(R11*8), Z21
+	VPSRLQ       $0x03, Z21, Z21
 	MOVQ         80(DI), DX
-	VMOVUPD      13952(DX)(R11*8), Z9
+	VMOVUPD      13952(DX)(R11*8), Z20
 	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+184(SB), Z8
-	VPBROADCASTQ constants<>+8600(SB), Z6
-	VPBROADCASTQ constants<>+1096(SB), Z5
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPBROADCASTQ constants<>+1096(SB), Z17
+	VPBROADCASTQ constants<>+8600(SB), Z16
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+4608(SB), Z25
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+200(SB), Z23
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+4608(SB), Z5
 
 L4704:
 	MOVQ  12040(BP), CX
@@ -62072,94 +62046,176 @@ L4704:
 	JLT   L4705
 
 L4706:
-	VPCMPUQ  $0x05, Z8, Z11, K2, K2
+	VPCMPUQ  $0x05, Z19, Z22, K2, K2
 	KORTESTB K2, K2
 	JEQ      L4703
 
 	// replaceMin: loop (tree.go:90)
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z11, Z7
-	VPADDQ Z6, Z7, Z7
-
 	// replaceMin (tree.go:91)
-	VPCMPUQ  $0x05, Z9, Z7, K2, K3
+	VANDPD Z17, Z22, Z18
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Z22, Z8
+	VPADDQ Z16, Z8, Z8
+
+	// replaceMin (tree.go:92)
+	VBLENDMPD Z8, Z22, K2, Z22
+
+	// replaceMin (tree.go:93)
+	VPCMPUQ  $0x05, Z20, Z8, K2, K3
 	KORTESTB K3, K3
 	JNE      L4709
-	VPSLLQ   $0x03, Z7, Z12
-	VPADDQ   Z12, Z10, Z26
-	VANDPD   Z5, Z11, Z16
+	VPSLLQ   $0x03, Z8, Z8
+	VPADDQ   Z8, Z21, Z14
 
 	// replace (quad.go:38)
 	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z26, Z15
+	VPSLLQ        $0x03, Z14, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6592(BP), AX
+	VMOVUPD       (AX), Z12
+	MOVQ          6600(BP), AX
+	VMOVUPD       (AX), Z8
+	VUNPCKLPD     Z8, Z12, Z13
+	VUNPCKHPD     Z8, Z12, Z12
+	MOVQ          6608(BP), AX
+	VMOVUPD       (AX), Z10
+	MOVQ          6616(BP), AX
+	VMOVUPD       (AX), Z8
+	VUNPCKLPD     Z8, Z10, Z11
+	VUNPCKHPD     Z8, Z10, Z10
 	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VMOVUPD       (AX), Z9
 	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VMOVUPD       (AX), Z8
+	VUNPCKLPD     Z8, Z9, Z27
+	VUNPCKHPD     Z8, Z9, Z9
 	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VMOVUPD       (AX), Z23
 	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z13
-	VUNPCKHPD     Z15, Z4, Z12
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z22
-	VUNPCKHPD     Z15, Z4, Z21
-	VMOVUPD       32(R12), X4
-	VMOVUPD       32(R13), X15
-	VINSERTF64X2  $0x01, 32(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 32(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 32(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 32(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z18
-	VUNPCKHPD     Z15, Z4, Z17
-	VMOVUPD       48(R12), X4
-	VMOVUPD       48(R13), X15
-	VINSERTF64X2  $0x01, 48(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 48(R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, 48(AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, 48(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z20
-	VUNPCKHPD     Z15, Z4, Z19
+	VMOVUPD       (AX), Z8
+	VUNPCKLPD     Z8, Z23, Z26
+	VUNPCKHPD     Z8, Z23, Z8
+	VSHUFF64X2    $0x88, Z11, Z13, Z25
+	VSHUFF64X2    $0x88, Z26, Z27, Z24
+	VSHUFF64X2    $0x88, Z24, Z25, Z23
+	VSHUFF64X2    $0xdd, Z24, Z25, Z24
+	VSHUFF64X2    $0xdd, Z11, Z13, Z13
+	VSHUFF64X2    $0xdd, Z26, Z27, Z11
+	VSHUFF64X2    $0x88, Z11, Z13, Z26
+	VSHUFF64X2    $0xdd, Z11, Z13, Z25
+	VSHUFF64X2    $0x88, Z10, Z12, Z27
+	VSHUFF64X2    $0x88, Z8, Z9, Z13
+	VSHUFF64X2    $0x88, Z13, Z27, Z11
+	VSHUFF64X2    $0xdd, Z13, Z27, Z13
+	VSHUFF64X2    $0xdd, Z10, Z12, Z10
+	VSHUFF64X2    $0xdd, Z8, Z9, Z9
+	VSHUFF64X2    $0x88, Z9, Z10, Z12
+	VSHUFF64X2    $0xdd, Z9, Z10, Z10
 
-	// replace (quad.go:39)
-	VPMULUDQ      Z25, Z16, Z14
-	VPADDQ        Z14, Z26, Z14
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z7, Z18, K2, K3
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z23, K3, Z23
+	VBLENDMPD Z2, Z11, K3, Z11
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z6, Z18, K2, K3
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z26, K3, Z26
+	VBLENDMPD Z2, Z12, K3, Z12
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z5, Z18, K2, K3
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z24, K3, Z24
+	VBLENDMPD Z2, Z13, K3, Z13
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z17, Z18, K2, K3
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z25, K3, Z25
+	VBLENDMPD Z2, Z10, K3, Z10
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z26, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z12, Z11, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z6, Z26, Z9
+	VBLENDMPD Z9, Z8, K3, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z8, Z23, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z26, Z23, K3, Z23
+	VBLENDMPD Z12, Z11, K3, Z11
+
+	// pick (key.go:50)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z25, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z10, Z13, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z6, Z25, Z9
+	VBLENDMPD Z9, Z8, K3, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z8, Z24, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z25, Z24, K3, Z24
+	VBLENDMPD Z10, Z13, K3, Z13
+
+	// pick (key.go:50)
+	// beats (key.go:36)
+	VMOVAPD Z24, Z8
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z13, Z11, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ    Z6, Z24, Z9
+	VBLENDMPD Z9, Z8, K3, Z8
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z8, Z23, K2, K3
+
+	// pick: branch (key.go:48)
+	// pick (key.go:48)
+	VBLENDMPD Z24, Z23, K3, Z23
+	VBLENDMPD Z13, Z11, K3, Z11
+
+	// pick (key.go:50)
+	// replace (quad.go:41)
+	VPMULUDQ      Z5, Z18, Z18
+	VPADDQ        Z18, Z14, Z14
 	VMOVUPD       constants<>+9280(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z14, Z15
@@ -62185,115 +62241,15 @@ L4706:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z24, Z16, K2, K3
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z3, Z13, K3, Z13
-	VBLENDMPD Z2, Z12, K3, Z12
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z23, Z16, K2, K3
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z3, Z22, K3, Z22
-	VBLENDMPD Z2, Z21, K3, Z21
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z25, Z16, K2, K3
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z3, Z18, K3, Z18
-	VBLENDMPD Z2, Z17, K3, Z17
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z5, Z16, K2, K3
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z3, Z20, K3, Z20
-	VBLENDMPD Z2, Z19, K3, Z19
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z22, Z14
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z12, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z22, Z16
-	VBLENDMPD Z16, Z14, K3, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z13, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z13, K3, Z13
-	VBLENDMPD Z21, Z12, K3, Z12
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z20, Z14
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z19, Z17, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z20, Z16
-	VBLENDMPD Z16, Z14, K3, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z18, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z18, K3, Z18
-	VBLENDMPD Z19, Z17, K3, Z17
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z18, Z14
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z17, Z12, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ    Z23, Z18, Z16
-	VBLENDMPD Z16, Z14, K3, Z14
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z14, Z13, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z18, Z13, K3, Z13
-	VBLENDMPD Z17, Z12, K3, Z12
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:91)
-	VBLENDMPD Z13, Z3, K2, Z3
-	VBLENDMPD Z12, Z2, K2, Z2
-
-	// replaceMin (tree.go:90)
-	VBLENDMPD Z7, Z11, K2, Z11
+	// replaceMin (tree.go:93)
+	VBLENDMPD Z23, Z3, K2, Z3
+	VBLENDMPD Z11, Z2, K2, Z2
 	JMP       L4704
 
 L4703:
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z11, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -62304,7 +62260,7 @@ L4703:
 	VMOVUPD Z2, K2, 11904(DX)(CX*8)
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z11, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z22, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -62314,7 +62270,7 @@ L4703:
 	VMOVUPD Z2, K2, 12160(DX)(CX*8)
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+4608(SB), Z11, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+4608(SB), Z22, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -62324,7 +62280,7 @@ L4703:
 	VMOVUPD Z2, K2, 12416(DX)(CX*8)
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1096(SB), Z11, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1096(SB), Z22, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -62333,8 +62289,8 @@ L4703:
 	MOVQ    80(DI), DX
 	VMOVUPD Z2, K2, 12672(DX)(CX*8)
 
-	// setTop (tree.go:136)
-	VPADDQ.BCST constants<>+9088(SB), Z11, Z6
+	// setTop (tree.go:138)
+	VPADDQ.BCST constants<>+9088(SB), Z22, Z6
 
 	// set (quad.go:13)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
@@ -62563,7 +62519,7 @@ L4703:
 	VBLENDMPD Z7, Z2, K2, Z2
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD Z3, K1, 11520(DX)(CX*8)
 	MOVQ    80(DI), DX
@@ -63555,7 +63511,7 @@ L43:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y12, Y13
 	VPADDQ       Y4, Y13, Y13
-	VMOVUPD      Y13, 19136(BP)
+	VMOVUPD      Y13, 19072(BP)
 	VPSLLQ       $0x04, Y13, Y3
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -63740,7 +63696,7 @@ L43:
 	VINSERTF128  $0x01, 104(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y14
-	VMOVUPD      Y14, 19328(BP)
+	VMOVUPD      Y14, 19360(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 19392(BP)
 
@@ -63937,7 +63893,7 @@ L54:
 
 	// proceed (model.go:129)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     19328(BP), Y0, Y1
+	VPCMPEQQ     19360(BP), Y0, Y1
 	VPAND        Y1, Y14, Y9
 	VTESTPD      Y9, Y9
 	JNE          L142
@@ -63959,7 +63915,7 @@ L54:
 	VMOVUPD      Y0, 19392(BP)
 
 	// proceed (model.go:130)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VPSLLQ       $0x04, Y0, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -64219,7 +64175,7 @@ L145:
 	VMOVHPD      X4, 19840(DX)(AX*8)
 
 	// proceed (model.go:131)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VPSLLQ       $0x04, Y0, Y2
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
@@ -64593,7 +64549,7 @@ L193:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20384(BP)
 
@@ -64953,7 +64909,7 @@ L200:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -65262,7 +65218,7 @@ L232:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -65270,7 +65226,7 @@ L232:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -65301,7 +65257,7 @@ L232:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -65345,11 +65301,11 @@ L232:
 	JEQ     L245
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -65385,7 +65341,7 @@ L232:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -65441,7 +65397,7 @@ L232:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -65458,18 +65414,18 @@ L248:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L246:
 	// byPower: branch (rejection.go:55)
@@ -65523,7 +65479,7 @@ L246:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -65534,7 +65490,7 @@ L246:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -65581,18 +65537,18 @@ L251:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L249:
 L245:
@@ -65602,7 +65558,7 @@ L241:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -65684,16 +65640,16 @@ L241:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L253:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -65704,7 +65660,7 @@ L253:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -65840,7 +65796,7 @@ L252:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -65856,8 +65812,8 @@ L252:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -66056,7 +66012,7 @@ L271:
 	VPAND        20384(BP), Y8, Y9
 	VTESTPD      Y9, Y9
 	JNE          L281
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -66129,7 +66085,7 @@ L288:
 
 L285:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -66216,7 +66172,7 @@ L280:
 	VPAND        20384(BP), Y8, Y9
 	VTESTPD      Y9, Y9
 	JNE          L301
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -66382,7 +66338,7 @@ L221:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 19136(BP)
+	VMOVUPD      Y13, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -66673,7 +66629,7 @@ L353:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y5, Y4
 	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, 16(R12)
@@ -66850,7 +66806,7 @@ L189:
 	VORPD       constants<>+10016(SB), Y3, Y1
 	VADDPD      Y1, Y5, Y1
 	VDIVPD      Y1, Y0, Y0
-	VMOVUPD     Y0, 19072(BP)
+	VMOVUPD     Y0, 19104(BP)
 
 	// nameOf (sim.go:151)
 	VMOVUPD  19392(BP), Y14
@@ -66959,7 +66915,7 @@ L437:
 
 L452:
 	// after (sim.go:129)
-	VMOVUPD 19072(BP), Y0
+	VMOVUPD 19104(BP), Y0
 	VCMPPD  $0x1d, constants<>+448(SB), Y0, Y3
 	VPANDN  Y2, Y3, Y9
 	VTESTPD Y9, Y9
@@ -67891,7 +67847,7 @@ L621:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20384(BP)
 
@@ -68251,7 +68207,7 @@ L628:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -68560,7 +68516,7 @@ L660:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -68568,7 +68524,7 @@ L660:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -68599,7 +68555,7 @@ L660:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -68643,11 +68599,11 @@ L660:
 	JEQ     L673
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -68683,7 +68639,7 @@ L660:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -68739,7 +68695,7 @@ L660:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -68756,18 +68712,18 @@ L676:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L674:
 	// byPower: branch (rejection.go:55)
@@ -68821,7 +68777,7 @@ L674:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -68832,7 +68788,7 @@ L674:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -68879,18 +68835,18 @@ L679:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L677:
 L673:
@@ -68900,7 +68856,7 @@ L669:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -68982,16 +68938,16 @@ L669:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L681:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -69002,7 +68958,7 @@ L681:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -69138,7 +69094,7 @@ L680:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -69154,8 +69110,8 @@ L680:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -69354,7 +69310,7 @@ L699:
 	VPAND        20384(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L709
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -69428,7 +69384,7 @@ L716:
 
 L713:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -69516,7 +69472,7 @@ L708:
 	VPAND        20384(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L729
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -69684,7 +69640,7 @@ L649:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19136(BP)
+	VMOVUPD      Y10, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -69978,7 +69934,7 @@ L781:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -70821,7 +70777,7 @@ L949:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -71181,7 +71137,7 @@ L956:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -71490,7 +71446,7 @@ L988:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -71498,7 +71454,7 @@ L988:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -71529,7 +71485,7 @@ L988:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -71573,11 +71529,11 @@ L988:
 	JEQ     L1001
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -71613,7 +71569,7 @@ L988:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -71669,7 +71625,7 @@ L988:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -71686,18 +71642,18 @@ L1004:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L1002:
 	// byPower: branch (rejection.go:55)
@@ -71751,7 +71707,7 @@ L1002:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -71762,7 +71718,7 @@ L1002:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -71809,18 +71765,18 @@ L1007:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L1005:
 L1001:
@@ -71830,7 +71786,7 @@ L997:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -71912,16 +71868,16 @@ L997:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L1009:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -71932,7 +71888,7 @@ L1009:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -72068,7 +72024,7 @@ L1008:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -72084,8 +72040,8 @@ L1008:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -72284,7 +72240,7 @@ L1027:
 	VPAND        20352(BP), Y8, Y9
 	VTESTPD      Y9, Y9
 	JNE          L1037
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -72357,7 +72313,7 @@ L1044:
 
 L1041:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -72444,7 +72400,7 @@ L1036:
 	VPAND        20352(BP), Y8, Y9
 	VTESTPD      Y9, Y9
 	JNE          L1057
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -72610,7 +72566,7 @@ L977:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 19136(BP)
+	VMOVUPD      Y13, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -72901,7 +72857,7 @@ L1109:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y5, Y4
 	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, 16(R12)
@@ -73078,7 +73034,7 @@ L945:
 	VORPD       constants<>+10016(SB), Y3, Y1
 	VADDPD      Y1, Y5, Y1
 	VDIVPD      Y1, Y0, Y0
-	VMOVUPD     Y0, 19072(BP)
+	VMOVUPD     Y0, 19104(BP)
 
 	// nameOf (sim.go:151)
 	VMOVUPD  17376(BP), Y14
@@ -73192,7 +73148,7 @@ L1193:
 
 L1208:
 	// after (sim.go:129)
-	VMOVUPD 19072(BP), Y0
+	VMOVUPD 19104(BP), Y0
 	VCMPPD  $0x1d, constants<>+448(SB), Y0, Y3
 	VPANDN  Y2, Y3, Y9
 	VTESTPD Y9, Y9
@@ -74145,7 +74101,7 @@ L1438:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -74505,7 +74461,7 @@ L1445:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -74814,7 +74770,7 @@ L1477:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -74822,7 +74778,7 @@ L1477:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -74853,7 +74809,7 @@ L1477:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -74897,11 +74853,11 @@ L1477:
 	JEQ     L1490
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -74937,7 +74893,7 @@ L1477:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -74993,7 +74949,7 @@ L1477:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -75010,18 +74966,18 @@ L1493:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L1491:
 	// byPower: branch (rejection.go:55)
@@ -75075,7 +75031,7 @@ L1491:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -75086,7 +75042,7 @@ L1491:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -75133,18 +75089,18 @@ L1496:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L1494:
 L1490:
@@ -75154,7 +75110,7 @@ L1486:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -75236,16 +75192,16 @@ L1486:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L1498:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -75256,7 +75212,7 @@ L1498:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -75392,7 +75348,7 @@ L1497:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -75408,8 +75364,8 @@ L1497:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -75608,7 +75564,7 @@ L1516:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L1526
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -75682,7 +75638,7 @@ L1533:
 
 L1530:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -75770,7 +75726,7 @@ L1525:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L1546
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -75938,7 +75894,7 @@ L1466:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19136(BP)
+	VMOVUPD      Y10, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -76232,7 +76188,7 @@ L1598:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -76410,7 +76366,7 @@ L1434:
 	VORPD       constants<>+10016(SB), Y3, Y1
 	VADDPD      Y1, Y5, Y1
 	VDIVPD      Y1, Y0, Y0
-	VMOVUPD     Y0, 19072(BP)
+	VMOVUPD     Y0, 19104(BP)
 
 	// nameOf (sim.go:151)
 	VMOVUPD  19392(BP), Y14
@@ -76524,7 +76480,7 @@ L1682:
 
 L1697:
 	// after (sim.go:129)
-	VMOVUPD 19072(BP), Y0
+	VMOVUPD 19104(BP), Y0
 	VCMPPD  $0x1d, constants<>+448(SB), Y0, Y3
 	VPANDN  Y2, Y3, Y9
 	VTESTPD Y9, Y9
@@ -77524,7 +77480,7 @@ L1924:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -77884,7 +77840,7 @@ L1931:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -78193,7 +78149,7 @@ L1963:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -78201,7 +78157,7 @@ L1963:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -78232,7 +78188,7 @@ L1963:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -78276,11 +78232,11 @@ L1963:
 	JEQ     L1976
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -78316,7 +78272,7 @@ L1963:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -78372,7 +78328,7 @@ L1963:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -78389,18 +78345,18 @@ L1979:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L1977:
 	// byPower: branch (rejection.go:55)
@@ -78454,7 +78410,7 @@ L1977:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -78465,7 +78421,7 @@ L1977:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -78512,18 +78468,18 @@ L1982:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L1980:
 L1976:
@@ -78533,7 +78489,7 @@ L1972:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -78615,16 +78571,16 @@ L1972:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L1984:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -78635,7 +78591,7 @@ L1984:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -78771,7 +78727,7 @@ L1983:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -78787,8 +78743,8 @@ L1983:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -78987,7 +78943,7 @@ L2002:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2012
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -79061,7 +79017,7 @@ L2019:
 
 L2016:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -79149,7 +79105,7 @@ L2011:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2032
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -79317,7 +79273,7 @@ L1952:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19136(BP)
+	VMOVUPD      Y10, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -79611,7 +79567,7 @@ L2084:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -80905,7 +80861,7 @@ L2398:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -81265,7 +81221,7 @@ L2405:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -81574,7 +81530,7 @@ L2437:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -81582,7 +81538,7 @@ L2437:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -81613,7 +81569,7 @@ L2437:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -81657,11 +81613,11 @@ L2437:
 	JEQ     L2450
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -81697,7 +81653,7 @@ L2437:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -81753,7 +81709,7 @@ L2437:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -81770,18 +81726,18 @@ L2453:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L2451:
 	// byPower: branch (rejection.go:55)
@@ -81835,7 +81791,7 @@ L2451:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -81846,7 +81802,7 @@ L2451:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -81893,18 +81849,18 @@ L2456:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L2454:
 L2450:
@@ -81914,7 +81870,7 @@ L2446:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -81996,16 +81952,16 @@ L2446:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L2458:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -82016,7 +81972,7 @@ L2458:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -82152,7 +82108,7 @@ L2457:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -82168,8 +82124,8 @@ L2457:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -82368,7 +82324,7 @@ L2476:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2486
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -82442,7 +82398,7 @@ L2493:
 
 L2490:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -82530,7 +82486,7 @@ L2485:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2506
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -82698,7 +82654,7 @@ L2426:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19136(BP)
+	VMOVUPD      Y10, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -82992,7 +82948,7 @@ L2558:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -84003,7 +83959,7 @@ L2849:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -84363,7 +84319,7 @@ L2856:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -84672,7 +84628,7 @@ L2888:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -84680,7 +84636,7 @@ L2888:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -84711,7 +84667,7 @@ L2888:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -84755,11 +84711,11 @@ L2888:
 	JEQ     L2901
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -84795,7 +84751,7 @@ L2888:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -84851,7 +84807,7 @@ L2888:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -84868,18 +84824,18 @@ L2904:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L2902:
 	// byPower: branch (rejection.go:55)
@@ -84933,7 +84889,7 @@ L2902:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -84944,7 +84900,7 @@ L2902:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -84991,18 +84947,18 @@ L2907:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L2905:
 L2901:
@@ -85012,7 +84968,7 @@ L2897:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -85094,16 +85050,16 @@ L2897:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L2909:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -85114,7 +85070,7 @@ L2909:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -85250,7 +85206,7 @@ L2908:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -85266,8 +85222,8 @@ L2908:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -85466,7 +85422,7 @@ L2927:
 	VPAND        20352(BP), Y8, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2937
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -85539,7 +85495,7 @@ L2944:
 
 L2941:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -85626,7 +85582,7 @@ L2936:
 	VPAND        20352(BP), Y8, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2957
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -85792,7 +85748,7 @@ L2877:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      Y13, 19136(BP)
+	VMOVUPD      Y13, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -86083,7 +86039,7 @@ L3009:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y5, Y4
 	VUNPCKHPD    Y0, Y5, Y15
 	VMOVUPD      X4, 16(R12)
@@ -87277,7 +87233,7 @@ L3251:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -87637,7 +87593,7 @@ L3258:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -87946,7 +87902,7 @@ L3290:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -87954,7 +87910,7 @@ L3290:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -87985,7 +87941,7 @@ L3290:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -88029,11 +87985,11 @@ L3290:
 	JEQ     L3303
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -88069,7 +88025,7 @@ L3290:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -88125,7 +88081,7 @@ L3290:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -88142,18 +88098,18 @@ L3306:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L3304:
 	// byPower: branch (rejection.go:55)
@@ -88207,7 +88163,7 @@ L3304:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -88218,7 +88174,7 @@ L3304:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -88265,18 +88221,18 @@ L3309:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L3307:
 L3303:
@@ -88286,7 +88242,7 @@ L3299:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -88368,16 +88324,16 @@ L3299:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L3311:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -88388,7 +88344,7 @@ L3311:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -88524,7 +88480,7 @@ L3310:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -88540,8 +88496,8 @@ L3310:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -88740,7 +88696,7 @@ L3329:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L3339
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -88814,7 +88770,7 @@ L3346:
 
 L3343:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -88902,7 +88858,7 @@ L3338:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L3359
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -89070,7 +89026,7 @@ L3279:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19136(BP)
+	VMOVUPD      Y10, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -89364,7 +89320,7 @@ L3411:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -89908,7 +89864,7 @@ L3495:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VPCMPGTQ     Y1, Y2, Y0
 	VBLENDVPD    Y0, Y1, Y2, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VMOVUPD      Y0, 19072(BP)
 
 	// Handle (model.go:199)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -89947,7 +89903,7 @@ L3501:
 	VMOVHPD      168(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPAND        Y0, Y2, Y2
 	VTESTPD      Y2, Y2
@@ -90040,7 +89996,7 @@ L3498:
 	VMOVSD       136(R14), X15
 	VMOVHPD      136(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPGTQ     19136(BP), Y3, Y1
+	VPCMPGTQ     19072(BP), Y3, Y1
 	VPAND        Y1, Y14, Y14
 	VMOVUPD      Y14, 20448(BP)
 
@@ -90324,7 +90280,7 @@ L3558:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -90684,7 +90640,7 @@ L3565:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -90993,7 +90949,7 @@ L3597:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -91001,7 +90957,7 @@ L3597:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -91032,7 +90988,7 @@ L3597:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -91076,11 +91032,11 @@ L3597:
 	JEQ     L3610
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -91116,7 +91072,7 @@ L3597:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -91172,7 +91128,7 @@ L3597:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -91189,18 +91145,18 @@ L3613:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L3611:
 	// byPower: branch (rejection.go:55)
@@ -91254,7 +91210,7 @@ L3611:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -91265,7 +91221,7 @@ L3611:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -91312,18 +91268,18 @@ L3616:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L3614:
 L3610:
@@ -91333,7 +91289,7 @@ L3606:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -91415,16 +91371,16 @@ L3606:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L3618:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -91435,7 +91391,7 @@ L3618:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -91571,7 +91527,7 @@ L3617:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -91587,8 +91543,8 @@ L3617:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -91787,7 +91743,7 @@ L3636:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L3646
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -91861,7 +91817,7 @@ L3653:
 
 L3650:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -91949,7 +91905,7 @@ L3645:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L3666
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -92117,7 +92073,7 @@ L3586:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19136(BP)
+	VMOVUPD      Y10, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -92411,7 +92367,7 @@ L3718:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -92589,7 +92545,7 @@ L3554:
 	VORPD       constants<>+10016(SB), Y3, Y1
 	VADDPD      Y1, Y5, Y1
 	VDIVPD      Y1, Y0, Y0
-	VMOVUPD     Y0, 19072(BP)
+	VMOVUPD     Y0, 19104(BP)
 
 	// nameOf (sim.go:151)
 	MOVQ  20416(BP), R8
@@ -92720,7 +92676,7 @@ L3802:
 
 L3817:
 	// after (sim.go:129)
-	VMOVUPD 19072(BP), Y0
+	VMOVUPD 19104(BP), Y0
 	VCMPPD  $0x1d, constants<>+448(SB), Y0, Y3
 	VPANDN  Y2, Y3, Y9
 	VTESTPD Y9, Y9
@@ -93208,7 +93164,7 @@ L3926:
 	VMOVHPD     64(R15), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y1
 	VPSRLQ      $0x03, Y1, Y0
-	VMOVUPD     Y0, 19328(BP)
+	VMOVUPD     Y0, 19360(BP)
 	VPCMPEQQ    constants<>+448(SB), Y1, Y0
 	VMOVUPD     Y0, 20352(BP)
 
@@ -93568,7 +93524,7 @@ L3933:
 	VMOVUPD      Y0, 19776(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y14, 19072(BP)
 	VMOVUPD Y11, 19840(BP)
 
 	// byPower (rejection.go:29)
@@ -93877,7 +93833,7 @@ L3965:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19616(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 19360(BP)
+	VMOVUPD      Y0, 19328(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -93885,7 +93841,7 @@ L3965:
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VMOVUPD      Y10, 19264(BP)
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VMOVUPD      Y14, 19072(BP)
+	VMOVUPD      Y14, 19104(BP)
 	VPAND        19296(BP), Y9, Y3
 	VPANDN       Y9, Y3, Y9
 	VMOVUPD      Y9, 19296(BP)
@@ -93916,7 +93872,7 @@ L3965:
 
 	// byPower (rejection.go:46)
 	VBLENDVPD Y5, Y1, Y14, Y0
-	VMOVUPD   Y0, 19072(BP)
+	VMOVUPD   Y0, 19104(BP)
 
 	// byPower: branch (rejection.go:47)
 	VTESTPD Y3, Y3
@@ -93960,11 +93916,11 @@ L3965:
 	JEQ     L3978
 
 	// uniform (rejection.go:20)
-	VMOVUPD 19136(BP), Y14
+	VMOVUPD 19072(BP), Y14
 	VPADDQ  constants<>+12416(SB), Y14, Y5
 	VANDPD  constants<>+12416(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y5, Y0
@@ -94000,7 +93956,7 @@ L3965:
 	VPSRLQ  $0x0c, Y1, Y1
 	VORPD   constants<>+9600(SB), Y1, Y1
 	VSUBPD  constants<>+10208(SB), Y1, Y14
-	VMOVUPD Y14, 19104(BP)
+	VMOVUPD Y14, 19136(BP)
 	VPAND   19936(BP), Y3, Y5
 	VPANDN  Y3, Y5, Y3
 
@@ -94056,7 +94012,7 @@ L3965:
 
 	// gammaTry (gamma.go:34)
 	VBLENDVPD Y1, 20640(BP), Y11, Y11
-	VBLENDVPD Y1, 19104(BP), Y10, Y10
+	VBLENDVPD Y1, 19136(BP), Y10, Y10
 	VPAND     Y1, Y12, Y12
 	VPANDN    Y9, Y1, Y9
 	VPOR      Y9, Y12, Y9
@@ -94073,18 +94029,18 @@ L3981:
 	VBLENDVPD Y5, Y10, Y0, Y10
 	VMOVUPD   Y10, 19616(BP)
 	VPAND     Y5, Y9, Y9
-	VPANDN    19360(BP), Y5, Y0
+	VPANDN    19328(BP), Y5, Y0
 	VPOR      Y0, Y9, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
 	VMOVUPD   Y8, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y7
 	VMOVUPD   Y7, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 
 L3979:
 	// byPower: branch (rejection.go:55)
@@ -94138,7 +94094,7 @@ L3979:
 	VMULPD  constants<>+12576(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 20000(BP), Y13
-	VMULPD  19104(BP), Y13, Y14
+	VMULPD  19136(BP), Y13, Y14
 	VMULPD  Y10, Y14, Y10
 	VMULPD  Y11, Y11, Y13
 	VDIVPD  Y13, Y12, Y13
@@ -94149,7 +94105,7 @@ L3979:
 	// poissonTry (poisson.go:71)
 	VCMPPD  $0x1d, constants<>+12608(SB), Y11, Y12
 	VMOVUPD 20128(BP), Y10
-	VCMPPD  $0x1d, 19104(BP), Y10, Y11
+	VCMPPD  $0x1d, 19136(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
 
 	// stirlingRest (poisson.go:77)
@@ -94196,18 +94152,18 @@ L3984:
 	VBLENDVPD Y3, Y8, Y0, Y8
 	VMOVUPD   Y8, 19616(BP)
 	VPAND     Y3, Y7, Y7
-	VPANDN    19360(BP), Y3, Y0
+	VPANDN    19328(BP), Y3, Y0
 	VPOR      Y0, Y7, Y0
-	VMOVUPD   Y0, 19360(BP)
+	VMOVUPD   Y0, 19328(BP)
 	VMOVUPD   19168(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y6
 	VMOVUPD   Y6, 19168(BP)
 	VMOVUPD   19264(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 19264(BP)
-	VMOVUPD   19072(BP), Y0
+	VMOVUPD   19104(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L3982:
 L3978:
@@ -94217,7 +94173,7 @@ L3974:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// byPower (rejection.go:59)
-	VMOVUPD 19360(BP), Y0
+	VMOVUPD 19328(BP), Y0
 	VPANDN  19296(BP), Y0, Y0
 
 	// byPower: branch (rejection.go:60)
@@ -94299,16 +94255,16 @@ L3974:
 
 	// value (power.go:73)
 	VMULPD    Y3, Y14, Y3
-	VMOVUPD   19072(BP), Y2
+	VMOVUPD   19104(BP), Y2
 	VADDPD    Y3, Y2, Y3
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 19072(BP)
+	VMOVUPD   Y2, 19104(BP)
 
 L3986:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	VPBROADCASTQ constants<>+160(SB), Y2
 	VANDNPD      Y6, Y2, Y3
 	VCMPPD       $0x1e, constants<>+12672(SB), Y3, Y2
@@ -94319,7 +94275,7 @@ L3986:
 	VANDPD    constants<>+576(SB), Y6, Y3
 	VXORPD    constants<>+12672(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 
 	// expOfSum (exp.go:43)
 	VMULPD constants<>+12704(SB), Y14, Y3
@@ -94455,7 +94411,7 @@ L3985:
 	VCMPPD $0x1e, 19616(BP), Y1, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  19360(BP), Y1, Y0
+	VPOR  19328(BP), Y1, Y0
 	VPAND Y0, Y3, Y2
 
 	// byPower: branch (rejection.go:68)
@@ -94471,8 +94427,8 @@ L3985:
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+2320(SB), Y0
-	VPADDQ       19136(BP), Y0, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VPADDQ       19072(BP), Y0, Y0
+	VMOVUPD      Y0, 19072(BP)
 
 	// mix (stream.go:43)
 	VPSRLQ       $0x1e, Y0, Y1
@@ -94671,7 +94627,7 @@ L4004:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L4014
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+13280(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -94745,7 +94701,7 @@ L4021:
 
 L4018:
 	// pick (table.go:66)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -94833,7 +94789,7 @@ L4013:
 	VPAND        20352(BP), Y7, Y9
 	VTESTPD      Y9, Y9
 	JNE          L4034
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -95001,7 +94957,7 @@ L3954:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
-	VMOVUPD      Y10, 19136(BP)
+	VMOVUPD      Y10, 19072(BP)
 
 	// dispatch (model.go:113)
 	VXORPD constants<>+576(SB), Y2, Y1
@@ -95295,7 +95251,7 @@ L4086:
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VUNPCKLPD    Y0, Y3, Y4
 	VUNPCKHPD    Y0, Y3, Y15
 	VMOVUPD      X4, 16(R12)
@@ -96954,7 +96910,7 @@ L59:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+448(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 19360(BP)
+	VMOVUPD Y10, 19328(BP)
 	VPANDN  Y0, Y10, Y7
 	VMOVUPD Y7, 19712(BP)
 
@@ -97178,7 +97134,7 @@ L79:
 L72:
 	// cover (histogram.go:91)
 	VMOVUPD   18880(BP), Y7
-	VMOVUPD   19360(BP), Y9
+	VMOVUPD   19328(BP), Y9
 	VBLENDVPD Y9, 19456(BP), Y7, Y7
 	VMOVUPD   Y7, 18880(BP)
 	VMOVUPD   18912(BP), Y7
@@ -97194,7 +97150,7 @@ L68:
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+448(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 19360(BP)
+	VMOVUPD Y7, 19328(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -97212,7 +97168,7 @@ L68:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   18080(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   19360(BP), Y8
+	VMOVUPD   19328(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
 	VMOVUPD   Y7, 17984(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
@@ -97235,7 +97191,7 @@ L68:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+9568(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    19360(BP), Y8, Y7
+	VPAND    19328(BP), Y8, Y7
 	VMOVUPD  Y7, 19712(BP)
 
 	// cover: branch (histogram.go:84)
@@ -97471,7 +97427,7 @@ L95:
 	VPADDQ   constants<>+9568(SB), Y14, Y8
 	VANDPD   19488(BP), Y8, Y10
 	VPCMPEQQ constants<>+448(SB), Y14, Y7
-	VMOVUPD  19360(BP), Y14
+	VMOVUPD  19328(BP), Y14
 	VPAND    Y7, Y14, Y9
 	VTESTPD  Y9, Y9
 	JNE      L121
@@ -97521,7 +97477,7 @@ L142:
 	MOVQ         $+10, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17376(BP)
-	VMOVUPD      19328(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
@@ -98397,7 +98353,7 @@ L340:
 
 L334:
 	VMOVUPD 20096(BP), Y14
-	VMOVUPD 19136(BP), Y13
+	VMOVUPD 19072(BP), Y13
 	VMOVUPD 19200(BP), Y10
 	JMP     L323
 
@@ -98685,9 +98641,9 @@ L424:
 	JNE          L430
 	VPSLLQ       $0x01, Y7, Y7
 	VPADDQ       Y7, Y5, Y7
-	VMOVUPD      19104(BP), Y5
+	VMOVUPD      19136(BP), Y5
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -98716,8 +98672,8 @@ L398:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19104(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19136(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -98814,12 +98770,12 @@ L403:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19104(BP), Y7
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19104(BP)
 	VMOVUPD   19136(BP), Y7
+	VBLENDVPD Y6, Y8, Y7, Y7
+	VMOVUPD   Y7, 19136(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L402:
 	VPANDN  Y12, Y11, Y12
@@ -99082,7 +99038,7 @@ L455:
 
 L465:
 	// refuseDelay (sim.go:163)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19104(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -99247,9 +99203,9 @@ L494:
 	JNE          L500
 	VPSLLQ       $0x01, Y7, Y7
 	VPADDQ       Y7, Y5, Y7
-	VMOVUPD      19072(BP), Y5
+	VMOVUPD      19104(BP), Y5
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -99282,8 +99238,8 @@ L468:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -99379,12 +99335,12 @@ L473:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L472:
 	VPANDN  Y12, Y11, Y12
@@ -99575,9 +99531,9 @@ L538:
 	JNE          L544
 	VPSLLQ       $0x01, Y14, Y6
 	VPADDQ       Y6, Y2, Y7
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y2
+	VMOVUPD      19072(BP), Y2
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -99610,8 +99566,8 @@ L512:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y6, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y6, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -99707,12 +99663,12 @@ L517:
 	VMOVUPD   18592(BP), Y6
 	VBLENDVPD Y5, Y3, Y6, Y6
 	VMOVUPD   Y6, 18592(BP)
-	VMOVUPD   19072(BP), Y6
+	VMOVUPD   19104(BP), Y6
 	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 19072(BP)
-	VMOVUPD   19136(BP), Y6
+	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   19072(BP), Y6
 	VBLENDVPD Y5, Y3, Y6, Y3
-	VMOVUPD   Y3, 19136(BP)
+	VMOVUPD   Y3, 19072(BP)
 
 L516:
 	VPANDN  Y12, Y11, Y12
@@ -100429,7 +100385,7 @@ L768:
 
 L762:
 	VMOVUPD 20096(BP), Y13
-	VMOVUPD 19136(BP), Y10
+	VMOVUPD 19072(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L751
 
@@ -100971,7 +100927,7 @@ L859:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+448(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 19360(BP)
+	VMOVUPD Y10, 19328(BP)
 	VPANDN  Y0, Y10, Y7
 	VMOVUPD Y7, 19712(BP)
 
@@ -100988,7 +100944,7 @@ L859:
 	VMOVUPD   18912(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 19328(BP)
+	VMOVUPD   Y12, 19360(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -101002,7 +100958,7 @@ L859:
 	VBLENDVPD Y9, Y2, Y11, Y8
 	VMOVUPD   Y8, 19392(BP)
 	VBLENDVPD Y9, Y7, Y12, Y7
-	VMOVUPD   Y7, 19328(BP)
+	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y10, 19296(BP)
 
 L873:
@@ -101014,7 +100970,7 @@ L875:
 	// cover (histogram.go:88)
 	VMOVUPD  18272(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
-	VMOVUPD  19328(BP), Y8
+	VMOVUPD  19360(BP), Y8
 	VPSUBQ   19392(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
@@ -101081,7 +101037,7 @@ L4846:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855744(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19136(BP)
+	VMOVUPD   Y9, 19072(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855872(CX)(BX*8), Y11
 	VMOVUPD   18240(BP), Y7
@@ -101124,7 +101080,7 @@ L882:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L886
-	VPADDQ   19136(BP), Y12, Y13
+	VPADDQ   19072(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -101135,7 +101091,7 @@ L882:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L889
-	VPADDQ       19136(BP), Y12, Y9
+	VPADDQ       19072(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18592(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -101195,11 +101151,11 @@ L879:
 L872:
 	// cover (histogram.go:91)
 	VMOVUPD   18880(BP), Y7
-	VMOVUPD   19360(BP), Y9
+	VMOVUPD   19328(BP), Y9
 	VBLENDVPD Y9, 19392(BP), Y7, Y7
 	VMOVUPD   Y7, 18880(BP)
 	VMOVUPD   18912(BP), Y7
-	VBLENDVPD Y9, 19328(BP), Y7, Y7
+	VBLENDVPD Y9, 19360(BP), Y7, Y7
 	VMOVUPD   Y7, 18912(BP)
 
 L868:
@@ -101211,7 +101167,7 @@ L868:
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+448(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 19360(BP)
+	VMOVUPD Y7, 19328(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -101229,7 +101185,7 @@ L868:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   18080(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   19360(BP), Y8
+	VMOVUPD   19328(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
 	VMOVUPD   Y7, 17984(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
@@ -101252,7 +101208,7 @@ L868:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+9568(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    19360(BP), Y8, Y7
+	VPAND    19328(BP), Y8, Y7
 	VMOVUPD  Y7, 19712(BP)
 
 	// cover: branch (histogram.go:84)
@@ -101266,7 +101222,7 @@ L868:
 	VPADDQ    constants<>+704(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 19328(BP)
+	VMOVUPD   Y12, 19360(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -101282,7 +101238,7 @@ L868:
 	VBLENDVPD Y10, Y11, Y8, Y8
 	VMOVUPD   Y8, 19392(BP)
 	VBLENDVPD Y10, Y7, Y12, Y7
-	VMOVUPD   Y7, 19328(BP)
+	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y14, 19296(BP)
 
 L900:
@@ -101294,7 +101250,7 @@ L902:
 	// cover (histogram.go:88)
 	VMOVUPD  18208(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
-	VMOVUPD  19328(BP), Y8
+	VMOVUPD  19360(BP), Y8
 	VPSUBQ   19392(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
@@ -101361,7 +101317,7 @@ L4847:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855104(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19136(BP)
+	VMOVUPD   Y9, 19072(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855232(CX)(BX*8), Y11
 	VMOVUPD   18176(BP), Y7
@@ -101404,7 +101360,7 @@ L909:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L913
-	VPADDQ   19136(BP), Y12, Y13
+	VPADDQ   19072(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -101415,7 +101371,7 @@ L909:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L916
-	VPADDQ       19136(BP), Y12, Y9
+	VPADDQ       19072(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18656(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -101479,7 +101435,7 @@ L899:
 	VBLENDVPD Y9, 19392(BP), Y7, Y7
 	VMOVUPD   Y7, 18112(BP)
 	VMOVUPD   18144(BP), Y7
-	VBLENDVPD Y9, 19328(BP), Y7, Y7
+	VBLENDVPD Y9, 19360(BP), Y7, Y7
 	VMOVUPD   Y7, 18144(BP)
 
 L895:
@@ -101488,7 +101444,7 @@ L895:
 	VPADDQ   constants<>+9568(SB), Y14, Y8
 	VANDPD   19424(BP), Y8, Y10
 	VPCMPEQQ constants<>+448(SB), Y14, Y7
-	VMOVUPD  19360(BP), Y14
+	VMOVUPD  19328(BP), Y14
 	VPAND    Y7, Y14, Y9
 	VTESTPD  Y9, Y9
 	JNE      L921
@@ -102096,7 +102052,7 @@ L1096:
 
 L1090:
 	VMOVUPD 20096(BP), Y14
-	VMOVUPD 19136(BP), Y13
+	VMOVUPD 19072(BP), Y13
 	VMOVUPD 19232(BP), Y10
 	JMP     L1079
 
@@ -102382,9 +102338,9 @@ L1180:
 	JNE          L1186
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19104(BP), Y7
+	VMOVUPD      19136(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -102413,8 +102369,8 @@ L1154:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19104(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19136(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -102511,12 +102467,12 @@ L1159:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19104(BP), Y7
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19104(BP)
 	VMOVUPD   19136(BP), Y7
+	VBLENDVPD Y6, Y8, Y7, Y7
+	VMOVUPD   Y7, 19136(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L1158:
 	VPANDN  Y12, Y11, Y12
@@ -102778,7 +102734,7 @@ L1211:
 
 L1221:
 	// refuseDelay (sim.go:163)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19104(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -102943,9 +102899,9 @@ L1250:
 	JNE          L1256
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -102978,8 +102934,8 @@ L1224:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -103075,12 +103031,12 @@ L1229:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L1228:
 	VPANDN  Y12, Y11, Y12
@@ -103295,9 +103251,9 @@ L1304:
 	JNE          L1310
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -103326,8 +103282,8 @@ L1278:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19072(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19104(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -103424,12 +103380,12 @@ L1283:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L1282:
 	VPANDN  Y12, Y11, Y12
@@ -103855,9 +103811,9 @@ L1374:
 	JNE          L1380
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -103890,8 +103846,8 @@ L1348:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -103987,12 +103943,12 @@ L1353:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L1352:
 	VPANDN  Y12, Y11, Y12
@@ -104880,7 +104836,7 @@ L1585:
 
 L1579:
 	VMOVUPD 20096(BP), Y13
-	VMOVUPD 19136(BP), Y10
+	VMOVUPD 19072(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L1568
 
@@ -105163,9 +105119,9 @@ L1669:
 	JNE          L1675
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19104(BP), Y7
+	VMOVUPD      19136(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -105194,8 +105150,8 @@ L1643:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19104(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19136(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -105292,12 +105248,12 @@ L1648:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19104(BP), Y7
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19104(BP)
 	VMOVUPD   19136(BP), Y7
+	VBLENDVPD Y6, Y8, Y7, Y7
+	VMOVUPD   Y7, 19136(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L1647:
 	VPANDN  Y12, Y11, Y12
@@ -105559,7 +105515,7 @@ L1700:
 
 L1710:
 	// refuseDelay (sim.go:163)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19104(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -105724,9 +105680,9 @@ L1739:
 	JNE          L1745
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -105759,8 +105715,8 @@ L1713:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -105856,12 +105812,12 @@ L1718:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L1717:
 	VPANDN  Y12, Y11, Y12
@@ -106052,9 +106008,9 @@ L1783:
 	JNE          L1789
 	VPSLLQ       $0x01, Y14, Y6
 	VPADDQ       Y6, Y2, Y7
-	VMOVUPD      19072(BP), Y6
+	VMOVUPD      19104(BP), Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y2
+	VMOVUPD      19072(BP), Y2
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
@@ -106087,8 +106043,8 @@ L1757:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y6, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y6, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -106184,12 +106140,12 @@ L1762:
 	VMOVUPD   18592(BP), Y6
 	VBLENDVPD Y5, Y3, Y6, Y6
 	VMOVUPD   Y6, 18592(BP)
-	VMOVUPD   19072(BP), Y6
+	VMOVUPD   19104(BP), Y6
 	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 19072(BP)
-	VMOVUPD   19136(BP), Y6
+	VMOVUPD   Y6, 19104(BP)
+	VMOVUPD   19072(BP), Y6
 	VBLENDVPD Y5, Y3, Y6, Y3
-	VMOVUPD   Y3, 19136(BP)
+	VMOVUPD   Y3, 19072(BP)
 
 L1761:
 	VPANDN  Y12, Y11, Y12
@@ -106475,7 +106431,7 @@ L1831:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+448(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 19360(BP)
+	VMOVUPD Y10, 19328(BP)
 	VPANDN  Y0, Y10, Y7
 	VMOVUPD Y7, 19712(BP)
 
@@ -106517,7 +106473,7 @@ L1845:
 L1847:
 	// cover (histogram.go:88)
 	VMOVUPD  18272(BP), Y14
-	VMOVUPD  Y14, 19136(BP)
+	VMOVUPD  Y14, 19072(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -106612,7 +106568,7 @@ L1854:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19136(BP), Y11, Y8
+	VANDPD   19072(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -106631,7 +106587,7 @@ L1854:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19136(BP), Y7
+	VMOVUPD      19072(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -106701,7 +106657,7 @@ L1851:
 L1844:
 	// cover (histogram.go:91)
 	VMOVUPD   18880(BP), Y7
-	VMOVUPD   19360(BP), Y9
+	VMOVUPD   19328(BP), Y9
 	VBLENDVPD Y9, 19232(BP), Y7, Y7
 	VMOVUPD   Y7, 18880(BP)
 	VMOVUPD   18912(BP), Y7
@@ -106717,7 +106673,7 @@ L1840:
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+448(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 19360(BP)
+	VMOVUPD Y7, 19328(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -106735,7 +106691,7 @@ L1840:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   18080(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   19360(BP), Y8
+	VMOVUPD   19328(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
 	VMOVUPD   Y7, 17984(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
@@ -106749,7 +106705,7 @@ L1840:
 	// keyOf (histogram.go:71)
 	VPADDQ  constants<>+9568(SB), Y8, Y7
 	VPSRLQ  $0x2e, Y7, Y11
-	VMOVUPD Y11, 19328(BP)
+	VMOVUPD Y11, 19360(BP)
 
 	// add (histogram.go:76)
 	VMOVUPD  18112(BP), Y13
@@ -106758,7 +106714,7 @@ L1840:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+9568(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    19360(BP), Y8, Y7
+	VPAND    19328(BP), Y8, Y7
 	VMOVUPD  Y7, 19712(BP)
 
 	// cover: branch (histogram.go:84)
@@ -106799,7 +106755,7 @@ L1872:
 L1874:
 	// cover (histogram.go:88)
 	VMOVUPD  18208(BP), Y14
-	VMOVUPD  Y14, 19136(BP)
+	VMOVUPD  Y14, 19072(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -106894,7 +106850,7 @@ L1881:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19136(BP), Y11, Y8
+	VANDPD   19072(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -106913,7 +106869,7 @@ L1881:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19136(BP), Y7
+	VMOVUPD      19072(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -106994,10 +106950,10 @@ L1867:
 	// at (ring.go:22)
 	VMOVUPD  18208(BP), Y14
 	VPADDQ   constants<>+9568(SB), Y14, Y8
-	VANDPD   19328(BP), Y8, Y13
+	VANDPD   19360(BP), Y8, Y13
 	VMOVUPD  Y13, 17376(BP)
 	VPCMPEQQ constants<>+448(SB), Y14, Y7
-	VMOVUPD  19360(BP), Y14
+	VMOVUPD  19328(BP), Y14
 	VPAND    Y7, Y14, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1893
@@ -107601,7 +107557,7 @@ L2071:
 
 L2065:
 	VMOVUPD 20096(BP), Y13
-	VMOVUPD 19136(BP), Y10
+	VMOVUPD 19072(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L2054
 
@@ -108098,9 +108054,9 @@ L2192:
 	JNE          L2198
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -108129,8 +108085,8 @@ L2166:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19072(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19104(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -108227,12 +108183,12 @@ L2171:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L2170:
 	VPANDN  Y12, Y11, Y12
@@ -108650,9 +108606,9 @@ L2259:
 	JNE          L2265
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -108685,8 +108641,8 @@ L2233:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -108782,12 +108738,12 @@ L2238:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L2237:
 	VPANDN  Y12, Y11, Y12
@@ -109066,7 +109022,7 @@ L2305:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+448(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 19360(BP)
+	VMOVUPD Y10, 19328(BP)
 	VPANDN  Y0, Y10, Y7
 	VMOVUPD Y7, 19712(BP)
 
@@ -109108,7 +109064,7 @@ L2319:
 L2321:
 	// cover (histogram.go:88)
 	VMOVUPD  18272(BP), Y14
-	VMOVUPD  Y14, 19136(BP)
+	VMOVUPD  Y14, 19072(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -109203,7 +109159,7 @@ L2328:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19136(BP), Y11, Y8
+	VANDPD   19072(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -109222,7 +109178,7 @@ L2328:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19136(BP), Y7
+	VMOVUPD      19072(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -109292,7 +109248,7 @@ L2325:
 L2318:
 	// cover (histogram.go:91)
 	VMOVUPD   18880(BP), Y7
-	VMOVUPD   19360(BP), Y9
+	VMOVUPD   19328(BP), Y9
 	VBLENDVPD Y9, 19232(BP), Y7, Y7
 	VMOVUPD   Y7, 18880(BP)
 	VMOVUPD   18912(BP), Y7
@@ -109308,7 +109264,7 @@ L2314:
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+448(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 19360(BP)
+	VMOVUPD Y7, 19328(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -109326,7 +109282,7 @@ L2314:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   18080(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   19360(BP), Y8
+	VMOVUPD   19328(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
 	VMOVUPD   Y7, 17984(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
@@ -109340,7 +109296,7 @@ L2314:
 	// keyOf (histogram.go:71)
 	VPADDQ  constants<>+9568(SB), Y8, Y7
 	VPSRLQ  $0x2e, Y7, Y11
-	VMOVUPD Y11, 19328(BP)
+	VMOVUPD Y11, 19360(BP)
 
 	// add (histogram.go:76)
 	VMOVUPD  18112(BP), Y13
@@ -109349,7 +109305,7 @@ L2314:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+9568(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    19360(BP), Y8, Y7
+	VPAND    19328(BP), Y8, Y7
 	VMOVUPD  Y7, 19712(BP)
 
 	// cover: branch (histogram.go:84)
@@ -109390,7 +109346,7 @@ L2346:
 L2348:
 	// cover (histogram.go:88)
 	VMOVUPD  18208(BP), Y14
-	VMOVUPD  Y14, 19136(BP)
+	VMOVUPD  Y14, 19072(BP)
 	VMOVUPD  19200(BP), Y8
 	VPSUBQ   19232(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
@@ -109485,7 +109441,7 @@ L2355:
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VANDPD   19136(BP), Y11, Y8
+	VANDPD   19072(BP), Y11, Y8
 	VPCMPEQQ constants<>+448(SB), Y8, Y7
 	VPANDN   Y12, Y7, Y10
 
@@ -109504,7 +109460,7 @@ L2355:
 	VPADDQ   Y8, Y14, Y8
 
 	// double (ring.go:45)
-	VMOVUPD      19136(BP), Y7
+	VMOVUPD      19072(BP), Y7
 	VPADDQ       constants<>+9568(SB), Y7, Y7
 	VANDPD       Y7, Y11, Y7
 	VMOVUPD      Y7, 17376(BP)
@@ -109585,10 +109541,10 @@ L2341:
 	// at (ring.go:22)
 	VMOVUPD  18208(BP), Y14
 	VPADDQ   constants<>+9568(SB), Y14, Y8
-	VANDPD   19328(BP), Y8, Y13
+	VANDPD   19360(BP), Y8, Y13
 	VMOVUPD  Y13, 17376(BP)
 	VPCMPEQQ constants<>+448(SB), Y14, Y7
-	VMOVUPD  19360(BP), Y14
+	VMOVUPD  19328(BP), Y14
 	VPAND    Y7, Y14, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2367
@@ -110192,7 +110148,7 @@ L2545:
 
 L2539:
 	VMOVUPD 20096(BP), Y13
-	VMOVUPD 19136(BP), Y10
+	VMOVUPD 19072(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L2528
 
@@ -110689,9 +110645,9 @@ L2666:
 	JNE          L2672
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -110720,8 +110676,8 @@ L2640:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19072(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19104(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -110818,12 +110774,12 @@ L2645:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L2644:
 	VPANDN  Y12, Y11, Y12
@@ -111241,9 +111197,9 @@ L2733:
 	JNE          L2739
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -111276,8 +111232,8 @@ L2707:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -111373,12 +111329,12 @@ L2712:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L2711:
 	VPANDN  Y12, Y11, Y12
@@ -111638,7 +111594,7 @@ L2759:
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+448(SB), Y5, Y7
 	VPAND   Y7, Y0, Y10
-	VMOVUPD Y10, 19360(BP)
+	VMOVUPD Y10, 19328(BP)
 	VPANDN  Y0, Y10, Y7
 	VMOVUPD Y7, 19712(BP)
 
@@ -111655,7 +111611,7 @@ L2759:
 	VMOVUPD   18912(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 19328(BP)
+	VMOVUPD   Y12, 19360(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -111669,7 +111625,7 @@ L2759:
 	VBLENDVPD Y9, Y2, Y11, Y8
 	VMOVUPD   Y8, 19392(BP)
 	VBLENDVPD Y9, Y7, Y12, Y7
-	VMOVUPD   Y7, 19328(BP)
+	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y10, 19296(BP)
 
 L2773:
@@ -111681,7 +111637,7 @@ L2775:
 	// cover (histogram.go:88)
 	VMOVUPD  18272(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
-	VMOVUPD  19328(BP), Y8
+	VMOVUPD  19360(BP), Y8
 	VPSUBQ   19392(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
@@ -111748,7 +111704,7 @@ L4943:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855744(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19136(BP)
+	VMOVUPD   Y9, 19072(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855872(CX)(BX*8), Y11
 	VMOVUPD   18240(BP), Y7
@@ -111791,7 +111747,7 @@ L2782:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2786
-	VPADDQ   19136(BP), Y12, Y13
+	VPADDQ   19072(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -111802,7 +111758,7 @@ L2782:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2789
-	VPADDQ       19136(BP), Y12, Y9
+	VPADDQ       19072(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -111862,11 +111818,11 @@ L2779:
 L2772:
 	// cover (histogram.go:91)
 	VMOVUPD   18880(BP), Y7
-	VMOVUPD   19360(BP), Y9
+	VMOVUPD   19328(BP), Y9
 	VBLENDVPD Y9, 19392(BP), Y7, Y7
 	VMOVUPD   Y7, 18880(BP)
 	VMOVUPD   18912(BP), Y7
-	VBLENDVPD Y9, 19328(BP), Y7, Y7
+	VBLENDVPD Y9, 19360(BP), Y7, Y7
 	VMOVUPD   Y7, 18912(BP)
 
 L2768:
@@ -111878,7 +111834,7 @@ L2768:
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+448(SB), Y5, Y8
 	VPAND   Y8, Y14, Y7
-	VMOVUPD Y7, 19360(BP)
+	VMOVUPD Y7, 19328(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y7, Y7
@@ -111896,7 +111852,7 @@ L2768:
 	VMULPD    Y9, Y9, Y8
 	VMOVUPD   18080(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   19360(BP), Y8
+	VMOVUPD   19328(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y7
 	VMOVUPD   Y7, 17984(BP)
 	VBLENDVPD Y8, Y10, Y13, Y7
@@ -111919,7 +111875,7 @@ L2768:
 	VPCMPGTQ Y11, Y14, Y8
 	VPXOR    constants<>+9568(SB), Y8, Y7
 	VPOR     Y7, Y9, Y8
-	VPAND    19360(BP), Y8, Y7
+	VPAND    19328(BP), Y8, Y7
 	VMOVUPD  Y7, 19712(BP)
 
 	// cover: branch (histogram.go:84)
@@ -111933,7 +111889,7 @@ L2768:
 	VPADDQ    constants<>+704(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
-	VMOVUPD   Y12, 19328(BP)
+	VMOVUPD   Y12, 19360(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -111949,7 +111905,7 @@ L2768:
 	VBLENDVPD Y10, Y11, Y8, Y8
 	VMOVUPD   Y8, 19392(BP)
 	VBLENDVPD Y10, Y7, Y12, Y7
-	VMOVUPD   Y7, 19328(BP)
+	VMOVUPD   Y7, 19360(BP)
 	VMOVUPD   Y14, 19296(BP)
 
 L2800:
@@ -111961,7 +111917,7 @@ L2802:
 	// cover (histogram.go:88)
 	VMOVUPD  18208(BP), Y14
 	VMOVUPD  Y14, 19200(BP)
-	VMOVUPD  19328(BP), Y8
+	VMOVUPD  19360(BP), Y8
 	VPSUBQ   19392(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    19296(BP), Y8, Y13
@@ -112028,7 +111984,7 @@ L4944:
 	MOVQ      80(DI), CX
 	VMOVUPD   1855104(CX)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y9
-	VMOVUPD   Y9, 19136(BP)
+	VMOVUPD   Y9, 19072(BP)
 	MOVQ      80(DI), CX
 	VMOVUPD   1855232(CX)(BX*8), Y11
 	VMOVUPD   18176(BP), Y7
@@ -112071,7 +112027,7 @@ L2809:
 	VPAND    Y9, Y7, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2813
-	VPADDQ   19136(BP), Y12, Y13
+	VPADDQ   19072(BP), Y12, Y13
 
 	// double (ring.go:45)
 	VPADDQ       constants<>+9568(SB), Y14, Y9
@@ -112082,7 +112038,7 @@ L2809:
 	VPANDN       Y7, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L2816
-	VPADDQ       19136(BP), Y12, Y9
+	VPADDQ       19072(BP), Y12, Y9
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+19296(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -112146,7 +112102,7 @@ L2799:
 	VBLENDVPD Y9, 19392(BP), Y7, Y7
 	VMOVUPD   Y7, 18112(BP)
 	VMOVUPD   18144(BP), Y7
-	VBLENDVPD Y9, 19328(BP), Y7, Y7
+	VBLENDVPD Y9, 19360(BP), Y7, Y7
 	VMOVUPD   Y7, 18144(BP)
 
 L2795:
@@ -112155,7 +112111,7 @@ L2795:
 	VPADDQ   constants<>+9568(SB), Y14, Y8
 	VANDPD   19424(BP), Y8, Y10
 	VPCMPEQQ constants<>+448(SB), Y14, Y7
-	VMOVUPD  19360(BP), Y14
+	VMOVUPD  19328(BP), Y14
 	VPAND    Y7, Y14, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2821
@@ -112763,7 +112719,7 @@ L2996:
 
 L2990:
 	VMOVUPD 20096(BP), Y14
-	VMOVUPD 19136(BP), Y13
+	VMOVUPD 19072(BP), Y13
 	VMOVUPD 19232(BP), Y10
 	JMP     L2979
 
@@ -113263,9 +113219,9 @@ L3117:
 	JNE          L3123
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -113294,8 +113250,8 @@ L3091:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19072(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19104(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -113392,12 +113348,12 @@ L3096:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L3095:
 	VPANDN  Y12, Y11, Y12
@@ -113823,9 +113779,9 @@ L3187:
 	JNE          L3193
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -113858,8 +113814,8 @@ L3161:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -113955,12 +113911,12 @@ L3166:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L3165:
 	VPANDN  Y12, Y11, Y12
@@ -114848,7 +114804,7 @@ L3398:
 
 L3392:
 	VMOVUPD 20096(BP), Y13
-	VMOVUPD 19136(BP), Y10
+	VMOVUPD 19072(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L3381
 
@@ -115388,7 +115344,7 @@ L3536:
 	JNE          L3542
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
 	VMOVUPD      19232(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
@@ -115423,7 +115379,7 @@ L3510:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
+	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19232(BP)
 
 	// insert (vector.go:165)
@@ -115521,9 +115477,9 @@ L3515:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
+	VMOVUPD   Y7, 19104(BP)
 	VMOVUPD   19232(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
 	VMOVUPD   Y5, 19232(BP)
@@ -116108,7 +116064,7 @@ L3705:
 
 L3699:
 	VMOVUPD 20096(BP), Y13
-	VMOVUPD 19136(BP), Y10
+	VMOVUPD 19072(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L3688
 
@@ -116400,9 +116356,9 @@ L3789:
 	JNE          L3795
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19104(BP), Y7
+	VMOVUPD      19136(BP), Y7
 	MOVQ         56(DI), R8
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -116431,8 +116387,8 @@ L3763:
 	VPXOR Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y3, 19104(BP)
-	VMOVUPD Y5, 19136(BP)
+	VMOVUPD Y3, 19136(BP)
+	VMOVUPD Y5, 19072(BP)
 
 	// insert (vector.go:165)
 	// Before (event.go:40)
@@ -116529,12 +116485,12 @@ L3768:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19104(BP), Y7
-	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19104(BP)
 	VMOVUPD   19136(BP), Y7
+	VBLENDVPD Y6, Y8, Y7, Y7
+	VMOVUPD   Y7, 19136(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L3767:
 	VPANDN  Y12, Y11, Y12
@@ -116806,7 +116762,7 @@ L3820:
 
 L3830:
 	// refuseDelay (sim.go:163)
-	VMOVUPD      19072(BP), Y0
+	VMOVUPD      19104(BP), Y0
 	VMOVUPD      Y0, 17376(BP)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -116971,9 +116927,9 @@ L3859:
 	JNE          L3865
 	VPSLLQ       $0x01, Y14, Y7
 	VPADDQ       Y7, Y3, Y8
-	VMOVUPD      19072(BP), Y7
+	VMOVUPD      19104(BP), Y7
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y3
+	VMOVUPD      19072(BP), Y3
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
@@ -117006,8 +116962,8 @@ L3833:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y7, 19072(BP)
-	VMOVUPD Y14, 19136(BP)
+	VMOVUPD Y7, 19104(BP)
+	VMOVUPD Y14, 19072(BP)
 
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
@@ -117103,12 +117059,12 @@ L3838:
 	VMOVUPD   18592(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y7
 	VMOVUPD   Y7, 18592(BP)
-	VMOVUPD   19072(BP), Y7
+	VMOVUPD   19104(BP), Y7
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 19072(BP)
-	VMOVUPD   19136(BP), Y7
+	VMOVUPD   Y7, 19104(BP)
+	VMOVUPD   19072(BP), Y7
 	VBLENDVPD Y6, Y5, Y7, Y5
-	VMOVUPD   Y5, 19136(BP)
+	VMOVUPD   Y5, 19072(BP)
 
 L3837:
 	VPANDN  Y12, Y11, Y12
@@ -117283,7 +117239,7 @@ L3898:
 	JNE          L3904
 	VPSLLQ       $0x01, Y14, Y6
 	VPADDQ       Y6, Y1, Y6
-	VMOVUPD      19072(BP), Y1
+	VMOVUPD      19104(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -117317,7 +117273,7 @@ L3872:
 	VPXOR   Y11, Y11, Y11
 
 	// insert (vector.go:164)
-	VMOVUPD Y6, 19072(BP)
+	VMOVUPD Y6, 19104(BP)
 	VMOVAPD Y14, Y3
 
 	// insert (vector.go:165)
@@ -117414,9 +117370,9 @@ L3877:
 	VMOVUPD   18592(BP), Y6
 	VBLENDVPD Y5, Y2, Y6, Y6
 	VMOVUPD   Y6, 18592(BP)
-	VMOVUPD   19072(BP), Y6
+	VMOVUPD   19104(BP), Y6
 	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 	VBLENDVPD Y5, Y2, Y3, Y3
 
 L3876:
@@ -118005,7 +117961,7 @@ L4073:
 
 L4067:
 	VMOVUPD 20096(BP), Y13
-	VMOVUPD 19136(BP), Y10
+	VMOVUPD 19072(BP), Y10
 	VMOVUPD 19200(BP), Y8
 	JMP     L4056
 
@@ -118876,7 +118832,7 @@ L4223:
 	JNE          L4229
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      19072(BP), Y1
+	VMOVUPD      19104(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      20224(BP), Y0
 	VMOVUPD      constants<>+18272(SB), Y4
@@ -118899,7 +118855,7 @@ L4223:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      19072(BP), Y14
+	VMOVUPD      19104(BP), Y14
 	VMOVUPD      18336(BP), Y13
 	VMOVUPD      18304(BP), Y11
 	VMOVUPD      20224(BP), Y10
@@ -118974,7 +118930,7 @@ L5012:
 	VMOVUPD 20704(BP), Y2
 	VMOVUPD 20736(BP), Y1
 	MOVQ    17504(BP), R11
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19104(BP), Y14
 	JMP     L4239
 
 L4245:
@@ -118991,7 +118947,7 @@ L4234:
 	// settleTree: branch (vector.go:128)
 	// settleTree (vector.go:128)
 	// Fires (event.go:29)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19104(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
@@ -119362,7 +119318,7 @@ L4280:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     19136(BP), Y3, Y2
+	VPCMPEQQ     19072(BP), Y3, Y2
 	VPAND        Y5, Y2, Y2
 	VPANDN       Y11, Y5, Y11
 	VPOR         Y11, Y2, Y11
@@ -119447,7 +119403,7 @@ L4277:
 	VMOVUPD 19392(BP), Y1
 	VMOVUPD Y1, 19232(BP)
 	VMOVUPD 19424(BP), Y1
-	VMOVUPD Y1, 19328(BP)
+	VMOVUPD Y1, 19360(BP)
 	VMOVAPD Y7, Y6
 
 L4299:
@@ -119592,7 +119548,7 @@ L4301:
 	VTESTPD      Y3, Y3
 	JNE          L4317
 	MOVQ         56(DI), DX
-	VMOVUPD      19328(BP), Y14
+	VMOVUPD      19360(BP), Y14
 	VMOVUPD      constants<>+19776(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -119610,7 +119566,7 @@ L4301:
 	VBLENDVPD    Y6, constants<>+9632(SB), Y13, Y3
 	VMOVUPD      Y3, 19232(BP)
 	VBLENDVPD    Y6, Y1, Y14, Y1
-	VMOVUPD      Y1, 19328(BP)
+	VMOVUPD      Y1, 19360(BP)
 
 	// merge (index.go:96)
 	MOVQ         56(DI), DX
@@ -119647,7 +119603,7 @@ L4298:
 	VTESTPD      Y1, Y1
 	JNE          L4320
 	MOVQ         56(DI), DX
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -120051,13 +120007,13 @@ L4361:
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VMOVUPD      Y6, 20608(BP)
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 19232(BP)
+	VMOVUPD      Y6, 19360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1096(SB), Y6
 	VMOVUPD      Y6, 20608(BP)
-	VMOVUPD      Y9, 19232(BP)
+	VMOVUPD      Y9, 19360(BP)
 	VMOVAPD      Y2, Y11
 
 L4368:
@@ -120076,7 +120032,7 @@ L4370:
 	VTESTPD      Y6, Y6
 	JNE          L4371
 	MOVQ         56(DI), DX
-	VMOVUPD      19232(BP), Y6
+	VMOVUPD      19360(BP), Y6
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
@@ -120146,9 +120102,9 @@ L4374:
 	VMOVUPD   20608(BP), Y6
 	VBLENDVPD Y11, constants<>+9632(SB), Y6, Y6
 	VMOVUPD   Y6, 20608(BP)
-	VMOVUPD   19232(BP), Y6
+	VMOVUPD   19360(BP), Y6
 	VBLENDVPD Y11, Y10, Y6, Y6
-	VMOVUPD   Y6, 19232(BP)
+	VMOVUPD   Y6, 19360(BP)
 	JMP       L4368
 
 L4367:
@@ -120269,7 +120225,7 @@ L4367:
 
 	// merge (index.go:89)
 	VMOVUPD 20608(BP), Y6
-	VMOVUPD 19232(BP), Y3
+	VMOVUPD 19360(BP), Y3
 	VMOVAPD Y2, Y1
 
 L4395:
@@ -120476,7 +120432,7 @@ L4394:
 	VTESTPD      Y0, Y0
 	JNE          L4419
 	MOVQ         56(DI), DX
-	VMOVUPD      19232(BP), Y14
+	VMOVUPD      19360(BP), Y14
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
@@ -120512,7 +120468,7 @@ L4394:
 	VBLENDVPD Y0, constants<>+9632(SB), Y13, Y1
 	VMOVUPD   Y1, 20608(BP)
 	VBLENDVPD Y0, Y6, Y14, Y0
-	VMOVUPD   Y0, 19232(BP)
+	VMOVUPD   Y0, 19360(BP)
 
 L4422:
 	// merge (index.go:101)
@@ -120523,7 +120479,7 @@ L4422:
 	JNE          L4427
 	MOVQ         56(DI), DX
 	VMOVUPD      19968(BP), Y1
-	VMOVUPD      19232(BP), Y0
+	VMOVUPD      19360(BP), Y0
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
@@ -120573,7 +120529,7 @@ L4461:
 	MOVQ    CX, 17328(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVAPD Y6, Y0
+	VMOVAPD Y7, Y0
 	VMOVUPD Y0, 17376(BP)
 	VMOVUPD 19424(BP), Y0
 	VMOVUPD Y0, 17408(BP)
@@ -120584,8 +120540,7 @@ L4464:
 	MOVQ    CX, 17328(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 17344(BP)
-	VMOVUPD 19136(BP), Y0
-	VMOVUPD Y0, 17376(BP)
+	VMOVUPD Y5, 17376(BP)
 	VMOVUPD 19424(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4798
@@ -120813,7 +120768,7 @@ L4509:
 	MOVQ      80(DI), BX
 	VMOVUPD   Y3, 11648(BX)(DX*8)
 	MOVQ      17504(BP), DX
-	VMOVUPD   19328(BP), Y12
+	VMOVUPD   19232(BP), Y12
 	VMOVUPD   19200(BP), Y11
 	JMP       L4510
 
@@ -121172,7 +121127,7 @@ L4563:
 	// unindex (index.go:73)
 	// merge (index.go:89)
 	VMOVUPD 19392(BP), Y1
-	VMOVUPD Y1, 19136(BP)
+	VMOVUPD Y1, 19072(BP)
 	VMOVUPD 19424(BP), Y1
 	VMOVUPD Y1, 19232(BP)
 	VMOVAPD Y7, Y6
@@ -121310,7 +121265,7 @@ L4587:
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+19744(SB), Y2, Y1
-	VMOVUPD      19136(BP), Y13
+	VMOVUPD      19072(BP), Y13
 	VPCMPEQQ     constants<>+704(SB), Y13, Y3
 	VPAND        Y3, Y6, Y3
 	VTESTPD      Y3, Y3
@@ -121332,7 +121287,7 @@ L4587:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VBLENDVPD    Y6, constants<>+9632(SB), Y13, Y3
-	VMOVUPD      Y3, 19136(BP)
+	VMOVUPD      Y3, 19072(BP)
 	VBLENDVPD    Y6, Y1, Y14, Y1
 	VMOVUPD      Y1, 19232(BP)
 
@@ -121365,7 +121320,7 @@ L4587:
 L4584:
 	// merge (index.go:98)
 	VORPD        Y9, Y10, Y10
-	VMOVUPD      19136(BP), Y1
+	VMOVUPD      19072(BP), Y1
 	VPCMPEQQ     constants<>+704(SB), Y1, Y1
 	VPAND        Y1, Y7, Y1
 	VTESTPD      Y1, Y1
@@ -121761,14 +121716,14 @@ L4627:
 
 L4630:
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 19328(BP)
+	VMOVUPD      Y2, 19360(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 19392(BP)
 	VPBROADCASTQ constants<>+8(SB), Y9
 
 	// find (index.go:80)
 	VPBROADCASTQ constants<>+1096(SB), Y2
-	VMOVUPD      Y2, 19328(BP)
+	VMOVUPD      Y2, 19360(BP)
 	VMOVUPD      Y11, 19392(BP)
 	VMOVAPD      Y3, Y12
 
@@ -121782,7 +121737,7 @@ L4637:
 L4639:
 	// find: loop (index.go:80)
 	// find (index.go:81)
-	VMOVUPD      19328(BP), Y2
+	VMOVUPD      19360(BP), Y2
 	VPCMPEQQ     constants<>+704(SB), Y2, Y2
 	VPAND        Y2, Y12, Y2
 	VTESTPD      Y2, Y2
@@ -121856,9 +121811,9 @@ L4643:
 	VPSLLQ    $0x02, Y11, Y11
 	VPADDQ    19456(BP), Y11, Y11
 	VPADDQ    constants<>+704(SB), Y11, Y11
-	VMOVUPD   19328(BP), Y2
+	VMOVUPD   19360(BP), Y2
 	VBLENDVPD Y12, constants<>+9632(SB), Y2, Y2
-	VMOVUPD   Y2, 19328(BP)
+	VMOVUPD   Y2, 19360(BP)
 	VMOVUPD   19392(BP), Y2
 	VBLENDVPD Y12, Y11, Y2, Y2
 	VMOVUPD   Y2, 19392(BP)
@@ -121939,7 +121894,7 @@ L4636:
 	// addToIndex (index.go:57)
 	VMOVUPD      19232(BP), Y2
 	MOVQ         56(DI), CX
-	VMOVUPD      19136(BP), Y1
+	VMOVUPD      19072(BP), Y1
 	VMOVUPD      constants<>+18272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
@@ -121984,8 +121939,8 @@ L4636:
 	VMOVUPD      Y1, 19232(BP)
 
 	// merge (index.go:89)
-	VMOVUPD 19328(BP), Y1
-	VMOVUPD Y1, 19136(BP)
+	VMOVUPD 19360(BP), Y1
+	VMOVUPD Y1, 19072(BP)
 	VMOVUPD 19392(BP), Y1
 	VMOVUPD Y1, 19200(BP)
 	VMOVAPD Y3, Y2
@@ -122119,7 +122074,7 @@ L4666:
 
 	// merge (index.go:95)
 	VPADDQ       constants<>+19744(SB), Y10, Y1
-	VMOVUPD      19136(BP), Y13
+	VMOVUPD      19072(BP), Y13
 	VPCMPEQQ     constants<>+704(SB), Y13, Y11
 	VPAND        Y11, Y2, Y11
 	VTESTPD      Y11, Y11
@@ -122141,7 +122096,7 @@ L4666:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VBLENDVPD    Y2, constants<>+9632(SB), Y13, Y11
-	VMOVUPD      Y11, 19136(BP)
+	VMOVUPD      Y11, 19072(BP)
 	VBLENDVPD    Y2, Y1, Y14, Y1
 	VMOVUPD      Y1, 19200(BP)
 
@@ -122174,7 +122129,7 @@ L4666:
 L4663:
 	// merge (index.go:98)
 	VORPD        Y7, Y9, Y9
-	VMOVUPD      19136(BP), Y1
+	VMOVUPD      19072(BP), Y1
 	VPCMPEQQ     constants<>+704(SB), Y1, Y1
 	VPAND        Y1, Y3, Y1
 	VTESTPD      Y1, Y1
@@ -122195,7 +122150,7 @@ L4663:
 	VMOVHPD      X9, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      19328(BP), Y13
+	VMOVUPD      19360(BP), Y13
 	VPCMPEQQ     constants<>+704(SB), Y13, Y1
 	VPAND        Y1, Y3, Y1
 	VTESTPD      Y1, Y1
@@ -122235,13 +122190,13 @@ L4663:
 	VPADDQ    19456(BP), Y7, Y9
 	VPADDQ    constants<>+704(SB), Y9, Y9
 	VBLENDVPD Y1, constants<>+9632(SB), Y13, Y2
-	VMOVUPD   Y2, 19328(BP)
+	VMOVUPD   Y2, 19360(BP)
 	VBLENDVPD Y1, Y9, Y14, Y1
 	VMOVUPD   Y1, 19392(BP)
 
 L4691:
 	// merge (index.go:101)
-	VMOVUPD      19328(BP), Y1
+	VMOVUPD      19360(BP), Y1
 	VPCMPEQQ     constants<>+704(SB), Y1, Y1
 	VPAND        Y1, Y3, Y1
 	VTESTPD      Y1, Y1
@@ -122268,7 +122223,7 @@ L4691:
 L4705:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y13, 20672(BP)
+	VMOVUPD Y12, 20672(BP)
 	VMOVUPD Y6, 20704(BP)
 	VMOVUPD Y5, 20736(BP)
 	MOVQ    $+223, AX
@@ -122279,7 +122234,7 @@ L4705:
 L5023:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 20672(BP), Y13
+	VMOVUPD 20672(BP), Y12
 	VMOVUPD 20704(BP), Y6
 	VMOVUPD 20736(BP), Y5
 	MOVQ    $+32768, CX
@@ -122290,9 +122245,9 @@ L4709:
 	MOVQ    $+114, CX
 	MOVQ    CX, 17328(BP)
 	VMOVUPD Y0, 17344(BP)
-	VMOVUPD 19200(BP), Y0
+	VMOVAPD Y3, Y0
 	VMOVUPD Y0, 17376(BP)
-	VMOVUPD 19232(BP), Y0
+	VMOVUPD 19360(BP), Y0
 	VMOVUPD Y0, 17408(BP)
 	JMP     L4798
 
@@ -122357,7 +122312,7 @@ L4209:
 	// settleTree (vector.go:116)
 	VMOVUPD 18400(BP), Y2
 	VMOVUPD 18432(BP), Y1
-	VMOVUPD Y2, 19072(BP)
+	VMOVUPD Y2, 19104(BP)
 	VMOVUPD Y1, 20224(BP)
 
 	// Fires (event.go:29)
@@ -122377,7 +122332,7 @@ L4209:
 	// settleTree (vector.go:119)
 	VMOVUPD   18336(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 19072(BP)
+	VMOVUPD   Y14, 19104(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
 	VMOVUPD   Y10, 20224(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
@@ -122415,7 +122370,7 @@ L4209:
 L4220:
 	// settleTree (vector.go:125)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 19072(BP)
+	VMOVUPD   Y6, 19104(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
 	VMOVUPD   Y0, 20224(BP)
 	VBLENDVPD Y5, constants<>+768(SB), Y11, Y1
@@ -122445,7 +122400,7 @@ L4235:
 	VMOVUPD Y14, 20320(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 19072(BP), Y0
+	VMOVUPD 19104(BP), Y0
 	VCMPPD  $0x12, constants<>+544(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
@@ -122483,9 +122438,9 @@ L4258:
 	VMOVUPD Y0, 19296(BP)
 
 	// opAt (overflow.go:58)
-	VMOVUPD 19072(BP), Y9
+	VMOVUPD 19104(BP), Y9
 	VMOVUPD 20224(BP), Y12
-	VMOVUPD Y12, 19136(BP)
+	VMOVUPD Y12, 19072(BP)
 
 	// opAt (overflow.go:59)
 	VMOVUPD  20256(BP), Y0
@@ -122526,7 +122481,7 @@ L4258:
 	VUNPCKHPD    Y15, Y4, Y2
 	VBLENDVPD    Y0, Y1, Y9, Y9
 	VBLENDVPD    Y0, Y2, Y12, Y0
-	VMOVUPD      Y0, 19136(BP)
+	VMOVUPD      Y0, 19072(BP)
 
 L4262:
 	// opAt (overflow.go:62)
@@ -122546,7 +122501,7 @@ L4262:
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// bucketOf (index.go:42)
-	VMOVUPD  19136(BP), Y14
+	VMOVUPD  19072(BP), Y14
 	VPSRLQ   $0x02, Y14, Y6
 	VANDPD   constants<>+9984(SB), Y6, Y6
 	VPMULUDQ constants<>+19904(SB), Y6, Y6
@@ -122644,7 +122599,7 @@ L4274:
 	VPADDQ       19584(BP), Y1, Y7
 
 	// opAt (overflow.go:58)
-	VMOVUPD 19072(BP), Y2
+	VMOVUPD 19104(BP), Y2
 	VMOVUPD 20224(BP), Y1
 
 	// opAt (overflow.go:59)
@@ -122696,9 +122651,9 @@ L4335:
 	// apply: branch (overflow.go:46)
 	// apply (overflow.go:46)
 	VBLENDVPD Y3, Y2, Y9, Y9
-	VMOVUPD   19136(BP), Y2
+	VMOVUPD   19072(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
-	VMOVUPD   Y1, 19136(BP)
+	VMOVUPD   Y1, 19072(BP)
 	VMOVUPD   19584(BP), Y1
 	VBLENDVPD Y3, Y7, Y1, Y7
 	VMOVUPD   Y7, 19584(BP)
@@ -122796,20 +122751,20 @@ L4346:
 	VPBROADCASTQ constants<>+8(SB), Y13
 	VMOVUPD      Y13, 19200(BP)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 19328(BP)
+	VMOVUPD      Y12, 19232(BP)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y5, Y0
 	VMOVUPD 19776(BP), Y5
 	VPAND   Y0, Y5, Y11
 	VPANDN  Y5, Y11, Y5
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VTESTPD Y11, Y11
 	JEQ     L4351
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVQ         17504(BP), DX
 	VPBROADCASTQ constants<>+904(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -122817,16 +122772,16 @@ L4346:
 	VBLENDVPD    Y11, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	VPAND Y6, Y11, Y1
 
-	// fill: branch (tree.go:111)
-	// fill (tree.go:111)
+	// fill: branch (tree.go:113)
+	// fill (tree.go:113)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VPBROADCASTQ constants<>+7360(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -122835,16 +122790,16 @@ L4346:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y3
 	VPSUBQ       Y7, Y3, Y3
-	VMOVUPD      19136(BP), Y14
+	VMOVUPD      19072(BP), Y14
 	VXORPD       constants<>+9568(SB), Y14, Y1
 	VANDPD       constants<>+20000(SB), Y1, Y1
 	VORPD        Y2, Y1, Y1
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VBLENDVPD Y11, Y3, Y13, Y0
 	VMOVUPD   Y0, 19200(BP)
 	VBLENDVPD Y11, Y1, Y12, Y0
-	VMOVUPD   Y0, 19328(BP)
+	VMOVUPD   Y0, 19232(BP)
 
 	// kindOf (index.go:35)
 	VPSRLQ       $0x28, Y14, Y2
@@ -122930,8 +122885,8 @@ L4346:
 L4359:
 L4354:
 L4351:
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	MOVQ         17504(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y1
 	VMOVUPD      19552(BP), Y13
@@ -122939,9 +122894,9 @@ L4351:
 	VPADDQ       constants<>+9568(SB), Y1, Y1
 	VPBROADCASTQ constants<>+904(SB), Y0
 	VPADDQ       15104(CX)(DX*8), Y0, Y2
-	VMOVUPD      19136(BP), Y0
+	VMOVUPD      19072(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y12
-	VMOVUPD      Y12, 19136(BP)
+	VMOVUPD      Y12, 19072(BP)
 	VMOVUPD      14976(CX)(DX*8), Y1
 	VBLENDVPD    Y5, Y13, Y1, Y0
 	VMOVUPD      Y0, 14976(CX)(DX*8)
@@ -122949,7 +122904,7 @@ L4351:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
@@ -122976,7 +122931,7 @@ L4351:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	// put (tree.go:59)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
 	VMOVUPD Y0, 19392(BP)
@@ -122993,133 +122948,138 @@ L4351:
 
 L4438:
 	MOVQ  17448(BP), DX
-	LEAQ  -930(DX), DX
+	LEAQ  -929(DX), DX
 	MOVQ  DX, 17448(BP)
 	TESTQ DX, DX
 	JLT   L4439
 
 L4440:
-	VMOVUPD      19392(BP), Y14
-	VXORPD       constants<>+576(SB), Y14, Y2
+	VMOVUPD      19392(BP), Y13
+	VXORPD       constants<>+576(SB), Y13, Y2
 	VPBROADCASTQ constants<>+160(SB), Y0
 	VXORPD       constants<>+672(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y3, Y0, Y13
-	VMOVUPD      Y13, 19360(BP)
-	VTESTPD      Y13, Y13
+	VPANDN       Y3, Y0, Y14
+	VMOVUPD      Y14, 19328(BP)
+	VTESTPD      Y14, Y14
 	JEQ          L4437
 
 	// put: loop (tree.go:62)
+	// put (tree.go:64)
+	VANDPD  constants<>+9632(SB), Y13, Y0
+	VMOVUPD Y0, 19360(BP)
+
 	// parentOf (tree.go:37)
-	VPSRLQ  $0x02, Y14, Y1
-	VPADDQ  constants<>+19712(SB), Y1, Y14
-	VMOVUPD Y14, 19136(BP)
+	VPSRLQ $0x02, Y13, Y1
+	VPADDQ constants<>+19712(SB), Y1, Y5
 
 	// put (tree.go:65)
-	VXORPD       constants<>+576(SB), Y14, Y3
+	VBLENDVPD    Y14, Y5, Y13, Y0
+	VMOVUPD      Y0, 19392(BP)
+	VXORPD       constants<>+576(SB), Y5, Y3
 	VPBROADCASTQ constants<>+160(SB), Y0
 	VXORPD       constants<>+672(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y3, Y13, Y3
-	VPANDN       Y13, Y3, Y2
+	VPAND        Y3, Y14, Y3
+	VPANDN       Y14, Y3, Y2
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	VTESTPD Y3, Y3
 	JEQ     L4443
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	VPADDQ constants<>+20096(SB), Y1, Y1
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+9632(SB), Y1, Y5
+	VPCMPEQQ     constants<>+9632(SB), Y1, Y6
 	MOVQ         17504(BP), DX
-	VMOVUPD      13568(CX)(DX*8), Y7
+	VMOVUPD      13568(CX)(DX*8), Y8
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VPAND        Y5, Y3, Y5
+	VPAND        Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VBLENDVPD Y5, 13696(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y6, Y8, Y0, Y0
+	VBLENDVPD Y6, 13696(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+19744(SB), Y1, Y5
-	VMOVUPD  13312(CX)(DX*8), Y7
-	VPAND    Y5, Y3, Y5
+	VPCMPEQQ constants<>+19744(SB), Y1, Y6
+	VMOVUPD  13312(CX)(DX*8), Y8
+	VPAND    Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VBLENDVPD Y5, 13440(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y6, Y8, Y0, Y0
+	VBLENDVPD Y6, 13440(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+704(SB), Y1, Y5
-	VMOVUPD  13056(CX)(DX*8), Y7
-	VPAND    Y5, Y3, Y5
+	VPCMPEQQ constants<>+704(SB), Y1, Y6
+	VMOVUPD  13056(CX)(DX*8), Y8
+	VPAND    Y6, Y3, Y6
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y5, Y7, Y0, Y0
-	VBLENDVPD Y5, 13184(CX)(DX*8), Y12, Y12
+	VBLENDVPD Y6, Y8, Y0, Y0
+	VBLENDVPD Y6, 13184(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+448(SB), Y1, Y1
-	VMOVUPD  12800(CX)(DX*8), Y6
+	VMOVUPD  12800(CX)(DX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12928(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+9632(SB), Y14, Y1
-	VMOVUPD  12544(CX)(DX*8), Y6
+	VPCMPEQQ constants<>+9632(SB), Y5, Y1
+	VMOVUPD  12544(CX)(DX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12672(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+19744(SB), Y14, Y1
-	VMOVUPD  12288(CX)(DX*8), Y6
+	VPCMPEQQ constants<>+19744(SB), Y5, Y1
+	VMOVUPD  12288(CX)(DX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12416(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+704(SB), Y14, Y1
-	VMOVUPD  12032(CX)(DX*8), Y6
+	VPCMPEQQ constants<>+704(SB), Y5, Y1
+	VMOVUPD  12032(CX)(DX*8), Y7
 	VPAND    Y1, Y3, Y1
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y1, Y6, Y0, Y0
+	VBLENDVPD Y1, Y7, Y0, Y0
 	VBLENDVPD Y1, 12160(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+448(SB), Y14, Y6
-	VMOVUPD  11776(CX)(DX*8), Y5
-	VPAND    Y6, Y3, Y3
+	VPCMPEQQ constants<>+448(SB), Y5, Y7
+	VMOVUPD  11776(CX)(DX*8), Y6
+	VPAND    Y7, Y3, Y3
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y3, Y6, Y0, Y0
 	VBLENDVPD Y3, 11904(CX)(DX*8), Y12, Y12
 
 	// pick (key.go:50)
@@ -123130,23 +123090,22 @@ L4443:
 	JEQ     L4460
 
 	// parentOf (tree.go:37)
-	VMOVUPD 19136(BP), Y14
-	VPSRLQ  $0x02, Y14, Y6
-	VPADDQ  constants<>+19712(SB), Y6, Y6
+	VPSRLQ $0x02, Y5, Y7
+	VPADDQ constants<>+19712(SB), Y7, Y7
 
 	// put (tree.go:68)
-	VXORPD       constants<>+576(SB), Y6, Y5
+	VXORPD       constants<>+576(SB), Y7, Y6
 	VPBROADCASTQ constants<>+160(SB), Y1
 	VXORPD       19424(BP), Y1, Y3
-	VPCMPGTQ     Y5, Y3, Y1
+	VPCMPGTQ     Y6, Y3, Y1
 	VPANDN       Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L4461
-	VPSLLQ       $0x03, Y6, Y3
-	VPADDQ       19456(BP), Y3, Y5
-	VANDPD       constants<>+9632(SB), Y14, Y3
+	VPSLLQ       $0x03, Y7, Y3
+	VPADDQ       19456(BP), Y3, Y6
+	VANDPD       constants<>+9632(SB), Y5, Y3
 	VPMULUDQ     constants<>+19744(SB), Y3, Y1
-	VPADDQ       Y1, Y5, Y1
+	VPADDQ       Y1, Y6, Y1
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
@@ -123167,22 +123126,21 @@ L4443:
 
 L4460:
 	// put (tree.go:70)
-	VMOVUPD      19136(BP), Y14
-	VXORPD       constants<>+576(SB), Y14, Y3
+	VXORPD       constants<>+576(SB), Y5, Y3
 	VPBROADCASTQ constants<>+160(SB), Y1
 	VXORPD       19424(BP), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y2
-	VMOVUPD      19360(BP), Y13
-	VPANDN       Y13, Y2, Y1
+	VMOVUPD      19328(BP), Y14
+	VPANDN       Y14, Y2, Y1
 	VTESTPD      Y1, Y1
 	JNE          L4464
-	VPSLLQ       $0x03, Y14, Y2
-	VPADDQ       19456(BP), Y2, Y14
-	VMOVUPD      Y14, 19232(BP)
+	VPSLLQ       $0x03, Y5, Y5
+	VPADDQ       19456(BP), Y5, Y13
+	VMOVUPD      Y13, 19072(BP)
 	VANDPD       19488(BP), Y12, Y2
 	VPCMPEQQ     19552(BP), Y2, Y2
-	VPAND        Y2, Y13, Y11
-	VPANDN       Y13, Y11, Y1
+	VPAND        Y2, Y14, Y11
+	VPANDN       Y14, Y11, Y1
 	VMOVUPD      Y1, 19296(BP)
 
 	// put: branch (tree.go:71)
@@ -123190,13 +123148,10 @@ L4460:
 	JEQ     L4467
 
 	// put (tree.go:71)
-	VPBROADCASTQ constants<>+1096(SB), Y1
-	VANDPD       19392(BP), Y1, Y10
-
 	// replace (quad.go:38)
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
+	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -123213,8 +123168,8 @@ L4460:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y9
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
@@ -123225,118 +123180,94 @@ L4460:
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      Y6, 20608(BP)
-	VMOVAPD      Y9, Y6
-
-	// replace (quad.go:39)
-	VPMULUDQ     constants<>+19744(SB), Y10, Y13
-	VPADDQ       Y13, Y14, Y9
-	VMOVUPD      19200(BP), Y14
-	VMOVUPD      19328(BP), Y13
-	VMOVUPD      constants<>+20128(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y13, Y14, Y4
-	VUNPCKHPD    Y13, Y14, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+448(SB), Y10, Y9
-	VPAND    Y9, Y11, Y13
+	VMOVUPD  19360(BP), Y14
+	VPCMPEQQ constants<>+448(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y14, Y2, Y2
-	VBLENDVPD Y13, 19328(BP), Y1, Y1
+	VBLENDVPD Y13, 19200(BP), Y2, Y2
+	VBLENDVPD Y13, 19232(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+704(SB), Y10, Y9
-	VPAND    Y9, Y11, Y13
+	VPCMPEQQ constants<>+704(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y14, Y8, Y8
-	VBLENDVPD Y13, 19328(BP), Y7, Y7
+	VBLENDVPD Y13, 19200(BP), Y10, Y10
+	VBLENDVPD Y13, 19232(BP), Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+19744(SB), Y10, Y9
-	VPAND    Y9, Y11, Y13
+	VPCMPEQQ constants<>+19744(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, Y14, Y5, Y5
-	VBLENDVPD Y13, 19328(BP), Y3, Y3
+	VBLENDVPD Y13, 19200(BP), Y5, Y5
+	VBLENDVPD Y13, 19232(BP), Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+9632(SB), Y10, Y10
-	VPAND    Y10, Y11, Y13
+	VPCMPEQQ constants<>+9632(SB), Y14, Y13
+	VPAND    Y13, Y11, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, Y14, Y6, Y6
-	VMOVUPD   20608(BP), Y9
-	VBLENDVPD Y13, 19328(BP), Y9, Y14
-	VMOVUPD   Y14, 20608(BP)
+	VBLENDVPD Y13, 19200(BP), Y7, Y7
+	VBLENDVPD Y13, 19232(BP), Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y10, Y14
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y7, Y9
-	VPAND    Y9, Y11, Y13
+	VPCMPGTQ Y1, Y9, Y8
+	VPAND    Y8, Y11, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y8, Y9
-	VBLENDVPD Y13, Y9, Y10, Y10
+	VPADDQ    constants<>+704(SB), Y10, Y13
+	VBLENDVPD Y8, Y13, Y14, Y14
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y10, Y9
+	VPCMPGTQ Y2, Y14, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y11, Y9
+	VPAND Y8, Y11, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y2, Y2
-	VBLENDVPD Y9, Y7, Y1, Y1
+	VBLENDVPD Y8, Y10, Y2, Y2
+	VBLENDVPD Y8, Y9, Y1, Y1
 
 	// pick (key.go:50)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y14, Y7
-	VPAND    Y7, Y11, Y9
+	VPCMPGTQ Y3, Y6, Y8
+	VPAND    Y8, Y11, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y6, Y7
-	VBLENDVPD Y9, Y7, Y8, Y8
+	VPADDQ    constants<>+704(SB), Y7, Y8
+	VBLENDVPD Y10, Y8, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y8, Y7
+	VPCMPGTQ Y5, Y9, Y8
 
 	// winner (key.go:44)
-	VPAND Y7, Y11, Y7
+	VPAND Y8, Y11, Y8
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y5, Y5
-	VBLENDVPD Y7, Y14, Y3, Y3
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
 	// pick (key.go:50)
 	// beats (key.go:36)
@@ -123363,13 +123294,33 @@ L4460:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:50)
+	// replace (quad.go:41)
+	VPBROADCASTQ constants<>+4608(SB), Y3
+	VPMULUDQ     19360(BP), Y3, Y5
+	VPADDQ       19072(BP), Y5, Y6
+	VMOVUPD      19200(BP), Y5
+	VMOVUPD      19232(BP), Y3
+	VMOVUPD      constants<>+20128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
 	// put (tree.go:71)
-	VMOVUPD   19200(BP), Y3
-	VBLENDVPD Y11, Y2, Y3, Y2
+	VBLENDVPD Y11, Y2, Y5, Y2
 	VMOVUPD   Y2, 19200(BP)
-	VMOVUPD   19328(BP), Y2
-	VBLENDVPD Y11, Y1, Y2, Y1
-	VMOVUPD   Y1, 19328(BP)
+	VBLENDVPD Y11, Y1, Y3, Y1
+	VMOVUPD   Y1, 19232(BP)
 
 L4467:
 	// put: branch (tree.go:72)
@@ -123378,12 +123329,11 @@ L4467:
 	JEQ     L4488
 
 	// put (tree.go:72)
-	VPBROADCASTQ constants<>+1096(SB), Y1
-	VANDPD       19392(BP), Y1, Y2
-	VPMULUDQ     constants<>+19744(SB), Y2, Y2
-	VPADDQ       19232(BP), Y2, Y5
+	VPBROADCASTQ constants<>+4608(SB), Y1
+	VPMULUDQ     19360(BP), Y1, Y2
+	VPADDQ       19072(BP), Y2, Y5
 	VMOVUPD      19200(BP), Y14
-	VMOVUPD      19328(BP), Y2
+	VMOVUPD      19232(BP), Y2
 	VMOVUPD      constants<>+20160(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
@@ -123420,14 +123370,9 @@ L4467:
 
 L4488:
 	VMOVUPD 19712(BP), Y0
-	VPANDN  19360(BP), Y0, Y3
-
-	// put (tree.go:62)
-	VMOVUPD   19392(BP), Y0
-	VBLENDVPD Y3, 19136(BP), Y0, Y0
-	VMOVUPD   Y0, 19392(BP)
-	VTESTPD   Y3, Y3
-	JNE       L4438
+	VPANDN  19328(BP), Y0, Y3
+	VTESTPD Y3, Y3
+	JNE     L4438
 
 L4437:
 	VMOVUPD 19712(BP), Y0
@@ -123449,7 +123394,7 @@ L4437:
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y0, 11776(CX)(DX*8)
 	VMOVUPD   11904(CX)(DX*8), Y1
-	VMOVUPD   19328(BP), Y12
+	VMOVUPD   19232(BP), Y12
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 11904(CX)(DX*8)
 
@@ -123492,7 +123437,7 @@ L4437:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	VPADDQ constants<>+9472(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -123649,7 +123594,7 @@ L4255:
 	VPOR    Y0, Y1, Y0
 	VMOVUPD Y0, 19936(BP)
 	VPAND   Y0, Y14, Y7
-	VMOVUPD Y7, 19360(BP)
+	VMOVUPD Y7, 19328(BP)
 
 	// min: branch (tree.go:44)
 	VTESTPD Y7, Y7
@@ -123664,7 +123609,7 @@ L4255:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y1, Y0, Y0
-	VMOVUPD      Y0, 19104(BP)
+	VMOVUPD      Y0, 19136(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -123674,7 +123619,7 @@ L4255:
 	VMOVUPD      14464(DX)(R11*8), Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      14720(DX)(R11*8), Y0
-	VMOVUPD      Y0, 19328(BP)
+	VMOVUPD      Y0, 19360(BP)
 	VANDPD       Y0, Y8, Y8
 	VXORPD       constants<>+576(SB), Y8, Y1
 	VXORPD       constants<>+576(SB), Y2, Y0
@@ -123702,7 +123647,7 @@ L4255:
 	VMOVUPD      Y14, 19968(BP)
 
 	// settleTree (vector.go:138)
-	VMOVUPD Y12, 19072(BP)
+	VMOVUPD Y12, 19104(BP)
 	VMOVUPD 18336(BP), Y0
 
 	// kindOf (index.go:35)
@@ -123822,20 +123767,20 @@ L4553:
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y5
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	// Fires (event.go:29)
-	VMOVUPD 19072(BP), Y14
+	VMOVUPD 19104(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y2
-	VMOVUPD 19360(BP), Y1
+	VMOVUPD 19328(BP), Y1
 	VPAND   Y2, Y1, Y10
 	VPANDN  Y1, Y10, Y1
 	VMOVUPD Y1, 19296(BP)
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VTESTPD Y10, Y10
 	JEQ     L4622
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVQ         80(DI), DX
 	MOVQ         17504(BP), CX
 	VPBROADCASTQ constants<>+904(SB), Y1
@@ -123846,7 +123791,7 @@ L4553:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y1, 15360(DX)(CX*8)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+7360(SB), Y1
 	VANDPD       14848(DX)(CX*8), Y1, Y1
@@ -123860,9 +123805,9 @@ L4553:
 	VXORPD       constants<>+9568(SB), Y0, Y2
 	VANDPD       constants<>+20000(SB), Y2, Y1
 	VORPD        Y3, Y1, Y14
-	VMOVUPD      Y14, 19136(BP)
+	VMOVUPD      Y14, 19072(BP)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VBLENDVPD Y10, Y13, Y6, Y6
 	VBLENDVPD Y10, Y14, Y5, Y5
 
@@ -123917,7 +123862,7 @@ L4553:
 	VPADDQ       Y2, Y7, Y2
 
 	// addToIndex (index.go:48)
-	VANDPD 19328(BP), Y14, Y7
+	VANDPD 19360(BP), Y14, Y7
 
 	// addToIndex (index.go:49)
 	MOVQ         56(DI), CX
@@ -123955,8 +123900,8 @@ L4553:
 L4628:
 L4623:
 L4622:
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:119)
+	// fill (tree.go:119)
 	MOVQ         80(DI), DX
 	MOVQ         17504(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y2
@@ -123978,9 +123923,9 @@ L4622:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y1, 15104(DX)(R11*8)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVQ         56(DI), CX
-	VMOVUPD      19360(BP), Y2
+	VMOVUPD      19328(BP), Y2
 	VMOVUPD      19584(BP), Y1
 	VMOVUPD      constants<>+20256(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -123997,21 +123942,21 @@ L4622:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	// replaceMin (tree.go:89)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y8, Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19200(BP)
 
 	// replaceMin (tree.go:90)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 19328(BP)
+	VMOVUPD Y0, 19392(BP)
 	MOVQ    80(DI), DX
 	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 19232(BP)
-	VMOVAPD Y2, Y13
+	VMOVUPD Y0, 19360(BP)
+	VMOVAPD Y2, Y12
 	MOVQ    56(DI), CX
 
 L4704:
@@ -124022,38 +123967,45 @@ L4704:
 	JLT   L4705
 
 L4706:
-	VMOVUPD      19136(BP), Y9
-	VXORPD       constants<>+576(SB), Y9, Y2
+	VMOVUPD      19200(BP), Y14
+	VXORPD       constants<>+576(SB), Y14, Y2
 	VPBROADCASTQ constants<>+160(SB), Y0
 	VXORPD       constants<>+672(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y13, Y0, Y13
-	VTESTPD      Y13, Y13
+	VPANDN       Y12, Y0, Y12
+	VTESTPD      Y12, Y12
 	JEQ          L4703
 
 	// replaceMin: loop (tree.go:90)
-	// parentOf (tree.go:37)
-	VPSRLQ  $0x02, Y9, Y1
-	VPADDQ  constants<>+19712(SB), Y1, Y14
-	VMOVUPD Y14, 19200(BP)
-
 	// replaceMin (tree.go:91)
-	VXORPD       constants<>+576(SB), Y14, Y2
+	VANDPD  constants<>+9632(SB), Y14, Y0
+	VMOVUPD Y0, 19072(BP)
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y14, Y3
+	VPADDQ constants<>+19712(SB), Y3, Y3
+
+	// replaceMin (tree.go:92)
+	VBLENDVPD Y12, Y3, Y14, Y0
+	VMOVUPD   Y0, 19200(BP)
+
+	// replaceMin (tree.go:93)
+	VXORPD       constants<>+576(SB), Y3, Y2
 	VPBROADCASTQ constants<>+160(SB), Y0
-	VXORPD       19232(BP), Y0, Y1
+	VXORPD       19360(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
-	VPANDN       Y13, Y0, Y0
+	VPANDN       Y12, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L4709
-	VPSLLQ       $0x03, Y14, Y0
-	VPADDQ       19328(BP), Y0, Y12
-	VANDPD       constants<>+9632(SB), Y9, Y9
+	VPSLLQ       $0x03, Y3, Y1
+	VPADDQ       19392(BP), Y1, Y0
+	VMOVUPD      Y0, 19232(BP)
 
 	// replace (quad.go:38)
 	VMOVUPD      constants<>+9696(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -124084,55 +124036,37 @@ L4706:
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y7
 
-	// replace (quad.go:39)
-	VPMULUDQ     constants<>+19744(SB), Y9, Y14
-	VPADDQ       Y14, Y12, Y12
-	VMOVUPD      constants<>+20288(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y13, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+448(SB), Y9, Y12
-	VPAND    Y12, Y13, Y12
+	VMOVUPD  19072(BP), Y14
+	VPCMPEQQ constants<>+448(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y12, Y6, Y1, Y1
-	VBLENDVPD Y12, Y5, Y0, Y0
+	VBLENDVPD Y9, Y6, Y1, Y1
+	VBLENDVPD Y9, Y5, Y0, Y0
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+704(SB), Y9, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPEQQ constants<>+704(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y12, Y6, Y11, Y11
-	VBLENDVPD Y12, Y5, Y10, Y10
+	VBLENDVPD Y9, Y6, Y11, Y11
+	VBLENDVPD Y9, Y5, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+19744(SB), Y9, Y12
-	VPAND    Y12, Y13, Y12
+	VPCMPEQQ constants<>+19744(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y12, Y6, Y3, Y3
-	VBLENDVPD Y12, Y5, Y2, Y2
+	VBLENDVPD Y9, Y6, Y3, Y3
+	VBLENDVPD Y9, Y5, Y2, Y2
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+9632(SB), Y9, Y9
-	VPAND    Y9, Y13, Y9
+	VPCMPEQQ constants<>+9632(SB), Y14, Y13
+	VPAND    Y13, Y12, Y9
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -124145,18 +124079,18 @@ L4706:
 
 	// beats (key.go:37)
 	VPCMPGTQ Y0, Y10, Y9
-	VPAND    Y9, Y13, Y9
+	VPAND    Y9, Y12, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ    constants<>+704(SB), Y11, Y12
-	VBLENDVPD Y9, Y12, Y14, Y14
+	VPADDQ    constants<>+704(SB), Y11, Y13
+	VBLENDVPD Y9, Y13, Y14, Y14
 
 	// beats (key.go:40)
 	VPCMPGTQ Y1, Y14, Y9
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y9
+	VPAND Y9, Y12, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -124170,7 +124104,7 @@ L4706:
 
 	// beats (key.go:37)
 	VPCMPGTQ Y2, Y7, Y9
-	VPAND    Y9, Y13, Y11
+	VPAND    Y9, Y12, Y11
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -124181,7 +124115,7 @@ L4706:
 	VPCMPGTQ Y3, Y10, Y9
 
 	// winner (key.go:44)
-	VPAND Y9, Y13, Y9
+	VPAND Y9, Y12, Y9
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -124194,7 +124128,7 @@ L4706:
 
 	// beats (key.go:37)
 	VPCMPGTQ Y0, Y2, Y7
-	VPAND    Y7, Y13, Y9
+	VPAND    Y7, Y12, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
@@ -124205,7 +124139,7 @@ L4706:
 	VPCMPGTQ Y1, Y8, Y7
 
 	// winner (key.go:44)
-	VPAND Y7, Y13, Y7
+	VPAND Y7, Y12, Y7
 
 	// pick: branch (key.go:48)
 	// pick (key.go:48)
@@ -124213,22 +124147,37 @@ L4706:
 	VBLENDVPD Y7, Y2, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:91)
-	VBLENDVPD Y13, Y1, Y6, Y6
-	VBLENDVPD Y13, Y0, Y5, Y5
+	// replace (quad.go:41)
+	VPBROADCASTQ constants<>+4608(SB), Y2
+	VPMULUDQ     19072(BP), Y2, Y3
+	VPADDQ       19232(BP), Y3, Y2
+	VMOVUPD      constants<>+20288(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y6, Y4
+	VUNPCKHPD    Y5, Y6, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:90)
-	VMOVUPD   19136(BP), Y0
-	VBLENDVPD Y13, 19200(BP), Y0, Y0
-	VMOVUPD   Y0, 19136(BP)
+	// replaceMin (tree.go:93)
+	VBLENDVPD Y12, Y1, Y6, Y6
+	VBLENDVPD Y12, Y0, Y5, Y5
 	JMP       L4704
 
 L4703:
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 	// set (quad.go:13)
-	VMOVUPD  19136(BP), Y14
+	VMOVUPD  19200(BP), Y14
 	VPCMPEQQ constants<>+448(SB), Y14, Y1
-	VMOVUPD  19360(BP), Y13
+	VMOVUPD  19328(BP), Y13
 	VPAND    Y1, Y13, Y1
 
 	// set: branch (quad.go:14)
@@ -124296,7 +124245,7 @@ L4703:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 12672(DX)(CX*8)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	VPADDQ constants<>+9472(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -124575,7 +124524,7 @@ L4703:
 	VBLENDVPD Y5, Y2, Y0, Y0
 
 	// pick (key.go:50)
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VBLENDVPD Y13, Y1, Y3, Y1
@@ -124589,7 +124538,7 @@ L4703:
 
 	// settleTree (vector.go:139)
 	VMOVUPD   18304(BP), Y2
-	VBLENDVPD Y13, 19104(BP), Y2, Y1
+	VBLENDVPD Y13, 19136(BP), Y2, Y1
 	VMOVUPD   Y1, 18304(BP)
 	VMOVUPD   18336(BP), Y2
 	VBLENDVPD Y13, 19968(BP), Y2, Y1

@@ -3040,9 +3040,9 @@ L24:
 	MOVD $255, R16
 	VDUP R16, V4.D2
 	WORD $0x4e241c5d // and v29.16b, v2.16b, v4.16b
-	FMOVQ F29, 4416(R0)
+	FMOVQ F29, 4384(R0)
 	WORD $0x4e241cbc // and v28.16b, v5.16b, v4.16b
-	FMOVQ F28, 4400(R0)
+	FMOVQ F28, 4368(R0)
 	MOVD $1099511627775, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
@@ -3056,7 +3056,7 @@ L24:
 	WORD $0x4e251f62 // and v2.16b, v27.16b, v5.16b
 	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
 	WORD $0x4e621f64 // bic v4.16b, v27.16b, v2.16b
-	FMOVQ F4, 4368(R0)
+	FMOVQ F4, 4432(R0)
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 
 	// Uint64: branch (stream.go:50)
@@ -3716,7 +3716,7 @@ L62:
 L32:
 
 	// Handle: branch (model.go:62)
-	FMOVQ 4368(R0), F11
+	FMOVQ 4432(R0), F11
 	WORD $0x4eac1d7e // orr v30.16b, v11.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -3725,11 +3725,11 @@ L32:
 	CBZ R16, L98
 
 	// Handle (model.go:62)
-	FMOVQ 4416(R0), F1
+	FMOVQ 4384(R0), F1
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 4400(R0), F1
+	FMOVQ 4368(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
 	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
@@ -6109,7 +6109,7 @@ L87:
 	FMOVQ 4768(R0), F9
 	FMOVQ 4752(R0), F5
 	MOVD 56(R0), R10
-	FMOVQ 4448(R0), F4
+	FMOVQ 4416(R0), F4
 	WORD $0x4ec4393e // zip1 v30.2d, v9.2d, v4.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R10, R16
@@ -6126,7 +6126,7 @@ L87:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4432(R0), F4
+	FMOVQ 4400(R0), F4
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R10, R16
@@ -6178,8 +6178,8 @@ L61:
 	// insert (vector.go:164)
 	FMOVQ F8, 4768(R0)
 	FMOVQ F29, 4752(R0)
-	FMOVQ F28, 4448(R0)
-	FMOVQ F27, 4432(R0)
+	FMOVQ F28, 4416(R0)
+	FMOVQ F27, 4400(R0)
 
 	// insert (vector.go:165)
 
@@ -6189,9 +6189,9 @@ L61:
 	FMOVQ 4336(R0), F5
 	WORD $0x6efde4a8 // fcmgt v8.2d, v5.2d, v29.2d
 	WORD $0x4e291ec5 // and v5.16b, v22.16b, v9.16b
-	FMOVQ F5, 4496(R0)
+	FMOVQ F5, 4464(R0)
 	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-	FMOVQ F8, 4384(R0)
+	FMOVQ F8, 4448(R0)
 
 	// insert: branch (vector.go:166)
 	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
@@ -6319,9 +6319,9 @@ L70:
 	CBNZ R16, L68
 
 L66:
-	FMOVQ 4496(R0), F8
+	FMOVQ 4464(R0), F8
 	WORD $0x4e751d08 // bic v8.16b, v8.16b, v21.16b
-	FMOVQ 4384(R0), F5
+	FMOVQ 4448(R0), F5
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 
 	// insert (vector.go:177)
@@ -6351,12 +6351,12 @@ L66:
 	FMOVQ 4752(R0), F9
 	WORD $0x6ea51e29 // bit v9.16b, v17.16b, v5.16b
 	FMOVQ F9, 4752(R0)
-	FMOVQ 4448(R0), F9
+	FMOVQ 4416(R0), F9
 	WORD $0x6ee81d30 // bif v16.16b, v9.16b, v8.16b
-	FMOVQ F16, 4448(R0)
-	FMOVQ 4432(R0), F8
+	FMOVQ F16, 4416(R0)
+	FMOVQ 4400(R0), F8
 	WORD $0x6ee51d06 // bif v6.16b, v8.16b, v5.16b
-	FMOVQ F6, 4432(R0)
+	FMOVQ F6, 4400(R0)
 
 L65:
 	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
@@ -8026,10 +8026,10 @@ L235:
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4480(R0)
+	FMOVQ F1, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4464(R0)
+	FMOVQ F1, 4496(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4544(R0)
@@ -8044,10 +8044,10 @@ L235:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4480(R0)
+	FMOVQ F4, 4512(R0)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4464(R0)
+	FMOVQ F4, 4496(R0)
 	FMOVQ F2, 4544(R0)
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 4528(R0)
@@ -8070,9 +8070,9 @@ L242:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4480(R0), F4
+	FMOVQ 4512(R0), F4
 	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
-	FMOVQ 4464(R0), F4
+	FMOVQ 4496(R0), F4
 	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
 	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
@@ -8252,12 +8252,12 @@ L246:
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ 4480(R0), F4
+	FMOVQ 4512(R0), F4
 	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 4480(R0)
-	FMOVQ 4464(R0), F4
+	FMOVQ F4, 4512(R0)
+	FMOVQ 4496(R0), F4
 	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 4464(R0)
+	FMOVQ F4, 4496(R0)
 	FMOVQ 4544(R0), F4
 	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
 	FMOVQ F4, 4544(R0)
@@ -8387,14 +8387,14 @@ L239:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 4480(R0), F1
-	FMOVQ F1, 4416(R0)
-	FMOVQ 4464(R0), F1
-	FMOVQ F1, 4400(R0)
+	FMOVQ 4512(R0), F1
+	FMOVQ F1, 4384(R0)
+	FMOVQ 4496(R0), F1
+	FMOVQ F1, 4368(R0)
 	FMOVQ 4544(R0), F1
-	FMOVQ F1, 4448(R0)
+	FMOVQ F1, 4416(R0)
 	FMOVQ 4528(R0), F1
-	FMOVQ F1, 4432(R0)
+	FMOVQ F1, 4400(R0)
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
@@ -8669,9 +8669,9 @@ L263:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 4416(R0), F27
+	FMOVQ 4384(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 4400(R0), F26
+	FMOVQ 4368(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e0b // and v11.16b, v16.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -8682,7 +8682,7 @@ L263:
 	AND $3, R17, R16
 	CBNZ R16, L279
 	MOVD 56(R0), R3
-	FMOVQ 4448(R0), F29
+	FMOVQ 4416(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5440, R0, R26
@@ -8699,7 +8699,7 @@ L263:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4432(R0), F28
+	FMOVQ 4400(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5440, R0, R26
@@ -8720,14 +8720,14 @@ L263:
 	VDUP R16, V11.D2
 	VMOV V16.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 4416(R0)
+	FMOVQ F10, 4384(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 4400(R0)
+	FMOVQ F10, 4368(R0)
 	WORD $0x6ef01fa3 // bif v3.16b, v29.16b, v16.16b
-	FMOVQ F3, 4448(R0)
+	FMOVQ F3, 4416(R0)
 	WORD $0x6ef91f81 // bif v1.16b, v28.16b, v25.16b
-	FMOVQ F1, 4432(R0)
+	FMOVQ F1, 4400(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
@@ -8815,9 +8815,9 @@ L260:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4416(R0), F1
+	FMOVQ 4384(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4400(R0), F1
+	FMOVQ 4368(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -8828,7 +8828,7 @@ L260:
 	AND $3, R17, R16
 	CBNZ R16, L282
 	MOVD 56(R0), R3
-	FMOVQ 4448(R0), F1
+	FMOVQ 4416(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5440, R0, R26
@@ -8845,7 +8845,7 @@ L260:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4432(R0), F1
+	FMOVQ 4400(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5440, R0, R26
@@ -8864,9 +8864,9 @@ L260:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4480(R0), F27
+	FMOVQ 4512(R0), F27
 	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
-	FMOVQ 4464(R0), F26
+	FMOVQ 4496(R0), F26
 	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -8953,10 +8953,10 @@ L260:
 	VDUP R16, V8.D2
 	VMOV V1.B16, V2.B16
 	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
-	FMOVQ F2, 4480(R0)
+	FMOVQ F2, 4512(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	FMOVQ F2, 4464(R0)
+	FMOVQ F2, 4496(R0)
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
 	FMOVQ F1, 4544(R0)
 	VMOV V4.B16, V1.B16
@@ -8968,9 +8968,9 @@ L288:
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4480(R0), F1
+	FMOVQ 4512(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4464(R0), F1
+	FMOVQ 4496(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -9076,9 +9076,9 @@ L324:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F21, 3424(R0)
 	FMOVQ F3, 3488(R0)
-	FMOVQ 4416(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -9170,9 +9170,9 @@ L337:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3488(R0)
-	FMOVQ 4416(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -9185,9 +9185,9 @@ L343:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3488(R0)
-	FMOVQ 4416(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -9200,9 +9200,9 @@ L346:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F4, 3424(R0)
 	FMOVQ F1, 3488(R0)
-	FMOVQ 4416(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -9230,9 +9230,9 @@ L352:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3488(R0)
-	FMOVQ 4416(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -9329,9 +9329,9 @@ L372:
 	FMOVQ F0, 3472(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3488(R0)
-	FMOVQ 4416(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -9409,9 +9409,9 @@ L385:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4416(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4400(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -9456,11 +9456,11 @@ L320:
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4416(R0)
+	FMOVQ F28, 4512(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4400(R0)
+	FMOVQ F29, 4496(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -9621,7 +9621,7 @@ L323:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 5040(R0)
+	FMOVQ F2, 5056(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -9633,7 +9633,7 @@ L323:
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	VMOV V14.B16, V2.B16
-	FMOVQ F12, 5040(R0)
+	FMOVQ F12, 5056(R0)
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
@@ -9680,7 +9680,7 @@ L332:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 5040(R0), F12
+	FMOVQ 5056(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5440, R0, R26
@@ -9713,9 +9713,9 @@ L332:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L336
-	FMOVQ 4416(R0), F12
+	FMOVQ 4512(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
-	FMOVQ 4400(R0), F12
+	FMOVQ 4496(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -9784,9 +9784,9 @@ L336:
 	CBZ R16, L329
 
 	// find (index.go:80)
-	FMOVQ 4416(R0), F12
+	FMOVQ 4512(R0), F12
 	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	FMOVQ 4400(R0), F12
+	FMOVQ 4496(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
 	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
@@ -9811,9 +9811,9 @@ L336:
 	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
 	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
 	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 5040(R0), F12
+	FMOVQ 5056(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 5040(R0)
+	FMOVQ F12, 5056(R0)
 	B L330
 
 L329:
@@ -9821,9 +9821,9 @@ L329:
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 4416(R0), F26
+	FMOVQ 4512(R0), F26
 	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
-	FMOVQ 4400(R0), F25
+	FMOVQ 4496(R0), F25
 	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
 	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
@@ -10083,7 +10083,7 @@ L329:
 	VMOV V3.B16, V23.B16
 	VMOV V20.B16, V14.B16
 	VMOV V2.B16, V22.B16
-	FMOVQ 5040(R0), F13
+	FMOVQ 5056(R0), F13
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
@@ -10319,9 +10319,9 @@ L359:
 	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
 
 	// merge (index.go:94)
-	FMOVQ 4416(R0), F7
+	FMOVQ 4512(R0), F7
 	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
-	FMOVQ 4400(R0), F7
+	FMOVQ 4496(R0), F7
 	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
 	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
@@ -10553,7 +10553,7 @@ L356:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 5040(R0), F29
+	FMOVQ 5056(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5440, R0, R26
@@ -10586,9 +10586,9 @@ L356:
 	CBZ R16, L384
 
 	// merge (index.go:99)
-	FMOVQ 4416(R0), F1
+	FMOVQ 4512(R0), F1
 	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
-	FMOVQ 4400(R0), F1
+	FMOVQ 4496(R0), F1
 	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -10615,7 +10615,7 @@ L356:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 5040(R0)
+	FMOVQ F1, 5056(R0)
 
 L384:
 
@@ -10651,7 +10651,7 @@ L384:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4784(R0), F2
-	FMOVQ 5040(R0), F1
+	FMOVQ 5056(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5440, R0, R26
@@ -10714,7 +10714,7 @@ L423:
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
@@ -10729,12 +10729,10 @@ L426:
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4400(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4416(R0), F0
-	FMOVQ F0, 3488(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
 	FMOVQ 4576(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4560(R0), F0
@@ -11167,10 +11165,10 @@ L471:
 	ADD R3<<3, R4, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 3552(R0), R3
-	FMOVQ 4480(R0), F25
-	FMOVQ 4464(R0), F24
-	FMOVQ 4448(R0), F23
-	FMOVQ 4432(R0), F22
+	FMOVQ 4416(R0), F25
+	FMOVQ 4400(R0), F24
+	FMOVQ 4384(R0), F23
+	FMOVQ 4368(R0), F22
 	B L472
 
 L512:
@@ -11862,13 +11860,13 @@ L525:
 
 	// merge (index.go:89)
 	FMOVQ 4576(R0), F0
-	FMOVQ F0, 4416(R0)
+	FMOVQ F0, 4384(R0)
 	FMOVQ 4560(R0), F0
-	FMOVQ F0, 4400(R0)
+	FMOVQ F0, 4368(R0)
 	FMOVQ 4544(R0), F0
-	FMOVQ F0, 4448(R0)
+	FMOVQ F0, 4416(R0)
 	FMOVQ 4528(R0), F0
-	FMOVQ F0, 4432(R0)
+	FMOVQ F0, 4400(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
@@ -12143,9 +12141,9 @@ L549:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 4416(R0), F27
+	FMOVQ 4384(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 4400(R0), F26
+	FMOVQ 4368(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -12156,7 +12154,7 @@ L549:
 	AND $3, R17, R16
 	CBNZ R16, L565
 	MOVD 56(R0), R1
-	FMOVQ 4448(R0), F29
+	FMOVQ 4416(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -12173,7 +12171,7 @@ L549:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4432(R0), F28
+	FMOVQ 4400(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -12194,14 +12192,14 @@ L549:
 	VDUP R16, V11.D2
 	VMOV V17.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 4416(R0)
+	FMOVQ F10, 4384(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 4400(R0)
+	FMOVQ F10, 4368(R0)
 	WORD $0x6ef11fa6 // bif v6.16b, v29.16b, v17.16b
-	FMOVQ F6, 4448(R0)
+	FMOVQ F6, 4416(R0)
 	WORD $0x6ef91f80 // bif v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 4432(R0)
+	FMOVQ F0, 4400(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -12289,9 +12287,9 @@ L546:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4416(R0), F0
+	FMOVQ 4384(R0), F0
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 4400(R0), F0
+	FMOVQ 4368(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -12302,7 +12300,7 @@ L546:
 	AND $3, R17, R16
 	CBNZ R16, L568
 	MOVD 56(R0), R1
-	FMOVQ 4448(R0), F0
+	FMOVQ 4416(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -12319,7 +12317,7 @@ L546:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4432(R0), F0
+	FMOVQ 4400(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -13055,16 +13053,16 @@ L589:
 L592:
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4480(R0)
+	FMOVQ F5, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4464(R0)
+	FMOVQ F5, 4496(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4448(R0)
+	FMOVQ F5, 4416(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4432(R0)
+	FMOVQ F5, 4400(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -13073,12 +13071,12 @@ L592:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4480(R0)
+	FMOVQ F8, 4512(R0)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4464(R0)
-	FMOVQ F7, 4448(R0)
-	FMOVQ F15, 4432(R0)
+	FMOVQ F8, 4496(R0)
+	FMOVQ F7, 4416(R0)
+	FMOVQ F15, 4400(R0)
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
@@ -13098,9 +13096,9 @@ L601:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4480(R0), F7
+	FMOVQ 4512(R0), F7
 	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
-	FMOVQ 4464(R0), F7
+	FMOVQ 4496(R0), F7
 	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
 	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
 	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
@@ -13111,7 +13109,7 @@ L601:
 	AND $3, R17, R16
 	CBNZ R16, L602
 	MOVD 56(R0), R1
-	FMOVQ 4448(R0), F7
+	FMOVQ 4416(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -13128,7 +13126,7 @@ L601:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 4432(R0), F7
+	FMOVQ 4400(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -13150,7 +13148,7 @@ L601:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 5056(R0)
+	FMOVQ F7, 5040(R0)
 	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
@@ -13217,15 +13215,15 @@ L601:
 	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
 	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 5056(R0), F29
+	FMOVQ 5040(R0), F29
 	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
 	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
 	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 5056(R0)
+	FMOVQ F28, 5040(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
 L605:
-	FMOVQ 5056(R0), F7
+	FMOVQ 5040(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
 	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
@@ -13260,18 +13258,18 @@ L605:
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
-	FMOVQ 4480(R0), F15
+	FMOVQ 4512(R0), F15
 	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
-	FMOVQ F15, 4480(R0)
-	FMOVQ 4464(R0), F15
+	FMOVQ F15, 4512(R0)
+	FMOVQ 4496(R0), F15
 	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
-	FMOVQ F15, 4464(R0)
-	FMOVQ 4448(R0), F15
+	FMOVQ F15, 4496(R0)
+	FMOVQ 4416(R0), F15
 	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
-	FMOVQ F8, 4448(R0)
-	FMOVQ 4432(R0), F8
+	FMOVQ F8, 4416(R0)
+	FMOVQ 4400(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
-	FMOVQ F7, 4432(R0)
+	FMOVQ F7, 4400(R0)
 	B L599
 
 L598:
@@ -13447,8 +13445,8 @@ L598:
 	WORD $0x4ee38507 // add v7.2d, v8.2d, v3.2d
 
 	// addToIndex (index.go:57)
-	FMOVQ 4416(R0), F8
-	FMOVQ 4400(R0), F3
+	FMOVQ 4384(R0), F8
+	FMOVQ 4368(R0), F3
 	MOVD 56(R0), R1
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
@@ -13540,12 +13538,12 @@ L598:
 	FMOVQ F3, 4848(R0)
 
 	// merge (index.go:89)
-	FMOVQ 4480(R0), F3
-	FMOVQ 4464(R0), F23
-	FMOVQ 4448(R0), F6
-	FMOVQ F6, 4416(R0)
-	FMOVQ 4432(R0), F6
-	FMOVQ F6, 4400(R0)
+	FMOVQ 4512(R0), F3
+	FMOVQ 4496(R0), F23
+	FMOVQ 4416(R0), F6
+	FMOVQ F6, 4384(R0)
+	FMOVQ 4400(R0), F6
+	FMOVQ F6, 4368(R0)
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
@@ -13818,7 +13816,7 @@ L628:
 	AND $3, R17, R16
 	CBNZ R16, L644
 	MOVD 56(R0), R1
-	FMOVQ 4416(R0), F29
+	FMOVQ 4384(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -13835,7 +13833,7 @@ L628:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4400(R0), F28
+	FMOVQ 4368(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -13857,9 +13855,9 @@ L628:
 	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
 	WORD $0x6eb01d57 // bit v23.16b, v10.16b, v16.16b
 	WORD $0x6eeb1fa8 // bif v8.16b, v29.16b, v11.16b
-	FMOVQ F8, 4416(R0)
+	FMOVQ F8, 4384(R0)
 	WORD $0x6ef01f86 // bif v6.16b, v28.16b, v16.16b
-	FMOVQ F6, 4400(R0)
+	FMOVQ F6, 4368(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -13958,7 +13956,7 @@ L625:
 	AND $3, R17, R16
 	CBNZ R16, L647
 	MOVD 56(R0), R1
-	FMOVQ 4416(R0), F3
+	FMOVQ 4384(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -13975,7 +13973,7 @@ L625:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4400(R0), F3
+	FMOVQ 4368(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -13994,9 +13992,9 @@ L625:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4480(R0), F27
+	FMOVQ 4512(R0), F27
 	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
-	FMOVQ 4464(R0), F26
+	FMOVQ 4496(R0), F26
 	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -14007,7 +14005,7 @@ L625:
 	AND $3, R17, R16
 	CBNZ R16, L650
 	MOVD 56(R0), R1
-	FMOVQ 4448(R0), F29
+	FMOVQ 4416(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -14024,7 +14022,7 @@ L625:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 4432(R0), F28
+	FMOVQ 4400(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -14083,24 +14081,24 @@ L625:
 	VDUP R16, V7.D2
 	VMOV V3.B16, V4.B16
 	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
-	FMOVQ F4, 4480(R0)
+	FMOVQ F4, 4512(R0)
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
-	FMOVQ F4, 4464(R0)
+	FMOVQ F4, 4496(R0)
 	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
-	FMOVQ F3, 4448(R0)
+	FMOVQ F3, 4416(R0)
 	VMOV V6.B16, V3.B16
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
-	FMOVQ F3, 4432(R0)
+	FMOVQ F3, 4400(R0)
 
 L653:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4480(R0), F3
+	FMOVQ 4512(R0), F3
 	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 4464(R0), F3
+	FMOVQ 4496(R0), F3
 	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -14112,7 +14110,7 @@ L653:
 	CBNZ R16, L658
 	MOVD 56(R0), R1
 	FMOVQ 4864(R0), F4
-	FMOVQ 4448(R0), F3
+	FMOVQ 4416(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -14130,7 +14128,7 @@ L653:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4848(R0), F4
-	FMOVQ 4432(R0), F3
+	FMOVQ 4400(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
@@ -14152,14 +14150,12 @@ L653:
 L667:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 5072(R0)
-	FMOVQ F20, 5088(R0)
-	FMOVQ F1, 5104(R0)
-	FMOVQ F0, 5120(R0)
-	FMOVQ F19, 5136(R0)
-	FMOVQ F5, 5152(R0)
-	FMOVQ F18, 5168(R0)
-	FMOVQ F17, 5184(R0)
+	FMOVQ F27, 5072(R0)
+	FMOVQ F1, 5088(R0)
+	FMOVQ F0, 5104(R0)
+	FMOVQ F12, 5120(R0)
+	FMOVQ F18, 5136(R0)
+	FMOVQ F17, 5152(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
@@ -14167,15 +14163,13 @@ L667:
 L786:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F4
+	FMOVQ 5072(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5088(R0), F20
-	FMOVQ 5104(R0), F1
-	FMOVQ 5120(R0), F0
-	FMOVQ 5136(R0), F19
-	FMOVQ 5152(R0), F5
-	FMOVQ 5168(R0), F18
-	FMOVQ 5184(R0), F17
+	FMOVQ 5088(R0), F1
+	FMOVQ 5104(R0), F0
+	FMOVQ 5120(R0), F12
+	FMOVQ 5136(R0), F18
+	FMOVQ 5152(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L668
@@ -14183,17 +14177,17 @@ L786:
 L671:
 	MOVD $39, R1
 	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4400(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4416(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4448(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4432(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L761
 
@@ -14572,10 +14566,10 @@ L220:
 	// apply: loop (overflow.go:41)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4384(R0)
+	FMOVQ F0, 4448(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4368(R0)
+	FMOVQ F0, 4432(R0)
 
 	// opAt (overflow.go:58)
 	FMOVQ 4768(R0), F6
@@ -15064,20 +15058,20 @@ L297:
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
-	FMOVQ 4384(R0), F1
+	FMOVQ 4448(R0), F1
 	WORD $0x4eb21c21 // orr v1.16b, v1.16b, v18.16b
-	FMOVQ F1, 4384(R0)
-	FMOVQ 4368(R0), F1
+	FMOVQ F1, 4448(R0)
+	FMOVQ 4432(R0), F1
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
-	FMOVQ F1, 4368(R0)
+	FMOVQ F1, 4432(R0)
 
 L229:
 	FMOVQ 4896(R0), F2
-	FMOVQ 4384(R0), F1
+	FMOVQ 4448(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
 	FMOVQ F27, 4832(R0)
 	FMOVQ 4880(R0), F2
-	FMOVQ 4368(R0), F1
+	FMOVQ 4432(R0), F1
 	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
 	FMOVQ F26, 4816(R0)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -15250,18 +15244,18 @@ L308:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 4448(R0)
+	FMOVQ F29, 4384(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 4432(R0)
+	FMOVQ F28, 4368(R0)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 4480(R0)
+	FMOVQ F27, 4416(R0)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 4464(R0)
+	FMOVQ F26, 4400(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -15275,7 +15269,7 @@ L308:
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -15283,7 +15277,7 @@ L308:
 	AND $3, R17, R16
 	CBZ R16, L313
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -15309,13 +15303,13 @@ L308:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F6
@@ -15327,7 +15321,7 @@ L308:
 	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F6
@@ -15361,19 +15355,19 @@ L308:
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 4448(R0)
+	FMOVQ F1, 4384(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7c1e41 // bsl v1.16b, v18.16b, v28.16b
-	FMOVQ F1, 4432(R0)
+	FMOVQ F1, 4368(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4480(R0)
+	FMOVQ F1, 4416(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7a1e21 // bsl v1.16b, v17.16b, v26.16b
-	FMOVQ F1, 4464(R0)
+	FMOVQ F1, 4400(R0)
 
 	// kindOf (index.go:35)
 	WORD $0x6f5804a3 // ushr v3.2d, v5.2d, #40
@@ -15611,9 +15605,9 @@ L316:
 
 L313:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F4
@@ -15670,7 +15664,7 @@ L313:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -15732,7 +15726,7 @@ L313:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -15778,7 +15772,7 @@ L313:
 
 L400:
 	MOVD 3520(R0), R3
-	ADD $-930, R3, R3
+	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
@@ -15793,9 +15787,9 @@ L402:
 	FMOVQ 4528(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4512(R0)
+	FMOVQ F5, 4480(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4496(R0)
+	FMOVQ F27, 4464(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -15805,35 +15799,47 @@ L402:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 4512(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 4496(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 4400(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 4416(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 4544(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 4528(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -15841,257 +15847,257 @@ L402:
 	AND $3, R17, R16
 	CBZ R16, L405
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -16100,7 +16106,7 @@ L402:
 L405:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16108,47 +16114,45 @@ L405:
 	CBZ R16, L422
 
 	// parentOf (tree.go:37)
-	FMOVQ 4400(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 4416(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 4576(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 4560(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L423
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 4608(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 4592(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -16165,70 +16169,68 @@ L405:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L422:
 
 	// put (tree.go:70)
-	FMOVQ 4400(R0), F28
-	FMOVQ 4576(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 4416(R0), F29
-	FMOVQ 4560(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 4512(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 4496(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 4576(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 4560(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 4480(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 4464(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L426
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 4608(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 4592(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 4640(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 4624(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 4656(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 4672(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 4384(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 4368(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 4608(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 4592(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 4640(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 4624(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 4656(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 4672(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 4448(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 4432(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16236,419 +16238,412 @@ L422:
 	CBZ R16, L429
 
 	// put (tree.go:71)
-	FMOVQ 4544(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 4528(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5440, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5440, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5440, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5440, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5440, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 5040(R0)
-	FMOVQ 4448(R0), F27
-	FMOVQ 4432(R0), F25
-	FMOVQ 4480(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4464(R0), F28
-	FMOVQ 5040(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $5440, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 4512(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 4496(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 4448(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 4432(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 4384(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 4368(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 4416(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 4400(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 4432(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 4368(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 4416(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 4400(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 4432(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 4368(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 4416(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 4400(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 4432(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 4464(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 4368(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 4416(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 4400(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 4512(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 4496(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 4384(R0), F6
+	FMOVQ 4368(R0), F4
+	FMOVQ 4416(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5440, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5440, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4400(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 4448(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 4448(R0)
-	FMOVQ 4432(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 4432(R0)
-	FMOVQ 4480(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 4480(R0)
-	FMOVQ 4464(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 4464(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 4384(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 4368(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 4416(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 4400(R0)
 
 L429:
 
 	// put: branch (tree.go:72)
-	FMOVQ 4368(R0), F27
-	FMOVQ 4384(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 4432(R0), F28
+	FMOVQ 4448(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16656,84 +16651,80 @@ L429:
 	CBZ R16, L450
 
 	// put (tree.go:72)
-	FMOVQ 4544(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 4528(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 4512(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 4448(R0), F6
-	FMOVQ 4432(R0), F26
-	FMOVQ 4480(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 4496(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 4384(R0), F1
+	FMOVQ 4368(R0), F24
+	FMOVQ 4416(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4464(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 4400(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 4736(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 4736(R0)
@@ -16742,22 +16733,12 @@ L429:
 	FMOVQ F0, 4720(R0)
 
 L450:
-	FMOVQ 4512(R0), F1
+	FMOVQ 4480(R0), F1
 	FMOVQ 4736(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4496(R0), F1
+	FMOVQ 4464(R0), F1
 	FMOVQ 4720(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 4400(R0), F1
-	FMOVQ 4544(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 4544(R0)
-	FMOVQ 4416(R0), F1
-	FMOVQ 4528(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 4528(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -16800,9 +16781,9 @@ L399:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 4448(R0), F23
+	FMOVQ 4384(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4432(R0), F22
+	FMOVQ 4368(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R3, R3
@@ -16817,9 +16798,9 @@ L399:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 4480(R0), F25
+	FMOVQ 4416(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4464(R0), F24
+	FMOVQ 4400(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R3, R3
@@ -16955,7 +16936,7 @@ L399:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -17347,9 +17328,9 @@ L217:
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 4976(R0)
 	WORD $0x4e3d1f52 // and v18.16b, v26.16b, v29.16b
-	FMOVQ F18, 4368(R0)
+	FMOVQ F18, 4432(R0)
 	WORD $0x4e3c1f3a // and v26.16b, v25.16b, v28.16b
-	FMOVQ F26, 4384(R0)
+	FMOVQ F26, 4448(R0)
 
 	// min: branch (tree.go:44)
 	WORD $0x4eba1e5e // orr v30.16b, v18.16b, v26.16b
@@ -17404,11 +17385,11 @@ L217:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4464(R0)
+	FMOVQ F0, 4496(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F29
-	FMOVQ F29, 4480(R0)
+	FMOVQ F29, 4512(R0)
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
@@ -17735,21 +17716,21 @@ L515:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
 	WORD $0x6e74e4c7 // fcmge v7.2d, v6.2d, v20.2d
 	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	FMOVQ 4368(R0), F13
+	FMOVQ 4432(R0), F13
 	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
-	FMOVQ 4384(R0), F21
+	FMOVQ 4448(R0), F21
 	WORD $0x4e261ea7 // and v7.16b, v21.16b, v6.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -17757,7 +17738,7 @@ L515:
 	AND $3, R17, R16
 	CBZ R16, L584
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -17786,7 +17767,7 @@ L515:
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 15376(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17808,9 +17789,9 @@ L515:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V9.D2
 	WORD $0x6ef4853d // sub v29.2d, v9.2d, v20.2d
-	FMOVQ F29, 4416(R0)
+	FMOVQ F29, 4384(R0)
 	WORD $0x6ee6853c // sub v28.2d, v9.2d, v6.2d
-	FMOVQ F28, 4400(R0)
+	FMOVQ F28, 4368(R0)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251c4b // eor v11.16b, v2.16b, v5.16b
@@ -17822,7 +17803,7 @@ L515:
 	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
 	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
@@ -17958,9 +17939,9 @@ L515:
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 
 	// addToIndex (index.go:48)
-	FMOVQ 4464(R0), F4
+	FMOVQ 4496(R0), F4
 	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 4480(R0), F5
+	FMOVQ 4512(R0), F5
 	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
 
 	// addToIndex (index.go:49)
@@ -18059,9 +18040,9 @@ L585:
 
 L584:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -18121,9 +18102,9 @@ L584:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
-	FMOVQ 4368(R0), F4
+	FMOVQ 4432(R0), F4
 	FMOVQ 4608(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18141,12 +18122,12 @@ L584:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4384(R0), F29
+	FMOVQ 4448(R0), F12
 	FMOVQ 4592(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V29.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[0], R17
@@ -18154,24 +18135,26 @@ L584:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5440, R0, R26
-	VMOV V29.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
-	WORD $0x4ef684a5 // add v5.2d, v5.2d, v22.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	FMOVQ F2, 4416(R0)
+	WORD $0x4ef68462 // add v2.2d, v3.2d, v22.2d
+	FMOVQ F2, 4400(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
@@ -18182,19 +18165,19 @@ L584:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4480(R0)
+	FMOVQ F2, 4544(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4464(R0)
+	FMOVQ F2, 4528(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4448(R0)
+	FMOVQ F2, 4512(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4432(R0)
-	VMOV V29.B16, V19.B16
+	FMOVQ F2, 4496(R0)
+	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
 L666:
@@ -18207,13 +18190,15 @@ L666:
 	BLT L667
 
 L668:
+	FMOVQ 4416(R0), F28
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef43443 // cmhi v3.2d, v2.2d, v20.2d
-	WORD $0x6ee53442 // cmhi v2.2d, v2.2d, v5.2d
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	WORD $0x4e621e73 // bic v19.16b, v19.16b, v2.16b
-	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 4400(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18222,434 +18207,443 @@ L668:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0682 // ushr v2.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3845d // add v29.2d, v2.2d, v3.2d
-	FMOVQ F29, 4400(R0)
-	WORD $0x4ee384dc // add v28.2d, v6.2d, v3.2d
-	FMOVQ F28, 4416(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 4448(R0), F2
-	WORD $0x6efd3446 // cmhi v6.2d, v2.2d, v29.2d
-	FMOVQ 4432(R0), F2
-	WORD $0x6efc3443 // cmhi v3.2d, v2.2d, v28.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	WORD $0x4e631e62 // bic v2.16b, v19.16b, v3.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 4368(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 4384(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 4416(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 4400(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 4512(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 4496(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L671
-	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	FMOVQ 4480(R0), F29
-	WORD $0x4ee387bd // add v29.2d, v29.2d, v3.2d
-	FMOVQ 4464(R0), F16
-	WORD $0x4ee28610 // add v16.2d, v16.2d, v2.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221e9c // and v28.16b, v20.16b, v2.16b
-	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 4544(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 4528(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $5440, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $5440, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5440, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5440, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5440, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5440, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $5440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5440, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[0], R16
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5440, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5440, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[0], R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5440, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5440, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 4384(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01c36 // bit v22.16b, v1.16b, v16.16b
-	WORD $0x6eac1e47 // bit v7.16b, v18.16b, v12.16b
-	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
-	WORD $0x6eac1e26 // bit v6.16b, v17.16b, v12.16b
+	WORD $0x6eb51c2e // bit v14.16b, v1.16b, v21.16b
+	WORD $0x6ea81e43 // bit v3.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0d // bit v13.16b, v0.16b, v21.16b
+	WORD $0x6ea81e22 // bit v2.16b, v17.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01c23 // bit v3.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01c02 // bit v2.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81e4a // bit v10.16b, v18.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01c38 // bit v24.16b, v1.16b, v16.16b
-	WORD $0x6eac1e49 // bit v9.16b, v18.16b, v12.16b
-	WORD $0x6eb01c17 // bit v23.16b, v0.16b, v16.16b
-	WORD $0x6eac1e28 // bit v8.16b, v17.16b, v12.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81e24 // bit v4.16b, v17.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c90 // and v16.16b, v4.16b, v28.16b
-	WORD $0x4e2f1e6c // and v12.16b, v19.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01c3a // bit v26.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
-	WORD $0x6eb01c19 // bit v25.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2a // bit v10.16b, v17.16b, v12.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81e47 // bit v7.16b, v18.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81e26 // bit v6.16b, v17.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V3.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53450 // cmgt v16.2d, v2.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c9b // and v27.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4eed3716 // cmgt v22.2d, v24.2d, v13.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8470 // add v16.2d, v3.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4eee36b5 // cmgt v21.2d, v21.2d, v14.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c8f // and v15.16b, v4.16b, v15.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c55 // bit v21.16b, v2.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V3.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83542 // cmgt v2.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c8f // and v15.16b, v4.16b, v12.16b
-	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
+	WORD $0x4eef366a // cmgt v10.2d, v19.2d, v15.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2874e // add v14.2d, v26.2d, v2.2d
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c43 // bit v3.16b, v2.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93462 // cmgt v2.2d, v3.2d, v9.2d
+	WORD $0x4ef036aa // cmgt v10.2d, v21.2d, v16.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c83 // and v3.16b, v4.16b, v12.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f58 // bit v24.16b, v26.16b, v3.16b
-	WORD $0x6ea21d69 // bit v9.16b, v11.16b, v2.16b
-	WORD $0x6ea31f37 // bit v23.16b, v25.16b, v3.16b
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V3.B16
+	VMOV V16.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63502 // cmgt v2.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c8d // and v13.16b, v4.16b, v10.16b
-	WORD $0x4e221e6a // and v10.16b, v19.16b, v2.16b
+	WORD $0x4eed35e8 // cmgt v8.2d, v15.2d, v13.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2870c // add v12.2d, v24.2d, v2.2d
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c43 // bit v3.16b, v2.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f16 // bit v22.16b, v24.16b, v3.16b
-	WORD $0x6ea21d27 // bit v7.16b, v9.16b, v2.16b
-	WORD $0x6ea31ef5 // bit v21.16b, v23.16b, v3.16b
-	WORD $0x6ea21d06 // bit v6.16b, v8.16b, v2.16b
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71ded // bit v13.16b, v15.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea41ec1 // bit v1.16b, v22.16b, v4.16b
-	WORD $0x6eb31cf2 // bit v18.16b, v7.16b, v19.16b
-	WORD $0x6ea41ea0 // bit v0.16b, v21.16b, v4.16b
-	WORD $0x6eb31cd1 // bit v17.16b, v6.16b, v19.16b
+	// replace (quad.go:41)
+	FMOVQ 4368(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 4384(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 4400(R0), F2
-	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
-	FMOVQ 4416(R0), F2
-	WORD $0x6eb31c45 // bit v5.16b, v2.16b, v19.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1dc1 // bit v1.16b, v14.16b, v27.16b
+	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
+	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
+	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
 	B L666
 
 L665:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	FMOVQ 4368(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	FMOVQ 4384(R0), F28
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	FMOVQ 4416(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 4400(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 4432(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 4448(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -18661,7 +18655,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18677,7 +18671,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18689,11 +18683,11 @@ L665:
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -18705,7 +18699,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18721,7 +18715,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18733,11 +18727,11 @@ L665:
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -18749,7 +18743,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18765,7 +18759,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18777,11 +18771,11 @@ L665:
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -18793,7 +18787,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18809,7 +18803,7 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -18819,19 +18813,19 @@ L665:
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38682 // add v2.2d, v20.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -18874,8 +18868,8 @@ L665:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -18918,8 +18912,8 @@ L665:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -18962,8 +18956,8 @@ L665:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
 	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241fa5 // and v5.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -19038,8 +19032,8 @@ L665:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -19056,8 +19050,8 @@ L665:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -19106,8 +19100,8 @@ L665:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -19124,8 +19118,8 @@ L665:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -19144,8 +19138,8 @@ L665:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -19162,8 +19156,8 @@ L665:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -19212,8 +19206,8 @@ L665:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -19230,8 +19224,8 @@ L665:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -19280,8 +19274,8 @@ L665:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -19298,8 +19292,8 @@ L665:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -19318,8 +19312,8 @@ L665:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -19336,8 +19330,8 @@ L665:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -19356,8 +19350,8 @@ L665:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -19374,8 +19368,8 @@ L665:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -19387,7 +19381,7 @@ L665:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -19395,8 +19389,8 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -19411,8 +19405,8 @@ L665:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -19424,20 +19418,20 @@ L665:
 	// settleTree (vector.go:139)
 	FMOVQ 3760(R0), F2
 	FMOVQ 4752(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4112(R0), F2
 	FMOVQ 4768(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3760(R0)
 	FMOVQ F1, 4112(R0)
 	FMOVQ 3776(R0), F2
 	FMOVQ 4784(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4128(R0), F2
 	FMOVQ 4800(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3776(R0)
 	FMOVQ F1, 4128(R0)
 

@@ -2971,8 +2971,8 @@ L33:
 	// insert (vector.go:164)
 	FMOVQ F24, 4864(R0)
 	FMOVQ F18, 4848(R0)
-	FMOVQ F26, 4512(R0)
-	FMOVQ F25, 4496(R0)
+	FMOVQ F26, 4480(R0)
+	FMOVQ F25, 4464(R0)
 
 	// insert (vector.go:165)
 
@@ -3000,9 +3000,9 @@ L33:
 	WORD $0x4eeb36a7 // cmgt v7.2d, v21.2d, v11.2d
 	WORD $0x4ee63626 // cmgt v6.2d, v17.2d, v6.2d
 	WORD $0x4e271c25 // and v5.16b, v1.16b, v7.16b
-	FMOVQ F5, 4480(R0)
+	FMOVQ F5, 4544(R0)
 	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	FMOVQ F7, 4464(R0)
+	FMOVQ F7, 4528(R0)
 
 	// insert: branch (vector.go:166)
 	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
@@ -3140,9 +3140,9 @@ L104:
 	CBNZ R16, L102
 
 L100:
-	FMOVQ 4480(R0), F6
+	FMOVQ 4544(R0), F6
 	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	FMOVQ 4464(R0), F5
+	FMOVQ 4528(R0), F5
 	WORD $0x4e6a1ca5 // bic v5.16b, v5.16b, v10.16b
 
 	// insert (vector.go:177)
@@ -3172,12 +3172,12 @@ L100:
 	FMOVQ 4848(R0), F7
 	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
 	FMOVQ F7, 4848(R0)
-	FMOVQ 4512(R0), F7
+	FMOVQ 4480(R0), F7
 	WORD $0x6ee61cf4 // bif v20.16b, v7.16b, v6.16b
-	FMOVQ F20, 4512(R0)
-	FMOVQ 4496(R0), F6
+	FMOVQ F20, 4480(R0)
+	FMOVQ 4464(R0), F6
 	WORD $0x6ee51cc9 // bif v9.16b, v6.16b, v5.16b
-	FMOVQ F9, 4496(R0)
+	FMOVQ F9, 4464(R0)
 
 L99:
 	WORD $0x4e601c29 // bic v9.16b, v1.16b, v0.16b
@@ -5271,7 +5271,7 @@ L123:
 	FMOVQ 4864(R0), F10
 	FMOVQ 4848(R0), F7
 	MOVD 56(R0), R9
-	FMOVQ 4512(R0), F5
+	FMOVQ 4480(R0), F5
 	WORD $0x4ec5395e // zip1 v30.2d, v10.2d, v5.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R9, R16
@@ -5288,7 +5288,7 @@ L123:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4496(R0), F5
+	FMOVQ 4464(R0), F5
 	WORD $0x4ec538fe // zip1 v30.2d, v7.2d, v5.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R9, R16
@@ -6253,10 +6253,10 @@ L208:
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4576(R0)
+	FMOVQ F1, 4608(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4560(R0)
+	FMOVQ F1, 4592(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4640(R0)
@@ -6271,10 +6271,10 @@ L208:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4576(R0)
+	FMOVQ F4, 4608(R0)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 4560(R0)
+	FMOVQ F4, 4592(R0)
 	FMOVQ F2, 4640(R0)
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 4624(R0)
@@ -6297,9 +6297,9 @@ L215:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4576(R0), F4
+	FMOVQ 4608(R0), F4
 	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
-	FMOVQ 4560(R0), F4
+	FMOVQ 4592(R0), F4
 	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
 	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
@@ -6479,12 +6479,12 @@ L219:
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ 4576(R0), F4
+	FMOVQ 4608(R0), F4
 	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 4576(R0)
-	FMOVQ 4560(R0), F4
+	FMOVQ F4, 4608(R0)
+	FMOVQ 4592(R0), F4
 	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 4560(R0)
+	FMOVQ F4, 4592(R0)
 	FMOVQ 4640(R0), F4
 	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
 	FMOVQ F4, 4640(R0)
@@ -6614,14 +6614,14 @@ L212:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 4576(R0), F1
-	FMOVQ F1, 4512(R0)
-	FMOVQ 4560(R0), F1
-	FMOVQ F1, 4496(R0)
+	FMOVQ 4608(R0), F1
+	FMOVQ F1, 4480(R0)
+	FMOVQ 4592(R0), F1
+	FMOVQ F1, 4464(R0)
 	FMOVQ 4640(R0), F1
-	FMOVQ F1, 4544(R0)
+	FMOVQ F1, 4512(R0)
 	FMOVQ 4624(R0), F1
-	FMOVQ F1, 4528(R0)
+	FMOVQ F1, 4496(R0)
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
@@ -6896,9 +6896,9 @@ L236:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 4512(R0), F27
+	FMOVQ 4480(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 4496(R0), F26
+	FMOVQ 4464(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e0b // and v11.16b, v16.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -6909,7 +6909,7 @@ L236:
 	AND $3, R17, R16
 	CBNZ R16, L252
 	MOVD 56(R0), R3
-	FMOVQ 4544(R0), F29
+	FMOVQ 4512(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5520, R0, R26
@@ -6926,7 +6926,7 @@ L236:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4528(R0), F28
+	FMOVQ 4496(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5520, R0, R26
@@ -6947,14 +6947,14 @@ L236:
 	VDUP R16, V11.D2
 	VMOV V16.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 4512(R0)
+	FMOVQ F10, 4480(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 4496(R0)
+	FMOVQ F10, 4464(R0)
 	WORD $0x6ef01fa3 // bif v3.16b, v29.16b, v16.16b
-	FMOVQ F3, 4544(R0)
+	FMOVQ F3, 4512(R0)
 	WORD $0x6ef91f81 // bif v1.16b, v28.16b, v25.16b
-	FMOVQ F1, 4528(R0)
+	FMOVQ F1, 4496(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
@@ -7042,9 +7042,9 @@ L233:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4512(R0), F1
+	FMOVQ 4480(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4496(R0), F1
+	FMOVQ 4464(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -7055,7 +7055,7 @@ L233:
 	AND $3, R17, R16
 	CBNZ R16, L255
 	MOVD 56(R0), R3
-	FMOVQ 4544(R0), F1
+	FMOVQ 4512(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5520, R0, R26
@@ -7072,7 +7072,7 @@ L233:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4528(R0), F1
+	FMOVQ 4496(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5520, R0, R26
@@ -7091,9 +7091,9 @@ L233:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4576(R0), F27
+	FMOVQ 4608(R0), F27
 	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
-	FMOVQ 4560(R0), F26
+	FMOVQ 4592(R0), F26
 	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -7180,10 +7180,10 @@ L233:
 	VDUP R16, V8.D2
 	VMOV V1.B16, V2.B16
 	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
-	FMOVQ F2, 4576(R0)
+	FMOVQ F2, 4608(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	FMOVQ F2, 4560(R0)
+	FMOVQ F2, 4592(R0)
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
 	FMOVQ F1, 4640(R0)
 	VMOV V4.B16, V1.B16
@@ -7195,9 +7195,9 @@ L261:
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 4576(R0), F1
+	FMOVQ 4608(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4560(R0), F1
+	FMOVQ 4592(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -7303,9 +7303,9 @@ L297:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F21, 3424(R0)
 	FMOVQ F3, 3472(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -7397,9 +7397,9 @@ L310:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3472(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -7412,9 +7412,9 @@ L316:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F27, 3424(R0)
 	FMOVQ F14, 3472(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -7427,9 +7427,9 @@ L319:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F4, 3424(R0)
 	FMOVQ F1, 3472(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -7457,9 +7457,9 @@ L325:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3472(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -7556,9 +7556,9 @@ L345:
 	FMOVQ F0, 3488(R0)
 	FMOVQ F6, 3424(R0)
 	FMOVQ F21, 3472(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -7636,9 +7636,9 @@ L358:
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4496(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -7683,11 +7683,11 @@ L293:
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4512(R0)
+	FMOVQ F28, 4608(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4496(R0)
+	FMOVQ F29, 4592(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -7848,7 +7848,7 @@ L296:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 5136(R0)
+	FMOVQ F2, 5152(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -7860,7 +7860,7 @@ L296:
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	VMOV V14.B16, V2.B16
-	FMOVQ F12, 5136(R0)
+	FMOVQ F12, 5152(R0)
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
@@ -7907,7 +7907,7 @@ L305:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 5136(R0), F12
+	FMOVQ 5152(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5520, R0, R26
@@ -7940,9 +7940,9 @@ L305:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L309
-	FMOVQ 4512(R0), F12
+	FMOVQ 4608(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
-	FMOVQ 4496(R0), F12
+	FMOVQ 4592(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -8011,9 +8011,9 @@ L309:
 	CBZ R16, L302
 
 	// find (index.go:80)
-	FMOVQ 4512(R0), F12
+	FMOVQ 4608(R0), F12
 	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	FMOVQ 4496(R0), F12
+	FMOVQ 4592(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
 	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
@@ -8038,9 +8038,9 @@ L309:
 	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
 	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
 	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 5136(R0), F12
+	FMOVQ 5152(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 5136(R0)
+	FMOVQ F12, 5152(R0)
 	B L303
 
 L302:
@@ -8048,9 +8048,9 @@ L302:
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 4512(R0), F26
+	FMOVQ 4608(R0), F26
 	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
-	FMOVQ 4496(R0), F25
+	FMOVQ 4592(R0), F25
 	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
 	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
@@ -8310,7 +8310,7 @@ L302:
 	VMOV V3.B16, V23.B16
 	VMOV V20.B16, V14.B16
 	VMOV V2.B16, V22.B16
-	FMOVQ 5136(R0), F13
+	FMOVQ 5152(R0), F13
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
@@ -8546,9 +8546,9 @@ L332:
 	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
 
 	// merge (index.go:94)
-	FMOVQ 4512(R0), F7
+	FMOVQ 4608(R0), F7
 	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
-	FMOVQ 4496(R0), F7
+	FMOVQ 4592(R0), F7
 	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
 	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
@@ -8780,7 +8780,7 @@ L329:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 5136(R0), F29
+	FMOVQ 5152(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5520, R0, R26
@@ -8813,9 +8813,9 @@ L329:
 	CBZ R16, L357
 
 	// merge (index.go:99)
-	FMOVQ 4512(R0), F1
+	FMOVQ 4608(R0), F1
 	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
-	FMOVQ 4496(R0), F1
+	FMOVQ 4592(R0), F1
 	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -8842,7 +8842,7 @@ L329:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 5136(R0)
+	FMOVQ F1, 5152(R0)
 
 L357:
 
@@ -8878,7 +8878,7 @@ L357:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4880(R0), F2
-	FMOVQ 5136(R0), F1
+	FMOVQ 5152(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $5520, R0, R26
@@ -8941,7 +8941,7 @@ L396:
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
@@ -8956,12 +8956,10 @@ L399:
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4496(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4512(R0), F0
-	FMOVQ F0, 3472(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3472(R0)
 	FMOVQ 4672(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4656(R0), F0
@@ -9394,10 +9392,10 @@ L444:
 	ADD R3<<3, R4, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 3552(R0), R3
-	FMOVQ 4576(R0), F25
-	FMOVQ 4560(R0), F24
-	FMOVQ 4544(R0), F23
-	FMOVQ 4528(R0), F22
+	FMOVQ 4512(R0), F25
+	FMOVQ 4496(R0), F24
+	FMOVQ 4480(R0), F23
+	FMOVQ 4464(R0), F22
 	B L445
 
 L487:
@@ -10089,13 +10087,13 @@ L500:
 
 	// merge (index.go:89)
 	FMOVQ 4672(R0), F0
-	FMOVQ F0, 4512(R0)
+	FMOVQ F0, 4480(R0)
 	FMOVQ 4656(R0), F0
-	FMOVQ F0, 4496(R0)
+	FMOVQ F0, 4464(R0)
 	FMOVQ 4640(R0), F0
-	FMOVQ F0, 4544(R0)
+	FMOVQ F0, 4512(R0)
 	FMOVQ 4624(R0), F0
-	FMOVQ F0, 4528(R0)
+	FMOVQ F0, 4496(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
@@ -10370,9 +10368,9 @@ L524:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 4512(R0), F27
+	FMOVQ 4480(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 4496(R0), F26
+	FMOVQ 4464(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -10383,7 +10381,7 @@ L524:
 	AND $3, R17, R16
 	CBNZ R16, L540
 	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F29
+	FMOVQ 4512(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -10400,7 +10398,7 @@ L524:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4528(R0), F28
+	FMOVQ 4496(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -10421,14 +10419,14 @@ L524:
 	VDUP R16, V11.D2
 	VMOV V17.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 4512(R0)
+	FMOVQ F10, 4480(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 4496(R0)
+	FMOVQ F10, 4464(R0)
 	WORD $0x6ef11fa6 // bif v6.16b, v29.16b, v17.16b
-	FMOVQ F6, 4544(R0)
+	FMOVQ F6, 4512(R0)
 	WORD $0x6ef91f80 // bif v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 4528(R0)
+	FMOVQ F0, 4496(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -10516,9 +10514,9 @@ L521:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 4512(R0), F0
+	FMOVQ 4480(R0), F0
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 4496(R0), F0
+	FMOVQ 4464(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -10529,7 +10527,7 @@ L521:
 	AND $3, R17, R16
 	CBNZ R16, L543
 	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F0
+	FMOVQ 4512(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -10546,7 +10544,7 @@ L521:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4496(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -11282,16 +11280,16 @@ L564:
 L567:
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4576(R0)
+	FMOVQ F5, 4608(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4560(R0)
+	FMOVQ F5, 4592(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4544(R0)
+	FMOVQ F5, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 4528(R0)
+	FMOVQ F5, 4496(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -11300,12 +11298,12 @@ L567:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4576(R0)
+	FMOVQ F8, 4608(R0)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4560(R0)
-	FMOVQ F7, 4544(R0)
-	FMOVQ F15, 4528(R0)
+	FMOVQ F8, 4592(R0)
+	FMOVQ F7, 4512(R0)
+	FMOVQ F15, 4496(R0)
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
@@ -11325,9 +11323,9 @@ L576:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4576(R0), F7
+	FMOVQ 4608(R0), F7
 	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
-	FMOVQ 4560(R0), F7
+	FMOVQ 4592(R0), F7
 	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
 	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
 	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
@@ -11338,7 +11336,7 @@ L576:
 	AND $3, R17, R16
 	CBNZ R16, L577
 	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F7
+	FMOVQ 4512(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -11355,7 +11353,7 @@ L576:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 4528(R0), F7
+	FMOVQ 4496(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -11377,7 +11375,7 @@ L576:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 5152(R0)
+	FMOVQ F7, 5136(R0)
 	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
@@ -11444,15 +11442,15 @@ L576:
 	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
 	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 5152(R0), F29
+	FMOVQ 5136(R0), F29
 	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
 	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
 	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 5152(R0)
+	FMOVQ F28, 5136(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
 L580:
-	FMOVQ 5152(R0), F7
+	FMOVQ 5136(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
 	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
@@ -11487,18 +11485,18 @@ L580:
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
-	FMOVQ 4576(R0), F15
+	FMOVQ 4608(R0), F15
 	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
-	FMOVQ F15, 4576(R0)
-	FMOVQ 4560(R0), F15
+	FMOVQ F15, 4608(R0)
+	FMOVQ 4592(R0), F15
 	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
-	FMOVQ F15, 4560(R0)
-	FMOVQ 4544(R0), F15
+	FMOVQ F15, 4592(R0)
+	FMOVQ 4512(R0), F15
 	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
-	FMOVQ F8, 4544(R0)
-	FMOVQ 4528(R0), F8
+	FMOVQ F8, 4512(R0)
+	FMOVQ 4496(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
-	FMOVQ F7, 4528(R0)
+	FMOVQ F7, 4496(R0)
 	B L574
 
 L573:
@@ -11674,8 +11672,8 @@ L573:
 	WORD $0x4ee38507 // add v7.2d, v8.2d, v3.2d
 
 	// addToIndex (index.go:57)
-	FMOVQ 4512(R0), F8
-	FMOVQ 4496(R0), F3
+	FMOVQ 4480(R0), F8
+	FMOVQ 4464(R0), F3
 	MOVD 56(R0), R1
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
@@ -11767,12 +11765,12 @@ L573:
 	FMOVQ F3, 4944(R0)
 
 	// merge (index.go:89)
-	FMOVQ 4576(R0), F3
-	FMOVQ 4560(R0), F23
-	FMOVQ 4544(R0), F6
-	FMOVQ F6, 4512(R0)
-	FMOVQ 4528(R0), F6
-	FMOVQ F6, 4496(R0)
+	FMOVQ 4608(R0), F3
+	FMOVQ 4592(R0), F23
+	FMOVQ 4512(R0), F6
+	FMOVQ F6, 4480(R0)
+	FMOVQ 4496(R0), F6
+	FMOVQ F6, 4464(R0)
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
@@ -12045,7 +12043,7 @@ L603:
 	AND $3, R17, R16
 	CBNZ R16, L619
 	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F29
+	FMOVQ 4480(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12062,7 +12060,7 @@ L603:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4496(R0), F28
+	FMOVQ 4464(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12084,9 +12082,9 @@ L603:
 	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
 	WORD $0x6eb01d57 // bit v23.16b, v10.16b, v16.16b
 	WORD $0x6eeb1fa8 // bif v8.16b, v29.16b, v11.16b
-	FMOVQ F8, 4512(R0)
+	FMOVQ F8, 4480(R0)
 	WORD $0x6ef01f86 // bif v6.16b, v28.16b, v16.16b
-	FMOVQ F6, 4496(R0)
+	FMOVQ F6, 4464(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -12185,7 +12183,7 @@ L600:
 	AND $3, R17, R16
 	CBNZ R16, L622
 	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F3
+	FMOVQ 4480(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12202,7 +12200,7 @@ L600:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4496(R0), F3
+	FMOVQ 4464(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12221,9 +12219,9 @@ L600:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4576(R0), F27
+	FMOVQ 4608(R0), F27
 	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
-	FMOVQ 4560(R0), F26
+	FMOVQ 4592(R0), F26
 	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -12234,7 +12232,7 @@ L600:
 	AND $3, R17, R16
 	CBNZ R16, L625
 	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F29
+	FMOVQ 4512(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12251,7 +12249,7 @@ L600:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 4528(R0), F28
+	FMOVQ 4496(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12310,24 +12308,24 @@ L600:
 	VDUP R16, V7.D2
 	VMOV V3.B16, V4.B16
 	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
-	FMOVQ F4, 4576(R0)
+	FMOVQ F4, 4608(R0)
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
-	FMOVQ F4, 4560(R0)
+	FMOVQ F4, 4592(R0)
 	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
-	FMOVQ F3, 4544(R0)
+	FMOVQ F3, 4512(R0)
 	VMOV V6.B16, V3.B16
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
-	FMOVQ F3, 4528(R0)
+	FMOVQ F3, 4496(R0)
 
 L628:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 4576(R0), F3
+	FMOVQ 4608(R0), F3
 	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 4560(R0), F3
+	FMOVQ 4592(R0), F3
 	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -12339,7 +12337,7 @@ L628:
 	CBNZ R16, L633
 	MOVD 56(R0), R1
 	FMOVQ 4960(R0), F4
-	FMOVQ 4544(R0), F3
+	FMOVQ 4512(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12357,7 +12355,7 @@ L628:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4944(R0), F4
-	FMOVQ 4528(R0), F3
+	FMOVQ 4496(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
@@ -12379,14 +12377,12 @@ L628:
 L642:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 5168(R0)
-	FMOVQ F20, 5184(R0)
-	FMOVQ F1, 5200(R0)
-	FMOVQ F0, 5216(R0)
-	FMOVQ F19, 5232(R0)
-	FMOVQ F5, 5248(R0)
-	FMOVQ F18, 5264(R0)
-	FMOVQ F17, 5280(R0)
+	FMOVQ F27, 5168(R0)
+	FMOVQ F1, 5184(R0)
+	FMOVQ F0, 5200(R0)
+	FMOVQ F12, 5216(R0)
+	FMOVQ F18, 5232(R0)
+	FMOVQ F17, 5248(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
@@ -12394,15 +12390,13 @@ L642:
 L758:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5168(R0), F4
+	FMOVQ 5168(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5184(R0), F20
-	FMOVQ 5200(R0), F1
-	FMOVQ 5216(R0), F0
-	FMOVQ 5232(R0), F19
-	FMOVQ 5248(R0), F5
-	FMOVQ 5264(R0), F18
-	FMOVQ 5280(R0), F17
+	FMOVQ 5184(R0), F1
+	FMOVQ 5200(R0), F0
+	FMOVQ 5216(R0), F12
+	FMOVQ 5232(R0), F18
+	FMOVQ 5248(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L643
@@ -12410,17 +12404,17 @@ L758:
 L646:
 	MOVD $34, R1
 	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4496(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4512(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4608(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4592(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L737
 
@@ -12894,10 +12888,10 @@ L193:
 	// apply: loop (overflow.go:41)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4480(R0)
+	FMOVQ F0, 4544(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4464(R0)
+	FMOVQ F0, 4528(R0)
 
 	// opAt (overflow.go:58)
 	FMOVQ 4864(R0), F6
@@ -13386,20 +13380,20 @@ L270:
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
-	FMOVQ 4480(R0), F1
+	FMOVQ 4544(R0), F1
 	WORD $0x4eb21c21 // orr v1.16b, v1.16b, v18.16b
-	FMOVQ F1, 4480(R0)
-	FMOVQ 4464(R0), F1
+	FMOVQ F1, 4544(R0)
+	FMOVQ 4528(R0), F1
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
-	FMOVQ F1, 4464(R0)
+	FMOVQ F1, 4528(R0)
 
 L202:
 	FMOVQ 4992(R0), F2
-	FMOVQ 4480(R0), F1
+	FMOVQ 4544(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
 	FMOVQ F27, 4928(R0)
 	FMOVQ 4976(R0), F2
-	FMOVQ 4464(R0), F1
+	FMOVQ 4528(R0), F1
 	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
 	FMOVQ F26, 4912(R0)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -13572,18 +13566,18 @@ L281:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 4544(R0)
+	FMOVQ F29, 4480(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 4528(R0)
+	FMOVQ F28, 4464(R0)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 4576(R0)
+	FMOVQ F27, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 4560(R0)
+	FMOVQ F26, 4496(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -13597,7 +13591,7 @@ L281:
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13605,7 +13599,7 @@ L281:
 	AND $3, R17, R16
 	CBZ R16, L286
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -13631,13 +13625,13 @@ L281:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F6
@@ -13649,7 +13643,7 @@ L281:
 	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F6
@@ -13683,19 +13677,19 @@ L281:
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 4544(R0)
+	FMOVQ F1, 4480(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7c1e41 // bsl v1.16b, v18.16b, v28.16b
-	FMOVQ F1, 4528(R0)
+	FMOVQ F1, 4464(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4576(R0)
+	FMOVQ F1, 4512(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7a1e21 // bsl v1.16b, v17.16b, v26.16b
-	FMOVQ F1, 4560(R0)
+	FMOVQ F1, 4496(R0)
 
 	// kindOf (index.go:35)
 	WORD $0x6f5804a3 // ushr v3.2d, v5.2d, #40
@@ -13933,9 +13927,9 @@ L289:
 
 L286:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F4
@@ -13992,7 +13986,7 @@ L286:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -14054,7 +14048,7 @@ L286:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -14100,7 +14094,7 @@ L286:
 
 L373:
 	MOVD 3520(R0), R3
-	ADD $-930, R3, R3
+	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
@@ -14115,9 +14109,9 @@ L375:
 	FMOVQ 4624(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4608(R0)
+	FMOVQ F5, 4576(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4592(R0)
+	FMOVQ F27, 4560(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14127,35 +14121,47 @@ L375:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 4608(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 4592(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 4496(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 4512(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 4640(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 4624(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14163,257 +14169,257 @@ L375:
 	AND $3, R17, R16
 	CBZ R16, L378
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -14422,7 +14428,7 @@ L375:
 L378:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14430,47 +14436,45 @@ L378:
 	CBZ R16, L395
 
 	// parentOf (tree.go:37)
-	FMOVQ 4496(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 4512(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 4672(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 4656(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L396
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 4704(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 4688(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14487,70 +14491,68 @@ L378:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L395:
 
 	// put (tree.go:70)
-	FMOVQ 4496(R0), F28
-	FMOVQ 4672(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 4512(R0), F29
-	FMOVQ 4656(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 4608(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 4592(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 4672(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 4656(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 4576(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 4560(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L399
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 4704(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 4688(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 4736(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 4720(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 4752(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 4768(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 4480(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 4464(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 4704(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 4688(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 4736(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 4720(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 4752(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 4768(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 4544(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 4528(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14558,419 +14560,412 @@ L395:
 	CBZ R16, L402
 
 	// put (tree.go:71)
-	FMOVQ 4640(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 4624(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5520, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5520, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5520, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5520, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5520, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5520, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 5136(R0)
-	FMOVQ 4544(R0), F27
-	FMOVQ 4528(R0), F25
-	FMOVQ 4576(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4560(R0), F28
-	FMOVQ 5136(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $5520, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5520, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5520, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 4608(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 4592(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 4544(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 4528(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 4576(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 4560(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 4480(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 4464(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 4512(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 4496(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 4528(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 4576(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 4560(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 4464(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 4512(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 4496(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 4528(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 4576(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 4560(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 4464(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 4512(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 4496(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 4528(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 4560(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 4464(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 4512(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 4496(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 4608(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 4592(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 4480(R0), F6
+	FMOVQ 4464(R0), F4
+	FMOVQ 4512(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5520, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5520, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4496(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5520, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5520, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 4544(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 4544(R0)
-	FMOVQ 4528(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 4528(R0)
-	FMOVQ 4576(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 4576(R0)
-	FMOVQ 4560(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 4560(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 4480(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 4464(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 4512(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 4496(R0)
 
 L402:
 
 	// put: branch (tree.go:72)
-	FMOVQ 4464(R0), F27
-	FMOVQ 4480(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 4528(R0), F28
+	FMOVQ 4544(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14978,84 +14973,80 @@ L402:
 	CBZ R16, L423
 
 	// put (tree.go:72)
-	FMOVQ 4640(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 4624(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 4608(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 4544(R0), F6
-	FMOVQ 4528(R0), F26
-	FMOVQ 4576(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 4592(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 4480(R0), F1
+	FMOVQ 4464(R0), F24
+	FMOVQ 4512(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4560(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 4496(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 4832(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 4832(R0)
@@ -15064,22 +15055,12 @@ L402:
 	FMOVQ F0, 4816(R0)
 
 L423:
-	FMOVQ 4608(R0), F1
+	FMOVQ 4576(R0), F1
 	FMOVQ 4832(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4592(R0), F1
+	FMOVQ 4560(R0), F1
 	FMOVQ 4816(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 4496(R0), F1
-	FMOVQ 4640(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 4640(R0)
-	FMOVQ 4512(R0), F1
-	FMOVQ 4624(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 4624(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -15122,9 +15103,9 @@ L372:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 4544(R0), F23
+	FMOVQ 4480(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4528(R0), F22
+	FMOVQ 4464(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R3, R3
@@ -15139,9 +15120,9 @@ L372:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 4576(R0), F25
+	FMOVQ 4512(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4560(R0), F24
+	FMOVQ 4496(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R3, R3
@@ -15277,7 +15258,7 @@ L372:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -15721,11 +15702,11 @@ L482:
 	FMOVQ 5120(R0), F1
 	FMOVQ 5056(R0), F0
 	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
-	FMOVQ F18, 4464(R0)
+	FMOVQ F18, 4528(R0)
 	FMOVQ 5104(R0), F1
 	FMOVQ 5040(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 4480(R0)
+	FMOVQ F26, 4544(R0)
 
 	// min: branch (tree.go:44)
 	WORD $0x4eba1e5e // orr v30.16b, v18.16b, v26.16b
@@ -15780,11 +15761,11 @@ L482:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4560(R0)
+	FMOVQ F0, 4592(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F29
-	FMOVQ F29, 4576(R0)
+	FMOVQ F29, 4608(R0)
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
@@ -16112,21 +16093,21 @@ L490:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
 	WORD $0x6e74e4c7 // fcmge v7.2d, v6.2d, v20.2d
 	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	FMOVQ 4464(R0), F13
+	FMOVQ 4528(R0), F13
 	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
-	FMOVQ 4480(R0), F21
+	FMOVQ 4544(R0), F21
 	WORD $0x4e261ea7 // and v7.16b, v21.16b, v6.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -16134,7 +16115,7 @@ L490:
 	AND $3, R17, R16
 	CBZ R16, L559
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -16163,7 +16144,7 @@ L490:
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 15376(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -16185,9 +16166,9 @@ L490:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V9.D2
 	WORD $0x6ef4853d // sub v29.2d, v9.2d, v20.2d
-	FMOVQ F29, 4512(R0)
+	FMOVQ F29, 4480(R0)
 	WORD $0x6ee6853c // sub v28.2d, v9.2d, v6.2d
-	FMOVQ F28, 4496(R0)
+	FMOVQ F28, 4464(R0)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251c4b // eor v11.16b, v2.16b, v5.16b
@@ -16199,7 +16180,7 @@ L490:
 	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
 	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
@@ -16335,9 +16316,9 @@ L490:
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 
 	// addToIndex (index.go:48)
-	FMOVQ 4560(R0), F4
+	FMOVQ 4592(R0), F4
 	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 4576(R0), F5
+	FMOVQ 4608(R0), F5
 	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
 
 	// addToIndex (index.go:49)
@@ -16436,9 +16417,9 @@ L560:
 
 L559:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -16498,9 +16479,9 @@ L559:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
-	FMOVQ 4464(R0), F4
+	FMOVQ 4528(R0), F4
 	FMOVQ 4704(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -16518,12 +16499,12 @@ L559:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4480(R0), F29
+	FMOVQ 4544(R0), F12
 	FMOVQ 4688(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V29.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[0], R17
@@ -16531,24 +16512,26 @@ L559:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5520, R0, R26
-	VMOV V29.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
-	WORD $0x4ef684a5 // add v5.2d, v5.2d, v22.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	FMOVQ F2, 4512(R0)
+	WORD $0x4ef68462 // add v2.2d, v3.2d, v22.2d
+	FMOVQ F2, 4496(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
@@ -16559,19 +16542,19 @@ L559:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4576(R0)
+	FMOVQ F2, 4640(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4560(R0)
+	FMOVQ F2, 4624(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4544(R0)
+	FMOVQ F2, 4608(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4528(R0)
-	VMOV V29.B16, V19.B16
+	FMOVQ F2, 4592(R0)
+	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
 L641:
@@ -16584,13 +16567,15 @@ L641:
 	BLT L642
 
 L643:
+	FMOVQ 4512(R0), F28
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef43443 // cmhi v3.2d, v2.2d, v20.2d
-	WORD $0x6ee53442 // cmhi v2.2d, v2.2d, v5.2d
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	WORD $0x4e621e73 // bic v19.16b, v19.16b, v2.16b
-	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 4496(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16599,434 +16584,443 @@ L643:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0682 // ushr v2.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3845d // add v29.2d, v2.2d, v3.2d
-	FMOVQ F29, 4496(R0)
-	WORD $0x4ee384dc // add v28.2d, v6.2d, v3.2d
-	FMOVQ F28, 4512(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 4544(R0), F2
-	WORD $0x6efd3446 // cmhi v6.2d, v2.2d, v29.2d
-	FMOVQ 4528(R0), F2
-	WORD $0x6efc3443 // cmhi v3.2d, v2.2d, v28.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	WORD $0x4e631e62 // bic v2.16b, v19.16b, v3.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 4464(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 4480(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 4512(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 4496(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 4608(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 4592(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L646
-	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	FMOVQ 4576(R0), F29
-	WORD $0x4ee387bd // add v29.2d, v29.2d, v3.2d
-	FMOVQ 4560(R0), F16
-	WORD $0x4ee28610 // add v16.2d, v16.2d, v2.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221e9c // and v28.16b, v20.16b, v2.16b
-	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 4640(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 4624(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $5520, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $5520, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5520, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5520, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5520, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5520, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5520, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $5520, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5520, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5520, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5520, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5520, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $5520, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[0], R16
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5520, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5520, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[0], R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5520, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $5520, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 4480(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01c36 // bit v22.16b, v1.16b, v16.16b
-	WORD $0x6eac1e47 // bit v7.16b, v18.16b, v12.16b
-	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
-	WORD $0x6eac1e26 // bit v6.16b, v17.16b, v12.16b
+	WORD $0x6eb51c2e // bit v14.16b, v1.16b, v21.16b
+	WORD $0x6ea81e43 // bit v3.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0d // bit v13.16b, v0.16b, v21.16b
+	WORD $0x6ea81e22 // bit v2.16b, v17.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01c23 // bit v3.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01c02 // bit v2.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81e4a // bit v10.16b, v18.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01c38 // bit v24.16b, v1.16b, v16.16b
-	WORD $0x6eac1e49 // bit v9.16b, v18.16b, v12.16b
-	WORD $0x6eb01c17 // bit v23.16b, v0.16b, v16.16b
-	WORD $0x6eac1e28 // bit v8.16b, v17.16b, v12.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81e24 // bit v4.16b, v17.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c90 // and v16.16b, v4.16b, v28.16b
-	WORD $0x4e2f1e6c // and v12.16b, v19.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01c3a // bit v26.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
-	WORD $0x6eb01c19 // bit v25.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2a // bit v10.16b, v17.16b, v12.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81e47 // bit v7.16b, v18.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81e26 // bit v6.16b, v17.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V3.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53450 // cmgt v16.2d, v2.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c9b // and v27.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4eed3716 // cmgt v22.2d, v24.2d, v13.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8470 // add v16.2d, v3.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4eee36b5 // cmgt v21.2d, v21.2d, v14.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c8f // and v15.16b, v4.16b, v15.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c55 // bit v21.16b, v2.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V3.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83542 // cmgt v2.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c8f // and v15.16b, v4.16b, v12.16b
-	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
+	WORD $0x4eef366a // cmgt v10.2d, v19.2d, v15.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2874e // add v14.2d, v26.2d, v2.2d
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c43 // bit v3.16b, v2.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93462 // cmgt v2.2d, v3.2d, v9.2d
+	WORD $0x4ef036aa // cmgt v10.2d, v21.2d, v16.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c83 // and v3.16b, v4.16b, v12.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f58 // bit v24.16b, v26.16b, v3.16b
-	WORD $0x6ea21d69 // bit v9.16b, v11.16b, v2.16b
-	WORD $0x6ea31f37 // bit v23.16b, v25.16b, v3.16b
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V3.B16
+	VMOV V16.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63502 // cmgt v2.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c8d // and v13.16b, v4.16b, v10.16b
-	WORD $0x4e221e6a // and v10.16b, v19.16b, v2.16b
+	WORD $0x4eed35e8 // cmgt v8.2d, v15.2d, v13.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2870c // add v12.2d, v24.2d, v2.2d
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c43 // bit v3.16b, v2.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f16 // bit v22.16b, v24.16b, v3.16b
-	WORD $0x6ea21d27 // bit v7.16b, v9.16b, v2.16b
-	WORD $0x6ea31ef5 // bit v21.16b, v23.16b, v3.16b
-	WORD $0x6ea21d06 // bit v6.16b, v8.16b, v2.16b
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71ded // bit v13.16b, v15.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea41ec1 // bit v1.16b, v22.16b, v4.16b
-	WORD $0x6eb31cf2 // bit v18.16b, v7.16b, v19.16b
-	WORD $0x6ea41ea0 // bit v0.16b, v21.16b, v4.16b
-	WORD $0x6eb31cd1 // bit v17.16b, v6.16b, v19.16b
+	// replace (quad.go:41)
+	FMOVQ 4464(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 4480(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5520, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5520, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5520, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5520, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 4496(R0), F2
-	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
-	FMOVQ 4512(R0), F2
-	WORD $0x6eb31c45 // bit v5.16b, v2.16b, v19.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1dc1 // bit v1.16b, v14.16b, v27.16b
+	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
+	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
+	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
 	B L641
 
 L640:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	FMOVQ 4464(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	FMOVQ 4480(R0), F28
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	FMOVQ 4512(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 4496(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 4528(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 4544(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -17038,7 +17032,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17054,7 +17048,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17066,11 +17060,11 @@ L640:
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -17082,7 +17076,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17098,7 +17092,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17110,11 +17104,11 @@ L640:
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -17126,7 +17120,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17142,7 +17136,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17154,11 +17148,11 @@ L640:
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -17170,7 +17164,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17186,7 +17180,7 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -17196,19 +17190,19 @@ L640:
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38682 // add v2.2d, v20.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -17251,8 +17245,8 @@ L640:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -17295,8 +17289,8 @@ L640:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -17339,8 +17333,8 @@ L640:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
 	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241fa5 // and v5.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -17415,8 +17409,8 @@ L640:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -17433,8 +17427,8 @@ L640:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -17483,8 +17477,8 @@ L640:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -17501,8 +17495,8 @@ L640:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -17521,8 +17515,8 @@ L640:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -17539,8 +17533,8 @@ L640:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -17589,8 +17583,8 @@ L640:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -17607,8 +17601,8 @@ L640:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -17657,8 +17651,8 @@ L640:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -17675,8 +17669,8 @@ L640:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -17695,8 +17689,8 @@ L640:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -17713,8 +17707,8 @@ L640:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -17733,8 +17727,8 @@ L640:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -17751,8 +17745,8 @@ L640:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -17764,7 +17758,7 @@ L640:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17772,8 +17766,8 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17788,8 +17782,8 @@ L640:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17801,20 +17795,20 @@ L640:
 	// settleTree (vector.go:139)
 	FMOVQ 3792(R0), F2
 	FMOVQ 4848(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4192(R0), F2
 	FMOVQ 4864(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3792(R0)
 	FMOVQ F1, 4192(R0)
 	FMOVQ 3808(R0), F2
 	FMOVQ 4880(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4208(R0), F2
 	FMOVQ 4896(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3808(R0)
 	FMOVQ F1, 4208(R0)
 

@@ -8660,9 +8660,9 @@ L652:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 	MOVD $32768, R4
 	MOVD R4, 312(R0)
 	B L402
@@ -8701,9 +8701,9 @@ L421:
 	MOVD R3, 1360(R0)
 	FMOVQ F2, 1376(R0)
 	FMOVQ F1, 1392(R0)
-	FMOVQ F25, 1408(R0)
-	FMOVQ F24, 1424(R0)
-	FMOVQ F23, 1440(R0)
+	FMOVQ F24, 1408(R0)
+	FMOVQ F23, 1424(R0)
+	FMOVQ F22, 1440(R0)
 	FMOVQ F7, 1456(R0)
 	FMOVQ F6, 1472(R0)
 	FMOVQ F5, 1488(R0)
@@ -8724,13 +8724,13 @@ L653:
 	FMOVQ 1392(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	FMOVQ 1408(R0), F25
-	FMOVQ 1424(R0), F24
-	FMOVQ 1440(R0), F23
+	FMOVQ 1408(R0), F24
+	FMOVQ 1424(R0), F23
+	FMOVQ 1440(R0), F22
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 	FMOVQ 1456(R0), F7
 	FMOVQ 1472(R0), F6
 	FMOVQ 1488(R0), F5
@@ -8745,7 +8745,7 @@ L443:
 	FMOVQ F0, 240(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 256(R0)
-	FMOVQ F24, 272(R0)
+	FMOVQ F23, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
@@ -8756,8 +8756,8 @@ L446:
 	MOVD R1, 224(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 240(R0)
-	FMOVQ F22, 256(R0)
-	FMOVQ F24, 272(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F23, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
@@ -9079,12 +9079,12 @@ L532:
 L540:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F23, 1344(R0)
-	FMOVQ F22, 1360(R0)
-	FMOVQ F21, 1376(R0)
-	FMOVQ F20, 1392(R0)
-	FMOVQ F19, 1408(R0)
-	FMOVQ F18, 1424(R0)
+	FMOVQ F22, 1344(R0)
+	FMOVQ F21, 1360(R0)
+	FMOVQ F20, 1376(R0)
+	FMOVQ F19, 1392(R0)
+	FMOVQ F18, 1408(R0)
+	FMOVQ F17, 1424(R0)
 	FMOVQ F2, 1440(R0)
 	FMOVQ F1, 1456(R0)
 	FMOVQ F0, 1472(R0)
@@ -9095,24 +9095,24 @@ L540:
 L654:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1344(R0), F23
-	FMOVQ 1360(R0), F22
-	FMOVQ 1376(R0), F21
-	FMOVQ 1392(R0), F20
-	FMOVQ 1408(R0), F19
-	FMOVQ 1424(R0), F18
+	FMOVQ 1344(R0), F22
+	FMOVQ 1360(R0), F21
+	FMOVQ 1376(R0), F20
+	FMOVQ 1392(R0), F19
+	FMOVQ 1408(R0), F18
+	FMOVQ 1424(R0), F17
 	MOVD $8, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
+	MOVD $-2, R16
+	VDUP R16, V13.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $2, R16
 	VDUP R16, V9.D2
 	FMOVQ 1440(R0), F2
 	FMOVQ 1456(R0), F1
@@ -9126,8 +9126,9 @@ L544:
 	MOVD R1, 224(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 240(R0)
-	FMOVQ F16, 256(R0)
-	FMOVQ F19, 272(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 256(R0)
+	FMOVQ F18, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 288(R0)
@@ -9350,9 +9351,9 @@ L379:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 
 L400:
 	MOVD 312(R0), R4
@@ -9509,7 +9510,7 @@ L405:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9518,14 +9519,14 @@ L405:
 	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L414
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F16
@@ -9540,19 +9541,19 @@ L405:
 	ADD R4<<3, R2, R16
 	FMOVQ F14, 15360(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F12
 	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F14
@@ -9574,15 +9575,15 @@ L405:
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
 	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
 
 L414:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
@@ -9603,7 +9604,7 @@ L414:
 	ADD R4<<3, R2, R16
 	FMOVQ F9, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
@@ -9621,7 +9622,7 @@ L414:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -9632,20 +9633,20 @@ L414:
 	// put (tree.go:62)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F24
+	FMOVQ 13952(R16), F23
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F8
 	FMOVQ F8, 1232(R0)
-	VMOV V4.B16, V23.B16
+	VMOV V4.B16, V22.B16
 
 L420:
 	MOVD 312(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 312(R0)
 	MOVD R4, R4
@@ -9656,99 +9657,103 @@ L422:
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
-	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e681ed6 // bic v22.16b, v22.16b, v8.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L419
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
+
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04ec // ushr v12.2d, v7.2d, #2
+	WORD $0x6f7e04ed // ushr v13.2d, v7.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee88596 // add v22.2d, v12.2d, v8.2d
+	WORD $0x4ee885ac // add v12.2d, v13.2d, v8.2d
 
 	// put (tree.go:65)
+	WORD $0x6eb61d87 // bit v7.16b, v12.16b, v22.16b
 	MOVD $8, R16
 	VDUP R16, V8.D2
-	WORD $0x6ef63509 // cmhi v9.2d, v8.2d, v22.2d
+	WORD $0x6eec3509 // cmhi v9.2d, v8.2d, v12.2d
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e291eeb // and v11.16b, v23.16b, v9.16b
-	WORD $0x4e6b1eea // bic v10.16b, v23.16b, v11.16b
+	VDUP R16, V17.D2
+	WORD $0x4e291ecb // and v11.16b, v22.16b, v9.16b
+	WORD $0x4e6b1eca // bic v10.16b, v22.16b, v11.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L425
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee88589 // add v9.2d, v12.2d, v8.2d
+	WORD $0x4ee885a9 // add v9.2d, v13.2d, v8.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee98eac // cmeq v12.2d, v21.2d, v9.2d
+	WORD $0x6ee98e8d // cmeq v13.2d, v20.2d, v9.2d
 	MOVD 336(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F14
+	FMOVQ 13568(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F13
+	FMOVQ 13696(R16), F14
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	VDUP R16, V17.D2
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98e8c // cmeq v12.2d, v20.2d, v9.2d
+	WORD $0x6ee98e6d // cmeq v13.2d, v19.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F14
+	FMOVQ 13312(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F13
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	FMOVQ 13440(R16), F14
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98c0c // cmeq v12.2d, v0.2d, v9.2d
+	WORD $0x6ee98c0d // cmeq v13.2d, v0.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F14
+	FMOVQ 13056(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F13
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	FMOVQ 13184(R16), F14
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
@@ -9756,89 +9761,89 @@ L422:
 	WORD $0x6ee98c69 // cmeq v9.2d, v3.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F13
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F12
+	FMOVQ 12928(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68ea9 // cmeq v9.2d, v21.2d, v22.2d
+	WORD $0x6eec8e89 // cmeq v9.2d, v20.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F13
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F12
+	FMOVQ 12672(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68e89 // cmeq v9.2d, v20.2d, v22.2d
+	WORD $0x6eec8e69 // cmeq v9.2d, v19.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F13
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F12
+	FMOVQ 12416(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68c09 // cmeq v9.2d, v0.2d, v22.2d
+	WORD $0x6eec8c09 // cmeq v9.2d, v0.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F13
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F12
+	FMOVQ 12160(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68c6d // cmeq v13.2d, v3.2d, v22.2d
+	WORD $0x6eec8c6e // cmeq v14.2d, v3.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F12
+	FMOVQ 11776(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11904(R16), F9
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d88 // bit v8.16b, v12.16b, v11.16b
-	WORD $0x6eab1d32 // bit v18.16b, v9.16b, v11.16b
+	WORD $0x6eab1da8 // bit v8.16b, v13.16b, v11.16b
+	WORD $0x6eab1d31 // bit v17.16b, v9.16b, v11.16b
 
 	// pick (key.go:50)
 
@@ -9854,13 +9859,13 @@ L425:
 	CBZ R16, L442
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e06cb // ushr v11.2d, v22.2d, #2
+	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
 
 	// put (tree.go:68)
-	WORD $0x6eeb3709 // cmhi v9.2d, v24.2d, v11.2d
+	WORD $0x6eeb36e9 // cmhi v9.2d, v23.2d, v11.2d
 	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -9868,10 +9873,10 @@ L425:
 	AND $3, R17, R16
 	CBNZ R16, L443
 	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
-	WORD $0x4ee9872b // add v11.2d, v25.2d, v9.2d
-	WORD $0x4e351ec9 // and v9.16b, v22.16b, v21.16b
+	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
+	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
 	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
 	VMOV V9.D[0], R16
@@ -9891,196 +9896,173 @@ L425:
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d72 // bit v18.16b, v11.16b, v10.16b
+	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 
 L442:
 
 	// put (tree.go:70)
-	WORD $0x6ef63709 // cmhi v9.2d, v24.2d, v22.2d
-	WORD $0x4e691ee9 // bic v9.16b, v23.16b, v9.16b
+	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
+	WORD $0x4e691ec9 // bic v9.16b, v22.16b, v9.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L446
-	WORD $0x4f4356c9 // shl v9.2d, v22.2d, #3
-	WORD $0x4ee98733 // add v19.2d, v25.2d, v9.2d
+	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
+	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
 	FMOVQ 1232(R0), F9
-	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+	WORD $0x4e291e29 // and v9.16b, v17.16b, v9.16b
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x4e291ef1 // and v17.16b, v23.16b, v9.16b
-	WORD $0x4e711ef0 // bic v16.16b, v23.16b, v17.16b
+	WORD $0x4e291ed0 // and v16.16b, v22.16b, v9.16b
+	WORD $0x4e701ecf // bic v15.16b, v22.16b, v16.16b
 
 	// put: branch (tree.go:71)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L449
 
 	// put (tree.go:71)
-	WORD $0x4e351cef // and v15.16b, v7.16b, v21.16b
 
 	// replace (quad.go:38)
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
-	WORD $0x4efc867c // add v28.2d, v19.2d, v28.2d
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1776, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1776, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6eef8c7c // cmeq v28.2d, v3.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58c7b // cmeq v27.2d, v3.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1cdb // bit v27.16b, v6.16b, v28.16b
-	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cda // bit v26.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cb9 // bit v25.16b, v5.16b, v27.16b
 
 	// set (quad.go:16)
-	WORD $0x6eef8c1c // cmeq v28.2d, v0.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58c1b // cmeq v27.2d, v0.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1cce // bit v14.16b, v6.16b, v28.16b
-	WORD $0x6ebc1cad // bit v13.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cce // bit v14.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cad // bit v13.16b, v5.16b, v27.16b
 
 	// set (quad.go:19)
-	WORD $0x6eef8e9c // cmeq v28.2d, v20.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58e7b // cmeq v27.2d, v19.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1cca // bit v10.16b, v6.16b, v28.16b
-	WORD $0x6ebc1ca9 // bit v9.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cca // bit v10.16b, v6.16b, v27.16b
+	WORD $0x6ebb1ca9 // bit v9.16b, v5.16b, v27.16b
 
 	// set (quad.go:22)
-	WORD $0x6eef8eaf // cmeq v15.2d, v21.2d, v15.2d
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x6ef58e9b // cmeq v27.2d, v20.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eaf1ccc // bit v12.16b, v6.16b, v15.16b
-	WORD $0x6eaf1cab // bit v11.16b, v5.16b, v15.16b
+	WORD $0x6ebb1ccc // bit v12.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cab // bit v11.16b, v5.16b, v27.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V14.B16, V15.B16
+	VMOV V14.B16, V27.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa35bc // cmgt v28.2d, v13.2d, v26.2d
-	WORD $0x4e3c1e3d // and v29.16b, v17.16b, v28.16b
+	WORD $0x4ef935bc // cmgt v28.2d, v13.2d, v25.2d
+	WORD $0x4e3c1e1d // and v29.16b, v16.16b, v28.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4ee085dc // add v28.2d, v14.2d, v0.2d
-	WORD $0x6ebd1f8f // bit v15.16b, v28.16b, v29.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb35ef // cmgt v15.2d, v15.2d, v27.2d
+	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1ddb // bit v27.16b, v14.16b, v15.16b
-	WORD $0x6eaf1dba // bit v26.16b, v13.16b, v15.16b
+	WORD $0x6ebb1dda // bit v26.16b, v14.16b, v27.16b
+	WORD $0x6ebb1db9 // bit v25.16b, v13.16b, v27.16b
 
 	// pick (key.go:50)
 
@@ -10091,19 +10073,19 @@ L442:
 
 	// beats (key.go:37)
 	WORD $0x4ee9356e // cmgt v14.2d, v11.2d, v9.2d
-	WORD $0x4e2e1e2f // and v15.16b, v17.16b, v14.16b
+	WORD $0x4e2e1e1b // and v27.16b, v16.16b, v14.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6ebb1dcd // bit v13.16b, v14.16b, v27.16b
 
 	// beats (key.go:40)
 	WORD $0x4eea35ad // cmgt v13.2d, v13.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
@@ -10117,8 +10099,8 @@ L442:
 	VMOV V10.B16, V11.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa352c // cmgt v12.2d, v9.2d, v26.2d
-	WORD $0x4e2c1e2d // and v13.16b, v17.16b, v12.16b
+	WORD $0x4ef9352c // cmgt v12.2d, v9.2d, v25.2d
+	WORD $0x4e2c1e0d // and v13.16b, v16.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -10127,40 +10109,26 @@ L442:
 	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb356b // cmgt v11.2d, v11.2d, v27.2d
+	WORD $0x4efa356b // cmgt v11.2d, v11.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+	WORD $0x4e2b1e0b // and v11.16b, v16.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d5b // bit v27.16b, v10.16b, v11.16b
-	WORD $0x6eab1d3a // bit v26.16b, v9.16b, v11.16b
+	WORD $0x6eab1d5a // bit v26.16b, v10.16b, v11.16b
+	WORD $0x6eab1d39 // bit v25.16b, v9.16b, v11.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:71)
-	WORD $0x6eb11f66 // bit v6.16b, v27.16b, v17.16b
-	WORD $0x6eb11f45 // bit v5.16b, v26.16b, v17.16b
-
-L449:
-
-	// put: branch (tree.go:72)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L470
-
-	// put (tree.go:72)
-	WORD $0x4e351ce9 // and v9.16b, v7.16b, v21.16b
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	// replace (quad.go:41)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ee98673 // add v19.2d, v19.2d, v9.2d
+	WORD $0x4ee98649 // add v9.2d, v18.2d, v9.2d
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
 	VMOV V16.D[0], R17
@@ -10168,10 +10136,45 @@ L449:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
 	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// put (tree.go:71)
+	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
+	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
+
+L449:
+
+	// put: branch (tree.go:72)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L470
+
+	// put (tree.go:72)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef58652 // add v18.2d, v18.2d, v21.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1776, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -10180,8 +10183,8 @@ L449:
 	VMOV V6.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef234b2 // cmgt v18.2d, v5.2d, v18.2d
-	WORD $0x4e321e0b // and v11.16b, v16.16b, v18.16b
+	WORD $0x4ef134b1 // cmgt v17.2d, v5.2d, v17.2d
+	WORD $0x4e311deb // and v11.16b, v15.16b, v17.16b
 
 	// beats: branch (key.go:38)
 
@@ -10191,16 +10194,13 @@ L449:
 
 	// beats (key.go:40)
 	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
-	WORD $0x4e681e10 // bic v16.16b, v16.16b, v8.16b
-	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
+	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
+	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
 L470:
-	WORD $0x4e621ef7 // bic v23.16b, v23.16b, v2.16b
-
-	// put (tree.go:62)
-	WORD $0x6eb71ec7 // bit v7.16b, v22.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L420
@@ -10260,7 +10260,7 @@ L419:
 	FMOVQ F2, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
+	WORD $0x6ee78e62 // cmeq v2.2d, v19.2d, v7.2d
 	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:20)
@@ -10282,7 +10282,7 @@ L419:
 	FMOVQ F2, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee78ea2 // cmeq v2.2d, v21.2d, v7.2d
+	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
 	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:23)
@@ -10303,7 +10303,7 @@ L419:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
@@ -10353,7 +10353,7 @@ L419:
 	FMOVQ F2, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
+	WORD $0x6ee98e62 // cmeq v2.2d, v19.2d, v9.2d
 	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:20)
@@ -10375,7 +10375,7 @@ L419:
 	FMOVQ F2, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee98ea2 // cmeq v2.2d, v21.2d, v9.2d
+	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
 	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:23)
@@ -10533,11 +10533,11 @@ L399:
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 1264(R0)
-	WORD $0x4e201fb7 // and v23.16b, v29.16b, v0.16b
+	WORD $0x4e201fb6 // and v22.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L531
@@ -10556,7 +10556,7 @@ L399:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V22.B16
+	VMOV V0.B16, V21.B16
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -10574,7 +10574,7 @@ L399:
 	FMOVQ 14720(R16), F0
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
-	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
+	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10585,19 +10585,19 @@ L399:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V23.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V23.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
+	VMOV R16, V20.D[1]
 
 	// settleTree (vector.go:138)
 	FMOVQ 720(R0), F0
@@ -10609,18 +10609,18 @@ L399:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
-	WORD $0x4e221eea // and v10.16b, v23.16b, v2.16b
-	WORD $0x4e6a1ee2 // bic v2.16b, v23.16b, v10.16b
+	WORD $0x4e221eca // and v10.16b, v22.16b, v2.16b
+	WORD $0x4e6a1ec2 // bic v2.16b, v22.16b, v10.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10638,7 +10638,7 @@ L399:
 	ADD R25<<3, R2, R16
 	FMOVQ F6, 15360(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10661,13 +10661,13 @@ L399:
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
 	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10703,12 +10703,12 @@ L399:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V23.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -10716,13 +10716,13 @@ L399:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1776, R0, R26
-	VMOV V23.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -10735,25 +10735,25 @@ L399:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	FMOVQ 13824(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F19
-	VMOV V23.B16, V18.B16
+	FMOVQ 13952(R16), F18
+	VMOV V22.B16, V17.B16
 	MOVD $8, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
+	MOVD $-2, R16
+	VDUP R16, V13.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $2, R16
 	VDUP R16, V9.D2
 
 L539:
@@ -10766,192 +10766,175 @@ L539:
 	BLT L540
 
 L541:
-	WORD $0x6ee23623 // cmhi v3.2d, v17.2d, v2.2d
-	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
+	WORD $0x4e631e31 // bic v17.16b, v17.16b, v3.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L538
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0450 // ushr v16.2d, v2.2d, #2
-	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
-
 	// replaceMin (tree.go:91)
-	WORD $0x6ef03663 // cmhi v3.2d, v19.2d, v16.2d
-	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
+	WORD $0x4e2e1c4f // and v15.16b, v2.16b, v14.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0444 // ushr v4.2d, v2.2d, #2
+	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
+
+	// replaceMin (tree.go:92)
+	WORD $0x6eb11c82 // bit v2.16b, v4.16b, v17.16b
+
+	// replaceMin (tree.go:93)
+	WORD $0x6ee43643 // cmhi v3.2d, v18.2d, v4.2d
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L544
-	WORD $0x4f435603 // shl v3.2d, v16.2d, #3
-	WORD $0x4ee3868e // add v14.2d, v20.2d, v3.2d
-	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
+	WORD $0x4ee3866c // add v12.2d, v19.2d, v3.2d
 
 	// replace (quad.go:38)
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $1776, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x4efa85ce // add v14.2d, v14.2d, v26.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1776, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1776, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6eed8d4e // cmeq v14.2d, v10.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d79 // cmeq v25.2d, v11.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eae1c39 // bit v25.16b, v1.16b, v14.16b
-	WORD $0x6eae1c18 // bit v24.16b, v0.16b, v14.16b
+	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
+	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
 
 	// set (quad.go:16)
-	WORD $0x6eed8d2e // cmeq v14.2d, v9.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d59 // cmeq v25.2d, v10.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eae1c28 // bit v8.16b, v1.16b, v14.16b
-	WORD $0x6eae1c07 // bit v7.16b, v0.16b, v14.16b
+	WORD $0x6eb91c28 // bit v8.16b, v1.16b, v25.16b
+	WORD $0x6eb91c07 // bit v7.16b, v0.16b, v25.16b
 
 	// set (quad.go:19)
-	WORD $0x6eed8d6e // cmeq v14.2d, v11.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d39 // cmeq v25.2d, v9.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
-	WORD $0x6eae1c03 // bit v3.16b, v0.16b, v14.16b
+	WORD $0x6eb91c24 // bit v4.16b, v1.16b, v25.16b
+	WORD $0x6eb91c03 // bit v3.16b, v0.16b, v25.16b
 
 	// set (quad.go:22)
-	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+	WORD $0x6eef8dd9 // cmeq v25.2d, v14.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ead1c26 // bit v6.16b, v1.16b, v13.16b
-	WORD $0x6ead1c05 // bit v5.16b, v0.16b, v13.16b
+	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
+	WORD $0x6eb91c05 // bit v5.16b, v0.16b, v25.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V13.B16
+	VMOV V8.B16, V25.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef834ee // cmgt v14.2d, v7.2d, v24.2d
-	WORD $0x4e2e1e5a // and v26.16b, v18.16b, v14.16b
+	WORD $0x4ef734fa // cmgt v26.2d, v7.2d, v23.2d
+	WORD $0x4e3a1e3b // and v27.16b, v17.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee9850e // add v14.2d, v8.2d, v9.2d
-	WORD $0x6eba1dcd // bit v13.16b, v14.16b, v26.16b
+	WORD $0x4eea851a // add v26.2d, v8.2d, v10.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef935ad // cmgt v13.2d, v13.2d, v25.2d
+	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1d19 // bit v25.16b, v8.16b, v13.16b
-	WORD $0x6ead1cf8 // bit v24.16b, v7.16b, v13.16b
+	WORD $0x6eb91d18 // bit v24.16b, v8.16b, v25.16b
+	WORD $0x6eb91cf7 // bit v23.16b, v7.16b, v25.16b
 
 	// pick (key.go:50)
 
@@ -10962,19 +10945,19 @@ L541:
 
 	// beats (key.go:37)
 	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e4d // and v13.16b, v18.16b, v8.16b
+	WORD $0x4e281e39 // and v25.16b, v17.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee984c8 // add v8.2d, v6.2d, v9.2d
-	WORD $0x6ead1d07 // bit v7.16b, v8.16b, v13.16b
+	WORD $0x4eea84c8 // add v8.2d, v6.2d, v10.2d
+	WORD $0x6eb91d07 // bit v7.16b, v8.16b, v25.16b
 
 	// beats (key.go:40)
 	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -10988,46 +10971,65 @@ L541:
 	VMOV V4.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef83466 // cmgt v6.2d, v3.2d, v24.2d
-	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+	WORD $0x4ef73466 // cmgt v6.2d, v3.2d, v23.2d
+	WORD $0x4e261e27 // and v7.16b, v17.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
+	WORD $0x4eea8486 // add v6.2d, v4.2d, v10.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
+	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c99 // bit v25.16b, v4.16b, v5.16b
-	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
+	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
+	WORD $0x6ea51c77 // bit v23.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6eb21f21 // bit v1.16b, v25.16b, v18.16b
-	WORD $0x6eb21f00 // bit v0.16b, v24.16b, v18.16b
+	// replace (quad.go:41)
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
+	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1776, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	WORD $0x6eb21e02 // bit v2.16b, v16.16b, v18.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6eb11f01 // bit v1.16b, v24.16b, v17.16b
+	WORD $0x6eb11ee0 // bit v0.16b, v23.16b, v17.16b
 	B L539
 
 L538:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -11055,7 +11057,7 @@ L538:
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -11083,7 +11085,7 @@ L538:
 	MOVD $2, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -11111,7 +11113,7 @@ L538:
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -11135,7 +11137,7 @@ L538:
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
@@ -11144,7 +11146,7 @@ L538:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -11172,7 +11174,7 @@ L538:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -11200,7 +11202,7 @@ L538:
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -11228,7 +11230,7 @@ L538:
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -11275,7 +11277,7 @@ L538:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -11289,7 +11291,7 @@ L538:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -11322,7 +11324,7 @@ L538:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -11336,7 +11338,7 @@ L538:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -11351,7 +11353,7 @@ L538:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -11365,7 +11367,7 @@ L538:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -11398,7 +11400,7 @@ L538:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -11412,7 +11414,7 @@ L538:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -11445,7 +11447,7 @@ L538:
 
 	// beats (key.go:37)
 	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -11459,7 +11461,7 @@ L538:
 	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -11474,7 +11476,7 @@ L538:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -11488,7 +11490,7 @@ L538:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -11503,7 +11505,7 @@ L538:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -11517,7 +11519,7 @@ L538:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -11527,12 +11529,12 @@ L538:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11520(R16), F0
-	WORD $0x6eb71c40 // bit v0.16b, v2.16b, v23.16b
+	WORD $0x6eb61c40 // bit v0.16b, v2.16b, v22.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -11541,7 +11543,7 @@ L538:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11648(R16), F0
-	WORD $0x6eb71c20 // bit v0.16b, v1.16b, v23.16b
+	WORD $0x6eb61c20 // bit v0.16b, v1.16b, v22.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -11549,11 +11551,11 @@ L538:
 
 	// settleTree (vector.go:139)
 	FMOVQ 704(R0), F0
-	WORD $0x6ef71c16 // bif v22.16b, v0.16b, v23.16b
-	FMOVQ F22, 704(R0)
+	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
+	FMOVQ F21, 704(R0)
 	FMOVQ 720(R0), F0
-	WORD $0x6ef71c15 // bif v21.16b, v0.16b, v23.16b
-	FMOVQ F21, 720(R0)
+	WORD $0x6ef61c14 // bif v20.16b, v0.16b, v22.16b
+	FMOVQ F20, 720(R0)
 
 L531:
 

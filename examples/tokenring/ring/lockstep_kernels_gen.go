@@ -44,7 +44,7 @@ type _frameModel_Ring_advance struct {
 	Value0  int64       // for its message
 	Value1  int64       // for its message
 	Value2  int64       // for its message
-	State   [935]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [943]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
@@ -1735,13 +1735,13 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var s1556, s1559, s1568, s1572, s1575, s1578, s1581, s1583, s1589, s1592, s1604, s1698, s1700, s1703, s1712, s1716 []uint64
 	var s1719, s1722, s1725, s1727, s1733, s1736, s1747, s1751, s1755, s1757, s1760, s1770, s1803, s1806, s1814, s1818 []uint64
 	var s1821, s1824, s1827, s1829, s1835, s1838, s1849, s1856, s1858, s1861, s1869, s1873, s1876, s1879, s1882, s1884 []uint64
-	var s1890, s1893, s1904, s1906, s1908, s1914, s1941, s2519, s2525, s2534, s2543, s2545, s2550, s2553, s2555, s2579 []uint64
-	var s2584, s2586, s2600, s2605, s2610, s2613, s2620, s2635, s2638, s2773, s2776, s2781, s2784, s2789, s2792, s2797 []uint64
-	var s2800, s2807, s2810, s2815, s2818, s2823, s2826, s2831, s2834, s2836, s2838, s2840, s2842, s2863, s2865, s2867 []uint64
-	var s2869, s2909, s2911, s2913, s2915, s2936, s2938, s2940, s2942, s3002, s3005, s3007, s3009, s3106, s3110, s3113 []uint64
-	var s3117, s3120, s3124, s3127, s3131, s3135, s3139, s3143, s3146, s3149, s3152, s3155, s3158, s3161, s3164, s3167 []uint64
-	var s3170, s3173, s3176, s3179, s3183, s3187, s3191, s3195, s3199, s3203, s3207, s3211, s3215, s3219, s3223, s3227 []uint64
-	var s3231, s3235, s3239, s3243, s3247 []uint64
+	var s1890, s1893, s1904, s1906, s1908, s1914, s1941, s2518, s2524, s2533, s2542, s2544, s2549, s2552, s2554, s2578 []uint64
+	var s2583, s2585, s2599, s2604, s2609, s2612, s2619, s2634, s2637, s2772, s2775, s2780, s2783, s2788, s2791, s2796 []uint64
+	var s2799, s2806, s2809, s2814, s2817, s2822, s2825, s2830, s2833, s2835, s2837, s2839, s2841, s2862, s2864, s2866 []uint64
+	var s2868, s2908, s2910, s2912, s2914, s2935, s2937, s2939, s2941, s3001, s3004, s3006, s3008, s3105, s3109, s3112 []uint64
+	var s3116, s3119, s3123, s3126, s3130, s3134, s3138, s3142, s3145, s3148, s3151, s3154, s3157, s3160, s3163, s3166 []uint64
+	var s3169, s3172, s3175, s3178, s3182, s3186, s3190, s3194, s3198, s3202, s3206, s3210, s3214, s3218, s3222, s3226 []uint64
+	var s3230, s3234, s3238, s3242, s3246 []uint64
 	var n10, m12, i14, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38 int64
 	var i45, i47, i54, i56, i60, i62, i69, i71, i75, i78, i81, i83, i86, i89, i92, i95 int64
 	var i97, i101, i103, i107, i109, i113, i115, i119, i121, i123, i127, i129, i133, i135, i139, i141 int64
@@ -1797,41 +1797,41 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var i1943, i1946, n1947, i1948, i1949, i1950, m1951, i1954, i1956, i1957, i1958, i1959, m1961, i1962, i1963, i1964 int64
 	var i1965, i1966, i1967, i1968, i1971, i1972, i1973, i1974, i1975, i1978, i1982, i1986, i1992, i1993, i1994, i1996 int64
 	var i2000, i2001, i2002, i2003, i2006, i2007, i2008, i2009, i2012, i2013, i2014, i2017, i2018, i2019, i2020, i2021 int64
-	var i2024, i2025, i2026, i2027, i2028, i2029, i2033, i2037, i2041, i2042, i2043, i2044, i2045, i2047, i2048, i2051 int64
-	var i2052, i2056, i2057, m2058, i2059, i2060, i2061, i2062, i2066, i2070, i2071, m2072, i2073, i2074, i2075, i2076 int64
-	var i2080, i2084, i2085, m2086, i2087, i2088, i2089, i2093, i2097, i2098, m2099, i2100, i2101, i2102, i2106, i2110 int64
-	var i2111, m2112, i2113, i2114, i2115, i2119, i2123, i2124, m2125, i2126, i2127, i2128, i2132, i2136, i2137, m2138 int64
-	var i2139, i2140, i2141, i2145, i2149, i2150, m2151, i2152, i2153, i2154, i2158, i2162, i2163, i2164, i2168, i2172 int64
-	var i2173, i2176, i2177, i2178, i2179, i2180, i2181, i2182, i2185, i2186, i2187, i2188, i2190, i2191, i2192, i2193 int64
-	var i2194, i2195, i2196, i2197, i2198, i2199, i2200, i2201, i2205, i2209, i2213, i2217, i2221, i2225, i2229, i2233 int64
-	var i2234, i2239, i2240, i2241, i2242, i2243, i2248, i2249, m2250, i2251, i2255, i2259, i2260, i2261, i2262, i2263 int64
-	var i2264, i2265, i2270, i2271, m2272, i2273, i2277, i2281, i2282, i2283, i2288, i2289, m2290, i2291, i2295, i2299 int64
-	var i2300, i2301, i2302, i2303, i2304, i2305, i2306, i2307, i2312, i2313, i2315, i2316, i2317, i2332, i2333, i2346 int64
-	var i2347, i2349, i2350, i2351, i2352, i2353, i2358, i2359, m2360, i2361, i2365, i2369, i2370, i2371, i2372, i2373 int64
-	var i2374, i2375, i2380, i2381, m2382, i2383, i2387, i2391, i2392, i2393, i2398, i2399, m2400, i2401, i2405, i2409 int64
-	var i2410, i2411, i2412, i2413, i2414, i2415, i2420, i2421, m2422, i2423, i2427, i2431, i2432, i2433, i2434, i2435 int64
-	var i2436, i2437, i2442, i2443, m2444, i2445, i2449, i2453, i2454, i2455, i2460, i2461, m2462, i2463, i2467, i2471 int64
-	var i2472, i2473, i2478, i2479, m2480, i2481, i2485, i2489, i2490, i2493, i2494, i2499, i2500, m2501, i2502, i2506 int64
-	var i2510, i2511, n2514, i2518, m2523, i2524, m2526, i2527, m2528, m2532, i2533, i2535, i2536, m2539, m2540, m2541 int64
-	var i2542, i2544, i2546, i2547, i2549, i2551, i2552, i2554, i2556, i2558, i2559, m2560, i2563, i2564, i2568, i2572 int64
-	var i2578, i2580, i2581, i2585, i2587, i2588, i2589, i2590, i2591, i2592, i2593, i2594, i2595, i2596, i2597, i2598 int64
-	var i2599, i2601, i2602, i2603, i2604, i2606, i2607, i2614, m2615, i2617, i2618, i2619, i2621, i2622, i2626, i2630 int64
-	var i2634, i2636, i2637, i2639, i2641, i2642, i2643, i2644, i2647, i2648, i2649, i2650, i2651, i2652, i2653, m2654 int64
-	var i2656, i2657, i2658, i2659, i2660, i2661, i2662, i2663, i2667, i2671, i2675, i2679, i2683, i2687, i2691, i2695 int64
-	var i2696, i2697, i2699, i2701, i2704, i2705, i2706, i2707, i2708, i2713, i2714, m2715, i2716, i2720, i2724, i2725 int64
-	var i2726, i2727, i2728, i2729, i2730, i2735, i2736, m2737, i2738, i2742, i2746, i2747, i2748, i2753, i2754, m2755 int64
-	var i2756, i2760, i2764, i2765, i2766, i2767, i2768, i2770, i2778, i2786, i2794, i2801, i2802, i2804, i2812, i2820 int64
-	var i2828, i2835, i2837, i2839, i2841, i2843, i2848, i2849, i2850, m2851, i2852, i2856, i2860, i2861, i2862, i2864 int64
-	var i2866, i2868, i2870, i2875, i2876, i2877, m2878, i2879, i2883, i2887, i2888, i2889, i2894, i2895, i2896, m2897 int64
-	var i2898, i2902, i2906, i2907, i2908, i2910, i2912, i2914, i2916, i2921, i2922, i2923, m2924, i2925, i2929, i2933 int64
-	var i2934, i2935, i2937, i2939, i2941, i2943, i2948, i2949, i2950, m2951, i2952, i2956, i2960, i2961, i2962, i2967 int64
-	var i2968, i2969, m2970, i2971, i2975, i2979, i2980, i2981, i2986, i2987, i2988, m2989, i2990, i2994, i2998, i2999 int64
-	var i3006, i3008, i3010, i3011, i3013, i3014, i3015, i3016, i3018, n3025, n3028, n3030, i3034, n3035, n3037, n3038 int64
-	var i3039, i3041, i3046, m3051, i3054, n3055, i3058, i3059, n3060, n3061, n3064, i3066, i3067, i3071, i3073, i3074 int64
-	var i3075, i3076, i3077, i3078, i3079, i3080, i3081, i3082, i3083, i3084, i3085, i3103, i3107, i3114, i3121, i3130 int64
-	var i3134, i3138, i3142, i3180, i3184, i3188, i3192, i3196, i3200, i3204, i3208, i3212, i3216, i3220, i3224, i3228 int64
-	var i3232, i3236, i3240, i3244, n3248, n3249, n3250, n3251, n3252, n3253, n3254, n3255, n3256, n3257, n3258, n3259 int64
-	var n3260, n3261, n3262, n3263, n3264, n3265, n3266, n3268 int64
+	var i2024, i2025, i2026, i2027, i2028, i2029, i2033, i2037, i2041, i2042, i2043, i2044, i2045, i2047, i2048, i2049 int64
+	var i2050, i2053, i2054, i2058, i2059, m2060, i2061, i2062, i2063, i2067, i2071, i2072, m2073, i2074, i2075, i2076 int64
+	var i2077, i2081, i2085, i2086, m2087, i2088, i2089, i2090, i2094, i2098, i2099, m2100, i2101, i2102, i2103, i2107 int64
+	var i2111, i2112, m2113, i2114, i2115, i2116, i2120, i2124, i2125, m2126, i2127, i2128, i2129, i2133, i2137, i2138 int64
+	var m2139, i2140, i2141, i2142, i2146, i2150, i2151, m2152, i2153, i2154, i2155, i2159, i2163, i2164, i2165, i2169 int64
+	var i2173, i2174, i2177, i2178, i2179, i2180, i2181, i2182, i2183, i2186, i2187, i2188, i2189, i2191, i2192, i2193 int64
+	var i2194, i2195, i2196, i2197, i2198, i2199, i2200, i2201, i2205, i2209, i2213, i2217, i2221, i2225, i2229, i2237 int64
+	var i2238, i2239, i2240, i2241, i2246, i2247, m2248, i2249, i2253, i2257, i2258, i2259, i2260, i2261, i2262, i2263 int64
+	var i2268, i2269, m2270, i2271, i2275, i2279, i2280, i2281, i2286, i2287, m2288, i2289, i2293, i2297, i2298, i2299 int64
+	var i2300, i2301, i2302, i2303, i2304, i2305, i2306, i2311, i2312, i2314, i2315, i2316, i2331, i2332, i2345, i2346 int64
+	var i2348, i2349, i2350, i2351, i2352, i2357, i2358, m2359, i2360, i2364, i2368, i2369, i2370, i2371, i2372, i2373 int64
+	var i2374, i2379, i2380, m2381, i2382, i2386, i2390, i2391, i2392, i2397, i2398, m2399, i2400, i2404, i2408, i2409 int64
+	var i2410, i2411, i2412, i2413, i2414, i2419, i2420, m2421, i2422, i2426, i2430, i2431, i2432, i2433, i2434, i2435 int64
+	var i2436, i2441, i2442, m2443, i2444, i2448, i2452, i2453, i2454, i2459, i2460, m2461, i2462, i2466, i2470, i2471 int64
+	var i2472, i2477, i2478, m2479, i2480, i2484, i2488, i2489, i2492, i2493, i2498, i2499, m2500, i2501, i2505, i2509 int64
+	var i2510, n2513, i2517, m2522, i2523, m2525, i2526, m2527, m2531, i2532, i2534, i2535, m2538, m2539, m2540, i2541 int64
+	var i2543, i2545, i2546, i2548, i2550, i2551, i2553, i2555, i2557, i2558, m2559, i2562, i2563, i2567, i2571, i2577 int64
+	var i2579, i2580, i2584, i2586, i2587, i2588, i2589, i2590, i2591, i2592, i2593, i2594, i2595, i2596, i2597, i2598 int64
+	var i2600, i2601, i2602, i2603, i2605, i2606, i2613, m2614, i2616, i2617, i2618, i2620, i2621, i2625, i2629, i2633 int64
+	var i2635, i2636, i2638, i2640, i2641, i2642, i2643, i2644, i2645, i2648, i2649, i2650, i2651, i2652, m2653, i2655 int64
+	var i2656, i2657, i2658, i2659, i2660, i2661, i2662, i2666, i2670, i2674, i2678, i2682, i2686, i2690, i2695, i2697 int64
+	var i2699, i2701, i2702, i2703, i2704, i2705, i2710, i2711, m2712, i2713, i2717, i2721, i2722, i2723, i2724, i2725 int64
+	var i2726, i2727, i2732, i2733, m2734, i2735, i2739, i2743, i2744, i2745, i2750, i2751, m2752, i2753, i2757, i2761 int64
+	var i2762, i2763, i2764, i2765, i2766, i2767, i2769, i2777, i2785, i2793, i2800, i2801, i2803, i2811, i2819, i2827 int64
+	var i2834, i2836, i2838, i2840, i2842, i2847, i2848, i2849, m2850, i2851, i2855, i2859, i2860, i2861, i2863, i2865 int64
+	var i2867, i2869, i2874, i2875, i2876, m2877, i2878, i2882, i2886, i2887, i2888, i2893, i2894, i2895, m2896, i2897 int64
+	var i2901, i2905, i2906, i2907, i2909, i2911, i2913, i2915, i2920, i2921, i2922, m2923, i2924, i2928, i2932, i2933 int64
+	var i2934, i2936, i2938, i2940, i2942, i2947, i2948, i2949, m2950, i2951, i2955, i2959, i2960, i2961, i2966, i2967 int64
+	var i2968, m2969, i2970, i2974, i2978, i2979, i2980, i2985, i2986, i2987, m2988, i2989, i2993, i2997, i2998, i3005 int64
+	var i3007, i3009, i3010, i3012, i3013, i3014, i3015, i3017, n3024, n3027, n3029, i3033, n3034, n3036, n3037, i3038 int64
+	var i3040, i3045, m3050, i3053, n3054, i3057, i3058, n3059, n3060, n3063, i3065, i3066, i3070, i3072, i3073, i3074 int64
+	var i3075, i3076, i3077, i3078, i3079, i3080, i3081, i3082, i3083, i3084, i3102, i3106, i3113, i3120, i3129, i3133 int64
+	var i3137, i3141, i3179, i3183, i3187, i3191, i3195, i3199, i3203, i3207, i3211, i3215, i3219, i3223, i3227, i3231 int64
+	var i3235, i3239, i3243, n3247, n3248, n3249, n3250, n3251, n3252, n3253, n3254, n3255, n3256, n3257, n3258, n3259 int64
+	var n3260, n3261, n3262, n3263, n3264, n3265, n3267 int64
 	var f32, f36, f40, f43, f49, f52, f64, f67, f77, f80, f85, f88, f91, f94, f175, f178 float64
 	var f182, f185, f189, f192, f196, f199, f203, f206, f210, f213, f217, f220, f224, f227, f231, f234 float64
 	var f238, f241, f245, f248, f252, f255, f259, f262, f266, f269, f273, f276, f280, f283, f287, f290 float64
@@ -1852,11 +1852,11 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var f1469, f1477, f1483, f1511, f1516, f1522, f1527, f1537, f1542, f1547, f1548, f1550, f1551, f1605, f1609, f1611 float64
 	var f1612, f1613, f1617, f1618, f1619, f1620, f1621, f1622, f1625, f1630, f1638, f1665, f1669, f1675, f1680, f1688 float64
 	var f1692, f1693, f1695, f1748, f1771, f1773, f1776, f1780, f1787, f1788, f1792, f1794, f1798, f1801, f1851, f1854 float64
-	var f1911, f1920, f1933, f1953, f1955, f1960, f1991, f2537, f2538, f2548, f2562, f2577, f3012, f3017, f3021, f3040 float64
-	var f3044, f3050, f3057, f3068, f3069, f3070, f3072, f3086, f3087, f3088, f3089, f3090, f3091, f3092, f3093, f3094 float64
-	var f3095, f3096, f3097, f3098, f3099, f3100, f3101, f3102 float64
-	n3268 = k.Resume
-	if n3268 != 0 {
+	var f1911, f1920, f1933, f1953, f1955, f1960, f1991, f2536, f2537, f2547, f2561, f2576, f3011, f3016, f3020, f3039 float64
+	var f3043, f3049, f3056, f3067, f3068, f3069, f3071, f3085, f3086, f3087, f3088, f3089, f3090, f3091, f3092, f3093 float64
+	var f3094, f3095, f3096, f3097, f3098, f3099, f3100, f3101 float64
+	n3267 = k.Resume
+	if n3267 != 0 {
 		goto L849
 	}
 	n17 = 0
@@ -3271,274 +3271,274 @@ L353:
 L393:
 
 	// Settle (vector.go:89)
-	f3017 = f338
-	i3018 = i340
+	f3016 = f338
+	i3017 = i340
 
 	// replaceFirst (vector.go:146)
-	f3021 = f3017
+	f3020 = f3016
 
 	// Fires (event.go:29)
-	if f3017 <= f404 {
+	if f3016 <= f404 {
 		goto L830
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f3021 = 1.7976931348623157e+308
+	f3020 = 1.7976931348623157e+308
 	goto L829
 L830:
 L829:
 
 	// replaceFirst (vector.go:150)
-	n3025 = 0
+	n3024 = 0
 L834:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n3028 = n3025
-	n3030 = n3028 + 1
-	if !_below(n3030, 33) {
+	n3027 = n3024
+	n3029 = n3027 + 1
+	if !_below(n3029, 33) {
 		goto L835
 	}
-	n3035 = n3030 << (1 & 63)
-	n3037 = n3035 << (4 & 63)
-	n3038 = n29 + n3037
-	i3039 = int64(s308[n3038+208])
-	f3040 = _math.Float64frombits(uint64(i3039))
-	i3041 = int64(s308[n3038+224])
-	f3044 = f3040
-	i3046 = i3041
+	n3034 = n3029 << (1 & 63)
+	n3036 = n3034 << (4 & 63)
+	n3037 = n29 + n3036
+	i3038 = int64(s308[n3037+208])
+	f3039 = _math.Float64frombits(uint64(i3038))
+	i3040 = int64(s308[n3037+224])
+	f3043 = f3039
+	i3045 = i3040
 
 	// replaceFirst (vector.go:152)
-	f3050 = f3021
+	f3049 = f3020
 
 	// Before (event.go:40)
-	m3051 = _truth(f3050 < f3040)
-	if !(f3050 < f3040) {
+	m3050 = _truth(f3049 < f3039)
+	if !(f3049 < f3039) {
 		goto L839
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f3044 = f3017
-	i3046 = i3018
+	f3043 = f3016
+	i3045 = i3017
 	goto L838
 L839:
 L838:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n3028, 33) {
+	if !_below(n3027, 33) {
 		goto L842
 	}
-	n3055 = n3028 << (1 & 63)
-	f3057 = f3044
-	i3058 = i3046
-	i3059 = int64(_math.Float64bits(f3057))
-	n3060 = n3055 << (4 & 63)
-	n3061 = n29 + n3060
-	s308[n3061+208] = uint64(i3059)
-	s308[n3061+224] = uint64(i3058)
-	if m3051 != 0 {
+	n3054 = n3027 << (1 & 63)
+	f3056 = f3043
+	i3057 = i3045
+	i3058 = int64(_math.Float64bits(f3056))
+	n3059 = n3054 << (4 & 63)
+	n3060 = n29 + n3059
+	s308[n3060+208] = uint64(i3058)
+	s308[n3060+224] = uint64(i3057)
+	if m3050 != 0 {
 		goto L828
 	}
 
 	// replaceFirst (vector.go:150)
-	n3025 = n3030
+	n3024 = n3029
 	goto L834
 L828:
 
 	// advance (step.go:36)
-	n3064 = n302 + 1
-	n299 = n3064
+	n3063 = n302 + 1
+	n299 = n3063
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i3066 = i294
-	i3067 = i45 + i3066
+	i3065 = i294
+	i3066 = i45 + i3065
 
 	// advance (step.go:33)
-	f3068 = f36
-	f3069 = f43
-	f3070 = f52
-	i3071 = i56
-	f3072 = f67
-	i3073 = i71
-	i3074 = i97
-	i3075 = i103
-	i3076 = i109
-	i3077 = i115
-	i3078 = i123
-	i3079 = i129
-	i3080 = i135
-	i3081 = i141
-	i3082 = i149
-	i3083 = i155
-	i3084 = i161
-	i3085 = i167
-	f3086 = f178
-	f3087 = f185
-	f3088 = f192
-	f3089 = f199
-	f3090 = f206
-	f3091 = f213
-	f3092 = f220
-	f3093 = f227
-	f3094 = f234
-	f3095 = f241
-	f3096 = f248
-	f3097 = f255
-	f3098 = f262
-	f3099 = f269
-	f3100 = f276
-	f3101 = f283
-	f3102 = f290
-	i3103 = int64(_math.Float64bits(f3068))
-	s3106 = k.Self
-	s3106[n29+16] = uint64(i3103)
-	i3107 = int64(_math.Float64bits(f3069))
-	s3110 = k.Self
-	s3110[n29+48] = uint64(i3107)
-	s3113 = k.Self
-	s3113[n29+80] = uint64(i3067)
-	i3114 = int64(_math.Float64bits(f3070))
-	s3117 = k.Self
-	s3117[n29+96] = uint64(i3114)
-	s3120 = k.Self
-	s3120[n29+112] = uint64(i3071)
-	i3121 = int64(_math.Float64bits(f3072))
-	s3124 = k.Self
-	s3124[n29+176] = uint64(i3121)
-	s3127 = k.Self
-	s3127[n29+192] = uint64(i3073)
-	i3130 = 9218868437227405312
-	s3131 = k.Self
-	s3131[n29+1264] = uint64(i3130)
-	i3134 = 0
-	s3135 = k.Self
-	s3135[n29+1280] = uint64(i3134)
-	i3138 = 9218868437227405312
-	s3139 = k.Self
-	s3139[n29+1296] = uint64(i3138)
-	i3142 = 0
-	s3143 = k.Self
-	s3143[n29+1312] = uint64(i3142)
-	s3146 = k.Self
-	s3146[n29+2208] = uint64(i3074)
-	s3149 = k.Self
-	s3149[n29+2224] = uint64(i3075)
-	s3152 = k.Self
-	s3152[n29+2240] = uint64(i3076)
-	s3155 = k.Self
-	s3155[n29+2256] = uint64(i3077)
-	s3158 = k.Self
-	s3158[n29+2288] = uint64(i3078)
-	s3161 = k.Self
-	s3161[n29+2304] = uint64(i3079)
-	s3164 = k.Self
-	s3164[n29+2320] = uint64(i3080)
-	s3167 = k.Self
-	s3167[n29+2336] = uint64(i3081)
-	s3170 = k.Self
-	s3170[n29+2368] = uint64(i3082)
-	s3173 = k.Self
-	s3173[n29+2384] = uint64(i3083)
-	s3176 = k.Self
-	s3176[n29+2400] = uint64(i3084)
-	s3179 = k.Self
-	s3179[n29+2416] = uint64(i3085)
-	i3180 = int64(_math.Float64bits(f3086))
-	s3183 = k.Self
-	s3183[n29+6288] = uint64(i3180)
-	i3184 = int64(_math.Float64bits(f3087))
-	s3187 = k.Self
-	s3187[n29+6304] = uint64(i3184)
-	i3188 = int64(_math.Float64bits(f3088))
-	s3191 = k.Self
-	s3191[n29+6320] = uint64(i3188)
-	i3192 = int64(_math.Float64bits(f3089))
-	s3195 = k.Self
-	s3195[n29+6336] = uint64(i3192)
-	i3196 = int64(_math.Float64bits(f3090))
-	s3199 = k.Self
-	s3199[n29+6352] = uint64(i3196)
-	i3200 = int64(_math.Float64bits(f3091))
-	s3203 = k.Self
-	s3203[n29+6368] = uint64(i3200)
-	i3204 = int64(_math.Float64bits(f3092))
-	s3207 = k.Self
-	s3207[n29+6384] = uint64(i3204)
-	i3208 = int64(_math.Float64bits(f3093))
-	s3211 = k.Self
-	s3211[n29+6400] = uint64(i3208)
-	i3212 = int64(_math.Float64bits(f3094))
-	s3215 = k.Self
-	s3215[n29+6416] = uint64(i3212)
-	i3216 = int64(_math.Float64bits(f3095))
-	s3219 = k.Self
-	s3219[n29+6432] = uint64(i3216)
-	i3220 = int64(_math.Float64bits(f3096))
-	s3223 = k.Self
-	s3223[n29+6448] = uint64(i3220)
-	i3224 = int64(_math.Float64bits(f3097))
-	s3227 = k.Self
-	s3227[n29+6560] = uint64(i3224)
-	i3228 = int64(_math.Float64bits(f3098))
-	s3231 = k.Self
-	s3231[n29+6576] = uint64(i3228)
-	i3232 = int64(_math.Float64bits(f3099))
-	s3235 = k.Self
-	s3235[n29+6592] = uint64(i3232)
-	i3236 = int64(_math.Float64bits(f3100))
-	s3239 = k.Self
-	s3239[n29+6608] = uint64(i3236)
-	i3240 = int64(_math.Float64bits(f3101))
-	s3243 = k.Self
-	s3243[n29+6624] = uint64(i3240)
-	i3244 = int64(_math.Float64bits(f3102))
-	s3247 = k.Self
-	s3247[n29+6640] = uint64(i3244)
+	f3067 = f36
+	f3068 = f43
+	f3069 = f52
+	i3070 = i56
+	f3071 = f67
+	i3072 = i71
+	i3073 = i97
+	i3074 = i103
+	i3075 = i109
+	i3076 = i115
+	i3077 = i123
+	i3078 = i129
+	i3079 = i135
+	i3080 = i141
+	i3081 = i149
+	i3082 = i155
+	i3083 = i161
+	i3084 = i167
+	f3085 = f178
+	f3086 = f185
+	f3087 = f192
+	f3088 = f199
+	f3089 = f206
+	f3090 = f213
+	f3091 = f220
+	f3092 = f227
+	f3093 = f234
+	f3094 = f241
+	f3095 = f248
+	f3096 = f255
+	f3097 = f262
+	f3098 = f269
+	f3099 = f276
+	f3100 = f283
+	f3101 = f290
+	i3102 = int64(_math.Float64bits(f3067))
+	s3105 = k.Self
+	s3105[n29+16] = uint64(i3102)
+	i3106 = int64(_math.Float64bits(f3068))
+	s3109 = k.Self
+	s3109[n29+48] = uint64(i3106)
+	s3112 = k.Self
+	s3112[n29+80] = uint64(i3066)
+	i3113 = int64(_math.Float64bits(f3069))
+	s3116 = k.Self
+	s3116[n29+96] = uint64(i3113)
+	s3119 = k.Self
+	s3119[n29+112] = uint64(i3070)
+	i3120 = int64(_math.Float64bits(f3071))
+	s3123 = k.Self
+	s3123[n29+176] = uint64(i3120)
+	s3126 = k.Self
+	s3126[n29+192] = uint64(i3072)
+	i3129 = 9218868437227405312
+	s3130 = k.Self
+	s3130[n29+1264] = uint64(i3129)
+	i3133 = 0
+	s3134 = k.Self
+	s3134[n29+1280] = uint64(i3133)
+	i3137 = 9218868437227405312
+	s3138 = k.Self
+	s3138[n29+1296] = uint64(i3137)
+	i3141 = 0
+	s3142 = k.Self
+	s3142[n29+1312] = uint64(i3141)
+	s3145 = k.Self
+	s3145[n29+2208] = uint64(i3073)
+	s3148 = k.Self
+	s3148[n29+2224] = uint64(i3074)
+	s3151 = k.Self
+	s3151[n29+2240] = uint64(i3075)
+	s3154 = k.Self
+	s3154[n29+2256] = uint64(i3076)
+	s3157 = k.Self
+	s3157[n29+2288] = uint64(i3077)
+	s3160 = k.Self
+	s3160[n29+2304] = uint64(i3078)
+	s3163 = k.Self
+	s3163[n29+2320] = uint64(i3079)
+	s3166 = k.Self
+	s3166[n29+2336] = uint64(i3080)
+	s3169 = k.Self
+	s3169[n29+2368] = uint64(i3081)
+	s3172 = k.Self
+	s3172[n29+2384] = uint64(i3082)
+	s3175 = k.Self
+	s3175[n29+2400] = uint64(i3083)
+	s3178 = k.Self
+	s3178[n29+2416] = uint64(i3084)
+	i3179 = int64(_math.Float64bits(f3085))
+	s3182 = k.Self
+	s3182[n29+6288] = uint64(i3179)
+	i3183 = int64(_math.Float64bits(f3086))
+	s3186 = k.Self
+	s3186[n29+6304] = uint64(i3183)
+	i3187 = int64(_math.Float64bits(f3087))
+	s3190 = k.Self
+	s3190[n29+6320] = uint64(i3187)
+	i3191 = int64(_math.Float64bits(f3088))
+	s3194 = k.Self
+	s3194[n29+6336] = uint64(i3191)
+	i3195 = int64(_math.Float64bits(f3089))
+	s3198 = k.Self
+	s3198[n29+6352] = uint64(i3195)
+	i3199 = int64(_math.Float64bits(f3090))
+	s3202 = k.Self
+	s3202[n29+6368] = uint64(i3199)
+	i3203 = int64(_math.Float64bits(f3091))
+	s3206 = k.Self
+	s3206[n29+6384] = uint64(i3203)
+	i3207 = int64(_math.Float64bits(f3092))
+	s3210 = k.Self
+	s3210[n29+6400] = uint64(i3207)
+	i3211 = int64(_math.Float64bits(f3093))
+	s3214 = k.Self
+	s3214[n29+6416] = uint64(i3211)
+	i3215 = int64(_math.Float64bits(f3094))
+	s3218 = k.Self
+	s3218[n29+6432] = uint64(i3215)
+	i3219 = int64(_math.Float64bits(f3095))
+	s3222 = k.Self
+	s3222[n29+6448] = uint64(i3219)
+	i3223 = int64(_math.Float64bits(f3096))
+	s3226 = k.Self
+	s3226[n29+6560] = uint64(i3223)
+	i3227 = int64(_math.Float64bits(f3097))
+	s3230 = k.Self
+	s3230[n29+6576] = uint64(i3227)
+	i3231 = int64(_math.Float64bits(f3098))
+	s3234 = k.Self
+	s3234[n29+6592] = uint64(i3231)
+	i3235 = int64(_math.Float64bits(f3099))
+	s3238 = k.Self
+	s3238[n29+6608] = uint64(i3235)
+	i3239 = int64(_math.Float64bits(f3100))
+	s3242 = k.Self
+	s3242[n29+6624] = uint64(i3239)
+	i3243 = int64(_math.Float64bits(f3101))
+	s3246 = k.Self
+	s3246[n29+6640] = uint64(i3243)
 L3:
-	n3248 = n17 + 1
-	n17 = n3248
-	n3249 = k.Lanes
-	if n17 < n3249 {
+	n3247 = n17 + 1
+	n17 = n3247
+	n3248 = k.Lanes
+	if n17 < n3248 {
 		goto L2
 	}
-	n3250 = 0
-	k.Exit = _rt.Reason(n3250)
+	n3249 = 0
+	k.Exit = _rt.Reason(n3249)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n3251 = m12 & 1
-	n3252 = int64(_bits.TrailingZeros64(uint64(n3251)))
-	n3253 = n17 + n3252
-	k.Lane = n3253
-	n3254 = 0
-	k.State[n3254] = uint64(i14)
-	n3255 = m12 & 1
-	n3256 = int64(_bits.TrailingZeros64(uint64(n3255)))
-	n3257 = int64(k.State[n3256])
-	k.Value0 = n3257
-	n3258 = 0
-	k.State[n3258+1] = uint64(i15)
-	n3259 = m12 & 1
-	n3260 = int64(_bits.TrailingZeros64(uint64(n3259)))
-	n3261 = int64(k.State[n3260+1])
-	k.Value1 = n3261
-	n3262 = 0
-	k.State[n3262+2] = uint64(i16)
-	n3263 = m12 & 1
-	n3264 = int64(_bits.TrailingZeros64(uint64(n3263)))
-	n3265 = int64(k.State[n3264+2])
-	k.Value2 = n3265
-	n3266 = 5
-	k.Exit = _rt.Reason(n3266)
+	n3250 = m12 & 1
+	n3251 = int64(_bits.TrailingZeros64(uint64(n3250)))
+	n3252 = n17 + n3251
+	k.Lane = n3252
+	n3253 = 0
+	k.State[n3253] = uint64(i14)
+	n3254 = m12 & 1
+	n3255 = int64(_bits.TrailingZeros64(uint64(n3254)))
+	n3256 = int64(k.State[n3255])
+	k.Value0 = n3256
+	n3257 = 0
+	k.State[n3257+1] = uint64(i15)
+	n3258 = m12 & 1
+	n3259 = int64(_bits.TrailingZeros64(uint64(n3258)))
+	n3260 = int64(k.State[n3259+1])
+	k.Value1 = n3260
+	n3261 = 0
+	k.State[n3261+2] = uint64(i16)
+	n3262 = m12 & 1
+	n3263 = int64(_bits.TrailingZeros64(uint64(n3262)))
+	n3264 = int64(k.State[n3263+2])
+	k.Value2 = n3264
+	n3265 = 5
+	k.Exit = _rt.Reason(n3265)
 	return
 L12:
 
@@ -3717,12 +3717,12 @@ L67:
 	k.State[62] = _math.Float64bits(f492)
 	k.State[63] = uint64(i493)
 	k.State[64] = uint64(i494)
-	n3268 = 1
-	k.Resume = n3268
+	n3267 = 1
+	k.Resume = n3267
 	return
 L850:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4165,12 +4165,12 @@ L128:
 	k.State[58] = _math.Float64bits(f824)
 	k.State[59] = uint64(i825)
 	k.State[60] = uint64(i826)
-	n3268 = 2
-	k.Resume = n3268
+	n3267 = 2
+	k.Resume = n3267
 	return
 L851:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4605,12 +4605,12 @@ L147:
 	k.State[59] = uint64(i340)
 	k.State[60] = uint64(i882)
 	k.State[61] = uint64(i907)
-	n3268 = 3
-	k.Resume = n3268
+	n3267 = 3
+	k.Resume = n3267
 	return
 L852:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5066,12 +5066,12 @@ L262:
 	k.State[61] = _math.Float64bits(f1349)
 	k.State[62] = uint64(i1350)
 	k.State[63] = uint64(i1351)
-	n3268 = 4
-	k.Resume = n3268
+	n3267 = 4
+	k.Resume = n3267
 	return
 L853:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5551,12 +5551,12 @@ L336:
 	k.State[58] = _math.Float64bits(f1551)
 	k.State[59] = uint64(i1552)
 	k.State[60] = uint64(i1553)
-	n3268 = 5
-	k.Resume = n3268
+	n3267 = 5
+	k.Resume = n3267
 	return
 L854:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5958,12 +5958,12 @@ L382:
 	k.State[56] = _math.Float64bits(f1695)
 	k.State[57] = uint64(i1696)
 	k.State[58] = uint64(i1697)
-	n3268 = 6
-	k.Resume = n3268
+	n3267 = 6
+	k.Resume = n3267
 	return
 L855:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6220,12 +6220,12 @@ L409:
 	k.State[58] = _math.Float64bits(f1792)
 	k.State[59] = _math.Float64bits(f1798)
 	k.State[60] = uint64(i1799)
-	n3268 = 7
-	k.Resume = n3268
+	n3267 = 7
+	k.Resume = n3267
 	return
 L856:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6474,12 +6474,12 @@ L425:
 	k.State[56] = _math.Float64bits(f1851)
 	k.State[57] = uint64(i1852)
 	k.State[58] = uint64(i1855)
-	n3268 = 8
-	k.Resume = n3268
+	n3267 = 8
+	k.Resume = n3267
 	return
 L857:
-	n3268 = 0
-	k.Resume = n3268
+	n3267 = 0
+	k.Resume = n3267
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6601,29 +6601,29 @@ L459:
 L513:
 	n10 = 43
 	m12 = -1
-	i14 = i2173
+	i14 = i2174
 	i15 = i2043
 	i16 = 0
 	goto L1
 L516:
 	n10 = 44
 	m12 = -1
-	i14 = i2051
+	i14 = i2053
 	i15 = i2043
 	i16 = 0
 	goto L1
 L682:
 	n10 = 45
 	m12 = -1
-	i14 = i2556
-	i15 = i2552
+	i14 = i2555
+	i15 = i2551
 	i16 = 0
 	goto L1
 L696:
 	n10 = 46
 	m12 = -1
-	i14 = i2643
-	i15 = i2637
+	i14 = i2644
+	i15 = i2636
 	i16 = 0
 	goto L1
 L392:
@@ -6864,11 +6864,11 @@ L440:
 	i2013 = 9218868437227405312
 	i2018 = -281474976710656
 	i2047 = 8
-	i2052 = -2
-	i2057 = -6
-	i2059 = 3
-	i2073 = 2
-	i2333 = -4
+	i2049 = 3
+	i2054 = -2
+	i2059 = -6
+	i2074 = 2
+	i2332 = -4
 L446:
 	n1927 = n1924
 	i1928 = n1927
@@ -6956,7 +6956,7 @@ L451:
 	i1978 = 0
 	i1982 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i1986 = i1956
 
 	// Fires (event.go:29)
@@ -6964,22 +6964,22 @@ L451:
 		goto L463
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i1992 = int64(s1941[n29+1920])
 	i1993 = i1992 + i1994
 	s1941[n29+1920] = uint64(i1993)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i1996 = i1993
 	if m1961 == 0 {
 		goto L466
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i2000 = int64(s1941[n29+1936])
 	i2001 = i2000 - i1993
 	i1996 = i2001
@@ -6987,7 +6987,7 @@ L451:
 L466:
 L465:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i2002 = i1996
 	i2003 = int64(s1941[n29+1856])
 	i2006 = i2003 & i2007
@@ -7000,15 +7000,15 @@ L465:
 	i2017 = i2014 & i2018
 	i2019 = i2017 | i2009
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i1978 = i2012
 	i1982 = i2019
 	goto L462
 L463:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i2020 = i1973 - i1963
 	i2021 = i2020 + i1994
 	i1986 = i2021
@@ -7016,13 +7016,13 @@ L463:
 	s1941[n29+1888] = uint64(i1974)
 L462:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i2024 = i1986
 	if m1951 != 0 {
 		_rt.Poke[uint64](8*(i1971), i2024)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i2025 = i1978
 	i2026 = i1982
 
@@ -7046,296 +7046,299 @@ L472:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i2048 = i2045 & i2049
+
 	// parentOf (tree.go:37)
-	i2048 = int64(uint64(i2045) >> (2 & 63))
-	i2051 = i2048 + i2052
+	i2050 = int64(uint64(i2045) >> (2 & 63))
+	i2053 = i2050 + i2054
 
 	// put (tree.go:65)
-	if !(_below(i2051, i2047)) {
+	i2037 = i2053
+	if !(_below(i2053, i2047)) {
 		goto L478
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i2056 = i2048 + i2057
+	// topAt (tree.go:129)
+	i2058 = i2050 + i2059
 
 	// at (quad.go:29)
-	m2058 = _truth(i2056 == i2059)
-	i2060 = int64(s1941[n29+1696])
-	i2061 = int64(s1941[n29+1712])
-	i2062 = 0
-	i2066 = 0
-	if m2058 == 0 {
+	m2060 = _truth(i2058 == i2049)
+	i2061 = int64(s1941[n29+1696])
+	i2062 = int64(s1941[n29+1712])
+	i2063 = 0
+	i2067 = 0
+	if m2060 == 0 {
 		goto L481
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2062 = i2060
-	i2066 = i2061
+	i2063 = i2061
+	i2067 = i2062
 	goto L480
 L481:
 L480:
 
 	// pick (key.go:50)
-	i2070 = i2062
-	i2071 = i2066
+	i2071 = i2063
+	i2072 = i2067
 
 	// at (quad.go:29)
-	m2072 = _truth(i2056 == i2073)
-	i2074 = int64(s1941[n29+1664])
-	i2075 = int64(s1941[n29+1680])
-	i2076 = i2070
-	i2080 = i2071
-	if m2072 == 0 {
+	m2073 = _truth(i2058 == i2074)
+	i2075 = int64(s1941[n29+1664])
+	i2076 = int64(s1941[n29+1680])
+	i2077 = i2071
+	i2081 = i2072
+	if m2073 == 0 {
 		goto L485
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2076 = i2074
-	i2080 = i2075
+	i2077 = i2075
+	i2081 = i2076
 	goto L484
 L485:
 L484:
 
 	// pick (key.go:50)
-	i2084 = i2076
-	i2085 = i2080
+	i2085 = i2077
+	i2086 = i2081
 
 	// at (quad.go:29)
-	m2086 = _truth(i2056 == i1965)
-	i2087 = int64(s1941[n29+1632])
-	i2088 = int64(s1941[n29+1648])
-	i2089 = i2084
-	i2093 = i2085
-	if m2086 == 0 {
+	m2087 = _truth(i2058 == i1965)
+	i2088 = int64(s1941[n29+1632])
+	i2089 = int64(s1941[n29+1648])
+	i2090 = i2085
+	i2094 = i2086
+	if m2087 == 0 {
 		goto L489
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2089 = i2087
-	i2093 = i2088
+	i2090 = i2088
+	i2094 = i2089
 	goto L488
 L489:
 L488:
 
 	// pick (key.go:50)
-	i2097 = i2089
-	i2098 = i2093
+	i2098 = i2090
+	i2099 = i2094
 
 	// at (quad.go:29)
-	m2099 = _truth(i2056 == i1962)
-	i2100 = int64(s1941[n29+1600])
-	i2101 = int64(s1941[n29+1616])
-	i2102 = i2097
-	i2106 = i2098
-	if m2099 == 0 {
+	m2100 = _truth(i2058 == i1962)
+	i2101 = int64(s1941[n29+1600])
+	i2102 = int64(s1941[n29+1616])
+	i2103 = i2098
+	i2107 = i2099
+	if m2100 == 0 {
 		goto L493
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2102 = i2100
-	i2106 = i2101
+	i2103 = i2101
+	i2107 = i2102
 	goto L492
 L493:
 L492:
 
 	// pick (key.go:50)
-	i2110 = i2102
-	i2111 = i2106
+	i2111 = i2103
+	i2112 = i2107
 
 	// at (quad.go:29)
-	m2112 = _truth(i2051 == i2059)
-	i2113 = int64(s1941[n29+1568])
-	i2114 = int64(s1941[n29+1584])
-	i2115 = i2110
-	i2119 = i2111
-	if m2112 == 0 {
+	m2113 = _truth(i2053 == i2049)
+	i2114 = int64(s1941[n29+1568])
+	i2115 = int64(s1941[n29+1584])
+	i2116 = i2111
+	i2120 = i2112
+	if m2113 == 0 {
 		goto L497
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2115 = i2113
-	i2119 = i2114
+	i2116 = i2114
+	i2120 = i2115
 	goto L496
 L497:
 L496:
 
 	// pick (key.go:50)
-	i2123 = i2115
-	i2124 = i2119
+	i2124 = i2116
+	i2125 = i2120
 
 	// at (quad.go:29)
-	m2125 = _truth(i2051 == i2073)
-	i2126 = int64(s1941[n29+1536])
-	i2127 = int64(s1941[n29+1552])
-	i2128 = i2123
-	i2132 = i2124
-	if m2125 == 0 {
+	m2126 = _truth(i2053 == i2074)
+	i2127 = int64(s1941[n29+1536])
+	i2128 = int64(s1941[n29+1552])
+	i2129 = i2124
+	i2133 = i2125
+	if m2126 == 0 {
 		goto L501
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2128 = i2126
-	i2132 = i2127
+	i2129 = i2127
+	i2133 = i2128
 	goto L500
 L501:
 L500:
 
 	// pick (key.go:50)
-	i2136 = i2128
-	i2137 = i2132
+	i2137 = i2129
+	i2138 = i2133
 
 	// at (quad.go:29)
-	m2138 = _truth(i2051 == i1965)
-	i2139 = int64(s1941[n29+1504])
-	i2140 = int64(s1941[n29+1520])
-	i2141 = i2136
-	i2145 = i2137
-	if m2138 == 0 {
+	m2139 = _truth(i2053 == i1965)
+	i2140 = int64(s1941[n29+1504])
+	i2141 = int64(s1941[n29+1520])
+	i2142 = i2137
+	i2146 = i2138
+	if m2139 == 0 {
 		goto L505
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2141 = i2139
-	i2145 = i2140
+	i2142 = i2140
+	i2146 = i2141
 	goto L504
 L505:
 L504:
 
 	// pick (key.go:50)
-	i2149 = i2141
-	i2150 = i2145
+	i2150 = i2142
+	i2151 = i2146
 
 	// at (quad.go:29)
-	m2151 = _truth(i2051 == i1962)
-	i2152 = int64(s1941[n29+1472])
-	i2153 = int64(s1941[n29+1488])
-	i2154 = i2149
-	i2158 = i2150
-	if m2151 == 0 {
+	m2152 = _truth(i2053 == i1962)
+	i2153 = int64(s1941[n29+1472])
+	i2154 = int64(s1941[n29+1488])
+	i2155 = i2150
+	i2159 = i2151
+	if m2152 == 0 {
 		goto L509
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2154 = i2152
-	i2158 = i2153
+	i2155 = i2153
+	i2159 = i2154
 	goto L508
 L509:
 L508:
 
 	// pick (key.go:50)
-	i2162 = i2154
-	i2163 = i2158
+	i2163 = i2155
+	i2164 = i2159
 
 	// put (tree.go:66)
-	i2164 = i2162
-	i2168 = i2163
+	i2165 = i2163
+	i2169 = i2164
 	goto L477
 L478:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i2172 = int64(uint64(i2051) >> (2 & 63))
-	i2173 = i2172 + i2052
+	i2173 = int64(uint64(i2053) >> (2 & 63))
+	i2174 = i2173 + i2054
 
 	// put (tree.go:68)
-	if !(_below(i2173, i2043)) {
+	if !(_below(i2174, i2043)) {
 		goto L513
 	}
-	i2176 = i2173 << (3 & 63)
-	i2177 = i2042 + i2176
-	i2178 = i2051 & i2059
-	i2179 = int64(uint32(i2178)) * int64(uint32(i2073))
-	i2180 = i2177 + i2179
+	i2177 = i2174 << (3 & 63)
+	i2178 = i2042 + i2177
+	i2179 = i2053 & i2049
+	i2180 = int64(uint32(i2179)) * int64(uint32(i2074))
+	i2181 = i2178 + i2180
 	if m1951 != 0 {
-		i2181 = int64(_rt.Peek(i2180))
-	} else {
-		i2181 = 0
-	}
-	if m1951 != 0 {
-		i2182 = int64(_rt.Peek(i2180 + 1))
+		i2182 = int64(_rt.Peek(i2181))
 	} else {
 		i2182 = 0
 	}
-	i2164 = i2181
-	i2168 = i2182
+	if m1951 != 0 {
+		i2183 = int64(_rt.Peek(i2181 + 1))
+	} else {
+		i2183 = 0
+	}
+	i2165 = i2182
+	i2169 = i2183
 L477:
 
 	// put (tree.go:70)
-	if !(_below(i2051, i2043)) {
+	if !(_below(i2053, i2043)) {
 		goto L516
 	}
-	i2185 = i2051 << (3 & 63)
-	i2186 = i2042 + i2185
-	i2187 = i2168
-	i2188 = i2187 & i2044
-	if !(i2188 == i1963) {
+	i2186 = i2053 << (3 & 63)
+	i2187 = i2042 + i2186
+	i2188 = i2169
+	i2189 = i2188 & i2044
+	if !(i2189 == i1963) {
 		goto L520
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i2190 = i2045 & i2059
 	i2191 = i2029
 	i2192 = i2033
 
 	// replace (quad.go:38)
 	if m1951 != 0 {
-		i2193 = int64(_rt.Peek(i2186))
+		i2193 = int64(_rt.Peek(i2187))
 	} else {
 		i2193 = 0
 	}
 	if m1951 != 0 {
-		i2194 = int64(_rt.Peek(i2186 + 1))
+		i2194 = int64(_rt.Peek(i2187 + 1))
 	} else {
 		i2194 = 0
 	}
 	if m1951 != 0 {
-		i2195 = int64(_rt.Peek(i2186 + 2))
+		i2195 = int64(_rt.Peek(i2187 + 2))
 	} else {
 		i2195 = 0
 	}
 	if m1951 != 0 {
-		i2196 = int64(_rt.Peek(i2186 + 3))
+		i2196 = int64(_rt.Peek(i2187 + 3))
 	} else {
 		i2196 = 0
 	}
 	if m1951 != 0 {
-		i2197 = int64(_rt.Peek(i2186 + 4))
+		i2197 = int64(_rt.Peek(i2187 + 4))
 	} else {
 		i2197 = 0
 	}
 	if m1951 != 0 {
-		i2198 = int64(_rt.Peek(i2186 + 5))
+		i2198 = int64(_rt.Peek(i2187 + 5))
 	} else {
 		i2198 = 0
 	}
 	if m1951 != 0 {
-		i2199 = int64(_rt.Peek(i2186 + 6))
+		i2199 = int64(_rt.Peek(i2187 + 6))
 	} else {
 		i2199 = 0
 	}
 	if m1951 != 0 {
-		i2200 = int64(_rt.Peek(i2186 + 7))
+		i2200 = int64(_rt.Peek(i2187 + 7))
 	} else {
 		i2200 = 0
 	}
@@ -7348,18 +7351,8 @@ L477:
 	i2225 = i2199
 	i2229 = i2200
 
-	// replace (quad.go:39)
-	i2233 = int64(uint32(i2190)) * int64(uint32(i2073))
-	i2234 = i2186 + i2233
-	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2234), i2191)
-	}
-	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2234+1), i2192)
-	}
-
 	// set (quad.go:13)
-	if !(i2190 == i1962) {
+	if !(i2048 == i1962) {
 		goto L523
 	}
 
@@ -7373,7 +7366,7 @@ L523:
 L522:
 
 	// set (quad.go:16)
-	if !(i2190 == i1965) {
+	if !(i2048 == i1965) {
 		goto L527
 	}
 
@@ -7387,7 +7380,7 @@ L527:
 L526:
 
 	// set (quad.go:19)
-	if !(i2190 == i2073) {
+	if !(i2048 == i2074) {
 		goto L531
 	}
 
@@ -7401,7 +7394,7 @@ L531:
 L530:
 
 	// set (quad.go:22)
-	if !(i2190 == i2059) {
+	if !(i2048 == i2049) {
 		goto L535
 	}
 
@@ -7415,1714 +7408,1722 @@ L535:
 L534:
 
 	// winner (quad.go:9)
-	i2239 = i2201
-	i2240 = i2205
-	i2241 = i2209
-	i2242 = i2213
+	i2237 = i2201
+	i2238 = i2205
+	i2239 = i2209
+	i2240 = i2213
 
 	// beats (key.go:36)
-	i2243 = i2241
+	i2241 = i2239
 
 	// beats (key.go:37)
-	if !(i2240 < i2242) {
+	if !(i2238 < i2240) {
 		goto L539
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2248 = i2241 + i1965
-	i2243 = i2248
+	i2246 = i2239 + i1965
+	i2241 = i2246
 	goto L538
 L539:
 L538:
 
 	// beats (key.go:40)
-	i2249 = i2243
-	m2250 = _truth(i2239 < i2249)
+	i2247 = i2241
+	m2248 = _truth(i2237 < i2247)
 
 	// winner (key.go:44)
-	i2251 = i2239
-	i2255 = i2240
-	if m2250 == 0 {
+	i2249 = i2237
+	i2253 = i2238
+	if m2248 == 0 {
 		goto L543
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2251 = i2241
-	i2255 = i2242
+	i2249 = i2239
+	i2253 = i2240
 	goto L542
 L543:
 L542:
 
 	// pick (key.go:50)
-	i2259 = i2251
-	i2260 = i2255
+	i2257 = i2249
+	i2258 = i2253
 
 	// winner (quad.go:9)
-	i2261 = i2217
-	i2262 = i2221
-	i2263 = i2225
-	i2264 = i2229
+	i2259 = i2217
+	i2260 = i2221
+	i2261 = i2225
+	i2262 = i2229
 
 	// beats (key.go:36)
-	i2265 = i2263
+	i2263 = i2261
 
 	// beats (key.go:37)
-	if !(i2262 < i2264) {
+	if !(i2260 < i2262) {
 		goto L547
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2270 = i2263 + i1965
-	i2265 = i2270
+	i2268 = i2261 + i1965
+	i2263 = i2268
 	goto L546
 L547:
 L546:
 
 	// beats (key.go:40)
-	i2271 = i2265
-	m2272 = _truth(i2261 < i2271)
+	i2269 = i2263
+	m2270 = _truth(i2259 < i2269)
 
 	// winner (key.go:44)
-	i2273 = i2261
-	i2277 = i2262
-	if m2272 == 0 {
+	i2271 = i2259
+	i2275 = i2260
+	if m2270 == 0 {
 		goto L551
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2273 = i2263
-	i2277 = i2264
+	i2271 = i2261
+	i2275 = i2262
 	goto L550
 L551:
 L550:
 
 	// pick (key.go:50)
-	i2281 = i2273
-	i2282 = i2277
+	i2279 = i2271
+	i2280 = i2275
 
 	// beats (key.go:36)
-	i2283 = i2281
+	i2281 = i2279
 
 	// beats (key.go:37)
-	if !(i2260 < i2282) {
+	if !(i2258 < i2280) {
 		goto L555
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2288 = i2281 + i1965
-	i2283 = i2288
+	i2286 = i2279 + i1965
+	i2281 = i2286
 	goto L554
 L555:
 L554:
 
 	// beats (key.go:40)
-	i2289 = i2283
-	m2290 = _truth(i2259 < i2289)
+	i2287 = i2281
+	m2288 = _truth(i2257 < i2287)
 
 	// winner (key.go:44)
-	i2291 = i2259
-	i2295 = i2260
-	if m2290 == 0 {
+	i2289 = i2257
+	i2293 = i2258
+	if m2288 == 0 {
 		goto L559
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2291 = i2281
-	i2295 = i2282
+	i2289 = i2279
+	i2293 = i2280
 	goto L558
 L559:
 L558:
 
 	// pick (key.go:50)
-	i2299 = i2291
-	i2300 = i2295
+	i2297 = i2289
+	i2298 = i2293
+
+	// replace (quad.go:41)
+	i2299 = int64(uint32(i2048)) * int64(uint32(i2074))
+	i2300 = i2187 + i2299
+	if m1951 != 0 {
+		_rt.Poke[uint64](8*(i2300), i2191)
+	}
+	if m1951 != 0 {
+		_rt.Poke[uint64](8*(i2300+1), i2192)
+	}
 
 	// put (tree.go:71)
-	i2029 = i2299
-	i2033 = i2300
+	i2029 = i2297
+	i2033 = i2298
 	goto L519
 L520:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i2301 = i2045 & i2059
-	i2302 = int64(uint32(i2301)) * int64(uint32(i2073))
-	i2303 = i2186 + i2302
-	i2304 = i2029
-	i2305 = i2033
+	i2301 = int64(uint32(i2048)) * int64(uint32(i2074))
+	i2302 = i2187 + i2301
+	i2303 = i2029
+	i2304 = i2033
 	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2303), i2304)
+		_rt.Poke[uint64](8*(i2302), i2303)
 	}
 	if m1951 != 0 {
-		_rt.Poke[uint64](8*(i2303+1), i2305)
+		_rt.Poke[uint64](8*(i2302+1), i2304)
 	}
-	i2306 = i2164
+	i2305 = i2165
 
 	// beats (key.go:36)
-	i2307 = i2304
+	i2306 = i2303
 
 	// beats (key.go:37)
-	if !(i2187 < i2305) {
+	if !(i2188 < i2304) {
 		goto L564
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2312 = i2304 + i1965
-	i2307 = i2312
+	i2311 = i2303 + i1965
+	i2306 = i2311
 	goto L563
 L564:
 L563:
 
 	// beats (key.go:40)
-	i2313 = i2307
-	if !(i2306 < i2313) {
+	i2312 = i2306
+	if !(i2305 < i2312) {
 		goto L458
 	}
 L519:
-
-	// put (tree.go:62)
-	i2037 = i2051
 	goto L472
 L470:
 
 	// put (tree.go:76)
-	i2315 = i2037
-	i2316 = i2029
-	i2317 = i2033
+	i2314 = i2037
+	i2315 = i2029
+	i2316 = i2033
 
 	// set (quad.go:13)
-	if !(i2315 == i1962) {
+	if !(i2314 == i1962) {
 		goto L572
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1941[n29+1472] = uint64(i2316)
-	s1941[n29+1488] = uint64(i2317)
+	s1941[n29+1472] = uint64(i2315)
+	s1941[n29+1488] = uint64(i2316)
 	goto L571
 L572:
 L571:
 
 	// set (quad.go:16)
-	if !(i2315 == i1965) {
+	if !(i2314 == i1965) {
 		goto L576
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1941[n29+1504] = uint64(i2316)
-	s1941[n29+1520] = uint64(i2317)
+	s1941[n29+1504] = uint64(i2315)
+	s1941[n29+1520] = uint64(i2316)
 	goto L575
 L576:
 L575:
 
 	// set (quad.go:19)
-	if !(i2315 == i2073) {
+	if !(i2314 == i2074) {
 		goto L580
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1941[n29+1536] = uint64(i2316)
-	s1941[n29+1552] = uint64(i2317)
+	s1941[n29+1536] = uint64(i2315)
+	s1941[n29+1552] = uint64(i2316)
 	goto L579
 L580:
 L579:
 
 	// set (quad.go:22)
-	if !(i2315 == i2059) {
+	if !(i2314 == i2049) {
 		goto L584
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1941[n29+1568] = uint64(i2316)
-	s1941[n29+1584] = uint64(i2317)
+	s1941[n29+1568] = uint64(i2315)
+	s1941[n29+1584] = uint64(i2316)
 	goto L583
 L584:
 L583:
 
-	// setTop (tree.go:136)
-	i2332 = i2315 + i2333
+	// setTop (tree.go:138)
+	i2331 = i2314 + i2332
 
 	// set (quad.go:13)
-	if !(i2332 == i1962) {
+	if !(i2331 == i1962) {
 		goto L588
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1941[n29+1600] = uint64(i2316)
-	s1941[n29+1616] = uint64(i2317)
+	s1941[n29+1600] = uint64(i2315)
+	s1941[n29+1616] = uint64(i2316)
 	goto L587
 L588:
 L587:
 
 	// set (quad.go:16)
-	if !(i2332 == i1965) {
+	if !(i2331 == i1965) {
 		goto L592
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1941[n29+1632] = uint64(i2316)
-	s1941[n29+1648] = uint64(i2317)
+	s1941[n29+1632] = uint64(i2315)
+	s1941[n29+1648] = uint64(i2316)
 	goto L591
 L592:
 L591:
 
 	// set (quad.go:19)
-	if !(i2332 == i2073) {
+	if !(i2331 == i2074) {
 		goto L596
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1941[n29+1664] = uint64(i2316)
-	s1941[n29+1680] = uint64(i2317)
+	s1941[n29+1664] = uint64(i2315)
+	s1941[n29+1680] = uint64(i2316)
 	goto L595
 L596:
 L595:
 
 	// set (quad.go:22)
-	if !(i2332 == i2059) {
+	if !(i2331 == i2049) {
 		goto L600
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1941[n29+1696] = uint64(i2316)
-	s1941[n29+1712] = uint64(i2317)
+	s1941[n29+1696] = uint64(i2315)
+	s1941[n29+1712] = uint64(i2316)
 	goto L599
 L600:
 L599:
 
 	// put (tree.go:76)
-	i2346 = int64(s1941[n29+1456])
-	i2347 = i2346 & i2044
-	if !(i2347 == i1963) {
+	i2345 = int64(s1941[n29+1456])
+	i2346 = i2345 & i2044
+	if !(i2346 == i1963) {
 		goto L604
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i2349 = int64(s1941[n29+1472])
-	i2350 = int64(s1941[n29+1488])
-	i2351 = int64(s1941[n29+1504])
-	i2352 = int64(s1941[n29+1520])
+	i2348 = int64(s1941[n29+1472])
+	i2349 = int64(s1941[n29+1488])
+	i2350 = int64(s1941[n29+1504])
+	i2351 = int64(s1941[n29+1520])
 
 	// beats (key.go:36)
-	i2353 = i2351
+	i2352 = i2350
 
 	// beats (key.go:37)
-	if !(i2350 < i2352) {
+	if !(i2349 < i2351) {
 		goto L607
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2358 = i2351 + i1965
-	i2353 = i2358
+	i2357 = i2350 + i1965
+	i2352 = i2357
 	goto L606
 L607:
 L606:
 
 	// beats (key.go:40)
-	i2359 = i2353
-	m2360 = _truth(i2349 < i2359)
+	i2358 = i2352
+	m2359 = _truth(i2348 < i2358)
 
 	// winner (key.go:44)
-	i2361 = i2349
-	i2365 = i2350
-	if m2360 == 0 {
+	i2360 = i2348
+	i2364 = i2349
+	if m2359 == 0 {
 		goto L611
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2361 = i2351
-	i2365 = i2352
+	i2360 = i2350
+	i2364 = i2351
 	goto L610
 L611:
 L610:
 
 	// pick (key.go:50)
-	i2369 = i2361
-	i2370 = i2365
+	i2368 = i2360
+	i2369 = i2364
 
 	// winner (quad.go:9)
-	i2371 = int64(s1941[n29+1536])
-	i2372 = int64(s1941[n29+1552])
-	i2373 = int64(s1941[n29+1568])
-	i2374 = int64(s1941[n29+1584])
+	i2370 = int64(s1941[n29+1536])
+	i2371 = int64(s1941[n29+1552])
+	i2372 = int64(s1941[n29+1568])
+	i2373 = int64(s1941[n29+1584])
 
 	// beats (key.go:36)
-	i2375 = i2373
+	i2374 = i2372
 
 	// beats (key.go:37)
-	if !(i2372 < i2374) {
+	if !(i2371 < i2373) {
 		goto L615
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2380 = i2373 + i1965
-	i2375 = i2380
+	i2379 = i2372 + i1965
+	i2374 = i2379
 	goto L614
 L615:
 L614:
 
 	// beats (key.go:40)
-	i2381 = i2375
-	m2382 = _truth(i2371 < i2381)
+	i2380 = i2374
+	m2381 = _truth(i2370 < i2380)
 
 	// winner (key.go:44)
-	i2383 = i2371
-	i2387 = i2372
-	if m2382 == 0 {
+	i2382 = i2370
+	i2386 = i2371
+	if m2381 == 0 {
 		goto L619
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2383 = i2373
-	i2387 = i2374
+	i2382 = i2372
+	i2386 = i2373
 	goto L618
 L619:
 L618:
 
 	// pick (key.go:50)
-	i2391 = i2383
-	i2392 = i2387
+	i2390 = i2382
+	i2391 = i2386
 
 	// beats (key.go:36)
-	i2393 = i2391
+	i2392 = i2390
 
 	// beats (key.go:37)
-	if !(i2370 < i2392) {
+	if !(i2369 < i2391) {
 		goto L623
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2398 = i2391 + i1965
-	i2393 = i2398
+	i2397 = i2390 + i1965
+	i2392 = i2397
 	goto L622
 L623:
 L622:
 
 	// beats (key.go:40)
-	i2399 = i2393
-	m2400 = _truth(i2369 < i2399)
+	i2398 = i2392
+	m2399 = _truth(i2368 < i2398)
 
 	// winner (key.go:44)
-	i2401 = i2369
-	i2405 = i2370
-	if m2400 == 0 {
+	i2400 = i2368
+	i2404 = i2369
+	if m2399 == 0 {
 		goto L627
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2401 = i2391
-	i2405 = i2392
+	i2400 = i2390
+	i2404 = i2391
 	goto L626
 L627:
 L626:
 
 	// pick (key.go:50)
-	i2409 = i2401
-	i2410 = i2405
+	i2408 = i2400
+	i2409 = i2404
 
 	// winner (quad.go:9)
-	i2411 = int64(s1941[n29+1600])
-	i2412 = int64(s1941[n29+1616])
-	i2413 = int64(s1941[n29+1632])
-	i2414 = int64(s1941[n29+1648])
+	i2410 = int64(s1941[n29+1600])
+	i2411 = int64(s1941[n29+1616])
+	i2412 = int64(s1941[n29+1632])
+	i2413 = int64(s1941[n29+1648])
 
 	// beats (key.go:36)
-	i2415 = i2413
+	i2414 = i2412
 
 	// beats (key.go:37)
-	if !(i2412 < i2414) {
+	if !(i2411 < i2413) {
 		goto L631
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2420 = i2413 + i1965
-	i2415 = i2420
+	i2419 = i2412 + i1965
+	i2414 = i2419
 	goto L630
 L631:
 L630:
 
 	// beats (key.go:40)
-	i2421 = i2415
-	m2422 = _truth(i2411 < i2421)
+	i2420 = i2414
+	m2421 = _truth(i2410 < i2420)
 
 	// winner (key.go:44)
-	i2423 = i2411
-	i2427 = i2412
-	if m2422 == 0 {
+	i2422 = i2410
+	i2426 = i2411
+	if m2421 == 0 {
 		goto L635
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2423 = i2413
-	i2427 = i2414
+	i2422 = i2412
+	i2426 = i2413
 	goto L634
 L635:
 L634:
 
 	// pick (key.go:50)
-	i2431 = i2423
-	i2432 = i2427
+	i2430 = i2422
+	i2431 = i2426
 
 	// winner (quad.go:9)
-	i2433 = int64(s1941[n29+1664])
-	i2434 = int64(s1941[n29+1680])
-	i2435 = int64(s1941[n29+1696])
-	i2436 = int64(s1941[n29+1712])
+	i2432 = int64(s1941[n29+1664])
+	i2433 = int64(s1941[n29+1680])
+	i2434 = int64(s1941[n29+1696])
+	i2435 = int64(s1941[n29+1712])
 
 	// beats (key.go:36)
-	i2437 = i2435
+	i2436 = i2434
 
 	// beats (key.go:37)
-	if !(i2434 < i2436) {
+	if !(i2433 < i2435) {
 		goto L639
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2442 = i2435 + i1965
-	i2437 = i2442
+	i2441 = i2434 + i1965
+	i2436 = i2441
 	goto L638
 L639:
 L638:
 
 	// beats (key.go:40)
-	i2443 = i2437
-	m2444 = _truth(i2433 < i2443)
+	i2442 = i2436
+	m2443 = _truth(i2432 < i2442)
 
 	// winner (key.go:44)
-	i2445 = i2433
-	i2449 = i2434
-	if m2444 == 0 {
+	i2444 = i2432
+	i2448 = i2433
+	if m2443 == 0 {
 		goto L643
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2445 = i2435
-	i2449 = i2436
+	i2444 = i2434
+	i2448 = i2435
 	goto L642
 L643:
 L642:
 
 	// pick (key.go:50)
-	i2453 = i2445
-	i2454 = i2449
+	i2452 = i2444
+	i2453 = i2448
 
 	// beats (key.go:36)
-	i2455 = i2453
+	i2454 = i2452
 
 	// beats (key.go:37)
-	if !(i2432 < i2454) {
+	if !(i2431 < i2453) {
 		goto L647
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2460 = i2453 + i1965
-	i2455 = i2460
+	i2459 = i2452 + i1965
+	i2454 = i2459
 	goto L646
 L647:
 L646:
 
 	// beats (key.go:40)
-	i2461 = i2455
-	m2462 = _truth(i2431 < i2461)
+	i2460 = i2454
+	m2461 = _truth(i2430 < i2460)
 
 	// winner (key.go:44)
-	i2463 = i2431
-	i2467 = i2432
-	if m2462 == 0 {
+	i2462 = i2430
+	i2466 = i2431
+	if m2461 == 0 {
 		goto L651
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2463 = i2453
-	i2467 = i2454
+	i2462 = i2452
+	i2466 = i2453
 	goto L650
 L651:
 L650:
 
 	// pick (key.go:50)
-	i2471 = i2463
-	i2472 = i2467
+	i2470 = i2462
+	i2471 = i2466
 
 	// beats (key.go:36)
-	i2473 = i2471
+	i2472 = i2470
 
 	// beats (key.go:37)
-	if !(i2410 < i2472) {
+	if !(i2409 < i2471) {
 		goto L655
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2478 = i2471 + i1965
-	i2473 = i2478
+	i2477 = i2470 + i1965
+	i2472 = i2477
 	goto L654
 L655:
 L654:
 
 	// beats (key.go:40)
-	i2479 = i2473
-	m2480 = _truth(i2409 < i2479)
+	i2478 = i2472
+	m2479 = _truth(i2408 < i2478)
 
 	// winner (key.go:44)
-	i2481 = i2409
-	i2485 = i2410
-	if m2480 == 0 {
+	i2480 = i2408
+	i2484 = i2409
+	if m2479 == 0 {
 		goto L659
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2481 = i2471
-	i2485 = i2472
+	i2480 = i2470
+	i2484 = i2471
 	goto L658
 L659:
 L658:
 
 	// pick (key.go:50)
-	i2489 = i2481
-	i2490 = i2485
+	i2488 = i2480
+	i2489 = i2484
 
 	// put (tree.go:77)
-	s1941[n29+1440] = uint64(i2489)
-	s1941[n29+1456] = uint64(i2490)
+	s1941[n29+1440] = uint64(i2488)
+	s1941[n29+1456] = uint64(i2489)
 	goto L603
 L604:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i2493 = int64(s1941[n29+1440])
+	i2492 = int64(s1941[n29+1440])
 
 	// beats (key.go:36)
-	i2494 = i2316
+	i2493 = i2315
 
 	// beats (key.go:37)
-	if !(i2346 < i2317) {
+	if !(i2345 < i2316) {
 		goto L664
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2499 = i2316 + i1965
-	i2494 = i2499
+	i2498 = i2315 + i1965
+	i2493 = i2498
 	goto L663
 L664:
 L663:
 
 	// beats (key.go:40)
-	i2500 = i2494
-	m2501 = _truth(i2493 < i2500)
+	i2499 = i2493
+	m2500 = _truth(i2492 < i2499)
 
 	// winner (key.go:44)
-	i2502 = i2493
-	i2506 = i2346
-	if m2501 == 0 {
+	i2501 = i2492
+	i2505 = i2345
+	if m2500 == 0 {
 		goto L668
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2502 = i2316
-	i2506 = i2317
+	i2501 = i2315
+	i2505 = i2316
 	goto L667
 L668:
 L667:
 
 	// pick (key.go:50)
-	i2510 = i2502
-	i2511 = i2506
+	i2509 = i2501
+	i2510 = i2505
 
 	// put (tree.go:79)
-	s1941[n29+1440] = uint64(i2510)
-	s1941[n29+1456] = uint64(i2511)
+	s1941[n29+1440] = uint64(i2509)
+	s1941[n29+1456] = uint64(i2510)
 L603:
 L458:
 
 	// apply (overflow.go:41)
-	n2514 = n1927 + 1
-	n1924 = n2514
+	n2513 = n1927 + 1
+	n1924 = n2513
 	goto L446
 L444:
 
 	// apply (overflow.go:54)
-	i2518 = 0
-	s2519 = k.Self
-	s2519[n29+1376] = uint64(i2518)
+	i2517 = 0
+	s2518 = k.Self
+	s2518[n29+1376] = uint64(i2517)
 
 	// settleTree (vector.go:136)
-	m2523 = m1775
+	m2522 = m1775
 	if m1775 == 0 {
 		goto L672
 	}
 
 	// settleTree: branch (vector.go:136)
-	s2525 = k.Self
-	i2524 = int64(s2525[n29+1888])
-	i2527 = 0
-	m2526 = _truth(i2527 < i2524)
-	m2523 = m2526
+	s2524 = k.Self
+	i2523 = int64(s2524[n29+1888])
+	i2526 = 0
+	m2525 = _truth(i2526 < i2523)
+	m2522 = m2525
 	goto L671
 L672:
 L671:
-	m2528 = m2523
-	m2532 = m2528
-	if m2528 == 0 {
+	m2527 = m2522
+	m2531 = m2527
+	if m2527 == 0 {
 		goto L676
 	}
 
 	// settleTree: branch (vector.go:136)
-	s2534 = k.Self
-	i2533 = int64(s2534[n29+1440])
+	s2533 = k.Self
+	i2532 = int64(s2533[n29+1440])
 
 	// time (key.go:29)
-	i2536 = 9218868437227405312
-	i2535 = i2536 - i2533
-	f2537 = _math.Float64frombits(uint64(i2535))
+	i2535 = 9218868437227405312
+	i2534 = i2535 - i2532
+	f2536 = _math.Float64frombits(uint64(i2534))
 
 	// settleTree (vector.go:136)
-	f2538 = f338
+	f2537 = f338
 
 	// Before (event.go:40)
-	m2539 = _truth(f2538 < f2537)
+	m2538 = _truth(f2537 < f2536)
 
 	// settleTree (vector.go:136)
-	m2540 = ^m2539
-	m2532 = m2540
+	m2539 = ^m2538
+	m2531 = m2539
 	goto L675
 L676:
 L675:
-	m2541 = m2532
-	if m2541 == 0 {
+	m2540 = m2531
+	if m2540 == 0 {
 		goto L680
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2543 = k.Self
-	i2542 = int64(s2543[n29+1440])
-	s2545 = k.Self
-	i2544 = int64(s2545[n29+1456])
+	s2542 = k.Self
+	i2541 = int64(s2542[n29+1440])
+	s2544 = k.Self
+	i2543 = int64(s2544[n29+1456])
 
 	// time (key.go:29)
-	i2547 = 9218868437227405312
-	i2546 = i2547 - i2542
-	f2548 = _math.Float64frombits(uint64(i2546))
+	i2546 = 9218868437227405312
+	i2545 = i2546 - i2541
+	f2547 = _math.Float64frombits(uint64(i2545))
 
 	// min (tree.go:44)
-	s2550 = k.Self
-	i2549 = int64(s2550[n29+1792])
-	i2551 = int64(uint64(i2549) >> (3 & 63))
-	s2553 = k.Self
-	i2552 = int64(s2553[n29+1808])
-	s2555 = k.Self
-	i2554 = int64(s2555[n29+1840])
-	i2556 = i2544 & i2554
-	if !(_below(i2556, i2552)) {
+	s2549 = k.Self
+	i2548 = int64(s2549[n29+1792])
+	i2550 = int64(uint64(i2548) >> (3 & 63))
+	s2552 = k.Self
+	i2551 = int64(s2552[n29+1808])
+	s2554 = k.Self
+	i2553 = int64(s2554[n29+1840])
+	i2555 = i2543 & i2553
+	if !(_below(i2555, i2551)) {
 		goto L682
 	}
-	i2558 = i2551 + i2556
-	m2560 = -1
-	if m2560 != 0 {
-		i2559 = int64(_rt.Peek(i2558))
+	i2557 = i2550 + i2555
+	m2559 = -1
+	if m2559 != 0 {
+		i2558 = int64(_rt.Peek(i2557))
 	} else {
-		i2559 = 0
+		i2558 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f2562 = f338
-	i2563 = i340
+	f2561 = f338
+	i2562 = i340
 
 	// replaceMin (tree.go:89)
-	i2564 = 0
-	i2568 = 0
+	i2563 = 0
+	i2567 = 0
 
-	// fill (tree.go:106)
-	i2572 = i2563
+	// fill (tree.go:108)
+	i2571 = i2562
 
 	// Fires (event.go:29)
-	f2577 = 1.7976931348623157e+308
-	if !(f2562 <= f2577) {
+	f2576 = 1.7976931348623157e+308
+	if !(f2561 <= f2576) {
 		goto L686
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s2579 = k.Self
-	i2578 = int64(s2579[n29+1920])
-	i2581 = -1
-	i2580 = i2578 + i2581
-	s2584 = k.Self
-	s2584[n29+1920] = uint64(i2580)
+	// fill (tree.go:110)
+	s2578 = k.Self
+	i2577 = int64(s2578[n29+1920])
+	i2580 = -1
+	i2579 = i2577 + i2580
+	s2583 = k.Self
+	s2583[n29+1920] = uint64(i2579)
 
-	// fill (tree.go:113)
-	s2586 = k.Self
-	i2585 = int64(s2586[n29+1856])
-	i2588 = 63
-	i2587 = i2585 & i2588
-	i2589 = i2580 << (i2587 & 63)
-	i2590 = i2589 | i2556
+	// fill (tree.go:115)
+	s2585 = k.Self
+	i2584 = int64(s2585[n29+1856])
+	i2587 = 63
+	i2586 = i2584 & i2587
+	i2588 = i2579 << (i2586 & 63)
+	i2589 = i2588 | i2555
 
 	// keyOf (key.go:26)
-	i2591 = int64(_math.Float64bits(f2562))
-	i2593 = 9218868437227405312
-	i2592 = i2593 - i2591
-	i2595 = -1
-	i2594 = i2563 ^ i2595
-	i2597 = -281474976710656
-	i2596 = i2594 & i2597
-	i2598 = i2596 | i2590
+	i2590 = int64(_math.Float64bits(f2561))
+	i2592 = 9218868437227405312
+	i2591 = i2592 - i2590
+	i2594 = -1
+	i2593 = i2562 ^ i2594
+	i2596 = -281474976710656
+	i2595 = i2593 & i2596
+	i2597 = i2595 | i2589
 
-	// fill (tree.go:113)
-	i2564 = i2592
-	i2568 = i2598
+	// fill (tree.go:115)
+	i2563 = i2591
+	i2567 = i2597
 	goto L685
 L686:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s2600 = k.Self
-	i2599 = int64(s2600[n29+1872])
-	i2601 = i2599 - i2556
-	i2603 = -1
-	i2602 = i2601 + i2603
-	s2605 = k.Self
-	i2604 = int64(s2605[n29+1888])
-	i2607 = -1
-	i2606 = i2604 + i2607
-	i2572 = i2602
-	s2610 = k.Self
-	s2610[n29+1872] = uint64(i2556)
-	s2613 = k.Self
-	s2613[n29+1888] = uint64(i2606)
-L685:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i2614 = i2572
-	m2615 = -1
-	if m2615 != 0 {
-		_rt.Poke[uint64](8*(i2558), i2614)
+	s2599 = k.Self
+	i2598 = int64(s2599[n29+1872])
+	i2600 = i2598 - i2555
+	i2602 = -1
+	i2601 = i2600 + i2602
+	s2604 = k.Self
+	i2603 = int64(s2604[n29+1888])
+	i2606 = -1
+	i2605 = i2603 + i2606
+	i2571 = i2601
+	s2609 = k.Self
+	s2609[n29+1872] = uint64(i2555)
+	s2612 = k.Self
+	s2612[n29+1888] = uint64(i2605)
+L685:
+
+	// fill (tree.go:121)
+	i2613 = i2571
+	m2614 = -1
+	if m2614 != 0 {
+		_rt.Poke[uint64](8*(i2557), i2613)
 	}
 
-	// fill (tree.go:120)
-	i2617 = i2564
-	i2618 = i2568
+	// fill (tree.go:122)
+	i2616 = i2563
+	i2617 = i2567
 
 	// replaceMin (tree.go:89)
-	s2620 = k.Self
-	i2619 = int64(s2620[n29+1776])
-	i2621 = i2619 + i2556
-	i2622 = i2617
-	i2626 = i2618
-	i2630 = i2621
+	s2619 = k.Self
+	i2618 = int64(s2619[n29+1776])
+	i2620 = i2618 + i2555
+	i2621 = i2616
+	i2625 = i2617
+	i2629 = i2620
 
 	// replaceMin (tree.go:90)
-	s2635 = k.Self
-	i2634 = int64(s2635[n29+1728])
-	i2636 = int64(uint64(i2634) >> (3 & 63))
-	s2638 = k.Self
-	i2637 = int64(s2638[n29+1744])
-	i2641 = 8
-	i2644 = -2
-	i2650 = 3
-	m2654 = -1
-	i2696 = 2
-	i2699 = 0
-	i2701 = 1
+	s2634 = k.Self
+	i2633 = int64(s2634[n29+1728])
+	i2635 = int64(uint64(i2633) >> (3 & 63))
+	s2637 = k.Self
+	i2636 = int64(s2637[n29+1744])
+	i2640 = 8
+	i2642 = 3
+	i2645 = -2
+	m2653 = -1
+	i2695 = 0
+	i2697 = 1
+	i2699 = 2
 L691:
-	i2639 = i2630
-	if _below(i2639, i2641) {
+	i2638 = i2629
+	if _below(i2638, i2640) {
 		goto L689
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i2642 = int64(uint64(i2639) >> (2 & 63))
-	i2643 = i2642 + i2644
-
 	// replaceMin (tree.go:91)
-	if !(_below(i2643, i2637)) {
+	i2641 = i2638 & i2642
+
+	// parentOf (tree.go:37)
+	i2643 = int64(uint64(i2638) >> (2 & 63))
+	i2644 = i2643 + i2645
+
+	// replaceMin (tree.go:92)
+	i2629 = i2644
+
+	// replaceMin (tree.go:93)
+	if !(_below(i2644, i2636)) {
 		goto L696
 	}
-	i2647 = i2643 << (3 & 63)
-	i2648 = i2636 + i2647
-	i2649 = i2639 & i2650
-	i2651 = i2622
-	i2652 = i2626
+	i2648 = i2644 << (3 & 63)
+	i2649 = i2635 + i2648
+	i2650 = i2621
+	i2651 = i2625
 
 	// replace (quad.go:38)
-	if m2654 != 0 {
-		i2653 = int64(_rt.Peek(i2648))
+	if m2653 != 0 {
+		i2652 = int64(_rt.Peek(i2649))
 	} else {
-		i2653 = 0
+		i2652 = 0
 	}
-	if m2654 != 0 {
-		i2656 = int64(_rt.Peek(i2648 + 1))
+	if m2653 != 0 {
+		i2655 = int64(_rt.Peek(i2649 + 1))
+	} else {
+		i2655 = 0
+	}
+	if m2653 != 0 {
+		i2656 = int64(_rt.Peek(i2649 + 2))
 	} else {
 		i2656 = 0
 	}
-	if m2654 != 0 {
-		i2657 = int64(_rt.Peek(i2648 + 2))
+	if m2653 != 0 {
+		i2657 = int64(_rt.Peek(i2649 + 3))
 	} else {
 		i2657 = 0
 	}
-	if m2654 != 0 {
-		i2658 = int64(_rt.Peek(i2648 + 3))
+	if m2653 != 0 {
+		i2658 = int64(_rt.Peek(i2649 + 4))
 	} else {
 		i2658 = 0
 	}
-	if m2654 != 0 {
-		i2659 = int64(_rt.Peek(i2648 + 4))
+	if m2653 != 0 {
+		i2659 = int64(_rt.Peek(i2649 + 5))
 	} else {
 		i2659 = 0
 	}
-	if m2654 != 0 {
-		i2660 = int64(_rt.Peek(i2648 + 5))
+	if m2653 != 0 {
+		i2660 = int64(_rt.Peek(i2649 + 6))
 	} else {
 		i2660 = 0
 	}
-	if m2654 != 0 {
-		i2661 = int64(_rt.Peek(i2648 + 6))
+	if m2653 != 0 {
+		i2661 = int64(_rt.Peek(i2649 + 7))
 	} else {
 		i2661 = 0
 	}
-	if m2654 != 0 {
-		i2662 = int64(_rt.Peek(i2648 + 7))
-	} else {
-		i2662 = 0
-	}
-	i2663 = i2653
-	i2667 = i2656
-	i2671 = i2657
-	i2675 = i2658
-	i2679 = i2659
-	i2683 = i2660
-	i2687 = i2661
-	i2691 = i2662
-
-	// replace (quad.go:39)
-	i2695 = int64(uint32(i2649)) * int64(uint32(i2696))
-	i2697 = i2648 + i2695
-	if m2654 != 0 {
-		_rt.Poke[uint64](8*(i2697), i2651)
-	}
-	if m2654 != 0 {
-		_rt.Poke[uint64](8*(i2697+1), i2652)
-	}
+	i2662 = i2652
+	i2666 = i2655
+	i2670 = i2656
+	i2674 = i2657
+	i2678 = i2658
+	i2682 = i2659
+	i2686 = i2660
+	i2690 = i2661
 
 	// set (quad.go:13)
-	if !(i2649 == i2699) {
+	if !(i2641 == i2695) {
 		goto L700
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2663 = i2651
-	i2667 = i2652
+	i2662 = i2650
+	i2666 = i2651
 	goto L699
 L700:
 L699:
 
 	// set (quad.go:16)
-	if !(i2649 == i2701) {
+	if !(i2641 == i2697) {
 		goto L704
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2671 = i2651
-	i2675 = i2652
+	i2670 = i2650
+	i2674 = i2651
 	goto L703
 L704:
 L703:
 
 	// set (quad.go:19)
-	if !(i2649 == i2696) {
+	if !(i2641 == i2699) {
 		goto L708
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2679 = i2651
-	i2683 = i2652
+	i2678 = i2650
+	i2682 = i2651
 	goto L707
 L708:
 L707:
 
 	// set (quad.go:22)
-	if !(i2649 == i2650) {
+	if !(i2641 == i2642) {
 		goto L712
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2687 = i2651
-	i2691 = i2652
+	i2686 = i2650
+	i2690 = i2651
 	goto L711
 L712:
 L711:
 
 	// winner (quad.go:9)
-	i2704 = i2663
-	i2705 = i2667
-	i2706 = i2671
-	i2707 = i2675
+	i2701 = i2662
+	i2702 = i2666
+	i2703 = i2670
+	i2704 = i2674
 
 	// beats (key.go:36)
-	i2708 = i2706
+	i2705 = i2703
 
 	// beats (key.go:37)
-	if !(i2705 < i2707) {
+	if !(i2702 < i2704) {
 		goto L716
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2713 = i2706 + i2701
-	i2708 = i2713
+	i2710 = i2703 + i2697
+	i2705 = i2710
 	goto L715
 L716:
 L715:
 
 	// beats (key.go:40)
-	i2714 = i2708
-	m2715 = _truth(i2704 < i2714)
+	i2711 = i2705
+	m2712 = _truth(i2701 < i2711)
 
 	// winner (key.go:44)
-	i2716 = i2704
-	i2720 = i2705
-	if m2715 == 0 {
+	i2713 = i2701
+	i2717 = i2702
+	if m2712 == 0 {
 		goto L720
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2716 = i2706
-	i2720 = i2707
+	i2713 = i2703
+	i2717 = i2704
 	goto L719
 L720:
 L719:
 
 	// pick (key.go:50)
-	i2724 = i2716
-	i2725 = i2720
+	i2721 = i2713
+	i2722 = i2717
 
 	// winner (quad.go:9)
-	i2726 = i2679
-	i2727 = i2683
-	i2728 = i2687
-	i2729 = i2691
+	i2723 = i2678
+	i2724 = i2682
+	i2725 = i2686
+	i2726 = i2690
 
 	// beats (key.go:36)
-	i2730 = i2728
+	i2727 = i2725
 
 	// beats (key.go:37)
-	if !(i2727 < i2729) {
+	if !(i2724 < i2726) {
 		goto L724
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2735 = i2728 + i2701
-	i2730 = i2735
+	i2732 = i2725 + i2697
+	i2727 = i2732
 	goto L723
 L724:
 L723:
 
 	// beats (key.go:40)
-	i2736 = i2730
-	m2737 = _truth(i2726 < i2736)
+	i2733 = i2727
+	m2734 = _truth(i2723 < i2733)
 
 	// winner (key.go:44)
-	i2738 = i2726
-	i2742 = i2727
-	if m2737 == 0 {
+	i2735 = i2723
+	i2739 = i2724
+	if m2734 == 0 {
 		goto L728
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2738 = i2728
-	i2742 = i2729
+	i2735 = i2725
+	i2739 = i2726
 	goto L727
 L728:
 L727:
 
 	// pick (key.go:50)
-	i2746 = i2738
-	i2747 = i2742
+	i2743 = i2735
+	i2744 = i2739
 
 	// beats (key.go:36)
-	i2748 = i2746
+	i2745 = i2743
 
 	// beats (key.go:37)
-	if !(i2725 < i2747) {
+	if !(i2722 < i2744) {
 		goto L732
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2753 = i2746 + i2701
-	i2748 = i2753
+	i2750 = i2743 + i2697
+	i2745 = i2750
 	goto L731
 L732:
 L731:
 
 	// beats (key.go:40)
-	i2754 = i2748
-	m2755 = _truth(i2724 < i2754)
+	i2751 = i2745
+	m2752 = _truth(i2721 < i2751)
 
 	// winner (key.go:44)
-	i2756 = i2724
-	i2760 = i2725
-	if m2755 == 0 {
+	i2753 = i2721
+	i2757 = i2722
+	if m2752 == 0 {
 		goto L736
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2756 = i2746
-	i2760 = i2747
+	i2753 = i2743
+	i2757 = i2744
 	goto L735
 L736:
 L735:
 
 	// pick (key.go:50)
-	i2764 = i2756
-	i2765 = i2760
+	i2761 = i2753
+	i2762 = i2757
 
-	// replaceMin (tree.go:91)
-	i2622 = i2764
-	i2626 = i2765
+	// replace (quad.go:41)
+	i2763 = int64(uint32(i2641)) * int64(uint32(i2699))
+	i2764 = i2649 + i2763
+	if m2653 != 0 {
+		_rt.Poke[uint64](8*(i2764), i2650)
+	}
+	if m2653 != 0 {
+		_rt.Poke[uint64](8*(i2764+1), i2651)
+	}
 
-	// replaceMin (tree.go:90)
-	i2630 = i2643
+	// replaceMin (tree.go:93)
+	i2621 = i2761
+	i2625 = i2762
 	goto L691
 L689:
 
-	// replaceMin (tree.go:93)
-	i2766 = i2630
-	i2767 = i2622
-	i2768 = i2626
+	// replaceMin (tree.go:95)
+	i2765 = i2629
+	i2766 = i2621
+	i2767 = i2625
 
 	// set (quad.go:13)
-	i2770 = 0
-	if !(i2766 == i2770) {
+	i2769 = 0
+	if !(i2765 == i2769) {
 		goto L740
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2773 = k.Self
-	s2773[n29+1472] = uint64(i2767)
-	s2776 = k.Self
-	s2776[n29+1488] = uint64(i2768)
+	s2772 = k.Self
+	s2772[n29+1472] = uint64(i2766)
+	s2775 = k.Self
+	s2775[n29+1488] = uint64(i2767)
 	goto L739
 L740:
 L739:
 
 	// set (quad.go:16)
-	i2778 = 1
-	if !(i2766 == i2778) {
+	i2777 = 1
+	if !(i2765 == i2777) {
 		goto L744
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2781 = k.Self
-	s2781[n29+1504] = uint64(i2767)
-	s2784 = k.Self
-	s2784[n29+1520] = uint64(i2768)
+	s2780 = k.Self
+	s2780[n29+1504] = uint64(i2766)
+	s2783 = k.Self
+	s2783[n29+1520] = uint64(i2767)
 	goto L743
 L744:
 L743:
 
 	// set (quad.go:19)
-	i2786 = 2
-	if !(i2766 == i2786) {
+	i2785 = 2
+	if !(i2765 == i2785) {
 		goto L748
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2789 = k.Self
-	s2789[n29+1536] = uint64(i2767)
-	s2792 = k.Self
-	s2792[n29+1552] = uint64(i2768)
+	s2788 = k.Self
+	s2788[n29+1536] = uint64(i2766)
+	s2791 = k.Self
+	s2791[n29+1552] = uint64(i2767)
 	goto L747
 L748:
 L747:
 
 	// set (quad.go:22)
-	i2794 = 3
-	if !(i2766 == i2794) {
+	i2793 = 3
+	if !(i2765 == i2793) {
 		goto L752
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2797 = k.Self
-	s2797[n29+1568] = uint64(i2767)
-	s2800 = k.Self
-	s2800[n29+1584] = uint64(i2768)
+	s2796 = k.Self
+	s2796[n29+1568] = uint64(i2766)
+	s2799 = k.Self
+	s2799[n29+1584] = uint64(i2767)
 	goto L751
 L752:
 L751:
 
-	// setTop (tree.go:136)
-	i2802 = -4
-	i2801 = i2766 + i2802
+	// setTop (tree.go:138)
+	i2801 = -4
+	i2800 = i2765 + i2801
 
 	// set (quad.go:13)
-	i2804 = 0
-	if !(i2801 == i2804) {
+	i2803 = 0
+	if !(i2800 == i2803) {
 		goto L756
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2807 = k.Self
-	s2807[n29+1600] = uint64(i2767)
-	s2810 = k.Self
-	s2810[n29+1616] = uint64(i2768)
+	s2806 = k.Self
+	s2806[n29+1600] = uint64(i2766)
+	s2809 = k.Self
+	s2809[n29+1616] = uint64(i2767)
 	goto L755
 L756:
 L755:
 
 	// set (quad.go:16)
-	i2812 = 1
-	if !(i2801 == i2812) {
+	i2811 = 1
+	if !(i2800 == i2811) {
 		goto L760
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2815 = k.Self
-	s2815[n29+1632] = uint64(i2767)
-	s2818 = k.Self
-	s2818[n29+1648] = uint64(i2768)
+	s2814 = k.Self
+	s2814[n29+1632] = uint64(i2766)
+	s2817 = k.Self
+	s2817[n29+1648] = uint64(i2767)
 	goto L759
 L760:
 L759:
 
 	// set (quad.go:19)
-	i2820 = 2
-	if !(i2801 == i2820) {
+	i2819 = 2
+	if !(i2800 == i2819) {
 		goto L764
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2823 = k.Self
-	s2823[n29+1664] = uint64(i2767)
-	s2826 = k.Self
-	s2826[n29+1680] = uint64(i2768)
+	s2822 = k.Self
+	s2822[n29+1664] = uint64(i2766)
+	s2825 = k.Self
+	s2825[n29+1680] = uint64(i2767)
 	goto L763
 L764:
 L763:
 
 	// set (quad.go:22)
-	i2828 = 3
-	if !(i2801 == i2828) {
+	i2827 = 3
+	if !(i2800 == i2827) {
 		goto L768
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2831 = k.Self
-	s2831[n29+1696] = uint64(i2767)
-	s2834 = k.Self
-	s2834[n29+1712] = uint64(i2768)
+	s2830 = k.Self
+	s2830[n29+1696] = uint64(i2766)
+	s2833 = k.Self
+	s2833[n29+1712] = uint64(i2767)
 	goto L767
 L768:
 L767:
 
 	// winner (quad.go:9)
-	s2836 = k.Self
-	i2835 = int64(s2836[n29+1472])
-	s2838 = k.Self
-	i2837 = int64(s2838[n29+1488])
-	s2840 = k.Self
-	i2839 = int64(s2840[n29+1504])
-	s2842 = k.Self
-	i2841 = int64(s2842[n29+1520])
+	s2835 = k.Self
+	i2834 = int64(s2835[n29+1472])
+	s2837 = k.Self
+	i2836 = int64(s2837[n29+1488])
+	s2839 = k.Self
+	i2838 = int64(s2839[n29+1504])
+	s2841 = k.Self
+	i2840 = int64(s2841[n29+1520])
 
 	// beats (key.go:36)
-	i2843 = i2839
+	i2842 = i2838
 
 	// beats (key.go:37)
-	if !(i2837 < i2841) {
+	if !(i2836 < i2840) {
 		goto L772
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2849 = 1
-	i2848 = i2839 + i2849
-	i2843 = i2848
+	i2848 = 1
+	i2847 = i2838 + i2848
+	i2842 = i2847
 	goto L771
 L772:
 L771:
 
 	// beats (key.go:40)
-	i2850 = i2843
-	m2851 = _truth(i2835 < i2850)
+	i2849 = i2842
+	m2850 = _truth(i2834 < i2849)
 
 	// winner (key.go:44)
-	i2852 = i2835
-	i2856 = i2837
-	if m2851 == 0 {
+	i2851 = i2834
+	i2855 = i2836
+	if m2850 == 0 {
 		goto L776
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2852 = i2839
-	i2856 = i2841
+	i2851 = i2838
+	i2855 = i2840
 	goto L775
 L776:
 L775:
 
 	// pick (key.go:50)
-	i2860 = i2852
-	i2861 = i2856
+	i2859 = i2851
+	i2860 = i2855
 
 	// winner (quad.go:9)
-	s2863 = k.Self
-	i2862 = int64(s2863[n29+1536])
-	s2865 = k.Self
-	i2864 = int64(s2865[n29+1552])
-	s2867 = k.Self
-	i2866 = int64(s2867[n29+1568])
-	s2869 = k.Self
-	i2868 = int64(s2869[n29+1584])
+	s2862 = k.Self
+	i2861 = int64(s2862[n29+1536])
+	s2864 = k.Self
+	i2863 = int64(s2864[n29+1552])
+	s2866 = k.Self
+	i2865 = int64(s2866[n29+1568])
+	s2868 = k.Self
+	i2867 = int64(s2868[n29+1584])
 
 	// beats (key.go:36)
-	i2870 = i2866
+	i2869 = i2865
 
 	// beats (key.go:37)
-	if !(i2864 < i2868) {
+	if !(i2863 < i2867) {
 		goto L780
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2876 = 1
-	i2875 = i2866 + i2876
-	i2870 = i2875
+	i2875 = 1
+	i2874 = i2865 + i2875
+	i2869 = i2874
 	goto L779
 L780:
 L779:
 
 	// beats (key.go:40)
-	i2877 = i2870
-	m2878 = _truth(i2862 < i2877)
+	i2876 = i2869
+	m2877 = _truth(i2861 < i2876)
 
 	// winner (key.go:44)
-	i2879 = i2862
-	i2883 = i2864
-	if m2878 == 0 {
+	i2878 = i2861
+	i2882 = i2863
+	if m2877 == 0 {
 		goto L784
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2879 = i2866
-	i2883 = i2868
+	i2878 = i2865
+	i2882 = i2867
 	goto L783
 L784:
 L783:
 
 	// pick (key.go:50)
-	i2887 = i2879
-	i2888 = i2883
+	i2886 = i2878
+	i2887 = i2882
 
 	// beats (key.go:36)
-	i2889 = i2887
+	i2888 = i2886
 
 	// beats (key.go:37)
-	if !(i2861 < i2888) {
+	if !(i2860 < i2887) {
 		goto L788
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2895 = 1
-	i2894 = i2887 + i2895
-	i2889 = i2894
+	i2894 = 1
+	i2893 = i2886 + i2894
+	i2888 = i2893
 	goto L787
 L788:
 L787:
 
 	// beats (key.go:40)
-	i2896 = i2889
-	m2897 = _truth(i2860 < i2896)
+	i2895 = i2888
+	m2896 = _truth(i2859 < i2895)
 
 	// winner (key.go:44)
-	i2898 = i2860
-	i2902 = i2861
-	if m2897 == 0 {
+	i2897 = i2859
+	i2901 = i2860
+	if m2896 == 0 {
 		goto L792
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2898 = i2887
-	i2902 = i2888
+	i2897 = i2886
+	i2901 = i2887
 	goto L791
 L792:
 L791:
 
 	// pick (key.go:50)
-	i2906 = i2898
-	i2907 = i2902
+	i2905 = i2897
+	i2906 = i2901
 
 	// winner (quad.go:9)
-	s2909 = k.Self
-	i2908 = int64(s2909[n29+1600])
-	s2911 = k.Self
-	i2910 = int64(s2911[n29+1616])
-	s2913 = k.Self
-	i2912 = int64(s2913[n29+1632])
-	s2915 = k.Self
-	i2914 = int64(s2915[n29+1648])
+	s2908 = k.Self
+	i2907 = int64(s2908[n29+1600])
+	s2910 = k.Self
+	i2909 = int64(s2910[n29+1616])
+	s2912 = k.Self
+	i2911 = int64(s2912[n29+1632])
+	s2914 = k.Self
+	i2913 = int64(s2914[n29+1648])
 
 	// beats (key.go:36)
-	i2916 = i2912
+	i2915 = i2911
 
 	// beats (key.go:37)
-	if !(i2910 < i2914) {
+	if !(i2909 < i2913) {
 		goto L796
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2922 = 1
-	i2921 = i2912 + i2922
-	i2916 = i2921
+	i2921 = 1
+	i2920 = i2911 + i2921
+	i2915 = i2920
 	goto L795
 L796:
 L795:
 
 	// beats (key.go:40)
-	i2923 = i2916
-	m2924 = _truth(i2908 < i2923)
+	i2922 = i2915
+	m2923 = _truth(i2907 < i2922)
 
 	// winner (key.go:44)
-	i2925 = i2908
-	i2929 = i2910
-	if m2924 == 0 {
+	i2924 = i2907
+	i2928 = i2909
+	if m2923 == 0 {
 		goto L800
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2925 = i2912
-	i2929 = i2914
+	i2924 = i2911
+	i2928 = i2913
 	goto L799
 L800:
 L799:
 
 	// pick (key.go:50)
-	i2933 = i2925
-	i2934 = i2929
+	i2932 = i2924
+	i2933 = i2928
 
 	// winner (quad.go:9)
-	s2936 = k.Self
-	i2935 = int64(s2936[n29+1664])
-	s2938 = k.Self
-	i2937 = int64(s2938[n29+1680])
-	s2940 = k.Self
-	i2939 = int64(s2940[n29+1696])
-	s2942 = k.Self
-	i2941 = int64(s2942[n29+1712])
+	s2935 = k.Self
+	i2934 = int64(s2935[n29+1664])
+	s2937 = k.Self
+	i2936 = int64(s2937[n29+1680])
+	s2939 = k.Self
+	i2938 = int64(s2939[n29+1696])
+	s2941 = k.Self
+	i2940 = int64(s2941[n29+1712])
 
 	// beats (key.go:36)
-	i2943 = i2939
+	i2942 = i2938
 
 	// beats (key.go:37)
-	if !(i2937 < i2941) {
+	if !(i2936 < i2940) {
 		goto L804
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2949 = 1
-	i2948 = i2939 + i2949
-	i2943 = i2948
+	i2948 = 1
+	i2947 = i2938 + i2948
+	i2942 = i2947
 	goto L803
 L804:
 L803:
 
 	// beats (key.go:40)
-	i2950 = i2943
-	m2951 = _truth(i2935 < i2950)
+	i2949 = i2942
+	m2950 = _truth(i2934 < i2949)
 
 	// winner (key.go:44)
-	i2952 = i2935
-	i2956 = i2937
-	if m2951 == 0 {
+	i2951 = i2934
+	i2955 = i2936
+	if m2950 == 0 {
 		goto L808
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2952 = i2939
-	i2956 = i2941
+	i2951 = i2938
+	i2955 = i2940
 	goto L807
 L808:
 L807:
 
 	// pick (key.go:50)
-	i2960 = i2952
-	i2961 = i2956
+	i2959 = i2951
+	i2960 = i2955
 
 	// beats (key.go:36)
-	i2962 = i2960
+	i2961 = i2959
 
 	// beats (key.go:37)
-	if !(i2934 < i2961) {
+	if !(i2933 < i2960) {
 		goto L812
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2968 = 1
-	i2967 = i2960 + i2968
-	i2962 = i2967
+	i2967 = 1
+	i2966 = i2959 + i2967
+	i2961 = i2966
 	goto L811
 L812:
 L811:
 
 	// beats (key.go:40)
-	i2969 = i2962
-	m2970 = _truth(i2933 < i2969)
+	i2968 = i2961
+	m2969 = _truth(i2932 < i2968)
 
 	// winner (key.go:44)
-	i2971 = i2933
-	i2975 = i2934
-	if m2970 == 0 {
+	i2970 = i2932
+	i2974 = i2933
+	if m2969 == 0 {
 		goto L816
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2971 = i2960
-	i2975 = i2961
+	i2970 = i2959
+	i2974 = i2960
 	goto L815
 L816:
 L815:
 
 	// pick (key.go:50)
-	i2979 = i2971
-	i2980 = i2975
+	i2978 = i2970
+	i2979 = i2974
 
 	// beats (key.go:36)
-	i2981 = i2979
+	i2980 = i2978
 
 	// beats (key.go:37)
-	if !(i2907 < i2980) {
+	if !(i2906 < i2979) {
 		goto L820
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2987 = 1
-	i2986 = i2979 + i2987
-	i2981 = i2986
+	i2986 = 1
+	i2985 = i2978 + i2986
+	i2980 = i2985
 	goto L819
 L820:
 L819:
 
 	// beats (key.go:40)
-	i2988 = i2981
-	m2989 = _truth(i2906 < i2988)
+	i2987 = i2980
+	m2988 = _truth(i2905 < i2987)
 
 	// winner (key.go:44)
-	i2990 = i2906
-	i2994 = i2907
-	if m2989 == 0 {
+	i2989 = i2905
+	i2993 = i2906
+	if m2988 == 0 {
 		goto L824
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2990 = i2979
-	i2994 = i2980
+	i2989 = i2978
+	i2993 = i2979
 	goto L823
 L824:
 L823:
 
 	// pick (key.go:50)
-	i2998 = i2990
-	i2999 = i2994
+	i2997 = i2989
+	i2998 = i2993
 
-	// replaceMin (tree.go:94)
-	s3002 = k.Self
-	s3002[n29+1440] = uint64(i2998)
-	s3005 = k.Self
-	s3005[n29+1456] = uint64(i2999)
+	// replaceMin (tree.go:96)
+	s3001 = k.Self
+	s3001[n29+1440] = uint64(i2997)
+	s3004 = k.Self
+	s3004[n29+1456] = uint64(i2998)
 
 	// settleTree (vector.go:139)
-	f338 = f2548
-	i340 = i2559
+	f338 = f2547
+	i340 = i2558
 	goto L679
 L680:
 L679:
 
 	// settleTree (vector.go:141)
-	s3007 = k.Self
-	i3006 = int64(s3007[n29+1440])
-	s3009 = k.Self
-	i3008 = int64(s3009[n29+1456])
+	s3006 = k.Self
+	i3005 = int64(s3006[n29+1440])
+	s3008 = k.Self
+	i3007 = int64(s3008[n29+1456])
 
 	// time (key.go:29)
-	i3011 = 9218868437227405312
-	i3010 = i3011 - i3006
-	f3012 = _math.Float64frombits(uint64(i3010))
+	i3010 = 9218868437227405312
+	i3009 = i3010 - i3005
+	f3011 = _math.Float64frombits(uint64(i3009))
 
 	// bound (key.go:32)
-	i3014 = -1
-	i3013 = i3008 ^ i3014
-	i3016 = -281474976710656
-	i3015 = i3013 & i3016
+	i3013 = -1
+	i3012 = i3007 ^ i3013
+	i3015 = -281474976710656
+	i3014 = i3012 & i3015
 
 	// settleTree (vector.go:141)
-	f67 = f3012
-	i71 = i3015
+	f67 = f3011
+	i71 = i3014
 L419:
 	goto L393
 L835:
 	n10 = 47
 	m12 = -1
-	i3034 = n3030
-	i14 = i3034
+	i3033 = n3029
+	i14 = i3033
 	i15 = 33
 	i16 = 0
 	goto L1
 L842:
 	n10 = 48
 	m12 = -1
-	i3054 = n3028
-	i14 = i3054
+	i3053 = n3027
+	i14 = i3053
 	i15 = 33
 	i16 = 0
 	goto L1
 L849:
-	if n3268 == 1 {
+	if n3267 == 1 {
 		goto L850
 	}
-	if n3268 == 2 {
+	if n3267 == 2 {
 		goto L851
 	}
-	if n3268 == 3 {
+	if n3267 == 3 {
 		goto L852
 	}
-	if n3268 == 4 {
+	if n3267 == 4 {
 		goto L853
 	}
-	if n3268 == 5 {
+	if n3267 == 5 {
 		goto L854
 	}
-	if n3268 == 6 {
+	if n3267 == 6 {
 		goto L855
 	}
-	if n3268 == 7 {
+	if n3267 == 7 {
 		goto L856
 	}
 	goto L857

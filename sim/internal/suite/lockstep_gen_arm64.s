@@ -1200,9 +1200,9 @@ L19:
 	WORD $0x6ef78c3c // cmeq v28.2d, v1.2d, v23.2d
 	FMOVQ F28, 2216(R0)
 	WORD $0x4e7d1e99 // bic v25.16b, v20.16b, v29.16b
-	FMOVQ F25, 1784(R0)
+	FMOVQ F25, 1752(R0)
 	WORD $0x4e7c1e58 // bic v24.16b, v18.16b, v28.16b
-	FMOVQ F24, 1768(R0)
+	FMOVQ F24, 1736(R0)
 
 	// useLines: branch (chaos.go:159)
 	WORD $0x4eb81f3e // orr v30.16b, v25.16b, v24.16b
@@ -1222,11 +1222,11 @@ L19:
 	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	FMOVQ F10, 1736(R0)
+	FMOVQ F10, 1768(R0)
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	FMOVQ F20, 1752(R0)
+	FMOVQ F20, 1784(R0)
 	MOVD $150, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
@@ -1272,9 +1272,9 @@ L19:
 	WORD $0x4e211f29 // and v9.16b, v25.16b, v1.16b
 	WORD $0x4e201f16 // and v22.16b, v24.16b, v0.16b
 	WORD $0x4e691f20 // bic v0.16b, v25.16b, v9.16b
-	FMOVQ F0, 1624(R0)
+	FMOVQ F0, 1688(R0)
 	WORD $0x4e761f00 // bic v0.16b, v24.16b, v22.16b
-	FMOVQ F0, 1608(R0)
+	FMOVQ F0, 1672(R0)
 
 	// useLines: branch (chaos.go:165)
 	WORD $0x4eb61d3e // orr v30.16b, v9.16b, v22.16b
@@ -1315,7 +1315,7 @@ L19:
 	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 
 	// Push (line.go:16)
-	FMOVQ 1736(R0), F29
+	FMOVQ 1768(R0), F29
 	WORD $0x4f4457a7 // shl v7.2d, v29.2d, #4
 	WORD $0x4f445681 // shl v1.2d, v20.2d, #4
 	VDUP R7, V3.D2
@@ -1862,9 +1862,9 @@ L35:
 
 	// Push (priority.go:41)
 	FMOVQ 984(R0), F26
-	FMOVQ F26, 1688(R0)
+	FMOVQ F26, 1656(R0)
 	FMOVQ 1480(R0), F27
-	FMOVQ F27, 1672(R0)
+	FMOVQ F27, 1640(R0)
 
 	// Push (priority.go:42)
 	WORD $0x6ee98740 // sub v0.2d, v26.2d, v9.2d
@@ -2102,9 +2102,9 @@ L101:
 	WORD $0x6ee8e44b // fcmgt v11.2d, v2.2d, v8.2d
 	WORD $0x4e7de5ae // fcmeq v14.2d, v13.2d, v29.2d
 	WORD $0x4e62e508 // fcmeq v8.2d, v8.2d, v2.2d
-	FMOVQ 1688(R0), F2
+	FMOVQ 1656(R0), F2
 	WORD $0x4ee2360d // cmgt v13.2d, v16.2d, v2.2d
-	FMOVQ 1672(R0), F2
+	FMOVQ 1640(R0), F2
 	WORD $0x4ee23582 // cmgt v2.2d, v12.2d, v2.2d
 	WORD $0x4e2d1dcc // and v12.16b, v14.16b, v13.16b
 	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
@@ -2341,7 +2341,7 @@ L98:
 	WORD $0x4ef78402 // add v2.2d, v0.2d, v23.2d
 	FMOVQ 1256(R0), F0
 	WORD $0x4ef48401 // add v1.2d, v0.2d, v20.2d
-	FMOVQ 1688(R0), F0
+	FMOVQ 1656(R0), F0
 	WORD $0x4ec038fe // zip1 v30.2d, v7.2d, v0.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
@@ -2358,7 +2358,7 @@ L98:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1672(R0), F0
+	FMOVQ 1640(R0), F0
 	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
@@ -2415,8 +2415,8 @@ L98:
 L33:
 
 	// useLines: branch (chaos.go:167)
-	FMOVQ 1608(R0), F28
-	FMOVQ 1624(R0), F29
+	FMOVQ 1672(R0), F28
+	FMOVQ 1688(R0), F29
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2445,9 +2445,9 @@ L33:
 	CBZ R16, L119
 
 	// len (ring.go:20)
-	FMOVQ 1736(R0), F29
+	FMOVQ 1768(R0), F29
 	WORD $0x4f4457a8 // shl v8.2d, v29.2d, #4
-	FMOVQ 1752(R0), F28
+	FMOVQ 1784(R0), F28
 	WORD $0x4f445783 // shl v3.2d, v28.2d, #4
 	VDUP R7, V7.D2
 	MOVD $0, R16
@@ -2560,9 +2560,9 @@ L33:
 	WORD $0x4ea21c22 // orr v2.16b, v1.16b, v2.16b
 
 L119:
-	FMOVQ 1624(R0), F25
+	FMOVQ 1688(R0), F25
 	WORD $0x4e261f39 // and v25.16b, v25.16b, v6.16b
-	FMOVQ 1608(R0), F12
+	FMOVQ 1672(R0), F12
 	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 
 	// len: branch (ring.go:20)
@@ -2574,9 +2574,9 @@ L119:
 	CBZ R16, L121
 
 	// len (ring.go:20)
-	FMOVQ 1736(R0), F29
+	FMOVQ 1768(R0), F29
 	WORD $0x4f4457a4 // shl v4.2d, v29.2d, #4
-	FMOVQ 1752(R0), F28
+	FMOVQ 1784(R0), F28
 	WORD $0x4f445781 // shl v1.2d, v28.2d, #4
 	VDUP R7, V3.D2
 	MOVD $0, R16
@@ -2919,7 +2919,7 @@ L126:
 	MOVD $65535, R16
 	VDUP R16, V8.D2
 	WORD $0x4e281d22 // and v2.16b, v9.16b, v8.16b
-	FMOVQ F2, 1640(R0)
+	FMOVQ F2, 1608(R0)
 	WORD $0x4e281f9c // and v28.16b, v28.16b, v8.16b
 
 	// Remove (line.go:34)
@@ -3083,9 +3083,9 @@ L134:
 	VDUP R16, V0.D2
 	WORD $0x4ee084a7 // add v7.2d, v5.2d, v0.2d
 	WORD $0x4ee08422 // add v2.2d, v1.2d, v0.2d
-	FMOVQ 1736(R0), F0
+	FMOVQ 1768(R0), F0
 	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
-	FMOVQ 1752(R0), F0
+	FMOVQ 1784(R0), F0
 	WORD $0x4f445401 // shl v1.2d, v0.2d, #4
 	VDUP R7, V5.D2
 	MOVD $0, R16
@@ -4152,7 +4152,7 @@ L169:
 	VMOV V3.B16, V5.B16
 	WORD $0x6e641c05 // bsl v5.16b, v0.16b, v4.16b
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
-	FMOVQ 1640(R0), F0
+	FMOVQ 1608(R0), F0
 	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
 	WORD $0x4efc8442 // add v2.2d, v2.2d, v28.2d
 	WORD $0x4ef784a5 // add v5.2d, v5.2d, v23.2d
@@ -4183,10 +4183,10 @@ L118:
 	// Handle (chaos.go:101)
 	FMOVQ 1880(R0), F0
 	WORD $0x6f700418 // ushr v24.2d, v0.2d, #16
-	FMOVQ F24, 1656(R0)
+	FMOVQ F24, 1624(R0)
 	FMOVQ 1864(R0), F0
 	WORD $0x6f700419 // ushr v25.2d, v0.2d, #16
-	FMOVQ F25, 1640(R0)
+	FMOVQ F25, 1608(R0)
 
 	// useShop (chaos.go:174)
 	MOVD $255, R16
@@ -4199,9 +4199,9 @@ L118:
 	WORD $0x6efd8c22 // cmeq v2.2d, v1.2d, v29.2d
 	FMOVQ 1208(R0), F22
 	WORD $0x6ef68c20 // cmeq v0.2d, v1.2d, v22.2d
-	FMOVQ 1784(R0), F23
+	FMOVQ 1752(R0), F23
 	WORD $0x4e221ee8 // and v8.16b, v23.16b, v2.16b
-	FMOVQ 1768(R0), F26
+	FMOVQ 1736(R0), F26
 	WORD $0x4e201f53 // and v19.16b, v26.16b, v0.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -4476,9 +4476,9 @@ L202:
 	WORD $0x6ee23401 // cmhi v1.2d, v0.2d, v2.2d
 	FMOVQ 1208(R0), F0
 	WORD $0x6eef3400 // cmhi v0.2d, v0.2d, v15.2d
-	FMOVQ 1784(R0), F29
+	FMOVQ 1752(R0), F29
 	WORD $0x4e611fa8 // bic v8.16b, v29.16b, v1.16b
-	FMOVQ 1768(R0), F28
+	FMOVQ 1736(R0), F28
 	WORD $0x4e601f93 // bic v19.16b, v28.16b, v0.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -5101,36 +5101,36 @@ L291:
 L216:
 
 	// useShop (chaos.go:186)
-	FMOVQ 1656(R0), F27
+	FMOVQ 1624(R0), F27
 	WORD $0x6f760764 // ushr v4.2d, v27.2d, #10
-	FMOVQ 1640(R0), F26
+	FMOVQ 1608(R0), F26
 	WORD $0x6f760743 // ushr v3.2d, v26.2d, #10
 	MOVD $7, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221c80 // and v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 1688(R0)
+	FMOVQ F0, 1656(R0)
 	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 1672(R0)
+	FMOVQ F0, 1640(R0)
 	WORD $0x6f780764 // ushr v4.2d, v27.2d, #8
 	WORD $0x6f780743 // ushr v3.2d, v26.2d, #8
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221c9d // and v29.16b, v4.16b, v2.16b
-	FMOVQ F29, 1752(R0)
+	FMOVQ F29, 1784(R0)
 	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 1736(R0)
+	FMOVQ F0, 1768(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	FMOVQ 1784(R0), F29
+	FMOVQ 1752(R0), F29
 	WORD $0x4e231fb5 // and v21.16b, v29.16b, v3.16b
-	FMOVQ 1768(R0), F28
+	FMOVQ 1736(R0), F28
 	WORD $0x4e201f8b // and v11.16b, v28.16b, v0.16b
 	WORD $0x4e751fa0 // bic v0.16b, v29.16b, v21.16b
-	FMOVQ F0, 1624(R0)
+	FMOVQ F0, 1688(R0)
 	WORD $0x4e6b1f80 // bic v0.16b, v28.16b, v11.16b
-	FMOVQ F0, 1608(R0)
+	FMOVQ F0, 1672(R0)
 
 	// useShop: branch (chaos.go:188)
 	WORD $0x4eab1ebe // orr v30.16b, v21.16b, v11.16b
@@ -5523,8 +5523,8 @@ L306:
 	WORD $0x4eef84a4 // add v4.2d, v5.2d, v15.2d
 
 	// push (ring.go:36)
-	FMOVQ 1688(R0), F6
-	FMOVQ 1672(R0), F2
+	FMOVQ 1656(R0), F6
+	FMOVQ 1640(R0), F2
 	FMOVQ 1944(R0), F29
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
@@ -5895,8 +5895,8 @@ L336:
 L296:
 
 	// useShop: branch (chaos.go:186)
-	FMOVQ 1608(R0), F7
-	FMOVQ 1624(R0), F16
+	FMOVQ 1672(R0), F7
+	FMOVQ 1688(R0), F16
 	WORD $0x4ea71e1e // orr v30.16b, v16.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5905,11 +5905,11 @@ L296:
 	CBZ R16, L348
 
 	// useShop (chaos.go:186)
-	FMOVQ 1752(R0), F0
+	FMOVQ 1784(R0), F0
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
-	FMOVQ 1736(R0), F0
+	FMOVQ 1768(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e231e11 // and v17.16b, v16.16b, v3.16b
 	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
@@ -6108,9 +6108,9 @@ L354:
 	VMOV R16, V8.D[1]
 
 	// Leave (resource.go:94)
-	FMOVQ 1688(R0), F2
+	FMOVQ 1656(R0), F2
 	WORD $0x6eea8c4a // cmeq v10.2d, v2.2d, v10.2d
-	FMOVQ 1672(R0), F2
+	FMOVQ 1640(R0), F2
 	WORD $0x6ee88c42 // cmeq v2.2d, v2.2d, v8.2d
 	WORD $0x6e205948 // mvn v8.16b, v10.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
@@ -6752,11 +6752,11 @@ L349:
 	CBZ R16, L380
 
 	// useShop (chaos.go:186)
-	FMOVQ 1752(R0), F0
+	FMOVQ 1784(R0), F0
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
-	FMOVQ 1736(R0), F0
+	FMOVQ 1768(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
@@ -7100,7 +7100,7 @@ L348:
 	VDUP R16, V7.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 1784(R0), F29
+	FMOVQ 1752(R0), F29
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -7117,7 +7117,7 @@ L348:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	FMOVQ 1768(R0), F0
+	FMOVQ 1736(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -7202,9 +7202,9 @@ L348:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 
 L388:
-	FMOVQ 1784(R0), F3
+	FMOVQ 1752(R0), F3
 	WORD $0x4e681c63 // bic v3.16b, v3.16b, v8.16b
-	FMOVQ 1768(R0), F11
+	FMOVQ 1736(R0), F11
 	WORD $0x4e621d6b // bic v11.16b, v11.16b, v2.16b
 
 	// len: branch (ring.go:20)
@@ -8053,9 +8053,9 @@ L398:
 L390:
 
 	// useShop (chaos.go:196)
-	FMOVQ 1784(R0), F0
+	FMOVQ 1752(R0), F0
 	WORD $0x4e301c05 // and v5.16b, v0.16b, v16.16b
-	FMOVQ 1768(R0), F0
+	FMOVQ 1736(R0), F0
 	WORD $0x4e271c02 // and v2.16b, v0.16b, v7.16b
 
 	// see: branch (chaos.go:156)
@@ -8180,8 +8180,8 @@ L29:
 
 	// Handle (chaos.go:113)
 	MOVD $0, R2
-	FMOVQ F24, 1784(R0)
-	FMOVQ F27, 1768(R0)
+	FMOVQ F24, 1752(R0)
+	FMOVQ F27, 1736(R0)
 
 L420:
 	ADD $-584, R9, R9
@@ -8194,12 +8194,12 @@ L422:
 	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
 	FMOVQ 1928(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 1784(R0), F0
+	FMOVQ 1752(R0), F0
 	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
-	FMOVQ F17, 1784(R0)
-	FMOVQ 1768(R0), F0
+	FMOVQ F17, 1752(R0)
+	FMOVQ 1736(R0), F0
 	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
-	FMOVQ F14, 1768(R0)
+	FMOVQ F14, 1736(R0)
 	WORD $0x4eae1e3e // orr v30.16b, v17.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -8246,12 +8246,12 @@ L422:
 	WORD $0x6e211f07 // eor v7.16b, v24.16b, v1.16b
 	WORD $0x6e2b1f55 // eor v21.16b, v26.16b, v11.16b
 	WORD $0x6e231e93 // eor v19.16b, v20.16b, v3.16b
-	FMOVQ F19, 1672(R0)
+	FMOVQ F19, 1640(R0)
 	WORD $0x4f515741 // shl v1.2d, v26.2d, #17
 	WORD $0x4f515680 // shl v0.2d, v20.2d, #17
 	WORD $0x6e211d6b // eor v11.16b, v11.16b, v1.16b
 	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	FMOVQ F3, 1688(R0)
+	FMOVQ F3, 1656(R0)
 	VMOV V17.B16, V0.B16
 	WORD $0x6e791ec0 // bsl v0.16b, v22.16b, v25.16b
 	FMOVQ F0, 872(R0)
@@ -8415,9 +8415,9 @@ L429:
 	MUL R17, R16
 	VMOV R16, V3.D[1]
 	WORD $0x6ee48400 // sub v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 1752(R0)
+	FMOVQ F0, 1784(R0)
 	WORD $0x6ee3854a // sub v10.2d, v10.2d, v3.2d
-	FMOVQ F10, 1736(R0)
+	FMOVQ F10, 1768(R0)
 	VMOV V1.B16, V20.B16
 	VMOV V12.B16, V6.B16
 	MOVD $0, R16
@@ -8564,16 +8564,16 @@ L431:
 	// Handle (chaos.go:114)
 	VMOV V20.B16, V10.B16
 	VMOV V6.B16, V25.B16
-	FMOVQ 1752(R0), F0
-	FMOVQ F0, 1656(R0)
-	FMOVQ 1736(R0), F0
-	FMOVQ F0, 1640(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 1624(R0)
+	FMOVQ 1768(R0), F0
+	FMOVQ F0, 1608(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1608(R0)
+	FMOVQ F0, 1688(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1672(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1720(R0)
@@ -8608,9 +8608,9 @@ L431:
 	WORD $0x6ef38c23 // cmeq v3.2d, v1.2d, v19.2d
 	FMOVQ 1896(R0), F27
 	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	FMOVQ 1784(R0), F29
+	FMOVQ 1752(R0), F29
 	WORD $0x4e231fa4 // and v4.16b, v29.16b, v3.16b
-	FMOVQ 1768(R0), F0
+	FMOVQ 1736(R0), F0
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 	WORD $0x4e641fb0 // bic v16.16b, v29.16b, v4.16b
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
@@ -8719,10 +8719,10 @@ L431:
 
 	// Uint64 (stream.go:51)
 	WORD $0x6e361d6b // eor v11.16b, v11.16b, v22.16b
-	FMOVQ 1688(R0), F27
+	FMOVQ 1656(R0), F27
 	WORD $0x6e271f7b // eor v27.16b, v27.16b, v7.16b
 	WORD $0x6e351ef3 // eor v19.16b, v23.16b, v21.16b
-	FMOVQ 1672(R0), F8
+	FMOVQ 1640(R0), F8
 	WORD $0x6e281f9d // eor v29.16b, v28.16b, v8.16b
 
 	// Uint64 (stream.go:53)
@@ -8735,10 +8735,10 @@ L431:
 	WORD $0x6e331edc // eor v28.16b, v22.16b, v19.16b
 	WORD $0x6e3d1cf3 // eor v19.16b, v7.16b, v29.16b
 	WORD $0x6e2b1eb6 // eor v22.16b, v21.16b, v11.16b
-	FMOVQ 1672(R0), F7
+	FMOVQ 1640(R0), F7
 	WORD $0x6e3b1ce7 // eor v7.16b, v7.16b, v27.16b
 	WORD $0x4f5156bd // shl v29.2d, v21.2d, #17
-	FMOVQ 1672(R0), F21
+	FMOVQ 1640(R0), F21
 	WORD $0x4f5156b5 // shl v21.2d, v21.2d, #17
 	WORD $0x6e3d1d6b // eor v11.16b, v11.16b, v29.16b
 	WORD $0x6e351f7b // eor v27.16b, v27.16b, v21.16b
@@ -8876,12 +8876,12 @@ L445:
 	// spoil (chaos.go:148)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	FMOVQ 1656(R0), F0
+	FMOVQ 1624(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1656(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ F0, 1624(R0)
+	FMOVQ 1608(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 1640(R0)
+	FMOVQ F0, 1608(R0)
 
 	// spoil: branch (chaos.go:132)
 
@@ -8902,22 +8902,22 @@ L445:
 	WORD $0x4e241c4b // and v11.16b, v2.16b, v4.16b
 	FMOVQ 1992(R0), F2
 	WORD $0x4e211c47 // and v7.16b, v2.16b, v1.16b
-	FMOVQ 1624(R0), F2
+	FMOVQ 1688(R0), F2
 	WORD $0x4e641c48 // bic v8.16b, v2.16b, v4.16b
-	FMOVQ 1608(R0), F2
+	FMOVQ 1672(R0), F2
 	WORD $0x4e611c45 // bic v5.16b, v2.16b, v1.16b
 	WORD $0x4ea81d62 // orr v2.16b, v11.16b, v8.16b
-	FMOVQ F2, 1624(R0)
+	FMOVQ F2, 1688(R0)
 	WORD $0x4ea51ce2 // orr v2.16b, v7.16b, v5.16b
-	FMOVQ F2, 1608(R0)
+	FMOVQ F2, 1672(R0)
 	FMOVQ F20, 1720(R0)
 	FMOVQ F6, 1704(R0)
 	FMOVQ 1816(R0), F2
 	FMOVQ F2, 1880(R0)
 	FMOVQ 1800(R0), F2
 	FMOVQ F2, 1864(R0)
-	FMOVQ 1752(R0), F2
-	FMOVQ 1736(R0), F15
+	FMOVQ 1784(R0), F2
+	FMOVQ 1768(R0), F15
 	FMOVQ F9, 1848(R0)
 	FMOVQ F24, 1832(R0)
 	WORD $0x4ea41e52 // orr v18.16b, v18.16b, v4.16b
@@ -8934,9 +8934,9 @@ L449:
 L444:
 
 L442:
-	FMOVQ 1784(R0), F27
+	FMOVQ 1752(R0), F27
 	WORD $0x4e721f64 // bic v4.16b, v27.16b, v18.16b
-	FMOVQ 1768(R0), F23
+	FMOVQ 1736(R0), F23
 	WORD $0x4e7a1ee3 // bic v3.16b, v23.16b, v26.16b
 
 	// spoil (chaos.go:152)
@@ -8966,9 +8966,9 @@ L442:
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
 	FMOVQ F26, 1864(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1624(R0), F0
 	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
-	FMOVQ 1640(R0), F0
+	FMOVQ 1608(R0), F0
 	WORD $0x6ea31c0f // bit v15.16b, v0.16b, v3.16b
 	FMOVQ 1848(R0), F0
 	WORD $0x6ee41c09 // bif v9.16b, v0.16b, v4.16b
@@ -8978,12 +8978,12 @@ L442:
 	FMOVQ F24, 1832(R0)
 
 	// Handle (chaos.go:114)
-	FMOVQ 1624(R0), F0
+	FMOVQ 1688(R0), F0
 	WORD $0x4e201f78 // and v24.16b, v27.16b, v0.16b
-	FMOVQ F24, 1624(R0)
-	FMOVQ 1608(R0), F0
+	FMOVQ F24, 1688(R0)
+	FMOVQ 1672(R0), F0
 	WORD $0x4e201ef6 // and v22.16b, v23.16b, v0.16b
-	FMOVQ F22, 1608(R0)
+	FMOVQ F22, 1672(R0)
 	WORD $0x4e781f60 // bic v0.16b, v27.16b, v24.16b
 	FMOVQ F0, 2040(R0)
 	WORD $0x4e761ee0 // bic v0.16b, v23.16b, v22.16b
@@ -9017,9 +9017,9 @@ L442:
 	WORD $0x4f685723 // shl v3.2d, v25.2d, #40
 	WORD $0x4f685741 // shl v1.2d, v26.2d, #40
 	WORD $0x4ea21c7d // orr v29.16b, v3.16b, v2.16b
-	FMOVQ F29, 1656(R0)
+	FMOVQ F29, 1624(R0)
 	WORD $0x4eaf1c3c // orr v28.16b, v1.16b, v15.16b
-	FMOVQ F28, 1640(R0)
+	FMOVQ F28, 1608(R0)
 
 	// Cancel (vector.go:60)
 
@@ -9153,9 +9153,9 @@ L523:
 	WORD $0x4e231cc7 // and v7.16b, v6.16b, v3.16b
 
 	// Cancel (vector.go:68)
-	FMOVQ 1656(R0), F3
+	FMOVQ 1624(R0), F3
 	WORD $0x6eed8c6d // cmeq v13.2d, v3.2d, v13.2d
-	FMOVQ 1640(R0), F3
+	FMOVQ 1608(R0), F3
 	WORD $0x6ee78c67 // cmeq v7.2d, v3.2d, v7.2d
 	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
 	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
@@ -9218,9 +9218,9 @@ L520:
 	// Cancel (vector.go:73)
 	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
 	WORD $0x4e641c20 // bic v0.16b, v1.16b, v4.16b
-	FMOVQ 1624(R0), F29
+	FMOVQ 1688(R0), F29
 	WORD $0x4e231fa5 // and v5.16b, v29.16b, v3.16b
-	FMOVQ 1608(R0), F28
+	FMOVQ 1672(R0), F28
 	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -10432,9 +10432,9 @@ L18:
 L30:
 
 	// clear (ring.go:24)
-	FMOVQ 1736(R0), F29
+	FMOVQ 1768(R0), F29
 	WORD $0x4f4457a5 // shl v5.2d, v29.2d, #4
-	FMOVQ 1752(R0), F28
+	FMOVQ 1784(R0), F28
 	WORD $0x4f445782 // shl v2.2d, v28.2d, #4
 	VDUP R7, V4.D2
 	MOVD $0, R16
@@ -10782,9 +10782,9 @@ L1253:
 	FMOVQ 2552(R0), F13
 
 	// double (ring.go:43)
-	FMOVQ 1736(R0), F0
+	FMOVQ 1768(R0), F0
 	WORD $0x4f44540a // shl v10.2d, v0.2d, #4
-	FMOVQ 1752(R0), F0
+	FMOVQ 1784(R0), F0
 	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
 	VDUP R7, V8.D2
 	MOVD $0, R16
@@ -10846,9 +10846,9 @@ L47:
 	BLT L48
 
 L49:
-	FMOVQ 1736(R0), F29
+	FMOVQ 1768(R0), F29
 	WORD $0x4f4457aa // shl v10.2d, v29.2d, #4
-	FMOVQ 1752(R0), F28
+	FMOVQ 1784(R0), F28
 	WORD $0x4f445784 // shl v4.2d, v28.2d, #4
 	VDUP R7, V8.D2
 	MOVD $0, R16
@@ -11312,8 +11312,8 @@ L52:
 	B L47
 
 L46:
-	FMOVQ 1736(R0), F29
-	FMOVQ 1752(R0), F20
+	FMOVQ 1768(R0), F29
+	FMOVQ 1784(R0), F20
 	FMOVQ 1240(R0), F27
 	FMOVQ 1880(R0), F21
 	FMOVQ 1864(R0), F26
@@ -11562,9 +11562,9 @@ L1255:
 	ADD R7<<3, R1, R16
 	FMOVQ 18320(R16), F1
 	WORD $0x6f7d0402 // ushr v2.2d, v0.2d, #3
-	FMOVQ F2, 1656(R0)
+	FMOVQ F2, 1624(R0)
 	WORD $0x6f7d043d // ushr v29.2d, v1.2d, #3
-	FMOVQ F29, 1640(R0)
+	FMOVQ F29, 1608(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 18432(R16), F0
@@ -11647,9 +11647,9 @@ L82:
 	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
 	WORD $0x4ee88442 // add v2.2d, v2.2d, v8.2d
 	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	FMOVQ 1656(R0), F28
+	FMOVQ 1624(R0), F28
 	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
-	FMOVQ 1640(R0), F13
+	FMOVQ 1608(R0), F13
 	WORD $0x4eef85ae // add v14.2d, v13.2d, v15.2d
 
 	// double (ring.go:45)
@@ -11972,8 +11972,8 @@ L85:
 L79:
 	FMOVQ 696(R0), F29
 	FMOVQ 1272(R0), F28
-	FMOVQ 1672(R0), F27
-	FMOVQ 1688(R0), F26
+	FMOVQ 1640(R0), F27
+	FMOVQ 1656(R0), F26
 	FMOVQ 1720(R0), F25
 	FMOVQ 1704(R0), F24
 	FMOVQ 968(R0), F17
@@ -12211,8 +12211,8 @@ L125:
 	WORD $0x6e2b1cc6 // eor v6.16b, v6.16b, v11.16b
 	WORD $0x6ef784ea // sub v10.2d, v7.2d, v23.2d
 	WORD $0x6eeb84c8 // sub v8.2d, v6.2d, v11.2d
-	FMOVQ 1736(R0), F29
-	FMOVQ 1752(R0), F28
+	FMOVQ 1768(R0), F29
+	FMOVQ 1784(R0), F28
 	FMOVQ 1240(R0), F27
 	B L126
 
@@ -12643,10 +12643,10 @@ L199:
 	WORD $0x6ee48402 // sub v2.2d, v0.2d, v4.2d
 	FMOVQ 600(R0), F29
 	FMOVQ 1208(R0), F22
-	FMOVQ 1640(R0), F25
-	FMOVQ 1656(R0), F24
-	FMOVQ 1784(R0), F23
-	FMOVQ 1768(R0), F26
+	FMOVQ 1608(R0), F25
+	FMOVQ 1624(R0), F24
+	FMOVQ 1752(R0), F23
+	FMOVQ 1736(R0), F26
 	B L200
 
 L206:
@@ -13320,10 +13320,10 @@ L220:
 	WORD $0x4eef34c2 // cmgt v2.2d, v6.2d, v15.2d
 	VMOV V0.B16, V25.B16
 	WORD $0x6e6b1e59 // bsl v25.16b, v18.16b, v11.16b
-	FMOVQ F25, 1752(R0)
+	FMOVQ F25, 1784(R0)
 	VMOV V2.B16, V24.B16
 	WORD $0x6e661df8 // bsl v24.16b, v15.16b, v6.16b
-	FMOVQ F24, 1736(R0)
+	FMOVQ F24, 1768(R0)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28560 // add v0.2d, v11.2d, v2.2d
@@ -13332,10 +13332,10 @@ L220:
 	WORD $0x4ee83604 // cmgt v4.2d, v16.2d, v8.2d
 	VMOV V2.B16, V27.B16
 	WORD $0x6e601e7b // bsl v27.16b, v19.16b, v0.16b
-	FMOVQ F27, 1688(R0)
+	FMOVQ F27, 1656(R0)
 	VMOV V4.B16, V26.B16
 	WORD $0x6e681e1a // bsl v26.16b, v16.16b, v8.16b
-	FMOVQ F26, 1672(R0)
+	FMOVQ F26, 1640(R0)
 
 	// len (ring.go:20)
 	WORD $0x6ef28672 // sub v18.2d, v19.2d, v18.2d
@@ -13354,17 +13354,17 @@ L220:
 	// cover (histogram.go:86)
 	VMOV V15.B16, V2.B16
 	WORD $0x6e791d62 // bsl v2.16b, v11.16b, v25.16b
-	FMOVQ F2, 1752(R0)
+	FMOVQ F2, 1784(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e781cc2 // bsl v2.16b, v6.16b, v24.16b
-	FMOVQ F2, 1736(R0)
+	FMOVQ F2, 1768(R0)
 	WORD $0x6eef1f60 // bif v0.16b, v27.16b, v15.16b
-	FMOVQ F0, 1688(R0)
+	FMOVQ F0, 1656(R0)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1d00 // bsl v0.16b, v8.16b, v26.16b
-	FMOVQ F0, 1672(R0)
-	FMOVQ F29, 1624(R0)
-	FMOVQ F28, 1608(R0)
+	FMOVQ F0, 1640(R0)
+	FMOVQ F29, 1688(R0)
+	FMOVQ F28, 1672(R0)
 
 L234:
 	ADD $-110, R9, R9
@@ -13375,7 +13375,7 @@ L236:
 
 	// cover (histogram.go:88)
 	MOVD 56(R0), R1
-	FMOVQ 1624(R0), F28
+	FMOVQ 1688(R0), F28
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
@@ -13394,7 +13394,7 @@ L236:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V29.D[1]
-	FMOVQ 1608(R0), F27
+	FMOVQ 1672(R0), F27
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
@@ -13413,18 +13413,18 @@ L236:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[1]
-	FMOVQ 1688(R0), F2
-	FMOVQ 1752(R0), F0
+	FMOVQ 1656(R0), F2
+	FMOVQ 1784(R0), F0
 	WORD $0x6ee08444 // sub v4.2d, v2.2d, v0.2d
-	FMOVQ 1672(R0), F2
-	FMOVQ 1736(R0), F0
+	FMOVQ 1640(R0), F2
+	FMOVQ 1768(R0), F0
 	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 	WORD $0x4efd3484 // cmgt v4.2d, v4.2d, v29.2d
 	WORD $0x4ef73442 // cmgt v2.2d, v2.2d, v23.2d
 	WORD $0x4e241f9c // and v28.16b, v28.16b, v4.16b
-	FMOVQ F28, 1624(R0)
+	FMOVQ F28, 1688(R0)
 	WORD $0x4e221f7b // and v27.16b, v27.16b, v2.16b
-	FMOVQ F27, 1608(R0)
+	FMOVQ F27, 1672(R0)
 	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13538,7 +13538,7 @@ L1264:
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
-	FMOVQ 1624(R0), F28
+	FMOVQ 1688(R0), F28
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
@@ -13557,7 +13557,7 @@ L1264:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 1608(R0), F0
+	FMOVQ 1672(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
@@ -13880,10 +13880,10 @@ L240:
 L233:
 
 	// cover (histogram.go:91)
-	FMOVQ 1752(R0), F8
-	FMOVQ 1736(R0), F4
+	FMOVQ 1784(R0), F8
+	FMOVQ 1768(R0), F4
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F2
+	FMOVQ 1656(R0), F2
 	FMOVQ 2008(R0), F0
 	WORD $0x4ec2391e // zip1 v30.2d, v8.2d, v2.2d
 	VMOV V1.D[0], R16
@@ -13903,7 +13903,7 @@ L233:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1672(R0), F2
+	FMOVQ 1640(R0), F2
 	FMOVQ 1992(R0), F0
 	WORD $0x4ec2389e // zip1 v30.2d, v4.2d, v2.2d
 	VMOV V12.D[0], R16
@@ -14265,10 +14265,10 @@ L256:
 	WORD $0x4ee23724 // cmgt v4.2d, v25.2d, v2.2d
 	VMOV V15.B16, V23.B16
 	WORD $0x6e7d1d17 // bsl v23.16b, v8.16b, v29.16b
-	FMOVQ F23, 1752(R0)
+	FMOVQ F23, 1784(R0)
 	VMOV V4.B16, V22.B16
 	WORD $0x6e791c56 // bsl v22.16b, v2.16b, v25.16b
-	FMOVQ F22, 1736(R0)
+	FMOVQ F22, 1768(R0)
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14314,10 +14314,10 @@ L256:
 	WORD $0x4ee03650 // cmgt v16.2d, v18.2d, v0.2d
 	VMOV V15.B16, V28.B16
 	WORD $0x6e641e7c // bsl v28.16b, v19.16b, v4.16b
-	FMOVQ F28, 1688(R0)
+	FMOVQ F28, 1656(R0)
 	VMOV V16.B16, V24.B16
 	WORD $0x6e601e58 // bsl v24.16b, v18.16b, v0.16b
-	FMOVQ F24, 1672(R0)
+	FMOVQ F24, 1640(R0)
 
 	// len (ring.go:20)
 	WORD $0x6ee8866f // sub v15.2d, v19.2d, v8.2d
@@ -14336,16 +14336,16 @@ L256:
 	// cover (histogram.go:86)
 	VMOV V16.B16, V2.B16
 	WORD $0x6e771fa2 // bsl v2.16b, v29.16b, v23.16b
-	FMOVQ F2, 1752(R0)
+	FMOVQ F2, 1784(R0)
 	VMOV V15.B16, V2.B16
 	WORD $0x6e761f22 // bsl v2.16b, v25.16b, v22.16b
-	FMOVQ F2, 1736(R0)
+	FMOVQ F2, 1768(R0)
 	WORD $0x6ef01f84 // bif v4.16b, v28.16b, v16.16b
-	FMOVQ F4, 1688(R0)
+	FMOVQ F4, 1656(R0)
 	WORD $0x6eef1f00 // bif v0.16b, v24.16b, v15.16b
-	FMOVQ F0, 1672(R0)
-	FMOVQ F27, 1624(R0)
-	FMOVQ F26, 1608(R0)
+	FMOVQ F0, 1640(R0)
+	FMOVQ F27, 1688(R0)
+	FMOVQ F26, 1672(R0)
 
 L263:
 	ADD $-110, R9, R9
@@ -14356,7 +14356,7 @@ L265:
 
 	// cover (histogram.go:88)
 	MOVD 56(R0), R1
-	FMOVQ 1624(R0), F28
+	FMOVQ 1688(R0), F28
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
@@ -14375,7 +14375,7 @@ L265:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V29.D[1]
-	FMOVQ 1608(R0), F27
+	FMOVQ 1672(R0), F27
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
@@ -14394,18 +14394,18 @@ L265:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[1]
-	FMOVQ 1688(R0), F2
-	FMOVQ 1752(R0), F0
+	FMOVQ 1656(R0), F2
+	FMOVQ 1784(R0), F0
 	WORD $0x6ee08444 // sub v4.2d, v2.2d, v0.2d
-	FMOVQ 1672(R0), F2
-	FMOVQ 1736(R0), F0
+	FMOVQ 1640(R0), F2
+	FMOVQ 1768(R0), F0
 	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 	WORD $0x4efd3484 // cmgt v4.2d, v4.2d, v29.2d
 	WORD $0x4ef73442 // cmgt v2.2d, v2.2d, v23.2d
 	WORD $0x4e241f9c // and v28.16b, v28.16b, v4.16b
-	FMOVQ F28, 1624(R0)
+	FMOVQ F28, 1688(R0)
 	WORD $0x4e221f7b // and v27.16b, v27.16b, v2.16b
-	FMOVQ F27, 1608(R0)
+	FMOVQ F27, 1672(R0)
 	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14519,7 +14519,7 @@ L1265:
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
-	FMOVQ 1624(R0), F28
+	FMOVQ 1688(R0), F28
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
@@ -14538,7 +14538,7 @@ L1265:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 1608(R0), F0
+	FMOVQ 1672(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
@@ -14861,10 +14861,10 @@ L269:
 L262:
 
 	// cover (histogram.go:91)
-	FMOVQ 1752(R0), F8
-	FMOVQ 1736(R0), F4
+	FMOVQ 1784(R0), F8
+	FMOVQ 1768(R0), F4
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F2
+	FMOVQ 1656(R0), F2
 	FMOVQ 2040(R0), F0
 	WORD $0x4ec2391e // zip1 v30.2d, v8.2d, v2.2d
 	VMOV V1.D[0], R16
@@ -14884,7 +14884,7 @@ L262:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1672(R0), F2
+	FMOVQ 1640(R0), F2
 	FMOVQ 2024(R0), F0
 	WORD $0x4ec2389e // zip1 v30.2d, v4.2d, v2.2d
 	VMOV V12.D[0], R16
@@ -15057,8 +15057,8 @@ L254:
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x4ea91dad // orr v13.16b, v13.16b, v9.16b
 	WORD $0x4ea31e31 // orr v17.16b, v17.16b, v3.16b
-	FMOVQ 1784(R0), F29
-	FMOVQ 1768(R0), F28
+	FMOVQ 1752(R0), F29
+	FMOVQ 1736(R0), F28
 	B L218
 
 L292:
@@ -16165,8 +16165,8 @@ L343:
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1688(R0), F15
-	FMOVQ 1672(R0), F14
+	FMOVQ 1656(R0), F15
+	FMOVQ 1640(R0), F14
 	MOVD 56(R0), R1
 	FMOVQ 1944(R0), F6
 	WORD $0x4ec639fe // zip1 v30.2d, v15.2d, v6.2d
@@ -16867,8 +16867,8 @@ L428:
 	WORD $0x6ee98486 // sub v6.2d, v4.2d, v9.2d
 	FMOVQ 456(R0), F29
 	FMOVQ 1064(R0), F27
-	FMOVQ 1784(R0), F17
-	FMOVQ 1768(R0), F14
+	FMOVQ 1752(R0), F17
+	FMOVQ 1736(R0), F14
 	B L429
 
 L446:
@@ -17214,7 +17214,7 @@ L507:
 	FMOVQ 2072(R0), F8
 	FMOVQ 2056(R0), F4
 	MOVD 56(R0), R10
-	FMOVQ 1688(R0), F0
+	FMOVQ 1656(R0), F0
 	WORD $0x4ec0391e // zip1 v30.2d, v8.2d, v0.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R10, R16
@@ -17231,7 +17231,7 @@ L507:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1672(R0), F0
+	FMOVQ 1640(R0), F0
 	WORD $0x4ec0389e // zip1 v30.2d, v4.2d, v0.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
@@ -17275,8 +17275,8 @@ L477:
 	// insert (vector.go:164)
 	FMOVQ F17, 2072(R0)
 	FMOVQ F6, 2056(R0)
-	FMOVQ F18, 1688(R0)
-	FMOVQ F7, 1672(R0)
+	FMOVQ F18, 1656(R0)
+	FMOVQ F7, 1640(R0)
 
 	// insert (vector.go:165)
 
@@ -17496,12 +17496,12 @@ L484:
 	FMOVQ 2056(R0), F8
 	WORD $0x6ea31d28 // bit v8.16b, v9.16b, v3.16b
 	FMOVQ F8, 2056(R0)
-	FMOVQ 1688(R0), F8
+	FMOVQ 1656(R0), F8
 	WORD $0x6ee41d12 // bif v18.16b, v8.16b, v4.16b
-	FMOVQ F18, 1688(R0)
-	FMOVQ 1672(R0), F4
+	FMOVQ F18, 1656(R0)
+	FMOVQ 1640(R0), F4
 	WORD $0x6ee31c87 // bif v7.16b, v4.16b, v3.16b
-	FMOVQ F7, 1672(R0)
+	FMOVQ F7, 1640(R0)
 
 L483:
 	WORD $0x4e7d1c03 // bic v3.16b, v0.16b, v29.16b
@@ -17621,8 +17621,8 @@ L478:
 	B L470
 
 L468:
-	FMOVQ 1624(R0), F24
-	FMOVQ 1608(R0), F22
+	FMOVQ 1688(R0), F24
+	FMOVQ 1672(R0), F22
 	B L466
 
 L522:
@@ -17807,8 +17807,8 @@ L1276:
 	FMOVQ 2472(R0), F1
 	FMOVQ 2488(R0), F15
 	FMOVQ 2504(R0), F10
-	FMOVQ 1656(R0), F29
-	FMOVQ 1640(R0), F28
+	FMOVQ 1624(R0), F29
+	FMOVQ 1608(R0), F28
 	B L538
 
 L544:
@@ -17822,9 +17822,9 @@ L534:
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	FMOVQ 1656(R0), F29
+	FMOVQ 1624(R0), F29
 	WORD $0x6f5807a4 // ushr v4.2d, v29.2d, #40
-	FMOVQ 1640(R0), F28
+	FMOVQ 1608(R0), F28
 	WORD $0x6f580780 // ushr v0.2d, v28.2d, #40
 	MOVD $63, R16
 	VDUP R16, V3.D2
@@ -17961,8 +17961,8 @@ L538:
 	FMOVQ F3, 11008(R16)
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 11024(R16)
-	FMOVQ 1624(R0), F29
-	FMOVQ 1608(R0), F28
+	FMOVQ 1688(R0), F29
+	FMOVQ 1672(R0), F28
 	B L535
 
 L550:
@@ -18269,7 +18269,7 @@ L589:
 	FMOVQ 2072(R0), F8
 	FMOVQ 2056(R0), F2
 	MOVD 56(R0), R1
-	FMOVQ 1656(R0), F0
+	FMOVQ 1624(R0), F0
 	WORD $0x4ec0391e // zip1 v30.2d, v8.2d, v0.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18286,7 +18286,7 @@ L589:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1608(R0), F0
 	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18332,16 +18332,16 @@ L559:
 	VMOV V28.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1624(R0)
+	FMOVQ F0, 1688(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1608(R0)
+	FMOVQ F0, 1672(R0)
 
 	// insert (vector.go:164)
 	FMOVQ F29, 2072(R0)
 	FMOVQ F27, 2056(R0)
-	FMOVQ F26, 1656(R0)
-	FMOVQ F28, 1640(R0)
+	FMOVQ F26, 1624(R0)
+	FMOVQ F28, 1608(R0)
 
 	// insert (vector.go:165)
 
@@ -18517,12 +18517,12 @@ L570:
 	WORD $0x4e721e61 // bic v1.16b, v19.16b, v18.16b
 	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
 	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	FMOVQ 1624(R0), F0
+	FMOVQ 1688(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 1624(R0)
-	FMOVQ 1608(R0), F0
+	FMOVQ F0, 1688(R0)
+	FMOVQ 1672(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 1608(R0)
+	FMOVQ F0, 1672(R0)
 
 	// insert (vector.go:167)
 	ADD $1, R11, R11
@@ -18535,10 +18535,10 @@ L570:
 
 L566:
 	FMOVQ 2008(R0), F1
-	FMOVQ 1624(R0), F0
+	FMOVQ 1688(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	FMOVQ 1992(R0), F2
-	FMOVQ 1608(R0), F0
+	FMOVQ 1672(R0), F0
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 
 	// insert (vector.go:177)
@@ -18568,17 +18568,17 @@ L566:
 	FMOVQ 2056(R0), F2
 	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
 	FMOVQ F2, 2056(R0)
-	FMOVQ 1656(R0), F2
+	FMOVQ 1624(R0), F2
 	WORD $0x6ee11c59 // bif v25.16b, v2.16b, v1.16b
-	FMOVQ F25, 1656(R0)
-	FMOVQ 1640(R0), F1
+	FMOVQ F25, 1624(R0)
+	FMOVQ 1608(R0), F1
 	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
-	FMOVQ F12, 1640(R0)
+	FMOVQ F12, 1608(R0)
 
 L565:
-	FMOVQ 1624(R0), F0
+	FMOVQ 1688(R0), F0
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	FMOVQ 1608(R0), F0
+	FMOVQ 1672(R0), F0
 	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
 	WORD $0x4eb41c9e // orr v30.16b, v4.16b, v20.16b
 	VMOV V30.D[0], R16
@@ -19856,10 +19856,10 @@ L720:
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 1752(R0)
+	FMOVQ F1, 1784(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 1736(R0)
+	FMOVQ F1, 1768(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 1816(R0)
@@ -19874,10 +19874,10 @@ L720:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 1752(R0)
+	FMOVQ F4, 1784(R0)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 1736(R0)
+	FMOVQ F4, 1768(R0)
 	FMOVQ F2, 1816(R0)
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1800(R0)
@@ -19900,9 +19900,9 @@ L727:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 1752(R0), F4
+	FMOVQ 1784(R0), F4
 	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
-	FMOVQ 1736(R0), F4
+	FMOVQ 1768(R0), F4
 	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
 	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
@@ -20082,12 +20082,12 @@ L731:
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ 1752(R0), F4
+	FMOVQ 1784(R0), F4
 	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 1752(R0)
-	FMOVQ 1736(R0), F4
+	FMOVQ F4, 1784(R0)
+	FMOVQ 1768(R0), F4
 	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 1736(R0)
+	FMOVQ F4, 1768(R0)
 	FMOVQ 1816(R0), F4
 	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
 	FMOVQ F4, 1816(R0)
@@ -20217,14 +20217,14 @@ L724:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 1752(R0), F1
-	FMOVQ F1, 1656(R0)
-	FMOVQ 1736(R0), F1
-	FMOVQ F1, 1640(R0)
+	FMOVQ 1784(R0), F1
+	FMOVQ F1, 1624(R0)
+	FMOVQ 1768(R0), F1
+	FMOVQ F1, 1608(R0)
 	FMOVQ 1816(R0), F1
-	FMOVQ F1, 1688(R0)
+	FMOVQ F1, 1656(R0)
 	FMOVQ 1800(R0), F1
-	FMOVQ F1, 1672(R0)
+	FMOVQ F1, 1640(R0)
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
@@ -20499,9 +20499,9 @@ L748:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 1656(R0), F27
+	FMOVQ 1624(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 1640(R0), F26
+	FMOVQ 1608(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e0b // and v11.16b, v16.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -20512,7 +20512,7 @@ L748:
 	AND $3, R17, R16
 	CBNZ R16, L764
 	MOVD 56(R0), R3
-	FMOVQ 1688(R0), F29
+	FMOVQ 1656(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -20529,7 +20529,7 @@ L748:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1672(R0), F28
+	FMOVQ 1640(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -20550,14 +20550,14 @@ L748:
 	VDUP R16, V11.D2
 	VMOV V16.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 1656(R0)
+	FMOVQ F10, 1624(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 1640(R0)
+	FMOVQ F10, 1608(R0)
 	WORD $0x6ef01fa3 // bif v3.16b, v29.16b, v16.16b
-	FMOVQ F3, 1688(R0)
+	FMOVQ F3, 1656(R0)
 	WORD $0x6ef91f81 // bif v1.16b, v28.16b, v25.16b
-	FMOVQ F1, 1672(R0)
+	FMOVQ F1, 1640(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
@@ -20645,9 +20645,9 @@ L745:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1656(R0), F1
+	FMOVQ 1624(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 1640(R0), F1
+	FMOVQ 1608(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -20658,7 +20658,7 @@ L745:
 	AND $3, R17, R16
 	CBNZ R16, L767
 	MOVD 56(R0), R3
-	FMOVQ 1688(R0), F1
+	FMOVQ 1656(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -20675,7 +20675,7 @@ L745:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1672(R0), F1
+	FMOVQ 1640(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -20694,9 +20694,9 @@ L745:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1752(R0), F27
+	FMOVQ 1784(R0), F27
 	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
-	FMOVQ 1736(R0), F26
+	FMOVQ 1768(R0), F26
 	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -20783,10 +20783,10 @@ L745:
 	VDUP R16, V8.D2
 	VMOV V1.B16, V2.B16
 	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
-	FMOVQ F2, 1752(R0)
+	FMOVQ F2, 1784(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	FMOVQ F2, 1736(R0)
+	FMOVQ F2, 1768(R0)
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
 	FMOVQ F1, 1816(R0)
 	VMOV V4.B16, V1.B16
@@ -20798,9 +20798,9 @@ L773:
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1752(R0), F1
+	FMOVQ 1784(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 1736(R0), F1
+	FMOVQ 1768(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -20906,9 +20906,9 @@ L809:
 	FMOVQ F0, 312(R0)
 	FMOVQ F21, 264(R0)
 	FMOVQ F3, 328(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -21000,9 +21000,9 @@ L822:
 	FMOVQ F0, 312(R0)
 	FMOVQ F27, 264(R0)
 	FMOVQ F14, 328(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -21015,9 +21015,9 @@ L828:
 	FMOVQ F0, 312(R0)
 	FMOVQ F27, 264(R0)
 	FMOVQ F14, 328(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -21030,9 +21030,9 @@ L831:
 	FMOVQ F0, 312(R0)
 	FMOVQ F4, 264(R0)
 	FMOVQ F1, 328(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -21060,9 +21060,9 @@ L837:
 	FMOVQ F0, 312(R0)
 	FMOVQ F6, 264(R0)
 	FMOVQ F21, 328(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -21159,9 +21159,9 @@ L857:
 	FMOVQ F0, 312(R0)
 	FMOVQ F6, 264(R0)
 	FMOVQ F21, 328(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -21239,9 +21239,9 @@ L870:
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ 1656(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1640(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -21286,11 +21286,11 @@ L805:
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 1656(R0)
+	FMOVQ F28, 1784(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 1640(R0)
+	FMOVQ F29, 1768(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -21451,7 +21451,7 @@ L808:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 2344(R0)
+	FMOVQ F2, 2360(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -21463,7 +21463,7 @@ L808:
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	VMOV V14.B16, V2.B16
-	FMOVQ F12, 2344(R0)
+	FMOVQ F12, 2360(R0)
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
@@ -21510,7 +21510,7 @@ L817:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 2344(R0), F12
+	FMOVQ 2360(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -21543,9 +21543,9 @@ L817:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L821
-	FMOVQ 1656(R0), F12
+	FMOVQ 1784(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
-	FMOVQ 1640(R0), F12
+	FMOVQ 1768(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -21614,9 +21614,9 @@ L821:
 	CBZ R16, L814
 
 	// find (index.go:80)
-	FMOVQ 1656(R0), F12
+	FMOVQ 1784(R0), F12
 	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	FMOVQ 1640(R0), F12
+	FMOVQ 1768(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
 	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
@@ -21641,9 +21641,9 @@ L821:
 	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
 	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
 	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 2344(R0), F12
+	FMOVQ 2360(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 2344(R0)
+	FMOVQ F12, 2360(R0)
 	B L815
 
 L814:
@@ -21651,9 +21651,9 @@ L814:
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 1656(R0), F26
+	FMOVQ 1784(R0), F26
 	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
-	FMOVQ 1640(R0), F25
+	FMOVQ 1768(R0), F25
 	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
 	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
@@ -21913,7 +21913,7 @@ L814:
 	VMOV V3.B16, V23.B16
 	VMOV V20.B16, V14.B16
 	VMOV V2.B16, V22.B16
-	FMOVQ 2344(R0), F13
+	FMOVQ 2360(R0), F13
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
@@ -22149,9 +22149,9 @@ L844:
 	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
 
 	// merge (index.go:94)
-	FMOVQ 1656(R0), F7
+	FMOVQ 1784(R0), F7
 	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
-	FMOVQ 1640(R0), F7
+	FMOVQ 1768(R0), F7
 	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
 	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
@@ -22383,7 +22383,7 @@ L841:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2344(R0), F29
+	FMOVQ 2360(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -22416,9 +22416,9 @@ L841:
 	CBZ R16, L869
 
 	// merge (index.go:99)
-	FMOVQ 1656(R0), F1
+	FMOVQ 1784(R0), F1
 	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
-	FMOVQ 1640(R0), F1
+	FMOVQ 1768(R0), F1
 	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -22445,7 +22445,7 @@ L841:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 2344(R0)
+	FMOVQ F1, 2360(R0)
 
 L869:
 
@@ -22481,7 +22481,7 @@ L869:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 2088(R0), F2
-	FMOVQ 2344(R0), F1
+	FMOVQ 2360(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2744, R0, R26
@@ -22544,7 +22544,7 @@ L908:
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
@@ -22559,12 +22559,10 @@ L911:
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 1640(R0), F0
-	FMOVQ F0, 264(R0)
-	FMOVQ 1656(R0), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F7, 264(R0)
+	FMOVQ F3, 328(R0)
 	FMOVQ 1848(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
@@ -22997,10 +22995,10 @@ L956:
 	ADD R3<<3, R4, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 392(R0), R3
-	FMOVQ 1752(R0), F25
-	FMOVQ 1736(R0), F24
-	FMOVQ 1688(R0), F23
-	FMOVQ 1672(R0), F22
+	FMOVQ 1656(R0), F25
+	FMOVQ 1640(R0), F24
+	FMOVQ 1624(R0), F23
+	FMOVQ 1608(R0), F22
 	B L957
 
 L999:
@@ -23692,13 +23690,13 @@ L1012:
 
 	// merge (index.go:89)
 	FMOVQ 1848(R0), F0
-	FMOVQ F0, 1656(R0)
+	FMOVQ F0, 1624(R0)
 	FMOVQ 1832(R0), F0
-	FMOVQ F0, 1640(R0)
+	FMOVQ F0, 1608(R0)
 	FMOVQ 1816(R0), F0
-	FMOVQ F0, 1688(R0)
+	FMOVQ F0, 1656(R0)
 	FMOVQ 1800(R0), F0
-	FMOVQ F0, 1672(R0)
+	FMOVQ F0, 1640(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
@@ -23973,9 +23971,9 @@ L1036:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 1656(R0), F27
+	FMOVQ 1624(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 1640(R0), F26
+	FMOVQ 1608(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -23986,7 +23984,7 @@ L1036:
 	AND $3, R17, R16
 	CBNZ R16, L1052
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F29
+	FMOVQ 1656(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -24003,7 +24001,7 @@ L1036:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1672(R0), F28
+	FMOVQ 1640(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -24024,14 +24022,14 @@ L1036:
 	VDUP R16, V11.D2
 	VMOV V17.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 1656(R0)
+	FMOVQ F10, 1624(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 1640(R0)
+	FMOVQ F10, 1608(R0)
 	WORD $0x6ef11fa6 // bif v6.16b, v29.16b, v17.16b
-	FMOVQ F6, 1688(R0)
+	FMOVQ F6, 1656(R0)
 	WORD $0x6ef91f80 // bif v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 1672(R0)
+	FMOVQ F0, 1640(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -24119,9 +24117,9 @@ L1033:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 1656(R0), F0
+	FMOVQ 1624(R0), F0
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 1640(R0), F0
+	FMOVQ 1608(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -24132,7 +24130,7 @@ L1033:
 	AND $3, R17, R16
 	CBNZ R16, L1055
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F0
+	FMOVQ 1656(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -24149,7 +24147,7 @@ L1033:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1672(R0), F0
+	FMOVQ 1640(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -24885,16 +24883,16 @@ L1076:
 L1079:
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1752(R0)
+	FMOVQ F5, 1784(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1736(R0)
+	FMOVQ F5, 1768(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1688(R0)
+	FMOVQ F5, 1656(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1672(R0)
+	FMOVQ F5, 1640(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -24903,12 +24901,12 @@ L1079:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 1752(R0)
+	FMOVQ F8, 1784(R0)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 1736(R0)
-	FMOVQ F7, 1688(R0)
-	FMOVQ F15, 1672(R0)
+	FMOVQ F8, 1768(R0)
+	FMOVQ F7, 1656(R0)
+	FMOVQ F15, 1640(R0)
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
@@ -24928,9 +24926,9 @@ L1088:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 1752(R0), F7
+	FMOVQ 1784(R0), F7
 	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
-	FMOVQ 1736(R0), F7
+	FMOVQ 1768(R0), F7
 	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
 	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
 	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
@@ -24941,7 +24939,7 @@ L1088:
 	AND $3, R17, R16
 	CBNZ R16, L1089
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F7
+	FMOVQ 1656(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -24958,7 +24956,7 @@ L1088:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 1672(R0), F7
+	FMOVQ 1640(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -24980,7 +24978,7 @@ L1088:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 2360(R0)
+	FMOVQ F7, 2344(R0)
 	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
@@ -25047,15 +25045,15 @@ L1088:
 	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
 	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 2360(R0), F29
+	FMOVQ 2344(R0), F29
 	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
 	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
 	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 2360(R0)
+	FMOVQ F28, 2344(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
 L1092:
-	FMOVQ 2360(R0), F7
+	FMOVQ 2344(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
 	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
@@ -25090,18 +25088,18 @@ L1092:
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
-	FMOVQ 1752(R0), F15
+	FMOVQ 1784(R0), F15
 	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
-	FMOVQ F15, 1752(R0)
-	FMOVQ 1736(R0), F15
+	FMOVQ F15, 1784(R0)
+	FMOVQ 1768(R0), F15
 	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
-	FMOVQ F15, 1736(R0)
-	FMOVQ 1688(R0), F15
+	FMOVQ F15, 1768(R0)
+	FMOVQ 1656(R0), F15
 	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
-	FMOVQ F8, 1688(R0)
-	FMOVQ 1672(R0), F8
+	FMOVQ F8, 1656(R0)
+	FMOVQ 1640(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
-	FMOVQ F7, 1672(R0)
+	FMOVQ F7, 1640(R0)
 	B L1086
 
 L1085:
@@ -25277,8 +25275,8 @@ L1085:
 	WORD $0x4ee38507 // add v7.2d, v8.2d, v3.2d
 
 	// addToIndex (index.go:57)
-	FMOVQ 1656(R0), F8
-	FMOVQ 1640(R0), F3
+	FMOVQ 1624(R0), F8
+	FMOVQ 1608(R0), F3
 	MOVD 56(R0), R1
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
@@ -25370,12 +25368,12 @@ L1085:
 	FMOVQ F3, 2120(R0)
 
 	// merge (index.go:89)
-	FMOVQ 1752(R0), F3
-	FMOVQ 1736(R0), F23
-	FMOVQ 1688(R0), F6
-	FMOVQ F6, 1656(R0)
-	FMOVQ 1672(R0), F6
-	FMOVQ F6, 1640(R0)
+	FMOVQ 1784(R0), F3
+	FMOVQ 1768(R0), F23
+	FMOVQ 1656(R0), F6
+	FMOVQ F6, 1624(R0)
+	FMOVQ 1640(R0), F6
+	FMOVQ F6, 1608(R0)
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
@@ -25648,7 +25646,7 @@ L1115:
 	AND $3, R17, R16
 	CBNZ R16, L1131
 	MOVD 56(R0), R1
-	FMOVQ 1656(R0), F29
+	FMOVQ 1624(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25665,7 +25663,7 @@ L1115:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1640(R0), F28
+	FMOVQ 1608(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25687,9 +25685,9 @@ L1115:
 	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
 	WORD $0x6eb01d57 // bit v23.16b, v10.16b, v16.16b
 	WORD $0x6eeb1fa8 // bif v8.16b, v29.16b, v11.16b
-	FMOVQ F8, 1656(R0)
+	FMOVQ F8, 1624(R0)
 	WORD $0x6ef01f86 // bif v6.16b, v28.16b, v16.16b
-	FMOVQ F6, 1640(R0)
+	FMOVQ F6, 1608(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -25788,7 +25786,7 @@ L1112:
 	AND $3, R17, R16
 	CBNZ R16, L1134
 	MOVD 56(R0), R1
-	FMOVQ 1656(R0), F3
+	FMOVQ 1624(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25805,7 +25803,7 @@ L1112:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1640(R0), F3
+	FMOVQ 1608(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25824,9 +25822,9 @@ L1112:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 1752(R0), F27
+	FMOVQ 1784(R0), F27
 	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
-	FMOVQ 1736(R0), F26
+	FMOVQ 1768(R0), F26
 	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -25837,7 +25835,7 @@ L1112:
 	AND $3, R17, R16
 	CBNZ R16, L1137
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F29
+	FMOVQ 1656(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25854,7 +25852,7 @@ L1112:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 1672(R0), F28
+	FMOVQ 1640(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25913,24 +25911,24 @@ L1112:
 	VDUP R16, V7.D2
 	VMOV V3.B16, V4.B16
 	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
-	FMOVQ F4, 1752(R0)
+	FMOVQ F4, 1784(R0)
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
-	FMOVQ F4, 1736(R0)
+	FMOVQ F4, 1768(R0)
 	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
-	FMOVQ F3, 1688(R0)
+	FMOVQ F3, 1656(R0)
 	VMOV V6.B16, V3.B16
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
-	FMOVQ F3, 1672(R0)
+	FMOVQ F3, 1640(R0)
 
 L1140:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 1752(R0), F3
+	FMOVQ 1784(R0), F3
 	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 1736(R0), F3
+	FMOVQ 1768(R0), F3
 	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -25942,7 +25940,7 @@ L1140:
 	CBNZ R16, L1145
 	MOVD 56(R0), R1
 	FMOVQ 2136(R0), F4
-	FMOVQ 1688(R0), F3
+	FMOVQ 1656(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25960,7 +25958,7 @@ L1140:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 2120(R0), F4
-	FMOVQ 1672(R0), F3
+	FMOVQ 1640(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
@@ -25982,14 +25980,12 @@ L1140:
 L1154:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 2376(R0)
-	FMOVQ F20, 2392(R0)
-	FMOVQ F1, 2408(R0)
-	FMOVQ F0, 2424(R0)
-	FMOVQ F19, 2440(R0)
-	FMOVQ F5, 2456(R0)
-	FMOVQ F18, 2472(R0)
-	FMOVQ F17, 2488(R0)
+	FMOVQ F27, 2376(R0)
+	FMOVQ F1, 2392(R0)
+	FMOVQ F0, 2408(R0)
+	FMOVQ F12, 2424(R0)
+	FMOVQ F18, 2440(R0)
+	FMOVQ F17, 2456(R0)
 	MOVD $43, R26
 	MOVD R26, 0(R0)
 	RET
@@ -25997,15 +25993,13 @@ L1154:
 L1293:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2376(R0), F4
+	FMOVQ 2376(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 2392(R0), F20
-	FMOVQ 2408(R0), F1
-	FMOVQ 2424(R0), F0
-	FMOVQ 2440(R0), F19
-	FMOVQ 2456(R0), F5
-	FMOVQ 2472(R0), F18
-	FMOVQ 2488(R0), F17
+	FMOVQ 2392(R0), F1
+	FMOVQ 2408(R0), F0
+	FMOVQ 2424(R0), F12
+	FMOVQ 2440(R0), F18
+	FMOVQ 2456(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L1155
@@ -26013,17 +26007,17 @@ L1293:
 L1158:
 	MOVD $83, R1
 	MOVD R1, 232(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 1640(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ 1656(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ 1688(R0), F0
+	FMOVQ 1784(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1672(R0), F0
+	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1248
 
@@ -26495,10 +26489,10 @@ L705:
 	// apply: loop (overflow.go:41)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1624(R0)
+	FMOVQ F0, 1688(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1608(R0)
+	FMOVQ F0, 1672(R0)
 
 	// opAt (overflow.go:58)
 	FMOVQ 1720(R0), F6
@@ -26987,20 +26981,20 @@ L782:
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
-	FMOVQ 1624(R0), F1
+	FMOVQ 1688(R0), F1
 	WORD $0x4eb21c21 // orr v1.16b, v1.16b, v18.16b
-	FMOVQ F1, 1624(R0)
-	FMOVQ 1608(R0), F1
+	FMOVQ F1, 1688(R0)
+	FMOVQ 1672(R0), F1
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
-	FMOVQ F1, 1608(R0)
+	FMOVQ F1, 1672(R0)
 
 L714:
 	FMOVQ 2168(R0), F2
-	FMOVQ 1624(R0), F1
+	FMOVQ 1688(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
 	FMOVQ F27, 2040(R0)
 	FMOVQ 2152(R0), F2
-	FMOVQ 1608(R0), F1
+	FMOVQ 1672(R0), F1
 	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
 	FMOVQ F26, 2024(R0)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -27173,18 +27167,18 @@ L793:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 1688(R0)
+	FMOVQ F29, 1624(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1672(R0)
+	FMOVQ F28, 1608(R0)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 1752(R0)
+	FMOVQ F27, 1656(R0)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 1736(R0)
+	FMOVQ F26, 1640(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -27198,7 +27192,7 @@ L793:
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -27206,7 +27200,7 @@ L793:
 	AND $3, R17, R16
 	CBZ R16, L798
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -27232,13 +27226,13 @@ L793:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F6
@@ -27250,7 +27244,7 @@ L793:
 	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F6
@@ -27284,19 +27278,19 @@ L793:
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 1688(R0)
+	FMOVQ F1, 1624(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7c1e41 // bsl v1.16b, v18.16b, v28.16b
-	FMOVQ F1, 1672(R0)
+	FMOVQ F1, 1608(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 1752(R0)
+	FMOVQ F1, 1656(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7a1e21 // bsl v1.16b, v17.16b, v26.16b
-	FMOVQ F1, 1736(R0)
+	FMOVQ F1, 1640(R0)
 
 	// kindOf (index.go:35)
 	WORD $0x6f5804a3 // ushr v3.2d, v5.2d, #40
@@ -27534,9 +27528,9 @@ L801:
 
 L798:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F4
@@ -27593,7 +27587,7 @@ L798:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -27655,7 +27649,7 @@ L798:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -27701,7 +27695,7 @@ L798:
 
 L885:
 	MOVD 360(R0), R3
-	ADD $-930, R3, R3
+	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
@@ -27716,9 +27710,9 @@ L887:
 	FMOVQ 1800(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 1784(R0)
+	FMOVQ F5, 1752(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 1768(R0)
+	FMOVQ F27, 1736(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -27728,35 +27722,47 @@ L887:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1784(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 1768(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 1640(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 1656(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 1816(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 1800(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -27764,257 +27770,257 @@ L887:
 	AND $3, R17, R16
 	CBZ R16, L890
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -28023,7 +28029,7 @@ L887:
 L890:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -28031,47 +28037,45 @@ L890:
 	CBZ R16, L907
 
 	// parentOf (tree.go:37)
-	FMOVQ 1640(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 1656(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 1848(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 1832(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L908
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1880(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 1864(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -28088,70 +28092,68 @@ L890:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L907:
 
 	// put (tree.go:70)
-	FMOVQ 1640(R0), F28
-	FMOVQ 1848(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 1656(R0), F29
-	FMOVQ 1832(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 1784(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 1768(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1848(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 1832(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 1752(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 1736(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L911
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 1880(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 1864(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1912(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 1896(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 1928(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 1944(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 1624(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 1608(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 1880(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 1864(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 1912(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 1896(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 1928(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 1944(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 1688(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 1672(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -28159,419 +28161,412 @@ L907:
 	CBZ R16, L914
 
 	// put (tree.go:71)
-	FMOVQ 1816(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 1800(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2744, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2744, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2744, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2744, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2744, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 2344(R0)
-	FMOVQ 1688(R0), F27
-	FMOVQ 1672(R0), F25
-	FMOVQ 1752(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 1736(R0), F28
-	FMOVQ 2344(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $2744, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2744, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2744, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 1784(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 1768(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 1688(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 1672(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 1752(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 1736(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 1624(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 1608(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 1656(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 1640(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 1672(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 1752(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 1736(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 1608(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 1656(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 1640(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 1672(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 1752(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 1736(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 1608(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 1656(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 1640(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 1672(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 1736(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 1608(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 1656(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 1640(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 1784(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 1768(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 1624(R0), F6
+	FMOVQ 1608(R0), F4
+	FMOVQ 1656(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1640(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 1688(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 1688(R0)
-	FMOVQ 1672(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 1672(R0)
-	FMOVQ 1752(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 1752(R0)
-	FMOVQ 1736(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 1736(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 1624(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 1608(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 1656(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 1640(R0)
 
 L914:
 
 	// put: branch (tree.go:72)
-	FMOVQ 1608(R0), F27
-	FMOVQ 1624(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 1672(R0), F28
+	FMOVQ 1688(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -28579,84 +28574,80 @@ L914:
 	CBZ R16, L935
 
 	// put (tree.go:72)
-	FMOVQ 1816(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 1800(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 1784(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 1688(R0), F6
-	FMOVQ 1672(R0), F26
-	FMOVQ 1752(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 1768(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 1624(R0), F1
+	FMOVQ 1608(R0), F24
+	FMOVQ 1656(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1736(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 1640(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 2008(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 2008(R0)
@@ -28665,22 +28656,12 @@ L914:
 	FMOVQ F0, 1992(R0)
 
 L935:
-	FMOVQ 1784(R0), F1
+	FMOVQ 1752(R0), F1
 	FMOVQ 2008(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 1768(R0), F1
+	FMOVQ 1736(R0), F1
 	FMOVQ 1992(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 1640(R0), F1
-	FMOVQ 1816(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1816(R0)
-	FMOVQ 1656(R0), F1
-	FMOVQ 1800(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 1800(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -28723,9 +28704,9 @@ L884:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 1688(R0), F23
+	FMOVQ 1624(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 1672(R0), F22
+	FMOVQ 1608(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R3, R3
@@ -28740,9 +28721,9 @@ L884:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 1752(R0), F25
+	FMOVQ 1656(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 1736(R0), F24
+	FMOVQ 1640(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R3, R3
@@ -28878,7 +28859,7 @@ L884:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -29322,11 +29303,11 @@ L994:
 	FMOVQ 2328(R0), F1
 	FMOVQ 2232(R0), F0
 	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
-	FMOVQ F18, 1608(R0)
+	FMOVQ F18, 1672(R0)
 	FMOVQ 2312(R0), F1
 	FMOVQ 2216(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 1624(R0)
+	FMOVQ F26, 1688(R0)
 
 	// min: branch (tree.go:44)
 	WORD $0x4eba1e5e // orr v30.16b, v18.16b, v26.16b
@@ -29381,11 +29362,11 @@ L994:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 1736(R0)
+	FMOVQ F0, 1768(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F29
-	FMOVQ F29, 1752(R0)
+	FMOVQ F29, 1784(R0)
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
@@ -29713,21 +29694,21 @@ L1002:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
 	WORD $0x6e74e4c7 // fcmge v7.2d, v6.2d, v20.2d
 	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	FMOVQ 1608(R0), F13
+	FMOVQ 1672(R0), F13
 	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
-	FMOVQ 1624(R0), F21
+	FMOVQ 1688(R0), F21
 	WORD $0x4e261ea7 // and v7.16b, v21.16b, v6.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -29735,7 +29716,7 @@ L1002:
 	AND $3, R17, R16
 	CBZ R16, L1071
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -29764,7 +29745,7 @@ L1002:
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 15376(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -29786,9 +29767,9 @@ L1002:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V9.D2
 	WORD $0x6ef4853d // sub v29.2d, v9.2d, v20.2d
-	FMOVQ F29, 1656(R0)
+	FMOVQ F29, 1624(R0)
 	WORD $0x6ee6853c // sub v28.2d, v9.2d, v6.2d
-	FMOVQ F28, 1640(R0)
+	FMOVQ F28, 1608(R0)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251c4b // eor v11.16b, v2.16b, v5.16b
@@ -29800,7 +29781,7 @@ L1002:
 	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
 	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
@@ -29936,9 +29917,9 @@ L1002:
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 
 	// addToIndex (index.go:48)
-	FMOVQ 1736(R0), F4
+	FMOVQ 1768(R0), F4
 	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 1752(R0), F5
+	FMOVQ 1784(R0), F5
 	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
 
 	// addToIndex (index.go:49)
@@ -30037,9 +30018,9 @@ L1072:
 
 L1071:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -30099,9 +30080,9 @@ L1071:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
-	FMOVQ 1608(R0), F4
+	FMOVQ 1672(R0), F4
 	FMOVQ 1880(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -30119,12 +30100,12 @@ L1071:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1624(R0), F29
+	FMOVQ 1688(R0), F12
 	FMOVQ 1864(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V29.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[0], R17
@@ -30132,24 +30113,26 @@ L1071:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2744, R0, R26
-	VMOV V29.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
-	WORD $0x4ef684a5 // add v5.2d, v5.2d, v22.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	FMOVQ F2, 1656(R0)
+	WORD $0x4ef68462 // add v2.2d, v3.2d, v22.2d
+	FMOVQ F2, 1640(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
@@ -30160,19 +30143,19 @@ L1071:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 1752(R0)
+	FMOVQ F2, 1816(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 1736(R0)
+	FMOVQ F2, 1800(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 1688(R0)
+	FMOVQ F2, 1784(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 1672(R0)
-	VMOV V29.B16, V19.B16
+	FMOVQ F2, 1768(R0)
+	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
 L1153:
@@ -30185,13 +30168,15 @@ L1153:
 	BLT L1154
 
 L1155:
+	FMOVQ 1656(R0), F28
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef43443 // cmhi v3.2d, v2.2d, v20.2d
-	WORD $0x6ee53442 // cmhi v2.2d, v2.2d, v5.2d
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	WORD $0x4e621e73 // bic v19.16b, v19.16b, v2.16b
-	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 1640(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -30200,434 +30185,443 @@ L1155:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0682 // ushr v2.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3845d // add v29.2d, v2.2d, v3.2d
-	FMOVQ F29, 1640(R0)
-	WORD $0x4ee384dc // add v28.2d, v6.2d, v3.2d
-	FMOVQ F28, 1656(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 1688(R0), F2
-	WORD $0x6efd3446 // cmhi v6.2d, v2.2d, v29.2d
-	FMOVQ 1672(R0), F2
-	WORD $0x6efc3443 // cmhi v3.2d, v2.2d, v28.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	WORD $0x4e631e62 // bic v2.16b, v19.16b, v3.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 1608(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 1624(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 1656(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 1640(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 1784(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 1768(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1158
-	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	FMOVQ 1752(R0), F29
-	WORD $0x4ee387bd // add v29.2d, v29.2d, v3.2d
-	FMOVQ 1736(R0), F16
-	WORD $0x4ee28610 // add v16.2d, v16.2d, v2.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221e9c // and v28.16b, v20.16b, v2.16b
-	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 1816(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 1800(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2744, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2744, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2744, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2744, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2744, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2744, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2744, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2744, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $2744, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2744, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2744, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2744, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2744, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2744, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[0], R16
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2744, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2744, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[0], R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2744, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2744, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 1624(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01c36 // bit v22.16b, v1.16b, v16.16b
-	WORD $0x6eac1e47 // bit v7.16b, v18.16b, v12.16b
-	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
-	WORD $0x6eac1e26 // bit v6.16b, v17.16b, v12.16b
+	WORD $0x6eb51c2e // bit v14.16b, v1.16b, v21.16b
+	WORD $0x6ea81e43 // bit v3.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0d // bit v13.16b, v0.16b, v21.16b
+	WORD $0x6ea81e22 // bit v2.16b, v17.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01c23 // bit v3.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01c02 // bit v2.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81e4a // bit v10.16b, v18.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01c38 // bit v24.16b, v1.16b, v16.16b
-	WORD $0x6eac1e49 // bit v9.16b, v18.16b, v12.16b
-	WORD $0x6eb01c17 // bit v23.16b, v0.16b, v16.16b
-	WORD $0x6eac1e28 // bit v8.16b, v17.16b, v12.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81e24 // bit v4.16b, v17.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c90 // and v16.16b, v4.16b, v28.16b
-	WORD $0x4e2f1e6c // and v12.16b, v19.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01c3a // bit v26.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
-	WORD $0x6eb01c19 // bit v25.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2a // bit v10.16b, v17.16b, v12.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81e47 // bit v7.16b, v18.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81e26 // bit v6.16b, v17.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V3.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53450 // cmgt v16.2d, v2.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c9b // and v27.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4eed3716 // cmgt v22.2d, v24.2d, v13.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8470 // add v16.2d, v3.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4eee36b5 // cmgt v21.2d, v21.2d, v14.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c8f // and v15.16b, v4.16b, v15.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c55 // bit v21.16b, v2.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V3.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83542 // cmgt v2.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c8f // and v15.16b, v4.16b, v12.16b
-	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
+	WORD $0x4eef366a // cmgt v10.2d, v19.2d, v15.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2874e // add v14.2d, v26.2d, v2.2d
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c43 // bit v3.16b, v2.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93462 // cmgt v2.2d, v3.2d, v9.2d
+	WORD $0x4ef036aa // cmgt v10.2d, v21.2d, v16.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c83 // and v3.16b, v4.16b, v12.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f58 // bit v24.16b, v26.16b, v3.16b
-	WORD $0x6ea21d69 // bit v9.16b, v11.16b, v2.16b
-	WORD $0x6ea31f37 // bit v23.16b, v25.16b, v3.16b
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V3.B16
+	VMOV V16.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63502 // cmgt v2.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c8d // and v13.16b, v4.16b, v10.16b
-	WORD $0x4e221e6a // and v10.16b, v19.16b, v2.16b
+	WORD $0x4eed35e8 // cmgt v8.2d, v15.2d, v13.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2870c // add v12.2d, v24.2d, v2.2d
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c43 // bit v3.16b, v2.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f16 // bit v22.16b, v24.16b, v3.16b
-	WORD $0x6ea21d27 // bit v7.16b, v9.16b, v2.16b
-	WORD $0x6ea31ef5 // bit v21.16b, v23.16b, v3.16b
-	WORD $0x6ea21d06 // bit v6.16b, v8.16b, v2.16b
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71ded // bit v13.16b, v15.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea41ec1 // bit v1.16b, v22.16b, v4.16b
-	WORD $0x6eb31cf2 // bit v18.16b, v7.16b, v19.16b
-	WORD $0x6ea41ea0 // bit v0.16b, v21.16b, v4.16b
-	WORD $0x6eb31cd1 // bit v17.16b, v6.16b, v19.16b
+	// replace (quad.go:41)
+	FMOVQ 1608(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 1624(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2744, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2744, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2744, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2744, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 1640(R0), F2
-	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
-	FMOVQ 1656(R0), F2
-	WORD $0x6eb31c45 // bit v5.16b, v2.16b, v19.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1dc1 // bit v1.16b, v14.16b, v27.16b
+	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
+	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
+	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
 	B L1153
 
 L1152:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	FMOVQ 1608(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	FMOVQ 1624(R0), F28
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	FMOVQ 1656(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 1640(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 1672(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 1688(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -30639,7 +30633,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30655,7 +30649,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30667,11 +30661,11 @@ L1152:
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -30683,7 +30677,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30699,7 +30693,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30711,11 +30705,11 @@ L1152:
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -30727,7 +30721,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30743,7 +30737,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30755,11 +30749,11 @@ L1152:
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -30771,7 +30765,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30787,7 +30781,7 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -30797,19 +30791,19 @@ L1152:
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38682 // add v2.2d, v20.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -30852,8 +30846,8 @@ L1152:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -30896,8 +30890,8 @@ L1152:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -30940,8 +30934,8 @@ L1152:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
 	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241fa5 // and v5.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -31016,8 +31010,8 @@ L1152:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -31034,8 +31028,8 @@ L1152:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -31084,8 +31078,8 @@ L1152:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -31102,8 +31096,8 @@ L1152:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -31122,8 +31116,8 @@ L1152:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -31140,8 +31134,8 @@ L1152:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -31190,8 +31184,8 @@ L1152:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -31208,8 +31202,8 @@ L1152:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -31258,8 +31252,8 @@ L1152:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -31276,8 +31270,8 @@ L1152:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -31296,8 +31290,8 @@ L1152:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -31314,8 +31308,8 @@ L1152:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -31334,8 +31328,8 @@ L1152:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -31352,8 +31346,8 @@ L1152:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -31365,7 +31359,7 @@ L1152:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -31373,8 +31367,8 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -31389,8 +31383,8 @@ L1152:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -31402,20 +31396,20 @@ L1152:
 	// settleTree (vector.go:139)
 	FMOVQ 712(R0), F2
 	FMOVQ 1704(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1528(R0), F2
 	FMOVQ 1720(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 712(R0)
 	FMOVQ F1, 1528(R0)
 	FMOVQ 728(R0), F2
 	FMOVQ 2088(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1544(R0), F2
 	FMOVQ 2104(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 728(R0)
 	FMOVQ F1, 1544(R0)
 
@@ -37295,8 +37289,8 @@ L19:
 
 	// change (churn.go:88)
 	MOVD $0, R2
-	FMOVQ F21, 1288(R0)
-	FMOVQ F22, 1272(R0)
+	FMOVQ F21, 1256(R0)
+	FMOVQ F22, 1240(R0)
 
 L35:
 	ADD $-499, R8, R8
@@ -37309,12 +37303,12 @@ L37:
 	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
 	FMOVQ 1304(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 1288(R0), F0
+	FMOVQ 1256(R0), F0
 	WORD $0x4e221c19 // and v25.16b, v0.16b, v2.16b
-	FMOVQ F25, 1288(R0)
-	FMOVQ 1272(R0), F0
+	FMOVQ F25, 1256(R0)
+	FMOVQ 1240(R0), F0
 	WORD $0x4e211c1a // and v26.16b, v0.16b, v1.16b
-	FMOVQ F26, 1272(R0)
+	FMOVQ F26, 1240(R0)
 	WORD $0x4eba1f3e // orr v30.16b, v25.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -37491,9 +37485,9 @@ L37:
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c78 // and v24.16b, v3.16b, v1.16b
-	FMOVQ F24, 1224(R0)
+	FMOVQ F24, 1192(R0)
 	WORD $0x4e211c57 // and v23.16b, v2.16b, v1.16b
-	FMOVQ F23, 1208(R0)
+	FMOVQ F23, 1176(R0)
 	WORD $0x6f6606b1 // ushr v17.2d, v21.2d, #26
 	WORD $0x6f660546 // ushr v6.2d, v10.2d, #26
 	MOVD $65535, R16
@@ -37582,10 +37576,10 @@ L44:
 	// next (churn.go:67)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1176(R0)
+	FMOVQ F28, 1144(R0)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 1192(R0)
+	FMOVQ F27, 1160(R0)
 
 	// next (churn.go:72)
 	FMOVQ 472(R0), F0
@@ -37636,10 +37630,10 @@ L44:
 	VDUP R16, V5.D2
 	VMOV V8.B16, V29.B16
 	WORD $0x6e7c1cbd // bsl v29.16b, v5.16b, v28.16b
-	FMOVQ F29, 1176(R0)
+	FMOVQ F29, 1144(R0)
 	VMOV V7.B16, V28.B16
 	WORD $0x6e7b1cbc // bsl v28.16b, v5.16b, v27.16b
-	FMOVQ F28, 1192(R0)
+	FMOVQ F28, 1160(R0)
 
 	// next: branch (churn.go:74)
 
@@ -37659,9 +37653,9 @@ L44:
 	MOVD $32767, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea81cbd // bit v29.16b, v5.16b, v8.16b
-	FMOVQ F29, 1176(R0)
+	FMOVQ F29, 1144(R0)
 	WORD $0x6ea71cbc // bit v28.16b, v5.16b, v7.16b
-	FMOVQ F28, 1192(R0)
+	FMOVQ F28, 1160(R0)
 
 	// next: branch (churn.go:74)
 
@@ -37696,10 +37690,10 @@ L44:
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 	VMOV V11.B16, V4.B16
 	WORD $0x6e7d1d04 // bsl v4.16b, v8.16b, v29.16b
-	FMOVQ F4, 1176(R0)
+	FMOVQ F4, 1144(R0)
 	VMOV V7.B16, V4.B16
 	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
-	FMOVQ F4, 1192(R0)
+	FMOVQ F4, 1160(R0)
 
 	// next: branch (churn.go:74)
 
@@ -37725,9 +37719,9 @@ L44:
 
 	// next (churn.go:84)
 	WORD $0x4e231f3d // and v29.16b, v25.16b, v3.16b
-	FMOVQ F29, 1160(R0)
+	FMOVQ F29, 1224(R0)
 	WORD $0x4e211f5a // and v26.16b, v26.16b, v1.16b
-	FMOVQ F26, 1144(R0)
+	FMOVQ F26, 1208(R0)
 
 	// nameOf: branch (sim.go:151)
 	WORD $0x4eba1fbe // orr v30.16b, v29.16b, v26.16b
@@ -37953,9 +37947,9 @@ L112:
 	// Cancel (vector.go:73)
 	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
 	WORD $0x4e641c20 // bic v0.16b, v1.16b, v4.16b
-	FMOVQ 1160(R0), F4
+	FMOVQ 1224(R0), F4
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
-	FMOVQ 1144(R0), F1
+	FMOVQ 1208(R0), F1
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -37967,10 +37961,10 @@ L112:
 L127:
 
 L53:
-	FMOVQ 1288(R0), F7
+	FMOVQ 1256(R0), F7
 	FMOVQ 1640(R0), F0
 	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
-	FMOVQ 1272(R0), F23
+	FMOVQ 1240(R0), F23
 	FMOVQ 1624(R0), F0
 	WORD $0x4e601ef7 // bic v23.16b, v23.16b, v0.16b
 
@@ -38005,11 +37999,11 @@ L53:
 	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
 
 	// rankOf (sim.go:144)
-	FMOVQ 1176(R0), F28
+	FMOVQ 1144(R0), F28
 	MOVD $32768, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18782 // add v2.2d, v28.2d, v1.2d
-	FMOVQ 1192(R0), F29
+	FMOVQ 1160(R0), F29
 	WORD $0x4ee187a0 // add v0.2d, v29.2d, v1.2d
 	WORD $0x6f700442 // ushr v2.2d, v2.2d, #16
 	WORD $0x6f700401 // ushr v1.2d, v0.2d, #16
@@ -38049,9 +38043,9 @@ L53:
 	CBNZ R16, L148
 
 	// nameOf (sim.go:154)
-	FMOVQ 1224(R0), F0
+	FMOVQ 1192(R0), F0
 	WORD $0x4f685402 // shl v2.2d, v0.2d, #40
-	FMOVQ 1208(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x4f685401 // shl v1.2d, v0.2d, #40
 	WORD $0x4ebd1c42 // orr v2.16b, v2.16b, v29.16b
 	WORD $0x4ebc1c20 // orr v0.16b, v1.16b, v28.16b
@@ -39227,10 +39221,10 @@ L43:
 	WORD $0x6ee58402 // sub v2.2d, v0.2d, v5.2d
 	FMOVQ 440(R0), F29
 	FMOVQ 824(R0), F28
-	FMOVQ 1288(R0), F25
-	FMOVQ 1272(R0), F26
-	FMOVQ 1224(R0), F24
-	FMOVQ 1208(R0), F23
+	FMOVQ 1256(R0), F25
+	FMOVQ 1240(R0), F26
+	FMOVQ 1192(R0), F24
+	FMOVQ 1176(R0), F23
 	B L44
 
 L54:
@@ -39551,7 +39545,7 @@ L99:
 	FMOVQ 1576(R0), F8
 	FMOVQ 1560(R0), F4
 	MOVD 56(R0), R9
-	FMOVQ 1256(R0), F0
+	FMOVQ 1288(R0), F0
 	WORD $0x4ec0391e // zip1 v30.2d, v8.2d, v0.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R9, R16
@@ -39568,7 +39562,7 @@ L99:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1240(R0), F0
+	FMOVQ 1272(R0), F0
 	WORD $0x4ec0389e // zip1 v30.2d, v4.2d, v0.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R9, R16
@@ -39612,8 +39606,8 @@ L69:
 	// insert (vector.go:164)
 	FMOVQ F17, 1576(R0)
 	FMOVQ F6, 1560(R0)
-	FMOVQ F18, 1256(R0)
-	FMOVQ F7, 1240(R0)
+	FMOVQ F18, 1288(R0)
+	FMOVQ F7, 1272(R0)
 
 	// insert (vector.go:165)
 
@@ -39833,12 +39827,12 @@ L76:
 	FMOVQ 1560(R0), F8
 	WORD $0x6ea31d28 // bit v8.16b, v9.16b, v3.16b
 	FMOVQ F8, 1560(R0)
-	FMOVQ 1256(R0), F8
+	FMOVQ 1288(R0), F8
 	WORD $0x6ee41d12 // bif v18.16b, v8.16b, v4.16b
-	FMOVQ F18, 1256(R0)
-	FMOVQ 1240(R0), F4
+	FMOVQ F18, 1288(R0)
+	FMOVQ 1272(R0), F4
 	WORD $0x6ee31c87 // bif v7.16b, v4.16b, v3.16b
-	FMOVQ F7, 1240(R0)
+	FMOVQ F7, 1272(R0)
 
 L75:
 	WORD $0x4e7d1c04 // bic v4.16b, v0.16b, v29.16b
@@ -39958,8 +39952,8 @@ L70:
 	B L62
 
 L60:
-	FMOVQ 1160(R0), F29
-	FMOVQ 1144(R0), F26
+	FMOVQ 1224(R0), F29
+	FMOVQ 1208(R0), F26
 	B L58
 
 L114:
@@ -40315,9 +40309,9 @@ L145:
 
 	// refuseRank (sim.go:173)
 	MOVD $9, R1
-	FMOVQ 1176(R0), F0
+	FMOVQ 1144(R0), F0
 	FMOVQ F0, 264(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1160(R0), F0
 	FMOVQ F0, 328(R0)
 	MOVD $0, R16
 	VDUP R16, V9.D2
@@ -40606,7 +40600,7 @@ L181:
 	FMOVQ 1512(R0), F9
 	FMOVQ 1496(R0), F4
 	MOVD 56(R0), R1
-	FMOVQ 1192(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x4ec0393e // zip1 v30.2d, v9.2d, v0.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -40623,7 +40617,7 @@ L181:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1144(R0), F0
 	WORD $0x4ec0389e // zip1 v30.2d, v4.2d, v0.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
@@ -40669,16 +40663,16 @@ L151:
 	VMOV V28.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1224(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1208(R0)
 
 	// insert (vector.go:164)
 	FMOVQ F29, 1512(R0)
 	FMOVQ F27, 1496(R0)
-	FMOVQ F26, 1192(R0)
-	FMOVQ F28, 1176(R0)
+	FMOVQ F26, 1160(R0)
+	FMOVQ F28, 1144(R0)
 
 	// insert (vector.go:165)
 
@@ -40854,12 +40848,12 @@ L162:
 	WORD $0x4e721e61 // bic v1.16b, v19.16b, v18.16b
 	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
 	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	FMOVQ 1160(R0), F0
+	FMOVQ 1224(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1144(R0), F0
+	FMOVQ F0, 1224(R0)
+	FMOVQ 1208(R0), F0
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1208(R0)
 
 	// insert (vector.go:167)
 	ADD $1, R10, R10
@@ -40872,10 +40866,10 @@ L162:
 
 L158:
 	FMOVQ 1544(R0), F1
-	FMOVQ 1160(R0), F0
+	FMOVQ 1224(R0), F0
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	FMOVQ 1528(R0), F2
-	FMOVQ 1144(R0), F0
+	FMOVQ 1208(R0), F0
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 
 	// insert (vector.go:177)
@@ -40905,17 +40899,17 @@ L158:
 	FMOVQ 1496(R0), F2
 	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
 	FMOVQ F2, 1496(R0)
-	FMOVQ 1192(R0), F2
+	FMOVQ 1160(R0), F2
 	WORD $0x6ee11c59 // bif v25.16b, v2.16b, v1.16b
-	FMOVQ F25, 1192(R0)
-	FMOVQ 1176(R0), F1
+	FMOVQ F25, 1160(R0)
+	FMOVQ 1144(R0), F1
 	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
-	FMOVQ F12, 1176(R0)
+	FMOVQ F12, 1144(R0)
 
 L157:
-	FMOVQ 1160(R0), F0
+	FMOVQ 1224(R0), F0
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	FMOVQ 1144(R0), F0
+	FMOVQ 1208(R0), F0
 	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
 	WORD $0x4eb41c9e // orr v30.16b, v4.16b, v20.16b
 	VMOV V30.D[0], R16
@@ -42190,10 +42184,10 @@ L310:
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 1256(R0)
+	FMOVQ F1, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 1240(R0)
+	FMOVQ F1, 1272(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 1320(R0)
@@ -42208,10 +42202,10 @@ L310:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 1256(R0)
+	FMOVQ F4, 1288(R0)
 	MOVD $3, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1272(R0)
 	FMOVQ F2, 1320(R0)
 	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1304(R0)
@@ -42234,9 +42228,9 @@ L317:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 1256(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
-	FMOVQ 1240(R0), F4
+	FMOVQ 1272(R0), F4
 	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
 	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
@@ -42416,12 +42410,12 @@ L321:
 	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
 	MOVD $3, R16
 	VDUP R16, V9.D2
-	FMOVQ 1256(R0), F4
+	FMOVQ 1288(R0), F4
 	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 1256(R0)
-	FMOVQ 1240(R0), F4
+	FMOVQ F4, 1288(R0)
+	FMOVQ 1272(R0), F4
 	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1272(R0)
 	FMOVQ 1320(R0), F4
 	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
 	FMOVQ F4, 1320(R0)
@@ -42551,14 +42545,14 @@ L314:
 	// unindex (index.go:73)
 
 	// merge (index.go:89)
-	FMOVQ 1256(R0), F1
-	FMOVQ F1, 1192(R0)
-	FMOVQ 1240(R0), F1
-	FMOVQ F1, 1176(R0)
+	FMOVQ 1288(R0), F1
+	FMOVQ F1, 1160(R0)
+	FMOVQ 1272(R0), F1
+	FMOVQ F1, 1144(R0)
 	FMOVQ 1320(R0), F1
-	FMOVQ F1, 1224(R0)
+	FMOVQ F1, 1192(R0)
 	FMOVQ 1304(R0), F1
-	FMOVQ F1, 1208(R0)
+	FMOVQ F1, 1176(R0)
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
@@ -42833,9 +42827,9 @@ L338:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 1192(R0), F27
+	FMOVQ 1160(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 1176(R0), F26
+	FMOVQ 1144(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e0b // and v11.16b, v16.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -42846,7 +42840,7 @@ L338:
 	AND $3, R17, R16
 	CBNZ R16, L354
 	MOVD 56(R0), R3
-	FMOVQ 1224(R0), F29
+	FMOVQ 1192(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2264, R0, R26
@@ -42863,7 +42857,7 @@ L338:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1208(R0), F28
+	FMOVQ 1176(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2264, R0, R26
@@ -42884,14 +42878,14 @@ L338:
 	VDUP R16, V11.D2
 	VMOV V16.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 1192(R0)
+	FMOVQ F10, 1160(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 1176(R0)
+	FMOVQ F10, 1144(R0)
 	WORD $0x6ef01fa3 // bif v3.16b, v29.16b, v16.16b
-	FMOVQ F3, 1224(R0)
+	FMOVQ F3, 1192(R0)
 	WORD $0x6ef91f81 // bif v1.16b, v28.16b, v25.16b
-	FMOVQ F1, 1208(R0)
+	FMOVQ F1, 1176(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R3
@@ -42979,9 +42973,9 @@ L335:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1192(R0), F1
+	FMOVQ 1160(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 1176(R0), F1
+	FMOVQ 1144(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -42992,7 +42986,7 @@ L335:
 	AND $3, R17, R16
 	CBNZ R16, L357
 	MOVD 56(R0), R3
-	FMOVQ 1224(R0), F1
+	FMOVQ 1192(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2264, R0, R26
@@ -43009,7 +43003,7 @@ L335:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1208(R0), F1
+	FMOVQ 1176(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2264, R0, R26
@@ -43028,9 +43022,9 @@ L335:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1256(R0), F27
+	FMOVQ 1288(R0), F27
 	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
-	FMOVQ 1240(R0), F26
+	FMOVQ 1272(R0), F26
 	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -43117,10 +43111,10 @@ L335:
 	VDUP R16, V8.D2
 	VMOV V1.B16, V2.B16
 	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
-	FMOVQ F2, 1256(R0)
+	FMOVQ F2, 1288(R0)
 	VMOV V4.B16, V2.B16
 	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	FMOVQ F2, 1240(R0)
+	FMOVQ F2, 1272(R0)
 	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
 	FMOVQ F1, 1320(R0)
 	VMOV V4.B16, V1.B16
@@ -43132,9 +43126,9 @@ L363:
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1256(R0), F1
+	FMOVQ 1288(R0), F1
 	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 1240(R0), F1
+	FMOVQ 1272(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
 	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
@@ -43240,9 +43234,9 @@ L399:
 	FMOVQ F0, 312(R0)
 	FMOVQ F21, 264(R0)
 	FMOVQ F3, 328(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -43334,9 +43328,9 @@ L412:
 	FMOVQ F0, 312(R0)
 	FMOVQ F27, 264(R0)
 	FMOVQ F14, 328(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -43349,9 +43343,9 @@ L418:
 	FMOVQ F0, 312(R0)
 	FMOVQ F27, 264(R0)
 	FMOVQ F14, 328(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -43364,9 +43358,9 @@ L421:
 	FMOVQ F0, 312(R0)
 	FMOVQ F4, 264(R0)
 	FMOVQ F1, 328(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -43394,9 +43388,9 @@ L427:
 	FMOVQ F0, 312(R0)
 	FMOVQ F6, 264(R0)
 	FMOVQ F21, 328(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -43493,9 +43487,9 @@ L447:
 	FMOVQ F0, 312(R0)
 	FMOVQ F6, 264(R0)
 	FMOVQ F21, 328(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -43573,9 +43567,9 @@ L460:
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -43620,11 +43614,11 @@ L395:
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16384(R16), F28
-	FMOVQ F28, 1192(R0)
+	FMOVQ F28, 1288(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 1176(R0)
+	FMOVQ F29, 1272(R0)
 
 	// addToIndex (index.go:52)
 	MOVD $0, R16
@@ -43785,7 +43779,7 @@ L398:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 1880(R0)
+	FMOVQ F2, 1896(R0)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
@@ -43797,7 +43791,7 @@ L398:
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	VMOV V14.B16, V2.B16
-	FMOVQ F12, 1880(R0)
+	FMOVQ F12, 1896(R0)
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
@@ -43844,7 +43838,7 @@ L407:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V27.D[1]
-	FMOVQ 1880(R0), F12
+	FMOVQ 1896(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2264, R0, R26
@@ -43877,9 +43871,9 @@ L407:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L411
-	FMOVQ 1192(R0), F12
+	FMOVQ 1288(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
-	FMOVQ 1176(R0), F12
+	FMOVQ 1272(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
@@ -43948,9 +43942,9 @@ L411:
 	CBZ R16, L404
 
 	// find (index.go:80)
-	FMOVQ 1192(R0), F12
+	FMOVQ 1288(R0), F12
 	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	FMOVQ 1176(R0), F12
+	FMOVQ 1272(R0), F12
 	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
 	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
 	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
@@ -43975,9 +43969,9 @@ L411:
 	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
 	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
 	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 1880(R0), F12
+	FMOVQ 1896(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 1880(R0)
+	FMOVQ F12, 1896(R0)
 	B L405
 
 L404:
@@ -43985,9 +43979,9 @@ L404:
 	// addToIndex (index.go:55)
 
 	// addToIndex (index.go:56)
-	FMOVQ 1192(R0), F26
+	FMOVQ 1288(R0), F26
 	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
-	FMOVQ 1176(R0), F25
+	FMOVQ 1272(R0), F25
 	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
 	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
@@ -44247,7 +44241,7 @@ L404:
 	VMOV V3.B16, V23.B16
 	VMOV V20.B16, V14.B16
 	VMOV V2.B16, V22.B16
-	FMOVQ 1880(R0), F13
+	FMOVQ 1896(R0), F13
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
@@ -44483,9 +44477,9 @@ L434:
 	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
 
 	// merge (index.go:94)
-	FMOVQ 1192(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
-	FMOVQ 1176(R0), F7
+	FMOVQ 1272(R0), F7
 	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
 	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
@@ -44717,7 +44711,7 @@ L431:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 1880(R0), F29
+	FMOVQ 1896(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2264, R0, R26
@@ -44750,9 +44744,9 @@ L431:
 	CBZ R16, L459
 
 	// merge (index.go:99)
-	FMOVQ 1192(R0), F1
+	FMOVQ 1288(R0), F1
 	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
-	FMOVQ 1176(R0), F1
+	FMOVQ 1272(R0), F1
 	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
 	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
 	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
@@ -44779,7 +44773,7 @@ L431:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 1880(R0)
+	FMOVQ F1, 1896(R0)
 
 L459:
 
@@ -44815,7 +44809,7 @@ L459:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1592(R0), F2
-	FMOVQ 1880(R0), F1
+	FMOVQ 1896(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2264, R0, R26
@@ -44878,7 +44872,7 @@ L498:
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
@@ -44893,12 +44887,10 @@ L501:
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 1176(R0), F0
-	FMOVQ F0, 264(R0)
-	FMOVQ 1192(R0), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F7, 264(R0)
+	FMOVQ F3, 328(R0)
 	FMOVQ 1352(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
@@ -45331,10 +45323,10 @@ L546:
 	ADD R3<<3, R4, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 392(R0), R3
-	FMOVQ 1256(R0), F25
-	FMOVQ 1240(R0), F24
-	FMOVQ 1224(R0), F23
-	FMOVQ 1208(R0), F22
+	FMOVQ 1192(R0), F25
+	FMOVQ 1176(R0), F24
+	FMOVQ 1160(R0), F23
+	FMOVQ 1144(R0), F22
 	B L547
 
 L589:
@@ -46026,13 +46018,13 @@ L602:
 
 	// merge (index.go:89)
 	FMOVQ 1352(R0), F0
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1160(R0)
 	FMOVQ 1336(R0), F0
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 1144(R0)
 	FMOVQ 1320(R0), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 1192(R0)
 	FMOVQ 1304(R0), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1176(R0)
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
@@ -46307,9 +46299,9 @@ L626:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	MOVD $1, R16
 	VDUP R16, V11.D2
-	FMOVQ 1192(R0), F27
+	FMOVQ 1160(R0), F27
 	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 1176(R0), F26
+	FMOVQ 1144(R0), F26
 	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
 	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
 	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
@@ -46320,7 +46312,7 @@ L626:
 	AND $3, R17, R16
 	CBNZ R16, L642
 	MOVD 56(R0), R1
-	FMOVQ 1224(R0), F29
+	FMOVQ 1192(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -46337,7 +46329,7 @@ L626:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1208(R0), F28
+	FMOVQ 1176(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -46358,14 +46350,14 @@ L626:
 	VDUP R16, V11.D2
 	VMOV V17.B16, V10.B16
 	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 1192(R0)
+	FMOVQ F10, 1160(R0)
 	VMOV V25.B16, V10.B16
 	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 1176(R0)
+	FMOVQ F10, 1144(R0)
 	WORD $0x6ef11fa6 // bif v6.16b, v29.16b, v17.16b
-	FMOVQ F6, 1224(R0)
+	FMOVQ F6, 1192(R0)
 	WORD $0x6ef91f80 // bif v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1176(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -46453,9 +46445,9 @@ L623:
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	FMOVQ 1192(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 1176(R0), F0
+	FMOVQ 1144(R0), F0
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
 	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
 	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
@@ -46466,7 +46458,7 @@ L623:
 	AND $3, R17, R16
 	CBNZ R16, L645
 	MOVD 56(R0), R1
-	FMOVQ 1224(R0), F0
+	FMOVQ 1192(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -46483,7 +46475,7 @@ L623:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1208(R0), F0
+	FMOVQ 1176(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -47219,16 +47211,16 @@ L666:
 L669:
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1256(R0)
+	FMOVQ F5, 1288(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1240(R0)
+	FMOVQ F5, 1272(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1224(R0)
+	FMOVQ F5, 1192(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ F5, 1208(R0)
+	FMOVQ F5, 1176(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -47237,12 +47229,12 @@ L669:
 	// find (index.go:80)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 1256(R0)
+	FMOVQ F8, 1288(R0)
 	MOVD $3, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 1240(R0)
-	FMOVQ F7, 1224(R0)
-	FMOVQ F15, 1208(R0)
+	FMOVQ F8, 1272(R0)
+	FMOVQ F7, 1192(R0)
+	FMOVQ F15, 1176(R0)
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
@@ -47262,9 +47254,9 @@ L678:
 	// find (index.go:81)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 1256(R0), F7
+	FMOVQ 1288(R0), F7
 	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
-	FMOVQ 1240(R0), F7
+	FMOVQ 1272(R0), F7
 	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
 	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
 	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
@@ -47275,7 +47267,7 @@ L678:
 	AND $3, R17, R16
 	CBNZ R16, L679
 	MOVD 56(R0), R1
-	FMOVQ 1224(R0), F7
+	FMOVQ 1192(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -47292,7 +47284,7 @@ L678:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 1208(R0), F7
+	FMOVQ 1176(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -47314,7 +47306,7 @@ L678:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 1896(R0)
+	FMOVQ F7, 1880(R0)
 	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
 	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
@@ -47381,15 +47373,15 @@ L678:
 	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
 	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 1896(R0), F29
+	FMOVQ 1880(R0), F29
 	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
 	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
 	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 1896(R0)
+	FMOVQ F28, 1880(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
 L682:
-	FMOVQ 1896(R0), F7
+	FMOVQ 1880(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
 	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
@@ -47424,18 +47416,18 @@ L682:
 	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
 	MOVD $3, R16
 	VDUP R16, V16.D2
-	FMOVQ 1256(R0), F15
+	FMOVQ 1288(R0), F15
 	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
-	FMOVQ F15, 1256(R0)
-	FMOVQ 1240(R0), F15
+	FMOVQ F15, 1288(R0)
+	FMOVQ 1272(R0), F15
 	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
-	FMOVQ F15, 1240(R0)
-	FMOVQ 1224(R0), F15
+	FMOVQ F15, 1272(R0)
+	FMOVQ 1192(R0), F15
 	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
-	FMOVQ F8, 1224(R0)
-	FMOVQ 1208(R0), F8
+	FMOVQ F8, 1192(R0)
+	FMOVQ 1176(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
-	FMOVQ F7, 1208(R0)
+	FMOVQ F7, 1176(R0)
 	B L676
 
 L675:
@@ -47611,8 +47603,8 @@ L675:
 	WORD $0x4ee38507 // add v7.2d, v8.2d, v3.2d
 
 	// addToIndex (index.go:57)
-	FMOVQ 1192(R0), F8
-	FMOVQ 1176(R0), F3
+	FMOVQ 1160(R0), F8
+	FMOVQ 1144(R0), F3
 	MOVD 56(R0), R1
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
@@ -47704,12 +47696,12 @@ L675:
 	FMOVQ F3, 1688(R0)
 
 	// merge (index.go:89)
-	FMOVQ 1256(R0), F3
-	FMOVQ 1240(R0), F23
-	FMOVQ 1224(R0), F6
-	FMOVQ F6, 1192(R0)
-	FMOVQ 1208(R0), F6
-	FMOVQ F6, 1176(R0)
+	FMOVQ 1288(R0), F3
+	FMOVQ 1272(R0), F23
+	FMOVQ 1192(R0), F6
+	FMOVQ F6, 1160(R0)
+	FMOVQ 1176(R0), F6
+	FMOVQ F6, 1144(R0)
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
@@ -47982,7 +47974,7 @@ L705:
 	AND $3, R17, R16
 	CBNZ R16, L721
 	MOVD 56(R0), R1
-	FMOVQ 1192(R0), F29
+	FMOVQ 1160(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -47999,7 +47991,7 @@ L705:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1176(R0), F28
+	FMOVQ 1144(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -48021,9 +48013,9 @@ L705:
 	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
 	WORD $0x6eb01d57 // bit v23.16b, v10.16b, v16.16b
 	WORD $0x6eeb1fa8 // bif v8.16b, v29.16b, v11.16b
-	FMOVQ F8, 1192(R0)
+	FMOVQ F8, 1160(R0)
 	WORD $0x6ef01f86 // bif v6.16b, v28.16b, v16.16b
-	FMOVQ F6, 1176(R0)
+	FMOVQ F6, 1144(R0)
 
 	// merge (index.go:96)
 	MOVD 56(R0), R1
@@ -48122,7 +48114,7 @@ L702:
 	AND $3, R17, R16
 	CBNZ R16, L724
 	MOVD 56(R0), R1
-	FMOVQ 1192(R0), F3
+	FMOVQ 1160(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -48139,7 +48131,7 @@ L702:
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1176(R0), F3
+	FMOVQ 1144(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -48158,9 +48150,9 @@ L702:
 	MOVD R17, (R16)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 1256(R0), F27
+	FMOVQ 1288(R0), F27
 	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
-	FMOVQ 1240(R0), F26
+	FMOVQ 1272(R0), F26
 	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -48171,7 +48163,7 @@ L702:
 	AND $3, R17, R16
 	CBNZ R16, L727
 	MOVD 56(R0), R1
-	FMOVQ 1224(R0), F29
+	FMOVQ 1192(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -48188,7 +48180,7 @@ L702:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 1208(R0), F28
+	FMOVQ 1176(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -48247,24 +48239,24 @@ L702:
 	VDUP R16, V7.D2
 	VMOV V3.B16, V4.B16
 	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
-	FMOVQ F4, 1256(R0)
+	FMOVQ F4, 1288(R0)
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1272(R0)
 	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
-	FMOVQ F3, 1224(R0)
+	FMOVQ F3, 1192(R0)
 	VMOV V6.B16, V3.B16
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
-	FMOVQ F3, 1208(R0)
+	FMOVQ F3, 1176(R0)
 
 L730:
 
 	// merge (index.go:101)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 1256(R0), F3
+	FMOVQ 1288(R0), F3
 	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 1240(R0), F3
+	FMOVQ 1272(R0), F3
 	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
 	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
 	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
@@ -48276,7 +48268,7 @@ L730:
 	CBNZ R16, L735
 	MOVD 56(R0), R1
 	FMOVQ 1704(R0), F4
-	FMOVQ 1224(R0), F3
+	FMOVQ 1192(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -48294,7 +48286,7 @@ L730:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1688(R0), F4
-	FMOVQ 1208(R0), F3
+	FMOVQ 1176(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -48316,14 +48308,12 @@ L730:
 L744:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 1912(R0)
-	FMOVQ F20, 1928(R0)
-	FMOVQ F1, 1944(R0)
-	FMOVQ F0, 1960(R0)
-	FMOVQ F19, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F18, 2008(R0)
-	FMOVQ F17, 2024(R0)
+	FMOVQ F27, 1912(R0)
+	FMOVQ F1, 1928(R0)
+	FMOVQ F0, 1944(R0)
+	FMOVQ F12, 1960(R0)
+	FMOVQ F18, 1976(R0)
+	FMOVQ F17, 1992(R0)
 	MOVD $24, R26
 	MOVD R26, 0(R0)
 	RET
@@ -48331,15 +48321,13 @@ L744:
 L864:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1912(R0), F4
+	FMOVQ 1912(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 1928(R0), F20
-	FMOVQ 1944(R0), F1
-	FMOVQ 1960(R0), F0
-	FMOVQ 1976(R0), F19
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F18
-	FMOVQ 2024(R0), F17
+	FMOVQ 1928(R0), F1
+	FMOVQ 1944(R0), F0
+	FMOVQ 1960(R0), F12
+	FMOVQ 1976(R0), F18
+	FMOVQ 1992(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L745
@@ -48347,17 +48335,17 @@ L864:
 L748:
 	MOVD $37, R1
 	MOVD R1, 232(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 1176(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ 1192(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ 1224(R0), F0
+	FMOVQ 1288(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1208(R0), F0
+	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
 	B L838
 
@@ -48829,10 +48817,10 @@ L295:
 	// apply: loop (overflow.go:41)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1224(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1208(R0)
 
 	// opAt (overflow.go:58)
 	FMOVQ 1512(R0), F6
@@ -49321,20 +49309,20 @@ L372:
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
-	FMOVQ 1160(R0), F1
+	FMOVQ 1224(R0), F1
 	WORD $0x4eb21c21 // orr v1.16b, v1.16b, v18.16b
-	FMOVQ F1, 1160(R0)
-	FMOVQ 1144(R0), F1
+	FMOVQ F1, 1224(R0)
+	FMOVQ 1208(R0), F1
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
-	FMOVQ F1, 1144(R0)
+	FMOVQ F1, 1208(R0)
 
 L304:
 	FMOVQ 1736(R0), F2
-	FMOVQ 1160(R0), F1
+	FMOVQ 1224(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
 	FMOVQ F27, 1640(R0)
 	FMOVQ 1720(R0), F2
-	FMOVQ 1144(R0), F1
+	FMOVQ 1208(R0), F1
 	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
 	FMOVQ F26, 1624(R0)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
@@ -49507,18 +49495,18 @@ L383:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 1224(R0)
+	FMOVQ F29, 1160(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1208(R0)
+	FMOVQ F28, 1144(R0)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 1256(R0)
+	FMOVQ F27, 1192(R0)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 1240(R0)
+	FMOVQ F26, 1176(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -49532,7 +49520,7 @@ L383:
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -49540,7 +49528,7 @@ L383:
 	AND $3, R17, R16
 	CBZ R16, L388
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -49566,13 +49554,13 @@ L383:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
 	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F6
@@ -49584,7 +49572,7 @@ L383:
 	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
 	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F6
@@ -49618,19 +49606,19 @@ L383:
 	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
 	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 1224(R0)
+	FMOVQ F1, 1160(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7c1e41 // bsl v1.16b, v18.16b, v28.16b
-	FMOVQ F1, 1208(R0)
+	FMOVQ F1, 1144(R0)
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 1256(R0)
+	FMOVQ F1, 1192(R0)
 	VMOV V15.B16, V1.B16
 	WORD $0x6e7a1e21 // bsl v1.16b, v17.16b, v26.16b
-	FMOVQ F1, 1240(R0)
+	FMOVQ F1, 1176(R0)
 
 	// kindOf (index.go:35)
 	WORD $0x6f5804a3 // ushr v3.2d, v5.2d, #40
@@ -49868,9 +49856,9 @@ L391:
 
 L388:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F4
@@ -49927,7 +49915,7 @@ L388:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -49989,7 +49977,7 @@ L388:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R3, R3
@@ -50035,7 +50023,7 @@ L388:
 
 L475:
 	MOVD 360(R0), R3
-	ADD $-930, R3, R3
+	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
@@ -50050,9 +50038,9 @@ L477:
 	FMOVQ 1304(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 1288(R0)
+	FMOVQ F5, 1256(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 1272(R0)
+	FMOVQ F27, 1240(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -50062,35 +50050,47 @@ L477:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1288(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 1272(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 1176(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 1192(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 1320(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 1304(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -50098,257 +50098,257 @@ L477:
 	AND $3, R17, R16
 	CBZ R16, L480
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -50357,7 +50357,7 @@ L477:
 L480:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -50365,47 +50365,45 @@ L480:
 	CBZ R16, L497
 
 	// parentOf (tree.go:37)
-	FMOVQ 1176(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 1192(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 1352(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 1336(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L498
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1384(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 1368(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
@@ -50422,70 +50420,68 @@ L480:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L497:
 
 	// put (tree.go:70)
-	FMOVQ 1176(R0), F28
-	FMOVQ 1352(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 1192(R0), F29
-	FMOVQ 1336(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 1288(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 1272(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1352(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 1336(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 1256(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 1240(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L501
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 1384(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 1368(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1416(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 1400(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 1432(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 1448(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 1160(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 1144(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 1384(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 1368(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 1416(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 1400(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 1432(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 1448(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 1224(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 1208(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -50493,419 +50489,412 @@ L497:
 	CBZ R16, L504
 
 	// put (tree.go:71)
-	FMOVQ 1320(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 1304(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2264, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2264, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2264, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2264, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2264, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2264, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 1880(R0)
-	FMOVQ 1224(R0), F27
-	FMOVQ 1208(R0), F25
-	FMOVQ 1256(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 1240(R0), F28
-	FMOVQ 1880(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
 	ADD $2264, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2264, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2264, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 1288(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 1272(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 1224(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 1208(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 1256(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 1240(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 1160(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 1144(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 1192(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 1176(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 1208(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 1256(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 1240(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 1144(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 1192(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 1176(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 1208(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 1256(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 1240(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 1144(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 1192(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 1176(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 1208(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 1240(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 1144(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 1192(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 1176(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 1288(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 1272(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 1160(R0), F6
+	FMOVQ 1144(R0), F4
+	FMOVQ 1192(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1176(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 1224(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 1224(R0)
-	FMOVQ 1208(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 1208(R0)
-	FMOVQ 1256(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 1256(R0)
-	FMOVQ 1240(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 1240(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 1160(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 1144(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 1192(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 1176(R0)
 
 L504:
 
 	// put: branch (tree.go:72)
-	FMOVQ 1144(R0), F27
-	FMOVQ 1160(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 1208(R0), F28
+	FMOVQ 1224(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -50913,84 +50902,80 @@ L504:
 	CBZ R16, L525
 
 	// put (tree.go:72)
-	FMOVQ 1320(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 1304(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 1288(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 1224(R0), F6
-	FMOVQ 1208(R0), F26
-	FMOVQ 1256(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 1272(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 1160(R0), F1
+	FMOVQ 1144(R0), F24
+	FMOVQ 1192(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1240(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 1176(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 1544(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 1544(R0)
@@ -50999,22 +50984,12 @@ L504:
 	FMOVQ F0, 1528(R0)
 
 L525:
-	FMOVQ 1288(R0), F1
+	FMOVQ 1256(R0), F1
 	FMOVQ 1544(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 1272(R0), F1
+	FMOVQ 1240(R0), F1
 	FMOVQ 1528(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 1176(R0), F1
-	FMOVQ 1320(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1320(R0)
-	FMOVQ 1192(R0), F1
-	FMOVQ 1304(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 1304(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -51057,9 +51032,9 @@ L474:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 1224(R0), F23
+	FMOVQ 1160(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 1208(R0), F22
+	FMOVQ 1144(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R3, R3
@@ -51074,9 +51049,9 @@ L474:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 1256(R0), F25
+	FMOVQ 1192(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 1240(R0), F24
+	FMOVQ 1176(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R3, R3
@@ -51212,7 +51187,7 @@ L474:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -51656,11 +51631,11 @@ L584:
 	FMOVQ 1864(R0), F1
 	FMOVQ 1800(R0), F0
 	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
-	FMOVQ F18, 1144(R0)
+	FMOVQ F18, 1208(R0)
 	FMOVQ 1848(R0), F1
 	FMOVQ 1784(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 1160(R0)
+	FMOVQ F26, 1224(R0)
 
 	// min: branch (tree.go:44)
 	WORD $0x4eba1e5e // orr v30.16b, v18.16b, v26.16b
@@ -51715,11 +51690,11 @@ L584:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 1272(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F29
-	FMOVQ F29, 1256(R0)
+	FMOVQ F29, 1288(R0)
 	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
 	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
@@ -52047,21 +52022,21 @@ L592:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V6.D2
 	WORD $0x6e74e4c7 // fcmge v7.2d, v6.2d, v20.2d
 	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	FMOVQ 1144(R0), F13
+	FMOVQ 1208(R0), F13
 	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
-	FMOVQ 1160(R0), F21
+	FMOVQ 1224(R0), F21
 	WORD $0x4e261ea7 // and v7.16b, v21.16b, v6.16b
 	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
 	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -52069,7 +52044,7 @@ L592:
 	AND $3, R17, R16
 	CBZ R16, L661
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -52098,7 +52073,7 @@ L592:
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 15376(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -52120,9 +52095,9 @@ L592:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V9.D2
 	WORD $0x6ef4853d // sub v29.2d, v9.2d, v20.2d
-	FMOVQ F29, 1192(R0)
+	FMOVQ F29, 1160(R0)
 	WORD $0x6ee6853c // sub v28.2d, v9.2d, v6.2d
-	FMOVQ F28, 1176(R0)
+	FMOVQ F28, 1144(R0)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251c4b // eor v11.16b, v2.16b, v5.16b
@@ -52134,7 +52109,7 @@ L592:
 	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
 	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
 	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
@@ -52270,9 +52245,9 @@ L592:
 	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
 
 	// addToIndex (index.go:48)
-	FMOVQ 1240(R0), F4
+	FMOVQ 1272(R0), F4
 	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 1256(R0), F5
+	FMOVQ 1288(R0), F5
 	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
 
 	// addToIndex (index.go:49)
@@ -52371,9 +52346,9 @@ L662:
 
 L661:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -52433,9 +52408,9 @@ L661:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
-	FMOVQ 1144(R0), F4
+	FMOVQ 1208(R0), F4
 	FMOVQ 1384(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -52453,12 +52428,12 @@ L661:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1160(R0), F29
+	FMOVQ 1224(R0), F12
 	FMOVQ 1368(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V29.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[0], R17
@@ -52466,24 +52441,26 @@ L661:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V29.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
-	WORD $0x4ef684a5 // add v5.2d, v5.2d, v22.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	FMOVQ F2, 1192(R0)
+	WORD $0x4ef68462 // add v2.2d, v3.2d, v22.2d
+	FMOVQ F2, 1176(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
@@ -52494,19 +52471,19 @@ L661:
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 1256(R0)
+	FMOVQ F2, 1320(R0)
 	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 1240(R0)
+	FMOVQ F2, 1304(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 1224(R0)
+	FMOVQ F2, 1288(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 1208(R0)
-	VMOV V29.B16, V19.B16
+	FMOVQ F2, 1272(R0)
+	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
 L743:
@@ -52519,13 +52496,15 @@ L743:
 	BLT L744
 
 L745:
+	FMOVQ 1192(R0), F28
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef43443 // cmhi v3.2d, v2.2d, v20.2d
-	WORD $0x6ee53442 // cmhi v2.2d, v2.2d, v5.2d
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	WORD $0x4e621e73 // bic v19.16b, v19.16b, v2.16b
-	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 1176(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52534,434 +52513,443 @@ L745:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0682 // ushr v2.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3845d // add v29.2d, v2.2d, v3.2d
-	FMOVQ F29, 1176(R0)
-	WORD $0x4ee384dc // add v28.2d, v6.2d, v3.2d
-	FMOVQ F28, 1192(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 1224(R0), F2
-	WORD $0x6efd3446 // cmhi v6.2d, v2.2d, v29.2d
-	FMOVQ 1208(R0), F2
-	WORD $0x6efc3443 // cmhi v3.2d, v2.2d, v28.2d
-	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
-	WORD $0x4e631e62 // bic v2.16b, v19.16b, v3.16b
-	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 1144(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 1160(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 1192(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 1176(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 1288(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 1272(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L748
-	WORD $0x4f4357a3 // shl v3.2d, v29.2d, #3
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	FMOVQ 1256(R0), F29
-	WORD $0x4ee387bd // add v29.2d, v29.2d, v3.2d
-	FMOVQ 1240(R0), F16
-	WORD $0x4ee28610 // add v16.2d, v16.2d, v2.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221e9c // and v28.16b, v20.16b, v2.16b
-	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 1320(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 1304(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2264, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2264, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2264, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2264, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
+	ADD $16, R16, R16
 	ADD $2264, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2264, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2264, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2264, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
+	ADD $32, R16, R16
 	ADD $2264, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[0], R16
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V27.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[0], R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2264, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V16.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
 	ADD $2264, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 1160(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01c36 // bit v22.16b, v1.16b, v16.16b
-	WORD $0x6eac1e47 // bit v7.16b, v18.16b, v12.16b
-	WORD $0x6eb01c15 // bit v21.16b, v0.16b, v16.16b
-	WORD $0x6eac1e26 // bit v6.16b, v17.16b, v12.16b
+	WORD $0x6eb51c2e // bit v14.16b, v1.16b, v21.16b
+	WORD $0x6ea81e43 // bit v3.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0d // bit v13.16b, v0.16b, v21.16b
+	WORD $0x6ea81e22 // bit v2.16b, v17.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01c23 // bit v3.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
-	WORD $0x6eb01c02 // bit v2.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81e4a // bit v10.16b, v18.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c90 // and v16.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01c38 // bit v24.16b, v1.16b, v16.16b
-	WORD $0x6eac1e49 // bit v9.16b, v18.16b, v12.16b
-	WORD $0x6eb01c17 // bit v23.16b, v0.16b, v16.16b
-	WORD $0x6eac1e28 // bit v8.16b, v17.16b, v12.16b
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81e24 // bit v4.16b, v17.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c90 // and v16.16b, v4.16b, v28.16b
-	WORD $0x4e2f1e6c // and v12.16b, v19.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01c3a // bit v26.16b, v1.16b, v16.16b
-	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
-	WORD $0x6eb01c19 // bit v25.16b, v0.16b, v16.16b
-	WORD $0x6eac1e2a // bit v10.16b, v17.16b, v12.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81e47 // bit v7.16b, v18.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81e26 // bit v6.16b, v17.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V3.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53450 // cmgt v16.2d, v2.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c9b // and v27.16b, v4.16b, v16.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4eed3716 // cmgt v22.2d, v24.2d, v13.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8470 // add v16.2d, v3.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4eee36b5 // cmgt v21.2d, v21.2d, v14.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c8f // and v15.16b, v4.16b, v15.16b
-	WORD $0x4e2c1e6c // and v12.16b, v19.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c55 // bit v21.16b, v2.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V3.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83542 // cmgt v2.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c8f // and v15.16b, v4.16b, v12.16b
-	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
+	WORD $0x4eef366a // cmgt v10.2d, v19.2d, v15.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2874e // add v14.2d, v26.2d, v2.2d
-	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c43 // bit v3.16b, v2.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93462 // cmgt v2.2d, v3.2d, v9.2d
+	WORD $0x4ef036aa // cmgt v10.2d, v21.2d, v16.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c83 // and v3.16b, v4.16b, v12.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f58 // bit v24.16b, v26.16b, v3.16b
-	WORD $0x6ea21d69 // bit v9.16b, v11.16b, v2.16b
-	WORD $0x6ea31f37 // bit v23.16b, v25.16b, v3.16b
-	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V3.B16
+	VMOV V16.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63502 // cmgt v2.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c8d // and v13.16b, v4.16b, v10.16b
-	WORD $0x4e221e6a // and v10.16b, v19.16b, v2.16b
+	WORD $0x4eed35e8 // cmgt v8.2d, v15.2d, v13.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2870c // add v12.2d, v24.2d, v2.2d
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c43 // bit v3.16b, v2.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73462 // cmgt v2.2d, v3.2d, v7.2d
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
-	WORD $0x4e221e62 // and v2.16b, v19.16b, v2.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea31f16 // bit v22.16b, v24.16b, v3.16b
-	WORD $0x6ea21d27 // bit v7.16b, v9.16b, v2.16b
-	WORD $0x6ea31ef5 // bit v21.16b, v23.16b, v3.16b
-	WORD $0x6ea21d06 // bit v6.16b, v8.16b, v2.16b
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71ded // bit v13.16b, v15.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea41ec1 // bit v1.16b, v22.16b, v4.16b
-	WORD $0x6eb31cf2 // bit v18.16b, v7.16b, v19.16b
-	WORD $0x6ea41ea0 // bit v0.16b, v21.16b, v4.16b
-	WORD $0x6eb31cd1 // bit v17.16b, v6.16b, v19.16b
+	// replace (quad.go:41)
+	FMOVQ 1144(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 1160(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2264, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2264, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2264, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2264, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 1176(R0), F2
-	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
-	FMOVQ 1192(R0), F2
-	WORD $0x6eb31c45 // bit v5.16b, v2.16b, v19.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1dc1 // bit v1.16b, v14.16b, v27.16b
+	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
+	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
+	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
 	B L743
 
 L742:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	FMOVQ 1144(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	FMOVQ 1160(R0), F28
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	FMOVQ 1192(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 1176(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 1208(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 1224(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -52973,7 +52961,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -52989,7 +52977,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -53001,11 +52989,11 @@ L742:
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -53017,7 +53005,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -53033,7 +53021,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -53045,11 +53033,11 @@ L742:
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -53061,7 +53049,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -53077,7 +53065,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -53089,11 +53077,11 @@ L742:
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6ef48c44 // cmeq v4.2d, v2.2d, v20.2d
-	WORD $0x6ee58c43 // cmeq v3.2d, v2.2d, v5.2d
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -53105,7 +53093,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea61c24 // bit v4.16b, v1.16b, v6.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -53121,7 +53109,7 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea61c04 // bit v4.16b, v0.16b, v6.16b
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
 	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
@@ -53131,19 +53119,19 @@ L742:
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38682 // add v2.2d, v20.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -53186,8 +53174,8 @@ L742:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -53230,8 +53218,8 @@ L742:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
 	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -53274,8 +53262,8 @@ L742:
 	VDUP R16, V3.D2
 	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
 	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e241fa5 // and v5.16b, v29.16b, v4.16b
-	WORD $0x4e231f83 // and v3.16b, v28.16b, v3.16b
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -53350,8 +53338,8 @@ L742:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -53368,8 +53356,8 @@ L742:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -53418,8 +53406,8 @@ L742:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -53436,8 +53424,8 @@ L742:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -53456,8 +53444,8 @@ L742:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -53474,8 +53462,8 @@ L742:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -53524,8 +53512,8 @@ L742:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -53542,8 +53530,8 @@ L742:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -53592,8 +53580,8 @@ L742:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -53610,8 +53598,8 @@ L742:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -53630,8 +53618,8 @@ L742:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -53648,8 +53636,8 @@ L742:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -53668,8 +53656,8 @@ L742:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -53686,8 +53674,8 @@ L742:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -53699,7 +53687,7 @@ L742:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -53707,8 +53695,8 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -53723,8 +53711,8 @@ L742:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -53736,20 +53724,20 @@ L742:
 	// settleTree (vector.go:139)
 	FMOVQ 568(R0), F2
 	FMOVQ 1496(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1064(R0), F2
 	FMOVQ 1512(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 568(R0)
 	FMOVQ F1, 1064(R0)
 	FMOVQ 584(R0), F2
 	FMOVQ 1592(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1080(R0), F2
 	FMOVQ 1608(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 584(R0)
 	FMOVQ F1, 1080(R0)
 
@@ -55568,9 +55556,9 @@ L33:
 	WORD $0x4f51578d // shl v13.2d, v28.2d, #17
 	WORD $0x4f5157ab // shl v11.2d, v29.2d, #17
 	WORD $0x6e2d1d1b // eor v27.16b, v8.16b, v13.16b
-	FMOVQ F27, 4784(R0)
+	FMOVQ F27, 4752(R0)
 	WORD $0x6e2b1d8b // eor v11.16b, v12.16b, v11.16b
-	FMOVQ F11, 4768(R0)
+	FMOVQ F11, 4736(R0)
 	VMOV V2.B16, V8.B16
 	WORD $0x6e7a1e28 // bsl v8.16b, v17.16b, v26.16b
 	FMOVQ F8, 3856(R0)
@@ -55959,10 +55947,10 @@ L33:
 	WORD $0x4e68d463 // fadd v3.2d, v3.2d, v8.2d
 	MOVD $63, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4752(R0)
+	FMOVQ F8, 4720(R0)
 	MOVD $63, R16
 	VDUP R16, V8.D2
-	FMOVQ F8, 4736(R0)
+	FMOVQ F8, 4704(R0)
 
 	// Handle (draws.go:26)
 	MOVD $4613937818241073152, R16
@@ -56170,9 +56158,9 @@ L48:
 	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 4784(R0), F21
+	FMOVQ 4752(R0), F21
 	WORD $0x6e311eb5 // eor v21.16b, v21.16b, v17.16b
-	FMOVQ 4768(R0), F12
+	FMOVQ 4736(R0), F12
 	WORD $0x6e251d8c // eor v12.16b, v12.16b, v5.16b
 	WORD $0x6e301e52 // eor v18.16b, v18.16b, v16.16b
 	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
@@ -56244,12 +56232,12 @@ L48:
 	WORD $0x6eaf1d83 // bit v3.16b, v12.16b, v15.16b
 	MOVD $69, R16
 	VDUP R16, V13.D2
-	FMOVQ 4752(R0), F12
+	FMOVQ 4720(R0), F12
 	WORD $0x6ea81dac // bit v12.16b, v13.16b, v8.16b
-	FMOVQ F12, 4752(R0)
-	FMOVQ 4736(R0), F12
+	FMOVQ F12, 4720(R0)
+	FMOVQ 4704(R0), F12
 	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
-	FMOVQ F12, 4736(R0)
+	FMOVQ F12, 4704(R0)
 
 	// Handle (draws.go:31)
 	FMOVQ 3920(R0), F12
@@ -56578,11 +56566,11 @@ L50:
 	// Handle (draws.go:36)
 
 	// Uint64 (stream.go:50)
-	FMOVQ 4752(R0), F12
+	FMOVQ 4720(R0), F12
 	MOVD $63, R16
 	VDUP R16, V11.D2
 	WORD $0x6eec8d6d // cmeq v13.2d, v11.2d, v12.2d
-	FMOVQ 4736(R0), F21
+	FMOVQ 4704(R0), F21
 	WORD $0x6ef58d76 // cmeq v22.2d, v11.2d, v21.2d
 	MOVD $69, R16
 	VDUP R16, V11.D2
@@ -58464,14 +58452,14 @@ L5:
 L13:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 5264(R0)
-	MOVD R8, 5272(R0)
-	MOVD R7, 5280(R0)
-	MOVD R6, 5288(R0)
-	MOVD R5, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	MOVD R4, 5328(R0)
-	FMOVQ F9, 5344(R0)
+	MOVD R9, 5248(R0)
+	MOVD R8, 5256(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	FMOVQ F2, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F9, 5328(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -58479,13 +58467,13 @@ L13:
 L384:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R9
-	MOVD 5272(R0), R8
-	MOVD 5280(R0), R7
-	MOVD 5288(R0), R6
-	MOVD 5296(R0), R5
-	FMOVQ 5312(R0), F2
-	MOVD 5328(R0), R4
+	MOVD 5248(R0), R9
+	MOVD 5256(R0), R8
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	FMOVQ 5296(R0), F2
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
@@ -58493,7 +58481,7 @@ L384:
 	VDUP R16, V1.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5344(R0), F9
+	FMOVQ 5328(R0), F9
 	MOVD $32768, R10
 	B L14
 
@@ -58599,18 +58587,18 @@ L32:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5264(R0)
-	MOVD R9, 5272(R0)
-	MOVD R8, 5280(R0)
-	MOVD R7, 5288(R0)
-	MOVD R6, 5296(R0)
-	MOVD R5, 5304(R0)
-	FMOVQ F2, 5312(R0)
-	MOVD R4, 5328(R0)
-	FMOVQ F6, 5344(R0)
-	MOVD R12, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	FMOVQ F4, 5392(R0)
+	MOVD R10, 5248(R0)
+	MOVD R9, 5256(R0)
+	MOVD R8, 5264(R0)
+	MOVD R7, 5272(R0)
+	MOVD R6, 5280(R0)
+	MOVD R5, 5288(R0)
+	FMOVQ F2, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F6, 5328(R0)
+	MOVD R12, 5344(R0)
+	FMOVQ F9, 5360(R0)
+	FMOVQ F4, 5376(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	B L1
@@ -58618,25 +58606,25 @@ L32:
 L385:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R10
-	MOVD 5272(R0), R9
-	MOVD 5280(R0), R8
-	MOVD 5288(R0), R7
-	MOVD 5296(R0), R6
-	MOVD 5304(R0), R5
-	FMOVQ 5312(R0), F2
-	MOVD 5328(R0), R4
+	MOVD 5248(R0), R10
+	MOVD 5256(R0), R9
+	MOVD 5264(R0), R8
+	MOVD 5272(R0), R7
+	MOVD 5280(R0), R6
+	MOVD 5288(R0), R5
+	FMOVQ 5296(R0), F2
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5344(R0), F6
+	FMOVQ 5328(R0), F6
 	MOVD 104(R0), R1
-	MOVD 5360(R0), R12
+	MOVD 5344(R0), R12
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V1.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5376(R0), F9
-	FMOVQ 5392(R0), F4
+	FMOVQ 5360(R0), F9
+	FMOVQ 5376(R0), F4
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V8.D2
@@ -58672,31 +58660,31 @@ L34:
 L41:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 5264(R0)
-	MOVD R8, 5272(R0)
-	MOVD R7, 5280(R0)
-	MOVD R6, 5288(R0)
-	MOVD R5, 5296(R0)
-	FMOVQ F2, 5312(R0)
-	MOVD R4, 5328(R0)
-	FMOVQ F19, 5344(R0)
-	FMOVQ F18, 5360(R0)
-	FMOVQ F17, 5376(R0)
-	FMOVQ F16, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F14, 5424(R0)
-	FMOVQ F13, 5440(R0)
-	MOVD R14, 5456(R0)
-	FMOVQ F10, 5472(R0)
-	FMOVQ F9, 5488(R0)
-	FMOVQ F7, 5504(R0)
-	FMOVQ F6, 5520(R0)
-	FMOVQ F5, 5536(R0)
-	FMOVQ F4, 5552(R0)
-	FMOVQ F15, 5568(R0)
-	FMOVQ F12, 5584(R0)
-	FMOVQ F11, 5600(R0)
-	FMOVQ F3, 5616(R0)
+	MOVD R9, 5248(R0)
+	MOVD R8, 5256(R0)
+	MOVD R7, 5264(R0)
+	MOVD R6, 5272(R0)
+	MOVD R5, 5280(R0)
+	FMOVQ F2, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F19, 5328(R0)
+	FMOVQ F18, 5344(R0)
+	FMOVQ F17, 5360(R0)
+	FMOVQ F16, 5376(R0)
+	FMOVQ F8, 5392(R0)
+	FMOVQ F14, 5408(R0)
+	FMOVQ F13, 5424(R0)
+	MOVD R14, 5440(R0)
+	FMOVQ F10, 5456(R0)
+	FMOVQ F9, 5472(R0)
+	FMOVQ F7, 5488(R0)
+	FMOVQ F6, 5504(R0)
+	FMOVQ F5, 5520(R0)
+	FMOVQ F4, 5536(R0)
+	FMOVQ F15, 5552(R0)
+	FMOVQ F12, 5568(R0)
+	FMOVQ F11, 5584(R0)
+	FMOVQ F3, 5600(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -58704,38 +58692,38 @@ L41:
 L386:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R9
-	MOVD 5272(R0), R8
-	MOVD 5280(R0), R7
-	MOVD 5288(R0), R6
-	MOVD 5296(R0), R5
-	FMOVQ 5312(R0), F2
-	MOVD 5328(R0), R4
+	MOVD 5248(R0), R9
+	MOVD 5256(R0), R8
+	MOVD 5264(R0), R7
+	MOVD 5272(R0), R6
+	MOVD 5280(R0), R5
+	FMOVQ 5296(R0), F2
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5344(R0), F19
+	FMOVQ 5328(R0), F19
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V1.D2
-	FMOVQ 5360(R0), F18
-	FMOVQ 5376(R0), F17
-	FMOVQ 5392(R0), F16
+	FMOVQ 5344(R0), F18
+	FMOVQ 5360(R0), F17
+	FMOVQ 5376(R0), F16
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F14
-	FMOVQ 5440(R0), F13
-	MOVD 5456(R0), R14
-	FMOVQ 5472(R0), F10
-	FMOVQ 5488(R0), F9
-	FMOVQ 5504(R0), F7
-	FMOVQ 5520(R0), F6
-	FMOVQ 5536(R0), F5
-	FMOVQ 5552(R0), F4
-	FMOVQ 5568(R0), F15
-	FMOVQ 5584(R0), F12
-	FMOVQ 5600(R0), F11
-	FMOVQ 5616(R0), F3
+	FMOVQ 5392(R0), F8
+	FMOVQ 5408(R0), F14
+	FMOVQ 5424(R0), F13
+	MOVD 5440(R0), R14
+	FMOVQ 5456(R0), F10
+	FMOVQ 5472(R0), F9
+	FMOVQ 5488(R0), F7
+	FMOVQ 5504(R0), F6
+	FMOVQ 5520(R0), F5
+	FMOVQ 5536(R0), F4
+	FMOVQ 5552(R0), F15
+	FMOVQ 5568(R0), F12
+	FMOVQ 5584(R0), F11
+	FMOVQ 5600(R0), F3
 	MOVD $32768, R10
 	B L42
 
@@ -58753,33 +58741,33 @@ L45:
 	MOVD $0, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5264(R0)
-	MOVD R9, 5272(R0)
-	MOVD R8, 5280(R0)
-	MOVD R7, 5288(R0)
-	MOVD R6, 5296(R0)
-	MOVD R5, 5304(R0)
-	FMOVQ F2, 5312(R0)
-	MOVD R4, 5328(R0)
-	FMOVQ F19, 5344(R0)
-	FMOVQ F18, 5360(R0)
-	FMOVQ F17, 5376(R0)
-	FMOVQ F16, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F14, 5424(R0)
-	FMOVQ F13, 5440(R0)
-	MOVD R14, 5456(R0)
-	MOVD R12, 5464(R0)
-	FMOVQ F10, 5472(R0)
-	FMOVQ F9, 5488(R0)
-	FMOVQ F7, 5504(R0)
-	FMOVQ F6, 5520(R0)
-	FMOVQ F5, 5536(R0)
-	FMOVQ F4, 5552(R0)
-	FMOVQ F15, 5568(R0)
-	FMOVQ F12, 5584(R0)
-	FMOVQ F11, 5600(R0)
-	FMOVQ F3, 5616(R0)
+	MOVD R10, 5248(R0)
+	MOVD R9, 5256(R0)
+	MOVD R8, 5264(R0)
+	MOVD R7, 5272(R0)
+	MOVD R6, 5280(R0)
+	MOVD R5, 5288(R0)
+	FMOVQ F2, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F19, 5328(R0)
+	FMOVQ F18, 5344(R0)
+	FMOVQ F17, 5360(R0)
+	FMOVQ F16, 5376(R0)
+	FMOVQ F8, 5392(R0)
+	FMOVQ F14, 5408(R0)
+	FMOVQ F13, 5424(R0)
+	MOVD R14, 5440(R0)
+	MOVD R12, 5448(R0)
+	FMOVQ F10, 5456(R0)
+	FMOVQ F9, 5472(R0)
+	FMOVQ F7, 5488(R0)
+	FMOVQ F6, 5504(R0)
+	FMOVQ F5, 5520(R0)
+	FMOVQ F4, 5536(R0)
+	FMOVQ F15, 5552(R0)
+	FMOVQ F12, 5568(R0)
+	FMOVQ F11, 5584(R0)
+	FMOVQ F3, 5600(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
@@ -58787,40 +58775,40 @@ L45:
 L387:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R10
-	MOVD 5272(R0), R9
-	MOVD 5280(R0), R8
-	MOVD 5288(R0), R7
-	MOVD 5296(R0), R6
-	MOVD 5304(R0), R5
-	FMOVQ 5312(R0), F2
-	MOVD 5328(R0), R4
+	MOVD 5248(R0), R10
+	MOVD 5256(R0), R9
+	MOVD 5264(R0), R8
+	MOVD 5272(R0), R7
+	MOVD 5280(R0), R6
+	MOVD 5288(R0), R5
+	FMOVQ 5296(R0), F2
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5344(R0), F19
+	FMOVQ 5328(R0), F19
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V1.D2
-	FMOVQ 5360(R0), F18
-	FMOVQ 5376(R0), F17
-	FMOVQ 5392(R0), F16
+	FMOVQ 5344(R0), F18
+	FMOVQ 5360(R0), F17
+	FMOVQ 5376(R0), F16
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F14
-	FMOVQ 5440(R0), F13
-	MOVD 5456(R0), R14
-	MOVD 5464(R0), R12
-	FMOVQ 5472(R0), F10
-	FMOVQ 5488(R0), F9
-	FMOVQ 5504(R0), F7
-	FMOVQ 5520(R0), F6
-	FMOVQ 5536(R0), F5
-	FMOVQ 5552(R0), F4
-	FMOVQ 5568(R0), F15
-	FMOVQ 5584(R0), F12
-	FMOVQ 5600(R0), F11
-	FMOVQ 5616(R0), F3
+	FMOVQ 5392(R0), F8
+	FMOVQ 5408(R0), F14
+	FMOVQ 5424(R0), F13
+	MOVD 5440(R0), R14
+	MOVD 5448(R0), R12
+	FMOVQ 5456(R0), F10
+	FMOVQ 5472(R0), F9
+	FMOVQ 5488(R0), F7
+	FMOVQ 5504(R0), F6
+	FMOVQ 5520(R0), F5
+	FMOVQ 5536(R0), F4
+	FMOVQ 5552(R0), F15
+	FMOVQ 5568(R0), F12
+	FMOVQ 5584(R0), F11
+	FMOVQ 5600(R0), F3
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V23.D2
@@ -58857,28 +58845,28 @@ L47:
 	MOVD $792, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5264(R0)
-	MOVD R9, 5272(R0)
-	MOVD R8, 5280(R0)
-	MOVD R7, 5288(R0)
-	MOVD R6, 5296(R0)
-	MOVD R5, 5304(R0)
-	FMOVQ F2, 5312(R0)
-	MOVD R4, 5328(R0)
-	FMOVQ F19, 5344(R0)
-	FMOVQ F18, 5360(R0)
-	FMOVQ F17, 5376(R0)
-	FMOVQ F16, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	MOVD R12, 5424(R0)
-	FMOVQ F10, 5440(R0)
-	FMOVQ F9, 5456(R0)
-	FMOVQ F7, 5472(R0)
-	FMOVQ F6, 5488(R0)
-	FMOVQ F5, 5504(R0)
-	FMOVQ F4, 5520(R0)
-	FMOVQ F15, 5536(R0)
-	FMOVQ F3, 5552(R0)
+	MOVD R10, 5248(R0)
+	MOVD R9, 5256(R0)
+	MOVD R8, 5264(R0)
+	MOVD R7, 5272(R0)
+	MOVD R6, 5280(R0)
+	MOVD R5, 5288(R0)
+	FMOVQ F2, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F19, 5328(R0)
+	FMOVQ F18, 5344(R0)
+	FMOVQ F17, 5360(R0)
+	FMOVQ F16, 5376(R0)
+	FMOVQ F8, 5392(R0)
+	MOVD R12, 5408(R0)
+	FMOVQ F10, 5424(R0)
+	FMOVQ F9, 5440(R0)
+	FMOVQ F7, 5456(R0)
+	FMOVQ F6, 5472(R0)
+	FMOVQ F5, 5488(R0)
+	FMOVQ F4, 5504(R0)
+	FMOVQ F15, 5520(R0)
+	FMOVQ F3, 5536(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	B L1
@@ -58886,35 +58874,35 @@ L47:
 L388:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R10
-	MOVD 5272(R0), R9
-	MOVD 5280(R0), R8
-	MOVD 5288(R0), R7
-	MOVD 5296(R0), R6
-	MOVD 5304(R0), R5
-	FMOVQ 5312(R0), F2
-	MOVD 5328(R0), R4
+	MOVD 5248(R0), R10
+	MOVD 5256(R0), R9
+	MOVD 5264(R0), R8
+	MOVD 5272(R0), R7
+	MOVD 5280(R0), R6
+	MOVD 5288(R0), R5
+	FMOVQ 5296(R0), F2
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 5344(R0), F19
+	FMOVQ 5328(R0), F19
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V1.D2
-	FMOVQ 5360(R0), F18
-	FMOVQ 5376(R0), F17
-	FMOVQ 5392(R0), F16
+	FMOVQ 5344(R0), F18
+	FMOVQ 5360(R0), F17
+	FMOVQ 5376(R0), F16
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5408(R0), F8
-	MOVD 5424(R0), R12
-	FMOVQ 5440(R0), F10
-	FMOVQ 5456(R0), F9
-	FMOVQ 5472(R0), F7
-	FMOVQ 5488(R0), F6
-	FMOVQ 5504(R0), F5
-	FMOVQ 5520(R0), F4
-	FMOVQ 5536(R0), F15
-	FMOVQ 5552(R0), F3
+	FMOVQ 5392(R0), F8
+	MOVD 5408(R0), R12
+	FMOVQ 5424(R0), F10
+	FMOVQ 5440(R0), F9
+	FMOVQ 5456(R0), F7
+	FMOVQ 5472(R0), F6
+	FMOVQ 5488(R0), F5
+	FMOVQ 5504(R0), F4
+	FMOVQ 5520(R0), F15
+	FMOVQ 5536(R0), F3
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V14.D2
@@ -58951,20 +58939,20 @@ L51:
 	MOVD $1584, R11
 	MOVD R11, 192(R0)
 	MOVD R12, 200(R0)
-	MOVD R10, 5264(R0)
-	MOVD R9, 5272(R0)
-	MOVD R8, 5280(R0)
-	MOVD R7, 5288(R0)
-	MOVD R6, 5296(R0)
-	MOVD R5, 5304(R0)
-	FMOVQ F2, 5312(R0)
-	MOVD R4, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	MOVD R12, 5360(R0)
-	FMOVQ F10, 5376(R0)
-	FMOVQ F9, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F3, 5424(R0)
+	MOVD R10, 5248(R0)
+	MOVD R9, 5256(R0)
+	MOVD R8, 5264(R0)
+	MOVD R7, 5272(R0)
+	MOVD R6, 5280(R0)
+	MOVD R5, 5288(R0)
+	FMOVQ F2, 5296(R0)
+	MOVD R4, 5312(R0)
+	FMOVQ F4, 5328(R0)
+	MOVD R12, 5344(R0)
+	FMOVQ F10, 5360(R0)
+	FMOVQ F9, 5376(R0)
+	FMOVQ F8, 5392(R0)
+	FMOVQ F3, 5408(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	B L1
@@ -58972,14 +58960,14 @@ L51:
 L389:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R10
-	MOVD 5272(R0), R9
-	MOVD 5280(R0), R8
-	MOVD 5288(R0), R7
-	MOVD 5296(R0), R6
-	MOVD 5304(R0), R5
-	FMOVQ 5312(R0), F2
-	MOVD 5328(R0), R4
+	MOVD 5248(R0), R10
+	MOVD 5256(R0), R9
+	MOVD 5264(R0), R8
+	MOVD 5272(R0), R7
+	MOVD 5280(R0), R6
+	MOVD 5288(R0), R5
+	FMOVQ 5296(R0), F2
+	MOVD 5312(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
@@ -58987,12 +58975,12 @@ L389:
 	VDUP R16, V1.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	FMOVQ 5344(R0), F4
-	MOVD 5360(R0), R12
-	FMOVQ 5376(R0), F10
-	FMOVQ 5392(R0), F9
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F3
+	FMOVQ 5328(R0), F4
+	MOVD 5344(R0), R12
+	FMOVQ 5360(R0), F10
+	FMOVQ 5376(R0), F9
+	FMOVQ 5392(R0), F8
+	FMOVQ 5408(R0), F3
 	MOVD $4, R16
 	MUL R16, R12, R11
 	VDUP R11, V11.D2
@@ -59132,10 +59120,10 @@ L128:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F0, 5296(R0)
-	FMOVQ F6, 5312(R0)
+	FMOVQ F3, 5248(R0)
+	FMOVQ F2, 5264(R0)
+	FMOVQ F0, 5280(R0)
+	FMOVQ F6, 5296(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -59143,10 +59131,10 @@ L128:
 L390:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F3
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F0
-	FMOVQ 5312(R0), F6
+	FMOVQ 5248(R0), F3
+	FMOVQ 5264(R0), F2
+	FMOVQ 5280(R0), F0
+	FMOVQ 5296(R0), F6
 	FMOVQ 5136(R0), F29
 	FMOVQ 5120(R0), F28
 	MOVD 3552(R0), R25
@@ -59259,7 +59247,7 @@ L129:
 	WORD $0x4ec83b7e // zip1 v30.2d, v27.2d, v8.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59267,7 +59255,7 @@ L129:
 	WORD $0x4ec87b7e // zip2 v30.2d, v27.2d, v8.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59275,7 +59263,7 @@ L129:
 	WORD $0x4ec83b5e // zip1 v30.2d, v26.2d, v8.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59283,7 +59271,7 @@ L129:
 	WORD $0x4ec87b5e // zip2 v30.2d, v26.2d, v8.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59349,7 +59337,7 @@ L127:
 L147:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5264(R0)
+	MOVD R3, 5248(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -59357,7 +59345,7 @@ L147:
 L391:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R3
+	MOVD 5248(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
@@ -59400,9 +59388,9 @@ L157:
 L167:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 5264(R0)
-	FMOVQ F4, 5280(R0)
-	FMOVQ F2, 5296(R0)
+	MOVD R3, 5248(R0)
+	FMOVQ F4, 5264(R0)
+	FMOVQ F2, 5280(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
@@ -59410,11 +59398,11 @@ L167:
 L392:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R3
+	MOVD 5248(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5280(R0), F4
-	FMOVQ 5296(R0), F2
+	FMOVQ 5264(R0), F4
+	FMOVQ 5280(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 3520(R0)
 	B L168
@@ -59426,7 +59414,7 @@ L189:
 	FMOVQ F0, 3408(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3424(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
@@ -59441,12 +59429,10 @@ L192:
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3424(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3488(R0)
+	FMOVQ F7, 3424(R0)
+	FMOVQ F3, 3488(R0)
 	FMOVQ 4944(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4928(R0), F0
@@ -59879,10 +59865,10 @@ L237:
 	ADD R4<<3, R5, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 3552(R0), R4
-	FMOVQ 4816(R0), F25
-	FMOVQ 4800(R0), F24
-	FMOVQ 4784(R0), F23
-	FMOVQ 4768(R0), F22
+	FMOVQ 4752(R0), F25
+	FMOVQ 4736(R0), F24
+	FMOVQ 4720(R0), F23
+	FMOVQ 4704(R0), F22
 	B L238
 
 L278:
@@ -59893,24 +59879,22 @@ L278:
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F10, 3424(R0)
-	FMOVQ F2, 3488(R0)
+	FMOVQ F4, 3488(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L381
 
 L286:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F2, 5264(R0)
-	FMOVQ F20, 5280(R0)
-	FMOVQ F19, 5296(R0)
-	FMOVQ F18, 5312(R0)
-	FMOVQ F17, 5328(R0)
-	FMOVQ F5, 5344(R0)
-	FMOVQ F4, 5360(R0)
-	FMOVQ F3, 5376(R0)
+	FMOVQ F27, 5248(R0)
+	FMOVQ F14, 5264(R0)
+	FMOVQ F13, 5280(R0)
+	FMOVQ F12, 5296(R0)
+	FMOVQ F1, 5312(R0)
+	FMOVQ F0, 5328(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
@@ -59918,15 +59902,13 @@ L286:
 L393:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F2
+	FMOVQ 5248(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5280(R0), F20
-	FMOVQ 5296(R0), F19
-	FMOVQ 5312(R0), F18
-	FMOVQ 5328(R0), F17
-	FMOVQ 5344(R0), F5
-	FMOVQ 5360(R0), F4
-	FMOVQ 5376(R0), F3
+	FMOVQ 5264(R0), F14
+	FMOVQ 5280(R0), F13
+	FMOVQ 5296(R0), F12
+	FMOVQ 5312(R0), F1
+	FMOVQ 5328(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L287
@@ -59934,16 +59916,17 @@ L393:
 L290:
 	MOVD $10, R1
 	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4736(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4752(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4784(R0), F0
+	FMOVQ 4848(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4768(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L381
 
@@ -60237,14 +60220,14 @@ L148:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60253,14 +60236,14 @@ L148:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60341,7 +60324,7 @@ L151:
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60349,7 +60332,7 @@ L151:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60357,7 +60340,7 @@ L151:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60365,7 +60348,7 @@ L151:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60417,18 +60400,18 @@ L151:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 4784(R0)
+	FMOVQ F29, 4720(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 4768(R0)
+	FMOVQ F28, 4704(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 4816(R0)
+	FMOVQ F25, 4752(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 4800(R0)
+	FMOVQ F24, 4736(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -60440,7 +60423,7 @@ L151:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60448,7 +60431,7 @@ L151:
 	AND $3, R17, R16
 	CBZ R16, L160
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -60474,13 +60457,13 @@ L151:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -60492,7 +60475,7 @@ L151:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -60524,24 +60507,24 @@ L151:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
-	FMOVQ F6, 4784(R0)
+	FMOVQ F6, 4720(R0)
 	VMOV V2.B16, V6.B16
 	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
-	FMOVQ F6, 4768(R0)
+	FMOVQ F6, 4704(R0)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
-	FMOVQ F6, 4816(R0)
+	FMOVQ F6, 4752(R0)
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
-	FMOVQ F2, 4800(R0)
+	FMOVQ F2, 4736(R0)
 
 L160:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	FMOVQ 5008(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
 	FMOVQ 4992(R0), F28
@@ -60582,11 +60565,11 @@ L160:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	FMOVQ 5040(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60594,7 +60577,7 @@ L160:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60603,7 +60586,7 @@ L160:
 	FMOVQ 5024(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60611,14 +60594,14 @@ L160:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -60664,7 +60647,7 @@ L160:
 
 L166:
 	MOVD 3520(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 3520(R0)
 	MOVD R4, R4
@@ -60679,9 +60662,9 @@ L168:
 	FMOVQ 4864(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4848(R0)
+	FMOVQ F5, 4816(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4832(R0)
+	FMOVQ F27, 4800(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60691,35 +60674,47 @@ L168:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 4848(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 4832(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 4736(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 4752(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 4880(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 4864(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60727,257 +60722,257 @@ L168:
 	AND $3, R17, R16
 	CBZ R16, L171
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -60986,7 +60981,7 @@ L168:
 L171:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -60994,127 +60989,123 @@ L171:
 	CBZ R16, L188
 
 	// parentOf (tree.go:37)
-	FMOVQ 4736(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 4752(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 4944(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 4928(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L189
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 4976(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 4960(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L188:
 
 	// put (tree.go:70)
-	FMOVQ 4736(R0), F28
-	FMOVQ 4944(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 4752(R0), F29
-	FMOVQ 4928(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 4848(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 4832(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 4944(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 4928(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 4816(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 4800(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L192
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 4976(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 4960(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 5072(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 5056(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 5008(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 4992(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 4720(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 4704(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 4976(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 4960(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 5072(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 5056(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 5008(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 4992(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 4784(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 4768(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -61122,419 +61113,412 @@ L188:
 	CBZ R16, L195
 
 	// put (tree.go:71)
-	FMOVQ 4880(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 4864(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[0], R17
+	ADD $16, R16, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[1], R17
+	ADD $16, R16, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[0], R17
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[1], R17
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 5248(R0)
-	FMOVQ 4784(R0), F27
-	FMOVQ 4768(R0), F25
-	FMOVQ 4816(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[0], R17
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V13.D[1], R17
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4800(R0), F28
-	FMOVQ 5248(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[0], R17
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V0.D[1], R17
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 4848(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 4832(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 4784(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 4768(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 4816(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 4800(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 4720(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 4704(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 4752(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 4736(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 4768(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 4816(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 4800(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 4704(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 4752(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 4736(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 4768(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 4816(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 4800(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 4704(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 4752(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 4736(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 4768(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 4800(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 4704(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 4752(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 4736(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 4848(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 4832(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 4720(R0), F6
+	FMOVQ 4704(R0), F4
+	FMOVQ 4752(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5616, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5616, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4736(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5616, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 4784(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 4784(R0)
-	FMOVQ 4768(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 4768(R0)
-	FMOVQ 4816(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 4816(R0)
-	FMOVQ 4800(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 4800(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 4720(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 4704(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 4752(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 4736(R0)
 
 L195:
 
 	// put: branch (tree.go:72)
-	FMOVQ 4704(R0), F27
-	FMOVQ 4720(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 4768(R0), F28
+	FMOVQ 4784(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -61542,84 +61526,80 @@ L195:
 	CBZ R16, L216
 
 	// put (tree.go:72)
-	FMOVQ 4880(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 4864(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 4848(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 4784(R0), F6
-	FMOVQ 4768(R0), F26
-	FMOVQ 4816(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 4832(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 4720(R0), F1
+	FMOVQ 4704(R0), F24
+	FMOVQ 4752(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 4800(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 4736(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V27.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V27.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 4912(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 4912(R0)
@@ -61628,22 +61608,12 @@ L195:
 	FMOVQ F0, 4896(R0)
 
 L216:
-	FMOVQ 4848(R0), F1
+	FMOVQ 4816(R0), F1
 	FMOVQ 4912(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4832(R0), F1
+	FMOVQ 4800(R0), F1
 	FMOVQ 4896(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 4736(R0), F1
-	FMOVQ 4880(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 4880(R0)
-	FMOVQ 4752(R0), F1
-	FMOVQ 4864(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 4864(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -61686,9 +61656,9 @@ L165:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 4784(R0), F23
+	FMOVQ 4720(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 4768(R0), F22
+	FMOVQ 4704(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R4, R4
@@ -61703,9 +61673,9 @@ L165:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 4816(R0), F25
+	FMOVQ 4752(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 4800(R0), F24
+	FMOVQ 4736(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R4, R4
@@ -61841,7 +61811,7 @@ L165:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -62206,11 +62176,11 @@ L145:
 
 	// settleTree (vector.go:136)
 	FMOVQ 3744(R0), F24
-	FMOVQ 4272(R0), F15
+	FMOVQ 4272(R0), F17
 
 	// Before (event.go:40)
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6eefe422 // fcmgt v2.2d, v1.2d, v15.2d
+	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
 	// settleTree (vector.go:136)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
@@ -62224,12 +62194,12 @@ L145:
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 5184(R0)
 	WORD $0x4e3d1f5a // and v26.16b, v26.16b, v29.16b
-	FMOVQ F26, 4704(R0)
-	WORD $0x4e3c1f3b // and v27.16b, v25.16b, v28.16b
-	FMOVQ F27, 4720(R0)
+	FMOVQ F26, 4768(R0)
+	WORD $0x4e3c1f3d // and v29.16b, v25.16b, v28.16b
+	FMOVQ F29, 4784(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4ebb1f5e // orr v30.16b, v26.16b, v27.16b
+	WORD $0x4ebd1f5e // orr v30.16b, v26.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -62240,7 +62210,7 @@ L145:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
@@ -62250,14 +62220,14 @@ L145:
 	FMOVQ 11648(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F4
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 5088(R0)
+	FMOVQ F2, 5088(R0)
 	FMOVQ F1, 5104(R0)
 
 	// min (tree.go:44)
@@ -62267,16 +62237,16 @@ L145:
 	FMOVQ 14336(R16), F9
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F4
+	FMOVQ 14352(R16), F3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F3
+	FMOVQ 14480(R16), F2
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -62285,11 +62255,11 @@ L145:
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F0
 	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6eea34c5 // cmhi v5.2d, v6.2d, v10.2d
-	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
+	WORD $0x6ee43441 // cmhi v1.2d, v2.2d, v4.2d
 	WORD $0x4e651f45 // bic v5.16b, v26.16b, v5.16b
-	WORD $0x4e611f61 // bic v1.16b, v27.16b, v1.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -62297,11 +62267,11 @@ L145:
 	AND $3, R17, R16
 	CBNZ R16, L278
 	WORD $0x4eea8529 // add v9.2d, v9.2d, v10.2d
-	WORD $0x4ee28481 // add v1.2d, v4.2d, v2.2d
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -62309,44 +62279,44 @@ L145:
 	VMOV R16, V0.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4864(R0)
-	VMOV V1.D[0], R16
+	FMOVQ F0, 4928(R0)
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V27.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	VMOV V1.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V27.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 4880(R0)
+	FMOVQ F0, 4944(R0)
 
 	// settleTree (vector.go:138)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -62354,107 +62324,107 @@ L145:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e78e40c // fcmge v12.2d, v0.2d, v24.2d
-	WORD $0x6e6fe406 // fcmge v6.2d, v0.2d, v15.2d
+	VDUP R16, V2.D2
+	WORD $0x6e78e44c // fcmge v12.2d, v2.2d, v24.2d
+	WORD $0x6e71e446 // fcmge v6.2d, v2.2d, v17.2d
 	WORD $0x4e2c1f47 // and v7.16b, v26.16b, v12.16b
-	WORD $0x4e261f6e // and v14.16b, v27.16b, v6.16b
+	WORD $0x4e261fb0 // and v16.16b, v29.16b, v6.16b
 	WORD $0x4e671f46 // bic v6.16b, v26.16b, v7.16b
-	WORD $0x4e6e1f60 // bic v0.16b, v27.16b, v14.16b
+	WORD $0x4e701fa2 // bic v2.16b, v29.16b, v16.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15360(R16), F20
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F13
+	FMOVQ 15376(R16), F15
 	MOVD $-1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F16
+	FMOVQ 15360(R16), F18
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15376(R16), F12
-	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
-	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+	WORD $0x6ea71e92 // bit v18.16b, v20.16b, v7.16b
+	WORD $0x6eb01dec // bit v12.16b, v15.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F16, 15360(R16)
+	FMOVQ F18, 15360(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F12, 15376(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F17
+	FMOVQ 14848(R16), F19
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14864(R16), F12
 	MOVD $63, R16
-	VDUP R16, V16.D2
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	WORD $0x4e301d8c // and v12.16b, v12.16b, v16.16b
-	WORD $0x6ef14691 // ushl v17.2d, v20.2d, v17.2d
-	WORD $0x6eec45ad // ushl v13.2d, v13.2d, v12.2d
-	WORD $0x4eaa1e31 // orr v17.16b, v17.16b, v10.16b
-	WORD $0x4ea21dad // orr v13.16b, v13.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
+	WORD $0x4e321d8c // and v12.16b, v12.16b, v18.16b
+	WORD $0x6ef34693 // ushl v19.2d, v20.2d, v19.2d
+	WORD $0x6eec45ef // ushl v15.2d, v15.2d, v12.2d
+	WORD $0x4eaa1e73 // orr v19.16b, v19.16b, v10.16b
+	WORD $0x4ea41def // orr v15.16b, v15.16b, v4.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V12.D2
-	WORD $0x6ef88590 // sub v16.2d, v12.2d, v24.2d
-	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	WORD $0x6ef88592 // sub v18.2d, v12.2d, v24.2d
+	WORD $0x6ef1858c // sub v12.2d, v12.2d, v17.2d
 	MOVD $-281474976710656, R16
 	VDUP R16, V8.D2
-	WORD $0x4ea81e2f // orr v15.16b, v17.16b, v8.16b
-	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
+	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
+	WORD $0x4ea81de8 // orr v8.16b, v15.16b, v8.16b
 
-	// fill (tree.go:113)
-	WORD $0x6ea71e13 // bit v19.16b, v16.16b, v7.16b
-	WORD $0x6eae1d84 // bit v4.16b, v12.16b, v14.16b
-	WORD $0x6ea71df2 // bit v18.16b, v15.16b, v7.16b
-	WORD $0x6eae1d03 // bit v3.16b, v8.16b, v14.16b
+	// fill (tree.go:115)
+	WORD $0x6ea71e4e // bit v14.16b, v18.16b, v7.16b
+	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
+	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
+	WORD $0x6eb01d00 // bit v0.16b, v8.16b, v16.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F14
+	FMOVQ 14976(R16), F16
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F7
-	WORD $0x6eea85ce // sub v14.2d, v14.2d, v10.2d
-	WORD $0x6ee284e7 // sub v7.2d, v7.2d, v2.2d
+	WORD $0x6eea8610 // sub v16.2d, v16.2d, v10.2d
+	WORD $0x6ee484e7 // sub v7.2d, v7.2d, v4.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
 	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F13
+	FMOVQ 15104(R16), F15
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F8
 	MOVD $-1, R16
 	VDUP R16, V12.D2
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
 	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
-	WORD $0x6ea61dc5 // bit v5.16b, v14.16b, v6.16b
-	WORD $0x6ea01ceb // bit v11.16b, v7.16b, v0.16b
+	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
+	WORD $0x6ea21ceb // bit v11.16b, v7.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -62463,7 +62433,7 @@ L145:
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F7
 	WORD $0x6ea61d4c // bit v12.16b, v10.16b, v6.16b
-	WORD $0x6ea01c47 // bit v7.16b, v2.16b, v0.16b
+	WORD $0x6ea21c87 // bit v7.16b, v4.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -62478,21 +62448,21 @@ L145:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F7
-	WORD $0x6e6c1da6 // bsl v6.16b, v13.16b, v12.16b
-	WORD $0x6e671d00 // bsl v0.16b, v8.16b, v7.16b
+	WORD $0x6e6c1de6 // bsl v6.16b, v15.16b, v12.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F6, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F0, 15120(R16)
+	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -62500,65 +62470,67 @@ L145:
 	MOVD R17, (R16)
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
+	ADD $5616, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V1.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V27.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5632, R0, R26
-	VMOV V27.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eea8694 // add v20.2d, v20.2d, v10.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
+	FMOVQ F2, 4752(R0)
+	WORD $0x4ee48462 // add v2.2d, v3.2d, v4.2d
+	FMOVQ F2, 4736(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13824(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 4816(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 4800(R0)
+	FMOVQ 13840(R16), F3
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ F2, 4880(R0)
+	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
+	FMOVQ F2, 4864(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 4784(R0)
+	FMOVQ 13952(R16), F2
+	FMOVQ F2, 4848(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 4768(R0)
-	VMOV V26.B16, V2.B16
-	VMOV V27.B16, V17.B16
+	FMOVQ 13968(R16), F2
+	FMOVQ F2, 4832(R0)
+	VMOV V26.B16, V27.B16
+	VMOV V29.B16, V12.B16
 	MOVD 56(R0), R2
 
 L285:
@@ -62571,13 +62543,15 @@ L285:
 	BLT L286
 
 L287:
+	FMOVQ 4752(R0), F28
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef43401 // cmhi v1.2d, v0.2d, v20.2d
-	WORD $0x6ee53400 // cmhi v0.2d, v0.2d, v5.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 4736(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -62586,434 +62560,443 @@ L287:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0680 // ushr v0.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 4736(R0)
-	WORD $0x4ee184dc // add v28.2d, v6.2d, v1.2d
-	FMOVQ F28, 4752(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 4784(R0), F0
-	WORD $0x6efd3406 // cmhi v6.2d, v0.2d, v29.2d
-	FMOVQ 4768(R0), F0
-	WORD $0x6efc3401 // cmhi v1.2d, v0.2d, v28.2d
-	WORD $0x4e661c40 // bic v0.16b, v2.16b, v6.16b
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 4704(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 4720(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 4752(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 4736(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 4848(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 4832(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L290
-	WORD $0x4f4357a1 // shl v1.2d, v29.2d, #3
-	WORD $0x4f435780 // shl v0.2d, v28.2d, #3
-	FMOVQ 4816(R0), F29
-	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
-	FMOVQ 4800(R0), F16
-	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e9c // and v28.16b, v20.16b, v0.16b
-	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 4880(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 4864(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[0], R17
+	ADD $5616, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[1], R17
+	ADD $5616, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $5632, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 4720(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01e76 // bit v22.16b, v19.16b, v16.16b
-	WORD $0x6eac1c87 // bit v7.16b, v4.16b, v12.16b
-	WORD $0x6eb01e55 // bit v21.16b, v18.16b, v16.16b
-	WORD $0x6eac1c66 // bit v6.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
+	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
+	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
+	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8e // bit v14.16b, v4.16b, v12.16b
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
+	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
+	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
+	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01e78 // bit v24.16b, v19.16b, v16.16b
-	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
-	WORD $0x6eb01e57 // bit v23.16b, v18.16b, v16.16b
-	WORD $0x6eac1c68 // bit v8.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
+	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
+	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c50 // and v16.16b, v2.16b, v28.16b
-	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01e7a // bit v26.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8b // bit v11.16b, v4.16b, v12.16b
-	WORD $0x6eb01e59 // bit v25.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
+	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
+	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
+	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V1.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53410 // cmgt v16.2d, v0.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c5b // and v27.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4eef3716 // cmgt v22.2d, v24.2d, v15.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8430 // add v16.2d, v1.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4ef036b5 // cmgt v21.2d, v21.2d, v16.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c36 // bit v22.16b, v1.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c15 // bit v21.16b, v0.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f30 // bit v16.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V1.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83540 // cmgt v0.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4ef1366a // cmgt v10.2d, v19.2d, v17.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0874e // add v14.2d, v26.2d, v0.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93420 // cmgt v0.2d, v1.2d, v9.2d
+	WORD $0x4ef236aa // cmgt v10.2d, v21.2d, v18.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c41 // and v1.16b, v2.16b, v12.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
-	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
-	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V1.B16
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63500 // cmgt v0.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
-	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
+	WORD $0x4eef3628 // cmgt v8.2d, v17.2d, v15.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0870c // add v12.2d, v24.2d, v0.2d
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73420 // cmgt v0.2d, v1.2d, v7.2d
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea21ed3 // bit v19.16b, v22.16b, v2.16b
-	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
-	WORD $0x6ea21eb2 // bit v18.16b, v21.16b, v2.16b
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	// replace (quad.go:41)
+	FMOVQ 4704(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 4720(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5616, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $5616, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 4736(R0), F0
-	WORD $0x6ea21c14 // bit v20.16b, v0.16b, v2.16b
-	FMOVQ 4752(R0), F0
-	WORD $0x6eb11c05 // bit v5.16b, v0.16b, v17.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
+	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
+	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
 	B L285
 
 L284:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	FMOVQ 4704(R0), F29
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	FMOVQ 4720(R0), F28
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	FMOVQ 4752(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 4736(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 4768(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 4784(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -63021,43 +63004,43 @@ L284:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
+	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 11792(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F2, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F2
+	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 11920(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F2, 11920(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -63065,43 +63048,43 @@ L284:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F2
+	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F2, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F2
+	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F2, 12176(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -63109,43 +63092,43 @@ L284:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F2
+	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F2, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
+	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F2, 12432(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -63153,49 +63136,49 @@ L284:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F2
+	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12560(R16)
+	FMOVQ F2, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F2
+	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12688(R16)
+	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18680 // add v0.2d, v20.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -63206,40 +63189,40 @@ L284:
 	FMOVQ 12800(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 12816(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12816(R16)
+	FMOVQ F3, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 12944(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F3, 12944(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -63250,40 +63233,40 @@ L284:
 	FMOVQ 13056(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F3, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13200(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13200(R16)
+	FMOVQ F3, 13200(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -63294,40 +63277,40 @@ L284:
 	FMOVQ 13312(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13328(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13328(R16)
+	FMOVQ F3, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13456(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13456(R16)
+	FMOVQ F3, 13456(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -63335,35 +63318,35 @@ L284:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
+	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F0
-	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
-	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	FMOVQ 13584(R16), F2
+	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F19, 13568(R16)
+	FMOVQ F14, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13584(R16)
+	FMOVQ F1, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F0
-	WORD $0x6ee51c52 // bif v18.16b, v2.16b, v5.16b
-	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	FMOVQ 13712(R16), F1
+	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F18, 13696(R16)
+	FMOVQ F13, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13712(R16)
+	FMOVQ F0, 13712(R16)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R2
@@ -63402,8 +63385,8 @@ L284:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -63420,8 +63403,8 @@ L284:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -63470,8 +63453,8 @@ L284:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -63488,8 +63471,8 @@ L284:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -63508,8 +63491,8 @@ L284:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -63526,8 +63509,8 @@ L284:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -63576,8 +63559,8 @@ L284:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -63594,8 +63577,8 @@ L284:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -63644,8 +63627,8 @@ L284:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -63662,8 +63645,8 @@ L284:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -63682,8 +63665,8 @@ L284:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -63700,8 +63683,8 @@ L284:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -63720,8 +63703,8 @@ L284:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -63738,8 +63721,8 @@ L284:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -63751,7 +63734,7 @@ L284:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -63759,8 +63742,8 @@ L284:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -63775,8 +63758,8 @@ L284:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -63788,20 +63771,20 @@ L284:
 	// settleTree (vector.go:139)
 	FMOVQ 3744(R0), F2
 	FMOVQ 5088(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4272(R0), F2
 	FMOVQ 5104(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3744(R0)
 	FMOVQ F1, 4272(R0)
 	FMOVQ 3760(R0), F2
-	FMOVQ 4864(R0), F1
-	VMOV V29.B16, V3.B16
+	FMOVQ 4928(R0), F1
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4672(R0), F2
-	FMOVQ 4880(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 4944(R0), F1
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 3760(R0)
 	FMOVQ F1, 4672(R0)
 
@@ -63862,19 +63845,19 @@ L141:
 L364:
 	MOVD $1, R10
 	MOVD R10, 8(R0)
-	FMOVQ F5, 5264(R0)
-	MOVD R9, 5280(R0)
-	MOVD R8, 5288(R0)
-	MOVD R7, 5296(R0)
-	MOVD R6, 5304(R0)
-	MOVD R5, 5312(R0)
-	FMOVQ F2, 5328(R0)
-	MOVD R4, 5344(R0)
-	MOVD R13, 5352(R0)
-	FMOVQ F3, 5360(R0)
-	FMOVQ F9, 5376(R0)
-	FMOVQ F12, 5392(R0)
-	FMOVQ F8, 5408(R0)
+	FMOVQ F5, 5248(R0)
+	MOVD R9, 5264(R0)
+	MOVD R8, 5272(R0)
+	MOVD R7, 5280(R0)
+	MOVD R6, 5288(R0)
+	MOVD R5, 5296(R0)
+	FMOVQ F2, 5312(R0)
+	MOVD R4, 5328(R0)
+	MOVD R13, 5336(R0)
+	FMOVQ F3, 5344(R0)
+	FMOVQ F9, 5360(R0)
+	FMOVQ F12, 5376(R0)
+	FMOVQ F8, 5392(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
@@ -63882,14 +63865,14 @@ L364:
 L394:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5264(R0), F5
-	MOVD 5280(R0), R9
-	MOVD 5288(R0), R8
-	MOVD 5296(R0), R7
-	MOVD 5304(R0), R6
-	MOVD 5312(R0), R5
-	FMOVQ 5328(R0), F2
-	MOVD 5344(R0), R4
+	FMOVQ 5248(R0), F5
+	MOVD 5264(R0), R9
+	MOVD 5272(R0), R8
+	MOVD 5280(R0), R7
+	MOVD 5288(R0), R6
+	MOVD 5296(R0), R5
+	FMOVQ 5312(R0), F2
+	MOVD 5328(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 104(R0), R1
@@ -63897,11 +63880,11 @@ L394:
 	VDUP R16, V1.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	MOVD 5352(R0), R13
-	FMOVQ 5360(R0), F3
-	FMOVQ 5376(R0), F9
-	FMOVQ 5392(R0), F12
-	FMOVQ 5408(R0), F8
+	MOVD 5336(R0), R13
+	FMOVQ 5344(R0), F3
+	FMOVQ 5360(R0), F9
+	FMOVQ 5376(R0), F12
+	FMOVQ 5392(R0), F8
 	MOVD $32768, R10
 	B L365
 
@@ -63928,7 +63911,7 @@ L371:
 L379:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 5264(R0)
+	MOVD R9, 5248(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
@@ -63936,7 +63919,7 @@ L379:
 L395:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5264(R0), R9
+	MOVD 5248(R0), R9
 	MOVD $32768, R10
 	B L380
 
@@ -65640,20 +65623,20 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 1512(R0)
-	FMOVQ F25, 1528(R0)
-	MOVD R1, 1544(R0)
-	FMOVQ F24, 1560(R0)
-	FMOVQ F23, 1576(R0)
-	MOVD R9, 1592(R0)
-	FMOVQ F13, 1608(R0)
-	FMOVQ F12, 1624(R0)
-	FMOVQ F11, 1640(R0)
-	FMOVQ F10, 1656(R0)
-	FMOVQ F9, 1672(R0)
-	FMOVQ F4, 1688(R0)
-	FMOVQ F3, 1704(R0)
-	FMOVQ F2, 1720(R0)
+	MOVD R2, 1496(R0)
+	FMOVQ F25, 1512(R0)
+	MOVD R1, 1528(R0)
+	FMOVQ F24, 1544(R0)
+	FMOVQ F23, 1560(R0)
+	MOVD R9, 1576(R0)
+	FMOVQ F13, 1592(R0)
+	FMOVQ F12, 1608(R0)
+	FMOVQ F11, 1624(R0)
+	FMOVQ F10, 1640(R0)
+	FMOVQ F9, 1656(R0)
+	FMOVQ F4, 1672(R0)
+	FMOVQ F3, 1688(R0)
+	FMOVQ F2, 1704(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -65661,12 +65644,12 @@ L8:
 L294:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1512(R0), R2
-	FMOVQ 1528(R0), F25
-	MOVD 1544(R0), R1
-	FMOVQ 1560(R0), F24
-	FMOVQ 1576(R0), F23
-	MOVD 1592(R0), R9
+	MOVD 1496(R0), R2
+	FMOVQ 1512(R0), F25
+	MOVD 1528(R0), R1
+	FMOVQ 1544(R0), F24
+	FMOVQ 1560(R0), F23
+	MOVD 1576(R0), R9
 	MOVD 48(R0), R8
 	MOVD 80(R0), R7
 	MOVD $4607182418800017408, R16
@@ -65675,14 +65658,14 @@ L294:
 	VDUP R16, V21.D2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V20.D2
-	FMOVQ 1608(R0), F13
-	FMOVQ 1624(R0), F12
-	FMOVQ 1640(R0), F11
-	FMOVQ 1656(R0), F10
-	FMOVQ 1672(R0), F9
-	FMOVQ 1688(R0), F4
-	FMOVQ 1704(R0), F3
-	FMOVQ 1720(R0), F2
+	FMOVQ 1592(R0), F13
+	FMOVQ 1608(R0), F12
+	FMOVQ 1624(R0), F11
+	FMOVQ 1640(R0), F10
+	FMOVQ 1656(R0), F9
+	FMOVQ 1672(R0), F4
+	FMOVQ 1688(R0), F3
+	FMOVQ 1704(R0), F2
 	MOVD $32768, R3
 	B L9
 
@@ -65888,10 +65871,10 @@ L41:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 1512(R0)
-	FMOVQ F2, 1528(R0)
-	FMOVQ F0, 1544(R0)
-	FMOVQ F6, 1560(R0)
+	FMOVQ F3, 1496(R0)
+	FMOVQ F2, 1512(R0)
+	FMOVQ F0, 1528(R0)
+	FMOVQ F6, 1544(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -65899,10 +65882,10 @@ L41:
 L295:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1512(R0), F3
-	FMOVQ 1528(R0), F2
-	FMOVQ 1544(R0), F0
-	FMOVQ 1560(R0), F6
+	FMOVQ 1496(R0), F3
+	FMOVQ 1512(R0), F2
+	FMOVQ 1528(R0), F0
+	FMOVQ 1544(R0), F6
 	FMOVQ 1384(R0), F29
 	FMOVQ 1368(R0), F28
 	MOVD 392(R0), R25
@@ -66015,7 +65998,7 @@ L42:
 	WORD $0x4ec83b7e // zip1 v30.2d, v27.2d, v8.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66023,7 +66006,7 @@ L42:
 	WORD $0x4ec87b7e // zip2 v30.2d, v27.2d, v8.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66031,7 +66014,7 @@ L42:
 	WORD $0x4ec83b5e // zip1 v30.2d, v26.2d, v8.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66039,7 +66022,7 @@ L42:
 	WORD $0x4ec87b5e // zip2 v30.2d, v26.2d, v8.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66105,7 +66088,7 @@ L40:
 L60:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 1512(R0)
+	MOVD R3, 1496(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -66113,7 +66096,7 @@ L60:
 L296:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1512(R0), R3
+	MOVD 1496(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
@@ -66156,9 +66139,9 @@ L70:
 L80:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 1512(R0)
-	FMOVQ F4, 1528(R0)
-	FMOVQ F2, 1544(R0)
+	MOVD R3, 1496(R0)
+	FMOVQ F4, 1512(R0)
+	FMOVQ F2, 1528(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -66166,11 +66149,11 @@ L80:
 L297:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1512(R0), R3
+	MOVD 1496(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1528(R0), F4
-	FMOVQ 1544(R0), F2
+	FMOVQ 1512(R0), F4
+	FMOVQ 1528(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 360(R0)
 	B L81
@@ -66182,7 +66165,7 @@ L102:
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
@@ -66197,12 +66180,10 @@ L105:
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 264(R0)
-	FMOVQ 1000(R0), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F7, 264(R0)
+	FMOVQ F3, 328(R0)
 	FMOVQ 1192(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1176(R0), F0
@@ -66635,10 +66616,10 @@ L150:
 	ADD R4<<3, R5, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 392(R0), R4
-	FMOVQ 1064(R0), F25
-	FMOVQ 1048(R0), F24
-	FMOVQ 1032(R0), F23
-	FMOVQ 1016(R0), F22
+	FMOVQ 1000(R0), F25
+	FMOVQ 984(R0), F24
+	FMOVQ 968(R0), F23
+	FMOVQ 952(R0), F22
 	B L151
 
 L191:
@@ -66649,24 +66630,22 @@ L191:
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F10, 264(R0)
-	FMOVQ F2, 328(R0)
+	FMOVQ F4, 328(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L291
 
 L199:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F2, 1512(R0)
-	FMOVQ F20, 1528(R0)
-	FMOVQ F19, 1544(R0)
-	FMOVQ F18, 1560(R0)
-	FMOVQ F17, 1576(R0)
-	FMOVQ F5, 1592(R0)
-	FMOVQ F4, 1608(R0)
-	FMOVQ F3, 1624(R0)
+	FMOVQ F27, 1496(R0)
+	FMOVQ F14, 1512(R0)
+	FMOVQ F13, 1528(R0)
+	FMOVQ F12, 1544(R0)
+	FMOVQ F1, 1560(R0)
+	FMOVQ F0, 1576(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -66674,15 +66653,13 @@ L199:
 L298:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1512(R0), F2
+	FMOVQ 1496(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 1528(R0), F20
-	FMOVQ 1544(R0), F19
-	FMOVQ 1560(R0), F18
-	FMOVQ 1576(R0), F17
-	FMOVQ 1592(R0), F5
-	FMOVQ 1608(R0), F4
-	FMOVQ 1624(R0), F3
+	FMOVQ 1512(R0), F14
+	FMOVQ 1528(R0), F13
+	FMOVQ 1544(R0), F12
+	FMOVQ 1560(R0), F1
+	FMOVQ 1576(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L200
@@ -66690,16 +66667,17 @@ L298:
 L203:
 	MOVD $9, R1
 	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 984(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ 1000(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ 1032(R0), F0
+	FMOVQ 1096(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1016(R0), F0
+	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
 	B L291
 
@@ -67003,14 +66981,14 @@ L61:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67019,14 +66997,14 @@ L61:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67107,7 +67085,7 @@ L64:
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67115,7 +67093,7 @@ L64:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67123,7 +67101,7 @@ L64:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67131,7 +67109,7 @@ L64:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67183,18 +67161,18 @@ L64:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 1032(R0)
+	FMOVQ F29, 968(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1016(R0)
+	FMOVQ F28, 952(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 1064(R0)
+	FMOVQ F25, 1000(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 1048(R0)
+	FMOVQ F24, 984(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -67206,7 +67184,7 @@ L64:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -67214,7 +67192,7 @@ L64:
 	AND $3, R17, R16
 	CBZ R16, L73
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -67240,13 +67218,13 @@ L64:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -67258,7 +67236,7 @@ L64:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -67290,24 +67268,24 @@ L64:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
-	FMOVQ F6, 1032(R0)
+	FMOVQ F6, 968(R0)
 	VMOV V2.B16, V6.B16
 	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
-	FMOVQ F6, 1016(R0)
+	FMOVQ F6, 952(R0)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
-	FMOVQ F6, 1064(R0)
+	FMOVQ F6, 1000(R0)
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
-	FMOVQ F2, 1048(R0)
+	FMOVQ F2, 984(R0)
 
 L73:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	FMOVQ 1256(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
 	FMOVQ 1240(R0), F28
@@ -67348,11 +67326,11 @@ L73:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	FMOVQ 1288(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67360,7 +67338,7 @@ L73:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67369,7 +67347,7 @@ L73:
 	FMOVQ 1272(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67377,14 +67355,14 @@ L73:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -67430,7 +67408,7 @@ L73:
 
 L79:
 	MOVD 360(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 360(R0)
 	MOVD R4, R4
@@ -67445,9 +67423,9 @@ L81:
 	FMOVQ 1112(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 1096(R0)
+	FMOVQ F5, 1064(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 1080(R0)
+	FMOVQ F27, 1048(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -67457,35 +67435,47 @@ L81:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1096(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 1080(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 984(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 1000(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 1128(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 1112(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -67493,257 +67483,257 @@ L81:
 	AND $3, R17, R16
 	CBZ R16, L84
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 392(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -67752,7 +67742,7 @@ L81:
 L84:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -67760,127 +67750,123 @@ L84:
 	CBZ R16, L101
 
 	// parentOf (tree.go:37)
-	FMOVQ 984(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 1000(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 1192(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 1176(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L102
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1224(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 1208(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L101:
 
 	// put (tree.go:70)
-	FMOVQ 984(R0), F28
-	FMOVQ 1192(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 1000(R0), F29
-	FMOVQ 1176(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 1096(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 1080(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1192(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 1176(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 1064(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 1048(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L105
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 1224(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 1208(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1320(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 1304(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 1256(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 1240(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 968(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 952(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 1224(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 1208(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 1320(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 1304(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 1256(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 1240(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 1032(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 1016(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -67888,419 +67874,412 @@ L101:
 	CBZ R16, L108
 
 	// put (tree.go:71)
-	FMOVQ 1128(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 1112(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[0], R17
+	ADD $16, R16, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[1], R17
+	ADD $16, R16, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[0], R17
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[1], R17
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 1496(R0)
-	FMOVQ 1032(R0), F27
-	FMOVQ 1016(R0), F25
-	FMOVQ 1064(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[0], R17
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V13.D[1], R17
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 1048(R0), F28
-	FMOVQ 1496(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[0], R17
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V0.D[1], R17
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 1096(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 1080(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 1032(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 1016(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 1064(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 1048(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 968(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 1016(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 1064(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 1048(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 1016(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 1064(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 1048(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 1016(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 1048(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 1096(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 1080(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 968(R0), F6
+	FMOVQ 952(R0), F4
+	FMOVQ 1000(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1864, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1864, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 984(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1864, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 1032(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 1032(R0)
-	FMOVQ 1016(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 1016(R0)
-	FMOVQ 1064(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 1064(R0)
-	FMOVQ 1048(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 1048(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 968(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 952(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 1000(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 984(R0)
 
 L108:
 
 	// put: branch (tree.go:72)
-	FMOVQ 952(R0), F27
-	FMOVQ 968(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 1016(R0), F28
+	FMOVQ 1032(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -68308,84 +68287,80 @@ L108:
 	CBZ R16, L129
 
 	// put (tree.go:72)
-	FMOVQ 1128(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 1112(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 1096(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 1032(R0), F6
-	FMOVQ 1016(R0), F26
-	FMOVQ 1064(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 1080(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 968(R0), F1
+	FMOVQ 952(R0), F24
+	FMOVQ 1000(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1048(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 984(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V27.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V27.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 1160(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 1160(R0)
@@ -68394,22 +68369,12 @@ L108:
 	FMOVQ F0, 1144(R0)
 
 L129:
-	FMOVQ 1096(R0), F1
+	FMOVQ 1064(R0), F1
 	FMOVQ 1160(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 1080(R0), F1
+	FMOVQ 1048(R0), F1
 	FMOVQ 1144(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 984(R0), F1
-	FMOVQ 1128(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1128(R0)
-	FMOVQ 1000(R0), F1
-	FMOVQ 1112(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 1112(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -68452,9 +68417,9 @@ L78:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 1032(R0), F23
+	FMOVQ 968(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 1016(R0), F22
+	FMOVQ 952(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R4, R4
@@ -68469,9 +68434,9 @@ L78:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 1064(R0), F25
+	FMOVQ 1000(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 1048(R0), F24
+	FMOVQ 984(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R4, R4
@@ -68607,7 +68572,7 @@ L78:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -68972,11 +68937,11 @@ L58:
 
 	// settleTree (vector.go:136)
 	FMOVQ 536(R0), F24
-	FMOVQ 776(R0), F15
+	FMOVQ 776(R0), F17
 
 	// Before (event.go:40)
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6eefe422 // fcmgt v2.2d, v1.2d, v15.2d
+	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
 	// settleTree (vector.go:136)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
@@ -68990,12 +68955,12 @@ L58:
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 1432(R0)
 	WORD $0x4e3d1f5a // and v26.16b, v26.16b, v29.16b
-	FMOVQ F26, 952(R0)
-	WORD $0x4e3c1f3b // and v27.16b, v25.16b, v28.16b
-	FMOVQ F27, 968(R0)
+	FMOVQ F26, 1016(R0)
+	WORD $0x4e3c1f3d // and v29.16b, v25.16b, v28.16b
+	FMOVQ F29, 1032(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4ebb1f5e // orr v30.16b, v26.16b, v27.16b
+	WORD $0x4ebd1f5e // orr v30.16b, v26.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -69006,7 +68971,7 @@ L58:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
@@ -69016,14 +68981,14 @@ L58:
 	FMOVQ 11648(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F4
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 1336(R0)
+	FMOVQ F2, 1336(R0)
 	FMOVQ F1, 1352(R0)
 
 	// min (tree.go:44)
@@ -69033,16 +68998,16 @@ L58:
 	FMOVQ 14336(R16), F9
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F4
+	FMOVQ 14352(R16), F3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F3
+	FMOVQ 14480(R16), F2
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -69051,11 +69016,11 @@ L58:
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F0
 	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6eea34c5 // cmhi v5.2d, v6.2d, v10.2d
-	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
+	WORD $0x6ee43441 // cmhi v1.2d, v2.2d, v4.2d
 	WORD $0x4e651f45 // bic v5.16b, v26.16b, v5.16b
-	WORD $0x4e611f61 // bic v1.16b, v27.16b, v1.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -69063,11 +69028,11 @@ L58:
 	AND $3, R17, R16
 	CBNZ R16, L191
 	WORD $0x4eea8529 // add v9.2d, v9.2d, v10.2d
-	WORD $0x4ee28481 // add v1.2d, v4.2d, v2.2d
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -69075,44 +69040,44 @@ L58:
 	VMOV R16, V0.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1112(R0)
-	VMOV V1.D[0], R16
+	FMOVQ F0, 1176(R0)
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V27.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	VMOV V1.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V27.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 1192(R0)
 
 	// settleTree (vector.go:138)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -69120,107 +69085,107 @@ L58:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e78e40c // fcmge v12.2d, v0.2d, v24.2d
-	WORD $0x6e6fe406 // fcmge v6.2d, v0.2d, v15.2d
+	VDUP R16, V2.D2
+	WORD $0x6e78e44c // fcmge v12.2d, v2.2d, v24.2d
+	WORD $0x6e71e446 // fcmge v6.2d, v2.2d, v17.2d
 	WORD $0x4e2c1f47 // and v7.16b, v26.16b, v12.16b
-	WORD $0x4e261f6e // and v14.16b, v27.16b, v6.16b
+	WORD $0x4e261fb0 // and v16.16b, v29.16b, v6.16b
 	WORD $0x4e671f46 // bic v6.16b, v26.16b, v7.16b
-	WORD $0x4e6e1f60 // bic v0.16b, v27.16b, v14.16b
+	WORD $0x4e701fa2 // bic v2.16b, v29.16b, v16.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15360(R16), F20
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F13
+	FMOVQ 15376(R16), F15
 	MOVD $-1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F16
+	FMOVQ 15360(R16), F18
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15376(R16), F12
-	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
-	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+	WORD $0x6ea71e92 // bit v18.16b, v20.16b, v7.16b
+	WORD $0x6eb01dec // bit v12.16b, v15.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F16, 15360(R16)
+	FMOVQ F18, 15360(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F12, 15376(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F17
+	FMOVQ 14848(R16), F19
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14864(R16), F12
 	MOVD $63, R16
-	VDUP R16, V16.D2
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	WORD $0x4e301d8c // and v12.16b, v12.16b, v16.16b
-	WORD $0x6ef14691 // ushl v17.2d, v20.2d, v17.2d
-	WORD $0x6eec45ad // ushl v13.2d, v13.2d, v12.2d
-	WORD $0x4eaa1e31 // orr v17.16b, v17.16b, v10.16b
-	WORD $0x4ea21dad // orr v13.16b, v13.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
+	WORD $0x4e321d8c // and v12.16b, v12.16b, v18.16b
+	WORD $0x6ef34693 // ushl v19.2d, v20.2d, v19.2d
+	WORD $0x6eec45ef // ushl v15.2d, v15.2d, v12.2d
+	WORD $0x4eaa1e73 // orr v19.16b, v19.16b, v10.16b
+	WORD $0x4ea41def // orr v15.16b, v15.16b, v4.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V12.D2
-	WORD $0x6ef88590 // sub v16.2d, v12.2d, v24.2d
-	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	WORD $0x6ef88592 // sub v18.2d, v12.2d, v24.2d
+	WORD $0x6ef1858c // sub v12.2d, v12.2d, v17.2d
 	MOVD $-281474976710656, R16
 	VDUP R16, V8.D2
-	WORD $0x4ea81e2f // orr v15.16b, v17.16b, v8.16b
-	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
+	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
+	WORD $0x4ea81de8 // orr v8.16b, v15.16b, v8.16b
 
-	// fill (tree.go:113)
-	WORD $0x6ea71e13 // bit v19.16b, v16.16b, v7.16b
-	WORD $0x6eae1d84 // bit v4.16b, v12.16b, v14.16b
-	WORD $0x6ea71df2 // bit v18.16b, v15.16b, v7.16b
-	WORD $0x6eae1d03 // bit v3.16b, v8.16b, v14.16b
+	// fill (tree.go:115)
+	WORD $0x6ea71e4e // bit v14.16b, v18.16b, v7.16b
+	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
+	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
+	WORD $0x6eb01d00 // bit v0.16b, v8.16b, v16.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F14
+	FMOVQ 14976(R16), F16
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F7
-	WORD $0x6eea85ce // sub v14.2d, v14.2d, v10.2d
-	WORD $0x6ee284e7 // sub v7.2d, v7.2d, v2.2d
+	WORD $0x6eea8610 // sub v16.2d, v16.2d, v10.2d
+	WORD $0x6ee484e7 // sub v7.2d, v7.2d, v4.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
 	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F13
+	FMOVQ 15104(R16), F15
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F8
 	MOVD $-1, R16
 	VDUP R16, V12.D2
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
 	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
-	WORD $0x6ea61dc5 // bit v5.16b, v14.16b, v6.16b
-	WORD $0x6ea01ceb // bit v11.16b, v7.16b, v0.16b
+	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
+	WORD $0x6ea21ceb // bit v11.16b, v7.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -69229,7 +69194,7 @@ L58:
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F7
 	WORD $0x6ea61d4c // bit v12.16b, v10.16b, v6.16b
-	WORD $0x6ea01c47 // bit v7.16b, v2.16b, v0.16b
+	WORD $0x6ea21c87 // bit v7.16b, v4.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -69244,21 +69209,21 @@ L58:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F7
-	WORD $0x6e6c1da6 // bsl v6.16b, v13.16b, v12.16b
-	WORD $0x6e671d00 // bsl v0.16b, v8.16b, v7.16b
+	WORD $0x6e6c1de6 // bsl v6.16b, v15.16b, v12.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F6, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F0, 15120(R16)
+	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -69266,65 +69231,67 @@ L58:
 	MOVD R17, (R16)
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
+	ADD $1864, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V1.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V27.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1880, R0, R26
-	VMOV V27.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eea8694 // add v20.2d, v20.2d, v10.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
+	FMOVQ F2, 1000(R0)
+	WORD $0x4ee48462 // add v2.2d, v3.2d, v4.2d
+	FMOVQ F2, 984(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13824(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1064(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1048(R0)
+	FMOVQ 13840(R16), F3
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ F2, 1128(R0)
+	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
+	FMOVQ F2, 1112(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 13952(R16), F2
+	FMOVQ F2, 1096(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 1016(R0)
-	VMOV V26.B16, V2.B16
-	VMOV V27.B16, V17.B16
+	FMOVQ 13968(R16), F2
+	FMOVQ F2, 1080(R0)
+	VMOV V26.B16, V27.B16
+	VMOV V29.B16, V12.B16
 	MOVD 56(R0), R2
 
 L198:
@@ -69337,13 +69304,15 @@ L198:
 	BLT L199
 
 L200:
+	FMOVQ 1000(R0), F28
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef43401 // cmhi v1.2d, v0.2d, v20.2d
-	WORD $0x6ee53400 // cmhi v0.2d, v0.2d, v5.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 984(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -69352,434 +69321,443 @@ L200:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0680 // ushr v0.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 984(R0)
-	WORD $0x4ee184dc // add v28.2d, v6.2d, v1.2d
-	FMOVQ F28, 1000(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 1032(R0), F0
-	WORD $0x6efd3406 // cmhi v6.2d, v0.2d, v29.2d
-	FMOVQ 1016(R0), F0
-	WORD $0x6efc3401 // cmhi v1.2d, v0.2d, v28.2d
-	WORD $0x4e661c40 // bic v0.16b, v2.16b, v6.16b
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 952(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 968(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 1000(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 984(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 1096(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 1080(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L203
-	WORD $0x4f4357a1 // shl v1.2d, v29.2d, #3
-	WORD $0x4f435780 // shl v0.2d, v28.2d, #3
-	FMOVQ 1064(R0), F29
-	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
-	FMOVQ 1048(R0), F16
-	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e9c // and v28.16b, v20.16b, v0.16b
-	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 1128(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 1112(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1864, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1864, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1880, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 968(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01e76 // bit v22.16b, v19.16b, v16.16b
-	WORD $0x6eac1c87 // bit v7.16b, v4.16b, v12.16b
-	WORD $0x6eb01e55 // bit v21.16b, v18.16b, v16.16b
-	WORD $0x6eac1c66 // bit v6.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
+	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
+	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
+	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8e // bit v14.16b, v4.16b, v12.16b
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
+	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
+	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
+	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01e78 // bit v24.16b, v19.16b, v16.16b
-	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
-	WORD $0x6eb01e57 // bit v23.16b, v18.16b, v16.16b
-	WORD $0x6eac1c68 // bit v8.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
+	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
+	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c50 // and v16.16b, v2.16b, v28.16b
-	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01e7a // bit v26.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8b // bit v11.16b, v4.16b, v12.16b
-	WORD $0x6eb01e59 // bit v25.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
+	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
+	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
+	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V1.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53410 // cmgt v16.2d, v0.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c5b // and v27.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4eef3716 // cmgt v22.2d, v24.2d, v15.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8430 // add v16.2d, v1.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4ef036b5 // cmgt v21.2d, v21.2d, v16.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c36 // bit v22.16b, v1.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c15 // bit v21.16b, v0.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f30 // bit v16.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V1.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83540 // cmgt v0.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4ef1366a // cmgt v10.2d, v19.2d, v17.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0874e // add v14.2d, v26.2d, v0.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93420 // cmgt v0.2d, v1.2d, v9.2d
+	WORD $0x4ef236aa // cmgt v10.2d, v21.2d, v18.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c41 // and v1.16b, v2.16b, v12.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
-	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
-	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V1.B16
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63500 // cmgt v0.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
-	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
+	WORD $0x4eef3628 // cmgt v8.2d, v17.2d, v15.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0870c // add v12.2d, v24.2d, v0.2d
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73420 // cmgt v0.2d, v1.2d, v7.2d
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea21ed3 // bit v19.16b, v22.16b, v2.16b
-	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
-	WORD $0x6ea21eb2 // bit v18.16b, v21.16b, v2.16b
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	// replace (quad.go:41)
+	FMOVQ 952(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 968(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1864, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1864, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 984(R0), F0
-	WORD $0x6ea21c14 // bit v20.16b, v0.16b, v2.16b
-	FMOVQ 1000(R0), F0
-	WORD $0x6eb11c05 // bit v5.16b, v0.16b, v17.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
+	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
+	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
 	B L198
 
 L197:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	FMOVQ 952(R0), F29
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	FMOVQ 968(R0), F28
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	FMOVQ 1000(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 984(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 1016(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 1032(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -69787,43 +69765,43 @@ L197:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
+	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 11792(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F2, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F2
+	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 11920(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F2, 11920(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -69831,43 +69809,43 @@ L197:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F2
+	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F2, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F2
+	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F2, 12176(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -69875,43 +69853,43 @@ L197:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F2
+	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F2, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
+	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F2, 12432(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -69919,49 +69897,49 @@ L197:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F2
+	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12560(R16)
+	FMOVQ F2, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F2
+	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12688(R16)
+	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18680 // add v0.2d, v20.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -69972,40 +69950,40 @@ L197:
 	FMOVQ 12800(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 12816(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12816(R16)
+	FMOVQ F3, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 12944(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F3, 12944(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -70016,40 +69994,40 @@ L197:
 	FMOVQ 13056(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F3, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13200(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13200(R16)
+	FMOVQ F3, 13200(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -70060,40 +70038,40 @@ L197:
 	FMOVQ 13312(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13328(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13328(R16)
+	FMOVQ F3, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13456(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13456(R16)
+	FMOVQ F3, 13456(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -70101,35 +70079,35 @@ L197:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
+	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F0
-	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
-	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	FMOVQ 13584(R16), F2
+	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F19, 13568(R16)
+	FMOVQ F14, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13584(R16)
+	FMOVQ F1, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F0
-	WORD $0x6ee51c52 // bif v18.16b, v2.16b, v5.16b
-	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	FMOVQ 13712(R16), F1
+	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F18, 13696(R16)
+	FMOVQ F13, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13712(R16)
+	FMOVQ F0, 13712(R16)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R2
@@ -70168,8 +70146,8 @@ L197:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -70186,8 +70164,8 @@ L197:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -70236,8 +70214,8 @@ L197:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -70254,8 +70232,8 @@ L197:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -70274,8 +70252,8 @@ L197:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -70292,8 +70270,8 @@ L197:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -70342,8 +70320,8 @@ L197:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -70360,8 +70338,8 @@ L197:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -70410,8 +70388,8 @@ L197:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -70428,8 +70406,8 @@ L197:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -70448,8 +70426,8 @@ L197:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -70466,8 +70444,8 @@ L197:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -70486,8 +70464,8 @@ L197:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -70504,8 +70482,8 @@ L197:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -70517,7 +70495,7 @@ L197:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -70525,8 +70503,8 @@ L197:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -70541,8 +70519,8 @@ L197:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -70554,20 +70532,20 @@ L197:
 	// settleTree (vector.go:139)
 	FMOVQ 536(R0), F2
 	FMOVQ 1336(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 776(R0), F2
 	FMOVQ 1352(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 536(R0)
 	FMOVQ F1, 776(R0)
 	FMOVQ 552(R0), F2
-	FMOVQ 1112(R0), F1
-	VMOV V29.B16, V3.B16
+	FMOVQ 1176(R0), F1
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 920(R0), F2
-	FMOVQ 1128(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 1192(R0), F1
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 552(R0)
 	FMOVQ F1, 920(R0)
 
@@ -70628,29 +70606,29 @@ L54:
 L277:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F26, 1512(R0)
-	MOVD R2, 1528(R0)
-	FMOVQ F25, 1544(R0)
-	MOVD R1, 1560(R0)
-	FMOVQ F24, 1576(R0)
-	FMOVQ F23, 1592(R0)
-	MOVD R9, 1608(R0)
-	FMOVQ F19, 1624(R0)
-	FMOVQ F18, 1640(R0)
-	MOVD R6, 1656(R0)
-	FMOVQ F17, 1672(R0)
-	FMOVQ F13, 1688(R0)
-	FMOVQ F12, 1704(R0)
-	FMOVQ F11, 1720(R0)
-	FMOVQ F10, 1736(R0)
-	FMOVQ F9, 1752(R0)
-	FMOVQ F8, 1768(R0)
-	FMOVQ F7, 1784(R0)
-	FMOVQ F4, 1800(R0)
-	FMOVQ F3, 1816(R0)
-	FMOVQ F2, 1832(R0)
-	FMOVQ F1, 1848(R0)
-	FMOVQ F0, 1864(R0)
+	FMOVQ F26, 1496(R0)
+	MOVD R2, 1512(R0)
+	FMOVQ F25, 1528(R0)
+	MOVD R1, 1544(R0)
+	FMOVQ F24, 1560(R0)
+	FMOVQ F23, 1576(R0)
+	MOVD R9, 1592(R0)
+	FMOVQ F19, 1608(R0)
+	FMOVQ F18, 1624(R0)
+	MOVD R6, 1640(R0)
+	FMOVQ F17, 1656(R0)
+	FMOVQ F13, 1672(R0)
+	FMOVQ F12, 1688(R0)
+	FMOVQ F11, 1704(R0)
+	FMOVQ F10, 1720(R0)
+	FMOVQ F9, 1736(R0)
+	FMOVQ F8, 1752(R0)
+	FMOVQ F7, 1768(R0)
+	FMOVQ F4, 1784(R0)
+	FMOVQ F3, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F1, 1832(R0)
+	FMOVQ F0, 1848(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -70658,13 +70636,13 @@ L277:
 L299:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1512(R0), F26
-	MOVD 1528(R0), R2
-	FMOVQ 1544(R0), F25
-	MOVD 1560(R0), R1
-	FMOVQ 1576(R0), F24
-	FMOVQ 1592(R0), F23
-	MOVD 1608(R0), R9
+	FMOVQ 1496(R0), F26
+	MOVD 1512(R0), R2
+	FMOVQ 1528(R0), F25
+	MOVD 1544(R0), R1
+	FMOVQ 1560(R0), F24
+	FMOVQ 1576(R0), F23
+	MOVD 1592(R0), R9
 	MOVD 48(R0), R8
 	MOVD 80(R0), R7
 	MOVD $4607182418800017408, R16
@@ -70673,22 +70651,22 @@ L299:
 	VDUP R16, V21.D2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V20.D2
-	FMOVQ 1624(R0), F19
-	FMOVQ 1640(R0), F18
-	MOVD 1656(R0), R6
-	FMOVQ 1672(R0), F17
-	FMOVQ 1688(R0), F13
-	FMOVQ 1704(R0), F12
-	FMOVQ 1720(R0), F11
-	FMOVQ 1736(R0), F10
-	FMOVQ 1752(R0), F9
-	FMOVQ 1768(R0), F8
-	FMOVQ 1784(R0), F7
-	FMOVQ 1800(R0), F4
-	FMOVQ 1816(R0), F3
-	FMOVQ 1832(R0), F2
-	FMOVQ 1848(R0), F1
-	FMOVQ 1864(R0), F0
+	FMOVQ 1608(R0), F19
+	FMOVQ 1624(R0), F18
+	MOVD 1640(R0), R6
+	FMOVQ 1656(R0), F17
+	FMOVQ 1672(R0), F13
+	FMOVQ 1688(R0), F12
+	FMOVQ 1704(R0), F11
+	FMOVQ 1720(R0), F10
+	FMOVQ 1736(R0), F9
+	FMOVQ 1752(R0), F8
+	FMOVQ 1768(R0), F7
+	FMOVQ 1784(R0), F4
+	FMOVQ 1800(R0), F3
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F1
+	FMOVQ 1848(R0), F0
 	MOVD $32768, R3
 	B L278
 
@@ -70715,7 +70693,7 @@ L284:
 L289:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 1512(R0)
+	MOVD R2, 1496(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -70723,7 +70701,7 @@ L289:
 L300:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1512(R0), R2
+	MOVD 1496(R0), R2
 	MOVD $32768, R3
 	B L290
 
@@ -71650,7 +71628,7 @@ L19:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $16896, R16, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71659,7 +71637,7 @@ L19:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $16896, R16, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71668,7 +71646,7 @@ L19:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R7, R16
 	ADD $16896, R16, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71677,7 +71655,7 @@ L19:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R7, R16
 	ADD $16896, R16, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72089,20 +72067,20 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 1496(R0)
-	FMOVQ F1, 1512(R0)
-	MOVD R1, 1528(R0)
-	FMOVQ F0, 1544(R0)
-	MOVD R9, 1560(R0)
-	FMOVQ F17, 1576(R0)
-	FMOVQ F16, 1592(R0)
-	FMOVQ F15, 1608(R0)
-	FMOVQ F14, 1624(R0)
-	FMOVQ F13, 1640(R0)
-	FMOVQ F8, 1656(R0)
-	FMOVQ F7, 1672(R0)
-	FMOVQ F6, 1688(R0)
-	FMOVQ F5, 1704(R0)
+	MOVD R2, 1480(R0)
+	FMOVQ F1, 1496(R0)
+	MOVD R1, 1512(R0)
+	FMOVQ F0, 1528(R0)
+	MOVD R9, 1544(R0)
+	FMOVQ F17, 1560(R0)
+	FMOVQ F16, 1576(R0)
+	FMOVQ F15, 1592(R0)
+	FMOVQ F14, 1608(R0)
+	FMOVQ F13, 1624(R0)
+	FMOVQ F8, 1640(R0)
+	FMOVQ F7, 1656(R0)
+	FMOVQ F6, 1672(R0)
+	FMOVQ F5, 1688(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -72110,11 +72088,11 @@ L8:
 L299:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R2
-	FMOVQ 1512(R0), F1
-	MOVD 1528(R0), R1
-	FMOVQ 1544(R0), F0
-	MOVD 1560(R0), R9
+	MOVD 1480(R0), R2
+	FMOVQ 1496(R0), F1
+	MOVD 1512(R0), R1
+	FMOVQ 1528(R0), F0
+	MOVD 1544(R0), R9
 	MOVD 48(R0), R8
 	MOVD 80(R0), R7
 	MOVD $0, R16
@@ -72123,15 +72101,15 @@ L299:
 	VDUP R16, V25.D2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
-	FMOVQ 1576(R0), F17
-	FMOVQ 1592(R0), F16
-	FMOVQ 1608(R0), F15
-	FMOVQ 1624(R0), F14
-	FMOVQ 1640(R0), F13
-	FMOVQ 1656(R0), F8
-	FMOVQ 1672(R0), F7
-	FMOVQ 1688(R0), F6
-	FMOVQ 1704(R0), F5
+	FMOVQ 1560(R0), F17
+	FMOVQ 1576(R0), F16
+	FMOVQ 1592(R0), F15
+	FMOVQ 1608(R0), F14
+	FMOVQ 1624(R0), F13
+	FMOVQ 1640(R0), F8
+	FMOVQ 1656(R0), F7
+	FMOVQ 1672(R0), F6
+	FMOVQ 1688(R0), F5
 	MOVD $32768, R3
 	B L9
 
@@ -72344,10 +72322,10 @@ L46:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 1496(R0)
-	FMOVQ F2, 1512(R0)
-	FMOVQ F0, 1528(R0)
-	FMOVQ F6, 1544(R0)
+	FMOVQ F3, 1480(R0)
+	FMOVQ F2, 1496(R0)
+	FMOVQ F0, 1512(R0)
+	FMOVQ F6, 1528(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -72355,10 +72333,10 @@ L46:
 L300:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F3
-	FMOVQ 1512(R0), F2
-	FMOVQ 1528(R0), F0
-	FMOVQ 1544(R0), F6
+	FMOVQ 1480(R0), F3
+	FMOVQ 1496(R0), F2
+	FMOVQ 1512(R0), F0
+	FMOVQ 1528(R0), F6
 	FMOVQ 1368(R0), F29
 	FMOVQ 1352(R0), F28
 	MOVD 392(R0), R25
@@ -72471,7 +72449,7 @@ L47:
 	WORD $0x4ec83b7e // zip1 v30.2d, v27.2d, v8.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72479,7 +72457,7 @@ L47:
 	WORD $0x4ec87b7e // zip2 v30.2d, v27.2d, v8.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72487,7 +72465,7 @@ L47:
 	WORD $0x4ec83b5e // zip1 v30.2d, v26.2d, v8.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72495,7 +72473,7 @@ L47:
 	WORD $0x4ec87b5e // zip2 v30.2d, v26.2d, v8.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72561,7 +72539,7 @@ L45:
 L65:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 1496(R0)
+	MOVD R3, 1480(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -72569,7 +72547,7 @@ L65:
 L301:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R3
+	MOVD 1480(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
@@ -72612,9 +72590,9 @@ L75:
 L85:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 1496(R0)
-	FMOVQ F4, 1512(R0)
-	FMOVQ F2, 1528(R0)
+	MOVD R3, 1480(R0)
+	FMOVQ F4, 1496(R0)
+	FMOVQ F2, 1512(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -72622,11 +72600,11 @@ L85:
 L302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R3
+	MOVD 1480(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1512(R0), F4
-	FMOVQ 1528(R0), F2
+	FMOVQ 1496(R0), F4
+	FMOVQ 1512(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 360(R0)
 	B L86
@@ -72638,7 +72616,7 @@ L107:
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
@@ -72653,12 +72631,10 @@ L110:
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 968(R0), F0
-	FMOVQ F0, 264(R0)
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F7, 264(R0)
+	FMOVQ F3, 328(R0)
 	FMOVQ 1176(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1160(R0), F0
@@ -73091,10 +73067,10 @@ L155:
 	ADD R4<<3, R5, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 392(R0), R4
-	FMOVQ 1048(R0), F25
-	FMOVQ 1032(R0), F24
-	FMOVQ 1016(R0), F23
-	FMOVQ 1000(R0), F22
+	FMOVQ 984(R0), F25
+	FMOVQ 968(R0), F24
+	FMOVQ 952(R0), F23
+	FMOVQ 936(R0), F22
 	B L156
 
 L196:
@@ -73105,24 +73081,22 @@ L196:
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F10, 264(R0)
-	FMOVQ F2, 328(R0)
+	FMOVQ F4, 328(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L296
 
 L204:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F2, 1496(R0)
-	FMOVQ F20, 1512(R0)
-	FMOVQ F19, 1528(R0)
-	FMOVQ F18, 1544(R0)
-	FMOVQ F17, 1560(R0)
-	FMOVQ F5, 1576(R0)
-	FMOVQ F4, 1592(R0)
-	FMOVQ F3, 1608(R0)
+	FMOVQ F27, 1480(R0)
+	FMOVQ F14, 1496(R0)
+	FMOVQ F13, 1512(R0)
+	FMOVQ F12, 1528(R0)
+	FMOVQ F1, 1544(R0)
+	FMOVQ F0, 1560(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -73130,15 +73104,13 @@ L204:
 L303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F2
+	FMOVQ 1480(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 1512(R0), F20
-	FMOVQ 1528(R0), F19
-	FMOVQ 1544(R0), F18
-	FMOVQ 1560(R0), F17
-	FMOVQ 1576(R0), F5
-	FMOVQ 1592(R0), F4
-	FMOVQ 1608(R0), F3
+	FMOVQ 1496(R0), F14
+	FMOVQ 1512(R0), F13
+	FMOVQ 1528(R0), F12
+	FMOVQ 1544(R0), F1
+	FMOVQ 1560(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L205
@@ -73146,16 +73118,17 @@ L303:
 L208:
 	MOVD $10, R1
 	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 968(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ 984(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ 1016(R0), F0
+	FMOVQ 1080(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1000(R0), F0
+	FMOVQ 1064(R0), F0
 	FMOVQ F0, 344(R0)
 	B L296
 
@@ -73459,14 +73432,14 @@ L66:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73475,14 +73448,14 @@ L66:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73563,7 +73536,7 @@ L69:
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73571,7 +73544,7 @@ L69:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73579,7 +73552,7 @@ L69:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73587,7 +73560,7 @@ L69:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73639,18 +73612,18 @@ L69:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 1016(R0)
+	FMOVQ F29, 952(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1000(R0)
+	FMOVQ F28, 936(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 1048(R0)
+	FMOVQ F25, 984(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 1032(R0)
+	FMOVQ F24, 968(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -73662,7 +73635,7 @@ L69:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -73670,7 +73643,7 @@ L69:
 	AND $3, R17, R16
 	CBZ R16, L78
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -73696,13 +73669,13 @@ L69:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -73714,7 +73687,7 @@ L69:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -73746,24 +73719,24 @@ L69:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
-	FMOVQ F6, 1016(R0)
+	FMOVQ F6, 952(R0)
 	VMOV V2.B16, V6.B16
 	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
-	FMOVQ F6, 1000(R0)
+	FMOVQ F6, 936(R0)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
-	FMOVQ F6, 1048(R0)
+	FMOVQ F6, 984(R0)
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
-	FMOVQ F2, 1032(R0)
+	FMOVQ F2, 968(R0)
 
 L78:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	FMOVQ 1240(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
 	FMOVQ 1224(R0), F28
@@ -73804,11 +73777,11 @@ L78:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	FMOVQ 1272(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73816,7 +73789,7 @@ L78:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73825,7 +73798,7 @@ L78:
 	FMOVQ 1256(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73833,14 +73806,14 @@ L78:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -73886,7 +73859,7 @@ L78:
 
 L84:
 	MOVD 360(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 360(R0)
 	MOVD R4, R4
@@ -73901,9 +73874,9 @@ L86:
 	FMOVQ 1096(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 1080(R0)
+	FMOVQ F5, 1048(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 1064(R0)
+	FMOVQ F27, 1032(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -73913,35 +73886,47 @@ L86:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1080(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 1064(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 968(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 984(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 1112(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 1096(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -73949,257 +73934,257 @@ L86:
 	AND $3, R17, R16
 	CBZ R16, L89
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 392(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -74208,7 +74193,7 @@ L86:
 L89:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -74216,127 +74201,123 @@ L89:
 	CBZ R16, L106
 
 	// parentOf (tree.go:37)
-	FMOVQ 968(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 984(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 1176(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 1160(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L107
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1208(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 1192(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L106:
 
 	// put (tree.go:70)
-	FMOVQ 968(R0), F28
-	FMOVQ 1176(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 984(R0), F29
-	FMOVQ 1160(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 1080(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 1064(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1176(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 1160(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 1048(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 1032(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L110
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 1208(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 1192(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1304(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 1288(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 1240(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 1224(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 952(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 936(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 1208(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 1192(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 1304(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 1288(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 1240(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 1224(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 1016(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 1000(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -74344,419 +74325,412 @@ L106:
 	CBZ R16, L113
 
 	// put (tree.go:71)
-	FMOVQ 1112(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 1096(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[0], R17
+	ADD $16, R16, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[1], R17
+	ADD $16, R16, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 1480(R0)
-	FMOVQ 1016(R0), F27
-	FMOVQ 1000(R0), F25
-	FMOVQ 1048(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[0], R17
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V13.D[1], R17
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 1032(R0), F28
-	FMOVQ 1480(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[0], R17
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V0.D[1], R17
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 1080(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 1064(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 1016(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 1000(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 1048(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 1032(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 952(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 936(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 968(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 1000(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 1048(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 1032(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 936(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 968(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 1000(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 1048(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 1032(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 936(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 968(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 1000(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 1032(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 936(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 968(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 1080(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 1064(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 952(R0), F6
+	FMOVQ 936(R0), F4
+	FMOVQ 984(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1848, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1848, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 968(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1848, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 1016(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 1016(R0)
-	FMOVQ 1000(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 1000(R0)
-	FMOVQ 1048(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 1048(R0)
-	FMOVQ 1032(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 1032(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 952(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 936(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 984(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 968(R0)
 
 L113:
 
 	// put: branch (tree.go:72)
-	FMOVQ 936(R0), F27
-	FMOVQ 952(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 1000(R0), F28
+	FMOVQ 1016(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -74764,84 +74738,80 @@ L113:
 	CBZ R16, L134
 
 	// put (tree.go:72)
-	FMOVQ 1112(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 1096(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 1080(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 1016(R0), F6
-	FMOVQ 1000(R0), F26
-	FMOVQ 1048(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 1064(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 952(R0), F1
+	FMOVQ 936(R0), F24
+	FMOVQ 984(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1032(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 968(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V27.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V27.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 1144(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 1144(R0)
@@ -74850,22 +74820,12 @@ L113:
 	FMOVQ F0, 1128(R0)
 
 L134:
-	FMOVQ 1080(R0), F1
+	FMOVQ 1048(R0), F1
 	FMOVQ 1144(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 1064(R0), F1
+	FMOVQ 1032(R0), F1
 	FMOVQ 1128(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 968(R0), F1
-	FMOVQ 1112(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1112(R0)
-	FMOVQ 984(R0), F1
-	FMOVQ 1096(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 1096(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -74908,9 +74868,9 @@ L83:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 1016(R0), F23
+	FMOVQ 952(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 1000(R0), F22
+	FMOVQ 936(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R4, R4
@@ -74925,9 +74885,9 @@ L83:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 1048(R0), F25
+	FMOVQ 984(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 1032(R0), F24
+	FMOVQ 968(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R4, R4
@@ -75063,7 +75023,7 @@ L83:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -75428,11 +75388,11 @@ L63:
 
 	// settleTree (vector.go:136)
 	FMOVQ 536(R0), F24
-	FMOVQ 776(R0), F15
+	FMOVQ 776(R0), F17
 
 	// Before (event.go:40)
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
-	WORD $0x6eefe422 // fcmgt v2.2d, v1.2d, v15.2d
+	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
 	// settleTree (vector.go:136)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
@@ -75446,12 +75406,12 @@ L63:
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 1416(R0)
 	WORD $0x4e3d1f5a // and v26.16b, v26.16b, v29.16b
-	FMOVQ F26, 936(R0)
-	WORD $0x4e3c1f3b // and v27.16b, v25.16b, v28.16b
-	FMOVQ F27, 952(R0)
+	FMOVQ F26, 1000(R0)
+	WORD $0x4e3c1f3d // and v29.16b, v25.16b, v28.16b
+	FMOVQ F29, 1016(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4ebb1f5e // orr v30.16b, v26.16b, v27.16b
+	WORD $0x4ebd1f5e // orr v30.16b, v26.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -75462,7 +75422,7 @@ L63:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
@@ -75472,14 +75432,14 @@ L63:
 	FMOVQ 11648(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F4
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 1320(R0)
+	FMOVQ F2, 1320(R0)
 	FMOVQ F1, 1336(R0)
 
 	// min (tree.go:44)
@@ -75489,16 +75449,16 @@ L63:
 	FMOVQ 14336(R16), F9
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F4
+	FMOVQ 14352(R16), F3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F3
+	FMOVQ 14480(R16), F2
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -75507,11 +75467,11 @@ L63:
 	ADD R25<<3, R2, R16
 	FMOVQ 14736(R16), F0
 	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6eea34c5 // cmhi v5.2d, v6.2d, v10.2d
-	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
+	WORD $0x6ee43441 // cmhi v1.2d, v2.2d, v4.2d
 	WORD $0x4e651f45 // bic v5.16b, v26.16b, v5.16b
-	WORD $0x4e611f61 // bic v1.16b, v27.16b, v1.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -75519,11 +75479,11 @@ L63:
 	AND $3, R17, R16
 	CBNZ R16, L196
 	WORD $0x4eea8529 // add v9.2d, v9.2d, v10.2d
-	WORD $0x4ee28481 // add v1.2d, v4.2d, v2.2d
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75531,44 +75491,44 @@ L63:
 	VMOV R16, V0.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1096(R0)
-	VMOV V1.D[0], R16
+	FMOVQ F0, 1160(R0)
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V27.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	VMOV V1.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V27.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 1176(R0)
 
 	// settleTree (vector.go:138)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -75576,107 +75536,107 @@ L63:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e78e40c // fcmge v12.2d, v0.2d, v24.2d
-	WORD $0x6e6fe406 // fcmge v6.2d, v0.2d, v15.2d
+	VDUP R16, V2.D2
+	WORD $0x6e78e44c // fcmge v12.2d, v2.2d, v24.2d
+	WORD $0x6e71e446 // fcmge v6.2d, v2.2d, v17.2d
 	WORD $0x4e2c1f47 // and v7.16b, v26.16b, v12.16b
-	WORD $0x4e261f6e // and v14.16b, v27.16b, v6.16b
+	WORD $0x4e261fb0 // and v16.16b, v29.16b, v6.16b
 	WORD $0x4e671f46 // bic v6.16b, v26.16b, v7.16b
-	WORD $0x4e6e1f60 // bic v0.16b, v27.16b, v14.16b
+	WORD $0x4e701fa2 // bic v2.16b, v29.16b, v16.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15360(R16), F20
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F13
+	FMOVQ 15376(R16), F15
 	MOVD $-1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F16
+	FMOVQ 15360(R16), F18
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15376(R16), F12
-	WORD $0x6ea71e90 // bit v16.16b, v20.16b, v7.16b
-	WORD $0x6eae1dac // bit v12.16b, v13.16b, v14.16b
+	WORD $0x6ea71e92 // bit v18.16b, v20.16b, v7.16b
+	WORD $0x6eb01dec // bit v12.16b, v15.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F16, 15360(R16)
+	FMOVQ F18, 15360(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F12, 15376(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F17
+	FMOVQ 14848(R16), F19
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14864(R16), F12
 	MOVD $63, R16
-	VDUP R16, V16.D2
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	WORD $0x4e301d8c // and v12.16b, v12.16b, v16.16b
-	WORD $0x6ef14691 // ushl v17.2d, v20.2d, v17.2d
-	WORD $0x6eec45ad // ushl v13.2d, v13.2d, v12.2d
-	WORD $0x4eaa1e31 // orr v17.16b, v17.16b, v10.16b
-	WORD $0x4ea21dad // orr v13.16b, v13.16b, v2.16b
+	VDUP R16, V18.D2
+	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
+	WORD $0x4e321d8c // and v12.16b, v12.16b, v18.16b
+	WORD $0x6ef34693 // ushl v19.2d, v20.2d, v19.2d
+	WORD $0x6eec45ef // ushl v15.2d, v15.2d, v12.2d
+	WORD $0x4eaa1e73 // orr v19.16b, v19.16b, v10.16b
+	WORD $0x4ea41def // orr v15.16b, v15.16b, v4.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V12.D2
-	WORD $0x6ef88590 // sub v16.2d, v12.2d, v24.2d
-	WORD $0x6eef858c // sub v12.2d, v12.2d, v15.2d
+	WORD $0x6ef88592 // sub v18.2d, v12.2d, v24.2d
+	WORD $0x6ef1858c // sub v12.2d, v12.2d, v17.2d
 	MOVD $-281474976710656, R16
 	VDUP R16, V8.D2
-	WORD $0x4ea81e2f // orr v15.16b, v17.16b, v8.16b
-	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
+	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
+	WORD $0x4ea81de8 // orr v8.16b, v15.16b, v8.16b
 
-	// fill (tree.go:113)
-	WORD $0x6ea71e13 // bit v19.16b, v16.16b, v7.16b
-	WORD $0x6eae1d84 // bit v4.16b, v12.16b, v14.16b
-	WORD $0x6ea71df2 // bit v18.16b, v15.16b, v7.16b
-	WORD $0x6eae1d03 // bit v3.16b, v8.16b, v14.16b
+	// fill (tree.go:115)
+	WORD $0x6ea71e4e // bit v14.16b, v18.16b, v7.16b
+	WORD $0x6eb01d81 // bit v1.16b, v12.16b, v16.16b
+	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
+	WORD $0x6eb01d00 // bit v0.16b, v8.16b, v16.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F14
+	FMOVQ 14976(R16), F16
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F7
-	WORD $0x6eea85ce // sub v14.2d, v14.2d, v10.2d
-	WORD $0x6ee284e7 // sub v7.2d, v7.2d, v2.2d
+	WORD $0x6eea8610 // sub v16.2d, v16.2d, v10.2d
+	WORD $0x6ee484e7 // sub v7.2d, v7.2d, v4.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee885ce // add v14.2d, v14.2d, v8.2d
+	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
 	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F13
+	FMOVQ 15104(R16), F15
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F8
 	MOVD $-1, R16
 	VDUP R16, V12.D2
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
 	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
-	WORD $0x6ea61dc5 // bit v5.16b, v14.16b, v6.16b
-	WORD $0x6ea01ceb // bit v11.16b, v7.16b, v0.16b
+	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
+	WORD $0x6ea21ceb // bit v11.16b, v7.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -75685,7 +75645,7 @@ L63:
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F7
 	WORD $0x6ea61d4c // bit v12.16b, v10.16b, v6.16b
-	WORD $0x6ea01c47 // bit v7.16b, v2.16b, v0.16b
+	WORD $0x6ea21c87 // bit v7.16b, v4.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -75700,21 +75660,21 @@ L63:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F7
-	WORD $0x6e6c1da6 // bsl v6.16b, v13.16b, v12.16b
-	WORD $0x6e671d00 // bsl v0.16b, v8.16b, v7.16b
+	WORD $0x6e6c1de6 // bsl v6.16b, v15.16b, v12.16b
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F6, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F0, 15120(R16)
+	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75722,65 +75682,67 @@ L63:
 	MOVD R17, (R16)
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
+	ADD $1848, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V1.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V27.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1864, R0, R26
-	VMOV V27.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eea8694 // add v20.2d, v20.2d, v10.2d
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
+	FMOVQ F2, 984(R0)
+	WORD $0x4ee48462 // add v2.2d, v3.2d, v4.2d
+	FMOVQ F2, 968(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13824(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1048(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1032(R0)
+	FMOVQ 13840(R16), F3
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ F2, 1112(R0)
+	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
+	FMOVQ F2, 1096(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 1016(R0)
+	FMOVQ 13952(R16), F2
+	FMOVQ F2, 1080(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 1000(R0)
-	VMOV V26.B16, V2.B16
-	VMOV V27.B16, V17.B16
+	FMOVQ 13968(R16), F2
+	FMOVQ F2, 1064(R0)
+	VMOV V26.B16, V27.B16
+	VMOV V29.B16, V12.B16
 	MOVD 56(R0), R2
 
 L203:
@@ -75793,13 +75755,15 @@ L203:
 	BLT L204
 
 L205:
+	FMOVQ 984(R0), F28
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef43401 // cmhi v1.2d, v0.2d, v20.2d
-	WORD $0x6ee53400 // cmhi v0.2d, v0.2d, v5.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 968(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -75808,434 +75772,443 @@ L205:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0680 // ushr v0.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 968(R0)
-	WORD $0x4ee184dc // add v28.2d, v6.2d, v1.2d
-	FMOVQ F28, 984(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 1016(R0), F0
-	WORD $0x6efd3406 // cmhi v6.2d, v0.2d, v29.2d
-	FMOVQ 1000(R0), F0
-	WORD $0x6efc3401 // cmhi v1.2d, v0.2d, v28.2d
-	WORD $0x4e661c40 // bic v0.16b, v2.16b, v6.16b
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 936(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 952(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 984(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 968(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 1080(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 1064(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L208
-	WORD $0x4f4357a1 // shl v1.2d, v29.2d, #3
-	WORD $0x4f435780 // shl v0.2d, v28.2d, #3
-	FMOVQ 1048(R0), F29
-	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
-	FMOVQ 1032(R0), F16
-	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e9c // and v28.16b, v20.16b, v0.16b
-	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 1112(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 1096(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1848, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1848, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $1864, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 952(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01e76 // bit v22.16b, v19.16b, v16.16b
-	WORD $0x6eac1c87 // bit v7.16b, v4.16b, v12.16b
-	WORD $0x6eb01e55 // bit v21.16b, v18.16b, v16.16b
-	WORD $0x6eac1c66 // bit v6.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
+	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
+	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
+	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8e // bit v14.16b, v4.16b, v12.16b
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
+	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
+	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
+	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01e78 // bit v24.16b, v19.16b, v16.16b
-	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
-	WORD $0x6eb01e57 // bit v23.16b, v18.16b, v16.16b
-	WORD $0x6eac1c68 // bit v8.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
+	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
+	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c50 // and v16.16b, v2.16b, v28.16b
-	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01e7a // bit v26.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8b // bit v11.16b, v4.16b, v12.16b
-	WORD $0x6eb01e59 // bit v25.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
+	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
+	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
+	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V1.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53410 // cmgt v16.2d, v0.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c5b // and v27.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4eef3716 // cmgt v22.2d, v24.2d, v15.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8430 // add v16.2d, v1.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4ef036b5 // cmgt v21.2d, v21.2d, v16.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c36 // bit v22.16b, v1.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c15 // bit v21.16b, v0.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f30 // bit v16.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V1.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83540 // cmgt v0.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4ef1366a // cmgt v10.2d, v19.2d, v17.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0874e // add v14.2d, v26.2d, v0.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93420 // cmgt v0.2d, v1.2d, v9.2d
+	WORD $0x4ef236aa // cmgt v10.2d, v21.2d, v18.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c41 // and v1.16b, v2.16b, v12.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
-	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
-	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V1.B16
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63500 // cmgt v0.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
-	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
+	WORD $0x4eef3628 // cmgt v8.2d, v17.2d, v15.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0870c // add v12.2d, v24.2d, v0.2d
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73420 // cmgt v0.2d, v1.2d, v7.2d
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea21ed3 // bit v19.16b, v22.16b, v2.16b
-	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
-	WORD $0x6ea21eb2 // bit v18.16b, v21.16b, v2.16b
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	// replace (quad.go:41)
+	FMOVQ 936(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 952(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1848, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1848, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 968(R0), F0
-	WORD $0x6ea21c14 // bit v20.16b, v0.16b, v2.16b
-	FMOVQ 984(R0), F0
-	WORD $0x6eb11c05 // bit v5.16b, v0.16b, v17.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
+	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
+	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
 	B L203
 
 L202:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	FMOVQ 936(R0), F29
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	FMOVQ 952(R0), F28
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	FMOVQ 984(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 968(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 1000(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 1016(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -76243,43 +76216,43 @@ L202:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
+	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 11792(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F2, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F2
+	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 11920(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F2, 11920(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -76287,43 +76260,43 @@ L202:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F2
+	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F2, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F2
+	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F2, 12176(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -76331,43 +76304,43 @@ L202:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F2
+	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F2, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
+	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F2, 12432(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -76375,49 +76348,49 @@ L202:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F2
+	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12560(R16)
+	FMOVQ F2, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F2
+	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12688(R16)
+	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18680 // add v0.2d, v20.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -76428,40 +76401,40 @@ L202:
 	FMOVQ 12800(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 12816(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12816(R16)
+	FMOVQ F3, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 12944(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F3, 12944(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -76472,40 +76445,40 @@ L202:
 	FMOVQ 13056(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F3, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13200(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13200(R16)
+	FMOVQ F3, 13200(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -76516,40 +76489,40 @@ L202:
 	FMOVQ 13312(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13328(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13328(R16)
+	FMOVQ F3, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13456(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13456(R16)
+	FMOVQ F3, 13456(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -76557,35 +76530,35 @@ L202:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
+	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F0
-	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
-	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	FMOVQ 13584(R16), F2
+	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F19, 13568(R16)
+	FMOVQ F14, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13584(R16)
+	FMOVQ F1, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F0
-	WORD $0x6ee51c52 // bif v18.16b, v2.16b, v5.16b
-	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	FMOVQ 13712(R16), F1
+	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F18, 13696(R16)
+	FMOVQ F13, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13712(R16)
+	FMOVQ F0, 13712(R16)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R2
@@ -76624,8 +76597,8 @@ L202:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -76642,8 +76615,8 @@ L202:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -76692,8 +76665,8 @@ L202:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -76710,8 +76683,8 @@ L202:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -76730,8 +76703,8 @@ L202:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -76748,8 +76721,8 @@ L202:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -76798,8 +76771,8 @@ L202:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -76816,8 +76789,8 @@ L202:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -76866,8 +76839,8 @@ L202:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -76884,8 +76857,8 @@ L202:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -76904,8 +76877,8 @@ L202:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -76922,8 +76895,8 @@ L202:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -76942,8 +76915,8 @@ L202:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -76960,8 +76933,8 @@ L202:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -76973,7 +76946,7 @@ L202:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -76981,8 +76954,8 @@ L202:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -76997,8 +76970,8 @@ L202:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -77010,20 +76983,20 @@ L202:
 	// settleTree (vector.go:139)
 	FMOVQ 536(R0), F2
 	FMOVQ 1320(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 776(R0), F2
 	FMOVQ 1336(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 536(R0)
 	FMOVQ F1, 776(R0)
 	FMOVQ 552(R0), F2
-	FMOVQ 1096(R0), F1
-	VMOV V29.B16, V3.B16
+	FMOVQ 1160(R0), F1
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 904(R0), F2
-	FMOVQ 1112(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 1176(R0), F1
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 552(R0)
 	FMOVQ F1, 904(R0)
 
@@ -77084,29 +77057,29 @@ L59:
 L282:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F2, 1496(R0)
-	MOVD R2, 1512(R0)
-	FMOVQ F1, 1528(R0)
-	MOVD R1, 1544(R0)
-	FMOVQ F0, 1560(R0)
-	MOVD R9, 1576(R0)
-	FMOVQ F23, 1592(R0)
-	FMOVQ F22, 1608(R0)
-	MOVD R6, 1624(R0)
-	FMOVQ F21, 1640(R0)
-	FMOVQ F17, 1656(R0)
-	FMOVQ F16, 1672(R0)
-	FMOVQ F15, 1688(R0)
-	FMOVQ F14, 1704(R0)
-	FMOVQ F13, 1720(R0)
-	FMOVQ F12, 1736(R0)
-	FMOVQ F11, 1752(R0)
-	FMOVQ F8, 1768(R0)
-	FMOVQ F7, 1784(R0)
-	FMOVQ F6, 1800(R0)
-	FMOVQ F5, 1816(R0)
-	FMOVQ F4, 1832(R0)
-	FMOVQ F3, 1848(R0)
+	FMOVQ F2, 1480(R0)
+	MOVD R2, 1496(R0)
+	FMOVQ F1, 1512(R0)
+	MOVD R1, 1528(R0)
+	FMOVQ F0, 1544(R0)
+	MOVD R9, 1560(R0)
+	FMOVQ F23, 1576(R0)
+	FMOVQ F22, 1592(R0)
+	MOVD R6, 1608(R0)
+	FMOVQ F21, 1624(R0)
+	FMOVQ F17, 1640(R0)
+	FMOVQ F16, 1656(R0)
+	FMOVQ F15, 1672(R0)
+	FMOVQ F14, 1688(R0)
+	FMOVQ F13, 1704(R0)
+	FMOVQ F12, 1720(R0)
+	FMOVQ F11, 1736(R0)
+	FMOVQ F8, 1752(R0)
+	FMOVQ F7, 1768(R0)
+	FMOVQ F6, 1784(R0)
+	FMOVQ F5, 1800(R0)
+	FMOVQ F4, 1816(R0)
+	FMOVQ F3, 1832(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -77114,12 +77087,12 @@ L282:
 L304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F2
-	MOVD 1512(R0), R2
-	FMOVQ 1528(R0), F1
-	MOVD 1544(R0), R1
-	FMOVQ 1560(R0), F0
-	MOVD 1576(R0), R9
+	FMOVQ 1480(R0), F2
+	MOVD 1496(R0), R2
+	FMOVQ 1512(R0), F1
+	MOVD 1528(R0), R1
+	FMOVQ 1544(R0), F0
+	MOVD 1560(R0), R9
 	MOVD 48(R0), R8
 	MOVD 80(R0), R7
 	MOVD $0, R16
@@ -77128,23 +77101,23 @@ L304:
 	VDUP R16, V25.D2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V24.D2
-	FMOVQ 1592(R0), F23
-	FMOVQ 1608(R0), F22
-	MOVD 1624(R0), R6
-	FMOVQ 1640(R0), F21
-	FMOVQ 1656(R0), F17
-	FMOVQ 1672(R0), F16
-	FMOVQ 1688(R0), F15
-	FMOVQ 1704(R0), F14
-	FMOVQ 1720(R0), F13
-	FMOVQ 1736(R0), F12
-	FMOVQ 1752(R0), F11
-	FMOVQ 1768(R0), F8
-	FMOVQ 1784(R0), F7
-	FMOVQ 1800(R0), F6
-	FMOVQ 1816(R0), F5
-	FMOVQ 1832(R0), F4
-	FMOVQ 1848(R0), F3
+	FMOVQ 1576(R0), F23
+	FMOVQ 1592(R0), F22
+	MOVD 1608(R0), R6
+	FMOVQ 1624(R0), F21
+	FMOVQ 1640(R0), F17
+	FMOVQ 1656(R0), F16
+	FMOVQ 1672(R0), F15
+	FMOVQ 1688(R0), F14
+	FMOVQ 1704(R0), F13
+	FMOVQ 1720(R0), F12
+	FMOVQ 1736(R0), F11
+	FMOVQ 1752(R0), F8
+	FMOVQ 1768(R0), F7
+	FMOVQ 1784(R0), F6
+	FMOVQ 1800(R0), F5
+	FMOVQ 1816(R0), F4
+	FMOVQ 1832(R0), F3
 	MOVD $32768, R3
 	B L283
 
@@ -77171,7 +77144,7 @@ L289:
 L294:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 1496(R0)
+	MOVD R2, 1480(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -77179,7 +77152,7 @@ L294:
 L305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1496(R0), R2
+	MOVD 1480(R0), R2
 	MOVD $32768, R3
 	B L295
 
@@ -83640,9 +83613,9 @@ L561:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
 	B L313
@@ -83675,9 +83648,9 @@ L332:
 	MOVD R3, 3024(R0)
 	FMOVQ F2, 3040(R0)
 	FMOVQ F1, 3056(R0)
-	FMOVQ F25, 3072(R0)
-	FMOVQ F24, 3088(R0)
-	FMOVQ F23, 3104(R0)
+	FMOVQ F24, 3072(R0)
+	FMOVQ F23, 3088(R0)
+	FMOVQ F22, 3104(R0)
 	FMOVQ F7, 3120(R0)
 	FMOVQ F6, 3136(R0)
 	FMOVQ F5, 3152(R0)
@@ -83698,13 +83671,13 @@ L562:
 	FMOVQ 3056(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	FMOVQ 3072(R0), F25
-	FMOVQ 3088(R0), F24
-	FMOVQ 3104(R0), F23
+	FMOVQ 3072(R0), F24
+	FMOVQ 3088(R0), F23
+	FMOVQ 3104(R0), F22
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 	FMOVQ 3120(R0), F7
 	FMOVQ 3136(R0), F6
 	FMOVQ 3152(R0), F5
@@ -83719,7 +83692,7 @@ L354:
 	FMOVQ F0, 1840(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F24, 1872(R0)
+	FMOVQ F23, 1872(R0)
 	B L544
 
 L357:
@@ -83727,8 +83700,8 @@ L357:
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F22, 1856(R0)
-	FMOVQ F24, 1872(R0)
+	FMOVQ F12, 1856(R0)
+	FMOVQ F23, 1872(R0)
 	B L544
 
 L402:
@@ -84044,12 +84017,12 @@ L443:
 L451:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F23, 3008(R0)
-	FMOVQ F22, 3024(R0)
-	FMOVQ F21, 3040(R0)
-	FMOVQ F20, 3056(R0)
-	FMOVQ F19, 3072(R0)
-	FMOVQ F18, 3088(R0)
+	FMOVQ F22, 3008(R0)
+	FMOVQ F21, 3024(R0)
+	FMOVQ F20, 3040(R0)
+	FMOVQ F19, 3056(R0)
+	FMOVQ F18, 3072(R0)
+	FMOVQ F17, 3088(R0)
 	FMOVQ F2, 3104(R0)
 	FMOVQ F1, 3120(R0)
 	FMOVQ F0, 3136(R0)
@@ -84060,24 +84033,24 @@ L451:
 L563:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3008(R0), F23
-	FMOVQ 3024(R0), F22
-	FMOVQ 3040(R0), F21
-	FMOVQ 3056(R0), F20
-	FMOVQ 3072(R0), F19
-	FMOVQ 3088(R0), F18
+	FMOVQ 3008(R0), F22
+	FMOVQ 3024(R0), F21
+	FMOVQ 3040(R0), F20
+	FMOVQ 3056(R0), F19
+	FMOVQ 3072(R0), F18
+	FMOVQ 3088(R0), F17
 	MOVD $8, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
+	MOVD $-2, R16
+	VDUP R16, V13.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $2, R16
 	VDUP R16, V9.D2
 	FMOVQ 3104(R0), F2
 	FMOVQ 3120(R0), F1
@@ -84091,8 +84064,9 @@ L455:
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F16, 1856(R0)
-	FMOVQ F19, 1872(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F18, 1872(R0)
 	B L544
 
 L266:
@@ -84312,9 +84286,9 @@ L290:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	MOVD $2, R16
 	VDUP R16, V20.D2
+	MOVD $2, R16
+	VDUP R16, V19.D2
 
 L311:
 	MOVD 1896(R0), R4
@@ -84471,7 +84445,7 @@ L316:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -84480,14 +84454,14 @@ L316:
 	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
 	WORD $0x4e681c87 // bic v7.16b, v4.16b, v8.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L325
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F16
@@ -84502,19 +84476,19 @@ L316:
 	ADD R4<<3, R2, R16
 	FMOVQ F14, 15360(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F12
 	WORD $0x6ef0858c // sub v12.2d, v12.2d, v16.2d
 	WORD $0x6eae1d90 // bit v16.16b, v12.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F14
@@ -84536,15 +84510,15 @@ L316:
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4eb01d8c // orr v12.16b, v12.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
 	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
 
 L325:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	WORD $0x6ee1854a // sub v10.2d, v10.2d, v1.2d
 	MOVD $-1, R16
 	VDUP R16, V8.D2
@@ -84565,7 +84539,7 @@ L325:
 	ADD R4<<3, R2, R16
 	FMOVQ F9, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
@@ -84583,7 +84557,7 @@ L325:
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -84594,20 +84568,20 @@ L325:
 	// put (tree.go:62)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13952(R16), F24
+	FMOVQ 13952(R16), F23
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14720(R16), F8
 	FMOVQ F8, 2800(R0)
-	VMOV V4.B16, V23.B16
+	VMOV V4.B16, V22.B16
 
 L331:
 	MOVD 1896(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
@@ -84618,99 +84592,103 @@ L333:
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
-	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e681ed6 // bic v22.16b, v22.16b, v8.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L330
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	WORD $0x4e341cf5 // and v21.16b, v7.16b, v20.16b
+
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04ec // ushr v12.2d, v7.2d, #2
+	WORD $0x6f7e04ed // ushr v13.2d, v7.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee88596 // add v22.2d, v12.2d, v8.2d
+	WORD $0x4ee885ac // add v12.2d, v13.2d, v8.2d
 
 	// put (tree.go:65)
+	WORD $0x6eb61d87 // bit v7.16b, v12.16b, v22.16b
 	MOVD $8, R16
 	VDUP R16, V8.D2
-	WORD $0x6ef63509 // cmhi v9.2d, v8.2d, v22.2d
+	WORD $0x6eec3509 // cmhi v9.2d, v8.2d, v12.2d
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e291eeb // and v11.16b, v23.16b, v9.16b
-	WORD $0x4e6b1eea // bic v10.16b, v23.16b, v11.16b
+	VDUP R16, V17.D2
+	WORD $0x4e291ecb // and v11.16b, v22.16b, v9.16b
+	WORD $0x4e6b1eca // bic v10.16b, v22.16b, v11.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L336
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
 	VDUP R16, V8.D2
-	WORD $0x4ee88589 // add v9.2d, v12.2d, v8.2d
+	WORD $0x4ee885a9 // add v9.2d, v13.2d, v8.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee98eac // cmeq v12.2d, v21.2d, v9.2d
+	WORD $0x6ee98e8d // cmeq v13.2d, v20.2d, v9.2d
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F14
+	FMOVQ 13568(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F13
+	FMOVQ 13696(R16), F14
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	VDUP R16, V17.D2
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98e8c // cmeq v12.2d, v20.2d, v9.2d
+	WORD $0x6ee98e6d // cmeq v13.2d, v19.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F14
+	FMOVQ 13312(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F13
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	FMOVQ 13440(R16), F14
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ee98c0c // cmeq v12.2d, v0.2d, v9.2d
+	WORD $0x6ee98c0d // cmeq v13.2d, v0.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F14
+	FMOVQ 13056(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F13
-	WORD $0x4e2c1d6c // and v12.16b, v11.16b, v12.16b
+	FMOVQ 13184(R16), F14
+	WORD $0x4e2d1d6d // and v13.16b, v11.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eac1dc8 // bit v8.16b, v14.16b, v12.16b
-	WORD $0x6eac1db2 // bit v18.16b, v13.16b, v12.16b
+	WORD $0x6ead1de8 // bit v8.16b, v15.16b, v13.16b
+	WORD $0x6ead1dd1 // bit v17.16b, v14.16b, v13.16b
 
 	// pick (key.go:50)
 
@@ -84718,89 +84696,89 @@ L333:
 	WORD $0x6ee98c69 // cmeq v9.2d, v3.2d, v9.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F13
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F12
+	FMOVQ 12928(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68ea9 // cmeq v9.2d, v21.2d, v22.2d
+	WORD $0x6eec8e89 // cmeq v9.2d, v20.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F13
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F12
+	FMOVQ 12672(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68e89 // cmeq v9.2d, v20.2d, v22.2d
+	WORD $0x6eec8e69 // cmeq v9.2d, v19.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F13
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F12
+	FMOVQ 12416(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68c09 // cmeq v9.2d, v0.2d, v22.2d
+	WORD $0x6eec8c09 // cmeq v9.2d, v0.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F13
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F12
+	FMOVQ 12160(R16), F13
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91d92 // bit v18.16b, v12.16b, v9.16b
+	WORD $0x6ea91dc8 // bit v8.16b, v14.16b, v9.16b
+	WORD $0x6ea91db1 // bit v17.16b, v13.16b, v9.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
-	WORD $0x6ef68c6d // cmeq v13.2d, v3.2d, v22.2d
+	WORD $0x6eec8c6e // cmeq v14.2d, v3.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F12
+	FMOVQ 11776(R16), F13
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11904(R16), F9
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
+	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d88 // bit v8.16b, v12.16b, v11.16b
-	WORD $0x6eab1d32 // bit v18.16b, v9.16b, v11.16b
+	WORD $0x6eab1da8 // bit v8.16b, v13.16b, v11.16b
+	WORD $0x6eab1d31 // bit v17.16b, v9.16b, v11.16b
 
 	// pick (key.go:50)
 
@@ -84816,13 +84794,13 @@ L336:
 	CBZ R16, L353
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e06cb // ushr v11.2d, v22.2d, #2
+	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
 
 	// put (tree.go:68)
-	WORD $0x6eeb3709 // cmhi v9.2d, v24.2d, v11.2d
+	WORD $0x6eeb36e9 // cmhi v9.2d, v23.2d, v11.2d
 	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -84830,10 +84808,10 @@ L336:
 	AND $3, R17, R16
 	CBNZ R16, L354
 	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
-	WORD $0x4ee9872b // add v11.2d, v25.2d, v9.2d
-	WORD $0x4e351ec9 // and v9.16b, v22.16b, v21.16b
+	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
+	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
 	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
 	VMOV V9.D[0], R16
@@ -84853,196 +84831,173 @@ L336:
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
-	WORD $0x6eaa1d72 // bit v18.16b, v11.16b, v10.16b
+	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 
 L353:
 
 	// put (tree.go:70)
-	WORD $0x6ef63709 // cmhi v9.2d, v24.2d, v22.2d
-	WORD $0x4e691ee9 // bic v9.16b, v23.16b, v9.16b
+	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
+	WORD $0x4e691ec9 // bic v9.16b, v22.16b, v9.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L357
-	WORD $0x4f4356c9 // shl v9.2d, v22.2d, #3
-	WORD $0x4ee98733 // add v19.2d, v25.2d, v9.2d
+	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
+	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
 	FMOVQ 2800(R0), F9
-	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
+	WORD $0x4e291e29 // and v9.16b, v17.16b, v9.16b
 	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x4e291ef1 // and v17.16b, v23.16b, v9.16b
-	WORD $0x4e711ef0 // bic v16.16b, v23.16b, v17.16b
+	WORD $0x4e291ed0 // and v16.16b, v22.16b, v9.16b
+	WORD $0x4e701ecf // bic v15.16b, v22.16b, v16.16b
 
 	// put: branch (tree.go:71)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L360
 
 	// put (tree.go:71)
-	WORD $0x4e351cef // and v15.16b, v7.16b, v21.16b
 
 	// replace (quad.go:38)
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V19.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
 	ADD $3264, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
-	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
-	WORD $0x4efc867c // add v28.2d, v19.2d, v28.2d
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3264, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3264, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6eef8c7c // cmeq v28.2d, v3.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58c7b // cmeq v27.2d, v3.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1cdb // bit v27.16b, v6.16b, v28.16b
-	WORD $0x6ebc1cba // bit v26.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cda // bit v26.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cb9 // bit v25.16b, v5.16b, v27.16b
 
 	// set (quad.go:16)
-	WORD $0x6eef8c1c // cmeq v28.2d, v0.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58c1b // cmeq v27.2d, v0.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1cce // bit v14.16b, v6.16b, v28.16b
-	WORD $0x6ebc1cad // bit v13.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cce // bit v14.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cad // bit v13.16b, v5.16b, v27.16b
 
 	// set (quad.go:19)
-	WORD $0x6eef8e9c // cmeq v28.2d, v20.2d, v15.2d
-	WORD $0x4e3c1e3c // and v28.16b, v17.16b, v28.16b
+	WORD $0x6ef58e7b // cmeq v27.2d, v19.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1cca // bit v10.16b, v6.16b, v28.16b
-	WORD $0x6ebc1ca9 // bit v9.16b, v5.16b, v28.16b
+	WORD $0x6ebb1cca // bit v10.16b, v6.16b, v27.16b
+	WORD $0x6ebb1ca9 // bit v9.16b, v5.16b, v27.16b
 
 	// set (quad.go:22)
-	WORD $0x6eef8eaf // cmeq v15.2d, v21.2d, v15.2d
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x6ef58e9b // cmeq v27.2d, v20.2d, v21.2d
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eaf1ccc // bit v12.16b, v6.16b, v15.16b
-	WORD $0x6eaf1cab // bit v11.16b, v5.16b, v15.16b
+	WORD $0x6ebb1ccc // bit v12.16b, v6.16b, v27.16b
+	WORD $0x6ebb1cab // bit v11.16b, v5.16b, v27.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V14.B16, V15.B16
+	VMOV V14.B16, V27.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa35bc // cmgt v28.2d, v13.2d, v26.2d
-	WORD $0x4e3c1e3d // and v29.16b, v17.16b, v28.16b
+	WORD $0x4ef935bc // cmgt v28.2d, v13.2d, v25.2d
+	WORD $0x4e3c1e1d // and v29.16b, v16.16b, v28.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4ee085dc // add v28.2d, v14.2d, v0.2d
-	WORD $0x6ebd1f8f // bit v15.16b, v28.16b, v29.16b
+	WORD $0x6ebd1f9b // bit v27.16b, v28.16b, v29.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb35ef // cmgt v15.2d, v15.2d, v27.2d
+	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x4e3b1e1b // and v27.16b, v16.16b, v27.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1ddb // bit v27.16b, v14.16b, v15.16b
-	WORD $0x6eaf1dba // bit v26.16b, v13.16b, v15.16b
+	WORD $0x6ebb1dda // bit v26.16b, v14.16b, v27.16b
+	WORD $0x6ebb1db9 // bit v25.16b, v13.16b, v27.16b
 
 	// pick (key.go:50)
 
@@ -85053,19 +85008,19 @@ L353:
 
 	// beats (key.go:37)
 	WORD $0x4ee9356e // cmgt v14.2d, v11.2d, v9.2d
-	WORD $0x4e2e1e2f // and v15.16b, v17.16b, v14.16b
+	WORD $0x4e2e1e1b // and v27.16b, v16.16b, v14.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x4ee0858e // add v14.2d, v12.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6ebb1dcd // bit v13.16b, v14.16b, v27.16b
 
 	// beats (key.go:40)
 	WORD $0x4eea35ad // cmgt v13.2d, v13.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// pick: branch (key.go:48)
 
@@ -85079,8 +85034,8 @@ L353:
 	VMOV V10.B16, V11.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa352c // cmgt v12.2d, v9.2d, v26.2d
-	WORD $0x4e2c1e2d // and v13.16b, v17.16b, v12.16b
+	WORD $0x4ef9352c // cmgt v12.2d, v9.2d, v25.2d
+	WORD $0x4e2c1e0d // and v13.16b, v16.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -85089,40 +85044,26 @@ L353:
 	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
 
 	// beats (key.go:40)
-	WORD $0x4efb356b // cmgt v11.2d, v11.2d, v27.2d
+	WORD $0x4efa356b // cmgt v11.2d, v11.2d, v26.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
+	WORD $0x4e2b1e0b // and v11.16b, v16.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d5b // bit v27.16b, v10.16b, v11.16b
-	WORD $0x6eab1d3a // bit v26.16b, v9.16b, v11.16b
+	WORD $0x6eab1d5a // bit v26.16b, v10.16b, v11.16b
+	WORD $0x6eab1d39 // bit v25.16b, v9.16b, v11.16b
 
 	// pick (key.go:50)
 
-	// put (tree.go:71)
-	WORD $0x6eb11f66 // bit v6.16b, v27.16b, v17.16b
-	WORD $0x6eb11f45 // bit v5.16b, v26.16b, v17.16b
-
-L360:
-
-	// put: branch (tree.go:72)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L381
-
-	// put (tree.go:72)
-	WORD $0x4e351ce9 // and v9.16b, v7.16b, v21.16b
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	// replace (quad.go:41)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
 	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x4ee98673 // add v19.2d, v19.2d, v9.2d
+	WORD $0x4ee98649 // add v9.2d, v18.2d, v9.2d
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
 	VMOV V16.D[0], R17
@@ -85130,10 +85071,45 @@ L360:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V19.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
 	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// put (tree.go:71)
+	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
+	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
+
+L360:
+
+	// put: branch (tree.go:72)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L381
+
+	// put (tree.go:72)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef58652 // add v18.2d, v18.2d, v21.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3264, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3264, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -85142,8 +85118,8 @@ L360:
 	VMOV V6.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef234b2 // cmgt v18.2d, v5.2d, v18.2d
-	WORD $0x4e321e0b // and v11.16b, v16.16b, v18.16b
+	WORD $0x4ef134b1 // cmgt v17.2d, v5.2d, v17.2d
+	WORD $0x4e311deb // and v11.16b, v15.16b, v17.16b
 
 	// beats: branch (key.go:38)
 
@@ -85153,16 +85129,13 @@ L360:
 
 	// beats (key.go:40)
 	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
-	WORD $0x4e681e10 // bic v16.16b, v16.16b, v8.16b
-	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
+	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
+	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
 L381:
-	WORD $0x4e621ef7 // bic v23.16b, v23.16b, v2.16b
-
-	// put (tree.go:62)
-	WORD $0x6eb71ec7 // bit v7.16b, v22.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L331
@@ -85222,7 +85195,7 @@ L330:
 	FMOVQ F2, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
+	WORD $0x6ee78e62 // cmeq v2.2d, v19.2d, v7.2d
 	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:20)
@@ -85244,7 +85217,7 @@ L330:
 	FMOVQ F2, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee78ea2 // cmeq v2.2d, v21.2d, v7.2d
+	WORD $0x6ee78e82 // cmeq v2.2d, v20.2d, v7.2d
 	WORD $0x4e221d09 // and v9.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:23)
@@ -85265,7 +85238,7 @@ L330:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e9 // add v9.2d, v7.2d, v2.2d
@@ -85315,7 +85288,7 @@ L330:
 	FMOVQ F2, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
+	WORD $0x6ee98e62 // cmeq v2.2d, v19.2d, v9.2d
 	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:20)
@@ -85337,7 +85310,7 @@ L330:
 	FMOVQ F2, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee98ea2 // cmeq v2.2d, v21.2d, v9.2d
+	WORD $0x6ee98e82 // cmeq v2.2d, v20.2d, v9.2d
 	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
 
 	// set: branch (quad.go:23)
@@ -85495,11 +85468,11 @@ L310:
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 2768(R0)
-	WORD $0x4e201fb7 // and v23.16b, v29.16b, v0.16b
+	WORD $0x4e201fb6 // and v22.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L442
@@ -85518,7 +85491,7 @@ L310:
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V22.B16
+	VMOV V0.B16, V21.B16
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -85536,7 +85509,7 @@ L310:
 	FMOVQ 14720(R16), F0
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6ee43420 // cmhi v0.2d, v1.2d, v4.2d
-	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
+	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -85547,19 +85520,19 @@ L310:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
-	VMOV V23.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
-	VMOV V23.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
+	VMOV R16, V20.D[1]
 
 	// settleTree (vector.go:138)
 	FMOVQ 2352(R0), F0
@@ -85571,18 +85544,18 @@ L310:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e68e442 // fcmge v2.2d, v2.2d, v8.2d
-	WORD $0x4e221eea // and v10.16b, v23.16b, v2.16b
-	WORD $0x4e6a1ee2 // bic v2.16b, v23.16b, v10.16b
+	WORD $0x4e221eca // and v10.16b, v22.16b, v2.16b
+	WORD $0x4e6a1ec2 // bic v2.16b, v22.16b, v10.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -85600,7 +85573,7 @@ L310:
 	ADD R25<<3, R2, R16
 	FMOVQ F6, 15360(R16)
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -85623,13 +85596,13 @@ L310:
 	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
 	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
 	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -85665,12 +85638,12 @@ L310:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15104(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
-	VMOV V23.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
@@ -85678,13 +85651,13 @@ L310:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3264, R0, R26
-	VMOV V23.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
@@ -85697,25 +85670,25 @@ L310:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	FMOVQ 13824(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F19
-	VMOV V23.B16, V18.B16
+	FMOVQ 13952(R16), F18
+	VMOV V22.B16, V17.B16
 	MOVD $8, R16
-	VDUP R16, V17.D2
-	MOVD $-2, R16
-	VDUP R16, V15.D2
+	VDUP R16, V16.D2
 	MOVD $3, R16
-	VDUP R16, V12.D2
+	VDUP R16, V14.D2
+	MOVD $-2, R16
+	VDUP R16, V13.D2
 	MOVD 56(R0), R2
-	MOVD $2, R16
-	VDUP R16, V11.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $1, R16
+	VDUP R16, V10.D2
+	MOVD $2, R16
 	VDUP R16, V9.D2
 
 L450:
@@ -85728,192 +85701,175 @@ L450:
 	BLT L451
 
 L452:
-	WORD $0x6ee23623 // cmhi v3.2d, v17.2d, v2.2d
-	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
+	WORD $0x4e631e31 // bic v17.16b, v17.16b, v3.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L449
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0450 // ushr v16.2d, v2.2d, #2
-	WORD $0x4eef8610 // add v16.2d, v16.2d, v15.2d
-
 	// replaceMin (tree.go:91)
-	WORD $0x6ef03663 // cmhi v3.2d, v19.2d, v16.2d
-	WORD $0x4e631e43 // bic v3.16b, v18.16b, v3.16b
+	WORD $0x4e2e1c4f // and v15.16b, v2.16b, v14.16b
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0444 // ushr v4.2d, v2.2d, #2
+	WORD $0x4eed8484 // add v4.2d, v4.2d, v13.2d
+
+	// replaceMin (tree.go:92)
+	WORD $0x6eb11c82 // bit v2.16b, v4.16b, v17.16b
+
+	// replaceMin (tree.go:93)
+	WORD $0x6ee43643 // cmhi v3.2d, v18.2d, v4.2d
+	WORD $0x4e631e23 // bic v3.16b, v17.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L455
-	WORD $0x4f435603 // shl v3.2d, v16.2d, #3
-	WORD $0x4ee3868e // add v14.2d, v20.2d, v3.2d
-	WORD $0x4e2c1c4d // and v13.16b, v2.16b, v12.16b
+	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
+	WORD $0x4ee3866c // add v12.2d, v19.2d, v3.2d
 
 	// replace (quad.go:38)
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V14.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $3264, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
-	// replace (quad.go:39)
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1297f // xtn v31.2s, v11.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x4efa85ce // add v14.2d, v14.2d, v26.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3264, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3264, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
 	// set (quad.go:13)
-	WORD $0x6eed8d4e // cmeq v14.2d, v10.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d79 // cmeq v25.2d, v11.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eae1c39 // bit v25.16b, v1.16b, v14.16b
-	WORD $0x6eae1c18 // bit v24.16b, v0.16b, v14.16b
+	WORD $0x6eb91c38 // bit v24.16b, v1.16b, v25.16b
+	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
 
 	// set (quad.go:16)
-	WORD $0x6eed8d2e // cmeq v14.2d, v9.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d59 // cmeq v25.2d, v10.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eae1c28 // bit v8.16b, v1.16b, v14.16b
-	WORD $0x6eae1c07 // bit v7.16b, v0.16b, v14.16b
+	WORD $0x6eb91c28 // bit v8.16b, v1.16b, v25.16b
+	WORD $0x6eb91c07 // bit v7.16b, v0.16b, v25.16b
 
 	// set (quad.go:19)
-	WORD $0x6eed8d6e // cmeq v14.2d, v11.2d, v13.2d
-	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x6eef8d39 // cmeq v25.2d, v9.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
-	WORD $0x6eae1c03 // bit v3.16b, v0.16b, v14.16b
+	WORD $0x6eb91c24 // bit v4.16b, v1.16b, v25.16b
+	WORD $0x6eb91c03 // bit v3.16b, v0.16b, v25.16b
 
 	// set (quad.go:22)
-	WORD $0x6eed8d8d // cmeq v13.2d, v12.2d, v13.2d
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+	WORD $0x6eef8dd9 // cmeq v25.2d, v14.2d, v15.2d
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ead1c26 // bit v6.16b, v1.16b, v13.16b
-	WORD $0x6ead1c05 // bit v5.16b, v0.16b, v13.16b
+	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
+	WORD $0x6eb91c05 // bit v5.16b, v0.16b, v25.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V8.B16, V13.B16
+	VMOV V8.B16, V25.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef834ee // cmgt v14.2d, v7.2d, v24.2d
-	WORD $0x4e2e1e5a // and v26.16b, v18.16b, v14.16b
+	WORD $0x4ef734fa // cmgt v26.2d, v7.2d, v23.2d
+	WORD $0x4e3a1e3b // and v27.16b, v17.16b, v26.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee9850e // add v14.2d, v8.2d, v9.2d
-	WORD $0x6eba1dcd // bit v13.16b, v14.16b, v26.16b
+	WORD $0x4eea851a // add v26.2d, v8.2d, v10.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef935ad // cmgt v13.2d, v13.2d, v25.2d
+	WORD $0x4ef83739 // cmgt v25.2d, v25.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
+	WORD $0x4e391e39 // and v25.16b, v17.16b, v25.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ead1d19 // bit v25.16b, v8.16b, v13.16b
-	WORD $0x6ead1cf8 // bit v24.16b, v7.16b, v13.16b
+	WORD $0x6eb91d18 // bit v24.16b, v8.16b, v25.16b
+	WORD $0x6eb91cf7 // bit v23.16b, v7.16b, v25.16b
 
 	// pick (key.go:50)
 
@@ -85924,19 +85880,19 @@ L452:
 
 	// beats (key.go:37)
 	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
-	WORD $0x4e281e4d // and v13.16b, v18.16b, v8.16b
+	WORD $0x4e281e39 // and v25.16b, v17.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee984c8 // add v8.2d, v6.2d, v9.2d
-	WORD $0x6ead1d07 // bit v7.16b, v8.16b, v13.16b
+	WORD $0x4eea84c8 // add v8.2d, v6.2d, v10.2d
+	WORD $0x6eb91d07 // bit v7.16b, v8.16b, v25.16b
 
 	// beats (key.go:40)
 	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -85950,46 +85906,65 @@ L452:
 	VMOV V4.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef83466 // cmgt v6.2d, v3.2d, v24.2d
-	WORD $0x4e261e47 // and v7.16b, v18.16b, v6.16b
+	WORD $0x4ef73466 // cmgt v6.2d, v3.2d, v23.2d
+	WORD $0x4e261e27 // and v7.16b, v17.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x4ee98486 // add v6.2d, v4.2d, v9.2d
+	WORD $0x4eea8486 // add v6.2d, v4.2d, v10.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
+	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
 
 	// winner (key.go:44)
-	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea51c99 // bit v25.16b, v4.16b, v5.16b
-	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
+	WORD $0x6ea51c98 // bit v24.16b, v4.16b, v5.16b
+	WORD $0x6ea51c77 // bit v23.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6eb21f21 // bit v1.16b, v25.16b, v18.16b
-	WORD $0x6eb21f00 // bit v0.16b, v24.16b, v18.16b
+	// replace (quad.go:41)
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
+	WORD $0x4eef858c // add v12.2d, v12.2d, v15.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3264, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3264, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	WORD $0x6eb21e02 // bit v2.16b, v16.16b, v18.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6eb11f01 // bit v1.16b, v24.16b, v17.16b
+	WORD $0x6eb11ee0 // bit v0.16b, v23.16b, v17.16b
 	B L450
 
 L449:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -86017,7 +85992,7 @@ L449:
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -86045,7 +86020,7 @@ L449:
 	MOVD $2, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -86073,7 +86048,7 @@ L449:
 	MOVD $3, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -86097,7 +86072,7 @@ L449:
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 12672(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
@@ -86106,7 +86081,7 @@ L449:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
@@ -86134,7 +86109,7 @@ L449:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -86162,7 +86137,7 @@ L449:
 	MOVD $2, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
@@ -86190,7 +86165,7 @@ L449:
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e221ee3 // and v3.16b, v23.16b, v2.16b
+	WORD $0x4e221ec3 // and v3.16b, v22.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
@@ -86237,7 +86212,7 @@ L449:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -86251,7 +86226,7 @@ L449:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -86284,7 +86259,7 @@ L449:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -86298,7 +86273,7 @@ L449:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -86313,7 +86288,7 @@ L449:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -86327,7 +86302,7 @@ L449:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -86360,7 +86335,7 @@ L449:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -86374,7 +86349,7 @@ L449:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -86407,7 +86382,7 @@ L449:
 
 	// beats (key.go:37)
 	WORD $0x4ee73523 // cmgt v3.2d, v9.2d, v7.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -86421,7 +86396,7 @@ L449:
 	WORD $0x4ee83400 // cmgt v0.2d, v0.2d, v8.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -86436,7 +86411,7 @@ L449:
 
 	// beats (key.go:37)
 	WORD $0x4ee534e3 // cmgt v3.2d, v7.2d, v5.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -86450,7 +86425,7 @@ L449:
 	WORD $0x4ee63400 // cmgt v0.2d, v0.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -86465,7 +86440,7 @@ L449:
 
 	// beats (key.go:37)
 	WORD $0x4ee134a3 // cmgt v3.2d, v5.2d, v1.2d
-	WORD $0x4e231ee4 // and v4.16b, v23.16b, v3.16b
+	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
 	// beats: branch (key.go:38)
 
@@ -86479,7 +86454,7 @@ L449:
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e201ee0 // and v0.16b, v23.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
 
 	// pick: branch (key.go:48)
 
@@ -86489,12 +86464,12 @@ L449:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11520(R16), F0
-	WORD $0x6eb71c40 // bit v0.16b, v2.16b, v23.16b
+	WORD $0x6eb61c40 // bit v0.16b, v2.16b, v22.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -86503,7 +86478,7 @@ L449:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11648(R16), F0
-	WORD $0x6eb71c20 // bit v0.16b, v1.16b, v23.16b
+	WORD $0x6eb61c20 // bit v0.16b, v1.16b, v22.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -86511,11 +86486,11 @@ L449:
 
 	// settleTree (vector.go:139)
 	FMOVQ 2336(R0), F0
-	WORD $0x6ef71c16 // bif v22.16b, v0.16b, v23.16b
-	FMOVQ F22, 2336(R0)
+	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
+	FMOVQ F21, 2336(R0)
 	FMOVQ 2352(R0), F0
-	WORD $0x6ef71c15 // bif v21.16b, v0.16b, v23.16b
-	FMOVQ F21, 2352(R0)
+	WORD $0x6ef61c14 // bif v20.16b, v0.16b, v22.16b
+	FMOVQ F20, 2352(R0)
 
 L442:
 
@@ -88704,7 +88679,7 @@ L42:
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88712,7 +88687,7 @@ L42:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88720,7 +88695,7 @@ L42:
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88728,7 +88703,7 @@ L42:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88795,9 +88770,9 @@ L27:
 
 	// len (ring.go:20)
 	FMOVQ 744(R0), F29
-	FMOVQ F29, 1544(R0)
+	FMOVQ F29, 1512(R0)
 	FMOVQ 1224(R0), F1
-	FMOVQ F1, 1528(R0)
+	FMOVQ F1, 1496(R0)
 	FMOVQ 760(R0), F17
 	WORD $0x6efd8631 // sub v17.2d, v17.2d, v29.2d
 	FMOVQ 1240(R0), F4
@@ -89417,9 +89392,9 @@ L76:
 	WORD $0x4ee287a5 // add v5.2d, v29.2d, v2.2d
 	FMOVQ 1048(R0), F28
 	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
-	FMOVQ 1544(R0), F4
+	FMOVQ 1512(R0), F4
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	FMOVQ 1528(R0), F10
+	FMOVQ 1496(R0), F10
 	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -89441,7 +89416,7 @@ L76:
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89449,7 +89424,7 @@ L76:
 	VMOV R16, V2.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89457,7 +89432,7 @@ L76:
 	VMOV R16, V2.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89465,7 +89440,7 @@ L76:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90560,11 +90535,11 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 2088(R0)
-	MOVD R5, 2096(R0)
-	FMOVQ F0, 2104(R0)
-	MOVD R4, 2120(R0)
-	FMOVQ F14, 2136(R0)
+	MOVD R6, 2072(R0)
+	MOVD R5, 2080(R0)
+	FMOVQ F0, 2088(R0)
+	MOVD R4, 2104(R0)
+	FMOVQ F14, 2120(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -90572,14 +90547,14 @@ L8:
 L424:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2088(R0), R6
-	MOVD 2096(R0), R5
-	FMOVQ 2104(R0), F0
-	MOVD 2120(R0), R4
+	MOVD 2072(R0), R6
+	MOVD 2080(R0), R5
+	FMOVQ 2088(R0), F0
+	MOVD 2104(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 2136(R0), F14
+	FMOVQ 2120(R0), F14
 	MOVD $32768, R7
 	B L9
 
@@ -90858,29 +90833,29 @@ L46:
 L55:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F2, 2088(R0)
-	MOVD R6, 2104(R0)
-	MOVD R5, 2112(R0)
-	FMOVQ F0, 2120(R0)
-	MOVD R4, 2136(R0)
+	FMOVQ F2, 2072(R0)
+	MOVD R6, 2088(R0)
+	MOVD R5, 2096(R0)
+	FMOVQ F0, 2104(R0)
+	MOVD R4, 2120(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F27, 2152(R0)
-	FMOVQ F27, 2168(R0)
-	FMOVQ F26, 2184(R0)
-	FMOVQ F25, 2200(R0)
-	FMOVQ F22, 2216(R0)
-	FMOVQ F21, 2232(R0)
-	FMOVQ F20, 2248(R0)
-	FMOVQ F19, 2264(R0)
-	FMOVQ F14, 2280(R0)
+	FMOVQ F26, 2168(R0)
+	FMOVQ F25, 2184(R0)
+	FMOVQ F22, 2200(R0)
+	FMOVQ F21, 2216(R0)
+	FMOVQ F20, 2232(R0)
+	FMOVQ F19, 2248(R0)
+	FMOVQ F14, 2264(R0)
+	FMOVQ F13, 2280(R0)
 	FMOVQ F13, 2296(R0)
-	FMOVQ F13, 2312(R0)
-	FMOVQ F12, 2328(R0)
-	FMOVQ F11, 2344(R0)
-	FMOVQ F16, 2360(R0)
-	FMOVQ F9, 2376(R0)
-	FMOVQ F8, 2392(R0)
-	FMOVQ F6, 2408(R0)
-	FMOVQ F7, 2424(R0)
+	FMOVQ F12, 2312(R0)
+	FMOVQ F11, 2328(R0)
+	FMOVQ F16, 2344(R0)
+	FMOVQ F9, 2360(R0)
+	FMOVQ F8, 2376(R0)
+	FMOVQ F6, 2392(R0)
+	FMOVQ F7, 2408(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -90888,32 +90863,32 @@ L55:
 L425:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2088(R0), F2
-	MOVD 2104(R0), R6
-	MOVD 2112(R0), R5
-	FMOVQ 2120(R0), F0
-	MOVD 2136(R0), R4
+	FMOVQ 2072(R0), F2
+	MOVD 2088(R0), R6
+	MOVD 2096(R0), R5
+	FMOVQ 2104(R0), F0
+	MOVD 2120(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 2152(R0), F27
+	FMOVQ 2136(R0), F27
 	MOVD 80(R0), R2
-	FMOVQ 2168(R0), F27
-	FMOVQ 2184(R0), F26
-	FMOVQ 2200(R0), F25
-	FMOVQ 2216(R0), F22
-	FMOVQ 2232(R0), F21
-	FMOVQ 2248(R0), F20
-	FMOVQ 2264(R0), F19
+	FMOVQ 2152(R0), F27
+	FMOVQ 2168(R0), F26
+	FMOVQ 2184(R0), F25
+	FMOVQ 2200(R0), F22
+	FMOVQ 2216(R0), F21
+	FMOVQ 2232(R0), F20
+	FMOVQ 2248(R0), F19
 	MOVD 56(R0), R1
-	FMOVQ 2280(R0), F14
+	FMOVQ 2264(R0), F14
+	FMOVQ 2280(R0), F13
 	FMOVQ 2296(R0), F13
-	FMOVQ 2312(R0), F13
-	FMOVQ 2328(R0), F12
-	FMOVQ 2344(R0), F11
-	FMOVQ 2360(R0), F16
-	FMOVQ 2376(R0), F9
-	FMOVQ 2392(R0), F8
-	FMOVQ 2408(R0), F6
-	FMOVQ 2424(R0), F7
+	FMOVQ 2312(R0), F12
+	FMOVQ 2328(R0), F11
+	FMOVQ 2344(R0), F16
+	FMOVQ 2360(R0), F9
+	FMOVQ 2376(R0), F8
+	FMOVQ 2392(R0), F6
+	FMOVQ 2408(R0), F7
 	MOVD $32768, R7
 	B L56
 
@@ -91026,24 +91001,24 @@ L41:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 2088(R0)
-	MOVD R6, 2096(R0)
-	MOVD R5, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	MOVD R4, 2136(R0)
+	MOVD R7, 2072(R0)
+	MOVD R6, 2080(R0)
+	MOVD R5, 2088(R0)
+	FMOVQ F0, 2104(R0)
+	MOVD R4, 2120(R0)
+	FMOVQ F27, 2136(R0)
 	FMOVQ F27, 2152(R0)
-	FMOVQ F27, 2168(R0)
-	FMOVQ F26, 2184(R0)
-	FMOVQ F25, 2200(R0)
-	FMOVQ F22, 2216(R0)
-	FMOVQ F20, 2232(R0)
-	FMOVQ F14, 2248(R0)
+	FMOVQ F26, 2168(R0)
+	FMOVQ F25, 2184(R0)
+	FMOVQ F22, 2200(R0)
+	FMOVQ F20, 2216(R0)
+	FMOVQ F14, 2232(R0)
+	FMOVQ F13, 2248(R0)
 	FMOVQ F13, 2264(R0)
-	FMOVQ F13, 2280(R0)
-	FMOVQ F12, 2296(R0)
-	FMOVQ F11, 2312(R0)
-	FMOVQ F16, 2328(R0)
-	FMOVQ F8, 2344(R0)
+	FMOVQ F12, 2280(R0)
+	FMOVQ F11, 2296(R0)
+	FMOVQ F16, 2312(R0)
+	FMOVQ F8, 2328(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -91051,27 +91026,27 @@ L41:
 L426:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2088(R0), R7
-	MOVD 2096(R0), R6
-	MOVD 2104(R0), R5
-	FMOVQ 2120(R0), F0
-	MOVD 2136(R0), R4
+	MOVD 2072(R0), R7
+	MOVD 2080(R0), R6
+	MOVD 2088(R0), R5
+	FMOVQ 2104(R0), F0
+	MOVD 2120(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 2152(R0), F27
+	FMOVQ 2136(R0), F27
 	MOVD 80(R0), R2
-	FMOVQ 2168(R0), F27
-	FMOVQ 2184(R0), F26
-	FMOVQ 2200(R0), F25
-	FMOVQ 2216(R0), F22
-	FMOVQ 2232(R0), F20
+	FMOVQ 2152(R0), F27
+	FMOVQ 2168(R0), F26
+	FMOVQ 2184(R0), F25
+	FMOVQ 2200(R0), F22
+	FMOVQ 2216(R0), F20
 	MOVD 56(R0), R1
-	FMOVQ 2248(R0), F14
+	FMOVQ 2232(R0), F14
+	FMOVQ 2248(R0), F13
 	FMOVQ 2264(R0), F13
-	FMOVQ 2280(R0), F13
-	FMOVQ 2296(R0), F12
-	FMOVQ 2312(R0), F11
-	FMOVQ 2328(R0), F16
-	FMOVQ 2344(R0), F8
+	FMOVQ 2280(R0), F12
+	FMOVQ 2296(R0), F11
+	FMOVQ 2312(R0), F16
+	FMOVQ 2328(R0), F8
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 16896(R16), F21
@@ -91184,7 +91159,7 @@ L56:
 	MOVD 56(R0), R8
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91192,7 +91167,7 @@ L56:
 	VMOV R16, V24.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91200,7 +91175,7 @@ L56:
 	VMOV R16, V24.D[1]
 	VMOV V15.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91208,7 +91183,7 @@ L56:
 	VMOV R16, V10.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91217,7 +91192,7 @@ L56:
 	MOVD 56(R0), R8
 	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91225,7 +91200,7 @@ L56:
 	VMOV R16, V23.D[0]
 	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91233,7 +91208,7 @@ L56:
 	VMOV R16, V23.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91241,7 +91216,7 @@ L56:
 	VMOV R16, V5.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91250,7 +91225,7 @@ L56:
 	MOVD 56(R0), R8
 	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91258,7 +91233,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91266,7 +91241,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91274,7 +91249,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91283,7 +91258,7 @@ L56:
 	MOVD 56(R0), R8
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91291,7 +91266,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91299,7 +91274,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91307,7 +91282,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91625,30 +91600,30 @@ L106:
 L115:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F5, 2088(R0)
-	MOVD R6, 2104(R0)
-	MOVD R5, 2112(R0)
-	FMOVQ F0, 2120(R0)
-	MOVD R4, 2136(R0)
-	FMOVQ F1, 2152(R0)
-	FMOVQ F22, 2168(R0)
-	FMOVQ F21, 2184(R0)
-	MOVD R9, 2200(R0)
-	FMOVQ F18, 2216(R0)
-	FMOVQ F16, 2232(R0)
-	FMOVQ F10, 2248(R0)
-	FMOVQ F13, 2264(R0)
-	FMOVQ F12, 2280(R0)
-	FMOVQ F14, 2296(R0)
-	FMOVQ F11, 2312(R0)
-	FMOVQ F9, 2328(R0)
-	FMOVQ F7, 2344(R0)
-	FMOVQ F4, 2360(R0)
-	FMOVQ F2, 2376(R0)
-	FMOVQ F15, 2392(R0)
-	FMOVQ F6, 2408(R0)
-	FMOVQ F3, 2424(R0)
-	FMOVQ F23, 2440(R0)
+	FMOVQ F5, 2072(R0)
+	MOVD R6, 2088(R0)
+	MOVD R5, 2096(R0)
+	FMOVQ F0, 2104(R0)
+	MOVD R4, 2120(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F22, 2152(R0)
+	FMOVQ F21, 2168(R0)
+	MOVD R9, 2184(R0)
+	FMOVQ F18, 2200(R0)
+	FMOVQ F16, 2216(R0)
+	FMOVQ F10, 2232(R0)
+	FMOVQ F13, 2248(R0)
+	FMOVQ F12, 2264(R0)
+	FMOVQ F14, 2280(R0)
+	FMOVQ F11, 2296(R0)
+	FMOVQ F9, 2312(R0)
+	FMOVQ F7, 2328(R0)
+	FMOVQ F4, 2344(R0)
+	FMOVQ F2, 2360(R0)
+	FMOVQ F15, 2376(R0)
+	FMOVQ F6, 2392(R0)
+	FMOVQ F3, 2408(R0)
+	FMOVQ F23, 2424(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -91656,33 +91631,33 @@ L115:
 L427:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2088(R0), F5
-	MOVD 2104(R0), R6
-	MOVD 2112(R0), R5
-	FMOVQ 2120(R0), F0
-	MOVD 2136(R0), R4
+	FMOVQ 2072(R0), F5
+	MOVD 2088(R0), R6
+	MOVD 2096(R0), R5
+	FMOVQ 2104(R0), F0
+	MOVD 2120(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 2152(R0), F1
-	FMOVQ 2168(R0), F22
-	FMOVQ 2184(R0), F21
-	MOVD 2200(R0), R9
-	FMOVQ 2216(R0), F18
-	FMOVQ 2232(R0), F16
-	FMOVQ 2248(R0), F10
-	FMOVQ 2264(R0), F13
-	FMOVQ 2280(R0), F12
-	FMOVQ 2296(R0), F14
-	FMOVQ 2312(R0), F11
-	FMOVQ 2328(R0), F9
-	FMOVQ 2344(R0), F7
-	FMOVQ 2360(R0), F4
-	FMOVQ 2376(R0), F2
-	FMOVQ 2392(R0), F15
-	FMOVQ 2408(R0), F6
-	FMOVQ 2424(R0), F3
-	FMOVQ 2440(R0), F23
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F22
+	FMOVQ 2168(R0), F21
+	MOVD 2184(R0), R9
+	FMOVQ 2200(R0), F18
+	FMOVQ 2216(R0), F16
+	FMOVQ 2232(R0), F10
+	FMOVQ 2248(R0), F13
+	FMOVQ 2264(R0), F12
+	FMOVQ 2280(R0), F14
+	FMOVQ 2296(R0), F11
+	FMOVQ 2312(R0), F9
+	FMOVQ 2328(R0), F7
+	FMOVQ 2344(R0), F4
+	FMOVQ 2360(R0), F2
+	FMOVQ 2376(R0), F15
+	FMOVQ 2392(R0), F6
+	FMOVQ 2408(R0), F3
+	FMOVQ 2424(R0), F23
 	MOVD $32768, R7
 	B L116
 
@@ -91786,22 +91761,22 @@ L132:
 	FMOVQ F5, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 2088(R0)
-	FMOVQ F4, 2104(R0)
-	MOVD R6, 2120(R0)
-	MOVD R5, 2128(R0)
-	FMOVQ F0, 2136(R0)
-	MOVD R4, 2152(R0)
-	FMOVQ F1, 2168(R0)
-	FMOVQ F16, 2184(R0)
-	FMOVQ F13, 2200(R0)
-	FMOVQ F12, 2216(R0)
-	FMOVQ F14, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F8, 2264(R0)
-	FMOVQ F10, 2280(R0)
-	FMOVQ F6, 2296(R0)
-	FMOVQ F3, 2312(R0)
+	MOVD R7, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	MOVD R6, 2104(R0)
+	MOVD R5, 2112(R0)
+	FMOVQ F0, 2120(R0)
+	MOVD R4, 2136(R0)
+	FMOVQ F1, 2152(R0)
+	FMOVQ F16, 2168(R0)
+	FMOVQ F13, 2184(R0)
+	FMOVQ F12, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F11, 2232(R0)
+	FMOVQ F8, 2248(R0)
+	FMOVQ F10, 2264(R0)
+	FMOVQ F6, 2280(R0)
+	FMOVQ F3, 2296(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -91809,25 +91784,25 @@ L132:
 L428:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2088(R0), R7
-	FMOVQ 2104(R0), F4
-	MOVD 2120(R0), R6
-	MOVD 2128(R0), R5
-	FMOVQ 2136(R0), F0
-	MOVD 2152(R0), R4
+	MOVD 2072(R0), R7
+	FMOVQ 2088(R0), F4
+	MOVD 2104(R0), R6
+	MOVD 2112(R0), R5
+	FMOVQ 2120(R0), F0
+	MOVD 2136(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 2168(R0), F1
-	FMOVQ 2184(R0), F16
-	FMOVQ 2200(R0), F13
-	FMOVQ 2216(R0), F12
-	FMOVQ 2232(R0), F14
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F8
-	FMOVQ 2280(R0), F10
-	FMOVQ 2296(R0), F6
-	FMOVQ 2312(R0), F3
+	FMOVQ 2152(R0), F1
+	FMOVQ 2168(R0), F16
+	FMOVQ 2184(R0), F13
+	FMOVQ 2200(R0), F12
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F11
+	FMOVQ 2248(R0), F8
+	FMOVQ 2264(R0), F10
+	FMOVQ 2280(R0), F6
+	FMOVQ 2296(R0), F3
 	B L133
 
 L139:
@@ -91901,7 +91876,7 @@ L133:
 	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91909,7 +91884,7 @@ L133:
 	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91917,7 +91892,7 @@ L133:
 	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91925,7 +91900,7 @@ L133:
 	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92046,16 +92021,16 @@ L155:
 	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 2088(R0)
-	FMOVQ F8, 2104(R0)
-	FMOVQ F7, 2120(R0)
-	FMOVQ F6, 2136(R0)
-	FMOVQ F5, 2152(R0)
-	FMOVQ F3, 2168(R0)
-	FMOVQ F2, 2184(R0)
-	FMOVQ F1, 2200(R0)
-	FMOVQ F0, 2216(R0)
-	FMOVQ F11, 2232(R0)
+	FMOVQ F9, 2072(R0)
+	FMOVQ F8, 2088(R0)
+	FMOVQ F7, 2104(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F1, 2184(R0)
+	FMOVQ F0, 2200(R0)
+	FMOVQ F11, 2216(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -92063,16 +92038,16 @@ L155:
 L429:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2088(R0), F9
-	FMOVQ 2104(R0), F8
-	FMOVQ 2120(R0), F7
-	FMOVQ 2136(R0), F6
-	FMOVQ 2152(R0), F5
-	FMOVQ 2168(R0), F3
-	FMOVQ 2184(R0), F2
-	FMOVQ 2200(R0), F1
-	FMOVQ 2216(R0), F0
-	FMOVQ 2232(R0), F11
+	FMOVQ 2072(R0), F9
+	FMOVQ 2088(R0), F8
+	FMOVQ 2104(R0), F7
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F1
+	FMOVQ 2200(R0), F0
+	FMOVQ 2216(R0), F11
 	MOVD 392(R0), R25
 	B L156
 
@@ -92158,7 +92133,7 @@ L156:
 	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92166,7 +92141,7 @@ L156:
 	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92175,7 +92150,7 @@ L156:
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92183,7 +92158,7 @@ L156:
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92317,12 +92292,12 @@ L171:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F10, 2136(R0)
-	FMOVQ F6, 2152(R0)
-	FMOVQ F5, 2168(R0)
+	FMOVQ F3, 2072(R0)
+	FMOVQ F2, 2088(R0)
+	FMOVQ F1, 2104(R0)
+	FMOVQ F10, 2120(R0)
+	FMOVQ F6, 2136(R0)
+	FMOVQ F5, 2152(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -92330,12 +92305,12 @@ L171:
 L430:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F10
-	FMOVQ 2152(R0), F6
-	FMOVQ 2168(R0), F5
+	FMOVQ 2072(R0), F3
+	FMOVQ 2088(R0), F2
+	FMOVQ 2104(R0), F1
+	FMOVQ 2120(R0), F10
+	FMOVQ 2136(R0), F6
+	FMOVQ 2152(R0), F5
 	MOVD 392(R0), R25
 	FMOVQ 1896(R0), F29
 	FMOVQ 1880(R0), F28
@@ -92451,7 +92426,7 @@ L172:
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92459,7 +92434,7 @@ L172:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92468,7 +92443,7 @@ L172:
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92476,7 +92451,7 @@ L172:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92540,7 +92515,7 @@ L170:
 L190:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 2088(R0)
+	MOVD R3, 2072(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -92548,7 +92523,7 @@ L190:
 L431:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2088(R0), R3
+	MOVD 2072(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R4
@@ -92591,9 +92566,9 @@ L200:
 L210:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 2088(R0)
-	FMOVQ F4, 2104(R0)
-	FMOVQ F2, 2120(R0)
+	MOVD R3, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	FMOVQ F2, 2104(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
@@ -92601,11 +92576,11 @@ L210:
 L432:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2088(R0), R3
+	MOVD 2072(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 2104(R0), F4
-	FMOVQ 2120(R0), F2
+	FMOVQ 2088(R0), F4
+	FMOVQ 2104(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 360(R0)
 	B L211
@@ -92617,7 +92592,7 @@ L232:
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
@@ -92632,12 +92607,10 @@ L235:
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 1528(R0), F0
-	FMOVQ F0, 264(R0)
-	FMOVQ 1544(R0), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F7, 264(R0)
+	FMOVQ F3, 328(R0)
 	FMOVQ 1736(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1720(R0), F0
@@ -93070,10 +93043,10 @@ L280:
 	ADD R4<<3, R5, R16
 	FMOVQ F3, 11664(R16)
 	MOVD 392(R0), R4
-	FMOVQ 1608(R0), F25
-	FMOVQ 1592(R0), F24
-	FMOVQ 1576(R0), F23
-	FMOVQ 1560(R0), F22
+	FMOVQ 1544(R0), F25
+	FMOVQ 1528(R0), F24
+	FMOVQ 1512(R0), F23
+	FMOVQ 1496(R0), F22
 	B L281
 
 L321:
@@ -93094,14 +93067,12 @@ L321:
 L329:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F20, 2104(R0)
-	FMOVQ F19, 2120(R0)
-	FMOVQ F18, 2136(R0)
-	FMOVQ F17, 2152(R0)
-	FMOVQ F5, 2168(R0)
-	FMOVQ F4, 2184(R0)
-	FMOVQ F3, 2200(R0)
+	FMOVQ F27, 2072(R0)
+	FMOVQ F14, 2088(R0)
+	FMOVQ F13, 2104(R0)
+	FMOVQ F12, 2120(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F0, 2152(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
@@ -93109,15 +93080,13 @@ L329:
 L433:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2088(R0), F2
+	FMOVQ 2072(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 2104(R0), F20
-	FMOVQ 2120(R0), F19
-	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F17
-	FMOVQ 2168(R0), F5
-	FMOVQ 2184(R0), F4
-	FMOVQ 2200(R0), F3
+	FMOVQ 2088(R0), F14
+	FMOVQ 2104(R0), F13
+	FMOVQ 2120(R0), F12
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L330
@@ -93125,16 +93094,17 @@ L433:
 L333:
 	MOVD $19, R1
 	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
-	FMOVQ 1528(R0), F0
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ 1544(R0), F0
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ 1576(R0), F0
+	FMOVQ 1640(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1560(R0), F0
+	FMOVQ 1624(R0), F0
 	FMOVQ F0, 344(R0)
 	B L421
 
@@ -93529,14 +93499,14 @@ L191:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93545,14 +93515,14 @@ L191:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93633,7 +93603,7 @@ L194:
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93641,7 +93611,7 @@ L194:
 	VMOV R16, V4.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93649,7 +93619,7 @@ L194:
 	VMOV R16, V4.D[1]
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93657,7 +93627,7 @@ L194:
 	VMOV R16, V3.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93709,18 +93679,18 @@ L194:
 	// put (tree.go:59)
 	MOVD $0, R16
 	VDUP R16, V29.D2
-	FMOVQ F29, 1576(R0)
+	FMOVQ F29, 1512(R0)
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 1560(R0)
+	FMOVQ F28, 1496(R0)
 	MOVD $0, R16
 	VDUP R16, V25.D2
-	FMOVQ F25, 1608(R0)
+	FMOVQ F25, 1544(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
-	FMOVQ F24, 1592(R0)
+	FMOVQ F24, 1528(R0)
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -93732,7 +93702,7 @@ L194:
 	WORD $0x4e6a1f69 // bic v9.16b, v27.16b, v10.16b
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 	WORD $0x4ea21d5e // orr v30.16b, v10.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -93740,7 +93710,7 @@ L194:
 	AND $3, R17, R16
 	CBZ R16, L203
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F18
@@ -93766,13 +93736,13 @@ L194:
 	ADD R4<<3, R2, R16
 	FMOVQ F17, 15376(R16)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
 	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F17
@@ -93784,7 +93754,7 @@ L194:
 	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
 	WORD $0x6eae1cd0 // bit v16.16b, v6.16b, v14.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F17
@@ -93816,24 +93786,24 @@ L194:
 	WORD $0x4eb21def // orr v15.16b, v15.16b, v18.16b
 	WORD $0x4eb01ce7 // orr v7.16b, v7.16b, v16.16b
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e7d1e26 // bsl v6.16b, v17.16b, v29.16b
-	FMOVQ F6, 1576(R0)
+	FMOVQ F6, 1512(R0)
 	VMOV V2.B16, V6.B16
 	WORD $0x6e7c1dc6 // bsl v6.16b, v14.16b, v28.16b
-	FMOVQ F6, 1560(R0)
+	FMOVQ F6, 1496(R0)
 	VMOV V10.B16, V6.B16
 	WORD $0x6e791de6 // bsl v6.16b, v15.16b, v25.16b
-	FMOVQ F6, 1608(R0)
+	FMOVQ F6, 1544(R0)
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
-	FMOVQ F2, 1592(R0)
+	FMOVQ F2, 1528(R0)
 
 L203:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	FMOVQ 1800(R0), F29
 	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
 	FMOVQ 1784(R0), F28
@@ -93874,11 +93844,11 @@ L203:
 	ADD R4<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	FMOVQ 1816(R0), F27
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93886,7 +93856,7 @@ L203:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93895,7 +93865,7 @@ L203:
 	FMOVQ 1832(R0), F26
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93903,14 +93873,14 @@ L203:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// put (tree.go:59)
 	MOVD R4, R4
@@ -93956,7 +93926,7 @@ L203:
 
 L209:
 	MOVD 360(R0), R4
-	ADD $-930, R4, R4
+	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 360(R0)
 	MOVD R4, R4
@@ -93971,9 +93941,9 @@ L211:
 	FMOVQ 1656(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 1640(R0)
+	FMOVQ F5, 1608(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 1624(R0)
+	FMOVQ F27, 1592(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -93983,35 +93953,47 @@ L211:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1640(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 1624(R0)
+
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
-	WORD $0x6f7e07aa // ushr v10.2d, v29.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1849d // add v29.2d, v4.2d, v1.2d
-	FMOVQ F29, 1528(R0)
-	WORD $0x4ee1855c // add v28.2d, v10.2d, v1.2d
-	FMOVQ F28, 1544(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
 
 	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 1672(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 1656(R0)
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6efd3422 // cmhi v2.2d, v1.2d, v29.2d
-	WORD $0x6efc3420 // cmhi v0.2d, v1.2d, v28.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V11.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
-	WORD $0x4e201f62 // and v2.16b, v27.16b, v0.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4e621f60 // bic v0.16b, v27.16b, v2.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -94019,257 +94001,257 @@ L211:
 	AND $3, R17, R16
 	CBZ R16, L214
 
-	// topAt (tree.go:127)
+	// topAt (tree.go:129)
 	MOVD $-6, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c2b // cmeq v11.2d, v1.2d, v4.2d
-	WORD $0x6eea8c27 // cmeq v7.2d, v1.2d, v10.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
 	MOVD 392(R0), R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F9
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V26.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13312(R16), F13
+	FMOVQ 13312(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13440(R16), F12
+	FMOVQ 13440(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13456(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ceb // cmeq v11.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce7 // cmeq v7.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13056(R16), F13
+	FMOVQ 13056(R16), F16
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13072(R16), F9
+	FMOVQ 13072(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13184(R16), F12
+	FMOVQ 13184(R16), F15
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 13200(R16), F8
-	WORD $0x4e2b1ccb // and v11.16b, v6.16b, v11.16b
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1da3 // bit v3.16b, v13.16b, v11.16b
-	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
-	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
-	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ee48ce9 // cmeq v9.2d, v7.2d, v4.2d
-	WORD $0x6eea8ce4 // cmeq v4.2d, v7.2d, v10.2d
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12800(R16), F11
+	FMOVQ 12800(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12816(R16), F8
+	FMOVQ 12816(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12928(R16), F10
+	FMOVQ 12928(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12944(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12560(R16), F8
+	FMOVQ 12560(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12688(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12304(R16), F8
+	FMOVQ 12304(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12432(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ce9 // cmeq v9.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce4 // cmeq v4.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12032(R16), F11
+	FMOVQ 12032(R16), F14
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F9
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12160(R16), F10
+	FMOVQ 12160(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 12176(R16), F7
-	WORD $0x4e291cc9 // and v9.16b, v6.16b, v9.16b
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
 	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91d63 // bit v3.16b, v11.16b, v9.16b
-	WORD $0x6ea41d10 // bit v16.16b, v8.16b, v4.16b
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
 
 	// pick (key.go:50)
 
 	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6efd8ceb // cmeq v11.2d, v7.2d, v29.2d
-	WORD $0x6efc8ce8 // cmeq v8.2d, v7.2d, v28.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11776(R16), F10
+	FMOVQ 11776(R16), F12
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11792(R16), F7
+	FMOVQ 11792(R16), F8
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
-	FMOVQ 11904(R16), F9
+	FMOVQ 11904(R16), F10
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F4
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
-	WORD $0x6ea21cf0 // bit v16.16b, v7.16b, v2.16b
-	WORD $0x6ea61d2e // bit v14.16b, v9.16b, v6.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
 
 	// pick (key.go:50)
 
@@ -94278,7 +94260,7 @@ L211:
 L214:
 
 	// parentOf: branch (tree.go:37)
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -94286,127 +94268,123 @@ L214:
 	CBZ R16, L231
 
 	// parentOf (tree.go:37)
-	FMOVQ 1528(R0), F29
-	WORD $0x6f7e07a7 // ushr v7.2d, v29.2d, #2
-	FMOVQ 1544(R0), F28
-	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 
 	// put (tree.go:68)
 	FMOVQ 1736(R0), F2
-	WORD $0x6ee73446 // cmhi v6.2d, v2.2d, v7.2d
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
 	FMOVQ 1720(R0), F2
 	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
 	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L232
-	WORD $0x4f4354e6 // shl v6.2d, v7.2d, #3
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1768(R0), F2
-	WORD $0x4ee68448 // add v8.2d, v2.2d, v6.2d
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
 	FMOVQ 1752(R0), F2
 	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241fa7 // and v7.16b, v29.16b, v4.16b
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 	MOVD $2, R16
 	VDUP R16, V2.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
 	WORD $0x0ea1289e // xtn v30.2s, v4.2d
 	WORD $0x0ea1285f // xtn v31.2s, v2.2d
 	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x4ee78504 // add v4.2d, v8.2d, v7.2d
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
-	WORD $0x6ea01c50 // bit v16.16b, v2.16b, v0.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
 L231:
 
 	// put (tree.go:70)
-	FMOVQ 1528(R0), F28
-	FMOVQ 1736(R0), F0
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	FMOVQ 1544(R0), F29
-	FMOVQ 1720(R0), F0
-	WORD $0x6efd3402 // cmhi v2.2d, v0.2d, v29.2d
-	FMOVQ 1640(R0), F27
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	FMOVQ 1624(R0), F26
-	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1736(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 1720(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 1608(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 1592(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L235
-	WORD $0x4f435782 // shl v2.2d, v28.2d, #3
-	WORD $0x4f4357a0 // shl v0.2d, v29.2d, #3
-	FMOVQ 1768(R0), F15
-	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
-	FMOVQ 1752(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1864(R0), F0
-	WORD $0x4e201dc5 // and v5.16b, v14.16b, v0.16b
-	FMOVQ 1848(R0), F0
-	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
-	FMOVQ 1800(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 1784(R0), F0
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e251f6d // and v13.16b, v27.16b, v5.16b
-	WORD $0x4e241f40 // and v0.16b, v26.16b, v4.16b
-	WORD $0x4e6d1f64 // bic v4.16b, v27.16b, v13.16b
-	FMOVQ F4, 1512(R0)
-	WORD $0x4e601f44 // bic v4.16b, v26.16b, v0.16b
-	FMOVQ F4, 1496(R0)
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 1768(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 1752(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 1864(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 1848(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 1800(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 1784(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 1576(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 1560(R0)
 
 	// put: branch (tree.go:71)
-	WORD $0x4ea01dbe // orr v30.16b, v13.16b, v0.16b
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -94414,419 +94392,412 @@ L231:
 	CBZ R16, L238
 
 	// put (tree.go:71)
-	FMOVQ 1672(R0), F12
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	FMOVQ 1656(R0), F26
-	WORD $0x4e241f5a // and v26.16b, v26.16b, v4.16b
 
 	// replace (quad.go:38)
-	VMOV V15.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[0], R17
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[1], R17
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea12b3f // xtn v31.2s, v25.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x4efb85fc // add v28.2d, v15.2d, v27.2d
-	WORD $0x4ef98459 // add v25.2d, v2.2d, v25.2d
-	FMOVQ F25, 2072(R0)
-	FMOVQ 1576(R0), F27
-	FMOVQ 1560(R0), F25
-	FMOVQ 1608(R0), F29
-	WORD $0x4edd3b7e // zip1 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[0], R16
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[0], R17
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd7b7e // zip2 v30.2d, v27.2d, v29.2d
-	VMOV V28.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V13.D[1], R17
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 1592(R0), F28
-	FMOVQ 2072(R0), F27
-	WORD $0x4edc3b3e // zip1 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc7b3e // zip2 v30.2d, v25.2d, v28.2d
+	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
+	FMOVQ 1640(R0), F29
 	MOVD $0, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 1624(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 1576(R0), F29
-	WORD $0x6ebb1fa5 // bit v5.16b, v29.16b, v27.16b
-	FMOVQ 1560(R0), F28
-	WORD $0x6eb91f92 // bit v18.16b, v28.16b, v25.16b
-	FMOVQ 1608(R0), F28
-	WORD $0x6ebb1f84 // bit v4.16b, v28.16b, v27.16b
-	FMOVQ 1592(R0), F27
-	WORD $0x6eb91f71 // bit v17.16b, v27.16b, v25.16b
+	FMOVQ 1512(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 1496(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 1544(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 1528(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
-	FMOVQ 1560(R0), F28
-	WORD $0x6eb91f98 // bit v24.16b, v28.16b, v25.16b
-	FMOVQ 1608(R0), F28
-	WORD $0x6ebb1f8a // bit v10.16b, v28.16b, v27.16b
-	FMOVQ 1592(R0), F27
-	WORD $0x6eb91f77 // bit v23.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 1496(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 1544(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 1528(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f3b // cmeq v27.2d, v25.2d, v12.2d
-	WORD $0x6efa8f39 // cmeq v25.2d, v25.2d, v26.2d
-	WORD $0x4e3b1dbb // and v27.16b, v13.16b, v27.16b
-	WORD $0x4e391c19 // and v25.16b, v0.16b, v25.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebb1fa7 // bit v7.16b, v29.16b, v27.16b
-	FMOVQ 1560(R0), F28
-	WORD $0x6eb91f94 // bit v20.16b, v28.16b, v25.16b
-	FMOVQ 1608(R0), F28
-	WORD $0x6ebb1f86 // bit v6.16b, v28.16b, v27.16b
-	FMOVQ 1592(R0), F27
-	WORD $0x6eb91f73 // bit v19.16b, v27.16b, v25.16b
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 1496(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 1544(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 1528(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V25.D2
-	WORD $0x6eec8f2c // cmeq v12.2d, v25.2d, v12.2d
-	WORD $0x6efa8f3a // cmeq v26.2d, v25.2d, v26.2d
-	WORD $0x4e2c1dbb // and v27.16b, v13.16b, v12.16b
-	WORD $0x4e3a1c19 // and v25.16b, v0.16b, v26.16b
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebb1fa9 // bit v9.16b, v29.16b, v27.16b
-	FMOVQ 1560(R0), F12
-	WORD $0x6eb91d96 // bit v22.16b, v12.16b, v25.16b
-	WORD $0x6ebb1f88 // bit v8.16b, v28.16b, v27.16b
-	FMOVQ 1592(R0), F12
-	WORD $0x6eb91d95 // bit v21.16b, v12.16b, v25.16b
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 1496(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 1544(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 1528(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V25.B16
-	VMOV V24.B16, V29.B16
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee4355a // cmgt v26.2d, v10.2d, v4.2d
-	WORD $0x4ef136ec // cmgt v12.2d, v23.2d, v17.2d
-	WORD $0x4e3a1dbb // and v27.16b, v13.16b, v26.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc857a // add v26.2d, v11.2d, v28.2d
-	WORD $0x4efc871c // add v28.2d, v24.2d, v28.2d
-	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee53739 // cmgt v25.2d, v25.2d, v5.2d
-	WORD $0x4ef237ac // cmgt v12.2d, v29.2d, v18.2d
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e391db9 // and v25.16b, v13.16b, v25.16b
-	WORD $0x4e2c1c0c // and v12.16b, v0.16b, v12.16b
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eb91d65 // bit v5.16b, v11.16b, v25.16b
-	WORD $0x6eac1f12 // bit v18.16b, v24.16b, v12.16b
-	WORD $0x6eb91d44 // bit v4.16b, v10.16b, v25.16b
-	WORD $0x6eac1ef1 // bit v17.16b, v23.16b, v12.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V23.B16
-	VMOV V22.B16, V11.B16
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
-	WORD $0x4ef336aa // cmgt v10.2d, v21.2d, v19.2d
-	WORD $0x4e2c1db9 // and v25.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0c // and v12.16b, v0.16b, v10.16b
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8538 // add v24.2d, v9.2d, v10.2d
-	WORD $0x4eea86ca // add v10.2d, v22.2d, v10.2d
-	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
-	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee736ec // cmgt v12.2d, v23.2d, v7.2d
-	WORD $0x4ef4356a // cmgt v10.2d, v11.2d, v20.2d
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
-	WORD $0x4e2a1c0a // and v10.16b, v0.16b, v10.16b
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eab1d27 // bit v7.16b, v9.16b, v11.16b
-	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V7.B16, V11.B16
-	VMOV V20.B16, V9.B16
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
-	WORD $0x4ef13668 // cmgt v8.2d, v19.2d, v17.2d
-	WORD $0x4e2a1db5 // and v21.16b, v13.16b, v10.16b
-	WORD $0x4e281c0a // and v10.16b, v0.16b, v8.16b
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
-	WORD $0x4ee88688 // add v8.2d, v20.2d, v8.2d
-	WORD $0x6eb51d8b // bit v11.16b, v12.16b, v21.16b
-	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
-	WORD $0x4ef23528 // cmgt v8.2d, v9.2d, v18.2d
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
-	WORD $0x4e281c08 // and v8.16b, v0.16b, v8.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
-	WORD $0x6ea81e92 // bit v18.16b, v20.16b, v8.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
-	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
 
 	// pick (key.go:50)
 
+	// replace (quad.go:41)
+	FMOVQ 1640(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 1624(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 1512(R0), F6
+	FMOVQ 1496(R0), F4
+	FMOVQ 1544(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1528(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2440, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
 	// put (tree.go:71)
-	FMOVQ 1576(R0), F6
-	WORD $0x6eed1cc5 // bif v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 1576(R0)
-	FMOVQ 1560(R0), F5
-	WORD $0x6ee01cb2 // bif v18.16b, v5.16b, v0.16b
-	FMOVQ F18, 1560(R0)
-	FMOVQ 1608(R0), F5
-	WORD $0x6eed1ca4 // bif v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 1608(R0)
-	FMOVQ 1592(R0), F4
-	WORD $0x6ee01c91 // bif v17.16b, v4.16b, v0.16b
-	FMOVQ F17, 1592(R0)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 1512(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 1496(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 1544(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 1528(R0)
 
 L238:
 
 	// put: branch (tree.go:72)
-	FMOVQ 1496(R0), F27
-	FMOVQ 1512(R0), F25
-	WORD $0x4ebb1f3e // orr v30.16b, v25.16b, v27.16b
+	FMOVQ 1560(R0), F28
+	FMOVQ 1576(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -94834,84 +94805,80 @@ L238:
 	CBZ R16, L259
 
 	// put (tree.go:72)
-	FMOVQ 1672(R0), F0
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	FMOVQ 1656(R0), F0
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	FMOVQ 1640(R0), F1
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	FMOVQ 1576(R0), F6
-	FMOVQ 1560(R0), F26
-	FMOVQ 1608(R0), F28
-	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 1624(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 1512(R0), F1
+	FMOVQ 1496(R0), F24
+	FMOVQ 1544(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
-	VMOV V15.D[1], R16
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 1592(R0), F29
-	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[0], R16
+	FMOVQ 1528(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V27.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4edd7b5e // zip2 v30.2d, v26.2d, v29.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V27.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V6.B16, V5.B16
-	VMOV V26.B16, V2.B16
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee378e // cmgt v14.2d, v28.2d, v14.2d
-	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
-	WORD $0x4e2e1f27 // and v7.16b, v25.16b, v14.16b
-	WORD $0x4e211f64 // and v4.16b, v27.16b, v1.16b
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18740 // add v0.2d, v26.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
 	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
-	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// beats (key.go:40)
-	WORD $0x4ee334a3 // cmgt v3.2d, v5.2d, v3.2d
-	WORD $0x4ef03450 // cmgt v16.2d, v2.2d, v16.2d
-	WORD $0x4e631f22 // bic v2.16b, v25.16b, v3.16b
-	WORD $0x4e701f61 // bic v1.16b, v27.16b, v16.16b
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	FMOVQ 1704(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
 	FMOVQ F0, 1704(R0)
@@ -94920,22 +94887,12 @@ L238:
 	FMOVQ F0, 1688(R0)
 
 L259:
-	FMOVQ 1640(R0), F1
+	FMOVQ 1608(R0), F1
 	FMOVQ 1704(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 1624(R0), F1
+	FMOVQ 1592(R0), F1
 	FMOVQ 1688(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
-
-	// put (tree.go:62)
-	FMOVQ 1528(R0), F1
-	FMOVQ 1672(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 1672(R0)
-	FMOVQ 1544(R0), F1
-	FMOVQ 1656(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 1656(R0)
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -94978,9 +94935,9 @@ L208:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 1576(R0), F23
+	FMOVQ 1512(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ 1560(R0), F22
+	FMOVQ 1496(R0), F22
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
 	MOVD R4, R4
@@ -94995,9 +94952,9 @@ L208:
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 1608(R0), F25
+	FMOVQ 1544(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
-	FMOVQ 1592(R0), F24
+	FMOVQ 1528(R0), F24
 	VMOV V3.B16, V0.B16
 	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
 	MOVD R4, R4
@@ -95133,7 +95090,7 @@ L208:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
@@ -95515,13 +95472,13 @@ L188:
 	FMOVQ F29, 2024(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 2008(R0)
-	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
-	FMOVQ F29, 1496(R0)
+	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
+	FMOVQ F27, 1560(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
-	FMOVQ F28, 1512(R0)
+	FMOVQ F28, 1576(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	WORD $0x4ebc1f7e // orr v30.16b, v27.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -95580,7 +95537,7 @@ L188:
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
-	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
+	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -95593,24 +95550,24 @@ L188:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V29.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V29.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1656(R0)
+	FMOVQ F0, 1720(R0)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -95618,244 +95575,245 @@ L188:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1672(R0)
+	FMOVQ F0, 1736(R0)
 
 	// settleTree (vector.go:138)
 	FMOVQ 616(R0), F7
 	FMOVQ 1112(R0), F0
-	VMOV V0.B16, V13.B16
+	VMOV V0.B16, V15.B16
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e78e401 // fcmge v1.2d, v0.2d, v24.2d
-	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
-	WORD $0x4e211fa9 // and v9.16b, v29.16b, v1.16b
-	WORD $0x4e201f81 // and v1.16b, v28.16b, v0.16b
-	WORD $0x4e691fa8 // bic v8.16b, v29.16b, v9.16b
-	WORD $0x4e611f80 // bic v0.16b, v28.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6e78e443 // fcmge v3.2d, v2.2d, v24.2d
+	WORD $0x6e77e442 // fcmge v2.2d, v2.2d, v23.2d
+	WORD $0x4e231f69 // and v9.16b, v27.16b, v3.16b
+	WORD $0x4e221f83 // and v3.16b, v28.16b, v2.16b
+	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
+	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15360(R16), F20
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F15
+	FMOVQ 15376(R16), F17
 	MOVD $-1, R16
-	VDUP R16, V14.D2
-	WORD $0x4eee8694 // add v20.2d, v20.2d, v14.2d
-	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15360(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15376(R16), F14
-	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
-	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F16, 15360(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F14, 15376(R16)
-
-	// fill (tree.go:113)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14848(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14864(R16), F14
-	MOVD $63, R16
 	VDUP R16, V16.D2
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
-	WORD $0x6ef14694 // ushl v20.2d, v20.2d, v17.2d
-	WORD $0x6eee45ee // ushl v14.2d, v15.2d, v14.2d
+	WORD $0x4ef08694 // add v20.2d, v20.2d, v16.2d
+	WORD $0x4ef08631 // add v17.2d, v17.2d, v16.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15360(R16), F18
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15376(R16), F16
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F18, 15360(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F16, 15376(R16)
+
+	// fill (tree.go:115)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14848(R16), F19
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14864(R16), F16
+	MOVD $63, R16
+	VDUP R16, V18.D2
+	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
+	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
+	WORD $0x6ef34694 // ushl v20.2d, v20.2d, v19.2d
+	WORD $0x6ef04630 // ushl v16.2d, v17.2d, v16.2d
 	WORD $0x4eac1e94 // orr v20.16b, v20.16b, v12.16b
-	WORD $0x4ea61dce // orr v14.16b, v14.16b, v6.16b
+	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V10.D2
-	WORD $0x6ef88551 // sub v17.2d, v10.2d, v24.2d
+	WORD $0x6ef88553 // sub v19.2d, v10.2d, v24.2d
 	WORD $0x6ef7854a // sub v10.2d, v10.2d, v23.2d
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x6e221cf0 // eor v16.16b, v7.16b, v2.16b
-	WORD $0x6e221da2 // eor v2.16b, v13.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241cf2 // eor v18.16b, v7.16b, v4.16b
+	WORD $0x6e241de4 // eor v4.16b, v15.16b, v4.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V15.D2
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4e2f1c42 // and v2.16b, v2.16b, v15.16b
-	WORD $0x4eb41e0f // orr v15.16b, v16.16b, v20.16b
-	WORD $0x4eae1c42 // orr v2.16b, v2.16b, v14.16b
+	VDUP R16, V17.D2
+	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
+	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
+	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
+	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:113)
-	WORD $0x6ea91e33 // bit v19.16b, v17.16b, v9.16b
-	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
-	WORD $0x6ea91df2 // bit v18.16b, v15.16b, v9.16b
-	WORD $0x6ea11c43 // bit v3.16b, v2.16b, v1.16b
+	// fill (tree.go:115)
+	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	WORD $0x6ea91e2d // bit v13.16b, v17.16b, v9.16b
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F14
+	FMOVQ 14976(R16), F16
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F1
-	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
-	WORD $0x6ee68421 // sub v1.2d, v1.2d, v6.2d
+	FMOVQ 14992(R16), F3
+	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
+	WORD $0x6ee68463 // sub v3.2d, v3.2d, v6.2d
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48610 // add v16.2d, v16.2d, v4.2d
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F2
+	FMOVQ 15120(R16), F4
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
-	WORD $0x6ea81dc7 // bit v7.16b, v14.16b, v8.16b
-	WORD $0x6ea01c2d // bit v13.16b, v1.16b, v0.16b
+	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
+	WORD $0x6ea81e07 // bit v7.16b, v16.16b, v8.16b
+	WORD $0x6ea21c6f // bit v15.16b, v3.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14976(R16), F9
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F1
+	FMOVQ 14992(R16), F3
 	WORD $0x6ea81d89 // bit v9.16b, v12.16b, v8.16b
-	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
+	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F9, 14976(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F1, 14992(R16)
+	FMOVQ F3, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F9
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F1
+	FMOVQ 15120(R16), F3
 	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F8, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F0, 15120(R16)
+	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V29.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V29.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V15.D[0], R17
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
+	ADD $2440, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 
 	// replaceMin (tree.go:89)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F20
+	FMOVQ 14208(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F5
-	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	FMOVQ 14224(R16), F3
+	WORD $0x4eec8442 // add v2.2d, v2.2d, v12.2d
+	FMOVQ F2, 1544(R0)
+	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
+	FMOVQ F2, 1528(R0)
 
 	// replaceMin (tree.go:90)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13824(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1608(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1592(R0)
+	FMOVQ 13840(R16), F3
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ F2, 1672(R0)
+	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
+	FMOVQ F2, 1656(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 1576(R0)
+	FMOVQ 13952(R16), F2
+	FMOVQ F2, 1640(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	FMOVQ F0, 1560(R0)
-	VMOV V29.B16, V2.B16
-	VMOV V28.B16, V17.B16
+	FMOVQ 13968(R16), F2
+	FMOVQ F2, 1624(R0)
+	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
 L328:
@@ -95868,13 +95826,15 @@ L328:
 	BLT L329
 
 L330:
+	FMOVQ 1544(R0), F28
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef43401 // cmhi v1.2d, v0.2d, v20.2d
-	WORD $0x6ee53400 // cmhi v0.2d, v0.2d, v5.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	WORD $0x4e601e31 // bic v17.16b, v17.16b, v0.16b
-	WORD $0x4eb11c5e // orr v30.16b, v2.16b, v17.16b
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 1528(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -95883,434 +95843,443 @@ L330:
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0680 // ushr v0.2d, v20.2d, #2
-	WORD $0x6f7e04a6 // ushr v6.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1841d // add v29.2d, v0.2d, v1.2d
-	FMOVQ F29, 1528(R0)
-	WORD $0x4ee184dc // add v28.2d, v6.2d, v1.2d
-	FMOVQ F28, 1544(R0)
-
 	// replaceMin (tree.go:91)
-	FMOVQ 1576(R0), F0
-	WORD $0x6efd3406 // cmhi v6.2d, v0.2d, v29.2d
-	FMOVQ 1560(R0), F0
-	WORD $0x6efc3401 // cmhi v1.2d, v0.2d, v28.2d
-	WORD $0x4e661c40 // bic v0.16b, v2.16b, v6.16b
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 1496(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 1512(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 1544(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 1528(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 1640(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 1624(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L333
-	WORD $0x4f4357a1 // shl v1.2d, v29.2d, #3
-	WORD $0x4f435780 // shl v0.2d, v28.2d, #3
-	FMOVQ 1608(R0), F29
-	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
-	FMOVQ 1592(R0), F16
-	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201e9c // and v28.16b, v20.16b, v0.16b
-	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 1672(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 1656(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
 
 	// replace (quad.go:38)
-	VMOV V29.D[0], R16
+	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// replace (quad.go:39)
-	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1299f // xtn v31.2s, v12.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-	WORD $0x4eec8610 // add v16.2d, v16.2d, v12.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 1512(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb01e76 // bit v22.16b, v19.16b, v16.16b
-	WORD $0x6eac1c87 // bit v7.16b, v4.16b, v12.16b
-	WORD $0x6eb01e55 // bit v21.16b, v18.16b, v16.16b
-	WORD $0x6eac1c66 // bit v6.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd0 // bit v16.16b, v14.16b, v21.16b
+	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
+	WORD $0x6eb51daf // bit v15.16b, v13.16b, v21.16b
+	WORD $0x6ea81c02 // bit v2.16b, v0.16b, v8.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb01e61 // bit v1.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8e // bit v14.16b, v4.16b, v12.16b
-	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6d // bit v13.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd9 // bit v25.16b, v14.16b, v21.16b
+	WORD $0x6ea81c2a // bit v10.16b, v1.16b, v8.16b
+	WORD $0x6eb51db8 // bit v24.16b, v13.16b, v21.16b
+	WORD $0x6ea81c09 // bit v9.16b, v0.16b, v8.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d90 // cmeq v16.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8c // cmeq v12.2d, v12.2d, v15.2d
-	WORD $0x4e301c50 // and v16.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb01e78 // bit v24.16b, v19.16b, v16.16b
-	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
-	WORD $0x6eb01e57 // bit v23.16b, v18.16b, v16.16b
-	WORD $0x6eac1c68 // bit v8.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd2 // bit v18.16b, v14.16b, v21.16b
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
+	WORD $0x6eb51db1 // bit v17.16b, v13.16b, v21.16b
+	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6efc8d9c // cmeq v28.2d, v12.2d, v28.2d
-	WORD $0x6eef8d8f // cmeq v15.2d, v12.2d, v15.2d
-	WORD $0x4e3c1c50 // and v16.16b, v2.16b, v28.16b
-	WORD $0x4e2f1e2c // and v12.16b, v17.16b, v15.16b
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb01e7a // bit v26.16b, v19.16b, v16.16b
-	WORD $0x6eac1c8b // bit v11.16b, v4.16b, v12.16b
-	WORD $0x6eb01e59 // bit v25.16b, v18.16b, v16.16b
-	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
+	WORD $0x6ea81c27 // bit v7.16b, v1.16b, v8.16b
+	WORD $0x6eb51db3 // bit v19.16b, v13.16b, v21.16b
+	WORD $0x6ea81c06 // bit v6.16b, v0.16b, v8.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V1.B16, V15.B16
-	VMOV V14.B16, V29.B16
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef53410 // cmgt v16.2d, v0.2d, v21.2d
-	WORD $0x4ee635ac // cmgt v12.2d, v13.2d, v6.2d
-	WORD $0x4e301c5b // and v27.16b, v2.16b, v16.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4eef3716 // cmgt v22.2d, v24.2d, v15.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
 	VDUP R16, V28.D2
-	WORD $0x4efc8430 // add v16.2d, v1.2d, v28.2d
-	WORD $0x4efc85dc // add v28.2d, v14.2d, v28.2d
-	WORD $0x6ebb1e0f // bit v15.16b, v16.16b, v27.16b
-	WORD $0x6eac1f9d // bit v29.16b, v28.16b, v12.16b
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef635ef // cmgt v15.2d, v15.2d, v22.2d
-	WORD $0x4ee737ac // cmgt v12.2d, v29.2d, v7.2d
+	WORD $0x4ef036b5 // cmgt v21.2d, v21.2d, v16.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
-	WORD $0x4e2c1e2c // and v12.16b, v17.16b, v12.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6eaf1c36 // bit v22.16b, v1.16b, v15.16b
-	WORD $0x6eac1dc7 // bit v7.16b, v14.16b, v12.16b
-	WORD $0x6eaf1c15 // bit v21.16b, v0.16b, v15.16b
-	WORD $0x6eac1da6 // bit v6.16b, v13.16b, v12.16b
+	WORD $0x6eb51f30 // bit v16.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V26.B16, V13.B16
-	VMOV V11.B16, V1.B16
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef7372c // cmgt v12.2d, v25.2d, v23.2d
-	WORD $0x4ee83540 // cmgt v0.2d, v10.2d, v8.2d
-	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
-	WORD $0x4e201e2c // and v12.16b, v17.16b, v0.16b
+	WORD $0x4ef1366a // cmgt v10.2d, v19.2d, v17.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0874e // add v14.2d, v26.2d, v0.2d
-	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
-	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
-	WORD $0x6eac1c01 // bit v1.16b, v0.16b, v12.16b
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef835ac // cmgt v12.2d, v13.2d, v24.2d
-	WORD $0x4ee93420 // cmgt v0.2d, v1.2d, v9.2d
+	WORD $0x4ef236aa // cmgt v10.2d, v21.2d, v18.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1c41 // and v1.16b, v2.16b, v12.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
-	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
-	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
-	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
+	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
 	// pick (key.go:50)
 
 	// beats (key.go:36)
-	VMOV V24.B16, V11.B16
-	VMOV V9.B16, V1.B16
+	VMOV V18.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef536ea // cmgt v10.2d, v23.2d, v21.2d
-	WORD $0x4ee63500 // cmgt v0.2d, v8.2d, v6.2d
-	WORD $0x4e2a1c4d // and v13.16b, v2.16b, v10.16b
-	WORD $0x4e201e2a // and v10.16b, v17.16b, v0.16b
+	WORD $0x4eef3628 // cmgt v8.2d, v17.2d, v15.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0870c // add v12.2d, v24.2d, v0.2d
-	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
-	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
-	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6864a // add v10.2d, v18.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
 
 	// beats (key.go:40)
-	WORD $0x4ef6356a // cmgt v10.2d, v11.2d, v22.2d
-	WORD $0x4ee73420 // cmgt v0.2d, v1.2d, v7.2d
+	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1c41 // and v1.16b, v2.16b, v10.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
-	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
-	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
-	WORD $0x6ea01d06 // bit v6.16b, v8.16b, v0.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:91)
-	WORD $0x6ea21ed3 // bit v19.16b, v22.16b, v2.16b
-	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
-	WORD $0x6ea21eb2 // bit v18.16b, v21.16b, v2.16b
-	WORD $0x6eb11cc3 // bit v3.16b, v6.16b, v17.16b
+	// replace (quad.go:41)
+	FMOVQ 1496(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 1512(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecd79de // zip2 v30.2d, v14.2d, v13.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2440, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:90)
-	FMOVQ 1528(R0), F0
-	WORD $0x6ea21c14 // bit v20.16b, v0.16b, v2.16b
-	FMOVQ 1544(R0), F0
-	WORD $0x6eb11c05 // bit v5.16b, v0.16b, v17.16b
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1e0e // bit v14.16b, v16.16b, v27.16b
+	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
+	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
 	B L328
 
 L327:
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:95)
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	FMOVQ 1496(R0), F29
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	FMOVQ 1512(R0), F28
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	FMOVQ 1544(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 1528(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 1560(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 1576(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -96318,43 +96287,43 @@ L327:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F2
+	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 11792(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11776(R16)
+	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11792(R16)
+	FMOVQ F2, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F2
+	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 11920(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11904(R16)
+	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 11920(R16)
+	FMOVQ F2, 11920(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -96362,43 +96331,43 @@ L327:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12032(R16), F2
+	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12032(R16)
+	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12048(R16)
+	FMOVQ F2, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F2
+	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12160(R16)
+	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12176(R16)
+	FMOVQ F2, 12176(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -96406,43 +96375,43 @@ L327:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F2
+	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12288(R16)
+	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12304(R16)
+	FMOVQ F2, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F2
+	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12416(R16)
+	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12432(R16)
+	FMOVQ F2, 12432(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef48c02 // cmeq v2.2d, v0.2d, v20.2d
-	WORD $0x6ee58c01 // cmeq v1.2d, v0.2d, v5.2d
-	WORD $0x4e221fa6 // and v6.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -96450,49 +96419,49 @@ L327:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F2
+	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F0
-	WORD $0x6ea61e62 // bit v2.16b, v19.16b, v6.16b
-	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51dc4 // bit v4.16b, v14.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12544(R16)
+	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12560(R16)
+	FMOVQ F2, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F2
+	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F0
-	WORD $0x6ea61e42 // bit v2.16b, v18.16b, v6.16b
-	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12672(R16)
+	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 12688(R16)
+	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:136)
+	// setTop (tree.go:138)
 	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18680 // add v0.2d, v20.2d, v1.2d
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:14)
 
@@ -96503,40 +96472,40 @@ L327:
 	FMOVQ 12800(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 12816(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12816(R16)
+	FMOVQ F3, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 12944(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F3, 12944(R16)
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:17)
 
@@ -96547,40 +96516,40 @@ L327:
 	FMOVQ 13056(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F3, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13200(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13200(R16)
+	FMOVQ F3, 13200(R16)
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x6ee58c22 // cmeq v2.2d, v1.2d, v5.2d
-	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
-	WORD $0x4e221f82 // and v2.16b, v28.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
 
 	// set: branch (quad.go:20)
 
@@ -96591,40 +96560,40 @@ L327:
 	FMOVQ 13312(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F1
-	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 13328(R16), F3
+	WORD $0x6ea71dc6 // bit v6.16b, v14.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13328(R16)
+	FMOVQ F3, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F6
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F1
-	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 13456(R16), F3
+	WORD $0x6ea71da6 // bit v6.16b, v13.16b, v7.16b
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13456(R16)
+	FMOVQ F3, 13456(R16)
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
 
 	// set: branch (quad.go:23)
 
@@ -96632,35 +96601,35 @@ L327:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13568(R16), F2
+	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F0
-	WORD $0x6ee51c53 // bif v19.16b, v2.16b, v5.16b
-	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	FMOVQ 13584(R16), F2
+	WORD $0x6ee51c8e // bif v14.16b, v4.16b, v5.16b
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F19, 13568(R16)
+	FMOVQ F14, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 13584(R16)
+	FMOVQ F1, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F0
-	WORD $0x6ee51c52 // bif v18.16b, v2.16b, v5.16b
-	WORD $0x6ee11c03 // bif v3.16b, v0.16b, v1.16b
+	FMOVQ 13712(R16), F1
+	WORD $0x6ee51c4d // bif v13.16b, v2.16b, v5.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F18, 13696(R16)
+	FMOVQ F13, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 13712(R16)
+	FMOVQ F0, 13712(R16)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R2
@@ -96699,8 +96668,8 @@ L327:
 	// beats (key.go:37)
 	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
 	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
-	WORD $0x4e2a1fab // and v11.16b, v29.16b, v10.16b
-	WORD $0x4e261f86 // and v6.16b, v28.16b, v6.16b
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 
 	// beats: branch (key.go:38)
 
@@ -96717,8 +96686,8 @@ L327:
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e261fa6 // and v6.16b, v29.16b, v6.16b
-	WORD $0x4e231f82 // and v2.16b, v28.16b, v3.16b
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
 	// pick: branch (key.go:48)
 
@@ -96767,8 +96736,8 @@ L327:
 	// beats (key.go:37)
 	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
 	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -96785,8 +96754,8 @@ L327:
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -96805,8 +96774,8 @@ L327:
 	// beats (key.go:37)
 	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e281f88 // and v8.16b, v28.16b, v8.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
@@ -96823,8 +96792,8 @@ L327:
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f86 // and v6.16b, v28.16b, v7.16b
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
 
 	// pick: branch (key.go:48)
 
@@ -96873,8 +96842,8 @@ L327:
 	// beats (key.go:37)
 	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4e2e1faf // and v15.16b, v29.16b, v14.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -96891,8 +96860,8 @@ L327:
 	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -96941,8 +96910,8 @@ L327:
 	// beats (key.go:37)
 	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
 	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
-	WORD $0x4e341fb5 // and v21.16b, v29.16b, v20.16b
-	WORD $0x4e301f90 // and v16.16b, v28.16b, v16.16b
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
@@ -96959,8 +96928,8 @@ L327:
 	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301fb0 // and v16.16b, v29.16b, v16.16b
-	WORD $0x4e2f1f8c // and v12.16b, v28.16b, v15.16b
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
 
 	// pick: branch (key.go:48)
 
@@ -96979,8 +96948,8 @@ L327:
 	// beats (key.go:37)
 	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
 	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4e301fb1 // and v17.16b, v29.16b, v16.16b
-	WORD $0x4e2c1f8c // and v12.16b, v28.16b, v12.16b
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
@@ -96997,8 +96966,8 @@ L327:
 	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2b1f8a // and v10.16b, v28.16b, v11.16b
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
 
 	// pick: branch (key.go:48)
 
@@ -97017,8 +96986,8 @@ L327:
 	// beats (key.go:37)
 	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
 	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
-	WORD $0x4e2c1fad // and v13.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f8a // and v10.16b, v28.16b, v10.16b
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -97035,8 +97004,8 @@ L327:
 	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f88 // and v8.16b, v28.16b, v9.16b
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
 
 	// pick: branch (key.go:48)
 
@@ -97048,7 +97017,7 @@ L327:
 
 	// pick (key.go:50)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -97056,8 +97025,8 @@ L327:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F3
-	WORD $0x6efd1cc5 // bif v5.16b, v6.16b, v29.16b
-	WORD $0x6efc1c61 // bif v1.16b, v3.16b, v28.16b
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -97072,8 +97041,8 @@ L327:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F2
-	WORD $0x6efd1c64 // bif v4.16b, v3.16b, v29.16b
-	WORD $0x6efc1c40 // bif v0.16b, v2.16b, v28.16b
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -97085,20 +97054,20 @@ L327:
 	// settleTree (vector.go:139)
 	FMOVQ 600(R0), F2
 	FMOVQ 1880(R0), F1
-	VMOV V29.B16, V3.B16
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1096(R0), F2
 	FMOVQ 1896(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 600(R0)
 	FMOVQ F1, 1096(R0)
 	FMOVQ 616(R0), F2
-	FMOVQ 1656(R0), F1
-	VMOV V29.B16, V3.B16
+	FMOVQ 1720(R0), F1
+	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1112(R0), F2
-	FMOVQ 1672(R0), F1
-	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	FMOVQ 1736(R0), F1
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 616(R0)
 	FMOVQ F1, 1112(R0)
 
@@ -97159,16 +97128,16 @@ L184:
 L407:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F5, 2088(R0)
-	MOVD R6, 2104(R0)
-	MOVD R5, 2112(R0)
-	FMOVQ F0, 2120(R0)
-	MOVD R4, 2136(R0)
-	MOVD R10, 2144(R0)
-	FMOVQ F1, 2152(R0)
-	FMOVQ F14, 2168(R0)
-	FMOVQ F8, 2184(R0)
-	FMOVQ F15, 2200(R0)
+	FMOVQ F5, 2072(R0)
+	MOVD R6, 2088(R0)
+	MOVD R5, 2096(R0)
+	FMOVQ F0, 2104(R0)
+	MOVD R4, 2120(R0)
+	MOVD R10, 2128(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F14, 2152(R0)
+	FMOVQ F8, 2168(R0)
+	FMOVQ F15, 2184(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
@@ -97176,19 +97145,19 @@ L407:
 L434:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2088(R0), F5
-	MOVD 2104(R0), R6
-	MOVD 2112(R0), R5
-	FMOVQ 2120(R0), F0
-	MOVD 2136(R0), R4
+	FMOVQ 2072(R0), F5
+	MOVD 2088(R0), R6
+	MOVD 2096(R0), R5
+	FMOVQ 2104(R0), F0
+	MOVD 2120(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD 2144(R0), R10
-	FMOVQ 2152(R0), F1
-	FMOVQ 2168(R0), F14
-	FMOVQ 2184(R0), F8
-	FMOVQ 2200(R0), F15
+	MOVD 2128(R0), R10
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F14
+	FMOVQ 2168(R0), F8
+	FMOVQ 2184(R0), F15
 	MOVD $32768, R7
 	B L408
 
@@ -97215,7 +97184,7 @@ L414:
 L419:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 2088(R0)
+	MOVD R6, 2072(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
@@ -97223,7 +97192,7 @@ L419:
 L435:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 2088(R0), R6
+	MOVD 2072(R0), R6
 	MOVD $32768, R7
 	B L420
 

@@ -43,7 +43,7 @@ type _frameModel_chaos_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1569]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1577]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_finish is the frame of the kernel that runs chaos's finish
@@ -97,7 +97,7 @@ type _frameModel_churn_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1151]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1159]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_churn_finish is the frame of the kernel that runs churn's finish
@@ -151,7 +151,7 @@ type _frameModel_draws_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2761]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2769]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_finish is the frame of the kernel that runs draws's finish
@@ -204,7 +204,7 @@ type _frameModel_fuser_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [967]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [975]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_converter_start is the frame of the kernel that runs converter's
@@ -241,7 +241,7 @@ type _frameModel_converter_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [927]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [935]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_queue_start is the frame of the kernel that runs queue's start in
@@ -279,7 +279,7 @@ type _frameModel_queue_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1649]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1657]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -316,7 +316,7 @@ type _frameModel_textbook_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1199]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1207]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_finish is the frame of the kernel that runs textbook's
@@ -772,13 +772,13 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var s2582, s2585, s2597, s2717, s2719, s2722, s2731, s2735, s2738, s2741, s2744, s2746, s2752, s2755, s2766, s2771 []uint64
 	var s2775, s2777, s2780, s2790, s2792, s2802, s2876, s2879, s2887, s2891, s2894, s2897, s2900, s2902, s2908, s2911 []uint64
 	var s2922, s2930, s2932, s2935, s2943, s2947, s2950, s2953, s2956, s2958, s2964, s2967, s2978, s2980, s2982, s2988 []uint64
-	var s3014, s3116, s3119, s3130, s3133, s3144, s3147, s3194, s3200, s3203, s3429, s3432, s3514, s3520, s3523, s4172 []uint64
-	var s4178, s4187, s4189, s4213, s4215, s4220, s4223, s4225, s4241, s4263, s4266, s4268, s4326, s4329, s4339, s4342 []uint64
-	var s4352, s4355, s4401, s4407, s4410, s4514, s4519, s4521, s4560, s4563, s4565, s4593, s4596, s4676, s4682, s4685 []uint64
-	var s4829, s4834, s4839, s4842, s4849, s4864, s4867, s5001, s5004, s5009, s5012, s5017, s5020, s5025, s5028, s5035 []uint64
-	var s5038, s5043, s5046, s5051, s5054, s5059, s5062, s5064, s5066, s5068, s5070, s5091, s5093, s5095, s5097, s5137 []uint64
-	var s5139, s5141, s5143, s5164, s5166, s5168, s5170, s5230, s5233, s5235, s5237, s5327, s5331, s5334, s5338, s5341 []uint64
-	var s5345, s5348, s5352, s5356, s5360, s5364, s5367, s5370, s5373, s5376, s5379, s5382, s5385, s5388 []uint64
+	var s3014, s3116, s3119, s3130, s3133, s3144, s3147, s3194, s3200, s3203, s3429, s3432, s3514, s3520, s3523, s4171 []uint64
+	var s4177, s4186, s4188, s4212, s4214, s4219, s4222, s4224, s4240, s4262, s4265, s4267, s4325, s4328, s4338, s4341 []uint64
+	var s4351, s4354, s4400, s4406, s4409, s4513, s4518, s4520, s4559, s4562, s4564, s4592, s4595, s4675, s4681, s4684 []uint64
+	var s4828, s4833, s4838, s4841, s4848, s4863, s4866, s5000, s5003, s5008, s5011, s5016, s5019, s5024, s5027, s5034 []uint64
+	var s5037, s5042, s5045, s5050, s5053, s5058, s5061, s5063, s5065, s5067, s5069, s5090, s5092, s5094, s5096, s5136 []uint64
+	var s5138, s5140, s5142, s5163, s5165, s5167, s5169, s5229, s5232, s5234, s5236, s5326, s5330, s5333, s5337, s5340 []uint64
+	var s5344, s5347, s5351, s5355, s5359, s5363, s5366, s5369, s5372, s5375, s5378, s5381, s5384, s5387 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i39 int64
 	var i46, i48, i55, i57, i61, i63, i70, i72, i76, i78, i80, i82, i84, i87, i89, i93 int64
 	var i95, i99, i101, i105, i107, i111, i113, i115, i119, i121, i125, i129, i130, i132, i136, i140 int64
@@ -914,64 +914,64 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var i3618, i3620, i3622, i3623, i3624, i3625, i3626, i3627, i3629, m3630, i3632, m3633, i3635, m3636, m3638, i3640 int64
 	var i3641, i3642, i3643, i3644, i3646, m3647, i3650, i3651, m3652, i3655, i3657, i3658, i3659, i3660, i3661, i3662 int64
 	var i3664, m3665, i3667, i3668, i3669, i3670, i3671, i3674, i3675, i3676, i3677, i3680, i3681, i3682, i3683, i3684 int64
-	var i3685, i3689, i3693, i3697, i3698, i3699, i3700, i3701, i3703, i3704, i3705, i3706, i3710, i3711, m3712, i3713 int64
-	var i3714, i3715, i3719, i3723, i3724, m3725, i3726, i3727, i3728, i3729, i3733, i3737, i3738, m3739, i3740, i3741 int64
-	var i3742, i3746, i3750, i3751, m3752, i3753, i3754, i3755, i3759, i3763, i3764, m3765, i3766, i3767, i3768, i3772 int64
-	var i3776, i3777, m3778, i3779, i3780, i3781, i3785, i3789, i3790, m3791, i3792, i3793, i3794, i3798, i3802, i3803 int64
-	var m3804, i3805, i3806, i3807, i3811, i3815, i3816, i3817, i3821, i3825, i3826, i3829, i3830, i3831, i3832, i3833 int64
-	var i3834, i3835, i3838, i3839, i3840, i3841, i3843, i3844, i3845, i3846, i3847, i3848, i3849, i3850, i3851, i3852 int64
-	var i3853, i3854, i3858, i3862, i3866, i3870, i3874, i3878, i3882, i3886, i3887, i3892, i3893, i3894, i3895, i3896 int64
-	var i3901, i3902, m3903, i3904, i3908, i3912, i3913, i3914, i3915, i3916, i3917, i3918, i3923, i3924, m3925, i3926 int64
-	var i3930, i3934, i3935, i3936, i3941, i3942, m3943, i3944, i3948, i3952, i3953, i3954, i3955, i3956, i3957, i3958 int64
-	var i3959, i3960, i3965, i3966, i3968, i3969, i3970, i3985, i3986, i3999, i4000, i4002, i4003, i4004, i4005, i4006 int64
-	var i4011, i4012, m4013, i4014, i4018, i4022, i4023, i4024, i4025, i4026, i4027, i4028, i4033, i4034, m4035, i4036 int64
-	var i4040, i4044, i4045, i4046, i4051, i4052, m4053, i4054, i4058, i4062, i4063, i4064, i4065, i4066, i4067, i4068 int64
-	var i4073, i4074, m4075, i4076, i4080, i4084, i4085, i4086, i4087, i4088, i4089, i4090, i4095, i4096, m4097, i4098 int64
-	var i4102, i4106, i4107, i4108, i4113, i4114, m4115, i4116, i4120, i4124, i4125, i4126, i4131, i4132, m4133, i4134 int64
-	var i4138, i4142, i4143, i4146, i4147, i4152, i4153, m4154, i4155, i4159, i4163, i4164, i4167, i4168, i4171, m4176 int64
-	var i4177, m4179, i4180, m4181, m4185, i4186, i4188, i4190, i4191, i4192, i4193, i4194, i4195, i4197, i4198, i4199 int64
-	var i4203, i4204, i4206, i4207, i4208, m4209, m4210, m4211, i4212, i4214, i4216, i4217, i4219, i4221, i4222, i4224 int64
-	var i4226, i4229, i4230, m4231, i4234, i4235, i4236, i4237, i4238, i4239, i4240, i4242, i4244, i4245, i4246, i4247 int64
-	var i4248, i4249, i4250, i4251, i4252, i4253, i4254, i4255, i4256, i4257, i4258, i4259, i4260, i4261, i4262, i4264 int64
-	var i4265, i4267, i4269, i4270, i4271, i4272, i4273, i4274, i4276, i4277, i4278, m4279, i4281, i4282, i4283, m4284 int64
-	var i4286, i4287, i4289, m4290, i4292, m4293, m4295, i4296, m4297, i4298, m4299, i4300, i4304, i4308, i4309, i4311 int64
-	var i4312, m4313, i4315, m4319, i4320, m4324, i4325, i4327, i4328, i4331, i4332, i4333, m4334, m4336, m4337, i4338 int64
-	var i4340, i4341, i4344, i4345, i4346, i4347, i4348, i4349, i4350, i4351, i4353, i4354, i4357, i4358, i4359, m4360 int64
-	var i4362, m4363, i4365, m4366, i4368, i4372, i4376, i4380, i4384, i4388, i4392, m4393, i4394, m4395, i4396, m4397 int64
-	var i4398, m4399, i4400, i4402, i4403, i4404, i4405, i4406, i4408, i4409, i4412, i4413, i4414, i4415, i4416, i4417 int64
-	var i4418, i4419, i4420, i4421, i4422, i4424, i4425, i4426, i4427, i4428, i4429, i4430, i4431, m4432, i4434, m4435 int64
-	var i4437, m4438, i4440, m4441, i4443, i4448, i4449, i4450, i4452, i4454, i4455, i4456, i4457, i4458, i4459, i4461 int64
-	var m4462, i4464, m4465, i4467, m4468, m4470, i4472, i4473, i4474, i4475, i4476, i4478, m4479, i4482, i4483, m4484 int64
-	var i4487, i4489, i4490, i4491, i4492, i4493, i4494, i4496, m4497, i4499, i4503, i4507, i4513, i4515, i4516, i4520 int64
+	var i3685, i3689, i3693, i3697, i3698, i3699, i3700, i3701, i3703, i3704, i3705, i3706, i3707, i3711, i3712, m3713 int64
+	var i3714, i3715, i3716, i3720, i3724, i3725, m3726, i3727, i3728, i3729, i3730, i3734, i3738, i3739, m3740, i3741 int64
+	var i3742, i3743, i3747, i3751, i3752, m3753, i3754, i3755, i3756, i3760, i3764, i3765, m3766, i3767, i3768, i3769 int64
+	var i3773, i3777, i3778, m3779, i3780, i3781, i3782, i3786, i3790, i3791, m3792, i3793, i3794, i3795, i3799, i3803 int64
+	var i3804, m3805, i3806, i3807, i3808, i3812, i3816, i3817, i3818, i3822, i3826, i3827, i3830, i3831, i3832, i3833 int64
+	var i3834, i3835, i3836, i3839, i3840, i3841, i3842, i3844, i3845, i3846, i3847, i3848, i3849, i3850, i3851, i3852 int64
+	var i3853, i3854, i3858, i3862, i3866, i3870, i3874, i3878, i3882, i3890, i3891, i3892, i3893, i3894, i3899, i3900 int64
+	var m3901, i3902, i3906, i3910, i3911, i3912, i3913, i3914, i3915, i3916, i3921, i3922, m3923, i3924, i3928, i3932 int64
+	var i3933, i3934, i3939, i3940, m3941, i3942, i3946, i3950, i3951, i3952, i3953, i3954, i3955, i3956, i3957, i3958 int64
+	var i3959, i3964, i3965, i3967, i3968, i3969, i3984, i3985, i3998, i3999, i4001, i4002, i4003, i4004, i4005, i4010 int64
+	var i4011, m4012, i4013, i4017, i4021, i4022, i4023, i4024, i4025, i4026, i4027, i4032, i4033, m4034, i4035, i4039 int64
+	var i4043, i4044, i4045, i4050, i4051, m4052, i4053, i4057, i4061, i4062, i4063, i4064, i4065, i4066, i4067, i4072 int64
+	var i4073, m4074, i4075, i4079, i4083, i4084, i4085, i4086, i4087, i4088, i4089, i4094, i4095, m4096, i4097, i4101 int64
+	var i4105, i4106, i4107, i4112, i4113, m4114, i4115, i4119, i4123, i4124, i4125, i4130, i4131, m4132, i4133, i4137 int64
+	var i4141, i4142, i4145, i4146, i4151, i4152, m4153, i4154, i4158, i4162, i4163, i4166, i4167, i4170, m4175, i4176 int64
+	var m4178, i4179, m4180, m4184, i4185, i4187, i4189, i4190, i4191, i4192, i4193, i4194, i4196, i4197, i4198, i4202 int64
+	var i4203, i4205, i4206, i4207, m4208, m4209, m4210, i4211, i4213, i4215, i4216, i4218, i4220, i4221, i4223, i4225 int64
+	var i4228, i4229, m4230, i4233, i4234, i4235, i4236, i4237, i4238, i4239, i4241, i4243, i4244, i4245, i4246, i4247 int64
+	var i4248, i4249, i4250, i4251, i4252, i4253, i4254, i4255, i4256, i4257, i4258, i4259, i4260, i4261, i4263, i4264 int64
+	var i4266, i4268, i4269, i4270, i4271, i4272, i4273, i4275, i4276, i4277, m4278, i4280, i4281, i4282, m4283, i4285 int64
+	var i4286, i4288, m4289, i4291, m4292, m4294, i4295, m4296, i4297, m4298, i4299, i4303, i4307, i4308, i4310, i4311 int64
+	var m4312, i4314, m4318, i4319, m4323, i4324, i4326, i4327, i4330, i4331, i4332, m4333, m4335, m4336, i4337, i4339 int64
+	var i4340, i4343, i4344, i4345, i4346, i4347, i4348, i4349, i4350, i4352, i4353, i4356, i4357, i4358, m4359, i4361 int64
+	var m4362, i4364, m4365, i4367, i4371, i4375, i4379, i4383, i4387, i4391, m4392, i4393, m4394, i4395, m4396, i4397 int64
+	var m4398, i4399, i4401, i4402, i4403, i4404, i4405, i4407, i4408, i4411, i4412, i4413, i4414, i4415, i4416, i4417 int64
+	var i4418, i4419, i4420, i4421, i4423, i4424, i4425, i4426, i4427, i4428, i4429, i4430, m4431, i4433, m4434, i4436 int64
+	var m4437, i4439, m4440, i4442, i4447, i4448, i4449, i4451, i4453, i4454, i4455, i4456, i4457, i4458, i4460, m4461 int64
+	var i4463, m4464, i4466, m4467, m4469, i4471, i4472, i4473, i4474, i4475, i4477, m4478, i4481, i4482, m4483, i4486 int64
+	var i4488, i4489, i4490, i4491, i4492, i4493, i4495, m4496, i4498, i4502, i4506, i4512, i4514, i4515, i4519, i4521 int64
 	var i4522, i4523, i4524, i4525, i4526, i4527, i4528, i4529, i4530, i4531, i4532, i4533, i4534, i4535, i4536, i4537 int64
-	var i4538, i4539, i4541, i4542, i4543, i4544, i4545, i4546, i4547, i4548, i4549, i4550, i4551, i4552, i4553, i4554 int64
-	var i4555, i4556, i4557, i4558, i4559, i4561, i4562, i4564, i4566, i4567, i4568, i4569, i4570, i4571, i4573, i4574 int64
-	var i4575, i4576, m4577, i4579, i4580, i4581, m4582, i4584, i4585, m4586, m4588, i4591, i4592, i4594, i4595, i4597 int64
-	var m4598, m4600, i4603, i4604, i4605, i4607, i4608, m4609, i4611, m4612, i4614, m4615, i4617, m4618, i4620, i4624 int64
-	var i4628, i4629, i4631, i4632, m4633, i4635, m4639, i4640, m4644, i4646, i4647, i4648, m4649, m4651, m4652, i4654 int64
-	var i4655, i4656, i4657, i4658, i4659, i4660, i4662, i4663, m4664, i4666, m4667, i4669, m4670, i4672, m4673, i4675 int64
-	var i4677, i4678, i4679, i4680, i4681, i4683, i4684, i4687, i4688, i4689, i4690, i4691, i4692, i4693, m4694, m4696 int64
-	var i4699, i4700, i4701, m4702, i4704, i4708, i4712, i4716, i4720, i4724, i4728, m4729, i4730, m4731, i4732, m4733 int64
-	var i4734, m4735, i4736, i4737, i4738, i4739, i4741, i4742, i4743, i4744, i4745, i4746, i4747, i4748, i4749, i4750 int64
-	var i4751, i4753, i4754, i4755, i4756, i4757, i4758, i4759, i4760, m4761, i4763, m4764, i4766, m4767, i4769, m4770 int64
-	var i4772, i4777, i4778, i4779, i4781, i4783, i4784, i4785, i4786, i4787, i4788, i4790, m4791, i4793, m4794, i4796 int64
-	var m4797, m4799, i4801, i4802, i4803, i4804, i4805, i4807, m4808, i4811, i4812, m4813, i4816, i4818, i4819, i4820 int64
-	var i4821, i4822, i4823, i4825, m4826, i4828, i4830, i4831, i4832, i4833, i4835, i4836, i4843, m4844, i4846, i4847 int64
-	var i4848, i4850, i4851, i4855, i4859, i4863, i4865, i4866, i4868, i4870, i4871, i4872, i4873, i4875, i4876, i4877 int64
-	var i4878, i4879, i4880, i4881, m4882, i4884, i4885, i4886, i4887, i4888, i4889, i4890, i4891, i4895, i4899, i4903 int64
-	var i4907, i4911, i4915, i4919, i4923, i4924, i4925, i4927, i4929, i4932, i4933, i4934, i4935, i4936, i4941, i4942 int64
-	var m4943, i4944, i4948, i4952, i4953, i4954, i4955, i4956, i4957, i4958, i4963, i4964, m4965, i4966, i4970, i4974 int64
-	var i4975, i4976, i4981, i4982, m4983, i4984, i4988, i4992, i4993, i4994, i4995, i4996, i4998, i5006, i5014, i5022 int64
-	var i5029, i5030, i5032, i5040, i5048, i5056, i5063, i5065, i5067, i5069, i5071, i5076, i5077, i5078, m5079, i5080 int64
-	var i5084, i5088, i5089, i5090, i5092, i5094, i5096, i5098, i5103, i5104, i5105, m5106, i5107, i5111, i5115, i5116 int64
-	var i5117, i5122, i5123, i5124, m5125, i5126, i5130, i5134, i5135, i5136, i5138, i5140, i5142, i5144, i5149, i5150 int64
-	var i5151, m5152, i5153, i5157, i5161, i5162, i5163, i5165, i5167, i5169, i5171, i5176, i5177, i5178, m5179, i5180 int64
-	var i5184, i5188, i5189, i5190, i5195, i5196, i5197, m5198, i5199, i5203, i5207, i5208, i5209, i5214, i5215, i5216 int64
-	var m5217, i5218, i5222, i5226, i5227, i5234, i5236, i5238, i5239, i5241, i5242, i5243, i5244, i5246, i5251, n5257 int64
-	var n5260, n5262, i5266, n5267, n5269, n5270, i5271, i5273, i5278, i5283, i5284, i5285, i5289, i5291, i5292, m5293 int64
-	var i5296, n5297, i5300, i5301, n5302, n5303, n5306, i5308, i5309, i5313, i5315, i5316, i5317, i5318, i5319, i5320 int64
-	var i5321, i5322, i5323, i5324, i5328, i5335, i5342, i5351, i5355, i5359, i5363, n5389, n5390, n5391, n5392, n5393 int64
-	var n5394, n5395, n5396, n5397, n5398, n5399, n5400, n5401, n5402, n5403, n5405 int64
+	var i4538, i4540, i4541, i4542, i4543, i4544, i4545, i4546, i4547, i4548, i4549, i4550, i4551, i4552, i4553, i4554 int64
+	var i4555, i4556, i4557, i4558, i4560, i4561, i4563, i4565, i4566, i4567, i4568, i4569, i4570, i4572, i4573, i4574 int64
+	var i4575, m4576, i4578, i4579, i4580, m4581, i4583, i4584, m4585, m4587, i4590, i4591, i4593, i4594, i4596, m4597 int64
+	var m4599, i4602, i4603, i4604, i4606, i4607, m4608, i4610, m4611, i4613, m4614, i4616, m4617, i4619, i4623, i4627 int64
+	var i4628, i4630, i4631, m4632, i4634, m4638, i4639, m4643, i4645, i4646, i4647, m4648, m4650, m4651, i4653, i4654 int64
+	var i4655, i4656, i4657, i4658, i4659, i4661, i4662, m4663, i4665, m4666, i4668, m4669, i4671, m4672, i4674, i4676 int64
+	var i4677, i4678, i4679, i4680, i4682, i4683, i4686, i4687, i4688, i4689, i4690, i4691, i4692, m4693, m4695, i4698 int64
+	var i4699, i4700, m4701, i4703, i4707, i4711, i4715, i4719, i4723, i4727, m4728, i4729, m4730, i4731, m4732, i4733 int64
+	var m4734, i4735, i4736, i4737, i4738, i4740, i4741, i4742, i4743, i4744, i4745, i4746, i4747, i4748, i4749, i4750 int64
+	var i4752, i4753, i4754, i4755, i4756, i4757, i4758, i4759, m4760, i4762, m4763, i4765, m4766, i4768, m4769, i4771 int64
+	var i4776, i4777, i4778, i4780, i4782, i4783, i4784, i4785, i4786, i4787, i4789, m4790, i4792, m4793, i4795, m4796 int64
+	var m4798, i4800, i4801, i4802, i4803, i4804, i4806, m4807, i4810, i4811, m4812, i4815, i4817, i4818, i4819, i4820 int64
+	var i4821, i4822, i4824, m4825, i4827, i4829, i4830, i4831, i4832, i4834, i4835, i4842, m4843, i4845, i4846, i4847 int64
+	var i4849, i4850, i4854, i4858, i4862, i4864, i4865, i4867, i4869, i4870, i4871, i4872, i4873, i4874, i4876, i4877 int64
+	var i4878, i4879, i4880, m4881, i4883, i4884, i4885, i4886, i4887, i4888, i4889, i4890, i4894, i4898, i4902, i4906 int64
+	var i4910, i4914, i4918, i4923, i4925, i4927, i4929, i4930, i4931, i4932, i4933, i4938, i4939, m4940, i4941, i4945 int64
+	var i4949, i4950, i4951, i4952, i4953, i4954, i4955, i4960, i4961, m4962, i4963, i4967, i4971, i4972, i4973, i4978 int64
+	var i4979, m4980, i4981, i4985, i4989, i4990, i4991, i4992, i4993, i4994, i4995, i4997, i5005, i5013, i5021, i5028 int64
+	var i5029, i5031, i5039, i5047, i5055, i5062, i5064, i5066, i5068, i5070, i5075, i5076, i5077, m5078, i5079, i5083 int64
+	var i5087, i5088, i5089, i5091, i5093, i5095, i5097, i5102, i5103, i5104, m5105, i5106, i5110, i5114, i5115, i5116 int64
+	var i5121, i5122, i5123, m5124, i5125, i5129, i5133, i5134, i5135, i5137, i5139, i5141, i5143, i5148, i5149, i5150 int64
+	var m5151, i5152, i5156, i5160, i5161, i5162, i5164, i5166, i5168, i5170, i5175, i5176, i5177, m5178, i5179, i5183 int64
+	var i5187, i5188, i5189, i5194, i5195, i5196, m5197, i5198, i5202, i5206, i5207, i5208, i5213, i5214, i5215, m5216 int64
+	var i5217, i5221, i5225, i5226, i5233, i5235, i5237, i5238, i5240, i5241, i5242, i5243, i5245, i5250, n5256, n5259 int64
+	var n5261, i5265, n5266, n5268, n5269, i5270, i5272, i5277, i5282, i5283, i5284, i5288, i5290, i5291, m5292, i5295 int64
+	var n5296, i5299, i5300, n5301, n5302, n5305, i5307, i5308, i5312, i5314, i5315, i5316, i5317, i5318, i5319, i5320 int64
+	var i5321, i5322, i5323, i5327, i5334, i5341, i5350, i5354, i5358, i5362, n5388, n5389, n5390, n5391, n5392, n5393 int64
+	var n5394, n5395, n5396, n5397, n5398, n5399, n5400, n5401, n5402, n5404 int64
 	var f33, f37, f41, f44, f50, f53, f65, f68, f86, f178, f180, f183, f185, f198, f207, f325 float64
 	var f327, f328, f335, f336, f524, f525, f528, f529, f681, f774, f848, f851, f891, f910, f944, f951 float64
 	var f955, f981, f982, f985, f986, f988, f989, f991, f992, f999, f1015, f1016, f1022, f1023, f1034, f1036 float64
@@ -987,10 +987,10 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var f2439, f2447, f2453, f2493, f2498, f2504, f2520, f2530, f2535, f2540, f2541, f2543, f2544, f2598, f2601, f2605 float64
 	var f2612, f2628, f2636, f2642, f2675, f2679, f2685, f2699, f2707, f2711, f2712, f2714, f2767, f2803, f2805, f2808 float64
 	var f2812, f2819, f2824, f2840, f2847, f2850, f2871, f2874, f2923, f2925, f2928, f2985, f2994, f3006, f3023, f3025 float64
-	var f3029, f3041, f3301, f3315, f3317, f3321, f3325, f3327, f3329, f3333, f4196, f4218, f4233, f4512, f5240, f5245 float64
-	var f5249, f5272, f5276, f5282, f5299, f5310, f5311, f5312, f5314 float64
-	n5405 = k.Resume
-	if n5405 != 0 {
+	var f3029, f3041, f3301, f3315, f3317, f3321, f3325, f3327, f3329, f3333, f4195, f4217, f4232, f4511, f5239, f5244 float64
+	var f5248, f5271, f5275, f5281, f5298, f5309, f5310, f5311, f5313 float64
+	n5404 = k.Resume
+	if n5404 != 0 {
 		goto L1627
 	}
 	n16 = 0
@@ -4098,211 +4098,211 @@ L730:
 L778:
 
 	// Settle (vector.go:89)
-	f5245 = f207
-	i5246 = i209
+	f5244 = f207
+	i5245 = i209
 
 	// replaceFirst (vector.go:146)
-	f5249 = f5245
-	i5251 = i5246
+	f5248 = f5244
+	i5250 = i5245
 
 	// Fires (event.go:29)
-	if f5245 <= f2024 {
+	if f5244 <= f2024 {
 		goto L1604
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f5249 = 1.7976931348623157e+308
-	i5251 = 9223372036854775807
+	f5248 = 1.7976931348623157e+308
+	i5250 = 9223372036854775807
 	goto L1603
 L1604:
 L1603:
 
 	// replaceFirst (vector.go:150)
-	n5257 = 0
+	n5256 = 0
 L1608:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n5260 = n5257
-	n5262 = n5260 + 1
-	if !_below(n5262, 33) {
+	n5259 = n5256
+	n5261 = n5259 + 1
+	if !_below(n5261, 33) {
 		goto L1609
 	}
-	n5267 = n5262 << (1 & 63)
-	n5269 = n5267 << (4 & 63)
-	n5270 = n28 + n5269
-	i5271 = int64(s177[n5270+208])
-	f5272 = _math.Float64frombits(uint64(i5271))
-	i5273 = int64(s177[n5270+224])
-	f5276 = f5272
-	i5278 = i5273
+	n5266 = n5261 << (1 & 63)
+	n5268 = n5266 << (4 & 63)
+	n5269 = n28 + n5268
+	i5270 = int64(s177[n5269+208])
+	f5271 = _math.Float64frombits(uint64(i5270))
+	i5272 = int64(s177[n5269+224])
+	f5275 = f5271
+	i5277 = i5272
 
 	// replaceFirst (vector.go:152)
-	f5282 = f5249
-	i5283 = i5251
+	f5281 = f5248
+	i5282 = i5250
 
 	// Before (event.go:43)
-	i5284 = int64(_math.Float64bits(f5282))
-	i5285 = i5284
+	i5283 = int64(_math.Float64bits(f5281))
+	i5284 = i5283
 
 	// Before (event.go:44)
-	i5289 = i5283 | i2095
-	if !(i5289 < i5273) {
+	i5288 = i5282 | i2095
+	if !(i5288 < i5272) {
 		goto L1613
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i5291 = i5284 + i273
-	i5285 = i5291
+	i5290 = i5283 + i273
+	i5284 = i5290
 	goto L1612
 L1613:
 L1612:
 
 	// Before (event.go:47)
-	i5292 = i5285
-	m5293 = _truth(i5292 < i5271)
-	if !(i5292 < i5271) {
+	i5291 = i5284
+	m5292 = _truth(i5291 < i5270)
+	if !(i5291 < i5270) {
 		goto L1617
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f5276 = f5245
-	i5278 = i5246
+	f5275 = f5244
+	i5277 = i5245
 	goto L1616
 L1617:
 L1616:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n5260, 33) {
+	if !_below(n5259, 33) {
 		goto L1620
 	}
-	n5297 = n5260 << (1 & 63)
-	f5299 = f5276
-	i5300 = i5278
-	i5301 = int64(_math.Float64bits(f5299))
-	n5302 = n5297 << (4 & 63)
-	n5303 = n28 + n5302
-	s177[n5303+208] = uint64(i5301)
-	s177[n5303+224] = uint64(i5300)
-	if m5293 != 0 {
+	n5296 = n5259 << (1 & 63)
+	f5298 = f5275
+	i5299 = i5277
+	i5300 = int64(_math.Float64bits(f5298))
+	n5301 = n5296 << (4 & 63)
+	n5302 = n28 + n5301
+	s177[n5302+208] = uint64(i5300)
+	s177[n5302+224] = uint64(i5299)
+	if m5292 != 0 {
 		goto L1602
 	}
 
 	// replaceFirst (vector.go:150)
-	n5257 = n5262
+	n5256 = n5261
 	goto L1608
 L1602:
 
 	// advance (step.go:36)
-	n5306 = n171 + 1
-	n168 = n5306
+	n5305 = n171 + 1
+	n168 = n5305
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i5308 = i163
-	i5309 = i46 + i5308
+	i5307 = i163
+	i5308 = i46 + i5307
 
 	// advance (step.go:33)
-	f5310 = f37
-	f5311 = f44
-	f5312 = f53
-	i5313 = i57
-	f5314 = f68
-	i5315 = i72
-	i5316 = i89
-	i5317 = i95
-	i5318 = i101
-	i5319 = i107
-	i5320 = i115
-	i5321 = i121
-	i5322 = i144
-	i5323 = i150
-	i5324 = int64(_math.Float64bits(f5310))
-	s5327 = k.Self
-	s5327[n28+16] = uint64(i5324)
-	i5328 = int64(_math.Float64bits(f5311))
-	s5331 = k.Self
-	s5331[n28+48] = uint64(i5328)
-	s5334 = k.Self
-	s5334[n28+80] = uint64(i5309)
-	i5335 = int64(_math.Float64bits(f5312))
-	s5338 = k.Self
-	s5338[n28+96] = uint64(i5335)
-	s5341 = k.Self
-	s5341[n28+112] = uint64(i5313)
-	i5342 = int64(_math.Float64bits(f5314))
-	s5345 = k.Self
-	s5345[n28+176] = uint64(i5342)
-	s5348 = k.Self
-	s5348[n28+192] = uint64(i5315)
-	i5351 = 9218868437227405312
-	s5352 = k.Self
-	s5352[n28+1264] = uint64(i5351)
-	i5355 = 0
-	s5356 = k.Self
-	s5356[n28+1280] = uint64(i5355)
-	i5359 = 9218868437227405312
-	s5360 = k.Self
-	s5360[n28+1296] = uint64(i5359)
-	i5363 = 0
-	s5364 = k.Self
-	s5364[n28+1312] = uint64(i5363)
-	s5367 = k.Self
-	s5367[n28+2176] = uint64(i5316)
-	s5370 = k.Self
-	s5370[n28+2192] = uint64(i5317)
-	s5373 = k.Self
-	s5373[n28+2208] = uint64(i5318)
-	s5376 = k.Self
-	s5376[n28+2224] = uint64(i5319)
-	s5379 = k.Self
-	s5379[n28+2256] = uint64(i5320)
-	s5382 = k.Self
-	s5382[n28+2272] = uint64(i5321)
-	s5385 = k.Self
-	s5385[n28+2352] = uint64(i5322)
-	s5388 = k.Self
-	s5388[n28+2368] = uint64(i5323)
+	f5309 = f37
+	f5310 = f44
+	f5311 = f53
+	i5312 = i57
+	f5313 = f68
+	i5314 = i72
+	i5315 = i89
+	i5316 = i95
+	i5317 = i101
+	i5318 = i107
+	i5319 = i115
+	i5320 = i121
+	i5321 = i144
+	i5322 = i150
+	i5323 = int64(_math.Float64bits(f5309))
+	s5326 = k.Self
+	s5326[n28+16] = uint64(i5323)
+	i5327 = int64(_math.Float64bits(f5310))
+	s5330 = k.Self
+	s5330[n28+48] = uint64(i5327)
+	s5333 = k.Self
+	s5333[n28+80] = uint64(i5308)
+	i5334 = int64(_math.Float64bits(f5311))
+	s5337 = k.Self
+	s5337[n28+96] = uint64(i5334)
+	s5340 = k.Self
+	s5340[n28+112] = uint64(i5312)
+	i5341 = int64(_math.Float64bits(f5313))
+	s5344 = k.Self
+	s5344[n28+176] = uint64(i5341)
+	s5347 = k.Self
+	s5347[n28+192] = uint64(i5314)
+	i5350 = 9218868437227405312
+	s5351 = k.Self
+	s5351[n28+1264] = uint64(i5350)
+	i5354 = 0
+	s5355 = k.Self
+	s5355[n28+1280] = uint64(i5354)
+	i5358 = 9218868437227405312
+	s5359 = k.Self
+	s5359[n28+1296] = uint64(i5358)
+	i5362 = 0
+	s5363 = k.Self
+	s5363[n28+1312] = uint64(i5362)
+	s5366 = k.Self
+	s5366[n28+2176] = uint64(i5315)
+	s5369 = k.Self
+	s5369[n28+2192] = uint64(i5316)
+	s5372 = k.Self
+	s5372[n28+2208] = uint64(i5317)
+	s5375 = k.Self
+	s5375[n28+2224] = uint64(i5318)
+	s5378 = k.Self
+	s5378[n28+2256] = uint64(i5319)
+	s5381 = k.Self
+	s5381[n28+2272] = uint64(i5320)
+	s5384 = k.Self
+	s5384[n28+2352] = uint64(i5321)
+	s5387 = k.Self
+	s5387[n28+2368] = uint64(i5322)
 L3:
-	n5389 = n16 + 1
-	n16 = n5389
-	n5390 = k.Lanes
-	if n16 < n5390 {
+	n5388 = n16 + 1
+	n16 = n5388
+	n5389 = k.Lanes
+	if n16 < n5389 {
 		goto L2
 	}
-	n5391 = 0
-	k.Exit = _rt.Reason(n5391)
+	n5390 = 0
+	k.Exit = _rt.Reason(n5390)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n5392 = m12 & 1
-	n5393 = int64(_bits.TrailingZeros64(uint64(n5392)))
-	n5394 = n16 + n5393
-	k.Lane = n5394
-	n5395 = 0
-	k.State[n5395] = uint64(i14)
-	n5396 = m12 & 1
-	n5397 = int64(_bits.TrailingZeros64(uint64(n5396)))
-	n5398 = int64(k.State[n5397])
-	k.Value0 = n5398
-	n5399 = 0
-	k.State[n5399+1] = uint64(i15)
-	n5400 = m12 & 1
-	n5401 = int64(_bits.TrailingZeros64(uint64(n5400)))
-	n5402 = int64(k.State[n5401+1])
-	k.Value1 = n5402
-	n5403 = 5
-	k.Exit = _rt.Reason(n5403)
+	n5391 = m12 & 1
+	n5392 = int64(_bits.TrailingZeros64(uint64(n5391)))
+	n5393 = n16 + n5392
+	k.Lane = n5393
+	n5394 = 0
+	k.State[n5394] = uint64(i14)
+	n5395 = m12 & 1
+	n5396 = int64(_bits.TrailingZeros64(uint64(n5395)))
+	n5397 = int64(k.State[n5396])
+	k.Value0 = n5397
+	n5398 = 0
+	k.State[n5398+1] = uint64(i15)
+	n5399 = m12 & 1
+	n5400 = int64(_bits.TrailingZeros64(uint64(n5399)))
+	n5401 = int64(k.State[n5400+1])
+	k.Value1 = n5401
+	n5402 = 5
+	k.Exit = _rt.Reason(n5402)
 	return
 L12:
 
@@ -4516,12 +4516,12 @@ L41:
 	k.State[45] = _math.Float64bits(f336)
 	k.State[46] = uint64(i340)
 	k.State[47] = uint64(i363)
-	n5405 = 1
-	k.Resume = n5405
+	n5404 = 1
+	k.Resume = n5404
 	return
 L1628:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -4902,12 +4902,12 @@ L77:
 	k.State[43] = uint64(i534)
 	k.State[44] = uint64(i536)
 	k.State[45] = uint64(i538)
-	n5405 = 2
-	k.Resume = n5405
+	n5404 = 2
+	k.Resume = n5404
 	return
 L1629:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -5559,12 +5559,12 @@ L270:
 	k.State[50] = uint64(i1125)
 	k.State[51] = uint64(i1129)
 	k.State[52] = uint64(i1136)
-	n5405 = 3
-	k.Resume = n5405
+	n5404 = 3
+	k.Resume = n5404
 	return
 L1630:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -6029,12 +6029,12 @@ L309:
 	k.State[51] = uint64(i1288)
 	k.State[52] = uint64(i1292)
 	k.State[53] = uint64(i1299)
-	n5405 = 4
-	k.Resume = n5405
+	n5404 = 4
+	k.Resume = n5404
 	return
 L1631:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -6460,12 +6460,12 @@ L363:
 	k.State[45] = uint64(i1444)
 	k.State[46] = _math.Float64bits(f1459)
 	k.State[47] = uint64(i1475)
-	n5405 = 5
-	k.Resume = n5405
+	n5404 = 5
+	k.Resume = n5404
 	return
 L1632:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7087,12 +7087,12 @@ L620:
 	k.State[45] = _math.Float64bits(f2227)
 	k.State[46] = uint64(i2228)
 	k.State[47] = uint64(i2229)
-	n5405 = 6
-	k.Resume = n5405
+	n5404 = 6
+	k.Resume = n5404
 	return
 L1633:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7563,12 +7563,12 @@ L649:
 	k.State[44] = uint64(n1914)
 	k.State[45] = uint64(i2089)
 	k.State[46] = uint64(i2357)
-	n5405 = 7
-	k.Resume = n5405
+	n5404 = 7
+	k.Resume = n5404
 	return
 L1634:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -7859,12 +7859,12 @@ L708:
 	k.State[47] = _math.Float64bits(f2544)
 	k.State[48] = uint64(i2545)
 	k.State[49] = uint64(i2546)
-	n5405 = 8
-	k.Resume = n5405
+	n5404 = 8
+	k.Resume = n5404
 	return
 L1635:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -8286,12 +8286,12 @@ L767:
 	k.State[37] = _math.Float64bits(f2714)
 	k.State[38] = uint64(i2715)
 	k.State[39] = uint64(i2716)
-	n5405 = 9
-	k.Resume = n5405
+	n5404 = 9
+	k.Resume = n5404
 	return
 L1636:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -8525,12 +8525,12 @@ L818:
 	k.State[39] = uint64(m2807)
 	k.State[40] = _math.Float64bits(f2871)
 	k.State[41] = uint64(i2872)
-	n5405 = 10
-	k.Resume = n5405
+	n5404 = 10
+	k.Resume = n5404
 	return
 L1637:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -8756,12 +8756,12 @@ L834:
 	k.State[37] = _math.Float64bits(f2925)
 	k.State[38] = uint64(i2926)
 	k.State[39] = uint64(i2929)
-	n5405 = 11
-	k.Resume = n5405
+	n5404 = 11
+	k.Resume = n5404
 	return
 L1638:
-	n5405 = 0
-	k.Resume = n5405
+	n5404 = 0
+	k.Resume = n5404
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	i29 = int64(k.State[4])
@@ -9833,26 +9833,26 @@ L1068:
 L1114:
 	n10 = 80
 	m12 = -1
-	i14 = i3826
+	i14 = i3827
 	i15 = i3699
 	goto L1
 L1117:
 	n10 = 81
 	m12 = -1
-	i14 = i3705
+	i14 = i3706
 	i15 = i3699
 	goto L1
 L1287:
 	n10 = 82
 	m12 = -1
-	i14 = i4226
-	i15 = i4222
+	i14 = i4225
+	i15 = i4221
 	goto L1
 L1293:
 	n10 = 64
 	m12 = -1
-	i14 = i4274
-	i15 = i4265
+	i14 = i4273
+	i15 = i4264
 	goto L1
 L1306:
 	n10 = 65
@@ -9863,38 +9863,38 @@ L1306:
 L1312:
 	n10 = 66
 	m12 = -1
-	i14 = i4312
-	i15 = i4328
+	i14 = i4311
+	i15 = i4327
 	goto L1
 L1320:
 	n10 = 67
 	m12 = -1
-	i14 = i4312
-	i15 = i4341
+	i14 = i4311
+	i15 = i4340
 	goto L1
 L1323:
 	n10 = 68
 	m12 = -1
-	i14 = i4350
-	i15 = i4354
+	i14 = i4349
+	i15 = i4353
 	goto L1
 L1333:
 	n10 = 69
 	m12 = -1
-	i14 = i4404
-	i15 = i4409
+	i14 = i4403
+	i15 = i4408
 	goto L1
 L1336:
 	n10 = 69
 	m12 = -1
-	i14 = i4421
-	i15 = i4409
+	i14 = i4420
+	i15 = i4408
 	goto L1
 L1347:
 	n10 = 70
 	m12 = -1
-	i14 = i4452
-	i15 = i4354
+	i14 = i4451
+	i15 = i4353
 	goto L1
 L1350:
 	n10 = 71
@@ -9917,8 +9917,8 @@ L1356:
 L1362:
 	n10 = 73
 	m12 = -1
-	i14 = i4483
-	i15 = i4354
+	i14 = i4482
+	i15 = i4353
 	goto L1
 L1366:
 	n10 = 74
@@ -9929,358 +9929,358 @@ L1366:
 L1300:
 
 	// find (index.go:80)
-	i4300 = 3
-	i4304 = i4281
+	i4299 = 3
+	i4303 = i4280
 L1305:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i4308 = i4300
-	i4309 = i4304
-	i4311 = 1
-	if i4308 == i4311 {
+	i4307 = i4299
+	i4308 = i4303
+	i4310 = 1
+	if i4307 == i4310 {
 		goto L1306
 	}
-	m4313 = -1
-	if m4313 != 0 {
-		i4312 = int64(_rt.Peek(i4309))
+	m4312 = -1
+	if m4312 != 0 {
+		i4311 = int64(_rt.Peek(i4308))
 	} else {
-		i4312 = 0
+		i4311 = 0
 	}
-	i4315 = i4312
-	i4320 = 0
-	m4319 = _truth(i4312 == i4320)
-	m4324 = m4319
-	if m4319 != 0 {
+	i4314 = i4311
+	i4319 = 0
+	m4318 = _truth(i4311 == i4319)
+	m4323 = m4318
+	if m4318 != 0 {
 		goto L1310
 	}
 
 	// find: branch (index.go:81)
-	s4326 = k.Self
-	i4325 = int64(s4326[n28+2032])
-	i4327 = int64(uint64(i4325) >> (3 & 63))
-	s4329 = k.Self
-	i4328 = int64(s4329[n28+2048])
-	if !(_below(i4312, i4328)) {
+	s4325 = k.Self
+	i4324 = int64(s4325[n28+2032])
+	i4326 = int64(uint64(i4324) >> (3 & 63))
+	s4328 = k.Self
+	i4327 = int64(s4328[n28+2048])
+	if !(_below(i4311, i4327)) {
 		goto L1312
 	}
-	i4331 = i4312 << (2 & 63)
-	i4332 = i4327 + i4331
-	m4334 = -1
-	if m4334 != 0 {
-		i4333 = int64(_rt.Peek(i4332))
+	i4330 = i4311 << (2 & 63)
+	i4331 = i4326 + i4330
+	m4333 = -1
+	if m4333 != 0 {
+		i4332 = int64(_rt.Peek(i4331))
 	} else {
-		i4333 = 0
+		i4332 = 0
 	}
-	m4336 = _truth(i4333 == i4245)
-	m4324 = m4336
+	m4335 = _truth(i4332 == i4244)
+	m4323 = m4335
 	goto L1309
 L1310:
 L1309:
-	m4337 = m4324
-	if m4337 != 0 {
+	m4336 = m4323
+	if m4336 != 0 {
 		goto L1303
 	}
 
 	// find (index.go:80)
-	s4339 = k.Self
-	i4338 = int64(s4339[n28+2032])
-	i4340 = int64(uint64(i4338) >> (3 & 63))
-	s4342 = k.Self
-	i4341 = int64(s4342[n28+2048])
-	if !(_below(i4312, i4341)) {
+	s4338 = k.Self
+	i4337 = int64(s4338[n28+2032])
+	i4339 = int64(uint64(i4337) >> (3 & 63))
+	s4341 = k.Self
+	i4340 = int64(s4341[n28+2048])
+	if !(_below(i4311, i4340)) {
 		goto L1320
 	}
-	i4344 = i4312 << (2 & 63)
-	i4345 = i4340 + i4344
-	i4347 = 1
-	i4346 = i4345 + i4347
-	i4300 = 3
-	i4304 = i4346
+	i4343 = i4311 << (2 & 63)
+	i4344 = i4339 + i4343
+	i4346 = 1
+	i4345 = i4344 + i4346
+	i4299 = 3
+	i4303 = i4345
 	goto L1305
 L1303:
 
 	// unindex (index.go:71)
-	i4348 = i4300
-	i4349 = i4304
-	i4350 = i4315
+	i4347 = i4299
+	i4348 = i4303
+	i4349 = i4314
 
 	// unindex (index.go:72)
-	s4352 = k.Self
-	i4351 = int64(s4352[n28+2032])
-	i4353 = int64(uint64(i4351) >> (3 & 63))
-	s4355 = k.Self
-	i4354 = int64(s4355[n28+2048])
-	if !(_below(i4350, i4354)) {
+	s4351 = k.Self
+	i4350 = int64(s4351[n28+2032])
+	i4352 = int64(uint64(i4350) >> (3 & 63))
+	s4354 = k.Self
+	i4353 = int64(s4354[n28+2048])
+	if !(_below(i4349, i4353)) {
 		goto L1323
 	}
-	i4357 = i4350 << (2 & 63)
-	i4358 = i4353 + i4357
-	m4360 = -1
-	if m4360 != 0 {
-		i4359 = int64(_rt.Peek(i4358 + 1))
+	i4356 = i4349 << (2 & 63)
+	i4357 = i4352 + i4356
+	m4359 = -1
+	if m4359 != 0 {
+		i4358 = int64(_rt.Peek(i4357 + 1))
 	} else {
-		i4359 = 0
+		i4358 = 0
 	}
-	m4363 = -1
-	if m4363 != 0 {
-		i4362 = int64(_rt.Peek(i4358 + 2))
+	m4362 = -1
+	if m4362 != 0 {
+		i4361 = int64(_rt.Peek(i4357 + 2))
 	} else {
-		i4362 = 0
+		i4361 = 0
 	}
-	m4366 = -1
-	if m4366 != 0 {
-		i4365 = int64(_rt.Peek(i4358 + 3))
+	m4365 = -1
+	if m4365 != 0 {
+		i4364 = int64(_rt.Peek(i4357 + 3))
 	} else {
-		i4365 = 0
+		i4364 = 0
 	}
 
 	// unindex (index.go:73)
-	i4368 = i4348
-	i4372 = i4349
-	i4376 = i4362
-	i4380 = i4365
+	i4367 = i4347
+	i4371 = i4348
+	i4375 = i4361
+	i4379 = i4364
 
 	// merge (index.go:89)
-	i4384 = i4348
-	i4388 = i4349
+	i4383 = i4347
+	i4387 = i4348
 L1328:
 
 	// merge (index.go:90)
-	i4392 = i4376
-	i4394 = 0
-	m4393 = _truth(i4392 == i4394)
-	m4395 = ^m4393
-	i4396 = i4380
-	i4398 = 0
-	m4397 = _truth(i4396 == i4398)
-	m4399 = m4395 &^ m4397
-	if m4399 == 0 {
+	i4391 = i4375
+	i4393 = 0
+	m4392 = _truth(i4391 == i4393)
+	m4394 = ^m4392
+	i4395 = i4379
+	i4397 = 0
+	m4396 = _truth(i4395 == i4397)
+	m4398 = m4394 &^ m4396
+	if m4398 == 0 {
 		goto L1326
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	s4401 = k.Self
-	i4400 = int64(s4401[n28+1776])
-	i4402 = i4400 + i4396
+	s4400 = k.Self
+	i4399 = int64(s4400[n28+1776])
+	i4401 = i4399 + i4395
 
 	// parentOf (tree.go:37)
-	i4403 = int64(uint64(i4402) >> (2 & 63))
-	i4405 = -2
-	i4404 = i4403 + i4405
+	i4402 = int64(uint64(i4401) >> (2 & 63))
+	i4404 = -2
+	i4403 = i4402 + i4404
 
 	// leaf (tree.go:49)
-	s4407 = k.Self
-	i4406 = int64(s4407[n28+1728])
-	i4408 = int64(uint64(i4406) >> (3 & 63))
-	s4410 = k.Self
-	i4409 = int64(s4410[n28+1744])
-	if !(_below(i4404, i4409)) {
+	s4406 = k.Self
+	i4405 = int64(s4406[n28+1728])
+	i4407 = int64(uint64(i4405) >> (3 & 63))
+	s4409 = k.Self
+	i4408 = int64(s4409[n28+1744])
+	if !(_below(i4403, i4408)) {
 		goto L1333
 	}
-	i4412 = i4404 << (3 & 63)
-	i4413 = i4408 + i4412
-	i4415 = 3
-	i4414 = i4402 & i4415
-	i4417 = 2
-	i4416 = int64(uint32(i4414)) * int64(uint32(i4417))
-	i4418 = i4413 + i4416
+	i4411 = i4403 << (3 & 63)
+	i4412 = i4407 + i4411
+	i4414 = 3
+	i4413 = i4401 & i4414
+	i4416 = 2
+	i4415 = int64(uint32(i4413)) * int64(uint32(i4416))
+	i4417 = i4412 + i4415
 
 	// leaf (tree.go:48)
-	i4419 = i4400 + i4392
+	i4418 = i4399 + i4391
 
 	// parentOf (tree.go:37)
-	i4420 = int64(uint64(i4419) >> (2 & 63))
-	i4422 = -2
-	i4421 = i4420 + i4422
+	i4419 = int64(uint64(i4418) >> (2 & 63))
+	i4421 = -2
+	i4420 = i4419 + i4421
 
 	// leaf (tree.go:49)
-	if !(_below(i4421, i4409)) {
+	if !(_below(i4420, i4408)) {
 		goto L1336
 	}
-	i4424 = i4421 << (3 & 63)
-	i4425 = i4408 + i4424
-	i4427 = 3
-	i4426 = i4419 & i4427
-	i4429 = 2
-	i4428 = int64(uint32(i4426)) * int64(uint32(i4429))
-	i4430 = i4425 + i4428
+	i4423 = i4420 << (3 & 63)
+	i4424 = i4407 + i4423
+	i4426 = 3
+	i4425 = i4418 & i4426
+	i4428 = 2
+	i4427 = int64(uint32(i4425)) * int64(uint32(i4428))
+	i4429 = i4424 + i4427
 
 	// merge (index.go:91)
-	m4432 = -1
-	if m4432 != 0 {
-		i4431 = int64(_rt.Peek(i4418))
+	m4431 = -1
+	if m4431 != 0 {
+		i4430 = int64(_rt.Peek(i4417))
 	} else {
-		i4431 = 0
+		i4430 = 0
 	}
-	m4435 = -1
-	if m4435 != 0 {
-		i4434 = int64(_rt.Peek(i4418 + 1))
+	m4434 = -1
+	if m4434 != 0 {
+		i4433 = int64(_rt.Peek(i4417 + 1))
 	} else {
-		i4434 = 0
+		i4433 = 0
 	}
-	m4438 = -1
-	if m4438 != 0 {
-		i4437 = int64(_rt.Peek(i4430))
+	m4437 = -1
+	if m4437 != 0 {
+		i4436 = int64(_rt.Peek(i4429))
 	} else {
-		i4437 = 0
+		i4436 = 0
 	}
-	m4441 = -1
-	if m4441 != 0 {
-		i4440 = int64(_rt.Peek(i4430 + 1))
+	m4440 = -1
+	if m4440 != 0 {
+		i4439 = int64(_rt.Peek(i4429 + 1))
 	} else {
-		i4440 = 0
+		i4439 = 0
 	}
 
 	// beats (key.go:36)
-	i4443 = i4431
+	i4442 = i4430
 
 	// beats (key.go:37)
-	if !(i4440 < i4434) {
+	if !(i4439 < i4433) {
 		goto L1340
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4449 = 1
-	i4448 = i4431 + i4449
-	i4443 = i4448
+	i4448 = 1
+	i4447 = i4430 + i4448
+	i4442 = i4447
 	goto L1339
 L1340:
 L1339:
 
 	// beats (key.go:40)
-	i4450 = i4443
-	if !(i4437 < i4450) {
+	i4449 = i4442
+	if !(i4436 < i4449) {
 		goto L1344
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i4376 = i4396
-	i4380 = i4392
+	i4375 = i4395
+	i4379 = i4391
 	goto L1343
 L1344:
 L1343:
 
 	// merge (index.go:94)
-	i4452 = i4376
-	if !(_below(i4452, i4354)) {
+	i4451 = i4375
+	if !(_below(i4451, i4353)) {
 		goto L1347
 	}
-	i4454 = i4452 << (2 & 63)
-	i4455 = i4353 + i4454
+	i4453 = i4451 << (2 & 63)
+	i4454 = i4352 + i4453
 
 	// merge (index.go:95)
-	i4457 = 2
-	i4456 = i4455 + i4457
-	i4458 = i4384
-	i4459 = i4388
-	i4461 = 1
-	if i4458 == i4461 {
+	i4456 = 2
+	i4455 = i4454 + i4456
+	i4457 = i4383
+	i4458 = i4387
+	i4460 = 1
+	if i4457 == i4460 {
 		goto L1350
 	}
-	m4462 = -1
-	if m4462 != 0 {
-		_rt.Poke[uint64](8*(i4459), i4452)
+	m4461 = -1
+	if m4461 != 0 {
+		_rt.Poke[uint64](8*(i4458), i4451)
 	}
-	i4384 = 3
-	i4388 = i4456
+	i4383 = 3
+	i4387 = i4455
 
 	// merge (index.go:96)
-	m4465 = -1
-	if m4465 != 0 {
-		i4464 = int64(_rt.Peek(i4455 + 3))
+	m4464 = -1
+	if m4464 != 0 {
+		i4463 = int64(_rt.Peek(i4454 + 3))
 	} else {
-		i4464 = 0
+		i4463 = 0
 	}
-	m4468 = -1
-	if m4468 != 0 {
-		i4467 = int64(_rt.Peek(i4455 + 2))
+	m4467 = -1
+	if m4467 != 0 {
+		i4466 = int64(_rt.Peek(i4454 + 2))
 	} else {
-		i4467 = 0
+		i4466 = 0
 	}
-	i4376 = i4464
-	m4470 = -1
-	if m4470 != 0 {
-		_rt.Poke[uint64](8*(i4455+3), i4467)
+	i4375 = i4463
+	m4469 = -1
+	if m4469 != 0 {
+		_rt.Poke[uint64](8*(i4454+3), i4466)
 	}
 	goto L1328
 L1326:
 
 	// merge (index.go:98)
-	i4472 = i4376
-	i4473 = i4380
-	i4474 = i4472 | i4473
-	i4475 = i4384
-	i4476 = i4388
-	i4478 = 1
-	if i4475 == i4478 {
+	i4471 = i4375
+	i4472 = i4379
+	i4473 = i4471 | i4472
+	i4474 = i4383
+	i4475 = i4387
+	i4477 = 1
+	if i4474 == i4477 {
 		goto L1353
 	}
-	m4479 = -1
-	if m4479 != 0 {
-		_rt.Poke[uint64](8*(i4476), i4474)
+	m4478 = -1
+	if m4478 != 0 {
+		_rt.Poke[uint64](8*(i4475), i4473)
 	}
-	i4482 = 1
-	if i4348 == i4482 {
+	i4481 = 1
+	if i4347 == i4481 {
 		goto L1356
 	}
-	m4484 = -1
-	if m4484 != 0 {
-		i4483 = int64(_rt.Peek(i4349))
+	m4483 = -1
+	if m4483 != 0 {
+		i4482 = int64(_rt.Peek(i4348))
 	} else {
-		i4483 = 0
+		i4482 = 0
 	}
-	i4487 = 0
-	if i4483 == i4487 {
+	i4486 = 0
+	if i4482 == i4486 {
 		goto L1360
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i4483, i4354)) {
+	if !(_below(i4482, i4353)) {
 		goto L1362
 	}
-	i4489 = i4483 << (2 & 63)
-	i4490 = i4353 + i4489
-	i4492 = 1
-	i4491 = i4490 + i4492
-	i4368 = 3
-	i4372 = i4491
+	i4488 = i4482 << (2 & 63)
+	i4489 = i4352 + i4488
+	i4491 = 1
+	i4490 = i4489 + i4491
+	i4367 = 3
+	i4371 = i4490
 	goto L1359
 L1360:
 L1359:
 
 	// merge (index.go:101)
-	i4493 = i4368
-	i4494 = i4372
-	i4496 = 1
-	if i4493 == i4496 {
+	i4492 = i4367
+	i4493 = i4371
+	i4495 = 1
+	if i4492 == i4495 {
 		goto L1366
 	}
-	m4497 = -1
-	if m4497 != 0 {
-		_rt.Poke[uint64](8*(i4494), i4359)
+	m4496 = -1
+	if m4496 != 0 {
+		_rt.Poke[uint64](8*(i4493), i4358)
 	}
 	goto L1301
 L1376:
 	n10 = 64
 	m12 = -1
-	i14 = i4571
-	i15 = i4562
+	i14 = i4570
+	i15 = i4561
 	goto L1
 L1385:
 	n10 = 76
 	m12 = -1
-	i14 = i4581
-	i15 = i4595
+	i14 = i4580
+	i15 = i4594
 	goto L1
 L1392:
 	n10 = 65
@@ -10291,50 +10291,50 @@ L1392:
 L1398:
 	n10 = 66
 	m12 = -1
-	i14 = i4632
-	i15 = i4595
+	i14 = i4631
+	i15 = i4594
 	goto L1
 L1406:
 	n10 = 67
 	m12 = -1
-	i14 = i4632
-	i15 = i4595
+	i14 = i4631
+	i15 = i4594
 	goto L1
 L1409:
 	n10 = 77
 	m12 = -1
-	i14 = i4575
-	i15 = i4595
+	i14 = i4574
+	i15 = i4594
 	goto L1
 L1412:
 	n10 = 69
 	m12 = -1
-	i14 = i4679
-	i15 = i4684
+	i14 = i4678
+	i15 = i4683
 	goto L1
 L1415:
 	n10 = 78
 	m12 = -1
-	i14 = i4660
-	i15 = i4595
+	i14 = i4659
+	i15 = i4594
 	goto L1
 L1425:
 	n10 = 69
 	m12 = -1
-	i14 = i4738
-	i15 = i4684
+	i14 = i4737
+	i15 = i4683
 	goto L1
 L1428:
 	n10 = 69
 	m12 = -1
-	i14 = i4750
-	i15 = i4684
+	i14 = i4749
+	i15 = i4683
 	goto L1
 L1439:
 	n10 = 70
 	m12 = -1
-	i14 = i4781
-	i15 = i4595
+	i14 = i4780
+	i15 = i4594
 	goto L1
 L1442:
 	n10 = 71
@@ -10357,8 +10357,8 @@ L1448:
 L1454:
 	n10 = 73
 	m12 = -1
-	i14 = i4812
-	i15 = i4595
+	i14 = i4811
+	i15 = i4594
 	goto L1
 L1458:
 	n10 = 74
@@ -10369,434 +10369,434 @@ L1458:
 L1379:
 
 	// addToIndex (index.go:51)
-	s4593 = k.Self
-	i4592 = int64(s4593[n28+2032])
-	i4594 = int64(uint64(i4592) >> (3 & 63))
-	s4596 = k.Self
-	i4595 = int64(s4596[n28+2048])
+	s4592 = k.Self
+	i4591 = int64(s4592[n28+2032])
+	i4593 = int64(uint64(i4591) >> (3 & 63))
+	s4595 = k.Self
+	i4594 = int64(s4595[n28+2048])
 
 	// addToIndex (index.go:52)
-	i4597 = 0
-	m4598 = -1
-	if m4598 != 0 {
-		_rt.Poke[uint64](8*(i4574), i4597)
+	i4596 = 0
+	m4597 = -1
+	if m4597 != 0 {
+		_rt.Poke[uint64](8*(i4573), i4596)
 	}
-	m4600 = -1
-	if m4600 != 0 {
-		_rt.Poke[uint64](8*(i4574+1), i4581)
+	m4599 = -1
+	if m4599 != 0 {
+		_rt.Poke[uint64](8*(i4573+1), i4580)
 	}
-	i4603 = 0
-	if i4576 == i4603 {
+	i4602 = 0
+	if i4575 == i4602 {
 		goto L1383
 	}
 
 	// addToIndex: branch (index.go:53)
 
 	// addToIndex (index.go:53)
-	i4605 = -1
-	i4604 = i4576 ^ i4605
-	if !(_below(i4581, i4595)) {
+	i4604 = -1
+	i4603 = i4575 ^ i4604
+	if !(_below(i4580, i4594)) {
 		goto L1385
 	}
-	i4607 = i4581 << (2 & 63)
-	i4608 = i4594 + i4607
-	m4609 = -1
-	if m4609 != 0 {
-		_rt.Poke[uint64](8*(i4608), i4604)
+	i4606 = i4580 << (2 & 63)
+	i4607 = i4593 + i4606
+	m4608 = -1
+	if m4608 != 0 {
+		_rt.Poke[uint64](8*(i4607), i4603)
 	}
-	i4611 = 0
-	m4612 = -1
-	if m4612 != 0 {
-		_rt.Poke[uint64](8*(i4608+1), i4611)
+	i4610 = 0
+	m4611 = -1
+	if m4611 != 0 {
+		_rt.Poke[uint64](8*(i4607+1), i4610)
 	}
-	i4614 = 0
-	m4615 = -1
-	if m4615 != 0 {
-		_rt.Poke[uint64](8*(i4608+2), i4614)
+	i4613 = 0
+	m4614 = -1
+	if m4614 != 0 {
+		_rt.Poke[uint64](8*(i4607+2), i4613)
 	}
-	i4617 = 0
-	m4618 = -1
-	if m4618 != 0 {
-		_rt.Poke[uint64](8*(i4608+3), i4617)
+	i4616 = 0
+	m4617 = -1
+	if m4617 != 0 {
+		_rt.Poke[uint64](8*(i4607+3), i4616)
 	}
 	goto L1382
 L1383:
 L1382:
 
 	// find (index.go:80)
-	i4620 = 3
-	i4624 = i4579
+	i4619 = 3
+	i4623 = i4578
 L1391:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i4628 = i4620
-	i4629 = i4624
-	i4631 = 1
-	if i4628 == i4631 {
+	i4627 = i4619
+	i4628 = i4623
+	i4630 = 1
+	if i4627 == i4630 {
 		goto L1392
 	}
-	m4633 = -1
-	if m4633 != 0 {
-		i4632 = int64(_rt.Peek(i4629))
+	m4632 = -1
+	if m4632 != 0 {
+		i4631 = int64(_rt.Peek(i4628))
 	} else {
-		i4632 = 0
+		i4631 = 0
 	}
-	i4635 = i4632
-	i4640 = 0
-	m4639 = _truth(i4632 == i4640)
-	m4644 = m4639
-	if m4639 != 0 {
+	i4634 = i4631
+	i4639 = 0
+	m4638 = _truth(i4631 == i4639)
+	m4643 = m4638
+	if m4638 != 0 {
 		goto L1396
 	}
 
 	// find: branch (index.go:81)
-	if !(_below(i4632, i4595)) {
+	if !(_below(i4631, i4594)) {
 		goto L1398
 	}
-	i4646 = i4632 << (2 & 63)
-	i4647 = i4594 + i4646
-	m4649 = -1
-	if m4649 != 0 {
-		i4648 = int64(_rt.Peek(i4647))
+	i4645 = i4631 << (2 & 63)
+	i4646 = i4593 + i4645
+	m4648 = -1
+	if m4648 != 0 {
+		i4647 = int64(_rt.Peek(i4646))
 	} else {
-		i4648 = 0
+		i4647 = 0
 	}
-	m4651 = _truth(i4648 == i4542)
-	m4644 = m4651
+	m4650 = _truth(i4647 == i4541)
+	m4643 = m4650
 	goto L1395
 L1396:
 L1395:
-	m4652 = m4644
-	if m4652 != 0 {
+	m4651 = m4643
+	if m4651 != 0 {
 		goto L1389
 	}
 
 	// find (index.go:80)
-	if !(_below(i4632, i4595)) {
+	if !(_below(i4631, i4594)) {
 		goto L1406
 	}
-	i4654 = i4632 << (2 & 63)
-	i4655 = i4594 + i4654
-	i4657 = 1
-	i4656 = i4655 + i4657
-	i4620 = 3
-	i4624 = i4656
+	i4653 = i4631 << (2 & 63)
+	i4654 = i4593 + i4653
+	i4656 = 1
+	i4655 = i4654 + i4656
+	i4619 = 3
+	i4623 = i4655
 	goto L1391
 L1389:
 
 	// addToIndex (index.go:55)
-	i4658 = i4620
-	i4659 = i4624
-	i4660 = i4635
+	i4657 = i4619
+	i4658 = i4623
+	i4659 = i4634
 
 	// addToIndex (index.go:56)
-	if !(_below(i4575, i4595)) {
+	if !(_below(i4574, i4594)) {
 		goto L1409
 	}
-	i4662 = i4575 << (2 & 63)
-	i4663 = i4594 + i4662
-	m4664 = -1
-	if m4664 != 0 {
-		_rt.Poke[uint64](8*(i4663), i4542)
+	i4661 = i4574 << (2 & 63)
+	i4662 = i4593 + i4661
+	m4663 = -1
+	if m4663 != 0 {
+		_rt.Poke[uint64](8*(i4662), i4541)
 	}
-	i4666 = 0
-	m4667 = -1
-	if m4667 != 0 {
-		_rt.Poke[uint64](8*(i4663+1), i4666)
+	i4665 = 0
+	m4666 = -1
+	if m4666 != 0 {
+		_rt.Poke[uint64](8*(i4662+1), i4665)
 	}
-	i4669 = 0
-	m4670 = -1
-	if m4670 != 0 {
-		_rt.Poke[uint64](8*(i4663+2), i4669)
+	i4668 = 0
+	m4669 = -1
+	if m4669 != 0 {
+		_rt.Poke[uint64](8*(i4662+2), i4668)
 	}
-	i4672 = 0
-	m4673 = -1
-	if m4673 != 0 {
-		_rt.Poke[uint64](8*(i4663+3), i4672)
+	i4671 = 0
+	m4672 = -1
+	if m4672 != 0 {
+		_rt.Poke[uint64](8*(i4662+3), i4671)
 	}
 
 	// leaf (tree.go:48)
-	s4676 = k.Self
-	i4675 = int64(s4676[n28+1776])
-	i4677 = i4675 + i4575
+	s4675 = k.Self
+	i4674 = int64(s4675[n28+1776])
+	i4676 = i4674 + i4574
 
 	// parentOf (tree.go:37)
-	i4678 = int64(uint64(i4677) >> (2 & 63))
-	i4680 = -2
-	i4679 = i4678 + i4680
+	i4677 = int64(uint64(i4676) >> (2 & 63))
+	i4679 = -2
+	i4678 = i4677 + i4679
 
 	// leaf (tree.go:49)
-	s4682 = k.Self
-	i4681 = int64(s4682[n28+1728])
-	i4683 = int64(uint64(i4681) >> (3 & 63))
-	s4685 = k.Self
-	i4684 = int64(s4685[n28+1744])
-	if !(_below(i4679, i4684)) {
+	s4681 = k.Self
+	i4680 = int64(s4681[n28+1728])
+	i4682 = int64(uint64(i4680) >> (3 & 63))
+	s4684 = k.Self
+	i4683 = int64(s4684[n28+1744])
+	if !(_below(i4678, i4683)) {
 		goto L1412
 	}
-	i4687 = i4679 << (3 & 63)
-	i4688 = i4683 + i4687
-	i4690 = 3
-	i4689 = i4677 & i4690
-	i4692 = 2
-	i4691 = int64(uint32(i4689)) * int64(uint32(i4692))
-	i4693 = i4688 + i4691
+	i4686 = i4678 << (3 & 63)
+	i4687 = i4682 + i4686
+	i4689 = 3
+	i4688 = i4676 & i4689
+	i4691 = 2
+	i4690 = int64(uint32(i4688)) * int64(uint32(i4691))
+	i4692 = i4687 + i4690
 
 	// addToIndex (index.go:57)
-	m4694 = -1
-	if m4694 != 0 {
-		_rt.Poke[uint64](8*(i4693), i4527)
+	m4693 = -1
+	if m4693 != 0 {
+		_rt.Poke[uint64](8*(i4692), i4526)
 	}
-	m4696 = -1
-	if m4696 != 0 {
-		_rt.Poke[uint64](8*(i4693+1), i4533)
+	m4695 = -1
+	if m4695 != 0 {
+		_rt.Poke[uint64](8*(i4692+1), i4532)
 	}
 
 	// addToIndex (index.go:58)
-	if !(_below(i4660, i4595)) {
+	if !(_below(i4659, i4594)) {
 		goto L1415
 	}
-	i4699 = i4660 << (2 & 63)
-	i4700 = i4594 + i4699
-	m4702 = -1
-	if m4702 != 0 {
-		i4701 = int64(_rt.Peek(i4700 + 1))
+	i4698 = i4659 << (2 & 63)
+	i4699 = i4593 + i4698
+	m4701 = -1
+	if m4701 != 0 {
+		i4700 = int64(_rt.Peek(i4699 + 1))
 	} else {
-		i4701 = 0
+		i4700 = 0
 	}
-	i4704 = i4658
-	i4708 = i4659
-	i4712 = i4660
-	i4716 = i4575
+	i4703 = i4657
+	i4707 = i4658
+	i4711 = i4659
+	i4715 = i4574
 
 	// merge (index.go:89)
-	i4720 = i4658
-	i4724 = i4659
+	i4719 = i4657
+	i4723 = i4658
 L1420:
 
 	// merge (index.go:90)
-	i4728 = i4712
-	i4730 = 0
-	m4729 = _truth(i4728 == i4730)
-	m4731 = ^m4729
-	i4732 = i4716
-	i4734 = 0
-	m4733 = _truth(i4732 == i4734)
-	m4735 = m4731 &^ m4733
-	if m4735 == 0 {
+	i4727 = i4711
+	i4729 = 0
+	m4728 = _truth(i4727 == i4729)
+	m4730 = ^m4728
+	i4731 = i4715
+	i4733 = 0
+	m4732 = _truth(i4731 == i4733)
+	m4734 = m4730 &^ m4732
+	if m4734 == 0 {
 		goto L1418
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	i4736 = i4675 + i4732
+	i4735 = i4674 + i4731
 
 	// parentOf (tree.go:37)
-	i4737 = int64(uint64(i4736) >> (2 & 63))
-	i4739 = -2
-	i4738 = i4737 + i4739
+	i4736 = int64(uint64(i4735) >> (2 & 63))
+	i4738 = -2
+	i4737 = i4736 + i4738
 
 	// leaf (tree.go:49)
-	if !(_below(i4738, i4684)) {
+	if !(_below(i4737, i4683)) {
 		goto L1425
 	}
-	i4741 = i4738 << (3 & 63)
-	i4742 = i4683 + i4741
-	i4744 = 3
-	i4743 = i4736 & i4744
-	i4746 = 2
-	i4745 = int64(uint32(i4743)) * int64(uint32(i4746))
-	i4747 = i4742 + i4745
+	i4740 = i4737 << (3 & 63)
+	i4741 = i4682 + i4740
+	i4743 = 3
+	i4742 = i4735 & i4743
+	i4745 = 2
+	i4744 = int64(uint32(i4742)) * int64(uint32(i4745))
+	i4746 = i4741 + i4744
 
 	// leaf (tree.go:48)
-	i4748 = i4675 + i4728
+	i4747 = i4674 + i4727
 
 	// parentOf (tree.go:37)
-	i4749 = int64(uint64(i4748) >> (2 & 63))
-	i4751 = -2
-	i4750 = i4749 + i4751
+	i4748 = int64(uint64(i4747) >> (2 & 63))
+	i4750 = -2
+	i4749 = i4748 + i4750
 
 	// leaf (tree.go:49)
-	if !(_below(i4750, i4684)) {
+	if !(_below(i4749, i4683)) {
 		goto L1428
 	}
-	i4753 = i4750 << (3 & 63)
-	i4754 = i4683 + i4753
-	i4756 = 3
-	i4755 = i4748 & i4756
-	i4758 = 2
-	i4757 = int64(uint32(i4755)) * int64(uint32(i4758))
-	i4759 = i4754 + i4757
+	i4752 = i4749 << (3 & 63)
+	i4753 = i4682 + i4752
+	i4755 = 3
+	i4754 = i4747 & i4755
+	i4757 = 2
+	i4756 = int64(uint32(i4754)) * int64(uint32(i4757))
+	i4758 = i4753 + i4756
 
 	// merge (index.go:91)
-	m4761 = -1
-	if m4761 != 0 {
-		i4760 = int64(_rt.Peek(i4747))
+	m4760 = -1
+	if m4760 != 0 {
+		i4759 = int64(_rt.Peek(i4746))
 	} else {
-		i4760 = 0
+		i4759 = 0
 	}
-	m4764 = -1
-	if m4764 != 0 {
-		i4763 = int64(_rt.Peek(i4747 + 1))
+	m4763 = -1
+	if m4763 != 0 {
+		i4762 = int64(_rt.Peek(i4746 + 1))
 	} else {
-		i4763 = 0
+		i4762 = 0
 	}
-	m4767 = -1
-	if m4767 != 0 {
-		i4766 = int64(_rt.Peek(i4759))
+	m4766 = -1
+	if m4766 != 0 {
+		i4765 = int64(_rt.Peek(i4758))
 	} else {
-		i4766 = 0
+		i4765 = 0
 	}
-	m4770 = -1
-	if m4770 != 0 {
-		i4769 = int64(_rt.Peek(i4759 + 1))
+	m4769 = -1
+	if m4769 != 0 {
+		i4768 = int64(_rt.Peek(i4758 + 1))
 	} else {
-		i4769 = 0
+		i4768 = 0
 	}
 
 	// beats (key.go:36)
-	i4772 = i4760
+	i4771 = i4759
 
 	// beats (key.go:37)
-	if !(i4769 < i4763) {
+	if !(i4768 < i4762) {
 		goto L1432
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4778 = 1
-	i4777 = i4760 + i4778
-	i4772 = i4777
+	i4777 = 1
+	i4776 = i4759 + i4777
+	i4771 = i4776
 	goto L1431
 L1432:
 L1431:
 
 	// beats (key.go:40)
-	i4779 = i4772
-	if !(i4766 < i4779) {
+	i4778 = i4771
+	if !(i4765 < i4778) {
 		goto L1436
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i4712 = i4732
-	i4716 = i4728
+	i4711 = i4731
+	i4715 = i4727
 	goto L1435
 L1436:
 L1435:
 
 	// merge (index.go:94)
-	i4781 = i4712
-	if !(_below(i4781, i4595)) {
+	i4780 = i4711
+	if !(_below(i4780, i4594)) {
 		goto L1439
 	}
-	i4783 = i4781 << (2 & 63)
-	i4784 = i4594 + i4783
+	i4782 = i4780 << (2 & 63)
+	i4783 = i4593 + i4782
 
 	// merge (index.go:95)
-	i4786 = 2
-	i4785 = i4784 + i4786
-	i4787 = i4720
-	i4788 = i4724
-	i4790 = 1
-	if i4787 == i4790 {
+	i4785 = 2
+	i4784 = i4783 + i4785
+	i4786 = i4719
+	i4787 = i4723
+	i4789 = 1
+	if i4786 == i4789 {
 		goto L1442
 	}
-	m4791 = -1
-	if m4791 != 0 {
-		_rt.Poke[uint64](8*(i4788), i4781)
+	m4790 = -1
+	if m4790 != 0 {
+		_rt.Poke[uint64](8*(i4787), i4780)
 	}
-	i4720 = 3
-	i4724 = i4785
+	i4719 = 3
+	i4723 = i4784
 
 	// merge (index.go:96)
-	m4794 = -1
-	if m4794 != 0 {
-		i4793 = int64(_rt.Peek(i4784 + 3))
+	m4793 = -1
+	if m4793 != 0 {
+		i4792 = int64(_rt.Peek(i4783 + 3))
 	} else {
-		i4793 = 0
+		i4792 = 0
 	}
-	m4797 = -1
-	if m4797 != 0 {
-		i4796 = int64(_rt.Peek(i4784 + 2))
+	m4796 = -1
+	if m4796 != 0 {
+		i4795 = int64(_rt.Peek(i4783 + 2))
 	} else {
-		i4796 = 0
+		i4795 = 0
 	}
-	i4712 = i4793
-	m4799 = -1
-	if m4799 != 0 {
-		_rt.Poke[uint64](8*(i4784+3), i4796)
+	i4711 = i4792
+	m4798 = -1
+	if m4798 != 0 {
+		_rt.Poke[uint64](8*(i4783+3), i4795)
 	}
 	goto L1420
 L1418:
 
 	// merge (index.go:98)
-	i4801 = i4712
-	i4802 = i4716
-	i4803 = i4801 | i4802
-	i4804 = i4720
-	i4805 = i4724
-	i4807 = 1
-	if i4804 == i4807 {
+	i4800 = i4711
+	i4801 = i4715
+	i4802 = i4800 | i4801
+	i4803 = i4719
+	i4804 = i4723
+	i4806 = 1
+	if i4803 == i4806 {
 		goto L1445
 	}
-	m4808 = -1
-	if m4808 != 0 {
-		_rt.Poke[uint64](8*(i4805), i4803)
+	m4807 = -1
+	if m4807 != 0 {
+		_rt.Poke[uint64](8*(i4804), i4802)
 	}
-	i4811 = 1
-	if i4658 == i4811 {
+	i4810 = 1
+	if i4657 == i4810 {
 		goto L1448
 	}
-	m4813 = -1
-	if m4813 != 0 {
-		i4812 = int64(_rt.Peek(i4659))
+	m4812 = -1
+	if m4812 != 0 {
+		i4811 = int64(_rt.Peek(i4658))
 	} else {
-		i4812 = 0
+		i4811 = 0
 	}
-	i4816 = 0
-	if i4812 == i4816 {
+	i4815 = 0
+	if i4811 == i4815 {
 		goto L1452
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i4812, i4595)) {
+	if !(_below(i4811, i4594)) {
 		goto L1454
 	}
-	i4818 = i4812 << (2 & 63)
-	i4819 = i4594 + i4818
-	i4821 = 1
-	i4820 = i4819 + i4821
-	i4704 = 3
-	i4708 = i4820
+	i4817 = i4811 << (2 & 63)
+	i4818 = i4593 + i4817
+	i4820 = 1
+	i4819 = i4818 + i4820
+	i4703 = 3
+	i4707 = i4819
 	goto L1451
 L1452:
 L1451:
 
 	// merge (index.go:101)
-	i4822 = i4704
-	i4823 = i4708
-	i4825 = 1
-	if i4822 == i4825 {
+	i4821 = i4703
+	i4822 = i4707
+	i4824 = 1
+	if i4821 == i4824 {
 		goto L1458
 	}
-	m4826 = -1
-	if m4826 != 0 {
-		_rt.Poke[uint64](8*(i4823), i4701)
+	m4825 = -1
+	if m4825 != 0 {
+		_rt.Poke[uint64](8*(i4822), i4700)
 	}
 	goto L1380
 L1470:
 	n10 = 83
 	m12 = -1
-	i14 = i4872
-	i15 = i4866
+	i14 = i4873
+	i15 = i4865
 	goto L1
 L777:
 
@@ -11146,10 +11146,10 @@ L849:
 	i3391 = -281474976710656
 	i3400 = 281474976710655
 	i3703 = 8
-	i3706 = -2
-	i3711 = -6
-	i3726 = 2
-	i3986 = -4
+	i3707 = -2
+	i3712 = -6
+	i3727 = 2
+	i3985 = -4
 L855:
 	i3001 = i2997
 	i3002 = i2989
@@ -11424,7 +11424,7 @@ L964:
 	i3356 = 0
 	i3360 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i3364 = i3330
 
 	// Fires (event.go:29)
@@ -11432,22 +11432,22 @@ L964:
 		goto L972
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i3369 = int64(s3014[n28+1920])
 	i3370 = i3369 + i3083
 	s3014[n28+1920] = uint64(i3370)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i3372 = i3370
 	if m3334 == 0 {
 		goto L975
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i3376 = int64(s3014[n28+1936])
 	i3377 = i3376 - i3370
 	i3372 = i3377
@@ -11455,7 +11455,7 @@ L964:
 L975:
 L974:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i3378 = i3372
 	i3379 = int64(s3014[n28+1856])
 	i3380 = i3379 & i3069
@@ -11468,7 +11468,7 @@ L974:
 	i3390 = i3387 & i3391
 	i3392 = i3390 | i3382
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i3356 = i3385
 	i3360 = i3392
 
@@ -11550,9 +11550,9 @@ L978:
 	goto L971
 L972:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i3667 = int64(s3014[n28+1872])
 	i3668 = i3667 - i3355
 	i3669 = i3668 + i3083
@@ -11563,7 +11563,7 @@ L972:
 	s3014[n28+1888] = uint64(i3671)
 L971:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i3674 = i3364
 	i3675 = int64(s3014[n28+1792])
 	i3676 = int64(uint64(i3675) >> (3 & 63))
@@ -11576,7 +11576,7 @@ L971:
 		_rt.Poke[uint64](8*(i3680), i3674)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i3681 = i3356
 	i3682 = i3360
 
@@ -11600,296 +11600,299 @@ L1073:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i3704 = i3701 & i3072
+
 	// parentOf (tree.go:37)
-	i3704 = int64(uint64(i3701) >> (2 & 63))
-	i3705 = i3704 + i3706
+	i3705 = int64(uint64(i3701) >> (2 & 63))
+	i3706 = i3705 + i3707
 
 	// put (tree.go:65)
-	if !(_below(i3705, i3703)) {
+	i3693 = i3706
+	if !(_below(i3706, i3703)) {
 		goto L1079
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i3710 = i3704 + i3711
+	// topAt (tree.go:129)
+	i3711 = i3705 + i3712
 
 	// at (quad.go:29)
-	m3712 = _truth(i3710 == i3072)
-	i3713 = int64(s3014[n28+1696])
-	i3714 = int64(s3014[n28+1712])
-	i3715 = 0
-	i3719 = 0
-	if m3712 == 0 {
+	m3713 = _truth(i3711 == i3072)
+	i3714 = int64(s3014[n28+1696])
+	i3715 = int64(s3014[n28+1712])
+	i3716 = 0
+	i3720 = 0
+	if m3713 == 0 {
 		goto L1082
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3715 = i3713
-	i3719 = i3714
+	i3716 = i3714
+	i3720 = i3715
 	goto L1081
 L1082:
 L1081:
 
 	// pick (key.go:50)
-	i3723 = i3715
-	i3724 = i3719
+	i3724 = i3716
+	i3725 = i3720
 
 	// at (quad.go:29)
-	m3725 = _truth(i3710 == i3726)
-	i3727 = int64(s3014[n28+1664])
-	i3728 = int64(s3014[n28+1680])
-	i3729 = i3723
-	i3733 = i3724
-	if m3725 == 0 {
+	m3726 = _truth(i3711 == i3727)
+	i3728 = int64(s3014[n28+1664])
+	i3729 = int64(s3014[n28+1680])
+	i3730 = i3724
+	i3734 = i3725
+	if m3726 == 0 {
 		goto L1086
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3729 = i3727
-	i3733 = i3728
+	i3730 = i3728
+	i3734 = i3729
 	goto L1085
 L1086:
 L1085:
 
 	// pick (key.go:50)
-	i3737 = i3729
-	i3738 = i3733
+	i3738 = i3730
+	i3739 = i3734
 
 	// at (quad.go:29)
-	m3739 = _truth(i3710 == i3080)
-	i3740 = int64(s3014[n28+1632])
-	i3741 = int64(s3014[n28+1648])
-	i3742 = i3737
-	i3746 = i3738
-	if m3739 == 0 {
+	m3740 = _truth(i3711 == i3080)
+	i3741 = int64(s3014[n28+1632])
+	i3742 = int64(s3014[n28+1648])
+	i3743 = i3738
+	i3747 = i3739
+	if m3740 == 0 {
 		goto L1090
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3742 = i3740
-	i3746 = i3741
+	i3743 = i3741
+	i3747 = i3742
 	goto L1089
 L1090:
 L1089:
 
 	// pick (key.go:50)
-	i3750 = i3742
-	i3751 = i3746
+	i3751 = i3743
+	i3752 = i3747
 
 	// at (quad.go:29)
-	m3752 = _truth(i3710 == i3085)
-	i3753 = int64(s3014[n28+1600])
-	i3754 = int64(s3014[n28+1616])
-	i3755 = i3750
-	i3759 = i3751
-	if m3752 == 0 {
+	m3753 = _truth(i3711 == i3085)
+	i3754 = int64(s3014[n28+1600])
+	i3755 = int64(s3014[n28+1616])
+	i3756 = i3751
+	i3760 = i3752
+	if m3753 == 0 {
 		goto L1094
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3755 = i3753
-	i3759 = i3754
+	i3756 = i3754
+	i3760 = i3755
 	goto L1093
 L1094:
 L1093:
 
 	// pick (key.go:50)
-	i3763 = i3755
-	i3764 = i3759
+	i3764 = i3756
+	i3765 = i3760
 
 	// at (quad.go:29)
-	m3765 = _truth(i3705 == i3072)
-	i3766 = int64(s3014[n28+1568])
-	i3767 = int64(s3014[n28+1584])
-	i3768 = i3763
-	i3772 = i3764
-	if m3765 == 0 {
+	m3766 = _truth(i3706 == i3072)
+	i3767 = int64(s3014[n28+1568])
+	i3768 = int64(s3014[n28+1584])
+	i3769 = i3764
+	i3773 = i3765
+	if m3766 == 0 {
 		goto L1098
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3768 = i3766
-	i3772 = i3767
+	i3769 = i3767
+	i3773 = i3768
 	goto L1097
 L1098:
 L1097:
 
 	// pick (key.go:50)
-	i3776 = i3768
-	i3777 = i3772
+	i3777 = i3769
+	i3778 = i3773
 
 	// at (quad.go:29)
-	m3778 = _truth(i3705 == i3726)
-	i3779 = int64(s3014[n28+1536])
-	i3780 = int64(s3014[n28+1552])
-	i3781 = i3776
-	i3785 = i3777
-	if m3778 == 0 {
+	m3779 = _truth(i3706 == i3727)
+	i3780 = int64(s3014[n28+1536])
+	i3781 = int64(s3014[n28+1552])
+	i3782 = i3777
+	i3786 = i3778
+	if m3779 == 0 {
 		goto L1102
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3781 = i3779
-	i3785 = i3780
+	i3782 = i3780
+	i3786 = i3781
 	goto L1101
 L1102:
 L1101:
 
 	// pick (key.go:50)
-	i3789 = i3781
-	i3790 = i3785
+	i3790 = i3782
+	i3791 = i3786
 
 	// at (quad.go:29)
-	m3791 = _truth(i3705 == i3080)
-	i3792 = int64(s3014[n28+1504])
-	i3793 = int64(s3014[n28+1520])
-	i3794 = i3789
-	i3798 = i3790
-	if m3791 == 0 {
+	m3792 = _truth(i3706 == i3080)
+	i3793 = int64(s3014[n28+1504])
+	i3794 = int64(s3014[n28+1520])
+	i3795 = i3790
+	i3799 = i3791
+	if m3792 == 0 {
 		goto L1106
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3794 = i3792
-	i3798 = i3793
+	i3795 = i3793
+	i3799 = i3794
 	goto L1105
 L1106:
 L1105:
 
 	// pick (key.go:50)
-	i3802 = i3794
-	i3803 = i3798
+	i3803 = i3795
+	i3804 = i3799
 
 	// at (quad.go:29)
-	m3804 = _truth(i3705 == i3085)
-	i3805 = int64(s3014[n28+1472])
-	i3806 = int64(s3014[n28+1488])
-	i3807 = i3802
-	i3811 = i3803
-	if m3804 == 0 {
+	m3805 = _truth(i3706 == i3085)
+	i3806 = int64(s3014[n28+1472])
+	i3807 = int64(s3014[n28+1488])
+	i3808 = i3803
+	i3812 = i3804
+	if m3805 == 0 {
 		goto L1110
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3807 = i3805
-	i3811 = i3806
+	i3808 = i3806
+	i3812 = i3807
 	goto L1109
 L1110:
 L1109:
 
 	// pick (key.go:50)
-	i3815 = i3807
-	i3816 = i3811
+	i3816 = i3808
+	i3817 = i3812
 
 	// put (tree.go:66)
-	i3817 = i3815
-	i3821 = i3816
+	i3818 = i3816
+	i3822 = i3817
 	goto L1078
 L1079:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i3825 = int64(uint64(i3705) >> (2 & 63))
-	i3826 = i3825 + i3706
+	i3826 = int64(uint64(i3706) >> (2 & 63))
+	i3827 = i3826 + i3707
 
 	// put (tree.go:68)
-	if !(_below(i3826, i3699)) {
+	if !(_below(i3827, i3699)) {
 		goto L1114
 	}
-	i3829 = i3826 << (3 & 63)
-	i3830 = i3698 + i3829
-	i3831 = i3705 & i3072
-	i3832 = int64(uint32(i3831)) * int64(uint32(i3726))
-	i3833 = i3830 + i3832
+	i3830 = i3827 << (3 & 63)
+	i3831 = i3698 + i3830
+	i3832 = i3706 & i3072
+	i3833 = int64(uint32(i3832)) * int64(uint32(i3727))
+	i3834 = i3831 + i3833
 	if m3021 != 0 {
-		i3834 = int64(_rt.Peek(i3833))
-	} else {
-		i3834 = 0
-	}
-	if m3021 != 0 {
-		i3835 = int64(_rt.Peek(i3833 + 1))
+		i3835 = int64(_rt.Peek(i3834))
 	} else {
 		i3835 = 0
 	}
-	i3817 = i3834
-	i3821 = i3835
+	if m3021 != 0 {
+		i3836 = int64(_rt.Peek(i3834 + 1))
+	} else {
+		i3836 = 0
+	}
+	i3818 = i3835
+	i3822 = i3836
 L1078:
 
 	// put (tree.go:70)
-	if !(_below(i3705, i3699)) {
+	if !(_below(i3706, i3699)) {
 		goto L1117
 	}
-	i3838 = i3705 << (3 & 63)
-	i3839 = i3698 + i3838
-	i3840 = i3821
-	i3841 = i3840 & i3700
-	if !(i3841 == i3355) {
+	i3839 = i3706 << (3 & 63)
+	i3840 = i3698 + i3839
+	i3841 = i3822
+	i3842 = i3841 & i3700
+	if !(i3842 == i3355) {
 		goto L1121
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i3843 = i3701 & i3072
 	i3844 = i3685
 	i3845 = i3689
 
 	// replace (quad.go:38)
 	if m3021 != 0 {
-		i3846 = int64(_rt.Peek(i3839))
+		i3846 = int64(_rt.Peek(i3840))
 	} else {
 		i3846 = 0
 	}
 	if m3021 != 0 {
-		i3847 = int64(_rt.Peek(i3839 + 1))
+		i3847 = int64(_rt.Peek(i3840 + 1))
 	} else {
 		i3847 = 0
 	}
 	if m3021 != 0 {
-		i3848 = int64(_rt.Peek(i3839 + 2))
+		i3848 = int64(_rt.Peek(i3840 + 2))
 	} else {
 		i3848 = 0
 	}
 	if m3021 != 0 {
-		i3849 = int64(_rt.Peek(i3839 + 3))
+		i3849 = int64(_rt.Peek(i3840 + 3))
 	} else {
 		i3849 = 0
 	}
 	if m3021 != 0 {
-		i3850 = int64(_rt.Peek(i3839 + 4))
+		i3850 = int64(_rt.Peek(i3840 + 4))
 	} else {
 		i3850 = 0
 	}
 	if m3021 != 0 {
-		i3851 = int64(_rt.Peek(i3839 + 5))
+		i3851 = int64(_rt.Peek(i3840 + 5))
 	} else {
 		i3851 = 0
 	}
 	if m3021 != 0 {
-		i3852 = int64(_rt.Peek(i3839 + 6))
+		i3852 = int64(_rt.Peek(i3840 + 6))
 	} else {
 		i3852 = 0
 	}
 	if m3021 != 0 {
-		i3853 = int64(_rt.Peek(i3839 + 7))
+		i3853 = int64(_rt.Peek(i3840 + 7))
 	} else {
 		i3853 = 0
 	}
@@ -11902,18 +11905,8 @@ L1078:
 	i3878 = i3852
 	i3882 = i3853
 
-	// replace (quad.go:39)
-	i3886 = int64(uint32(i3843)) * int64(uint32(i3726))
-	i3887 = i3839 + i3886
-	if m3021 != 0 {
-		_rt.Poke[uint64](8*(i3887), i3844)
-	}
-	if m3021 != 0 {
-		_rt.Poke[uint64](8*(i3887+1), i3845)
-	}
-
 	// set (quad.go:13)
-	if !(i3843 == i3085) {
+	if !(i3704 == i3085) {
 		goto L1124
 	}
 
@@ -11927,7 +11920,7 @@ L1124:
 L1123:
 
 	// set (quad.go:16)
-	if !(i3843 == i3080) {
+	if !(i3704 == i3080) {
 		goto L1128
 	}
 
@@ -11941,7 +11934,7 @@ L1128:
 L1127:
 
 	// set (quad.go:19)
-	if !(i3843 == i3726) {
+	if !(i3704 == i3727) {
 		goto L1132
 	}
 
@@ -11955,7 +11948,7 @@ L1132:
 L1131:
 
 	// set (quad.go:22)
-	if !(i3843 == i3072) {
+	if !(i3704 == i3072) {
 		goto L1136
 	}
 
@@ -11969,922 +11962,928 @@ L1136:
 L1135:
 
 	// winner (quad.go:9)
-	i3892 = i3854
-	i3893 = i3858
-	i3894 = i3862
-	i3895 = i3866
+	i3890 = i3854
+	i3891 = i3858
+	i3892 = i3862
+	i3893 = i3866
 
 	// beats (key.go:36)
-	i3896 = i3894
+	i3894 = i3892
 
 	// beats (key.go:37)
-	if !(i3893 < i3895) {
+	if !(i3891 < i3893) {
 		goto L1140
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3901 = i3894 + i3080
-	i3896 = i3901
+	i3899 = i3892 + i3080
+	i3894 = i3899
 	goto L1139
 L1140:
 L1139:
 
 	// beats (key.go:40)
-	i3902 = i3896
-	m3903 = _truth(i3892 < i3902)
+	i3900 = i3894
+	m3901 = _truth(i3890 < i3900)
 
 	// winner (key.go:44)
-	i3904 = i3892
-	i3908 = i3893
-	if m3903 == 0 {
+	i3902 = i3890
+	i3906 = i3891
+	if m3901 == 0 {
 		goto L1144
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3904 = i3894
-	i3908 = i3895
+	i3902 = i3892
+	i3906 = i3893
 	goto L1143
 L1144:
 L1143:
 
 	// pick (key.go:50)
-	i3912 = i3904
-	i3913 = i3908
+	i3910 = i3902
+	i3911 = i3906
 
 	// winner (quad.go:9)
-	i3914 = i3870
-	i3915 = i3874
-	i3916 = i3878
-	i3917 = i3882
+	i3912 = i3870
+	i3913 = i3874
+	i3914 = i3878
+	i3915 = i3882
 
 	// beats (key.go:36)
-	i3918 = i3916
+	i3916 = i3914
 
 	// beats (key.go:37)
-	if !(i3915 < i3917) {
+	if !(i3913 < i3915) {
 		goto L1148
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3923 = i3916 + i3080
-	i3918 = i3923
+	i3921 = i3914 + i3080
+	i3916 = i3921
 	goto L1147
 L1148:
 L1147:
 
 	// beats (key.go:40)
-	i3924 = i3918
-	m3925 = _truth(i3914 < i3924)
+	i3922 = i3916
+	m3923 = _truth(i3912 < i3922)
 
 	// winner (key.go:44)
-	i3926 = i3914
-	i3930 = i3915
-	if m3925 == 0 {
+	i3924 = i3912
+	i3928 = i3913
+	if m3923 == 0 {
 		goto L1152
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3926 = i3916
-	i3930 = i3917
+	i3924 = i3914
+	i3928 = i3915
 	goto L1151
 L1152:
 L1151:
 
 	// pick (key.go:50)
-	i3934 = i3926
-	i3935 = i3930
+	i3932 = i3924
+	i3933 = i3928
 
 	// beats (key.go:36)
-	i3936 = i3934
+	i3934 = i3932
 
 	// beats (key.go:37)
-	if !(i3913 < i3935) {
+	if !(i3911 < i3933) {
 		goto L1156
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3941 = i3934 + i3080
-	i3936 = i3941
+	i3939 = i3932 + i3080
+	i3934 = i3939
 	goto L1155
 L1156:
 L1155:
 
 	// beats (key.go:40)
-	i3942 = i3936
-	m3943 = _truth(i3912 < i3942)
+	i3940 = i3934
+	m3941 = _truth(i3910 < i3940)
 
 	// winner (key.go:44)
-	i3944 = i3912
-	i3948 = i3913
-	if m3943 == 0 {
+	i3942 = i3910
+	i3946 = i3911
+	if m3941 == 0 {
 		goto L1160
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3944 = i3934
-	i3948 = i3935
+	i3942 = i3932
+	i3946 = i3933
 	goto L1159
 L1160:
 L1159:
 
 	// pick (key.go:50)
-	i3952 = i3944
-	i3953 = i3948
+	i3950 = i3942
+	i3951 = i3946
+
+	// replace (quad.go:41)
+	i3952 = int64(uint32(i3704)) * int64(uint32(i3727))
+	i3953 = i3840 + i3952
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3953), i3844)
+	}
+	if m3021 != 0 {
+		_rt.Poke[uint64](8*(i3953+1), i3845)
+	}
 
 	// put (tree.go:71)
-	i3685 = i3952
-	i3689 = i3953
+	i3685 = i3950
+	i3689 = i3951
 	goto L1120
 L1121:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i3954 = i3701 & i3072
-	i3955 = int64(uint32(i3954)) * int64(uint32(i3726))
-	i3956 = i3839 + i3955
-	i3957 = i3685
-	i3958 = i3689
+	i3954 = int64(uint32(i3704)) * int64(uint32(i3727))
+	i3955 = i3840 + i3954
+	i3956 = i3685
+	i3957 = i3689
 	if m3021 != 0 {
-		_rt.Poke[uint64](8*(i3956), i3957)
+		_rt.Poke[uint64](8*(i3955), i3956)
 	}
 	if m3021 != 0 {
-		_rt.Poke[uint64](8*(i3956+1), i3958)
+		_rt.Poke[uint64](8*(i3955+1), i3957)
 	}
-	i3959 = i3817
+	i3958 = i3818
 
 	// beats (key.go:36)
-	i3960 = i3957
+	i3959 = i3956
 
 	// beats (key.go:37)
-	if !(i3840 < i3958) {
+	if !(i3841 < i3957) {
 		goto L1165
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3965 = i3957 + i3080
-	i3960 = i3965
+	i3964 = i3956 + i3080
+	i3959 = i3964
 	goto L1164
 L1165:
 L1164:
 
 	// beats (key.go:40)
-	i3966 = i3960
-	if !(i3959 < i3966) {
+	i3965 = i3959
+	if !(i3958 < i3965) {
 		goto L963
 	}
 L1120:
-
-	// put (tree.go:62)
-	i3693 = i3705
 	goto L1073
 L1071:
 
 	// put (tree.go:76)
-	i3968 = i3693
-	i3969 = i3685
-	i3970 = i3689
+	i3967 = i3693
+	i3968 = i3685
+	i3969 = i3689
 
 	// set (quad.go:13)
-	if !(i3968 == i3085) {
+	if !(i3967 == i3085) {
 		goto L1173
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s3014[n28+1472] = uint64(i3969)
-	s3014[n28+1488] = uint64(i3970)
+	s3014[n28+1472] = uint64(i3968)
+	s3014[n28+1488] = uint64(i3969)
 	goto L1172
 L1173:
 L1172:
 
 	// set (quad.go:16)
-	if !(i3968 == i3080) {
+	if !(i3967 == i3080) {
 		goto L1177
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3014[n28+1504] = uint64(i3969)
-	s3014[n28+1520] = uint64(i3970)
+	s3014[n28+1504] = uint64(i3968)
+	s3014[n28+1520] = uint64(i3969)
 	goto L1176
 L1177:
 L1176:
 
 	// set (quad.go:19)
-	if !(i3968 == i3726) {
+	if !(i3967 == i3727) {
 		goto L1181
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3014[n28+1536] = uint64(i3969)
-	s3014[n28+1552] = uint64(i3970)
+	s3014[n28+1536] = uint64(i3968)
+	s3014[n28+1552] = uint64(i3969)
 	goto L1180
 L1181:
 L1180:
 
 	// set (quad.go:22)
-	if !(i3968 == i3072) {
+	if !(i3967 == i3072) {
 		goto L1185
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3014[n28+1568] = uint64(i3969)
-	s3014[n28+1584] = uint64(i3970)
+	s3014[n28+1568] = uint64(i3968)
+	s3014[n28+1584] = uint64(i3969)
 	goto L1184
 L1185:
 L1184:
 
-	// setTop (tree.go:136)
-	i3985 = i3968 + i3986
+	// setTop (tree.go:138)
+	i3984 = i3967 + i3985
 
 	// set (quad.go:13)
-	if !(i3985 == i3085) {
+	if !(i3984 == i3085) {
 		goto L1189
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s3014[n28+1600] = uint64(i3969)
-	s3014[n28+1616] = uint64(i3970)
+	s3014[n28+1600] = uint64(i3968)
+	s3014[n28+1616] = uint64(i3969)
 	goto L1188
 L1189:
 L1188:
 
 	// set (quad.go:16)
-	if !(i3985 == i3080) {
+	if !(i3984 == i3080) {
 		goto L1193
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3014[n28+1632] = uint64(i3969)
-	s3014[n28+1648] = uint64(i3970)
+	s3014[n28+1632] = uint64(i3968)
+	s3014[n28+1648] = uint64(i3969)
 	goto L1192
 L1193:
 L1192:
 
 	// set (quad.go:19)
-	if !(i3985 == i3726) {
+	if !(i3984 == i3727) {
 		goto L1197
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3014[n28+1664] = uint64(i3969)
-	s3014[n28+1680] = uint64(i3970)
+	s3014[n28+1664] = uint64(i3968)
+	s3014[n28+1680] = uint64(i3969)
 	goto L1196
 L1197:
 L1196:
 
 	// set (quad.go:22)
-	if !(i3985 == i3072) {
+	if !(i3984 == i3072) {
 		goto L1201
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3014[n28+1696] = uint64(i3969)
-	s3014[n28+1712] = uint64(i3970)
+	s3014[n28+1696] = uint64(i3968)
+	s3014[n28+1712] = uint64(i3969)
 	goto L1200
 L1201:
 L1200:
 
 	// put (tree.go:76)
-	i3999 = int64(s3014[n28+1456])
-	i4000 = i3999 & i3700
-	if !(i4000 == i3355) {
+	i3998 = int64(s3014[n28+1456])
+	i3999 = i3998 & i3700
+	if !(i3999 == i3355) {
 		goto L1205
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i4002 = int64(s3014[n28+1472])
-	i4003 = int64(s3014[n28+1488])
-	i4004 = int64(s3014[n28+1504])
-	i4005 = int64(s3014[n28+1520])
+	i4001 = int64(s3014[n28+1472])
+	i4002 = int64(s3014[n28+1488])
+	i4003 = int64(s3014[n28+1504])
+	i4004 = int64(s3014[n28+1520])
 
 	// beats (key.go:36)
-	i4006 = i4004
+	i4005 = i4003
 
 	// beats (key.go:37)
-	if !(i4003 < i4005) {
+	if !(i4002 < i4004) {
 		goto L1208
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4011 = i4004 + i3080
-	i4006 = i4011
+	i4010 = i4003 + i3080
+	i4005 = i4010
 	goto L1207
 L1208:
 L1207:
 
 	// beats (key.go:40)
-	i4012 = i4006
-	m4013 = _truth(i4002 < i4012)
+	i4011 = i4005
+	m4012 = _truth(i4001 < i4011)
 
 	// winner (key.go:44)
-	i4014 = i4002
-	i4018 = i4003
-	if m4013 == 0 {
+	i4013 = i4001
+	i4017 = i4002
+	if m4012 == 0 {
 		goto L1212
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4014 = i4004
-	i4018 = i4005
+	i4013 = i4003
+	i4017 = i4004
 	goto L1211
 L1212:
 L1211:
 
 	// pick (key.go:50)
-	i4022 = i4014
-	i4023 = i4018
+	i4021 = i4013
+	i4022 = i4017
 
 	// winner (quad.go:9)
-	i4024 = int64(s3014[n28+1536])
-	i4025 = int64(s3014[n28+1552])
-	i4026 = int64(s3014[n28+1568])
-	i4027 = int64(s3014[n28+1584])
+	i4023 = int64(s3014[n28+1536])
+	i4024 = int64(s3014[n28+1552])
+	i4025 = int64(s3014[n28+1568])
+	i4026 = int64(s3014[n28+1584])
 
 	// beats (key.go:36)
-	i4028 = i4026
+	i4027 = i4025
 
 	// beats (key.go:37)
-	if !(i4025 < i4027) {
+	if !(i4024 < i4026) {
 		goto L1216
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4033 = i4026 + i3080
-	i4028 = i4033
+	i4032 = i4025 + i3080
+	i4027 = i4032
 	goto L1215
 L1216:
 L1215:
 
 	// beats (key.go:40)
-	i4034 = i4028
-	m4035 = _truth(i4024 < i4034)
+	i4033 = i4027
+	m4034 = _truth(i4023 < i4033)
 
 	// winner (key.go:44)
-	i4036 = i4024
-	i4040 = i4025
-	if m4035 == 0 {
+	i4035 = i4023
+	i4039 = i4024
+	if m4034 == 0 {
 		goto L1220
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4036 = i4026
-	i4040 = i4027
+	i4035 = i4025
+	i4039 = i4026
 	goto L1219
 L1220:
 L1219:
 
 	// pick (key.go:50)
-	i4044 = i4036
-	i4045 = i4040
+	i4043 = i4035
+	i4044 = i4039
 
 	// beats (key.go:36)
-	i4046 = i4044
+	i4045 = i4043
 
 	// beats (key.go:37)
-	if !(i4023 < i4045) {
+	if !(i4022 < i4044) {
 		goto L1224
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4051 = i4044 + i3080
-	i4046 = i4051
+	i4050 = i4043 + i3080
+	i4045 = i4050
 	goto L1223
 L1224:
 L1223:
 
 	// beats (key.go:40)
-	i4052 = i4046
-	m4053 = _truth(i4022 < i4052)
+	i4051 = i4045
+	m4052 = _truth(i4021 < i4051)
 
 	// winner (key.go:44)
-	i4054 = i4022
-	i4058 = i4023
-	if m4053 == 0 {
+	i4053 = i4021
+	i4057 = i4022
+	if m4052 == 0 {
 		goto L1228
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4054 = i4044
-	i4058 = i4045
+	i4053 = i4043
+	i4057 = i4044
 	goto L1227
 L1228:
 L1227:
 
 	// pick (key.go:50)
-	i4062 = i4054
-	i4063 = i4058
+	i4061 = i4053
+	i4062 = i4057
 
 	// winner (quad.go:9)
-	i4064 = int64(s3014[n28+1600])
-	i4065 = int64(s3014[n28+1616])
-	i4066 = int64(s3014[n28+1632])
-	i4067 = int64(s3014[n28+1648])
+	i4063 = int64(s3014[n28+1600])
+	i4064 = int64(s3014[n28+1616])
+	i4065 = int64(s3014[n28+1632])
+	i4066 = int64(s3014[n28+1648])
 
 	// beats (key.go:36)
-	i4068 = i4066
+	i4067 = i4065
 
 	// beats (key.go:37)
-	if !(i4065 < i4067) {
+	if !(i4064 < i4066) {
 		goto L1232
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4073 = i4066 + i3080
-	i4068 = i4073
+	i4072 = i4065 + i3080
+	i4067 = i4072
 	goto L1231
 L1232:
 L1231:
 
 	// beats (key.go:40)
-	i4074 = i4068
-	m4075 = _truth(i4064 < i4074)
+	i4073 = i4067
+	m4074 = _truth(i4063 < i4073)
 
 	// winner (key.go:44)
-	i4076 = i4064
-	i4080 = i4065
-	if m4075 == 0 {
+	i4075 = i4063
+	i4079 = i4064
+	if m4074 == 0 {
 		goto L1236
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4076 = i4066
-	i4080 = i4067
+	i4075 = i4065
+	i4079 = i4066
 	goto L1235
 L1236:
 L1235:
 
 	// pick (key.go:50)
-	i4084 = i4076
-	i4085 = i4080
+	i4083 = i4075
+	i4084 = i4079
 
 	// winner (quad.go:9)
-	i4086 = int64(s3014[n28+1664])
-	i4087 = int64(s3014[n28+1680])
-	i4088 = int64(s3014[n28+1696])
-	i4089 = int64(s3014[n28+1712])
+	i4085 = int64(s3014[n28+1664])
+	i4086 = int64(s3014[n28+1680])
+	i4087 = int64(s3014[n28+1696])
+	i4088 = int64(s3014[n28+1712])
 
 	// beats (key.go:36)
-	i4090 = i4088
+	i4089 = i4087
 
 	// beats (key.go:37)
-	if !(i4087 < i4089) {
+	if !(i4086 < i4088) {
 		goto L1240
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4095 = i4088 + i3080
-	i4090 = i4095
+	i4094 = i4087 + i3080
+	i4089 = i4094
 	goto L1239
 L1240:
 L1239:
 
 	// beats (key.go:40)
-	i4096 = i4090
-	m4097 = _truth(i4086 < i4096)
+	i4095 = i4089
+	m4096 = _truth(i4085 < i4095)
 
 	// winner (key.go:44)
-	i4098 = i4086
-	i4102 = i4087
-	if m4097 == 0 {
+	i4097 = i4085
+	i4101 = i4086
+	if m4096 == 0 {
 		goto L1244
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4098 = i4088
-	i4102 = i4089
+	i4097 = i4087
+	i4101 = i4088
 	goto L1243
 L1244:
 L1243:
 
 	// pick (key.go:50)
-	i4106 = i4098
-	i4107 = i4102
+	i4105 = i4097
+	i4106 = i4101
 
 	// beats (key.go:36)
-	i4108 = i4106
+	i4107 = i4105
 
 	// beats (key.go:37)
-	if !(i4085 < i4107) {
+	if !(i4084 < i4106) {
 		goto L1248
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4113 = i4106 + i3080
-	i4108 = i4113
+	i4112 = i4105 + i3080
+	i4107 = i4112
 	goto L1247
 L1248:
 L1247:
 
 	// beats (key.go:40)
-	i4114 = i4108
-	m4115 = _truth(i4084 < i4114)
+	i4113 = i4107
+	m4114 = _truth(i4083 < i4113)
 
 	// winner (key.go:44)
-	i4116 = i4084
-	i4120 = i4085
-	if m4115 == 0 {
+	i4115 = i4083
+	i4119 = i4084
+	if m4114 == 0 {
 		goto L1252
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4116 = i4106
-	i4120 = i4107
+	i4115 = i4105
+	i4119 = i4106
 	goto L1251
 L1252:
 L1251:
 
 	// pick (key.go:50)
-	i4124 = i4116
-	i4125 = i4120
+	i4123 = i4115
+	i4124 = i4119
 
 	// beats (key.go:36)
-	i4126 = i4124
+	i4125 = i4123
 
 	// beats (key.go:37)
-	if !(i4063 < i4125) {
+	if !(i4062 < i4124) {
 		goto L1256
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4131 = i4124 + i3080
-	i4126 = i4131
+	i4130 = i4123 + i3080
+	i4125 = i4130
 	goto L1255
 L1256:
 L1255:
 
 	// beats (key.go:40)
-	i4132 = i4126
-	m4133 = _truth(i4062 < i4132)
+	i4131 = i4125
+	m4132 = _truth(i4061 < i4131)
 
 	// winner (key.go:44)
-	i4134 = i4062
-	i4138 = i4063
-	if m4133 == 0 {
+	i4133 = i4061
+	i4137 = i4062
+	if m4132 == 0 {
 		goto L1260
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4134 = i4124
-	i4138 = i4125
+	i4133 = i4123
+	i4137 = i4124
 	goto L1259
 L1260:
 L1259:
 
 	// pick (key.go:50)
-	i4142 = i4134
-	i4143 = i4138
+	i4141 = i4133
+	i4142 = i4137
 
 	// put (tree.go:77)
-	s3014[n28+1440] = uint64(i4142)
-	s3014[n28+1456] = uint64(i4143)
+	s3014[n28+1440] = uint64(i4141)
+	s3014[n28+1456] = uint64(i4142)
 	goto L1204
 L1205:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i4146 = int64(s3014[n28+1440])
+	i4145 = int64(s3014[n28+1440])
 
 	// beats (key.go:36)
-	i4147 = i3969
+	i4146 = i3968
 
 	// beats (key.go:37)
-	if !(i3999 < i3970) {
+	if !(i3998 < i3969) {
 		goto L1265
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4152 = i3969 + i3080
-	i4147 = i4152
+	i4151 = i3968 + i3080
+	i4146 = i4151
 	goto L1264
 L1265:
 L1264:
 
 	// beats (key.go:40)
-	i4153 = i4147
-	m4154 = _truth(i4146 < i4153)
+	i4152 = i4146
+	m4153 = _truth(i4145 < i4152)
 
 	// winner (key.go:44)
-	i4155 = i4146
-	i4159 = i3999
-	if m4154 == 0 {
+	i4154 = i4145
+	i4158 = i3998
+	if m4153 == 0 {
 		goto L1269
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4155 = i3969
-	i4159 = i3970
+	i4154 = i3968
+	i4158 = i3969
 	goto L1268
 L1269:
 L1268:
 
 	// pick (key.go:50)
-	i4163 = i4155
-	i4164 = i4159
+	i4162 = i4154
+	i4163 = i4158
 
 	// put (tree.go:79)
-	s3014[n28+1440] = uint64(i4163)
-	s3014[n28+1456] = uint64(i4164)
+	s3014[n28+1440] = uint64(i4162)
+	s3014[n28+1456] = uint64(i4163)
 L1204:
 L963:
 L860:
 
 	// apply (overflow.go:41)
-	i4167 = i2997
-	i4168 = i4167 + i3080
-	i2997 = i4168
+	i4166 = i2997
+	i4167 = i4166 + i3080
+	i2997 = i4167
 	goto L855
 L853:
 
 	// apply (overflow.go:54)
-	i4171 = 0
-	s4172 = k.Self
-	s4172[n28+1376] = uint64(i4171)
+	i4170 = 0
+	s4171 = k.Self
+	s4171[n28+1376] = uint64(i4170)
 
 	// settleTree (vector.go:136)
-	m4176 = m2807
+	m4175 = m2807
 	if m2807 == 0 {
 		goto L1273
 	}
 
 	// settleTree: branch (vector.go:136)
-	s4178 = k.Self
-	i4177 = int64(s4178[n28+1888])
-	i4180 = 0
-	m4179 = _truth(i4180 < i4177)
-	m4176 = m4179
+	s4177 = k.Self
+	i4176 = int64(s4177[n28+1888])
+	i4179 = 0
+	m4178 = _truth(i4179 < i4176)
+	m4175 = m4178
 	goto L1272
 L1273:
 L1272:
-	m4181 = m4176
-	m4185 = m4181
-	if m4181 == 0 {
+	m4180 = m4175
+	m4184 = m4180
+	if m4180 == 0 {
 		goto L1277
 	}
 
 	// settleTree: branch (vector.go:136)
-	s4187 = k.Self
-	i4186 = int64(s4187[n28+1440])
-	s4189 = k.Self
-	i4188 = int64(s4189[n28+1456])
+	s4186 = k.Self
+	i4185 = int64(s4186[n28+1440])
+	s4188 = k.Self
+	i4187 = int64(s4188[n28+1456])
 
 	// time (key.go:29)
-	i4191 = 9218868437227405312
-	i4190 = i4191 - i4186
+	i4190 = 9218868437227405312
+	i4189 = i4190 - i4185
 
 	// bound (key.go:32)
-	i4193 = -1
-	i4192 = i4188 ^ i4193
-	i4195 = -281474976710656
-	i4194 = i4192 & i4195
+	i4192 = -1
+	i4191 = i4187 ^ i4192
+	i4194 = -281474976710656
+	i4193 = i4191 & i4194
 
 	// settleTree (vector.go:136)
-	f4196 = f207
-	i4197 = i209
+	f4195 = f207
+	i4196 = i209
 
 	// Before (event.go:43)
-	i4198 = int64(_math.Float64bits(f4196))
-	i4199 = i4198
+	i4197 = int64(_math.Float64bits(f4195))
+	i4198 = i4197
 
 	// Before (event.go:44)
-	i4204 = 281474976710655
-	i4203 = i4197 | i4204
-	if !(i4203 < i4194) {
+	i4203 = 281474976710655
+	i4202 = i4196 | i4203
+	if !(i4202 < i4193) {
 		goto L1280
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i4207 = -1
-	i4206 = i4198 + i4207
-	i4199 = i4206
+	i4206 = -1
+	i4205 = i4197 + i4206
+	i4198 = i4205
 	goto L1279
 L1280:
 L1279:
 
 	// Before (event.go:47)
-	i4208 = i4199
-	m4209 = _truth(i4208 < i4190)
+	i4207 = i4198
+	m4208 = _truth(i4207 < i4189)
 
 	// settleTree (vector.go:136)
-	m4210 = ^m4209
-	m4185 = m4210
+	m4209 = ^m4208
+	m4184 = m4209
 	goto L1276
 L1277:
 L1276:
-	m4211 = m4185
-	if m4211 == 0 {
+	m4210 = m4184
+	if m4210 == 0 {
 		goto L1285
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s4213 = k.Self
-	i4212 = int64(s4213[n28+1440])
-	s4215 = k.Self
-	i4214 = int64(s4215[n28+1456])
+	s4212 = k.Self
+	i4211 = int64(s4212[n28+1440])
+	s4214 = k.Self
+	i4213 = int64(s4214[n28+1456])
 
 	// time (key.go:29)
-	i4217 = 9218868437227405312
-	i4216 = i4217 - i4212
-	f4218 = _math.Float64frombits(uint64(i4216))
+	i4216 = 9218868437227405312
+	i4215 = i4216 - i4211
+	f4217 = _math.Float64frombits(uint64(i4215))
 
 	// min (tree.go:44)
-	s4220 = k.Self
-	i4219 = int64(s4220[n28+1792])
-	i4221 = int64(uint64(i4219) >> (3 & 63))
-	s4223 = k.Self
-	i4222 = int64(s4223[n28+1808])
-	s4225 = k.Self
-	i4224 = int64(s4225[n28+1840])
-	i4226 = i4214 & i4224
-	if !(_below(i4226, i4222)) {
+	s4219 = k.Self
+	i4218 = int64(s4219[n28+1792])
+	i4220 = int64(uint64(i4218) >> (3 & 63))
+	s4222 = k.Self
+	i4221 = int64(s4222[n28+1808])
+	s4224 = k.Self
+	i4223 = int64(s4224[n28+1840])
+	i4225 = i4213 & i4223
+	if !(_below(i4225, i4221)) {
 		goto L1287
 	}
-	i4229 = i4221 + i4226
-	m4231 = -1
-	if m4231 != 0 {
-		i4230 = int64(_rt.Peek(i4229))
+	i4228 = i4220 + i4225
+	m4230 = -1
+	if m4230 != 0 {
+		i4229 = int64(_rt.Peek(i4228))
 	} else {
-		i4230 = 0
+		i4229 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f4233 = f207
-	i4234 = i209
+	f4232 = f207
+	i4233 = i209
 
 	// kindOf (index.go:35)
-	i4235 = int64(uint64(i4230) >> (40 & 63))
-	i4237 = 63
-	i4236 = i4235 & i4237
-	i4239 = 1
-	i4238 = i4239 << (i4236 & 63)
+	i4234 = int64(uint64(i4229) >> (40 & 63))
+	i4236 = 63
+	i4235 = i4234 & i4236
+	i4238 = 1
+	i4237 = i4238 << (i4235 & 63)
 
 	// covers (index.go:37)
-	s4241 = k.Self
-	i4240 = int64(s4241[n28+1952])
-	i4242 = i4240 & i4238
-	i4244 = 0
-	if i4242 == i4244 {
+	s4240 = k.Self
+	i4239 = int64(s4240[n28+1952])
+	i4241 = i4239 & i4237
+	i4243 = 0
+	if i4241 == i4243 {
 		goto L1291
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i4246 = 281474976710655
-	i4245 = i4230 & i4246
+	i4245 = 281474976710655
+	i4244 = i4229 & i4245
 
 	// bucketOf (index.go:42)
-	i4247 = int64(uint64(i4245) >> (2 & 63))
-	i4249 = 4294967295
-	i4248 = i4247 & i4249
-	i4251 = 2654435761
-	i4250 = int64(uint32(i4248)) * int64(uint32(i4251))
-	i4253 = 4294967295
-	i4252 = i4250 & i4253
-	i4254 = int64(uint64(i4245) >> (34 & 63))
-	i4256 = 2246822507
-	i4255 = int64(uint32(i4254)) * int64(uint32(i4256))
-	i4258 = 4294967295
-	i4257 = i4255 & i4258
-	i4259 = i4252 + i4257
-	i4261 = 4294967295
-	i4260 = i4259 & i4261
+	i4246 = int64(uint64(i4244) >> (2 & 63))
+	i4248 = 4294967295
+	i4247 = i4246 & i4248
+	i4250 = 2654435761
+	i4249 = int64(uint32(i4247)) * int64(uint32(i4250))
+	i4252 = 4294967295
+	i4251 = i4249 & i4252
+	i4253 = int64(uint64(i4244) >> (34 & 63))
+	i4255 = 2246822507
+	i4254 = int64(uint32(i4253)) * int64(uint32(i4255))
+	i4257 = 4294967295
+	i4256 = i4254 & i4257
+	i4258 = i4251 + i4256
+	i4260 = 4294967295
+	i4259 = i4258 & i4260
 
 	// bucketOf (index.go:43)
-	s4263 = k.Self
-	i4262 = int64(s4263[n28+1984])
-	i4264 = int64(uint64(i4262) >> (3 & 63))
-	s4266 = k.Self
-	i4265 = int64(s4266[n28+2000])
-	s4268 = k.Self
-	i4267 = int64(s4268[n28+1968])
-	i4270 = 63
-	i4269 = i4267 & i4270
-	i4271 = int64(uint64(i4260) >> (i4269 & 63))
-	i4273 = 3
-	i4272 = i4245 & i4273
-	i4274 = i4271 ^ i4272
-	if !(_below(i4274, i4265)) {
+	s4262 = k.Self
+	i4261 = int64(s4262[n28+1984])
+	i4263 = int64(uint64(i4261) >> (3 & 63))
+	s4265 = k.Self
+	i4264 = int64(s4265[n28+2000])
+	s4267 = k.Self
+	i4266 = int64(s4267[n28+1968])
+	i4269 = 63
+	i4268 = i4266 & i4269
+	i4270 = int64(uint64(i4259) >> (i4268 & 63))
+	i4272 = 3
+	i4271 = i4244 & i4272
+	i4273 = i4270 ^ i4271
+	if !(_below(i4273, i4264)) {
 		goto L1293
 	}
-	i4276 = i4274 << (1 & 63)
-	i4277 = i4264 + i4276
+	i4275 = i4273 << (1 & 63)
+	i4276 = i4263 + i4275
 
 	// unindex (index.go:65)
-	m4279 = -1
-	if m4279 != 0 {
-		i4278 = int64(_rt.Peek(i4277))
+	m4278 = -1
+	if m4278 != 0 {
+		i4277 = int64(_rt.Peek(i4276))
 	} else {
-		i4278 = 0
+		i4277 = 0
 	}
-	i4282 = 1
-	i4281 = i4277 + i4282
-	m4284 = -1
-	if m4284 != 0 {
-		i4283 = int64(_rt.Peek(i4277 + 1))
+	i4281 = 1
+	i4280 = i4276 + i4281
+	m4283 = -1
+	if m4283 != 0 {
+		i4282 = int64(_rt.Peek(i4276 + 1))
 	} else {
-		i4283 = 0
+		i4282 = 0
 	}
 
 	// unindex (index.go:66)
-	i4287 = -1
-	i4286 = i4245 ^ i4287
-	if !(i4278 == i4286) {
+	i4286 = -1
+	i4285 = i4244 ^ i4286
+	if !(i4277 == i4285) {
 		goto L1297
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	i4289 = 0
-	m4290 = -1
-	if m4290 != 0 {
-		_rt.Poke[uint64](8*(i4277), i4289)
+	i4288 = 0
+	m4289 = -1
+	if m4289 != 0 {
+		_rt.Poke[uint64](8*(i4276), i4288)
 	}
-	i4292 = 0
-	m4293 = -1
-	if m4293 != 0 {
-		_rt.Poke[uint64](8*(i4277+1), i4292)
+	i4291 = 0
+	m4292 = -1
+	if m4292 != 0 {
+		_rt.Poke[uint64](8*(i4276+1), i4291)
 	}
 	goto L1296
 L1297:
 L1296:
 
 	// unindex (index.go:69)
-	i4296 = 0
-	m4295 = _truth(i4278 == i4296)
-	i4298 = 0
-	m4297 = _truth(i4283 == i4298)
-	m4299 = m4295 &^ m4297
-	if m4299 != 0 {
+	i4295 = 0
+	m4294 = _truth(i4277 == i4295)
+	i4297 = 0
+	m4296 = _truth(i4282 == i4297)
+	m4298 = m4294 &^ m4296
+	if m4298 != 0 {
 		goto L1300
 	}
 L1301:
@@ -12893,139 +12892,139 @@ L1291:
 L1290:
 
 	// replaceMin (tree.go:89)
-	i4499 = 0
-	i4503 = 0
+	i4498 = 0
+	i4502 = 0
 
-	// fill (tree.go:106)
-	i4507 = i4234
+	// fill (tree.go:108)
+	i4506 = i4233
 
 	// Fires (event.go:29)
-	f4512 = 1.7976931348623157e+308
-	if !(f4233 <= f4512) {
+	f4511 = 1.7976931348623157e+308
+	if !(f4232 <= f4511) {
 		goto L1371
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s4514 = k.Self
-	i4513 = int64(s4514[n28+1920])
-	i4516 = -1
-	i4515 = i4513 + i4516
-	s4519 = k.Self
-	s4519[n28+1920] = uint64(i4515)
+	// fill (tree.go:110)
+	s4513 = k.Self
+	i4512 = int64(s4513[n28+1920])
+	i4515 = -1
+	i4514 = i4512 + i4515
+	s4518 = k.Self
+	s4518[n28+1920] = uint64(i4514)
 
-	// fill (tree.go:113)
-	s4521 = k.Self
-	i4520 = int64(s4521[n28+1856])
-	i4523 = 63
-	i4522 = i4520 & i4523
-	i4524 = i4515 << (i4522 & 63)
-	i4525 = i4524 | i4226
+	// fill (tree.go:115)
+	s4520 = k.Self
+	i4519 = int64(s4520[n28+1856])
+	i4522 = 63
+	i4521 = i4519 & i4522
+	i4523 = i4514 << (i4521 & 63)
+	i4524 = i4523 | i4225
 
 	// keyOf (key.go:26)
-	i4526 = int64(_math.Float64bits(f4233))
-	i4528 = 9218868437227405312
-	i4527 = i4528 - i4526
-	i4530 = -1
-	i4529 = i4234 ^ i4530
-	i4532 = -281474976710656
-	i4531 = i4529 & i4532
-	i4533 = i4531 | i4525
+	i4525 = int64(_math.Float64bits(f4232))
+	i4527 = 9218868437227405312
+	i4526 = i4527 - i4525
+	i4529 = -1
+	i4528 = i4233 ^ i4529
+	i4531 = -281474976710656
+	i4530 = i4528 & i4531
+	i4532 = i4530 | i4524
 
-	// fill (tree.go:113)
-	i4499 = i4527
-	i4503 = i4533
+	// fill (tree.go:115)
+	i4498 = i4526
+	i4502 = i4532
 
 	// kindOf (index.go:35)
-	i4534 = int64(uint64(i4234) >> (40 & 63))
-	i4536 = 63
-	i4535 = i4534 & i4536
-	i4538 = 1
-	i4537 = i4538 << (i4535 & 63)
+	i4533 = int64(uint64(i4233) >> (40 & 63))
+	i4535 = 63
+	i4534 = i4533 & i4535
+	i4537 = 1
+	i4536 = i4537 << (i4534 & 63)
 
 	// covers (index.go:37)
-	i4539 = i4240 & i4537
-	i4541 = 0
-	if i4539 == i4541 {
+	i4538 = i4239 & i4536
+	i4540 = 0
+	if i4538 == i4540 {
 		goto L1374
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i4543 = 281474976710655
-	i4542 = i4234 & i4543
+	i4542 = 281474976710655
+	i4541 = i4233 & i4542
 
 	// bucketOf (index.go:42)
-	i4544 = int64(uint64(i4542) >> (2 & 63))
-	i4546 = 4294967295
-	i4545 = i4544 & i4546
-	i4548 = 2654435761
-	i4547 = int64(uint32(i4545)) * int64(uint32(i4548))
-	i4550 = 4294967295
-	i4549 = i4547 & i4550
-	i4551 = int64(uint64(i4542) >> (34 & 63))
-	i4553 = 2246822507
-	i4552 = int64(uint32(i4551)) * int64(uint32(i4553))
-	i4555 = 4294967295
-	i4554 = i4552 & i4555
-	i4556 = i4549 + i4554
-	i4558 = 4294967295
-	i4557 = i4556 & i4558
+	i4543 = int64(uint64(i4541) >> (2 & 63))
+	i4545 = 4294967295
+	i4544 = i4543 & i4545
+	i4547 = 2654435761
+	i4546 = int64(uint32(i4544)) * int64(uint32(i4547))
+	i4549 = 4294967295
+	i4548 = i4546 & i4549
+	i4550 = int64(uint64(i4541) >> (34 & 63))
+	i4552 = 2246822507
+	i4551 = int64(uint32(i4550)) * int64(uint32(i4552))
+	i4554 = 4294967295
+	i4553 = i4551 & i4554
+	i4555 = i4548 + i4553
+	i4557 = 4294967295
+	i4556 = i4555 & i4557
 
 	// bucketOf (index.go:43)
-	s4560 = k.Self
-	i4559 = int64(s4560[n28+1984])
-	i4561 = int64(uint64(i4559) >> (3 & 63))
-	s4563 = k.Self
-	i4562 = int64(s4563[n28+2000])
-	s4565 = k.Self
-	i4564 = int64(s4565[n28+1968])
-	i4567 = 63
-	i4566 = i4564 & i4567
-	i4568 = int64(uint64(i4557) >> (i4566 & 63))
-	i4570 = 3
-	i4569 = i4542 & i4570
-	i4571 = i4568 ^ i4569
-	if !(_below(i4571, i4562)) {
+	s4559 = k.Self
+	i4558 = int64(s4559[n28+1984])
+	i4560 = int64(uint64(i4558) >> (3 & 63))
+	s4562 = k.Self
+	i4561 = int64(s4562[n28+2000])
+	s4564 = k.Self
+	i4563 = int64(s4564[n28+1968])
+	i4566 = 63
+	i4565 = i4563 & i4566
+	i4567 = int64(uint64(i4556) >> (i4565 & 63))
+	i4569 = 3
+	i4568 = i4541 & i4569
+	i4570 = i4567 ^ i4568
+	if !(_below(i4570, i4561)) {
 		goto L1376
 	}
-	i4573 = i4571 << (1 & 63)
-	i4574 = i4561 + i4573
+	i4572 = i4570 << (1 & 63)
+	i4573 = i4560 + i4572
 
 	// addToIndex (index.go:48)
-	i4575 = i4533 & i4224
+	i4574 = i4532 & i4223
 
 	// addToIndex (index.go:49)
-	m4577 = -1
-	if m4577 != 0 {
-		i4576 = int64(_rt.Peek(i4574))
+	m4576 = -1
+	if m4576 != 0 {
+		i4575 = int64(_rt.Peek(i4573))
 	} else {
-		i4576 = 0
+		i4575 = 0
 	}
-	i4580 = 1
-	i4579 = i4574 + i4580
-	m4582 = -1
-	if m4582 != 0 {
-		i4581 = int64(_rt.Peek(i4574 + 1))
+	i4579 = 1
+	i4578 = i4573 + i4579
+	m4581 = -1
+	if m4581 != 0 {
+		i4580 = int64(_rt.Peek(i4573 + 1))
 	} else {
-		i4581 = 0
+		i4580 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i4585 = -1
-	i4584 = i4542 ^ i4585
-	m4586 = -1
-	if m4586 != 0 {
-		_rt.Poke[uint64](8*(i4574), i4584)
+	i4584 = -1
+	i4583 = i4541 ^ i4584
+	m4585 = -1
+	if m4585 != 0 {
+		_rt.Poke[uint64](8*(i4573), i4583)
 	}
-	m4588 = -1
-	if m4588 != 0 {
-		_rt.Poke[uint64](8*(i4574+1), i4575)
+	m4587 = -1
+	if m4587 != 0 {
+		_rt.Poke[uint64](8*(i4573+1), i4574)
 	}
-	i4591 = 0
-	if !(i4581 == i4591) {
+	i4590 = 0
+	if !(i4580 == i4590) {
 		goto L1379
 	}
 L1380:
@@ -13035,896 +13034,898 @@ L1373:
 	goto L1370
 L1371:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s4829 = k.Self
-	i4828 = int64(s4829[n28+1872])
-	i4830 = i4828 - i4226
-	i4832 = -1
-	i4831 = i4830 + i4832
-	s4834 = k.Self
-	i4833 = int64(s4834[n28+1888])
-	i4836 = -1
-	i4835 = i4833 + i4836
-	i4507 = i4831
-	s4839 = k.Self
-	s4839[n28+1872] = uint64(i4226)
-	s4842 = k.Self
-	s4842[n28+1888] = uint64(i4835)
-L1370:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i4843 = i4507
-	m4844 = -1
-	if m4844 != 0 {
-		_rt.Poke[uint64](8*(i4229), i4843)
+	s4828 = k.Self
+	i4827 = int64(s4828[n28+1872])
+	i4829 = i4827 - i4225
+	i4831 = -1
+	i4830 = i4829 + i4831
+	s4833 = k.Self
+	i4832 = int64(s4833[n28+1888])
+	i4835 = -1
+	i4834 = i4832 + i4835
+	i4506 = i4830
+	s4838 = k.Self
+	s4838[n28+1872] = uint64(i4225)
+	s4841 = k.Self
+	s4841[n28+1888] = uint64(i4834)
+L1370:
+
+	// fill (tree.go:121)
+	i4842 = i4506
+	m4843 = -1
+	if m4843 != 0 {
+		_rt.Poke[uint64](8*(i4228), i4842)
 	}
 
-	// fill (tree.go:120)
-	i4846 = i4499
-	i4847 = i4503
+	// fill (tree.go:122)
+	i4845 = i4498
+	i4846 = i4502
 
 	// replaceMin (tree.go:89)
-	s4849 = k.Self
-	i4848 = int64(s4849[n28+1776])
-	i4850 = i4848 + i4226
-	i4851 = i4846
-	i4855 = i4847
-	i4859 = i4850
+	s4848 = k.Self
+	i4847 = int64(s4848[n28+1776])
+	i4849 = i4847 + i4225
+	i4850 = i4845
+	i4854 = i4846
+	i4858 = i4849
 
 	// replaceMin (tree.go:90)
-	s4864 = k.Self
-	i4863 = int64(s4864[n28+1728])
-	i4865 = int64(uint64(i4863) >> (3 & 63))
-	s4867 = k.Self
-	i4866 = int64(s4867[n28+1744])
-	i4870 = 8
-	i4873 = -2
-	i4878 = 3
-	m4882 = -1
-	i4924 = 2
-	i4927 = 0
-	i4929 = 1
+	s4863 = k.Self
+	i4862 = int64(s4863[n28+1728])
+	i4864 = int64(uint64(i4862) >> (3 & 63))
+	s4866 = k.Self
+	i4865 = int64(s4866[n28+1744])
+	i4869 = 8
+	i4871 = 3
+	i4874 = -2
+	m4881 = -1
+	i4923 = 0
+	i4925 = 1
+	i4927 = 2
 L1465:
-	i4868 = i4859
-	if _below(i4868, i4870) {
+	i4867 = i4858
+	if _below(i4867, i4869) {
 		goto L1463
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i4871 = int64(uint64(i4868) >> (2 & 63))
-	i4872 = i4871 + i4873
-
 	// replaceMin (tree.go:91)
-	if !(_below(i4872, i4866)) {
+	i4870 = i4867 & i4871
+
+	// parentOf (tree.go:37)
+	i4872 = int64(uint64(i4867) >> (2 & 63))
+	i4873 = i4872 + i4874
+
+	// replaceMin (tree.go:92)
+	i4858 = i4873
+
+	// replaceMin (tree.go:93)
+	if !(_below(i4873, i4865)) {
 		goto L1470
 	}
-	i4875 = i4872 << (3 & 63)
-	i4876 = i4865 + i4875
-	i4877 = i4868 & i4878
-	i4879 = i4851
-	i4880 = i4855
+	i4876 = i4873 << (3 & 63)
+	i4877 = i4864 + i4876
+	i4878 = i4850
+	i4879 = i4854
 
 	// replace (quad.go:38)
-	if m4882 != 0 {
-		i4881 = int64(_rt.Peek(i4876))
+	if m4881 != 0 {
+		i4880 = int64(_rt.Peek(i4877))
 	} else {
-		i4881 = 0
+		i4880 = 0
 	}
-	if m4882 != 0 {
-		i4884 = int64(_rt.Peek(i4876 + 1))
+	if m4881 != 0 {
+		i4883 = int64(_rt.Peek(i4877 + 1))
+	} else {
+		i4883 = 0
+	}
+	if m4881 != 0 {
+		i4884 = int64(_rt.Peek(i4877 + 2))
 	} else {
 		i4884 = 0
 	}
-	if m4882 != 0 {
-		i4885 = int64(_rt.Peek(i4876 + 2))
+	if m4881 != 0 {
+		i4885 = int64(_rt.Peek(i4877 + 3))
 	} else {
 		i4885 = 0
 	}
-	if m4882 != 0 {
-		i4886 = int64(_rt.Peek(i4876 + 3))
+	if m4881 != 0 {
+		i4886 = int64(_rt.Peek(i4877 + 4))
 	} else {
 		i4886 = 0
 	}
-	if m4882 != 0 {
-		i4887 = int64(_rt.Peek(i4876 + 4))
+	if m4881 != 0 {
+		i4887 = int64(_rt.Peek(i4877 + 5))
 	} else {
 		i4887 = 0
 	}
-	if m4882 != 0 {
-		i4888 = int64(_rt.Peek(i4876 + 5))
+	if m4881 != 0 {
+		i4888 = int64(_rt.Peek(i4877 + 6))
 	} else {
 		i4888 = 0
 	}
-	if m4882 != 0 {
-		i4889 = int64(_rt.Peek(i4876 + 6))
+	if m4881 != 0 {
+		i4889 = int64(_rt.Peek(i4877 + 7))
 	} else {
 		i4889 = 0
 	}
-	if m4882 != 0 {
-		i4890 = int64(_rt.Peek(i4876 + 7))
-	} else {
-		i4890 = 0
-	}
-	i4891 = i4881
-	i4895 = i4884
-	i4899 = i4885
-	i4903 = i4886
-	i4907 = i4887
-	i4911 = i4888
-	i4915 = i4889
-	i4919 = i4890
-
-	// replace (quad.go:39)
-	i4923 = int64(uint32(i4877)) * int64(uint32(i4924))
-	i4925 = i4876 + i4923
-	if m4882 != 0 {
-		_rt.Poke[uint64](8*(i4925), i4879)
-	}
-	if m4882 != 0 {
-		_rt.Poke[uint64](8*(i4925+1), i4880)
-	}
+	i4890 = i4880
+	i4894 = i4883
+	i4898 = i4884
+	i4902 = i4885
+	i4906 = i4886
+	i4910 = i4887
+	i4914 = i4888
+	i4918 = i4889
 
 	// set (quad.go:13)
-	if !(i4877 == i4927) {
+	if !(i4870 == i4923) {
 		goto L1474
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i4891 = i4879
-	i4895 = i4880
+	i4890 = i4878
+	i4894 = i4879
 	goto L1473
 L1474:
 L1473:
 
 	// set (quad.go:16)
-	if !(i4877 == i4929) {
+	if !(i4870 == i4925) {
 		goto L1478
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i4899 = i4879
-	i4903 = i4880
+	i4898 = i4878
+	i4902 = i4879
 	goto L1477
 L1478:
 L1477:
 
 	// set (quad.go:19)
-	if !(i4877 == i4924) {
+	if !(i4870 == i4927) {
 		goto L1482
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i4907 = i4879
-	i4911 = i4880
+	i4906 = i4878
+	i4910 = i4879
 	goto L1481
 L1482:
 L1481:
 
 	// set (quad.go:22)
-	if !(i4877 == i4878) {
+	if !(i4870 == i4871) {
 		goto L1486
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i4915 = i4879
-	i4919 = i4880
+	i4914 = i4878
+	i4918 = i4879
 	goto L1485
 L1486:
 L1485:
 
 	// winner (quad.go:9)
-	i4932 = i4891
-	i4933 = i4895
-	i4934 = i4899
-	i4935 = i4903
+	i4929 = i4890
+	i4930 = i4894
+	i4931 = i4898
+	i4932 = i4902
 
 	// beats (key.go:36)
-	i4936 = i4934
+	i4933 = i4931
 
 	// beats (key.go:37)
-	if !(i4933 < i4935) {
+	if !(i4930 < i4932) {
 		goto L1490
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4941 = i4934 + i4929
-	i4936 = i4941
+	i4938 = i4931 + i4925
+	i4933 = i4938
 	goto L1489
 L1490:
 L1489:
 
 	// beats (key.go:40)
-	i4942 = i4936
-	m4943 = _truth(i4932 < i4942)
+	i4939 = i4933
+	m4940 = _truth(i4929 < i4939)
 
 	// winner (key.go:44)
-	i4944 = i4932
-	i4948 = i4933
-	if m4943 == 0 {
+	i4941 = i4929
+	i4945 = i4930
+	if m4940 == 0 {
 		goto L1494
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4944 = i4934
-	i4948 = i4935
+	i4941 = i4931
+	i4945 = i4932
 	goto L1493
 L1494:
 L1493:
 
 	// pick (key.go:50)
-	i4952 = i4944
-	i4953 = i4948
+	i4949 = i4941
+	i4950 = i4945
 
 	// winner (quad.go:9)
-	i4954 = i4907
-	i4955 = i4911
-	i4956 = i4915
-	i4957 = i4919
+	i4951 = i4906
+	i4952 = i4910
+	i4953 = i4914
+	i4954 = i4918
 
 	// beats (key.go:36)
-	i4958 = i4956
+	i4955 = i4953
 
 	// beats (key.go:37)
-	if !(i4955 < i4957) {
+	if !(i4952 < i4954) {
 		goto L1498
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4963 = i4956 + i4929
-	i4958 = i4963
+	i4960 = i4953 + i4925
+	i4955 = i4960
 	goto L1497
 L1498:
 L1497:
 
 	// beats (key.go:40)
-	i4964 = i4958
-	m4965 = _truth(i4954 < i4964)
+	i4961 = i4955
+	m4962 = _truth(i4951 < i4961)
 
 	// winner (key.go:44)
-	i4966 = i4954
-	i4970 = i4955
-	if m4965 == 0 {
+	i4963 = i4951
+	i4967 = i4952
+	if m4962 == 0 {
 		goto L1502
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4966 = i4956
-	i4970 = i4957
+	i4963 = i4953
+	i4967 = i4954
 	goto L1501
 L1502:
 L1501:
 
 	// pick (key.go:50)
-	i4974 = i4966
-	i4975 = i4970
+	i4971 = i4963
+	i4972 = i4967
 
 	// beats (key.go:36)
-	i4976 = i4974
+	i4973 = i4971
 
 	// beats (key.go:37)
-	if !(i4953 < i4975) {
+	if !(i4950 < i4972) {
 		goto L1506
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i4981 = i4974 + i4929
-	i4976 = i4981
+	i4978 = i4971 + i4925
+	i4973 = i4978
 	goto L1505
 L1506:
 L1505:
 
 	// beats (key.go:40)
-	i4982 = i4976
-	m4983 = _truth(i4952 < i4982)
+	i4979 = i4973
+	m4980 = _truth(i4949 < i4979)
 
 	// winner (key.go:44)
-	i4984 = i4952
-	i4988 = i4953
-	if m4983 == 0 {
+	i4981 = i4949
+	i4985 = i4950
+	if m4980 == 0 {
 		goto L1510
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i4984 = i4974
-	i4988 = i4975
+	i4981 = i4971
+	i4985 = i4972
 	goto L1509
 L1510:
 L1509:
 
 	// pick (key.go:50)
-	i4992 = i4984
-	i4993 = i4988
+	i4989 = i4981
+	i4990 = i4985
 
-	// replaceMin (tree.go:91)
-	i4851 = i4992
-	i4855 = i4993
+	// replace (quad.go:41)
+	i4991 = int64(uint32(i4870)) * int64(uint32(i4927))
+	i4992 = i4877 + i4991
+	if m4881 != 0 {
+		_rt.Poke[uint64](8*(i4992), i4878)
+	}
+	if m4881 != 0 {
+		_rt.Poke[uint64](8*(i4992+1), i4879)
+	}
 
-	// replaceMin (tree.go:90)
-	i4859 = i4872
+	// replaceMin (tree.go:93)
+	i4850 = i4989
+	i4854 = i4990
 	goto L1465
 L1463:
 
-	// replaceMin (tree.go:93)
-	i4994 = i4859
-	i4995 = i4851
-	i4996 = i4855
+	// replaceMin (tree.go:95)
+	i4993 = i4858
+	i4994 = i4850
+	i4995 = i4854
 
 	// set (quad.go:13)
-	i4998 = 0
-	if !(i4994 == i4998) {
+	i4997 = 0
+	if !(i4993 == i4997) {
 		goto L1514
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s5001 = k.Self
-	s5001[n28+1472] = uint64(i4995)
-	s5004 = k.Self
-	s5004[n28+1488] = uint64(i4996)
+	s5000 = k.Self
+	s5000[n28+1472] = uint64(i4994)
+	s5003 = k.Self
+	s5003[n28+1488] = uint64(i4995)
 	goto L1513
 L1514:
 L1513:
 
 	// set (quad.go:16)
-	i5006 = 1
-	if !(i4994 == i5006) {
+	i5005 = 1
+	if !(i4993 == i5005) {
 		goto L1518
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s5009 = k.Self
-	s5009[n28+1504] = uint64(i4995)
-	s5012 = k.Self
-	s5012[n28+1520] = uint64(i4996)
+	s5008 = k.Self
+	s5008[n28+1504] = uint64(i4994)
+	s5011 = k.Self
+	s5011[n28+1520] = uint64(i4995)
 	goto L1517
 L1518:
 L1517:
 
 	// set (quad.go:19)
-	i5014 = 2
-	if !(i4994 == i5014) {
+	i5013 = 2
+	if !(i4993 == i5013) {
 		goto L1522
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s5017 = k.Self
-	s5017[n28+1536] = uint64(i4995)
-	s5020 = k.Self
-	s5020[n28+1552] = uint64(i4996)
+	s5016 = k.Self
+	s5016[n28+1536] = uint64(i4994)
+	s5019 = k.Self
+	s5019[n28+1552] = uint64(i4995)
 	goto L1521
 L1522:
 L1521:
 
 	// set (quad.go:22)
-	i5022 = 3
-	if !(i4994 == i5022) {
+	i5021 = 3
+	if !(i4993 == i5021) {
 		goto L1526
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s5025 = k.Self
-	s5025[n28+1568] = uint64(i4995)
-	s5028 = k.Self
-	s5028[n28+1584] = uint64(i4996)
+	s5024 = k.Self
+	s5024[n28+1568] = uint64(i4994)
+	s5027 = k.Self
+	s5027[n28+1584] = uint64(i4995)
 	goto L1525
 L1526:
 L1525:
 
-	// setTop (tree.go:136)
-	i5030 = -4
-	i5029 = i4994 + i5030
+	// setTop (tree.go:138)
+	i5029 = -4
+	i5028 = i4993 + i5029
 
 	// set (quad.go:13)
-	i5032 = 0
-	if !(i5029 == i5032) {
+	i5031 = 0
+	if !(i5028 == i5031) {
 		goto L1530
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s5035 = k.Self
-	s5035[n28+1600] = uint64(i4995)
-	s5038 = k.Self
-	s5038[n28+1616] = uint64(i4996)
+	s5034 = k.Self
+	s5034[n28+1600] = uint64(i4994)
+	s5037 = k.Self
+	s5037[n28+1616] = uint64(i4995)
 	goto L1529
 L1530:
 L1529:
 
 	// set (quad.go:16)
-	i5040 = 1
-	if !(i5029 == i5040) {
+	i5039 = 1
+	if !(i5028 == i5039) {
 		goto L1534
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s5043 = k.Self
-	s5043[n28+1632] = uint64(i4995)
-	s5046 = k.Self
-	s5046[n28+1648] = uint64(i4996)
+	s5042 = k.Self
+	s5042[n28+1632] = uint64(i4994)
+	s5045 = k.Self
+	s5045[n28+1648] = uint64(i4995)
 	goto L1533
 L1534:
 L1533:
 
 	// set (quad.go:19)
-	i5048 = 2
-	if !(i5029 == i5048) {
+	i5047 = 2
+	if !(i5028 == i5047) {
 		goto L1538
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s5051 = k.Self
-	s5051[n28+1664] = uint64(i4995)
-	s5054 = k.Self
-	s5054[n28+1680] = uint64(i4996)
+	s5050 = k.Self
+	s5050[n28+1664] = uint64(i4994)
+	s5053 = k.Self
+	s5053[n28+1680] = uint64(i4995)
 	goto L1537
 L1538:
 L1537:
 
 	// set (quad.go:22)
-	i5056 = 3
-	if !(i5029 == i5056) {
+	i5055 = 3
+	if !(i5028 == i5055) {
 		goto L1542
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s5059 = k.Self
-	s5059[n28+1696] = uint64(i4995)
-	s5062 = k.Self
-	s5062[n28+1712] = uint64(i4996)
+	s5058 = k.Self
+	s5058[n28+1696] = uint64(i4994)
+	s5061 = k.Self
+	s5061[n28+1712] = uint64(i4995)
 	goto L1541
 L1542:
 L1541:
 
 	// winner (quad.go:9)
-	s5064 = k.Self
-	i5063 = int64(s5064[n28+1472])
-	s5066 = k.Self
-	i5065 = int64(s5066[n28+1488])
-	s5068 = k.Self
-	i5067 = int64(s5068[n28+1504])
-	s5070 = k.Self
-	i5069 = int64(s5070[n28+1520])
+	s5063 = k.Self
+	i5062 = int64(s5063[n28+1472])
+	s5065 = k.Self
+	i5064 = int64(s5065[n28+1488])
+	s5067 = k.Self
+	i5066 = int64(s5067[n28+1504])
+	s5069 = k.Self
+	i5068 = int64(s5069[n28+1520])
 
 	// beats (key.go:36)
-	i5071 = i5067
+	i5070 = i5066
 
 	// beats (key.go:37)
-	if !(i5065 < i5069) {
+	if !(i5064 < i5068) {
 		goto L1546
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i5077 = 1
-	i5076 = i5067 + i5077
-	i5071 = i5076
+	i5076 = 1
+	i5075 = i5066 + i5076
+	i5070 = i5075
 	goto L1545
 L1546:
 L1545:
 
 	// beats (key.go:40)
-	i5078 = i5071
-	m5079 = _truth(i5063 < i5078)
+	i5077 = i5070
+	m5078 = _truth(i5062 < i5077)
 
 	// winner (key.go:44)
-	i5080 = i5063
-	i5084 = i5065
-	if m5079 == 0 {
+	i5079 = i5062
+	i5083 = i5064
+	if m5078 == 0 {
 		goto L1550
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i5080 = i5067
-	i5084 = i5069
+	i5079 = i5066
+	i5083 = i5068
 	goto L1549
 L1550:
 L1549:
 
 	// pick (key.go:50)
-	i5088 = i5080
-	i5089 = i5084
+	i5087 = i5079
+	i5088 = i5083
 
 	// winner (quad.go:9)
-	s5091 = k.Self
-	i5090 = int64(s5091[n28+1536])
-	s5093 = k.Self
-	i5092 = int64(s5093[n28+1552])
-	s5095 = k.Self
-	i5094 = int64(s5095[n28+1568])
-	s5097 = k.Self
-	i5096 = int64(s5097[n28+1584])
+	s5090 = k.Self
+	i5089 = int64(s5090[n28+1536])
+	s5092 = k.Self
+	i5091 = int64(s5092[n28+1552])
+	s5094 = k.Self
+	i5093 = int64(s5094[n28+1568])
+	s5096 = k.Self
+	i5095 = int64(s5096[n28+1584])
 
 	// beats (key.go:36)
-	i5098 = i5094
+	i5097 = i5093
 
 	// beats (key.go:37)
-	if !(i5092 < i5096) {
+	if !(i5091 < i5095) {
 		goto L1554
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i5104 = 1
-	i5103 = i5094 + i5104
-	i5098 = i5103
+	i5103 = 1
+	i5102 = i5093 + i5103
+	i5097 = i5102
 	goto L1553
 L1554:
 L1553:
 
 	// beats (key.go:40)
-	i5105 = i5098
-	m5106 = _truth(i5090 < i5105)
+	i5104 = i5097
+	m5105 = _truth(i5089 < i5104)
 
 	// winner (key.go:44)
-	i5107 = i5090
-	i5111 = i5092
-	if m5106 == 0 {
+	i5106 = i5089
+	i5110 = i5091
+	if m5105 == 0 {
 		goto L1558
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i5107 = i5094
-	i5111 = i5096
+	i5106 = i5093
+	i5110 = i5095
 	goto L1557
 L1558:
 L1557:
 
 	// pick (key.go:50)
-	i5115 = i5107
-	i5116 = i5111
+	i5114 = i5106
+	i5115 = i5110
 
 	// beats (key.go:36)
-	i5117 = i5115
+	i5116 = i5114
 
 	// beats (key.go:37)
-	if !(i5089 < i5116) {
+	if !(i5088 < i5115) {
 		goto L1562
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i5123 = 1
-	i5122 = i5115 + i5123
-	i5117 = i5122
+	i5122 = 1
+	i5121 = i5114 + i5122
+	i5116 = i5121
 	goto L1561
 L1562:
 L1561:
 
 	// beats (key.go:40)
-	i5124 = i5117
-	m5125 = _truth(i5088 < i5124)
+	i5123 = i5116
+	m5124 = _truth(i5087 < i5123)
 
 	// winner (key.go:44)
-	i5126 = i5088
-	i5130 = i5089
-	if m5125 == 0 {
+	i5125 = i5087
+	i5129 = i5088
+	if m5124 == 0 {
 		goto L1566
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i5126 = i5115
-	i5130 = i5116
+	i5125 = i5114
+	i5129 = i5115
 	goto L1565
 L1566:
 L1565:
 
 	// pick (key.go:50)
-	i5134 = i5126
-	i5135 = i5130
+	i5133 = i5125
+	i5134 = i5129
 
 	// winner (quad.go:9)
-	s5137 = k.Self
-	i5136 = int64(s5137[n28+1600])
-	s5139 = k.Self
-	i5138 = int64(s5139[n28+1616])
-	s5141 = k.Self
-	i5140 = int64(s5141[n28+1632])
-	s5143 = k.Self
-	i5142 = int64(s5143[n28+1648])
+	s5136 = k.Self
+	i5135 = int64(s5136[n28+1600])
+	s5138 = k.Self
+	i5137 = int64(s5138[n28+1616])
+	s5140 = k.Self
+	i5139 = int64(s5140[n28+1632])
+	s5142 = k.Self
+	i5141 = int64(s5142[n28+1648])
 
 	// beats (key.go:36)
-	i5144 = i5140
+	i5143 = i5139
 
 	// beats (key.go:37)
-	if !(i5138 < i5142) {
+	if !(i5137 < i5141) {
 		goto L1570
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i5150 = 1
-	i5149 = i5140 + i5150
-	i5144 = i5149
+	i5149 = 1
+	i5148 = i5139 + i5149
+	i5143 = i5148
 	goto L1569
 L1570:
 L1569:
 
 	// beats (key.go:40)
-	i5151 = i5144
-	m5152 = _truth(i5136 < i5151)
+	i5150 = i5143
+	m5151 = _truth(i5135 < i5150)
 
 	// winner (key.go:44)
-	i5153 = i5136
-	i5157 = i5138
-	if m5152 == 0 {
+	i5152 = i5135
+	i5156 = i5137
+	if m5151 == 0 {
 		goto L1574
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i5153 = i5140
-	i5157 = i5142
+	i5152 = i5139
+	i5156 = i5141
 	goto L1573
 L1574:
 L1573:
 
 	// pick (key.go:50)
-	i5161 = i5153
-	i5162 = i5157
+	i5160 = i5152
+	i5161 = i5156
 
 	// winner (quad.go:9)
-	s5164 = k.Self
-	i5163 = int64(s5164[n28+1664])
-	s5166 = k.Self
-	i5165 = int64(s5166[n28+1680])
-	s5168 = k.Self
-	i5167 = int64(s5168[n28+1696])
-	s5170 = k.Self
-	i5169 = int64(s5170[n28+1712])
+	s5163 = k.Self
+	i5162 = int64(s5163[n28+1664])
+	s5165 = k.Self
+	i5164 = int64(s5165[n28+1680])
+	s5167 = k.Self
+	i5166 = int64(s5167[n28+1696])
+	s5169 = k.Self
+	i5168 = int64(s5169[n28+1712])
 
 	// beats (key.go:36)
-	i5171 = i5167
+	i5170 = i5166
 
 	// beats (key.go:37)
-	if !(i5165 < i5169) {
+	if !(i5164 < i5168) {
 		goto L1578
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i5177 = 1
-	i5176 = i5167 + i5177
-	i5171 = i5176
+	i5176 = 1
+	i5175 = i5166 + i5176
+	i5170 = i5175
 	goto L1577
 L1578:
 L1577:
 
 	// beats (key.go:40)
-	i5178 = i5171
-	m5179 = _truth(i5163 < i5178)
+	i5177 = i5170
+	m5178 = _truth(i5162 < i5177)
 
 	// winner (key.go:44)
-	i5180 = i5163
-	i5184 = i5165
-	if m5179 == 0 {
+	i5179 = i5162
+	i5183 = i5164
+	if m5178 == 0 {
 		goto L1582
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i5180 = i5167
-	i5184 = i5169
+	i5179 = i5166
+	i5183 = i5168
 	goto L1581
 L1582:
 L1581:
 
 	// pick (key.go:50)
-	i5188 = i5180
-	i5189 = i5184
+	i5187 = i5179
+	i5188 = i5183
 
 	// beats (key.go:36)
-	i5190 = i5188
+	i5189 = i5187
 
 	// beats (key.go:37)
-	if !(i5162 < i5189) {
+	if !(i5161 < i5188) {
 		goto L1586
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i5196 = 1
-	i5195 = i5188 + i5196
-	i5190 = i5195
+	i5195 = 1
+	i5194 = i5187 + i5195
+	i5189 = i5194
 	goto L1585
 L1586:
 L1585:
 
 	// beats (key.go:40)
-	i5197 = i5190
-	m5198 = _truth(i5161 < i5197)
+	i5196 = i5189
+	m5197 = _truth(i5160 < i5196)
 
 	// winner (key.go:44)
-	i5199 = i5161
-	i5203 = i5162
-	if m5198 == 0 {
+	i5198 = i5160
+	i5202 = i5161
+	if m5197 == 0 {
 		goto L1590
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i5199 = i5188
-	i5203 = i5189
+	i5198 = i5187
+	i5202 = i5188
 	goto L1589
 L1590:
 L1589:
 
 	// pick (key.go:50)
-	i5207 = i5199
-	i5208 = i5203
+	i5206 = i5198
+	i5207 = i5202
 
 	// beats (key.go:36)
-	i5209 = i5207
+	i5208 = i5206
 
 	// beats (key.go:37)
-	if !(i5135 < i5208) {
+	if !(i5134 < i5207) {
 		goto L1594
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i5215 = 1
-	i5214 = i5207 + i5215
-	i5209 = i5214
+	i5214 = 1
+	i5213 = i5206 + i5214
+	i5208 = i5213
 	goto L1593
 L1594:
 L1593:
 
 	// beats (key.go:40)
-	i5216 = i5209
-	m5217 = _truth(i5134 < i5216)
+	i5215 = i5208
+	m5216 = _truth(i5133 < i5215)
 
 	// winner (key.go:44)
-	i5218 = i5134
-	i5222 = i5135
-	if m5217 == 0 {
+	i5217 = i5133
+	i5221 = i5134
+	if m5216 == 0 {
 		goto L1598
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i5218 = i5207
-	i5222 = i5208
+	i5217 = i5206
+	i5221 = i5207
 	goto L1597
 L1598:
 L1597:
 
 	// pick (key.go:50)
-	i5226 = i5218
-	i5227 = i5222
+	i5225 = i5217
+	i5226 = i5221
 
-	// replaceMin (tree.go:94)
-	s5230 = k.Self
-	s5230[n28+1440] = uint64(i5226)
-	s5233 = k.Self
-	s5233[n28+1456] = uint64(i5227)
+	// replaceMin (tree.go:96)
+	s5229 = k.Self
+	s5229[n28+1440] = uint64(i5225)
+	s5232 = k.Self
+	s5232[n28+1456] = uint64(i5226)
 
 	// settleTree (vector.go:139)
-	f207 = f4218
-	i209 = i4230
+	f207 = f4217
+	i209 = i4229
 	goto L1284
 L1285:
 L1284:
 
 	// settleTree (vector.go:141)
-	s5235 = k.Self
-	i5234 = int64(s5235[n28+1440])
-	s5237 = k.Self
-	i5236 = int64(s5237[n28+1456])
+	s5234 = k.Self
+	i5233 = int64(s5234[n28+1440])
+	s5236 = k.Self
+	i5235 = int64(s5236[n28+1456])
 
 	// time (key.go:29)
-	i5239 = 9218868437227405312
-	i5238 = i5239 - i5234
-	f5240 = _math.Float64frombits(uint64(i5238))
+	i5238 = 9218868437227405312
+	i5237 = i5238 - i5233
+	f5239 = _math.Float64frombits(uint64(i5237))
 
 	// bound (key.go:32)
-	i5242 = -1
-	i5241 = i5236 ^ i5242
-	i5244 = -281474976710656
-	i5243 = i5241 & i5244
+	i5241 = -1
+	i5240 = i5235 ^ i5241
+	i5243 = -281474976710656
+	i5242 = i5240 & i5243
 
 	// settleTree (vector.go:141)
-	f68 = f5240
-	i72 = i5243
+	f68 = f5239
+	i72 = i5242
 L828:
 	goto L778
 L1609:
 	n10 = 84
 	m12 = -1
-	i5266 = n5262
-	i14 = i5266
+	i5265 = n5261
+	i14 = i5265
 	i15 = 33
 	goto L1
 L1620:
 	n10 = 85
 	m12 = -1
-	i5296 = n5260
-	i14 = i5296
+	i5295 = n5259
+	i14 = i5295
 	i15 = 33
 	goto L1
 L1627:
-	if n5405 == 1 {
+	if n5404 == 1 {
 		goto L1628
 	}
-	if n5405 == 2 {
+	if n5404 == 2 {
 		goto L1629
 	}
-	if n5405 == 3 {
+	if n5404 == 3 {
 		goto L1630
 	}
-	if n5405 == 4 {
+	if n5404 == 4 {
 		goto L1631
 	}
-	if n5405 == 5 {
+	if n5404 == 5 {
 		goto L1632
 	}
-	if n5405 == 6 {
+	if n5404 == 6 {
 		goto L1633
 	}
-	if n5405 == 7 {
+	if n5404 == 7 {
 		goto L1634
 	}
-	if n5405 == 8 {
+	if n5404 == 8 {
 		goto L1635
 	}
-	if n5405 == 9 {
+	if n5404 == 9 {
 		goto L1636
 	}
-	if n5405 == 10 {
+	if n5404 == 10 {
 		goto L1637
 	}
 	goto L1638
@@ -17396,13 +17397,13 @@ func _Model_churn_advance_Go(k *_frameModel_churn_advance) {
 	var s994, s997, s1005, s1009, s1012, s1015, s1018, s1020, s1026, s1029, s1040, s1045, s1049, s1051, s1054, s1064 []uint64
 	var s1066, s1076, s1150, s1153, s1161, s1165, s1168, s1171, s1174, s1176, s1182, s1185, s1196, s1204, s1206, s1209 []uint64
 	var s1217, s1221, s1224, s1227, s1230, s1232, s1238, s1241, s1252, s1254, s1256, s1262, s1288, s1391, s1394, s1405 []uint64
-	var s1408, s1419, s1422, s1469, s1475, s1478, s1700, s1703, s1783, s1789, s1792, s2438, s2444, s2453, s2455, s2479 []uint64
-	var s2481, s2486, s2489, s2491, s2507, s2529, s2532, s2534, s2592, s2595, s2605, s2608, s2618, s2621, s2667, s2673 []uint64
-	var s2676, s2780, s2785, s2787, s2826, s2829, s2831, s2859, s2862, s2942, s2948, s2951, s3095, s3100, s3105, s3108 []uint64
-	var s3115, s3130, s3133, s3268, s3271, s3276, s3279, s3284, s3287, s3292, s3295, s3302, s3305, s3310, s3313, s3318 []uint64
-	var s3321, s3326, s3329, s3331, s3333, s3335, s3337, s3358, s3360, s3362, s3364, s3404, s3406, s3408, s3410, s3431 []uint64
-	var s3433, s3435, s3437, s3497, s3500, s3502, s3504, s3591, s3595, s3598, s3602, s3605, s3609, s3612, s3616, s3620 []uint64
-	var s3624, s3628, s3631, s3634, s3637 []uint64
+	var s1408, s1419, s1422, s1469, s1475, s1478, s1700, s1703, s1783, s1789, s1792, s2437, s2443, s2452, s2454, s2478 []uint64
+	var s2480, s2485, s2488, s2490, s2506, s2528, s2531, s2533, s2591, s2594, s2604, s2607, s2617, s2620, s2666, s2672 []uint64
+	var s2675, s2779, s2784, s2786, s2825, s2828, s2830, s2858, s2861, s2941, s2947, s2950, s3094, s3099, s3104, s3107 []uint64
+	var s3114, s3129, s3132, s3267, s3270, s3275, s3278, s3283, s3286, s3291, s3294, s3301, s3304, s3309, s3312, s3317 []uint64
+	var s3320, s3325, s3328, s3330, s3332, s3334, s3336, s3357, s3359, s3361, s3363, s3403, s3405, s3407, s3409, s3430 []uint64
+	var s3432, s3434, s3436, s3496, s3499, s3501, s3503, s3590, s3594, s3597, s3601, s3604, s3608, s3611, s3615, s3619 []uint64
+	var s3623, s3627, s3630, s3633, s3636 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i76, i78, i81, i83, i87, i89, i93, i95 int64
 	var i99, i101, n102, i103, n108, n111, n114, i116, i119, i122, i127, i130, i131, i134, i141, i149 int64
@@ -17468,73 +17469,73 @@ func _Model_churn_advance_Go(k *_frameModel_churn_advance) {
 	var i1894, i1895, i1897, m1898, i1900, m1901, i1903, m1904, m1906, i1908, i1909, i1910, i1911, i1912, i1914, m1915 int64
 	var i1918, i1919, m1920, i1923, i1925, i1926, i1927, i1928, i1929, i1930, i1932, m1933, i1935, i1936, i1937, i1938 int64
 	var i1939, i1942, i1943, i1944, i1945, i1947, i1948, i1949, i1950, i1951, i1952, i1956, i1960, i1964, i1965, i1966 int64
-	var i1967, i1968, i1970, i1971, i1972, i1973, i1977, i1978, m1979, i1980, i1981, i1982, i1986, i1990, i1991, m1992 int64
-	var i1993, i1994, i1995, i1996, i2000, i2004, i2005, m2006, i2007, i2008, i2009, i2013, i2017, i2018, m2019, i2020 int64
-	var i2021, i2022, i2026, i2030, i2031, m2032, i2033, i2034, i2035, i2039, i2043, i2044, m2045, i2046, i2047, i2048 int64
-	var i2052, i2056, i2057, m2058, i2059, i2060, i2061, i2065, i2069, i2070, m2071, i2072, i2073, i2074, i2078, i2082 int64
-	var i2083, i2084, i2088, i2092, i2093, i2095, i2096, i2097, i2098, i2099, i2100, i2101, i2104, i2105, i2106, i2107 int64
-	var i2109, i2110, i2111, i2112, i2113, i2114, i2115, i2116, i2117, i2118, i2119, i2120, i2124, i2128, i2132, i2136 int64
-	var i2140, i2144, i2148, i2152, i2153, i2158, i2159, i2160, i2161, i2162, i2167, i2168, m2169, i2170, i2174, i2178 int64
-	var i2179, i2180, i2181, i2182, i2183, i2184, i2189, i2190, m2191, i2192, i2196, i2200, i2201, i2202, i2207, i2208 int64
-	var m2209, i2210, i2214, i2218, i2219, i2220, i2221, i2222, i2223, i2224, i2225, i2226, i2231, i2232, i2234, i2235 int64
-	var i2236, i2251, i2252, i2265, i2266, i2268, i2269, i2270, i2271, i2272, i2277, i2278, m2279, i2280, i2284, i2288 int64
-	var i2289, i2290, i2291, i2292, i2293, i2294, i2299, i2300, m2301, i2302, i2306, i2310, i2311, i2312, i2317, i2318 int64
-	var m2319, i2320, i2324, i2328, i2329, i2330, i2331, i2332, i2333, i2334, i2339, i2340, m2341, i2342, i2346, i2350 int64
-	var i2351, i2352, i2353, i2354, i2355, i2356, i2361, i2362, m2363, i2364, i2368, i2372, i2373, i2374, i2379, i2380 int64
-	var m2381, i2382, i2386, i2390, i2391, i2392, i2397, i2398, m2399, i2400, i2404, i2408, i2409, i2412, i2413, i2418 int64
-	var i2419, m2420, i2421, i2425, i2429, i2430, i2433, i2434, i2437, m2442, i2443, m2445, i2446, m2447, m2451, i2452 int64
-	var i2454, i2456, i2457, i2458, i2459, i2460, i2461, i2463, i2464, i2465, i2469, i2470, i2472, i2473, i2474, m2475 int64
-	var m2476, m2477, i2478, i2480, i2482, i2483, i2485, i2487, i2488, i2490, i2492, i2495, i2496, m2497, i2500, i2501 int64
-	var i2502, i2503, i2504, i2505, i2506, i2508, i2510, i2511, i2512, i2513, i2514, i2515, i2516, i2517, i2518, i2519 int64
-	var i2520, i2521, i2522, i2523, i2524, i2525, i2526, i2527, i2528, i2530, i2531, i2533, i2535, i2536, i2537, i2538 int64
-	var i2539, i2540, i2542, i2543, i2544, m2545, i2547, i2548, i2549, m2550, i2552, i2553, i2555, m2556, i2558, m2559 int64
-	var m2561, i2562, m2563, i2564, m2565, i2566, i2570, i2574, i2575, i2577, i2578, m2579, i2581, m2585, i2586, m2590 int64
-	var i2591, i2593, i2594, i2597, i2598, i2599, m2600, m2602, m2603, i2604, i2606, i2607, i2610, i2611, i2612, i2613 int64
-	var i2614, i2615, i2616, i2617, i2619, i2620, i2623, i2624, i2625, m2626, i2628, m2629, i2631, m2632, i2634, i2638 int64
-	var i2642, i2646, i2650, i2654, i2658, m2659, i2660, m2661, i2662, m2663, i2664, m2665, i2666, i2668, i2669, i2670 int64
-	var i2671, i2672, i2674, i2675, i2678, i2679, i2680, i2681, i2682, i2683, i2684, i2685, i2686, i2687, i2688, i2690 int64
-	var i2691, i2692, i2693, i2694, i2695, i2696, i2697, m2698, i2700, m2701, i2703, m2704, i2706, m2707, i2709, i2714 int64
-	var i2715, i2716, i2718, i2720, i2721, i2722, i2723, i2724, i2725, i2727, m2728, i2730, m2731, i2733, m2734, m2736 int64
-	var i2738, i2739, i2740, i2741, i2742, i2744, m2745, i2748, i2749, m2750, i2753, i2755, i2756, i2757, i2758, i2759 int64
-	var i2760, i2762, m2763, i2765, i2769, i2773, i2779, i2781, i2782, i2786, i2788, i2789, i2790, i2791, i2792, i2793 int64
-	var i2794, i2795, i2796, i2797, i2798, i2799, i2800, i2801, i2802, i2803, i2804, i2805, i2807, i2808, i2809, i2810 int64
-	var i2811, i2812, i2813, i2814, i2815, i2816, i2817, i2818, i2819, i2820, i2821, i2822, i2823, i2824, i2825, i2827 int64
-	var i2828, i2830, i2832, i2833, i2834, i2835, i2836, i2837, i2839, i2840, i2841, i2842, m2843, i2845, i2846, i2847 int64
-	var m2848, i2850, i2851, m2852, m2854, i2857, i2858, i2860, i2861, i2863, m2864, m2866, i2869, i2870, i2871, i2873 int64
-	var i2874, m2875, i2877, m2878, i2880, m2881, i2883, m2884, i2886, i2890, i2894, i2895, i2897, i2898, m2899, i2901 int64
-	var m2905, i2906, m2910, i2912, i2913, i2914, m2915, m2917, m2918, i2920, i2921, i2922, i2923, i2924, i2925, i2926 int64
-	var i2928, i2929, m2930, i2932, m2933, i2935, m2936, i2938, m2939, i2941, i2943, i2944, i2945, i2946, i2947, i2949 int64
-	var i2950, i2953, i2954, i2955, i2956, i2957, i2958, i2959, m2960, m2962, i2965, i2966, i2967, m2968, i2970, i2974 int64
-	var i2978, i2982, i2986, i2990, i2994, m2995, i2996, m2997, i2998, m2999, i3000, m3001, i3002, i3003, i3004, i3005 int64
-	var i3007, i3008, i3009, i3010, i3011, i3012, i3013, i3014, i3015, i3016, i3017, i3019, i3020, i3021, i3022, i3023 int64
-	var i3024, i3025, i3026, m3027, i3029, m3030, i3032, m3033, i3035, m3036, i3038, i3043, i3044, i3045, i3047, i3049 int64
-	var i3050, i3051, i3052, i3053, i3054, i3056, m3057, i3059, m3060, i3062, m3063, m3065, i3067, i3068, i3069, i3070 int64
-	var i3071, i3073, m3074, i3077, i3078, m3079, i3082, i3084, i3085, i3086, i3087, i3088, i3089, i3091, m3092, i3094 int64
-	var i3096, i3097, i3098, i3099, i3101, i3102, i3109, m3110, i3112, i3113, i3114, i3116, i3117, i3121, i3125, i3129 int64
-	var i3131, i3132, i3134, i3136, i3137, i3138, i3139, i3142, i3143, i3144, i3145, i3146, i3147, i3148, m3149, i3151 int64
-	var i3152, i3153, i3154, i3155, i3156, i3157, i3158, i3162, i3166, i3170, i3174, i3178, i3182, i3186, i3190, i3191 int64
-	var i3192, i3194, i3196, i3199, i3200, i3201, i3202, i3203, i3208, i3209, m3210, i3211, i3215, i3219, i3220, i3221 int64
-	var i3222, i3223, i3224, i3225, i3230, i3231, m3232, i3233, i3237, i3241, i3242, i3243, i3248, i3249, m3250, i3251 int64
-	var i3255, i3259, i3260, i3261, i3262, i3263, i3265, i3273, i3281, i3289, i3296, i3297, i3299, i3307, i3315, i3323 int64
-	var i3330, i3332, i3334, i3336, i3338, i3343, i3344, i3345, m3346, i3347, i3351, i3355, i3356, i3357, i3359, i3361 int64
-	var i3363, i3365, i3370, i3371, i3372, m3373, i3374, i3378, i3382, i3383, i3384, i3389, i3390, i3391, m3392, i3393 int64
-	var i3397, i3401, i3402, i3403, i3405, i3407, i3409, i3411, i3416, i3417, i3418, m3419, i3420, i3424, i3428, i3429 int64
-	var i3430, i3432, i3434, i3436, i3438, i3443, i3444, i3445, m3446, i3447, i3451, i3455, i3456, i3457, i3462, i3463 int64
-	var i3464, m3465, i3466, i3470, i3474, i3475, i3476, i3481, i3482, i3483, m3484, i3485, i3489, i3493, i3494, i3501 int64
-	var i3503, i3505, i3506, i3508, i3509, i3510, i3511, i3513, i3518, n3526, n3529, n3531, i3535, n3536, n3538, n3539 int64
-	var i3540, i3542, i3547, i3552, i3553, i3554, i3558, i3560, i3561, m3562, i3565, n3566, i3569, i3570, n3571, n3572 int64
-	var n3575, i3577, i3578, i3582, i3584, i3585, i3586, i3587, i3588, i3592, i3599, i3606, i3615, i3619, i3623, i3627 int64
-	var n3638, n3639, n3640, n3641, n3642, n3643, n3644, n3645, n3646, n3647, n3648, n3649, n3650, n3651, n3652, n3654 int64
+	var i1967, i1968, i1970, i1971, i1972, i1973, i1974, i1978, i1979, m1980, i1981, i1982, i1983, i1987, i1991, i1992 int64
+	var m1993, i1994, i1995, i1996, i1997, i2001, i2005, i2006, m2007, i2008, i2009, i2010, i2014, i2018, i2019, m2020 int64
+	var i2021, i2022, i2023, i2027, i2031, i2032, m2033, i2034, i2035, i2036, i2040, i2044, i2045, m2046, i2047, i2048 int64
+	var i2049, i2053, i2057, i2058, m2059, i2060, i2061, i2062, i2066, i2070, i2071, m2072, i2073, i2074, i2075, i2079 int64
+	var i2083, i2084, i2085, i2089, i2093, i2094, i2096, i2097, i2098, i2099, i2100, i2101, i2102, i2105, i2106, i2107 int64
+	var i2108, i2110, i2111, i2112, i2113, i2114, i2115, i2116, i2117, i2118, i2119, i2120, i2124, i2128, i2132, i2136 int64
+	var i2140, i2144, i2148, i2156, i2157, i2158, i2159, i2160, i2165, i2166, m2167, i2168, i2172, i2176, i2177, i2178 int64
+	var i2179, i2180, i2181, i2182, i2187, i2188, m2189, i2190, i2194, i2198, i2199, i2200, i2205, i2206, m2207, i2208 int64
+	var i2212, i2216, i2217, i2218, i2219, i2220, i2221, i2222, i2223, i2224, i2225, i2230, i2231, i2233, i2234, i2235 int64
+	var i2250, i2251, i2264, i2265, i2267, i2268, i2269, i2270, i2271, i2276, i2277, m2278, i2279, i2283, i2287, i2288 int64
+	var i2289, i2290, i2291, i2292, i2293, i2298, i2299, m2300, i2301, i2305, i2309, i2310, i2311, i2316, i2317, m2318 int64
+	var i2319, i2323, i2327, i2328, i2329, i2330, i2331, i2332, i2333, i2338, i2339, m2340, i2341, i2345, i2349, i2350 int64
+	var i2351, i2352, i2353, i2354, i2355, i2360, i2361, m2362, i2363, i2367, i2371, i2372, i2373, i2378, i2379, m2380 int64
+	var i2381, i2385, i2389, i2390, i2391, i2396, i2397, m2398, i2399, i2403, i2407, i2408, i2411, i2412, i2417, i2418 int64
+	var m2419, i2420, i2424, i2428, i2429, i2432, i2433, i2436, m2441, i2442, m2444, i2445, m2446, m2450, i2451, i2453 int64
+	var i2455, i2456, i2457, i2458, i2459, i2460, i2462, i2463, i2464, i2468, i2469, i2471, i2472, i2473, m2474, m2475 int64
+	var m2476, i2477, i2479, i2481, i2482, i2484, i2486, i2487, i2489, i2491, i2494, i2495, m2496, i2499, i2500, i2501 int64
+	var i2502, i2503, i2504, i2505, i2507, i2509, i2510, i2511, i2512, i2513, i2514, i2515, i2516, i2517, i2518, i2519 int64
+	var i2520, i2521, i2522, i2523, i2524, i2525, i2526, i2527, i2529, i2530, i2532, i2534, i2535, i2536, i2537, i2538 int64
+	var i2539, i2541, i2542, i2543, m2544, i2546, i2547, i2548, m2549, i2551, i2552, i2554, m2555, i2557, m2558, m2560 int64
+	var i2561, m2562, i2563, m2564, i2565, i2569, i2573, i2574, i2576, i2577, m2578, i2580, m2584, i2585, m2589, i2590 int64
+	var i2592, i2593, i2596, i2597, i2598, m2599, m2601, m2602, i2603, i2605, i2606, i2609, i2610, i2611, i2612, i2613 int64
+	var i2614, i2615, i2616, i2618, i2619, i2622, i2623, i2624, m2625, i2627, m2628, i2630, m2631, i2633, i2637, i2641 int64
+	var i2645, i2649, i2653, i2657, m2658, i2659, m2660, i2661, m2662, i2663, m2664, i2665, i2667, i2668, i2669, i2670 int64
+	var i2671, i2673, i2674, i2677, i2678, i2679, i2680, i2681, i2682, i2683, i2684, i2685, i2686, i2687, i2689, i2690 int64
+	var i2691, i2692, i2693, i2694, i2695, i2696, m2697, i2699, m2700, i2702, m2703, i2705, m2706, i2708, i2713, i2714 int64
+	var i2715, i2717, i2719, i2720, i2721, i2722, i2723, i2724, i2726, m2727, i2729, m2730, i2732, m2733, m2735, i2737 int64
+	var i2738, i2739, i2740, i2741, i2743, m2744, i2747, i2748, m2749, i2752, i2754, i2755, i2756, i2757, i2758, i2759 int64
+	var i2761, m2762, i2764, i2768, i2772, i2778, i2780, i2781, i2785, i2787, i2788, i2789, i2790, i2791, i2792, i2793 int64
+	var i2794, i2795, i2796, i2797, i2798, i2799, i2800, i2801, i2802, i2803, i2804, i2806, i2807, i2808, i2809, i2810 int64
+	var i2811, i2812, i2813, i2814, i2815, i2816, i2817, i2818, i2819, i2820, i2821, i2822, i2823, i2824, i2826, i2827 int64
+	var i2829, i2831, i2832, i2833, i2834, i2835, i2836, i2838, i2839, i2840, i2841, m2842, i2844, i2845, i2846, m2847 int64
+	var i2849, i2850, m2851, m2853, i2856, i2857, i2859, i2860, i2862, m2863, m2865, i2868, i2869, i2870, i2872, i2873 int64
+	var m2874, i2876, m2877, i2879, m2880, i2882, m2883, i2885, i2889, i2893, i2894, i2896, i2897, m2898, i2900, m2904 int64
+	var i2905, m2909, i2911, i2912, i2913, m2914, m2916, m2917, i2919, i2920, i2921, i2922, i2923, i2924, i2925, i2927 int64
+	var i2928, m2929, i2931, m2932, i2934, m2935, i2937, m2938, i2940, i2942, i2943, i2944, i2945, i2946, i2948, i2949 int64
+	var i2952, i2953, i2954, i2955, i2956, i2957, i2958, m2959, m2961, i2964, i2965, i2966, m2967, i2969, i2973, i2977 int64
+	var i2981, i2985, i2989, i2993, m2994, i2995, m2996, i2997, m2998, i2999, m3000, i3001, i3002, i3003, i3004, i3006 int64
+	var i3007, i3008, i3009, i3010, i3011, i3012, i3013, i3014, i3015, i3016, i3018, i3019, i3020, i3021, i3022, i3023 int64
+	var i3024, i3025, m3026, i3028, m3029, i3031, m3032, i3034, m3035, i3037, i3042, i3043, i3044, i3046, i3048, i3049 int64
+	var i3050, i3051, i3052, i3053, i3055, m3056, i3058, m3059, i3061, m3062, m3064, i3066, i3067, i3068, i3069, i3070 int64
+	var i3072, m3073, i3076, i3077, m3078, i3081, i3083, i3084, i3085, i3086, i3087, i3088, i3090, m3091, i3093, i3095 int64
+	var i3096, i3097, i3098, i3100, i3101, i3108, m3109, i3111, i3112, i3113, i3115, i3116, i3120, i3124, i3128, i3130 int64
+	var i3131, i3133, i3135, i3136, i3137, i3138, i3139, i3140, i3143, i3144, i3145, i3146, i3147, m3148, i3150, i3151 int64
+	var i3152, i3153, i3154, i3155, i3156, i3157, i3161, i3165, i3169, i3173, i3177, i3181, i3185, i3190, i3192, i3194 int64
+	var i3196, i3197, i3198, i3199, i3200, i3205, i3206, m3207, i3208, i3212, i3216, i3217, i3218, i3219, i3220, i3221 int64
+	var i3222, i3227, i3228, m3229, i3230, i3234, i3238, i3239, i3240, i3245, i3246, m3247, i3248, i3252, i3256, i3257 int64
+	var i3258, i3259, i3260, i3261, i3262, i3264, i3272, i3280, i3288, i3295, i3296, i3298, i3306, i3314, i3322, i3329 int64
+	var i3331, i3333, i3335, i3337, i3342, i3343, i3344, m3345, i3346, i3350, i3354, i3355, i3356, i3358, i3360, i3362 int64
+	var i3364, i3369, i3370, i3371, m3372, i3373, i3377, i3381, i3382, i3383, i3388, i3389, i3390, m3391, i3392, i3396 int64
+	var i3400, i3401, i3402, i3404, i3406, i3408, i3410, i3415, i3416, i3417, m3418, i3419, i3423, i3427, i3428, i3429 int64
+	var i3431, i3433, i3435, i3437, i3442, i3443, i3444, m3445, i3446, i3450, i3454, i3455, i3456, i3461, i3462, i3463 int64
+	var m3464, i3465, i3469, i3473, i3474, i3475, i3480, i3481, i3482, m3483, i3484, i3488, i3492, i3493, i3500, i3502 int64
+	var i3504, i3505, i3507, i3508, i3509, i3510, i3512, i3517, n3525, n3528, n3530, i3534, n3535, n3537, n3538, i3539 int64
+	var i3541, i3546, i3551, i3552, i3553, i3557, i3559, i3560, m3561, i3564, n3565, i3568, i3569, n3570, n3571, n3574 int64
+	var i3576, i3577, i3581, i3583, i3584, i3585, i3586, i3587, i3591, i3598, i3605, i3614, i3618, i3622, i3626, n3637 int64
+	var n3638, n3639, n3640, n3641, n3642, n3643, n3644, n3645, n3646, n3647, n3648, n3649, n3650, n3651, n3653 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f80, f118, f120, f123, f125, f138, f147, f284 float64
 	var f286, f287, f294, f295, f323, f326, f360, f366, f375, f377, f393, f396, f399, f407, f413, f459 float64
 	var f464, f470, f486, f496, f501, f507, f508, f510, f511, f569, f593, f605, f609, f619, f625, f692 float64
 	var f694, f709, f714, f722, f728, f769, f774, f780, f796, f806, f811, f816, f817, f819, f820, f874 float64
 	var f878, f885, f902, f910, f916, f949, f953, f959, f973, f981, f986, f987, f989, f1041, f1077, f1079 float64
 	var f1082, f1086, f1093, f1098, f1114, f1121, f1124, f1145, f1148, f1197, f1199, f1202, f1259, f1268, f1280, f1297 float64
-	var f1299, f1303, f1315, f1572, f1586, f1588, f1592, f1597, f1599, f1601, f1605, f2462, f2484, f2499, f2778, f3507 float64
-	var f3512, f3516, f3541, f3545, f3551, f3568, f3579, f3580, f3581, f3583 float64
-	n3654 = k.Resume
-	if n3654 != 0 {
+	var f1299, f1303, f1315, f1572, f1586, f1588, f1592, f1597, f1599, f1601, f1605, f2461, f2483, f2498, f2777, f3506 float64
+	var f3511, f3515, f3540, f3544, f3550, f3567, f3578, f3579, f3580, f3582 float64
+	n3653 = k.Resume
+	if n3653 != 0 {
 		goto L1119
 	}
 	n16 = 0
@@ -18360,196 +18361,196 @@ L222:
 L270:
 
 	// Settle (vector.go:89)
-	f3512 = f147
-	i3513 = i149
+	f3511 = f147
+	i3512 = i149
 
 	// replaceFirst (vector.go:146)
-	f3516 = f3512
-	i3518 = i3513
+	f3515 = f3511
+	i3517 = i3512
 
 	// Fires (event.go:29)
-	if f3512 <= f375 {
+	if f3511 <= f375 {
 		goto L1096
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f3516 = 1.7976931348623157e+308
-	i3518 = 9223372036854775807
+	f3515 = 1.7976931348623157e+308
+	i3517 = 9223372036854775807
 	goto L1095
 L1096:
 L1095:
 
 	// replaceFirst (vector.go:150)
-	n3526 = 0
+	n3525 = 0
 L1100:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n3529 = n3526
-	n3531 = n3529 + 1
-	if !_below(n3531, 33) {
+	n3528 = n3525
+	n3530 = n3528 + 1
+	if !_below(n3530, 33) {
 		goto L1101
 	}
-	n3536 = n3531 << (1 & 63)
-	n3538 = n3536 << (4 & 63)
-	n3539 = n28 + n3538
-	i3540 = int64(s117[n3539+208])
-	f3541 = _math.Float64frombits(uint64(i3540))
-	i3542 = int64(s117[n3539+224])
-	f3545 = f3541
-	i3547 = i3542
+	n3535 = n3530 << (1 & 63)
+	n3537 = n3535 << (4 & 63)
+	n3538 = n28 + n3537
+	i3539 = int64(s117[n3538+208])
+	f3540 = _math.Float64frombits(uint64(i3539))
+	i3541 = int64(s117[n3538+224])
+	f3544 = f3540
+	i3546 = i3541
 
 	// replaceFirst (vector.go:152)
-	f3551 = f3516
-	i3552 = i3518
+	f3550 = f3515
+	i3551 = i3517
 
 	// Before (event.go:43)
-	i3553 = int64(_math.Float64bits(f3551))
-	i3554 = i3553
+	i3552 = int64(_math.Float64bits(f3550))
+	i3553 = i3552
 
 	// Before (event.go:44)
-	i3558 = i3552 | i371
-	if !(i3558 < i3542) {
+	i3557 = i3551 | i371
+	if !(i3557 < i3541) {
 		goto L1105
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i3560 = i3553 + i895
-	i3554 = i3560
+	i3559 = i3552 + i895
+	i3553 = i3559
 	goto L1104
 L1105:
 L1104:
 
 	// Before (event.go:47)
-	i3561 = i3554
-	m3562 = _truth(i3561 < i3540)
-	if !(i3561 < i3540) {
+	i3560 = i3553
+	m3561 = _truth(i3560 < i3539)
+	if !(i3560 < i3539) {
 		goto L1109
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f3545 = f3512
-	i3547 = i3513
+	f3544 = f3511
+	i3546 = i3512
 	goto L1108
 L1109:
 L1108:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n3529, 33) {
+	if !_below(n3528, 33) {
 		goto L1112
 	}
-	n3566 = n3529 << (1 & 63)
-	f3568 = f3545
-	i3569 = i3547
-	i3570 = int64(_math.Float64bits(f3568))
-	n3571 = n3566 << (4 & 63)
-	n3572 = n28 + n3571
-	s117[n3572+208] = uint64(i3570)
-	s117[n3572+224] = uint64(i3569)
-	if m3562 != 0 {
+	n3565 = n3528 << (1 & 63)
+	f3567 = f3544
+	i3568 = i3546
+	i3569 = int64(_math.Float64bits(f3567))
+	n3570 = n3565 << (4 & 63)
+	n3571 = n28 + n3570
+	s117[n3571+208] = uint64(i3569)
+	s117[n3571+224] = uint64(i3568)
+	if m3561 != 0 {
 		goto L1094
 	}
 
 	// replaceFirst (vector.go:150)
-	n3526 = n3531
+	n3525 = n3530
 	goto L1100
 L1094:
 
 	// advance (step.go:36)
-	n3575 = n111 + 1
-	n108 = n3575
+	n3574 = n111 + 1
+	n108 = n3574
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i3577 = i103
-	i3578 = i44 + i3577
+	i3576 = i103
+	i3577 = i44 + i3576
 
 	// advance (step.go:33)
-	f3579 = f35
-	f3580 = f42
-	f3581 = f51
-	i3582 = i55
-	f3583 = f66
-	i3584 = i70
-	i3585 = i83
-	i3586 = i89
-	i3587 = i95
-	i3588 = int64(_math.Float64bits(f3579))
-	s3591 = k.Self
-	s3591[n28+16] = uint64(i3588)
-	i3592 = int64(_math.Float64bits(f3580))
-	s3595 = k.Self
-	s3595[n28+48] = uint64(i3592)
-	s3598 = k.Self
-	s3598[n28+80] = uint64(i3578)
-	i3599 = int64(_math.Float64bits(f3581))
-	s3602 = k.Self
-	s3602[n28+96] = uint64(i3599)
-	s3605 = k.Self
-	s3605[n28+112] = uint64(i3582)
-	i3606 = int64(_math.Float64bits(f3583))
-	s3609 = k.Self
-	s3609[n28+176] = uint64(i3606)
-	s3612 = k.Self
-	s3612[n28+192] = uint64(i3584)
-	i3615 = 9218868437227405312
-	s3616 = k.Self
-	s3616[n28+1264] = uint64(i3615)
-	i3619 = 0
-	s3620 = k.Self
-	s3620[n28+1280] = uint64(i3619)
-	i3623 = 9218868437227405312
-	s3624 = k.Self
-	s3624[n28+1296] = uint64(i3623)
-	i3627 = 0
-	s3628 = k.Self
-	s3628[n28+1312] = uint64(i3627)
-	s3631 = k.Self
-	s3631[n28+2160] = uint64(i3585)
-	s3634 = k.Self
-	s3634[n28+2176] = uint64(i3586)
-	s3637 = k.Self
-	s3637[n28+2192] = uint64(i3587)
+	f3578 = f35
+	f3579 = f42
+	f3580 = f51
+	i3581 = i55
+	f3582 = f66
+	i3583 = i70
+	i3584 = i83
+	i3585 = i89
+	i3586 = i95
+	i3587 = int64(_math.Float64bits(f3578))
+	s3590 = k.Self
+	s3590[n28+16] = uint64(i3587)
+	i3591 = int64(_math.Float64bits(f3579))
+	s3594 = k.Self
+	s3594[n28+48] = uint64(i3591)
+	s3597 = k.Self
+	s3597[n28+80] = uint64(i3577)
+	i3598 = int64(_math.Float64bits(f3580))
+	s3601 = k.Self
+	s3601[n28+96] = uint64(i3598)
+	s3604 = k.Self
+	s3604[n28+112] = uint64(i3581)
+	i3605 = int64(_math.Float64bits(f3582))
+	s3608 = k.Self
+	s3608[n28+176] = uint64(i3605)
+	s3611 = k.Self
+	s3611[n28+192] = uint64(i3583)
+	i3614 = 9218868437227405312
+	s3615 = k.Self
+	s3615[n28+1264] = uint64(i3614)
+	i3618 = 0
+	s3619 = k.Self
+	s3619[n28+1280] = uint64(i3618)
+	i3622 = 9218868437227405312
+	s3623 = k.Self
+	s3623[n28+1296] = uint64(i3622)
+	i3626 = 0
+	s3627 = k.Self
+	s3627[n28+1312] = uint64(i3626)
+	s3630 = k.Self
+	s3630[n28+2160] = uint64(i3584)
+	s3633 = k.Self
+	s3633[n28+2176] = uint64(i3585)
+	s3636 = k.Self
+	s3636[n28+2192] = uint64(i3586)
 L3:
-	n3638 = n16 + 1
-	n16 = n3638
-	n3639 = k.Lanes
-	if n16 < n3639 {
+	n3637 = n16 + 1
+	n16 = n3637
+	n3638 = k.Lanes
+	if n16 < n3638 {
 		goto L2
 	}
-	n3640 = 0
-	k.Exit = _rt.Reason(n3640)
+	n3639 = 0
+	k.Exit = _rt.Reason(n3639)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n3641 = m12 & 1
-	n3642 = int64(_bits.TrailingZeros64(uint64(n3641)))
-	n3643 = n16 + n3642
-	k.Lane = n3643
-	n3644 = 0
-	k.State[n3644] = uint64(i14)
-	n3645 = m12 & 1
-	n3646 = int64(_bits.TrailingZeros64(uint64(n3645)))
-	n3647 = int64(k.State[n3646])
-	k.Value0 = n3647
-	n3648 = 0
-	k.State[n3648+1] = uint64(i15)
-	n3649 = m12 & 1
-	n3650 = int64(_bits.TrailingZeros64(uint64(n3649)))
-	n3651 = int64(k.State[n3650+1])
-	k.Value1 = n3651
-	n3652 = 5
-	k.Exit = _rt.Reason(n3652)
+	n3640 = m12 & 1
+	n3641 = int64(_bits.TrailingZeros64(uint64(n3640)))
+	n3642 = n16 + n3641
+	k.Lane = n3642
+	n3643 = 0
+	k.State[n3643] = uint64(i14)
+	n3644 = m12 & 1
+	n3645 = int64(_bits.TrailingZeros64(uint64(n3644)))
+	n3646 = int64(k.State[n3645])
+	k.Value0 = n3646
+	n3647 = 0
+	k.State[n3647+1] = uint64(i15)
+	n3648 = m12 & 1
+	n3649 = int64(_bits.TrailingZeros64(uint64(n3648)))
+	n3650 = int64(k.State[n3649+1])
+	k.Value1 = n3650
+	n3651 = 5
+	k.Exit = _rt.Reason(n3651)
 	return
 L12:
 
@@ -18703,12 +18704,12 @@ L116:
 	k.State[34] = _math.Float64bits(f511)
 	k.State[35] = uint64(i512)
 	k.State[36] = uint64(i513)
-	n3654 = 1
-	k.Resume = n3654
+	n3653 = 1
+	k.Resume = n3653
 	return
 L1120:
-	n3654 = 0
-	k.Resume = n3654
+	n3653 = 0
+	k.Resume = n3653
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -19134,12 +19135,12 @@ L145:
 	k.State[33] = uint64(i361)
 	k.State[34] = uint64(i365)
 	k.State[35] = uint64(i639)
-	n3654 = 2
-	k.Resume = n3654
+	n3653 = 2
+	k.Resume = n3653
 	return
 L1121:
-	n3654 = 0
-	k.Resume = n3654
+	n3653 = 0
+	k.Resume = n3653
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -19378,12 +19379,12 @@ L204:
 	k.State[29] = _math.Float64bits(f820)
 	k.State[30] = uint64(i821)
 	k.State[31] = uint64(i822)
-	n3654 = 3
-	k.Resume = n3654
+	n3653 = 3
+	k.Resume = n3653
 	return
 L1122:
-	n3654 = 0
-	k.Resume = n3654
+	n3653 = 0
+	k.Resume = n3653
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -19750,12 +19751,12 @@ L259:
 	k.State[23] = _math.Float64bits(f989)
 	k.State[24] = uint64(i990)
 	k.State[25] = uint64(i991)
-	n3654 = 4
-	k.Resume = n3654
+	n3653 = 4
+	k.Resume = n3653
 	return
 L1123:
-	n3654 = 0
-	k.Resume = n3654
+	n3653 = 0
+	k.Resume = n3653
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -19938,12 +19939,12 @@ L310:
 	k.State[25] = uint64(m1081)
 	k.State[26] = _math.Float64bits(f1145)
 	k.State[27] = uint64(i1146)
-	n3654 = 5
-	k.Resume = n3654
+	n3653 = 5
+	k.Resume = n3653
 	return
 L1124:
-	n3654 = 0
-	k.Resume = n3654
+	n3653 = 0
+	k.Resume = n3653
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -20118,12 +20119,12 @@ L326:
 	k.State[23] = _math.Float64bits(f1199)
 	k.State[24] = uint64(i1200)
 	k.State[25] = uint64(i1203)
-	n3654 = 6
-	k.Resume = n3654
+	n3653 = 6
+	k.Resume = n3653
 	return
 L1125:
-	n3654 = 0
-	k.Resume = n3654
+	n3653 = 0
+	k.Resume = n3653
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -21158,26 +21159,26 @@ L560:
 L606:
 	n10 = 34
 	m12 = -1
-	i14 = i2093
+	i14 = i2094
 	i15 = i1966
 	goto L1
 L609:
 	n10 = 35
 	m12 = -1
-	i14 = i1972
+	i14 = i1973
 	i15 = i1966
 	goto L1
 L779:
 	n10 = 36
 	m12 = -1
-	i14 = i2492
-	i15 = i2488
+	i14 = i2491
+	i15 = i2487
 	goto L1
 L785:
 	n10 = 18
 	m12 = -1
-	i14 = i2540
-	i15 = i2531
+	i14 = i2539
+	i15 = i2530
 	goto L1
 L798:
 	n10 = 19
@@ -21188,38 +21189,38 @@ L798:
 L804:
 	n10 = 20
 	m12 = -1
-	i14 = i2578
-	i15 = i2594
+	i14 = i2577
+	i15 = i2593
 	goto L1
 L812:
 	n10 = 21
 	m12 = -1
-	i14 = i2578
-	i15 = i2607
+	i14 = i2577
+	i15 = i2606
 	goto L1
 L815:
 	n10 = 22
 	m12 = -1
-	i14 = i2616
-	i15 = i2620
+	i14 = i2615
+	i15 = i2619
 	goto L1
 L825:
 	n10 = 23
 	m12 = -1
-	i14 = i2670
-	i15 = i2675
+	i14 = i2669
+	i15 = i2674
 	goto L1
 L828:
 	n10 = 23
 	m12 = -1
-	i14 = i2687
-	i15 = i2675
+	i14 = i2686
+	i15 = i2674
 	goto L1
 L839:
 	n10 = 24
 	m12 = -1
-	i14 = i2718
-	i15 = i2620
+	i14 = i2717
+	i15 = i2619
 	goto L1
 L842:
 	n10 = 25
@@ -21242,8 +21243,8 @@ L848:
 L854:
 	n10 = 27
 	m12 = -1
-	i14 = i2749
-	i15 = i2620
+	i14 = i2748
+	i15 = i2619
 	goto L1
 L858:
 	n10 = 28
@@ -21254,358 +21255,358 @@ L858:
 L792:
 
 	// find (index.go:80)
-	i2566 = 3
-	i2570 = i2547
+	i2565 = 3
+	i2569 = i2546
 L797:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i2574 = i2566
-	i2575 = i2570
-	i2577 = 1
-	if i2574 == i2577 {
+	i2573 = i2565
+	i2574 = i2569
+	i2576 = 1
+	if i2573 == i2576 {
 		goto L798
 	}
-	m2579 = -1
-	if m2579 != 0 {
-		i2578 = int64(_rt.Peek(i2575))
+	m2578 = -1
+	if m2578 != 0 {
+		i2577 = int64(_rt.Peek(i2574))
 	} else {
-		i2578 = 0
+		i2577 = 0
 	}
-	i2581 = i2578
-	i2586 = 0
-	m2585 = _truth(i2578 == i2586)
-	m2590 = m2585
-	if m2585 != 0 {
+	i2580 = i2577
+	i2585 = 0
+	m2584 = _truth(i2577 == i2585)
+	m2589 = m2584
+	if m2584 != 0 {
 		goto L802
 	}
 
 	// find: branch (index.go:81)
-	s2592 = k.Self
-	i2591 = int64(s2592[n28+2032])
-	i2593 = int64(uint64(i2591) >> (3 & 63))
-	s2595 = k.Self
-	i2594 = int64(s2595[n28+2048])
-	if !(_below(i2578, i2594)) {
+	s2591 = k.Self
+	i2590 = int64(s2591[n28+2032])
+	i2592 = int64(uint64(i2590) >> (3 & 63))
+	s2594 = k.Self
+	i2593 = int64(s2594[n28+2048])
+	if !(_below(i2577, i2593)) {
 		goto L804
 	}
-	i2597 = i2578 << (2 & 63)
-	i2598 = i2593 + i2597
-	m2600 = -1
-	if m2600 != 0 {
-		i2599 = int64(_rt.Peek(i2598))
+	i2596 = i2577 << (2 & 63)
+	i2597 = i2592 + i2596
+	m2599 = -1
+	if m2599 != 0 {
+		i2598 = int64(_rt.Peek(i2597))
 	} else {
-		i2599 = 0
+		i2598 = 0
 	}
-	m2602 = _truth(i2599 == i2511)
-	m2590 = m2602
+	m2601 = _truth(i2598 == i2510)
+	m2589 = m2601
 	goto L801
 L802:
 L801:
-	m2603 = m2590
-	if m2603 != 0 {
+	m2602 = m2589
+	if m2602 != 0 {
 		goto L795
 	}
 
 	// find (index.go:80)
-	s2605 = k.Self
-	i2604 = int64(s2605[n28+2032])
-	i2606 = int64(uint64(i2604) >> (3 & 63))
-	s2608 = k.Self
-	i2607 = int64(s2608[n28+2048])
-	if !(_below(i2578, i2607)) {
+	s2604 = k.Self
+	i2603 = int64(s2604[n28+2032])
+	i2605 = int64(uint64(i2603) >> (3 & 63))
+	s2607 = k.Self
+	i2606 = int64(s2607[n28+2048])
+	if !(_below(i2577, i2606)) {
 		goto L812
 	}
-	i2610 = i2578 << (2 & 63)
-	i2611 = i2606 + i2610
-	i2613 = 1
-	i2612 = i2611 + i2613
-	i2566 = 3
-	i2570 = i2612
+	i2609 = i2577 << (2 & 63)
+	i2610 = i2605 + i2609
+	i2612 = 1
+	i2611 = i2610 + i2612
+	i2565 = 3
+	i2569 = i2611
 	goto L797
 L795:
 
 	// unindex (index.go:71)
-	i2614 = i2566
-	i2615 = i2570
-	i2616 = i2581
+	i2613 = i2565
+	i2614 = i2569
+	i2615 = i2580
 
 	// unindex (index.go:72)
-	s2618 = k.Self
-	i2617 = int64(s2618[n28+2032])
-	i2619 = int64(uint64(i2617) >> (3 & 63))
-	s2621 = k.Self
-	i2620 = int64(s2621[n28+2048])
-	if !(_below(i2616, i2620)) {
+	s2617 = k.Self
+	i2616 = int64(s2617[n28+2032])
+	i2618 = int64(uint64(i2616) >> (3 & 63))
+	s2620 = k.Self
+	i2619 = int64(s2620[n28+2048])
+	if !(_below(i2615, i2619)) {
 		goto L815
 	}
-	i2623 = i2616 << (2 & 63)
-	i2624 = i2619 + i2623
-	m2626 = -1
-	if m2626 != 0 {
-		i2625 = int64(_rt.Peek(i2624 + 1))
+	i2622 = i2615 << (2 & 63)
+	i2623 = i2618 + i2622
+	m2625 = -1
+	if m2625 != 0 {
+		i2624 = int64(_rt.Peek(i2623 + 1))
 	} else {
-		i2625 = 0
+		i2624 = 0
 	}
-	m2629 = -1
-	if m2629 != 0 {
-		i2628 = int64(_rt.Peek(i2624 + 2))
+	m2628 = -1
+	if m2628 != 0 {
+		i2627 = int64(_rt.Peek(i2623 + 2))
 	} else {
-		i2628 = 0
+		i2627 = 0
 	}
-	m2632 = -1
-	if m2632 != 0 {
-		i2631 = int64(_rt.Peek(i2624 + 3))
+	m2631 = -1
+	if m2631 != 0 {
+		i2630 = int64(_rt.Peek(i2623 + 3))
 	} else {
-		i2631 = 0
+		i2630 = 0
 	}
 
 	// unindex (index.go:73)
-	i2634 = i2614
-	i2638 = i2615
-	i2642 = i2628
-	i2646 = i2631
+	i2633 = i2613
+	i2637 = i2614
+	i2641 = i2627
+	i2645 = i2630
 
 	// merge (index.go:89)
-	i2650 = i2614
-	i2654 = i2615
+	i2649 = i2613
+	i2653 = i2614
 L820:
 
 	// merge (index.go:90)
-	i2658 = i2642
-	i2660 = 0
-	m2659 = _truth(i2658 == i2660)
-	m2661 = ^m2659
-	i2662 = i2646
-	i2664 = 0
-	m2663 = _truth(i2662 == i2664)
-	m2665 = m2661 &^ m2663
-	if m2665 == 0 {
+	i2657 = i2641
+	i2659 = 0
+	m2658 = _truth(i2657 == i2659)
+	m2660 = ^m2658
+	i2661 = i2645
+	i2663 = 0
+	m2662 = _truth(i2661 == i2663)
+	m2664 = m2660 &^ m2662
+	if m2664 == 0 {
 		goto L818
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	s2667 = k.Self
-	i2666 = int64(s2667[n28+1776])
-	i2668 = i2666 + i2662
+	s2666 = k.Self
+	i2665 = int64(s2666[n28+1776])
+	i2667 = i2665 + i2661
 
 	// parentOf (tree.go:37)
-	i2669 = int64(uint64(i2668) >> (2 & 63))
-	i2671 = -2
-	i2670 = i2669 + i2671
+	i2668 = int64(uint64(i2667) >> (2 & 63))
+	i2670 = -2
+	i2669 = i2668 + i2670
 
 	// leaf (tree.go:49)
-	s2673 = k.Self
-	i2672 = int64(s2673[n28+1728])
-	i2674 = int64(uint64(i2672) >> (3 & 63))
-	s2676 = k.Self
-	i2675 = int64(s2676[n28+1744])
-	if !(_below(i2670, i2675)) {
+	s2672 = k.Self
+	i2671 = int64(s2672[n28+1728])
+	i2673 = int64(uint64(i2671) >> (3 & 63))
+	s2675 = k.Self
+	i2674 = int64(s2675[n28+1744])
+	if !(_below(i2669, i2674)) {
 		goto L825
 	}
-	i2678 = i2670 << (3 & 63)
-	i2679 = i2674 + i2678
-	i2681 = 3
-	i2680 = i2668 & i2681
-	i2683 = 2
-	i2682 = int64(uint32(i2680)) * int64(uint32(i2683))
-	i2684 = i2679 + i2682
+	i2677 = i2669 << (3 & 63)
+	i2678 = i2673 + i2677
+	i2680 = 3
+	i2679 = i2667 & i2680
+	i2682 = 2
+	i2681 = int64(uint32(i2679)) * int64(uint32(i2682))
+	i2683 = i2678 + i2681
 
 	// leaf (tree.go:48)
-	i2685 = i2666 + i2658
+	i2684 = i2665 + i2657
 
 	// parentOf (tree.go:37)
-	i2686 = int64(uint64(i2685) >> (2 & 63))
-	i2688 = -2
-	i2687 = i2686 + i2688
+	i2685 = int64(uint64(i2684) >> (2 & 63))
+	i2687 = -2
+	i2686 = i2685 + i2687
 
 	// leaf (tree.go:49)
-	if !(_below(i2687, i2675)) {
+	if !(_below(i2686, i2674)) {
 		goto L828
 	}
-	i2690 = i2687 << (3 & 63)
-	i2691 = i2674 + i2690
-	i2693 = 3
-	i2692 = i2685 & i2693
-	i2695 = 2
-	i2694 = int64(uint32(i2692)) * int64(uint32(i2695))
-	i2696 = i2691 + i2694
+	i2689 = i2686 << (3 & 63)
+	i2690 = i2673 + i2689
+	i2692 = 3
+	i2691 = i2684 & i2692
+	i2694 = 2
+	i2693 = int64(uint32(i2691)) * int64(uint32(i2694))
+	i2695 = i2690 + i2693
 
 	// merge (index.go:91)
-	m2698 = -1
-	if m2698 != 0 {
-		i2697 = int64(_rt.Peek(i2684))
+	m2697 = -1
+	if m2697 != 0 {
+		i2696 = int64(_rt.Peek(i2683))
 	} else {
-		i2697 = 0
+		i2696 = 0
 	}
-	m2701 = -1
-	if m2701 != 0 {
-		i2700 = int64(_rt.Peek(i2684 + 1))
+	m2700 = -1
+	if m2700 != 0 {
+		i2699 = int64(_rt.Peek(i2683 + 1))
 	} else {
-		i2700 = 0
+		i2699 = 0
 	}
-	m2704 = -1
-	if m2704 != 0 {
-		i2703 = int64(_rt.Peek(i2696))
+	m2703 = -1
+	if m2703 != 0 {
+		i2702 = int64(_rt.Peek(i2695))
 	} else {
-		i2703 = 0
+		i2702 = 0
 	}
-	m2707 = -1
-	if m2707 != 0 {
-		i2706 = int64(_rt.Peek(i2696 + 1))
+	m2706 = -1
+	if m2706 != 0 {
+		i2705 = int64(_rt.Peek(i2695 + 1))
 	} else {
-		i2706 = 0
+		i2705 = 0
 	}
 
 	// beats (key.go:36)
-	i2709 = i2697
+	i2708 = i2696
 
 	// beats (key.go:37)
-	if !(i2706 < i2700) {
+	if !(i2705 < i2699) {
 		goto L832
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2715 = 1
-	i2714 = i2697 + i2715
-	i2709 = i2714
+	i2714 = 1
+	i2713 = i2696 + i2714
+	i2708 = i2713
 	goto L831
 L832:
 L831:
 
 	// beats (key.go:40)
-	i2716 = i2709
-	if !(i2703 < i2716) {
+	i2715 = i2708
+	if !(i2702 < i2715) {
 		goto L836
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i2642 = i2662
-	i2646 = i2658
+	i2641 = i2661
+	i2645 = i2657
 	goto L835
 L836:
 L835:
 
 	// merge (index.go:94)
-	i2718 = i2642
-	if !(_below(i2718, i2620)) {
+	i2717 = i2641
+	if !(_below(i2717, i2619)) {
 		goto L839
 	}
-	i2720 = i2718 << (2 & 63)
-	i2721 = i2619 + i2720
+	i2719 = i2717 << (2 & 63)
+	i2720 = i2618 + i2719
 
 	// merge (index.go:95)
-	i2723 = 2
-	i2722 = i2721 + i2723
-	i2724 = i2650
-	i2725 = i2654
-	i2727 = 1
-	if i2724 == i2727 {
+	i2722 = 2
+	i2721 = i2720 + i2722
+	i2723 = i2649
+	i2724 = i2653
+	i2726 = 1
+	if i2723 == i2726 {
 		goto L842
 	}
-	m2728 = -1
-	if m2728 != 0 {
-		_rt.Poke[uint64](8*(i2725), i2718)
+	m2727 = -1
+	if m2727 != 0 {
+		_rt.Poke[uint64](8*(i2724), i2717)
 	}
-	i2650 = 3
-	i2654 = i2722
+	i2649 = 3
+	i2653 = i2721
 
 	// merge (index.go:96)
-	m2731 = -1
-	if m2731 != 0 {
-		i2730 = int64(_rt.Peek(i2721 + 3))
+	m2730 = -1
+	if m2730 != 0 {
+		i2729 = int64(_rt.Peek(i2720 + 3))
 	} else {
-		i2730 = 0
+		i2729 = 0
 	}
-	m2734 = -1
-	if m2734 != 0 {
-		i2733 = int64(_rt.Peek(i2721 + 2))
+	m2733 = -1
+	if m2733 != 0 {
+		i2732 = int64(_rt.Peek(i2720 + 2))
 	} else {
-		i2733 = 0
+		i2732 = 0
 	}
-	i2642 = i2730
-	m2736 = -1
-	if m2736 != 0 {
-		_rt.Poke[uint64](8*(i2721+3), i2733)
+	i2641 = i2729
+	m2735 = -1
+	if m2735 != 0 {
+		_rt.Poke[uint64](8*(i2720+3), i2732)
 	}
 	goto L820
 L818:
 
 	// merge (index.go:98)
-	i2738 = i2642
-	i2739 = i2646
-	i2740 = i2738 | i2739
-	i2741 = i2650
-	i2742 = i2654
-	i2744 = 1
-	if i2741 == i2744 {
+	i2737 = i2641
+	i2738 = i2645
+	i2739 = i2737 | i2738
+	i2740 = i2649
+	i2741 = i2653
+	i2743 = 1
+	if i2740 == i2743 {
 		goto L845
 	}
-	m2745 = -1
-	if m2745 != 0 {
-		_rt.Poke[uint64](8*(i2742), i2740)
+	m2744 = -1
+	if m2744 != 0 {
+		_rt.Poke[uint64](8*(i2741), i2739)
 	}
-	i2748 = 1
-	if i2614 == i2748 {
+	i2747 = 1
+	if i2613 == i2747 {
 		goto L848
 	}
-	m2750 = -1
-	if m2750 != 0 {
-		i2749 = int64(_rt.Peek(i2615))
+	m2749 = -1
+	if m2749 != 0 {
+		i2748 = int64(_rt.Peek(i2614))
 	} else {
-		i2749 = 0
+		i2748 = 0
 	}
-	i2753 = 0
-	if i2749 == i2753 {
+	i2752 = 0
+	if i2748 == i2752 {
 		goto L852
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i2749, i2620)) {
+	if !(_below(i2748, i2619)) {
 		goto L854
 	}
-	i2755 = i2749 << (2 & 63)
-	i2756 = i2619 + i2755
-	i2758 = 1
-	i2757 = i2756 + i2758
-	i2634 = 3
-	i2638 = i2757
+	i2754 = i2748 << (2 & 63)
+	i2755 = i2618 + i2754
+	i2757 = 1
+	i2756 = i2755 + i2757
+	i2633 = 3
+	i2637 = i2756
 	goto L851
 L852:
 L851:
 
 	// merge (index.go:101)
-	i2759 = i2634
-	i2760 = i2638
-	i2762 = 1
-	if i2759 == i2762 {
+	i2758 = i2633
+	i2759 = i2637
+	i2761 = 1
+	if i2758 == i2761 {
 		goto L858
 	}
-	m2763 = -1
-	if m2763 != 0 {
-		_rt.Poke[uint64](8*(i2760), i2625)
+	m2762 = -1
+	if m2762 != 0 {
+		_rt.Poke[uint64](8*(i2759), i2624)
 	}
 	goto L793
 L868:
 	n10 = 18
 	m12 = -1
-	i14 = i2837
-	i15 = i2828
+	i14 = i2836
+	i15 = i2827
 	goto L1
 L877:
 	n10 = 30
 	m12 = -1
-	i14 = i2847
-	i15 = i2861
+	i14 = i2846
+	i15 = i2860
 	goto L1
 L884:
 	n10 = 19
@@ -21616,50 +21617,50 @@ L884:
 L890:
 	n10 = 20
 	m12 = -1
-	i14 = i2898
-	i15 = i2861
+	i14 = i2897
+	i15 = i2860
 	goto L1
 L898:
 	n10 = 21
 	m12 = -1
-	i14 = i2898
-	i15 = i2861
+	i14 = i2897
+	i15 = i2860
 	goto L1
 L901:
 	n10 = 31
 	m12 = -1
-	i14 = i2841
-	i15 = i2861
+	i14 = i2840
+	i15 = i2860
 	goto L1
 L904:
 	n10 = 23
 	m12 = -1
-	i14 = i2945
-	i15 = i2950
+	i14 = i2944
+	i15 = i2949
 	goto L1
 L907:
 	n10 = 32
 	m12 = -1
-	i14 = i2926
-	i15 = i2861
+	i14 = i2925
+	i15 = i2860
 	goto L1
 L917:
 	n10 = 23
 	m12 = -1
-	i14 = i3004
-	i15 = i2950
+	i14 = i3003
+	i15 = i2949
 	goto L1
 L920:
 	n10 = 23
 	m12 = -1
-	i14 = i3016
-	i15 = i2950
+	i14 = i3015
+	i15 = i2949
 	goto L1
 L931:
 	n10 = 24
 	m12 = -1
-	i14 = i3047
-	i15 = i2861
+	i14 = i3046
+	i15 = i2860
 	goto L1
 L934:
 	n10 = 25
@@ -21682,8 +21683,8 @@ L940:
 L946:
 	n10 = 27
 	m12 = -1
-	i14 = i3078
-	i15 = i2861
+	i14 = i3077
+	i15 = i2860
 	goto L1
 L950:
 	n10 = 28
@@ -21694,434 +21695,434 @@ L950:
 L871:
 
 	// addToIndex (index.go:51)
-	s2859 = k.Self
-	i2858 = int64(s2859[n28+2032])
-	i2860 = int64(uint64(i2858) >> (3 & 63))
-	s2862 = k.Self
-	i2861 = int64(s2862[n28+2048])
+	s2858 = k.Self
+	i2857 = int64(s2858[n28+2032])
+	i2859 = int64(uint64(i2857) >> (3 & 63))
+	s2861 = k.Self
+	i2860 = int64(s2861[n28+2048])
 
 	// addToIndex (index.go:52)
-	i2863 = 0
-	m2864 = -1
-	if m2864 != 0 {
-		_rt.Poke[uint64](8*(i2840), i2863)
+	i2862 = 0
+	m2863 = -1
+	if m2863 != 0 {
+		_rt.Poke[uint64](8*(i2839), i2862)
 	}
-	m2866 = -1
-	if m2866 != 0 {
-		_rt.Poke[uint64](8*(i2840+1), i2847)
+	m2865 = -1
+	if m2865 != 0 {
+		_rt.Poke[uint64](8*(i2839+1), i2846)
 	}
-	i2869 = 0
-	if i2842 == i2869 {
+	i2868 = 0
+	if i2841 == i2868 {
 		goto L875
 	}
 
 	// addToIndex: branch (index.go:53)
 
 	// addToIndex (index.go:53)
-	i2871 = -1
-	i2870 = i2842 ^ i2871
-	if !(_below(i2847, i2861)) {
+	i2870 = -1
+	i2869 = i2841 ^ i2870
+	if !(_below(i2846, i2860)) {
 		goto L877
 	}
-	i2873 = i2847 << (2 & 63)
-	i2874 = i2860 + i2873
-	m2875 = -1
-	if m2875 != 0 {
-		_rt.Poke[uint64](8*(i2874), i2870)
+	i2872 = i2846 << (2 & 63)
+	i2873 = i2859 + i2872
+	m2874 = -1
+	if m2874 != 0 {
+		_rt.Poke[uint64](8*(i2873), i2869)
 	}
-	i2877 = 0
-	m2878 = -1
-	if m2878 != 0 {
-		_rt.Poke[uint64](8*(i2874+1), i2877)
+	i2876 = 0
+	m2877 = -1
+	if m2877 != 0 {
+		_rt.Poke[uint64](8*(i2873+1), i2876)
 	}
-	i2880 = 0
-	m2881 = -1
-	if m2881 != 0 {
-		_rt.Poke[uint64](8*(i2874+2), i2880)
+	i2879 = 0
+	m2880 = -1
+	if m2880 != 0 {
+		_rt.Poke[uint64](8*(i2873+2), i2879)
 	}
-	i2883 = 0
-	m2884 = -1
-	if m2884 != 0 {
-		_rt.Poke[uint64](8*(i2874+3), i2883)
+	i2882 = 0
+	m2883 = -1
+	if m2883 != 0 {
+		_rt.Poke[uint64](8*(i2873+3), i2882)
 	}
 	goto L874
 L875:
 L874:
 
 	// find (index.go:80)
-	i2886 = 3
-	i2890 = i2845
+	i2885 = 3
+	i2889 = i2844
 L883:
 
 	// find: loop (index.go:80)
 
 	// find (index.go:81)
-	i2894 = i2886
-	i2895 = i2890
-	i2897 = 1
-	if i2894 == i2897 {
+	i2893 = i2885
+	i2894 = i2889
+	i2896 = 1
+	if i2893 == i2896 {
 		goto L884
 	}
-	m2899 = -1
-	if m2899 != 0 {
-		i2898 = int64(_rt.Peek(i2895))
+	m2898 = -1
+	if m2898 != 0 {
+		i2897 = int64(_rt.Peek(i2894))
 	} else {
-		i2898 = 0
+		i2897 = 0
 	}
-	i2901 = i2898
-	i2906 = 0
-	m2905 = _truth(i2898 == i2906)
-	m2910 = m2905
-	if m2905 != 0 {
+	i2900 = i2897
+	i2905 = 0
+	m2904 = _truth(i2897 == i2905)
+	m2909 = m2904
+	if m2904 != 0 {
 		goto L888
 	}
 
 	// find: branch (index.go:81)
-	if !(_below(i2898, i2861)) {
+	if !(_below(i2897, i2860)) {
 		goto L890
 	}
-	i2912 = i2898 << (2 & 63)
-	i2913 = i2860 + i2912
-	m2915 = -1
-	if m2915 != 0 {
-		i2914 = int64(_rt.Peek(i2913))
+	i2911 = i2897 << (2 & 63)
+	i2912 = i2859 + i2911
+	m2914 = -1
+	if m2914 != 0 {
+		i2913 = int64(_rt.Peek(i2912))
 	} else {
-		i2914 = 0
+		i2913 = 0
 	}
-	m2917 = _truth(i2914 == i2808)
-	m2910 = m2917
+	m2916 = _truth(i2913 == i2807)
+	m2909 = m2916
 	goto L887
 L888:
 L887:
-	m2918 = m2910
-	if m2918 != 0 {
+	m2917 = m2909
+	if m2917 != 0 {
 		goto L881
 	}
 
 	// find (index.go:80)
-	if !(_below(i2898, i2861)) {
+	if !(_below(i2897, i2860)) {
 		goto L898
 	}
-	i2920 = i2898 << (2 & 63)
-	i2921 = i2860 + i2920
-	i2923 = 1
-	i2922 = i2921 + i2923
-	i2886 = 3
-	i2890 = i2922
+	i2919 = i2897 << (2 & 63)
+	i2920 = i2859 + i2919
+	i2922 = 1
+	i2921 = i2920 + i2922
+	i2885 = 3
+	i2889 = i2921
 	goto L883
 L881:
 
 	// addToIndex (index.go:55)
-	i2924 = i2886
-	i2925 = i2890
-	i2926 = i2901
+	i2923 = i2885
+	i2924 = i2889
+	i2925 = i2900
 
 	// addToIndex (index.go:56)
-	if !(_below(i2841, i2861)) {
+	if !(_below(i2840, i2860)) {
 		goto L901
 	}
-	i2928 = i2841 << (2 & 63)
-	i2929 = i2860 + i2928
-	m2930 = -1
-	if m2930 != 0 {
-		_rt.Poke[uint64](8*(i2929), i2808)
+	i2927 = i2840 << (2 & 63)
+	i2928 = i2859 + i2927
+	m2929 = -1
+	if m2929 != 0 {
+		_rt.Poke[uint64](8*(i2928), i2807)
 	}
-	i2932 = 0
-	m2933 = -1
-	if m2933 != 0 {
-		_rt.Poke[uint64](8*(i2929+1), i2932)
+	i2931 = 0
+	m2932 = -1
+	if m2932 != 0 {
+		_rt.Poke[uint64](8*(i2928+1), i2931)
 	}
-	i2935 = 0
-	m2936 = -1
-	if m2936 != 0 {
-		_rt.Poke[uint64](8*(i2929+2), i2935)
+	i2934 = 0
+	m2935 = -1
+	if m2935 != 0 {
+		_rt.Poke[uint64](8*(i2928+2), i2934)
 	}
-	i2938 = 0
-	m2939 = -1
-	if m2939 != 0 {
-		_rt.Poke[uint64](8*(i2929+3), i2938)
+	i2937 = 0
+	m2938 = -1
+	if m2938 != 0 {
+		_rt.Poke[uint64](8*(i2928+3), i2937)
 	}
 
 	// leaf (tree.go:48)
-	s2942 = k.Self
-	i2941 = int64(s2942[n28+1776])
-	i2943 = i2941 + i2841
+	s2941 = k.Self
+	i2940 = int64(s2941[n28+1776])
+	i2942 = i2940 + i2840
 
 	// parentOf (tree.go:37)
-	i2944 = int64(uint64(i2943) >> (2 & 63))
-	i2946 = -2
-	i2945 = i2944 + i2946
+	i2943 = int64(uint64(i2942) >> (2 & 63))
+	i2945 = -2
+	i2944 = i2943 + i2945
 
 	// leaf (tree.go:49)
-	s2948 = k.Self
-	i2947 = int64(s2948[n28+1728])
-	i2949 = int64(uint64(i2947) >> (3 & 63))
-	s2951 = k.Self
-	i2950 = int64(s2951[n28+1744])
-	if !(_below(i2945, i2950)) {
+	s2947 = k.Self
+	i2946 = int64(s2947[n28+1728])
+	i2948 = int64(uint64(i2946) >> (3 & 63))
+	s2950 = k.Self
+	i2949 = int64(s2950[n28+1744])
+	if !(_below(i2944, i2949)) {
 		goto L904
 	}
-	i2953 = i2945 << (3 & 63)
-	i2954 = i2949 + i2953
-	i2956 = 3
-	i2955 = i2943 & i2956
-	i2958 = 2
-	i2957 = int64(uint32(i2955)) * int64(uint32(i2958))
-	i2959 = i2954 + i2957
+	i2952 = i2944 << (3 & 63)
+	i2953 = i2948 + i2952
+	i2955 = 3
+	i2954 = i2942 & i2955
+	i2957 = 2
+	i2956 = int64(uint32(i2954)) * int64(uint32(i2957))
+	i2958 = i2953 + i2956
 
 	// addToIndex (index.go:57)
-	m2960 = -1
-	if m2960 != 0 {
-		_rt.Poke[uint64](8*(i2959), i2793)
+	m2959 = -1
+	if m2959 != 0 {
+		_rt.Poke[uint64](8*(i2958), i2792)
 	}
-	m2962 = -1
-	if m2962 != 0 {
-		_rt.Poke[uint64](8*(i2959+1), i2799)
+	m2961 = -1
+	if m2961 != 0 {
+		_rt.Poke[uint64](8*(i2958+1), i2798)
 	}
 
 	// addToIndex (index.go:58)
-	if !(_below(i2926, i2861)) {
+	if !(_below(i2925, i2860)) {
 		goto L907
 	}
-	i2965 = i2926 << (2 & 63)
-	i2966 = i2860 + i2965
-	m2968 = -1
-	if m2968 != 0 {
-		i2967 = int64(_rt.Peek(i2966 + 1))
+	i2964 = i2925 << (2 & 63)
+	i2965 = i2859 + i2964
+	m2967 = -1
+	if m2967 != 0 {
+		i2966 = int64(_rt.Peek(i2965 + 1))
 	} else {
-		i2967 = 0
+		i2966 = 0
 	}
-	i2970 = i2924
-	i2974 = i2925
-	i2978 = i2926
-	i2982 = i2841
+	i2969 = i2923
+	i2973 = i2924
+	i2977 = i2925
+	i2981 = i2840
 
 	// merge (index.go:89)
-	i2986 = i2924
-	i2990 = i2925
+	i2985 = i2923
+	i2989 = i2924
 L912:
 
 	// merge (index.go:90)
-	i2994 = i2978
-	i2996 = 0
-	m2995 = _truth(i2994 == i2996)
-	m2997 = ^m2995
-	i2998 = i2982
-	i3000 = 0
-	m2999 = _truth(i2998 == i3000)
-	m3001 = m2997 &^ m2999
-	if m3001 == 0 {
+	i2993 = i2977
+	i2995 = 0
+	m2994 = _truth(i2993 == i2995)
+	m2996 = ^m2994
+	i2997 = i2981
+	i2999 = 0
+	m2998 = _truth(i2997 == i2999)
+	m3000 = m2996 &^ m2998
+	if m3000 == 0 {
 		goto L910
 	}
 
 	// merge: loop (index.go:90)
 
 	// leaf (tree.go:48)
-	i3002 = i2941 + i2998
+	i3001 = i2940 + i2997
 
 	// parentOf (tree.go:37)
-	i3003 = int64(uint64(i3002) >> (2 & 63))
-	i3005 = -2
-	i3004 = i3003 + i3005
+	i3002 = int64(uint64(i3001) >> (2 & 63))
+	i3004 = -2
+	i3003 = i3002 + i3004
 
 	// leaf (tree.go:49)
-	if !(_below(i3004, i2950)) {
+	if !(_below(i3003, i2949)) {
 		goto L917
 	}
-	i3007 = i3004 << (3 & 63)
-	i3008 = i2949 + i3007
-	i3010 = 3
-	i3009 = i3002 & i3010
-	i3012 = 2
-	i3011 = int64(uint32(i3009)) * int64(uint32(i3012))
-	i3013 = i3008 + i3011
+	i3006 = i3003 << (3 & 63)
+	i3007 = i2948 + i3006
+	i3009 = 3
+	i3008 = i3001 & i3009
+	i3011 = 2
+	i3010 = int64(uint32(i3008)) * int64(uint32(i3011))
+	i3012 = i3007 + i3010
 
 	// leaf (tree.go:48)
-	i3014 = i2941 + i2994
+	i3013 = i2940 + i2993
 
 	// parentOf (tree.go:37)
-	i3015 = int64(uint64(i3014) >> (2 & 63))
-	i3017 = -2
-	i3016 = i3015 + i3017
+	i3014 = int64(uint64(i3013) >> (2 & 63))
+	i3016 = -2
+	i3015 = i3014 + i3016
 
 	// leaf (tree.go:49)
-	if !(_below(i3016, i2950)) {
+	if !(_below(i3015, i2949)) {
 		goto L920
 	}
-	i3019 = i3016 << (3 & 63)
-	i3020 = i2949 + i3019
-	i3022 = 3
-	i3021 = i3014 & i3022
-	i3024 = 2
-	i3023 = int64(uint32(i3021)) * int64(uint32(i3024))
-	i3025 = i3020 + i3023
+	i3018 = i3015 << (3 & 63)
+	i3019 = i2948 + i3018
+	i3021 = 3
+	i3020 = i3013 & i3021
+	i3023 = 2
+	i3022 = int64(uint32(i3020)) * int64(uint32(i3023))
+	i3024 = i3019 + i3022
 
 	// merge (index.go:91)
-	m3027 = -1
-	if m3027 != 0 {
-		i3026 = int64(_rt.Peek(i3013))
+	m3026 = -1
+	if m3026 != 0 {
+		i3025 = int64(_rt.Peek(i3012))
 	} else {
-		i3026 = 0
+		i3025 = 0
 	}
-	m3030 = -1
-	if m3030 != 0 {
-		i3029 = int64(_rt.Peek(i3013 + 1))
+	m3029 = -1
+	if m3029 != 0 {
+		i3028 = int64(_rt.Peek(i3012 + 1))
 	} else {
-		i3029 = 0
+		i3028 = 0
 	}
-	m3033 = -1
-	if m3033 != 0 {
-		i3032 = int64(_rt.Peek(i3025))
+	m3032 = -1
+	if m3032 != 0 {
+		i3031 = int64(_rt.Peek(i3024))
 	} else {
-		i3032 = 0
+		i3031 = 0
 	}
-	m3036 = -1
-	if m3036 != 0 {
-		i3035 = int64(_rt.Peek(i3025 + 1))
+	m3035 = -1
+	if m3035 != 0 {
+		i3034 = int64(_rt.Peek(i3024 + 1))
 	} else {
-		i3035 = 0
+		i3034 = 0
 	}
 
 	// beats (key.go:36)
-	i3038 = i3026
+	i3037 = i3025
 
 	// beats (key.go:37)
-	if !(i3035 < i3029) {
+	if !(i3034 < i3028) {
 		goto L924
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3044 = 1
-	i3043 = i3026 + i3044
-	i3038 = i3043
+	i3043 = 1
+	i3042 = i3025 + i3043
+	i3037 = i3042
 	goto L923
 L924:
 L923:
 
 	// beats (key.go:40)
-	i3045 = i3038
-	if !(i3032 < i3045) {
+	i3044 = i3037
+	if !(i3031 < i3044) {
 		goto L928
 	}
 
 	// merge: branch (index.go:92)
 
 	// merge (index.go:92)
-	i2978 = i2998
-	i2982 = i2994
+	i2977 = i2997
+	i2981 = i2993
 	goto L927
 L928:
 L927:
 
 	// merge (index.go:94)
-	i3047 = i2978
-	if !(_below(i3047, i2861)) {
+	i3046 = i2977
+	if !(_below(i3046, i2860)) {
 		goto L931
 	}
-	i3049 = i3047 << (2 & 63)
-	i3050 = i2860 + i3049
+	i3048 = i3046 << (2 & 63)
+	i3049 = i2859 + i3048
 
 	// merge (index.go:95)
-	i3052 = 2
-	i3051 = i3050 + i3052
-	i3053 = i2986
-	i3054 = i2990
-	i3056 = 1
-	if i3053 == i3056 {
+	i3051 = 2
+	i3050 = i3049 + i3051
+	i3052 = i2985
+	i3053 = i2989
+	i3055 = 1
+	if i3052 == i3055 {
 		goto L934
 	}
-	m3057 = -1
-	if m3057 != 0 {
-		_rt.Poke[uint64](8*(i3054), i3047)
+	m3056 = -1
+	if m3056 != 0 {
+		_rt.Poke[uint64](8*(i3053), i3046)
 	}
-	i2986 = 3
-	i2990 = i3051
+	i2985 = 3
+	i2989 = i3050
 
 	// merge (index.go:96)
-	m3060 = -1
-	if m3060 != 0 {
-		i3059 = int64(_rt.Peek(i3050 + 3))
+	m3059 = -1
+	if m3059 != 0 {
+		i3058 = int64(_rt.Peek(i3049 + 3))
 	} else {
-		i3059 = 0
+		i3058 = 0
 	}
-	m3063 = -1
-	if m3063 != 0 {
-		i3062 = int64(_rt.Peek(i3050 + 2))
+	m3062 = -1
+	if m3062 != 0 {
+		i3061 = int64(_rt.Peek(i3049 + 2))
 	} else {
-		i3062 = 0
+		i3061 = 0
 	}
-	i2978 = i3059
-	m3065 = -1
-	if m3065 != 0 {
-		_rt.Poke[uint64](8*(i3050+3), i3062)
+	i2977 = i3058
+	m3064 = -1
+	if m3064 != 0 {
+		_rt.Poke[uint64](8*(i3049+3), i3061)
 	}
 	goto L912
 L910:
 
 	// merge (index.go:98)
-	i3067 = i2978
-	i3068 = i2982
-	i3069 = i3067 | i3068
-	i3070 = i2986
-	i3071 = i2990
-	i3073 = 1
-	if i3070 == i3073 {
+	i3066 = i2977
+	i3067 = i2981
+	i3068 = i3066 | i3067
+	i3069 = i2985
+	i3070 = i2989
+	i3072 = 1
+	if i3069 == i3072 {
 		goto L937
 	}
-	m3074 = -1
-	if m3074 != 0 {
-		_rt.Poke[uint64](8*(i3071), i3069)
+	m3073 = -1
+	if m3073 != 0 {
+		_rt.Poke[uint64](8*(i3070), i3068)
 	}
-	i3077 = 1
-	if i2924 == i3077 {
+	i3076 = 1
+	if i2923 == i3076 {
 		goto L940
 	}
-	m3079 = -1
-	if m3079 != 0 {
-		i3078 = int64(_rt.Peek(i2925))
+	m3078 = -1
+	if m3078 != 0 {
+		i3077 = int64(_rt.Peek(i2924))
 	} else {
-		i3078 = 0
+		i3077 = 0
 	}
-	i3082 = 0
-	if i3078 == i3082 {
+	i3081 = 0
+	if i3077 == i3081 {
 		goto L944
 	}
 
 	// merge: branch (index.go:99)
 
 	// merge (index.go:99)
-	if !(_below(i3078, i2861)) {
+	if !(_below(i3077, i2860)) {
 		goto L946
 	}
-	i3084 = i3078 << (2 & 63)
-	i3085 = i2860 + i3084
-	i3087 = 1
-	i3086 = i3085 + i3087
-	i2970 = 3
-	i2974 = i3086
+	i3083 = i3077 << (2 & 63)
+	i3084 = i2859 + i3083
+	i3086 = 1
+	i3085 = i3084 + i3086
+	i2969 = 3
+	i2973 = i3085
 	goto L943
 L944:
 L943:
 
 	// merge (index.go:101)
-	i3088 = i2970
-	i3089 = i2974
-	i3091 = 1
-	if i3088 == i3091 {
+	i3087 = i2969
+	i3088 = i2973
+	i3090 = 1
+	if i3087 == i3090 {
 		goto L950
 	}
-	m3092 = -1
-	if m3092 != 0 {
-		_rt.Poke[uint64](8*(i3089), i2967)
+	m3091 = -1
+	if m3091 != 0 {
+		_rt.Poke[uint64](8*(i3088), i2966)
 	}
 	goto L872
 L962:
 	n10 = 37
 	m12 = -1
-	i14 = i3138
-	i15 = i3132
+	i14 = i3139
+	i15 = i3131
 	goto L1
 L269:
 
@@ -22471,10 +22472,10 @@ L341:
 	i1662 = -281474976710656
 	i1671 = 281474976710655
 	i1970 = 8
-	i1973 = -2
-	i1978 = -6
-	i1993 = 2
-	i2252 = -4
+	i1974 = -2
+	i1979 = -6
+	i1994 = 2
+	i2251 = -4
 L347:
 	i1275 = i1271
 	i1276 = i1263
@@ -22749,7 +22750,7 @@ L456:
 	i1627 = 0
 	i1631 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i1635 = i1602
 
 	// Fires (event.go:29)
@@ -22757,22 +22758,22 @@ L456:
 		goto L464
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i1640 = int64(s1288[n28+1920])
 	i1641 = i1640 + i1358
 	s1288[n28+1920] = uint64(i1641)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i1643 = i1641
 	if m1606 == 0 {
 		goto L467
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i1647 = int64(s1288[n28+1936])
 	i1648 = i1647 - i1641
 	i1643 = i1648
@@ -22780,7 +22781,7 @@ L456:
 L467:
 L466:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i1649 = i1643
 	i1650 = int64(s1288[n28+1856])
 	i1651 = i1650 & i1344
@@ -22793,7 +22794,7 @@ L466:
 	i1661 = i1658 & i1662
 	i1663 = i1661 | i1653
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i1627 = i1656
 	i1631 = i1663
 
@@ -22875,9 +22876,9 @@ L470:
 	goto L463
 L464:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i1935 = int64(s1288[n28+1872])
 	i1936 = i1935 - i1626
 	i1937 = i1936 + i1358
@@ -22888,7 +22889,7 @@ L464:
 	s1288[n28+1888] = uint64(i1939)
 L463:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i1942 = i1635
 	i1943 = int64(s1288[n28+1792])
 	i1944 = int64(uint64(i1943) >> (3 & 63))
@@ -22901,7 +22902,7 @@ L463:
 		_rt.Poke[uint64](8*(i1947), i1942)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i1948 = i1627
 	i1949 = i1631
 
@@ -22925,296 +22926,299 @@ L565:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i1971 = i1968 & i1347
+
 	// parentOf (tree.go:37)
-	i1971 = int64(uint64(i1968) >> (2 & 63))
-	i1972 = i1971 + i1973
+	i1972 = int64(uint64(i1968) >> (2 & 63))
+	i1973 = i1972 + i1974
 
 	// put (tree.go:65)
-	if !(_below(i1972, i1970)) {
+	i1960 = i1973
+	if !(_below(i1973, i1970)) {
 		goto L571
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i1977 = i1971 + i1978
+	// topAt (tree.go:129)
+	i1978 = i1972 + i1979
 
 	// at (quad.go:29)
-	m1979 = _truth(i1977 == i1347)
-	i1980 = int64(s1288[n28+1696])
-	i1981 = int64(s1288[n28+1712])
-	i1982 = 0
-	i1986 = 0
-	if m1979 == 0 {
+	m1980 = _truth(i1978 == i1347)
+	i1981 = int64(s1288[n28+1696])
+	i1982 = int64(s1288[n28+1712])
+	i1983 = 0
+	i1987 = 0
+	if m1980 == 0 {
 		goto L574
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1982 = i1980
-	i1986 = i1981
+	i1983 = i1981
+	i1987 = i1982
 	goto L573
 L574:
 L573:
 
 	// pick (key.go:50)
-	i1990 = i1982
-	i1991 = i1986
+	i1991 = i1983
+	i1992 = i1987
 
 	// at (quad.go:29)
-	m1992 = _truth(i1977 == i1993)
-	i1994 = int64(s1288[n28+1664])
-	i1995 = int64(s1288[n28+1680])
-	i1996 = i1990
-	i2000 = i1991
-	if m1992 == 0 {
+	m1993 = _truth(i1978 == i1994)
+	i1995 = int64(s1288[n28+1664])
+	i1996 = int64(s1288[n28+1680])
+	i1997 = i1991
+	i2001 = i1992
+	if m1993 == 0 {
 		goto L578
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1996 = i1994
-	i2000 = i1995
+	i1997 = i1995
+	i2001 = i1996
 	goto L577
 L578:
 L577:
 
 	// pick (key.go:50)
-	i2004 = i1996
-	i2005 = i2000
+	i2005 = i1997
+	i2006 = i2001
 
 	// at (quad.go:29)
-	m2006 = _truth(i1977 == i1355)
-	i2007 = int64(s1288[n28+1632])
-	i2008 = int64(s1288[n28+1648])
-	i2009 = i2004
-	i2013 = i2005
-	if m2006 == 0 {
+	m2007 = _truth(i1978 == i1355)
+	i2008 = int64(s1288[n28+1632])
+	i2009 = int64(s1288[n28+1648])
+	i2010 = i2005
+	i2014 = i2006
+	if m2007 == 0 {
 		goto L582
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2009 = i2007
-	i2013 = i2008
+	i2010 = i2008
+	i2014 = i2009
 	goto L581
 L582:
 L581:
 
 	// pick (key.go:50)
-	i2017 = i2009
-	i2018 = i2013
+	i2018 = i2010
+	i2019 = i2014
 
 	// at (quad.go:29)
-	m2019 = _truth(i1977 == i1360)
-	i2020 = int64(s1288[n28+1600])
-	i2021 = int64(s1288[n28+1616])
-	i2022 = i2017
-	i2026 = i2018
-	if m2019 == 0 {
+	m2020 = _truth(i1978 == i1360)
+	i2021 = int64(s1288[n28+1600])
+	i2022 = int64(s1288[n28+1616])
+	i2023 = i2018
+	i2027 = i2019
+	if m2020 == 0 {
 		goto L586
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2022 = i2020
-	i2026 = i2021
+	i2023 = i2021
+	i2027 = i2022
 	goto L585
 L586:
 L585:
 
 	// pick (key.go:50)
-	i2030 = i2022
-	i2031 = i2026
+	i2031 = i2023
+	i2032 = i2027
 
 	// at (quad.go:29)
-	m2032 = _truth(i1972 == i1347)
-	i2033 = int64(s1288[n28+1568])
-	i2034 = int64(s1288[n28+1584])
-	i2035 = i2030
-	i2039 = i2031
-	if m2032 == 0 {
+	m2033 = _truth(i1973 == i1347)
+	i2034 = int64(s1288[n28+1568])
+	i2035 = int64(s1288[n28+1584])
+	i2036 = i2031
+	i2040 = i2032
+	if m2033 == 0 {
 		goto L590
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2035 = i2033
-	i2039 = i2034
+	i2036 = i2034
+	i2040 = i2035
 	goto L589
 L590:
 L589:
 
 	// pick (key.go:50)
-	i2043 = i2035
-	i2044 = i2039
+	i2044 = i2036
+	i2045 = i2040
 
 	// at (quad.go:29)
-	m2045 = _truth(i1972 == i1993)
-	i2046 = int64(s1288[n28+1536])
-	i2047 = int64(s1288[n28+1552])
-	i2048 = i2043
-	i2052 = i2044
-	if m2045 == 0 {
+	m2046 = _truth(i1973 == i1994)
+	i2047 = int64(s1288[n28+1536])
+	i2048 = int64(s1288[n28+1552])
+	i2049 = i2044
+	i2053 = i2045
+	if m2046 == 0 {
 		goto L594
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2048 = i2046
-	i2052 = i2047
+	i2049 = i2047
+	i2053 = i2048
 	goto L593
 L594:
 L593:
 
 	// pick (key.go:50)
-	i2056 = i2048
-	i2057 = i2052
+	i2057 = i2049
+	i2058 = i2053
 
 	// at (quad.go:29)
-	m2058 = _truth(i1972 == i1355)
-	i2059 = int64(s1288[n28+1504])
-	i2060 = int64(s1288[n28+1520])
-	i2061 = i2056
-	i2065 = i2057
-	if m2058 == 0 {
+	m2059 = _truth(i1973 == i1355)
+	i2060 = int64(s1288[n28+1504])
+	i2061 = int64(s1288[n28+1520])
+	i2062 = i2057
+	i2066 = i2058
+	if m2059 == 0 {
 		goto L598
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2061 = i2059
-	i2065 = i2060
+	i2062 = i2060
+	i2066 = i2061
 	goto L597
 L598:
 L597:
 
 	// pick (key.go:50)
-	i2069 = i2061
-	i2070 = i2065
+	i2070 = i2062
+	i2071 = i2066
 
 	// at (quad.go:29)
-	m2071 = _truth(i1972 == i1360)
-	i2072 = int64(s1288[n28+1472])
-	i2073 = int64(s1288[n28+1488])
-	i2074 = i2069
-	i2078 = i2070
-	if m2071 == 0 {
+	m2072 = _truth(i1973 == i1360)
+	i2073 = int64(s1288[n28+1472])
+	i2074 = int64(s1288[n28+1488])
+	i2075 = i2070
+	i2079 = i2071
+	if m2072 == 0 {
 		goto L602
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2074 = i2072
-	i2078 = i2073
+	i2075 = i2073
+	i2079 = i2074
 	goto L601
 L602:
 L601:
 
 	// pick (key.go:50)
-	i2082 = i2074
-	i2083 = i2078
+	i2083 = i2075
+	i2084 = i2079
 
 	// put (tree.go:66)
-	i2084 = i2082
-	i2088 = i2083
+	i2085 = i2083
+	i2089 = i2084
 	goto L570
 L571:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i2092 = int64(uint64(i1972) >> (2 & 63))
-	i2093 = i2092 + i1973
+	i2093 = int64(uint64(i1973) >> (2 & 63))
+	i2094 = i2093 + i1974
 
 	// put (tree.go:68)
-	if !(_below(i2093, i1966)) {
+	if !(_below(i2094, i1966)) {
 		goto L606
 	}
-	i2095 = i2093 << (3 & 63)
-	i2096 = i1965 + i2095
-	i2097 = i1972 & i1347
-	i2098 = int64(uint32(i2097)) * int64(uint32(i1993))
-	i2099 = i2096 + i2098
+	i2096 = i2094 << (3 & 63)
+	i2097 = i1965 + i2096
+	i2098 = i1973 & i1347
+	i2099 = int64(uint32(i2098)) * int64(uint32(i1994))
+	i2100 = i2097 + i2099
 	if m1295 != 0 {
-		i2100 = int64(_rt.Peek(i2099))
-	} else {
-		i2100 = 0
-	}
-	if m1295 != 0 {
-		i2101 = int64(_rt.Peek(i2099 + 1))
+		i2101 = int64(_rt.Peek(i2100))
 	} else {
 		i2101 = 0
 	}
-	i2084 = i2100
-	i2088 = i2101
+	if m1295 != 0 {
+		i2102 = int64(_rt.Peek(i2100 + 1))
+	} else {
+		i2102 = 0
+	}
+	i2085 = i2101
+	i2089 = i2102
 L570:
 
 	// put (tree.go:70)
-	if !(_below(i1972, i1966)) {
+	if !(_below(i1973, i1966)) {
 		goto L609
 	}
-	i2104 = i1972 << (3 & 63)
-	i2105 = i1965 + i2104
-	i2106 = i2088
-	i2107 = i2106 & i1967
-	if !(i2107 == i1626) {
+	i2105 = i1973 << (3 & 63)
+	i2106 = i1965 + i2105
+	i2107 = i2089
+	i2108 = i2107 & i1967
+	if !(i2108 == i1626) {
 		goto L613
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i2109 = i1968 & i1347
 	i2110 = i1952
 	i2111 = i1956
 
 	// replace (quad.go:38)
 	if m1295 != 0 {
-		i2112 = int64(_rt.Peek(i2105))
+		i2112 = int64(_rt.Peek(i2106))
 	} else {
 		i2112 = 0
 	}
 	if m1295 != 0 {
-		i2113 = int64(_rt.Peek(i2105 + 1))
+		i2113 = int64(_rt.Peek(i2106 + 1))
 	} else {
 		i2113 = 0
 	}
 	if m1295 != 0 {
-		i2114 = int64(_rt.Peek(i2105 + 2))
+		i2114 = int64(_rt.Peek(i2106 + 2))
 	} else {
 		i2114 = 0
 	}
 	if m1295 != 0 {
-		i2115 = int64(_rt.Peek(i2105 + 3))
+		i2115 = int64(_rt.Peek(i2106 + 3))
 	} else {
 		i2115 = 0
 	}
 	if m1295 != 0 {
-		i2116 = int64(_rt.Peek(i2105 + 4))
+		i2116 = int64(_rt.Peek(i2106 + 4))
 	} else {
 		i2116 = 0
 	}
 	if m1295 != 0 {
-		i2117 = int64(_rt.Peek(i2105 + 5))
+		i2117 = int64(_rt.Peek(i2106 + 5))
 	} else {
 		i2117 = 0
 	}
 	if m1295 != 0 {
-		i2118 = int64(_rt.Peek(i2105 + 6))
+		i2118 = int64(_rt.Peek(i2106 + 6))
 	} else {
 		i2118 = 0
 	}
 	if m1295 != 0 {
-		i2119 = int64(_rt.Peek(i2105 + 7))
+		i2119 = int64(_rt.Peek(i2106 + 7))
 	} else {
 		i2119 = 0
 	}
@@ -23227,18 +23231,8 @@ L570:
 	i2144 = i2118
 	i2148 = i2119
 
-	// replace (quad.go:39)
-	i2152 = int64(uint32(i2109)) * int64(uint32(i1993))
-	i2153 = i2105 + i2152
-	if m1295 != 0 {
-		_rt.Poke[uint64](8*(i2153), i2110)
-	}
-	if m1295 != 0 {
-		_rt.Poke[uint64](8*(i2153+1), i2111)
-	}
-
 	// set (quad.go:13)
-	if !(i2109 == i1360) {
+	if !(i1971 == i1360) {
 		goto L616
 	}
 
@@ -23252,7 +23246,7 @@ L616:
 L615:
 
 	// set (quad.go:16)
-	if !(i2109 == i1355) {
+	if !(i1971 == i1355) {
 		goto L620
 	}
 
@@ -23266,7 +23260,7 @@ L620:
 L619:
 
 	// set (quad.go:19)
-	if !(i2109 == i1993) {
+	if !(i1971 == i1994) {
 		goto L624
 	}
 
@@ -23280,7 +23274,7 @@ L624:
 L623:
 
 	// set (quad.go:22)
-	if !(i2109 == i1347) {
+	if !(i1971 == i1347) {
 		goto L628
 	}
 
@@ -23294,922 +23288,928 @@ L628:
 L627:
 
 	// winner (quad.go:9)
-	i2158 = i2120
-	i2159 = i2124
-	i2160 = i2128
-	i2161 = i2132
+	i2156 = i2120
+	i2157 = i2124
+	i2158 = i2128
+	i2159 = i2132
 
 	// beats (key.go:36)
-	i2162 = i2160
+	i2160 = i2158
 
 	// beats (key.go:37)
-	if !(i2159 < i2161) {
+	if !(i2157 < i2159) {
 		goto L632
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2167 = i2160 + i1355
-	i2162 = i2167
+	i2165 = i2158 + i1355
+	i2160 = i2165
 	goto L631
 L632:
 L631:
 
 	// beats (key.go:40)
-	i2168 = i2162
-	m2169 = _truth(i2158 < i2168)
+	i2166 = i2160
+	m2167 = _truth(i2156 < i2166)
 
 	// winner (key.go:44)
-	i2170 = i2158
-	i2174 = i2159
-	if m2169 == 0 {
+	i2168 = i2156
+	i2172 = i2157
+	if m2167 == 0 {
 		goto L636
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2170 = i2160
-	i2174 = i2161
+	i2168 = i2158
+	i2172 = i2159
 	goto L635
 L636:
 L635:
 
 	// pick (key.go:50)
-	i2178 = i2170
-	i2179 = i2174
+	i2176 = i2168
+	i2177 = i2172
 
 	// winner (quad.go:9)
-	i2180 = i2136
-	i2181 = i2140
-	i2182 = i2144
-	i2183 = i2148
+	i2178 = i2136
+	i2179 = i2140
+	i2180 = i2144
+	i2181 = i2148
 
 	// beats (key.go:36)
-	i2184 = i2182
+	i2182 = i2180
 
 	// beats (key.go:37)
-	if !(i2181 < i2183) {
+	if !(i2179 < i2181) {
 		goto L640
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2189 = i2182 + i1355
-	i2184 = i2189
+	i2187 = i2180 + i1355
+	i2182 = i2187
 	goto L639
 L640:
 L639:
 
 	// beats (key.go:40)
-	i2190 = i2184
-	m2191 = _truth(i2180 < i2190)
+	i2188 = i2182
+	m2189 = _truth(i2178 < i2188)
 
 	// winner (key.go:44)
-	i2192 = i2180
-	i2196 = i2181
-	if m2191 == 0 {
+	i2190 = i2178
+	i2194 = i2179
+	if m2189 == 0 {
 		goto L644
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2192 = i2182
-	i2196 = i2183
+	i2190 = i2180
+	i2194 = i2181
 	goto L643
 L644:
 L643:
 
 	// pick (key.go:50)
-	i2200 = i2192
-	i2201 = i2196
+	i2198 = i2190
+	i2199 = i2194
 
 	// beats (key.go:36)
-	i2202 = i2200
+	i2200 = i2198
 
 	// beats (key.go:37)
-	if !(i2179 < i2201) {
+	if !(i2177 < i2199) {
 		goto L648
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2207 = i2200 + i1355
-	i2202 = i2207
+	i2205 = i2198 + i1355
+	i2200 = i2205
 	goto L647
 L648:
 L647:
 
 	// beats (key.go:40)
-	i2208 = i2202
-	m2209 = _truth(i2178 < i2208)
+	i2206 = i2200
+	m2207 = _truth(i2176 < i2206)
 
 	// winner (key.go:44)
-	i2210 = i2178
-	i2214 = i2179
-	if m2209 == 0 {
+	i2208 = i2176
+	i2212 = i2177
+	if m2207 == 0 {
 		goto L652
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2210 = i2200
-	i2214 = i2201
+	i2208 = i2198
+	i2212 = i2199
 	goto L651
 L652:
 L651:
 
 	// pick (key.go:50)
-	i2218 = i2210
-	i2219 = i2214
+	i2216 = i2208
+	i2217 = i2212
+
+	// replace (quad.go:41)
+	i2218 = int64(uint32(i1971)) * int64(uint32(i1994))
+	i2219 = i2106 + i2218
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i2219), i2110)
+	}
+	if m1295 != 0 {
+		_rt.Poke[uint64](8*(i2219+1), i2111)
+	}
 
 	// put (tree.go:71)
-	i1952 = i2218
-	i1956 = i2219
+	i1952 = i2216
+	i1956 = i2217
 	goto L612
 L613:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i2220 = i1968 & i1347
-	i2221 = int64(uint32(i2220)) * int64(uint32(i1993))
-	i2222 = i2105 + i2221
-	i2223 = i1952
-	i2224 = i1956
+	i2220 = int64(uint32(i1971)) * int64(uint32(i1994))
+	i2221 = i2106 + i2220
+	i2222 = i1952
+	i2223 = i1956
 	if m1295 != 0 {
-		_rt.Poke[uint64](8*(i2222), i2223)
+		_rt.Poke[uint64](8*(i2221), i2222)
 	}
 	if m1295 != 0 {
-		_rt.Poke[uint64](8*(i2222+1), i2224)
+		_rt.Poke[uint64](8*(i2221+1), i2223)
 	}
-	i2225 = i2084
+	i2224 = i2085
 
 	// beats (key.go:36)
-	i2226 = i2223
+	i2225 = i2222
 
 	// beats (key.go:37)
-	if !(i2106 < i2224) {
+	if !(i2107 < i2223) {
 		goto L657
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2231 = i2223 + i1355
-	i2226 = i2231
+	i2230 = i2222 + i1355
+	i2225 = i2230
 	goto L656
 L657:
 L656:
 
 	// beats (key.go:40)
-	i2232 = i2226
-	if !(i2225 < i2232) {
+	i2231 = i2225
+	if !(i2224 < i2231) {
 		goto L455
 	}
 L612:
-
-	// put (tree.go:62)
-	i1960 = i1972
 	goto L565
 L563:
 
 	// put (tree.go:76)
-	i2234 = i1960
-	i2235 = i1952
-	i2236 = i1956
+	i2233 = i1960
+	i2234 = i1952
+	i2235 = i1956
 
 	// set (quad.go:13)
-	if !(i2234 == i1360) {
+	if !(i2233 == i1360) {
 		goto L665
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1288[n28+1472] = uint64(i2235)
-	s1288[n28+1488] = uint64(i2236)
+	s1288[n28+1472] = uint64(i2234)
+	s1288[n28+1488] = uint64(i2235)
 	goto L664
 L665:
 L664:
 
 	// set (quad.go:16)
-	if !(i2234 == i1355) {
+	if !(i2233 == i1355) {
 		goto L669
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1288[n28+1504] = uint64(i2235)
-	s1288[n28+1520] = uint64(i2236)
+	s1288[n28+1504] = uint64(i2234)
+	s1288[n28+1520] = uint64(i2235)
 	goto L668
 L669:
 L668:
 
 	// set (quad.go:19)
-	if !(i2234 == i1993) {
+	if !(i2233 == i1994) {
 		goto L673
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1288[n28+1536] = uint64(i2235)
-	s1288[n28+1552] = uint64(i2236)
+	s1288[n28+1536] = uint64(i2234)
+	s1288[n28+1552] = uint64(i2235)
 	goto L672
 L673:
 L672:
 
 	// set (quad.go:22)
-	if !(i2234 == i1347) {
+	if !(i2233 == i1347) {
 		goto L677
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1288[n28+1568] = uint64(i2235)
-	s1288[n28+1584] = uint64(i2236)
+	s1288[n28+1568] = uint64(i2234)
+	s1288[n28+1584] = uint64(i2235)
 	goto L676
 L677:
 L676:
 
-	// setTop (tree.go:136)
-	i2251 = i2234 + i2252
+	// setTop (tree.go:138)
+	i2250 = i2233 + i2251
 
 	// set (quad.go:13)
-	if !(i2251 == i1360) {
+	if !(i2250 == i1360) {
 		goto L681
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1288[n28+1600] = uint64(i2235)
-	s1288[n28+1616] = uint64(i2236)
+	s1288[n28+1600] = uint64(i2234)
+	s1288[n28+1616] = uint64(i2235)
 	goto L680
 L681:
 L680:
 
 	// set (quad.go:16)
-	if !(i2251 == i1355) {
+	if !(i2250 == i1355) {
 		goto L685
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1288[n28+1632] = uint64(i2235)
-	s1288[n28+1648] = uint64(i2236)
+	s1288[n28+1632] = uint64(i2234)
+	s1288[n28+1648] = uint64(i2235)
 	goto L684
 L685:
 L684:
 
 	// set (quad.go:19)
-	if !(i2251 == i1993) {
+	if !(i2250 == i1994) {
 		goto L689
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1288[n28+1664] = uint64(i2235)
-	s1288[n28+1680] = uint64(i2236)
+	s1288[n28+1664] = uint64(i2234)
+	s1288[n28+1680] = uint64(i2235)
 	goto L688
 L689:
 L688:
 
 	// set (quad.go:22)
-	if !(i2251 == i1347) {
+	if !(i2250 == i1347) {
 		goto L693
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1288[n28+1696] = uint64(i2235)
-	s1288[n28+1712] = uint64(i2236)
+	s1288[n28+1696] = uint64(i2234)
+	s1288[n28+1712] = uint64(i2235)
 	goto L692
 L693:
 L692:
 
 	// put (tree.go:76)
-	i2265 = int64(s1288[n28+1456])
-	i2266 = i2265 & i1967
-	if !(i2266 == i1626) {
+	i2264 = int64(s1288[n28+1456])
+	i2265 = i2264 & i1967
+	if !(i2265 == i1626) {
 		goto L697
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i2268 = int64(s1288[n28+1472])
-	i2269 = int64(s1288[n28+1488])
-	i2270 = int64(s1288[n28+1504])
-	i2271 = int64(s1288[n28+1520])
+	i2267 = int64(s1288[n28+1472])
+	i2268 = int64(s1288[n28+1488])
+	i2269 = int64(s1288[n28+1504])
+	i2270 = int64(s1288[n28+1520])
 
 	// beats (key.go:36)
-	i2272 = i2270
+	i2271 = i2269
 
 	// beats (key.go:37)
-	if !(i2269 < i2271) {
+	if !(i2268 < i2270) {
 		goto L700
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2277 = i2270 + i1355
-	i2272 = i2277
+	i2276 = i2269 + i1355
+	i2271 = i2276
 	goto L699
 L700:
 L699:
 
 	// beats (key.go:40)
-	i2278 = i2272
-	m2279 = _truth(i2268 < i2278)
+	i2277 = i2271
+	m2278 = _truth(i2267 < i2277)
 
 	// winner (key.go:44)
-	i2280 = i2268
-	i2284 = i2269
-	if m2279 == 0 {
+	i2279 = i2267
+	i2283 = i2268
+	if m2278 == 0 {
 		goto L704
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2280 = i2270
-	i2284 = i2271
+	i2279 = i2269
+	i2283 = i2270
 	goto L703
 L704:
 L703:
 
 	// pick (key.go:50)
-	i2288 = i2280
-	i2289 = i2284
+	i2287 = i2279
+	i2288 = i2283
 
 	// winner (quad.go:9)
-	i2290 = int64(s1288[n28+1536])
-	i2291 = int64(s1288[n28+1552])
-	i2292 = int64(s1288[n28+1568])
-	i2293 = int64(s1288[n28+1584])
+	i2289 = int64(s1288[n28+1536])
+	i2290 = int64(s1288[n28+1552])
+	i2291 = int64(s1288[n28+1568])
+	i2292 = int64(s1288[n28+1584])
 
 	// beats (key.go:36)
-	i2294 = i2292
+	i2293 = i2291
 
 	// beats (key.go:37)
-	if !(i2291 < i2293) {
+	if !(i2290 < i2292) {
 		goto L708
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2299 = i2292 + i1355
-	i2294 = i2299
+	i2298 = i2291 + i1355
+	i2293 = i2298
 	goto L707
 L708:
 L707:
 
 	// beats (key.go:40)
-	i2300 = i2294
-	m2301 = _truth(i2290 < i2300)
+	i2299 = i2293
+	m2300 = _truth(i2289 < i2299)
 
 	// winner (key.go:44)
-	i2302 = i2290
-	i2306 = i2291
-	if m2301 == 0 {
+	i2301 = i2289
+	i2305 = i2290
+	if m2300 == 0 {
 		goto L712
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2302 = i2292
-	i2306 = i2293
+	i2301 = i2291
+	i2305 = i2292
 	goto L711
 L712:
 L711:
 
 	// pick (key.go:50)
-	i2310 = i2302
-	i2311 = i2306
+	i2309 = i2301
+	i2310 = i2305
 
 	// beats (key.go:36)
-	i2312 = i2310
+	i2311 = i2309
 
 	// beats (key.go:37)
-	if !(i2289 < i2311) {
+	if !(i2288 < i2310) {
 		goto L716
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2317 = i2310 + i1355
-	i2312 = i2317
+	i2316 = i2309 + i1355
+	i2311 = i2316
 	goto L715
 L716:
 L715:
 
 	// beats (key.go:40)
-	i2318 = i2312
-	m2319 = _truth(i2288 < i2318)
+	i2317 = i2311
+	m2318 = _truth(i2287 < i2317)
 
 	// winner (key.go:44)
-	i2320 = i2288
-	i2324 = i2289
-	if m2319 == 0 {
+	i2319 = i2287
+	i2323 = i2288
+	if m2318 == 0 {
 		goto L720
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2320 = i2310
-	i2324 = i2311
+	i2319 = i2309
+	i2323 = i2310
 	goto L719
 L720:
 L719:
 
 	// pick (key.go:50)
-	i2328 = i2320
-	i2329 = i2324
+	i2327 = i2319
+	i2328 = i2323
 
 	// winner (quad.go:9)
-	i2330 = int64(s1288[n28+1600])
-	i2331 = int64(s1288[n28+1616])
-	i2332 = int64(s1288[n28+1632])
-	i2333 = int64(s1288[n28+1648])
+	i2329 = int64(s1288[n28+1600])
+	i2330 = int64(s1288[n28+1616])
+	i2331 = int64(s1288[n28+1632])
+	i2332 = int64(s1288[n28+1648])
 
 	// beats (key.go:36)
-	i2334 = i2332
+	i2333 = i2331
 
 	// beats (key.go:37)
-	if !(i2331 < i2333) {
+	if !(i2330 < i2332) {
 		goto L724
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2339 = i2332 + i1355
-	i2334 = i2339
+	i2338 = i2331 + i1355
+	i2333 = i2338
 	goto L723
 L724:
 L723:
 
 	// beats (key.go:40)
-	i2340 = i2334
-	m2341 = _truth(i2330 < i2340)
+	i2339 = i2333
+	m2340 = _truth(i2329 < i2339)
 
 	// winner (key.go:44)
-	i2342 = i2330
-	i2346 = i2331
-	if m2341 == 0 {
+	i2341 = i2329
+	i2345 = i2330
+	if m2340 == 0 {
 		goto L728
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2342 = i2332
-	i2346 = i2333
+	i2341 = i2331
+	i2345 = i2332
 	goto L727
 L728:
 L727:
 
 	// pick (key.go:50)
-	i2350 = i2342
-	i2351 = i2346
+	i2349 = i2341
+	i2350 = i2345
 
 	// winner (quad.go:9)
-	i2352 = int64(s1288[n28+1664])
-	i2353 = int64(s1288[n28+1680])
-	i2354 = int64(s1288[n28+1696])
-	i2355 = int64(s1288[n28+1712])
+	i2351 = int64(s1288[n28+1664])
+	i2352 = int64(s1288[n28+1680])
+	i2353 = int64(s1288[n28+1696])
+	i2354 = int64(s1288[n28+1712])
 
 	// beats (key.go:36)
-	i2356 = i2354
+	i2355 = i2353
 
 	// beats (key.go:37)
-	if !(i2353 < i2355) {
+	if !(i2352 < i2354) {
 		goto L732
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2361 = i2354 + i1355
-	i2356 = i2361
+	i2360 = i2353 + i1355
+	i2355 = i2360
 	goto L731
 L732:
 L731:
 
 	// beats (key.go:40)
-	i2362 = i2356
-	m2363 = _truth(i2352 < i2362)
+	i2361 = i2355
+	m2362 = _truth(i2351 < i2361)
 
 	// winner (key.go:44)
-	i2364 = i2352
-	i2368 = i2353
-	if m2363 == 0 {
+	i2363 = i2351
+	i2367 = i2352
+	if m2362 == 0 {
 		goto L736
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2364 = i2354
-	i2368 = i2355
+	i2363 = i2353
+	i2367 = i2354
 	goto L735
 L736:
 L735:
 
 	// pick (key.go:50)
-	i2372 = i2364
-	i2373 = i2368
+	i2371 = i2363
+	i2372 = i2367
 
 	// beats (key.go:36)
-	i2374 = i2372
+	i2373 = i2371
 
 	// beats (key.go:37)
-	if !(i2351 < i2373) {
+	if !(i2350 < i2372) {
 		goto L740
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2379 = i2372 + i1355
-	i2374 = i2379
+	i2378 = i2371 + i1355
+	i2373 = i2378
 	goto L739
 L740:
 L739:
 
 	// beats (key.go:40)
-	i2380 = i2374
-	m2381 = _truth(i2350 < i2380)
+	i2379 = i2373
+	m2380 = _truth(i2349 < i2379)
 
 	// winner (key.go:44)
-	i2382 = i2350
-	i2386 = i2351
-	if m2381 == 0 {
+	i2381 = i2349
+	i2385 = i2350
+	if m2380 == 0 {
 		goto L744
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2382 = i2372
-	i2386 = i2373
+	i2381 = i2371
+	i2385 = i2372
 	goto L743
 L744:
 L743:
 
 	// pick (key.go:50)
-	i2390 = i2382
-	i2391 = i2386
+	i2389 = i2381
+	i2390 = i2385
 
 	// beats (key.go:36)
-	i2392 = i2390
+	i2391 = i2389
 
 	// beats (key.go:37)
-	if !(i2329 < i2391) {
+	if !(i2328 < i2390) {
 		goto L748
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2397 = i2390 + i1355
-	i2392 = i2397
+	i2396 = i2389 + i1355
+	i2391 = i2396
 	goto L747
 L748:
 L747:
 
 	// beats (key.go:40)
-	i2398 = i2392
-	m2399 = _truth(i2328 < i2398)
+	i2397 = i2391
+	m2398 = _truth(i2327 < i2397)
 
 	// winner (key.go:44)
-	i2400 = i2328
-	i2404 = i2329
-	if m2399 == 0 {
+	i2399 = i2327
+	i2403 = i2328
+	if m2398 == 0 {
 		goto L752
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2400 = i2390
-	i2404 = i2391
+	i2399 = i2389
+	i2403 = i2390
 	goto L751
 L752:
 L751:
 
 	// pick (key.go:50)
-	i2408 = i2400
-	i2409 = i2404
+	i2407 = i2399
+	i2408 = i2403
 
 	// put (tree.go:77)
-	s1288[n28+1440] = uint64(i2408)
-	s1288[n28+1456] = uint64(i2409)
+	s1288[n28+1440] = uint64(i2407)
+	s1288[n28+1456] = uint64(i2408)
 	goto L696
 L697:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i2412 = int64(s1288[n28+1440])
+	i2411 = int64(s1288[n28+1440])
 
 	// beats (key.go:36)
-	i2413 = i2235
+	i2412 = i2234
 
 	// beats (key.go:37)
-	if !(i2265 < i2236) {
+	if !(i2264 < i2235) {
 		goto L757
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2418 = i2235 + i1355
-	i2413 = i2418
+	i2417 = i2234 + i1355
+	i2412 = i2417
 	goto L756
 L757:
 L756:
 
 	// beats (key.go:40)
-	i2419 = i2413
-	m2420 = _truth(i2412 < i2419)
+	i2418 = i2412
+	m2419 = _truth(i2411 < i2418)
 
 	// winner (key.go:44)
-	i2421 = i2412
-	i2425 = i2265
-	if m2420 == 0 {
+	i2420 = i2411
+	i2424 = i2264
+	if m2419 == 0 {
 		goto L761
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2421 = i2235
-	i2425 = i2236
+	i2420 = i2234
+	i2424 = i2235
 	goto L760
 L761:
 L760:
 
 	// pick (key.go:50)
-	i2429 = i2421
-	i2430 = i2425
+	i2428 = i2420
+	i2429 = i2424
 
 	// put (tree.go:79)
-	s1288[n28+1440] = uint64(i2429)
-	s1288[n28+1456] = uint64(i2430)
+	s1288[n28+1440] = uint64(i2428)
+	s1288[n28+1456] = uint64(i2429)
 L696:
 L455:
 L352:
 
 	// apply (overflow.go:41)
-	i2433 = i1271
-	i2434 = i2433 + i1355
-	i1271 = i2434
+	i2432 = i1271
+	i2433 = i2432 + i1355
+	i1271 = i2433
 	goto L347
 L345:
 
 	// apply (overflow.go:54)
-	i2437 = 0
-	s2438 = k.Self
-	s2438[n28+1376] = uint64(i2437)
+	i2436 = 0
+	s2437 = k.Self
+	s2437[n28+1376] = uint64(i2436)
 
 	// settleTree (vector.go:136)
-	m2442 = m1081
+	m2441 = m1081
 	if m1081 == 0 {
 		goto L765
 	}
 
 	// settleTree: branch (vector.go:136)
-	s2444 = k.Self
-	i2443 = int64(s2444[n28+1888])
-	i2446 = 0
-	m2445 = _truth(i2446 < i2443)
-	m2442 = m2445
+	s2443 = k.Self
+	i2442 = int64(s2443[n28+1888])
+	i2445 = 0
+	m2444 = _truth(i2445 < i2442)
+	m2441 = m2444
 	goto L764
 L765:
 L764:
-	m2447 = m2442
-	m2451 = m2447
-	if m2447 == 0 {
+	m2446 = m2441
+	m2450 = m2446
+	if m2446 == 0 {
 		goto L769
 	}
 
 	// settleTree: branch (vector.go:136)
-	s2453 = k.Self
-	i2452 = int64(s2453[n28+1440])
-	s2455 = k.Self
-	i2454 = int64(s2455[n28+1456])
+	s2452 = k.Self
+	i2451 = int64(s2452[n28+1440])
+	s2454 = k.Self
+	i2453 = int64(s2454[n28+1456])
 
 	// time (key.go:29)
-	i2457 = 9218868437227405312
-	i2456 = i2457 - i2452
+	i2456 = 9218868437227405312
+	i2455 = i2456 - i2451
 
 	// bound (key.go:32)
-	i2459 = -1
-	i2458 = i2454 ^ i2459
-	i2461 = -281474976710656
-	i2460 = i2458 & i2461
+	i2458 = -1
+	i2457 = i2453 ^ i2458
+	i2460 = -281474976710656
+	i2459 = i2457 & i2460
 
 	// settleTree (vector.go:136)
-	f2462 = f147
-	i2463 = i149
+	f2461 = f147
+	i2462 = i149
 
 	// Before (event.go:43)
-	i2464 = int64(_math.Float64bits(f2462))
-	i2465 = i2464
+	i2463 = int64(_math.Float64bits(f2461))
+	i2464 = i2463
 
 	// Before (event.go:44)
-	i2470 = 281474976710655
-	i2469 = i2463 | i2470
-	if !(i2469 < i2460) {
+	i2469 = 281474976710655
+	i2468 = i2462 | i2469
+	if !(i2468 < i2459) {
 		goto L772
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2473 = -1
-	i2472 = i2464 + i2473
-	i2465 = i2472
+	i2472 = -1
+	i2471 = i2463 + i2472
+	i2464 = i2471
 	goto L771
 L772:
 L771:
 
 	// Before (event.go:47)
-	i2474 = i2465
-	m2475 = _truth(i2474 < i2456)
+	i2473 = i2464
+	m2474 = _truth(i2473 < i2455)
 
 	// settleTree (vector.go:136)
-	m2476 = ^m2475
-	m2451 = m2476
+	m2475 = ^m2474
+	m2450 = m2475
 	goto L768
 L769:
 L768:
-	m2477 = m2451
-	if m2477 == 0 {
+	m2476 = m2450
+	if m2476 == 0 {
 		goto L777
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2479 = k.Self
-	i2478 = int64(s2479[n28+1440])
-	s2481 = k.Self
-	i2480 = int64(s2481[n28+1456])
+	s2478 = k.Self
+	i2477 = int64(s2478[n28+1440])
+	s2480 = k.Self
+	i2479 = int64(s2480[n28+1456])
 
 	// time (key.go:29)
-	i2483 = 9218868437227405312
-	i2482 = i2483 - i2478
-	f2484 = _math.Float64frombits(uint64(i2482))
+	i2482 = 9218868437227405312
+	i2481 = i2482 - i2477
+	f2483 = _math.Float64frombits(uint64(i2481))
 
 	// min (tree.go:44)
-	s2486 = k.Self
-	i2485 = int64(s2486[n28+1792])
-	i2487 = int64(uint64(i2485) >> (3 & 63))
-	s2489 = k.Self
-	i2488 = int64(s2489[n28+1808])
-	s2491 = k.Self
-	i2490 = int64(s2491[n28+1840])
-	i2492 = i2480 & i2490
-	if !(_below(i2492, i2488)) {
+	s2485 = k.Self
+	i2484 = int64(s2485[n28+1792])
+	i2486 = int64(uint64(i2484) >> (3 & 63))
+	s2488 = k.Self
+	i2487 = int64(s2488[n28+1808])
+	s2490 = k.Self
+	i2489 = int64(s2490[n28+1840])
+	i2491 = i2479 & i2489
+	if !(_below(i2491, i2487)) {
 		goto L779
 	}
-	i2495 = i2487 + i2492
-	m2497 = -1
-	if m2497 != 0 {
-		i2496 = int64(_rt.Peek(i2495))
+	i2494 = i2486 + i2491
+	m2496 = -1
+	if m2496 != 0 {
+		i2495 = int64(_rt.Peek(i2494))
 	} else {
-		i2496 = 0
+		i2495 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f2499 = f147
-	i2500 = i149
+	f2498 = f147
+	i2499 = i149
 
 	// kindOf (index.go:35)
-	i2501 = int64(uint64(i2496) >> (40 & 63))
-	i2503 = 63
-	i2502 = i2501 & i2503
-	i2505 = 1
-	i2504 = i2505 << (i2502 & 63)
+	i2500 = int64(uint64(i2495) >> (40 & 63))
+	i2502 = 63
+	i2501 = i2500 & i2502
+	i2504 = 1
+	i2503 = i2504 << (i2501 & 63)
 
 	// covers (index.go:37)
-	s2507 = k.Self
-	i2506 = int64(s2507[n28+1952])
-	i2508 = i2506 & i2504
-	i2510 = 0
-	if i2508 == i2510 {
+	s2506 = k.Self
+	i2505 = int64(s2506[n28+1952])
+	i2507 = i2505 & i2503
+	i2509 = 0
+	if i2507 == i2509 {
 		goto L783
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2512 = 281474976710655
-	i2511 = i2496 & i2512
+	i2511 = 281474976710655
+	i2510 = i2495 & i2511
 
 	// bucketOf (index.go:42)
-	i2513 = int64(uint64(i2511) >> (2 & 63))
-	i2515 = 4294967295
-	i2514 = i2513 & i2515
-	i2517 = 2654435761
-	i2516 = int64(uint32(i2514)) * int64(uint32(i2517))
-	i2519 = 4294967295
-	i2518 = i2516 & i2519
-	i2520 = int64(uint64(i2511) >> (34 & 63))
-	i2522 = 2246822507
-	i2521 = int64(uint32(i2520)) * int64(uint32(i2522))
-	i2524 = 4294967295
-	i2523 = i2521 & i2524
-	i2525 = i2518 + i2523
-	i2527 = 4294967295
-	i2526 = i2525 & i2527
+	i2512 = int64(uint64(i2510) >> (2 & 63))
+	i2514 = 4294967295
+	i2513 = i2512 & i2514
+	i2516 = 2654435761
+	i2515 = int64(uint32(i2513)) * int64(uint32(i2516))
+	i2518 = 4294967295
+	i2517 = i2515 & i2518
+	i2519 = int64(uint64(i2510) >> (34 & 63))
+	i2521 = 2246822507
+	i2520 = int64(uint32(i2519)) * int64(uint32(i2521))
+	i2523 = 4294967295
+	i2522 = i2520 & i2523
+	i2524 = i2517 + i2522
+	i2526 = 4294967295
+	i2525 = i2524 & i2526
 
 	// bucketOf (index.go:43)
-	s2529 = k.Self
-	i2528 = int64(s2529[n28+1984])
-	i2530 = int64(uint64(i2528) >> (3 & 63))
-	s2532 = k.Self
-	i2531 = int64(s2532[n28+2000])
-	s2534 = k.Self
-	i2533 = int64(s2534[n28+1968])
-	i2536 = 63
-	i2535 = i2533 & i2536
-	i2537 = int64(uint64(i2526) >> (i2535 & 63))
-	i2539 = 3
-	i2538 = i2511 & i2539
-	i2540 = i2537 ^ i2538
-	if !(_below(i2540, i2531)) {
+	s2528 = k.Self
+	i2527 = int64(s2528[n28+1984])
+	i2529 = int64(uint64(i2527) >> (3 & 63))
+	s2531 = k.Self
+	i2530 = int64(s2531[n28+2000])
+	s2533 = k.Self
+	i2532 = int64(s2533[n28+1968])
+	i2535 = 63
+	i2534 = i2532 & i2535
+	i2536 = int64(uint64(i2525) >> (i2534 & 63))
+	i2538 = 3
+	i2537 = i2510 & i2538
+	i2539 = i2536 ^ i2537
+	if !(_below(i2539, i2530)) {
 		goto L785
 	}
-	i2542 = i2540 << (1 & 63)
-	i2543 = i2530 + i2542
+	i2541 = i2539 << (1 & 63)
+	i2542 = i2529 + i2541
 
 	// unindex (index.go:65)
-	m2545 = -1
-	if m2545 != 0 {
-		i2544 = int64(_rt.Peek(i2543))
+	m2544 = -1
+	if m2544 != 0 {
+		i2543 = int64(_rt.Peek(i2542))
 	} else {
-		i2544 = 0
+		i2543 = 0
 	}
-	i2548 = 1
-	i2547 = i2543 + i2548
-	m2550 = -1
-	if m2550 != 0 {
-		i2549 = int64(_rt.Peek(i2543 + 1))
+	i2547 = 1
+	i2546 = i2542 + i2547
+	m2549 = -1
+	if m2549 != 0 {
+		i2548 = int64(_rt.Peek(i2542 + 1))
 	} else {
-		i2549 = 0
+		i2548 = 0
 	}
 
 	// unindex (index.go:66)
-	i2553 = -1
-	i2552 = i2511 ^ i2553
-	if !(i2544 == i2552) {
+	i2552 = -1
+	i2551 = i2510 ^ i2552
+	if !(i2543 == i2551) {
 		goto L789
 	}
 
 	// unindex: branch (index.go:67)
 
 	// unindex (index.go:67)
-	i2555 = 0
-	m2556 = -1
-	if m2556 != 0 {
-		_rt.Poke[uint64](8*(i2543), i2555)
+	i2554 = 0
+	m2555 = -1
+	if m2555 != 0 {
+		_rt.Poke[uint64](8*(i2542), i2554)
 	}
-	i2558 = 0
-	m2559 = -1
-	if m2559 != 0 {
-		_rt.Poke[uint64](8*(i2543+1), i2558)
+	i2557 = 0
+	m2558 = -1
+	if m2558 != 0 {
+		_rt.Poke[uint64](8*(i2542+1), i2557)
 	}
 	goto L788
 L789:
 L788:
 
 	// unindex (index.go:69)
-	i2562 = 0
-	m2561 = _truth(i2544 == i2562)
-	i2564 = 0
-	m2563 = _truth(i2549 == i2564)
-	m2565 = m2561 &^ m2563
-	if m2565 != 0 {
+	i2561 = 0
+	m2560 = _truth(i2543 == i2561)
+	i2563 = 0
+	m2562 = _truth(i2548 == i2563)
+	m2564 = m2560 &^ m2562
+	if m2564 != 0 {
 		goto L792
 	}
 L793:
@@ -24218,139 +24218,139 @@ L783:
 L782:
 
 	// replaceMin (tree.go:89)
-	i2765 = 0
-	i2769 = 0
+	i2764 = 0
+	i2768 = 0
 
-	// fill (tree.go:106)
-	i2773 = i2500
+	// fill (tree.go:108)
+	i2772 = i2499
 
 	// Fires (event.go:29)
-	f2778 = 1.7976931348623157e+308
-	if !(f2499 <= f2778) {
+	f2777 = 1.7976931348623157e+308
+	if !(f2498 <= f2777) {
 		goto L863
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s2780 = k.Self
-	i2779 = int64(s2780[n28+1920])
-	i2782 = -1
-	i2781 = i2779 + i2782
-	s2785 = k.Self
-	s2785[n28+1920] = uint64(i2781)
+	// fill (tree.go:110)
+	s2779 = k.Self
+	i2778 = int64(s2779[n28+1920])
+	i2781 = -1
+	i2780 = i2778 + i2781
+	s2784 = k.Self
+	s2784[n28+1920] = uint64(i2780)
 
-	// fill (tree.go:113)
-	s2787 = k.Self
-	i2786 = int64(s2787[n28+1856])
-	i2789 = 63
-	i2788 = i2786 & i2789
-	i2790 = i2781 << (i2788 & 63)
-	i2791 = i2790 | i2492
+	// fill (tree.go:115)
+	s2786 = k.Self
+	i2785 = int64(s2786[n28+1856])
+	i2788 = 63
+	i2787 = i2785 & i2788
+	i2789 = i2780 << (i2787 & 63)
+	i2790 = i2789 | i2491
 
 	// keyOf (key.go:26)
-	i2792 = int64(_math.Float64bits(f2499))
-	i2794 = 9218868437227405312
-	i2793 = i2794 - i2792
-	i2796 = -1
-	i2795 = i2500 ^ i2796
-	i2798 = -281474976710656
-	i2797 = i2795 & i2798
-	i2799 = i2797 | i2791
+	i2791 = int64(_math.Float64bits(f2498))
+	i2793 = 9218868437227405312
+	i2792 = i2793 - i2791
+	i2795 = -1
+	i2794 = i2499 ^ i2795
+	i2797 = -281474976710656
+	i2796 = i2794 & i2797
+	i2798 = i2796 | i2790
 
-	// fill (tree.go:113)
-	i2765 = i2793
-	i2769 = i2799
+	// fill (tree.go:115)
+	i2764 = i2792
+	i2768 = i2798
 
 	// kindOf (index.go:35)
-	i2800 = int64(uint64(i2500) >> (40 & 63))
-	i2802 = 63
-	i2801 = i2800 & i2802
-	i2804 = 1
-	i2803 = i2804 << (i2801 & 63)
+	i2799 = int64(uint64(i2499) >> (40 & 63))
+	i2801 = 63
+	i2800 = i2799 & i2801
+	i2803 = 1
+	i2802 = i2803 << (i2800 & 63)
 
 	// covers (index.go:37)
-	i2805 = i2506 & i2803
-	i2807 = 0
-	if i2805 == i2807 {
+	i2804 = i2505 & i2802
+	i2806 = 0
+	if i2804 == i2806 {
 		goto L866
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2809 = 281474976710655
-	i2808 = i2500 & i2809
+	i2808 = 281474976710655
+	i2807 = i2499 & i2808
 
 	// bucketOf (index.go:42)
-	i2810 = int64(uint64(i2808) >> (2 & 63))
-	i2812 = 4294967295
-	i2811 = i2810 & i2812
-	i2814 = 2654435761
-	i2813 = int64(uint32(i2811)) * int64(uint32(i2814))
-	i2816 = 4294967295
-	i2815 = i2813 & i2816
-	i2817 = int64(uint64(i2808) >> (34 & 63))
-	i2819 = 2246822507
-	i2818 = int64(uint32(i2817)) * int64(uint32(i2819))
-	i2821 = 4294967295
-	i2820 = i2818 & i2821
-	i2822 = i2815 + i2820
-	i2824 = 4294967295
-	i2823 = i2822 & i2824
+	i2809 = int64(uint64(i2807) >> (2 & 63))
+	i2811 = 4294967295
+	i2810 = i2809 & i2811
+	i2813 = 2654435761
+	i2812 = int64(uint32(i2810)) * int64(uint32(i2813))
+	i2815 = 4294967295
+	i2814 = i2812 & i2815
+	i2816 = int64(uint64(i2807) >> (34 & 63))
+	i2818 = 2246822507
+	i2817 = int64(uint32(i2816)) * int64(uint32(i2818))
+	i2820 = 4294967295
+	i2819 = i2817 & i2820
+	i2821 = i2814 + i2819
+	i2823 = 4294967295
+	i2822 = i2821 & i2823
 
 	// bucketOf (index.go:43)
-	s2826 = k.Self
-	i2825 = int64(s2826[n28+1984])
-	i2827 = int64(uint64(i2825) >> (3 & 63))
-	s2829 = k.Self
-	i2828 = int64(s2829[n28+2000])
-	s2831 = k.Self
-	i2830 = int64(s2831[n28+1968])
-	i2833 = 63
-	i2832 = i2830 & i2833
-	i2834 = int64(uint64(i2823) >> (i2832 & 63))
-	i2836 = 3
-	i2835 = i2808 & i2836
-	i2837 = i2834 ^ i2835
-	if !(_below(i2837, i2828)) {
+	s2825 = k.Self
+	i2824 = int64(s2825[n28+1984])
+	i2826 = int64(uint64(i2824) >> (3 & 63))
+	s2828 = k.Self
+	i2827 = int64(s2828[n28+2000])
+	s2830 = k.Self
+	i2829 = int64(s2830[n28+1968])
+	i2832 = 63
+	i2831 = i2829 & i2832
+	i2833 = int64(uint64(i2822) >> (i2831 & 63))
+	i2835 = 3
+	i2834 = i2807 & i2835
+	i2836 = i2833 ^ i2834
+	if !(_below(i2836, i2827)) {
 		goto L868
 	}
-	i2839 = i2837 << (1 & 63)
-	i2840 = i2827 + i2839
+	i2838 = i2836 << (1 & 63)
+	i2839 = i2826 + i2838
 
 	// addToIndex (index.go:48)
-	i2841 = i2799 & i2490
+	i2840 = i2798 & i2489
 
 	// addToIndex (index.go:49)
-	m2843 = -1
-	if m2843 != 0 {
-		i2842 = int64(_rt.Peek(i2840))
+	m2842 = -1
+	if m2842 != 0 {
+		i2841 = int64(_rt.Peek(i2839))
 	} else {
-		i2842 = 0
+		i2841 = 0
 	}
-	i2846 = 1
-	i2845 = i2840 + i2846
-	m2848 = -1
-	if m2848 != 0 {
-		i2847 = int64(_rt.Peek(i2840 + 1))
+	i2845 = 1
+	i2844 = i2839 + i2845
+	m2847 = -1
+	if m2847 != 0 {
+		i2846 = int64(_rt.Peek(i2839 + 1))
 	} else {
-		i2847 = 0
+		i2846 = 0
 	}
 
 	// addToIndex (index.go:50)
-	i2851 = -1
-	i2850 = i2808 ^ i2851
-	m2852 = -1
-	if m2852 != 0 {
-		_rt.Poke[uint64](8*(i2840), i2850)
+	i2850 = -1
+	i2849 = i2807 ^ i2850
+	m2851 = -1
+	if m2851 != 0 {
+		_rt.Poke[uint64](8*(i2839), i2849)
 	}
-	m2854 = -1
-	if m2854 != 0 {
-		_rt.Poke[uint64](8*(i2840+1), i2841)
+	m2853 = -1
+	if m2853 != 0 {
+		_rt.Poke[uint64](8*(i2839+1), i2840)
 	}
-	i2857 = 0
-	if !(i2847 == i2857) {
+	i2856 = 0
+	if !(i2846 == i2856) {
 		goto L871
 	}
 L872:
@@ -24360,881 +24360,883 @@ L865:
 	goto L862
 L863:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s3095 = k.Self
-	i3094 = int64(s3095[n28+1872])
-	i3096 = i3094 - i2492
-	i3098 = -1
-	i3097 = i3096 + i3098
-	s3100 = k.Self
-	i3099 = int64(s3100[n28+1888])
-	i3102 = -1
-	i3101 = i3099 + i3102
-	i2773 = i3097
-	s3105 = k.Self
-	s3105[n28+1872] = uint64(i2492)
-	s3108 = k.Self
-	s3108[n28+1888] = uint64(i3101)
-L862:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i3109 = i2773
-	m3110 = -1
-	if m3110 != 0 {
-		_rt.Poke[uint64](8*(i2495), i3109)
+	s3094 = k.Self
+	i3093 = int64(s3094[n28+1872])
+	i3095 = i3093 - i2491
+	i3097 = -1
+	i3096 = i3095 + i3097
+	s3099 = k.Self
+	i3098 = int64(s3099[n28+1888])
+	i3101 = -1
+	i3100 = i3098 + i3101
+	i2772 = i3096
+	s3104 = k.Self
+	s3104[n28+1872] = uint64(i2491)
+	s3107 = k.Self
+	s3107[n28+1888] = uint64(i3100)
+L862:
+
+	// fill (tree.go:121)
+	i3108 = i2772
+	m3109 = -1
+	if m3109 != 0 {
+		_rt.Poke[uint64](8*(i2494), i3108)
 	}
 
-	// fill (tree.go:120)
-	i3112 = i2765
-	i3113 = i2769
+	// fill (tree.go:122)
+	i3111 = i2764
+	i3112 = i2768
 
 	// replaceMin (tree.go:89)
-	s3115 = k.Self
-	i3114 = int64(s3115[n28+1776])
-	i3116 = i3114 + i2492
-	i3117 = i3112
-	i3121 = i3113
-	i3125 = i3116
+	s3114 = k.Self
+	i3113 = int64(s3114[n28+1776])
+	i3115 = i3113 + i2491
+	i3116 = i3111
+	i3120 = i3112
+	i3124 = i3115
 
 	// replaceMin (tree.go:90)
-	s3130 = k.Self
-	i3129 = int64(s3130[n28+1728])
-	i3131 = int64(uint64(i3129) >> (3 & 63))
-	s3133 = k.Self
-	i3132 = int64(s3133[n28+1744])
-	i3136 = 8
-	i3139 = -2
-	i3145 = 3
-	m3149 = -1
-	i3191 = 2
-	i3194 = 0
-	i3196 = 1
+	s3129 = k.Self
+	i3128 = int64(s3129[n28+1728])
+	i3130 = int64(uint64(i3128) >> (3 & 63))
+	s3132 = k.Self
+	i3131 = int64(s3132[n28+1744])
+	i3135 = 8
+	i3137 = 3
+	i3140 = -2
+	m3148 = -1
+	i3190 = 0
+	i3192 = 1
+	i3194 = 2
 L957:
-	i3134 = i3125
-	if _below(i3134, i3136) {
+	i3133 = i3124
+	if _below(i3133, i3135) {
 		goto L955
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i3137 = int64(uint64(i3134) >> (2 & 63))
-	i3138 = i3137 + i3139
-
 	// replaceMin (tree.go:91)
-	if !(_below(i3138, i3132)) {
+	i3136 = i3133 & i3137
+
+	// parentOf (tree.go:37)
+	i3138 = int64(uint64(i3133) >> (2 & 63))
+	i3139 = i3138 + i3140
+
+	// replaceMin (tree.go:92)
+	i3124 = i3139
+
+	// replaceMin (tree.go:93)
+	if !(_below(i3139, i3131)) {
 		goto L962
 	}
-	i3142 = i3138 << (3 & 63)
-	i3143 = i3131 + i3142
-	i3144 = i3134 & i3145
-	i3146 = i3117
-	i3147 = i3121
+	i3143 = i3139 << (3 & 63)
+	i3144 = i3130 + i3143
+	i3145 = i3116
+	i3146 = i3120
 
 	// replace (quad.go:38)
-	if m3149 != 0 {
-		i3148 = int64(_rt.Peek(i3143))
+	if m3148 != 0 {
+		i3147 = int64(_rt.Peek(i3144))
 	} else {
-		i3148 = 0
+		i3147 = 0
 	}
-	if m3149 != 0 {
-		i3151 = int64(_rt.Peek(i3143 + 1))
+	if m3148 != 0 {
+		i3150 = int64(_rt.Peek(i3144 + 1))
+	} else {
+		i3150 = 0
+	}
+	if m3148 != 0 {
+		i3151 = int64(_rt.Peek(i3144 + 2))
 	} else {
 		i3151 = 0
 	}
-	if m3149 != 0 {
-		i3152 = int64(_rt.Peek(i3143 + 2))
+	if m3148 != 0 {
+		i3152 = int64(_rt.Peek(i3144 + 3))
 	} else {
 		i3152 = 0
 	}
-	if m3149 != 0 {
-		i3153 = int64(_rt.Peek(i3143 + 3))
+	if m3148 != 0 {
+		i3153 = int64(_rt.Peek(i3144 + 4))
 	} else {
 		i3153 = 0
 	}
-	if m3149 != 0 {
-		i3154 = int64(_rt.Peek(i3143 + 4))
+	if m3148 != 0 {
+		i3154 = int64(_rt.Peek(i3144 + 5))
 	} else {
 		i3154 = 0
 	}
-	if m3149 != 0 {
-		i3155 = int64(_rt.Peek(i3143 + 5))
+	if m3148 != 0 {
+		i3155 = int64(_rt.Peek(i3144 + 6))
 	} else {
 		i3155 = 0
 	}
-	if m3149 != 0 {
-		i3156 = int64(_rt.Peek(i3143 + 6))
+	if m3148 != 0 {
+		i3156 = int64(_rt.Peek(i3144 + 7))
 	} else {
 		i3156 = 0
 	}
-	if m3149 != 0 {
-		i3157 = int64(_rt.Peek(i3143 + 7))
-	} else {
-		i3157 = 0
-	}
-	i3158 = i3148
-	i3162 = i3151
-	i3166 = i3152
-	i3170 = i3153
-	i3174 = i3154
-	i3178 = i3155
-	i3182 = i3156
-	i3186 = i3157
-
-	// replace (quad.go:39)
-	i3190 = int64(uint32(i3144)) * int64(uint32(i3191))
-	i3192 = i3143 + i3190
-	if m3149 != 0 {
-		_rt.Poke[uint64](8*(i3192), i3146)
-	}
-	if m3149 != 0 {
-		_rt.Poke[uint64](8*(i3192+1), i3147)
-	}
+	i3157 = i3147
+	i3161 = i3150
+	i3165 = i3151
+	i3169 = i3152
+	i3173 = i3153
+	i3177 = i3154
+	i3181 = i3155
+	i3185 = i3156
 
 	// set (quad.go:13)
-	if !(i3144 == i3194) {
+	if !(i3136 == i3190) {
 		goto L966
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i3158 = i3146
-	i3162 = i3147
+	i3157 = i3145
+	i3161 = i3146
 	goto L965
 L966:
 L965:
 
 	// set (quad.go:16)
-	if !(i3144 == i3196) {
+	if !(i3136 == i3192) {
 		goto L970
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i3166 = i3146
-	i3170 = i3147
+	i3165 = i3145
+	i3169 = i3146
 	goto L969
 L970:
 L969:
 
 	// set (quad.go:19)
-	if !(i3144 == i3191) {
+	if !(i3136 == i3194) {
 		goto L974
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i3174 = i3146
-	i3178 = i3147
+	i3173 = i3145
+	i3177 = i3146
 	goto L973
 L974:
 L973:
 
 	// set (quad.go:22)
-	if !(i3144 == i3145) {
+	if !(i3136 == i3137) {
 		goto L978
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i3182 = i3146
-	i3186 = i3147
+	i3181 = i3145
+	i3185 = i3146
 	goto L977
 L978:
 L977:
 
 	// winner (quad.go:9)
-	i3199 = i3158
-	i3200 = i3162
-	i3201 = i3166
-	i3202 = i3170
+	i3196 = i3157
+	i3197 = i3161
+	i3198 = i3165
+	i3199 = i3169
 
 	// beats (key.go:36)
-	i3203 = i3201
+	i3200 = i3198
 
 	// beats (key.go:37)
-	if !(i3200 < i3202) {
+	if !(i3197 < i3199) {
 		goto L982
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3208 = i3201 + i3196
-	i3203 = i3208
+	i3205 = i3198 + i3192
+	i3200 = i3205
 	goto L981
 L982:
 L981:
 
 	// beats (key.go:40)
-	i3209 = i3203
-	m3210 = _truth(i3199 < i3209)
+	i3206 = i3200
+	m3207 = _truth(i3196 < i3206)
 
 	// winner (key.go:44)
-	i3211 = i3199
-	i3215 = i3200
-	if m3210 == 0 {
+	i3208 = i3196
+	i3212 = i3197
+	if m3207 == 0 {
 		goto L986
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3211 = i3201
-	i3215 = i3202
+	i3208 = i3198
+	i3212 = i3199
 	goto L985
 L986:
 L985:
 
 	// pick (key.go:50)
-	i3219 = i3211
-	i3220 = i3215
+	i3216 = i3208
+	i3217 = i3212
 
 	// winner (quad.go:9)
-	i3221 = i3174
-	i3222 = i3178
-	i3223 = i3182
-	i3224 = i3186
+	i3218 = i3173
+	i3219 = i3177
+	i3220 = i3181
+	i3221 = i3185
 
 	// beats (key.go:36)
-	i3225 = i3223
+	i3222 = i3220
 
 	// beats (key.go:37)
-	if !(i3222 < i3224) {
+	if !(i3219 < i3221) {
 		goto L990
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3230 = i3223 + i3196
-	i3225 = i3230
+	i3227 = i3220 + i3192
+	i3222 = i3227
 	goto L989
 L990:
 L989:
 
 	// beats (key.go:40)
-	i3231 = i3225
-	m3232 = _truth(i3221 < i3231)
+	i3228 = i3222
+	m3229 = _truth(i3218 < i3228)
 
 	// winner (key.go:44)
-	i3233 = i3221
-	i3237 = i3222
-	if m3232 == 0 {
+	i3230 = i3218
+	i3234 = i3219
+	if m3229 == 0 {
 		goto L994
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3233 = i3223
-	i3237 = i3224
+	i3230 = i3220
+	i3234 = i3221
 	goto L993
 L994:
 L993:
 
 	// pick (key.go:50)
-	i3241 = i3233
-	i3242 = i3237
+	i3238 = i3230
+	i3239 = i3234
 
 	// beats (key.go:36)
-	i3243 = i3241
+	i3240 = i3238
 
 	// beats (key.go:37)
-	if !(i3220 < i3242) {
+	if !(i3217 < i3239) {
 		goto L998
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3248 = i3241 + i3196
-	i3243 = i3248
+	i3245 = i3238 + i3192
+	i3240 = i3245
 	goto L997
 L998:
 L997:
 
 	// beats (key.go:40)
-	i3249 = i3243
-	m3250 = _truth(i3219 < i3249)
+	i3246 = i3240
+	m3247 = _truth(i3216 < i3246)
 
 	// winner (key.go:44)
-	i3251 = i3219
-	i3255 = i3220
-	if m3250 == 0 {
+	i3248 = i3216
+	i3252 = i3217
+	if m3247 == 0 {
 		goto L1002
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3251 = i3241
-	i3255 = i3242
+	i3248 = i3238
+	i3252 = i3239
 	goto L1001
 L1002:
 L1001:
 
 	// pick (key.go:50)
-	i3259 = i3251
-	i3260 = i3255
+	i3256 = i3248
+	i3257 = i3252
 
-	// replaceMin (tree.go:91)
-	i3117 = i3259
-	i3121 = i3260
+	// replace (quad.go:41)
+	i3258 = int64(uint32(i3136)) * int64(uint32(i3194))
+	i3259 = i3144 + i3258
+	if m3148 != 0 {
+		_rt.Poke[uint64](8*(i3259), i3145)
+	}
+	if m3148 != 0 {
+		_rt.Poke[uint64](8*(i3259+1), i3146)
+	}
 
-	// replaceMin (tree.go:90)
-	i3125 = i3138
+	// replaceMin (tree.go:93)
+	i3116 = i3256
+	i3120 = i3257
 	goto L957
 L955:
 
-	// replaceMin (tree.go:93)
-	i3261 = i3125
-	i3262 = i3117
-	i3263 = i3121
+	// replaceMin (tree.go:95)
+	i3260 = i3124
+	i3261 = i3116
+	i3262 = i3120
 
 	// set (quad.go:13)
-	i3265 = 0
-	if !(i3261 == i3265) {
+	i3264 = 0
+	if !(i3260 == i3264) {
 		goto L1006
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s3268 = k.Self
-	s3268[n28+1472] = uint64(i3262)
-	s3271 = k.Self
-	s3271[n28+1488] = uint64(i3263)
+	s3267 = k.Self
+	s3267[n28+1472] = uint64(i3261)
+	s3270 = k.Self
+	s3270[n28+1488] = uint64(i3262)
 	goto L1005
 L1006:
 L1005:
 
 	// set (quad.go:16)
-	i3273 = 1
-	if !(i3261 == i3273) {
+	i3272 = 1
+	if !(i3260 == i3272) {
 		goto L1010
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3276 = k.Self
-	s3276[n28+1504] = uint64(i3262)
-	s3279 = k.Self
-	s3279[n28+1520] = uint64(i3263)
+	s3275 = k.Self
+	s3275[n28+1504] = uint64(i3261)
+	s3278 = k.Self
+	s3278[n28+1520] = uint64(i3262)
 	goto L1009
 L1010:
 L1009:
 
 	// set (quad.go:19)
-	i3281 = 2
-	if !(i3261 == i3281) {
+	i3280 = 2
+	if !(i3260 == i3280) {
 		goto L1014
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3284 = k.Self
-	s3284[n28+1536] = uint64(i3262)
-	s3287 = k.Self
-	s3287[n28+1552] = uint64(i3263)
+	s3283 = k.Self
+	s3283[n28+1536] = uint64(i3261)
+	s3286 = k.Self
+	s3286[n28+1552] = uint64(i3262)
 	goto L1013
 L1014:
 L1013:
 
 	// set (quad.go:22)
-	i3289 = 3
-	if !(i3261 == i3289) {
+	i3288 = 3
+	if !(i3260 == i3288) {
 		goto L1018
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3292 = k.Self
-	s3292[n28+1568] = uint64(i3262)
-	s3295 = k.Self
-	s3295[n28+1584] = uint64(i3263)
+	s3291 = k.Self
+	s3291[n28+1568] = uint64(i3261)
+	s3294 = k.Self
+	s3294[n28+1584] = uint64(i3262)
 	goto L1017
 L1018:
 L1017:
 
-	// setTop (tree.go:136)
-	i3297 = -4
-	i3296 = i3261 + i3297
+	// setTop (tree.go:138)
+	i3296 = -4
+	i3295 = i3260 + i3296
 
 	// set (quad.go:13)
-	i3299 = 0
-	if !(i3296 == i3299) {
+	i3298 = 0
+	if !(i3295 == i3298) {
 		goto L1022
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s3302 = k.Self
-	s3302[n28+1600] = uint64(i3262)
-	s3305 = k.Self
-	s3305[n28+1616] = uint64(i3263)
+	s3301 = k.Self
+	s3301[n28+1600] = uint64(i3261)
+	s3304 = k.Self
+	s3304[n28+1616] = uint64(i3262)
 	goto L1021
 L1022:
 L1021:
 
 	// set (quad.go:16)
-	i3307 = 1
-	if !(i3296 == i3307) {
+	i3306 = 1
+	if !(i3295 == i3306) {
 		goto L1026
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3310 = k.Self
-	s3310[n28+1632] = uint64(i3262)
-	s3313 = k.Self
-	s3313[n28+1648] = uint64(i3263)
+	s3309 = k.Self
+	s3309[n28+1632] = uint64(i3261)
+	s3312 = k.Self
+	s3312[n28+1648] = uint64(i3262)
 	goto L1025
 L1026:
 L1025:
 
 	// set (quad.go:19)
-	i3315 = 2
-	if !(i3296 == i3315) {
+	i3314 = 2
+	if !(i3295 == i3314) {
 		goto L1030
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3318 = k.Self
-	s3318[n28+1664] = uint64(i3262)
-	s3321 = k.Self
-	s3321[n28+1680] = uint64(i3263)
+	s3317 = k.Self
+	s3317[n28+1664] = uint64(i3261)
+	s3320 = k.Self
+	s3320[n28+1680] = uint64(i3262)
 	goto L1029
 L1030:
 L1029:
 
 	// set (quad.go:22)
-	i3323 = 3
-	if !(i3296 == i3323) {
+	i3322 = 3
+	if !(i3295 == i3322) {
 		goto L1034
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3326 = k.Self
-	s3326[n28+1696] = uint64(i3262)
-	s3329 = k.Self
-	s3329[n28+1712] = uint64(i3263)
+	s3325 = k.Self
+	s3325[n28+1696] = uint64(i3261)
+	s3328 = k.Self
+	s3328[n28+1712] = uint64(i3262)
 	goto L1033
 L1034:
 L1033:
 
 	// winner (quad.go:9)
-	s3331 = k.Self
-	i3330 = int64(s3331[n28+1472])
-	s3333 = k.Self
-	i3332 = int64(s3333[n28+1488])
-	s3335 = k.Self
-	i3334 = int64(s3335[n28+1504])
-	s3337 = k.Self
-	i3336 = int64(s3337[n28+1520])
+	s3330 = k.Self
+	i3329 = int64(s3330[n28+1472])
+	s3332 = k.Self
+	i3331 = int64(s3332[n28+1488])
+	s3334 = k.Self
+	i3333 = int64(s3334[n28+1504])
+	s3336 = k.Self
+	i3335 = int64(s3336[n28+1520])
 
 	// beats (key.go:36)
-	i3338 = i3334
+	i3337 = i3333
 
 	// beats (key.go:37)
-	if !(i3332 < i3336) {
+	if !(i3331 < i3335) {
 		goto L1038
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3344 = 1
-	i3343 = i3334 + i3344
-	i3338 = i3343
+	i3343 = 1
+	i3342 = i3333 + i3343
+	i3337 = i3342
 	goto L1037
 L1038:
 L1037:
 
 	// beats (key.go:40)
-	i3345 = i3338
-	m3346 = _truth(i3330 < i3345)
+	i3344 = i3337
+	m3345 = _truth(i3329 < i3344)
 
 	// winner (key.go:44)
-	i3347 = i3330
-	i3351 = i3332
-	if m3346 == 0 {
+	i3346 = i3329
+	i3350 = i3331
+	if m3345 == 0 {
 		goto L1042
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3347 = i3334
-	i3351 = i3336
+	i3346 = i3333
+	i3350 = i3335
 	goto L1041
 L1042:
 L1041:
 
 	// pick (key.go:50)
-	i3355 = i3347
-	i3356 = i3351
+	i3354 = i3346
+	i3355 = i3350
 
 	// winner (quad.go:9)
-	s3358 = k.Self
-	i3357 = int64(s3358[n28+1536])
-	s3360 = k.Self
-	i3359 = int64(s3360[n28+1552])
-	s3362 = k.Self
-	i3361 = int64(s3362[n28+1568])
-	s3364 = k.Self
-	i3363 = int64(s3364[n28+1584])
+	s3357 = k.Self
+	i3356 = int64(s3357[n28+1536])
+	s3359 = k.Self
+	i3358 = int64(s3359[n28+1552])
+	s3361 = k.Self
+	i3360 = int64(s3361[n28+1568])
+	s3363 = k.Self
+	i3362 = int64(s3363[n28+1584])
 
 	// beats (key.go:36)
-	i3365 = i3361
+	i3364 = i3360
 
 	// beats (key.go:37)
-	if !(i3359 < i3363) {
+	if !(i3358 < i3362) {
 		goto L1046
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3371 = 1
-	i3370 = i3361 + i3371
-	i3365 = i3370
+	i3370 = 1
+	i3369 = i3360 + i3370
+	i3364 = i3369
 	goto L1045
 L1046:
 L1045:
 
 	// beats (key.go:40)
-	i3372 = i3365
-	m3373 = _truth(i3357 < i3372)
+	i3371 = i3364
+	m3372 = _truth(i3356 < i3371)
 
 	// winner (key.go:44)
-	i3374 = i3357
-	i3378 = i3359
-	if m3373 == 0 {
+	i3373 = i3356
+	i3377 = i3358
+	if m3372 == 0 {
 		goto L1050
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3374 = i3361
-	i3378 = i3363
+	i3373 = i3360
+	i3377 = i3362
 	goto L1049
 L1050:
 L1049:
 
 	// pick (key.go:50)
-	i3382 = i3374
-	i3383 = i3378
+	i3381 = i3373
+	i3382 = i3377
 
 	// beats (key.go:36)
-	i3384 = i3382
+	i3383 = i3381
 
 	// beats (key.go:37)
-	if !(i3356 < i3383) {
+	if !(i3355 < i3382) {
 		goto L1054
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3390 = 1
-	i3389 = i3382 + i3390
-	i3384 = i3389
+	i3389 = 1
+	i3388 = i3381 + i3389
+	i3383 = i3388
 	goto L1053
 L1054:
 L1053:
 
 	// beats (key.go:40)
-	i3391 = i3384
-	m3392 = _truth(i3355 < i3391)
+	i3390 = i3383
+	m3391 = _truth(i3354 < i3390)
 
 	// winner (key.go:44)
-	i3393 = i3355
-	i3397 = i3356
-	if m3392 == 0 {
+	i3392 = i3354
+	i3396 = i3355
+	if m3391 == 0 {
 		goto L1058
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3393 = i3382
-	i3397 = i3383
+	i3392 = i3381
+	i3396 = i3382
 	goto L1057
 L1058:
 L1057:
 
 	// pick (key.go:50)
-	i3401 = i3393
-	i3402 = i3397
+	i3400 = i3392
+	i3401 = i3396
 
 	// winner (quad.go:9)
-	s3404 = k.Self
-	i3403 = int64(s3404[n28+1600])
-	s3406 = k.Self
-	i3405 = int64(s3406[n28+1616])
-	s3408 = k.Self
-	i3407 = int64(s3408[n28+1632])
-	s3410 = k.Self
-	i3409 = int64(s3410[n28+1648])
+	s3403 = k.Self
+	i3402 = int64(s3403[n28+1600])
+	s3405 = k.Self
+	i3404 = int64(s3405[n28+1616])
+	s3407 = k.Self
+	i3406 = int64(s3407[n28+1632])
+	s3409 = k.Self
+	i3408 = int64(s3409[n28+1648])
 
 	// beats (key.go:36)
-	i3411 = i3407
+	i3410 = i3406
 
 	// beats (key.go:37)
-	if !(i3405 < i3409) {
+	if !(i3404 < i3408) {
 		goto L1062
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3417 = 1
-	i3416 = i3407 + i3417
-	i3411 = i3416
+	i3416 = 1
+	i3415 = i3406 + i3416
+	i3410 = i3415
 	goto L1061
 L1062:
 L1061:
 
 	// beats (key.go:40)
-	i3418 = i3411
-	m3419 = _truth(i3403 < i3418)
+	i3417 = i3410
+	m3418 = _truth(i3402 < i3417)
 
 	// winner (key.go:44)
-	i3420 = i3403
-	i3424 = i3405
-	if m3419 == 0 {
+	i3419 = i3402
+	i3423 = i3404
+	if m3418 == 0 {
 		goto L1066
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3420 = i3407
-	i3424 = i3409
+	i3419 = i3406
+	i3423 = i3408
 	goto L1065
 L1066:
 L1065:
 
 	// pick (key.go:50)
-	i3428 = i3420
-	i3429 = i3424
+	i3427 = i3419
+	i3428 = i3423
 
 	// winner (quad.go:9)
-	s3431 = k.Self
-	i3430 = int64(s3431[n28+1664])
-	s3433 = k.Self
-	i3432 = int64(s3433[n28+1680])
-	s3435 = k.Self
-	i3434 = int64(s3435[n28+1696])
-	s3437 = k.Self
-	i3436 = int64(s3437[n28+1712])
+	s3430 = k.Self
+	i3429 = int64(s3430[n28+1664])
+	s3432 = k.Self
+	i3431 = int64(s3432[n28+1680])
+	s3434 = k.Self
+	i3433 = int64(s3434[n28+1696])
+	s3436 = k.Self
+	i3435 = int64(s3436[n28+1712])
 
 	// beats (key.go:36)
-	i3438 = i3434
+	i3437 = i3433
 
 	// beats (key.go:37)
-	if !(i3432 < i3436) {
+	if !(i3431 < i3435) {
 		goto L1070
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3444 = 1
-	i3443 = i3434 + i3444
-	i3438 = i3443
+	i3443 = 1
+	i3442 = i3433 + i3443
+	i3437 = i3442
 	goto L1069
 L1070:
 L1069:
 
 	// beats (key.go:40)
-	i3445 = i3438
-	m3446 = _truth(i3430 < i3445)
+	i3444 = i3437
+	m3445 = _truth(i3429 < i3444)
 
 	// winner (key.go:44)
-	i3447 = i3430
-	i3451 = i3432
-	if m3446 == 0 {
+	i3446 = i3429
+	i3450 = i3431
+	if m3445 == 0 {
 		goto L1074
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3447 = i3434
-	i3451 = i3436
+	i3446 = i3433
+	i3450 = i3435
 	goto L1073
 L1074:
 L1073:
 
 	// pick (key.go:50)
-	i3455 = i3447
-	i3456 = i3451
+	i3454 = i3446
+	i3455 = i3450
 
 	// beats (key.go:36)
-	i3457 = i3455
+	i3456 = i3454
 
 	// beats (key.go:37)
-	if !(i3429 < i3456) {
+	if !(i3428 < i3455) {
 		goto L1078
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3463 = 1
-	i3462 = i3455 + i3463
-	i3457 = i3462
+	i3462 = 1
+	i3461 = i3454 + i3462
+	i3456 = i3461
 	goto L1077
 L1078:
 L1077:
 
 	// beats (key.go:40)
-	i3464 = i3457
-	m3465 = _truth(i3428 < i3464)
+	i3463 = i3456
+	m3464 = _truth(i3427 < i3463)
 
 	// winner (key.go:44)
-	i3466 = i3428
-	i3470 = i3429
-	if m3465 == 0 {
+	i3465 = i3427
+	i3469 = i3428
+	if m3464 == 0 {
 		goto L1082
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3466 = i3455
-	i3470 = i3456
+	i3465 = i3454
+	i3469 = i3455
 	goto L1081
 L1082:
 L1081:
 
 	// pick (key.go:50)
-	i3474 = i3466
-	i3475 = i3470
+	i3473 = i3465
+	i3474 = i3469
 
 	// beats (key.go:36)
-	i3476 = i3474
+	i3475 = i3473
 
 	// beats (key.go:37)
-	if !(i3402 < i3475) {
+	if !(i3401 < i3474) {
 		goto L1086
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3482 = 1
-	i3481 = i3474 + i3482
-	i3476 = i3481
+	i3481 = 1
+	i3480 = i3473 + i3481
+	i3475 = i3480
 	goto L1085
 L1086:
 L1085:
 
 	// beats (key.go:40)
-	i3483 = i3476
-	m3484 = _truth(i3401 < i3483)
+	i3482 = i3475
+	m3483 = _truth(i3400 < i3482)
 
 	// winner (key.go:44)
-	i3485 = i3401
-	i3489 = i3402
-	if m3484 == 0 {
+	i3484 = i3400
+	i3488 = i3401
+	if m3483 == 0 {
 		goto L1090
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3485 = i3474
-	i3489 = i3475
+	i3484 = i3473
+	i3488 = i3474
 	goto L1089
 L1090:
 L1089:
 
 	// pick (key.go:50)
-	i3493 = i3485
-	i3494 = i3489
+	i3492 = i3484
+	i3493 = i3488
 
-	// replaceMin (tree.go:94)
-	s3497 = k.Self
-	s3497[n28+1440] = uint64(i3493)
-	s3500 = k.Self
-	s3500[n28+1456] = uint64(i3494)
+	// replaceMin (tree.go:96)
+	s3496 = k.Self
+	s3496[n28+1440] = uint64(i3492)
+	s3499 = k.Self
+	s3499[n28+1456] = uint64(i3493)
 
 	// settleTree (vector.go:139)
-	f147 = f2484
-	i149 = i2496
+	f147 = f2483
+	i149 = i2495
 	goto L776
 L777:
 L776:
 
 	// settleTree (vector.go:141)
-	s3502 = k.Self
-	i3501 = int64(s3502[n28+1440])
-	s3504 = k.Self
-	i3503 = int64(s3504[n28+1456])
+	s3501 = k.Self
+	i3500 = int64(s3501[n28+1440])
+	s3503 = k.Self
+	i3502 = int64(s3503[n28+1456])
 
 	// time (key.go:29)
-	i3506 = 9218868437227405312
-	i3505 = i3506 - i3501
-	f3507 = _math.Float64frombits(uint64(i3505))
+	i3505 = 9218868437227405312
+	i3504 = i3505 - i3500
+	f3506 = _math.Float64frombits(uint64(i3504))
 
 	// bound (key.go:32)
-	i3509 = -1
-	i3508 = i3503 ^ i3509
-	i3511 = -281474976710656
-	i3510 = i3508 & i3511
+	i3508 = -1
+	i3507 = i3502 ^ i3508
+	i3510 = -281474976710656
+	i3509 = i3507 & i3510
 
 	// settleTree (vector.go:141)
-	f66 = f3507
-	i70 = i3510
+	f66 = f3506
+	i70 = i3509
 L320:
 	goto L270
 L1101:
 	n10 = 38
 	m12 = -1
-	i3535 = n3531
-	i14 = i3535
+	i3534 = n3530
+	i14 = i3534
 	i15 = 33
 	goto L1
 L1112:
 	n10 = 39
 	m12 = -1
-	i3565 = n3529
-	i14 = i3565
+	i3564 = n3528
+	i14 = i3564
 	i15 = 33
 	goto L1
 L1119:
-	if n3654 == 1 {
+	if n3653 == 1 {
 		goto L1120
 	}
-	if n3654 == 2 {
+	if n3653 == 2 {
 		goto L1121
 	}
-	if n3654 == 3 {
+	if n3653 == 3 {
 		goto L1122
 	}
-	if n3654 == 4 {
+	if n3653 == 4 {
 		goto L1123
 	}
-	if n3654 == 5 {
+	if n3653 == 5 {
 		goto L1124
 	}
 	goto L1125
@@ -25871,15 +25873,15 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var s236, s238, s245, s251, s253, s260, s266, s272, s278, s284, s290, s292, s298, s304, s310, s316 []uint64
 	var s322, s328, s334, s340, s346, s348, s354, s360, s366, s372, s374, s396, s418, s424, s436, s653 []uint64
 	var s664, s682, s694, s730, s742, s947, s951, s953, s956, s966, s986, s989, s1000, s1004, s1008, s1011 []uint64
-	var s1016, s1018, s1024, s1028, s1041, s1043, s1045, s1075, s1649, s1655, s1664, s1673, s1675, s1680, s1683, s1685 []uint64
-	var s1709, s1714, s1716, s1727, s1732, s1737, s1740, s1747, s1762, s1765, s1900, s1903, s1908, s1911, s1916, s1919 []uint64
-	var s1924, s1927, s1934, s1937, s1942, s1945, s1950, s1953, s1958, s1961, s1963, s1965, s1967, s1969, s1990, s1992 []uint64
-	var s1994, s1996, s2036, s2038, s2040, s2042, s2063, s2065, s2067, s2069, s2129, s2132, s2134, s2136, s2224, s2228 []uint64
-	var s2231, s2235, s2238, s2242, s2245, s2249, s2253, s2257, s2261, s2264, s2267, s2270, s2273, s2276, s2279, s2282 []uint64
-	var s2285, s2288, s2291, s2294, s2297, s2300, s2303, s2306, s2309, s2312, s2316, s2318, s2320, s2321, s2323, s2325 []uint64
-	var s2326, s2328, s2330, s2331, s2333, s2335, s2336, s2338, s2341, s2343, s2345, s2346, s2348, s2350, s2351, s2353 []uint64
-	var s2355, s2356, s2358, s2360, s2361, s2363, s2366, s2368, s2370, s2371, s2373, s2375, s2376, s2378, s2380, s2381 []uint64
-	var s2383, s2385, s2386, s2388, s2391 []uint64
+	var s1016, s1018, s1024, s1028, s1041, s1043, s1045, s1075, s1648, s1654, s1663, s1672, s1674, s1679, s1682, s1684 []uint64
+	var s1708, s1713, s1715, s1726, s1731, s1736, s1739, s1746, s1761, s1764, s1899, s1902, s1907, s1910, s1915, s1918 []uint64
+	var s1923, s1926, s1933, s1936, s1941, s1944, s1949, s1952, s1957, s1960, s1962, s1964, s1966, s1968, s1989, s1991 []uint64
+	var s1993, s1995, s2035, s2037, s2039, s2041, s2062, s2064, s2066, s2068, s2128, s2131, s2133, s2135, s2223, s2227 []uint64
+	var s2230, s2234, s2237, s2241, s2244, s2248, s2252, s2256, s2260, s2263, s2266, s2269, s2272, s2275, s2278, s2281 []uint64
+	var s2284, s2287, s2290, s2293, s2296, s2299, s2302, s2305, s2308, s2311, s2315, s2317, s2319, s2320, s2322, s2324 []uint64
+	var s2325, s2327, s2329, s2330, s2332, s2334, s2335, s2337, s2340, s2342, s2344, s2345, s2347, s2349, s2350, s2352 []uint64
+	var s2354, s2355, s2357, s2359, s2360, s2362, s2365, s2367, s2369, s2370, s2372, s2374, s2375, s2377, s2379, s2380 []uint64
+	var s2382, s2384, s2385, s2387, s2390 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -25911,42 +25913,42 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var i1080, n1081, i1082, i1083, i1084, m1085, i1088, i1090, i1091, i1092, i1093, m1095, i1096, i1097, i1098, i1099 int64
 	var i1100, i1101, i1102, i1104, i1105, i1106, i1107, i1108, i1111, i1115, i1119, i1125, i1126, i1127, i1129, i1133 int64
 	var i1134, i1135, i1136, i1137, i1138, i1139, i1140, i1143, i1144, i1145, i1148, i1149, i1150, i1151, i1152, i1155 int64
-	var i1156, i1157, i1158, i1159, i1160, i1164, i1168, i1172, i1173, i1174, i1175, i1176, i1178, i1179, i1182, i1183 int64
-	var i1187, i1188, m1189, i1190, i1191, i1192, i1193, i1197, i1201, i1202, m1203, i1204, i1205, i1206, i1207, i1211 int64
-	var i1215, i1216, m1217, i1218, i1219, i1220, i1224, i1228, i1229, m1230, i1231, i1232, i1233, i1237, i1241, i1242 int64
-	var m1243, i1244, i1245, i1246, i1250, i1254, i1255, m1256, i1257, i1258, i1259, i1263, i1267, i1268, m1269, i1270 int64
-	var i1271, i1272, i1276, i1280, i1281, m1282, i1283, i1284, i1285, i1289, i1293, i1294, i1295, i1299, i1303, i1304 int64
-	var i1307, i1308, i1309, i1310, i1311, i1312, i1313, i1315, i1316, i1317, i1318, i1320, i1321, i1322, i1323, i1324 int64
-	var i1325, i1326, i1327, i1328, i1329, i1330, i1331, i1335, i1339, i1343, i1347, i1351, i1355, i1359, i1363, i1364 int64
-	var i1369, i1370, i1371, i1372, i1373, i1378, i1379, m1380, i1381, i1385, i1389, i1390, i1391, i1392, i1393, i1394 int64
-	var i1395, i1400, i1401, m1402, i1403, i1407, i1411, i1412, i1413, i1418, i1419, m1420, i1421, i1425, i1429, i1430 int64
-	var i1431, i1432, i1433, i1434, i1435, i1436, i1437, i1442, i1443, i1445, i1446, i1447, i1462, i1463, i1476, i1477 int64
-	var i1479, i1480, i1481, i1482, i1483, i1488, i1489, m1490, i1491, i1495, i1499, i1500, i1501, i1502, i1503, i1504 int64
-	var i1505, i1510, i1511, m1512, i1513, i1517, i1521, i1522, i1523, i1528, i1529, m1530, i1531, i1535, i1539, i1540 int64
-	var i1541, i1542, i1543, i1544, i1545, i1550, i1551, m1552, i1553, i1557, i1561, i1562, i1563, i1564, i1565, i1566 int64
-	var i1567, i1572, i1573, m1574, i1575, i1579, i1583, i1584, i1585, i1590, i1591, m1592, i1593, i1597, i1601, i1602 int64
-	var i1603, i1608, i1609, m1610, i1611, i1615, i1619, i1620, i1623, i1624, i1629, i1630, m1631, i1632, i1636, i1640 int64
-	var i1641, n1644, i1648, m1653, i1654, m1656, i1657, m1658, m1662, i1663, i1665, i1666, m1669, m1670, m1671, i1672 int64
-	var i1674, i1676, i1677, i1679, i1681, i1682, i1684, i1686, i1689, i1690, m1691, i1694, i1698, i1702, i1708, i1710 int64
-	var i1711, i1715, i1717, i1718, i1719, i1720, i1721, i1722, i1723, i1724, i1725, i1726, i1728, i1729, i1730, i1731 int64
-	var i1733, i1734, i1741, m1742, i1744, i1745, i1746, i1748, i1749, i1753, i1757, i1761, i1763, i1764, i1766, i1768 int64
-	var i1769, i1770, i1771, i1774, i1775, i1776, i1777, i1778, i1779, i1780, m1781, i1783, i1784, i1785, i1786, i1787 int64
-	var i1788, i1789, i1790, i1794, i1798, i1802, i1806, i1810, i1814, i1818, i1822, i1823, i1824, i1826, i1828, i1831 int64
-	var i1832, i1833, i1834, i1835, i1840, i1841, m1842, i1843, i1847, i1851, i1852, i1853, i1854, i1855, i1856, i1857 int64
-	var i1862, i1863, m1864, i1865, i1869, i1873, i1874, i1875, i1880, i1881, m1882, i1883, i1887, i1891, i1892, i1893 int64
-	var i1894, i1895, i1897, i1905, i1913, i1921, i1928, i1929, i1931, i1939, i1947, i1955, i1962, i1964, i1966, i1968 int64
-	var i1970, i1975, i1976, i1977, m1978, i1979, i1983, i1987, i1988, i1989, i1991, i1993, i1995, i1997, i2002, i2003 int64
-	var i2004, m2005, i2006, i2010, i2014, i2015, i2016, i2021, i2022, i2023, m2024, i2025, i2029, i2033, i2034, i2035 int64
-	var i2037, i2039, i2041, i2043, i2048, i2049, i2050, m2051, i2052, i2056, i2060, i2061, i2062, i2064, i2066, i2068 int64
-	var i2070, i2075, i2076, i2077, m2078, i2079, i2083, i2087, i2088, i2089, i2094, i2095, i2096, m2097, i2098, i2102 int64
-	var i2106, i2107, i2108, i2113, i2114, i2115, m2116, i2117, i2121, i2125, i2126, i2133, i2135, i2137, i2138, i2140 int64
-	var i2141, i2142, i2143, i2145, n2152, n2155, n2157, i2164, n2165, n2167, n2168, i2169, i2171, i2176, m2181, i2183 int64
-	var n2184, i2187, i2188, n2189, n2190, n2193, i2195, i2196, i2200, i2202, i2203, i2204, i2205, i2206, i2207, i2208 int64
-	var i2209, i2210, i2211, i2212, i2213, i2214, i2215, i2216, i2217, i2218, i2219, i2221, i2225, i2232, i2239, i2248 int64
-	var i2252, i2256, i2260, i2313, i2317, i2319, i2322, i2324, i2327, i2329, i2332, i2334, n2337, n2339, n2340, i2342 int64
-	var i2344, i2347, i2349, i2352, i2354, i2357, i2359, n2362, n2364, n2365, i2367, i2369, i2372, i2374, i2377, i2379 int64
-	var i2382, i2384, n2387, n2389, n2390, n2392, n2393, n2394, n2395, n2396, n2397, n2398, n2399, n2400, n2401, n2402 int64
-	var n2403, n2404, n2405, n2406, n2408 int64
+	var i1156, i1157, i1158, i1159, i1160, i1164, i1168, i1172, i1173, i1174, i1175, i1176, i1178, i1179, i1180, i1181 int64
+	var i1184, i1185, i1189, i1190, m1191, i1192, i1193, i1194, i1198, i1202, i1203, m1204, i1205, i1206, i1207, i1208 int64
+	var i1212, i1216, i1217, m1218, i1219, i1220, i1221, i1225, i1229, i1230, m1231, i1232, i1233, i1234, i1238, i1242 int64
+	var i1243, m1244, i1245, i1246, i1247, i1251, i1255, i1256, m1257, i1258, i1259, i1260, i1264, i1268, i1269, m1270 int64
+	var i1271, i1272, i1273, i1277, i1281, i1282, m1283, i1284, i1285, i1286, i1290, i1294, i1295, i1296, i1300, i1304 int64
+	var i1305, i1308, i1309, i1310, i1311, i1312, i1313, i1314, i1316, i1317, i1318, i1319, i1321, i1322, i1323, i1324 int64
+	var i1325, i1326, i1327, i1328, i1329, i1330, i1331, i1335, i1339, i1343, i1347, i1351, i1355, i1359, i1367, i1368 int64
+	var i1369, i1370, i1371, i1376, i1377, m1378, i1379, i1383, i1387, i1388, i1389, i1390, i1391, i1392, i1393, i1398 int64
+	var i1399, m1400, i1401, i1405, i1409, i1410, i1411, i1416, i1417, m1418, i1419, i1423, i1427, i1428, i1429, i1430 int64
+	var i1431, i1432, i1433, i1434, i1435, i1436, i1441, i1442, i1444, i1445, i1446, i1461, i1462, i1475, i1476, i1478 int64
+	var i1479, i1480, i1481, i1482, i1487, i1488, m1489, i1490, i1494, i1498, i1499, i1500, i1501, i1502, i1503, i1504 int64
+	var i1509, i1510, m1511, i1512, i1516, i1520, i1521, i1522, i1527, i1528, m1529, i1530, i1534, i1538, i1539, i1540 int64
+	var i1541, i1542, i1543, i1544, i1549, i1550, m1551, i1552, i1556, i1560, i1561, i1562, i1563, i1564, i1565, i1566 int64
+	var i1571, i1572, m1573, i1574, i1578, i1582, i1583, i1584, i1589, i1590, m1591, i1592, i1596, i1600, i1601, i1602 int64
+	var i1607, i1608, m1609, i1610, i1614, i1618, i1619, i1622, i1623, i1628, i1629, m1630, i1631, i1635, i1639, i1640 int64
+	var n1643, i1647, m1652, i1653, m1655, i1656, m1657, m1661, i1662, i1664, i1665, m1668, m1669, m1670, i1671, i1673 int64
+	var i1675, i1676, i1678, i1680, i1681, i1683, i1685, i1688, i1689, m1690, i1693, i1697, i1701, i1707, i1709, i1710 int64
+	var i1714, i1716, i1717, i1718, i1719, i1720, i1721, i1722, i1723, i1724, i1725, i1727, i1728, i1729, i1730, i1732 int64
+	var i1733, i1740, m1741, i1743, i1744, i1745, i1747, i1748, i1752, i1756, i1760, i1762, i1763, i1765, i1767, i1768 int64
+	var i1769, i1770, i1771, i1772, i1775, i1776, i1777, i1778, i1779, m1780, i1782, i1783, i1784, i1785, i1786, i1787 int64
+	var i1788, i1789, i1793, i1797, i1801, i1805, i1809, i1813, i1817, i1822, i1824, i1826, i1828, i1829, i1830, i1831 int64
+	var i1832, i1837, i1838, m1839, i1840, i1844, i1848, i1849, i1850, i1851, i1852, i1853, i1854, i1859, i1860, m1861 int64
+	var i1862, i1866, i1870, i1871, i1872, i1877, i1878, m1879, i1880, i1884, i1888, i1889, i1890, i1891, i1892, i1893 int64
+	var i1894, i1896, i1904, i1912, i1920, i1927, i1928, i1930, i1938, i1946, i1954, i1961, i1963, i1965, i1967, i1969 int64
+	var i1974, i1975, i1976, m1977, i1978, i1982, i1986, i1987, i1988, i1990, i1992, i1994, i1996, i2001, i2002, i2003 int64
+	var m2004, i2005, i2009, i2013, i2014, i2015, i2020, i2021, i2022, m2023, i2024, i2028, i2032, i2033, i2034, i2036 int64
+	var i2038, i2040, i2042, i2047, i2048, i2049, m2050, i2051, i2055, i2059, i2060, i2061, i2063, i2065, i2067, i2069 int64
+	var i2074, i2075, i2076, m2077, i2078, i2082, i2086, i2087, i2088, i2093, i2094, i2095, m2096, i2097, i2101, i2105 int64
+	var i2106, i2107, i2112, i2113, i2114, m2115, i2116, i2120, i2124, i2125, i2132, i2134, i2136, i2137, i2139, i2140 int64
+	var i2141, i2142, i2144, n2151, n2154, n2156, i2163, n2164, n2166, n2167, i2168, i2170, i2175, m2180, i2182, n2183 int64
+	var i2186, i2187, n2188, n2189, n2192, i2194, i2195, i2199, i2201, i2202, i2203, i2204, i2205, i2206, i2207, i2208 int64
+	var i2209, i2210, i2211, i2212, i2213, i2214, i2215, i2216, i2217, i2218, i2220, i2224, i2231, i2238, i2247, i2251 int64
+	var i2255, i2259, i2312, i2316, i2318, i2321, i2323, i2326, i2328, i2331, i2333, n2336, n2338, n2339, i2341, i2343 int64
+	var i2346, i2348, i2351, i2353, i2356, i2358, n2361, n2363, n2364, i2366, i2368, i2371, i2373, i2376, i2378, i2381 int64
+	var i2383, n2386, n2388, n2389, n2391, n2392, n2393, n2394, n2395, n2396, n2397, n2398, n2399, n2400, n2401, n2402 int64
+	var n2403, n2404, n2405, n2407 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -25964,10 +25966,10 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var f906, f907, f908, f909, f910, f911, f912, f913, f914, f915, f916, f917, f918, f919, f920, f921 float64
 	var f922, f923, f924, f925, f926, f927, f928, f929, f930, f931, f932, f933, f934, f935, f936, f937 float64
 	var f940, f941, f942, f945, f967, f969, f974, f978, f982, f984, f1048, f1054, f1067, f1087, f1089, f1094 float64
-	var f1124, f1667, f1668, f1678, f1693, f1707, f2139, f2144, f2148, f2170, f2174, f2180, f2186, f2197, f2198, f2199 float64
-	var f2201, f2220 float64
-	n2408 = k.Resume
-	if n2408 != 0 {
+	var f1124, f1666, f1667, f1677, f1692, f1706, f2138, f2143, f2147, f2169, f2173, f2179, f2185, f2196, f2197, f2198 float64
+	var f2200, f2219 float64
+	n2407 = k.Resume
+	if n2407 != 0 {
 		goto L623
 	}
 	n152 = 0
@@ -27129,321 +27131,321 @@ L172:
 L180:
 
 	// Settle (vector.go:89)
-	f2144 = f454
-	i2145 = i413
+	f2143 = f454
+	i2144 = i413
 
 	// replaceFirst (vector.go:146)
-	f2148 = f2144
+	f2147 = f2143
 
 	// Fires (event.go:29)
-	if f2144 <= f945 {
+	if f2143 <= f945 {
 		goto L601
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f2148 = 1.7976931348623157e+308
+	f2147 = 1.7976931348623157e+308
 	goto L600
 L601:
 L600:
 
 	// replaceFirst (vector.go:150)
-	n2152 = 0
+	n2151 = 0
 L605:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n2155 = n2152
-	n2157 = n2155 + 1
-	if !_below(n2157, 33) {
+	n2154 = n2151
+	n2156 = n2154 + 1
+	if !_below(n2156, 33) {
 		goto L606
 	}
-	n2165 = n2157 << (1 & 63)
-	n2167 = n2165 << (4 & 63)
-	n2168 = n164 + n2167
-	i2169 = int64(s396[n2168+208])
-	f2170 = _math.Float64frombits(uint64(i2169))
-	i2171 = int64(s396[n2168+224])
-	f2174 = f2170
-	i2176 = i2171
+	n2164 = n2156 << (1 & 63)
+	n2166 = n2164 << (4 & 63)
+	n2167 = n164 + n2166
+	i2168 = int64(s396[n2167+208])
+	f2169 = _math.Float64frombits(uint64(i2168))
+	i2170 = int64(s396[n2167+224])
+	f2173 = f2169
+	i2175 = i2170
 
 	// replaceFirst (vector.go:152)
-	f2180 = f2148
+	f2179 = f2147
 
 	// Before (event.go:40)
-	m2181 = _truth(f2180 < f2170)
-	if !(f2180 < f2170) {
+	m2180 = _truth(f2179 < f2169)
+	if !(f2179 < f2169) {
 		goto L610
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f2174 = f2144
-	i2176 = i2145
+	f2173 = f2143
+	i2175 = i2144
 	goto L609
 L610:
 L609:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n2155, 33) {
+	if !_below(n2154, 33) {
 		goto L613
 	}
-	n2184 = n2155 << (1 & 63)
-	f2186 = f2174
-	i2187 = i2176
-	i2188 = int64(_math.Float64bits(f2186))
-	n2189 = n2184 << (4 & 63)
-	n2190 = n164 + n2189
-	s396[n2190+208] = uint64(i2188)
-	s396[n2190+224] = uint64(i2187)
-	if m2181 != 0 {
+	n2183 = n2154 << (1 & 63)
+	f2185 = f2173
+	i2186 = i2175
+	i2187 = int64(_math.Float64bits(f2185))
+	n2188 = n2183 << (4 & 63)
+	n2189 = n164 + n2188
+	s396[n2189+208] = uint64(i2187)
+	s396[n2189+224] = uint64(i2186)
+	if m2180 != 0 {
 		goto L599
 	}
 
 	// replaceFirst (vector.go:150)
-	n2152 = n2157
+	n2151 = n2156
 	goto L605
 L599:
 
 	// advance (step.go:36)
-	n2193 = n390 + 1
-	n387 = n2193
+	n2192 = n390 + 1
+	n387 = n2192
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2195 = i382
-	i2196 = i235 + i2195
+	i2194 = i382
+	i2195 = i235 + i2194
 
 	// advance (step.go:33)
-	f2197 = f226
-	f2198 = f233
-	f2199 = f242
-	i2200 = i246
-	f2201 = f257
-	i2202 = i261
-	i2203 = i267
-	i2204 = i273
-	i2205 = i279
-	i2206 = i285
-	i2207 = i293
-	i2208 = i299
-	i2209 = i305
-	i2210 = i311
-	i2211 = i317
-	i2212 = i323
-	i2213 = i329
-	i2214 = i335
-	i2215 = i341
-	i2216 = i349
-	i2217 = i355
-	i2218 = i361
-	i2219 = i367
-	f2220 = f378
-	i2221 = int64(_math.Float64bits(f2197))
-	s2224 = k.Self
-	s2224[n164+16] = uint64(i2221)
-	i2225 = int64(_math.Float64bits(f2198))
-	s2228 = k.Self
-	s2228[n164+48] = uint64(i2225)
-	s2231 = k.Self
-	s2231[n164+80] = uint64(i2196)
-	i2232 = int64(_math.Float64bits(f2199))
-	s2235 = k.Self
-	s2235[n164+96] = uint64(i2232)
-	s2238 = k.Self
-	s2238[n164+112] = uint64(i2200)
-	i2239 = int64(_math.Float64bits(f2201))
-	s2242 = k.Self
-	s2242[n164+176] = uint64(i2239)
-	s2245 = k.Self
-	s2245[n164+192] = uint64(i2202)
-	i2248 = 9218868437227405312
-	s2249 = k.Self
-	s2249[n164+1264] = uint64(i2248)
-	i2252 = 0
-	s2253 = k.Self
-	s2253[n164+1280] = uint64(i2252)
-	i2256 = 9218868437227405312
-	s2257 = k.Self
-	s2257[n164+1296] = uint64(i2256)
-	i2260 = 0
-	s2261 = k.Self
-	s2261[n164+1312] = uint64(i2260)
-	s2264 = k.Self
-	s2264[n164+2336] = uint64(i2203)
-	s2267 = k.Self
-	s2267[n164+2352] = uint64(i2204)
-	s2270 = k.Self
-	s2270[n164+2368] = uint64(i2205)
-	s2273 = k.Self
-	s2273[n164+2384] = uint64(i2206)
-	s2276 = k.Self
-	s2276[n164+2416] = uint64(i2207)
-	s2279 = k.Self
-	s2279[n164+2432] = uint64(i2208)
-	s2282 = k.Self
-	s2282[n164+2448] = uint64(i2209)
-	s2285 = k.Self
-	s2285[n164+2464] = uint64(i2210)
-	s2288 = k.Self
-	s2288[n164+2480] = uint64(i2211)
-	s2291 = k.Self
-	s2291[n164+2496] = uint64(i2212)
-	s2294 = k.Self
-	s2294[n164+2512] = uint64(i2213)
-	s2297 = k.Self
-	s2297[n164+2528] = uint64(i2214)
-	s2300 = k.Self
-	s2300[n164+2544] = uint64(i2215)
-	s2303 = k.Self
-	s2303[n164+2576] = uint64(i2216)
-	s2306 = k.Self
-	s2306[n164+2592] = uint64(i2217)
-	s2309 = k.Self
-	s2309[n164+2608] = uint64(i2218)
-	s2312 = k.Self
-	s2312[n164+2624] = uint64(i2219)
-	i2313 = int64(_math.Float64bits(f2220))
-	s2316 = k.Self
-	s2316[n164+2656] = uint64(i2313)
+	f2196 = f226
+	f2197 = f233
+	f2198 = f242
+	i2199 = i246
+	f2200 = f257
+	i2201 = i261
+	i2202 = i267
+	i2203 = i273
+	i2204 = i279
+	i2205 = i285
+	i2206 = i293
+	i2207 = i299
+	i2208 = i305
+	i2209 = i311
+	i2210 = i317
+	i2211 = i323
+	i2212 = i329
+	i2213 = i335
+	i2214 = i341
+	i2215 = i349
+	i2216 = i355
+	i2217 = i361
+	i2218 = i367
+	f2219 = f378
+	i2220 = int64(_math.Float64bits(f2196))
+	s2223 = k.Self
+	s2223[n164+16] = uint64(i2220)
+	i2224 = int64(_math.Float64bits(f2197))
+	s2227 = k.Self
+	s2227[n164+48] = uint64(i2224)
+	s2230 = k.Self
+	s2230[n164+80] = uint64(i2195)
+	i2231 = int64(_math.Float64bits(f2198))
+	s2234 = k.Self
+	s2234[n164+96] = uint64(i2231)
+	s2237 = k.Self
+	s2237[n164+112] = uint64(i2199)
+	i2238 = int64(_math.Float64bits(f2200))
+	s2241 = k.Self
+	s2241[n164+176] = uint64(i2238)
+	s2244 = k.Self
+	s2244[n164+192] = uint64(i2201)
+	i2247 = 9218868437227405312
+	s2248 = k.Self
+	s2248[n164+1264] = uint64(i2247)
+	i2251 = 0
+	s2252 = k.Self
+	s2252[n164+1280] = uint64(i2251)
+	i2255 = 9218868437227405312
+	s2256 = k.Self
+	s2256[n164+1296] = uint64(i2255)
+	i2259 = 0
+	s2260 = k.Self
+	s2260[n164+1312] = uint64(i2259)
+	s2263 = k.Self
+	s2263[n164+2336] = uint64(i2202)
+	s2266 = k.Self
+	s2266[n164+2352] = uint64(i2203)
+	s2269 = k.Self
+	s2269[n164+2368] = uint64(i2204)
+	s2272 = k.Self
+	s2272[n164+2384] = uint64(i2205)
+	s2275 = k.Self
+	s2275[n164+2416] = uint64(i2206)
+	s2278 = k.Self
+	s2278[n164+2432] = uint64(i2207)
+	s2281 = k.Self
+	s2281[n164+2448] = uint64(i2208)
+	s2284 = k.Self
+	s2284[n164+2464] = uint64(i2209)
+	s2287 = k.Self
+	s2287[n164+2480] = uint64(i2210)
+	s2290 = k.Self
+	s2290[n164+2496] = uint64(i2211)
+	s2293 = k.Self
+	s2293[n164+2512] = uint64(i2212)
+	s2296 = k.Self
+	s2296[n164+2528] = uint64(i2213)
+	s2299 = k.Self
+	s2299[n164+2544] = uint64(i2214)
+	s2302 = k.Self
+	s2302[n164+2576] = uint64(i2215)
+	s2305 = k.Self
+	s2305[n164+2592] = uint64(i2216)
+	s2308 = k.Self
+	s2308[n164+2608] = uint64(i2217)
+	s2311 = k.Self
+	s2311[n164+2624] = uint64(i2218)
+	i2312 = int64(_math.Float64bits(f2219))
+	s2315 = k.Self
+	s2315[n164+2656] = uint64(i2312)
 	if n165 == 0 {
 		goto L620
 	}
-	s2318 = k.Stock
-	i2317 = int64(s2318[166])
-	s2320 = k.Stock
-	i2319 = int64(s2320[i2317])
-	s2321 = k.Self
-	s2321[n164+2096] = uint64(i2319)
-	s2323 = k.Stock
-	i2322 = int64(s2323[166])
-	s2325 = k.Stock
-	i2324 = int64(s2325[i2322+33])
-	s2326 = k.Self
-	s2326[n164+2112] = uint64(i2324)
-	s2328 = k.Stock
-	i2327 = int64(s2328[166])
-	s2330 = k.Stock
-	i2329 = int64(s2330[i2327+66])
-	s2331 = k.Self
-	s2331[n164+2128] = uint64(i2329)
-	s2333 = k.Stock
-	i2332 = int64(s2333[166])
-	s2335 = k.Stock
-	i2334 = int64(s2335[i2332+99])
-	s2336 = k.Self
-	s2336[n164+2144] = uint64(i2334)
-	s2338 = k.Stock
-	n2337 = int64(s2338[166])
-	n2339 = int64(uint64(n2337) >> (0 & 63))
-	n2340 = n165 - n2339
-	s2341 = k.Stock
-	s2341[167] = uint64(n2340)
+	s2317 = k.Stock
+	i2316 = int64(s2317[166])
+	s2319 = k.Stock
+	i2318 = int64(s2319[i2316])
+	s2320 = k.Self
+	s2320[n164+2096] = uint64(i2318)
+	s2322 = k.Stock
+	i2321 = int64(s2322[166])
+	s2324 = k.Stock
+	i2323 = int64(s2324[i2321+33])
+	s2325 = k.Self
+	s2325[n164+2112] = uint64(i2323)
+	s2327 = k.Stock
+	i2326 = int64(s2327[166])
+	s2329 = k.Stock
+	i2328 = int64(s2329[i2326+66])
+	s2330 = k.Self
+	s2330[n164+2128] = uint64(i2328)
+	s2332 = k.Stock
+	i2331 = int64(s2332[166])
+	s2334 = k.Stock
+	i2333 = int64(s2334[i2331+99])
+	s2335 = k.Self
+	s2335[n164+2144] = uint64(i2333)
+	s2337 = k.Stock
+	n2336 = int64(s2337[166])
+	n2338 = int64(uint64(n2336) >> (0 & 63))
+	n2339 = n165 - n2338
+	s2340 = k.Stock
+	s2340[167] = uint64(n2339)
 L620:
 	if n184 == 0 {
 		goto L621
 	}
-	s2343 = k.Stock
-	i2342 = int64(s2343[364])
-	s2345 = k.Stock
-	i2344 = int64(s2345[i2342+198])
-	s2346 = k.Self
-	s2346[n164+2176] = uint64(i2344)
-	s2348 = k.Stock
-	i2347 = int64(s2348[364])
-	s2350 = k.Stock
-	i2349 = int64(s2350[i2347+231])
-	s2351 = k.Self
-	s2351[n164+2192] = uint64(i2349)
-	s2353 = k.Stock
-	i2352 = int64(s2353[364])
-	s2355 = k.Stock
-	i2354 = int64(s2355[i2352+264])
-	s2356 = k.Self
-	s2356[n164+2208] = uint64(i2354)
-	s2358 = k.Stock
-	i2357 = int64(s2358[364])
-	s2360 = k.Stock
-	i2359 = int64(s2360[i2357+297])
-	s2361 = k.Self
-	s2361[n164+2224] = uint64(i2359)
-	s2363 = k.Stock
-	n2362 = int64(s2363[364])
-	n2364 = int64(uint64(n2362) >> (0 & 63))
-	n2365 = n184 - n2364
-	s2366 = k.Stock
-	s2366[365] = uint64(n2365)
+	s2342 = k.Stock
+	i2341 = int64(s2342[364])
+	s2344 = k.Stock
+	i2343 = int64(s2344[i2341+198])
+	s2345 = k.Self
+	s2345[n164+2176] = uint64(i2343)
+	s2347 = k.Stock
+	i2346 = int64(s2347[364])
+	s2349 = k.Stock
+	i2348 = int64(s2349[i2346+231])
+	s2350 = k.Self
+	s2350[n164+2192] = uint64(i2348)
+	s2352 = k.Stock
+	i2351 = int64(s2352[364])
+	s2354 = k.Stock
+	i2353 = int64(s2354[i2351+264])
+	s2355 = k.Self
+	s2355[n164+2208] = uint64(i2353)
+	s2357 = k.Stock
+	i2356 = int64(s2357[364])
+	s2359 = k.Stock
+	i2358 = int64(s2359[i2356+297])
+	s2360 = k.Self
+	s2360[n164+2224] = uint64(i2358)
+	s2362 = k.Stock
+	n2361 = int64(s2362[364])
+	n2363 = int64(uint64(n2361) >> (0 & 63))
+	n2364 = n184 - n2363
+	s2365 = k.Stock
+	s2365[365] = uint64(n2364)
 L621:
 	if n202 == 0 {
 		goto L622
 	}
-	s2368 = k.Stock
-	i2367 = int64(s2368[562])
-	s2370 = k.Stock
-	i2369 = int64(s2370[i2367+396])
-	s2371 = k.Self
-	s2371[n164+2256] = uint64(i2369)
-	s2373 = k.Stock
-	i2372 = int64(s2373[562])
-	s2375 = k.Stock
-	i2374 = int64(s2375[i2372+429])
-	s2376 = k.Self
-	s2376[n164+2272] = uint64(i2374)
-	s2378 = k.Stock
-	i2377 = int64(s2378[562])
-	s2380 = k.Stock
-	i2379 = int64(s2380[i2377+462])
-	s2381 = k.Self
-	s2381[n164+2288] = uint64(i2379)
-	s2383 = k.Stock
-	i2382 = int64(s2383[562])
-	s2385 = k.Stock
-	i2384 = int64(s2385[i2382+495])
-	s2386 = k.Self
-	s2386[n164+2304] = uint64(i2384)
-	s2388 = k.Stock
-	n2387 = int64(s2388[562])
-	n2389 = int64(uint64(n2387) >> (0 & 63))
-	n2390 = n202 - n2389
-	s2391 = k.Stock
-	s2391[563] = uint64(n2390)
+	s2367 = k.Stock
+	i2366 = int64(s2367[562])
+	s2369 = k.Stock
+	i2368 = int64(s2369[i2366+396])
+	s2370 = k.Self
+	s2370[n164+2256] = uint64(i2368)
+	s2372 = k.Stock
+	i2371 = int64(s2372[562])
+	s2374 = k.Stock
+	i2373 = int64(s2374[i2371+429])
+	s2375 = k.Self
+	s2375[n164+2272] = uint64(i2373)
+	s2377 = k.Stock
+	i2376 = int64(s2377[562])
+	s2379 = k.Stock
+	i2378 = int64(s2379[i2376+462])
+	s2380 = k.Self
+	s2380[n164+2288] = uint64(i2378)
+	s2382 = k.Stock
+	i2381 = int64(s2382[562])
+	s2384 = k.Stock
+	i2383 = int64(s2384[i2381+495])
+	s2385 = k.Self
+	s2385[n164+2304] = uint64(i2383)
+	s2387 = k.Stock
+	n2386 = int64(s2387[562])
+	n2388 = int64(uint64(n2386) >> (0 & 63))
+	n2389 = n202 - n2388
+	s2390 = k.Stock
+	s2390[563] = uint64(n2389)
 L622:
 L8:
-	n2392 = n152 + 1
-	n152 = n2392
-	n2393 = k.Lanes
-	if n152 < n2393 {
+	n2391 = n152 + 1
+	n152 = n2391
+	n2392 = k.Lanes
+	if n152 < n2392 {
 		goto L7
 	}
-	n2394 = 0
-	k.Exit = _rt.Reason(n2394)
+	n2393 = 0
+	k.Exit = _rt.Reason(n2393)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2395 = m148 & 1
-	n2396 = int64(_bits.TrailingZeros64(uint64(n2395)))
-	n2397 = n152 + n2396
-	k.Lane = n2397
-	n2398 = 0
-	k.State[n2398+104] = uint64(i150)
-	n2399 = m148 & 1
-	n2400 = int64(_bits.TrailingZeros64(uint64(n2399)))
-	n2401 = int64(k.State[n2400+104])
-	k.Value0 = n2401
-	n2402 = 0
-	k.State[n2402+105] = uint64(i151)
-	n2403 = m148 & 1
-	n2404 = int64(_bits.TrailingZeros64(uint64(n2403)))
-	n2405 = int64(k.State[n2404+105])
-	k.Value1 = n2405
-	n2406 = 5
-	k.Exit = _rt.Reason(n2406)
+	n2394 = m148 & 1
+	n2395 = int64(_bits.TrailingZeros64(uint64(n2394)))
+	n2396 = n152 + n2395
+	k.Lane = n2396
+	n2397 = 0
+	k.State[n2397+104] = uint64(i150)
+	n2398 = m148 & 1
+	n2399 = int64(_bits.TrailingZeros64(uint64(n2398)))
+	n2400 = int64(k.State[n2399+104])
+	k.Value0 = n2400
+	n2401 = 0
+	k.State[n2401+105] = uint64(i151)
+	n2402 = m148 & 1
+	n2403 = int64(_bits.TrailingZeros64(uint64(n2402)))
+	n2404 = int64(k.State[n2403+105])
+	k.Value1 = n2404
+	n2405 = 5
+	k.Exit = _rt.Reason(n2405)
 	return
 L1:
 
@@ -27609,7 +27611,7 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2408 = k.Resume
+	n2407 = k.Resume
 	goto L623
 L17:
 
@@ -27707,12 +27709,12 @@ L30:
 	k.State[142] = _math.Float64bits(f397)
 	k.State[143] = uint64(i413)
 	k.State[144] = uint64(n429)
-	n2408 = 1
-	k.Resume = n2408
+	n2407 = 1
+	k.Resume = n2407
 	goto L1
 L624:
-	n2408 = 0
-	k.Resume = n2408
+	n2407 = 0
+	k.Resume = n2407
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -27857,12 +27859,12 @@ L45:
 	k.State[142] = uint64(i639)
 	k.State[143] = uint64(n645)
 	k.State[144] = uint64(n657)
-	n2408 = 2
-	k.Resume = n2408
+	n2407 = 2
+	k.Resume = n2407
 	goto L1
 L625:
-	n2408 = 0
-	k.Resume = n2408
+	n2407 = 0
+	k.Resume = n2407
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -27996,12 +27998,12 @@ L47:
 	k.State[140] = uint64(i475)
 	k.State[141] = _math.Float64bits(f609)
 	k.State[142] = uint64(n686)
-	n2408 = 3
-	k.Resume = n2408
+	n2407 = 3
+	k.Resume = n2407
 	goto L1
 L626:
-	n2408 = 0
-	k.Resume = n2408
+	n2407 = 0
+	k.Resume = n2407
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28138,12 +28140,12 @@ L53:
 	k.State[145] = _math.Float64bits(f609)
 	k.State[146] = uint64(i611)
 	k.State[147] = uint64(n734)
-	n2408 = 4
-	k.Resume = n2408
+	n2407 = 4
+	k.Resume = n2407
 	goto L1
 L627:
-	n2408 = 0
-	k.Resume = n2408
+	n2407 = 0
+	k.Resume = n2407
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28331,12 +28333,12 @@ L196:
 	k.State[143] = _math.Float64bits(f454)
 	k.State[144] = uint64(i946)
 	k.State[145] = _math.Float64bits(f982)
-	n2408 = 5
-	k.Resume = n2408
+	n2407 = 5
+	k.Resume = n2407
 	return
 L628:
-	n2408 = 0
-	k.Resume = n2408
+	n2407 = 0
+	k.Resume = n2407
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -28436,26 +28438,26 @@ L230:
 L284:
 	n147 = 7
 	m148 = -1
-	i150 = i1304
+	i150 = i1305
 	i151 = i1174
 	goto L6
 L287:
 	n147 = 8
 	m148 = -1
-	i150 = i1182
+	i150 = i1184
 	i151 = i1174
 	goto L6
 L453:
 	n147 = 9
 	m148 = -1
-	i150 = i1686
-	i151 = i1682
+	i150 = i1685
+	i151 = i1681
 	goto L6
 L467:
 	n147 = 10
 	m148 = -1
-	i150 = i1770
-	i151 = i1764
+	i150 = i1771
+	i151 = i1763
 	goto L6
 L179:
 
@@ -28640,11 +28642,11 @@ L211:
 	i1144 = 9218868437227405312
 	i1149 = -281474976710656
 	i1178 = 8
-	i1183 = -2
-	i1188 = -6
-	i1190 = 3
-	i1204 = 2
-	i1463 = -4
+	i1180 = 3
+	i1185 = -2
+	i1190 = -6
+	i1205 = 2
+	i1462 = -4
 L217:
 	n1061 = n1058
 	i1062 = n1061
@@ -28732,7 +28734,7 @@ L222:
 	i1111 = 0
 	i1115 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i1119 = i1090
 
 	// Fires (event.go:29)
@@ -28740,22 +28742,22 @@ L222:
 		goto L234
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i1125 = int64(s1075[n164+1920])
 	i1126 = i1125 + i1127
 	s1075[n164+1920] = uint64(i1126)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i1129 = i1126
 	if m1095 == 0 {
 		goto L237
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i1133 = int64(s1075[n164+1936])
 	i1134 = i1133 - i1126
 	i1129 = i1134
@@ -28763,7 +28765,7 @@ L222:
 L237:
 L236:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i1135 = i1129
 	i1136 = int64(s1075[n164+1856])
 	i1137 = i1136 & i1138
@@ -28776,15 +28778,15 @@ L236:
 	i1148 = i1145 & i1149
 	i1150 = i1148 | i1140
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i1111 = i1143
 	i1115 = i1150
 	goto L233
 L234:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i1151 = i1106 - i1097
 	i1152 = i1151 + i1127
 	i1119 = i1152
@@ -28792,13 +28794,13 @@ L234:
 	s1075[n164+1888] = uint64(i1107)
 L233:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i1155 = i1119
 	if m1085 != 0 {
 		_rt.Poke[uint64](8*(i1104), i1155)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i1156 = i1111
 	i1157 = i1115
 
@@ -28822,296 +28824,299 @@ L243:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i1179 = i1176 & i1180
+
 	// parentOf (tree.go:37)
-	i1179 = int64(uint64(i1176) >> (2 & 63))
-	i1182 = i1179 + i1183
+	i1181 = int64(uint64(i1176) >> (2 & 63))
+	i1184 = i1181 + i1185
 
 	// put (tree.go:65)
-	if !(_below(i1182, i1178)) {
+	i1168 = i1184
+	if !(_below(i1184, i1178)) {
 		goto L249
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i1187 = i1179 + i1188
+	// topAt (tree.go:129)
+	i1189 = i1181 + i1190
 
 	// at (quad.go:29)
-	m1189 = _truth(i1187 == i1190)
-	i1191 = int64(s1075[n164+1696])
-	i1192 = int64(s1075[n164+1712])
-	i1193 = 0
-	i1197 = 0
-	if m1189 == 0 {
+	m1191 = _truth(i1189 == i1180)
+	i1192 = int64(s1075[n164+1696])
+	i1193 = int64(s1075[n164+1712])
+	i1194 = 0
+	i1198 = 0
+	if m1191 == 0 {
 		goto L252
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1193 = i1191
-	i1197 = i1192
+	i1194 = i1192
+	i1198 = i1193
 	goto L251
 L252:
 L251:
 
 	// pick (key.go:50)
-	i1201 = i1193
-	i1202 = i1197
+	i1202 = i1194
+	i1203 = i1198
 
 	// at (quad.go:29)
-	m1203 = _truth(i1187 == i1204)
-	i1205 = int64(s1075[n164+1664])
-	i1206 = int64(s1075[n164+1680])
-	i1207 = i1201
-	i1211 = i1202
-	if m1203 == 0 {
+	m1204 = _truth(i1189 == i1205)
+	i1206 = int64(s1075[n164+1664])
+	i1207 = int64(s1075[n164+1680])
+	i1208 = i1202
+	i1212 = i1203
+	if m1204 == 0 {
 		goto L256
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1207 = i1205
-	i1211 = i1206
+	i1208 = i1206
+	i1212 = i1207
 	goto L255
 L256:
 L255:
 
 	// pick (key.go:50)
-	i1215 = i1207
-	i1216 = i1211
+	i1216 = i1208
+	i1217 = i1212
 
 	// at (quad.go:29)
-	m1217 = _truth(i1187 == i1099)
-	i1218 = int64(s1075[n164+1632])
-	i1219 = int64(s1075[n164+1648])
-	i1220 = i1215
-	i1224 = i1216
-	if m1217 == 0 {
+	m1218 = _truth(i1189 == i1099)
+	i1219 = int64(s1075[n164+1632])
+	i1220 = int64(s1075[n164+1648])
+	i1221 = i1216
+	i1225 = i1217
+	if m1218 == 0 {
 		goto L260
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1220 = i1218
-	i1224 = i1219
+	i1221 = i1219
+	i1225 = i1220
 	goto L259
 L260:
 L259:
 
 	// pick (key.go:50)
-	i1228 = i1220
-	i1229 = i1224
+	i1229 = i1221
+	i1230 = i1225
 
 	// at (quad.go:29)
-	m1230 = _truth(i1187 == i1096)
-	i1231 = int64(s1075[n164+1600])
-	i1232 = int64(s1075[n164+1616])
-	i1233 = i1228
-	i1237 = i1229
-	if m1230 == 0 {
+	m1231 = _truth(i1189 == i1096)
+	i1232 = int64(s1075[n164+1600])
+	i1233 = int64(s1075[n164+1616])
+	i1234 = i1229
+	i1238 = i1230
+	if m1231 == 0 {
 		goto L264
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1233 = i1231
-	i1237 = i1232
+	i1234 = i1232
+	i1238 = i1233
 	goto L263
 L264:
 L263:
 
 	// pick (key.go:50)
-	i1241 = i1233
-	i1242 = i1237
+	i1242 = i1234
+	i1243 = i1238
 
 	// at (quad.go:29)
-	m1243 = _truth(i1182 == i1190)
-	i1244 = int64(s1075[n164+1568])
-	i1245 = int64(s1075[n164+1584])
-	i1246 = i1241
-	i1250 = i1242
-	if m1243 == 0 {
+	m1244 = _truth(i1184 == i1180)
+	i1245 = int64(s1075[n164+1568])
+	i1246 = int64(s1075[n164+1584])
+	i1247 = i1242
+	i1251 = i1243
+	if m1244 == 0 {
 		goto L268
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1246 = i1244
-	i1250 = i1245
+	i1247 = i1245
+	i1251 = i1246
 	goto L267
 L268:
 L267:
 
 	// pick (key.go:50)
-	i1254 = i1246
-	i1255 = i1250
+	i1255 = i1247
+	i1256 = i1251
 
 	// at (quad.go:29)
-	m1256 = _truth(i1182 == i1204)
-	i1257 = int64(s1075[n164+1536])
-	i1258 = int64(s1075[n164+1552])
-	i1259 = i1254
-	i1263 = i1255
-	if m1256 == 0 {
+	m1257 = _truth(i1184 == i1205)
+	i1258 = int64(s1075[n164+1536])
+	i1259 = int64(s1075[n164+1552])
+	i1260 = i1255
+	i1264 = i1256
+	if m1257 == 0 {
 		goto L272
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1259 = i1257
-	i1263 = i1258
+	i1260 = i1258
+	i1264 = i1259
 	goto L271
 L272:
 L271:
 
 	// pick (key.go:50)
-	i1267 = i1259
-	i1268 = i1263
+	i1268 = i1260
+	i1269 = i1264
 
 	// at (quad.go:29)
-	m1269 = _truth(i1182 == i1099)
-	i1270 = int64(s1075[n164+1504])
-	i1271 = int64(s1075[n164+1520])
-	i1272 = i1267
-	i1276 = i1268
-	if m1269 == 0 {
+	m1270 = _truth(i1184 == i1099)
+	i1271 = int64(s1075[n164+1504])
+	i1272 = int64(s1075[n164+1520])
+	i1273 = i1268
+	i1277 = i1269
+	if m1270 == 0 {
 		goto L276
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1272 = i1270
-	i1276 = i1271
+	i1273 = i1271
+	i1277 = i1272
 	goto L275
 L276:
 L275:
 
 	// pick (key.go:50)
-	i1280 = i1272
-	i1281 = i1276
+	i1281 = i1273
+	i1282 = i1277
 
 	// at (quad.go:29)
-	m1282 = _truth(i1182 == i1096)
-	i1283 = int64(s1075[n164+1472])
-	i1284 = int64(s1075[n164+1488])
-	i1285 = i1280
-	i1289 = i1281
-	if m1282 == 0 {
+	m1283 = _truth(i1184 == i1096)
+	i1284 = int64(s1075[n164+1472])
+	i1285 = int64(s1075[n164+1488])
+	i1286 = i1281
+	i1290 = i1282
+	if m1283 == 0 {
 		goto L280
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1285 = i1283
-	i1289 = i1284
+	i1286 = i1284
+	i1290 = i1285
 	goto L279
 L280:
 L279:
 
 	// pick (key.go:50)
-	i1293 = i1285
-	i1294 = i1289
+	i1294 = i1286
+	i1295 = i1290
 
 	// put (tree.go:66)
-	i1295 = i1293
-	i1299 = i1294
+	i1296 = i1294
+	i1300 = i1295
 	goto L248
 L249:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1303 = int64(uint64(i1182) >> (2 & 63))
-	i1304 = i1303 + i1183
+	i1304 = int64(uint64(i1184) >> (2 & 63))
+	i1305 = i1304 + i1185
 
 	// put (tree.go:68)
-	if !(_below(i1304, i1174)) {
+	if !(_below(i1305, i1174)) {
 		goto L284
 	}
-	i1307 = i1304 << (3 & 63)
-	i1308 = i1173 + i1307
-	i1309 = i1182 & i1190
-	i1310 = int64(uint32(i1309)) * int64(uint32(i1204))
-	i1311 = i1308 + i1310
+	i1308 = i1305 << (3 & 63)
+	i1309 = i1173 + i1308
+	i1310 = i1184 & i1180
+	i1311 = int64(uint32(i1310)) * int64(uint32(i1205))
+	i1312 = i1309 + i1311
 	if m1085 != 0 {
-		i1312 = int64(_rt.Peek(i1311))
-	} else {
-		i1312 = 0
-	}
-	if m1085 != 0 {
-		i1313 = int64(_rt.Peek(i1311 + 1))
+		i1313 = int64(_rt.Peek(i1312))
 	} else {
 		i1313 = 0
 	}
-	i1295 = i1312
-	i1299 = i1313
+	if m1085 != 0 {
+		i1314 = int64(_rt.Peek(i1312 + 1))
+	} else {
+		i1314 = 0
+	}
+	i1296 = i1313
+	i1300 = i1314
 L248:
 
 	// put (tree.go:70)
-	if !(_below(i1182, i1174)) {
+	if !(_below(i1184, i1174)) {
 		goto L287
 	}
-	i1315 = i1182 << (3 & 63)
-	i1316 = i1173 + i1315
-	i1317 = i1299
-	i1318 = i1317 & i1175
-	if !(i1318 == i1097) {
+	i1316 = i1184 << (3 & 63)
+	i1317 = i1173 + i1316
+	i1318 = i1300
+	i1319 = i1318 & i1175
+	if !(i1319 == i1097) {
 		goto L291
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i1320 = i1176 & i1190
 	i1321 = i1160
 	i1322 = i1164
 
 	// replace (quad.go:38)
 	if m1085 != 0 {
-		i1323 = int64(_rt.Peek(i1316))
+		i1323 = int64(_rt.Peek(i1317))
 	} else {
 		i1323 = 0
 	}
 	if m1085 != 0 {
-		i1324 = int64(_rt.Peek(i1316 + 1))
+		i1324 = int64(_rt.Peek(i1317 + 1))
 	} else {
 		i1324 = 0
 	}
 	if m1085 != 0 {
-		i1325 = int64(_rt.Peek(i1316 + 2))
+		i1325 = int64(_rt.Peek(i1317 + 2))
 	} else {
 		i1325 = 0
 	}
 	if m1085 != 0 {
-		i1326 = int64(_rt.Peek(i1316 + 3))
+		i1326 = int64(_rt.Peek(i1317 + 3))
 	} else {
 		i1326 = 0
 	}
 	if m1085 != 0 {
-		i1327 = int64(_rt.Peek(i1316 + 4))
+		i1327 = int64(_rt.Peek(i1317 + 4))
 	} else {
 		i1327 = 0
 	}
 	if m1085 != 0 {
-		i1328 = int64(_rt.Peek(i1316 + 5))
+		i1328 = int64(_rt.Peek(i1317 + 5))
 	} else {
 		i1328 = 0
 	}
 	if m1085 != 0 {
-		i1329 = int64(_rt.Peek(i1316 + 6))
+		i1329 = int64(_rt.Peek(i1317 + 6))
 	} else {
 		i1329 = 0
 	}
 	if m1085 != 0 {
-		i1330 = int64(_rt.Peek(i1316 + 7))
+		i1330 = int64(_rt.Peek(i1317 + 7))
 	} else {
 		i1330 = 0
 	}
@@ -29124,18 +29129,8 @@ L248:
 	i1355 = i1329
 	i1359 = i1330
 
-	// replace (quad.go:39)
-	i1363 = int64(uint32(i1320)) * int64(uint32(i1204))
-	i1364 = i1316 + i1363
-	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1364), i1321)
-	}
-	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1364+1), i1322)
-	}
-
 	// set (quad.go:13)
-	if !(i1320 == i1096) {
+	if !(i1179 == i1096) {
 		goto L294
 	}
 
@@ -29149,7 +29144,7 @@ L294:
 L293:
 
 	// set (quad.go:16)
-	if !(i1320 == i1099) {
+	if !(i1179 == i1099) {
 		goto L298
 	}
 
@@ -29163,7 +29158,7 @@ L298:
 L297:
 
 	// set (quad.go:19)
-	if !(i1320 == i1204) {
+	if !(i1179 == i1205) {
 		goto L302
 	}
 
@@ -29177,7 +29172,7 @@ L302:
 L301:
 
 	// set (quad.go:22)
-	if !(i1320 == i1190) {
+	if !(i1179 == i1180) {
 		goto L306
 	}
 
@@ -29191,1699 +29186,1707 @@ L306:
 L305:
 
 	// winner (quad.go:9)
-	i1369 = i1331
-	i1370 = i1335
-	i1371 = i1339
-	i1372 = i1343
+	i1367 = i1331
+	i1368 = i1335
+	i1369 = i1339
+	i1370 = i1343
 
 	// beats (key.go:36)
-	i1373 = i1371
+	i1371 = i1369
 
 	// beats (key.go:37)
-	if !(i1370 < i1372) {
+	if !(i1368 < i1370) {
 		goto L310
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1378 = i1371 + i1099
-	i1373 = i1378
+	i1376 = i1369 + i1099
+	i1371 = i1376
 	goto L309
 L310:
 L309:
 
 	// beats (key.go:40)
-	i1379 = i1373
-	m1380 = _truth(i1369 < i1379)
+	i1377 = i1371
+	m1378 = _truth(i1367 < i1377)
 
 	// winner (key.go:44)
-	i1381 = i1369
-	i1385 = i1370
-	if m1380 == 0 {
+	i1379 = i1367
+	i1383 = i1368
+	if m1378 == 0 {
 		goto L314
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1381 = i1371
-	i1385 = i1372
+	i1379 = i1369
+	i1383 = i1370
 	goto L313
 L314:
 L313:
 
 	// pick (key.go:50)
-	i1389 = i1381
-	i1390 = i1385
+	i1387 = i1379
+	i1388 = i1383
 
 	// winner (quad.go:9)
-	i1391 = i1347
-	i1392 = i1351
-	i1393 = i1355
-	i1394 = i1359
+	i1389 = i1347
+	i1390 = i1351
+	i1391 = i1355
+	i1392 = i1359
 
 	// beats (key.go:36)
-	i1395 = i1393
+	i1393 = i1391
 
 	// beats (key.go:37)
-	if !(i1392 < i1394) {
+	if !(i1390 < i1392) {
 		goto L318
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1400 = i1393 + i1099
-	i1395 = i1400
+	i1398 = i1391 + i1099
+	i1393 = i1398
 	goto L317
 L318:
 L317:
 
 	// beats (key.go:40)
-	i1401 = i1395
-	m1402 = _truth(i1391 < i1401)
+	i1399 = i1393
+	m1400 = _truth(i1389 < i1399)
 
 	// winner (key.go:44)
-	i1403 = i1391
-	i1407 = i1392
-	if m1402 == 0 {
+	i1401 = i1389
+	i1405 = i1390
+	if m1400 == 0 {
 		goto L322
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1403 = i1393
-	i1407 = i1394
+	i1401 = i1391
+	i1405 = i1392
 	goto L321
 L322:
 L321:
 
 	// pick (key.go:50)
-	i1411 = i1403
-	i1412 = i1407
+	i1409 = i1401
+	i1410 = i1405
 
 	// beats (key.go:36)
-	i1413 = i1411
+	i1411 = i1409
 
 	// beats (key.go:37)
-	if !(i1390 < i1412) {
+	if !(i1388 < i1410) {
 		goto L326
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1418 = i1411 + i1099
-	i1413 = i1418
+	i1416 = i1409 + i1099
+	i1411 = i1416
 	goto L325
 L326:
 L325:
 
 	// beats (key.go:40)
-	i1419 = i1413
-	m1420 = _truth(i1389 < i1419)
+	i1417 = i1411
+	m1418 = _truth(i1387 < i1417)
 
 	// winner (key.go:44)
-	i1421 = i1389
-	i1425 = i1390
-	if m1420 == 0 {
+	i1419 = i1387
+	i1423 = i1388
+	if m1418 == 0 {
 		goto L330
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1421 = i1411
-	i1425 = i1412
+	i1419 = i1409
+	i1423 = i1410
 	goto L329
 L330:
 L329:
 
 	// pick (key.go:50)
-	i1429 = i1421
-	i1430 = i1425
+	i1427 = i1419
+	i1428 = i1423
+
+	// replace (quad.go:41)
+	i1429 = int64(uint32(i1179)) * int64(uint32(i1205))
+	i1430 = i1317 + i1429
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1430), i1321)
+	}
+	if m1085 != 0 {
+		_rt.Poke[uint64](8*(i1430+1), i1322)
+	}
 
 	// put (tree.go:71)
-	i1160 = i1429
-	i1164 = i1430
+	i1160 = i1427
+	i1164 = i1428
 	goto L290
 L291:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i1431 = i1176 & i1190
-	i1432 = int64(uint32(i1431)) * int64(uint32(i1204))
-	i1433 = i1316 + i1432
-	i1434 = i1160
-	i1435 = i1164
+	i1431 = int64(uint32(i1179)) * int64(uint32(i1205))
+	i1432 = i1317 + i1431
+	i1433 = i1160
+	i1434 = i1164
 	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1433), i1434)
+		_rt.Poke[uint64](8*(i1432), i1433)
 	}
 	if m1085 != 0 {
-		_rt.Poke[uint64](8*(i1433+1), i1435)
+		_rt.Poke[uint64](8*(i1432+1), i1434)
 	}
-	i1436 = i1295
+	i1435 = i1296
 
 	// beats (key.go:36)
-	i1437 = i1434
+	i1436 = i1433
 
 	// beats (key.go:37)
-	if !(i1317 < i1435) {
+	if !(i1318 < i1434) {
 		goto L335
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1442 = i1434 + i1099
-	i1437 = i1442
+	i1441 = i1433 + i1099
+	i1436 = i1441
 	goto L334
 L335:
 L334:
 
 	// beats (key.go:40)
-	i1443 = i1437
-	if !(i1436 < i1443) {
+	i1442 = i1436
+	if !(i1435 < i1442) {
 		goto L229
 	}
 L290:
-
-	// put (tree.go:62)
-	i1168 = i1182
 	goto L243
 L241:
 
 	// put (tree.go:76)
-	i1445 = i1168
-	i1446 = i1160
-	i1447 = i1164
+	i1444 = i1168
+	i1445 = i1160
+	i1446 = i1164
 
 	// set (quad.go:13)
-	if !(i1445 == i1096) {
+	if !(i1444 == i1096) {
 		goto L343
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1075[n164+1472] = uint64(i1446)
-	s1075[n164+1488] = uint64(i1447)
+	s1075[n164+1472] = uint64(i1445)
+	s1075[n164+1488] = uint64(i1446)
 	goto L342
 L343:
 L342:
 
 	// set (quad.go:16)
-	if !(i1445 == i1099) {
+	if !(i1444 == i1099) {
 		goto L347
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1075[n164+1504] = uint64(i1446)
-	s1075[n164+1520] = uint64(i1447)
+	s1075[n164+1504] = uint64(i1445)
+	s1075[n164+1520] = uint64(i1446)
 	goto L346
 L347:
 L346:
 
 	// set (quad.go:19)
-	if !(i1445 == i1204) {
+	if !(i1444 == i1205) {
 		goto L351
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1075[n164+1536] = uint64(i1446)
-	s1075[n164+1552] = uint64(i1447)
+	s1075[n164+1536] = uint64(i1445)
+	s1075[n164+1552] = uint64(i1446)
 	goto L350
 L351:
 L350:
 
 	// set (quad.go:22)
-	if !(i1445 == i1190) {
+	if !(i1444 == i1180) {
 		goto L355
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1075[n164+1568] = uint64(i1446)
-	s1075[n164+1584] = uint64(i1447)
+	s1075[n164+1568] = uint64(i1445)
+	s1075[n164+1584] = uint64(i1446)
 	goto L354
 L355:
 L354:
 
-	// setTop (tree.go:136)
-	i1462 = i1445 + i1463
+	// setTop (tree.go:138)
+	i1461 = i1444 + i1462
 
 	// set (quad.go:13)
-	if !(i1462 == i1096) {
+	if !(i1461 == i1096) {
 		goto L359
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1075[n164+1600] = uint64(i1446)
-	s1075[n164+1616] = uint64(i1447)
+	s1075[n164+1600] = uint64(i1445)
+	s1075[n164+1616] = uint64(i1446)
 	goto L358
 L359:
 L358:
 
 	// set (quad.go:16)
-	if !(i1462 == i1099) {
+	if !(i1461 == i1099) {
 		goto L363
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1075[n164+1632] = uint64(i1446)
-	s1075[n164+1648] = uint64(i1447)
+	s1075[n164+1632] = uint64(i1445)
+	s1075[n164+1648] = uint64(i1446)
 	goto L362
 L363:
 L362:
 
 	// set (quad.go:19)
-	if !(i1462 == i1204) {
+	if !(i1461 == i1205) {
 		goto L367
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1075[n164+1664] = uint64(i1446)
-	s1075[n164+1680] = uint64(i1447)
+	s1075[n164+1664] = uint64(i1445)
+	s1075[n164+1680] = uint64(i1446)
 	goto L366
 L367:
 L366:
 
 	// set (quad.go:22)
-	if !(i1462 == i1190) {
+	if !(i1461 == i1180) {
 		goto L371
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1075[n164+1696] = uint64(i1446)
-	s1075[n164+1712] = uint64(i1447)
+	s1075[n164+1696] = uint64(i1445)
+	s1075[n164+1712] = uint64(i1446)
 	goto L370
 L371:
 L370:
 
 	// put (tree.go:76)
-	i1476 = int64(s1075[n164+1456])
-	i1477 = i1476 & i1175
-	if !(i1477 == i1097) {
+	i1475 = int64(s1075[n164+1456])
+	i1476 = i1475 & i1175
+	if !(i1476 == i1097) {
 		goto L375
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i1479 = int64(s1075[n164+1472])
-	i1480 = int64(s1075[n164+1488])
-	i1481 = int64(s1075[n164+1504])
-	i1482 = int64(s1075[n164+1520])
+	i1478 = int64(s1075[n164+1472])
+	i1479 = int64(s1075[n164+1488])
+	i1480 = int64(s1075[n164+1504])
+	i1481 = int64(s1075[n164+1520])
 
 	// beats (key.go:36)
-	i1483 = i1481
+	i1482 = i1480
 
 	// beats (key.go:37)
-	if !(i1480 < i1482) {
+	if !(i1479 < i1481) {
 		goto L378
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1488 = i1481 + i1099
-	i1483 = i1488
+	i1487 = i1480 + i1099
+	i1482 = i1487
 	goto L377
 L378:
 L377:
 
 	// beats (key.go:40)
-	i1489 = i1483
-	m1490 = _truth(i1479 < i1489)
+	i1488 = i1482
+	m1489 = _truth(i1478 < i1488)
 
 	// winner (key.go:44)
-	i1491 = i1479
-	i1495 = i1480
-	if m1490 == 0 {
+	i1490 = i1478
+	i1494 = i1479
+	if m1489 == 0 {
 		goto L382
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1491 = i1481
-	i1495 = i1482
+	i1490 = i1480
+	i1494 = i1481
 	goto L381
 L382:
 L381:
 
 	// pick (key.go:50)
-	i1499 = i1491
-	i1500 = i1495
+	i1498 = i1490
+	i1499 = i1494
 
 	// winner (quad.go:9)
-	i1501 = int64(s1075[n164+1536])
-	i1502 = int64(s1075[n164+1552])
-	i1503 = int64(s1075[n164+1568])
-	i1504 = int64(s1075[n164+1584])
+	i1500 = int64(s1075[n164+1536])
+	i1501 = int64(s1075[n164+1552])
+	i1502 = int64(s1075[n164+1568])
+	i1503 = int64(s1075[n164+1584])
 
 	// beats (key.go:36)
-	i1505 = i1503
+	i1504 = i1502
 
 	// beats (key.go:37)
-	if !(i1502 < i1504) {
+	if !(i1501 < i1503) {
 		goto L386
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1510 = i1503 + i1099
-	i1505 = i1510
+	i1509 = i1502 + i1099
+	i1504 = i1509
 	goto L385
 L386:
 L385:
 
 	// beats (key.go:40)
-	i1511 = i1505
-	m1512 = _truth(i1501 < i1511)
+	i1510 = i1504
+	m1511 = _truth(i1500 < i1510)
 
 	// winner (key.go:44)
-	i1513 = i1501
-	i1517 = i1502
-	if m1512 == 0 {
+	i1512 = i1500
+	i1516 = i1501
+	if m1511 == 0 {
 		goto L390
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1513 = i1503
-	i1517 = i1504
+	i1512 = i1502
+	i1516 = i1503
 	goto L389
 L390:
 L389:
 
 	// pick (key.go:50)
-	i1521 = i1513
-	i1522 = i1517
+	i1520 = i1512
+	i1521 = i1516
 
 	// beats (key.go:36)
-	i1523 = i1521
+	i1522 = i1520
 
 	// beats (key.go:37)
-	if !(i1500 < i1522) {
+	if !(i1499 < i1521) {
 		goto L394
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1528 = i1521 + i1099
-	i1523 = i1528
+	i1527 = i1520 + i1099
+	i1522 = i1527
 	goto L393
 L394:
 L393:
 
 	// beats (key.go:40)
-	i1529 = i1523
-	m1530 = _truth(i1499 < i1529)
+	i1528 = i1522
+	m1529 = _truth(i1498 < i1528)
 
 	// winner (key.go:44)
-	i1531 = i1499
-	i1535 = i1500
-	if m1530 == 0 {
+	i1530 = i1498
+	i1534 = i1499
+	if m1529 == 0 {
 		goto L398
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1531 = i1521
-	i1535 = i1522
+	i1530 = i1520
+	i1534 = i1521
 	goto L397
 L398:
 L397:
 
 	// pick (key.go:50)
-	i1539 = i1531
-	i1540 = i1535
+	i1538 = i1530
+	i1539 = i1534
 
 	// winner (quad.go:9)
-	i1541 = int64(s1075[n164+1600])
-	i1542 = int64(s1075[n164+1616])
-	i1543 = int64(s1075[n164+1632])
-	i1544 = int64(s1075[n164+1648])
+	i1540 = int64(s1075[n164+1600])
+	i1541 = int64(s1075[n164+1616])
+	i1542 = int64(s1075[n164+1632])
+	i1543 = int64(s1075[n164+1648])
 
 	// beats (key.go:36)
-	i1545 = i1543
+	i1544 = i1542
 
 	// beats (key.go:37)
-	if !(i1542 < i1544) {
+	if !(i1541 < i1543) {
 		goto L402
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1550 = i1543 + i1099
-	i1545 = i1550
+	i1549 = i1542 + i1099
+	i1544 = i1549
 	goto L401
 L402:
 L401:
 
 	// beats (key.go:40)
-	i1551 = i1545
-	m1552 = _truth(i1541 < i1551)
+	i1550 = i1544
+	m1551 = _truth(i1540 < i1550)
 
 	// winner (key.go:44)
-	i1553 = i1541
-	i1557 = i1542
-	if m1552 == 0 {
+	i1552 = i1540
+	i1556 = i1541
+	if m1551 == 0 {
 		goto L406
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1553 = i1543
-	i1557 = i1544
+	i1552 = i1542
+	i1556 = i1543
 	goto L405
 L406:
 L405:
 
 	// pick (key.go:50)
-	i1561 = i1553
-	i1562 = i1557
+	i1560 = i1552
+	i1561 = i1556
 
 	// winner (quad.go:9)
-	i1563 = int64(s1075[n164+1664])
-	i1564 = int64(s1075[n164+1680])
-	i1565 = int64(s1075[n164+1696])
-	i1566 = int64(s1075[n164+1712])
+	i1562 = int64(s1075[n164+1664])
+	i1563 = int64(s1075[n164+1680])
+	i1564 = int64(s1075[n164+1696])
+	i1565 = int64(s1075[n164+1712])
 
 	// beats (key.go:36)
-	i1567 = i1565
+	i1566 = i1564
 
 	// beats (key.go:37)
-	if !(i1564 < i1566) {
+	if !(i1563 < i1565) {
 		goto L410
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1572 = i1565 + i1099
-	i1567 = i1572
+	i1571 = i1564 + i1099
+	i1566 = i1571
 	goto L409
 L410:
 L409:
 
 	// beats (key.go:40)
-	i1573 = i1567
-	m1574 = _truth(i1563 < i1573)
+	i1572 = i1566
+	m1573 = _truth(i1562 < i1572)
 
 	// winner (key.go:44)
-	i1575 = i1563
-	i1579 = i1564
-	if m1574 == 0 {
+	i1574 = i1562
+	i1578 = i1563
+	if m1573 == 0 {
 		goto L414
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1575 = i1565
-	i1579 = i1566
+	i1574 = i1564
+	i1578 = i1565
 	goto L413
 L414:
 L413:
 
 	// pick (key.go:50)
-	i1583 = i1575
-	i1584 = i1579
+	i1582 = i1574
+	i1583 = i1578
 
 	// beats (key.go:36)
-	i1585 = i1583
+	i1584 = i1582
 
 	// beats (key.go:37)
-	if !(i1562 < i1584) {
+	if !(i1561 < i1583) {
 		goto L418
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1590 = i1583 + i1099
-	i1585 = i1590
+	i1589 = i1582 + i1099
+	i1584 = i1589
 	goto L417
 L418:
 L417:
 
 	// beats (key.go:40)
-	i1591 = i1585
-	m1592 = _truth(i1561 < i1591)
+	i1590 = i1584
+	m1591 = _truth(i1560 < i1590)
 
 	// winner (key.go:44)
-	i1593 = i1561
-	i1597 = i1562
-	if m1592 == 0 {
+	i1592 = i1560
+	i1596 = i1561
+	if m1591 == 0 {
 		goto L422
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1593 = i1583
-	i1597 = i1584
+	i1592 = i1582
+	i1596 = i1583
 	goto L421
 L422:
 L421:
 
 	// pick (key.go:50)
-	i1601 = i1593
-	i1602 = i1597
+	i1600 = i1592
+	i1601 = i1596
 
 	// beats (key.go:36)
-	i1603 = i1601
+	i1602 = i1600
 
 	// beats (key.go:37)
-	if !(i1540 < i1602) {
+	if !(i1539 < i1601) {
 		goto L426
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1608 = i1601 + i1099
-	i1603 = i1608
+	i1607 = i1600 + i1099
+	i1602 = i1607
 	goto L425
 L426:
 L425:
 
 	// beats (key.go:40)
-	i1609 = i1603
-	m1610 = _truth(i1539 < i1609)
+	i1608 = i1602
+	m1609 = _truth(i1538 < i1608)
 
 	// winner (key.go:44)
-	i1611 = i1539
-	i1615 = i1540
-	if m1610 == 0 {
+	i1610 = i1538
+	i1614 = i1539
+	if m1609 == 0 {
 		goto L430
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1611 = i1601
-	i1615 = i1602
+	i1610 = i1600
+	i1614 = i1601
 	goto L429
 L430:
 L429:
 
 	// pick (key.go:50)
-	i1619 = i1611
-	i1620 = i1615
+	i1618 = i1610
+	i1619 = i1614
 
 	// put (tree.go:77)
-	s1075[n164+1440] = uint64(i1619)
-	s1075[n164+1456] = uint64(i1620)
+	s1075[n164+1440] = uint64(i1618)
+	s1075[n164+1456] = uint64(i1619)
 	goto L374
 L375:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i1623 = int64(s1075[n164+1440])
+	i1622 = int64(s1075[n164+1440])
 
 	// beats (key.go:36)
-	i1624 = i1446
+	i1623 = i1445
 
 	// beats (key.go:37)
-	if !(i1476 < i1447) {
+	if !(i1475 < i1446) {
 		goto L435
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1629 = i1446 + i1099
-	i1624 = i1629
+	i1628 = i1445 + i1099
+	i1623 = i1628
 	goto L434
 L435:
 L434:
 
 	// beats (key.go:40)
-	i1630 = i1624
-	m1631 = _truth(i1623 < i1630)
+	i1629 = i1623
+	m1630 = _truth(i1622 < i1629)
 
 	// winner (key.go:44)
-	i1632 = i1623
-	i1636 = i1476
-	if m1631 == 0 {
+	i1631 = i1622
+	i1635 = i1475
+	if m1630 == 0 {
 		goto L439
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1632 = i1446
-	i1636 = i1447
+	i1631 = i1445
+	i1635 = i1446
 	goto L438
 L439:
 L438:
 
 	// pick (key.go:50)
-	i1640 = i1632
-	i1641 = i1636
+	i1639 = i1631
+	i1640 = i1635
 
 	// put (tree.go:79)
-	s1075[n164+1440] = uint64(i1640)
-	s1075[n164+1456] = uint64(i1641)
+	s1075[n164+1440] = uint64(i1639)
+	s1075[n164+1456] = uint64(i1640)
 L374:
 L229:
 
 	// apply (overflow.go:41)
-	n1644 = n1061 + 1
-	n1058 = n1644
+	n1643 = n1061 + 1
+	n1058 = n1643
 	goto L217
 L215:
 
 	// apply (overflow.go:54)
-	i1648 = 0
-	s1649 = k.Self
-	s1649[n164+1376] = uint64(i1648)
+	i1647 = 0
+	s1648 = k.Self
+	s1648[n164+1376] = uint64(i1647)
 
 	// settleTree (vector.go:136)
-	m1653 = m971
+	m1652 = m971
 	if m971 == 0 {
 		goto L443
 	}
 
 	// settleTree: branch (vector.go:136)
-	s1655 = k.Self
-	i1654 = int64(s1655[n164+1888])
-	i1657 = 0
-	m1656 = _truth(i1657 < i1654)
-	m1653 = m1656
+	s1654 = k.Self
+	i1653 = int64(s1654[n164+1888])
+	i1656 = 0
+	m1655 = _truth(i1656 < i1653)
+	m1652 = m1655
 	goto L442
 L443:
 L442:
-	m1658 = m1653
-	m1662 = m1658
-	if m1658 == 0 {
+	m1657 = m1652
+	m1661 = m1657
+	if m1657 == 0 {
 		goto L447
 	}
 
 	// settleTree: branch (vector.go:136)
-	s1664 = k.Self
-	i1663 = int64(s1664[n164+1440])
+	s1663 = k.Self
+	i1662 = int64(s1663[n164+1440])
 
 	// time (key.go:29)
-	i1666 = 9218868437227405312
-	i1665 = i1666 - i1663
-	f1667 = _math.Float64frombits(uint64(i1665))
+	i1665 = 9218868437227405312
+	i1664 = i1665 - i1662
+	f1666 = _math.Float64frombits(uint64(i1664))
 
 	// settleTree (vector.go:136)
-	f1668 = f454
+	f1667 = f454
 
 	// Before (event.go:40)
-	m1669 = _truth(f1668 < f1667)
+	m1668 = _truth(f1667 < f1666)
 
 	// settleTree (vector.go:136)
-	m1670 = ^m1669
-	m1662 = m1670
+	m1669 = ^m1668
+	m1661 = m1669
 	goto L446
 L447:
 L446:
-	m1671 = m1662
-	if m1671 == 0 {
+	m1670 = m1661
+	if m1670 == 0 {
 		goto L451
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1673 = k.Self
-	i1672 = int64(s1673[n164+1440])
-	s1675 = k.Self
-	i1674 = int64(s1675[n164+1456])
+	s1672 = k.Self
+	i1671 = int64(s1672[n164+1440])
+	s1674 = k.Self
+	i1673 = int64(s1674[n164+1456])
 
 	// time (key.go:29)
-	i1677 = 9218868437227405312
-	i1676 = i1677 - i1672
-	f1678 = _math.Float64frombits(uint64(i1676))
+	i1676 = 9218868437227405312
+	i1675 = i1676 - i1671
+	f1677 = _math.Float64frombits(uint64(i1675))
 
 	// min (tree.go:44)
-	s1680 = k.Self
-	i1679 = int64(s1680[n164+1792])
-	i1681 = int64(uint64(i1679) >> (3 & 63))
-	s1683 = k.Self
-	i1682 = int64(s1683[n164+1808])
-	s1685 = k.Self
-	i1684 = int64(s1685[n164+1840])
-	i1686 = i1674 & i1684
-	if !(_below(i1686, i1682)) {
+	s1679 = k.Self
+	i1678 = int64(s1679[n164+1792])
+	i1680 = int64(uint64(i1678) >> (3 & 63))
+	s1682 = k.Self
+	i1681 = int64(s1682[n164+1808])
+	s1684 = k.Self
+	i1683 = int64(s1684[n164+1840])
+	i1685 = i1673 & i1683
+	if !(_below(i1685, i1681)) {
 		goto L453
 	}
-	i1689 = i1681 + i1686
-	m1691 = -1
-	if m1691 != 0 {
-		i1690 = int64(_rt.Peek(i1689))
+	i1688 = i1680 + i1685
+	m1690 = -1
+	if m1690 != 0 {
+		i1689 = int64(_rt.Peek(i1688))
 	} else {
-		i1690 = 0
+		i1689 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f1693 = f454
+	f1692 = f454
 
 	// replaceMin (tree.go:89)
-	i1694 = 0
-	i1698 = 0
+	i1693 = 0
+	i1697 = 0
 
-	// fill (tree.go:106)
-	i1702 = 0
+	// fill (tree.go:108)
+	i1701 = 0
 
 	// Fires (event.go:29)
-	f1707 = 1.7976931348623157e+308
-	if !(f1693 <= f1707) {
+	f1706 = 1.7976931348623157e+308
+	if !(f1692 <= f1706) {
 		goto L457
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s1709 = k.Self
-	i1708 = int64(s1709[n164+1920])
-	i1711 = -1
-	i1710 = i1708 + i1711
-	s1714 = k.Self
-	s1714[n164+1920] = uint64(i1710)
+	// fill (tree.go:110)
+	s1708 = k.Self
+	i1707 = int64(s1708[n164+1920])
+	i1710 = -1
+	i1709 = i1707 + i1710
+	s1713 = k.Self
+	s1713[n164+1920] = uint64(i1709)
 
-	// fill (tree.go:113)
-	s1716 = k.Self
-	i1715 = int64(s1716[n164+1856])
-	i1718 = 63
-	i1717 = i1715 & i1718
-	i1719 = i1710 << (i1717 & 63)
-	i1720 = i1719 | i1686
+	// fill (tree.go:115)
+	s1715 = k.Self
+	i1714 = int64(s1715[n164+1856])
+	i1717 = 63
+	i1716 = i1714 & i1717
+	i1718 = i1709 << (i1716 & 63)
+	i1719 = i1718 | i1685
 
 	// keyOf (key.go:26)
-	i1721 = int64(_math.Float64bits(f1693))
-	i1723 = 9218868437227405312
-	i1722 = i1723 - i1721
-	i1725 = -281474976710656
-	i1724 = i1720 | i1725
+	i1720 = int64(_math.Float64bits(f1692))
+	i1722 = 9218868437227405312
+	i1721 = i1722 - i1720
+	i1724 = -281474976710656
+	i1723 = i1719 | i1724
 
-	// fill (tree.go:113)
-	i1694 = i1722
-	i1698 = i1724
+	// fill (tree.go:115)
+	i1693 = i1721
+	i1697 = i1723
 	goto L456
 L457:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s1727 = k.Self
-	i1726 = int64(s1727[n164+1872])
-	i1728 = i1726 - i1686
-	i1730 = -1
-	i1729 = i1728 + i1730
-	s1732 = k.Self
-	i1731 = int64(s1732[n164+1888])
-	i1734 = -1
-	i1733 = i1731 + i1734
-	i1702 = i1729
-	s1737 = k.Self
-	s1737[n164+1872] = uint64(i1686)
-	s1740 = k.Self
-	s1740[n164+1888] = uint64(i1733)
-L456:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i1741 = i1702
-	m1742 = -1
-	if m1742 != 0 {
-		_rt.Poke[uint64](8*(i1689), i1741)
+	s1726 = k.Self
+	i1725 = int64(s1726[n164+1872])
+	i1727 = i1725 - i1685
+	i1729 = -1
+	i1728 = i1727 + i1729
+	s1731 = k.Self
+	i1730 = int64(s1731[n164+1888])
+	i1733 = -1
+	i1732 = i1730 + i1733
+	i1701 = i1728
+	s1736 = k.Self
+	s1736[n164+1872] = uint64(i1685)
+	s1739 = k.Self
+	s1739[n164+1888] = uint64(i1732)
+L456:
+
+	// fill (tree.go:121)
+	i1740 = i1701
+	m1741 = -1
+	if m1741 != 0 {
+		_rt.Poke[uint64](8*(i1688), i1740)
 	}
 
-	// fill (tree.go:120)
-	i1744 = i1694
-	i1745 = i1698
+	// fill (tree.go:122)
+	i1743 = i1693
+	i1744 = i1697
 
 	// replaceMin (tree.go:89)
-	s1747 = k.Self
-	i1746 = int64(s1747[n164+1776])
-	i1748 = i1746 + i1686
-	i1749 = i1744
-	i1753 = i1745
-	i1757 = i1748
+	s1746 = k.Self
+	i1745 = int64(s1746[n164+1776])
+	i1747 = i1745 + i1685
+	i1748 = i1743
+	i1752 = i1744
+	i1756 = i1747
 
 	// replaceMin (tree.go:90)
-	s1762 = k.Self
-	i1761 = int64(s1762[n164+1728])
-	i1763 = int64(uint64(i1761) >> (3 & 63))
-	s1765 = k.Self
-	i1764 = int64(s1765[n164+1744])
-	i1768 = 8
-	i1771 = -2
-	i1777 = 3
-	m1781 = -1
-	i1823 = 2
-	i1826 = 0
-	i1828 = 1
+	s1761 = k.Self
+	i1760 = int64(s1761[n164+1728])
+	i1762 = int64(uint64(i1760) >> (3 & 63))
+	s1764 = k.Self
+	i1763 = int64(s1764[n164+1744])
+	i1767 = 8
+	i1769 = 3
+	i1772 = -2
+	m1780 = -1
+	i1822 = 0
+	i1824 = 1
+	i1826 = 2
 L462:
-	i1766 = i1757
-	if _below(i1766, i1768) {
+	i1765 = i1756
+	if _below(i1765, i1767) {
 		goto L460
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i1769 = int64(uint64(i1766) >> (2 & 63))
-	i1770 = i1769 + i1771
-
 	// replaceMin (tree.go:91)
-	if !(_below(i1770, i1764)) {
+	i1768 = i1765 & i1769
+
+	// parentOf (tree.go:37)
+	i1770 = int64(uint64(i1765) >> (2 & 63))
+	i1771 = i1770 + i1772
+
+	// replaceMin (tree.go:92)
+	i1756 = i1771
+
+	// replaceMin (tree.go:93)
+	if !(_below(i1771, i1763)) {
 		goto L467
 	}
-	i1774 = i1770 << (3 & 63)
-	i1775 = i1763 + i1774
-	i1776 = i1766 & i1777
-	i1778 = i1749
-	i1779 = i1753
+	i1775 = i1771 << (3 & 63)
+	i1776 = i1762 + i1775
+	i1777 = i1748
+	i1778 = i1752
 
 	// replace (quad.go:38)
-	if m1781 != 0 {
-		i1780 = int64(_rt.Peek(i1775))
+	if m1780 != 0 {
+		i1779 = int64(_rt.Peek(i1776))
 	} else {
-		i1780 = 0
+		i1779 = 0
 	}
-	if m1781 != 0 {
-		i1783 = int64(_rt.Peek(i1775 + 1))
+	if m1780 != 0 {
+		i1782 = int64(_rt.Peek(i1776 + 1))
+	} else {
+		i1782 = 0
+	}
+	if m1780 != 0 {
+		i1783 = int64(_rt.Peek(i1776 + 2))
 	} else {
 		i1783 = 0
 	}
-	if m1781 != 0 {
-		i1784 = int64(_rt.Peek(i1775 + 2))
+	if m1780 != 0 {
+		i1784 = int64(_rt.Peek(i1776 + 3))
 	} else {
 		i1784 = 0
 	}
-	if m1781 != 0 {
-		i1785 = int64(_rt.Peek(i1775 + 3))
+	if m1780 != 0 {
+		i1785 = int64(_rt.Peek(i1776 + 4))
 	} else {
 		i1785 = 0
 	}
-	if m1781 != 0 {
-		i1786 = int64(_rt.Peek(i1775 + 4))
+	if m1780 != 0 {
+		i1786 = int64(_rt.Peek(i1776 + 5))
 	} else {
 		i1786 = 0
 	}
-	if m1781 != 0 {
-		i1787 = int64(_rt.Peek(i1775 + 5))
+	if m1780 != 0 {
+		i1787 = int64(_rt.Peek(i1776 + 6))
 	} else {
 		i1787 = 0
 	}
-	if m1781 != 0 {
-		i1788 = int64(_rt.Peek(i1775 + 6))
+	if m1780 != 0 {
+		i1788 = int64(_rt.Peek(i1776 + 7))
 	} else {
 		i1788 = 0
 	}
-	if m1781 != 0 {
-		i1789 = int64(_rt.Peek(i1775 + 7))
-	} else {
-		i1789 = 0
-	}
-	i1790 = i1780
-	i1794 = i1783
-	i1798 = i1784
-	i1802 = i1785
-	i1806 = i1786
-	i1810 = i1787
-	i1814 = i1788
-	i1818 = i1789
-
-	// replace (quad.go:39)
-	i1822 = int64(uint32(i1776)) * int64(uint32(i1823))
-	i1824 = i1775 + i1822
-	if m1781 != 0 {
-		_rt.Poke[uint64](8*(i1824), i1778)
-	}
-	if m1781 != 0 {
-		_rt.Poke[uint64](8*(i1824+1), i1779)
-	}
+	i1789 = i1779
+	i1793 = i1782
+	i1797 = i1783
+	i1801 = i1784
+	i1805 = i1785
+	i1809 = i1786
+	i1813 = i1787
+	i1817 = i1788
 
 	// set (quad.go:13)
-	if !(i1776 == i1826) {
+	if !(i1768 == i1822) {
 		goto L471
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1790 = i1778
-	i1794 = i1779
+	i1789 = i1777
+	i1793 = i1778
 	goto L470
 L471:
 L470:
 
 	// set (quad.go:16)
-	if !(i1776 == i1828) {
+	if !(i1768 == i1824) {
 		goto L475
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1798 = i1778
-	i1802 = i1779
+	i1797 = i1777
+	i1801 = i1778
 	goto L474
 L475:
 L474:
 
 	// set (quad.go:19)
-	if !(i1776 == i1823) {
+	if !(i1768 == i1826) {
 		goto L479
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1806 = i1778
-	i1810 = i1779
+	i1805 = i1777
+	i1809 = i1778
 	goto L478
 L479:
 L478:
 
 	// set (quad.go:22)
-	if !(i1776 == i1777) {
+	if !(i1768 == i1769) {
 		goto L483
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1814 = i1778
-	i1818 = i1779
+	i1813 = i1777
+	i1817 = i1778
 	goto L482
 L483:
 L482:
 
 	// winner (quad.go:9)
-	i1831 = i1790
-	i1832 = i1794
-	i1833 = i1798
-	i1834 = i1802
+	i1828 = i1789
+	i1829 = i1793
+	i1830 = i1797
+	i1831 = i1801
 
 	// beats (key.go:36)
-	i1835 = i1833
+	i1832 = i1830
 
 	// beats (key.go:37)
-	if !(i1832 < i1834) {
+	if !(i1829 < i1831) {
 		goto L487
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1840 = i1833 + i1828
-	i1835 = i1840
+	i1837 = i1830 + i1824
+	i1832 = i1837
 	goto L486
 L487:
 L486:
 
 	// beats (key.go:40)
-	i1841 = i1835
-	m1842 = _truth(i1831 < i1841)
+	i1838 = i1832
+	m1839 = _truth(i1828 < i1838)
 
 	// winner (key.go:44)
-	i1843 = i1831
-	i1847 = i1832
-	if m1842 == 0 {
+	i1840 = i1828
+	i1844 = i1829
+	if m1839 == 0 {
 		goto L491
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1843 = i1833
-	i1847 = i1834
+	i1840 = i1830
+	i1844 = i1831
 	goto L490
 L491:
 L490:
 
 	// pick (key.go:50)
-	i1851 = i1843
-	i1852 = i1847
+	i1848 = i1840
+	i1849 = i1844
 
 	// winner (quad.go:9)
-	i1853 = i1806
-	i1854 = i1810
-	i1855 = i1814
-	i1856 = i1818
+	i1850 = i1805
+	i1851 = i1809
+	i1852 = i1813
+	i1853 = i1817
 
 	// beats (key.go:36)
-	i1857 = i1855
+	i1854 = i1852
 
 	// beats (key.go:37)
-	if !(i1854 < i1856) {
+	if !(i1851 < i1853) {
 		goto L495
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1862 = i1855 + i1828
-	i1857 = i1862
+	i1859 = i1852 + i1824
+	i1854 = i1859
 	goto L494
 L495:
 L494:
 
 	// beats (key.go:40)
-	i1863 = i1857
-	m1864 = _truth(i1853 < i1863)
+	i1860 = i1854
+	m1861 = _truth(i1850 < i1860)
 
 	// winner (key.go:44)
-	i1865 = i1853
-	i1869 = i1854
-	if m1864 == 0 {
+	i1862 = i1850
+	i1866 = i1851
+	if m1861 == 0 {
 		goto L499
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1865 = i1855
-	i1869 = i1856
+	i1862 = i1852
+	i1866 = i1853
 	goto L498
 L499:
 L498:
 
 	// pick (key.go:50)
-	i1873 = i1865
-	i1874 = i1869
+	i1870 = i1862
+	i1871 = i1866
 
 	// beats (key.go:36)
-	i1875 = i1873
+	i1872 = i1870
 
 	// beats (key.go:37)
-	if !(i1852 < i1874) {
+	if !(i1849 < i1871) {
 		goto L503
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1880 = i1873 + i1828
-	i1875 = i1880
+	i1877 = i1870 + i1824
+	i1872 = i1877
 	goto L502
 L503:
 L502:
 
 	// beats (key.go:40)
-	i1881 = i1875
-	m1882 = _truth(i1851 < i1881)
+	i1878 = i1872
+	m1879 = _truth(i1848 < i1878)
 
 	// winner (key.go:44)
-	i1883 = i1851
-	i1887 = i1852
-	if m1882 == 0 {
+	i1880 = i1848
+	i1884 = i1849
+	if m1879 == 0 {
 		goto L507
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1883 = i1873
-	i1887 = i1874
+	i1880 = i1870
+	i1884 = i1871
 	goto L506
 L507:
 L506:
 
 	// pick (key.go:50)
-	i1891 = i1883
-	i1892 = i1887
+	i1888 = i1880
+	i1889 = i1884
 
-	// replaceMin (tree.go:91)
-	i1749 = i1891
-	i1753 = i1892
+	// replace (quad.go:41)
+	i1890 = int64(uint32(i1768)) * int64(uint32(i1826))
+	i1891 = i1776 + i1890
+	if m1780 != 0 {
+		_rt.Poke[uint64](8*(i1891), i1777)
+	}
+	if m1780 != 0 {
+		_rt.Poke[uint64](8*(i1891+1), i1778)
+	}
 
-	// replaceMin (tree.go:90)
-	i1757 = i1770
+	// replaceMin (tree.go:93)
+	i1748 = i1888
+	i1752 = i1889
 	goto L462
 L460:
 
-	// replaceMin (tree.go:93)
-	i1893 = i1757
-	i1894 = i1749
-	i1895 = i1753
+	// replaceMin (tree.go:95)
+	i1892 = i1756
+	i1893 = i1748
+	i1894 = i1752
 
 	// set (quad.go:13)
-	i1897 = 0
-	if !(i1893 == i1897) {
+	i1896 = 0
+	if !(i1892 == i1896) {
 		goto L511
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1900 = k.Self
-	s1900[n164+1472] = uint64(i1894)
-	s1903 = k.Self
-	s1903[n164+1488] = uint64(i1895)
+	s1899 = k.Self
+	s1899[n164+1472] = uint64(i1893)
+	s1902 = k.Self
+	s1902[n164+1488] = uint64(i1894)
 	goto L510
 L511:
 L510:
 
 	// set (quad.go:16)
-	i1905 = 1
-	if !(i1893 == i1905) {
+	i1904 = 1
+	if !(i1892 == i1904) {
 		goto L515
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1908 = k.Self
-	s1908[n164+1504] = uint64(i1894)
-	s1911 = k.Self
-	s1911[n164+1520] = uint64(i1895)
+	s1907 = k.Self
+	s1907[n164+1504] = uint64(i1893)
+	s1910 = k.Self
+	s1910[n164+1520] = uint64(i1894)
 	goto L514
 L515:
 L514:
 
 	// set (quad.go:19)
-	i1913 = 2
-	if !(i1893 == i1913) {
+	i1912 = 2
+	if !(i1892 == i1912) {
 		goto L519
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1916 = k.Self
-	s1916[n164+1536] = uint64(i1894)
-	s1919 = k.Self
-	s1919[n164+1552] = uint64(i1895)
+	s1915 = k.Self
+	s1915[n164+1536] = uint64(i1893)
+	s1918 = k.Self
+	s1918[n164+1552] = uint64(i1894)
 	goto L518
 L519:
 L518:
 
 	// set (quad.go:22)
-	i1921 = 3
-	if !(i1893 == i1921) {
+	i1920 = 3
+	if !(i1892 == i1920) {
 		goto L523
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1924 = k.Self
-	s1924[n164+1568] = uint64(i1894)
-	s1927 = k.Self
-	s1927[n164+1584] = uint64(i1895)
+	s1923 = k.Self
+	s1923[n164+1568] = uint64(i1893)
+	s1926 = k.Self
+	s1926[n164+1584] = uint64(i1894)
 	goto L522
 L523:
 L522:
 
-	// setTop (tree.go:136)
-	i1929 = -4
-	i1928 = i1893 + i1929
+	// setTop (tree.go:138)
+	i1928 = -4
+	i1927 = i1892 + i1928
 
 	// set (quad.go:13)
-	i1931 = 0
-	if !(i1928 == i1931) {
+	i1930 = 0
+	if !(i1927 == i1930) {
 		goto L527
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1934 = k.Self
-	s1934[n164+1600] = uint64(i1894)
-	s1937 = k.Self
-	s1937[n164+1616] = uint64(i1895)
+	s1933 = k.Self
+	s1933[n164+1600] = uint64(i1893)
+	s1936 = k.Self
+	s1936[n164+1616] = uint64(i1894)
 	goto L526
 L527:
 L526:
 
 	// set (quad.go:16)
-	i1939 = 1
-	if !(i1928 == i1939) {
+	i1938 = 1
+	if !(i1927 == i1938) {
 		goto L531
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1942 = k.Self
-	s1942[n164+1632] = uint64(i1894)
-	s1945 = k.Self
-	s1945[n164+1648] = uint64(i1895)
+	s1941 = k.Self
+	s1941[n164+1632] = uint64(i1893)
+	s1944 = k.Self
+	s1944[n164+1648] = uint64(i1894)
 	goto L530
 L531:
 L530:
 
 	// set (quad.go:19)
-	i1947 = 2
-	if !(i1928 == i1947) {
+	i1946 = 2
+	if !(i1927 == i1946) {
 		goto L535
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1950 = k.Self
-	s1950[n164+1664] = uint64(i1894)
-	s1953 = k.Self
-	s1953[n164+1680] = uint64(i1895)
+	s1949 = k.Self
+	s1949[n164+1664] = uint64(i1893)
+	s1952 = k.Self
+	s1952[n164+1680] = uint64(i1894)
 	goto L534
 L535:
 L534:
 
 	// set (quad.go:22)
-	i1955 = 3
-	if !(i1928 == i1955) {
+	i1954 = 3
+	if !(i1927 == i1954) {
 		goto L539
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1958 = k.Self
-	s1958[n164+1696] = uint64(i1894)
-	s1961 = k.Self
-	s1961[n164+1712] = uint64(i1895)
+	s1957 = k.Self
+	s1957[n164+1696] = uint64(i1893)
+	s1960 = k.Self
+	s1960[n164+1712] = uint64(i1894)
 	goto L538
 L539:
 L538:
 
 	// winner (quad.go:9)
-	s1963 = k.Self
-	i1962 = int64(s1963[n164+1472])
-	s1965 = k.Self
-	i1964 = int64(s1965[n164+1488])
-	s1967 = k.Self
-	i1966 = int64(s1967[n164+1504])
-	s1969 = k.Self
-	i1968 = int64(s1969[n164+1520])
+	s1962 = k.Self
+	i1961 = int64(s1962[n164+1472])
+	s1964 = k.Self
+	i1963 = int64(s1964[n164+1488])
+	s1966 = k.Self
+	i1965 = int64(s1966[n164+1504])
+	s1968 = k.Self
+	i1967 = int64(s1968[n164+1520])
 
 	// beats (key.go:36)
-	i1970 = i1966
+	i1969 = i1965
 
 	// beats (key.go:37)
-	if !(i1964 < i1968) {
+	if !(i1963 < i1967) {
 		goto L543
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1976 = 1
-	i1975 = i1966 + i1976
-	i1970 = i1975
+	i1975 = 1
+	i1974 = i1965 + i1975
+	i1969 = i1974
 	goto L542
 L543:
 L542:
 
 	// beats (key.go:40)
-	i1977 = i1970
-	m1978 = _truth(i1962 < i1977)
+	i1976 = i1969
+	m1977 = _truth(i1961 < i1976)
 
 	// winner (key.go:44)
-	i1979 = i1962
-	i1983 = i1964
-	if m1978 == 0 {
+	i1978 = i1961
+	i1982 = i1963
+	if m1977 == 0 {
 		goto L547
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1979 = i1966
-	i1983 = i1968
+	i1978 = i1965
+	i1982 = i1967
 	goto L546
 L547:
 L546:
 
 	// pick (key.go:50)
-	i1987 = i1979
-	i1988 = i1983
+	i1986 = i1978
+	i1987 = i1982
 
 	// winner (quad.go:9)
-	s1990 = k.Self
-	i1989 = int64(s1990[n164+1536])
-	s1992 = k.Self
-	i1991 = int64(s1992[n164+1552])
-	s1994 = k.Self
-	i1993 = int64(s1994[n164+1568])
-	s1996 = k.Self
-	i1995 = int64(s1996[n164+1584])
+	s1989 = k.Self
+	i1988 = int64(s1989[n164+1536])
+	s1991 = k.Self
+	i1990 = int64(s1991[n164+1552])
+	s1993 = k.Self
+	i1992 = int64(s1993[n164+1568])
+	s1995 = k.Self
+	i1994 = int64(s1995[n164+1584])
 
 	// beats (key.go:36)
-	i1997 = i1993
+	i1996 = i1992
 
 	// beats (key.go:37)
-	if !(i1991 < i1995) {
+	if !(i1990 < i1994) {
 		goto L551
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2003 = 1
-	i2002 = i1993 + i2003
-	i1997 = i2002
+	i2002 = 1
+	i2001 = i1992 + i2002
+	i1996 = i2001
 	goto L550
 L551:
 L550:
 
 	// beats (key.go:40)
-	i2004 = i1997
-	m2005 = _truth(i1989 < i2004)
+	i2003 = i1996
+	m2004 = _truth(i1988 < i2003)
 
 	// winner (key.go:44)
-	i2006 = i1989
-	i2010 = i1991
-	if m2005 == 0 {
+	i2005 = i1988
+	i2009 = i1990
+	if m2004 == 0 {
 		goto L555
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2006 = i1993
-	i2010 = i1995
+	i2005 = i1992
+	i2009 = i1994
 	goto L554
 L555:
 L554:
 
 	// pick (key.go:50)
-	i2014 = i2006
-	i2015 = i2010
+	i2013 = i2005
+	i2014 = i2009
 
 	// beats (key.go:36)
-	i2016 = i2014
+	i2015 = i2013
 
 	// beats (key.go:37)
-	if !(i1988 < i2015) {
+	if !(i1987 < i2014) {
 		goto L559
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2022 = 1
-	i2021 = i2014 + i2022
-	i2016 = i2021
+	i2021 = 1
+	i2020 = i2013 + i2021
+	i2015 = i2020
 	goto L558
 L559:
 L558:
 
 	// beats (key.go:40)
-	i2023 = i2016
-	m2024 = _truth(i1987 < i2023)
+	i2022 = i2015
+	m2023 = _truth(i1986 < i2022)
 
 	// winner (key.go:44)
-	i2025 = i1987
-	i2029 = i1988
-	if m2024 == 0 {
+	i2024 = i1986
+	i2028 = i1987
+	if m2023 == 0 {
 		goto L563
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2025 = i2014
-	i2029 = i2015
+	i2024 = i2013
+	i2028 = i2014
 	goto L562
 L563:
 L562:
 
 	// pick (key.go:50)
-	i2033 = i2025
-	i2034 = i2029
+	i2032 = i2024
+	i2033 = i2028
 
 	// winner (quad.go:9)
-	s2036 = k.Self
-	i2035 = int64(s2036[n164+1600])
-	s2038 = k.Self
-	i2037 = int64(s2038[n164+1616])
-	s2040 = k.Self
-	i2039 = int64(s2040[n164+1632])
-	s2042 = k.Self
-	i2041 = int64(s2042[n164+1648])
+	s2035 = k.Self
+	i2034 = int64(s2035[n164+1600])
+	s2037 = k.Self
+	i2036 = int64(s2037[n164+1616])
+	s2039 = k.Self
+	i2038 = int64(s2039[n164+1632])
+	s2041 = k.Self
+	i2040 = int64(s2041[n164+1648])
 
 	// beats (key.go:36)
-	i2043 = i2039
+	i2042 = i2038
 
 	// beats (key.go:37)
-	if !(i2037 < i2041) {
+	if !(i2036 < i2040) {
 		goto L567
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2049 = 1
-	i2048 = i2039 + i2049
-	i2043 = i2048
+	i2048 = 1
+	i2047 = i2038 + i2048
+	i2042 = i2047
 	goto L566
 L567:
 L566:
 
 	// beats (key.go:40)
-	i2050 = i2043
-	m2051 = _truth(i2035 < i2050)
+	i2049 = i2042
+	m2050 = _truth(i2034 < i2049)
 
 	// winner (key.go:44)
-	i2052 = i2035
-	i2056 = i2037
-	if m2051 == 0 {
+	i2051 = i2034
+	i2055 = i2036
+	if m2050 == 0 {
 		goto L571
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2052 = i2039
-	i2056 = i2041
+	i2051 = i2038
+	i2055 = i2040
 	goto L570
 L571:
 L570:
 
 	// pick (key.go:50)
-	i2060 = i2052
-	i2061 = i2056
+	i2059 = i2051
+	i2060 = i2055
 
 	// winner (quad.go:9)
-	s2063 = k.Self
-	i2062 = int64(s2063[n164+1664])
-	s2065 = k.Self
-	i2064 = int64(s2065[n164+1680])
-	s2067 = k.Self
-	i2066 = int64(s2067[n164+1696])
-	s2069 = k.Self
-	i2068 = int64(s2069[n164+1712])
+	s2062 = k.Self
+	i2061 = int64(s2062[n164+1664])
+	s2064 = k.Self
+	i2063 = int64(s2064[n164+1680])
+	s2066 = k.Self
+	i2065 = int64(s2066[n164+1696])
+	s2068 = k.Self
+	i2067 = int64(s2068[n164+1712])
 
 	// beats (key.go:36)
-	i2070 = i2066
+	i2069 = i2065
 
 	// beats (key.go:37)
-	if !(i2064 < i2068) {
+	if !(i2063 < i2067) {
 		goto L575
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2076 = 1
-	i2075 = i2066 + i2076
-	i2070 = i2075
+	i2075 = 1
+	i2074 = i2065 + i2075
+	i2069 = i2074
 	goto L574
 L575:
 L574:
 
 	// beats (key.go:40)
-	i2077 = i2070
-	m2078 = _truth(i2062 < i2077)
+	i2076 = i2069
+	m2077 = _truth(i2061 < i2076)
 
 	// winner (key.go:44)
-	i2079 = i2062
-	i2083 = i2064
-	if m2078 == 0 {
+	i2078 = i2061
+	i2082 = i2063
+	if m2077 == 0 {
 		goto L579
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2079 = i2066
-	i2083 = i2068
+	i2078 = i2065
+	i2082 = i2067
 	goto L578
 L579:
 L578:
 
 	// pick (key.go:50)
-	i2087 = i2079
-	i2088 = i2083
+	i2086 = i2078
+	i2087 = i2082
 
 	// beats (key.go:36)
-	i2089 = i2087
+	i2088 = i2086
 
 	// beats (key.go:37)
-	if !(i2061 < i2088) {
+	if !(i2060 < i2087) {
 		goto L583
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2095 = 1
-	i2094 = i2087 + i2095
-	i2089 = i2094
+	i2094 = 1
+	i2093 = i2086 + i2094
+	i2088 = i2093
 	goto L582
 L583:
 L582:
 
 	// beats (key.go:40)
-	i2096 = i2089
-	m2097 = _truth(i2060 < i2096)
+	i2095 = i2088
+	m2096 = _truth(i2059 < i2095)
 
 	// winner (key.go:44)
-	i2098 = i2060
-	i2102 = i2061
-	if m2097 == 0 {
+	i2097 = i2059
+	i2101 = i2060
+	if m2096 == 0 {
 		goto L587
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2098 = i2087
-	i2102 = i2088
+	i2097 = i2086
+	i2101 = i2087
 	goto L586
 L587:
 L586:
 
 	// pick (key.go:50)
-	i2106 = i2098
-	i2107 = i2102
+	i2105 = i2097
+	i2106 = i2101
 
 	// beats (key.go:36)
-	i2108 = i2106
+	i2107 = i2105
 
 	// beats (key.go:37)
-	if !(i2034 < i2107) {
+	if !(i2033 < i2106) {
 		goto L591
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2114 = 1
-	i2113 = i2106 + i2114
-	i2108 = i2113
+	i2113 = 1
+	i2112 = i2105 + i2113
+	i2107 = i2112
 	goto L590
 L591:
 L590:
 
 	// beats (key.go:40)
-	i2115 = i2108
-	m2116 = _truth(i2033 < i2115)
+	i2114 = i2107
+	m2115 = _truth(i2032 < i2114)
 
 	// winner (key.go:44)
-	i2117 = i2033
-	i2121 = i2034
-	if m2116 == 0 {
+	i2116 = i2032
+	i2120 = i2033
+	if m2115 == 0 {
 		goto L595
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2117 = i2106
-	i2121 = i2107
+	i2116 = i2105
+	i2120 = i2106
 	goto L594
 L595:
 L594:
 
 	// pick (key.go:50)
-	i2125 = i2117
-	i2126 = i2121
+	i2124 = i2116
+	i2125 = i2120
 
-	// replaceMin (tree.go:94)
-	s2129 = k.Self
-	s2129[n164+1440] = uint64(i2125)
-	s2132 = k.Self
-	s2132[n164+1456] = uint64(i2126)
+	// replaceMin (tree.go:96)
+	s2128 = k.Self
+	s2128[n164+1440] = uint64(i2124)
+	s2131 = k.Self
+	s2131[n164+1456] = uint64(i2125)
 
 	// settleTree (vector.go:139)
-	f454 = f1678
-	i413 = i1690
+	f454 = f1677
+	i413 = i1689
 	goto L450
 L451:
 L450:
 
 	// settleTree (vector.go:141)
-	s2134 = k.Self
-	i2133 = int64(s2134[n164+1440])
-	s2136 = k.Self
-	i2135 = int64(s2136[n164+1456])
+	s2133 = k.Self
+	i2132 = int64(s2133[n164+1440])
+	s2135 = k.Self
+	i2134 = int64(s2135[n164+1456])
 
 	// time (key.go:29)
-	i2138 = 9218868437227405312
-	i2137 = i2138 - i2133
-	f2139 = _math.Float64frombits(uint64(i2137))
+	i2137 = 9218868437227405312
+	i2136 = i2137 - i2132
+	f2138 = _math.Float64frombits(uint64(i2136))
 
 	// bound (key.go:32)
-	i2141 = -1
-	i2140 = i2135 ^ i2141
-	i2143 = -281474976710656
-	i2142 = i2140 & i2143
+	i2140 = -1
+	i2139 = i2134 ^ i2140
+	i2142 = -281474976710656
+	i2141 = i2139 & i2142
 
 	// settleTree (vector.go:141)
-	f257 = f2139
-	i261 = i2142
+	f257 = f2138
+	i261 = i2141
 L190:
 	goto L180
 L606:
 	n147 = 11
 	m148 = -1
-	i2164 = n2157
-	i150 = i2164
+	i2163 = n2156
+	i150 = i2163
 	i151 = 33
 	goto L6
 L613:
 	n147 = 12
 	m148 = -1
-	i2183 = n2155
-	i150 = i2183
+	i2182 = n2154
+	i150 = i2182
 	i151 = 33
 	goto L6
 L623:
-	if n2408 == 1 {
+	if n2407 == 1 {
 		goto L624
 	}
-	if n2408 == 2 {
+	if n2407 == 2 {
 		goto L625
 	}
-	if n2408 == 3 {
+	if n2407 == 3 {
 		goto L626
 	}
-	if n2408 == 4 {
+	if n2407 == 4 {
 		goto L627
 	}
 	goto L628
@@ -31490,11 +31493,11 @@ L48:
 func _Model_fuser_advance_Go(k *_frameModel_fuser_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s85, s107, s149, s153, s155 []uint64
 	var s158, s168, s188, s191, s201, s205, s209, s212, s217, s219, s225, s230, s242, s244, s246, s276 []uint64
-	var s857, s863, s872, s881, s883, s888, s891, s893, s916, s921, s923, s934, s939, s944, s947, s954 []uint64
-	var s969, s972, s1107, s1110, s1115, s1118, s1123, s1126, s1131, s1134, s1141, s1144, s1149, s1152, s1157, s1160 []uint64
-	var s1165, s1168, s1170, s1172, s1174, s1176, s1197, s1199, s1201, s1203, s1243, s1245, s1247, s1249, s1270, s1272 []uint64
-	var s1274, s1276, s1336, s1339, s1341, s1343, s1416, s1420, s1423, s1427, s1430, s1434, s1437, s1441, s1445, s1449 []uint64
-	var s1453, s1457, s1461 []uint64
+	var s856, s862, s871, s880, s882, s887, s890, s892, s915, s920, s922, s933, s938, s943, s946, s953 []uint64
+	var s968, s971, s1106, s1109, s1114, s1117, s1122, s1125, s1130, s1133, s1140, s1143, s1148, s1151, s1156, s1159 []uint64
+	var s1164, s1167, s1169, s1171, s1173, s1175, s1196, s1198, s1200, s1202, s1242, s1244, s1246, s1248, s1269, s1271 []uint64
+	var s1273, s1275, s1335, s1338, s1340, s1342, s1415, s1419, s1422, s1426, s1429, s1433, s1436, s1440, s1444, s1448 []uint64
+	var s1452, s1456, s1460 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i77, i84, i91, n92, i93, n98, n101, n104 int64
 	var i106, i111, i116, i119, i120, i123, i125, i136, i148, i150, i151, i152, i154, i156, i157, m159 int64
@@ -31505,44 +31508,44 @@ func _Model_fuser_advance_Go(k *_frameModel_fuser_advance) {
 	var i292, i295, i296, m298, i299, i300, i301, i302, i303, i304, i305, i308, i309, i310, i311, i312 int64
 	var i315, i319, i323, i329, i332, i333, i335, i339, i340, i341, i342, i345, i346, i347, i348, i351 int64
 	var i352, i353, i356, i357, i358, i359, i360, i363, i364, i365, i366, i367, i368, i372, i376, i380 int64
-	var i381, i382, i383, i384, i386, i387, i390, i391, i395, i396, m397, i398, i399, i400, i401, i405 int64
-	var i409, i410, m411, i412, i413, i414, i415, i419, i423, i424, m425, i426, i427, i428, i432, i436 int64
-	var i437, m438, i439, i440, i441, i445, i449, i450, m451, i452, i453, i454, i458, i462, i463, m464 int64
-	var i465, i466, i467, i471, i475, i476, m477, i478, i479, i480, i484, i488, i489, m490, i491, i492 int64
-	var i493, i497, i501, i502, i503, i507, i511, i512, i514, i515, i516, i517, i518, i519, i520, i523 int64
-	var i524, i525, i526, i528, i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i543 int64
-	var i547, i551, i555, i559, i563, i567, i571, i572, i577, i578, i579, i580, i581, i586, i587, m588 int64
-	var i589, i593, i597, i598, i599, i600, i601, i602, i603, i608, i609, m610, i611, i615, i619, i620 int64
-	var i621, i626, i627, m628, i629, i633, i637, i638, i639, i640, i641, i642, i643, i644, i645, i650 int64
-	var i651, i653, i654, i655, i670, i671, i684, i685, i687, i688, i689, i690, i691, i696, i697, m698 int64
-	var i699, i703, i707, i708, i709, i710, i711, i712, i713, i718, i719, m720, i721, i725, i729, i730 int64
-	var i731, i736, i737, m738, i739, i743, i747, i748, i749, i750, i751, i752, i753, i758, i759, m760 int64
-	var i761, i765, i769, i770, i771, i772, i773, i774, i775, i780, i781, m782, i783, i787, i791, i792 int64
-	var i793, i798, i799, m800, i801, i805, i809, i810, i811, i816, i817, m818, i819, i823, i827, i828 int64
-	var i831, i832, i837, i838, m839, i840, i844, i848, i849, n852, i856, m861, i862, m864, i865, m866 int64
-	var m870, i871, i873, i874, m877, m878, m879, i880, i882, i884, i885, i887, i889, i890, i892, i894 int64
-	var i896, i897, m898, i901, i905, i909, i915, i917, i918, i922, i924, i925, i926, i927, i928, i929 int64
-	var i930, i931, i932, i933, i935, i936, i937, i938, i940, i941, i948, m949, i951, i952, i953, i955 int64
-	var i956, i960, i964, i968, i970, i971, i973, i975, i976, i977, i978, i981, i982, i983, i984, i985 int64
-	var i986, i987, m988, i990, i991, i992, i993, i994, i995, i996, i997, i1001, i1005, i1009, i1013, i1017 int64
-	var i1021, i1025, i1029, i1030, i1031, i1033, i1035, i1038, i1039, i1040, i1041, i1042, i1047, i1048, m1049, i1050 int64
-	var i1054, i1058, i1059, i1060, i1061, i1062, i1063, i1064, i1069, i1070, m1071, i1072, i1076, i1080, i1081, i1082 int64
-	var i1087, i1088, m1089, i1090, i1094, i1098, i1099, i1100, i1101, i1102, i1104, i1112, i1120, i1128, i1135, i1136 int64
-	var i1138, i1146, i1154, i1162, i1169, i1171, i1173, i1175, i1177, i1182, i1183, i1184, m1185, i1186, i1190, i1194 int64
-	var i1195, i1196, i1198, i1200, i1202, i1204, i1209, i1210, i1211, m1212, i1213, i1217, i1221, i1222, i1223, i1228 int64
-	var i1229, i1230, m1231, i1232, i1236, i1240, i1241, i1242, i1244, i1246, i1248, i1250, i1255, i1256, i1257, m1258 int64
-	var i1259, i1263, i1267, i1268, i1269, i1271, i1273, i1275, i1277, i1282, i1283, i1284, m1285, i1286, i1290, i1294 int64
-	var i1295, i1296, i1301, i1302, i1303, m1304, i1305, i1309, i1313, i1314, i1315, i1320, i1321, i1322, m1323, i1324 int64
-	var i1328, i1332, i1333, i1340, i1342, i1344, i1345, i1347, i1348, i1349, i1350, i1352, n1359, n1362, n1364, i1371 int64
-	var n1372, n1374, n1375, i1376, i1378, i1383, m1388, i1391, n1392, i1395, i1396, n1397, n1398, n1401, i1403, i1404 int64
-	var i1408, i1410, i1413, i1417, i1424, i1431, i1440, i1444, i1448, i1452, i1454, i1458, n1462, n1463, n1464, n1465 int64
-	var n1466, n1467, n1468, n1469, n1470, n1471, n1472, n1473, n1474, n1475, n1476, n1478 int64
+	var i381, i382, i383, i384, i386, i387, i388, i389, i392, i393, i397, i398, m399, i400, i401, i402 int64
+	var i406, i410, i411, m412, i413, i414, i415, i416, i420, i424, i425, m426, i427, i428, i429, i433 int64
+	var i437, i438, m439, i440, i441, i442, i446, i450, i451, m452, i453, i454, i455, i459, i463, i464 int64
+	var m465, i466, i467, i468, i472, i476, i477, m478, i479, i480, i481, i485, i489, i490, m491, i492 int64
+	var i493, i494, i498, i502, i503, i504, i508, i512, i513, i515, i516, i517, i518, i519, i520, i521 int64
+	var i524, i525, i526, i527, i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i543 int64
+	var i547, i551, i555, i559, i563, i567, i575, i576, i577, i578, i579, i584, i585, m586, i587, i591 int64
+	var i595, i596, i597, i598, i599, i600, i601, i606, i607, m608, i609, i613, i617, i618, i619, i624 int64
+	var i625, m626, i627, i631, i635, i636, i637, i638, i639, i640, i641, i642, i643, i644, i649, i650 int64
+	var i652, i653, i654, i669, i670, i683, i684, i686, i687, i688, i689, i690, i695, i696, m697, i698 int64
+	var i702, i706, i707, i708, i709, i710, i711, i712, i717, i718, m719, i720, i724, i728, i729, i730 int64
+	var i735, i736, m737, i738, i742, i746, i747, i748, i749, i750, i751, i752, i757, i758, m759, i760 int64
+	var i764, i768, i769, i770, i771, i772, i773, i774, i779, i780, m781, i782, i786, i790, i791, i792 int64
+	var i797, i798, m799, i800, i804, i808, i809, i810, i815, i816, m817, i818, i822, i826, i827, i830 int64
+	var i831, i836, i837, m838, i839, i843, i847, i848, n851, i855, m860, i861, m863, i864, m865, m869 int64
+	var i870, i872, i873, m876, m877, m878, i879, i881, i883, i884, i886, i888, i889, i891, i893, i895 int64
+	var i896, m897, i900, i904, i908, i914, i916, i917, i921, i923, i924, i925, i926, i927, i928, i929 int64
+	var i930, i931, i932, i934, i935, i936, i937, i939, i940, i947, m948, i950, i951, i952, i954, i955 int64
+	var i959, i963, i967, i969, i970, i972, i974, i975, i976, i977, i978, i979, i982, i983, i984, i985 int64
+	var i986, m987, i989, i990, i991, i992, i993, i994, i995, i996, i1000, i1004, i1008, i1012, i1016, i1020 int64
+	var i1024, i1029, i1031, i1033, i1035, i1036, i1037, i1038, i1039, i1044, i1045, m1046, i1047, i1051, i1055, i1056 int64
+	var i1057, i1058, i1059, i1060, i1061, i1066, i1067, m1068, i1069, i1073, i1077, i1078, i1079, i1084, i1085, m1086 int64
+	var i1087, i1091, i1095, i1096, i1097, i1098, i1099, i1100, i1101, i1103, i1111, i1119, i1127, i1134, i1135, i1137 int64
+	var i1145, i1153, i1161, i1168, i1170, i1172, i1174, i1176, i1181, i1182, i1183, m1184, i1185, i1189, i1193, i1194 int64
+	var i1195, i1197, i1199, i1201, i1203, i1208, i1209, i1210, m1211, i1212, i1216, i1220, i1221, i1222, i1227, i1228 int64
+	var i1229, m1230, i1231, i1235, i1239, i1240, i1241, i1243, i1245, i1247, i1249, i1254, i1255, i1256, m1257, i1258 int64
+	var i1262, i1266, i1267, i1268, i1270, i1272, i1274, i1276, i1281, i1282, i1283, m1284, i1285, i1289, i1293, i1294 int64
+	var i1295, i1300, i1301, i1302, m1303, i1304, i1308, i1312, i1313, i1314, i1319, i1320, i1321, m1322, i1323, i1327 int64
+	var i1331, i1332, i1339, i1341, i1343, i1344, i1346, i1347, i1348, i1349, i1351, n1358, n1361, n1363, i1370, n1371 int64
+	var n1373, n1374, i1375, i1377, i1382, m1387, i1390, n1391, i1394, i1395, n1396, n1397, n1400, i1402, i1403, i1407 int64
+	var i1409, i1412, i1416, i1423, i1430, i1439, i1443, i1447, i1451, i1453, i1457, n1461, n1462, n1463, n1464, n1465 int64
+	var n1466, n1467, n1468, n1469, n1470, n1471, n1472, n1473, n1474, n1475, n1477 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f76, f79, f82, f86, f89, f108, f109, f112 float64
 	var f114, f129, f131, f132, f133, f134, f137, f138, f139, f142, f144, f147, f169, f171, f176, f180 float64
-	var f184, f186, f249, f255, f268, f288, f290, f297, f328, f875, f876, f886, f900, f914, f1346, f1351 float64
-	var f1355, f1377, f1381, f1387, f1394, f1405, f1406, f1407, f1409, f1411, f1412 float64
-	n1478 = k.Resume
-	if n1478 != 0 {
+	var f184, f186, f249, f255, f268, f288, f290, f297, f328, f874, f875, f885, f899, f913, f1345, f1350 float64
+	var f1354, f1376, f1380, f1386, f1393, f1404, f1405, f1406, f1408, f1410, f1411 float64
+	n1477 = k.Resume
+	if n1477 != 0 {
 		goto L469
 	}
 	n16 = 0
@@ -31678,172 +31681,172 @@ L16:
 L29:
 
 	// Settle (vector.go:89)
-	f1351 = f142
-	i1352 = i125
+	f1350 = f142
+	i1351 = i125
 
 	// replaceFirst (vector.go:146)
-	f1355 = f1351
+	f1354 = f1350
 
 	// Fires (event.go:29)
-	if f1351 <= f147 {
+	if f1350 <= f147 {
 		goto L450
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f1355 = 1.7976931348623157e+308
+	f1354 = 1.7976931348623157e+308
 	goto L449
 L450:
 L449:
 
 	// replaceFirst (vector.go:150)
-	n1359 = 0
+	n1358 = 0
 L454:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n1362 = n1359
-	n1364 = n1362 + 1
-	if !_below(n1364, 33) {
+	n1361 = n1358
+	n1363 = n1361 + 1
+	if !_below(n1363, 33) {
 		goto L455
 	}
-	n1372 = n1364 << (1 & 63)
-	n1374 = n1372 << (4 & 63)
-	n1375 = n28 + n1374
-	i1376 = int64(s107[n1375+208])
-	f1377 = _math.Float64frombits(uint64(i1376))
-	i1378 = int64(s107[n1375+224])
-	f1381 = f1377
-	i1383 = i1378
+	n1371 = n1363 << (1 & 63)
+	n1373 = n1371 << (4 & 63)
+	n1374 = n28 + n1373
+	i1375 = int64(s107[n1374+208])
+	f1376 = _math.Float64frombits(uint64(i1375))
+	i1377 = int64(s107[n1374+224])
+	f1380 = f1376
+	i1382 = i1377
 
 	// replaceFirst (vector.go:152)
-	f1387 = f1355
+	f1386 = f1354
 
 	// Before (event.go:40)
-	m1388 = _truth(f1387 < f1377)
-	if !(f1387 < f1377) {
+	m1387 = _truth(f1386 < f1376)
+	if !(f1386 < f1376) {
 		goto L459
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f1381 = f1351
-	i1383 = i1352
+	f1380 = f1350
+	i1382 = i1351
 	goto L458
 L459:
 L458:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n1362, 33) {
+	if !_below(n1361, 33) {
 		goto L462
 	}
-	n1392 = n1362 << (1 & 63)
-	f1394 = f1381
-	i1395 = i1383
-	i1396 = int64(_math.Float64bits(f1394))
-	n1397 = n1392 << (4 & 63)
-	n1398 = n28 + n1397
-	s107[n1398+208] = uint64(i1396)
-	s107[n1398+224] = uint64(i1395)
-	if m1388 != 0 {
+	n1391 = n1361 << (1 & 63)
+	f1393 = f1380
+	i1394 = i1382
+	i1395 = int64(_math.Float64bits(f1393))
+	n1396 = n1391 << (4 & 63)
+	n1397 = n28 + n1396
+	s107[n1397+208] = uint64(i1395)
+	s107[n1397+224] = uint64(i1394)
+	if m1387 != 0 {
 		goto L448
 	}
 
 	// replaceFirst (vector.go:150)
-	n1359 = n1364
+	n1358 = n1363
 	goto L454
 L448:
 
 	// advance (step.go:36)
-	n1401 = n101 + 1
-	n98 = n1401
+	n1400 = n101 + 1
+	n98 = n1400
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i1403 = i93
-	i1404 = i44 + i1403
+	i1402 = i93
+	i1403 = i44 + i1402
 
 	// advance (step.go:33)
-	f1405 = f35
-	f1406 = f42
-	f1407 = f51
-	i1408 = i55
-	f1409 = f66
-	i1410 = i70
-	f1411 = f82
-	f1412 = f89
-	i1413 = int64(_math.Float64bits(f1405))
-	s1416 = k.Self
-	s1416[n28+16] = uint64(i1413)
-	i1417 = int64(_math.Float64bits(f1406))
-	s1420 = k.Self
-	s1420[n28+48] = uint64(i1417)
-	s1423 = k.Self
-	s1423[n28+80] = uint64(i1404)
-	i1424 = int64(_math.Float64bits(f1407))
-	s1427 = k.Self
-	s1427[n28+96] = uint64(i1424)
-	s1430 = k.Self
-	s1430[n28+112] = uint64(i1408)
-	i1431 = int64(_math.Float64bits(f1409))
-	s1434 = k.Self
-	s1434[n28+176] = uint64(i1431)
-	s1437 = k.Self
-	s1437[n28+192] = uint64(i1410)
-	i1440 = 9218868437227405312
-	s1441 = k.Self
-	s1441[n28+1264] = uint64(i1440)
-	i1444 = 0
-	s1445 = k.Self
-	s1445[n28+1280] = uint64(i1444)
-	i1448 = 9218868437227405312
-	s1449 = k.Self
-	s1449[n28+1296] = uint64(i1448)
-	i1452 = 0
-	s1453 = k.Self
-	s1453[n28+1312] = uint64(i1452)
-	i1454 = int64(_math.Float64bits(f1411))
-	s1457 = k.Self
-	s1457[n28+2112] = uint64(i1454)
-	i1458 = int64(_math.Float64bits(f1412))
-	s1461 = k.Self
-	s1461[n28+2128] = uint64(i1458)
+	f1404 = f35
+	f1405 = f42
+	f1406 = f51
+	i1407 = i55
+	f1408 = f66
+	i1409 = i70
+	f1410 = f82
+	f1411 = f89
+	i1412 = int64(_math.Float64bits(f1404))
+	s1415 = k.Self
+	s1415[n28+16] = uint64(i1412)
+	i1416 = int64(_math.Float64bits(f1405))
+	s1419 = k.Self
+	s1419[n28+48] = uint64(i1416)
+	s1422 = k.Self
+	s1422[n28+80] = uint64(i1403)
+	i1423 = int64(_math.Float64bits(f1406))
+	s1426 = k.Self
+	s1426[n28+96] = uint64(i1423)
+	s1429 = k.Self
+	s1429[n28+112] = uint64(i1407)
+	i1430 = int64(_math.Float64bits(f1408))
+	s1433 = k.Self
+	s1433[n28+176] = uint64(i1430)
+	s1436 = k.Self
+	s1436[n28+192] = uint64(i1409)
+	i1439 = 9218868437227405312
+	s1440 = k.Self
+	s1440[n28+1264] = uint64(i1439)
+	i1443 = 0
+	s1444 = k.Self
+	s1444[n28+1280] = uint64(i1443)
+	i1447 = 9218868437227405312
+	s1448 = k.Self
+	s1448[n28+1296] = uint64(i1447)
+	i1451 = 0
+	s1452 = k.Self
+	s1452[n28+1312] = uint64(i1451)
+	i1453 = int64(_math.Float64bits(f1410))
+	s1456 = k.Self
+	s1456[n28+2112] = uint64(i1453)
+	i1457 = int64(_math.Float64bits(f1411))
+	s1460 = k.Self
+	s1460[n28+2128] = uint64(i1457)
 L3:
-	n1462 = n16 + 1
-	n16 = n1462
-	n1463 = k.Lanes
-	if n16 < n1463 {
+	n1461 = n16 + 1
+	n16 = n1461
+	n1462 = k.Lanes
+	if n16 < n1462 {
 		goto L2
 	}
-	n1464 = 0
-	k.Exit = _rt.Reason(n1464)
+	n1463 = 0
+	k.Exit = _rt.Reason(n1463)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1465 = m12 & 1
-	n1466 = int64(_bits.TrailingZeros64(uint64(n1465)))
-	n1467 = n16 + n1466
-	k.Lane = n1467
-	n1468 = 0
-	k.State[n1468] = uint64(i14)
-	n1469 = m12 & 1
-	n1470 = int64(_bits.TrailingZeros64(uint64(n1469)))
-	n1471 = int64(k.State[n1470])
-	k.Value0 = n1471
-	n1472 = 0
-	k.State[n1472+1] = uint64(i15)
-	n1473 = m12 & 1
-	n1474 = int64(_bits.TrailingZeros64(uint64(n1473)))
-	n1475 = int64(k.State[n1474+1])
-	k.Value1 = n1475
-	n1476 = 5
-	k.Exit = _rt.Reason(n1476)
+	n1464 = m12 & 1
+	n1465 = int64(_bits.TrailingZeros64(uint64(n1464)))
+	n1466 = n16 + n1465
+	k.Lane = n1466
+	n1467 = 0
+	k.State[n1467] = uint64(i14)
+	n1468 = m12 & 1
+	n1469 = int64(_bits.TrailingZeros64(uint64(n1468)))
+	n1470 = int64(k.State[n1469])
+	k.Value0 = n1470
+	n1471 = 0
+	k.State[n1471+1] = uint64(i15)
+	n1472 = m12 & 1
+	n1473 = int64(_bits.TrailingZeros64(uint64(n1472)))
+	n1474 = int64(k.State[n1473+1])
+	k.Value1 = n1474
+	n1475 = 5
+	k.Exit = _rt.Reason(n1475)
 	return
 L12:
 
@@ -31969,12 +31972,12 @@ L45:
 	k.State[18] = _math.Float64bits(f142)
 	k.State[19] = uint64(i148)
 	k.State[20] = _math.Float64bits(f184)
-	n1478 = 1
-	k.Resume = n1478
+	n1477 = 1
+	k.Resume = n1477
 	return
 L470:
-	n1478 = 0
-	k.Resume = n1478
+	n1477 = 0
+	k.Resume = n1477
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -32022,26 +32025,26 @@ L79:
 L133:
 	n10 = 6
 	m12 = -1
-	i14 = i512
+	i14 = i513
 	i15 = i382
 	goto L1
 L136:
 	n10 = 7
 	m12 = -1
-	i14 = i390
+	i14 = i392
 	i15 = i382
 	goto L1
 L302:
 	n10 = 8
 	m12 = -1
-	i14 = i894
-	i15 = i890
+	i14 = i893
+	i15 = i889
 	goto L1
 L316:
 	n10 = 9
 	m12 = -1
-	i14 = i977
-	i15 = i971
+	i14 = i978
+	i15 = i970
 	goto L1
 L28:
 
@@ -32226,11 +32229,11 @@ L60:
 	i352 = 9218868437227405312
 	i357 = -281474976710656
 	i386 = 8
-	i391 = -2
-	i396 = -6
-	i398 = 3
-	i412 = 2
-	i671 = -4
+	i388 = 3
+	i393 = -2
+	i398 = -6
+	i413 = 2
+	i670 = -4
 L66:
 	n262 = n259
 	i263 = n262
@@ -32318,7 +32321,7 @@ L71:
 	i315 = 0
 	i319 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i323 = i291
 
 	// Fires (event.go:29)
@@ -32326,22 +32329,22 @@ L71:
 		goto L83
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i329 = int64(s276[n28+1920])
 	i332 = i329 + i333
 	s276[n28+1920] = uint64(i332)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i335 = i332
 	if m298 == 0 {
 		goto L86
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i339 = int64(s276[n28+1936])
 	i340 = i339 - i332
 	i335 = i340
@@ -32349,7 +32352,7 @@ L71:
 L86:
 L85:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i341 = i335
 	i342 = int64(s276[n28+1856])
 	i345 = i342 & i346
@@ -32362,15 +32365,15 @@ L85:
 	i356 = i353 & i357
 	i358 = i356 | i348
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i315 = i351
 	i319 = i358
 	goto L82
 L83:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i359 = i310 - i300
 	i360 = i359 + i333
 	i323 = i360
@@ -32378,13 +32381,13 @@ L83:
 	s276[n28+1888] = uint64(i311)
 L82:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i363 = i323
 	if m286 != 0 {
 		_rt.Poke[uint64](8*(i308), i363)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i364 = i315
 	i365 = i319
 
@@ -32408,296 +32411,299 @@ L92:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i387 = i384 & i388
+
 	// parentOf (tree.go:37)
-	i387 = int64(uint64(i384) >> (2 & 63))
-	i390 = i387 + i391
+	i389 = int64(uint64(i384) >> (2 & 63))
+	i392 = i389 + i393
 
 	// put (tree.go:65)
-	if !(_below(i390, i386)) {
+	i376 = i392
+	if !(_below(i392, i386)) {
 		goto L98
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i395 = i387 + i396
+	// topAt (tree.go:129)
+	i397 = i389 + i398
 
 	// at (quad.go:29)
-	m397 = _truth(i395 == i398)
-	i399 = int64(s276[n28+1696])
-	i400 = int64(s276[n28+1712])
-	i401 = 0
-	i405 = 0
-	if m397 == 0 {
+	m399 = _truth(i397 == i388)
+	i400 = int64(s276[n28+1696])
+	i401 = int64(s276[n28+1712])
+	i402 = 0
+	i406 = 0
+	if m399 == 0 {
 		goto L101
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i401 = i399
-	i405 = i400
+	i402 = i400
+	i406 = i401
 	goto L100
 L101:
 L100:
 
 	// pick (key.go:50)
-	i409 = i401
-	i410 = i405
+	i410 = i402
+	i411 = i406
 
 	// at (quad.go:29)
-	m411 = _truth(i395 == i412)
-	i413 = int64(s276[n28+1664])
-	i414 = int64(s276[n28+1680])
-	i415 = i409
-	i419 = i410
-	if m411 == 0 {
+	m412 = _truth(i397 == i413)
+	i414 = int64(s276[n28+1664])
+	i415 = int64(s276[n28+1680])
+	i416 = i410
+	i420 = i411
+	if m412 == 0 {
 		goto L105
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i415 = i413
-	i419 = i414
+	i416 = i414
+	i420 = i415
 	goto L104
 L105:
 L104:
 
 	// pick (key.go:50)
-	i423 = i415
-	i424 = i419
+	i424 = i416
+	i425 = i420
 
 	// at (quad.go:29)
-	m425 = _truth(i395 == i302)
-	i426 = int64(s276[n28+1632])
-	i427 = int64(s276[n28+1648])
-	i428 = i423
-	i432 = i424
-	if m425 == 0 {
+	m426 = _truth(i397 == i302)
+	i427 = int64(s276[n28+1632])
+	i428 = int64(s276[n28+1648])
+	i429 = i424
+	i433 = i425
+	if m426 == 0 {
 		goto L109
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i428 = i426
-	i432 = i427
+	i429 = i427
+	i433 = i428
 	goto L108
 L109:
 L108:
 
 	// pick (key.go:50)
-	i436 = i428
-	i437 = i432
+	i437 = i429
+	i438 = i433
 
 	// at (quad.go:29)
-	m438 = _truth(i395 == i299)
-	i439 = int64(s276[n28+1600])
-	i440 = int64(s276[n28+1616])
-	i441 = i436
-	i445 = i437
-	if m438 == 0 {
+	m439 = _truth(i397 == i299)
+	i440 = int64(s276[n28+1600])
+	i441 = int64(s276[n28+1616])
+	i442 = i437
+	i446 = i438
+	if m439 == 0 {
 		goto L113
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i441 = i439
-	i445 = i440
+	i442 = i440
+	i446 = i441
 	goto L112
 L113:
 L112:
 
 	// pick (key.go:50)
-	i449 = i441
-	i450 = i445
+	i450 = i442
+	i451 = i446
 
 	// at (quad.go:29)
-	m451 = _truth(i390 == i398)
-	i452 = int64(s276[n28+1568])
-	i453 = int64(s276[n28+1584])
-	i454 = i449
-	i458 = i450
-	if m451 == 0 {
+	m452 = _truth(i392 == i388)
+	i453 = int64(s276[n28+1568])
+	i454 = int64(s276[n28+1584])
+	i455 = i450
+	i459 = i451
+	if m452 == 0 {
 		goto L117
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i454 = i452
-	i458 = i453
+	i455 = i453
+	i459 = i454
 	goto L116
 L117:
 L116:
 
 	// pick (key.go:50)
-	i462 = i454
-	i463 = i458
+	i463 = i455
+	i464 = i459
 
 	// at (quad.go:29)
-	m464 = _truth(i390 == i412)
-	i465 = int64(s276[n28+1536])
-	i466 = int64(s276[n28+1552])
-	i467 = i462
-	i471 = i463
-	if m464 == 0 {
+	m465 = _truth(i392 == i413)
+	i466 = int64(s276[n28+1536])
+	i467 = int64(s276[n28+1552])
+	i468 = i463
+	i472 = i464
+	if m465 == 0 {
 		goto L121
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i467 = i465
-	i471 = i466
+	i468 = i466
+	i472 = i467
 	goto L120
 L121:
 L120:
 
 	// pick (key.go:50)
-	i475 = i467
-	i476 = i471
+	i476 = i468
+	i477 = i472
 
 	// at (quad.go:29)
-	m477 = _truth(i390 == i302)
-	i478 = int64(s276[n28+1504])
-	i479 = int64(s276[n28+1520])
-	i480 = i475
-	i484 = i476
-	if m477 == 0 {
+	m478 = _truth(i392 == i302)
+	i479 = int64(s276[n28+1504])
+	i480 = int64(s276[n28+1520])
+	i481 = i476
+	i485 = i477
+	if m478 == 0 {
 		goto L125
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i480 = i478
-	i484 = i479
+	i481 = i479
+	i485 = i480
 	goto L124
 L125:
 L124:
 
 	// pick (key.go:50)
-	i488 = i480
-	i489 = i484
+	i489 = i481
+	i490 = i485
 
 	// at (quad.go:29)
-	m490 = _truth(i390 == i299)
-	i491 = int64(s276[n28+1472])
-	i492 = int64(s276[n28+1488])
-	i493 = i488
-	i497 = i489
-	if m490 == 0 {
+	m491 = _truth(i392 == i299)
+	i492 = int64(s276[n28+1472])
+	i493 = int64(s276[n28+1488])
+	i494 = i489
+	i498 = i490
+	if m491 == 0 {
 		goto L129
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i493 = i491
-	i497 = i492
+	i494 = i492
+	i498 = i493
 	goto L128
 L129:
 L128:
 
 	// pick (key.go:50)
-	i501 = i493
-	i502 = i497
+	i502 = i494
+	i503 = i498
 
 	// put (tree.go:66)
-	i503 = i501
-	i507 = i502
+	i504 = i502
+	i508 = i503
 	goto L97
 L98:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i511 = int64(uint64(i390) >> (2 & 63))
-	i512 = i511 + i391
+	i512 = int64(uint64(i392) >> (2 & 63))
+	i513 = i512 + i393
 
 	// put (tree.go:68)
-	if !(_below(i512, i382)) {
+	if !(_below(i513, i382)) {
 		goto L133
 	}
-	i514 = i512 << (3 & 63)
-	i515 = i381 + i514
-	i516 = i390 & i398
-	i517 = int64(uint32(i516)) * int64(uint32(i412))
-	i518 = i515 + i517
+	i515 = i513 << (3 & 63)
+	i516 = i381 + i515
+	i517 = i392 & i388
+	i518 = int64(uint32(i517)) * int64(uint32(i413))
+	i519 = i516 + i518
 	if m286 != 0 {
-		i519 = int64(_rt.Peek(i518))
-	} else {
-		i519 = 0
-	}
-	if m286 != 0 {
-		i520 = int64(_rt.Peek(i518 + 1))
+		i520 = int64(_rt.Peek(i519))
 	} else {
 		i520 = 0
 	}
-	i503 = i519
-	i507 = i520
+	if m286 != 0 {
+		i521 = int64(_rt.Peek(i519 + 1))
+	} else {
+		i521 = 0
+	}
+	i504 = i520
+	i508 = i521
 L97:
 
 	// put (tree.go:70)
-	if !(_below(i390, i382)) {
+	if !(_below(i392, i382)) {
 		goto L136
 	}
-	i523 = i390 << (3 & 63)
-	i524 = i381 + i523
-	i525 = i507
-	i526 = i525 & i383
-	if !(i526 == i300) {
+	i524 = i392 << (3 & 63)
+	i525 = i381 + i524
+	i526 = i508
+	i527 = i526 & i383
+	if !(i527 == i300) {
 		goto L140
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i528 = i384 & i398
 	i529 = i368
 	i530 = i372
 
 	// replace (quad.go:38)
 	if m286 != 0 {
-		i531 = int64(_rt.Peek(i524))
+		i531 = int64(_rt.Peek(i525))
 	} else {
 		i531 = 0
 	}
 	if m286 != 0 {
-		i532 = int64(_rt.Peek(i524 + 1))
+		i532 = int64(_rt.Peek(i525 + 1))
 	} else {
 		i532 = 0
 	}
 	if m286 != 0 {
-		i533 = int64(_rt.Peek(i524 + 2))
+		i533 = int64(_rt.Peek(i525 + 2))
 	} else {
 		i533 = 0
 	}
 	if m286 != 0 {
-		i534 = int64(_rt.Peek(i524 + 3))
+		i534 = int64(_rt.Peek(i525 + 3))
 	} else {
 		i534 = 0
 	}
 	if m286 != 0 {
-		i535 = int64(_rt.Peek(i524 + 4))
+		i535 = int64(_rt.Peek(i525 + 4))
 	} else {
 		i535 = 0
 	}
 	if m286 != 0 {
-		i536 = int64(_rt.Peek(i524 + 5))
+		i536 = int64(_rt.Peek(i525 + 5))
 	} else {
 		i536 = 0
 	}
 	if m286 != 0 {
-		i537 = int64(_rt.Peek(i524 + 6))
+		i537 = int64(_rt.Peek(i525 + 6))
 	} else {
 		i537 = 0
 	}
 	if m286 != 0 {
-		i538 = int64(_rt.Peek(i524 + 7))
+		i538 = int64(_rt.Peek(i525 + 7))
 	} else {
 		i538 = 0
 	}
@@ -32710,18 +32716,8 @@ L97:
 	i563 = i537
 	i567 = i538
 
-	// replace (quad.go:39)
-	i571 = int64(uint32(i528)) * int64(uint32(i412))
-	i572 = i524 + i571
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i572), i529)
-	}
-	if m286 != 0 {
-		_rt.Poke[uint64](8*(i572+1), i530)
-	}
-
 	// set (quad.go:13)
-	if !(i528 == i299) {
+	if !(i387 == i299) {
 		goto L143
 	}
 
@@ -32735,7 +32731,7 @@ L143:
 L142:
 
 	// set (quad.go:16)
-	if !(i528 == i302) {
+	if !(i387 == i302) {
 		goto L147
 	}
 
@@ -32749,7 +32745,7 @@ L147:
 L146:
 
 	// set (quad.go:19)
-	if !(i528 == i412) {
+	if !(i387 == i413) {
 		goto L151
 	}
 
@@ -32763,7 +32759,7 @@ L151:
 L150:
 
 	// set (quad.go:22)
-	if !(i528 == i398) {
+	if !(i387 == i388) {
 		goto L155
 	}
 
@@ -32777,1686 +32773,1694 @@ L155:
 L154:
 
 	// winner (quad.go:9)
-	i577 = i539
-	i578 = i543
-	i579 = i547
-	i580 = i551
+	i575 = i539
+	i576 = i543
+	i577 = i547
+	i578 = i551
 
 	// beats (key.go:36)
-	i581 = i579
+	i579 = i577
 
 	// beats (key.go:37)
-	if !(i578 < i580) {
+	if !(i576 < i578) {
 		goto L159
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i586 = i579 + i302
-	i581 = i586
+	i584 = i577 + i302
+	i579 = i584
 	goto L158
 L159:
 L158:
 
 	// beats (key.go:40)
-	i587 = i581
-	m588 = _truth(i577 < i587)
+	i585 = i579
+	m586 = _truth(i575 < i585)
 
 	// winner (key.go:44)
-	i589 = i577
-	i593 = i578
-	if m588 == 0 {
+	i587 = i575
+	i591 = i576
+	if m586 == 0 {
 		goto L163
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i589 = i579
-	i593 = i580
+	i587 = i577
+	i591 = i578
 	goto L162
 L163:
 L162:
 
 	// pick (key.go:50)
-	i597 = i589
-	i598 = i593
+	i595 = i587
+	i596 = i591
 
 	// winner (quad.go:9)
-	i599 = i555
-	i600 = i559
-	i601 = i563
-	i602 = i567
+	i597 = i555
+	i598 = i559
+	i599 = i563
+	i600 = i567
 
 	// beats (key.go:36)
-	i603 = i601
+	i601 = i599
 
 	// beats (key.go:37)
-	if !(i600 < i602) {
+	if !(i598 < i600) {
 		goto L167
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i608 = i601 + i302
-	i603 = i608
+	i606 = i599 + i302
+	i601 = i606
 	goto L166
 L167:
 L166:
 
 	// beats (key.go:40)
-	i609 = i603
-	m610 = _truth(i599 < i609)
+	i607 = i601
+	m608 = _truth(i597 < i607)
 
 	// winner (key.go:44)
-	i611 = i599
-	i615 = i600
-	if m610 == 0 {
+	i609 = i597
+	i613 = i598
+	if m608 == 0 {
 		goto L171
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i611 = i601
-	i615 = i602
+	i609 = i599
+	i613 = i600
 	goto L170
 L171:
 L170:
 
 	// pick (key.go:50)
-	i619 = i611
-	i620 = i615
+	i617 = i609
+	i618 = i613
 
 	// beats (key.go:36)
-	i621 = i619
+	i619 = i617
 
 	// beats (key.go:37)
-	if !(i598 < i620) {
+	if !(i596 < i618) {
 		goto L175
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i626 = i619 + i302
-	i621 = i626
+	i624 = i617 + i302
+	i619 = i624
 	goto L174
 L175:
 L174:
 
 	// beats (key.go:40)
-	i627 = i621
-	m628 = _truth(i597 < i627)
+	i625 = i619
+	m626 = _truth(i595 < i625)
 
 	// winner (key.go:44)
-	i629 = i597
-	i633 = i598
-	if m628 == 0 {
+	i627 = i595
+	i631 = i596
+	if m626 == 0 {
 		goto L179
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i629 = i619
-	i633 = i620
+	i627 = i617
+	i631 = i618
 	goto L178
 L179:
 L178:
 
 	// pick (key.go:50)
-	i637 = i629
-	i638 = i633
+	i635 = i627
+	i636 = i631
+
+	// replace (quad.go:41)
+	i637 = int64(uint32(i387)) * int64(uint32(i413))
+	i638 = i525 + i637
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i638), i529)
+	}
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i638+1), i530)
+	}
 
 	// put (tree.go:71)
-	i368 = i637
-	i372 = i638
+	i368 = i635
+	i372 = i636
 	goto L139
 L140:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i639 = i384 & i398
-	i640 = int64(uint32(i639)) * int64(uint32(i412))
-	i641 = i524 + i640
-	i642 = i368
-	i643 = i372
+	i639 = int64(uint32(i387)) * int64(uint32(i413))
+	i640 = i525 + i639
+	i641 = i368
+	i642 = i372
 	if m286 != 0 {
-		_rt.Poke[uint64](8*(i641), i642)
+		_rt.Poke[uint64](8*(i640), i641)
 	}
 	if m286 != 0 {
-		_rt.Poke[uint64](8*(i641+1), i643)
+		_rt.Poke[uint64](8*(i640+1), i642)
 	}
-	i644 = i503
+	i643 = i504
 
 	// beats (key.go:36)
-	i645 = i642
+	i644 = i641
 
 	// beats (key.go:37)
-	if !(i525 < i643) {
+	if !(i526 < i642) {
 		goto L184
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i650 = i642 + i302
-	i645 = i650
+	i649 = i641 + i302
+	i644 = i649
 	goto L183
 L184:
 L183:
 
 	// beats (key.go:40)
-	i651 = i645
-	if !(i644 < i651) {
+	i650 = i644
+	if !(i643 < i650) {
 		goto L78
 	}
 L139:
-
-	// put (tree.go:62)
-	i376 = i390
 	goto L92
 L90:
 
 	// put (tree.go:76)
-	i653 = i376
-	i654 = i368
-	i655 = i372
+	i652 = i376
+	i653 = i368
+	i654 = i372
 
 	// set (quad.go:13)
-	if !(i653 == i299) {
+	if !(i652 == i299) {
 		goto L192
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s276[n28+1472] = uint64(i654)
-	s276[n28+1488] = uint64(i655)
+	s276[n28+1472] = uint64(i653)
+	s276[n28+1488] = uint64(i654)
 	goto L191
 L192:
 L191:
 
 	// set (quad.go:16)
-	if !(i653 == i302) {
+	if !(i652 == i302) {
 		goto L196
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s276[n28+1504] = uint64(i654)
-	s276[n28+1520] = uint64(i655)
+	s276[n28+1504] = uint64(i653)
+	s276[n28+1520] = uint64(i654)
 	goto L195
 L196:
 L195:
 
 	// set (quad.go:19)
-	if !(i653 == i412) {
+	if !(i652 == i413) {
 		goto L200
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s276[n28+1536] = uint64(i654)
-	s276[n28+1552] = uint64(i655)
+	s276[n28+1536] = uint64(i653)
+	s276[n28+1552] = uint64(i654)
 	goto L199
 L200:
 L199:
 
 	// set (quad.go:22)
-	if !(i653 == i398) {
+	if !(i652 == i388) {
 		goto L204
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s276[n28+1568] = uint64(i654)
-	s276[n28+1584] = uint64(i655)
+	s276[n28+1568] = uint64(i653)
+	s276[n28+1584] = uint64(i654)
 	goto L203
 L204:
 L203:
 
-	// setTop (tree.go:136)
-	i670 = i653 + i671
+	// setTop (tree.go:138)
+	i669 = i652 + i670
 
 	// set (quad.go:13)
-	if !(i670 == i299) {
+	if !(i669 == i299) {
 		goto L208
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s276[n28+1600] = uint64(i654)
-	s276[n28+1616] = uint64(i655)
+	s276[n28+1600] = uint64(i653)
+	s276[n28+1616] = uint64(i654)
 	goto L207
 L208:
 L207:
 
 	// set (quad.go:16)
-	if !(i670 == i302) {
+	if !(i669 == i302) {
 		goto L212
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s276[n28+1632] = uint64(i654)
-	s276[n28+1648] = uint64(i655)
+	s276[n28+1632] = uint64(i653)
+	s276[n28+1648] = uint64(i654)
 	goto L211
 L212:
 L211:
 
 	// set (quad.go:19)
-	if !(i670 == i412) {
+	if !(i669 == i413) {
 		goto L216
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s276[n28+1664] = uint64(i654)
-	s276[n28+1680] = uint64(i655)
+	s276[n28+1664] = uint64(i653)
+	s276[n28+1680] = uint64(i654)
 	goto L215
 L216:
 L215:
 
 	// set (quad.go:22)
-	if !(i670 == i398) {
+	if !(i669 == i388) {
 		goto L220
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s276[n28+1696] = uint64(i654)
-	s276[n28+1712] = uint64(i655)
+	s276[n28+1696] = uint64(i653)
+	s276[n28+1712] = uint64(i654)
 	goto L219
 L220:
 L219:
 
 	// put (tree.go:76)
-	i684 = int64(s276[n28+1456])
-	i685 = i684 & i383
-	if !(i685 == i300) {
+	i683 = int64(s276[n28+1456])
+	i684 = i683 & i383
+	if !(i684 == i300) {
 		goto L224
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i687 = int64(s276[n28+1472])
-	i688 = int64(s276[n28+1488])
-	i689 = int64(s276[n28+1504])
-	i690 = int64(s276[n28+1520])
+	i686 = int64(s276[n28+1472])
+	i687 = int64(s276[n28+1488])
+	i688 = int64(s276[n28+1504])
+	i689 = int64(s276[n28+1520])
 
 	// beats (key.go:36)
-	i691 = i689
+	i690 = i688
 
 	// beats (key.go:37)
-	if !(i688 < i690) {
+	if !(i687 < i689) {
 		goto L227
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i696 = i689 + i302
-	i691 = i696
+	i695 = i688 + i302
+	i690 = i695
 	goto L226
 L227:
 L226:
 
 	// beats (key.go:40)
-	i697 = i691
-	m698 = _truth(i687 < i697)
+	i696 = i690
+	m697 = _truth(i686 < i696)
 
 	// winner (key.go:44)
-	i699 = i687
-	i703 = i688
-	if m698 == 0 {
+	i698 = i686
+	i702 = i687
+	if m697 == 0 {
 		goto L231
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i699 = i689
-	i703 = i690
+	i698 = i688
+	i702 = i689
 	goto L230
 L231:
 L230:
 
 	// pick (key.go:50)
-	i707 = i699
-	i708 = i703
+	i706 = i698
+	i707 = i702
 
 	// winner (quad.go:9)
-	i709 = int64(s276[n28+1536])
-	i710 = int64(s276[n28+1552])
-	i711 = int64(s276[n28+1568])
-	i712 = int64(s276[n28+1584])
+	i708 = int64(s276[n28+1536])
+	i709 = int64(s276[n28+1552])
+	i710 = int64(s276[n28+1568])
+	i711 = int64(s276[n28+1584])
 
 	// beats (key.go:36)
-	i713 = i711
+	i712 = i710
 
 	// beats (key.go:37)
-	if !(i710 < i712) {
+	if !(i709 < i711) {
 		goto L235
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i718 = i711 + i302
-	i713 = i718
+	i717 = i710 + i302
+	i712 = i717
 	goto L234
 L235:
 L234:
 
 	// beats (key.go:40)
-	i719 = i713
-	m720 = _truth(i709 < i719)
+	i718 = i712
+	m719 = _truth(i708 < i718)
 
 	// winner (key.go:44)
-	i721 = i709
-	i725 = i710
-	if m720 == 0 {
+	i720 = i708
+	i724 = i709
+	if m719 == 0 {
 		goto L239
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i721 = i711
-	i725 = i712
+	i720 = i710
+	i724 = i711
 	goto L238
 L239:
 L238:
 
 	// pick (key.go:50)
-	i729 = i721
-	i730 = i725
+	i728 = i720
+	i729 = i724
 
 	// beats (key.go:36)
-	i731 = i729
+	i730 = i728
 
 	// beats (key.go:37)
-	if !(i708 < i730) {
+	if !(i707 < i729) {
 		goto L243
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i736 = i729 + i302
-	i731 = i736
+	i735 = i728 + i302
+	i730 = i735
 	goto L242
 L243:
 L242:
 
 	// beats (key.go:40)
-	i737 = i731
-	m738 = _truth(i707 < i737)
+	i736 = i730
+	m737 = _truth(i706 < i736)
 
 	// winner (key.go:44)
-	i739 = i707
-	i743 = i708
-	if m738 == 0 {
+	i738 = i706
+	i742 = i707
+	if m737 == 0 {
 		goto L247
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i739 = i729
-	i743 = i730
+	i738 = i728
+	i742 = i729
 	goto L246
 L247:
 L246:
 
 	// pick (key.go:50)
-	i747 = i739
-	i748 = i743
+	i746 = i738
+	i747 = i742
 
 	// winner (quad.go:9)
-	i749 = int64(s276[n28+1600])
-	i750 = int64(s276[n28+1616])
-	i751 = int64(s276[n28+1632])
-	i752 = int64(s276[n28+1648])
+	i748 = int64(s276[n28+1600])
+	i749 = int64(s276[n28+1616])
+	i750 = int64(s276[n28+1632])
+	i751 = int64(s276[n28+1648])
 
 	// beats (key.go:36)
-	i753 = i751
+	i752 = i750
 
 	// beats (key.go:37)
-	if !(i750 < i752) {
+	if !(i749 < i751) {
 		goto L251
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i758 = i751 + i302
-	i753 = i758
+	i757 = i750 + i302
+	i752 = i757
 	goto L250
 L251:
 L250:
 
 	// beats (key.go:40)
-	i759 = i753
-	m760 = _truth(i749 < i759)
+	i758 = i752
+	m759 = _truth(i748 < i758)
 
 	// winner (key.go:44)
-	i761 = i749
-	i765 = i750
-	if m760 == 0 {
+	i760 = i748
+	i764 = i749
+	if m759 == 0 {
 		goto L255
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i761 = i751
-	i765 = i752
+	i760 = i750
+	i764 = i751
 	goto L254
 L255:
 L254:
 
 	// pick (key.go:50)
-	i769 = i761
-	i770 = i765
+	i768 = i760
+	i769 = i764
 
 	// winner (quad.go:9)
-	i771 = int64(s276[n28+1664])
-	i772 = int64(s276[n28+1680])
-	i773 = int64(s276[n28+1696])
-	i774 = int64(s276[n28+1712])
+	i770 = int64(s276[n28+1664])
+	i771 = int64(s276[n28+1680])
+	i772 = int64(s276[n28+1696])
+	i773 = int64(s276[n28+1712])
 
 	// beats (key.go:36)
-	i775 = i773
+	i774 = i772
 
 	// beats (key.go:37)
-	if !(i772 < i774) {
+	if !(i771 < i773) {
 		goto L259
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i780 = i773 + i302
-	i775 = i780
+	i779 = i772 + i302
+	i774 = i779
 	goto L258
 L259:
 L258:
 
 	// beats (key.go:40)
-	i781 = i775
-	m782 = _truth(i771 < i781)
+	i780 = i774
+	m781 = _truth(i770 < i780)
 
 	// winner (key.go:44)
-	i783 = i771
-	i787 = i772
-	if m782 == 0 {
+	i782 = i770
+	i786 = i771
+	if m781 == 0 {
 		goto L263
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i783 = i773
-	i787 = i774
+	i782 = i772
+	i786 = i773
 	goto L262
 L263:
 L262:
 
 	// pick (key.go:50)
-	i791 = i783
-	i792 = i787
+	i790 = i782
+	i791 = i786
 
 	// beats (key.go:36)
-	i793 = i791
+	i792 = i790
 
 	// beats (key.go:37)
-	if !(i770 < i792) {
+	if !(i769 < i791) {
 		goto L267
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i798 = i791 + i302
-	i793 = i798
+	i797 = i790 + i302
+	i792 = i797
 	goto L266
 L267:
 L266:
 
 	// beats (key.go:40)
-	i799 = i793
-	m800 = _truth(i769 < i799)
+	i798 = i792
+	m799 = _truth(i768 < i798)
 
 	// winner (key.go:44)
-	i801 = i769
-	i805 = i770
-	if m800 == 0 {
+	i800 = i768
+	i804 = i769
+	if m799 == 0 {
 		goto L271
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i801 = i791
-	i805 = i792
+	i800 = i790
+	i804 = i791
 	goto L270
 L271:
 L270:
 
 	// pick (key.go:50)
-	i809 = i801
-	i810 = i805
+	i808 = i800
+	i809 = i804
 
 	// beats (key.go:36)
-	i811 = i809
+	i810 = i808
 
 	// beats (key.go:37)
-	if !(i748 < i810) {
+	if !(i747 < i809) {
 		goto L275
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i816 = i809 + i302
-	i811 = i816
+	i815 = i808 + i302
+	i810 = i815
 	goto L274
 L275:
 L274:
 
 	// beats (key.go:40)
-	i817 = i811
-	m818 = _truth(i747 < i817)
+	i816 = i810
+	m817 = _truth(i746 < i816)
 
 	// winner (key.go:44)
-	i819 = i747
-	i823 = i748
-	if m818 == 0 {
+	i818 = i746
+	i822 = i747
+	if m817 == 0 {
 		goto L279
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i819 = i809
-	i823 = i810
+	i818 = i808
+	i822 = i809
 	goto L278
 L279:
 L278:
 
 	// pick (key.go:50)
-	i827 = i819
-	i828 = i823
+	i826 = i818
+	i827 = i822
 
 	// put (tree.go:77)
-	s276[n28+1440] = uint64(i827)
-	s276[n28+1456] = uint64(i828)
+	s276[n28+1440] = uint64(i826)
+	s276[n28+1456] = uint64(i827)
 	goto L223
 L224:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i831 = int64(s276[n28+1440])
+	i830 = int64(s276[n28+1440])
 
 	// beats (key.go:36)
-	i832 = i654
+	i831 = i653
 
 	// beats (key.go:37)
-	if !(i684 < i655) {
+	if !(i683 < i654) {
 		goto L284
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i837 = i654 + i302
-	i832 = i837
+	i836 = i653 + i302
+	i831 = i836
 	goto L283
 L284:
 L283:
 
 	// beats (key.go:40)
-	i838 = i832
-	m839 = _truth(i831 < i838)
+	i837 = i831
+	m838 = _truth(i830 < i837)
 
 	// winner (key.go:44)
-	i840 = i831
-	i844 = i684
-	if m839 == 0 {
+	i839 = i830
+	i843 = i683
+	if m838 == 0 {
 		goto L288
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i840 = i654
-	i844 = i655
+	i839 = i653
+	i843 = i654
 	goto L287
 L288:
 L287:
 
 	// pick (key.go:50)
-	i848 = i840
-	i849 = i844
+	i847 = i839
+	i848 = i843
 
 	// put (tree.go:79)
-	s276[n28+1440] = uint64(i848)
-	s276[n28+1456] = uint64(i849)
+	s276[n28+1440] = uint64(i847)
+	s276[n28+1456] = uint64(i848)
 L223:
 L78:
 
 	// apply (overflow.go:41)
-	n852 = n262 + 1
-	n259 = n852
+	n851 = n262 + 1
+	n259 = n851
 	goto L66
 L64:
 
 	// apply (overflow.go:54)
-	i856 = 0
-	s857 = k.Self
-	s857[n28+1376] = uint64(i856)
+	i855 = 0
+	s856 = k.Self
+	s856[n28+1376] = uint64(i855)
 
 	// settleTree (vector.go:136)
-	m861 = m173
+	m860 = m173
 	if m173 == 0 {
 		goto L292
 	}
 
 	// settleTree: branch (vector.go:136)
-	s863 = k.Self
-	i862 = int64(s863[n28+1888])
-	i865 = 0
-	m864 = _truth(i865 < i862)
-	m861 = m864
+	s862 = k.Self
+	i861 = int64(s862[n28+1888])
+	i864 = 0
+	m863 = _truth(i864 < i861)
+	m860 = m863
 	goto L291
 L292:
 L291:
-	m866 = m861
-	m870 = m866
-	if m866 == 0 {
+	m865 = m860
+	m869 = m865
+	if m865 == 0 {
 		goto L296
 	}
 
 	// settleTree: branch (vector.go:136)
-	s872 = k.Self
-	i871 = int64(s872[n28+1440])
+	s871 = k.Self
+	i870 = int64(s871[n28+1440])
 
 	// time (key.go:29)
-	i874 = 9218868437227405312
-	i873 = i874 - i871
-	f875 = _math.Float64frombits(uint64(i873))
+	i873 = 9218868437227405312
+	i872 = i873 - i870
+	f874 = _math.Float64frombits(uint64(i872))
 
 	// settleTree (vector.go:136)
-	f876 = f142
+	f875 = f142
 
 	// Before (event.go:40)
-	m877 = _truth(f876 < f875)
+	m876 = _truth(f875 < f874)
 
 	// settleTree (vector.go:136)
-	m878 = ^m877
-	m870 = m878
+	m877 = ^m876
+	m869 = m877
 	goto L295
 L296:
 L295:
-	m879 = m870
-	if m879 == 0 {
+	m878 = m869
+	if m878 == 0 {
 		goto L300
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s881 = k.Self
-	i880 = int64(s881[n28+1440])
-	s883 = k.Self
-	i882 = int64(s883[n28+1456])
+	s880 = k.Self
+	i879 = int64(s880[n28+1440])
+	s882 = k.Self
+	i881 = int64(s882[n28+1456])
 
 	// time (key.go:29)
-	i885 = 9218868437227405312
-	i884 = i885 - i880
-	f886 = _math.Float64frombits(uint64(i884))
+	i884 = 9218868437227405312
+	i883 = i884 - i879
+	f885 = _math.Float64frombits(uint64(i883))
 
 	// min (tree.go:44)
-	s888 = k.Self
-	i887 = int64(s888[n28+1792])
-	i889 = int64(uint64(i887) >> (3 & 63))
-	s891 = k.Self
-	i890 = int64(s891[n28+1808])
-	s893 = k.Self
-	i892 = int64(s893[n28+1840])
-	i894 = i882 & i892
-	if !(_below(i894, i890)) {
+	s887 = k.Self
+	i886 = int64(s887[n28+1792])
+	i888 = int64(uint64(i886) >> (3 & 63))
+	s890 = k.Self
+	i889 = int64(s890[n28+1808])
+	s892 = k.Self
+	i891 = int64(s892[n28+1840])
+	i893 = i881 & i891
+	if !(_below(i893, i889)) {
 		goto L302
 	}
-	i896 = i889 + i894
-	m898 = -1
-	if m898 != 0 {
-		i897 = int64(_rt.Peek(i896))
+	i895 = i888 + i893
+	m897 = -1
+	if m897 != 0 {
+		i896 = int64(_rt.Peek(i895))
 	} else {
-		i897 = 0
+		i896 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f900 = f142
+	f899 = f142
 
 	// replaceMin (tree.go:89)
-	i901 = 0
-	i905 = 0
+	i900 = 0
+	i904 = 0
 
-	// fill (tree.go:106)
-	i909 = 0
+	// fill (tree.go:108)
+	i908 = 0
 
 	// Fires (event.go:29)
-	f914 = 1.7976931348623157e+308
-	if !(f900 <= f914) {
+	f913 = 1.7976931348623157e+308
+	if !(f899 <= f913) {
 		goto L306
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s916 = k.Self
-	i915 = int64(s916[n28+1920])
-	i918 = -1
-	i917 = i915 + i918
-	s921 = k.Self
-	s921[n28+1920] = uint64(i917)
+	// fill (tree.go:110)
+	s915 = k.Self
+	i914 = int64(s915[n28+1920])
+	i917 = -1
+	i916 = i914 + i917
+	s920 = k.Self
+	s920[n28+1920] = uint64(i916)
 
-	// fill (tree.go:113)
-	s923 = k.Self
-	i922 = int64(s923[n28+1856])
-	i925 = 63
-	i924 = i922 & i925
-	i926 = i917 << (i924 & 63)
-	i927 = i926 | i894
+	// fill (tree.go:115)
+	s922 = k.Self
+	i921 = int64(s922[n28+1856])
+	i924 = 63
+	i923 = i921 & i924
+	i925 = i916 << (i923 & 63)
+	i926 = i925 | i893
 
 	// keyOf (key.go:26)
-	i928 = int64(_math.Float64bits(f900))
-	i930 = 9218868437227405312
-	i929 = i930 - i928
-	i932 = -281474976710656
-	i931 = i927 | i932
+	i927 = int64(_math.Float64bits(f899))
+	i929 = 9218868437227405312
+	i928 = i929 - i927
+	i931 = -281474976710656
+	i930 = i926 | i931
 
-	// fill (tree.go:113)
-	i901 = i929
-	i905 = i931
+	// fill (tree.go:115)
+	i900 = i928
+	i904 = i930
 	goto L305
 L306:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s934 = k.Self
-	i933 = int64(s934[n28+1872])
-	i935 = i933 - i894
-	i937 = -1
-	i936 = i935 + i937
-	s939 = k.Self
-	i938 = int64(s939[n28+1888])
-	i941 = -1
-	i940 = i938 + i941
-	i909 = i936
-	s944 = k.Self
-	s944[n28+1872] = uint64(i894)
-	s947 = k.Self
-	s947[n28+1888] = uint64(i940)
-L305:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i948 = i909
-	m949 = -1
-	if m949 != 0 {
-		_rt.Poke[uint64](8*(i896), i948)
+	s933 = k.Self
+	i932 = int64(s933[n28+1872])
+	i934 = i932 - i893
+	i936 = -1
+	i935 = i934 + i936
+	s938 = k.Self
+	i937 = int64(s938[n28+1888])
+	i940 = -1
+	i939 = i937 + i940
+	i908 = i935
+	s943 = k.Self
+	s943[n28+1872] = uint64(i893)
+	s946 = k.Self
+	s946[n28+1888] = uint64(i939)
+L305:
+
+	// fill (tree.go:121)
+	i947 = i908
+	m948 = -1
+	if m948 != 0 {
+		_rt.Poke[uint64](8*(i895), i947)
 	}
 
-	// fill (tree.go:120)
-	i951 = i901
-	i952 = i905
+	// fill (tree.go:122)
+	i950 = i900
+	i951 = i904
 
 	// replaceMin (tree.go:89)
-	s954 = k.Self
-	i953 = int64(s954[n28+1776])
-	i955 = i953 + i894
-	i956 = i951
-	i960 = i952
-	i964 = i955
+	s953 = k.Self
+	i952 = int64(s953[n28+1776])
+	i954 = i952 + i893
+	i955 = i950
+	i959 = i951
+	i963 = i954
 
 	// replaceMin (tree.go:90)
-	s969 = k.Self
-	i968 = int64(s969[n28+1728])
-	i970 = int64(uint64(i968) >> (3 & 63))
-	s972 = k.Self
-	i971 = int64(s972[n28+1744])
-	i975 = 8
-	i978 = -2
-	i984 = 3
-	m988 = -1
-	i1030 = 2
-	i1033 = 0
-	i1035 = 1
+	s968 = k.Self
+	i967 = int64(s968[n28+1728])
+	i969 = int64(uint64(i967) >> (3 & 63))
+	s971 = k.Self
+	i970 = int64(s971[n28+1744])
+	i974 = 8
+	i976 = 3
+	i979 = -2
+	m987 = -1
+	i1029 = 0
+	i1031 = 1
+	i1033 = 2
 L311:
-	i973 = i964
-	if _below(i973, i975) {
+	i972 = i963
+	if _below(i972, i974) {
 		goto L309
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i976 = int64(uint64(i973) >> (2 & 63))
-	i977 = i976 + i978
-
 	// replaceMin (tree.go:91)
-	if !(_below(i977, i971)) {
+	i975 = i972 & i976
+
+	// parentOf (tree.go:37)
+	i977 = int64(uint64(i972) >> (2 & 63))
+	i978 = i977 + i979
+
+	// replaceMin (tree.go:92)
+	i963 = i978
+
+	// replaceMin (tree.go:93)
+	if !(_below(i978, i970)) {
 		goto L316
 	}
-	i981 = i977 << (3 & 63)
-	i982 = i970 + i981
-	i983 = i973 & i984
-	i985 = i956
-	i986 = i960
+	i982 = i978 << (3 & 63)
+	i983 = i969 + i982
+	i984 = i955
+	i985 = i959
 
 	// replace (quad.go:38)
-	if m988 != 0 {
-		i987 = int64(_rt.Peek(i982))
+	if m987 != 0 {
+		i986 = int64(_rt.Peek(i983))
 	} else {
-		i987 = 0
+		i986 = 0
 	}
-	if m988 != 0 {
-		i990 = int64(_rt.Peek(i982 + 1))
+	if m987 != 0 {
+		i989 = int64(_rt.Peek(i983 + 1))
+	} else {
+		i989 = 0
+	}
+	if m987 != 0 {
+		i990 = int64(_rt.Peek(i983 + 2))
 	} else {
 		i990 = 0
 	}
-	if m988 != 0 {
-		i991 = int64(_rt.Peek(i982 + 2))
+	if m987 != 0 {
+		i991 = int64(_rt.Peek(i983 + 3))
 	} else {
 		i991 = 0
 	}
-	if m988 != 0 {
-		i992 = int64(_rt.Peek(i982 + 3))
+	if m987 != 0 {
+		i992 = int64(_rt.Peek(i983 + 4))
 	} else {
 		i992 = 0
 	}
-	if m988 != 0 {
-		i993 = int64(_rt.Peek(i982 + 4))
+	if m987 != 0 {
+		i993 = int64(_rt.Peek(i983 + 5))
 	} else {
 		i993 = 0
 	}
-	if m988 != 0 {
-		i994 = int64(_rt.Peek(i982 + 5))
+	if m987 != 0 {
+		i994 = int64(_rt.Peek(i983 + 6))
 	} else {
 		i994 = 0
 	}
-	if m988 != 0 {
-		i995 = int64(_rt.Peek(i982 + 6))
+	if m987 != 0 {
+		i995 = int64(_rt.Peek(i983 + 7))
 	} else {
 		i995 = 0
 	}
-	if m988 != 0 {
-		i996 = int64(_rt.Peek(i982 + 7))
-	} else {
-		i996 = 0
-	}
-	i997 = i987
-	i1001 = i990
-	i1005 = i991
-	i1009 = i992
-	i1013 = i993
-	i1017 = i994
-	i1021 = i995
-	i1025 = i996
-
-	// replace (quad.go:39)
-	i1029 = int64(uint32(i983)) * int64(uint32(i1030))
-	i1031 = i982 + i1029
-	if m988 != 0 {
-		_rt.Poke[uint64](8*(i1031), i985)
-	}
-	if m988 != 0 {
-		_rt.Poke[uint64](8*(i1031+1), i986)
-	}
+	i996 = i986
+	i1000 = i989
+	i1004 = i990
+	i1008 = i991
+	i1012 = i992
+	i1016 = i993
+	i1020 = i994
+	i1024 = i995
 
 	// set (quad.go:13)
-	if !(i983 == i1033) {
+	if !(i975 == i1029) {
 		goto L320
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i997 = i985
-	i1001 = i986
+	i996 = i984
+	i1000 = i985
 	goto L319
 L320:
 L319:
 
 	// set (quad.go:16)
-	if !(i983 == i1035) {
+	if !(i975 == i1031) {
 		goto L324
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1005 = i985
-	i1009 = i986
+	i1004 = i984
+	i1008 = i985
 	goto L323
 L324:
 L323:
 
 	// set (quad.go:19)
-	if !(i983 == i1030) {
+	if !(i975 == i1033) {
 		goto L328
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1013 = i985
-	i1017 = i986
+	i1012 = i984
+	i1016 = i985
 	goto L327
 L328:
 L327:
 
 	// set (quad.go:22)
-	if !(i983 == i984) {
+	if !(i975 == i976) {
 		goto L332
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1021 = i985
-	i1025 = i986
+	i1020 = i984
+	i1024 = i985
 	goto L331
 L332:
 L331:
 
 	// winner (quad.go:9)
-	i1038 = i997
-	i1039 = i1001
-	i1040 = i1005
-	i1041 = i1009
+	i1035 = i996
+	i1036 = i1000
+	i1037 = i1004
+	i1038 = i1008
 
 	// beats (key.go:36)
-	i1042 = i1040
+	i1039 = i1037
 
 	// beats (key.go:37)
-	if !(i1039 < i1041) {
+	if !(i1036 < i1038) {
 		goto L336
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1047 = i1040 + i1035
-	i1042 = i1047
+	i1044 = i1037 + i1031
+	i1039 = i1044
 	goto L335
 L336:
 L335:
 
 	// beats (key.go:40)
-	i1048 = i1042
-	m1049 = _truth(i1038 < i1048)
+	i1045 = i1039
+	m1046 = _truth(i1035 < i1045)
 
 	// winner (key.go:44)
-	i1050 = i1038
-	i1054 = i1039
-	if m1049 == 0 {
+	i1047 = i1035
+	i1051 = i1036
+	if m1046 == 0 {
 		goto L340
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1050 = i1040
-	i1054 = i1041
+	i1047 = i1037
+	i1051 = i1038
 	goto L339
 L340:
 L339:
 
 	// pick (key.go:50)
-	i1058 = i1050
-	i1059 = i1054
+	i1055 = i1047
+	i1056 = i1051
 
 	// winner (quad.go:9)
-	i1060 = i1013
-	i1061 = i1017
-	i1062 = i1021
-	i1063 = i1025
+	i1057 = i1012
+	i1058 = i1016
+	i1059 = i1020
+	i1060 = i1024
 
 	// beats (key.go:36)
-	i1064 = i1062
+	i1061 = i1059
 
 	// beats (key.go:37)
-	if !(i1061 < i1063) {
+	if !(i1058 < i1060) {
 		goto L344
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1069 = i1062 + i1035
-	i1064 = i1069
+	i1066 = i1059 + i1031
+	i1061 = i1066
 	goto L343
 L344:
 L343:
 
 	// beats (key.go:40)
-	i1070 = i1064
-	m1071 = _truth(i1060 < i1070)
+	i1067 = i1061
+	m1068 = _truth(i1057 < i1067)
 
 	// winner (key.go:44)
-	i1072 = i1060
-	i1076 = i1061
-	if m1071 == 0 {
+	i1069 = i1057
+	i1073 = i1058
+	if m1068 == 0 {
 		goto L348
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1072 = i1062
-	i1076 = i1063
+	i1069 = i1059
+	i1073 = i1060
 	goto L347
 L348:
 L347:
 
 	// pick (key.go:50)
-	i1080 = i1072
-	i1081 = i1076
+	i1077 = i1069
+	i1078 = i1073
 
 	// beats (key.go:36)
-	i1082 = i1080
+	i1079 = i1077
 
 	// beats (key.go:37)
-	if !(i1059 < i1081) {
+	if !(i1056 < i1078) {
 		goto L352
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1087 = i1080 + i1035
-	i1082 = i1087
+	i1084 = i1077 + i1031
+	i1079 = i1084
 	goto L351
 L352:
 L351:
 
 	// beats (key.go:40)
-	i1088 = i1082
-	m1089 = _truth(i1058 < i1088)
+	i1085 = i1079
+	m1086 = _truth(i1055 < i1085)
 
 	// winner (key.go:44)
-	i1090 = i1058
-	i1094 = i1059
-	if m1089 == 0 {
+	i1087 = i1055
+	i1091 = i1056
+	if m1086 == 0 {
 		goto L356
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1090 = i1080
-	i1094 = i1081
+	i1087 = i1077
+	i1091 = i1078
 	goto L355
 L356:
 L355:
 
 	// pick (key.go:50)
-	i1098 = i1090
-	i1099 = i1094
+	i1095 = i1087
+	i1096 = i1091
 
-	// replaceMin (tree.go:91)
-	i956 = i1098
-	i960 = i1099
+	// replace (quad.go:41)
+	i1097 = int64(uint32(i975)) * int64(uint32(i1033))
+	i1098 = i983 + i1097
+	if m987 != 0 {
+		_rt.Poke[uint64](8*(i1098), i984)
+	}
+	if m987 != 0 {
+		_rt.Poke[uint64](8*(i1098+1), i985)
+	}
 
-	// replaceMin (tree.go:90)
-	i964 = i977
+	// replaceMin (tree.go:93)
+	i955 = i1095
+	i959 = i1096
 	goto L311
 L309:
 
-	// replaceMin (tree.go:93)
-	i1100 = i964
-	i1101 = i956
-	i1102 = i960
+	// replaceMin (tree.go:95)
+	i1099 = i963
+	i1100 = i955
+	i1101 = i959
 
 	// set (quad.go:13)
-	i1104 = 0
-	if !(i1100 == i1104) {
+	i1103 = 0
+	if !(i1099 == i1103) {
 		goto L360
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1107 = k.Self
-	s1107[n28+1472] = uint64(i1101)
-	s1110 = k.Self
-	s1110[n28+1488] = uint64(i1102)
+	s1106 = k.Self
+	s1106[n28+1472] = uint64(i1100)
+	s1109 = k.Self
+	s1109[n28+1488] = uint64(i1101)
 	goto L359
 L360:
 L359:
 
 	// set (quad.go:16)
-	i1112 = 1
-	if !(i1100 == i1112) {
+	i1111 = 1
+	if !(i1099 == i1111) {
 		goto L364
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1115 = k.Self
-	s1115[n28+1504] = uint64(i1101)
-	s1118 = k.Self
-	s1118[n28+1520] = uint64(i1102)
+	s1114 = k.Self
+	s1114[n28+1504] = uint64(i1100)
+	s1117 = k.Self
+	s1117[n28+1520] = uint64(i1101)
 	goto L363
 L364:
 L363:
 
 	// set (quad.go:19)
-	i1120 = 2
-	if !(i1100 == i1120) {
+	i1119 = 2
+	if !(i1099 == i1119) {
 		goto L368
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1123 = k.Self
-	s1123[n28+1536] = uint64(i1101)
-	s1126 = k.Self
-	s1126[n28+1552] = uint64(i1102)
+	s1122 = k.Self
+	s1122[n28+1536] = uint64(i1100)
+	s1125 = k.Self
+	s1125[n28+1552] = uint64(i1101)
 	goto L367
 L368:
 L367:
 
 	// set (quad.go:22)
-	i1128 = 3
-	if !(i1100 == i1128) {
+	i1127 = 3
+	if !(i1099 == i1127) {
 		goto L372
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1131 = k.Self
-	s1131[n28+1568] = uint64(i1101)
-	s1134 = k.Self
-	s1134[n28+1584] = uint64(i1102)
+	s1130 = k.Self
+	s1130[n28+1568] = uint64(i1100)
+	s1133 = k.Self
+	s1133[n28+1584] = uint64(i1101)
 	goto L371
 L372:
 L371:
 
-	// setTop (tree.go:136)
-	i1136 = -4
-	i1135 = i1100 + i1136
+	// setTop (tree.go:138)
+	i1135 = -4
+	i1134 = i1099 + i1135
 
 	// set (quad.go:13)
-	i1138 = 0
-	if !(i1135 == i1138) {
+	i1137 = 0
+	if !(i1134 == i1137) {
 		goto L376
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1141 = k.Self
-	s1141[n28+1600] = uint64(i1101)
-	s1144 = k.Self
-	s1144[n28+1616] = uint64(i1102)
+	s1140 = k.Self
+	s1140[n28+1600] = uint64(i1100)
+	s1143 = k.Self
+	s1143[n28+1616] = uint64(i1101)
 	goto L375
 L376:
 L375:
 
 	// set (quad.go:16)
-	i1146 = 1
-	if !(i1135 == i1146) {
+	i1145 = 1
+	if !(i1134 == i1145) {
 		goto L380
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1149 = k.Self
-	s1149[n28+1632] = uint64(i1101)
-	s1152 = k.Self
-	s1152[n28+1648] = uint64(i1102)
+	s1148 = k.Self
+	s1148[n28+1632] = uint64(i1100)
+	s1151 = k.Self
+	s1151[n28+1648] = uint64(i1101)
 	goto L379
 L380:
 L379:
 
 	// set (quad.go:19)
-	i1154 = 2
-	if !(i1135 == i1154) {
+	i1153 = 2
+	if !(i1134 == i1153) {
 		goto L384
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1157 = k.Self
-	s1157[n28+1664] = uint64(i1101)
-	s1160 = k.Self
-	s1160[n28+1680] = uint64(i1102)
+	s1156 = k.Self
+	s1156[n28+1664] = uint64(i1100)
+	s1159 = k.Self
+	s1159[n28+1680] = uint64(i1101)
 	goto L383
 L384:
 L383:
 
 	// set (quad.go:22)
-	i1162 = 3
-	if !(i1135 == i1162) {
+	i1161 = 3
+	if !(i1134 == i1161) {
 		goto L388
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1165 = k.Self
-	s1165[n28+1696] = uint64(i1101)
-	s1168 = k.Self
-	s1168[n28+1712] = uint64(i1102)
+	s1164 = k.Self
+	s1164[n28+1696] = uint64(i1100)
+	s1167 = k.Self
+	s1167[n28+1712] = uint64(i1101)
 	goto L387
 L388:
 L387:
 
 	// winner (quad.go:9)
-	s1170 = k.Self
-	i1169 = int64(s1170[n28+1472])
-	s1172 = k.Self
-	i1171 = int64(s1172[n28+1488])
-	s1174 = k.Self
-	i1173 = int64(s1174[n28+1504])
-	s1176 = k.Self
-	i1175 = int64(s1176[n28+1520])
+	s1169 = k.Self
+	i1168 = int64(s1169[n28+1472])
+	s1171 = k.Self
+	i1170 = int64(s1171[n28+1488])
+	s1173 = k.Self
+	i1172 = int64(s1173[n28+1504])
+	s1175 = k.Self
+	i1174 = int64(s1175[n28+1520])
 
 	// beats (key.go:36)
-	i1177 = i1173
+	i1176 = i1172
 
 	// beats (key.go:37)
-	if !(i1171 < i1175) {
+	if !(i1170 < i1174) {
 		goto L392
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1183 = 1
-	i1182 = i1173 + i1183
-	i1177 = i1182
+	i1182 = 1
+	i1181 = i1172 + i1182
+	i1176 = i1181
 	goto L391
 L392:
 L391:
 
 	// beats (key.go:40)
-	i1184 = i1177
-	m1185 = _truth(i1169 < i1184)
+	i1183 = i1176
+	m1184 = _truth(i1168 < i1183)
 
 	// winner (key.go:44)
-	i1186 = i1169
-	i1190 = i1171
-	if m1185 == 0 {
+	i1185 = i1168
+	i1189 = i1170
+	if m1184 == 0 {
 		goto L396
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1186 = i1173
-	i1190 = i1175
+	i1185 = i1172
+	i1189 = i1174
 	goto L395
 L396:
 L395:
 
 	// pick (key.go:50)
-	i1194 = i1186
-	i1195 = i1190
+	i1193 = i1185
+	i1194 = i1189
 
 	// winner (quad.go:9)
-	s1197 = k.Self
-	i1196 = int64(s1197[n28+1536])
-	s1199 = k.Self
-	i1198 = int64(s1199[n28+1552])
-	s1201 = k.Self
-	i1200 = int64(s1201[n28+1568])
-	s1203 = k.Self
-	i1202 = int64(s1203[n28+1584])
+	s1196 = k.Self
+	i1195 = int64(s1196[n28+1536])
+	s1198 = k.Self
+	i1197 = int64(s1198[n28+1552])
+	s1200 = k.Self
+	i1199 = int64(s1200[n28+1568])
+	s1202 = k.Self
+	i1201 = int64(s1202[n28+1584])
 
 	// beats (key.go:36)
-	i1204 = i1200
+	i1203 = i1199
 
 	// beats (key.go:37)
-	if !(i1198 < i1202) {
+	if !(i1197 < i1201) {
 		goto L400
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1210 = 1
-	i1209 = i1200 + i1210
-	i1204 = i1209
+	i1209 = 1
+	i1208 = i1199 + i1209
+	i1203 = i1208
 	goto L399
 L400:
 L399:
 
 	// beats (key.go:40)
-	i1211 = i1204
-	m1212 = _truth(i1196 < i1211)
+	i1210 = i1203
+	m1211 = _truth(i1195 < i1210)
 
 	// winner (key.go:44)
-	i1213 = i1196
-	i1217 = i1198
-	if m1212 == 0 {
+	i1212 = i1195
+	i1216 = i1197
+	if m1211 == 0 {
 		goto L404
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1213 = i1200
-	i1217 = i1202
+	i1212 = i1199
+	i1216 = i1201
 	goto L403
 L404:
 L403:
 
 	// pick (key.go:50)
-	i1221 = i1213
-	i1222 = i1217
+	i1220 = i1212
+	i1221 = i1216
 
 	// beats (key.go:36)
-	i1223 = i1221
+	i1222 = i1220
 
 	// beats (key.go:37)
-	if !(i1195 < i1222) {
+	if !(i1194 < i1221) {
 		goto L408
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1229 = 1
-	i1228 = i1221 + i1229
-	i1223 = i1228
+	i1228 = 1
+	i1227 = i1220 + i1228
+	i1222 = i1227
 	goto L407
 L408:
 L407:
 
 	// beats (key.go:40)
-	i1230 = i1223
-	m1231 = _truth(i1194 < i1230)
+	i1229 = i1222
+	m1230 = _truth(i1193 < i1229)
 
 	// winner (key.go:44)
-	i1232 = i1194
-	i1236 = i1195
-	if m1231 == 0 {
+	i1231 = i1193
+	i1235 = i1194
+	if m1230 == 0 {
 		goto L412
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1232 = i1221
-	i1236 = i1222
+	i1231 = i1220
+	i1235 = i1221
 	goto L411
 L412:
 L411:
 
 	// pick (key.go:50)
-	i1240 = i1232
-	i1241 = i1236
+	i1239 = i1231
+	i1240 = i1235
 
 	// winner (quad.go:9)
-	s1243 = k.Self
-	i1242 = int64(s1243[n28+1600])
-	s1245 = k.Self
-	i1244 = int64(s1245[n28+1616])
-	s1247 = k.Self
-	i1246 = int64(s1247[n28+1632])
-	s1249 = k.Self
-	i1248 = int64(s1249[n28+1648])
+	s1242 = k.Self
+	i1241 = int64(s1242[n28+1600])
+	s1244 = k.Self
+	i1243 = int64(s1244[n28+1616])
+	s1246 = k.Self
+	i1245 = int64(s1246[n28+1632])
+	s1248 = k.Self
+	i1247 = int64(s1248[n28+1648])
 
 	// beats (key.go:36)
-	i1250 = i1246
+	i1249 = i1245
 
 	// beats (key.go:37)
-	if !(i1244 < i1248) {
+	if !(i1243 < i1247) {
 		goto L416
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1256 = 1
-	i1255 = i1246 + i1256
-	i1250 = i1255
+	i1255 = 1
+	i1254 = i1245 + i1255
+	i1249 = i1254
 	goto L415
 L416:
 L415:
 
 	// beats (key.go:40)
-	i1257 = i1250
-	m1258 = _truth(i1242 < i1257)
+	i1256 = i1249
+	m1257 = _truth(i1241 < i1256)
 
 	// winner (key.go:44)
-	i1259 = i1242
-	i1263 = i1244
-	if m1258 == 0 {
+	i1258 = i1241
+	i1262 = i1243
+	if m1257 == 0 {
 		goto L420
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1259 = i1246
-	i1263 = i1248
+	i1258 = i1245
+	i1262 = i1247
 	goto L419
 L420:
 L419:
 
 	// pick (key.go:50)
-	i1267 = i1259
-	i1268 = i1263
+	i1266 = i1258
+	i1267 = i1262
 
 	// winner (quad.go:9)
-	s1270 = k.Self
-	i1269 = int64(s1270[n28+1664])
-	s1272 = k.Self
-	i1271 = int64(s1272[n28+1680])
-	s1274 = k.Self
-	i1273 = int64(s1274[n28+1696])
-	s1276 = k.Self
-	i1275 = int64(s1276[n28+1712])
+	s1269 = k.Self
+	i1268 = int64(s1269[n28+1664])
+	s1271 = k.Self
+	i1270 = int64(s1271[n28+1680])
+	s1273 = k.Self
+	i1272 = int64(s1273[n28+1696])
+	s1275 = k.Self
+	i1274 = int64(s1275[n28+1712])
 
 	// beats (key.go:36)
-	i1277 = i1273
+	i1276 = i1272
 
 	// beats (key.go:37)
-	if !(i1271 < i1275) {
+	if !(i1270 < i1274) {
 		goto L424
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1283 = 1
-	i1282 = i1273 + i1283
-	i1277 = i1282
+	i1282 = 1
+	i1281 = i1272 + i1282
+	i1276 = i1281
 	goto L423
 L424:
 L423:
 
 	// beats (key.go:40)
-	i1284 = i1277
-	m1285 = _truth(i1269 < i1284)
+	i1283 = i1276
+	m1284 = _truth(i1268 < i1283)
 
 	// winner (key.go:44)
-	i1286 = i1269
-	i1290 = i1271
-	if m1285 == 0 {
+	i1285 = i1268
+	i1289 = i1270
+	if m1284 == 0 {
 		goto L428
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1286 = i1273
-	i1290 = i1275
+	i1285 = i1272
+	i1289 = i1274
 	goto L427
 L428:
 L427:
 
 	// pick (key.go:50)
-	i1294 = i1286
-	i1295 = i1290
+	i1293 = i1285
+	i1294 = i1289
 
 	// beats (key.go:36)
-	i1296 = i1294
+	i1295 = i1293
 
 	// beats (key.go:37)
-	if !(i1268 < i1295) {
+	if !(i1267 < i1294) {
 		goto L432
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1302 = 1
-	i1301 = i1294 + i1302
-	i1296 = i1301
+	i1301 = 1
+	i1300 = i1293 + i1301
+	i1295 = i1300
 	goto L431
 L432:
 L431:
 
 	// beats (key.go:40)
-	i1303 = i1296
-	m1304 = _truth(i1267 < i1303)
+	i1302 = i1295
+	m1303 = _truth(i1266 < i1302)
 
 	// winner (key.go:44)
-	i1305 = i1267
-	i1309 = i1268
-	if m1304 == 0 {
+	i1304 = i1266
+	i1308 = i1267
+	if m1303 == 0 {
 		goto L436
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1305 = i1294
-	i1309 = i1295
+	i1304 = i1293
+	i1308 = i1294
 	goto L435
 L436:
 L435:
 
 	// pick (key.go:50)
-	i1313 = i1305
-	i1314 = i1309
+	i1312 = i1304
+	i1313 = i1308
 
 	// beats (key.go:36)
-	i1315 = i1313
+	i1314 = i1312
 
 	// beats (key.go:37)
-	if !(i1241 < i1314) {
+	if !(i1240 < i1313) {
 		goto L440
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1321 = 1
-	i1320 = i1313 + i1321
-	i1315 = i1320
+	i1320 = 1
+	i1319 = i1312 + i1320
+	i1314 = i1319
 	goto L439
 L440:
 L439:
 
 	// beats (key.go:40)
-	i1322 = i1315
-	m1323 = _truth(i1240 < i1322)
+	i1321 = i1314
+	m1322 = _truth(i1239 < i1321)
 
 	// winner (key.go:44)
-	i1324 = i1240
-	i1328 = i1241
-	if m1323 == 0 {
+	i1323 = i1239
+	i1327 = i1240
+	if m1322 == 0 {
 		goto L444
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1324 = i1313
-	i1328 = i1314
+	i1323 = i1312
+	i1327 = i1313
 	goto L443
 L444:
 L443:
 
 	// pick (key.go:50)
-	i1332 = i1324
-	i1333 = i1328
+	i1331 = i1323
+	i1332 = i1327
 
-	// replaceMin (tree.go:94)
-	s1336 = k.Self
-	s1336[n28+1440] = uint64(i1332)
-	s1339 = k.Self
-	s1339[n28+1456] = uint64(i1333)
+	// replaceMin (tree.go:96)
+	s1335 = k.Self
+	s1335[n28+1440] = uint64(i1331)
+	s1338 = k.Self
+	s1338[n28+1456] = uint64(i1332)
 
 	// settleTree (vector.go:139)
-	f142 = f886
-	i125 = i897
+	f142 = f885
+	i125 = i896
 	goto L299
 L300:
 L299:
 
 	// settleTree (vector.go:141)
-	s1341 = k.Self
-	i1340 = int64(s1341[n28+1440])
-	s1343 = k.Self
-	i1342 = int64(s1343[n28+1456])
+	s1340 = k.Self
+	i1339 = int64(s1340[n28+1440])
+	s1342 = k.Self
+	i1341 = int64(s1342[n28+1456])
 
 	// time (key.go:29)
-	i1345 = 9218868437227405312
-	i1344 = i1345 - i1340
-	f1346 = _math.Float64frombits(uint64(i1344))
+	i1344 = 9218868437227405312
+	i1343 = i1344 - i1339
+	f1345 = _math.Float64frombits(uint64(i1343))
 
 	// bound (key.go:32)
-	i1348 = -1
-	i1347 = i1342 ^ i1348
-	i1350 = -281474976710656
-	i1349 = i1347 & i1350
+	i1347 = -1
+	i1346 = i1341 ^ i1347
+	i1349 = -281474976710656
+	i1348 = i1346 & i1349
 
 	// settleTree (vector.go:141)
-	f66 = f1346
-	i70 = i1349
+	f66 = f1345
+	i70 = i1348
 L39:
 	goto L29
 L455:
 	n10 = 10
 	m12 = -1
-	i1371 = n1364
-	i14 = i1371
+	i1370 = n1363
+	i14 = i1370
 	i15 = 33
 	goto L1
 L462:
 	n10 = 11
 	m12 = -1
-	i1391 = n1362
-	i14 = i1391
+	i1390 = n1361
+	i14 = i1390
 	i15 = 33
 	goto L1
 L469:
@@ -34832,12 +34836,12 @@ L48:
 
 func _Model_converter_advance_Go(k *_frameModel_converter_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s100, s177, s181, s183, s186 []uint64
-	var s196, s216, s219, s230, s234, s238, s241, s246, s248, s254, s258, s271, s273, s275, s305, s883 []uint64
-	var s889, s898, s907, s909, s914, s917, s919, s943, s948, s950, s961, s966, s971, s974, s981, s996 []uint64
-	var s999, s1134, s1137, s1142, s1145, s1150, s1153, s1158, s1161, s1168, s1171, s1176, s1179, s1184, s1187, s1192 []uint64
-	var s1195, s1197, s1199, s1201, s1203, s1224, s1226, s1228, s1230, s1270, s1272, s1274, s1276, s1297, s1299, s1301 []uint64
-	var s1303, s1363, s1366, s1368, s1370, s1442, s1446, s1449, s1453, s1456, s1460, s1463, s1467, s1471, s1475, s1479 []uint64
-	var s1483 []uint64
+	var s196, s216, s219, s230, s234, s238, s241, s246, s248, s254, s258, s271, s273, s275, s305, s882 []uint64
+	var s888, s897, s906, s908, s913, s916, s918, s942, s947, s949, s960, s965, s970, s973, s980, s995 []uint64
+	var s998, s1133, s1136, s1141, s1144, s1149, s1152, s1157, s1160, s1167, s1170, s1175, s1178, s1183, s1186, s1191 []uint64
+	var s1194, s1196, s1198, s1200, s1202, s1223, s1225, s1227, s1229, s1269, s1271, s1273, s1275, s1296, s1298, s1300 []uint64
+	var s1302, s1362, s1365, s1367, s1369, s1441, s1445, s1448, s1452, s1455, s1459, s1462, s1466, s1470, s1474, s1478 []uint64
+	var s1482 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i77, i84, n85, i86, n91, n94, n97, i99 int64
 	var i104, i109, i112, i113, i116, i118, i129, m130, i134, i135, i136, m138, i140, m142, i146, i147 int64
@@ -34849,44 +34853,44 @@ func _Model_converter_advance_Go(k *_frameModel_converter_advance) {
 	var i318, i320, i321, i322, i323, m325, i326, i327, i328, i329, i330, i331, i332, i334, i335, i336 int64
 	var i337, i338, i341, i345, i349, i355, i358, i359, i361, i365, i366, i367, i368, i371, i372, i373 int64
 	var i374, i377, i378, i379, i382, i383, i384, i385, i386, i389, i390, i391, i392, i393, i394, i398 int64
-	var i402, i406, i407, i408, i409, i410, i412, i413, i416, i417, i421, i422, m423, i424, i425, i426 int64
-	var i427, i431, i435, i436, m437, i438, i439, i440, i441, i445, i449, i450, m451, i452, i453, i454 int64
-	var i458, i462, i463, m464, i465, i466, i467, i471, i475, i476, m477, i478, i479, i480, i484, i488 int64
-	var i489, m490, i491, i492, i493, i497, i501, i502, m503, i504, i505, i506, i510, i514, i515, m516 int64
-	var i517, i518, i519, i523, i527, i528, i529, i533, i537, i538, i541, i542, i543, i544, i545, i546 int64
-	var i547, i549, i550, i551, i552, i554, i555, i556, i557, i558, i559, i560, i561, i562, i563, i564 int64
-	var i565, i569, i573, i577, i581, i585, i589, i593, i597, i598, i603, i604, i605, i606, i607, i612 int64
-	var i613, m614, i615, i619, i623, i624, i625, i626, i627, i628, i629, i634, i635, m636, i637, i641 int64
-	var i645, i646, i647, i652, i653, m654, i655, i659, i663, i664, i665, i666, i667, i668, i669, i670 int64
-	var i671, i676, i677, i679, i680, i681, i696, i697, i710, i711, i713, i714, i715, i716, i717, i722 int64
-	var i723, m724, i725, i729, i733, i734, i735, i736, i737, i738, i739, i744, i745, m746, i747, i751 int64
-	var i755, i756, i757, i762, i763, m764, i765, i769, i773, i774, i775, i776, i777, i778, i779, i784 int64
-	var i785, m786, i787, i791, i795, i796, i797, i798, i799, i800, i801, i806, i807, m808, i809, i813 int64
-	var i817, i818, i819, i824, i825, m826, i827, i831, i835, i836, i837, i842, i843, m844, i845, i849 int64
-	var i853, i854, i857, i858, i863, i864, m865, i866, i870, i874, i875, n878, i882, m887, i888, m890 int64
-	var i891, m892, m896, i897, i899, i900, m903, m904, m905, i906, i908, i910, i911, i913, i915, i916 int64
-	var i918, i920, i923, i924, m925, i928, i932, i936, i942, i944, i945, i949, i951, i952, i953, i954 int64
-	var i955, i956, i957, i958, i959, i960, i962, i963, i964, i965, i967, i968, i975, m976, i978, i979 int64
-	var i980, i982, i983, i987, i991, i995, i997, i998, i1000, i1002, i1003, i1004, i1005, i1008, i1009, i1010 int64
-	var i1011, i1012, i1013, i1014, m1015, i1017, i1018, i1019, i1020, i1021, i1022, i1023, i1024, i1028, i1032, i1036 int64
-	var i1040, i1044, i1048, i1052, i1056, i1057, i1058, i1060, i1062, i1065, i1066, i1067, i1068, i1069, i1074, i1075 int64
-	var m1076, i1077, i1081, i1085, i1086, i1087, i1088, i1089, i1090, i1091, i1096, i1097, m1098, i1099, i1103, i1107 int64
-	var i1108, i1109, i1114, i1115, m1116, i1117, i1121, i1125, i1126, i1127, i1128, i1129, i1131, i1139, i1147, i1155 int64
-	var i1162, i1163, i1165, i1173, i1181, i1189, i1196, i1198, i1200, i1202, i1204, i1209, i1210, i1211, m1212, i1213 int64
-	var i1217, i1221, i1222, i1223, i1225, i1227, i1229, i1231, i1236, i1237, i1238, m1239, i1240, i1244, i1248, i1249 int64
-	var i1250, i1255, i1256, i1257, m1258, i1259, i1263, i1267, i1268, i1269, i1271, i1273, i1275, i1277, i1282, i1283 int64
-	var i1284, m1285, i1286, i1290, i1294, i1295, i1296, i1298, i1300, i1302, i1304, i1309, i1310, i1311, m1312, i1313 int64
-	var i1317, i1321, i1322, i1323, i1328, i1329, i1330, m1331, i1332, i1336, i1340, i1341, i1342, i1347, i1348, i1349 int64
-	var m1350, i1351, i1355, i1359, i1360, i1367, i1369, i1371, i1372, i1374, i1375, i1376, i1377, i1379, n1386, n1389 int64
-	var n1391, i1398, n1399, n1401, n1402, i1403, i1405, i1410, m1415, i1418, n1419, i1422, i1423, n1424, n1425, n1428 int64
-	var i1430, i1431, i1435, i1437, i1439, i1443, i1450, i1457, i1466, i1470, i1474, i1478, i1480, n1484, n1485, n1486 int64
-	var n1487, n1488, n1489, n1490, n1491, n1492, n1493, n1494, n1495, n1496, n1497, n1498, n1500 int64
+	var i402, i406, i407, i408, i409, i410, i412, i413, i414, i415, i418, i419, i423, i424, m425, i426 int64
+	var i427, i428, i432, i436, i437, m438, i439, i440, i441, i442, i446, i450, i451, m452, i453, i454 int64
+	var i455, i459, i463, i464, m465, i466, i467, i468, i472, i476, i477, m478, i479, i480, i481, i485 int64
+	var i489, i490, m491, i492, i493, i494, i498, i502, i503, m504, i505, i506, i507, i511, i515, i516 int64
+	var m517, i518, i519, i520, i524, i528, i529, i530, i534, i538, i539, i542, i543, i544, i545, i546 int64
+	var i547, i548, i550, i551, i552, i553, i555, i556, i557, i558, i559, i560, i561, i562, i563, i564 int64
+	var i565, i569, i573, i577, i581, i585, i589, i593, i601, i602, i603, i604, i605, i610, i611, m612 int64
+	var i613, i617, i621, i622, i623, i624, i625, i626, i627, i632, i633, m634, i635, i639, i643, i644 int64
+	var i645, i650, i651, m652, i653, i657, i661, i662, i663, i664, i665, i666, i667, i668, i669, i670 int64
+	var i675, i676, i678, i679, i680, i695, i696, i709, i710, i712, i713, i714, i715, i716, i721, i722 int64
+	var m723, i724, i728, i732, i733, i734, i735, i736, i737, i738, i743, i744, m745, i746, i750, i754 int64
+	var i755, i756, i761, i762, m763, i764, i768, i772, i773, i774, i775, i776, i777, i778, i783, i784 int64
+	var m785, i786, i790, i794, i795, i796, i797, i798, i799, i800, i805, i806, m807, i808, i812, i816 int64
+	var i817, i818, i823, i824, m825, i826, i830, i834, i835, i836, i841, i842, m843, i844, i848, i852 int64
+	var i853, i856, i857, i862, i863, m864, i865, i869, i873, i874, n877, i881, m886, i887, m889, i890 int64
+	var m891, m895, i896, i898, i899, m902, m903, m904, i905, i907, i909, i910, i912, i914, i915, i917 int64
+	var i919, i922, i923, m924, i927, i931, i935, i941, i943, i944, i948, i950, i951, i952, i953, i954 int64
+	var i955, i956, i957, i958, i959, i961, i962, i963, i964, i966, i967, i974, m975, i977, i978, i979 int64
+	var i981, i982, i986, i990, i994, i996, i997, i999, i1001, i1002, i1003, i1004, i1005, i1006, i1009, i1010 int64
+	var i1011, i1012, i1013, m1014, i1016, i1017, i1018, i1019, i1020, i1021, i1022, i1023, i1027, i1031, i1035, i1039 int64
+	var i1043, i1047, i1051, i1056, i1058, i1060, i1062, i1063, i1064, i1065, i1066, i1071, i1072, m1073, i1074, i1078 int64
+	var i1082, i1083, i1084, i1085, i1086, i1087, i1088, i1093, i1094, m1095, i1096, i1100, i1104, i1105, i1106, i1111 int64
+	var i1112, m1113, i1114, i1118, i1122, i1123, i1124, i1125, i1126, i1127, i1128, i1130, i1138, i1146, i1154, i1161 int64
+	var i1162, i1164, i1172, i1180, i1188, i1195, i1197, i1199, i1201, i1203, i1208, i1209, i1210, m1211, i1212, i1216 int64
+	var i1220, i1221, i1222, i1224, i1226, i1228, i1230, i1235, i1236, i1237, m1238, i1239, i1243, i1247, i1248, i1249 int64
+	var i1254, i1255, i1256, m1257, i1258, i1262, i1266, i1267, i1268, i1270, i1272, i1274, i1276, i1281, i1282, i1283 int64
+	var m1284, i1285, i1289, i1293, i1294, i1295, i1297, i1299, i1301, i1303, i1308, i1309, i1310, m1311, i1312, i1316 int64
+	var i1320, i1321, i1322, i1327, i1328, i1329, m1330, i1331, i1335, i1339, i1340, i1341, i1346, i1347, i1348, m1349 int64
+	var i1350, i1354, i1358, i1359, i1366, i1368, i1370, i1371, i1373, i1374, i1375, i1376, i1378, n1385, n1388, n1390 int64
+	var i1397, n1398, n1400, n1401, i1402, i1404, i1409, m1414, i1417, n1418, i1421, i1422, n1423, n1424, n1427, i1429 int64
+	var i1430, i1434, i1436, i1438, i1442, i1449, i1456, i1465, i1469, i1473, i1477, i1479, n1483, n1484, n1485, n1486 int64
+	var n1487, n1488, n1489, n1490, n1491, n1492, n1493, n1494, n1495, n1496, n1497, n1499 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f76, f79, f82, f101, f102, f105, f107, f124 float64
 	var f128, f131, f139, f143, f160, f161, f163, f164, f166, f167, f170, f172, f175, f197, f199, f204 float64
-	var f208, f212, f214, f278, f284, f297, f317, f319, f324, f354, f901, f902, f912, f927, f941, f1373 float64
-	var f1378, f1382, f1404, f1408, f1414, f1421, f1432, f1433, f1434, f1436, f1438 float64
-	n1500 = k.Resume
-	if n1500 != 0 {
+	var f208, f212, f214, f278, f284, f297, f317, f319, f324, f354, f900, f901, f911, f926, f940, f1372 float64
+	var f1377, f1381, f1403, f1407, f1413, f1420, f1431, f1432, f1433, f1435, f1437 float64
+	n1499 = k.Resume
+	if n1499 != 0 {
 		goto L476
 	}
 	n16 = 0
@@ -35056,168 +35060,168 @@ L25:
 L36:
 
 	// Settle (vector.go:89)
-	f1378 = f170
-	i1379 = i118
+	f1377 = f170
+	i1378 = i118
 
 	// replaceFirst (vector.go:146)
-	f1382 = f1378
+	f1381 = f1377
 
 	// Fires (event.go:29)
-	if f1378 <= f175 {
+	if f1377 <= f175 {
 		goto L457
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f1382 = 1.7976931348623157e+308
+	f1381 = 1.7976931348623157e+308
 	goto L456
 L457:
 L456:
 
 	// replaceFirst (vector.go:150)
-	n1386 = 0
+	n1385 = 0
 L461:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n1389 = n1386
-	n1391 = n1389 + 1
-	if !_below(n1391, 33) {
+	n1388 = n1385
+	n1390 = n1388 + 1
+	if !_below(n1390, 33) {
 		goto L462
 	}
-	n1399 = n1391 << (1 & 63)
-	n1401 = n1399 << (4 & 63)
-	n1402 = n28 + n1401
-	i1403 = int64(s100[n1402+208])
-	f1404 = _math.Float64frombits(uint64(i1403))
-	i1405 = int64(s100[n1402+224])
-	f1408 = f1404
-	i1410 = i1405
+	n1398 = n1390 << (1 & 63)
+	n1400 = n1398 << (4 & 63)
+	n1401 = n28 + n1400
+	i1402 = int64(s100[n1401+208])
+	f1403 = _math.Float64frombits(uint64(i1402))
+	i1404 = int64(s100[n1401+224])
+	f1407 = f1403
+	i1409 = i1404
 
 	// replaceFirst (vector.go:152)
-	f1414 = f1382
+	f1413 = f1381
 
 	// Before (event.go:40)
-	m1415 = _truth(f1414 < f1404)
-	if !(f1414 < f1404) {
+	m1414 = _truth(f1413 < f1403)
+	if !(f1413 < f1403) {
 		goto L466
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f1408 = f1378
-	i1410 = i1379
+	f1407 = f1377
+	i1409 = i1378
 	goto L465
 L466:
 L465:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n1389, 33) {
+	if !_below(n1388, 33) {
 		goto L469
 	}
-	n1419 = n1389 << (1 & 63)
-	f1421 = f1408
-	i1422 = i1410
-	i1423 = int64(_math.Float64bits(f1421))
-	n1424 = n1419 << (4 & 63)
-	n1425 = n28 + n1424
-	s100[n1425+208] = uint64(i1423)
-	s100[n1425+224] = uint64(i1422)
-	if m1415 != 0 {
+	n1418 = n1388 << (1 & 63)
+	f1420 = f1407
+	i1421 = i1409
+	i1422 = int64(_math.Float64bits(f1420))
+	n1423 = n1418 << (4 & 63)
+	n1424 = n28 + n1423
+	s100[n1424+208] = uint64(i1422)
+	s100[n1424+224] = uint64(i1421)
+	if m1414 != 0 {
 		goto L455
 	}
 
 	// replaceFirst (vector.go:150)
-	n1386 = n1391
+	n1385 = n1390
 	goto L461
 L455:
 
 	// advance (step.go:36)
-	n1428 = n94 + 1
-	n91 = n1428
+	n1427 = n94 + 1
+	n91 = n1427
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i1430 = i86
-	i1431 = i44 + i1430
+	i1429 = i86
+	i1430 = i44 + i1429
 
 	// advance (step.go:33)
-	f1432 = f35
-	f1433 = f42
-	f1434 = f51
-	i1435 = i55
-	f1436 = f66
-	i1437 = i70
-	f1438 = f82
-	i1439 = int64(_math.Float64bits(f1432))
-	s1442 = k.Self
-	s1442[n28+16] = uint64(i1439)
-	i1443 = int64(_math.Float64bits(f1433))
-	s1446 = k.Self
-	s1446[n28+48] = uint64(i1443)
-	s1449 = k.Self
-	s1449[n28+80] = uint64(i1431)
-	i1450 = int64(_math.Float64bits(f1434))
-	s1453 = k.Self
-	s1453[n28+96] = uint64(i1450)
-	s1456 = k.Self
-	s1456[n28+112] = uint64(i1435)
-	i1457 = int64(_math.Float64bits(f1436))
-	s1460 = k.Self
-	s1460[n28+176] = uint64(i1457)
-	s1463 = k.Self
-	s1463[n28+192] = uint64(i1437)
-	i1466 = 9218868437227405312
-	s1467 = k.Self
-	s1467[n28+1264] = uint64(i1466)
-	i1470 = 0
-	s1471 = k.Self
-	s1471[n28+1280] = uint64(i1470)
-	i1474 = 9218868437227405312
-	s1475 = k.Self
-	s1475[n28+1296] = uint64(i1474)
-	i1478 = 0
-	s1479 = k.Self
-	s1479[n28+1312] = uint64(i1478)
-	i1480 = int64(_math.Float64bits(f1438))
-	s1483 = k.Self
-	s1483[n28+2144] = uint64(i1480)
+	f1431 = f35
+	f1432 = f42
+	f1433 = f51
+	i1434 = i55
+	f1435 = f66
+	i1436 = i70
+	f1437 = f82
+	i1438 = int64(_math.Float64bits(f1431))
+	s1441 = k.Self
+	s1441[n28+16] = uint64(i1438)
+	i1442 = int64(_math.Float64bits(f1432))
+	s1445 = k.Self
+	s1445[n28+48] = uint64(i1442)
+	s1448 = k.Self
+	s1448[n28+80] = uint64(i1430)
+	i1449 = int64(_math.Float64bits(f1433))
+	s1452 = k.Self
+	s1452[n28+96] = uint64(i1449)
+	s1455 = k.Self
+	s1455[n28+112] = uint64(i1434)
+	i1456 = int64(_math.Float64bits(f1435))
+	s1459 = k.Self
+	s1459[n28+176] = uint64(i1456)
+	s1462 = k.Self
+	s1462[n28+192] = uint64(i1436)
+	i1465 = 9218868437227405312
+	s1466 = k.Self
+	s1466[n28+1264] = uint64(i1465)
+	i1469 = 0
+	s1470 = k.Self
+	s1470[n28+1280] = uint64(i1469)
+	i1473 = 9218868437227405312
+	s1474 = k.Self
+	s1474[n28+1296] = uint64(i1473)
+	i1477 = 0
+	s1478 = k.Self
+	s1478[n28+1312] = uint64(i1477)
+	i1479 = int64(_math.Float64bits(f1437))
+	s1482 = k.Self
+	s1482[n28+2144] = uint64(i1479)
 L3:
-	n1484 = n16 + 1
-	n16 = n1484
-	n1485 = k.Lanes
-	if n16 < n1485 {
+	n1483 = n16 + 1
+	n16 = n1483
+	n1484 = k.Lanes
+	if n16 < n1484 {
 		goto L2
 	}
-	n1486 = 0
-	k.Exit = _rt.Reason(n1486)
+	n1485 = 0
+	k.Exit = _rt.Reason(n1485)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n1487 = m12 & 1
-	n1488 = int64(_bits.TrailingZeros64(uint64(n1487)))
-	n1489 = n16 + n1488
-	k.Lane = n1489
-	n1490 = 0
-	k.State[n1490] = uint64(i14)
-	n1491 = m12 & 1
-	n1492 = int64(_bits.TrailingZeros64(uint64(n1491)))
-	n1493 = int64(k.State[n1492])
-	k.Value0 = n1493
-	n1494 = 0
-	k.State[n1494+1] = uint64(i15)
-	n1495 = m12 & 1
-	n1496 = int64(_bits.TrailingZeros64(uint64(n1495)))
-	n1497 = int64(k.State[n1496+1])
-	k.Value1 = n1497
-	n1498 = 5
-	k.Exit = _rt.Reason(n1498)
+	n1486 = m12 & 1
+	n1487 = int64(_bits.TrailingZeros64(uint64(n1486)))
+	n1488 = n16 + n1487
+	k.Lane = n1488
+	n1489 = 0
+	k.State[n1489] = uint64(i14)
+	n1490 = m12 & 1
+	n1491 = int64(_bits.TrailingZeros64(uint64(n1490)))
+	n1492 = int64(k.State[n1491])
+	k.Value0 = n1492
+	n1493 = 0
+	k.State[n1493+1] = uint64(i15)
+	n1494 = m12 & 1
+	n1495 = int64(_bits.TrailingZeros64(uint64(n1494)))
+	n1496 = int64(k.State[n1495+1])
+	k.Value1 = n1496
+	n1497 = 5
+	k.Exit = _rt.Reason(n1497)
 	return
 L12:
 
@@ -35347,12 +35351,12 @@ L52:
 	k.State[17] = _math.Float64bits(f170)
 	k.State[18] = uint64(i176)
 	k.State[19] = _math.Float64bits(f212)
-	n1500 = 1
-	k.Resume = n1500
+	n1499 = 1
+	k.Resume = n1499
 	return
 L477:
-	n1500 = 0
-	k.Resume = n1500
+	n1499 = 0
+	k.Resume = n1499
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -35407,26 +35411,26 @@ L86:
 L140:
 	n10 = 7
 	m12 = -1
-	i14 = i538
+	i14 = i539
 	i15 = i408
 	goto L1
 L143:
 	n10 = 8
 	m12 = -1
-	i14 = i416
+	i14 = i418
 	i15 = i408
 	goto L1
 L309:
 	n10 = 9
 	m12 = -1
-	i14 = i920
-	i15 = i916
+	i14 = i919
+	i15 = i915
 	goto L1
 L323:
 	n10 = 10
 	m12 = -1
-	i14 = i1004
-	i15 = i998
+	i14 = i1005
+	i15 = i997
 	goto L1
 L35:
 
@@ -35611,11 +35615,11 @@ L67:
 	i378 = 9218868437227405312
 	i383 = -281474976710656
 	i412 = 8
-	i417 = -2
-	i422 = -6
-	i424 = 3
-	i438 = 2
-	i697 = -4
+	i414 = 3
+	i419 = -2
+	i424 = -6
+	i439 = 2
+	i696 = -4
 L73:
 	n291 = n288
 	i292 = n291
@@ -35703,7 +35707,7 @@ L78:
 	i341 = 0
 	i345 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i349 = i320
 
 	// Fires (event.go:29)
@@ -35711,22 +35715,22 @@ L78:
 		goto L90
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i355 = int64(s305[n28+1920])
 	i358 = i355 + i359
 	s305[n28+1920] = uint64(i358)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i361 = i358
 	if m325 == 0 {
 		goto L93
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i365 = int64(s305[n28+1936])
 	i366 = i365 - i358
 	i361 = i366
@@ -35734,7 +35738,7 @@ L78:
 L93:
 L92:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i367 = i361
 	i368 = int64(s305[n28+1856])
 	i371 = i368 & i372
@@ -35747,15 +35751,15 @@ L92:
 	i382 = i379 & i383
 	i384 = i382 | i374
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i341 = i377
 	i345 = i384
 	goto L89
 L90:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i385 = i336 - i327
 	i386 = i385 + i359
 	i349 = i386
@@ -35763,13 +35767,13 @@ L90:
 	s305[n28+1888] = uint64(i337)
 L89:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i389 = i349
 	if m315 != 0 {
 		_rt.Poke[uint64](8*(i334), i389)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i390 = i341
 	i391 = i345
 
@@ -35793,296 +35797,299 @@ L99:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i413 = i410 & i414
+
 	// parentOf (tree.go:37)
-	i413 = int64(uint64(i410) >> (2 & 63))
-	i416 = i413 + i417
+	i415 = int64(uint64(i410) >> (2 & 63))
+	i418 = i415 + i419
 
 	// put (tree.go:65)
-	if !(_below(i416, i412)) {
+	i402 = i418
+	if !(_below(i418, i412)) {
 		goto L105
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i421 = i413 + i422
+	// topAt (tree.go:129)
+	i423 = i415 + i424
 
 	// at (quad.go:29)
-	m423 = _truth(i421 == i424)
-	i425 = int64(s305[n28+1696])
-	i426 = int64(s305[n28+1712])
-	i427 = 0
-	i431 = 0
-	if m423 == 0 {
+	m425 = _truth(i423 == i414)
+	i426 = int64(s305[n28+1696])
+	i427 = int64(s305[n28+1712])
+	i428 = 0
+	i432 = 0
+	if m425 == 0 {
 		goto L108
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i427 = i425
-	i431 = i426
+	i428 = i426
+	i432 = i427
 	goto L107
 L108:
 L107:
 
 	// pick (key.go:50)
-	i435 = i427
-	i436 = i431
+	i436 = i428
+	i437 = i432
 
 	// at (quad.go:29)
-	m437 = _truth(i421 == i438)
-	i439 = int64(s305[n28+1664])
-	i440 = int64(s305[n28+1680])
-	i441 = i435
-	i445 = i436
-	if m437 == 0 {
+	m438 = _truth(i423 == i439)
+	i440 = int64(s305[n28+1664])
+	i441 = int64(s305[n28+1680])
+	i442 = i436
+	i446 = i437
+	if m438 == 0 {
 		goto L112
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i441 = i439
-	i445 = i440
+	i442 = i440
+	i446 = i441
 	goto L111
 L112:
 L111:
 
 	// pick (key.go:50)
-	i449 = i441
-	i450 = i445
+	i450 = i442
+	i451 = i446
 
 	// at (quad.go:29)
-	m451 = _truth(i421 == i329)
-	i452 = int64(s305[n28+1632])
-	i453 = int64(s305[n28+1648])
-	i454 = i449
-	i458 = i450
-	if m451 == 0 {
+	m452 = _truth(i423 == i329)
+	i453 = int64(s305[n28+1632])
+	i454 = int64(s305[n28+1648])
+	i455 = i450
+	i459 = i451
+	if m452 == 0 {
 		goto L116
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i454 = i452
-	i458 = i453
+	i455 = i453
+	i459 = i454
 	goto L115
 L116:
 L115:
 
 	// pick (key.go:50)
-	i462 = i454
-	i463 = i458
+	i463 = i455
+	i464 = i459
 
 	// at (quad.go:29)
-	m464 = _truth(i421 == i326)
-	i465 = int64(s305[n28+1600])
-	i466 = int64(s305[n28+1616])
-	i467 = i462
-	i471 = i463
-	if m464 == 0 {
+	m465 = _truth(i423 == i326)
+	i466 = int64(s305[n28+1600])
+	i467 = int64(s305[n28+1616])
+	i468 = i463
+	i472 = i464
+	if m465 == 0 {
 		goto L120
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i467 = i465
-	i471 = i466
+	i468 = i466
+	i472 = i467
 	goto L119
 L120:
 L119:
 
 	// pick (key.go:50)
-	i475 = i467
-	i476 = i471
+	i476 = i468
+	i477 = i472
 
 	// at (quad.go:29)
-	m477 = _truth(i416 == i424)
-	i478 = int64(s305[n28+1568])
-	i479 = int64(s305[n28+1584])
-	i480 = i475
-	i484 = i476
-	if m477 == 0 {
+	m478 = _truth(i418 == i414)
+	i479 = int64(s305[n28+1568])
+	i480 = int64(s305[n28+1584])
+	i481 = i476
+	i485 = i477
+	if m478 == 0 {
 		goto L124
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i480 = i478
-	i484 = i479
+	i481 = i479
+	i485 = i480
 	goto L123
 L124:
 L123:
 
 	// pick (key.go:50)
-	i488 = i480
-	i489 = i484
+	i489 = i481
+	i490 = i485
 
 	// at (quad.go:29)
-	m490 = _truth(i416 == i438)
-	i491 = int64(s305[n28+1536])
-	i492 = int64(s305[n28+1552])
-	i493 = i488
-	i497 = i489
-	if m490 == 0 {
+	m491 = _truth(i418 == i439)
+	i492 = int64(s305[n28+1536])
+	i493 = int64(s305[n28+1552])
+	i494 = i489
+	i498 = i490
+	if m491 == 0 {
 		goto L128
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i493 = i491
-	i497 = i492
+	i494 = i492
+	i498 = i493
 	goto L127
 L128:
 L127:
 
 	// pick (key.go:50)
-	i501 = i493
-	i502 = i497
+	i502 = i494
+	i503 = i498
 
 	// at (quad.go:29)
-	m503 = _truth(i416 == i329)
-	i504 = int64(s305[n28+1504])
-	i505 = int64(s305[n28+1520])
-	i506 = i501
-	i510 = i502
-	if m503 == 0 {
+	m504 = _truth(i418 == i329)
+	i505 = int64(s305[n28+1504])
+	i506 = int64(s305[n28+1520])
+	i507 = i502
+	i511 = i503
+	if m504 == 0 {
 		goto L132
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i506 = i504
-	i510 = i505
+	i507 = i505
+	i511 = i506
 	goto L131
 L132:
 L131:
 
 	// pick (key.go:50)
-	i514 = i506
-	i515 = i510
+	i515 = i507
+	i516 = i511
 
 	// at (quad.go:29)
-	m516 = _truth(i416 == i326)
-	i517 = int64(s305[n28+1472])
-	i518 = int64(s305[n28+1488])
-	i519 = i514
-	i523 = i515
-	if m516 == 0 {
+	m517 = _truth(i418 == i326)
+	i518 = int64(s305[n28+1472])
+	i519 = int64(s305[n28+1488])
+	i520 = i515
+	i524 = i516
+	if m517 == 0 {
 		goto L136
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i519 = i517
-	i523 = i518
+	i520 = i518
+	i524 = i519
 	goto L135
 L136:
 L135:
 
 	// pick (key.go:50)
-	i527 = i519
-	i528 = i523
+	i528 = i520
+	i529 = i524
 
 	// put (tree.go:66)
-	i529 = i527
-	i533 = i528
+	i530 = i528
+	i534 = i529
 	goto L104
 L105:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i537 = int64(uint64(i416) >> (2 & 63))
-	i538 = i537 + i417
+	i538 = int64(uint64(i418) >> (2 & 63))
+	i539 = i538 + i419
 
 	// put (tree.go:68)
-	if !(_below(i538, i408)) {
+	if !(_below(i539, i408)) {
 		goto L140
 	}
-	i541 = i538 << (3 & 63)
-	i542 = i407 + i541
-	i543 = i416 & i424
-	i544 = int64(uint32(i543)) * int64(uint32(i438))
-	i545 = i542 + i544
+	i542 = i539 << (3 & 63)
+	i543 = i407 + i542
+	i544 = i418 & i414
+	i545 = int64(uint32(i544)) * int64(uint32(i439))
+	i546 = i543 + i545
 	if m315 != 0 {
-		i546 = int64(_rt.Peek(i545))
-	} else {
-		i546 = 0
-	}
-	if m315 != 0 {
-		i547 = int64(_rt.Peek(i545 + 1))
+		i547 = int64(_rt.Peek(i546))
 	} else {
 		i547 = 0
 	}
-	i529 = i546
-	i533 = i547
+	if m315 != 0 {
+		i548 = int64(_rt.Peek(i546 + 1))
+	} else {
+		i548 = 0
+	}
+	i530 = i547
+	i534 = i548
 L104:
 
 	// put (tree.go:70)
-	if !(_below(i416, i408)) {
+	if !(_below(i418, i408)) {
 		goto L143
 	}
-	i549 = i416 << (3 & 63)
-	i550 = i407 + i549
-	i551 = i533
-	i552 = i551 & i409
-	if !(i552 == i327) {
+	i550 = i418 << (3 & 63)
+	i551 = i407 + i550
+	i552 = i534
+	i553 = i552 & i409
+	if !(i553 == i327) {
 		goto L147
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i554 = i410 & i424
 	i555 = i394
 	i556 = i398
 
 	// replace (quad.go:38)
 	if m315 != 0 {
-		i557 = int64(_rt.Peek(i550))
+		i557 = int64(_rt.Peek(i551))
 	} else {
 		i557 = 0
 	}
 	if m315 != 0 {
-		i558 = int64(_rt.Peek(i550 + 1))
+		i558 = int64(_rt.Peek(i551 + 1))
 	} else {
 		i558 = 0
 	}
 	if m315 != 0 {
-		i559 = int64(_rt.Peek(i550 + 2))
+		i559 = int64(_rt.Peek(i551 + 2))
 	} else {
 		i559 = 0
 	}
 	if m315 != 0 {
-		i560 = int64(_rt.Peek(i550 + 3))
+		i560 = int64(_rt.Peek(i551 + 3))
 	} else {
 		i560 = 0
 	}
 	if m315 != 0 {
-		i561 = int64(_rt.Peek(i550 + 4))
+		i561 = int64(_rt.Peek(i551 + 4))
 	} else {
 		i561 = 0
 	}
 	if m315 != 0 {
-		i562 = int64(_rt.Peek(i550 + 5))
+		i562 = int64(_rt.Peek(i551 + 5))
 	} else {
 		i562 = 0
 	}
 	if m315 != 0 {
-		i563 = int64(_rt.Peek(i550 + 6))
+		i563 = int64(_rt.Peek(i551 + 6))
 	} else {
 		i563 = 0
 	}
 	if m315 != 0 {
-		i564 = int64(_rt.Peek(i550 + 7))
+		i564 = int64(_rt.Peek(i551 + 7))
 	} else {
 		i564 = 0
 	}
@@ -36095,18 +36102,8 @@ L104:
 	i589 = i563
 	i593 = i564
 
-	// replace (quad.go:39)
-	i597 = int64(uint32(i554)) * int64(uint32(i438))
-	i598 = i550 + i597
-	if m315 != 0 {
-		_rt.Poke[uint64](8*(i598), i555)
-	}
-	if m315 != 0 {
-		_rt.Poke[uint64](8*(i598+1), i556)
-	}
-
 	// set (quad.go:13)
-	if !(i554 == i326) {
+	if !(i413 == i326) {
 		goto L150
 	}
 
@@ -36120,7 +36117,7 @@ L150:
 L149:
 
 	// set (quad.go:16)
-	if !(i554 == i329) {
+	if !(i413 == i329) {
 		goto L154
 	}
 
@@ -36134,7 +36131,7 @@ L154:
 L153:
 
 	// set (quad.go:19)
-	if !(i554 == i438) {
+	if !(i413 == i439) {
 		goto L158
 	}
 
@@ -36148,7 +36145,7 @@ L158:
 L157:
 
 	// set (quad.go:22)
-	if !(i554 == i424) {
+	if !(i413 == i414) {
 		goto L162
 	}
 
@@ -36162,1686 +36159,1694 @@ L162:
 L161:
 
 	// winner (quad.go:9)
-	i603 = i565
-	i604 = i569
-	i605 = i573
-	i606 = i577
+	i601 = i565
+	i602 = i569
+	i603 = i573
+	i604 = i577
 
 	// beats (key.go:36)
-	i607 = i605
+	i605 = i603
 
 	// beats (key.go:37)
-	if !(i604 < i606) {
+	if !(i602 < i604) {
 		goto L166
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i612 = i605 + i329
-	i607 = i612
+	i610 = i603 + i329
+	i605 = i610
 	goto L165
 L166:
 L165:
 
 	// beats (key.go:40)
-	i613 = i607
-	m614 = _truth(i603 < i613)
+	i611 = i605
+	m612 = _truth(i601 < i611)
 
 	// winner (key.go:44)
-	i615 = i603
-	i619 = i604
-	if m614 == 0 {
+	i613 = i601
+	i617 = i602
+	if m612 == 0 {
 		goto L170
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i615 = i605
-	i619 = i606
+	i613 = i603
+	i617 = i604
 	goto L169
 L170:
 L169:
 
 	// pick (key.go:50)
-	i623 = i615
-	i624 = i619
+	i621 = i613
+	i622 = i617
 
 	// winner (quad.go:9)
-	i625 = i581
-	i626 = i585
-	i627 = i589
-	i628 = i593
+	i623 = i581
+	i624 = i585
+	i625 = i589
+	i626 = i593
 
 	// beats (key.go:36)
-	i629 = i627
+	i627 = i625
 
 	// beats (key.go:37)
-	if !(i626 < i628) {
+	if !(i624 < i626) {
 		goto L174
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i634 = i627 + i329
-	i629 = i634
+	i632 = i625 + i329
+	i627 = i632
 	goto L173
 L174:
 L173:
 
 	// beats (key.go:40)
-	i635 = i629
-	m636 = _truth(i625 < i635)
+	i633 = i627
+	m634 = _truth(i623 < i633)
 
 	// winner (key.go:44)
-	i637 = i625
-	i641 = i626
-	if m636 == 0 {
+	i635 = i623
+	i639 = i624
+	if m634 == 0 {
 		goto L178
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i637 = i627
-	i641 = i628
+	i635 = i625
+	i639 = i626
 	goto L177
 L178:
 L177:
 
 	// pick (key.go:50)
-	i645 = i637
-	i646 = i641
+	i643 = i635
+	i644 = i639
 
 	// beats (key.go:36)
-	i647 = i645
+	i645 = i643
 
 	// beats (key.go:37)
-	if !(i624 < i646) {
+	if !(i622 < i644) {
 		goto L182
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i652 = i645 + i329
-	i647 = i652
+	i650 = i643 + i329
+	i645 = i650
 	goto L181
 L182:
 L181:
 
 	// beats (key.go:40)
-	i653 = i647
-	m654 = _truth(i623 < i653)
+	i651 = i645
+	m652 = _truth(i621 < i651)
 
 	// winner (key.go:44)
-	i655 = i623
-	i659 = i624
-	if m654 == 0 {
+	i653 = i621
+	i657 = i622
+	if m652 == 0 {
 		goto L186
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i655 = i645
-	i659 = i646
+	i653 = i643
+	i657 = i644
 	goto L185
 L186:
 L185:
 
 	// pick (key.go:50)
-	i663 = i655
-	i664 = i659
+	i661 = i653
+	i662 = i657
+
+	// replace (quad.go:41)
+	i663 = int64(uint32(i413)) * int64(uint32(i439))
+	i664 = i551 + i663
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i664), i555)
+	}
+	if m315 != 0 {
+		_rt.Poke[uint64](8*(i664+1), i556)
+	}
 
 	// put (tree.go:71)
-	i394 = i663
-	i398 = i664
+	i394 = i661
+	i398 = i662
 	goto L146
 L147:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i665 = i410 & i424
-	i666 = int64(uint32(i665)) * int64(uint32(i438))
-	i667 = i550 + i666
-	i668 = i394
-	i669 = i398
+	i665 = int64(uint32(i413)) * int64(uint32(i439))
+	i666 = i551 + i665
+	i667 = i394
+	i668 = i398
 	if m315 != 0 {
-		_rt.Poke[uint64](8*(i667), i668)
+		_rt.Poke[uint64](8*(i666), i667)
 	}
 	if m315 != 0 {
-		_rt.Poke[uint64](8*(i667+1), i669)
+		_rt.Poke[uint64](8*(i666+1), i668)
 	}
-	i670 = i529
+	i669 = i530
 
 	// beats (key.go:36)
-	i671 = i668
+	i670 = i667
 
 	// beats (key.go:37)
-	if !(i551 < i669) {
+	if !(i552 < i668) {
 		goto L191
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i676 = i668 + i329
-	i671 = i676
+	i675 = i667 + i329
+	i670 = i675
 	goto L190
 L191:
 L190:
 
 	// beats (key.go:40)
-	i677 = i671
-	if !(i670 < i677) {
+	i676 = i670
+	if !(i669 < i676) {
 		goto L85
 	}
 L146:
-
-	// put (tree.go:62)
-	i402 = i416
 	goto L99
 L97:
 
 	// put (tree.go:76)
-	i679 = i402
-	i680 = i394
-	i681 = i398
+	i678 = i402
+	i679 = i394
+	i680 = i398
 
 	// set (quad.go:13)
-	if !(i679 == i326) {
+	if !(i678 == i326) {
 		goto L199
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s305[n28+1472] = uint64(i680)
-	s305[n28+1488] = uint64(i681)
+	s305[n28+1472] = uint64(i679)
+	s305[n28+1488] = uint64(i680)
 	goto L198
 L199:
 L198:
 
 	// set (quad.go:16)
-	if !(i679 == i329) {
+	if !(i678 == i329) {
 		goto L203
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s305[n28+1504] = uint64(i680)
-	s305[n28+1520] = uint64(i681)
+	s305[n28+1504] = uint64(i679)
+	s305[n28+1520] = uint64(i680)
 	goto L202
 L203:
 L202:
 
 	// set (quad.go:19)
-	if !(i679 == i438) {
+	if !(i678 == i439) {
 		goto L207
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s305[n28+1536] = uint64(i680)
-	s305[n28+1552] = uint64(i681)
+	s305[n28+1536] = uint64(i679)
+	s305[n28+1552] = uint64(i680)
 	goto L206
 L207:
 L206:
 
 	// set (quad.go:22)
-	if !(i679 == i424) {
+	if !(i678 == i414) {
 		goto L211
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s305[n28+1568] = uint64(i680)
-	s305[n28+1584] = uint64(i681)
+	s305[n28+1568] = uint64(i679)
+	s305[n28+1584] = uint64(i680)
 	goto L210
 L211:
 L210:
 
-	// setTop (tree.go:136)
-	i696 = i679 + i697
+	// setTop (tree.go:138)
+	i695 = i678 + i696
 
 	// set (quad.go:13)
-	if !(i696 == i326) {
+	if !(i695 == i326) {
 		goto L215
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s305[n28+1600] = uint64(i680)
-	s305[n28+1616] = uint64(i681)
+	s305[n28+1600] = uint64(i679)
+	s305[n28+1616] = uint64(i680)
 	goto L214
 L215:
 L214:
 
 	// set (quad.go:16)
-	if !(i696 == i329) {
+	if !(i695 == i329) {
 		goto L219
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s305[n28+1632] = uint64(i680)
-	s305[n28+1648] = uint64(i681)
+	s305[n28+1632] = uint64(i679)
+	s305[n28+1648] = uint64(i680)
 	goto L218
 L219:
 L218:
 
 	// set (quad.go:19)
-	if !(i696 == i438) {
+	if !(i695 == i439) {
 		goto L223
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s305[n28+1664] = uint64(i680)
-	s305[n28+1680] = uint64(i681)
+	s305[n28+1664] = uint64(i679)
+	s305[n28+1680] = uint64(i680)
 	goto L222
 L223:
 L222:
 
 	// set (quad.go:22)
-	if !(i696 == i424) {
+	if !(i695 == i414) {
 		goto L227
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s305[n28+1696] = uint64(i680)
-	s305[n28+1712] = uint64(i681)
+	s305[n28+1696] = uint64(i679)
+	s305[n28+1712] = uint64(i680)
 	goto L226
 L227:
 L226:
 
 	// put (tree.go:76)
-	i710 = int64(s305[n28+1456])
-	i711 = i710 & i409
-	if !(i711 == i327) {
+	i709 = int64(s305[n28+1456])
+	i710 = i709 & i409
+	if !(i710 == i327) {
 		goto L231
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i713 = int64(s305[n28+1472])
-	i714 = int64(s305[n28+1488])
-	i715 = int64(s305[n28+1504])
-	i716 = int64(s305[n28+1520])
+	i712 = int64(s305[n28+1472])
+	i713 = int64(s305[n28+1488])
+	i714 = int64(s305[n28+1504])
+	i715 = int64(s305[n28+1520])
 
 	// beats (key.go:36)
-	i717 = i715
+	i716 = i714
 
 	// beats (key.go:37)
-	if !(i714 < i716) {
+	if !(i713 < i715) {
 		goto L234
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i722 = i715 + i329
-	i717 = i722
+	i721 = i714 + i329
+	i716 = i721
 	goto L233
 L234:
 L233:
 
 	// beats (key.go:40)
-	i723 = i717
-	m724 = _truth(i713 < i723)
+	i722 = i716
+	m723 = _truth(i712 < i722)
 
 	// winner (key.go:44)
-	i725 = i713
-	i729 = i714
-	if m724 == 0 {
+	i724 = i712
+	i728 = i713
+	if m723 == 0 {
 		goto L238
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i725 = i715
-	i729 = i716
+	i724 = i714
+	i728 = i715
 	goto L237
 L238:
 L237:
 
 	// pick (key.go:50)
-	i733 = i725
-	i734 = i729
+	i732 = i724
+	i733 = i728
 
 	// winner (quad.go:9)
-	i735 = int64(s305[n28+1536])
-	i736 = int64(s305[n28+1552])
-	i737 = int64(s305[n28+1568])
-	i738 = int64(s305[n28+1584])
+	i734 = int64(s305[n28+1536])
+	i735 = int64(s305[n28+1552])
+	i736 = int64(s305[n28+1568])
+	i737 = int64(s305[n28+1584])
 
 	// beats (key.go:36)
-	i739 = i737
+	i738 = i736
 
 	// beats (key.go:37)
-	if !(i736 < i738) {
+	if !(i735 < i737) {
 		goto L242
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i744 = i737 + i329
-	i739 = i744
+	i743 = i736 + i329
+	i738 = i743
 	goto L241
 L242:
 L241:
 
 	// beats (key.go:40)
-	i745 = i739
-	m746 = _truth(i735 < i745)
+	i744 = i738
+	m745 = _truth(i734 < i744)
 
 	// winner (key.go:44)
-	i747 = i735
-	i751 = i736
-	if m746 == 0 {
+	i746 = i734
+	i750 = i735
+	if m745 == 0 {
 		goto L246
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i747 = i737
-	i751 = i738
+	i746 = i736
+	i750 = i737
 	goto L245
 L246:
 L245:
 
 	// pick (key.go:50)
-	i755 = i747
-	i756 = i751
+	i754 = i746
+	i755 = i750
 
 	// beats (key.go:36)
-	i757 = i755
+	i756 = i754
 
 	// beats (key.go:37)
-	if !(i734 < i756) {
+	if !(i733 < i755) {
 		goto L250
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i762 = i755 + i329
-	i757 = i762
+	i761 = i754 + i329
+	i756 = i761
 	goto L249
 L250:
 L249:
 
 	// beats (key.go:40)
-	i763 = i757
-	m764 = _truth(i733 < i763)
+	i762 = i756
+	m763 = _truth(i732 < i762)
 
 	// winner (key.go:44)
-	i765 = i733
-	i769 = i734
-	if m764 == 0 {
+	i764 = i732
+	i768 = i733
+	if m763 == 0 {
 		goto L254
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i765 = i755
-	i769 = i756
+	i764 = i754
+	i768 = i755
 	goto L253
 L254:
 L253:
 
 	// pick (key.go:50)
-	i773 = i765
-	i774 = i769
+	i772 = i764
+	i773 = i768
 
 	// winner (quad.go:9)
-	i775 = int64(s305[n28+1600])
-	i776 = int64(s305[n28+1616])
-	i777 = int64(s305[n28+1632])
-	i778 = int64(s305[n28+1648])
+	i774 = int64(s305[n28+1600])
+	i775 = int64(s305[n28+1616])
+	i776 = int64(s305[n28+1632])
+	i777 = int64(s305[n28+1648])
 
 	// beats (key.go:36)
-	i779 = i777
+	i778 = i776
 
 	// beats (key.go:37)
-	if !(i776 < i778) {
+	if !(i775 < i777) {
 		goto L258
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i784 = i777 + i329
-	i779 = i784
+	i783 = i776 + i329
+	i778 = i783
 	goto L257
 L258:
 L257:
 
 	// beats (key.go:40)
-	i785 = i779
-	m786 = _truth(i775 < i785)
+	i784 = i778
+	m785 = _truth(i774 < i784)
 
 	// winner (key.go:44)
-	i787 = i775
-	i791 = i776
-	if m786 == 0 {
+	i786 = i774
+	i790 = i775
+	if m785 == 0 {
 		goto L262
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i787 = i777
-	i791 = i778
+	i786 = i776
+	i790 = i777
 	goto L261
 L262:
 L261:
 
 	// pick (key.go:50)
-	i795 = i787
-	i796 = i791
+	i794 = i786
+	i795 = i790
 
 	// winner (quad.go:9)
-	i797 = int64(s305[n28+1664])
-	i798 = int64(s305[n28+1680])
-	i799 = int64(s305[n28+1696])
-	i800 = int64(s305[n28+1712])
+	i796 = int64(s305[n28+1664])
+	i797 = int64(s305[n28+1680])
+	i798 = int64(s305[n28+1696])
+	i799 = int64(s305[n28+1712])
 
 	// beats (key.go:36)
-	i801 = i799
+	i800 = i798
 
 	// beats (key.go:37)
-	if !(i798 < i800) {
+	if !(i797 < i799) {
 		goto L266
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i806 = i799 + i329
-	i801 = i806
+	i805 = i798 + i329
+	i800 = i805
 	goto L265
 L266:
 L265:
 
 	// beats (key.go:40)
-	i807 = i801
-	m808 = _truth(i797 < i807)
+	i806 = i800
+	m807 = _truth(i796 < i806)
 
 	// winner (key.go:44)
-	i809 = i797
-	i813 = i798
-	if m808 == 0 {
+	i808 = i796
+	i812 = i797
+	if m807 == 0 {
 		goto L270
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i809 = i799
-	i813 = i800
+	i808 = i798
+	i812 = i799
 	goto L269
 L270:
 L269:
 
 	// pick (key.go:50)
-	i817 = i809
-	i818 = i813
+	i816 = i808
+	i817 = i812
 
 	// beats (key.go:36)
-	i819 = i817
+	i818 = i816
 
 	// beats (key.go:37)
-	if !(i796 < i818) {
+	if !(i795 < i817) {
 		goto L274
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i824 = i817 + i329
-	i819 = i824
+	i823 = i816 + i329
+	i818 = i823
 	goto L273
 L274:
 L273:
 
 	// beats (key.go:40)
-	i825 = i819
-	m826 = _truth(i795 < i825)
+	i824 = i818
+	m825 = _truth(i794 < i824)
 
 	// winner (key.go:44)
-	i827 = i795
-	i831 = i796
-	if m826 == 0 {
+	i826 = i794
+	i830 = i795
+	if m825 == 0 {
 		goto L278
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i827 = i817
-	i831 = i818
+	i826 = i816
+	i830 = i817
 	goto L277
 L278:
 L277:
 
 	// pick (key.go:50)
-	i835 = i827
-	i836 = i831
+	i834 = i826
+	i835 = i830
 
 	// beats (key.go:36)
-	i837 = i835
+	i836 = i834
 
 	// beats (key.go:37)
-	if !(i774 < i836) {
+	if !(i773 < i835) {
 		goto L282
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i842 = i835 + i329
-	i837 = i842
+	i841 = i834 + i329
+	i836 = i841
 	goto L281
 L282:
 L281:
 
 	// beats (key.go:40)
-	i843 = i837
-	m844 = _truth(i773 < i843)
+	i842 = i836
+	m843 = _truth(i772 < i842)
 
 	// winner (key.go:44)
-	i845 = i773
-	i849 = i774
-	if m844 == 0 {
+	i844 = i772
+	i848 = i773
+	if m843 == 0 {
 		goto L286
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i845 = i835
-	i849 = i836
+	i844 = i834
+	i848 = i835
 	goto L285
 L286:
 L285:
 
 	// pick (key.go:50)
-	i853 = i845
-	i854 = i849
+	i852 = i844
+	i853 = i848
 
 	// put (tree.go:77)
-	s305[n28+1440] = uint64(i853)
-	s305[n28+1456] = uint64(i854)
+	s305[n28+1440] = uint64(i852)
+	s305[n28+1456] = uint64(i853)
 	goto L230
 L231:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i857 = int64(s305[n28+1440])
+	i856 = int64(s305[n28+1440])
 
 	// beats (key.go:36)
-	i858 = i680
+	i857 = i679
 
 	// beats (key.go:37)
-	if !(i710 < i681) {
+	if !(i709 < i680) {
 		goto L291
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i863 = i680 + i329
-	i858 = i863
+	i862 = i679 + i329
+	i857 = i862
 	goto L290
 L291:
 L290:
 
 	// beats (key.go:40)
-	i864 = i858
-	m865 = _truth(i857 < i864)
+	i863 = i857
+	m864 = _truth(i856 < i863)
 
 	// winner (key.go:44)
-	i866 = i857
-	i870 = i710
-	if m865 == 0 {
+	i865 = i856
+	i869 = i709
+	if m864 == 0 {
 		goto L295
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i866 = i680
-	i870 = i681
+	i865 = i679
+	i869 = i680
 	goto L294
 L295:
 L294:
 
 	// pick (key.go:50)
-	i874 = i866
-	i875 = i870
+	i873 = i865
+	i874 = i869
 
 	// put (tree.go:79)
-	s305[n28+1440] = uint64(i874)
-	s305[n28+1456] = uint64(i875)
+	s305[n28+1440] = uint64(i873)
+	s305[n28+1456] = uint64(i874)
 L230:
 L85:
 
 	// apply (overflow.go:41)
-	n878 = n291 + 1
-	n288 = n878
+	n877 = n291 + 1
+	n288 = n877
 	goto L73
 L71:
 
 	// apply (overflow.go:54)
-	i882 = 0
-	s883 = k.Self
-	s883[n28+1376] = uint64(i882)
+	i881 = 0
+	s882 = k.Self
+	s882[n28+1376] = uint64(i881)
 
 	// settleTree (vector.go:136)
-	m887 = m201
+	m886 = m201
 	if m201 == 0 {
 		goto L299
 	}
 
 	// settleTree: branch (vector.go:136)
-	s889 = k.Self
-	i888 = int64(s889[n28+1888])
-	i891 = 0
-	m890 = _truth(i891 < i888)
-	m887 = m890
+	s888 = k.Self
+	i887 = int64(s888[n28+1888])
+	i890 = 0
+	m889 = _truth(i890 < i887)
+	m886 = m889
 	goto L298
 L299:
 L298:
-	m892 = m887
-	m896 = m892
-	if m892 == 0 {
+	m891 = m886
+	m895 = m891
+	if m891 == 0 {
 		goto L303
 	}
 
 	// settleTree: branch (vector.go:136)
-	s898 = k.Self
-	i897 = int64(s898[n28+1440])
+	s897 = k.Self
+	i896 = int64(s897[n28+1440])
 
 	// time (key.go:29)
-	i900 = 9218868437227405312
-	i899 = i900 - i897
-	f901 = _math.Float64frombits(uint64(i899))
+	i899 = 9218868437227405312
+	i898 = i899 - i896
+	f900 = _math.Float64frombits(uint64(i898))
 
 	// settleTree (vector.go:136)
-	f902 = f170
+	f901 = f170
 
 	// Before (event.go:40)
-	m903 = _truth(f902 < f901)
+	m902 = _truth(f901 < f900)
 
 	// settleTree (vector.go:136)
-	m904 = ^m903
-	m896 = m904
+	m903 = ^m902
+	m895 = m903
 	goto L302
 L303:
 L302:
-	m905 = m896
-	if m905 == 0 {
+	m904 = m895
+	if m904 == 0 {
 		goto L307
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s907 = k.Self
-	i906 = int64(s907[n28+1440])
-	s909 = k.Self
-	i908 = int64(s909[n28+1456])
+	s906 = k.Self
+	i905 = int64(s906[n28+1440])
+	s908 = k.Self
+	i907 = int64(s908[n28+1456])
 
 	// time (key.go:29)
-	i911 = 9218868437227405312
-	i910 = i911 - i906
-	f912 = _math.Float64frombits(uint64(i910))
+	i910 = 9218868437227405312
+	i909 = i910 - i905
+	f911 = _math.Float64frombits(uint64(i909))
 
 	// min (tree.go:44)
-	s914 = k.Self
-	i913 = int64(s914[n28+1792])
-	i915 = int64(uint64(i913) >> (3 & 63))
-	s917 = k.Self
-	i916 = int64(s917[n28+1808])
-	s919 = k.Self
-	i918 = int64(s919[n28+1840])
-	i920 = i908 & i918
-	if !(_below(i920, i916)) {
+	s913 = k.Self
+	i912 = int64(s913[n28+1792])
+	i914 = int64(uint64(i912) >> (3 & 63))
+	s916 = k.Self
+	i915 = int64(s916[n28+1808])
+	s918 = k.Self
+	i917 = int64(s918[n28+1840])
+	i919 = i907 & i917
+	if !(_below(i919, i915)) {
 		goto L309
 	}
-	i923 = i915 + i920
-	m925 = -1
-	if m925 != 0 {
-		i924 = int64(_rt.Peek(i923))
+	i922 = i914 + i919
+	m924 = -1
+	if m924 != 0 {
+		i923 = int64(_rt.Peek(i922))
 	} else {
-		i924 = 0
+		i923 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f927 = f170
+	f926 = f170
 
 	// replaceMin (tree.go:89)
-	i928 = 0
-	i932 = 0
+	i927 = 0
+	i931 = 0
 
-	// fill (tree.go:106)
-	i936 = 0
+	// fill (tree.go:108)
+	i935 = 0
 
 	// Fires (event.go:29)
-	f941 = 1.7976931348623157e+308
-	if !(f927 <= f941) {
+	f940 = 1.7976931348623157e+308
+	if !(f926 <= f940) {
 		goto L313
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s943 = k.Self
-	i942 = int64(s943[n28+1920])
-	i945 = -1
-	i944 = i942 + i945
-	s948 = k.Self
-	s948[n28+1920] = uint64(i944)
+	// fill (tree.go:110)
+	s942 = k.Self
+	i941 = int64(s942[n28+1920])
+	i944 = -1
+	i943 = i941 + i944
+	s947 = k.Self
+	s947[n28+1920] = uint64(i943)
 
-	// fill (tree.go:113)
-	s950 = k.Self
-	i949 = int64(s950[n28+1856])
-	i952 = 63
-	i951 = i949 & i952
-	i953 = i944 << (i951 & 63)
-	i954 = i953 | i920
+	// fill (tree.go:115)
+	s949 = k.Self
+	i948 = int64(s949[n28+1856])
+	i951 = 63
+	i950 = i948 & i951
+	i952 = i943 << (i950 & 63)
+	i953 = i952 | i919
 
 	// keyOf (key.go:26)
-	i955 = int64(_math.Float64bits(f927))
-	i957 = 9218868437227405312
-	i956 = i957 - i955
-	i959 = -281474976710656
-	i958 = i954 | i959
+	i954 = int64(_math.Float64bits(f926))
+	i956 = 9218868437227405312
+	i955 = i956 - i954
+	i958 = -281474976710656
+	i957 = i953 | i958
 
-	// fill (tree.go:113)
-	i928 = i956
-	i932 = i958
+	// fill (tree.go:115)
+	i927 = i955
+	i931 = i957
 	goto L312
 L313:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s961 = k.Self
-	i960 = int64(s961[n28+1872])
-	i962 = i960 - i920
-	i964 = -1
-	i963 = i962 + i964
-	s966 = k.Self
-	i965 = int64(s966[n28+1888])
-	i968 = -1
-	i967 = i965 + i968
-	i936 = i963
-	s971 = k.Self
-	s971[n28+1872] = uint64(i920)
-	s974 = k.Self
-	s974[n28+1888] = uint64(i967)
-L312:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i975 = i936
-	m976 = -1
-	if m976 != 0 {
-		_rt.Poke[uint64](8*(i923), i975)
+	s960 = k.Self
+	i959 = int64(s960[n28+1872])
+	i961 = i959 - i919
+	i963 = -1
+	i962 = i961 + i963
+	s965 = k.Self
+	i964 = int64(s965[n28+1888])
+	i967 = -1
+	i966 = i964 + i967
+	i935 = i962
+	s970 = k.Self
+	s970[n28+1872] = uint64(i919)
+	s973 = k.Self
+	s973[n28+1888] = uint64(i966)
+L312:
+
+	// fill (tree.go:121)
+	i974 = i935
+	m975 = -1
+	if m975 != 0 {
+		_rt.Poke[uint64](8*(i922), i974)
 	}
 
-	// fill (tree.go:120)
-	i978 = i928
-	i979 = i932
+	// fill (tree.go:122)
+	i977 = i927
+	i978 = i931
 
 	// replaceMin (tree.go:89)
-	s981 = k.Self
-	i980 = int64(s981[n28+1776])
-	i982 = i980 + i920
-	i983 = i978
-	i987 = i979
-	i991 = i982
+	s980 = k.Self
+	i979 = int64(s980[n28+1776])
+	i981 = i979 + i919
+	i982 = i977
+	i986 = i978
+	i990 = i981
 
 	// replaceMin (tree.go:90)
-	s996 = k.Self
-	i995 = int64(s996[n28+1728])
-	i997 = int64(uint64(i995) >> (3 & 63))
-	s999 = k.Self
-	i998 = int64(s999[n28+1744])
-	i1002 = 8
-	i1005 = -2
-	i1011 = 3
-	m1015 = -1
-	i1057 = 2
-	i1060 = 0
-	i1062 = 1
+	s995 = k.Self
+	i994 = int64(s995[n28+1728])
+	i996 = int64(uint64(i994) >> (3 & 63))
+	s998 = k.Self
+	i997 = int64(s998[n28+1744])
+	i1001 = 8
+	i1003 = 3
+	i1006 = -2
+	m1014 = -1
+	i1056 = 0
+	i1058 = 1
+	i1060 = 2
 L318:
-	i1000 = i991
-	if _below(i1000, i1002) {
+	i999 = i990
+	if _below(i999, i1001) {
 		goto L316
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i1003 = int64(uint64(i1000) >> (2 & 63))
-	i1004 = i1003 + i1005
-
 	// replaceMin (tree.go:91)
-	if !(_below(i1004, i998)) {
+	i1002 = i999 & i1003
+
+	// parentOf (tree.go:37)
+	i1004 = int64(uint64(i999) >> (2 & 63))
+	i1005 = i1004 + i1006
+
+	// replaceMin (tree.go:92)
+	i990 = i1005
+
+	// replaceMin (tree.go:93)
+	if !(_below(i1005, i997)) {
 		goto L323
 	}
-	i1008 = i1004 << (3 & 63)
-	i1009 = i997 + i1008
-	i1010 = i1000 & i1011
-	i1012 = i983
-	i1013 = i987
+	i1009 = i1005 << (3 & 63)
+	i1010 = i996 + i1009
+	i1011 = i982
+	i1012 = i986
 
 	// replace (quad.go:38)
-	if m1015 != 0 {
-		i1014 = int64(_rt.Peek(i1009))
+	if m1014 != 0 {
+		i1013 = int64(_rt.Peek(i1010))
 	} else {
-		i1014 = 0
+		i1013 = 0
 	}
-	if m1015 != 0 {
-		i1017 = int64(_rt.Peek(i1009 + 1))
+	if m1014 != 0 {
+		i1016 = int64(_rt.Peek(i1010 + 1))
+	} else {
+		i1016 = 0
+	}
+	if m1014 != 0 {
+		i1017 = int64(_rt.Peek(i1010 + 2))
 	} else {
 		i1017 = 0
 	}
-	if m1015 != 0 {
-		i1018 = int64(_rt.Peek(i1009 + 2))
+	if m1014 != 0 {
+		i1018 = int64(_rt.Peek(i1010 + 3))
 	} else {
 		i1018 = 0
 	}
-	if m1015 != 0 {
-		i1019 = int64(_rt.Peek(i1009 + 3))
+	if m1014 != 0 {
+		i1019 = int64(_rt.Peek(i1010 + 4))
 	} else {
 		i1019 = 0
 	}
-	if m1015 != 0 {
-		i1020 = int64(_rt.Peek(i1009 + 4))
+	if m1014 != 0 {
+		i1020 = int64(_rt.Peek(i1010 + 5))
 	} else {
 		i1020 = 0
 	}
-	if m1015 != 0 {
-		i1021 = int64(_rt.Peek(i1009 + 5))
+	if m1014 != 0 {
+		i1021 = int64(_rt.Peek(i1010 + 6))
 	} else {
 		i1021 = 0
 	}
-	if m1015 != 0 {
-		i1022 = int64(_rt.Peek(i1009 + 6))
+	if m1014 != 0 {
+		i1022 = int64(_rt.Peek(i1010 + 7))
 	} else {
 		i1022 = 0
 	}
-	if m1015 != 0 {
-		i1023 = int64(_rt.Peek(i1009 + 7))
-	} else {
-		i1023 = 0
-	}
-	i1024 = i1014
-	i1028 = i1017
-	i1032 = i1018
-	i1036 = i1019
-	i1040 = i1020
-	i1044 = i1021
-	i1048 = i1022
-	i1052 = i1023
-
-	// replace (quad.go:39)
-	i1056 = int64(uint32(i1010)) * int64(uint32(i1057))
-	i1058 = i1009 + i1056
-	if m1015 != 0 {
-		_rt.Poke[uint64](8*(i1058), i1012)
-	}
-	if m1015 != 0 {
-		_rt.Poke[uint64](8*(i1058+1), i1013)
-	}
+	i1023 = i1013
+	i1027 = i1016
+	i1031 = i1017
+	i1035 = i1018
+	i1039 = i1019
+	i1043 = i1020
+	i1047 = i1021
+	i1051 = i1022
 
 	// set (quad.go:13)
-	if !(i1010 == i1060) {
+	if !(i1002 == i1056) {
 		goto L327
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1024 = i1012
-	i1028 = i1013
+	i1023 = i1011
+	i1027 = i1012
 	goto L326
 L327:
 L326:
 
 	// set (quad.go:16)
-	if !(i1010 == i1062) {
+	if !(i1002 == i1058) {
 		goto L331
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1032 = i1012
-	i1036 = i1013
+	i1031 = i1011
+	i1035 = i1012
 	goto L330
 L331:
 L330:
 
 	// set (quad.go:19)
-	if !(i1010 == i1057) {
+	if !(i1002 == i1060) {
 		goto L335
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1040 = i1012
-	i1044 = i1013
+	i1039 = i1011
+	i1043 = i1012
 	goto L334
 L335:
 L334:
 
 	// set (quad.go:22)
-	if !(i1010 == i1011) {
+	if !(i1002 == i1003) {
 		goto L339
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1048 = i1012
-	i1052 = i1013
+	i1047 = i1011
+	i1051 = i1012
 	goto L338
 L339:
 L338:
 
 	// winner (quad.go:9)
-	i1065 = i1024
-	i1066 = i1028
-	i1067 = i1032
-	i1068 = i1036
+	i1062 = i1023
+	i1063 = i1027
+	i1064 = i1031
+	i1065 = i1035
 
 	// beats (key.go:36)
-	i1069 = i1067
+	i1066 = i1064
 
 	// beats (key.go:37)
-	if !(i1066 < i1068) {
+	if !(i1063 < i1065) {
 		goto L343
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1074 = i1067 + i1062
-	i1069 = i1074
+	i1071 = i1064 + i1058
+	i1066 = i1071
 	goto L342
 L343:
 L342:
 
 	// beats (key.go:40)
-	i1075 = i1069
-	m1076 = _truth(i1065 < i1075)
+	i1072 = i1066
+	m1073 = _truth(i1062 < i1072)
 
 	// winner (key.go:44)
-	i1077 = i1065
-	i1081 = i1066
-	if m1076 == 0 {
+	i1074 = i1062
+	i1078 = i1063
+	if m1073 == 0 {
 		goto L347
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1077 = i1067
-	i1081 = i1068
+	i1074 = i1064
+	i1078 = i1065
 	goto L346
 L347:
 L346:
 
 	// pick (key.go:50)
-	i1085 = i1077
-	i1086 = i1081
+	i1082 = i1074
+	i1083 = i1078
 
 	// winner (quad.go:9)
-	i1087 = i1040
-	i1088 = i1044
-	i1089 = i1048
-	i1090 = i1052
+	i1084 = i1039
+	i1085 = i1043
+	i1086 = i1047
+	i1087 = i1051
 
 	// beats (key.go:36)
-	i1091 = i1089
+	i1088 = i1086
 
 	// beats (key.go:37)
-	if !(i1088 < i1090) {
+	if !(i1085 < i1087) {
 		goto L351
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1096 = i1089 + i1062
-	i1091 = i1096
+	i1093 = i1086 + i1058
+	i1088 = i1093
 	goto L350
 L351:
 L350:
 
 	// beats (key.go:40)
-	i1097 = i1091
-	m1098 = _truth(i1087 < i1097)
+	i1094 = i1088
+	m1095 = _truth(i1084 < i1094)
 
 	// winner (key.go:44)
-	i1099 = i1087
-	i1103 = i1088
-	if m1098 == 0 {
+	i1096 = i1084
+	i1100 = i1085
+	if m1095 == 0 {
 		goto L355
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1099 = i1089
-	i1103 = i1090
+	i1096 = i1086
+	i1100 = i1087
 	goto L354
 L355:
 L354:
 
 	// pick (key.go:50)
-	i1107 = i1099
-	i1108 = i1103
+	i1104 = i1096
+	i1105 = i1100
 
 	// beats (key.go:36)
-	i1109 = i1107
+	i1106 = i1104
 
 	// beats (key.go:37)
-	if !(i1086 < i1108) {
+	if !(i1083 < i1105) {
 		goto L359
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1114 = i1107 + i1062
-	i1109 = i1114
+	i1111 = i1104 + i1058
+	i1106 = i1111
 	goto L358
 L359:
 L358:
 
 	// beats (key.go:40)
-	i1115 = i1109
-	m1116 = _truth(i1085 < i1115)
+	i1112 = i1106
+	m1113 = _truth(i1082 < i1112)
 
 	// winner (key.go:44)
-	i1117 = i1085
-	i1121 = i1086
-	if m1116 == 0 {
+	i1114 = i1082
+	i1118 = i1083
+	if m1113 == 0 {
 		goto L363
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1117 = i1107
-	i1121 = i1108
+	i1114 = i1104
+	i1118 = i1105
 	goto L362
 L363:
 L362:
 
 	// pick (key.go:50)
-	i1125 = i1117
-	i1126 = i1121
+	i1122 = i1114
+	i1123 = i1118
 
-	// replaceMin (tree.go:91)
-	i983 = i1125
-	i987 = i1126
+	// replace (quad.go:41)
+	i1124 = int64(uint32(i1002)) * int64(uint32(i1060))
+	i1125 = i1010 + i1124
+	if m1014 != 0 {
+		_rt.Poke[uint64](8*(i1125), i1011)
+	}
+	if m1014 != 0 {
+		_rt.Poke[uint64](8*(i1125+1), i1012)
+	}
 
-	// replaceMin (tree.go:90)
-	i991 = i1004
+	// replaceMin (tree.go:93)
+	i982 = i1122
+	i986 = i1123
 	goto L318
 L316:
 
-	// replaceMin (tree.go:93)
-	i1127 = i991
-	i1128 = i983
-	i1129 = i987
+	// replaceMin (tree.go:95)
+	i1126 = i990
+	i1127 = i982
+	i1128 = i986
 
 	// set (quad.go:13)
-	i1131 = 0
-	if !(i1127 == i1131) {
+	i1130 = 0
+	if !(i1126 == i1130) {
 		goto L367
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1134 = k.Self
-	s1134[n28+1472] = uint64(i1128)
-	s1137 = k.Self
-	s1137[n28+1488] = uint64(i1129)
+	s1133 = k.Self
+	s1133[n28+1472] = uint64(i1127)
+	s1136 = k.Self
+	s1136[n28+1488] = uint64(i1128)
 	goto L366
 L367:
 L366:
 
 	// set (quad.go:16)
-	i1139 = 1
-	if !(i1127 == i1139) {
+	i1138 = 1
+	if !(i1126 == i1138) {
 		goto L371
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1142 = k.Self
-	s1142[n28+1504] = uint64(i1128)
-	s1145 = k.Self
-	s1145[n28+1520] = uint64(i1129)
+	s1141 = k.Self
+	s1141[n28+1504] = uint64(i1127)
+	s1144 = k.Self
+	s1144[n28+1520] = uint64(i1128)
 	goto L370
 L371:
 L370:
 
 	// set (quad.go:19)
-	i1147 = 2
-	if !(i1127 == i1147) {
+	i1146 = 2
+	if !(i1126 == i1146) {
 		goto L375
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1150 = k.Self
-	s1150[n28+1536] = uint64(i1128)
-	s1153 = k.Self
-	s1153[n28+1552] = uint64(i1129)
+	s1149 = k.Self
+	s1149[n28+1536] = uint64(i1127)
+	s1152 = k.Self
+	s1152[n28+1552] = uint64(i1128)
 	goto L374
 L375:
 L374:
 
 	// set (quad.go:22)
-	i1155 = 3
-	if !(i1127 == i1155) {
+	i1154 = 3
+	if !(i1126 == i1154) {
 		goto L379
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1158 = k.Self
-	s1158[n28+1568] = uint64(i1128)
-	s1161 = k.Self
-	s1161[n28+1584] = uint64(i1129)
+	s1157 = k.Self
+	s1157[n28+1568] = uint64(i1127)
+	s1160 = k.Self
+	s1160[n28+1584] = uint64(i1128)
 	goto L378
 L379:
 L378:
 
-	// setTop (tree.go:136)
-	i1163 = -4
-	i1162 = i1127 + i1163
+	// setTop (tree.go:138)
+	i1162 = -4
+	i1161 = i1126 + i1162
 
 	// set (quad.go:13)
-	i1165 = 0
-	if !(i1162 == i1165) {
+	i1164 = 0
+	if !(i1161 == i1164) {
 		goto L383
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1168 = k.Self
-	s1168[n28+1600] = uint64(i1128)
-	s1171 = k.Self
-	s1171[n28+1616] = uint64(i1129)
+	s1167 = k.Self
+	s1167[n28+1600] = uint64(i1127)
+	s1170 = k.Self
+	s1170[n28+1616] = uint64(i1128)
 	goto L382
 L383:
 L382:
 
 	// set (quad.go:16)
-	i1173 = 1
-	if !(i1162 == i1173) {
+	i1172 = 1
+	if !(i1161 == i1172) {
 		goto L387
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1176 = k.Self
-	s1176[n28+1632] = uint64(i1128)
-	s1179 = k.Self
-	s1179[n28+1648] = uint64(i1129)
+	s1175 = k.Self
+	s1175[n28+1632] = uint64(i1127)
+	s1178 = k.Self
+	s1178[n28+1648] = uint64(i1128)
 	goto L386
 L387:
 L386:
 
 	// set (quad.go:19)
-	i1181 = 2
-	if !(i1162 == i1181) {
+	i1180 = 2
+	if !(i1161 == i1180) {
 		goto L391
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1184 = k.Self
-	s1184[n28+1664] = uint64(i1128)
-	s1187 = k.Self
-	s1187[n28+1680] = uint64(i1129)
+	s1183 = k.Self
+	s1183[n28+1664] = uint64(i1127)
+	s1186 = k.Self
+	s1186[n28+1680] = uint64(i1128)
 	goto L390
 L391:
 L390:
 
 	// set (quad.go:22)
-	i1189 = 3
-	if !(i1162 == i1189) {
+	i1188 = 3
+	if !(i1161 == i1188) {
 		goto L395
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1192 = k.Self
-	s1192[n28+1696] = uint64(i1128)
-	s1195 = k.Self
-	s1195[n28+1712] = uint64(i1129)
+	s1191 = k.Self
+	s1191[n28+1696] = uint64(i1127)
+	s1194 = k.Self
+	s1194[n28+1712] = uint64(i1128)
 	goto L394
 L395:
 L394:
 
 	// winner (quad.go:9)
-	s1197 = k.Self
-	i1196 = int64(s1197[n28+1472])
-	s1199 = k.Self
-	i1198 = int64(s1199[n28+1488])
-	s1201 = k.Self
-	i1200 = int64(s1201[n28+1504])
-	s1203 = k.Self
-	i1202 = int64(s1203[n28+1520])
+	s1196 = k.Self
+	i1195 = int64(s1196[n28+1472])
+	s1198 = k.Self
+	i1197 = int64(s1198[n28+1488])
+	s1200 = k.Self
+	i1199 = int64(s1200[n28+1504])
+	s1202 = k.Self
+	i1201 = int64(s1202[n28+1520])
 
 	// beats (key.go:36)
-	i1204 = i1200
+	i1203 = i1199
 
 	// beats (key.go:37)
-	if !(i1198 < i1202) {
+	if !(i1197 < i1201) {
 		goto L399
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1210 = 1
-	i1209 = i1200 + i1210
-	i1204 = i1209
+	i1209 = 1
+	i1208 = i1199 + i1209
+	i1203 = i1208
 	goto L398
 L399:
 L398:
 
 	// beats (key.go:40)
-	i1211 = i1204
-	m1212 = _truth(i1196 < i1211)
+	i1210 = i1203
+	m1211 = _truth(i1195 < i1210)
 
 	// winner (key.go:44)
-	i1213 = i1196
-	i1217 = i1198
-	if m1212 == 0 {
+	i1212 = i1195
+	i1216 = i1197
+	if m1211 == 0 {
 		goto L403
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1213 = i1200
-	i1217 = i1202
+	i1212 = i1199
+	i1216 = i1201
 	goto L402
 L403:
 L402:
 
 	// pick (key.go:50)
-	i1221 = i1213
-	i1222 = i1217
+	i1220 = i1212
+	i1221 = i1216
 
 	// winner (quad.go:9)
-	s1224 = k.Self
-	i1223 = int64(s1224[n28+1536])
-	s1226 = k.Self
-	i1225 = int64(s1226[n28+1552])
-	s1228 = k.Self
-	i1227 = int64(s1228[n28+1568])
-	s1230 = k.Self
-	i1229 = int64(s1230[n28+1584])
+	s1223 = k.Self
+	i1222 = int64(s1223[n28+1536])
+	s1225 = k.Self
+	i1224 = int64(s1225[n28+1552])
+	s1227 = k.Self
+	i1226 = int64(s1227[n28+1568])
+	s1229 = k.Self
+	i1228 = int64(s1229[n28+1584])
 
 	// beats (key.go:36)
-	i1231 = i1227
+	i1230 = i1226
 
 	// beats (key.go:37)
-	if !(i1225 < i1229) {
+	if !(i1224 < i1228) {
 		goto L407
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1237 = 1
-	i1236 = i1227 + i1237
-	i1231 = i1236
+	i1236 = 1
+	i1235 = i1226 + i1236
+	i1230 = i1235
 	goto L406
 L407:
 L406:
 
 	// beats (key.go:40)
-	i1238 = i1231
-	m1239 = _truth(i1223 < i1238)
+	i1237 = i1230
+	m1238 = _truth(i1222 < i1237)
 
 	// winner (key.go:44)
-	i1240 = i1223
-	i1244 = i1225
-	if m1239 == 0 {
+	i1239 = i1222
+	i1243 = i1224
+	if m1238 == 0 {
 		goto L411
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1240 = i1227
-	i1244 = i1229
+	i1239 = i1226
+	i1243 = i1228
 	goto L410
 L411:
 L410:
 
 	// pick (key.go:50)
-	i1248 = i1240
-	i1249 = i1244
+	i1247 = i1239
+	i1248 = i1243
 
 	// beats (key.go:36)
-	i1250 = i1248
+	i1249 = i1247
 
 	// beats (key.go:37)
-	if !(i1222 < i1249) {
+	if !(i1221 < i1248) {
 		goto L415
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1256 = 1
-	i1255 = i1248 + i1256
-	i1250 = i1255
+	i1255 = 1
+	i1254 = i1247 + i1255
+	i1249 = i1254
 	goto L414
 L415:
 L414:
 
 	// beats (key.go:40)
-	i1257 = i1250
-	m1258 = _truth(i1221 < i1257)
+	i1256 = i1249
+	m1257 = _truth(i1220 < i1256)
 
 	// winner (key.go:44)
-	i1259 = i1221
-	i1263 = i1222
-	if m1258 == 0 {
+	i1258 = i1220
+	i1262 = i1221
+	if m1257 == 0 {
 		goto L419
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1259 = i1248
-	i1263 = i1249
+	i1258 = i1247
+	i1262 = i1248
 	goto L418
 L419:
 L418:
 
 	// pick (key.go:50)
-	i1267 = i1259
-	i1268 = i1263
+	i1266 = i1258
+	i1267 = i1262
 
 	// winner (quad.go:9)
-	s1270 = k.Self
-	i1269 = int64(s1270[n28+1600])
-	s1272 = k.Self
-	i1271 = int64(s1272[n28+1616])
-	s1274 = k.Self
-	i1273 = int64(s1274[n28+1632])
-	s1276 = k.Self
-	i1275 = int64(s1276[n28+1648])
+	s1269 = k.Self
+	i1268 = int64(s1269[n28+1600])
+	s1271 = k.Self
+	i1270 = int64(s1271[n28+1616])
+	s1273 = k.Self
+	i1272 = int64(s1273[n28+1632])
+	s1275 = k.Self
+	i1274 = int64(s1275[n28+1648])
 
 	// beats (key.go:36)
-	i1277 = i1273
+	i1276 = i1272
 
 	// beats (key.go:37)
-	if !(i1271 < i1275) {
+	if !(i1270 < i1274) {
 		goto L423
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1283 = 1
-	i1282 = i1273 + i1283
-	i1277 = i1282
+	i1282 = 1
+	i1281 = i1272 + i1282
+	i1276 = i1281
 	goto L422
 L423:
 L422:
 
 	// beats (key.go:40)
-	i1284 = i1277
-	m1285 = _truth(i1269 < i1284)
+	i1283 = i1276
+	m1284 = _truth(i1268 < i1283)
 
 	// winner (key.go:44)
-	i1286 = i1269
-	i1290 = i1271
-	if m1285 == 0 {
+	i1285 = i1268
+	i1289 = i1270
+	if m1284 == 0 {
 		goto L427
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1286 = i1273
-	i1290 = i1275
+	i1285 = i1272
+	i1289 = i1274
 	goto L426
 L427:
 L426:
 
 	// pick (key.go:50)
-	i1294 = i1286
-	i1295 = i1290
+	i1293 = i1285
+	i1294 = i1289
 
 	// winner (quad.go:9)
-	s1297 = k.Self
-	i1296 = int64(s1297[n28+1664])
-	s1299 = k.Self
-	i1298 = int64(s1299[n28+1680])
-	s1301 = k.Self
-	i1300 = int64(s1301[n28+1696])
-	s1303 = k.Self
-	i1302 = int64(s1303[n28+1712])
+	s1296 = k.Self
+	i1295 = int64(s1296[n28+1664])
+	s1298 = k.Self
+	i1297 = int64(s1298[n28+1680])
+	s1300 = k.Self
+	i1299 = int64(s1300[n28+1696])
+	s1302 = k.Self
+	i1301 = int64(s1302[n28+1712])
 
 	// beats (key.go:36)
-	i1304 = i1300
+	i1303 = i1299
 
 	// beats (key.go:37)
-	if !(i1298 < i1302) {
+	if !(i1297 < i1301) {
 		goto L431
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1310 = 1
-	i1309 = i1300 + i1310
-	i1304 = i1309
+	i1309 = 1
+	i1308 = i1299 + i1309
+	i1303 = i1308
 	goto L430
 L431:
 L430:
 
 	// beats (key.go:40)
-	i1311 = i1304
-	m1312 = _truth(i1296 < i1311)
+	i1310 = i1303
+	m1311 = _truth(i1295 < i1310)
 
 	// winner (key.go:44)
-	i1313 = i1296
-	i1317 = i1298
-	if m1312 == 0 {
+	i1312 = i1295
+	i1316 = i1297
+	if m1311 == 0 {
 		goto L435
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1313 = i1300
-	i1317 = i1302
+	i1312 = i1299
+	i1316 = i1301
 	goto L434
 L435:
 L434:
 
 	// pick (key.go:50)
-	i1321 = i1313
-	i1322 = i1317
+	i1320 = i1312
+	i1321 = i1316
 
 	// beats (key.go:36)
-	i1323 = i1321
+	i1322 = i1320
 
 	// beats (key.go:37)
-	if !(i1295 < i1322) {
+	if !(i1294 < i1321) {
 		goto L439
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1329 = 1
-	i1328 = i1321 + i1329
-	i1323 = i1328
+	i1328 = 1
+	i1327 = i1320 + i1328
+	i1322 = i1327
 	goto L438
 L439:
 L438:
 
 	// beats (key.go:40)
-	i1330 = i1323
-	m1331 = _truth(i1294 < i1330)
+	i1329 = i1322
+	m1330 = _truth(i1293 < i1329)
 
 	// winner (key.go:44)
-	i1332 = i1294
-	i1336 = i1295
-	if m1331 == 0 {
+	i1331 = i1293
+	i1335 = i1294
+	if m1330 == 0 {
 		goto L443
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1332 = i1321
-	i1336 = i1322
+	i1331 = i1320
+	i1335 = i1321
 	goto L442
 L443:
 L442:
 
 	// pick (key.go:50)
-	i1340 = i1332
-	i1341 = i1336
+	i1339 = i1331
+	i1340 = i1335
 
 	// beats (key.go:36)
-	i1342 = i1340
+	i1341 = i1339
 
 	// beats (key.go:37)
-	if !(i1268 < i1341) {
+	if !(i1267 < i1340) {
 		goto L447
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1348 = 1
-	i1347 = i1340 + i1348
-	i1342 = i1347
+	i1347 = 1
+	i1346 = i1339 + i1347
+	i1341 = i1346
 	goto L446
 L447:
 L446:
 
 	// beats (key.go:40)
-	i1349 = i1342
-	m1350 = _truth(i1267 < i1349)
+	i1348 = i1341
+	m1349 = _truth(i1266 < i1348)
 
 	// winner (key.go:44)
-	i1351 = i1267
-	i1355 = i1268
-	if m1350 == 0 {
+	i1350 = i1266
+	i1354 = i1267
+	if m1349 == 0 {
 		goto L451
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1351 = i1340
-	i1355 = i1341
+	i1350 = i1339
+	i1354 = i1340
 	goto L450
 L451:
 L450:
 
 	// pick (key.go:50)
-	i1359 = i1351
-	i1360 = i1355
+	i1358 = i1350
+	i1359 = i1354
 
-	// replaceMin (tree.go:94)
-	s1363 = k.Self
-	s1363[n28+1440] = uint64(i1359)
-	s1366 = k.Self
-	s1366[n28+1456] = uint64(i1360)
+	// replaceMin (tree.go:96)
+	s1362 = k.Self
+	s1362[n28+1440] = uint64(i1358)
+	s1365 = k.Self
+	s1365[n28+1456] = uint64(i1359)
 
 	// settleTree (vector.go:139)
-	f170 = f912
-	i118 = i924
+	f170 = f911
+	i118 = i923
 	goto L306
 L307:
 L306:
 
 	// settleTree (vector.go:141)
-	s1368 = k.Self
-	i1367 = int64(s1368[n28+1440])
-	s1370 = k.Self
-	i1369 = int64(s1370[n28+1456])
+	s1367 = k.Self
+	i1366 = int64(s1367[n28+1440])
+	s1369 = k.Self
+	i1368 = int64(s1369[n28+1456])
 
 	// time (key.go:29)
-	i1372 = 9218868437227405312
-	i1371 = i1372 - i1367
-	f1373 = _math.Float64frombits(uint64(i1371))
+	i1371 = 9218868437227405312
+	i1370 = i1371 - i1366
+	f1372 = _math.Float64frombits(uint64(i1370))
 
 	// bound (key.go:32)
-	i1375 = -1
-	i1374 = i1369 ^ i1375
-	i1377 = -281474976710656
-	i1376 = i1374 & i1377
+	i1374 = -1
+	i1373 = i1368 ^ i1374
+	i1376 = -281474976710656
+	i1375 = i1373 & i1376
 
 	// settleTree (vector.go:141)
-	f66 = f1373
-	i70 = i1376
+	f66 = f1372
+	i70 = i1375
 L46:
 	goto L36
 L462:
 	n10 = 11
 	m12 = -1
-	i1398 = n1391
-	i14 = i1398
+	i1397 = n1390
+	i14 = i1397
 	i15 = 33
 	goto L1
 L469:
 	n10 = 12
 	m12 = -1
-	i1418 = n1389
-	i14 = i1418
+	i1417 = n1388
+	i14 = i1417
 	i15 = 33
 	goto L1
 L476:
@@ -38223,13 +38228,13 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var s401, s408, s430, s493, s497, s500, s503, s508, s510, s514, s517, s647, s652, s664, s1850, s1852 []uint64
 	var s1855, s1864, s1868, s1871, s1874, s1879, s1881, s1887, s1890, s1902, s1906, s1910, s1912, s1915, s1925, s1957 []uint64
 	var s1960, s1968, s1972, s1975, s1978, s1981, s1983, s1989, s1992, s2003, s2010, s2012, s2015, s2023, s2027, s2030 []uint64
-	var s2033, s2036, s2038, s2044, s2047, s2058, s2060, s2062, s2068, s2095, s2672, s2678, s2687, s2696, s2698, s2703 []uint64
-	var s2706, s2708, s2732, s2737, s2739, s2753, s2758, s2763, s2766, s2773, s2788, s2791, s2926, s2929, s2934, s2937 []uint64
-	var s2942, s2945, s2950, s2953, s2960, s2963, s2968, s2971, s2976, s2979, s2984, s2987, s2989, s2991, s2993, s2995 []uint64
-	var s3016, s3018, s3020, s3022, s3062, s3064, s3066, s3068, s3089, s3091, s3093, s3095, s3155, s3158, s3160, s3162 []uint64
-	var s3249, s3253, s3256, s3260, s3263, s3267, s3270, s3274, s3278, s3282, s3286, s3289, s3292, s3295, s3298, s3301 []uint64
-	var s3305, s3308, s3311, s3316, s3324, s3328, s3332, s3336, s3340, s3344, s3348, s3352, s3356, s3360, s3364, s3368 []uint64
-	var s3372, s3374, s3376, s3377, s3379, s3381, s3382, s3384, s3386, s3387, s3389, s3391, s3392, s3394, s3397 []uint64
+	var s2033, s2036, s2038, s2044, s2047, s2058, s2060, s2062, s2068, s2095, s2671, s2677, s2686, s2695, s2697, s2702 []uint64
+	var s2705, s2707, s2731, s2736, s2738, s2752, s2757, s2762, s2765, s2772, s2787, s2790, s2925, s2928, s2933, s2936 []uint64
+	var s2941, s2944, s2949, s2952, s2959, s2962, s2967, s2970, s2975, s2978, s2983, s2986, s2988, s2990, s2992, s2994 []uint64
+	var s3015, s3017, s3019, s3021, s3061, s3063, s3065, s3067, s3088, s3090, s3092, s3094, s3154, s3157, s3159, s3161 []uint64
+	var s3248, s3252, s3255, s3259, s3262, s3266, s3269, s3273, s3277, s3281, s3285, s3288, s3291, s3294, s3297, s3300 []uint64
+	var s3304, s3307, s3310, s3315, s3323, s3327, s3331, s3335, s3339, s3343, s3347, s3351, s3355, s3359, s3363, s3367 []uint64
+	var s3371, s3373, s3375, s3376, s3378, s3380, s3381, s3383, s3385, s3386, s3388, s3390, s3391, s3393, s3396 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -38275,41 +38280,41 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var i2107, i2109, i2110, i2111, i2112, m2114, i2115, i2116, i2117, i2118, i2119, i2120, i2121, i2124, i2125, i2126 int64
 	var i2127, i2128, i2131, i2135, i2139, i2145, i2146, i2147, i2149, i2153, i2154, i2155, i2156, i2159, i2160, i2161 int64
 	var i2162, i2165, i2166, i2167, i2170, i2171, i2172, i2173, i2174, i2177, i2178, i2179, i2180, i2181, i2182, i2186 int64
-	var i2190, i2194, i2195, i2196, i2197, i2198, i2200, i2201, i2204, i2205, i2209, i2210, m2211, i2212, i2213, i2214 int64
-	var i2215, i2219, i2223, i2224, m2225, i2226, i2227, i2228, i2229, i2233, i2237, i2238, m2239, i2240, i2241, i2242 int64
-	var i2246, i2250, i2251, m2252, i2253, i2254, i2255, i2259, i2263, i2264, m2265, i2266, i2267, i2268, i2272, i2276 int64
-	var i2277, m2278, i2279, i2280, i2281, i2285, i2289, i2290, m2291, i2292, i2293, i2294, i2298, i2302, i2303, m2304 int64
-	var i2305, i2306, i2307, i2311, i2315, i2316, i2317, i2321, i2325, i2326, i2329, i2330, i2331, i2332, i2333, i2334 int64
-	var i2335, i2338, i2339, i2340, i2341, i2343, i2344, i2345, i2346, i2347, i2348, i2349, i2350, i2351, i2352, i2353 int64
-	var i2354, i2358, i2362, i2366, i2370, i2374, i2378, i2382, i2386, i2387, i2392, i2393, i2394, i2395, i2396, i2401 int64
-	var i2402, m2403, i2404, i2408, i2412, i2413, i2414, i2415, i2416, i2417, i2418, i2423, i2424, m2425, i2426, i2430 int64
-	var i2434, i2435, i2436, i2441, i2442, m2443, i2444, i2448, i2452, i2453, i2454, i2455, i2456, i2457, i2458, i2459 int64
-	var i2460, i2465, i2466, i2468, i2469, i2470, i2485, i2486, i2499, i2500, i2502, i2503, i2504, i2505, i2506, i2511 int64
-	var i2512, m2513, i2514, i2518, i2522, i2523, i2524, i2525, i2526, i2527, i2528, i2533, i2534, m2535, i2536, i2540 int64
-	var i2544, i2545, i2546, i2551, i2552, m2553, i2554, i2558, i2562, i2563, i2564, i2565, i2566, i2567, i2568, i2573 int64
-	var i2574, m2575, i2576, i2580, i2584, i2585, i2586, i2587, i2588, i2589, i2590, i2595, i2596, m2597, i2598, i2602 int64
-	var i2606, i2607, i2608, i2613, i2614, m2615, i2616, i2620, i2624, i2625, i2626, i2631, i2632, m2633, i2634, i2638 int64
-	var i2642, i2643, i2646, i2647, i2652, i2653, m2654, i2655, i2659, i2663, i2664, n2667, i2671, m2676, i2677, m2679 int64
-	var i2680, m2681, m2685, i2686, i2688, i2689, m2692, m2693, m2694, i2695, i2697, i2699, i2700, i2702, i2704, i2705 int64
-	var i2707, i2709, i2711, i2712, m2713, i2716, i2717, i2721, i2725, i2731, i2733, i2734, i2738, i2740, i2741, i2742 int64
-	var i2743, i2744, i2745, i2746, i2747, i2748, i2749, i2750, i2751, i2752, i2754, i2755, i2756, i2757, i2759, i2760 int64
-	var i2767, m2768, i2770, i2771, i2772, i2774, i2775, i2779, i2783, i2787, i2789, i2790, i2792, i2794, i2795, i2796 int64
-	var i2797, i2800, i2801, i2802, i2803, i2804, i2805, i2806, m2807, i2809, i2810, i2811, i2812, i2813, i2814, i2815 int64
-	var i2816, i2820, i2824, i2828, i2832, i2836, i2840, i2844, i2848, i2849, i2850, i2852, i2854, i2857, i2858, i2859 int64
-	var i2860, i2861, i2866, i2867, m2868, i2869, i2873, i2877, i2878, i2879, i2880, i2881, i2882, i2883, i2888, i2889 int64
-	var m2890, i2891, i2895, i2899, i2900, i2901, i2906, i2907, m2908, i2909, i2913, i2917, i2918, i2919, i2920, i2921 int64
-	var i2923, i2931, i2939, i2947, i2954, i2955, i2957, i2965, i2973, i2981, i2988, i2990, i2992, i2994, i2996, i3001 int64
-	var i3002, i3003, m3004, i3005, i3009, i3013, i3014, i3015, i3017, i3019, i3021, i3023, i3028, i3029, i3030, m3031 int64
-	var i3032, i3036, i3040, i3041, i3042, i3047, i3048, i3049, m3050, i3051, i3055, i3059, i3060, i3061, i3063, i3065 int64
-	var i3067, i3069, i3074, i3075, i3076, m3077, i3078, i3082, i3086, i3087, i3088, i3090, i3092, i3094, i3096, i3101 int64
-	var i3102, i3103, m3104, i3105, i3109, i3113, i3114, i3115, i3120, i3121, i3122, m3123, i3124, i3128, i3132, i3133 int64
-	var i3134, i3139, i3140, i3141, m3142, i3143, i3147, i3151, i3152, i3159, i3161, i3163, i3164, i3166, i3167, i3168 int64
-	var i3169, i3171, n3178, n3181, n3183, i3187, n3188, n3190, n3191, i3192, i3194, i3199, m3204, i3206, n3207, i3210 int64
-	var i3211, n3212, n3213, n3216, i3218, i3219, i3223, i3225, i3226, i3227, i3228, i3229, i3230, i3232, i3233, i3246 int64
-	var i3250, i3257, i3264, i3273, i3277, i3281, i3285, i3302, i3312, i3313, i3314, i3315, i3317, i3318, i3319, i3320 int64
-	var i3321, i3325, i3329, i3333, i3337, i3341, i3345, i3349, i3353, i3357, i3361, i3365, i3369, i3373, i3375, i3378 int64
-	var i3380, i3383, i3385, i3388, i3390, n3393, n3395, n3396, n3398, n3399, n3400, n3401, n3402, n3403, n3404, n3405 int64
-	var n3406, n3407, n3408, n3409, n3410, n3411, n3412, n3414 int64
+	var i2190, i2194, i2195, i2196, i2197, i2198, i2200, i2201, i2202, i2203, i2206, i2207, i2211, i2212, m2213, i2214 int64
+	var i2215, i2216, i2220, i2224, i2225, m2226, i2227, i2228, i2229, i2230, i2234, i2238, i2239, m2240, i2241, i2242 int64
+	var i2243, i2247, i2251, i2252, m2253, i2254, i2255, i2256, i2260, i2264, i2265, m2266, i2267, i2268, i2269, i2273 int64
+	var i2277, i2278, m2279, i2280, i2281, i2282, i2286, i2290, i2291, m2292, i2293, i2294, i2295, i2299, i2303, i2304 int64
+	var m2305, i2306, i2307, i2308, i2312, i2316, i2317, i2318, i2322, i2326, i2327, i2330, i2331, i2332, i2333, i2334 int64
+	var i2335, i2336, i2339, i2340, i2341, i2342, i2344, i2345, i2346, i2347, i2348, i2349, i2350, i2351, i2352, i2353 int64
+	var i2354, i2358, i2362, i2366, i2370, i2374, i2378, i2382, i2390, i2391, i2392, i2393, i2394, i2399, i2400, m2401 int64
+	var i2402, i2406, i2410, i2411, i2412, i2413, i2414, i2415, i2416, i2421, i2422, m2423, i2424, i2428, i2432, i2433 int64
+	var i2434, i2439, i2440, m2441, i2442, i2446, i2450, i2451, i2452, i2453, i2454, i2455, i2456, i2457, i2458, i2459 int64
+	var i2464, i2465, i2467, i2468, i2469, i2484, i2485, i2498, i2499, i2501, i2502, i2503, i2504, i2505, i2510, i2511 int64
+	var m2512, i2513, i2517, i2521, i2522, i2523, i2524, i2525, i2526, i2527, i2532, i2533, m2534, i2535, i2539, i2543 int64
+	var i2544, i2545, i2550, i2551, m2552, i2553, i2557, i2561, i2562, i2563, i2564, i2565, i2566, i2567, i2572, i2573 int64
+	var m2574, i2575, i2579, i2583, i2584, i2585, i2586, i2587, i2588, i2589, i2594, i2595, m2596, i2597, i2601, i2605 int64
+	var i2606, i2607, i2612, i2613, m2614, i2615, i2619, i2623, i2624, i2625, i2630, i2631, m2632, i2633, i2637, i2641 int64
+	var i2642, i2645, i2646, i2651, i2652, m2653, i2654, i2658, i2662, i2663, n2666, i2670, m2675, i2676, m2678, i2679 int64
+	var m2680, m2684, i2685, i2687, i2688, m2691, m2692, m2693, i2694, i2696, i2698, i2699, i2701, i2703, i2704, i2706 int64
+	var i2708, i2710, i2711, m2712, i2715, i2716, i2720, i2724, i2730, i2732, i2733, i2737, i2739, i2740, i2741, i2742 int64
+	var i2743, i2744, i2745, i2746, i2747, i2748, i2749, i2750, i2751, i2753, i2754, i2755, i2756, i2758, i2759, i2766 int64
+	var m2767, i2769, i2770, i2771, i2773, i2774, i2778, i2782, i2786, i2788, i2789, i2791, i2793, i2794, i2795, i2796 int64
+	var i2797, i2798, i2801, i2802, i2803, i2804, i2805, m2806, i2808, i2809, i2810, i2811, i2812, i2813, i2814, i2815 int64
+	var i2819, i2823, i2827, i2831, i2835, i2839, i2843, i2848, i2850, i2852, i2854, i2855, i2856, i2857, i2858, i2863 int64
+	var i2864, m2865, i2866, i2870, i2874, i2875, i2876, i2877, i2878, i2879, i2880, i2885, i2886, m2887, i2888, i2892 int64
+	var i2896, i2897, i2898, i2903, i2904, m2905, i2906, i2910, i2914, i2915, i2916, i2917, i2918, i2919, i2920, i2922 int64
+	var i2930, i2938, i2946, i2953, i2954, i2956, i2964, i2972, i2980, i2987, i2989, i2991, i2993, i2995, i3000, i3001 int64
+	var i3002, m3003, i3004, i3008, i3012, i3013, i3014, i3016, i3018, i3020, i3022, i3027, i3028, i3029, m3030, i3031 int64
+	var i3035, i3039, i3040, i3041, i3046, i3047, i3048, m3049, i3050, i3054, i3058, i3059, i3060, i3062, i3064, i3066 int64
+	var i3068, i3073, i3074, i3075, m3076, i3077, i3081, i3085, i3086, i3087, i3089, i3091, i3093, i3095, i3100, i3101 int64
+	var i3102, m3103, i3104, i3108, i3112, i3113, i3114, i3119, i3120, i3121, m3122, i3123, i3127, i3131, i3132, i3133 int64
+	var i3138, i3139, i3140, m3141, i3142, i3146, i3150, i3151, i3158, i3160, i3162, i3163, i3165, i3166, i3167, i3168 int64
+	var i3170, n3177, n3180, n3182, i3186, n3187, n3189, n3190, i3191, i3193, i3198, m3203, i3205, n3206, i3209, i3210 int64
+	var n3211, n3212, n3215, i3217, i3218, i3222, i3224, i3225, i3226, i3227, i3228, i3229, i3231, i3232, i3245, i3249 int64
+	var i3256, i3263, i3272, i3276, i3280, i3284, i3301, i3311, i3312, i3313, i3314, i3316, i3317, i3318, i3319, i3320 int64
+	var i3324, i3328, i3332, i3336, i3340, i3344, i3348, i3352, i3356, i3360, i3364, i3368, i3372, i3374, i3377, i3379 int64
+	var i3382, i3384, i3387, i3389, n3392, n3394, n3395, n3397, n3398, n3399, n3400, n3401, n3402, n3403, n3404, n3405 int64
+	var n3406, n3407, n3408, n3409, n3410, n3411, n3413 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -38353,11 +38358,11 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var f1662, f1663, f1670, f1674, f1676, f1677, f1680, f1682, f1684, f1687, f1689, f1690, f1691, f1692, f1693, f1694 float64
 	var f1718, f1728, f1730, f1731, f1737, f1741, f1752, f1758, f1759, f1760, f1761, f1762, f1764, f1768, f1769, f1772 float64
 	var f1774, f1779, f1787, f1817, f1821, f1827, f1832, f1840, f1844, f1845, f1847, f1903, f1926, f1928, f1931, f1934 float64
-	var f1941, f1942, f1946, f1948, f1952, f1955, f2005, f2008, f2065, f2074, f2087, f2106, f2108, f2113, f2144, f2690 float64
-	var f2691, f2701, f2715, f2730, f3165, f3170, f3174, f3193, f3197, f3203, f3209, f3220, f3221, f3222, f3224, f3231 float64
-	var f3234, f3235, f3236, f3237, f3238, f3239, f3240, f3241, f3242, f3243, f3244, f3245 float64
-	n3414 = k.Resume
-	if n3414 != 0 {
+	var f1941, f1942, f1946, f1948, f1952, f1955, f2005, f2008, f2065, f2074, f2087, f2106, f2108, f2113, f2144, f2689 float64
+	var f2690, f2700, f2714, f2729, f3164, f3169, f3173, f3192, f3196, f3202, f3208, f3219, f3220, f3221, f3223, f3230 float64
+	var f3233, f3234, f3235, f3236, f3237, f3238, f3239, f3240, f3241, f3242, f3243, f3244 float64
+	n3413 = k.Resume
+	if n3413 != 0 {
 		goto L799
 	}
 	n152 = 0
@@ -40695,283 +40700,283 @@ L302:
 L342:
 
 	// Settle (vector.go:89)
-	f3170 = f454
-	i3171 = i456
+	f3169 = f454
+	i3170 = i456
 
 	// replaceFirst (vector.go:146)
-	f3174 = f3170
+	f3173 = f3169
 
 	// Fires (event.go:29)
-	if f3170 <= f639 {
+	if f3169 <= f639 {
 		goto L779
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f3174 = 1.7976931348623157e+308
+	f3173 = 1.7976931348623157e+308
 	goto L778
 L779:
 L778:
 
 	// replaceFirst (vector.go:150)
-	n3178 = 0
+	n3177 = 0
 L783:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n3181 = n3178
-	n3183 = n3181 + 1
-	if !_below(n3183, 33) {
+	n3180 = n3177
+	n3182 = n3180 + 1
+	if !_below(n3182, 33) {
 		goto L784
 	}
-	n3188 = n3183 << (1 & 63)
-	n3190 = n3188 << (4 & 63)
-	n3191 = n164 + n3190
-	i3192 = int64(s430[n3191+208])
-	f3193 = _math.Float64frombits(uint64(i3192))
-	i3194 = int64(s430[n3191+224])
-	f3197 = f3193
-	i3199 = i3194
+	n3187 = n3182 << (1 & 63)
+	n3189 = n3187 << (4 & 63)
+	n3190 = n164 + n3189
+	i3191 = int64(s430[n3190+208])
+	f3192 = _math.Float64frombits(uint64(i3191))
+	i3193 = int64(s430[n3190+224])
+	f3196 = f3192
+	i3198 = i3193
 
 	// replaceFirst (vector.go:152)
-	f3203 = f3174
+	f3202 = f3173
 
 	// Before (event.go:40)
-	m3204 = _truth(f3203 < f3193)
-	if !(f3203 < f3193) {
+	m3203 = _truth(f3202 < f3192)
+	if !(f3202 < f3192) {
 		goto L788
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f3197 = f3170
-	i3199 = i3171
+	f3196 = f3169
+	i3198 = i3170
 	goto L787
 L788:
 L787:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n3181, 33) {
+	if !_below(n3180, 33) {
 		goto L791
 	}
-	n3207 = n3181 << (1 & 63)
-	f3209 = f3197
-	i3210 = i3199
-	i3211 = int64(_math.Float64bits(f3209))
-	n3212 = n3207 << (4 & 63)
-	n3213 = n164 + n3212
-	s430[n3213+208] = uint64(i3211)
-	s430[n3213+224] = uint64(i3210)
-	if m3204 != 0 {
+	n3206 = n3180 << (1 & 63)
+	f3208 = f3196
+	i3209 = i3198
+	i3210 = int64(_math.Float64bits(f3208))
+	n3211 = n3206 << (4 & 63)
+	n3212 = n164 + n3211
+	s430[n3212+208] = uint64(i3210)
+	s430[n3212+224] = uint64(i3209)
+	if m3203 != 0 {
 		goto L777
 	}
 
 	// replaceFirst (vector.go:150)
-	n3178 = n3183
+	n3177 = n3182
 	goto L783
 L777:
 
 	// advance (step.go:36)
-	n3216 = n424 + 1
-	n421 = n3216
+	n3215 = n424 + 1
+	n421 = n3215
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i3218 = i416
-	i3219 = i199 + i3218
+	i3217 = i416
+	i3218 = i199 + i3217
 
 	// advance (step.go:33)
-	f3220 = f190
-	f3221 = f197
-	f3222 = f206
-	i3223 = i210
-	f3224 = f221
-	i3225 = i225
-	i3226 = i257
-	i3227 = i263
-	i3228 = i269
-	i3229 = i275
-	i3230 = i285
-	f3231 = f294
-	i3232 = i311
-	i3233 = i317
-	f3234 = f335
-	f3235 = f342
-	f3236 = f349
-	f3237 = f356
-	f3238 = f363
-	f3239 = f370
-	f3240 = f377
-	f3241 = f384
-	f3242 = f391
-	f3243 = f398
-	f3244 = f405
-	f3245 = f412
-	i3246 = int64(_math.Float64bits(f3220))
-	s3249 = k.Self
-	s3249[n164+16] = uint64(i3246)
-	i3250 = int64(_math.Float64bits(f3221))
-	s3253 = k.Self
-	s3253[n164+48] = uint64(i3250)
-	s3256 = k.Self
-	s3256[n164+80] = uint64(i3219)
-	i3257 = int64(_math.Float64bits(f3222))
-	s3260 = k.Self
-	s3260[n164+96] = uint64(i3257)
-	s3263 = k.Self
-	s3263[n164+112] = uint64(i3223)
-	i3264 = int64(_math.Float64bits(f3224))
-	s3267 = k.Self
-	s3267[n164+176] = uint64(i3264)
-	s3270 = k.Self
-	s3270[n164+192] = uint64(i3225)
-	i3273 = 9218868437227405312
-	s3274 = k.Self
-	s3274[n164+1264] = uint64(i3273)
-	i3277 = 0
-	s3278 = k.Self
-	s3278[n164+1280] = uint64(i3277)
-	i3281 = 9218868437227405312
-	s3282 = k.Self
-	s3282[n164+1296] = uint64(i3281)
-	i3285 = 0
-	s3286 = k.Self
-	s3286[n164+1312] = uint64(i3285)
-	s3289 = k.Self
-	s3289[n164+2368] = uint64(i3226)
-	s3292 = k.Self
-	s3292[n164+2384] = uint64(i3227)
-	s3295 = k.Self
-	s3295[n164+2400] = uint64(i3228)
-	s3298 = k.Self
-	s3298[n164+2416] = uint64(i3229)
-	s3301 = k.Self
-	s3301[n164+2464] = uint64(i3230)
-	i3302 = int64(_math.Float64bits(f3231))
-	s3305 = k.Self
-	s3305[n164+2480] = uint64(i3302)
-	s3308 = k.Self
-	s3308[n164+2544] = uint64(i3232)
-	s3311 = k.Self
-	s3311[n164+2560] = uint64(i3233)
-	i3313 = 1
-	i3314 = 0
-	i3312 = _blend(m328, i3313, i3314)
-	s3316 = k.Self
-	i3315 = int64(s3316[n164+2592])
-	i3318 = 255
-	i3317 = i3315 &^ i3318
-	i3320 = 255
-	i3319 = i3312 & i3320
-	i3321 = i3317 | i3319
-	s3324 = k.Self
-	s3324[n164+2592] = uint64(i3321)
-	i3325 = int64(_math.Float64bits(f3234))
-	s3328 = k.Self
-	s3328[n164+2608] = uint64(i3325)
-	i3329 = int64(_math.Float64bits(f3235))
-	s3332 = k.Self
-	s3332[n164+2624] = uint64(i3329)
-	i3333 = int64(_math.Float64bits(f3236))
-	s3336 = k.Self
-	s3336[n164+2640] = uint64(i3333)
-	i3337 = int64(_math.Float64bits(f3237))
-	s3340 = k.Self
-	s3340[n164+2656] = uint64(i3337)
-	i3341 = int64(_math.Float64bits(f3238))
-	s3344 = k.Self
-	s3344[n164+2672] = uint64(i3341)
-	i3345 = int64(_math.Float64bits(f3239))
-	s3348 = k.Self
-	s3348[n164+2688] = uint64(i3345)
-	i3349 = int64(_math.Float64bits(f3240))
-	s3352 = k.Self
-	s3352[n164+2704] = uint64(i3349)
-	i3353 = int64(_math.Float64bits(f3241))
-	s3356 = k.Self
-	s3356[n164+2720] = uint64(i3353)
-	i3357 = int64(_math.Float64bits(f3242))
-	s3360 = k.Self
-	s3360[n164+2736] = uint64(i3357)
-	i3361 = int64(_math.Float64bits(f3243))
-	s3364 = k.Self
-	s3364[n164+2752] = uint64(i3361)
-	i3365 = int64(_math.Float64bits(f3244))
-	s3368 = k.Self
-	s3368[n164+2768] = uint64(i3365)
-	i3369 = int64(_math.Float64bits(f3245))
-	s3372 = k.Self
-	s3372[n164+2784] = uint64(i3369)
+	f3219 = f190
+	f3220 = f197
+	f3221 = f206
+	i3222 = i210
+	f3223 = f221
+	i3224 = i225
+	i3225 = i257
+	i3226 = i263
+	i3227 = i269
+	i3228 = i275
+	i3229 = i285
+	f3230 = f294
+	i3231 = i311
+	i3232 = i317
+	f3233 = f335
+	f3234 = f342
+	f3235 = f349
+	f3236 = f356
+	f3237 = f363
+	f3238 = f370
+	f3239 = f377
+	f3240 = f384
+	f3241 = f391
+	f3242 = f398
+	f3243 = f405
+	f3244 = f412
+	i3245 = int64(_math.Float64bits(f3219))
+	s3248 = k.Self
+	s3248[n164+16] = uint64(i3245)
+	i3249 = int64(_math.Float64bits(f3220))
+	s3252 = k.Self
+	s3252[n164+48] = uint64(i3249)
+	s3255 = k.Self
+	s3255[n164+80] = uint64(i3218)
+	i3256 = int64(_math.Float64bits(f3221))
+	s3259 = k.Self
+	s3259[n164+96] = uint64(i3256)
+	s3262 = k.Self
+	s3262[n164+112] = uint64(i3222)
+	i3263 = int64(_math.Float64bits(f3223))
+	s3266 = k.Self
+	s3266[n164+176] = uint64(i3263)
+	s3269 = k.Self
+	s3269[n164+192] = uint64(i3224)
+	i3272 = 9218868437227405312
+	s3273 = k.Self
+	s3273[n164+1264] = uint64(i3272)
+	i3276 = 0
+	s3277 = k.Self
+	s3277[n164+1280] = uint64(i3276)
+	i3280 = 9218868437227405312
+	s3281 = k.Self
+	s3281[n164+1296] = uint64(i3280)
+	i3284 = 0
+	s3285 = k.Self
+	s3285[n164+1312] = uint64(i3284)
+	s3288 = k.Self
+	s3288[n164+2368] = uint64(i3225)
+	s3291 = k.Self
+	s3291[n164+2384] = uint64(i3226)
+	s3294 = k.Self
+	s3294[n164+2400] = uint64(i3227)
+	s3297 = k.Self
+	s3297[n164+2416] = uint64(i3228)
+	s3300 = k.Self
+	s3300[n164+2464] = uint64(i3229)
+	i3301 = int64(_math.Float64bits(f3230))
+	s3304 = k.Self
+	s3304[n164+2480] = uint64(i3301)
+	s3307 = k.Self
+	s3307[n164+2544] = uint64(i3231)
+	s3310 = k.Self
+	s3310[n164+2560] = uint64(i3232)
+	i3312 = 1
+	i3313 = 0
+	i3311 = _blend(m328, i3312, i3313)
+	s3315 = k.Self
+	i3314 = int64(s3315[n164+2592])
+	i3317 = 255
+	i3316 = i3314 &^ i3317
+	i3319 = 255
+	i3318 = i3311 & i3319
+	i3320 = i3316 | i3318
+	s3323 = k.Self
+	s3323[n164+2592] = uint64(i3320)
+	i3324 = int64(_math.Float64bits(f3233))
+	s3327 = k.Self
+	s3327[n164+2608] = uint64(i3324)
+	i3328 = int64(_math.Float64bits(f3234))
+	s3331 = k.Self
+	s3331[n164+2624] = uint64(i3328)
+	i3332 = int64(_math.Float64bits(f3235))
+	s3335 = k.Self
+	s3335[n164+2640] = uint64(i3332)
+	i3336 = int64(_math.Float64bits(f3236))
+	s3339 = k.Self
+	s3339[n164+2656] = uint64(i3336)
+	i3340 = int64(_math.Float64bits(f3237))
+	s3343 = k.Self
+	s3343[n164+2672] = uint64(i3340)
+	i3344 = int64(_math.Float64bits(f3238))
+	s3347 = k.Self
+	s3347[n164+2688] = uint64(i3344)
+	i3348 = int64(_math.Float64bits(f3239))
+	s3351 = k.Self
+	s3351[n164+2704] = uint64(i3348)
+	i3352 = int64(_math.Float64bits(f3240))
+	s3355 = k.Self
+	s3355[n164+2720] = uint64(i3352)
+	i3356 = int64(_math.Float64bits(f3241))
+	s3359 = k.Self
+	s3359[n164+2736] = uint64(i3356)
+	i3360 = int64(_math.Float64bits(f3242))
+	s3363 = k.Self
+	s3363[n164+2752] = uint64(i3360)
+	i3364 = int64(_math.Float64bits(f3243))
+	s3367 = k.Self
+	s3367[n164+2768] = uint64(i3364)
+	i3368 = int64(_math.Float64bits(f3244))
+	s3371 = k.Self
+	s3371[n164+2784] = uint64(i3368)
 	if n165 == 0 {
 		goto L798
 	}
-	s3374 = k.Stock
-	i3373 = int64(s3374[166])
-	s3376 = k.Stock
-	i3375 = int64(s3376[i3373])
-	s3377 = k.Self
-	s3377[n164+2288] = uint64(i3375)
-	s3379 = k.Stock
-	i3378 = int64(s3379[166])
-	s3381 = k.Stock
-	i3380 = int64(s3381[i3378+33])
-	s3382 = k.Self
-	s3382[n164+2304] = uint64(i3380)
-	s3384 = k.Stock
-	i3383 = int64(s3384[166])
-	s3386 = k.Stock
-	i3385 = int64(s3386[i3383+66])
-	s3387 = k.Self
-	s3387[n164+2320] = uint64(i3385)
-	s3389 = k.Stock
-	i3388 = int64(s3389[166])
-	s3391 = k.Stock
-	i3390 = int64(s3391[i3388+99])
-	s3392 = k.Self
-	s3392[n164+2336] = uint64(i3390)
-	s3394 = k.Stock
-	n3393 = int64(s3394[166])
-	n3395 = int64(uint64(n3393) >> (0 & 63))
-	n3396 = n165 - n3395
-	s3397 = k.Stock
-	s3397[167] = uint64(n3396)
+	s3373 = k.Stock
+	i3372 = int64(s3373[166])
+	s3375 = k.Stock
+	i3374 = int64(s3375[i3372])
+	s3376 = k.Self
+	s3376[n164+2288] = uint64(i3374)
+	s3378 = k.Stock
+	i3377 = int64(s3378[166])
+	s3380 = k.Stock
+	i3379 = int64(s3380[i3377+33])
+	s3381 = k.Self
+	s3381[n164+2304] = uint64(i3379)
+	s3383 = k.Stock
+	i3382 = int64(s3383[166])
+	s3385 = k.Stock
+	i3384 = int64(s3385[i3382+66])
+	s3386 = k.Self
+	s3386[n164+2320] = uint64(i3384)
+	s3388 = k.Stock
+	i3387 = int64(s3388[166])
+	s3390 = k.Stock
+	i3389 = int64(s3390[i3387+99])
+	s3391 = k.Self
+	s3391[n164+2336] = uint64(i3389)
+	s3393 = k.Stock
+	n3392 = int64(s3393[166])
+	n3394 = int64(uint64(n3392) >> (0 & 63))
+	n3395 = n165 - n3394
+	s3396 = k.Stock
+	s3396[167] = uint64(n3395)
 L798:
 L8:
-	n3398 = n152 + 1
-	n152 = n3398
-	n3399 = k.Lanes
-	if n152 < n3399 {
+	n3397 = n152 + 1
+	n152 = n3397
+	n3398 = k.Lanes
+	if n152 < n3398 {
 		goto L7
 	}
-	n3400 = 0
-	k.Exit = _rt.Reason(n3400)
+	n3399 = 0
+	k.Exit = _rt.Reason(n3399)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n3401 = m148 & 1
-	n3402 = int64(_bits.TrailingZeros64(uint64(n3401)))
-	n3403 = n152 + n3402
-	k.Lane = n3403
-	n3404 = 0
-	k.State[n3404+104] = uint64(i150)
-	n3405 = m148 & 1
-	n3406 = int64(_bits.TrailingZeros64(uint64(n3405)))
-	n3407 = int64(k.State[n3406+104])
-	k.Value0 = n3407
-	n3408 = 0
-	k.State[n3408+105] = uint64(i151)
-	n3409 = m148 & 1
-	n3410 = int64(_bits.TrailingZeros64(uint64(n3409)))
-	n3411 = int64(k.State[n3410+105])
-	k.Value1 = n3411
-	n3412 = 5
-	k.Exit = _rt.Reason(n3412)
+	n3400 = m148 & 1
+	n3401 = int64(_bits.TrailingZeros64(uint64(n3400)))
+	n3402 = n152 + n3401
+	k.Lane = n3402
+	n3403 = 0
+	k.State[n3403+104] = uint64(i150)
+	n3404 = m148 & 1
+	n3405 = int64(_bits.TrailingZeros64(uint64(n3404)))
+	n3406 = int64(k.State[n3405+104])
+	k.Value0 = n3406
+	n3407 = 0
+	k.State[n3407+105] = uint64(i151)
+	n3408 = m148 & 1
+	n3409 = int64(_bits.TrailingZeros64(uint64(n3408)))
+	n3410 = int64(k.State[n3409+105])
+	k.Value1 = n3410
+	n3411 = 5
+	k.Exit = _rt.Reason(n3411)
 	return
 L1:
 
@@ -41137,7 +41142,7 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n3414 = k.Resume
+	n3413 = k.Resume
 	goto L799
 L17:
 
@@ -41335,12 +41340,12 @@ L39:
 	k.State[156] = uint64(i471)
 	k.State[157] = uint64(i472)
 	k.State[158] = uint64(i474)
-	n3414 = 1
-	k.Resume = n3414
+	n3413 = 1
+	k.Resume = n3413
 	return
 L800:
-	n3414 = 0
-	k.Resume = n3414
+	n3413 = 0
+	k.Resume = n3413
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -41791,12 +41796,12 @@ L86:
 	k.State[157] = uint64(i456)
 	k.State[158] = _math.Float64bits(f645)
 	k.State[159] = uint64(n657)
-	n3414 = 2
-	k.Resume = n3414
+	n3413 = 2
+	k.Resume = n3413
 	goto L1
 L801:
-	n3414 = 0
-	k.Resume = n3414
+	n3413 = 0
+	k.Resume = n3413
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -42240,12 +42245,12 @@ L331:
 	k.State[157] = _math.Float64bits(f1847)
 	k.State[158] = uint64(i1848)
 	k.State[159] = uint64(i1849)
-	n3414 = 3
-	k.Resume = n3414
+	n3413 = 3
+	k.Resume = n3413
 	return
 L802:
-	n3414 = 0
-	k.Resume = n3414
+	n3413 = 0
+	k.Resume = n3413
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -42581,12 +42586,12 @@ L358:
 	k.State[159] = _math.Float64bits(f1946)
 	k.State[160] = _math.Float64bits(f1952)
 	k.State[161] = uint64(i1953)
-	n3414 = 4
-	k.Resume = n3414
+	n3413 = 4
+	k.Resume = n3413
 	return
 L803:
-	n3414 = 0
-	k.Resume = n3414
+	n3413 = 0
+	k.Resume = n3413
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -42914,12 +42919,12 @@ L374:
 	k.State[157] = _math.Float64bits(f2005)
 	k.State[158] = uint64(i2006)
 	k.State[159] = uint64(i2009)
-	n3414 = 5
-	k.Resume = n3414
+	n3413 = 5
+	k.Resume = n3413
 	return
 L804:
-	n3414 = 0
-	k.Resume = n3414
+	n3413 = 0
+	k.Resume = n3413
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -43121,26 +43126,26 @@ L408:
 L462:
 	n147 = 25
 	m148 = -1
-	i150 = i2326
+	i150 = i2327
 	i151 = i2196
 	goto L6
 L465:
 	n147 = 26
 	m148 = -1
-	i150 = i2204
+	i150 = i2206
 	i151 = i2196
 	goto L6
 L631:
 	n147 = 27
 	m148 = -1
-	i150 = i2709
-	i151 = i2705
+	i150 = i2708
+	i151 = i2704
 	goto L6
 L645:
 	n147 = 28
 	m148 = -1
-	i150 = i2796
-	i151 = i2790
+	i150 = i2797
+	i151 = i2789
 	goto L6
 L341:
 
@@ -43379,11 +43384,11 @@ L389:
 	i2166 = 9218868437227405312
 	i2171 = -281474976710656
 	i2200 = 8
-	i2205 = -2
-	i2210 = -6
-	i2212 = 3
-	i2226 = 2
-	i2486 = -4
+	i2202 = 3
+	i2207 = -2
+	i2212 = -6
+	i2227 = 2
+	i2485 = -4
 L395:
 	n2081 = n2078
 	i2082 = n2081
@@ -43471,7 +43476,7 @@ L400:
 	i2131 = 0
 	i2135 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i2139 = i2109
 
 	// Fires (event.go:29)
@@ -43479,22 +43484,22 @@ L400:
 		goto L412
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i2145 = int64(s2095[n164+1920])
 	i2146 = i2145 + i2147
 	s2095[n164+1920] = uint64(i2146)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i2149 = i2146
 	if m2114 == 0 {
 		goto L415
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i2153 = int64(s2095[n164+1936])
 	i2154 = i2153 - i2146
 	i2149 = i2154
@@ -43502,7 +43507,7 @@ L400:
 L415:
 L414:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i2155 = i2149
 	i2156 = int64(s2095[n164+1856])
 	i2159 = i2156 & i2160
@@ -43515,15 +43520,15 @@ L414:
 	i2170 = i2167 & i2171
 	i2172 = i2170 | i2162
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i2131 = i2165
 	i2135 = i2172
 	goto L411
 L412:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i2173 = i2126 - i2116
 	i2174 = i2173 + i2147
 	i2139 = i2174
@@ -43531,13 +43536,13 @@ L412:
 	s2095[n164+1888] = uint64(i2127)
 L411:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i2177 = i2139
 	if m2104 != 0 {
 		_rt.Poke[uint64](8*(i2124), i2177)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i2178 = i2131
 	i2179 = i2135
 
@@ -43561,296 +43566,299 @@ L421:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i2201 = i2198 & i2202
+
 	// parentOf (tree.go:37)
-	i2201 = int64(uint64(i2198) >> (2 & 63))
-	i2204 = i2201 + i2205
+	i2203 = int64(uint64(i2198) >> (2 & 63))
+	i2206 = i2203 + i2207
 
 	// put (tree.go:65)
-	if !(_below(i2204, i2200)) {
+	i2190 = i2206
+	if !(_below(i2206, i2200)) {
 		goto L427
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i2209 = i2201 + i2210
+	// topAt (tree.go:129)
+	i2211 = i2203 + i2212
 
 	// at (quad.go:29)
-	m2211 = _truth(i2209 == i2212)
-	i2213 = int64(s2095[n164+1696])
-	i2214 = int64(s2095[n164+1712])
-	i2215 = 0
-	i2219 = 0
-	if m2211 == 0 {
+	m2213 = _truth(i2211 == i2202)
+	i2214 = int64(s2095[n164+1696])
+	i2215 = int64(s2095[n164+1712])
+	i2216 = 0
+	i2220 = 0
+	if m2213 == 0 {
 		goto L430
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2215 = i2213
-	i2219 = i2214
+	i2216 = i2214
+	i2220 = i2215
 	goto L429
 L430:
 L429:
 
 	// pick (key.go:50)
-	i2223 = i2215
-	i2224 = i2219
+	i2224 = i2216
+	i2225 = i2220
 
 	// at (quad.go:29)
-	m2225 = _truth(i2209 == i2226)
-	i2227 = int64(s2095[n164+1664])
-	i2228 = int64(s2095[n164+1680])
-	i2229 = i2223
-	i2233 = i2224
-	if m2225 == 0 {
+	m2226 = _truth(i2211 == i2227)
+	i2228 = int64(s2095[n164+1664])
+	i2229 = int64(s2095[n164+1680])
+	i2230 = i2224
+	i2234 = i2225
+	if m2226 == 0 {
 		goto L434
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2229 = i2227
-	i2233 = i2228
+	i2230 = i2228
+	i2234 = i2229
 	goto L433
 L434:
 L433:
 
 	// pick (key.go:50)
-	i2237 = i2229
-	i2238 = i2233
+	i2238 = i2230
+	i2239 = i2234
 
 	// at (quad.go:29)
-	m2239 = _truth(i2209 == i2118)
-	i2240 = int64(s2095[n164+1632])
-	i2241 = int64(s2095[n164+1648])
-	i2242 = i2237
-	i2246 = i2238
-	if m2239 == 0 {
+	m2240 = _truth(i2211 == i2118)
+	i2241 = int64(s2095[n164+1632])
+	i2242 = int64(s2095[n164+1648])
+	i2243 = i2238
+	i2247 = i2239
+	if m2240 == 0 {
 		goto L438
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2242 = i2240
-	i2246 = i2241
+	i2243 = i2241
+	i2247 = i2242
 	goto L437
 L438:
 L437:
 
 	// pick (key.go:50)
-	i2250 = i2242
-	i2251 = i2246
+	i2251 = i2243
+	i2252 = i2247
 
 	// at (quad.go:29)
-	m2252 = _truth(i2209 == i2115)
-	i2253 = int64(s2095[n164+1600])
-	i2254 = int64(s2095[n164+1616])
-	i2255 = i2250
-	i2259 = i2251
-	if m2252 == 0 {
+	m2253 = _truth(i2211 == i2115)
+	i2254 = int64(s2095[n164+1600])
+	i2255 = int64(s2095[n164+1616])
+	i2256 = i2251
+	i2260 = i2252
+	if m2253 == 0 {
 		goto L442
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2255 = i2253
-	i2259 = i2254
+	i2256 = i2254
+	i2260 = i2255
 	goto L441
 L442:
 L441:
 
 	// pick (key.go:50)
-	i2263 = i2255
-	i2264 = i2259
+	i2264 = i2256
+	i2265 = i2260
 
 	// at (quad.go:29)
-	m2265 = _truth(i2204 == i2212)
-	i2266 = int64(s2095[n164+1568])
-	i2267 = int64(s2095[n164+1584])
-	i2268 = i2263
-	i2272 = i2264
-	if m2265 == 0 {
+	m2266 = _truth(i2206 == i2202)
+	i2267 = int64(s2095[n164+1568])
+	i2268 = int64(s2095[n164+1584])
+	i2269 = i2264
+	i2273 = i2265
+	if m2266 == 0 {
 		goto L446
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2268 = i2266
-	i2272 = i2267
+	i2269 = i2267
+	i2273 = i2268
 	goto L445
 L446:
 L445:
 
 	// pick (key.go:50)
-	i2276 = i2268
-	i2277 = i2272
+	i2277 = i2269
+	i2278 = i2273
 
 	// at (quad.go:29)
-	m2278 = _truth(i2204 == i2226)
-	i2279 = int64(s2095[n164+1536])
-	i2280 = int64(s2095[n164+1552])
-	i2281 = i2276
-	i2285 = i2277
-	if m2278 == 0 {
+	m2279 = _truth(i2206 == i2227)
+	i2280 = int64(s2095[n164+1536])
+	i2281 = int64(s2095[n164+1552])
+	i2282 = i2277
+	i2286 = i2278
+	if m2279 == 0 {
 		goto L450
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2281 = i2279
-	i2285 = i2280
+	i2282 = i2280
+	i2286 = i2281
 	goto L449
 L450:
 L449:
 
 	// pick (key.go:50)
-	i2289 = i2281
-	i2290 = i2285
+	i2290 = i2282
+	i2291 = i2286
 
 	// at (quad.go:29)
-	m2291 = _truth(i2204 == i2118)
-	i2292 = int64(s2095[n164+1504])
-	i2293 = int64(s2095[n164+1520])
-	i2294 = i2289
-	i2298 = i2290
-	if m2291 == 0 {
+	m2292 = _truth(i2206 == i2118)
+	i2293 = int64(s2095[n164+1504])
+	i2294 = int64(s2095[n164+1520])
+	i2295 = i2290
+	i2299 = i2291
+	if m2292 == 0 {
 		goto L454
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2294 = i2292
-	i2298 = i2293
+	i2295 = i2293
+	i2299 = i2294
 	goto L453
 L454:
 L453:
 
 	// pick (key.go:50)
-	i2302 = i2294
-	i2303 = i2298
+	i2303 = i2295
+	i2304 = i2299
 
 	// at (quad.go:29)
-	m2304 = _truth(i2204 == i2115)
-	i2305 = int64(s2095[n164+1472])
-	i2306 = int64(s2095[n164+1488])
-	i2307 = i2302
-	i2311 = i2303
-	if m2304 == 0 {
+	m2305 = _truth(i2206 == i2115)
+	i2306 = int64(s2095[n164+1472])
+	i2307 = int64(s2095[n164+1488])
+	i2308 = i2303
+	i2312 = i2304
+	if m2305 == 0 {
 		goto L458
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2307 = i2305
-	i2311 = i2306
+	i2308 = i2306
+	i2312 = i2307
 	goto L457
 L458:
 L457:
 
 	// pick (key.go:50)
-	i2315 = i2307
-	i2316 = i2311
+	i2316 = i2308
+	i2317 = i2312
 
 	// put (tree.go:66)
-	i2317 = i2315
-	i2321 = i2316
+	i2318 = i2316
+	i2322 = i2317
 	goto L426
 L427:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i2325 = int64(uint64(i2204) >> (2 & 63))
-	i2326 = i2325 + i2205
+	i2326 = int64(uint64(i2206) >> (2 & 63))
+	i2327 = i2326 + i2207
 
 	// put (tree.go:68)
-	if !(_below(i2326, i2196)) {
+	if !(_below(i2327, i2196)) {
 		goto L462
 	}
-	i2329 = i2326 << (3 & 63)
-	i2330 = i2195 + i2329
-	i2331 = i2204 & i2212
-	i2332 = int64(uint32(i2331)) * int64(uint32(i2226))
-	i2333 = i2330 + i2332
+	i2330 = i2327 << (3 & 63)
+	i2331 = i2195 + i2330
+	i2332 = i2206 & i2202
+	i2333 = int64(uint32(i2332)) * int64(uint32(i2227))
+	i2334 = i2331 + i2333
 	if m2104 != 0 {
-		i2334 = int64(_rt.Peek(i2333))
-	} else {
-		i2334 = 0
-	}
-	if m2104 != 0 {
-		i2335 = int64(_rt.Peek(i2333 + 1))
+		i2335 = int64(_rt.Peek(i2334))
 	} else {
 		i2335 = 0
 	}
-	i2317 = i2334
-	i2321 = i2335
+	if m2104 != 0 {
+		i2336 = int64(_rt.Peek(i2334 + 1))
+	} else {
+		i2336 = 0
+	}
+	i2318 = i2335
+	i2322 = i2336
 L426:
 
 	// put (tree.go:70)
-	if !(_below(i2204, i2196)) {
+	if !(_below(i2206, i2196)) {
 		goto L465
 	}
-	i2338 = i2204 << (3 & 63)
-	i2339 = i2195 + i2338
-	i2340 = i2321
-	i2341 = i2340 & i2197
-	if !(i2341 == i2116) {
+	i2339 = i2206 << (3 & 63)
+	i2340 = i2195 + i2339
+	i2341 = i2322
+	i2342 = i2341 & i2197
+	if !(i2342 == i2116) {
 		goto L469
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i2343 = i2198 & i2212
 	i2344 = i2182
 	i2345 = i2186
 
 	// replace (quad.go:38)
 	if m2104 != 0 {
-		i2346 = int64(_rt.Peek(i2339))
+		i2346 = int64(_rt.Peek(i2340))
 	} else {
 		i2346 = 0
 	}
 	if m2104 != 0 {
-		i2347 = int64(_rt.Peek(i2339 + 1))
+		i2347 = int64(_rt.Peek(i2340 + 1))
 	} else {
 		i2347 = 0
 	}
 	if m2104 != 0 {
-		i2348 = int64(_rt.Peek(i2339 + 2))
+		i2348 = int64(_rt.Peek(i2340 + 2))
 	} else {
 		i2348 = 0
 	}
 	if m2104 != 0 {
-		i2349 = int64(_rt.Peek(i2339 + 3))
+		i2349 = int64(_rt.Peek(i2340 + 3))
 	} else {
 		i2349 = 0
 	}
 	if m2104 != 0 {
-		i2350 = int64(_rt.Peek(i2339 + 4))
+		i2350 = int64(_rt.Peek(i2340 + 4))
 	} else {
 		i2350 = 0
 	}
 	if m2104 != 0 {
-		i2351 = int64(_rt.Peek(i2339 + 5))
+		i2351 = int64(_rt.Peek(i2340 + 5))
 	} else {
 		i2351 = 0
 	}
 	if m2104 != 0 {
-		i2352 = int64(_rt.Peek(i2339 + 6))
+		i2352 = int64(_rt.Peek(i2340 + 6))
 	} else {
 		i2352 = 0
 	}
 	if m2104 != 0 {
-		i2353 = int64(_rt.Peek(i2339 + 7))
+		i2353 = int64(_rt.Peek(i2340 + 7))
 	} else {
 		i2353 = 0
 	}
@@ -43863,18 +43871,8 @@ L426:
 	i2378 = i2352
 	i2382 = i2353
 
-	// replace (quad.go:39)
-	i2386 = int64(uint32(i2343)) * int64(uint32(i2226))
-	i2387 = i2339 + i2386
-	if m2104 != 0 {
-		_rt.Poke[uint64](8*(i2387), i2344)
-	}
-	if m2104 != 0 {
-		_rt.Poke[uint64](8*(i2387+1), i2345)
-	}
-
 	// set (quad.go:13)
-	if !(i2343 == i2115) {
+	if !(i2201 == i2115) {
 		goto L472
 	}
 
@@ -43888,7 +43886,7 @@ L472:
 L471:
 
 	// set (quad.go:16)
-	if !(i2343 == i2118) {
+	if !(i2201 == i2118) {
 		goto L476
 	}
 
@@ -43902,7 +43900,7 @@ L476:
 L475:
 
 	// set (quad.go:19)
-	if !(i2343 == i2226) {
+	if !(i2201 == i2227) {
 		goto L480
 	}
 
@@ -43916,7 +43914,7 @@ L480:
 L479:
 
 	// set (quad.go:22)
-	if !(i2343 == i2212) {
+	if !(i2201 == i2202) {
 		goto L484
 	}
 
@@ -43930,1703 +43928,1711 @@ L484:
 L483:
 
 	// winner (quad.go:9)
-	i2392 = i2354
-	i2393 = i2358
-	i2394 = i2362
-	i2395 = i2366
+	i2390 = i2354
+	i2391 = i2358
+	i2392 = i2362
+	i2393 = i2366
 
 	// beats (key.go:36)
-	i2396 = i2394
+	i2394 = i2392
 
 	// beats (key.go:37)
-	if !(i2393 < i2395) {
+	if !(i2391 < i2393) {
 		goto L488
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2401 = i2394 + i2118
-	i2396 = i2401
+	i2399 = i2392 + i2118
+	i2394 = i2399
 	goto L487
 L488:
 L487:
 
 	// beats (key.go:40)
-	i2402 = i2396
-	m2403 = _truth(i2392 < i2402)
+	i2400 = i2394
+	m2401 = _truth(i2390 < i2400)
 
 	// winner (key.go:44)
-	i2404 = i2392
-	i2408 = i2393
-	if m2403 == 0 {
+	i2402 = i2390
+	i2406 = i2391
+	if m2401 == 0 {
 		goto L492
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2404 = i2394
-	i2408 = i2395
+	i2402 = i2392
+	i2406 = i2393
 	goto L491
 L492:
 L491:
 
 	// pick (key.go:50)
-	i2412 = i2404
-	i2413 = i2408
+	i2410 = i2402
+	i2411 = i2406
 
 	// winner (quad.go:9)
-	i2414 = i2370
-	i2415 = i2374
-	i2416 = i2378
-	i2417 = i2382
+	i2412 = i2370
+	i2413 = i2374
+	i2414 = i2378
+	i2415 = i2382
 
 	// beats (key.go:36)
-	i2418 = i2416
+	i2416 = i2414
 
 	// beats (key.go:37)
-	if !(i2415 < i2417) {
+	if !(i2413 < i2415) {
 		goto L496
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2423 = i2416 + i2118
-	i2418 = i2423
+	i2421 = i2414 + i2118
+	i2416 = i2421
 	goto L495
 L496:
 L495:
 
 	// beats (key.go:40)
-	i2424 = i2418
-	m2425 = _truth(i2414 < i2424)
+	i2422 = i2416
+	m2423 = _truth(i2412 < i2422)
 
 	// winner (key.go:44)
-	i2426 = i2414
-	i2430 = i2415
-	if m2425 == 0 {
+	i2424 = i2412
+	i2428 = i2413
+	if m2423 == 0 {
 		goto L500
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2426 = i2416
-	i2430 = i2417
+	i2424 = i2414
+	i2428 = i2415
 	goto L499
 L500:
 L499:
 
 	// pick (key.go:50)
-	i2434 = i2426
-	i2435 = i2430
+	i2432 = i2424
+	i2433 = i2428
 
 	// beats (key.go:36)
-	i2436 = i2434
+	i2434 = i2432
 
 	// beats (key.go:37)
-	if !(i2413 < i2435) {
+	if !(i2411 < i2433) {
 		goto L504
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2441 = i2434 + i2118
-	i2436 = i2441
+	i2439 = i2432 + i2118
+	i2434 = i2439
 	goto L503
 L504:
 L503:
 
 	// beats (key.go:40)
-	i2442 = i2436
-	m2443 = _truth(i2412 < i2442)
+	i2440 = i2434
+	m2441 = _truth(i2410 < i2440)
 
 	// winner (key.go:44)
-	i2444 = i2412
-	i2448 = i2413
-	if m2443 == 0 {
+	i2442 = i2410
+	i2446 = i2411
+	if m2441 == 0 {
 		goto L508
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2444 = i2434
-	i2448 = i2435
+	i2442 = i2432
+	i2446 = i2433
 	goto L507
 L508:
 L507:
 
 	// pick (key.go:50)
-	i2452 = i2444
-	i2453 = i2448
+	i2450 = i2442
+	i2451 = i2446
+
+	// replace (quad.go:41)
+	i2452 = int64(uint32(i2201)) * int64(uint32(i2227))
+	i2453 = i2340 + i2452
+	if m2104 != 0 {
+		_rt.Poke[uint64](8*(i2453), i2344)
+	}
+	if m2104 != 0 {
+		_rt.Poke[uint64](8*(i2453+1), i2345)
+	}
 
 	// put (tree.go:71)
-	i2182 = i2452
-	i2186 = i2453
+	i2182 = i2450
+	i2186 = i2451
 	goto L468
 L469:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i2454 = i2198 & i2212
-	i2455 = int64(uint32(i2454)) * int64(uint32(i2226))
-	i2456 = i2339 + i2455
-	i2457 = i2182
-	i2458 = i2186
+	i2454 = int64(uint32(i2201)) * int64(uint32(i2227))
+	i2455 = i2340 + i2454
+	i2456 = i2182
+	i2457 = i2186
 	if m2104 != 0 {
-		_rt.Poke[uint64](8*(i2456), i2457)
+		_rt.Poke[uint64](8*(i2455), i2456)
 	}
 	if m2104 != 0 {
-		_rt.Poke[uint64](8*(i2456+1), i2458)
+		_rt.Poke[uint64](8*(i2455+1), i2457)
 	}
-	i2459 = i2317
+	i2458 = i2318
 
 	// beats (key.go:36)
-	i2460 = i2457
+	i2459 = i2456
 
 	// beats (key.go:37)
-	if !(i2340 < i2458) {
+	if !(i2341 < i2457) {
 		goto L513
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2465 = i2457 + i2118
-	i2460 = i2465
+	i2464 = i2456 + i2118
+	i2459 = i2464
 	goto L512
 L513:
 L512:
 
 	// beats (key.go:40)
-	i2466 = i2460
-	if !(i2459 < i2466) {
+	i2465 = i2459
+	if !(i2458 < i2465) {
 		goto L407
 	}
 L468:
-
-	// put (tree.go:62)
-	i2190 = i2204
 	goto L421
 L419:
 
 	// put (tree.go:76)
-	i2468 = i2190
-	i2469 = i2182
-	i2470 = i2186
+	i2467 = i2190
+	i2468 = i2182
+	i2469 = i2186
 
 	// set (quad.go:13)
-	if !(i2468 == i2115) {
+	if !(i2467 == i2115) {
 		goto L521
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2095[n164+1472] = uint64(i2469)
-	s2095[n164+1488] = uint64(i2470)
+	s2095[n164+1472] = uint64(i2468)
+	s2095[n164+1488] = uint64(i2469)
 	goto L520
 L521:
 L520:
 
 	// set (quad.go:16)
-	if !(i2468 == i2118) {
+	if !(i2467 == i2118) {
 		goto L525
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2095[n164+1504] = uint64(i2469)
-	s2095[n164+1520] = uint64(i2470)
+	s2095[n164+1504] = uint64(i2468)
+	s2095[n164+1520] = uint64(i2469)
 	goto L524
 L525:
 L524:
 
 	// set (quad.go:19)
-	if !(i2468 == i2226) {
+	if !(i2467 == i2227) {
 		goto L529
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2095[n164+1536] = uint64(i2469)
-	s2095[n164+1552] = uint64(i2470)
+	s2095[n164+1536] = uint64(i2468)
+	s2095[n164+1552] = uint64(i2469)
 	goto L528
 L529:
 L528:
 
 	// set (quad.go:22)
-	if !(i2468 == i2212) {
+	if !(i2467 == i2202) {
 		goto L533
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2095[n164+1568] = uint64(i2469)
-	s2095[n164+1584] = uint64(i2470)
+	s2095[n164+1568] = uint64(i2468)
+	s2095[n164+1584] = uint64(i2469)
 	goto L532
 L533:
 L532:
 
-	// setTop (tree.go:136)
-	i2485 = i2468 + i2486
+	// setTop (tree.go:138)
+	i2484 = i2467 + i2485
 
 	// set (quad.go:13)
-	if !(i2485 == i2115) {
+	if !(i2484 == i2115) {
 		goto L537
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2095[n164+1600] = uint64(i2469)
-	s2095[n164+1616] = uint64(i2470)
+	s2095[n164+1600] = uint64(i2468)
+	s2095[n164+1616] = uint64(i2469)
 	goto L536
 L537:
 L536:
 
 	// set (quad.go:16)
-	if !(i2485 == i2118) {
+	if !(i2484 == i2118) {
 		goto L541
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2095[n164+1632] = uint64(i2469)
-	s2095[n164+1648] = uint64(i2470)
+	s2095[n164+1632] = uint64(i2468)
+	s2095[n164+1648] = uint64(i2469)
 	goto L540
 L541:
 L540:
 
 	// set (quad.go:19)
-	if !(i2485 == i2226) {
+	if !(i2484 == i2227) {
 		goto L545
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2095[n164+1664] = uint64(i2469)
-	s2095[n164+1680] = uint64(i2470)
+	s2095[n164+1664] = uint64(i2468)
+	s2095[n164+1680] = uint64(i2469)
 	goto L544
 L545:
 L544:
 
 	// set (quad.go:22)
-	if !(i2485 == i2212) {
+	if !(i2484 == i2202) {
 		goto L549
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2095[n164+1696] = uint64(i2469)
-	s2095[n164+1712] = uint64(i2470)
+	s2095[n164+1696] = uint64(i2468)
+	s2095[n164+1712] = uint64(i2469)
 	goto L548
 L549:
 L548:
 
 	// put (tree.go:76)
-	i2499 = int64(s2095[n164+1456])
-	i2500 = i2499 & i2197
-	if !(i2500 == i2116) {
+	i2498 = int64(s2095[n164+1456])
+	i2499 = i2498 & i2197
+	if !(i2499 == i2116) {
 		goto L553
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i2502 = int64(s2095[n164+1472])
-	i2503 = int64(s2095[n164+1488])
-	i2504 = int64(s2095[n164+1504])
-	i2505 = int64(s2095[n164+1520])
+	i2501 = int64(s2095[n164+1472])
+	i2502 = int64(s2095[n164+1488])
+	i2503 = int64(s2095[n164+1504])
+	i2504 = int64(s2095[n164+1520])
 
 	// beats (key.go:36)
-	i2506 = i2504
+	i2505 = i2503
 
 	// beats (key.go:37)
-	if !(i2503 < i2505) {
+	if !(i2502 < i2504) {
 		goto L556
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2511 = i2504 + i2118
-	i2506 = i2511
+	i2510 = i2503 + i2118
+	i2505 = i2510
 	goto L555
 L556:
 L555:
 
 	// beats (key.go:40)
-	i2512 = i2506
-	m2513 = _truth(i2502 < i2512)
+	i2511 = i2505
+	m2512 = _truth(i2501 < i2511)
 
 	// winner (key.go:44)
-	i2514 = i2502
-	i2518 = i2503
-	if m2513 == 0 {
+	i2513 = i2501
+	i2517 = i2502
+	if m2512 == 0 {
 		goto L560
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2514 = i2504
-	i2518 = i2505
+	i2513 = i2503
+	i2517 = i2504
 	goto L559
 L560:
 L559:
 
 	// pick (key.go:50)
-	i2522 = i2514
-	i2523 = i2518
+	i2521 = i2513
+	i2522 = i2517
 
 	// winner (quad.go:9)
-	i2524 = int64(s2095[n164+1536])
-	i2525 = int64(s2095[n164+1552])
-	i2526 = int64(s2095[n164+1568])
-	i2527 = int64(s2095[n164+1584])
+	i2523 = int64(s2095[n164+1536])
+	i2524 = int64(s2095[n164+1552])
+	i2525 = int64(s2095[n164+1568])
+	i2526 = int64(s2095[n164+1584])
 
 	// beats (key.go:36)
-	i2528 = i2526
+	i2527 = i2525
 
 	// beats (key.go:37)
-	if !(i2525 < i2527) {
+	if !(i2524 < i2526) {
 		goto L564
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2533 = i2526 + i2118
-	i2528 = i2533
+	i2532 = i2525 + i2118
+	i2527 = i2532
 	goto L563
 L564:
 L563:
 
 	// beats (key.go:40)
-	i2534 = i2528
-	m2535 = _truth(i2524 < i2534)
+	i2533 = i2527
+	m2534 = _truth(i2523 < i2533)
 
 	// winner (key.go:44)
-	i2536 = i2524
-	i2540 = i2525
-	if m2535 == 0 {
+	i2535 = i2523
+	i2539 = i2524
+	if m2534 == 0 {
 		goto L568
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2536 = i2526
-	i2540 = i2527
+	i2535 = i2525
+	i2539 = i2526
 	goto L567
 L568:
 L567:
 
 	// pick (key.go:50)
-	i2544 = i2536
-	i2545 = i2540
+	i2543 = i2535
+	i2544 = i2539
 
 	// beats (key.go:36)
-	i2546 = i2544
+	i2545 = i2543
 
 	// beats (key.go:37)
-	if !(i2523 < i2545) {
+	if !(i2522 < i2544) {
 		goto L572
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2551 = i2544 + i2118
-	i2546 = i2551
+	i2550 = i2543 + i2118
+	i2545 = i2550
 	goto L571
 L572:
 L571:
 
 	// beats (key.go:40)
-	i2552 = i2546
-	m2553 = _truth(i2522 < i2552)
+	i2551 = i2545
+	m2552 = _truth(i2521 < i2551)
 
 	// winner (key.go:44)
-	i2554 = i2522
-	i2558 = i2523
-	if m2553 == 0 {
+	i2553 = i2521
+	i2557 = i2522
+	if m2552 == 0 {
 		goto L576
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2554 = i2544
-	i2558 = i2545
+	i2553 = i2543
+	i2557 = i2544
 	goto L575
 L576:
 L575:
 
 	// pick (key.go:50)
-	i2562 = i2554
-	i2563 = i2558
+	i2561 = i2553
+	i2562 = i2557
 
 	// winner (quad.go:9)
-	i2564 = int64(s2095[n164+1600])
-	i2565 = int64(s2095[n164+1616])
-	i2566 = int64(s2095[n164+1632])
-	i2567 = int64(s2095[n164+1648])
+	i2563 = int64(s2095[n164+1600])
+	i2564 = int64(s2095[n164+1616])
+	i2565 = int64(s2095[n164+1632])
+	i2566 = int64(s2095[n164+1648])
 
 	// beats (key.go:36)
-	i2568 = i2566
+	i2567 = i2565
 
 	// beats (key.go:37)
-	if !(i2565 < i2567) {
+	if !(i2564 < i2566) {
 		goto L580
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2573 = i2566 + i2118
-	i2568 = i2573
+	i2572 = i2565 + i2118
+	i2567 = i2572
 	goto L579
 L580:
 L579:
 
 	// beats (key.go:40)
-	i2574 = i2568
-	m2575 = _truth(i2564 < i2574)
+	i2573 = i2567
+	m2574 = _truth(i2563 < i2573)
 
 	// winner (key.go:44)
-	i2576 = i2564
-	i2580 = i2565
-	if m2575 == 0 {
+	i2575 = i2563
+	i2579 = i2564
+	if m2574 == 0 {
 		goto L584
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2576 = i2566
-	i2580 = i2567
+	i2575 = i2565
+	i2579 = i2566
 	goto L583
 L584:
 L583:
 
 	// pick (key.go:50)
-	i2584 = i2576
-	i2585 = i2580
+	i2583 = i2575
+	i2584 = i2579
 
 	// winner (quad.go:9)
-	i2586 = int64(s2095[n164+1664])
-	i2587 = int64(s2095[n164+1680])
-	i2588 = int64(s2095[n164+1696])
-	i2589 = int64(s2095[n164+1712])
+	i2585 = int64(s2095[n164+1664])
+	i2586 = int64(s2095[n164+1680])
+	i2587 = int64(s2095[n164+1696])
+	i2588 = int64(s2095[n164+1712])
 
 	// beats (key.go:36)
-	i2590 = i2588
+	i2589 = i2587
 
 	// beats (key.go:37)
-	if !(i2587 < i2589) {
+	if !(i2586 < i2588) {
 		goto L588
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2595 = i2588 + i2118
-	i2590 = i2595
+	i2594 = i2587 + i2118
+	i2589 = i2594
 	goto L587
 L588:
 L587:
 
 	// beats (key.go:40)
-	i2596 = i2590
-	m2597 = _truth(i2586 < i2596)
+	i2595 = i2589
+	m2596 = _truth(i2585 < i2595)
 
 	// winner (key.go:44)
-	i2598 = i2586
-	i2602 = i2587
-	if m2597 == 0 {
+	i2597 = i2585
+	i2601 = i2586
+	if m2596 == 0 {
 		goto L592
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2598 = i2588
-	i2602 = i2589
+	i2597 = i2587
+	i2601 = i2588
 	goto L591
 L592:
 L591:
 
 	// pick (key.go:50)
-	i2606 = i2598
-	i2607 = i2602
+	i2605 = i2597
+	i2606 = i2601
 
 	// beats (key.go:36)
-	i2608 = i2606
+	i2607 = i2605
 
 	// beats (key.go:37)
-	if !(i2585 < i2607) {
+	if !(i2584 < i2606) {
 		goto L596
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2613 = i2606 + i2118
-	i2608 = i2613
+	i2612 = i2605 + i2118
+	i2607 = i2612
 	goto L595
 L596:
 L595:
 
 	// beats (key.go:40)
-	i2614 = i2608
-	m2615 = _truth(i2584 < i2614)
+	i2613 = i2607
+	m2614 = _truth(i2583 < i2613)
 
 	// winner (key.go:44)
-	i2616 = i2584
-	i2620 = i2585
-	if m2615 == 0 {
+	i2615 = i2583
+	i2619 = i2584
+	if m2614 == 0 {
 		goto L600
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2616 = i2606
-	i2620 = i2607
+	i2615 = i2605
+	i2619 = i2606
 	goto L599
 L600:
 L599:
 
 	// pick (key.go:50)
-	i2624 = i2616
-	i2625 = i2620
+	i2623 = i2615
+	i2624 = i2619
 
 	// beats (key.go:36)
-	i2626 = i2624
+	i2625 = i2623
 
 	// beats (key.go:37)
-	if !(i2563 < i2625) {
+	if !(i2562 < i2624) {
 		goto L604
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2631 = i2624 + i2118
-	i2626 = i2631
+	i2630 = i2623 + i2118
+	i2625 = i2630
 	goto L603
 L604:
 L603:
 
 	// beats (key.go:40)
-	i2632 = i2626
-	m2633 = _truth(i2562 < i2632)
+	i2631 = i2625
+	m2632 = _truth(i2561 < i2631)
 
 	// winner (key.go:44)
-	i2634 = i2562
-	i2638 = i2563
-	if m2633 == 0 {
+	i2633 = i2561
+	i2637 = i2562
+	if m2632 == 0 {
 		goto L608
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2634 = i2624
-	i2638 = i2625
+	i2633 = i2623
+	i2637 = i2624
 	goto L607
 L608:
 L607:
 
 	// pick (key.go:50)
-	i2642 = i2634
-	i2643 = i2638
+	i2641 = i2633
+	i2642 = i2637
 
 	// put (tree.go:77)
-	s2095[n164+1440] = uint64(i2642)
-	s2095[n164+1456] = uint64(i2643)
+	s2095[n164+1440] = uint64(i2641)
+	s2095[n164+1456] = uint64(i2642)
 	goto L552
 L553:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i2646 = int64(s2095[n164+1440])
+	i2645 = int64(s2095[n164+1440])
 
 	// beats (key.go:36)
-	i2647 = i2469
+	i2646 = i2468
 
 	// beats (key.go:37)
-	if !(i2499 < i2470) {
+	if !(i2498 < i2469) {
 		goto L613
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2652 = i2469 + i2118
-	i2647 = i2652
+	i2651 = i2468 + i2118
+	i2646 = i2651
 	goto L612
 L613:
 L612:
 
 	// beats (key.go:40)
-	i2653 = i2647
-	m2654 = _truth(i2646 < i2653)
+	i2652 = i2646
+	m2653 = _truth(i2645 < i2652)
 
 	// winner (key.go:44)
-	i2655 = i2646
-	i2659 = i2499
-	if m2654 == 0 {
+	i2654 = i2645
+	i2658 = i2498
+	if m2653 == 0 {
 		goto L617
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2655 = i2469
-	i2659 = i2470
+	i2654 = i2468
+	i2658 = i2469
 	goto L616
 L617:
 L616:
 
 	// pick (key.go:50)
-	i2663 = i2655
-	i2664 = i2659
+	i2662 = i2654
+	i2663 = i2658
 
 	// put (tree.go:79)
-	s2095[n164+1440] = uint64(i2663)
-	s2095[n164+1456] = uint64(i2664)
+	s2095[n164+1440] = uint64(i2662)
+	s2095[n164+1456] = uint64(i2663)
 L552:
 L407:
 
 	// apply (overflow.go:41)
-	n2667 = n2081 + 1
-	n2078 = n2667
+	n2666 = n2081 + 1
+	n2078 = n2666
 	goto L395
 L393:
 
 	// apply (overflow.go:54)
-	i2671 = 0
-	s2672 = k.Self
-	s2672[n164+1376] = uint64(i2671)
+	i2670 = 0
+	s2671 = k.Self
+	s2671[n164+1376] = uint64(i2670)
 
 	// settleTree (vector.go:136)
-	m2676 = m1930
+	m2675 = m1930
 	if m1930 == 0 {
 		goto L621
 	}
 
 	// settleTree: branch (vector.go:136)
-	s2678 = k.Self
-	i2677 = int64(s2678[n164+1888])
-	i2680 = 0
-	m2679 = _truth(i2680 < i2677)
-	m2676 = m2679
+	s2677 = k.Self
+	i2676 = int64(s2677[n164+1888])
+	i2679 = 0
+	m2678 = _truth(i2679 < i2676)
+	m2675 = m2678
 	goto L620
 L621:
 L620:
-	m2681 = m2676
-	m2685 = m2681
-	if m2681 == 0 {
+	m2680 = m2675
+	m2684 = m2680
+	if m2680 == 0 {
 		goto L625
 	}
 
 	// settleTree: branch (vector.go:136)
-	s2687 = k.Self
-	i2686 = int64(s2687[n164+1440])
+	s2686 = k.Self
+	i2685 = int64(s2686[n164+1440])
 
 	// time (key.go:29)
-	i2689 = 9218868437227405312
-	i2688 = i2689 - i2686
-	f2690 = _math.Float64frombits(uint64(i2688))
+	i2688 = 9218868437227405312
+	i2687 = i2688 - i2685
+	f2689 = _math.Float64frombits(uint64(i2687))
 
 	// settleTree (vector.go:136)
-	f2691 = f454
+	f2690 = f454
 
 	// Before (event.go:40)
-	m2692 = _truth(f2691 < f2690)
+	m2691 = _truth(f2690 < f2689)
 
 	// settleTree (vector.go:136)
-	m2693 = ^m2692
-	m2685 = m2693
+	m2692 = ^m2691
+	m2684 = m2692
 	goto L624
 L625:
 L624:
-	m2694 = m2685
-	if m2694 == 0 {
+	m2693 = m2684
+	if m2693 == 0 {
 		goto L629
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2696 = k.Self
-	i2695 = int64(s2696[n164+1440])
-	s2698 = k.Self
-	i2697 = int64(s2698[n164+1456])
+	s2695 = k.Self
+	i2694 = int64(s2695[n164+1440])
+	s2697 = k.Self
+	i2696 = int64(s2697[n164+1456])
 
 	// time (key.go:29)
-	i2700 = 9218868437227405312
-	i2699 = i2700 - i2695
-	f2701 = _math.Float64frombits(uint64(i2699))
+	i2699 = 9218868437227405312
+	i2698 = i2699 - i2694
+	f2700 = _math.Float64frombits(uint64(i2698))
 
 	// min (tree.go:44)
-	s2703 = k.Self
-	i2702 = int64(s2703[n164+1792])
-	i2704 = int64(uint64(i2702) >> (3 & 63))
-	s2706 = k.Self
-	i2705 = int64(s2706[n164+1808])
-	s2708 = k.Self
-	i2707 = int64(s2708[n164+1840])
-	i2709 = i2697 & i2707
-	if !(_below(i2709, i2705)) {
+	s2702 = k.Self
+	i2701 = int64(s2702[n164+1792])
+	i2703 = int64(uint64(i2701) >> (3 & 63))
+	s2705 = k.Self
+	i2704 = int64(s2705[n164+1808])
+	s2707 = k.Self
+	i2706 = int64(s2707[n164+1840])
+	i2708 = i2696 & i2706
+	if !(_below(i2708, i2704)) {
 		goto L631
 	}
-	i2711 = i2704 + i2709
-	m2713 = -1
-	if m2713 != 0 {
-		i2712 = int64(_rt.Peek(i2711))
+	i2710 = i2703 + i2708
+	m2712 = -1
+	if m2712 != 0 {
+		i2711 = int64(_rt.Peek(i2710))
 	} else {
-		i2712 = 0
+		i2711 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f2715 = f454
-	i2716 = i456
+	f2714 = f454
+	i2715 = i456
 
 	// replaceMin (tree.go:89)
-	i2717 = 0
-	i2721 = 0
+	i2716 = 0
+	i2720 = 0
 
-	// fill (tree.go:106)
-	i2725 = i2716
+	// fill (tree.go:108)
+	i2724 = i2715
 
 	// Fires (event.go:29)
-	f2730 = 1.7976931348623157e+308
-	if !(f2715 <= f2730) {
+	f2729 = 1.7976931348623157e+308
+	if !(f2714 <= f2729) {
 		goto L635
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s2732 = k.Self
-	i2731 = int64(s2732[n164+1920])
-	i2734 = -1
-	i2733 = i2731 + i2734
-	s2737 = k.Self
-	s2737[n164+1920] = uint64(i2733)
+	// fill (tree.go:110)
+	s2731 = k.Self
+	i2730 = int64(s2731[n164+1920])
+	i2733 = -1
+	i2732 = i2730 + i2733
+	s2736 = k.Self
+	s2736[n164+1920] = uint64(i2732)
 
-	// fill (tree.go:113)
-	s2739 = k.Self
-	i2738 = int64(s2739[n164+1856])
-	i2741 = 63
-	i2740 = i2738 & i2741
-	i2742 = i2733 << (i2740 & 63)
-	i2743 = i2742 | i2709
+	// fill (tree.go:115)
+	s2738 = k.Self
+	i2737 = int64(s2738[n164+1856])
+	i2740 = 63
+	i2739 = i2737 & i2740
+	i2741 = i2732 << (i2739 & 63)
+	i2742 = i2741 | i2708
 
 	// keyOf (key.go:26)
-	i2744 = int64(_math.Float64bits(f2715))
-	i2746 = 9218868437227405312
-	i2745 = i2746 - i2744
-	i2748 = -1
-	i2747 = i2716 ^ i2748
-	i2750 = -281474976710656
-	i2749 = i2747 & i2750
-	i2751 = i2749 | i2743
+	i2743 = int64(_math.Float64bits(f2714))
+	i2745 = 9218868437227405312
+	i2744 = i2745 - i2743
+	i2747 = -1
+	i2746 = i2715 ^ i2747
+	i2749 = -281474976710656
+	i2748 = i2746 & i2749
+	i2750 = i2748 | i2742
 
-	// fill (tree.go:113)
-	i2717 = i2745
-	i2721 = i2751
+	// fill (tree.go:115)
+	i2716 = i2744
+	i2720 = i2750
 	goto L634
 L635:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s2753 = k.Self
-	i2752 = int64(s2753[n164+1872])
-	i2754 = i2752 - i2709
-	i2756 = -1
-	i2755 = i2754 + i2756
-	s2758 = k.Self
-	i2757 = int64(s2758[n164+1888])
-	i2760 = -1
-	i2759 = i2757 + i2760
-	i2725 = i2755
-	s2763 = k.Self
-	s2763[n164+1872] = uint64(i2709)
-	s2766 = k.Self
-	s2766[n164+1888] = uint64(i2759)
-L634:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i2767 = i2725
-	m2768 = -1
-	if m2768 != 0 {
-		_rt.Poke[uint64](8*(i2711), i2767)
+	s2752 = k.Self
+	i2751 = int64(s2752[n164+1872])
+	i2753 = i2751 - i2708
+	i2755 = -1
+	i2754 = i2753 + i2755
+	s2757 = k.Self
+	i2756 = int64(s2757[n164+1888])
+	i2759 = -1
+	i2758 = i2756 + i2759
+	i2724 = i2754
+	s2762 = k.Self
+	s2762[n164+1872] = uint64(i2708)
+	s2765 = k.Self
+	s2765[n164+1888] = uint64(i2758)
+L634:
+
+	// fill (tree.go:121)
+	i2766 = i2724
+	m2767 = -1
+	if m2767 != 0 {
+		_rt.Poke[uint64](8*(i2710), i2766)
 	}
 
-	// fill (tree.go:120)
-	i2770 = i2717
-	i2771 = i2721
+	// fill (tree.go:122)
+	i2769 = i2716
+	i2770 = i2720
 
 	// replaceMin (tree.go:89)
-	s2773 = k.Self
-	i2772 = int64(s2773[n164+1776])
-	i2774 = i2772 + i2709
-	i2775 = i2770
-	i2779 = i2771
-	i2783 = i2774
+	s2772 = k.Self
+	i2771 = int64(s2772[n164+1776])
+	i2773 = i2771 + i2708
+	i2774 = i2769
+	i2778 = i2770
+	i2782 = i2773
 
 	// replaceMin (tree.go:90)
-	s2788 = k.Self
-	i2787 = int64(s2788[n164+1728])
-	i2789 = int64(uint64(i2787) >> (3 & 63))
-	s2791 = k.Self
-	i2790 = int64(s2791[n164+1744])
-	i2794 = 8
-	i2797 = -2
-	i2803 = 3
-	m2807 = -1
-	i2849 = 2
-	i2852 = 0
-	i2854 = 1
+	s2787 = k.Self
+	i2786 = int64(s2787[n164+1728])
+	i2788 = int64(uint64(i2786) >> (3 & 63))
+	s2790 = k.Self
+	i2789 = int64(s2790[n164+1744])
+	i2793 = 8
+	i2795 = 3
+	i2798 = -2
+	m2806 = -1
+	i2848 = 0
+	i2850 = 1
+	i2852 = 2
 L640:
-	i2792 = i2783
-	if _below(i2792, i2794) {
+	i2791 = i2782
+	if _below(i2791, i2793) {
 		goto L638
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i2795 = int64(uint64(i2792) >> (2 & 63))
-	i2796 = i2795 + i2797
-
 	// replaceMin (tree.go:91)
-	if !(_below(i2796, i2790)) {
+	i2794 = i2791 & i2795
+
+	// parentOf (tree.go:37)
+	i2796 = int64(uint64(i2791) >> (2 & 63))
+	i2797 = i2796 + i2798
+
+	// replaceMin (tree.go:92)
+	i2782 = i2797
+
+	// replaceMin (tree.go:93)
+	if !(_below(i2797, i2789)) {
 		goto L645
 	}
-	i2800 = i2796 << (3 & 63)
-	i2801 = i2789 + i2800
-	i2802 = i2792 & i2803
-	i2804 = i2775
-	i2805 = i2779
+	i2801 = i2797 << (3 & 63)
+	i2802 = i2788 + i2801
+	i2803 = i2774
+	i2804 = i2778
 
 	// replace (quad.go:38)
-	if m2807 != 0 {
-		i2806 = int64(_rt.Peek(i2801))
+	if m2806 != 0 {
+		i2805 = int64(_rt.Peek(i2802))
 	} else {
-		i2806 = 0
+		i2805 = 0
 	}
-	if m2807 != 0 {
-		i2809 = int64(_rt.Peek(i2801 + 1))
+	if m2806 != 0 {
+		i2808 = int64(_rt.Peek(i2802 + 1))
+	} else {
+		i2808 = 0
+	}
+	if m2806 != 0 {
+		i2809 = int64(_rt.Peek(i2802 + 2))
 	} else {
 		i2809 = 0
 	}
-	if m2807 != 0 {
-		i2810 = int64(_rt.Peek(i2801 + 2))
+	if m2806 != 0 {
+		i2810 = int64(_rt.Peek(i2802 + 3))
 	} else {
 		i2810 = 0
 	}
-	if m2807 != 0 {
-		i2811 = int64(_rt.Peek(i2801 + 3))
+	if m2806 != 0 {
+		i2811 = int64(_rt.Peek(i2802 + 4))
 	} else {
 		i2811 = 0
 	}
-	if m2807 != 0 {
-		i2812 = int64(_rt.Peek(i2801 + 4))
+	if m2806 != 0 {
+		i2812 = int64(_rt.Peek(i2802 + 5))
 	} else {
 		i2812 = 0
 	}
-	if m2807 != 0 {
-		i2813 = int64(_rt.Peek(i2801 + 5))
+	if m2806 != 0 {
+		i2813 = int64(_rt.Peek(i2802 + 6))
 	} else {
 		i2813 = 0
 	}
-	if m2807 != 0 {
-		i2814 = int64(_rt.Peek(i2801 + 6))
+	if m2806 != 0 {
+		i2814 = int64(_rt.Peek(i2802 + 7))
 	} else {
 		i2814 = 0
 	}
-	if m2807 != 0 {
-		i2815 = int64(_rt.Peek(i2801 + 7))
-	} else {
-		i2815 = 0
-	}
-	i2816 = i2806
-	i2820 = i2809
-	i2824 = i2810
-	i2828 = i2811
-	i2832 = i2812
-	i2836 = i2813
-	i2840 = i2814
-	i2844 = i2815
-
-	// replace (quad.go:39)
-	i2848 = int64(uint32(i2802)) * int64(uint32(i2849))
-	i2850 = i2801 + i2848
-	if m2807 != 0 {
-		_rt.Poke[uint64](8*(i2850), i2804)
-	}
-	if m2807 != 0 {
-		_rt.Poke[uint64](8*(i2850+1), i2805)
-	}
+	i2815 = i2805
+	i2819 = i2808
+	i2823 = i2809
+	i2827 = i2810
+	i2831 = i2811
+	i2835 = i2812
+	i2839 = i2813
+	i2843 = i2814
 
 	// set (quad.go:13)
-	if !(i2802 == i2852) {
+	if !(i2794 == i2848) {
 		goto L649
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2816 = i2804
-	i2820 = i2805
+	i2815 = i2803
+	i2819 = i2804
 	goto L648
 L649:
 L648:
 
 	// set (quad.go:16)
-	if !(i2802 == i2854) {
+	if !(i2794 == i2850) {
 		goto L653
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2824 = i2804
-	i2828 = i2805
+	i2823 = i2803
+	i2827 = i2804
 	goto L652
 L653:
 L652:
 
 	// set (quad.go:19)
-	if !(i2802 == i2849) {
+	if !(i2794 == i2852) {
 		goto L657
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2832 = i2804
-	i2836 = i2805
+	i2831 = i2803
+	i2835 = i2804
 	goto L656
 L657:
 L656:
 
 	// set (quad.go:22)
-	if !(i2802 == i2803) {
+	if !(i2794 == i2795) {
 		goto L661
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2840 = i2804
-	i2844 = i2805
+	i2839 = i2803
+	i2843 = i2804
 	goto L660
 L661:
 L660:
 
 	// winner (quad.go:9)
-	i2857 = i2816
-	i2858 = i2820
-	i2859 = i2824
-	i2860 = i2828
+	i2854 = i2815
+	i2855 = i2819
+	i2856 = i2823
+	i2857 = i2827
 
 	// beats (key.go:36)
-	i2861 = i2859
+	i2858 = i2856
 
 	// beats (key.go:37)
-	if !(i2858 < i2860) {
+	if !(i2855 < i2857) {
 		goto L665
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2866 = i2859 + i2854
-	i2861 = i2866
+	i2863 = i2856 + i2850
+	i2858 = i2863
 	goto L664
 L665:
 L664:
 
 	// beats (key.go:40)
-	i2867 = i2861
-	m2868 = _truth(i2857 < i2867)
+	i2864 = i2858
+	m2865 = _truth(i2854 < i2864)
 
 	// winner (key.go:44)
-	i2869 = i2857
-	i2873 = i2858
-	if m2868 == 0 {
+	i2866 = i2854
+	i2870 = i2855
+	if m2865 == 0 {
 		goto L669
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2869 = i2859
-	i2873 = i2860
+	i2866 = i2856
+	i2870 = i2857
 	goto L668
 L669:
 L668:
 
 	// pick (key.go:50)
-	i2877 = i2869
-	i2878 = i2873
+	i2874 = i2866
+	i2875 = i2870
 
 	// winner (quad.go:9)
-	i2879 = i2832
-	i2880 = i2836
-	i2881 = i2840
-	i2882 = i2844
+	i2876 = i2831
+	i2877 = i2835
+	i2878 = i2839
+	i2879 = i2843
 
 	// beats (key.go:36)
-	i2883 = i2881
+	i2880 = i2878
 
 	// beats (key.go:37)
-	if !(i2880 < i2882) {
+	if !(i2877 < i2879) {
 		goto L673
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2888 = i2881 + i2854
-	i2883 = i2888
+	i2885 = i2878 + i2850
+	i2880 = i2885
 	goto L672
 L673:
 L672:
 
 	// beats (key.go:40)
-	i2889 = i2883
-	m2890 = _truth(i2879 < i2889)
+	i2886 = i2880
+	m2887 = _truth(i2876 < i2886)
 
 	// winner (key.go:44)
-	i2891 = i2879
-	i2895 = i2880
-	if m2890 == 0 {
+	i2888 = i2876
+	i2892 = i2877
+	if m2887 == 0 {
 		goto L677
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2891 = i2881
-	i2895 = i2882
+	i2888 = i2878
+	i2892 = i2879
 	goto L676
 L677:
 L676:
 
 	// pick (key.go:50)
-	i2899 = i2891
-	i2900 = i2895
+	i2896 = i2888
+	i2897 = i2892
 
 	// beats (key.go:36)
-	i2901 = i2899
+	i2898 = i2896
 
 	// beats (key.go:37)
-	if !(i2878 < i2900) {
+	if !(i2875 < i2897) {
 		goto L681
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2906 = i2899 + i2854
-	i2901 = i2906
+	i2903 = i2896 + i2850
+	i2898 = i2903
 	goto L680
 L681:
 L680:
 
 	// beats (key.go:40)
-	i2907 = i2901
-	m2908 = _truth(i2877 < i2907)
+	i2904 = i2898
+	m2905 = _truth(i2874 < i2904)
 
 	// winner (key.go:44)
-	i2909 = i2877
-	i2913 = i2878
-	if m2908 == 0 {
+	i2906 = i2874
+	i2910 = i2875
+	if m2905 == 0 {
 		goto L685
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2909 = i2899
-	i2913 = i2900
+	i2906 = i2896
+	i2910 = i2897
 	goto L684
 L685:
 L684:
 
 	// pick (key.go:50)
-	i2917 = i2909
-	i2918 = i2913
+	i2914 = i2906
+	i2915 = i2910
 
-	// replaceMin (tree.go:91)
-	i2775 = i2917
-	i2779 = i2918
+	// replace (quad.go:41)
+	i2916 = int64(uint32(i2794)) * int64(uint32(i2852))
+	i2917 = i2802 + i2916
+	if m2806 != 0 {
+		_rt.Poke[uint64](8*(i2917), i2803)
+	}
+	if m2806 != 0 {
+		_rt.Poke[uint64](8*(i2917+1), i2804)
+	}
 
-	// replaceMin (tree.go:90)
-	i2783 = i2796
+	// replaceMin (tree.go:93)
+	i2774 = i2914
+	i2778 = i2915
 	goto L640
 L638:
 
-	// replaceMin (tree.go:93)
-	i2919 = i2783
-	i2920 = i2775
-	i2921 = i2779
+	// replaceMin (tree.go:95)
+	i2918 = i2782
+	i2919 = i2774
+	i2920 = i2778
 
 	// set (quad.go:13)
-	i2923 = 0
-	if !(i2919 == i2923) {
+	i2922 = 0
+	if !(i2918 == i2922) {
 		goto L689
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2926 = k.Self
-	s2926[n164+1472] = uint64(i2920)
-	s2929 = k.Self
-	s2929[n164+1488] = uint64(i2921)
+	s2925 = k.Self
+	s2925[n164+1472] = uint64(i2919)
+	s2928 = k.Self
+	s2928[n164+1488] = uint64(i2920)
 	goto L688
 L689:
 L688:
 
 	// set (quad.go:16)
-	i2931 = 1
-	if !(i2919 == i2931) {
+	i2930 = 1
+	if !(i2918 == i2930) {
 		goto L693
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2934 = k.Self
-	s2934[n164+1504] = uint64(i2920)
-	s2937 = k.Self
-	s2937[n164+1520] = uint64(i2921)
+	s2933 = k.Self
+	s2933[n164+1504] = uint64(i2919)
+	s2936 = k.Self
+	s2936[n164+1520] = uint64(i2920)
 	goto L692
 L693:
 L692:
 
 	// set (quad.go:19)
-	i2939 = 2
-	if !(i2919 == i2939) {
+	i2938 = 2
+	if !(i2918 == i2938) {
 		goto L697
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2942 = k.Self
-	s2942[n164+1536] = uint64(i2920)
-	s2945 = k.Self
-	s2945[n164+1552] = uint64(i2921)
+	s2941 = k.Self
+	s2941[n164+1536] = uint64(i2919)
+	s2944 = k.Self
+	s2944[n164+1552] = uint64(i2920)
 	goto L696
 L697:
 L696:
 
 	// set (quad.go:22)
-	i2947 = 3
-	if !(i2919 == i2947) {
+	i2946 = 3
+	if !(i2918 == i2946) {
 		goto L701
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2950 = k.Self
-	s2950[n164+1568] = uint64(i2920)
-	s2953 = k.Self
-	s2953[n164+1584] = uint64(i2921)
+	s2949 = k.Self
+	s2949[n164+1568] = uint64(i2919)
+	s2952 = k.Self
+	s2952[n164+1584] = uint64(i2920)
 	goto L700
 L701:
 L700:
 
-	// setTop (tree.go:136)
-	i2955 = -4
-	i2954 = i2919 + i2955
+	// setTop (tree.go:138)
+	i2954 = -4
+	i2953 = i2918 + i2954
 
 	// set (quad.go:13)
-	i2957 = 0
-	if !(i2954 == i2957) {
+	i2956 = 0
+	if !(i2953 == i2956) {
 		goto L705
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2960 = k.Self
-	s2960[n164+1600] = uint64(i2920)
-	s2963 = k.Self
-	s2963[n164+1616] = uint64(i2921)
+	s2959 = k.Self
+	s2959[n164+1600] = uint64(i2919)
+	s2962 = k.Self
+	s2962[n164+1616] = uint64(i2920)
 	goto L704
 L705:
 L704:
 
 	// set (quad.go:16)
-	i2965 = 1
-	if !(i2954 == i2965) {
+	i2964 = 1
+	if !(i2953 == i2964) {
 		goto L709
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2968 = k.Self
-	s2968[n164+1632] = uint64(i2920)
-	s2971 = k.Self
-	s2971[n164+1648] = uint64(i2921)
+	s2967 = k.Self
+	s2967[n164+1632] = uint64(i2919)
+	s2970 = k.Self
+	s2970[n164+1648] = uint64(i2920)
 	goto L708
 L709:
 L708:
 
 	// set (quad.go:19)
-	i2973 = 2
-	if !(i2954 == i2973) {
+	i2972 = 2
+	if !(i2953 == i2972) {
 		goto L713
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2976 = k.Self
-	s2976[n164+1664] = uint64(i2920)
-	s2979 = k.Self
-	s2979[n164+1680] = uint64(i2921)
+	s2975 = k.Self
+	s2975[n164+1664] = uint64(i2919)
+	s2978 = k.Self
+	s2978[n164+1680] = uint64(i2920)
 	goto L712
 L713:
 L712:
 
 	// set (quad.go:22)
-	i2981 = 3
-	if !(i2954 == i2981) {
+	i2980 = 3
+	if !(i2953 == i2980) {
 		goto L717
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2984 = k.Self
-	s2984[n164+1696] = uint64(i2920)
-	s2987 = k.Self
-	s2987[n164+1712] = uint64(i2921)
+	s2983 = k.Self
+	s2983[n164+1696] = uint64(i2919)
+	s2986 = k.Self
+	s2986[n164+1712] = uint64(i2920)
 	goto L716
 L717:
 L716:
 
 	// winner (quad.go:9)
-	s2989 = k.Self
-	i2988 = int64(s2989[n164+1472])
-	s2991 = k.Self
-	i2990 = int64(s2991[n164+1488])
-	s2993 = k.Self
-	i2992 = int64(s2993[n164+1504])
-	s2995 = k.Self
-	i2994 = int64(s2995[n164+1520])
+	s2988 = k.Self
+	i2987 = int64(s2988[n164+1472])
+	s2990 = k.Self
+	i2989 = int64(s2990[n164+1488])
+	s2992 = k.Self
+	i2991 = int64(s2992[n164+1504])
+	s2994 = k.Self
+	i2993 = int64(s2994[n164+1520])
 
 	// beats (key.go:36)
-	i2996 = i2992
+	i2995 = i2991
 
 	// beats (key.go:37)
-	if !(i2990 < i2994) {
+	if !(i2989 < i2993) {
 		goto L721
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3002 = 1
-	i3001 = i2992 + i3002
-	i2996 = i3001
+	i3001 = 1
+	i3000 = i2991 + i3001
+	i2995 = i3000
 	goto L720
 L721:
 L720:
 
 	// beats (key.go:40)
-	i3003 = i2996
-	m3004 = _truth(i2988 < i3003)
+	i3002 = i2995
+	m3003 = _truth(i2987 < i3002)
 
 	// winner (key.go:44)
-	i3005 = i2988
-	i3009 = i2990
-	if m3004 == 0 {
+	i3004 = i2987
+	i3008 = i2989
+	if m3003 == 0 {
 		goto L725
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3005 = i2992
-	i3009 = i2994
+	i3004 = i2991
+	i3008 = i2993
 	goto L724
 L725:
 L724:
 
 	// pick (key.go:50)
-	i3013 = i3005
-	i3014 = i3009
+	i3012 = i3004
+	i3013 = i3008
 
 	// winner (quad.go:9)
-	s3016 = k.Self
-	i3015 = int64(s3016[n164+1536])
-	s3018 = k.Self
-	i3017 = int64(s3018[n164+1552])
-	s3020 = k.Self
-	i3019 = int64(s3020[n164+1568])
-	s3022 = k.Self
-	i3021 = int64(s3022[n164+1584])
+	s3015 = k.Self
+	i3014 = int64(s3015[n164+1536])
+	s3017 = k.Self
+	i3016 = int64(s3017[n164+1552])
+	s3019 = k.Self
+	i3018 = int64(s3019[n164+1568])
+	s3021 = k.Self
+	i3020 = int64(s3021[n164+1584])
 
 	// beats (key.go:36)
-	i3023 = i3019
+	i3022 = i3018
 
 	// beats (key.go:37)
-	if !(i3017 < i3021) {
+	if !(i3016 < i3020) {
 		goto L729
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3029 = 1
-	i3028 = i3019 + i3029
-	i3023 = i3028
+	i3028 = 1
+	i3027 = i3018 + i3028
+	i3022 = i3027
 	goto L728
 L729:
 L728:
 
 	// beats (key.go:40)
-	i3030 = i3023
-	m3031 = _truth(i3015 < i3030)
+	i3029 = i3022
+	m3030 = _truth(i3014 < i3029)
 
 	// winner (key.go:44)
-	i3032 = i3015
-	i3036 = i3017
-	if m3031 == 0 {
+	i3031 = i3014
+	i3035 = i3016
+	if m3030 == 0 {
 		goto L733
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3032 = i3019
-	i3036 = i3021
+	i3031 = i3018
+	i3035 = i3020
 	goto L732
 L733:
 L732:
 
 	// pick (key.go:50)
-	i3040 = i3032
-	i3041 = i3036
+	i3039 = i3031
+	i3040 = i3035
 
 	// beats (key.go:36)
-	i3042 = i3040
+	i3041 = i3039
 
 	// beats (key.go:37)
-	if !(i3014 < i3041) {
+	if !(i3013 < i3040) {
 		goto L737
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3048 = 1
-	i3047 = i3040 + i3048
-	i3042 = i3047
+	i3047 = 1
+	i3046 = i3039 + i3047
+	i3041 = i3046
 	goto L736
 L737:
 L736:
 
 	// beats (key.go:40)
-	i3049 = i3042
-	m3050 = _truth(i3013 < i3049)
+	i3048 = i3041
+	m3049 = _truth(i3012 < i3048)
 
 	// winner (key.go:44)
-	i3051 = i3013
-	i3055 = i3014
-	if m3050 == 0 {
+	i3050 = i3012
+	i3054 = i3013
+	if m3049 == 0 {
 		goto L741
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3051 = i3040
-	i3055 = i3041
+	i3050 = i3039
+	i3054 = i3040
 	goto L740
 L741:
 L740:
 
 	// pick (key.go:50)
-	i3059 = i3051
-	i3060 = i3055
+	i3058 = i3050
+	i3059 = i3054
 
 	// winner (quad.go:9)
-	s3062 = k.Self
-	i3061 = int64(s3062[n164+1600])
-	s3064 = k.Self
-	i3063 = int64(s3064[n164+1616])
-	s3066 = k.Self
-	i3065 = int64(s3066[n164+1632])
-	s3068 = k.Self
-	i3067 = int64(s3068[n164+1648])
+	s3061 = k.Self
+	i3060 = int64(s3061[n164+1600])
+	s3063 = k.Self
+	i3062 = int64(s3063[n164+1616])
+	s3065 = k.Self
+	i3064 = int64(s3065[n164+1632])
+	s3067 = k.Self
+	i3066 = int64(s3067[n164+1648])
 
 	// beats (key.go:36)
-	i3069 = i3065
+	i3068 = i3064
 
 	// beats (key.go:37)
-	if !(i3063 < i3067) {
+	if !(i3062 < i3066) {
 		goto L745
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3075 = 1
-	i3074 = i3065 + i3075
-	i3069 = i3074
+	i3074 = 1
+	i3073 = i3064 + i3074
+	i3068 = i3073
 	goto L744
 L745:
 L744:
 
 	// beats (key.go:40)
-	i3076 = i3069
-	m3077 = _truth(i3061 < i3076)
+	i3075 = i3068
+	m3076 = _truth(i3060 < i3075)
 
 	// winner (key.go:44)
-	i3078 = i3061
-	i3082 = i3063
-	if m3077 == 0 {
+	i3077 = i3060
+	i3081 = i3062
+	if m3076 == 0 {
 		goto L749
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3078 = i3065
-	i3082 = i3067
+	i3077 = i3064
+	i3081 = i3066
 	goto L748
 L749:
 L748:
 
 	// pick (key.go:50)
-	i3086 = i3078
-	i3087 = i3082
+	i3085 = i3077
+	i3086 = i3081
 
 	// winner (quad.go:9)
-	s3089 = k.Self
-	i3088 = int64(s3089[n164+1664])
-	s3091 = k.Self
-	i3090 = int64(s3091[n164+1680])
-	s3093 = k.Self
-	i3092 = int64(s3093[n164+1696])
-	s3095 = k.Self
-	i3094 = int64(s3095[n164+1712])
+	s3088 = k.Self
+	i3087 = int64(s3088[n164+1664])
+	s3090 = k.Self
+	i3089 = int64(s3090[n164+1680])
+	s3092 = k.Self
+	i3091 = int64(s3092[n164+1696])
+	s3094 = k.Self
+	i3093 = int64(s3094[n164+1712])
 
 	// beats (key.go:36)
-	i3096 = i3092
+	i3095 = i3091
 
 	// beats (key.go:37)
-	if !(i3090 < i3094) {
+	if !(i3089 < i3093) {
 		goto L753
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3102 = 1
-	i3101 = i3092 + i3102
-	i3096 = i3101
+	i3101 = 1
+	i3100 = i3091 + i3101
+	i3095 = i3100
 	goto L752
 L753:
 L752:
 
 	// beats (key.go:40)
-	i3103 = i3096
-	m3104 = _truth(i3088 < i3103)
+	i3102 = i3095
+	m3103 = _truth(i3087 < i3102)
 
 	// winner (key.go:44)
-	i3105 = i3088
-	i3109 = i3090
-	if m3104 == 0 {
+	i3104 = i3087
+	i3108 = i3089
+	if m3103 == 0 {
 		goto L757
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3105 = i3092
-	i3109 = i3094
+	i3104 = i3091
+	i3108 = i3093
 	goto L756
 L757:
 L756:
 
 	// pick (key.go:50)
-	i3113 = i3105
-	i3114 = i3109
+	i3112 = i3104
+	i3113 = i3108
 
 	// beats (key.go:36)
-	i3115 = i3113
+	i3114 = i3112
 
 	// beats (key.go:37)
-	if !(i3087 < i3114) {
+	if !(i3086 < i3113) {
 		goto L761
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3121 = 1
-	i3120 = i3113 + i3121
-	i3115 = i3120
+	i3120 = 1
+	i3119 = i3112 + i3120
+	i3114 = i3119
 	goto L760
 L761:
 L760:
 
 	// beats (key.go:40)
-	i3122 = i3115
-	m3123 = _truth(i3086 < i3122)
+	i3121 = i3114
+	m3122 = _truth(i3085 < i3121)
 
 	// winner (key.go:44)
-	i3124 = i3086
-	i3128 = i3087
-	if m3123 == 0 {
+	i3123 = i3085
+	i3127 = i3086
+	if m3122 == 0 {
 		goto L765
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3124 = i3113
-	i3128 = i3114
+	i3123 = i3112
+	i3127 = i3113
 	goto L764
 L765:
 L764:
 
 	// pick (key.go:50)
-	i3132 = i3124
-	i3133 = i3128
+	i3131 = i3123
+	i3132 = i3127
 
 	// beats (key.go:36)
-	i3134 = i3132
+	i3133 = i3131
 
 	// beats (key.go:37)
-	if !(i3060 < i3133) {
+	if !(i3059 < i3132) {
 		goto L769
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3140 = 1
-	i3139 = i3132 + i3140
-	i3134 = i3139
+	i3139 = 1
+	i3138 = i3131 + i3139
+	i3133 = i3138
 	goto L768
 L769:
 L768:
 
 	// beats (key.go:40)
-	i3141 = i3134
-	m3142 = _truth(i3059 < i3141)
+	i3140 = i3133
+	m3141 = _truth(i3058 < i3140)
 
 	// winner (key.go:44)
-	i3143 = i3059
-	i3147 = i3060
-	if m3142 == 0 {
+	i3142 = i3058
+	i3146 = i3059
+	if m3141 == 0 {
 		goto L773
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i3143 = i3132
-	i3147 = i3133
+	i3142 = i3131
+	i3146 = i3132
 	goto L772
 L773:
 L772:
 
 	// pick (key.go:50)
-	i3151 = i3143
-	i3152 = i3147
+	i3150 = i3142
+	i3151 = i3146
 
-	// replaceMin (tree.go:94)
-	s3155 = k.Self
-	s3155[n164+1440] = uint64(i3151)
-	s3158 = k.Self
-	s3158[n164+1456] = uint64(i3152)
+	// replaceMin (tree.go:96)
+	s3154 = k.Self
+	s3154[n164+1440] = uint64(i3150)
+	s3157 = k.Self
+	s3157[n164+1456] = uint64(i3151)
 
 	// settleTree (vector.go:139)
-	f454 = f2701
-	i456 = i2712
+	f454 = f2700
+	i456 = i2711
 	goto L628
 L629:
 L628:
 
 	// settleTree (vector.go:141)
-	s3160 = k.Self
-	i3159 = int64(s3160[n164+1440])
-	s3162 = k.Self
-	i3161 = int64(s3162[n164+1456])
+	s3159 = k.Self
+	i3158 = int64(s3159[n164+1440])
+	s3161 = k.Self
+	i3160 = int64(s3161[n164+1456])
 
 	// time (key.go:29)
-	i3164 = 9218868437227405312
-	i3163 = i3164 - i3159
-	f3165 = _math.Float64frombits(uint64(i3163))
+	i3163 = 9218868437227405312
+	i3162 = i3163 - i3158
+	f3164 = _math.Float64frombits(uint64(i3162))
 
 	// bound (key.go:32)
-	i3167 = -1
-	i3166 = i3161 ^ i3167
-	i3169 = -281474976710656
-	i3168 = i3166 & i3169
+	i3166 = -1
+	i3165 = i3160 ^ i3166
+	i3168 = -281474976710656
+	i3167 = i3165 & i3168
 
 	// settleTree (vector.go:141)
-	f221 = f3165
-	i225 = i3168
+	f221 = f3164
+	i225 = i3167
 L368:
 	goto L342
 L784:
 	n147 = 29
 	m148 = -1
-	i3187 = n3183
-	i150 = i3187
+	i3186 = n3182
+	i150 = i3186
 	i151 = 33
 	goto L6
 L791:
 	n147 = 30
 	m148 = -1
-	i3206 = n3181
-	i150 = i3206
+	i3205 = n3180
+	i150 = i3205
 	i151 = 33
 	goto L6
 L799:
-	if n3414 == 1 {
+	if n3413 == 1 {
 		goto L800
 	}
-	if n3414 == 2 {
+	if n3413 == 2 {
 		goto L801
 	}
-	if n3414 == 3 {
+	if n3413 == 3 {
 		goto L802
 	}
-	if n3414 == 4 {
+	if n3413 == 4 {
 		goto L803
 	}
 	goto L804
@@ -46304,12 +46310,12 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var s456, s461, s463, s467, s470, s796, s798, s801, s811, s815, s818, s821, s826, s828, s834, s837 []uint64
 	var s849, s853, s857, s859, s862, s872, s904, s907, s915, s919, s922, s925, s928, s930, s936, s939 []uint64
 	var s950, s957, s959, s962, s970, s974, s977, s980, s983, s985, s991, s994, s1005, s1007, s1009, s1014 []uint64
-	var s1041, s1617, s1623, s1632, s1641, s1643, s1648, s1651, s1653, s1678, s1683, s1685, s1699, s1704, s1709, s1712 []uint64
-	var s1719, s1734, s1737, s1872, s1875, s1880, s1883, s1888, s1891, s1896, s1899, s1906, s1909, s1914, s1917, s1922 []uint64
-	var s1925, s1930, s1933, s1935, s1937, s1939, s1941, s1962, s1964, s1966, s1968, s2008, s2010, s2012, s2014, s2035 []uint64
-	var s2037, s2039, s2041, s2101, s2104, s2106, s2108, s2192, s2196, s2201, s2209, s2212, s2216, s2219, s2223, s2226 []uint64
-	var s2230, s2234, s2238, s2242, s2245, s2248, s2251, s2255, s2259, s2263, s2267, s2271, s2275, s2279, s2283, s2287 []uint64
-	var s2291, s2295, s2299 []uint64
+	var s1041, s1616, s1622, s1631, s1640, s1642, s1647, s1650, s1652, s1677, s1682, s1684, s1698, s1703, s1708, s1711 []uint64
+	var s1718, s1733, s1736, s1871, s1874, s1879, s1882, s1887, s1890, s1895, s1898, s1905, s1908, s1913, s1916, s1921 []uint64
+	var s1924, s1929, s1932, s1934, s1936, s1938, s1940, s1961, s1963, s1965, s1967, s2007, s2009, s2011, s2013, s2034 []uint64
+	var s2036, s2038, s2040, s2100, s2103, s2105, s2107, s2191, s2195, s2200, s2208, s2211, s2215, s2218, s2222, s2225 []uint64
+	var s2229, s2233, s2237, s2241, s2244, s2247, s2250, s2254, s2258, s2262, s2266, s2270, s2274, s2278, s2282, s2286 []uint64
+	var s2290, s2294, s2298 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i88, i92 int64
 	var i96, i97, i99, i103, i107, i109, i113, i115, i119, i121, i128, i135, i142, i149, i156, i163 int64
@@ -46337,40 +46343,40 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var i1054, i1056, i1057, i1058, i1059, m1061, i1062, i1063, i1064, i1065, i1066, i1067, i1068, i1070, i1071, i1072 int64
 	var i1073, i1074, i1077, i1081, i1085, i1091, i1092, i1093, i1095, i1099, i1100, i1101, i1102, i1105, i1106, i1107 int64
 	var i1108, i1111, i1112, i1113, i1116, i1117, i1118, i1119, i1120, i1123, i1124, i1125, i1126, i1127, i1128, i1132 int64
-	var i1136, i1140, i1141, i1142, i1143, i1144, i1146, i1147, i1150, i1151, i1155, i1156, m1157, i1158, i1159, i1160 int64
-	var i1161, i1165, i1169, i1170, m1171, i1172, i1173, i1174, i1175, i1179, i1183, i1184, m1185, i1186, i1187, i1188 int64
-	var i1192, i1196, i1197, m1198, i1199, i1200, i1201, i1205, i1209, i1210, m1211, i1212, i1213, i1214, i1218, i1222 int64
-	var i1223, m1224, i1225, i1226, i1227, i1231, i1235, i1236, m1237, i1238, i1239, i1240, i1244, i1248, i1249, m1250 int64
-	var i1251, i1252, i1253, i1257, i1261, i1262, i1263, i1267, i1271, i1272, i1274, i1275, i1276, i1277, i1278, i1279 int64
-	var i1280, i1283, i1284, i1285, i1286, i1288, i1289, i1290, i1291, i1292, i1293, i1294, i1295, i1296, i1297, i1298 int64
-	var i1299, i1303, i1307, i1311, i1315, i1319, i1323, i1327, i1331, i1332, i1337, i1338, i1339, i1340, i1341, i1346 int64
-	var i1347, m1348, i1349, i1353, i1357, i1358, i1359, i1360, i1361, i1362, i1363, i1368, i1369, m1370, i1371, i1375 int64
-	var i1379, i1380, i1381, i1386, i1387, m1388, i1389, i1393, i1397, i1398, i1399, i1400, i1401, i1402, i1403, i1404 int64
-	var i1405, i1410, i1411, i1413, i1414, i1415, i1430, i1431, i1444, i1445, i1447, i1448, i1449, i1450, i1451, i1456 int64
-	var i1457, m1458, i1459, i1463, i1467, i1468, i1469, i1470, i1471, i1472, i1473, i1478, i1479, m1480, i1481, i1485 int64
-	var i1489, i1490, i1491, i1496, i1497, m1498, i1499, i1503, i1507, i1508, i1509, i1510, i1511, i1512, i1513, i1518 int64
-	var i1519, m1520, i1521, i1525, i1529, i1530, i1531, i1532, i1533, i1534, i1535, i1540, i1541, m1542, i1543, i1547 int64
-	var i1551, i1552, i1553, i1558, i1559, m1560, i1561, i1565, i1569, i1570, i1571, i1576, i1577, m1578, i1579, i1583 int64
-	var i1587, i1588, i1591, i1592, i1597, i1598, m1599, i1600, i1604, i1608, i1609, n1612, i1616, m1621, i1622, m1624 int64
-	var i1625, m1626, m1630, i1631, i1633, i1634, m1637, m1638, m1639, i1640, i1642, i1644, i1645, i1647, i1649, i1650 int64
-	var i1652, i1654, i1657, i1658, m1659, i1662, i1663, i1667, i1671, i1677, i1679, i1680, i1684, i1686, i1687, i1688 int64
-	var i1689, i1690, i1691, i1692, i1693, i1694, i1695, i1696, i1697, i1698, i1700, i1701, i1702, i1703, i1705, i1706 int64
-	var i1713, m1714, i1716, i1717, i1718, i1720, i1721, i1725, i1729, i1733, i1735, i1736, i1738, i1740, i1741, i1742 int64
-	var i1743, i1746, i1747, i1748, i1749, i1750, i1751, i1752, m1753, i1755, i1756, i1757, i1758, i1759, i1760, i1761 int64
-	var i1762, i1766, i1770, i1774, i1778, i1782, i1786, i1790, i1794, i1795, i1796, i1798, i1800, i1803, i1804, i1805 int64
-	var i1806, i1807, i1812, i1813, m1814, i1815, i1819, i1823, i1824, i1825, i1826, i1827, i1828, i1829, i1834, i1835 int64
-	var m1836, i1837, i1841, i1845, i1846, i1847, i1852, i1853, m1854, i1855, i1859, i1863, i1864, i1865, i1866, i1867 int64
-	var i1869, i1877, i1885, i1893, i1900, i1901, i1903, i1911, i1919, i1927, i1934, i1936, i1938, i1940, i1942, i1947 int64
-	var i1948, i1949, m1950, i1951, i1955, i1959, i1960, i1961, i1963, i1965, i1967, i1969, i1974, i1975, i1976, m1977 int64
-	var i1978, i1982, i1986, i1987, i1988, i1993, i1994, i1995, m1996, i1997, i2001, i2005, i2006, i2007, i2009, i2011 int64
-	var i2013, i2015, i2020, i2021, i2022, m2023, i2024, i2028, i2032, i2033, i2034, i2036, i2038, i2040, i2042, i2047 int64
-	var i2048, i2049, m2050, i2051, i2055, i2059, i2060, i2061, i2066, i2067, i2068, m2069, i2070, i2074, i2078, i2079 int64
-	var i2080, i2085, i2086, i2087, m2088, i2089, i2093, i2097, i2098, i2105, i2107, i2109, i2110, i2112, i2113, i2114 int64
-	var i2115, i2117, n2124, n2127, n2129, i2133, n2134, n2136, n2137, i2138, i2140, i2145, m2150, i2153, n2154, i2157 int64
-	var i2158, n2159, n2160, n2163, i2165, i2166, m2169, i2171, i2173, i2174, i2175, i2176, i2189, i2193, i2197, i2198 int64
-	var i2199, i2200, i2202, i2203, i2204, i2205, i2206, i2213, i2220, i2229, i2233, i2237, i2241, i2252, i2256, i2260 int64
-	var i2264, i2268, i2272, i2276, i2280, i2284, i2288, i2292, i2296, n2300, n2301, n2302, n2303, n2304, n2305, n2306 int64
-	var n2307, n2308, n2309, n2310, n2311, n2312, n2313, n2314, n2316 int64
+	var i1136, i1140, i1141, i1142, i1143, i1144, i1146, i1147, i1148, i1149, i1152, i1153, i1157, i1158, m1159, i1160 int64
+	var i1161, i1162, i1166, i1170, i1171, m1172, i1173, i1174, i1175, i1176, i1180, i1184, i1185, m1186, i1187, i1188 int64
+	var i1189, i1193, i1197, i1198, m1199, i1200, i1201, i1202, i1206, i1210, i1211, m1212, i1213, i1214, i1215, i1219 int64
+	var i1223, i1224, m1225, i1226, i1227, i1228, i1232, i1236, i1237, m1238, i1239, i1240, i1241, i1245, i1249, i1250 int64
+	var m1251, i1252, i1253, i1254, i1258, i1262, i1263, i1264, i1268, i1272, i1273, i1275, i1276, i1277, i1278, i1279 int64
+	var i1280, i1281, i1284, i1285, i1286, i1287, i1289, i1290, i1291, i1292, i1293, i1294, i1295, i1296, i1297, i1298 int64
+	var i1299, i1303, i1307, i1311, i1315, i1319, i1323, i1327, i1335, i1336, i1337, i1338, i1339, i1344, i1345, m1346 int64
+	var i1347, i1351, i1355, i1356, i1357, i1358, i1359, i1360, i1361, i1366, i1367, m1368, i1369, i1373, i1377, i1378 int64
+	var i1379, i1384, i1385, m1386, i1387, i1391, i1395, i1396, i1397, i1398, i1399, i1400, i1401, i1402, i1403, i1404 int64
+	var i1409, i1410, i1412, i1413, i1414, i1429, i1430, i1443, i1444, i1446, i1447, i1448, i1449, i1450, i1455, i1456 int64
+	var m1457, i1458, i1462, i1466, i1467, i1468, i1469, i1470, i1471, i1472, i1477, i1478, m1479, i1480, i1484, i1488 int64
+	var i1489, i1490, i1495, i1496, m1497, i1498, i1502, i1506, i1507, i1508, i1509, i1510, i1511, i1512, i1517, i1518 int64
+	var m1519, i1520, i1524, i1528, i1529, i1530, i1531, i1532, i1533, i1534, i1539, i1540, m1541, i1542, i1546, i1550 int64
+	var i1551, i1552, i1557, i1558, m1559, i1560, i1564, i1568, i1569, i1570, i1575, i1576, m1577, i1578, i1582, i1586 int64
+	var i1587, i1590, i1591, i1596, i1597, m1598, i1599, i1603, i1607, i1608, n1611, i1615, m1620, i1621, m1623, i1624 int64
+	var m1625, m1629, i1630, i1632, i1633, m1636, m1637, m1638, i1639, i1641, i1643, i1644, i1646, i1648, i1649, i1651 int64
+	var i1653, i1656, i1657, m1658, i1661, i1662, i1666, i1670, i1676, i1678, i1679, i1683, i1685, i1686, i1687, i1688 int64
+	var i1689, i1690, i1691, i1692, i1693, i1694, i1695, i1696, i1697, i1699, i1700, i1701, i1702, i1704, i1705, i1712 int64
+	var m1713, i1715, i1716, i1717, i1719, i1720, i1724, i1728, i1732, i1734, i1735, i1737, i1739, i1740, i1741, i1742 int64
+	var i1743, i1744, i1747, i1748, i1749, i1750, i1751, m1752, i1754, i1755, i1756, i1757, i1758, i1759, i1760, i1761 int64
+	var i1765, i1769, i1773, i1777, i1781, i1785, i1789, i1794, i1796, i1798, i1800, i1801, i1802, i1803, i1804, i1809 int64
+	var i1810, m1811, i1812, i1816, i1820, i1821, i1822, i1823, i1824, i1825, i1826, i1831, i1832, m1833, i1834, i1838 int64
+	var i1842, i1843, i1844, i1849, i1850, m1851, i1852, i1856, i1860, i1861, i1862, i1863, i1864, i1865, i1866, i1868 int64
+	var i1876, i1884, i1892, i1899, i1900, i1902, i1910, i1918, i1926, i1933, i1935, i1937, i1939, i1941, i1946, i1947 int64
+	var i1948, m1949, i1950, i1954, i1958, i1959, i1960, i1962, i1964, i1966, i1968, i1973, i1974, i1975, m1976, i1977 int64
+	var i1981, i1985, i1986, i1987, i1992, i1993, i1994, m1995, i1996, i2000, i2004, i2005, i2006, i2008, i2010, i2012 int64
+	var i2014, i2019, i2020, i2021, m2022, i2023, i2027, i2031, i2032, i2033, i2035, i2037, i2039, i2041, i2046, i2047 int64
+	var i2048, m2049, i2050, i2054, i2058, i2059, i2060, i2065, i2066, i2067, m2068, i2069, i2073, i2077, i2078, i2079 int64
+	var i2084, i2085, i2086, m2087, i2088, i2092, i2096, i2097, i2104, i2106, i2108, i2109, i2111, i2112, i2113, i2114 int64
+	var i2116, n2123, n2126, n2128, i2132, n2133, n2135, n2136, i2137, i2139, i2144, m2149, i2152, n2153, i2156, i2157 int64
+	var n2158, n2159, n2162, i2164, i2165, m2168, i2170, i2172, i2173, i2174, i2175, i2188, i2192, i2196, i2197, i2198 int64
+	var i2199, i2201, i2202, i2203, i2204, i2205, i2212, i2219, i2228, i2232, i2236, i2240, i2251, i2255, i2259, i2263 int64
+	var i2267, i2271, i2275, i2279, i2283, i2287, i2291, i2295, n2299, n2300, n2301, n2302, n2303, n2304, n2305, n2306 int64
+	var n2307, n2308, n2309, n2310, n2311, n2312, n2313, n2315 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f123, f126, f130, f133, f137, f140, f144, f147 float64
 	var f151, f154, f158, f161, f165, f168, f172, f175, f179, f182, f186, f189, f193, f196, f200, f203 float64
 	var f222, f224, f227, f229, f240, f245, f276, f278, f279, f282, f285, f299, f301, f302, f311, f313 float64
@@ -46388,10 +46394,10 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var f676, f677, f678, f679, f680, f681, f682, f691, f695, f706, f707, f711, f712, f713, f714, f715 float64
 	var f716, f717, f719, f724, f732, f763, f767, f773, f778, f786, f790, f791, f793, f850, f873, f875 float64
 	var f878, f881, f888, f889, f893, f895, f899, f902, f952, f955, f1011, f1020, f1033, f1053, f1055, f1060 float64
-	var f1090, f1635, f1636, f1646, f1661, f1676, f2111, f2116, f2120, f2139, f2143, f2149, f2156, f2167, f2168, f2170 float64
-	var f2172, f2177, f2178, f2179, f2180, f2181, f2182, f2183, f2184, f2185, f2186, f2187, f2188 float64
-	n2316 = k.Resume
-	if n2316 != 0 {
+	var f1090, f1634, f1635, f1645, f1660, f1675, f2110, f2115, f2119, f2138, f2142, f2148, f2155, f2166, f2167, f2169 float64
+	var f2171, f2176, f2177, f2178, f2179, f2180, f2181, f2182, f2183, f2184, f2185, f2186, f2187 float64
+	n2315 = k.Resume
+	if n2315 != 0 {
 		goto L627
 	}
 	n16 = 0
@@ -47414,234 +47420,234 @@ L131:
 L171:
 
 	// Settle (vector.go:89)
-	f2116 = f245
-	i2117 = i247
+	f2115 = f245
+	i2116 = i247
 
 	// replaceFirst (vector.go:146)
-	f2120 = f2116
+	f2119 = f2115
 
 	// Fires (event.go:29)
-	if f2116 <= f285 {
+	if f2115 <= f285 {
 		goto L608
 	}
 
 	// replaceFirst: branch (vector.go:148)
 
 	// replaceFirst (vector.go:148)
-	f2120 = 1.7976931348623157e+308
+	f2119 = 1.7976931348623157e+308
 	goto L607
 L608:
 L607:
 
 	// replaceFirst (vector.go:150)
-	n2124 = 0
+	n2123 = 0
 L612:
 
 	// replaceFirst: loop (vector.go:150)
 
 	// replaceFirst (vector.go:151)
-	n2127 = n2124
-	n2129 = n2127 + 1
-	if !_below(n2129, 33) {
+	n2126 = n2123
+	n2128 = n2126 + 1
+	if !_below(n2128, 33) {
 		goto L613
 	}
-	n2134 = n2129 << (1 & 63)
-	n2136 = n2134 << (4 & 63)
-	n2137 = n28 + n2136
-	i2138 = int64(s221[n2137+208])
-	f2139 = _math.Float64frombits(uint64(i2138))
-	i2140 = int64(s221[n2137+224])
-	f2143 = f2139
-	i2145 = i2140
+	n2133 = n2128 << (1 & 63)
+	n2135 = n2133 << (4 & 63)
+	n2136 = n28 + n2135
+	i2137 = int64(s221[n2136+208])
+	f2138 = _math.Float64frombits(uint64(i2137))
+	i2139 = int64(s221[n2136+224])
+	f2142 = f2138
+	i2144 = i2139
 
 	// replaceFirst (vector.go:152)
-	f2149 = f2120
+	f2148 = f2119
 
 	// Before (event.go:40)
-	m2150 = _truth(f2149 < f2139)
-	if !(f2149 < f2139) {
+	m2149 = _truth(f2148 < f2138)
+	if !(f2148 < f2138) {
 		goto L617
 	}
 
 	// replaceFirst: branch (vector.go:154)
 
 	// replaceFirst (vector.go:154)
-	f2143 = f2116
-	i2145 = i2117
+	f2142 = f2115
+	i2144 = i2116
 	goto L616
 L617:
 L616:
 
 	// replaceFirst (vector.go:156)
-	if !_below(n2127, 33) {
+	if !_below(n2126, 33) {
 		goto L620
 	}
-	n2154 = n2127 << (1 & 63)
-	f2156 = f2143
-	i2157 = i2145
-	i2158 = int64(_math.Float64bits(f2156))
-	n2159 = n2154 << (4 & 63)
-	n2160 = n28 + n2159
-	s221[n2160+208] = uint64(i2158)
-	s221[n2160+224] = uint64(i2157)
-	if m2150 != 0 {
+	n2153 = n2126 << (1 & 63)
+	f2155 = f2142
+	i2156 = i2144
+	i2157 = int64(_math.Float64bits(f2155))
+	n2158 = n2153 << (4 & 63)
+	n2159 = n28 + n2158
+	s221[n2159+208] = uint64(i2157)
+	s221[n2159+224] = uint64(i2156)
+	if m2149 != 0 {
 		goto L606
 	}
 
 	// replaceFirst (vector.go:150)
-	n2124 = n2129
+	n2123 = n2128
 	goto L612
 L606:
 
 	// advance (step.go:36)
-	n2163 = n215 + 1
-	n212 = n2163
+	n2162 = n215 + 1
+	n212 = n2162
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i2165 = i207
-	i2166 = i56 + i2165
+	i2164 = i207
+	i2165 = i56 + i2164
 
 	// advance (step.go:33)
-	f2167 = f35
-	f2168 = f42
-	m2169 = m55
-	f2170 = f63
-	i2171 = i67
-	f2172 = f78
-	i2173 = i82
-	i2174 = i88
-	i2175 = i109
-	i2176 = i115
-	f2177 = f126
-	f2178 = f133
-	f2179 = f140
-	f2180 = f147
-	f2181 = f154
-	f2182 = f161
-	f2183 = f168
-	f2184 = f175
-	f2185 = f182
-	f2186 = f189
-	f2187 = f196
-	f2188 = f203
-	i2189 = int64(_math.Float64bits(f2167))
-	s2192 = k.Self
-	s2192[n28+16] = uint64(i2189)
-	i2193 = int64(_math.Float64bits(f2168))
-	s2196 = k.Self
-	s2196[n28+48] = uint64(i2193)
-	i2198 = 1
-	i2199 = 0
-	i2197 = _blend(m2169, i2198, i2199)
-	s2201 = k.Self
-	i2200 = int64(s2201[n28+64])
-	i2203 = 255
-	i2202 = i2200 &^ i2203
-	i2205 = 255
-	i2204 = i2197 & i2205
-	i2206 = i2202 | i2204
-	s2209 = k.Self
-	s2209[n28+64] = uint64(i2206)
-	s2212 = k.Self
-	s2212[n28+80] = uint64(i2166)
-	i2213 = int64(_math.Float64bits(f2170))
-	s2216 = k.Self
-	s2216[n28+96] = uint64(i2213)
-	s2219 = k.Self
-	s2219[n28+112] = uint64(i2171)
-	i2220 = int64(_math.Float64bits(f2172))
-	s2223 = k.Self
-	s2223[n28+176] = uint64(i2220)
-	s2226 = k.Self
-	s2226[n28+192] = uint64(i2173)
-	i2229 = 9218868437227405312
-	s2230 = k.Self
-	s2230[n28+1264] = uint64(i2229)
-	i2233 = 0
-	s2234 = k.Self
-	s2234[n28+1280] = uint64(i2233)
-	i2237 = 9218868437227405312
-	s2238 = k.Self
-	s2238[n28+1296] = uint64(i2237)
-	i2241 = 0
-	s2242 = k.Self
-	s2242[n28+1312] = uint64(i2241)
-	s2245 = k.Self
-	s2245[n28+2096] = uint64(i2174)
-	s2248 = k.Self
-	s2248[n28+2160] = uint64(i2175)
-	s2251 = k.Self
-	s2251[n28+2176] = uint64(i2176)
-	i2252 = int64(_math.Float64bits(f2177))
-	s2255 = k.Self
-	s2255[n28+2208] = uint64(i2252)
-	i2256 = int64(_math.Float64bits(f2178))
-	s2259 = k.Self
-	s2259[n28+2224] = uint64(i2256)
-	i2260 = int64(_math.Float64bits(f2179))
-	s2263 = k.Self
-	s2263[n28+2240] = uint64(i2260)
-	i2264 = int64(_math.Float64bits(f2180))
-	s2267 = k.Self
-	s2267[n28+2256] = uint64(i2264)
-	i2268 = int64(_math.Float64bits(f2181))
-	s2271 = k.Self
-	s2271[n28+2272] = uint64(i2268)
-	i2272 = int64(_math.Float64bits(f2182))
-	s2275 = k.Self
-	s2275[n28+2288] = uint64(i2272)
-	i2276 = int64(_math.Float64bits(f2183))
-	s2279 = k.Self
-	s2279[n28+2400] = uint64(i2276)
-	i2280 = int64(_math.Float64bits(f2184))
-	s2283 = k.Self
-	s2283[n28+2416] = uint64(i2280)
-	i2284 = int64(_math.Float64bits(f2185))
-	s2287 = k.Self
-	s2287[n28+2432] = uint64(i2284)
-	i2288 = int64(_math.Float64bits(f2186))
-	s2291 = k.Self
-	s2291[n28+2448] = uint64(i2288)
-	i2292 = int64(_math.Float64bits(f2187))
-	s2295 = k.Self
-	s2295[n28+2464] = uint64(i2292)
-	i2296 = int64(_math.Float64bits(f2188))
-	s2299 = k.Self
-	s2299[n28+2480] = uint64(i2296)
+	f2166 = f35
+	f2167 = f42
+	m2168 = m55
+	f2169 = f63
+	i2170 = i67
+	f2171 = f78
+	i2172 = i82
+	i2173 = i88
+	i2174 = i109
+	i2175 = i115
+	f2176 = f126
+	f2177 = f133
+	f2178 = f140
+	f2179 = f147
+	f2180 = f154
+	f2181 = f161
+	f2182 = f168
+	f2183 = f175
+	f2184 = f182
+	f2185 = f189
+	f2186 = f196
+	f2187 = f203
+	i2188 = int64(_math.Float64bits(f2166))
+	s2191 = k.Self
+	s2191[n28+16] = uint64(i2188)
+	i2192 = int64(_math.Float64bits(f2167))
+	s2195 = k.Self
+	s2195[n28+48] = uint64(i2192)
+	i2197 = 1
+	i2198 = 0
+	i2196 = _blend(m2168, i2197, i2198)
+	s2200 = k.Self
+	i2199 = int64(s2200[n28+64])
+	i2202 = 255
+	i2201 = i2199 &^ i2202
+	i2204 = 255
+	i2203 = i2196 & i2204
+	i2205 = i2201 | i2203
+	s2208 = k.Self
+	s2208[n28+64] = uint64(i2205)
+	s2211 = k.Self
+	s2211[n28+80] = uint64(i2165)
+	i2212 = int64(_math.Float64bits(f2169))
+	s2215 = k.Self
+	s2215[n28+96] = uint64(i2212)
+	s2218 = k.Self
+	s2218[n28+112] = uint64(i2170)
+	i2219 = int64(_math.Float64bits(f2171))
+	s2222 = k.Self
+	s2222[n28+176] = uint64(i2219)
+	s2225 = k.Self
+	s2225[n28+192] = uint64(i2172)
+	i2228 = 9218868437227405312
+	s2229 = k.Self
+	s2229[n28+1264] = uint64(i2228)
+	i2232 = 0
+	s2233 = k.Self
+	s2233[n28+1280] = uint64(i2232)
+	i2236 = 9218868437227405312
+	s2237 = k.Self
+	s2237[n28+1296] = uint64(i2236)
+	i2240 = 0
+	s2241 = k.Self
+	s2241[n28+1312] = uint64(i2240)
+	s2244 = k.Self
+	s2244[n28+2096] = uint64(i2173)
+	s2247 = k.Self
+	s2247[n28+2160] = uint64(i2174)
+	s2250 = k.Self
+	s2250[n28+2176] = uint64(i2175)
+	i2251 = int64(_math.Float64bits(f2176))
+	s2254 = k.Self
+	s2254[n28+2208] = uint64(i2251)
+	i2255 = int64(_math.Float64bits(f2177))
+	s2258 = k.Self
+	s2258[n28+2224] = uint64(i2255)
+	i2259 = int64(_math.Float64bits(f2178))
+	s2262 = k.Self
+	s2262[n28+2240] = uint64(i2259)
+	i2263 = int64(_math.Float64bits(f2179))
+	s2266 = k.Self
+	s2266[n28+2256] = uint64(i2263)
+	i2267 = int64(_math.Float64bits(f2180))
+	s2270 = k.Self
+	s2270[n28+2272] = uint64(i2267)
+	i2271 = int64(_math.Float64bits(f2181))
+	s2274 = k.Self
+	s2274[n28+2288] = uint64(i2271)
+	i2275 = int64(_math.Float64bits(f2182))
+	s2278 = k.Self
+	s2278[n28+2400] = uint64(i2275)
+	i2279 = int64(_math.Float64bits(f2183))
+	s2282 = k.Self
+	s2282[n28+2416] = uint64(i2279)
+	i2283 = int64(_math.Float64bits(f2184))
+	s2286 = k.Self
+	s2286[n28+2432] = uint64(i2283)
+	i2287 = int64(_math.Float64bits(f2185))
+	s2290 = k.Self
+	s2290[n28+2448] = uint64(i2287)
+	i2291 = int64(_math.Float64bits(f2186))
+	s2294 = k.Self
+	s2294[n28+2464] = uint64(i2291)
+	i2295 = int64(_math.Float64bits(f2187))
+	s2298 = k.Self
+	s2298[n28+2480] = uint64(i2295)
 L3:
-	n2300 = n16 + 1
-	n16 = n2300
-	n2301 = k.Lanes
-	if n16 < n2301 {
+	n2299 = n16 + 1
+	n16 = n2299
+	n2300 = k.Lanes
+	if n16 < n2300 {
 		goto L2
 	}
-	n2302 = 0
-	k.Exit = _rt.Reason(n2302)
+	n2301 = 0
+	k.Exit = _rt.Reason(n2301)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n2303 = m12 & 1
-	n2304 = int64(_bits.TrailingZeros64(uint64(n2303)))
-	n2305 = n16 + n2304
-	k.Lane = n2305
-	n2306 = 0
-	k.State[n2306] = uint64(i14)
-	n2307 = m12 & 1
-	n2308 = int64(_bits.TrailingZeros64(uint64(n2307)))
-	n2309 = int64(k.State[n2308])
-	k.Value0 = n2309
-	n2310 = 0
-	k.State[n2310+1] = uint64(i15)
-	n2311 = m12 & 1
-	n2312 = int64(_bits.TrailingZeros64(uint64(n2311)))
-	n2313 = int64(k.State[n2312+1])
-	k.Value1 = n2313
-	n2314 = 5
-	k.Exit = _rt.Reason(n2314)
+	n2302 = m12 & 1
+	n2303 = int64(_bits.TrailingZeros64(uint64(n2302)))
+	n2304 = n16 + n2303
+	k.Lane = n2304
+	n2305 = 0
+	k.State[n2305] = uint64(i14)
+	n2306 = m12 & 1
+	n2307 = int64(_bits.TrailingZeros64(uint64(n2306)))
+	n2308 = int64(k.State[n2307])
+	k.Value0 = n2308
+	n2309 = 0
+	k.State[n2309+1] = uint64(i15)
+	n2310 = m12 & 1
+	n2311 = int64(_bits.TrailingZeros64(uint64(n2310)))
+	n2312 = int64(k.State[n2311+1])
+	k.Value1 = n2312
+	n2313 = 5
+	k.Exit = _rt.Reason(n2313)
 	return
 L12:
 
@@ -47823,12 +47829,12 @@ L50:
 	k.State[35] = uint64(i423)
 	k.State[36] = uint64(i424)
 	k.State[37] = uint64(i426)
-	n2316 = 1
-	k.Resume = n2316
+	n2315 = 1
+	k.Resume = n2315
 	return
 L628:
-	n2316 = 0
-	k.Resume = n2316
+	n2315 = 0
+	k.Resume = n2315
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -48169,12 +48175,12 @@ L160:
 	k.State[35] = _math.Float64bits(f793)
 	k.State[36] = uint64(i794)
 	k.State[37] = uint64(i795)
-	n2316 = 2
-	k.Resume = n2316
+	n2315 = 2
+	k.Resume = n2315
 	return
 L629:
-	n2316 = 0
-	k.Resume = n2316
+	n2315 = 0
+	k.Resume = n2315
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -48388,12 +48394,12 @@ L187:
 	k.State[37] = _math.Float64bits(f893)
 	k.State[38] = _math.Float64bits(f899)
 	k.State[39] = uint64(i900)
-	n2316 = 3
-	k.Resume = n2316
+	n2315 = 3
+	k.Resume = n2315
 	return
 L630:
-	n2316 = 0
-	k.Resume = n2316
+	n2315 = 0
+	k.Resume = n2315
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -48599,12 +48605,12 @@ L203:
 	k.State[35] = _math.Float64bits(f952)
 	k.State[36] = uint64(i953)
 	k.State[37] = uint64(i956)
-	n2316 = 4
-	k.Resume = n2316
+	n2315 = 4
+	k.Resume = n2315
 	return
 L631:
-	n2316 = 0
-	k.Resume = n2316
+	n2315 = 0
+	k.Resume = n2315
 	n16 = int64(k.State[2])
 	n28 = int64(k.State[3])
 	f35 = _math.Float64frombits(k.State[4])
@@ -48702,26 +48708,26 @@ L237:
 L291:
 	n10 = 16
 	m12 = -1
-	i14 = i1272
+	i14 = i1273
 	i15 = i1142
 	goto L1
 L294:
 	n10 = 17
 	m12 = -1
-	i14 = i1150
+	i14 = i1152
 	i15 = i1142
 	goto L1
 L460:
 	n10 = 18
 	m12 = -1
-	i14 = i1654
-	i15 = i1650
+	i14 = i1653
+	i15 = i1649
 	goto L1
 L474:
 	n10 = 19
 	m12 = -1
-	i14 = i1742
-	i15 = i1736
+	i14 = i1743
+	i15 = i1735
 	goto L1
 L170:
 
@@ -48960,11 +48966,11 @@ L218:
 	i1112 = 9218868437227405312
 	i1117 = -281474976710656
 	i1146 = 8
-	i1151 = -2
-	i1156 = -6
-	i1158 = 3
-	i1172 = 2
-	i1431 = -4
+	i1148 = 3
+	i1153 = -2
+	i1158 = -6
+	i1173 = 2
+	i1430 = -4
 L224:
 	n1027 = n1024
 	i1028 = n1027
@@ -49052,7 +49058,7 @@ L229:
 	i1077 = 0
 	i1081 = 0
 
-	// fill (tree.go:106)
+	// fill (tree.go:108)
 	i1085 = i1056
 
 	// Fires (event.go:29)
@@ -49060,22 +49066,22 @@ L229:
 		goto L241
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
+	// fill (tree.go:110)
 	i1091 = int64(s1041[n28+1920])
 	i1092 = i1091 + i1093
 	s1041[n28+1920] = uint64(i1092)
 
-	// fill (tree.go:109)
+	// fill (tree.go:111)
 	i1095 = i1092
 	if m1061 == 0 {
 		goto L244
 	}
 
-	// fill: branch (tree.go:111)
+	// fill: branch (tree.go:113)
 
-	// fill (tree.go:111)
+	// fill (tree.go:113)
 	i1099 = int64(s1041[n28+1936])
 	i1100 = i1099 - i1092
 	i1095 = i1100
@@ -49083,7 +49089,7 @@ L229:
 L244:
 L243:
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i1101 = i1095
 	i1102 = int64(s1041[n28+1856])
 	i1105 = i1102 & i1106
@@ -49096,15 +49102,15 @@ L243:
 	i1116 = i1113 & i1117
 	i1118 = i1116 | i1108
 
-	// fill (tree.go:113)
+	// fill (tree.go:115)
 	i1077 = i1111
 	i1081 = i1118
 	goto L240
 L241:
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:119)
 
-	// fill (tree.go:117)
+	// fill (tree.go:119)
 	i1119 = i1072 - i1063
 	i1120 = i1119 + i1093
 	i1085 = i1120
@@ -49112,13 +49118,13 @@ L241:
 	s1041[n28+1888] = uint64(i1073)
 L240:
 
-	// fill (tree.go:119)
+	// fill (tree.go:121)
 	i1123 = i1085
 	if m1051 != 0 {
 		_rt.Poke[uint64](8*(i1070), i1123)
 	}
 
-	// fill (tree.go:120)
+	// fill (tree.go:122)
 	i1124 = i1077
 	i1125 = i1081
 
@@ -49142,296 +49148,299 @@ L250:
 
 	// put: loop (tree.go:62)
 
+	// put (tree.go:64)
+	i1147 = i1144 & i1148
+
 	// parentOf (tree.go:37)
-	i1147 = int64(uint64(i1144) >> (2 & 63))
-	i1150 = i1147 + i1151
+	i1149 = int64(uint64(i1144) >> (2 & 63))
+	i1152 = i1149 + i1153
 
 	// put (tree.go:65)
-	if !(_below(i1150, i1146)) {
+	i1136 = i1152
+	if !(_below(i1152, i1146)) {
 		goto L256
 	}
 
-	// topAt: branch (tree.go:127)
+	// topAt: branch (tree.go:129)
 
-	// topAt (tree.go:127)
-	i1155 = i1147 + i1156
+	// topAt (tree.go:129)
+	i1157 = i1149 + i1158
 
 	// at (quad.go:29)
-	m1157 = _truth(i1155 == i1158)
-	i1159 = int64(s1041[n28+1696])
-	i1160 = int64(s1041[n28+1712])
-	i1161 = 0
-	i1165 = 0
-	if m1157 == 0 {
+	m1159 = _truth(i1157 == i1148)
+	i1160 = int64(s1041[n28+1696])
+	i1161 = int64(s1041[n28+1712])
+	i1162 = 0
+	i1166 = 0
+	if m1159 == 0 {
 		goto L259
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1161 = i1159
-	i1165 = i1160
+	i1162 = i1160
+	i1166 = i1161
 	goto L258
 L259:
 L258:
 
 	// pick (key.go:50)
-	i1169 = i1161
-	i1170 = i1165
+	i1170 = i1162
+	i1171 = i1166
 
 	// at (quad.go:29)
-	m1171 = _truth(i1155 == i1172)
-	i1173 = int64(s1041[n28+1664])
-	i1174 = int64(s1041[n28+1680])
-	i1175 = i1169
-	i1179 = i1170
-	if m1171 == 0 {
+	m1172 = _truth(i1157 == i1173)
+	i1174 = int64(s1041[n28+1664])
+	i1175 = int64(s1041[n28+1680])
+	i1176 = i1170
+	i1180 = i1171
+	if m1172 == 0 {
 		goto L263
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1175 = i1173
-	i1179 = i1174
+	i1176 = i1174
+	i1180 = i1175
 	goto L262
 L263:
 L262:
 
 	// pick (key.go:50)
-	i1183 = i1175
-	i1184 = i1179
+	i1184 = i1176
+	i1185 = i1180
 
 	// at (quad.go:29)
-	m1185 = _truth(i1155 == i1065)
-	i1186 = int64(s1041[n28+1632])
-	i1187 = int64(s1041[n28+1648])
-	i1188 = i1183
-	i1192 = i1184
-	if m1185 == 0 {
+	m1186 = _truth(i1157 == i1065)
+	i1187 = int64(s1041[n28+1632])
+	i1188 = int64(s1041[n28+1648])
+	i1189 = i1184
+	i1193 = i1185
+	if m1186 == 0 {
 		goto L267
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1188 = i1186
-	i1192 = i1187
+	i1189 = i1187
+	i1193 = i1188
 	goto L266
 L267:
 L266:
 
 	// pick (key.go:50)
-	i1196 = i1188
-	i1197 = i1192
+	i1197 = i1189
+	i1198 = i1193
 
 	// at (quad.go:29)
-	m1198 = _truth(i1155 == i1062)
-	i1199 = int64(s1041[n28+1600])
-	i1200 = int64(s1041[n28+1616])
-	i1201 = i1196
-	i1205 = i1197
-	if m1198 == 0 {
+	m1199 = _truth(i1157 == i1062)
+	i1200 = int64(s1041[n28+1600])
+	i1201 = int64(s1041[n28+1616])
+	i1202 = i1197
+	i1206 = i1198
+	if m1199 == 0 {
 		goto L271
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1201 = i1199
-	i1205 = i1200
+	i1202 = i1200
+	i1206 = i1201
 	goto L270
 L271:
 L270:
 
 	// pick (key.go:50)
-	i1209 = i1201
-	i1210 = i1205
+	i1210 = i1202
+	i1211 = i1206
 
 	// at (quad.go:29)
-	m1211 = _truth(i1150 == i1158)
-	i1212 = int64(s1041[n28+1568])
-	i1213 = int64(s1041[n28+1584])
-	i1214 = i1209
-	i1218 = i1210
-	if m1211 == 0 {
+	m1212 = _truth(i1152 == i1148)
+	i1213 = int64(s1041[n28+1568])
+	i1214 = int64(s1041[n28+1584])
+	i1215 = i1210
+	i1219 = i1211
+	if m1212 == 0 {
 		goto L275
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1214 = i1212
-	i1218 = i1213
+	i1215 = i1213
+	i1219 = i1214
 	goto L274
 L275:
 L274:
 
 	// pick (key.go:50)
-	i1222 = i1214
-	i1223 = i1218
+	i1223 = i1215
+	i1224 = i1219
 
 	// at (quad.go:29)
-	m1224 = _truth(i1150 == i1172)
-	i1225 = int64(s1041[n28+1536])
-	i1226 = int64(s1041[n28+1552])
-	i1227 = i1222
-	i1231 = i1223
-	if m1224 == 0 {
+	m1225 = _truth(i1152 == i1173)
+	i1226 = int64(s1041[n28+1536])
+	i1227 = int64(s1041[n28+1552])
+	i1228 = i1223
+	i1232 = i1224
+	if m1225 == 0 {
 		goto L279
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1227 = i1225
-	i1231 = i1226
+	i1228 = i1226
+	i1232 = i1227
 	goto L278
 L279:
 L278:
 
 	// pick (key.go:50)
-	i1235 = i1227
-	i1236 = i1231
+	i1236 = i1228
+	i1237 = i1232
 
 	// at (quad.go:29)
-	m1237 = _truth(i1150 == i1065)
-	i1238 = int64(s1041[n28+1504])
-	i1239 = int64(s1041[n28+1520])
-	i1240 = i1235
-	i1244 = i1236
-	if m1237 == 0 {
+	m1238 = _truth(i1152 == i1065)
+	i1239 = int64(s1041[n28+1504])
+	i1240 = int64(s1041[n28+1520])
+	i1241 = i1236
+	i1245 = i1237
+	if m1238 == 0 {
 		goto L283
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1240 = i1238
-	i1244 = i1239
+	i1241 = i1239
+	i1245 = i1240
 	goto L282
 L283:
 L282:
 
 	// pick (key.go:50)
-	i1248 = i1240
-	i1249 = i1244
+	i1249 = i1241
+	i1250 = i1245
 
 	// at (quad.go:29)
-	m1250 = _truth(i1150 == i1062)
-	i1251 = int64(s1041[n28+1472])
-	i1252 = int64(s1041[n28+1488])
-	i1253 = i1248
-	i1257 = i1249
-	if m1250 == 0 {
+	m1251 = _truth(i1152 == i1062)
+	i1252 = int64(s1041[n28+1472])
+	i1253 = int64(s1041[n28+1488])
+	i1254 = i1249
+	i1258 = i1250
+	if m1251 == 0 {
 		goto L287
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1253 = i1251
-	i1257 = i1252
+	i1254 = i1252
+	i1258 = i1253
 	goto L286
 L287:
 L286:
 
 	// pick (key.go:50)
-	i1261 = i1253
-	i1262 = i1257
+	i1262 = i1254
+	i1263 = i1258
 
 	// put (tree.go:66)
-	i1263 = i1261
-	i1267 = i1262
+	i1264 = i1262
+	i1268 = i1263
 	goto L255
 L256:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1271 = int64(uint64(i1150) >> (2 & 63))
-	i1272 = i1271 + i1151
+	i1272 = int64(uint64(i1152) >> (2 & 63))
+	i1273 = i1272 + i1153
 
 	// put (tree.go:68)
-	if !(_below(i1272, i1142)) {
+	if !(_below(i1273, i1142)) {
 		goto L291
 	}
-	i1274 = i1272 << (3 & 63)
-	i1275 = i1141 + i1274
-	i1276 = i1150 & i1158
-	i1277 = int64(uint32(i1276)) * int64(uint32(i1172))
-	i1278 = i1275 + i1277
+	i1275 = i1273 << (3 & 63)
+	i1276 = i1141 + i1275
+	i1277 = i1152 & i1148
+	i1278 = int64(uint32(i1277)) * int64(uint32(i1173))
+	i1279 = i1276 + i1278
 	if m1051 != 0 {
-		i1279 = int64(_rt.Peek(i1278))
-	} else {
-		i1279 = 0
-	}
-	if m1051 != 0 {
-		i1280 = int64(_rt.Peek(i1278 + 1))
+		i1280 = int64(_rt.Peek(i1279))
 	} else {
 		i1280 = 0
 	}
-	i1263 = i1279
-	i1267 = i1280
+	if m1051 != 0 {
+		i1281 = int64(_rt.Peek(i1279 + 1))
+	} else {
+		i1281 = 0
+	}
+	i1264 = i1280
+	i1268 = i1281
 L255:
 
 	// put (tree.go:70)
-	if !(_below(i1150, i1142)) {
+	if !(_below(i1152, i1142)) {
 		goto L294
 	}
-	i1283 = i1150 << (3 & 63)
-	i1284 = i1141 + i1283
-	i1285 = i1267
-	i1286 = i1285 & i1143
-	if !(i1286 == i1063) {
+	i1284 = i1152 << (3 & 63)
+	i1285 = i1141 + i1284
+	i1286 = i1268
+	i1287 = i1286 & i1143
+	if !(i1287 == i1063) {
 		goto L298
 	}
 
 	// put: branch (tree.go:71)
 
 	// put (tree.go:71)
-	i1288 = i1144 & i1158
 	i1289 = i1128
 	i1290 = i1132
 
 	// replace (quad.go:38)
 	if m1051 != 0 {
-		i1291 = int64(_rt.Peek(i1284))
+		i1291 = int64(_rt.Peek(i1285))
 	} else {
 		i1291 = 0
 	}
 	if m1051 != 0 {
-		i1292 = int64(_rt.Peek(i1284 + 1))
+		i1292 = int64(_rt.Peek(i1285 + 1))
 	} else {
 		i1292 = 0
 	}
 	if m1051 != 0 {
-		i1293 = int64(_rt.Peek(i1284 + 2))
+		i1293 = int64(_rt.Peek(i1285 + 2))
 	} else {
 		i1293 = 0
 	}
 	if m1051 != 0 {
-		i1294 = int64(_rt.Peek(i1284 + 3))
+		i1294 = int64(_rt.Peek(i1285 + 3))
 	} else {
 		i1294 = 0
 	}
 	if m1051 != 0 {
-		i1295 = int64(_rt.Peek(i1284 + 4))
+		i1295 = int64(_rt.Peek(i1285 + 4))
 	} else {
 		i1295 = 0
 	}
 	if m1051 != 0 {
-		i1296 = int64(_rt.Peek(i1284 + 5))
+		i1296 = int64(_rt.Peek(i1285 + 5))
 	} else {
 		i1296 = 0
 	}
 	if m1051 != 0 {
-		i1297 = int64(_rt.Peek(i1284 + 6))
+		i1297 = int64(_rt.Peek(i1285 + 6))
 	} else {
 		i1297 = 0
 	}
 	if m1051 != 0 {
-		i1298 = int64(_rt.Peek(i1284 + 7))
+		i1298 = int64(_rt.Peek(i1285 + 7))
 	} else {
 		i1298 = 0
 	}
@@ -49444,18 +49453,8 @@ L255:
 	i1323 = i1297
 	i1327 = i1298
 
-	// replace (quad.go:39)
-	i1331 = int64(uint32(i1288)) * int64(uint32(i1172))
-	i1332 = i1284 + i1331
-	if m1051 != 0 {
-		_rt.Poke[uint64](8*(i1332), i1289)
-	}
-	if m1051 != 0 {
-		_rt.Poke[uint64](8*(i1332+1), i1290)
-	}
-
 	// set (quad.go:13)
-	if !(i1288 == i1062) {
+	if !(i1147 == i1062) {
 		goto L301
 	}
 
@@ -49469,7 +49468,7 @@ L301:
 L300:
 
 	// set (quad.go:16)
-	if !(i1288 == i1065) {
+	if !(i1147 == i1065) {
 		goto L305
 	}
 
@@ -49483,7 +49482,7 @@ L305:
 L304:
 
 	// set (quad.go:19)
-	if !(i1288 == i1172) {
+	if !(i1147 == i1173) {
 		goto L309
 	}
 
@@ -49497,7 +49496,7 @@ L309:
 L308:
 
 	// set (quad.go:22)
-	if !(i1288 == i1158) {
+	if !(i1147 == i1148) {
 		goto L313
 	}
 
@@ -49511,1700 +49510,1708 @@ L313:
 L312:
 
 	// winner (quad.go:9)
-	i1337 = i1299
-	i1338 = i1303
-	i1339 = i1307
-	i1340 = i1311
+	i1335 = i1299
+	i1336 = i1303
+	i1337 = i1307
+	i1338 = i1311
 
 	// beats (key.go:36)
-	i1341 = i1339
+	i1339 = i1337
 
 	// beats (key.go:37)
-	if !(i1338 < i1340) {
+	if !(i1336 < i1338) {
 		goto L317
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1346 = i1339 + i1065
-	i1341 = i1346
+	i1344 = i1337 + i1065
+	i1339 = i1344
 	goto L316
 L317:
 L316:
 
 	// beats (key.go:40)
-	i1347 = i1341
-	m1348 = _truth(i1337 < i1347)
+	i1345 = i1339
+	m1346 = _truth(i1335 < i1345)
 
 	// winner (key.go:44)
-	i1349 = i1337
-	i1353 = i1338
-	if m1348 == 0 {
+	i1347 = i1335
+	i1351 = i1336
+	if m1346 == 0 {
 		goto L321
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1349 = i1339
-	i1353 = i1340
+	i1347 = i1337
+	i1351 = i1338
 	goto L320
 L321:
 L320:
 
 	// pick (key.go:50)
-	i1357 = i1349
-	i1358 = i1353
+	i1355 = i1347
+	i1356 = i1351
 
 	// winner (quad.go:9)
-	i1359 = i1315
-	i1360 = i1319
-	i1361 = i1323
-	i1362 = i1327
+	i1357 = i1315
+	i1358 = i1319
+	i1359 = i1323
+	i1360 = i1327
 
 	// beats (key.go:36)
-	i1363 = i1361
+	i1361 = i1359
 
 	// beats (key.go:37)
-	if !(i1360 < i1362) {
+	if !(i1358 < i1360) {
 		goto L325
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1368 = i1361 + i1065
-	i1363 = i1368
+	i1366 = i1359 + i1065
+	i1361 = i1366
 	goto L324
 L325:
 L324:
 
 	// beats (key.go:40)
-	i1369 = i1363
-	m1370 = _truth(i1359 < i1369)
+	i1367 = i1361
+	m1368 = _truth(i1357 < i1367)
 
 	// winner (key.go:44)
-	i1371 = i1359
-	i1375 = i1360
-	if m1370 == 0 {
+	i1369 = i1357
+	i1373 = i1358
+	if m1368 == 0 {
 		goto L329
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1371 = i1361
-	i1375 = i1362
+	i1369 = i1359
+	i1373 = i1360
 	goto L328
 L329:
 L328:
 
 	// pick (key.go:50)
-	i1379 = i1371
-	i1380 = i1375
+	i1377 = i1369
+	i1378 = i1373
 
 	// beats (key.go:36)
-	i1381 = i1379
+	i1379 = i1377
 
 	// beats (key.go:37)
-	if !(i1358 < i1380) {
+	if !(i1356 < i1378) {
 		goto L333
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1386 = i1379 + i1065
-	i1381 = i1386
+	i1384 = i1377 + i1065
+	i1379 = i1384
 	goto L332
 L333:
 L332:
 
 	// beats (key.go:40)
-	i1387 = i1381
-	m1388 = _truth(i1357 < i1387)
+	i1385 = i1379
+	m1386 = _truth(i1355 < i1385)
 
 	// winner (key.go:44)
-	i1389 = i1357
-	i1393 = i1358
-	if m1388 == 0 {
+	i1387 = i1355
+	i1391 = i1356
+	if m1386 == 0 {
 		goto L337
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1389 = i1379
-	i1393 = i1380
+	i1387 = i1377
+	i1391 = i1378
 	goto L336
 L337:
 L336:
 
 	// pick (key.go:50)
-	i1397 = i1389
-	i1398 = i1393
+	i1395 = i1387
+	i1396 = i1391
+
+	// replace (quad.go:41)
+	i1397 = int64(uint32(i1147)) * int64(uint32(i1173))
+	i1398 = i1285 + i1397
+	if m1051 != 0 {
+		_rt.Poke[uint64](8*(i1398), i1289)
+	}
+	if m1051 != 0 {
+		_rt.Poke[uint64](8*(i1398+1), i1290)
+	}
 
 	// put (tree.go:71)
-	i1128 = i1397
-	i1132 = i1398
+	i1128 = i1395
+	i1132 = i1396
 	goto L297
 L298:
 
 	// put: branch (tree.go:72)
 
 	// put (tree.go:72)
-	i1399 = i1144 & i1158
-	i1400 = int64(uint32(i1399)) * int64(uint32(i1172))
-	i1401 = i1284 + i1400
-	i1402 = i1128
-	i1403 = i1132
+	i1399 = int64(uint32(i1147)) * int64(uint32(i1173))
+	i1400 = i1285 + i1399
+	i1401 = i1128
+	i1402 = i1132
 	if m1051 != 0 {
-		_rt.Poke[uint64](8*(i1401), i1402)
+		_rt.Poke[uint64](8*(i1400), i1401)
 	}
 	if m1051 != 0 {
-		_rt.Poke[uint64](8*(i1401+1), i1403)
+		_rt.Poke[uint64](8*(i1400+1), i1402)
 	}
-	i1404 = i1263
+	i1403 = i1264
 
 	// beats (key.go:36)
-	i1405 = i1402
+	i1404 = i1401
 
 	// beats (key.go:37)
-	if !(i1285 < i1403) {
+	if !(i1286 < i1402) {
 		goto L342
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1410 = i1402 + i1065
-	i1405 = i1410
+	i1409 = i1401 + i1065
+	i1404 = i1409
 	goto L341
 L342:
 L341:
 
 	// beats (key.go:40)
-	i1411 = i1405
-	if !(i1404 < i1411) {
+	i1410 = i1404
+	if !(i1403 < i1410) {
 		goto L236
 	}
 L297:
-
-	// put (tree.go:62)
-	i1136 = i1150
 	goto L250
 L248:
 
 	// put (tree.go:76)
-	i1413 = i1136
-	i1414 = i1128
-	i1415 = i1132
+	i1412 = i1136
+	i1413 = i1128
+	i1414 = i1132
 
 	// set (quad.go:13)
-	if !(i1413 == i1062) {
+	if !(i1412 == i1062) {
 		goto L350
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1041[n28+1472] = uint64(i1414)
-	s1041[n28+1488] = uint64(i1415)
+	s1041[n28+1472] = uint64(i1413)
+	s1041[n28+1488] = uint64(i1414)
 	goto L349
 L350:
 L349:
 
 	// set (quad.go:16)
-	if !(i1413 == i1065) {
+	if !(i1412 == i1065) {
 		goto L354
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1041[n28+1504] = uint64(i1414)
-	s1041[n28+1520] = uint64(i1415)
+	s1041[n28+1504] = uint64(i1413)
+	s1041[n28+1520] = uint64(i1414)
 	goto L353
 L354:
 L353:
 
 	// set (quad.go:19)
-	if !(i1413 == i1172) {
+	if !(i1412 == i1173) {
 		goto L358
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1041[n28+1536] = uint64(i1414)
-	s1041[n28+1552] = uint64(i1415)
+	s1041[n28+1536] = uint64(i1413)
+	s1041[n28+1552] = uint64(i1414)
 	goto L357
 L358:
 L357:
 
 	// set (quad.go:22)
-	if !(i1413 == i1158) {
+	if !(i1412 == i1148) {
 		goto L362
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1041[n28+1568] = uint64(i1414)
-	s1041[n28+1584] = uint64(i1415)
+	s1041[n28+1568] = uint64(i1413)
+	s1041[n28+1584] = uint64(i1414)
 	goto L361
 L362:
 L361:
 
-	// setTop (tree.go:136)
-	i1430 = i1413 + i1431
+	// setTop (tree.go:138)
+	i1429 = i1412 + i1430
 
 	// set (quad.go:13)
-	if !(i1430 == i1062) {
+	if !(i1429 == i1062) {
 		goto L366
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1041[n28+1600] = uint64(i1414)
-	s1041[n28+1616] = uint64(i1415)
+	s1041[n28+1600] = uint64(i1413)
+	s1041[n28+1616] = uint64(i1414)
 	goto L365
 L366:
 L365:
 
 	// set (quad.go:16)
-	if !(i1430 == i1065) {
+	if !(i1429 == i1065) {
 		goto L370
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1041[n28+1632] = uint64(i1414)
-	s1041[n28+1648] = uint64(i1415)
+	s1041[n28+1632] = uint64(i1413)
+	s1041[n28+1648] = uint64(i1414)
 	goto L369
 L370:
 L369:
 
 	// set (quad.go:19)
-	if !(i1430 == i1172) {
+	if !(i1429 == i1173) {
 		goto L374
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1041[n28+1664] = uint64(i1414)
-	s1041[n28+1680] = uint64(i1415)
+	s1041[n28+1664] = uint64(i1413)
+	s1041[n28+1680] = uint64(i1414)
 	goto L373
 L374:
 L373:
 
 	// set (quad.go:22)
-	if !(i1430 == i1158) {
+	if !(i1429 == i1148) {
 		goto L378
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1041[n28+1696] = uint64(i1414)
-	s1041[n28+1712] = uint64(i1415)
+	s1041[n28+1696] = uint64(i1413)
+	s1041[n28+1712] = uint64(i1414)
 	goto L377
 L378:
 L377:
 
 	// put (tree.go:76)
-	i1444 = int64(s1041[n28+1456])
-	i1445 = i1444 & i1143
-	if !(i1445 == i1063) {
+	i1443 = int64(s1041[n28+1456])
+	i1444 = i1443 & i1143
+	if !(i1444 == i1063) {
 		goto L382
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i1447 = int64(s1041[n28+1472])
-	i1448 = int64(s1041[n28+1488])
-	i1449 = int64(s1041[n28+1504])
-	i1450 = int64(s1041[n28+1520])
+	i1446 = int64(s1041[n28+1472])
+	i1447 = int64(s1041[n28+1488])
+	i1448 = int64(s1041[n28+1504])
+	i1449 = int64(s1041[n28+1520])
 
 	// beats (key.go:36)
-	i1451 = i1449
+	i1450 = i1448
 
 	// beats (key.go:37)
-	if !(i1448 < i1450) {
+	if !(i1447 < i1449) {
 		goto L385
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1456 = i1449 + i1065
-	i1451 = i1456
+	i1455 = i1448 + i1065
+	i1450 = i1455
 	goto L384
 L385:
 L384:
 
 	// beats (key.go:40)
-	i1457 = i1451
-	m1458 = _truth(i1447 < i1457)
+	i1456 = i1450
+	m1457 = _truth(i1446 < i1456)
 
 	// winner (key.go:44)
-	i1459 = i1447
-	i1463 = i1448
-	if m1458 == 0 {
+	i1458 = i1446
+	i1462 = i1447
+	if m1457 == 0 {
 		goto L389
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1459 = i1449
-	i1463 = i1450
+	i1458 = i1448
+	i1462 = i1449
 	goto L388
 L389:
 L388:
 
 	// pick (key.go:50)
-	i1467 = i1459
-	i1468 = i1463
+	i1466 = i1458
+	i1467 = i1462
 
 	// winner (quad.go:9)
-	i1469 = int64(s1041[n28+1536])
-	i1470 = int64(s1041[n28+1552])
-	i1471 = int64(s1041[n28+1568])
-	i1472 = int64(s1041[n28+1584])
+	i1468 = int64(s1041[n28+1536])
+	i1469 = int64(s1041[n28+1552])
+	i1470 = int64(s1041[n28+1568])
+	i1471 = int64(s1041[n28+1584])
 
 	// beats (key.go:36)
-	i1473 = i1471
+	i1472 = i1470
 
 	// beats (key.go:37)
-	if !(i1470 < i1472) {
+	if !(i1469 < i1471) {
 		goto L393
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1478 = i1471 + i1065
-	i1473 = i1478
+	i1477 = i1470 + i1065
+	i1472 = i1477
 	goto L392
 L393:
 L392:
 
 	// beats (key.go:40)
-	i1479 = i1473
-	m1480 = _truth(i1469 < i1479)
+	i1478 = i1472
+	m1479 = _truth(i1468 < i1478)
 
 	// winner (key.go:44)
-	i1481 = i1469
-	i1485 = i1470
-	if m1480 == 0 {
+	i1480 = i1468
+	i1484 = i1469
+	if m1479 == 0 {
 		goto L397
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1481 = i1471
-	i1485 = i1472
+	i1480 = i1470
+	i1484 = i1471
 	goto L396
 L397:
 L396:
 
 	// pick (key.go:50)
-	i1489 = i1481
-	i1490 = i1485
+	i1488 = i1480
+	i1489 = i1484
 
 	// beats (key.go:36)
-	i1491 = i1489
+	i1490 = i1488
 
 	// beats (key.go:37)
-	if !(i1468 < i1490) {
+	if !(i1467 < i1489) {
 		goto L401
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1496 = i1489 + i1065
-	i1491 = i1496
+	i1495 = i1488 + i1065
+	i1490 = i1495
 	goto L400
 L401:
 L400:
 
 	// beats (key.go:40)
-	i1497 = i1491
-	m1498 = _truth(i1467 < i1497)
+	i1496 = i1490
+	m1497 = _truth(i1466 < i1496)
 
 	// winner (key.go:44)
-	i1499 = i1467
-	i1503 = i1468
-	if m1498 == 0 {
+	i1498 = i1466
+	i1502 = i1467
+	if m1497 == 0 {
 		goto L405
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1499 = i1489
-	i1503 = i1490
+	i1498 = i1488
+	i1502 = i1489
 	goto L404
 L405:
 L404:
 
 	// pick (key.go:50)
-	i1507 = i1499
-	i1508 = i1503
+	i1506 = i1498
+	i1507 = i1502
 
 	// winner (quad.go:9)
-	i1509 = int64(s1041[n28+1600])
-	i1510 = int64(s1041[n28+1616])
-	i1511 = int64(s1041[n28+1632])
-	i1512 = int64(s1041[n28+1648])
+	i1508 = int64(s1041[n28+1600])
+	i1509 = int64(s1041[n28+1616])
+	i1510 = int64(s1041[n28+1632])
+	i1511 = int64(s1041[n28+1648])
 
 	// beats (key.go:36)
-	i1513 = i1511
+	i1512 = i1510
 
 	// beats (key.go:37)
-	if !(i1510 < i1512) {
+	if !(i1509 < i1511) {
 		goto L409
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1518 = i1511 + i1065
-	i1513 = i1518
+	i1517 = i1510 + i1065
+	i1512 = i1517
 	goto L408
 L409:
 L408:
 
 	// beats (key.go:40)
-	i1519 = i1513
-	m1520 = _truth(i1509 < i1519)
+	i1518 = i1512
+	m1519 = _truth(i1508 < i1518)
 
 	// winner (key.go:44)
-	i1521 = i1509
-	i1525 = i1510
-	if m1520 == 0 {
+	i1520 = i1508
+	i1524 = i1509
+	if m1519 == 0 {
 		goto L413
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1521 = i1511
-	i1525 = i1512
+	i1520 = i1510
+	i1524 = i1511
 	goto L412
 L413:
 L412:
 
 	// pick (key.go:50)
-	i1529 = i1521
-	i1530 = i1525
+	i1528 = i1520
+	i1529 = i1524
 
 	// winner (quad.go:9)
-	i1531 = int64(s1041[n28+1664])
-	i1532 = int64(s1041[n28+1680])
-	i1533 = int64(s1041[n28+1696])
-	i1534 = int64(s1041[n28+1712])
+	i1530 = int64(s1041[n28+1664])
+	i1531 = int64(s1041[n28+1680])
+	i1532 = int64(s1041[n28+1696])
+	i1533 = int64(s1041[n28+1712])
 
 	// beats (key.go:36)
-	i1535 = i1533
+	i1534 = i1532
 
 	// beats (key.go:37)
-	if !(i1532 < i1534) {
+	if !(i1531 < i1533) {
 		goto L417
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1540 = i1533 + i1065
-	i1535 = i1540
+	i1539 = i1532 + i1065
+	i1534 = i1539
 	goto L416
 L417:
 L416:
 
 	// beats (key.go:40)
-	i1541 = i1535
-	m1542 = _truth(i1531 < i1541)
+	i1540 = i1534
+	m1541 = _truth(i1530 < i1540)
 
 	// winner (key.go:44)
-	i1543 = i1531
-	i1547 = i1532
-	if m1542 == 0 {
+	i1542 = i1530
+	i1546 = i1531
+	if m1541 == 0 {
 		goto L421
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1543 = i1533
-	i1547 = i1534
+	i1542 = i1532
+	i1546 = i1533
 	goto L420
 L421:
 L420:
 
 	// pick (key.go:50)
-	i1551 = i1543
-	i1552 = i1547
+	i1550 = i1542
+	i1551 = i1546
 
 	// beats (key.go:36)
-	i1553 = i1551
+	i1552 = i1550
 
 	// beats (key.go:37)
-	if !(i1530 < i1552) {
+	if !(i1529 < i1551) {
 		goto L425
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1558 = i1551 + i1065
-	i1553 = i1558
+	i1557 = i1550 + i1065
+	i1552 = i1557
 	goto L424
 L425:
 L424:
 
 	// beats (key.go:40)
-	i1559 = i1553
-	m1560 = _truth(i1529 < i1559)
+	i1558 = i1552
+	m1559 = _truth(i1528 < i1558)
 
 	// winner (key.go:44)
-	i1561 = i1529
-	i1565 = i1530
-	if m1560 == 0 {
+	i1560 = i1528
+	i1564 = i1529
+	if m1559 == 0 {
 		goto L429
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1561 = i1551
-	i1565 = i1552
+	i1560 = i1550
+	i1564 = i1551
 	goto L428
 L429:
 L428:
 
 	// pick (key.go:50)
-	i1569 = i1561
-	i1570 = i1565
+	i1568 = i1560
+	i1569 = i1564
 
 	// beats (key.go:36)
-	i1571 = i1569
+	i1570 = i1568
 
 	// beats (key.go:37)
-	if !(i1508 < i1570) {
+	if !(i1507 < i1569) {
 		goto L433
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1576 = i1569 + i1065
-	i1571 = i1576
+	i1575 = i1568 + i1065
+	i1570 = i1575
 	goto L432
 L433:
 L432:
 
 	// beats (key.go:40)
-	i1577 = i1571
-	m1578 = _truth(i1507 < i1577)
+	i1576 = i1570
+	m1577 = _truth(i1506 < i1576)
 
 	// winner (key.go:44)
-	i1579 = i1507
-	i1583 = i1508
-	if m1578 == 0 {
+	i1578 = i1506
+	i1582 = i1507
+	if m1577 == 0 {
 		goto L437
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1579 = i1569
-	i1583 = i1570
+	i1578 = i1568
+	i1582 = i1569
 	goto L436
 L437:
 L436:
 
 	// pick (key.go:50)
-	i1587 = i1579
-	i1588 = i1583
+	i1586 = i1578
+	i1587 = i1582
 
 	// put (tree.go:77)
-	s1041[n28+1440] = uint64(i1587)
-	s1041[n28+1456] = uint64(i1588)
+	s1041[n28+1440] = uint64(i1586)
+	s1041[n28+1456] = uint64(i1587)
 	goto L381
 L382:
 
 	// put: branch (tree.go:79)
 
 	// put (tree.go:79)
-	i1591 = int64(s1041[n28+1440])
+	i1590 = int64(s1041[n28+1440])
 
 	// beats (key.go:36)
-	i1592 = i1414
+	i1591 = i1413
 
 	// beats (key.go:37)
-	if !(i1444 < i1415) {
+	if !(i1443 < i1414) {
 		goto L442
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1597 = i1414 + i1065
-	i1592 = i1597
+	i1596 = i1413 + i1065
+	i1591 = i1596
 	goto L441
 L442:
 L441:
 
 	// beats (key.go:40)
-	i1598 = i1592
-	m1599 = _truth(i1591 < i1598)
+	i1597 = i1591
+	m1598 = _truth(i1590 < i1597)
 
 	// winner (key.go:44)
-	i1600 = i1591
-	i1604 = i1444
-	if m1599 == 0 {
+	i1599 = i1590
+	i1603 = i1443
+	if m1598 == 0 {
 		goto L446
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1600 = i1414
-	i1604 = i1415
+	i1599 = i1413
+	i1603 = i1414
 	goto L445
 L446:
 L445:
 
 	// pick (key.go:50)
-	i1608 = i1600
-	i1609 = i1604
+	i1607 = i1599
+	i1608 = i1603
 
 	// put (tree.go:79)
-	s1041[n28+1440] = uint64(i1608)
-	s1041[n28+1456] = uint64(i1609)
+	s1041[n28+1440] = uint64(i1607)
+	s1041[n28+1456] = uint64(i1608)
 L381:
 L236:
 
 	// apply (overflow.go:41)
-	n1612 = n1027 + 1
-	n1024 = n1612
+	n1611 = n1027 + 1
+	n1024 = n1611
 	goto L224
 L222:
 
 	// apply (overflow.go:54)
-	i1616 = 0
-	s1617 = k.Self
-	s1617[n28+1376] = uint64(i1616)
+	i1615 = 0
+	s1616 = k.Self
+	s1616[n28+1376] = uint64(i1615)
 
 	// settleTree (vector.go:136)
-	m1621 = m877
+	m1620 = m877
 	if m877 == 0 {
 		goto L450
 	}
 
 	// settleTree: branch (vector.go:136)
-	s1623 = k.Self
-	i1622 = int64(s1623[n28+1888])
-	i1625 = 0
-	m1624 = _truth(i1625 < i1622)
-	m1621 = m1624
+	s1622 = k.Self
+	i1621 = int64(s1622[n28+1888])
+	i1624 = 0
+	m1623 = _truth(i1624 < i1621)
+	m1620 = m1623
 	goto L449
 L450:
 L449:
-	m1626 = m1621
-	m1630 = m1626
-	if m1626 == 0 {
+	m1625 = m1620
+	m1629 = m1625
+	if m1625 == 0 {
 		goto L454
 	}
 
 	// settleTree: branch (vector.go:136)
-	s1632 = k.Self
-	i1631 = int64(s1632[n28+1440])
+	s1631 = k.Self
+	i1630 = int64(s1631[n28+1440])
 
 	// time (key.go:29)
-	i1634 = 9218868437227405312
-	i1633 = i1634 - i1631
-	f1635 = _math.Float64frombits(uint64(i1633))
+	i1633 = 9218868437227405312
+	i1632 = i1633 - i1630
+	f1634 = _math.Float64frombits(uint64(i1632))
 
 	// settleTree (vector.go:136)
-	f1636 = f245
+	f1635 = f245
 
 	// Before (event.go:40)
-	m1637 = _truth(f1636 < f1635)
+	m1636 = _truth(f1635 < f1634)
 
 	// settleTree (vector.go:136)
-	m1638 = ^m1637
-	m1630 = m1638
+	m1637 = ^m1636
+	m1629 = m1637
 	goto L453
 L454:
 L453:
-	m1639 = m1630
-	if m1639 == 0 {
+	m1638 = m1629
+	if m1638 == 0 {
 		goto L458
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1641 = k.Self
-	i1640 = int64(s1641[n28+1440])
-	s1643 = k.Self
-	i1642 = int64(s1643[n28+1456])
+	s1640 = k.Self
+	i1639 = int64(s1640[n28+1440])
+	s1642 = k.Self
+	i1641 = int64(s1642[n28+1456])
 
 	// time (key.go:29)
-	i1645 = 9218868437227405312
-	i1644 = i1645 - i1640
-	f1646 = _math.Float64frombits(uint64(i1644))
+	i1644 = 9218868437227405312
+	i1643 = i1644 - i1639
+	f1645 = _math.Float64frombits(uint64(i1643))
 
 	// min (tree.go:44)
-	s1648 = k.Self
-	i1647 = int64(s1648[n28+1792])
-	i1649 = int64(uint64(i1647) >> (3 & 63))
-	s1651 = k.Self
-	i1650 = int64(s1651[n28+1808])
-	s1653 = k.Self
-	i1652 = int64(s1653[n28+1840])
-	i1654 = i1642 & i1652
-	if !(_below(i1654, i1650)) {
+	s1647 = k.Self
+	i1646 = int64(s1647[n28+1792])
+	i1648 = int64(uint64(i1646) >> (3 & 63))
+	s1650 = k.Self
+	i1649 = int64(s1650[n28+1808])
+	s1652 = k.Self
+	i1651 = int64(s1652[n28+1840])
+	i1653 = i1641 & i1651
+	if !(_below(i1653, i1649)) {
 		goto L460
 	}
-	i1657 = i1649 + i1654
-	m1659 = -1
-	if m1659 != 0 {
-		i1658 = int64(_rt.Peek(i1657))
+	i1656 = i1648 + i1653
+	m1658 = -1
+	if m1658 != 0 {
+		i1657 = int64(_rt.Peek(i1656))
 	} else {
-		i1658 = 0
+		i1657 = 0
 	}
 
 	// settleTree (vector.go:138)
-	f1661 = f245
-	i1662 = i247
+	f1660 = f245
+	i1661 = i247
 
 	// replaceMin (tree.go:89)
-	i1663 = 0
-	i1667 = 0
+	i1662 = 0
+	i1666 = 0
 
-	// fill (tree.go:106)
-	i1671 = i1662
+	// fill (tree.go:108)
+	i1670 = i1661
 
 	// Fires (event.go:29)
-	f1676 = 1.7976931348623157e+308
-	if !(f1661 <= f1676) {
+	f1675 = 1.7976931348623157e+308
+	if !(f1660 <= f1675) {
 		goto L464
 	}
 
-	// fill: branch (tree.go:108)
+	// fill: branch (tree.go:110)
 
-	// fill (tree.go:108)
-	s1678 = k.Self
-	i1677 = int64(s1678[n28+1920])
-	i1680 = -1
-	i1679 = i1677 + i1680
-	s1683 = k.Self
-	s1683[n28+1920] = uint64(i1679)
+	// fill (tree.go:110)
+	s1677 = k.Self
+	i1676 = int64(s1677[n28+1920])
+	i1679 = -1
+	i1678 = i1676 + i1679
+	s1682 = k.Self
+	s1682[n28+1920] = uint64(i1678)
 
-	// fill (tree.go:113)
-	s1685 = k.Self
-	i1684 = int64(s1685[n28+1856])
-	i1687 = 63
-	i1686 = i1684 & i1687
-	i1688 = i1679 << (i1686 & 63)
-	i1689 = i1688 | i1654
+	// fill (tree.go:115)
+	s1684 = k.Self
+	i1683 = int64(s1684[n28+1856])
+	i1686 = 63
+	i1685 = i1683 & i1686
+	i1687 = i1678 << (i1685 & 63)
+	i1688 = i1687 | i1653
 
 	// keyOf (key.go:26)
-	i1690 = int64(_math.Float64bits(f1661))
-	i1692 = 9218868437227405312
-	i1691 = i1692 - i1690
-	i1694 = -1
-	i1693 = i1662 ^ i1694
-	i1696 = -281474976710656
-	i1695 = i1693 & i1696
-	i1697 = i1695 | i1689
+	i1689 = int64(_math.Float64bits(f1660))
+	i1691 = 9218868437227405312
+	i1690 = i1691 - i1689
+	i1693 = -1
+	i1692 = i1661 ^ i1693
+	i1695 = -281474976710656
+	i1694 = i1692 & i1695
+	i1696 = i1694 | i1688
 
-	// fill (tree.go:113)
-	i1663 = i1691
-	i1667 = i1697
+	// fill (tree.go:115)
+	i1662 = i1690
+	i1666 = i1696
 	goto L463
 L464:
 
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	s1699 = k.Self
-	i1698 = int64(s1699[n28+1872])
-	i1700 = i1698 - i1654
-	i1702 = -1
-	i1701 = i1700 + i1702
-	s1704 = k.Self
-	i1703 = int64(s1704[n28+1888])
-	i1706 = -1
-	i1705 = i1703 + i1706
-	i1671 = i1701
-	s1709 = k.Self
-	s1709[n28+1872] = uint64(i1654)
-	s1712 = k.Self
-	s1712[n28+1888] = uint64(i1705)
-L463:
+	// fill: branch (tree.go:119)
 
 	// fill (tree.go:119)
-	i1713 = i1671
-	m1714 = -1
-	if m1714 != 0 {
-		_rt.Poke[uint64](8*(i1657), i1713)
+	s1698 = k.Self
+	i1697 = int64(s1698[n28+1872])
+	i1699 = i1697 - i1653
+	i1701 = -1
+	i1700 = i1699 + i1701
+	s1703 = k.Self
+	i1702 = int64(s1703[n28+1888])
+	i1705 = -1
+	i1704 = i1702 + i1705
+	i1670 = i1700
+	s1708 = k.Self
+	s1708[n28+1872] = uint64(i1653)
+	s1711 = k.Self
+	s1711[n28+1888] = uint64(i1704)
+L463:
+
+	// fill (tree.go:121)
+	i1712 = i1670
+	m1713 = -1
+	if m1713 != 0 {
+		_rt.Poke[uint64](8*(i1656), i1712)
 	}
 
-	// fill (tree.go:120)
-	i1716 = i1663
-	i1717 = i1667
+	// fill (tree.go:122)
+	i1715 = i1662
+	i1716 = i1666
 
 	// replaceMin (tree.go:89)
-	s1719 = k.Self
-	i1718 = int64(s1719[n28+1776])
-	i1720 = i1718 + i1654
-	i1721 = i1716
-	i1725 = i1717
-	i1729 = i1720
+	s1718 = k.Self
+	i1717 = int64(s1718[n28+1776])
+	i1719 = i1717 + i1653
+	i1720 = i1715
+	i1724 = i1716
+	i1728 = i1719
 
 	// replaceMin (tree.go:90)
-	s1734 = k.Self
-	i1733 = int64(s1734[n28+1728])
-	i1735 = int64(uint64(i1733) >> (3 & 63))
-	s1737 = k.Self
-	i1736 = int64(s1737[n28+1744])
-	i1740 = 8
-	i1743 = -2
-	i1749 = 3
-	m1753 = -1
-	i1795 = 2
-	i1798 = 0
-	i1800 = 1
+	s1733 = k.Self
+	i1732 = int64(s1733[n28+1728])
+	i1734 = int64(uint64(i1732) >> (3 & 63))
+	s1736 = k.Self
+	i1735 = int64(s1736[n28+1744])
+	i1739 = 8
+	i1741 = 3
+	i1744 = -2
+	m1752 = -1
+	i1794 = 0
+	i1796 = 1
+	i1798 = 2
 L469:
-	i1738 = i1729
-	if _below(i1738, i1740) {
+	i1737 = i1728
+	if _below(i1737, i1739) {
 		goto L467
 	}
 
 	// replaceMin: loop (tree.go:90)
 
-	// parentOf (tree.go:37)
-	i1741 = int64(uint64(i1738) >> (2 & 63))
-	i1742 = i1741 + i1743
-
 	// replaceMin (tree.go:91)
-	if !(_below(i1742, i1736)) {
+	i1740 = i1737 & i1741
+
+	// parentOf (tree.go:37)
+	i1742 = int64(uint64(i1737) >> (2 & 63))
+	i1743 = i1742 + i1744
+
+	// replaceMin (tree.go:92)
+	i1728 = i1743
+
+	// replaceMin (tree.go:93)
+	if !(_below(i1743, i1735)) {
 		goto L474
 	}
-	i1746 = i1742 << (3 & 63)
-	i1747 = i1735 + i1746
-	i1748 = i1738 & i1749
-	i1750 = i1721
-	i1751 = i1725
+	i1747 = i1743 << (3 & 63)
+	i1748 = i1734 + i1747
+	i1749 = i1720
+	i1750 = i1724
 
 	// replace (quad.go:38)
-	if m1753 != 0 {
-		i1752 = int64(_rt.Peek(i1747))
+	if m1752 != 0 {
+		i1751 = int64(_rt.Peek(i1748))
 	} else {
-		i1752 = 0
+		i1751 = 0
 	}
-	if m1753 != 0 {
-		i1755 = int64(_rt.Peek(i1747 + 1))
+	if m1752 != 0 {
+		i1754 = int64(_rt.Peek(i1748 + 1))
+	} else {
+		i1754 = 0
+	}
+	if m1752 != 0 {
+		i1755 = int64(_rt.Peek(i1748 + 2))
 	} else {
 		i1755 = 0
 	}
-	if m1753 != 0 {
-		i1756 = int64(_rt.Peek(i1747 + 2))
+	if m1752 != 0 {
+		i1756 = int64(_rt.Peek(i1748 + 3))
 	} else {
 		i1756 = 0
 	}
-	if m1753 != 0 {
-		i1757 = int64(_rt.Peek(i1747 + 3))
+	if m1752 != 0 {
+		i1757 = int64(_rt.Peek(i1748 + 4))
 	} else {
 		i1757 = 0
 	}
-	if m1753 != 0 {
-		i1758 = int64(_rt.Peek(i1747 + 4))
+	if m1752 != 0 {
+		i1758 = int64(_rt.Peek(i1748 + 5))
 	} else {
 		i1758 = 0
 	}
-	if m1753 != 0 {
-		i1759 = int64(_rt.Peek(i1747 + 5))
+	if m1752 != 0 {
+		i1759 = int64(_rt.Peek(i1748 + 6))
 	} else {
 		i1759 = 0
 	}
-	if m1753 != 0 {
-		i1760 = int64(_rt.Peek(i1747 + 6))
+	if m1752 != 0 {
+		i1760 = int64(_rt.Peek(i1748 + 7))
 	} else {
 		i1760 = 0
 	}
-	if m1753 != 0 {
-		i1761 = int64(_rt.Peek(i1747 + 7))
-	} else {
-		i1761 = 0
-	}
-	i1762 = i1752
-	i1766 = i1755
-	i1770 = i1756
-	i1774 = i1757
-	i1778 = i1758
-	i1782 = i1759
-	i1786 = i1760
-	i1790 = i1761
-
-	// replace (quad.go:39)
-	i1794 = int64(uint32(i1748)) * int64(uint32(i1795))
-	i1796 = i1747 + i1794
-	if m1753 != 0 {
-		_rt.Poke[uint64](8*(i1796), i1750)
-	}
-	if m1753 != 0 {
-		_rt.Poke[uint64](8*(i1796+1), i1751)
-	}
+	i1761 = i1751
+	i1765 = i1754
+	i1769 = i1755
+	i1773 = i1756
+	i1777 = i1757
+	i1781 = i1758
+	i1785 = i1759
+	i1789 = i1760
 
 	// set (quad.go:13)
-	if !(i1748 == i1798) {
+	if !(i1740 == i1794) {
 		goto L478
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1762 = i1750
-	i1766 = i1751
+	i1761 = i1749
+	i1765 = i1750
 	goto L477
 L478:
 L477:
 
 	// set (quad.go:16)
-	if !(i1748 == i1800) {
+	if !(i1740 == i1796) {
 		goto L482
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1770 = i1750
-	i1774 = i1751
+	i1769 = i1749
+	i1773 = i1750
 	goto L481
 L482:
 L481:
 
 	// set (quad.go:19)
-	if !(i1748 == i1795) {
+	if !(i1740 == i1798) {
 		goto L486
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1778 = i1750
-	i1782 = i1751
+	i1777 = i1749
+	i1781 = i1750
 	goto L485
 L486:
 L485:
 
 	// set (quad.go:22)
-	if !(i1748 == i1749) {
+	if !(i1740 == i1741) {
 		goto L490
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1786 = i1750
-	i1790 = i1751
+	i1785 = i1749
+	i1789 = i1750
 	goto L489
 L490:
 L489:
 
 	// winner (quad.go:9)
-	i1803 = i1762
-	i1804 = i1766
-	i1805 = i1770
-	i1806 = i1774
+	i1800 = i1761
+	i1801 = i1765
+	i1802 = i1769
+	i1803 = i1773
 
 	// beats (key.go:36)
-	i1807 = i1805
+	i1804 = i1802
 
 	// beats (key.go:37)
-	if !(i1804 < i1806) {
+	if !(i1801 < i1803) {
 		goto L494
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1812 = i1805 + i1800
-	i1807 = i1812
+	i1809 = i1802 + i1796
+	i1804 = i1809
 	goto L493
 L494:
 L493:
 
 	// beats (key.go:40)
-	i1813 = i1807
-	m1814 = _truth(i1803 < i1813)
+	i1810 = i1804
+	m1811 = _truth(i1800 < i1810)
 
 	// winner (key.go:44)
-	i1815 = i1803
-	i1819 = i1804
-	if m1814 == 0 {
+	i1812 = i1800
+	i1816 = i1801
+	if m1811 == 0 {
 		goto L498
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1815 = i1805
-	i1819 = i1806
+	i1812 = i1802
+	i1816 = i1803
 	goto L497
 L498:
 L497:
 
 	// pick (key.go:50)
-	i1823 = i1815
-	i1824 = i1819
+	i1820 = i1812
+	i1821 = i1816
 
 	// winner (quad.go:9)
-	i1825 = i1778
-	i1826 = i1782
-	i1827 = i1786
-	i1828 = i1790
+	i1822 = i1777
+	i1823 = i1781
+	i1824 = i1785
+	i1825 = i1789
 
 	// beats (key.go:36)
-	i1829 = i1827
+	i1826 = i1824
 
 	// beats (key.go:37)
-	if !(i1826 < i1828) {
+	if !(i1823 < i1825) {
 		goto L502
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1834 = i1827 + i1800
-	i1829 = i1834
+	i1831 = i1824 + i1796
+	i1826 = i1831
 	goto L501
 L502:
 L501:
 
 	// beats (key.go:40)
-	i1835 = i1829
-	m1836 = _truth(i1825 < i1835)
+	i1832 = i1826
+	m1833 = _truth(i1822 < i1832)
 
 	// winner (key.go:44)
-	i1837 = i1825
-	i1841 = i1826
-	if m1836 == 0 {
+	i1834 = i1822
+	i1838 = i1823
+	if m1833 == 0 {
 		goto L506
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1837 = i1827
-	i1841 = i1828
+	i1834 = i1824
+	i1838 = i1825
 	goto L505
 L506:
 L505:
 
 	// pick (key.go:50)
-	i1845 = i1837
-	i1846 = i1841
+	i1842 = i1834
+	i1843 = i1838
 
 	// beats (key.go:36)
-	i1847 = i1845
+	i1844 = i1842
 
 	// beats (key.go:37)
-	if !(i1824 < i1846) {
+	if !(i1821 < i1843) {
 		goto L510
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1852 = i1845 + i1800
-	i1847 = i1852
+	i1849 = i1842 + i1796
+	i1844 = i1849
 	goto L509
 L510:
 L509:
 
 	// beats (key.go:40)
-	i1853 = i1847
-	m1854 = _truth(i1823 < i1853)
+	i1850 = i1844
+	m1851 = _truth(i1820 < i1850)
 
 	// winner (key.go:44)
-	i1855 = i1823
-	i1859 = i1824
-	if m1854 == 0 {
+	i1852 = i1820
+	i1856 = i1821
+	if m1851 == 0 {
 		goto L514
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1855 = i1845
-	i1859 = i1846
+	i1852 = i1842
+	i1856 = i1843
 	goto L513
 L514:
 L513:
 
 	// pick (key.go:50)
-	i1863 = i1855
-	i1864 = i1859
+	i1860 = i1852
+	i1861 = i1856
 
-	// replaceMin (tree.go:91)
-	i1721 = i1863
-	i1725 = i1864
+	// replace (quad.go:41)
+	i1862 = int64(uint32(i1740)) * int64(uint32(i1798))
+	i1863 = i1748 + i1862
+	if m1752 != 0 {
+		_rt.Poke[uint64](8*(i1863), i1749)
+	}
+	if m1752 != 0 {
+		_rt.Poke[uint64](8*(i1863+1), i1750)
+	}
 
-	// replaceMin (tree.go:90)
-	i1729 = i1742
+	// replaceMin (tree.go:93)
+	i1720 = i1860
+	i1724 = i1861
 	goto L469
 L467:
 
-	// replaceMin (tree.go:93)
-	i1865 = i1729
-	i1866 = i1721
-	i1867 = i1725
+	// replaceMin (tree.go:95)
+	i1864 = i1728
+	i1865 = i1720
+	i1866 = i1724
 
 	// set (quad.go:13)
-	i1869 = 0
-	if !(i1865 == i1869) {
+	i1868 = 0
+	if !(i1864 == i1868) {
 		goto L518
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1872 = k.Self
-	s1872[n28+1472] = uint64(i1866)
-	s1875 = k.Self
-	s1875[n28+1488] = uint64(i1867)
+	s1871 = k.Self
+	s1871[n28+1472] = uint64(i1865)
+	s1874 = k.Self
+	s1874[n28+1488] = uint64(i1866)
 	goto L517
 L518:
 L517:
 
 	// set (quad.go:16)
-	i1877 = 1
-	if !(i1865 == i1877) {
+	i1876 = 1
+	if !(i1864 == i1876) {
 		goto L522
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1880 = k.Self
-	s1880[n28+1504] = uint64(i1866)
-	s1883 = k.Self
-	s1883[n28+1520] = uint64(i1867)
+	s1879 = k.Self
+	s1879[n28+1504] = uint64(i1865)
+	s1882 = k.Self
+	s1882[n28+1520] = uint64(i1866)
 	goto L521
 L522:
 L521:
 
 	// set (quad.go:19)
-	i1885 = 2
-	if !(i1865 == i1885) {
+	i1884 = 2
+	if !(i1864 == i1884) {
 		goto L526
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1888 = k.Self
-	s1888[n28+1536] = uint64(i1866)
-	s1891 = k.Self
-	s1891[n28+1552] = uint64(i1867)
+	s1887 = k.Self
+	s1887[n28+1536] = uint64(i1865)
+	s1890 = k.Self
+	s1890[n28+1552] = uint64(i1866)
 	goto L525
 L526:
 L525:
 
 	// set (quad.go:22)
-	i1893 = 3
-	if !(i1865 == i1893) {
+	i1892 = 3
+	if !(i1864 == i1892) {
 		goto L530
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1896 = k.Self
-	s1896[n28+1568] = uint64(i1866)
-	s1899 = k.Self
-	s1899[n28+1584] = uint64(i1867)
+	s1895 = k.Self
+	s1895[n28+1568] = uint64(i1865)
+	s1898 = k.Self
+	s1898[n28+1584] = uint64(i1866)
 	goto L529
 L530:
 L529:
 
-	// setTop (tree.go:136)
-	i1901 = -4
-	i1900 = i1865 + i1901
+	// setTop (tree.go:138)
+	i1900 = -4
+	i1899 = i1864 + i1900
 
 	// set (quad.go:13)
-	i1903 = 0
-	if !(i1900 == i1903) {
+	i1902 = 0
+	if !(i1899 == i1902) {
 		goto L534
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1906 = k.Self
-	s1906[n28+1600] = uint64(i1866)
-	s1909 = k.Self
-	s1909[n28+1616] = uint64(i1867)
+	s1905 = k.Self
+	s1905[n28+1600] = uint64(i1865)
+	s1908 = k.Self
+	s1908[n28+1616] = uint64(i1866)
 	goto L533
 L534:
 L533:
 
 	// set (quad.go:16)
-	i1911 = 1
-	if !(i1900 == i1911) {
+	i1910 = 1
+	if !(i1899 == i1910) {
 		goto L538
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1914 = k.Self
-	s1914[n28+1632] = uint64(i1866)
-	s1917 = k.Self
-	s1917[n28+1648] = uint64(i1867)
+	s1913 = k.Self
+	s1913[n28+1632] = uint64(i1865)
+	s1916 = k.Self
+	s1916[n28+1648] = uint64(i1866)
 	goto L537
 L538:
 L537:
 
 	// set (quad.go:19)
-	i1919 = 2
-	if !(i1900 == i1919) {
+	i1918 = 2
+	if !(i1899 == i1918) {
 		goto L542
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1922 = k.Self
-	s1922[n28+1664] = uint64(i1866)
-	s1925 = k.Self
-	s1925[n28+1680] = uint64(i1867)
+	s1921 = k.Self
+	s1921[n28+1664] = uint64(i1865)
+	s1924 = k.Self
+	s1924[n28+1680] = uint64(i1866)
 	goto L541
 L542:
 L541:
 
 	// set (quad.go:22)
-	i1927 = 3
-	if !(i1900 == i1927) {
+	i1926 = 3
+	if !(i1899 == i1926) {
 		goto L546
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1930 = k.Self
-	s1930[n28+1696] = uint64(i1866)
-	s1933 = k.Self
-	s1933[n28+1712] = uint64(i1867)
+	s1929 = k.Self
+	s1929[n28+1696] = uint64(i1865)
+	s1932 = k.Self
+	s1932[n28+1712] = uint64(i1866)
 	goto L545
 L546:
 L545:
 
 	// winner (quad.go:9)
-	s1935 = k.Self
-	i1934 = int64(s1935[n28+1472])
-	s1937 = k.Self
-	i1936 = int64(s1937[n28+1488])
-	s1939 = k.Self
-	i1938 = int64(s1939[n28+1504])
-	s1941 = k.Self
-	i1940 = int64(s1941[n28+1520])
+	s1934 = k.Self
+	i1933 = int64(s1934[n28+1472])
+	s1936 = k.Self
+	i1935 = int64(s1936[n28+1488])
+	s1938 = k.Self
+	i1937 = int64(s1938[n28+1504])
+	s1940 = k.Self
+	i1939 = int64(s1940[n28+1520])
 
 	// beats (key.go:36)
-	i1942 = i1938
+	i1941 = i1937
 
 	// beats (key.go:37)
-	if !(i1936 < i1940) {
+	if !(i1935 < i1939) {
 		goto L550
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1948 = 1
-	i1947 = i1938 + i1948
-	i1942 = i1947
+	i1947 = 1
+	i1946 = i1937 + i1947
+	i1941 = i1946
 	goto L549
 L550:
 L549:
 
 	// beats (key.go:40)
-	i1949 = i1942
-	m1950 = _truth(i1934 < i1949)
+	i1948 = i1941
+	m1949 = _truth(i1933 < i1948)
 
 	// winner (key.go:44)
-	i1951 = i1934
-	i1955 = i1936
-	if m1950 == 0 {
+	i1950 = i1933
+	i1954 = i1935
+	if m1949 == 0 {
 		goto L554
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1951 = i1938
-	i1955 = i1940
+	i1950 = i1937
+	i1954 = i1939
 	goto L553
 L554:
 L553:
 
 	// pick (key.go:50)
-	i1959 = i1951
-	i1960 = i1955
+	i1958 = i1950
+	i1959 = i1954
 
 	// winner (quad.go:9)
-	s1962 = k.Self
-	i1961 = int64(s1962[n28+1536])
-	s1964 = k.Self
-	i1963 = int64(s1964[n28+1552])
-	s1966 = k.Self
-	i1965 = int64(s1966[n28+1568])
-	s1968 = k.Self
-	i1967 = int64(s1968[n28+1584])
+	s1961 = k.Self
+	i1960 = int64(s1961[n28+1536])
+	s1963 = k.Self
+	i1962 = int64(s1963[n28+1552])
+	s1965 = k.Self
+	i1964 = int64(s1965[n28+1568])
+	s1967 = k.Self
+	i1966 = int64(s1967[n28+1584])
 
 	// beats (key.go:36)
-	i1969 = i1965
+	i1968 = i1964
 
 	// beats (key.go:37)
-	if !(i1963 < i1967) {
+	if !(i1962 < i1966) {
 		goto L558
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1975 = 1
-	i1974 = i1965 + i1975
-	i1969 = i1974
+	i1974 = 1
+	i1973 = i1964 + i1974
+	i1968 = i1973
 	goto L557
 L558:
 L557:
 
 	// beats (key.go:40)
-	i1976 = i1969
-	m1977 = _truth(i1961 < i1976)
+	i1975 = i1968
+	m1976 = _truth(i1960 < i1975)
 
 	// winner (key.go:44)
-	i1978 = i1961
-	i1982 = i1963
-	if m1977 == 0 {
+	i1977 = i1960
+	i1981 = i1962
+	if m1976 == 0 {
 		goto L562
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1978 = i1965
-	i1982 = i1967
+	i1977 = i1964
+	i1981 = i1966
 	goto L561
 L562:
 L561:
 
 	// pick (key.go:50)
-	i1986 = i1978
-	i1987 = i1982
+	i1985 = i1977
+	i1986 = i1981
 
 	// beats (key.go:36)
-	i1988 = i1986
+	i1987 = i1985
 
 	// beats (key.go:37)
-	if !(i1960 < i1987) {
+	if !(i1959 < i1986) {
 		goto L566
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1994 = 1
-	i1993 = i1986 + i1994
-	i1988 = i1993
+	i1993 = 1
+	i1992 = i1985 + i1993
+	i1987 = i1992
 	goto L565
 L566:
 L565:
 
 	// beats (key.go:40)
-	i1995 = i1988
-	m1996 = _truth(i1959 < i1995)
+	i1994 = i1987
+	m1995 = _truth(i1958 < i1994)
 
 	// winner (key.go:44)
-	i1997 = i1959
-	i2001 = i1960
-	if m1996 == 0 {
+	i1996 = i1958
+	i2000 = i1959
+	if m1995 == 0 {
 		goto L570
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i1997 = i1986
-	i2001 = i1987
+	i1996 = i1985
+	i2000 = i1986
 	goto L569
 L570:
 L569:
 
 	// pick (key.go:50)
-	i2005 = i1997
-	i2006 = i2001
+	i2004 = i1996
+	i2005 = i2000
 
 	// winner (quad.go:9)
-	s2008 = k.Self
-	i2007 = int64(s2008[n28+1600])
-	s2010 = k.Self
-	i2009 = int64(s2010[n28+1616])
-	s2012 = k.Self
-	i2011 = int64(s2012[n28+1632])
-	s2014 = k.Self
-	i2013 = int64(s2014[n28+1648])
+	s2007 = k.Self
+	i2006 = int64(s2007[n28+1600])
+	s2009 = k.Self
+	i2008 = int64(s2009[n28+1616])
+	s2011 = k.Self
+	i2010 = int64(s2011[n28+1632])
+	s2013 = k.Self
+	i2012 = int64(s2013[n28+1648])
 
 	// beats (key.go:36)
-	i2015 = i2011
+	i2014 = i2010
 
 	// beats (key.go:37)
-	if !(i2009 < i2013) {
+	if !(i2008 < i2012) {
 		goto L574
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2021 = 1
-	i2020 = i2011 + i2021
-	i2015 = i2020
+	i2020 = 1
+	i2019 = i2010 + i2020
+	i2014 = i2019
 	goto L573
 L574:
 L573:
 
 	// beats (key.go:40)
-	i2022 = i2015
-	m2023 = _truth(i2007 < i2022)
+	i2021 = i2014
+	m2022 = _truth(i2006 < i2021)
 
 	// winner (key.go:44)
-	i2024 = i2007
-	i2028 = i2009
-	if m2023 == 0 {
+	i2023 = i2006
+	i2027 = i2008
+	if m2022 == 0 {
 		goto L578
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2024 = i2011
-	i2028 = i2013
+	i2023 = i2010
+	i2027 = i2012
 	goto L577
 L578:
 L577:
 
 	// pick (key.go:50)
-	i2032 = i2024
-	i2033 = i2028
+	i2031 = i2023
+	i2032 = i2027
 
 	// winner (quad.go:9)
-	s2035 = k.Self
-	i2034 = int64(s2035[n28+1664])
-	s2037 = k.Self
-	i2036 = int64(s2037[n28+1680])
-	s2039 = k.Self
-	i2038 = int64(s2039[n28+1696])
-	s2041 = k.Self
-	i2040 = int64(s2041[n28+1712])
+	s2034 = k.Self
+	i2033 = int64(s2034[n28+1664])
+	s2036 = k.Self
+	i2035 = int64(s2036[n28+1680])
+	s2038 = k.Self
+	i2037 = int64(s2038[n28+1696])
+	s2040 = k.Self
+	i2039 = int64(s2040[n28+1712])
 
 	// beats (key.go:36)
-	i2042 = i2038
+	i2041 = i2037
 
 	// beats (key.go:37)
-	if !(i2036 < i2040) {
+	if !(i2035 < i2039) {
 		goto L582
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2048 = 1
-	i2047 = i2038 + i2048
-	i2042 = i2047
+	i2047 = 1
+	i2046 = i2037 + i2047
+	i2041 = i2046
 	goto L581
 L582:
 L581:
 
 	// beats (key.go:40)
-	i2049 = i2042
-	m2050 = _truth(i2034 < i2049)
+	i2048 = i2041
+	m2049 = _truth(i2033 < i2048)
 
 	// winner (key.go:44)
-	i2051 = i2034
-	i2055 = i2036
-	if m2050 == 0 {
+	i2050 = i2033
+	i2054 = i2035
+	if m2049 == 0 {
 		goto L586
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2051 = i2038
-	i2055 = i2040
+	i2050 = i2037
+	i2054 = i2039
 	goto L585
 L586:
 L585:
 
 	// pick (key.go:50)
-	i2059 = i2051
-	i2060 = i2055
+	i2058 = i2050
+	i2059 = i2054
 
 	// beats (key.go:36)
-	i2061 = i2059
+	i2060 = i2058
 
 	// beats (key.go:37)
-	if !(i2033 < i2060) {
+	if !(i2032 < i2059) {
 		goto L590
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2067 = 1
-	i2066 = i2059 + i2067
-	i2061 = i2066
+	i2066 = 1
+	i2065 = i2058 + i2066
+	i2060 = i2065
 	goto L589
 L590:
 L589:
 
 	// beats (key.go:40)
-	i2068 = i2061
-	m2069 = _truth(i2032 < i2068)
+	i2067 = i2060
+	m2068 = _truth(i2031 < i2067)
 
 	// winner (key.go:44)
-	i2070 = i2032
-	i2074 = i2033
-	if m2069 == 0 {
+	i2069 = i2031
+	i2073 = i2032
+	if m2068 == 0 {
 		goto L594
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2070 = i2059
-	i2074 = i2060
+	i2069 = i2058
+	i2073 = i2059
 	goto L593
 L594:
 L593:
 
 	// pick (key.go:50)
-	i2078 = i2070
-	i2079 = i2074
+	i2077 = i2069
+	i2078 = i2073
 
 	// beats (key.go:36)
-	i2080 = i2078
+	i2079 = i2077
 
 	// beats (key.go:37)
-	if !(i2006 < i2079) {
+	if !(i2005 < i2078) {
 		goto L598
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2086 = 1
-	i2085 = i2078 + i2086
-	i2080 = i2085
+	i2085 = 1
+	i2084 = i2077 + i2085
+	i2079 = i2084
 	goto L597
 L598:
 L597:
 
 	// beats (key.go:40)
-	i2087 = i2080
-	m2088 = _truth(i2005 < i2087)
+	i2086 = i2079
+	m2087 = _truth(i2004 < i2086)
 
 	// winner (key.go:44)
-	i2089 = i2005
-	i2093 = i2006
-	if m2088 == 0 {
+	i2088 = i2004
+	i2092 = i2005
+	if m2087 == 0 {
 		goto L602
 	}
 
 	// pick: branch (key.go:48)
 
 	// pick (key.go:48)
-	i2089 = i2078
-	i2093 = i2079
+	i2088 = i2077
+	i2092 = i2078
 	goto L601
 L602:
 L601:
 
 	// pick (key.go:50)
-	i2097 = i2089
-	i2098 = i2093
+	i2096 = i2088
+	i2097 = i2092
 
-	// replaceMin (tree.go:94)
-	s2101 = k.Self
-	s2101[n28+1440] = uint64(i2097)
-	s2104 = k.Self
-	s2104[n28+1456] = uint64(i2098)
+	// replaceMin (tree.go:96)
+	s2100 = k.Self
+	s2100[n28+1440] = uint64(i2096)
+	s2103 = k.Self
+	s2103[n28+1456] = uint64(i2097)
 
 	// settleTree (vector.go:139)
-	f245 = f1646
-	i247 = i1658
+	f245 = f1645
+	i247 = i1657
 	goto L457
 L458:
 L457:
 
 	// settleTree (vector.go:141)
-	s2106 = k.Self
-	i2105 = int64(s2106[n28+1440])
-	s2108 = k.Self
-	i2107 = int64(s2108[n28+1456])
+	s2105 = k.Self
+	i2104 = int64(s2105[n28+1440])
+	s2107 = k.Self
+	i2106 = int64(s2107[n28+1456])
 
 	// time (key.go:29)
-	i2110 = 9218868437227405312
-	i2109 = i2110 - i2105
-	f2111 = _math.Float64frombits(uint64(i2109))
+	i2109 = 9218868437227405312
+	i2108 = i2109 - i2104
+	f2110 = _math.Float64frombits(uint64(i2108))
 
 	// bound (key.go:32)
-	i2113 = -1
-	i2112 = i2107 ^ i2113
-	i2115 = -281474976710656
-	i2114 = i2112 & i2115
+	i2112 = -1
+	i2111 = i2106 ^ i2112
+	i2114 = -281474976710656
+	i2113 = i2111 & i2114
 
 	// settleTree (vector.go:141)
-	f78 = f2111
-	i82 = i2114
+	f78 = f2110
+	i82 = i2113
 L197:
 	goto L171
 L613:
 	n10 = 20
 	m12 = -1
-	i2133 = n2129
-	i14 = i2133
+	i2132 = n2128
+	i14 = i2132
 	i15 = 33
 	goto L1
 L620:
 	n10 = 21
 	m12 = -1
-	i2153 = n2127
-	i14 = i2153
+	i2152 = n2126
+	i14 = i2152
 	i15 = 33
 	goto L1
 L627:
-	if n2316 == 1 {
+	if n2315 == 1 {
 		goto L628
 	}
-	if n2316 == 2 {
+	if n2315 == 2 {
 		goto L629
 	}
-	if n2316 == 3 {
+	if n2315 == 3 {
 		goto L630
 	}
 	goto L631

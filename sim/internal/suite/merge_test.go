@@ -30,6 +30,7 @@ func scenariosJSON(t *testing.T, results sim.Results) (scenarios, path string) {
 }
 
 func TestMergedShardsAreTheSingleRun(t *testing.T) {
+	t.Parallel()
 	for _, o := range []sim.Options{{Replications: 7, Warmup: 1, Confidence: 0.9}, {Replications: 10, Antithetic: true, Independent: true, Seed: 3}} {
 		o.Horizon = 3
 		want, _ := saved(t, o, "")
@@ -65,6 +66,7 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 }
 
 func TestAShardHasItsOwnReplications(t *testing.T) {
+	t.Parallel()
 	o := sim.Options{Replications: 10, Antithetic: true, Shard: sim.Shard{Index: 1, Count: 3}}
 	r := simtest.Run(t, steps{size: 1}, o)
 	var text strings.Builder
@@ -87,6 +89,7 @@ func TestAShardHasItsOwnReplications(t *testing.T) {
 }
 
 func TestMergeNamesAllThatIsWrong(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	o := sim.Options{Replications: 24, Horizon: 2}
 	shard := func(i int) string { return shardFile(t, o, i, 12) }
@@ -117,6 +120,7 @@ func TestMergeNamesAllThatIsWrong(t *testing.T) {
 }
 
 func TestMergeWritesOverNothingElse(t *testing.T) {
+	t.Parallel()
 	run := func(mean float64, o sim.Options) string {
 		o.Replications, o.Out = 2, newPath(t)
 		simtest.Run(t, offset(mean, 1), o)
@@ -137,6 +141,7 @@ func TestMergeWritesOverNothingElse(t *testing.T) {
 
 // The order of a merged file leaves nearly all its histograms beyond the first gap.
 func TestARunCarriesOnFromHalfAMerge(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	model, o, out := wide(func(int) {}), sim.Options{Replications: 10_000}, newPath(t)
 	var files []string

@@ -48,6 +48,7 @@ func TestLinesAgainstSlices(t *testing.T) {
 }
 
 func TestResource(t *testing.T) {
+	t.Parallel()
 	r := sim.Resource[string]{Servers: 2}
 	var served []string
 	serve := func(s *sim.Sim) {
@@ -99,6 +100,7 @@ func TestHistogramAgainstSorting(t *testing.T) {
 }
 
 func TestQuantilesOfWholeNumbersAreExact(t *testing.T) {
+	t.Parallel()
 	var h sim.Histogram
 	for x := -128; x <= 128; x++ {
 		h.Add(float64(x))
@@ -111,6 +113,7 @@ func TestQuantilesOfWholeNumbersAreExact(t *testing.T) {
 }
 
 func TestHistogramsArePooled(t *testing.T) {
+	t.Parallel()
 	var want sim.Histogram
 	r := simtest.Run(t, script{start: func(m *script, s *sim.Sim) {
 		for range s.Replication() {

@@ -31,6 +31,7 @@ func TestLawAndKelton(t *testing.T) {
 }
 
 func TestMMc(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	const load = 0.8
 	for _, servers := range []int{1, 3, 10, 50} {
@@ -84,6 +85,7 @@ func TestMG1(t *testing.T) {
 }
 
 func TestIntervalsCoverTheTruth(t *testing.T) {
+	t.Parallel()
 	skipIfShort(t)
 	const seeds, load = 1000, 0.5
 	for _, o := range []sim.Options{{Replications: 4}, {Replications: 8, Antithetic: true}} {
@@ -102,6 +104,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 }
 
 func TestAntitheticPairsReduceVariance(t *testing.T) {
+	t.Parallel()
 	o := sim.Options{Replications: 100, Horizon: 200}
 	plain := simtest.Metric(t, simtest.Run(t, newQueue(1, 0.5), o), "desk.utilization")
 	o.Antithetic = true
@@ -112,6 +115,7 @@ func TestAntitheticPairsReduceVariance(t *testing.T) {
 }
 
 func TestSuggestWarmup(t *testing.T) {
+	t.Parallel()
 	// With no waiting, the busy servers approach their mean as 1 - exp(-t).
 	o := sim.Options{Replications: 20, Horizon: 30}
 	warmup, err := sim.SuggestWarmup(t.Context(), newQueue(100, 0.3), o, "desk.utilization")
