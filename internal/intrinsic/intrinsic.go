@@ -19,7 +19,7 @@ func Seldom(condition bool) bool { return condition }
 // of the way and has all the registers to itself, so it costs the code around it nothing.
 func OutOfLine(condition bool) bool { return condition }
 
-// InMemory, as the type of a struct's first field, keeps the struct in rows. A kernel
+// InMemory keeps a struct in rows, as the type of its first field. A kernel
 // would otherwise hold each of its fields in a variable from start to end.
 type InMemory struct{}
 
